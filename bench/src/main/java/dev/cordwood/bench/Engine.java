@@ -1,0 +1,102 @@
+package dev.cordwood.bench;
+
+import dev.cordwood.bench.peer.LightgbmPeer;
+import dev.cordwood.bench.peer.OnnxPeer;
+import dev.cordwood.bench.peer.XgboostPeer;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Scorer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+
+/// The contenders. Each goes from raw rows to probabilities on one thread.
+public enum Engine {
+  CORDWOOD,
+  /// The JVM binding of the library that trained the model.
+  LIBRARY,
+  ONNX_RUNTIME;
+
+  /// An engine with a model and the rows to score.
+  static final class Session implements AutoCloseable {
+    /// Scores all rows.
+    final Supplier<float[]> batch;
+
+    /// Scores the row with an index.
+    final IntToDoubleFunction single;
+
+    private final Runnable closer;
+
+    private Session(Supplier<float[]> batch, IntToDoubleFunction single, Runnable closer) {
+      this.batch = batch;
+      this.single = single;
+      this.closer = closer;
+    }
+
+    @Override
+    public void close() {
+      closer.run();
+    }
+  }
+
+  Session open(Workload workload, SyntheticRows rows) throws IOException {
+    Path file = workload.model(rows.width);
+    int width = rows.width;
+    float[] out = new float[rows.labels.length];
+    float[][] singles = new float[out.length][];
+    Arrays.setAll(singles, row -> Arrays.copyOfRange(rows.values, row * width, (row + 1) * width));
+    return switch (this) {
+      case CORDWOOD -> cordwood(Forest.load(file), rows.values, singles, out);
+      case LIBRARY ->
+          workload.xgboost
+              ? xgboost(XgboostPeer.load(file), rows.values, singles, out)
+              : lightgbm(new LightgbmPeer(file), rows.doubles(), out);
+      case ONNX_RUNTIME -> {
+        OnnxPeer peer = new OnnxPeer(OnnxExport.of(file), width);
+        yield new Session(
+            () -> peer.predict(rows.values), row -> peer.predict(singles[row])[0], peer::close);
+      }
+    };
+  }
+
+  private static Session cordwood(Forest forest, float[] rows, float[][] singles, float[] out) {
+    Scorer scorer = Scorer.builder(forest).threads(1).build();
+    return new Session(
+        () -> {
+          scorer.predict(rows, out.length, out);
+          return out;
+        },
+        row -> scorer.predictOne(singles[row]),
+        forest::close);
+  }
+
+  private static Session xgboost(XgboostPeer peer, float[] rows, float[][] singles, float[] out) {
+    return new Session(
+        () -> {
+          float[][] scores = peer.predict(rows);
+          for (int row = 0; row < out.length; row++) {
+            out[row] = scores[row][0];
+          }
+          return out;
+        },
+        row -> peer.predict(singles[row])[0][0],
+        peer::close);
+  }
+
+  private static Session lightgbm(LightgbmPeer peer, double[] rows, float[] out) {
+    int width = rows.length / out.length;
+    double[][] singles = new double[out.length][];
+    Arrays.setAll(singles, row -> Arrays.copyOfRange(rows, row * width, (row + 1) * width));
+    return new Session(
+        () -> {
+          double[] scores = peer.predict(rows, 0);
+          for (int row = 0; row < out.length; row++) {
+            out[row] = (float) scores[row];
+          }
+          return out;
+        },
+        row -> peer.predictOne(singles[row]),
+        peer::close);
+  }
+}

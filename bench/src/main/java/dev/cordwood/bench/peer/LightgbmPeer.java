@@ -1,0 +1,169 @@
+package dev.cordwood.bench.peer;
+
+import com.microsoft.ml.lightgbm.SWIGTYPE_p_double;
+import com.microsoft.ml.lightgbm.SWIGTYPE_p_int;
+import com.microsoft.ml.lightgbm.SWIGTYPE_p_long_long;
+import com.microsoft.ml.lightgbm.SWIGTYPE_p_p_void;
+import com.microsoft.ml.lightgbm.SWIGTYPE_p_void;
+import com.microsoft.ml.lightgbm.lightgbmlib;
+import io.github.metarank.lightgbm4j.LGBMBooster;
+import io.github.metarank.lightgbm4j.LGBMDataset;
+import io.github.metarank.lightgbm4j.LGBMException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/// A LightGBM model that predicts on one thread. It calls lightgbm4j's C binding directly: the
+/// high-level class overruns its buffer with more than two classes and lacks the fast one-row call.
+public final class LightgbmPeer implements AutoCloseable {
+  private static final String ONE_THREAD = "num_threads=1";
+  private static final int ROW_MAJOR = 1;
+  private static final int ALL_ROUNDS = -1;
+
+  private final SWIGTYPE_p_void booster;
+  private final SWIGTYPE_p_void oneRowConfig;
+  private final SWIGTYPE_p_long_long length;
+  private final SWIGTYPE_p_double oneRowResults;
+  private final int width;
+
+  static {
+    loadNativeLibrary();
+  }
+
+  public LightgbmPeer(Path file) {
+
+    SWIGTYPE_p_p_void handle = lightgbmlib.new_voidpp();
+    SWIGTYPE_p_int number = lightgbmlib.new_intp();
+    check(lightgbmlib.LGBM_BoosterCreateFromModelfile(file.toString(), number, handle));
+    booster = lightgbmlib.voidpp_value(handle);
+    check(lightgbmlib.LGBM_BoosterGetNumFeature(booster, number));
+    width = lightgbmlib.intp_value(number);
+    check(lightgbmlib.LGBM_BoosterGetNumClasses(booster, number));
+    oneRowResults = lightgbmlib.new_doubleArray(lightgbmlib.intp_value(number));
+    check(
+        lightgbmlib.LGBM_BoosterPredictForMatSingleRowFastInit(
+            booster,
+            lightgbmlib.C_API_PREDICT_NORMAL,
+            0,
+            ALL_ROUNDS,
+            lightgbmlib.C_API_DTYPE_FLOAT64,
+            width,
+            ONE_THREAD,
+            handle));
+    oneRowConfig = lightgbmlib.voidpp_value(handle);
+    length = lightgbmlib.new_int64_tp();
+    lightgbmlib.delete_intp(number);
+    lightgbmlib.delete_voidpp(handle);
+  }
+
+  /// Trains a model and returns its text. Ranking objectives see the rows in groups of ten.
+  public static String train(double[] rows, float[] labels, String settings, int rounds) {
+    String quiet = settings + " verbosity=-1 deterministic=true force_row_wise=true";
+    int width = rows.length / labels.length;
+    try (LGBMDataset data =
+        LGBMDataset.createFromMat(rows, labels.length, width, true, quiet, null)) {
+      data.setField("label", labels);
+      if (settings.contains("rank")) {
+        data.setField("group", IntStream.generate(() -> 10).limit(labels.length / 10).toArray());
+      }
+      try (LGBMBooster booster = LGBMBooster.create(data, quiet)) {
+        for (int round = 0; round < rounds; round++) {
+          booster.updateOneIter();
+        }
+        return booster.saveModelToString(0, 0, LGBMBooster.FeatureImportanceType.SPLIT);
+      }
+    } catch (LGBMException failure) {
+      throw new IllegalStateException("LightGBM failed: " + failure.getMessage(), failure);
+    }
+  }
+
+  /// The first prediction of one row.
+  public double predictOne(double[] row) {
+    check(
+        lightgbmlib.LGBM_BoosterPredictForMatSingleRowFastCriticalSWIG(
+            row, oneRowConfig, length, oneRowResults));
+    return lightgbmlib.doubleArray_getitem(oneRowResults, 0);
+  }
+
+  /// `rounds` is 0 for all.
+  public double[] predict(double[] rows, int rounds) {
+    return predict(rows, lightgbmlib.C_API_PREDICT_NORMAL, rounds);
+  }
+
+  public double[] margins(double[] rows) {
+    return predict(rows, lightgbmlib.C_API_PREDICT_RAW_SCORE, ALL_ROUNDS);
+  }
+
+  public double[] leaves(double[] rows) {
+    return predict(rows, lightgbmlib.C_API_PREDICT_LEAF_INDEX, ALL_ROUNDS);
+  }
+
+  @Override
+  public void close() {
+    check(lightgbmlib.LGBM_FastConfigFree(oneRowConfig));
+    check(lightgbmlib.LGBM_BoosterFree(booster));
+    lightgbmlib.delete_int64_tp(length);
+    lightgbmlib.delete_doubleArray(oneRowResults);
+  }
+
+  private double[] predict(double[] rows, int kind, int rounds) {
+    int rowCount = rows.length / width;
+    check(lightgbmlib.LGBM_BoosterCalcNumPredict(booster, rowCount, kind, 0, rounds, length));
+    double[] results = new double[Math.toIntExact(lightgbmlib.int64_tp_value(length))];
+    SWIGTYPE_p_double in = lightgbmlib.new_doubleArray(rows.length);
+    SWIGTYPE_p_double out = lightgbmlib.new_doubleArray(results.length);
+    try {
+      for (int i = 0; i < rows.length; i++) {
+        lightgbmlib.doubleArray_setitem(in, i, rows[i]);
+      }
+      check(
+          lightgbmlib.LGBM_BoosterPredictForMat(
+              booster,
+              lightgbmlib.double_to_voidp_ptr(in),
+              lightgbmlib.C_API_DTYPE_FLOAT64,
+              rowCount,
+              width,
+              ROW_MAJOR,
+              kind,
+              0,
+              rounds,
+              ONE_THREAD,
+              length,
+              out));
+      Arrays.setAll(results, i -> lightgbmlib.doubleArray_getitem(out, i));
+      return results;
+    } finally {
+      lightgbmlib.delete_doubleArray(in);
+      lightgbmlib.delete_doubleArray(out);
+    }
+  }
+
+  private static void check(int status) {
+    if (status != 0) {
+      throw new IllegalStateException("LightGBM failed: " + lightgbmlib.LGBM_GetLastError());
+    }
+  }
+
+  /// The binding unpacks its library to one fixed name in the temporary folder. A second JVM would
+  /// overwrite the copy that this one has mapped, so each gets a folder of its own.
+  private static void loadNativeLibrary() {
+    String shared = System.getProperty("java.io.tmpdir");
+    try {
+      Path own = Files.createTempDirectory("lightgbm");
+      own.toFile().deleteOnExit();
+      System.setProperty("java.io.tmpdir", own.toString());
+      LGBMBooster.loadNative();
+      try (Stream<Path> unpacked = Files.list(own)) {
+        unpacked.forEach(file -> file.toFile().deleteOnExit());
+      }
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    } finally {
+      System.setProperty("java.io.tmpdir", shared);
+    }
+  }
+}

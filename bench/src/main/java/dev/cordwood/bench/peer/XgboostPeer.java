@@ -1,0 +1,101 @@
+package dev.cordwood.bench.peer;
+
+import java.nio.file.Path;
+import java.util.Map;
+import ml.dmlc.xgboost4j.java.Booster;
+import ml.dmlc.xgboost4j.java.DMatrix;
+import ml.dmlc.xgboost4j.java.XGBoost;
+import ml.dmlc.xgboost4j.java.XGBoostError;
+
+/// An XGBoost model through xgboost4j.
+public final class XgboostPeer implements AutoCloseable {
+  /// Sets the labels, and whatever else the objective needs, on the training rows.
+  @FunctionalInterface
+  public interface Labelling {
+    void apply(DMatrix rows) throws XGBoostError;
+  }
+
+  @FunctionalInterface
+  private interface Call<T> {
+    T run() throws XGBoostError;
+  }
+
+  @FunctionalInterface
+  private interface MatrixCall<T> {
+    T run(DMatrix rows) throws XGBoostError;
+  }
+
+  private final Booster booster;
+  private final int width;
+
+  private XgboostPeer(Booster booster) throws XGBoostError {
+    this.booster = booster;
+    this.width = (int) booster.getNumFeature();
+  }
+
+  public static XgboostPeer train(
+      float[] rows, int width, Labelling labelling, Map<String, Object> settings, int rounds) {
+    return withMatrix(
+        rows,
+        width,
+        matrix -> {
+          labelling.apply(matrix);
+          return new XgboostPeer(XGBoost.train(matrix, settings, rounds, Map.of(), null, null));
+        });
+  }
+
+  /// Loads a model that predicts on one thread.
+  public static XgboostPeer load(Path file) {
+    return call(
+        () -> {
+          Booster booster = XGBoost.loadModel(file.toString());
+          booster.setParam("nthread", 1);
+          return new XgboostPeer(booster);
+        });
+  }
+
+  /// The file's ending, `.json` or `.ubj`, picks the format.
+  public Path save(Path file) {
+    return call(
+        () -> {
+          booster.saveModel(file.toString());
+          return file;
+        });
+  }
+
+  /// By `inplace_predict`, which builds no matrix and is the binding's fastest way.
+  public float[][] predict(float[] rows) {
+    return call(() -> booster.inplace_predict(rows, rows.length / width, width, Float.NaN));
+  }
+
+  /// `rounds` is 0 for all.
+  public float[][] margins(float[] rows, int rounds) {
+    return withMatrix(rows, width, matrix -> booster.predict(matrix, true, rounds));
+  }
+
+  public float[][] leaves(float[] rows) {
+    return withMatrix(rows, width, matrix -> booster.predictLeaf(matrix, 0));
+  }
+
+  @Override
+  public void close() {
+    booster.dispose();
+  }
+
+  private static <T> T withMatrix(float[] rows, int width, MatrixCall<T> use) {
+    DMatrix matrix = call(() -> new DMatrix(rows, rows.length / width, width, Float.NaN));
+    try {
+      return call(() -> use.run(matrix));
+    } finally {
+      matrix.dispose();
+    }
+  }
+
+  private static <T> T call(Call<T> call) {
+    try {
+      return call.run();
+    } catch (XGBoostError error) {
+      throw new IllegalStateException("XGBoost failed: " + error.getMessage(), error);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+# Shared by the scripts in this folder. Expects $root, the checkout.
+
+. "$root/cli/src/dist/bin/find-jdk.sh"
+
+require_build_tools() {
+  find_jdk javac
+  if ! command -v mvn >/dev/null; then
+    echo "cordwood: building needs Apache Maven 3.8 or later; install it (Debian: apt-get install maven)" >&2
+    exit 1
+  fi
+}
+
+run_maven() {
+  (cd "$root" && mvn --batch-mode --no-transfer-progress -Dstyle.color=never "$@")
+}
+
+# Several first runs may start together, and only one may build. The lock is a link to the
+# builder's process id, so that one left by a killed build can be told from a live one.
+lock_build() {
+  local lock="$root/.build-lock" holder
+  until ln -s $$ "$lock" 2>/dev/null; do
+    if [[ ! -w $root ]]; then
+      echo "cordwood: cannot build, as $root is read-only" >&2
+      exit 1
+    fi
+    holder=$(readlink "$lock") || continue
+    if ps -p "$holder" >/dev/null 2>&1 || kill -0 "$holder" 2>/dev/null; then
+      sleep 0.2
+    elif [[ $(readlink "$lock") == "$holder" ]]; then
+      rm -f "$lock"
+    fi
+  done
+  trap unlock_build EXIT
+}
+
+unlock_build() {
+  rm -f "$root/.build-lock"
+  trap - EXIT
+}
+
+# is_current MODULE SOURCE_MODULE...: whether nothing has changed since MODULE was built.
+is_current() {
+  local stamp="$root/$1/target/built" module sources=("$root/pom.xml")
+  for module in "$@"; do
+    sources+=("$root/$module/pom.xml" "$root/$module/src")
+  done
+  [[ -f $stamp && -z $(find "${sources[@]}" -path '*/src/test' -prune -o -newer "$stamp" -print -quit) ]]
+}
+
+# build_if_changed MODULE SOURCE_MODULE...: packages MODULE, without tests or linters.
+build_if_changed() {
+  is_current "$@" && return
+  require_build_tools
+  lock_build
+  if ! is_current "$@"; then
+    local target="$root/$1/target"
+    [[ -t 2 ]] && echo "cordwood: building; the first time takes a minute" >&2
+    mkdir -p "$target"
+    rm -rf "$target/built" "$target/cordwood"
+    touch "$target/building"
+    if ! run_maven --quiet --projects "$1" --also-make -Dmaven.test.skip package \
+      >"$target/build.log" 2>&1 </dev/null; then
+      cat "$target/build.log" >&2
+      echo "cordwood: the build failed" >&2
+      exit 1
+    fi
+    mv "$target/building" "$target/built"
+  fi
+  unlock_build
+}

@@ -1,0 +1,102 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.io.AtomicFile;
+import dev.cordwood.engine.io.IoFailures;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/// Where a command's results go: standard output, or a file that appears only on [#commit].
+final class Destination implements AutoCloseable {
+  /// The other end of the pipe has stopped reading, as `head` does. That is no error.
+  static final class ReaderGone extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    ReaderGone(IOException cause) {
+      super(cause);
+    }
+  }
+
+  private static final Path STANDARD_STREAM = Path.of("-");
+
+  private final String name;
+  private final OutputStream out;
+  private final @Nullable AtomicFile file;
+
+  private Destination(String name, OutputStream out, @Nullable AtomicFile file) {
+    this.name = name;
+    this.out = out;
+    this.file = file;
+  }
+
+  static boolean isStandardStream(Path path) {
+    return path.equals(STANDARD_STREAM);
+  }
+
+  /// `path` is null or `-` for standard output.
+  static Destination open(@Nullable Path path, Streams streams) {
+    if (path == null || isStandardStream(path)) {
+      return new Destination("standard output", streams.out(), null);
+    }
+    try {
+      AtomicFile file = new AtomicFile(path);
+      return new Destination(path.toString(), file.stream(), file);
+    } catch (IOException failure) {
+      throw IoFailures.cannot("write", path, failure);
+    }
+  }
+
+  /// Refuses an output that would replace one of the command's inputs.
+  static void requireNotAnInput(@Nullable Path output, Path... inputs) {
+    for (Path input : inputs) {
+      try {
+        if (output != null
+            && Files.isRegularFile(output)
+            && Files.exists(input)
+            && Files.isSameFile(output, input)) {
+          throw Failure.wrongCall("the output would replace the input " + input);
+        }
+      } catch (IOException failure) {
+        throw IoFailures.cannot("read", input, failure);
+      }
+    }
+  }
+
+  void write(byte[] bytes) {
+    try {
+      out.write(bytes);
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  void commit() {
+    try {
+      out.flush();
+      if (file != null) {
+        file.commit();
+      }
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  private RuntimeException failed(IOException failure) {
+    return "Broken pipe".equals(failure.getMessage())
+        ? new ReaderGone(failure)
+        : IoFailures.cannot("write", name, failure);
+  }
+}

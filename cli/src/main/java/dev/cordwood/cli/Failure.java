@@ -1,0 +1,36 @@
+package dev.cordwood.cli;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/// Ends the command with one message and an exit code.
+final class Failure extends RuntimeException {
+  static final int BAD_INPUT = 1;
+  static final int WRONG_CALL = 2;
+
+  private static final long serialVersionUID = 1;
+
+  final int exitCode;
+
+  private Failure(int exitCode, String message, @Nullable Throwable cause) {
+    super(message, cause);
+    this.exitCode = exitCode;
+  }
+
+  static Failure badInput(String message) {
+    return new Failure(BAD_INPUT, message, null);
+  }
+
+  static Failure wrongCall(String message) {
+    return new Failure(WRONG_CALL, message, null);
+  }
+
+  /// Runs library code whose argument checks stand for the command's option checks.
+  static <T> T checkingOptions(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (IllegalArgumentException wrong) {
+      throw new Failure(WRONG_CALL, String.valueOf(wrong.getMessage()), wrong);
+    }
+  }
+}

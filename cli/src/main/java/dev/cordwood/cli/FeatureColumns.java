@@ -1,0 +1,133 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Option;
+
+/// Decides which column of a table feeds each feature of a model, and whether as labels or numbers.
+final class FeatureColumns {
+  /// The names that libraries and their users give to unnamed features, less the position.
+  private static final List<String> MADE_UP_PREFIXES = List.of("f", "Column_");
+
+  @Option(
+      names = "--category-codes",
+      description = "Categorical cells hold the model's codes rather than its labels.")
+  private boolean categoryCodes;
+
+  @Option(
+      names = "--by-position",
+      description = "Match columns by their order even though the model names its features.")
+  private boolean byPosition;
+
+  @Option(
+      names = "--ignore",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns, by name or from 1, that are no features when matching by position.")
+  private List<String> ignored = List.of();
+
+  /// The column with a name, or else with a number counted from 1.
+  static int find(Table table, String nameOrNumber) {
+    if (nameOrNumber.matches("[1-9]\\d{0,8}")
+        && table.findColumn(nameOrNumber).isEmpty()
+        && Integer.parseInt(nameOrNumber) <= table.columnCount()) {
+      return Integer.parseInt(nameOrNumber) - 1;
+    }
+    return table.column(nameOrNumber);
+  }
+
+  /// `kept` columns are features too only when the model needs them.
+  List<Field> match(Forest forest, Table table, String tableName, List<Integer> kept) {
+    List<Integer> skipped = ignored.stream().map(name -> find(table, name)).toList();
+    List<Integer> columns =
+        byName(forest, table, tableName)
+            .orElseGet(() -> byPosition(forest, table, tableName, skipped, kept));
+    List<Field> fields = new ArrayList<>();
+    for (int column : columns) {
+      int feature = fields.size();
+      fields.add(
+          hasLabels(forest, feature)
+              ? Field.label(column, label -> forest.categoryCode(feature, label))
+              : Field.number(column));
+    }
+    return fields;
+  }
+
+  private Optional<List<Integer>> byName(Forest forest, Table table, String tableName) {
+    if (byPosition || table.columnNames().isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> names = forest.featureNames();
+    if (names.isEmpty()) {
+      return byMadeUpNames(forest.featureCount(), table);
+    }
+    if (names.stream().allMatch(name -> table.findColumn(name).isEmpty())) {
+      throw Failure.badInput(
+          "%s has none of the model's columns, such as '%s'; to match them by order, add --by-position"
+              .formatted(tableName, names.getFirst()));
+    }
+    Map<Integer, String> featureByColumn = new LinkedHashMap<>();
+    for (String name : names) {
+      String other = featureByColumn.put(table.column(name), name);
+      if (other != null) {
+        throw Failure.badInput(
+            "%s has one column for both '%s' and '%s'; to match by order, add --by-position"
+                .formatted(tableName, other, name));
+      }
+    }
+    return Optional.of(List.copyOf(featureByColumn.keySet()));
+  }
+
+  private static Optional<List<Integer>> byMadeUpNames(int count, Table table) {
+    return MADE_UP_PREFIXES.stream()
+        .filter(
+            prefix ->
+                IntStream.range(0, count).allMatch(i -> table.findColumn(prefix + i).isPresent()))
+        .findFirst()
+        .map(prefix -> IntStream.range(0, count).mapToObj(i -> table.column(prefix + i)).toList());
+  }
+
+  private static List<Integer> byPosition(
+      Forest forest, Table table, String tableName, List<Integer> skipped, List<Integer> kept) {
+    int needed = forest.featureCount();
+    List<String> names = table.columnNames();
+    List<Integer> columns =
+        new ArrayList<>(IntStream.range(0, table.columnCount()).boxed().toList());
+    columns.removeAll(skipped);
+    // An index column, or one left by a delimiter at the end of each row, is never a feature.
+    columns.removeIf(
+        column ->
+            !names.isEmpty()
+                && (column == 0 || column == names.size() - 1)
+                && names.get(column).matches("|Unnamed: 0"));
+    if (columns.size() > needed) {
+      columns.removeAll(kept);
+    }
+    if (columns.size() != needed) {
+      throw Failure.badInput(
+          "%s has %d columns to match by position, and the model takes %d%s"
+              .formatted(
+                  tableName,
+                  columns.size(),
+                  needed,
+                  columns.size() > needed ? "; name the others with --ignore" : ""));
+    }
+    return columns;
+  }
+
+  private boolean hasLabels(Forest forest, int feature) {
+    try {
+      return !categoryCodes && !forest.categories(feature).isEmpty();
+    } catch (ModelException unusable) {
+      throw Failure.badInput(unusable.getMessage() + "; give codes and add --category-codes");
+    }
+  }
+}

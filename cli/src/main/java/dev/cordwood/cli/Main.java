@@ -1,0 +1,88 @@
+package dev.cordwood.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.engine.ModelException;
+import dev.cordwood.table.TableException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/// The entry point, and the one place where failures become messages and exit codes.
+@Command(
+    name = "cordwood",
+    description = "Scores decision-tree ensembles, exactly and fast.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {"0:success", "1:bad data or a bad model", "2:a wrong call"})
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    VectorModule.load();
+    System.setProperty("java.util.logging.SimpleFormatter.format", "cordwood: %5$s%n");
+    // System.out would swallow write errors, such as a full disk.
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
+    System.exit(run(new Streams(System.in, out, err), args));
+  }
+
+  static int run(Streams streams, String... args) {
+    CommandLine command =
+        new CommandLine(new Main())
+            .addSubcommand(new ScoreCommand(streams))
+            .addSubcommand(new PackCommand())
+            .setOut(new PrintWriter(streams.out(), true, UTF_8))
+            .setErr(streams.err())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
+            .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));
+    try {
+      return command.execute(args);
+    } catch (OutOfMemoryError _) {
+      streams.say("out of memory; allow more with CORDWOOD_OPTS=-Xmx8g or so");
+      return Failure.BAD_INPUT;
+    }
+  }
+
+  private static int reportWrongCall(ParameterException wrong, Streams streams) {
+    String command = wrong.getCommandLine().getCommandSpec().qualifiedName();
+    streams.say(String.valueOf(wrong.getMessage()));
+    CommandLine.UnmatchedArgumentException.printSuggestions(wrong, streams.err());
+    streams.err().println("See '" + command + " --help'.");
+    return Failure.WRONG_CALL;
+  }
+
+  private static int report(Exception failure, Streams streams) throws Exception {
+    if (failure instanceof Destination.ReaderGone) {
+      return 0;
+    }
+    if (failure instanceof Failure
+        || failure instanceof ModelException
+        || failure instanceof TableException
+        || failure instanceof UncheckedIOException) {
+      streams.say(String.valueOf(failure.getMessage()));
+      return failure instanceof Failure own ? own.exitCode : Failure.BAD_INPUT;
+    }
+    throw failure;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"cordwood " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

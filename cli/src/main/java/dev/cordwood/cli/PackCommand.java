@@ -1,0 +1,24 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.Forest;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "pack", description = "Converts a model to a .cord file, which loads by mapping.")
+final class PackCommand implements Runnable {
+  @Parameters(paramLabel = "MODEL", description = "A model in any format that Cordwood reads.")
+  private Path model;
+
+  @Option(names = "-o", paramLabel = "FILE", required = true, description = "The file to write.")
+  private Path target;
+
+  @Override
+  public void run() {
+    Destination.requireNotAnInput(target, model);
+    try (Forest forest = Forest.load(model)) {
+      forest.save(target);
+    }
+  }
+}

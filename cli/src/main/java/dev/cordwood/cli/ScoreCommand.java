@@ -1,0 +1,131 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Output;
+import dev.cordwood.engine.Scorer;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "score", description = "Scores each row of a table and writes the results as CSV.")
+final class ScoreCommand implements Runnable {
+  private static final int MAX_BATCH_ROWS = 2048;
+  private static final int MAX_BATCH_CELLS = 1 << 20;
+  private static final int MAX_THREADS = 1024;
+
+  private final Streams streams;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL",
+      description = "A model in any format that Cordwood reads.")
+  private Path model;
+
+  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  private Path data;
+
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Write here instead of to standard output.")
+  private @Nullable Path target;
+
+  @Option(
+      names = "--output",
+      paramLabel = "KIND",
+      description = "prediction (the default), margin, label or leaf.")
+  private Output output = Output.PREDICTION;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      description = "With two classes, the label is 1 above this probability. Default: 0.5.")
+  private @Nullable Double threshold;
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N|all",
+      description = "Use the first N rounds. Default: the model's best iteration, or all.")
+  private @Nullable String rounds;
+
+  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Say which kernels score the model.")
+  private boolean verbose;
+
+  @Mixin private FeatureColumns featureColumns;
+  @Mixin private TableInput input;
+
+  ScoreCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw Failure.wrongCall("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+    }
+    if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
+      throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
+    }
+    Destination.requireNotAnInput(target, model, data);
+    try (Forest forest = Forest.load(model);
+        Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
+        Table table = input.open(data, forest.featureNames(), streams)) {
+      if (verbose) {
+        streams.say(forest + ": " + scorer.kernels());
+      }
+      score(scorer, table, featureColumns.match(forest, table, TableInput.nameOf(data), List.of()));
+      table.warnings().forEach(warning -> streams.say("warning: " + warning));
+    }
+  }
+
+  private Scorer scorer(Forest forest) {
+    Scorer.Builder builder = Scorer.builder(forest).output(output);
+    if (threshold != null) {
+      builder.threshold(threshold);
+    }
+    if (rounds != null) {
+      builder.rounds(rounds.equals("all") ? forest.roundCount() : Integer.parseInt(rounds));
+    }
+    return builder.build();
+  }
+
+  /// Each thread parses, scores and formats a batch of its own.
+  private void score(Scorer scorer, Table table, List<Field> fields) {
+    int width = scorer.outputWidth();
+    int batchRows = Math.clamp(MAX_BATCH_CELLS / Math.max(width, fields.size()), 1, MAX_BATCH_ROWS);
+    try (Destination destination = Destination.open(target, streams)) {
+      destination.write(CsvResults.header(resultNames(width)));
+      table.read(
+          fields,
+          batchRows,
+          threads,
+          batch -> {
+            float[] results = new float[batch.rowCount() * width];
+            scorer.predict(batch.values(), batch.rowCount(), results);
+            return CsvResults.rows(results, batch.rowCount(), width);
+          },
+          destination::write);
+      destination.commit();
+    }
+  }
+
+  private List<String> resultNames(int width) {
+    String name = output.name().toLowerCase(Locale.ROOT);
+    return width == 1
+        ? List.of(name)
+        : IntStream.range(0, width).mapToObj(i -> name + "_" + i).toList();
+  }
+}

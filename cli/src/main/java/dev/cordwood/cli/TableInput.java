@@ -1,0 +1,65 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableOptions;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options of every command that reads a table.
+final class TableInput {
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "The character between cells, or 'tab'. Default: found from the content.")
+  private @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The decimal mark, '.' or ','. Naming it also allows thousands separators.")
+  private @Nullable Character decimalMark;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The text encoding, such as windows-1252. Default: UTF-8, or as marked.")
+  private @Nullable Charset encoding;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether the first row names the columns. Default: found from the content.")
+  private @Nullable Boolean header;
+
+  @Option(names = "--skip-lines", paramLabel = "N", description = "Ignore the first N lines.")
+  private int skipLines;
+
+  static String nameOf(Path data) {
+    return Destination.isStandardStream(data) ? "standard input" : data.toString();
+  }
+
+  Table open(Path data, List<String> expectedNames, Streams streams) {
+    TableOptions options = Failure.checkingOptions(this::options).expectNames(expectedNames);
+    return Destination.isStandardStream(data)
+        ? Table.open(streams.in(), nameOf(data), options)
+        : Table.open(data, options);
+  }
+
+  private TableOptions options() {
+    TableOptions options = TableOptions.detect().skipLines(skipLines);
+    if (delimiter != null) {
+      String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
+      if (text.length() != 1) {
+        throw Failure.wrongCall(
+            "--delimiter takes one character or 'tab', not '" + delimiter + "'");
+      }
+      options = options.delimiter(text.charAt(0));
+    }
+    options = decimalMark == null ? options : options.decimalMark(decimalMark);
+    options = encoding == null ? options : options.encoding(encoding);
+    return header == null ? options : options.header(header);
+  }
+}

@@ -1,0 +1,10 @@
+/// The `cordwood` command. It exports nothing: its interface is its options.
+module dev.cordwood.cli {
+  requires dev.cordwood.engine;
+  requires dev.cordwood.table;
+  requires info.picocli;
+  requires static org.jspecify;
+
+  opens dev.cordwood.cli to
+      info.picocli;
+}

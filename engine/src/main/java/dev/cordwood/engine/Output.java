@@ -1,0 +1,13 @@
+package dev.cordwood.engine;
+
+/// What a [Scorer] writes for each row. Later releases may add outputs.
+public enum Output {
+  /// What the source library's `predict` gives: the margins after the objective's link function.
+  PREDICTION,
+  /// The raw sums, one for each of the forest's outputs.
+  MARGIN,
+  /// The class, counted from 0. A multi-label model gives 0 or 1 for each label.
+  LABEL,
+  /// For each tree, the leaf that the row reaches, numbered as the source library numbers it.
+  LEAF
+}

@@ -1,0 +1,100 @@
+package dev.cordwood.engine;
+
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Task;
+import dev.cordwood.kernels.layout.Precision;
+import java.util.OptionalDouble;
+
+/// Turns a row's margins into the [Output] that a scorer was built for.
+final class OutputRule {
+  private static final double DEFAULT_THRESHOLD = 0.5;
+
+  private final Output output;
+  private final Objective objective;
+  private final Precision precision;
+  private final int divisor;
+  private final boolean thresholded;
+  private final double threshold;
+  private final int width;
+
+  OutputRule(Metadata metadata, Output output, OptionalDouble threshold, int rounds, int trees) {
+    this.output = output;
+    this.objective = metadata.objective();
+    this.precision = metadata.arithmetic().sums();
+    this.divisor = objective.averaged() ? Math.max(1, rounds) : 1;
+    this.thresholded = threshold.isPresent();
+    this.threshold = threshold.orElse(DEFAULT_THRESHOLD);
+    int outputs = metadata.outputCount();
+    this.width =
+        switch (output) {
+          case PREDICTION -> objective.link().width(outputs);
+          case MARGIN -> outputs;
+          case LABEL -> objective.task() == Task.MULTICLASS ? 1 : outputs;
+          case LEAF -> trees;
+        };
+    if (output == Output.LABEL && objective.task() == Task.REGRESSION) {
+      throw new IllegalArgumentException(
+          "labels need a classifier, and this model's objective is " + objective.name());
+    }
+    if (thresholded) {
+      checkThresholdApplies(outputs);
+    }
+  }
+
+  Output output() {
+    return output;
+  }
+
+  /// The number of values for each row.
+  int width() {
+    return width;
+  }
+
+  /// Replaces the margins by the row's [#width] results.
+  void apply(double[] values) {
+    if (output == Output.PREDICTION) {
+      link(objective.link(), values);
+    } else if (output == Output.LABEL) {
+      label(values);
+    }
+  }
+
+  private void label(double[] values) {
+    if (objective.task() != Task.MULTICLASS) {
+      link(objective.task() == Task.BINARY_LOGIT ? Link.SIGMOID : objective.link(), values);
+      for (int i = 0; i < values.length; i++) {
+        values[i] = values[i] > threshold ? 1 : 0;
+      }
+    } else if (thresholded) {
+      link(objective.link() == Link.ARGMAX ? Link.SOFTMAX : objective.link(), values);
+      values[0] = values[1] > threshold ? 1 : 0;
+    } else {
+      values[0] = Link.argmax(values);
+    }
+  }
+
+  private void link(Link link, double[] values) {
+    if (divisor != 1 || objective.scale() != 1) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = values[i] / divisor * objective.scale();
+      }
+    }
+    link.apply(values, precision);
+  }
+
+  private void checkThresholdApplies(int outputs) {
+    if (output != Output.LABEL) {
+      throw new IllegalArgumentException("a threshold applies to the label output only");
+    }
+    if (objective.task() == Task.MULTICLASS && outputs != 2) {
+      throw new IllegalArgumentException(
+          "a threshold needs two classes, and this model has " + outputs);
+    }
+    if (objective.link() == Link.STEP) {
+      throw new IllegalArgumentException(
+          "a threshold needs probabilities, and " + objective.name() + " gives none");
+    }
+  }
+}

@@ -1,0 +1,295 @@
+package dev.cordwood.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.kernels.cpu.CpuPlan;
+import dev.cordwood.kernels.cpu.Kernel;
+import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.layout.PackedForest;
+import java.lang.foreign.MemorySegment;
+import java.lang.ref.Cleaner;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/// Scores rows with a [Forest].
+///
+/// Rows are row-major, [Forest#featureCount] values each, and NaN is missing. Results are row-major
+/// too, [#outputWidth] values each. A row's results have the same bits whatever the batch size,
+/// thread count or kernel.
+///
+/// A scorer is immutable, and any number of platform or virtual threads may call it at once. Once
+/// warm, a call allocates nothing. After the scorer or its forest is closed, calls throw
+/// [IllegalStateException], and so do calls that were in progress.
+public final class Scorer implements AutoCloseable {
+  private final Forest forest;
+  private final int featureCount;
+  private final OutputRule rule;
+  private final CpuPlan plan;
+  private final WorkspacePool pool;
+  private final @Nullable Crew crew;
+  private final Cleaner.@Nullable Cleanable stopCrew;
+  private final Crew.Job sharedJob = this::scoreShare;
+  private volatile boolean closed;
+
+  private Scorer(Forest forest, OutputRule rule, CpuPlan plan, int threads) {
+    this.forest = forest;
+    this.featureCount = forest.featureCount();
+    this.rule = rule;
+    this.plan = plan;
+    this.pool = new WorkspacePool(() -> new Workspace(forest.model(), plan, rule));
+    this.crew = threads > 1 ? new Crew(threads - 1) : null;
+    this.stopCrew = crew == null ? null : Forest.CLEANER.register(this, crew::stop);
+  }
+
+  /// Starts with predictions, on the calling thread, from the forest's best rounds.
+  public static Builder builder(Forest forest) {
+    return new Builder(forest);
+  }
+
+  /// The number of results for each row.
+  public int outputWidth() {
+    return rule.width();
+  }
+
+  /// The kernels that this scorer runs.
+  public KernelReport kernels() {
+    return new KernelReport(plan);
+  }
+
+  /// Scores one row. For several results a row, call `predict(row, 1, out)`.
+  ///
+  /// @throws IllegalStateException if [#outputWidth] is not 1
+  public float predictOne(float[] row) {
+    return scoreOne(row, row.length);
+  }
+
+  /// As [#predictOne(float\[\])], comparing in float64 where the source library does.
+  public float predictOne(double[] row) {
+    return scoreOne(row, row.length);
+  }
+
+  /// Scores the first `rowCount` rows into the start of `out`.
+  ///
+  /// @throws IllegalArgumentException if an array is too short, or both are the same array
+  public void predict(float[] rows, int rowCount, float[] out) {
+    score(rows, rows.length, rowCount, out, out.length);
+  }
+
+  /// Scores the first `rowCount` rows, comparing in float64 where the source library does.
+  public void predict(double[] rows, int rowCount, float[] out) {
+    score(rows, rows.length, rowCount, out, out.length);
+  }
+
+  /// Scores the first `rowCount` rows, without rounding the results to float32 at the end.
+  public void predict(double[] rows, int rowCount, double[] out) {
+    score(rows, rows.length, rowCount, out, out.length);
+  }
+
+  /// Scores the first `rowCount` rows of a segment of floats in native byte order.
+  public void predict(MemorySegment rows, int rowCount, float[] out) {
+    score(rows, rows.byteSize() / Float.BYTES, rowCount, out, out.length);
+  }
+
+  /// Scores from one segment of floats in native byte order to another, which must not overlap it.
+  /// Segments of a confined arena are scored on the calling thread alone.
+  public void predict(MemorySegment rows, int rowCount, MemorySegment out) {
+    if (out.isReadOnly()) {
+      throw new IllegalArgumentException("out is read-only");
+    }
+    if (rowCount > 0 && rows.asOverlappingSlice(out).isPresent()) {
+      throw new IllegalArgumentException("rows and out overlap");
+    }
+    score(rows, rows.byteSize() / Float.BYTES, rowCount, out, out.byteSize() / Float.BYTES);
+  }
+
+  /// Ends the scorer's threads and drops its scratch memory. The forest stays open.
+  @Override
+  public void close() {
+    closed = true;
+    pool.clear();
+    if (stopCrew != null) {
+      stopCrew.clean();
+    }
+  }
+
+  private float scoreOne(Object row, int length) {
+    requireOpen();
+    if (rule.width() != 1) {
+      throw new IllegalStateException(
+          "this scorer gives " + rule.width() + " values a row; call predict(row, 1, out)");
+    }
+    if (length != featureCount) {
+      throw new IllegalArgumentException(
+          "the row has " + length + " values, and the model takes " + featureCount);
+    }
+    Workspace workspace = pool.take();
+    try {
+      workspace.view(row, workspace.single);
+      workspace.score(0, 1);
+      requireOpen();
+      return workspace.single[0];
+    } finally {
+      workspace.release();
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Results must not overwrite rows that are yet to be read.
+  private void score(Object rows, long rowValues, int rowCount, Object out, long outValues) {
+    requireOpen();
+    if (rowCount < 0) {
+      throw new IllegalArgumentException("rowCount is " + rowCount);
+    }
+    requireRoom("rows", rowValues, rowCount, featureCount);
+    requireRoom("out", outValues, rowCount, rule.width());
+    if (rows == out && rowCount > 0) {
+      throw new IllegalArgumentException("rows and out are the same array");
+    }
+    boolean shared =
+        crew != null
+            && rowCount > plan.blockRows()
+            && crew.canReach(rows)
+            && crew.canReach(out)
+            && crew.tryRun(sharedJob, rows, rowCount, out);
+    if (!shared) {
+      scoreShare(rows, rowCount, out, null);
+    }
+  }
+
+  /// Scores the blocks that `nextBlock` hands out, or all of them without it.
+  private void scoreShare(
+      Object rows, int rowCount, Object out, @Nullable AtomicInteger nextBlock) {
+    int blockRows = plan.blockRows();
+    Workspace workspace = pool.take();
+    try {
+      workspace.view(rows, out);
+      for (int own = 0; ; own++) {
+        long first = (long) (nextBlock == null ? own : nextBlock.getAndIncrement()) * blockRows;
+        if (first >= rowCount) {
+          return;
+        }
+        workspace.score((int) first, (int) Math.min(blockRows, rowCount - first));
+        requireOpen();
+      }
+    } finally {
+      workspace.release();
+    }
+  }
+
+  private void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("the scorer is closed");
+    }
+    forest.requireOpen();
+  }
+
+  private static void requireRoom(String name, long values, int rowCount, int width) {
+    if (values < (long) rowCount * width) {
+      throw new IllegalArgumentException(
+          "%s holds %d values, and %d rows of %d need %d"
+              .formatted(name, values, rowCount, width, (long) rowCount * width));
+    }
+  }
+
+  /// The settings of a [Scorer].
+  public static final class Builder {
+    private static final int MAX_THREADS = 4096;
+    private static final AtomicBoolean SCALAR_NOTICE_GIVEN = new AtomicBoolean();
+
+    private final Forest forest;
+    private Output output = Output.PREDICTION;
+    private OptionalDouble threshold = OptionalDouble.empty();
+    private int rounds;
+    private int threads = 1;
+    private boolean warmUp;
+    private @Nullable Kernel kernel;
+
+    private Builder(Forest forest) {
+      this.forest = forest;
+      this.rounds = forest.bestRounds().orElse(forest.roundCount());
+    }
+
+    /// What to write for each row.
+    public Builder output(Output output) {
+      this.output = requireNonNull(output);
+      return this;
+    }
+
+    /// For [Output#LABEL] and two classes: the label is 1 when its probability is above this. The
+    /// default is 0.5.
+    public Builder threshold(double probability) {
+      if (!(probability >= 0 && probability <= 1)) {
+        throw new IllegalArgumentException("the threshold must be from 0 to 1, not " + probability);
+      }
+      this.threshold = OptionalDouble.of(probability);
+      return this;
+    }
+
+    /// Uses the first `rounds` rounds. The default is [Forest#bestRounds], or else all of them.
+    public Builder rounds(int rounds) {
+      int most = forest.roundCount();
+      if (rounds < Math.min(1, most) || rounds > most) {
+        throw new IllegalArgumentException(
+            "rounds must be from 1 to the model's " + most + ", not " + rounds);
+      }
+      this.rounds = rounds;
+      return this;
+    }
+
+    /// How many threads work on one large batch, the caller's included. The others help one call at
+    /// a time; a call that finds them busy runs on its own thread.
+    public Builder threads(int threads) {
+      if (threads < 1 || threads > MAX_THREADS) {
+        throw new IllegalArgumentException(
+            "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+      }
+      this.threads = threads;
+      return this;
+    }
+
+    /// Makes [#build] score made-up rows until the JIT compiler has settled, so that the first real
+    /// call is as fast as later ones. That takes a few seconds, and at most about ten.
+    public Builder warmUp(boolean warmUp) {
+      this.warmUp = warmUp;
+      return this;
+    }
+
+    /// Forces one kernel, by its name in a [KernelReport], on every tree and batch size. This is
+    /// for tests and benchmarks: a kernel that cannot serve makes [#build] fail.
+    public Builder kernel(String name) {
+      this.kernel = Kernel.labelled(name);
+      return this;
+    }
+
+    /// Plans the kernels, which takes time in proportion to the forest's size. Build a scorer once
+    /// and share it.
+    ///
+    /// @throws IllegalArgumentException if the settings do not suit the model
+    public Scorer build() {
+      forest.requireOpen();
+      PackedForest packed = forest.model().packed();
+      int trees = packed.treesIn(rounds);
+      OutputRule rule = new OutputRule(forest.model().metadata(), output, threshold, rounds, trees);
+      CpuPlan plan =
+          kernel == null ? CpuPlan.fastest(packed, trees) : CpuPlan.forced(packed, trees, kernel);
+      VectorSupport.obstacle().ifPresent(Builder::giveScalarNotice);
+      Scorer scorer = new Scorer(forest, rule, plan, threads);
+      if (warmUp) {
+        WarmUp.run(scorer, packed, forest.featureCount(), plan.blockRows());
+      }
+      return scorer;
+    }
+
+    private static void giveScalarNotice(String remedy) {
+      if (!SCALAR_NOTICE_GIVEN.getAndSet(true)) {
+        System.getLogger("dev.cordwood")
+            .log(
+                System.Logger.Level.WARNING,
+                "Cordwood is using scalar kernels. For the far faster vector kernels, "
+                    + remedy
+                    + ".");
+      }
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.cordwood.engine;
+
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.PackedNode;
+import dev.cordwood.kernels.layout.Section;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.time.Duration;
+import java.util.SplittableRandom;
+
+/// Scores made-up rows until the JIT compiler has done its work. Until then vector kernels allocate
+/// and run far slower than they will.
+final class WarmUp {
+  /// The optimising compiler takes up a method after about this many calls.
+  private static final int MIN_SINGLE_ROWS = 20_000;
+
+  private static final long SETTLED_NANOS = Duration.ofMillis(700).toNanos();
+  private static final long LIMIT_NANOS = Duration.ofSeconds(10).toNanos();
+  private static final int MAX_CELLS = 1 << 22;
+
+  private final Scorer scorer;
+  private final int width;
+  private final int rowCount;
+  private final double[] doubles;
+  private final float[] floats;
+  private final float[] out;
+
+  private WarmUp(Scorer scorer, PackedForest forest, int width, int rowCount) {
+    this.scorer = scorer;
+    this.width = width;
+    this.rowCount = rowCount;
+    this.doubles = rowsLikeTraining(forest, width, rowCount);
+    this.floats = new float[doubles.length];
+    this.out = new float[rowCount * scorer.outputWidth()];
+    for (int i = 0; i < doubles.length; i++) {
+      floats[i] = (float) doubles[i];
+    }
+  }
+
+  static void run(Scorer scorer, PackedForest forest, int width, int blockRows) {
+    int rowCount =
+        Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, 2 * blockRows - 1);
+    new WarmUp(scorer, forest, width, rowCount).runUntilSettled();
+  }
+
+  private void runUntilSettled() {
+    try (Arena arena = Arena.ofShared()) {
+      MemorySegment segment = arena.allocateFrom(ValueLayout.JAVA_FLOAT, floats);
+      MemorySegment segmentOut = arena.allocateFrom(ValueLayout.JAVA_FLOAT, out);
+      long start = System.nanoTime();
+      long lastGain = start;
+      long fastest = Long.MAX_VALUE;
+      for (int singleRows = 0; ; singleRows += rowCount) {
+        long before = System.nanoTime();
+        scorer.predict(floats, rowCount, out);
+        scorer.predict(doubles, rowCount, out);
+        scorer.predict(segment, rowCount, segmentOut);
+        scoreOneByOne();
+        long now = System.nanoTime();
+        if (now - before < 0.9 * fastest) {
+          fastest = now - before;
+          lastGain = now;
+        }
+        boolean settled = singleRows >= MIN_SINGLE_ROWS && now - lastGain > SETTLED_NANOS;
+        if (settled || now - start > LIMIT_NANOS) {
+          return;
+        }
+      }
+    }
+  }
+
+  private void scoreOneByOne() {
+    float[] floatRow = new float[width];
+    double[] doubleRow = new double[width];
+    for (int row = 0; row < rowCount; row++) {
+      System.arraycopy(floats, row * width, floatRow, 0, width);
+      System.arraycopy(doubles, row * width, doubleRow, 0, width);
+      if (scorer.outputWidth() == 1) {
+        out[row] = row % 2 == 0 ? scorer.predictOne(floatRow) : scorer.predictOne(doubleRow);
+      } else {
+        scorer.predict(floatRow, 1, out);
+        scorer.predict(doubleRow, 1, out);
+      }
+    }
+  }
+
+  /// Values at the forest's thresholds, small codes and NaN, so that every branch is compiled.
+  private static double[] rowsLikeTraining(PackedForest forest, int width, int rowCount) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] rows = random.doubles((long) width * rowCount, -1, 8).map(Math::rint).toArray();
+    int nodes = forest.count(Section.NODES);
+    for (int draw = 0; nodes > 0 && draw < 4 * rows.length; draw++) {
+      int node = random.nextInt(nodes);
+      int tag = PackedNode.tag(forest.nodes(), node);
+      if (!PackedNode.has(tag, PackedNode.LEAF | PackedNode.CONTINUATION)) {
+        int cell = random.nextInt(rowCount) * width + forest.inputColumn(PackedNode.feature(tag));
+        if (random.nextInt(20) == 0) {
+          rows[cell] = Double.NaN;
+        } else if (!PackedNode.has(tag, PackedNode.CATEGORICAL)) {
+          rows[cell] = forest.threshold(node);
+        }
+      }
+    }
+    return rows;
+  }
+}

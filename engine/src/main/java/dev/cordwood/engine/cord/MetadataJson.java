@@ -1,0 +1,136 @@
+package dev.cordwood.engine.cord;
+
+import dev.cordwood.engine.json.Json;
+import dev.cordwood.engine.json.JsonReader;
+import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.engine.model.Task;
+import dev.cordwood.kernels.layout.Arithmetic;
+import dev.cordwood.kernels.layout.CategoryRule;
+import dev.cordwood.kernels.layout.Precision;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.json.JsonFactory;
+
+/// The metadata section. Keys that the reader does not know are ignored.
+final class MetadataJson {
+  private MetadataJson() {}
+
+  static byte[] write(Metadata metadata) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator json =
+        new JsonFactory().createGenerator(ObjectWriteContext.empty(), bytes)) {
+      json.writeStartObject();
+      json.writeStringProperty("source", metadata.source());
+      writeFeatures(json, metadata.features());
+
+      Objective objective = metadata.objective();
+      json.writeObjectPropertyStart("objective");
+      json.writeStringProperty("name", objective.name());
+      json.writeStringProperty("task", objective.task().name());
+      json.writeStringProperty("link", objective.link().name());
+      json.writeNumberProperty("scale", objective.scale());
+      json.writeBooleanProperty("averaged", objective.averaged());
+      json.writeEndObject();
+
+      json.writeObjectPropertyStart("arithmetic");
+      json.writeStringProperty("inputs", metadata.arithmetic().inputs().name());
+      json.writeStringProperty("sums", metadata.arithmetic().sums().name());
+      json.writeStringProperty("categories", metadata.arithmetic().categories().name());
+      json.writeEndObject();
+
+      json.writeArrayPropertyStart("baseMargins");
+      metadata.baseMargins().forEach(margin -> json.writeNumber(margin.doubleValue()));
+      json.writeEndArray();
+      json.writeNumberProperty("bestRounds", metadata.bestRounds());
+      json.writeObjectPropertyStart("attributes");
+      metadata.attributes().forEach(json::writeStringProperty);
+      json.writeEndObject();
+      json.writeEndObject();
+    }
+    return bytes.toByteArray();
+  }
+
+  static Metadata read(byte[] bytes) throws IOException {
+    Json json = JsonReader.read(new ByteArrayInputStream(bytes), Precision.FLOAT64);
+    Json objective = json.get("objective");
+    Json arithmetic = json.get("arithmetic");
+    Map<String, String> attributes = new HashMap<>();
+    json.get("attributes").fields().forEach((key, value) -> attributes.put(key, value.text()));
+    return new Metadata(
+        json.get("source").text(),
+        readFeatures(json.get("features")),
+        new Objective(
+            objective.get("name").text(),
+            constant(Task.class, objective.get("task")),
+            constant(Link.class, objective.get("link")),
+            objective.get("scale").number(),
+            objective.get("averaged").truth()),
+        new Arithmetic(
+            constant(Precision.class, arithmetic.get("inputs")),
+            constant(Precision.class, arithmetic.get("sums")),
+            constant(CategoryRule.class, arithmetic.get("categories"))),
+        json.get("baseMargins").items().stream().map(Json::number).toList(),
+        json.get("bestRounds").integer(),
+        attributes);
+  }
+
+  private static void writeFeatures(JsonGenerator json, Features features) {
+    json.writeObjectPropertyStart("features");
+    json.writeNumberProperty("count", features.count());
+    writeTexts(json, "names", features.names());
+    json.writeArrayPropertyStart("categories");
+    features
+        .categories()
+        .forEach(
+            (column, labels) -> {
+              json.writeStartObject();
+              json.writeNumberProperty("column", column.intValue());
+              writeTexts(json, "labels", labels);
+              json.writeEndObject();
+            });
+    json.writeEndArray();
+    json.writeStringProperty("labelProblem", features.labelProblem());
+    json.writeBooleanProperty("absentIsZero", features.absentIsZero());
+    json.writeEndObject();
+  }
+
+  private static Features readFeatures(Json json) {
+    Map<Integer, List<String>> categories = new HashMap<>();
+    for (Json entry : json.get("categories").items()) {
+      categories.put(entry.get("column").integer(), entry.get("labels").texts());
+    }
+    return new Features(
+        json.get("count").integer(),
+        json.get("names").texts(),
+        categories,
+        json.get("labelProblem").text(),
+        json.get("absentIsZero").truth());
+  }
+
+  private static void writeTexts(JsonGenerator json, String key, List<String> texts) {
+    json.writeArrayPropertyStart(key);
+    texts.forEach(json::writeString);
+    json.writeEndArray();
+  }
+
+  private static <E extends Enum<E>> E constant(Class<E> type, Json name) {
+    try {
+      return Enum.valueOf(type, name.text());
+    } catch (IllegalArgumentException _) {
+      throw Refusal.tooNew(
+          "it uses "
+              + Refusal.quote(name.text())
+              + ", which this Cordwood lacks; upgrade Cordwood");
+    }
+  }
+}

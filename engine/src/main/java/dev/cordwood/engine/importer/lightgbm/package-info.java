@@ -1,0 +1,5 @@
+/// LightGBM's model files.
+@NullMarked
+package dev.cordwood.engine.importer.lightgbm;
+
+import org.jspecify.annotations.NullMarked;

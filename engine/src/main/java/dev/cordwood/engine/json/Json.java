@@ -1,0 +1,121 @@
+package dev.cordwood.engine.json;
+
+import dev.cordwood.engine.model.Refusal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/// A value in a document. Asking for what it is not gives a [Refusal] with the value's path.
+///
+/// Truth values read as 1 and 0 and null as NaN, since libraries switch between those forms.
+public final class Json {
+  /// A map, a list, [Numbers], a string or a double.
+  private final Object value;
+
+  private final String path;
+
+  Json(Object value, String path) {
+    this.value = value;
+    this.path = path;
+  }
+
+  public boolean has(String key) {
+    return value instanceof Map<?, ?> fields && fields.containsKey(key);
+  }
+
+  public Json get(String key) {
+    return find(key).orElseThrow(() -> Refusal.damaged(pathOf(key) + " is missing"));
+  }
+
+  public Optional<Json> find(String key) {
+    return Optional.ofNullable(map().get(key)).map(field -> new Json(field, pathOf(key)));
+  }
+
+  public Map<String, Json> fields() {
+    Map<String, Json> fields = new LinkedHashMap<>();
+    map().keySet().forEach(key -> fields.put(key.toString(), get(key.toString())));
+    return fields;
+  }
+
+  public List<Json> items() {
+    if (value instanceof List<?> list) {
+      return IntStream.range(0, list.size()).mapToObj(i -> item(list.get(i), i)).toList();
+    }
+    if (value instanceof Numbers numbers) {
+      return IntStream.range(0, numbers.size()).mapToObj(i -> item(numbers.get(i), i)).toList();
+    }
+    throw notA("a list");
+  }
+
+  public Numbers numbers() {
+    if (value instanceof Numbers numbers) {
+      return numbers;
+    }
+    throw notA("a list of numbers");
+  }
+
+  /// A list of exactly `size` numbers.
+  public Numbers numbers(long size) {
+    if (numbers().size() != size) {
+      throw Refusal.damaged(path + " has " + numbers().size() + " entries instead of " + size);
+    }
+    return numbers();
+  }
+
+  public List<String> texts() {
+    return items().stream().map(Json::text).toList();
+  }
+
+  public boolean isText() {
+    return value instanceof String;
+  }
+
+  public String text() {
+    if (value instanceof String text) {
+      return text;
+    }
+    throw notA("text");
+  }
+
+  /// A number, which may be written as text.
+  public double number() {
+    try {
+      return value instanceof Double number ? number : Double.parseDouble(text());
+    } catch (NumberFormatException | Refusal _) {
+      throw notA("a number");
+    }
+  }
+
+  public int integer() {
+    double number = number();
+    if ((int) number != number) {
+      throw notA("a 32-bit whole number");
+    }
+    return (int) number;
+  }
+
+  public boolean truth() {
+    return integer() != 0;
+  }
+
+  private Map<?, ?> map() {
+    if (value instanceof Map<?, ?> fields) {
+      return fields;
+    }
+    throw notA("an object");
+  }
+
+  private Json item(Object item, int index) {
+    return new Json(item, path + "[" + index + "]");
+  }
+
+  private String pathOf(String key) {
+    return path.isEmpty() ? key : path + "." + key;
+  }
+
+  private Refusal notA(String kind) {
+    return Refusal.damaged((path.isEmpty() ? "the document" : path) + " is not " + kind);
+  }
+}

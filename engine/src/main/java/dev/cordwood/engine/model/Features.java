@@ -1,0 +1,50 @@
+package dev.cordwood.engine.model;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/// The input that a forest expects.
+///
+/// @param count the values in a row, used by the trees or not
+/// @param names one for each value, or none when the model has no real names
+/// @param categories the labels of each column that has them; a label's code is its position
+/// @param labelProblem why the model's labels cannot be tied to columns; empty when they can
+/// @param absentIsZero whether an entry that sparse input leaves out is 0 rather than missing
+public record Features(
+    int count,
+    List<String> names,
+    Map<Integer, List<String>> categories,
+    String labelProblem,
+    boolean absentIsZero) {
+
+  public Features {
+    names = List.copyOf(names);
+    categories = Collections.unmodifiableMap(new TreeMap<>(categories));
+    if (count < 1) {
+      throw Refusal.damaged("it declares " + count + " features");
+    }
+    if (!names.isEmpty() && names.size() != count) {
+      throw Refusal.damaged("it has " + names.size() + " names for " + count + " features");
+    }
+    for (int column : categories.keySet()) {
+      if (column < 0 || column >= count) {
+        throw Refusal.damaged("it has labels for feature " + column + " of " + count);
+      }
+    }
+  }
+
+  /// Unnamed features without labels.
+  public static Features numbered(int count) {
+    return new Features(count, List.of(), Map.of(), "", false);
+  }
+
+  /// Drops names that a library made up: `prefix` followed by each position.
+  public static List<String> realNames(List<String> names, String prefix) {
+    boolean madeUp =
+        IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(prefix + i));
+    return madeUp ? List.of() : names;
+  }
+}

@@ -1,0 +1,25 @@
+package dev.cordwood.engine.model;
+
+/// The largest model that is read. They bound what a few declared numbers can make us allocate.
+public final class Limits {
+  public static final int MAX_OUTPUTS = 1 << 16;
+
+  /// Leaf numbers are reported as float32, which holds whole numbers up to here.
+  public static final int MAX_TREE_NODES = 1 << 24;
+
+  public static final int MAX_NODES = 1 << 29;
+  public static final int MAX_NESTING = 200;
+
+  private Limits() {}
+
+  /// Returns a count that a file declares, or refuses it.
+  public static int check(long count, int limit, String what) {
+    if (count < 0) {
+      throw Refusal.damaged("it declares " + count + " " + what);
+    }
+    if (count > limit) {
+      throw Refusal.unsupported("it has " + count + " " + what + ", and the limit is " + limit);
+    }
+    return (int) count;
+  }
+}

@@ -1,0 +1,39 @@
+package dev.cordwood.engine.model;
+
+import dev.cordwood.kernels.layout.Arithmetic;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/// All of a model that is not its trees.
+///
+/// @param source the library that trained it, with its version where the file gives one
+/// @param features the input
+/// @param objective the meaning of the output
+/// @param arithmetic the rules of comparing and adding
+/// @param baseMargins the starting margin of each output
+/// @param bestRounds the rounds that early stopping found best, or 0
+/// @param attributes free text that does not change the scores, such as training settings
+public record Metadata(
+    String source,
+    Features features,
+    Objective objective,
+    Arithmetic arithmetic,
+    List<Double> baseMargins,
+    int bestRounds,
+    Map<String, String> attributes) {
+
+  public Metadata {
+    baseMargins = List.copyOf(baseMargins);
+    attributes = Collections.unmodifiableMap(new TreeMap<>(attributes));
+    if (Limits.check(baseMargins.size(), Limits.MAX_OUTPUTS, "outputs") == 0) {
+      throw Refusal.damaged("it has no outputs");
+    }
+    Limits.check(bestRounds, Integer.MAX_VALUE, "best rounds");
+  }
+
+  public int outputCount() {
+    return baseMargins.size();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.cordwood.engine.model;
+
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.Section;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Map;
+
+/// A validated forest, and the owner of its memory.
+public final class Model implements AutoCloseable {
+  private final Metadata metadata;
+  private final PackedForest packed;
+  private final Arena arena;
+
+  /// Takes over `arena`, which holds the sections, unless it throws.
+  ///
+  /// @throws Refusal if the sections are not a sound forest
+  public Model(Metadata metadata, Map<Section, MemorySegment> sections, Arena arena) {
+    double[] base = metadata.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
+    this.metadata = metadata;
+    this.packed = new PackedForest(sections, metadata.arithmetic(), base);
+    this.arena = arena;
+    new ForestValidator(packed, metadata).validate();
+  }
+
+  public Metadata metadata() {
+    return metadata;
+  }
+
+  public PackedForest packed() {
+    return packed;
+  }
+
+  public boolean isOpen() {
+    return arena.scope().isAlive();
+  }
+
+  @Override
+  public synchronized void close() {
+    if (isOpen()) {
+      arena.close();
+    }
+  }
+}

@@ -1,0 +1,13 @@
+package dev.cordwood.engine.model;
+
+/// How a label follows from a row's outputs. The names are stored in `.cord` files.
+public enum Task {
+  /// There are no labels: regression, ranking or a custom objective.
+  REGRESSION,
+  /// Each prediction is the probability of a yes.
+  BINARY,
+  /// Each prediction is the log-odds of a yes.
+  BINARY_LOGIT,
+  /// The label is the output with the largest margin.
+  MULTICLASS
+}

@@ -1,0 +1,15 @@
+package dev.cordwood.kernels;
+
+/// The input of one call, however it is stored. NaN is missing.
+public interface Rows {
+  /// Whether a value may be finer than float32.
+  boolean holdsDoubles();
+
+  double value(int row, int column);
+
+  /// Copies `count` values of one column, each rounded to the nearest float32.
+  void readColumn(int column, int firstRow, int count, float[] into);
+
+  /// Copies the given columns of one row.
+  void readRow(int row, int[] columns, double[] into);
+}

@@ -1,0 +1,120 @@
+package dev.cordwood.kernels.cpu;
+
+import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
+
+import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.LeafSink;
+import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.cpu.BlockProgram.Route;
+import dev.cordwood.kernels.layout.PlainWalk;
+import java.util.Arrays;
+
+/// Runs a [BlockProgram].
+final class BlockExecutor implements Executor {
+  private final BlockProgram program;
+  private final Leaves leaves;
+  private final BlockColumns columns;
+  private final BlockSums sums;
+
+  private final byte[] exits = new byte[BLOCK_ROWS + VectorSupport.PADDING];
+  private final int[] leafByRow = new int[BLOCK_ROWS];
+  private final WalkKernel walk;
+
+  BlockExecutor(BlockProgram program) {
+    this.program = program;
+    this.leaves = program.leaves;
+    this.columns = new BlockColumns(program.channels);
+    this.walk = WalkKernel.forRows(program.walkWords);
+    this.sums = new BlockSums(leaves.forest, BLOCK_ROWS);
+  }
+
+  @Override
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
+    columns.fill(rows, firstRow, count);
+    sums.begin(count);
+    for (int tree = 0; tree < program.routes.length; tree++) {
+      sums.enterRun(leaves.run(tree));
+      if (leaves.isLinear(tree)) {
+        findLeaves(tree, count);
+        addLinear(tree, rows, firstRow, count);
+      } else if (program.routes[tree] instanceof Route.Swept swept) {
+        SweepKernel.run(swept.sweep(), columns.bytes, exits);
+        addExits(tree, count);
+      } else {
+        findLeaves(tree, count);
+        addLeaves(tree, count);
+      }
+    }
+    sums.finish(firstRow, sink);
+  }
+
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
+    columns.fill(rows, firstRow, count);
+    for (int tree = 0; tree < program.routes.length; tree++) {
+      findLeaves(tree, count);
+      for (int row = 0; row < count; row++) {
+        sink.leaf(firstRow + row, tree, leaves.node(tree, leafByRow[row]));
+      }
+    }
+  }
+
+  private void findLeaves(int tree, int count) {
+    switch (program.routes[tree]) {
+      case Route.Swept swept -> {
+        SweepKernel.run(swept.sweep(), columns.bytes, exits);
+        for (int row = 0; row < count; row++) {
+          leafByRow[row] = exits[row] & 0xFF;
+        }
+      }
+      case Route.SweptThenWalked both -> {
+        SweepKernel.run(both.top(), columns.bytes, exits);
+        int[] places = both.places();
+        for (int row = 0; row < count; row++) {
+          leafByRow[row] = places[exits[row] & 0xFF];
+        }
+        walk.walk(columns.bytes, leafByRow, count);
+      }
+      case Route.Walked walked -> {
+        Arrays.fill(leafByRow, 0, count, walked.root());
+        walk.walk(columns.bytes, leafByRow, count);
+      }
+    }
+  }
+
+  private void addExits(int tree, int count) {
+    int leafCount = leaves.leafCount(tree);
+    int[] values = leaves.values;
+    float[] running = sums.running;
+    for (int output = leaves.firstOutput(tree); output < leaves.endOutput(tree); output++) {
+      int from = leaves.valueStart(tree, output);
+      int to = sums.start(output);
+      if (leafCount <= LeafKernel.MAX_LEAVES) {
+        LeafKernel.add(exits, count, values, from, leafCount, running, to);
+      } else {
+        for (int row = 0; row < count; row++) {
+          running[to + row] += Float.intBitsToFloat(values[from + (exits[row] & 0xFF)]);
+        }
+      }
+    }
+  }
+
+  private void addLeaves(int tree, int count) {
+    for (int output = leaves.firstOutput(tree); output < leaves.endOutput(tree); output++) {
+      int from = leaves.valueStart(tree, output);
+      int to = sums.start(output);
+      for (int row = 0; row < count; row++) {
+        sums.running[to + row] += Float.intBitsToFloat(leaves.values[from + leafByRow[row]]);
+      }
+    }
+  }
+
+  private void addLinear(int tree, Rows rows, int firstRow, int count) {
+    int to = sums.start(leaves.firstOutput(tree));
+    for (int row = 0; row < count; row++) {
+      int node = leaves.node(tree, leafByRow[row]);
+      sums.running[to + row] += PlainWalk.leafValue(leaves.forest, node, rows, firstRow + row);
+    }
+  }
+}

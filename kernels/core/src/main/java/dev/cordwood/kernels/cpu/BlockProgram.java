@@ -1,0 +1,96 @@
+package dev.cordwood.kernels.cpu;
+
+import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.layout.TreeShape;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// Scores a block of rows tree by tree, each tree with the kernel that suits its shape.
+final class BlockProgram implements Program {
+  /// How one tree is scored.
+  sealed interface Route {
+    record Swept(Sweep sweep) implements Route {}
+
+    /// `places` has the walk's place for each exit of the sweep.
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and read once for each row.
+    record SweptThenWalked(Sweep top, int[] places) implements Route {}
+
+    record Walked(int root) implements Route {}
+  }
+
+  /// Sweeping a split pays when this share of the rows would otherwise walk through it.
+  private static final double MIN_SWEPT_SHARE =
+      Costs.SWEEP_STEP / VectorSupport.BLOCK_ROWS / Costs.WALK_STEP;
+
+  final Channels channels;
+  final Leaves leaves;
+  final Route[] routes;
+  final long[] walkWords;
+  private final List<Kernel> kernels;
+
+  BlockProgram(List<TreeShape> shapes, Columns columns, Leaves leaves, @Nullable Kernel forced) {
+    this.channels = columns.channels();
+
+    this.leaves = leaves;
+    this.kernels = shapes.stream().map(shape -> forced != null ? forced : choose(shape)).toList();
+    WalkProgram walk =
+        WalkProgram.byTree(
+            IntStream.range(0, shapes.size())
+                .filter(tree -> kernels.get(tree) != Kernel.SWEEP)
+                .mapToObj(shapes::get)
+                .toList(),
+            columns);
+    this.walkWords = walk.words;
+    this.routes = new Route[shapes.size()];
+    for (int tree = 0, walked = 0; tree < routes.length; tree++) {
+      TreeShape shape = shapes.get(tree);
+      routes[tree] =
+          switch (kernels.get(tree)) {
+            case SWEEP -> new Route.Swept(Sweep.whole(shape, columns));
+            case SWEEP_WALK -> sweptThenWalked(shape, columns, walk, walked++);
+            default -> new Route.Walked(walk.place(walked++, 0));
+          };
+    }
+  }
+
+  private static Kernel choose(TreeShape shape) {
+    if (!VectorSupport.ENABLED) {
+      return Kernel.WALK;
+    }
+    return shape.leafCount() <= Sweep.MAX_EXITS ? Kernel.SWEEP : Kernel.SWEEP_WALK;
+  }
+
+  private Route sweptThenWalked(TreeShape shape, Columns columns, WalkProgram walk, int index) {
+    Sweep top = Sweep.top(shape, columns, Costs.shares(leaves.forest, shape), MIN_SWEPT_SHARE);
+    int[] places = Arrays.stream(top.exits).map(at -> walk.place(index, at)).toArray();
+    return new Route.SweptThenWalked(top, places);
+  }
+
+  /// The cycles that a block takes however few rows it holds.
+  double fixedCost() {
+    double steps = 0;
+    for (Route route : routes) {
+      steps +=
+          switch (route) {
+            case Route.Swept swept -> swept.sweep().steps();
+            case Route.SweptThenWalked both -> both.top().steps();
+            case Route.Walked _ -> 0;
+          };
+    }
+    return steps * Costs.SWEEP_STEP
+        + routes.length * Costs.BLOCK_TREE
+        + channels.columnCount() * Costs.BLOCK_COLUMN;
+  }
+
+  @Override
+  public List<Kernel> kernels() {
+    return kernels;
+  }
+
+  @Override
+  public Executor newExecutor() {
+    return new BlockExecutor(this);
+  }
+}

@@ -1,0 +1,73 @@
+package dev.cordwood.kernels.cpu;
+
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.TreeShape;
+
+/// Rough prices, in processor cycles, that the planner compares. They were measured on one Zen 5
+/// core. A wrong price costs time and never changes an answer.
+final class Costs {
+  /// One level of one descent.
+  static final double WALK_STEP = 6;
+
+  /// One level of one descent of the packed nodes, a mispredicted branch included.
+  static final double PLAIN_STEP = 20;
+
+  /// One sweep step over a whole block, however many rows the block holds.
+  static final double SWEEP_STEP = 13;
+
+  /// Ranking one value of a lone row.
+  static final double ROW_CHANNEL = 25;
+
+  /// Writing one column of a lone row.
+  static final double ROW_COLUMN = 1.5;
+
+  /// Adding one tree's leaf for a lone row.
+  static final double ROW_TREE = 4;
+
+  /// Starting one tree on a block.
+  static final double BLOCK_TREE = 60;
+
+  /// Starting one column of a block.
+  static final double BLOCK_COLUMN = 30;
+
+  private Costs() {}
+
+  /// One step of the lane kernel, for all of its trees.
+  static double laneStep(int columnCount) {
+    int pages = Math.ceilDiv(columnCount, VectorSupport.BYTES);
+    return pages <= 1 ? 14 : 13 + 2.5 * pages;
+  }
+
+  /// The share of rows that reach each position: by the training covers where the forest has them,
+  /// else by the number of leaves below.
+  static double[] shares(PackedForest forest, TreeShape shape) {
+    double[] shares = new double[shape.size()];
+    shares[0] = 1;
+    for (int at = 0; at < shape.size(); at++) {
+      if (!shape.isLeaf(at)) {
+        double left = forest.cover(shape.node(shape.left(at)));
+        double leftShare = left / (left + forest.cover(shape.node(shape.right(at))));
+        if (!(leftShare >= 0 && leftShare <= 1)) {
+          leftShare = (double) shape.leavesUnder(shape.left(at)) / shape.leavesUnder(at);
+        }
+        shares[shape.left(at)] = shares[at] * leftShare;
+        shares[shape.right(at)] = shares[at] * (1 - leftShare);
+      }
+    }
+    return shares;
+  }
+
+  /// The number of passes that a walk spends on a tree. Its passes go on until most descents have
+  /// ended, so this is one standard deviation more than the mean depth of a row's leaf.
+  static double walkDepth(PackedForest forest, TreeShape shape) {
+    double[] shares = shares(forest, shape);
+    double mean = 0;
+    double meanSquare = 0;
+    for (int at = 0; at < shape.size(); at++) {
+      double share = shape.isLeaf(at) ? shares[at] : 0;
+      mean += share * shape.depth(at);
+      meanSquare += share * shape.depth(at) * shape.depth(at);
+    }
+    return mean + Math.sqrt(Math.max(0, meanSquare - mean * mean));
+  }
+}

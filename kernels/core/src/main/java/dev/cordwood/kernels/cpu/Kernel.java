@@ -1,0 +1,39 @@
+package dev.cordwood.kernels.cpu;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/// The ways to find a tree's leaf. All give the same leaf.
+public enum Kernel {
+  /// Vector, for batches: every split of a tree of up to 256 leaves, with a row in each lane.
+  SWEEP,
+  /// Vector, for batches: the sweep over a tree's busiest splits, then the walk.
+  SWEEP_WALK,
+  /// Vector, for one row: the sweep with a tree of up to 256 leaves in each lane.
+  LANES,
+  /// Scalar: a branch-free descent with many rows, or many trees, in flight.
+  WALK,
+  /// Scalar: the packed nodes read as they are. It needs no ranks and no memory of its own.
+  PLAIN;
+
+  /// The name that users see.
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /// The kernel with a [#label].
+  public static Kernel labelled(String label) {
+    for (Kernel kernel : values()) {
+      if (kernel.label().equals(label)) {
+        return kernel;
+      }
+    }
+    List<String> labels = Arrays.stream(values()).map(Kernel::label).toList();
+    throw new IllegalArgumentException("there is no kernel '" + label + "'; there are " + labels);
+  }
+
+  boolean needsVectors() {
+    return this != WALK && this != PLAIN;
+  }
+}

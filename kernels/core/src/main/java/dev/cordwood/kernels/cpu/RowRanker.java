@@ -1,0 +1,122 @@
+package dev.cordwood.kernels.cpu;
+
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.layout.Arithmetic;
+import dev.cordwood.kernels.layout.Precision;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/// Turns one row into byte columns.
+///
+/// Ranking a value is a chain of dependent loads, so the search trees of all features are laid out
+/// flat and descended together, one level at a time.
+final class RowRanker {
+  /// One thread's arrays. Column `c` of the row ends up in `columns[c]`.
+  final class Scratch {
+    final byte[] columns = new byte[columnCount + 2 * VectorSupport.PADDING];
+    private final double[] inputs = new double[inputColumns.length];
+    private final float[] values = new float[numeric.length];
+    private final int[] ranks = new int[numeric.length];
+  }
+
+  private final int columnCount;
+
+  /// The deepest search trees first, so that each level concerns a prefix.
+  private final NumericChannel[] numeric;
+
+  private final CategoryChannel[] categorical;
+  private final int[] inputColumns;
+  private final boolean comparesDoubles;
+  private final boolean anyZeroIsMissing;
+  private final float[] keys;
+
+  /// For each level, where each channel's nodes start in `keys`.
+  private final int[][] starts;
+
+  /// For each numeric column: its channel, first rank and missing rank.
+  private final int[] windows;
+
+  RowRanker(Channels channels, Arithmetic arithmetic) {
+    columnCount = channels.columnCount();
+    numeric =
+        channels.numeric().stream()
+            .sorted(Comparator.comparingInt(channel -> -channel.tree.levels.length))
+            .toArray(NumericChannel[]::new);
+    categorical = channels.categorical().toArray(new CategoryChannel[0]);
+    inputColumns =
+        IntStream.concat(
+                Arrays.stream(numeric).mapToInt(channel -> channel.inputColumn),
+                Arrays.stream(categorical).mapToInt(channel -> channel.inputColumn))
+            .toArray();
+    comparesDoubles = arithmetic.inputs() == Precision.FLOAT64;
+    anyZeroIsMissing = Arrays.stream(numeric).anyMatch(channel -> channel.zeroIsMissing);
+
+    FloatBuffer flat =
+        FloatBuffer.allocate(
+            Arrays.stream(numeric)
+                .flatMap(channel -> Arrays.stream(channel.tree.levels))
+                .mapToInt(level -> level.length)
+                .sum());
+    starts = new int[numeric.length == 0 ? 0 : numeric[0].tree.levels.length][];
+    for (int level = 0; level < starts.length; level++) {
+      IntStream.Builder levelStarts = IntStream.builder();
+      for (int i = 0; i < numeric.length && level < numeric[i].tree.levels.length; i++) {
+        levelStarts.add(flat.position());
+        flat.put(numeric[i].tree.levels[level]);
+      }
+      starts[level] = levelStarts.build().toArray();
+    }
+    keys = flat.array();
+
+    windows = new int[3 * Arrays.stream(numeric).mapToInt(channel -> channel.windows.size()).sum()];
+    for (int i = 0; i < numeric.length; i++) {
+      int at = 3 * numeric[i].firstColumn;
+      for (NumericChannel.Window window : numeric[i].windows) {
+        windows[at++] = i;
+        windows[at++] = window.firstRank();
+        windows[at++] = window.missing();
+      }
+    }
+  }
+
+  void fill(Rows rows, int row, Scratch scratch) {
+    double[] inputs = scratch.inputs;
+    float[] values = scratch.values;
+    int[] ranks = scratch.ranks;
+    rows.readRow(row, inputColumns, inputs);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) inputs[i];
+      ranks[i] = 0;
+    }
+    for (int[] levelStarts : starts) {
+      descendAll(keys, levelStarts, values, ranks);
+    }
+    for (int i = 0; i < values.length; i++) {
+      ranks[i] |= SearchTree.missingOrZero(values[i]);
+    }
+    if (anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
+      for (int i = 0; i < values.length; i++) {
+        ranks[i] = numeric[i].exactRank(inputs[i], ranks[i]);
+      }
+    }
+    writeWindows(windows, ranks, scratch.columns);
+    for (int i = 0; i < categorical.length; i++) {
+      categorical[i].fillRow(inputs[values.length + i], scratch.columns);
+    }
+  }
+
+  private static void descendAll(float[] keys, int[] starts, float[] values, int[] ranks) {
+    for (int i = 0; i < starts.length; i++) {
+      ranks[i] = SearchTree.descend(keys, starts[i], ranks[i], values[i]);
+    }
+  }
+
+  private static void writeWindows(int[] windows, int[] ranks, byte[] columns) {
+    for (int column = 0, count = windows.length / 3; column < count; column++) {
+      int at = 3 * column;
+      columns[column] = NumericChannel.byteOf(ranks[windows[at]], windows[at + 1], windows[at + 2]);
+    }
+  }
+}

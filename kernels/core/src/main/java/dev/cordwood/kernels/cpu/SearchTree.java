@@ -1,0 +1,66 @@
+package dev.cordwood.kernels.cpu;
+
+import java.util.Arrays;
+
+/// A search tree with one vector of cuts in each node, or one cut when the kernels are scalar. A
+/// compare and a bit count give one digit of the rank, so 16 lanes rank among 288 cuts in two steps
+/// and among 4,912 in three.
+final class SearchTree implements RankSearch {
+  private static final int NODE_CUTS = Math.max(1, VectorSupport.BYTES / Float.BYTES);
+  private static final int FAN_OUT = NODE_CUTS + 1;
+
+  /// The nodes of each level from the root down, padded with infinity.
+  final float[][] levels;
+
+  /// `cuts` ascend and may repeat.
+  SearchTree(float[] cuts) {
+    int depth = 1;
+    long stride = 1;
+    while (stride * FAN_OUT <= cuts.length) {
+      stride *= FAN_OUT;
+      depth++;
+    }
+    levels = new float[depth][];
+    for (int level = 0; level < depth; level++, stride /= FAN_OUT) {
+      float[] keys = new float[(int) (cuts.length / (stride * FAN_OUT) + 1) * NODE_CUTS];
+      for (int i = 0; i < keys.length; i++) {
+        long cut = (i / NODE_CUTS * FAN_OUT + i % NODE_CUTS + 1) * stride - 1;
+        keys[i] = cut < cuts.length ? cuts[(int) cut] : Float.POSITIVE_INFINITY;
+      }
+      levels[level] = keys;
+    }
+  }
+
+  /// Appends one level's digit to a rank. The level's nodes are in `keys` from `start` on.
+  static int descend(float[] keys, int start, int rank, float value) {
+    int node = start + rank * NODE_CUTS;
+    int digit =
+        VectorSupport.ENABLED
+            ? VectorColumns.countBelow(keys, node, value)
+            : keys[node] < value ? 1 : 0;
+    return rank * FAN_OUT + digit;
+  }
+
+  /// [RankSearch#MISSING] for NaN, else 0. It has no branch to mispredict.
+  static int missingOrZero(float value) {
+    int magnitude = Float.floatToRawIntBits(value) & Integer.MAX_VALUE;
+    return (Float.floatToRawIntBits(Float.POSITIVE_INFINITY) - magnitude) >> 31;
+  }
+
+  @Override
+  public void rank(float[] values, int count, int[] ranks) {
+    Arrays.fill(ranks, 0, count, 0);
+    for (float[] keys : levels) {
+      descendAll(keys, values, count, ranks);
+    }
+    for (int i = 0; i < count; i++) {
+      ranks[i] |= missingOrZero(values[i]);
+    }
+  }
+
+  private static void descendAll(float[] keys, float[] values, int count, int[] ranks) {
+    for (int i = 0; i < count; i++) {
+      ranks[i] = descend(keys, 0, ranks[i], values[i]);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package dev.cordwood.kernels.cpu;
+
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/// The vector shapes of this JVM. The compiler needs them to be constants.
+final class Species {
+  private static final int BITS = Math.min(512, VectorShape.preferredShape().vectorBitSize());
+
+  static final VectorSpecies<Byte> BYTES = VectorSpecies.of(byte.class, shape(BITS));
+
+  static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
+  static final VectorSpecies<Float> FLOATS = BYTES.withLanes(float.class);
+
+  /// At least one byte for each lane of [#INTS].
+  static final VectorSpecies<Byte> QUARTER_BYTES = BYTES.withShape(shape(BITS / 4));
+
+  private Species() {}
+
+  private static VectorShape shape(int bits) {
+    return VectorShape.forBitSize(Math.max(64, Integer.highestOneBit(bits)));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.cordwood.kernels.cpu;
+
+import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static jdk.incubator.vector.VectorOperators.EQ;
+import static jdk.incubator.vector.VectorOperators.GT;
+
+import jdk.incubator.vector.ByteVector;
+
+/// Runs a [Sweep] over a whole block, one row in each byte lane: a load, two compares and a blend
+/// for each step and vector.
+///
+/// A step must wait for the one before, so eight vectors of rows stay in registers to fill the
+/// wait. They are spelled out because the compiler boxes vectors that sit in an array or cross a
+/// call.
+final class SweepKernel {
+  static final int VECTORS = 8;
+
+  private static final int LANES = BYTES.length();
+
+  private SweepKernel() {}
+
+  static void run(Sweep sweep, byte[] columns, byte[] exits) {
+    int[] tests = sweep.tests;
+    byte[] firsts = sweep.firsts;
+    byte[] nexts = sweep.nexts;
+    ByteVector e0 = ByteVector.zero(BYTES);
+    ByteVector e1 = e0;
+    ByteVector e2 = e0;
+    ByteVector e3 = e0;
+    ByteVector e4 = e0;
+    ByteVector e5 = e0;
+    ByteVector e6 = e0;
+    ByteVector e7 = e0;
+    for (int step = 0; step < tests.length; step++) {
+      int at = ByteTest.column(tests[step]) * VECTORS * LANES;
+      ByteVector cut = ByteVector.broadcast(BYTES, ByteTest.cut(tests[step]));
+      ByteVector first = ByteVector.broadcast(BYTES, firsts[step]);
+      ByteVector next = ByteVector.broadcast(BYTES, nexts[step]);
+      ByteVector x0 = ByteVector.fromArray(BYTES, columns, at);
+      ByteVector x7 = ByteVector.fromArray(BYTES, columns, at + 7 * LANES);
+      ByteVector x1 = ByteVector.fromArray(BYTES, columns, at + LANES);
+      ByteVector x2 = ByteVector.fromArray(BYTES, columns, at + 2 * LANES);
+      ByteVector x3 = ByteVector.fromArray(BYTES, columns, at + 3 * LANES);
+      ByteVector x4 = ByteVector.fromArray(BYTES, columns, at + 4 * LANES);
+      ByteVector x5 = ByteVector.fromArray(BYTES, columns, at + 5 * LANES);
+      ByteVector x6 = ByteVector.fromArray(BYTES, columns, at + 6 * LANES);
+      e0 = e0.blend(next, first.compare(EQ, e0, x0.compare(GT, cut)));
+      e1 = e1.blend(next, first.compare(EQ, e1, x1.compare(GT, cut)));
+      e2 = e2.blend(next, first.compare(EQ, e2, x2.compare(GT, cut)));
+      e3 = e3.blend(next, first.compare(EQ, e3, x3.compare(GT, cut)));
+      e4 = e4.blend(next, first.compare(EQ, e4, x4.compare(GT, cut)));
+      e5 = e5.blend(next, first.compare(EQ, e5, x5.compare(GT, cut)));
+      e6 = e6.blend(next, first.compare(EQ, e6, x6.compare(GT, cut)));
+      e7 = e7.blend(next, first.compare(EQ, e7, x7.compare(GT, cut)));
+    }
+    e0.intoArray(exits, 0);
+    e1.intoArray(exits, LANES);
+    e2.intoArray(exits, 2 * LANES);
+    e3.intoArray(exits, 3 * LANES);
+    e4.intoArray(exits, 4 * LANES);
+    e5.intoArray(exits, 5 * LANES);
+    e6.intoArray(exits, 6 * LANES);
+    e7.intoArray(exits, 7 * LANES);
+  }
+}

@@ -1,0 +1,154 @@
+package dev.cordwood.table;
+
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.RecordType;
+import org.jspecify.annotations.Nullable;
+
+/// Decodes one chunk of delimited text. It takes cells from the parser as character ranges, so
+/// numbers never become strings.
+final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
+  private final String name;
+  private final CsvHeader header;
+  private final NumberParser numbers;
+  private final Selection selection;
+  private final TextChunker.Text text;
+  private final RowBatch batch;
+
+  private long line;
+  private int cells;
+  private int lastFilled;
+  private boolean firstIsBlank;
+
+  /// The first fault of the current row, held back since a wrong number of cells explains it
+  /// better.
+  private @Nullable TableException fault;
+
+  CsvDecoder(
+      String name,
+      CsvHeader header,
+      NumberParser numbers,
+      Selection selection,
+      TextChunker.Text text) {
+    this.name = name;
+    this.header = header;
+    this.numbers = numbers;
+    this.selection = selection;
+    this.text = text;
+    this.batch = new RowBatch(selection, text.records());
+  }
+
+  RowBatch decode(char delimiter) {
+    try {
+      CsvSample.parser(delimiter, text.hasQuotes())
+          .skipEmptyLines(false)
+          .build(this, text.content())
+          .forEach(_ -> endRow());
+    } catch (CsvParseException invalid) {
+      Throwable cause = invalid.getCause() == null ? invalid : invalid.getCause();
+      throw new TableException(place() + " is not valid CSV: " + cause.getMessage(), invalid);
+    }
+    return batch;
+  }
+
+  @Override
+  protected void beginRecord(long lineInChunk) {
+    line = text.firstLine() + lineInChunk - 1;
+    cells = 0;
+    lastFilled = -1;
+    fault = null;
+  }
+
+  @Override
+  protected void addField(char[] chars, int start, int length, boolean quoted) {
+    int column = cells++;
+    boolean blank = isBlank(chars, start, length);
+    lastFilled = blank ? lastFilled : column;
+    firstIsBlank = column == 0 ? blank && !quoted : firstIsBlank;
+    try {
+      for (Selection.Target target : selection.targets(column)) {
+        store(target, chars, start, length);
+      }
+    } catch (BadCell bad) {
+      if (fault == null) {
+        fault =
+            new TableException(
+                place() + ", " + Words.column(header.names(), column) + ": " + bad.getMessage(),
+                bad);
+      }
+    }
+  }
+
+  private void store(Selection.Target target, char[] chars, int start, int length) {
+    int row = batch.rowCount();
+    Field field = target.field();
+    switch (field.kind) {
+      case NUMBER -> batch.setNumber(row, target.slot(), numbers.parse(chars, start, length));
+      case LABEL -> {
+        String cell = new String(chars, start, length);
+        batch.setNumber(
+            row, target.slot(), Cells.label(cell, field, header.names(), batch.findings));
+      }
+      case TEXT -> batch.setText(row, target.slot(), Cells.text(new String(chars, start, length)));
+    }
+  }
+
+  private void endRow() {
+    if (cells == 0 || (cells == 1 && firstIsBlank)) {
+      return;
+    }
+    // Empty cells past the last column come from a delimiter at the end of the row.
+    if (cells < header.width() || lastFilled >= header.width()) {
+      throw new TableException(
+          "%s has %s, and the table has %s"
+              .formatted(
+                  place(), Words.count(cells, "cell"), Words.count(header.width(), "column")));
+    }
+    if (fault != null) {
+      throw fault;
+    }
+    if (lastFilled < 0) {
+      batch.findings.emptyRow();
+    }
+    batch.setRowCount(batch.rowCount() + 1);
+  }
+
+  private String place() {
+    return name + ", line " + line;
+  }
+
+  /// 0x1A, which old Windows tools put at the end of a file, counts as blank.
+  private static boolean isBlank(char[] chars, int start, int length) {
+    for (int i = start; i < start + length; i++) {
+      if (chars[i] > ' ') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  protected RowBatch buildRecord() {
+    return batch;
+  }
+
+  @Override
+  protected RecordType getRecordType() {
+    return RecordType.DATA;
+  }
+
+  @Override
+  protected int getFieldCount() {
+    return cells;
+  }
+
+  @Override
+  protected void setComment(char[] chars, int start, int length) {
+    throw new AssertionError("comments are turned off");
+  }
+
+  @Override
+  protected void setEmpty() {
+    cells = 0;
+  }
+}

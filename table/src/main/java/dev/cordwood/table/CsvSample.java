@@ -1,0 +1,94 @@
+package dev.cordwood.table;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/// The first rows of a text table as one delimiter splits them, without the blank ones.
+record CsvSample(char delimiter, List<Row> rows) {
+  /// Trimmed cells, starting on a line that counts from 1 within the sample.
+  record Row(long line, List<String> cells) {
+    long filledCells() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+  }
+
+  /// In order of preference. The comma is last because it also occurs inside numbers.
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
+
+  static CsvReader.CsvReaderBuilder parser(char delimiter, boolean hasQuotes) {
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .commentCharacter(delimiter == '#' ? '%' : '#')
+        .allowExtraFields(true)
+        .allowMissingFields(true)
+        .trimWhitespacesAroundQuotes(hasQuotes);
+  }
+
+  static CsvSample split(String text, char delimiter) {
+    List<Row> rows = new ArrayList<>();
+    try {
+      for (CsvRecord record : parser(delimiter, text.contains("\"")).ofCsvRecord(text)) {
+        List<String> cells = record.getFields().stream().map(Cells::trim).toList();
+        if (cells.size() > 1 || !cells.getFirst().isEmpty()) {
+          rows.add(new Row(record.getStartingLineNumber(), cells));
+        }
+      }
+    } catch (CsvParseException _) {
+      // Either this is the wrong delimiter, or the real read will report the fault.
+    }
+    return new CsvSample(delimiter, rows);
+  }
+
+  /// Splits by the delimiter that gives the most rows of one width.
+  static CsvSample splitBest(String text) {
+    CsvSample best = split(text, ',');
+    long bestScore = 0;
+    for (char delimiter : DELIMITERS) {
+      if (text.indexOf(delimiter) < 0) {
+        continue;
+      }
+      CsvSample sample = split(text, delimiter);
+      int width = sample.usualWidth();
+      long score =
+          width < 2 ? 0 : sample.rows.stream().filter(row -> row.cells().size() == width).count();
+      if (score > bestScore) {
+        best = sample;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  /// The most common number of cells in a row; of equally common ones, the largest.
+  int usualWidth() {
+    Map<Integer, Integer> rowsByWidth = new HashMap<>();
+    rows.forEach(row -> rowsByWidth.merge(row.cells().size(), 1, Integer::sum));
+    return rowsByWidth.entrySet().stream()
+        .max(Map.Entry.<Integer, Integer>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  /// The decimal mark that the rows prove, or that the delimiter implies.
+  NumberParser.Mark decimalMark() {
+    Set<NumberParser.Mark> shown =
+        rows.stream()
+            .flatMap(row -> row.cells().stream())
+            .flatMap(cell -> NumberParser.markShownBy(cell).stream())
+            .collect(Collectors.toSet());
+    if (shown.contains(NumberParser.Mark.POINT) || delimiter == ',') {
+      return NumberParser.Mark.POINT;
+    }
+    if (shown.contains(NumberParser.Mark.COMMA)) {
+      return NumberParser.Mark.COMMA;
+    }
+    return delimiter == ';' ? NumberParser.Mark.UNKNOWN_EUROPEAN : NumberParser.Mark.UNKNOWN;
+  }
+}

@@ -1,0 +1,38 @@
+package dev.cordwood.table;
+
+import java.util.function.ToDoubleFunction;
+
+/// One column to read, and how. A column may be read by several fields.
+public final class Field {
+  enum Kind {
+    NUMBER,
+    LABEL,
+    TEXT
+  }
+
+  final int column;
+  final Kind kind;
+  final ToDoubleFunction<String> codes;
+
+  private Field(int column, Kind kind, ToDoubleFunction<String> codes) {
+    this.column = column;
+    this.kind = kind;
+    this.codes = codes;
+  }
+
+  /// Reads numbers, with truth values as 1 and 0 and missing values as NaN.
+  public static Field number(int column) {
+    return new Field(column, Kind.NUMBER, _ -> Double.NaN);
+  }
+
+  /// Reads labels as numbers. `codes` gives NaN for a label that it does not know, and is called
+  /// from several threads.
+  public static Field label(int column, ToDoubleFunction<String> codes) {
+    return new Field(column, Kind.LABEL, codes);
+  }
+
+  /// Reads cells as they are, for [RowBatch#text].
+  public static Field text(int column) {
+    return new Field(column, Kind.TEXT, _ -> Double.NaN);
+  }
+}

@@ -1,0 +1,51 @@
+package dev.cordwood.table;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/// What a read noticed that is worth a warning but not an error.
+final class Findings {
+  private static final int MAX_EXAMPLES = 3;
+
+  private final Set<String> unseenExamples = new LinkedHashSet<>();
+  private long unseenLabels;
+  private long emptyRows;
+
+  void unseenLabel(String label, String column) {
+    unseenLabels++;
+    if (unseenExamples.size() < MAX_EXAMPLES) {
+      unseenExamples.add(Words.quote(label) + " in " + column);
+    }
+  }
+
+  void emptyRow() {
+    emptyRows++;
+  }
+
+  void add(Findings later) {
+    unseenLabels += later.unseenLabels;
+    emptyRows += later.emptyRows;
+    for (String example : later.unseenExamples) {
+      if (unseenExamples.size() < MAX_EXAMPLES) {
+        unseenExamples.add(example);
+      }
+    }
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (unseenLabels > 0) {
+      warnings.add(
+          Words.count(unseenLabels, "cell")
+              + " with an unseen category label counted as missing ("
+              + String.join("; ", unseenExamples)
+              + ")");
+    }
+    if (emptyRows > 0) {
+      warnings.add(Words.count(emptyRows, "row") + " of empty cells counted as all missing");
+    }
+    return warnings;
+  }
+}

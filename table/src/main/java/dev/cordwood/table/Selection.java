@@ -1,0 +1,36 @@
+package dev.cordwood.table;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/// The fields of one read, arranged by the column that feeds them.
+final class Selection {
+  /// A field and its place among a batch's numbers or texts.
+  record Target(Field field, int slot) {}
+
+  private static final Target[] NONE = {};
+
+  final int numberCount;
+  final int textCount;
+  private final Target[][] byColumn;
+
+  Selection(List<Field> fields, int columnCount) {
+    byColumn = new Target[columnCount][];
+    Arrays.fill(byColumn, NONE);
+    int numbers = 0;
+    int texts = 0;
+    for (Field field : fields) {
+      Target[] earlier = byColumn[Objects.checkIndex(field.column, columnCount)];
+      byColumn[field.column] = Arrays.copyOf(earlier, earlier.length + 1);
+      byColumn[field.column][earlier.length] =
+          new Target(field, field.kind == Field.Kind.TEXT ? texts++ : numbers++);
+    }
+    numberCount = numbers;
+    textCount = texts;
+  }
+
+  Target[] targets(int column) {
+    return column < byColumn.length ? byColumn[column] : NONE;
+  }
+}

@@ -1,0 +1,168 @@
+package dev.cordwood.table;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/// A table that is read once, from start to end, in memory that does not grow with its length.
+///
+/// ```java
+/// try (Table table = Table.open(Path.of("rows.csv"), TableOptions.detect())) {
+///   List<Field> fields = List.of(Field.number(table.column("age")));
+///   table.read(fields, 1024, 2, batch -> batch, batch -> use(batch.values(), batch.rowCount()));
+/// }
+/// ```
+///
+/// Its methods throw [TableException] when the content is bad or cannot be read.
+public final class Table implements AutoCloseable {
+  private final String name;
+  private final Source source;
+  private final ColumnNames columns;
+  private final Findings findings = new Findings();
+  private boolean consumed;
+
+  private Table(String name, Source source) {
+    this.name = name;
+    this.source = source;
+    this.columns = new ColumnNames(source.names());
+  }
+
+  /// Opens a file, finding its format from its content.
+  public static Table open(Path file, TableOptions options) {
+    try {
+      return new Table(file.toString(), Sources.open(file, options));
+    } catch (IOException failure) {
+      throw unreadable(file.toString(), failure);
+    }
+  }
+
+  /// Opens a stream, which the table then owns. `name` stands for it in messages.
+  public static Table open(InputStream in, String name, TableOptions options) {
+    try {
+      return new Table(name, Sources.open(in, name, options));
+    } catch (IOException failure) {
+      throw unreadable(name, failure);
+    }
+  }
+
+  /// The number of columns.
+  public int columnCount() {
+    return source.columnCount();
+  }
+
+  /// One name for each column, or none when the table has no header.
+  public List<String> columnNames() {
+    return source.names();
+  }
+
+  /// The column with a name. An exact match wins; otherwise letter case is ignored, and spaces
+  /// count as underscores.
+  ///
+  /// @throws TableException if several columns match equally well
+  public OptionalInt findColumn(String columnName) {
+    List<Integer> found = columns.matching(columnName);
+    if (found.size() > 1) {
+      throw new TableException(
+          "%s: columns %d and %d are both named %s"
+              .formatted(name, found.get(0) + 1, found.get(1) + 1, Words.quote(columnName)));
+    }
+    return found.stream().mapToInt(Integer::intValue).findFirst();
+  }
+
+  /// As [#findColumn], but a missing column is an error that names the nearest match.
+  public int column(String columnName) {
+    return findColumn(columnName)
+        .orElseThrow(
+            () ->
+                new TableException(
+                    name + " has no column " + Words.quote(columnName) + columns.hint(columnName)));
+  }
+
+  /// Reads all rows. Batches of at most `batchRows` are decoded and passed to `work` on `threads`
+  /// threads, and its results reach `sink` on the calling thread, in the table's order.
+  ///
+  /// @throws IllegalStateException if the table has been read before
+  public <R> void read(
+      List<Field> fields,
+      int batchRows,
+      int threads,
+      Function<RowBatch, R> work,
+      Consumer<? super R> sink) {
+    if (batchRows < 1 || threads < 1) {
+      throw new IllegalArgumentException("batchRows and threads must be at least 1");
+    }
+    if (consumed) {
+      throw new IllegalStateException("a table can be read only once");
+    }
+    consumed = true;
+    Selection selection = new Selection(fields, columnCount());
+    record Done<R>(R result, Findings findings) {}
+    Consumer<Done<R>> deliver =
+        done -> {
+          findings.add(done.findings());
+          sink.accept(done.result());
+        };
+    try (OrderedWork<Done<R>> pipeline = new OrderedWork<>(threads, deliver)) {
+      for (Source.Chunk next; (next = nextChunk(selection, batchRows, pipeline)) != null; ) {
+        Source.Chunk chunk = next;
+        pipeline.submit(
+            () -> {
+              RowBatch batch = chunk.decode();
+              return new Done<>(work.apply(batch), batch.findings);
+            });
+      }
+      pipeline.drain();
+    }
+  }
+
+  /// What the reader assumed or noticed so far, such as skipped title lines and unseen labels.
+  public List<String> warnings() {
+    return Stream.concat(source.notes().stream(), findings.warnings().stream())
+        .map(warning -> name + ": " + warning)
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    try {
+      source.close();
+    } catch (IOException failure) {
+      throw unreadable(name, failure);
+    }
+  }
+
+  /// Lets earlier chunks finish before a failure is thrown, so that the first fault is reported.
+  private Source.@Nullable Chunk nextChunk(Selection selection, int rows, OrderedWork<?> pipeline) {
+    try {
+      return source.next(selection, rows);
+    } catch (IOException failure) {
+      pipeline.drain();
+      throw unreadable(name, failure);
+    } catch (TableException failure) {
+      pipeline.drain();
+      throw failure;
+    }
+  }
+
+  private static TableException unreadable(String name, IOException failure) {
+    String cause =
+        switch (failure) {
+          case NoSuchFileException _ -> "no such file";
+          case AccessDeniedException _ -> "permission denied";
+          case EOFException _ -> "it is cut short";
+          case ZipException _ -> "its gzip data is damaged";
+          default -> String.valueOf(failure.getMessage());
+        };
+    return new TableException("cannot read " + name + ": " + cause, failure);
+  }
+}

@@ -1,0 +1,77 @@
+package dev.cordwood.table;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// Settles what a text table leaves ambiguous. Whatever is not set is found from the content.
+/// Immutable: each method returns a changed copy.
+public final class TableOptions {
+  private static final TableOptions DETECT = new TableOptions();
+
+  @Nullable Charset encoding;
+  @Nullable Character delimiter;
+  @Nullable Character decimalMark;
+  @Nullable Boolean header;
+  int skipLines;
+  List<String> expectedNames = List.of();
+
+  private TableOptions() {}
+
+  /// Finds everything from the content.
+  public static TableOptions detect() {
+    return DETECT;
+  }
+
+  /// The encoding of a file that has no byte-order mark.
+  public TableOptions encoding(Charset encoding) {
+    return with(copy -> copy.encoding = encoding);
+  }
+
+  /// The character between cells.
+  public TableOptions delimiter(char delimiter) {
+    if (delimiter == '"' || delimiter == '\n' || delimiter == '\r') {
+      throw new IllegalArgumentException("the delimiter cannot be a quote or a line end");
+    }
+    return with(copy -> copy.delimiter = delimiter);
+  }
+
+  /// `.` or `,`. Once it is set, the other mark and spaces may group thousands.
+  public TableOptions decimalMark(char mark) {
+    if (mark != '.' && mark != ',') {
+      throw new IllegalArgumentException("the decimal mark must be '.' or ',', not '" + mark + "'");
+    }
+    return with(copy -> copy.decimalMark = mark);
+  }
+
+  /// Whether a row of column names comes before the data.
+  public TableOptions header(boolean present) {
+    return with(copy -> copy.header = present);
+  }
+
+  /// How many lines to ignore at the top.
+  public TableOptions skipLines(int lines) {
+    if (lines < 0) {
+      throw new IllegalArgumentException("cannot skip " + lines + " lines");
+    }
+    return with(copy -> copy.skipLines = lines);
+  }
+
+  /// Names that the header is likely to have, which tell it from a title above it.
+  public TableOptions expectNames(List<String> names) {
+    return with(copy -> copy.expectedNames = List.copyOf(names));
+  }
+
+  private TableOptions with(Consumer<TableOptions> change) {
+    TableOptions copy = new TableOptions();
+    copy.encoding = encoding;
+    copy.delimiter = delimiter;
+    copy.decimalMark = decimalMark;
+    copy.header = header;
+    copy.skipLines = skipLines;
+    copy.expectedNames = expectedNames;
+    change.accept(copy);
+    return copy;
+  }
+}

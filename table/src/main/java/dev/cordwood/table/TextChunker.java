@@ -1,0 +1,170 @@
+package dev.cordwood.table;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/// Cuts text into runs of whole records, so that they can be parsed apart. A line end inside quotes
+/// does not end a record.
+final class TextChunker implements Closeable {
+  /// Whole records, starting on line `firstLine`; `records` counts blank ones too.
+  record Text(String content, long firstLine, int records, boolean hasQuotes) {}
+
+  static final int MAX_RECORD_CHARS = 1 << 24;
+
+  private static final int TARGET_CHARS = 1 << 21;
+  private static final int READ_CHARS = 1 << 16;
+
+  private final Reader reader;
+  private final String name;
+  private char[] buffer = new char[4 * READ_CHARS];
+  private int length;
+  private boolean ended;
+  private long line = 1;
+
+  TextChunker(Reader reader, String name) {
+    this.reader = reader;
+    this.name = name;
+  }
+
+  /// The line that comes next.
+  long line() {
+    return line;
+  }
+
+  /// Up to `lines` whole lines from here, without consuming them.
+  String peek(int lines) throws IOException {
+    int end = endOfLines(lines);
+    return new String(buffer, 0, end);
+  }
+
+  /// Consumes lines, whatever quotes they hold.
+  void skip(long lines) throws IOException {
+    for (long i = 0; i < lines && has(0); i++) {
+      consume(endOfLines(1), 1);
+    }
+  }
+
+  /// The next records, or null at the end of the text.
+  @Nullable Text next(int maxRecords, char delimiter) throws IOException {
+    int at = 0;
+    int records = 0;
+    int lines = 0;
+    boolean hasQuotes = false;
+    while (records < maxRecords && at < TARGET_CHARS && has(at)) {
+      int start = at;
+      long startLine = line + lines;
+      for (at = nextSpecial(at); has(at) && buffer[at] == '"'; at = nextSpecial(at)) {
+        hasQuotes = true;
+        if (opensCell(at, start, delimiter)) {
+          int close = closingQuote(at, startLine);
+          lines += countLineEnds(at, close);
+          at = close;
+        }
+        at++;
+      }
+      at = afterLineEnd(at);
+      records++;
+      lines++;
+    }
+    if (records == 0) {
+      return null;
+    }
+    Text text = new Text(new String(buffer, 0, at), line, records, hasQuotes);
+    consume(at, lines);
+    return text;
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+
+  private int endOfLines(int lines) throws IOException {
+    int at = 0;
+    for (int i = 0; i < lines && has(at) && (i < 3 || at < TARGET_CHARS); i++) {
+      at = nextSpecial(at);
+      while (has(at) && buffer[at] == '"') {
+        at = nextSpecial(at + 1);
+      }
+      at = afterLineEnd(at);
+    }
+    return at;
+  }
+
+  /// The next quote or line end, or the end of the text.
+  private int nextSpecial(int from) throws IOException {
+    for (int at = from; has(at); at = length) {
+      char[] chars = buffer;
+      for (int i = at; i < length; i++) {
+        char c = chars[i];
+        if (c <= '"' && (c == '"' || c == '\n' || c == '\r')) {
+          return i;
+        }
+      }
+    }
+    return length;
+  }
+
+  /// A quote in the middle of a cell, as in `5" disk`, is an ordinary character.
+  private boolean opensCell(int quote, int recordStart, char delimiter) {
+    int at = quote - 1;
+    while (at >= recordStart && buffer[at] != delimiter && buffer[at] <= ' ') {
+      at--;
+    }
+    return at < recordStart || buffer[at] == delimiter;
+  }
+
+  private int closingQuote(int open, long startLine) throws IOException {
+    for (int at = open + 1; at - open < MAX_RECORD_CHARS / 2 && has(at); at++) {
+      if (buffer[at] == '"') {
+        if (!has(at + 1) || buffer[at + 1] != '"') {
+          return at;
+        }
+        at++;
+      }
+    }
+    throw new TableException(name + ", line " + startLine + ": a quote is never closed");
+  }
+
+  private int countLineEnds(int from, int to) {
+    int count = 0;
+    for (int at = from; at < to; at++) {
+      count += buffer[at] == '\n' || (buffer[at] == '\r' && buffer[at + 1] != '\n') ? 1 : 0;
+    }
+    return count;
+  }
+
+  private int afterLineEnd(int at) throws IOException {
+    if (!has(at)) {
+      return at;
+    }
+    return buffer[at] == '\r' && has(at + 1) && buffer[at + 1] == '\n' ? at + 2 : at + 1;
+  }
+
+  /// Whether the text has a character at this place. Reads more as needed.
+  private boolean has(int at) throws IOException {
+    while (at >= length && !ended) {
+      if (length > TARGET_CHARS + MAX_RECORD_CHARS) {
+        throw new TableException(
+            "%s: a row from line %d on is longer than the limit of %d characters"
+                .formatted(name, line, MAX_RECORD_CHARS));
+      }
+      if (buffer.length - length < READ_CHARS) {
+        buffer = Arrays.copyOf(buffer, buffer.length + buffer.length / 2);
+      }
+      int read = reader.read(buffer, length, READ_CHARS);
+      ended = read < 0;
+      length += Math.max(0, read);
+    }
+    return at < length;
+  }
+
+  private void consume(int chars, int lines) {
+    System.arraycopy(buffer, chars, buffer, 0, length - chars);
+    length -= chars;
+    line += lines;
+  }
+}
