@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 final class DenseRows implements Rows {
   private static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED;
 
+  /// This many rows stay in the first-level cache while their columns are picked out.
+  private static final int TILE_ROWS = 128;
+
   private final int width;
   private float @Nullable [] floats;
   private double @Nullable [] doubles;
@@ -52,14 +55,19 @@ final class DenseRows implements Rows {
   }
 
   @Override
-  public void readColumn(int column, int firstRow, int count, float[] into) {
-    long first = (long) firstRow * width + column;
-    if (floats != null) {
-      copyStrided(floats, (int) first, width, count, into);
-    } else if (doubles != null) {
-      copyStrided(doubles, (int) first, width, count, into);
-    } else {
-      copyStrided(segment, first, width, count, into);
+  public void readColumns(int[] columns, int firstRow, int count, float[][] into) {
+    for (int from = 0; from < count; from += TILE_ROWS) {
+      int to = Math.min(count, from + TILE_ROWS);
+      for (int i = 0; i < columns.length; i++) {
+        long first = (long) (firstRow + from) * width + columns[i];
+        if (floats != null) {
+          copyStrided(floats, (int) first, width, into[i], from, to);
+        } else if (doubles != null) {
+          copyStrided(doubles, (int) first, width, into[i], from, to);
+        } else {
+          copyStrided(segment, first, width, into[i], from, to);
+        }
+      }
     }
   }
 
@@ -70,22 +78,24 @@ final class DenseRows implements Rows {
     }
   }
 
-  private static void copyStrided(float[] from, int first, int stride, int count, float[] into) {
-    for (int i = 0, at = first; i < count; i++, at += stride) {
-      into[i] = from[at];
-    }
-  }
-
-  private static void copyStrided(double[] from, int first, int stride, int count, float[] into) {
-    for (int i = 0, at = first; i < count; i++, at += stride) {
-      into[i] = (float) from[at];
+  private static void copyStrided(
+      float[] source, int first, int stride, float[] into, int from, int to) {
+    for (int i = from, at = first; i < to; i++, at += stride) {
+      into[i] = source[at];
     }
   }
 
   private static void copyStrided(
-      MemorySegment from, long first, long stride, int count, float[] into) {
-    for (int i = 0; i < count; i++) {
-      into[i] = from.getAtIndex(FLOAT, first + i * stride);
+      double[] source, int first, int stride, float[] into, int from, int to) {
+    for (int i = from, at = first; i < to; i++, at += stride) {
+      into[i] = (float) source[at];
+    }
+  }
+
+  private static void copyStrided(
+      MemorySegment source, long first, long stride, float[] into, int from, int to) {
+    for (int i = from; i < to; i++) {
+      into[i] = source.getAtIndex(FLOAT, first + (i - from) * stride);
     }
   }
 }

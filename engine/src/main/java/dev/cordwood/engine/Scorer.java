@@ -114,6 +114,10 @@ public final class Scorer implements AutoCloseable {
     }
   }
 
+  int featureCount() {
+    return featureCount;
+  }
+
   private float scoreOne(Object row, int length) {
     requireOpen();
     if (rule.width() != 1) {

@@ -46,6 +46,14 @@ public final class AtomicFile implements Closeable {
     return Channels.newOutputStream(channel);
   }
 
+  /// Removes the unfinished file when the JVM is stopped by a signal. The JVM remembers the name
+  /// until it ends, so this is for commands, not services.
+  public void discardOnExit() {
+    if (temporary != null) {
+      temporary.toFile().deleteOnExit();
+    }
+  }
+
   public void commit() throws IOException {
     if (temporary != null) {
       channel.force(true);

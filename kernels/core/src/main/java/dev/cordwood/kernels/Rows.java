@@ -7,8 +7,9 @@ public interface Rows {
 
   double value(int row, int column);
 
-  /// Copies `count` values of one column, each rounded to the nearest float32.
-  void readColumn(int column, int firstRow, int count, float[] into);
+  /// Copies `count` values of each of the given columns into an array of its own, rounded to the
+  /// nearest float32.
+  void readColumns(int[] columns, int firstRow, int count, float[][] into);
 
   /// Copies the given columns of one row.
   void readRow(int row, int[] columns, double[] into);

@@ -25,7 +25,7 @@ final class BlockExecutor implements Executor {
     this.program = program;
     this.leaves = program.leaves;
     this.columns = new BlockColumns(program.channels);
-    this.walk = WalkKernel.forRows(program.walkWords);
+    this.walk = new WalkKernel.ManyRows(program.walkCode, columns.bytes);
     this.sums = new BlockSums(leaves.forest, BLOCK_ROWS);
   }
 
@@ -74,11 +74,11 @@ final class BlockExecutor implements Executor {
         for (int row = 0; row < count; row++) {
           leafByRow[row] = places[exits[row] & 0xFF];
         }
-        walk.walk(columns.bytes, leafByRow, count);
+        walk.walk(leafByRow, count);
       }
       case Route.Walked walked -> {
         Arrays.fill(leafByRow, 0, count, walked.root());
-        walk.walk(columns.bytes, leafByRow, count);
+        walk.walk(leafByRow, count);
       }
     }
   }

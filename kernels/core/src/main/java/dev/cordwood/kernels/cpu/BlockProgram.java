@@ -27,7 +27,7 @@ final class BlockProgram implements Program {
   final Channels channels;
   final Leaves leaves;
   final Route[] routes;
-  final long[] walkWords;
+  final WalkProgram.Code walkCode;
   private final List<Kernel> kernels;
 
   BlockProgram(List<TreeShape> shapes, Columns columns, Leaves leaves, @Nullable Kernel forced) {
@@ -42,7 +42,7 @@ final class BlockProgram implements Program {
                 .mapToObj(shapes::get)
                 .toList(),
             columns);
-    this.walkWords = walk.words;
+    this.walkCode = walk.code;
     this.routes = new Route[shapes.size()];
     for (int tree = 0, walked = 0; tree < routes.length; tree++) {
       TreeShape shape = shapes.get(tree);

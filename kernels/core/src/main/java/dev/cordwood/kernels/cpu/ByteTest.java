@@ -1,19 +1,49 @@
 package dev.cordwood.kernels.cpu;
 
-/// A split as the kernels see it, in one int: a row goes right when its byte in a column is above a
-/// cut.
+/// A split as the kernels see it, in one int: a row goes right when its byte in a column, plus a
+/// bias, is above a cut.
+///
+/// A missing value is the lowest byte, so it goes left under a bias of 0. A bias of -1 wraps it
+/// round to the highest and sends it right. That saves a test for it, and a second column.
 final class ByteTest {
+  private static final int WRAP_BIT = 8;
+  private static final int COLUMN_SHIFT = 9;
+
   private ByteTest() {}
 
-  static int of(int column, byte cut) {
-    return (column << Byte.SIZE) | (cut & 0xFF);
+  /// Sends a row right when its byte is above `highestLeft`.
+  static int of(int column, byte highestLeft, boolean wrapsMissing) {
+    int wrap = wrapsMissing ? 1 : 0;
+    return (column << COLUMN_SHIFT) | (wrap << WRAP_BIT) | ((highestLeft - wrap) & 0xFF);
   }
 
   static int column(int test) {
-    return test >>> Byte.SIZE;
+    return test >>> COLUMN_SHIFT;
+  }
+
+  static byte bias(int test) {
+    return (byte) -((test >>> WRAP_BIT) & 1);
   }
 
   static byte cut(int test) {
     return (byte) test;
+  }
+
+  /// 1 when a column's byte goes right, else 0.
+  static int side(int test, byte value) {
+    return (cut(test) - (byte) (value - ((test >>> WRAP_BIT) & 1))) >>> 31;
+  }
+
+  /// As [#side], from an array that [#withBothBiases] filled.
+  static int side(int test, byte[] biased) {
+    return (cut(test) - biased[test >>> WRAP_BIT]) >>> 31;
+  }
+
+  /// Writes each of one row's bytes under both biases, which spares every test the addition.
+  static void withBothBiases(byte[] columns, byte[] biased) {
+    for (int column = 0; column < biased.length / 2; column++) {
+      biased[2 * column] = columns[column];
+      biased[2 * column + 1] = (byte) (columns[column] - 1);
+    }
   }
 }

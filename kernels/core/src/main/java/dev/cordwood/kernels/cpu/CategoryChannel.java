@@ -14,8 +14,8 @@ import java.util.Arrays;
 /// Answers every category split on one feature: each has a column that holds 1 for rows that go
 /// right and 0 for the others. One table byte answers eight splits.
 final class CategoryChannel {
-  /// The cut that tells the two bytes apart.
-  static final byte CUT = 0;
+  /// The byte of a row that goes left.
+  static final byte LEFT = 0;
 
   private static final int MISSING = 0;
   private static final int UNLISTED = 1;

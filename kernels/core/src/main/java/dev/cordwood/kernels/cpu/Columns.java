@@ -5,6 +5,7 @@ import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +37,7 @@ final class Columns {
   static Optional<Columns> derive(PackedForest forest, int treeCount) {
     Columns columns = new Columns(forest, treeCount == 0 ? 0 : forest.end(treeCount - 1));
     for (int[] splits : columns.splitsByFeatureAndKind()) {
-      if (splits.length > 0) {
-        columns.add(splits);
-      }
+      columns.add(splits);
       if (columns.isTooLarge()) {
         return Optional.empty();
       }
@@ -63,20 +62,17 @@ final class Columns {
     return count > MAX_COLUMNS || categoryTableBytes > MAX_CATEGORY_TABLE_BYTES;
   }
 
-  /// Each feature's plain splits, then each one's splits where zero is missing, then the
-  /// categorical.
-  private int[][] splitsByFeatureAndKind() {
+  /// One group for each feature and kind of test. Numeric kinds come first, each in the order of
+  /// the input, so that neighbouring channels read neighbouring values.
+  private List<int[]> splitsByFeatureAndKind() {
     int features = forest.count(Section.FEATURE_COLUMNS);
     int[] sizes = new int[3 * features];
     int[] groupOf = new int[tests.length];
     for (int node = 0; node < tests.length; node++) {
       int tag = tag(node);
-      int kind =
-          PackedNode.has(tag, PackedNode.CATEGORICAL)
-              ? 2
-              : PackedNode.has(tag, PackedNode.ZERO_IS_MISSING) ? 1 : 0;
+
       boolean isSplit = !PackedNode.has(tag, PackedNode.LEAF | PackedNode.CONTINUATION);
-      groupOf[node] = isSplit ? kind * features + PackedNode.feature(tag) : -1;
+      groupOf[node] = isSplit ? kind(node) * features + PackedNode.feature(tag) : -1;
       if (isSplit) {
         sizes[groupOf[node]]++;
       }
@@ -88,12 +84,27 @@ final class Columns {
         groups[groupOf[node]][--sizes[groupOf[node]]] = node;
       }
     }
-    return groups;
+    return Arrays.stream(groups)
+        .filter(splits -> splits.length > 0)
+        .sorted(
+            Comparator.<int[]>comparingInt(splits -> kind(splits[0]))
+                .thenComparingInt(splits -> inputColumn(splits[0])))
+        .toList();
+  }
+
+  private int kind(int node) {
+    return PackedNode.has(tag(node), PackedNode.CATEGORICAL)
+        ? 2
+        : PackedNode.has(tag(node), PackedNode.ZERO_IS_MISSING) ? 1 : 0;
+  }
+
+  private int inputColumn(int node) {
+    return forest.inputColumn(PackedNode.feature(tag(node)));
   }
 
   private void add(int[] splits) {
     int tag = tag(splits[0]);
-    int inputColumn = forest.inputColumn(PackedNode.feature(tag));
+    int inputColumn = inputColumn(splits[0]);
     if (PackedNode.has(tag, PackedNode.CATEGORICAL)) {
       addCategorical(inputColumn, splits);
     } else {
@@ -106,33 +117,12 @@ final class Columns {
     Arrays.setAll(thresholds, i -> forest.threshold(splits[i]) + 0.0);
     double[] cuts = sortedDistinct(thresholds.clone());
 
-    // A slot is a window of cuts together with a side for missing values.
-    int[] slots = new int[splits.length];
-    int[] ranks = new int[splits.length];
-    boolean[] used = new boolean[2 * Math.ceilDiv(cuts.length, NumericChannel.WINDOW)];
+    NumericChannel channel =
+        new NumericChannel(inputColumn, zeroIsMissing, forest.arithmetic(), cuts, count);
+    numeric.add(channel);
+    count += channel.columnCount;
     for (int i = 0; i < splits.length; i++) {
-      ranks[i] = Arrays.binarySearch(cuts, thresholds[i]);
-      slots[i] = 2 * (ranks[i] / NumericChannel.WINDOW) + (missingGoesLeft(splits[i]) ? 0 : 1);
-      used[slots[i]] = true;
-    }
-
-    int[] columnOfSlot = new int[used.length];
-    List<NumericChannel.Window> windows = new ArrayList<>();
-    for (int slot = 0; slot < used.length; slot++) {
-      if (used[slot]) {
-        columnOfSlot[slot] = count + windows.size();
-        windows.add(
-            new NumericChannel.Window(
-                slot / 2 * NumericChannel.WINDOW, slot % 2 * NumericChannel.WINDOW));
-      }
-    }
-    numeric.add(
-        new NumericChannel(inputColumn, zeroIsMissing, forest.arithmetic(), cuts, count, windows));
-    count += windows.size();
-
-    for (int i = 0; i < splits.length; i++) {
-      byte cut = NumericChannel.byteOf(ranks[i] % NumericChannel.WINDOW, 0, 0);
-      tests[splits[i]] = ByteTest.of(columnOfSlot[slots[i]], cut);
+      tests[splits[i]] = channel.test(thresholds[i], missingGoesLeft(splits[i]));
     }
   }
 
@@ -151,7 +141,7 @@ final class Columns {
           members.add(forest.setMember(member));
         }
       }
-      tests[node] = ByteTest.of(column, CategoryChannel.CUT);
+      tests[node] = ByteTest.of(column, CategoryChannel.LEFT, false);
     }
     double[] codes = sortedDistinct(members.build().toArray());
     int firstColumn = count;

@@ -35,7 +35,7 @@ final class Costs {
   /// One step of the lane kernel, for all of its trees.
   static double laneStep(int columnCount) {
     int pages = Math.ceilDiv(columnCount, VectorSupport.BYTES);
-    return pages <= 1 ? 14 : 13 + 2.5 * pages;
+    return VectorSupport.BYTES / 64.0 * 6 + 6 + 2 * pages;
   }
 
   /// The share of rows that reach each position: by the training covers where the forest has them,

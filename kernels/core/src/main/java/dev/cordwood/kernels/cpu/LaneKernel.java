@@ -24,7 +24,8 @@ final class LaneKernel {
   /// Page numbers are bytes.
   static final int MAX_COLUMNS = 256 * LANES;
 
-  // The vectors of one move, which is one step of one vector of trees.
+  // The vectors of one move, which is one step of one vector of trees. A place is a column's index
+  // in its page; a permute ignores the sign bit, so that holds the test's bias.
   private static final int PLACE = 0;
   private static final int CUT = LANES;
   private static final int FIRST = 2 * LANES;
@@ -64,7 +65,8 @@ final class LaneKernel {
       int column = ByteTest.column(sweep.tests[step]);
       int at = move * MOVE_BYTES + lane;
       pages[move * LANES + lane] = (byte) (column / LANES);
-      moves[at + PLACE] = (byte) (column % LANES);
+      moves[at + PLACE] =
+          (byte) (column % LANES | (ByteTest.bias(sweep.tests[step]) & Byte.MIN_VALUE));
       moves[at + CUT] = ByteTest.cut(sweep.tests[step]);
       moves[at + FIRST] = sweep.firsts[step];
       moves[at + NEXT] = sweep.nexts[step];
@@ -87,10 +89,9 @@ final class LaneKernel {
     for (int move = 0; move < firstTrees.length; move++) {
       int at = move * MOVE_BYTES;
       int trees = firstTrees[move];
-      VectorMask<Byte> right =
-          ByteVector.fromArray(BYTES, moves, at + PLACE)
-              .selectFrom(page)
-              .compare(GT, ByteVector.fromArray(BYTES, moves, at + CUT));
+      ByteVector place = ByteVector.fromArray(BYTES, moves, at + PLACE);
+      ByteVector x = place.selectFrom(page).add(place.max((byte) -1).min((byte) 0));
+      VectorMask<Byte> right = x.compare(GT, ByteVector.fromArray(BYTES, moves, at + CUT));
       ByteVector exit = ByteVector.fromArray(BYTES, exits, trees);
       VectorMask<Byte> moving =
           exit.compare(EQ, ByteVector.fromArray(BYTES, moves, at + FIRST), right);
@@ -113,6 +114,7 @@ final class LaneKernel {
         ByteVector picked = place.selectFrom(ByteVector.fromArray(BYTES, columns, page * LANES));
         x = x.blend(picked, pageOfLane.eq((byte) page));
       }
+      x = x.add(place.max((byte) -1).min((byte) 0));
       VectorMask<Byte> right = x.compare(GT, ByteVector.fromArray(BYTES, moves, at + CUT));
       ByteVector exit = ByteVector.fromArray(BYTES, exits, trees);
       VectorMask<Byte> moving =

@@ -8,22 +8,30 @@ import static jdk.incubator.vector.VectorOperators.B2I;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
 
 /// Adds each row's leaf value to its sum by permuting a small table that is held in registers.
 final class LeafKernel {
   private static final int LANES = INTS.length();
 
-  static final int MAX_LEAVES = 4 * LANES;
+  private static final int PASS_LEAVES = 8 * LANES;
+
+  /// Beyond this, permutes cost more than one scalar load a row.
+  static final int MAX_LEAVES = LANES == 16 ? 2 * PASS_LEAVES : PASS_LEAVES;
 
   private LeafKernel() {}
 
-  /// `table` holds float bits from `start`, and at least [#MAX_LEAVES] entries can be read there.
+  /// `table` holds float bits from `start`, and is padded past its end.
   static void add(
       byte[] leaves, int count, int[] table, int start, int leafCount, float[] sums, int sumStart) {
     if (leafCount <= 2 * LANES) {
       addFromTwo(leaves, count, table, start, sums, sumStart);
-    } else {
+    } else if (leafCount <= 4 * LANES) {
       addFromFour(leaves, count, table, start, sums, sumStart);
+    } else {
+      for (int first = 0; first < leafCount; first += PASS_LEAVES) {
+        addFromEight(leaves, count, table, start, first, sums, sumStart);
+      }
     }
   }
 
@@ -53,6 +61,42 @@ final class LeafKernel {
       FloatVector.fromArray(FLOATS, sums, sumStart + row)
           .add(value.reinterpretAsFloats())
           .intoArray(sums, sumStart + row);
+    }
+  }
+
+  /// Adds for those rows only whose leaf is in the eight vectors from leaf `first` on. It permutes
+  /// one register at a time, since only AVX-512 does two in one instruction.
+  private static void addFromEight(
+      byte[] leaves, int count, int[] table, int start, int first, float[] sums, int sumStart) {
+    int at = start + first;
+    IntVector t0 = IntVector.fromArray(INTS, table, at);
+    IntVector t1 = IntVector.fromArray(INTS, table, at + LANES);
+    IntVector t2 = IntVector.fromArray(INTS, table, at + 2 * LANES);
+    IntVector t3 = IntVector.fromArray(INTS, table, at + 3 * LANES);
+    IntVector t4 = IntVector.fromArray(INTS, table, at + 4 * LANES);
+    IntVector t5 = IntVector.fromArray(INTS, table, at + 5 * LANES);
+    IntVector t6 = IntVector.fromArray(INTS, table, at + 6 * LANES);
+    IntVector t7 = IntVector.fromArray(INTS, table, at + 7 * LANES);
+    for (int row = 0; row < count; row += LANES) {
+      IntVector leaf =
+          (IntVector) ByteVector.fromArray(QUARTER_BYTES, leaves, row).convertShape(B2I, INTS, 0);
+      VectorMask<Integer> odd = leaf.and(LANES).eq(LANES);
+      VectorMask<Integer> oddPair = leaf.and(2 * LANES).eq(2 * LANES);
+      IntVector low =
+          leaf.selectFrom(t0)
+              .blend(leaf.selectFrom(t1), odd)
+              .blend(leaf.selectFrom(t2).blend(leaf.selectFrom(t3), odd), oddPair);
+      IntVector high =
+          leaf.selectFrom(t4)
+              .blend(leaf.selectFrom(t5), odd)
+              .blend(leaf.selectFrom(t6).blend(leaf.selectFrom(t7), odd), oddPair);
+      FloatVector value = low.blend(high, leaf.and(4 * LANES).eq(4 * LANES)).reinterpretAsFloats();
+      FloatVector sum = FloatVector.fromArray(FLOATS, sums, sumStart + row);
+      FloatVector added =
+          MAX_LEAVES == PASS_LEAVES
+              ? sum.add(value)
+              : sum.add(value, leaf.and(PASS_LEAVES).eq(first).cast(FLOATS));
+      added.intoArray(sums, sumStart + row);
     }
   }
 }

@@ -7,24 +7,19 @@ import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.Arrays;
-import java.util.List;
 
 /// Replaces a value by its rank among the thresholds that the forest uses for its feature.
 ///
-/// A column holds a window of 255 cuts: ranks outside the window saturate, which keeps their side
-/// of every cut inside it. Missing values are written as the lowest byte in one column and as the
-/// highest in another, so kernels need no test for them. Only columns that a split uses exist.
+/// A column holds a window of 254 cuts: ranks outside the window saturate, which keeps their side
+/// of every cut inside it. The lowest byte is kept for missing values.
 final class NumericChannel {
-  static final int WINDOW = 255;
-
-  /// A column's lowest rank, and the rank within it of a missing value: 0 or [#WINDOW].
-  record Window(int firstRank, int missing) {}
+  static final int WINDOW = 254;
 
   final int inputColumn;
   final boolean zeroIsMissing;
   final SearchTree tree;
   final int firstColumn;
-  final List<Window> windows;
+  final int columnCount;
 
   private final Arithmetic arithmetic;
   private final double[] cuts;
@@ -35,14 +30,13 @@ final class NumericChannel {
       boolean zeroIsMissing,
       Arithmetic arithmetic,
       double[] cuts,
-      int firstColumn,
-      List<Window> windows) {
+      int firstColumn) {
     this.inputColumn = inputColumn;
     this.zeroIsMissing = zeroIsMissing;
     this.arithmetic = arithmetic;
     this.cuts = cuts;
     this.firstColumn = firstColumn;
-    this.windows = windows;
+    this.columnCount = Math.ceilDiv(cuts.length, WINDOW);
     float[] narrowed = new float[cuts.length];
     for (int i = 0; i < cuts.length; i++) {
       narrowed[i] = PackedNode.narrow(cuts[i]);
@@ -54,30 +48,34 @@ final class NumericChannel {
             : tree;
   }
 
-  /// A rank's byte in the column of a [Window]. Cut number `i` has the byte of rank `i`.
-  static byte byteOf(int rank, int firstRank, int missing) {
+  /// A rank's byte in the column whose window starts at `firstRank`.
+  static byte byteOf(int rank, int firstRank) {
     int saturated = Math.min(Math.max(rank - firstRank, 0), WINDOW);
-    return (byte) ((saturated | ((rank >> 31) & missing)) + Byte.MIN_VALUE);
+    return (byte) (saturated + (rank >> 31) + (Byte.MIN_VALUE + 1));
   }
 
-  void fillBlock(Rows rows, int firstRow, int count, BlockColumns block) {
+  /// The test of a split at one of the cuts.
+  int test(double cut, boolean missingGoesLeft) {
+    int rank = Arrays.binarySearch(cuts, cut);
+    return ByteTest.of(firstColumn + rank / WINDOW, byteOf(rank % WINDOW, 0), !missingGoesLeft);
+  }
+
+  /// `values` are the block's values of this channel, rounded to float32.
+  void fillBlock(Rows rows, int firstRow, int count, BlockColumns block, float[] values) {
     int[] ranks = block.ranks;
-    rows.readColumn(inputColumn, firstRow, count, block.values);
-    search.rank(block.values, count, ranks);
+    search.rank(values, count, ranks);
     if (zeroIsMissing || (rows.holdsDoubles() && arithmetic.inputs() == Precision.FLOAT64)) {
       for (int row = 0; row < count; row++) {
         ranks[row] = exactRank(rows.value(firstRow + row, inputColumn), ranks[row]);
       }
     }
-    for (int i = 0; i < windows.size(); i++) {
-      int start = (firstColumn + i) * BLOCK_ROWS;
-      int firstRank = windows.get(i).firstRank();
-      int missing = windows.get(i).missing();
+    for (int window = 0; window < columnCount; window++) {
+      int start = (firstColumn + window) * BLOCK_ROWS;
       if (VectorSupport.ENABLED) {
-        VectorColumns.writeWindow(ranks, count, firstRank, missing, block.bytes, start);
+        VectorColumns.writeWindow(ranks, count, window * WINDOW, block.bytes, start);
       } else {
         for (int row = 0; row < count; row++) {
-          block.bytes[start + row] = byteOf(ranks[row], firstRank, missing);
+          block.bytes[start + row] = byteOf(ranks[row], window * WINDOW);
         }
       }
     }

@@ -21,7 +21,7 @@ final class RowProgram implements Program {
   private final Leaves leaves;
   private final Kernel[] kernels;
   private final int[] slotByTree;
-  private final long[] walkWords;
+  private final WalkProgram.Code walkCode;
   private final int[] walkedRoots;
   private final @Nullable LaneKernel lanes;
   private final RowSums sums;
@@ -40,7 +40,7 @@ final class RowProgram implements Program {
     this.slotByTree = new int[kernels.length];
     WalkProgram walk =
         WalkProgram.byLevel(Arrays.stream(walked).mapToObj(shapes::get).toList(), columns);
-    this.walkWords = walk.words;
+    this.walkCode = walk.code;
     this.walkedRoots = new int[walked.length];
     int slot = 0;
     for (int tree : walked) {
@@ -73,7 +73,8 @@ final class RowProgram implements Program {
     private final RowRanker.Scratch scratch = ranker.new Scratch();
     private final byte[] exits =
         new byte[kernels.length - walkedRoots.length + VectorSupport.PADDING];
-    private final WalkKernel walk = WalkKernel.forTrees(walkWords, walkedRoots.length);
+    private final WalkKernel.ManyTrees walk =
+        new WalkKernel.ManyTrees(walkCode, walkedRoots.length, ranker.columnCount);
     private final int[] leafBySlot = new int[kernels.length + VectorSupport.PADDING];
     private final double[] margins = new double[leaves.forest.outputCount()];
 
@@ -102,7 +103,8 @@ final class RowProgram implements Program {
         lanes.run(scratch.columns, exits, leafBySlot, walkedRoots.length);
       }
       System.arraycopy(walkedRoots, 0, leafBySlot, 0, walkedRoots.length);
-      walk.walk(scratch.columns, leafBySlot, walkedRoots.length);
+      walk.setRow(scratch.columns);
+      walk.walk(leafBySlot, walkedRoots.length);
     }
   }
 }

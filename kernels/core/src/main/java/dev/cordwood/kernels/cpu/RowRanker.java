@@ -21,7 +21,7 @@ final class RowRanker {
     private final int[] ranks = new int[numeric.length];
   }
 
-  private final int columnCount;
+  final int columnCount;
 
   /// The deepest search trees first, so that each level concerns a prefix.
   private final NumericChannel[] numeric;
@@ -35,7 +35,7 @@ final class RowRanker {
   /// For each level, where each channel's nodes start in `keys`.
   private final int[][] starts;
 
-  /// For each numeric column: its channel, first rank and missing rank.
+  /// For each numeric column: its channel and the first rank of its window.
   private final int[] windows;
 
   RowRanker(Channels channels, Arithmetic arithmetic) {
@@ -70,13 +70,12 @@ final class RowRanker {
     }
     keys = flat.array();
 
-    windows = new int[3 * Arrays.stream(numeric).mapToInt(channel -> channel.windows.size()).sum()];
+    windows = new int[2 * Arrays.stream(numeric).mapToInt(channel -> channel.columnCount).sum()];
     for (int i = 0; i < numeric.length; i++) {
-      int at = 3 * numeric[i].firstColumn;
-      for (NumericChannel.Window window : numeric[i].windows) {
-        windows[at++] = i;
-        windows[at++] = window.firstRank();
-        windows[at++] = window.missing();
+      for (int window = 0; window < numeric[i].columnCount; window++) {
+        int at = 2 * (numeric[i].firstColumn + window);
+        windows[at] = i;
+        windows[at + 1] = window * NumericChannel.WINDOW;
       }
     }
   }
@@ -114,9 +113,8 @@ final class RowRanker {
   }
 
   private static void writeWindows(int[] windows, int[] ranks, byte[] columns) {
-    for (int column = 0, count = windows.length / 3; column < count; column++) {
-      int at = 3 * column;
-      columns[column] = NumericChannel.byteOf(ranks[windows[at]], windows[at + 1], windows[at + 2]);
+    for (int column = 0, count = windows.length / 2; column < count; column++) {
+      columns[column] = NumericChannel.byteOf(ranks[windows[2 * column]], windows[2 * column + 1]);
     }
   }
 }

@@ -6,7 +6,7 @@ import static jdk.incubator.vector.VectorOperators.GT;
 
 import jdk.incubator.vector.ByteVector;
 
-/// Runs a [Sweep] over a whole block, one row in each byte lane: a load, two compares and a blend
+/// Runs a [Sweep] over a whole block, one row in each byte lane: an add, two compares and a blend
 /// for each step and vector.
 ///
 /// A step must wait for the one before, so eight vectors of rows stay in registers to fill the
@@ -33,9 +33,11 @@ final class SweepKernel {
     ByteVector e7 = e0;
     for (int step = 0; step < tests.length; step++) {
       int at = ByteTest.column(tests[step]) * VECTORS * LANES;
+      ByteVector bias = ByteVector.broadcast(BYTES, ByteTest.bias(tests[step]));
       ByteVector cut = ByteVector.broadcast(BYTES, ByteTest.cut(tests[step]));
       ByteVector first = ByteVector.broadcast(BYTES, firsts[step]);
       ByteVector next = ByteVector.broadcast(BYTES, nexts[step]);
+      // Loading the last right after the first lets the compiler drop the bounds checks between.
       ByteVector x0 = ByteVector.fromArray(BYTES, columns, at);
       ByteVector x7 = ByteVector.fromArray(BYTES, columns, at + 7 * LANES);
       ByteVector x1 = ByteVector.fromArray(BYTES, columns, at + LANES);
@@ -44,14 +46,14 @@ final class SweepKernel {
       ByteVector x4 = ByteVector.fromArray(BYTES, columns, at + 4 * LANES);
       ByteVector x5 = ByteVector.fromArray(BYTES, columns, at + 5 * LANES);
       ByteVector x6 = ByteVector.fromArray(BYTES, columns, at + 6 * LANES);
-      e0 = e0.blend(next, first.compare(EQ, e0, x0.compare(GT, cut)));
-      e1 = e1.blend(next, first.compare(EQ, e1, x1.compare(GT, cut)));
-      e2 = e2.blend(next, first.compare(EQ, e2, x2.compare(GT, cut)));
-      e3 = e3.blend(next, first.compare(EQ, e3, x3.compare(GT, cut)));
-      e4 = e4.blend(next, first.compare(EQ, e4, x4.compare(GT, cut)));
-      e5 = e5.blend(next, first.compare(EQ, e5, x5.compare(GT, cut)));
-      e6 = e6.blend(next, first.compare(EQ, e6, x6.compare(GT, cut)));
-      e7 = e7.blend(next, first.compare(EQ, e7, x7.compare(GT, cut)));
+      e0 = e0.blend(next, first.compare(EQ, e0, x0.add(bias).compare(GT, cut)));
+      e1 = e1.blend(next, first.compare(EQ, e1, x1.add(bias).compare(GT, cut)));
+      e2 = e2.blend(next, first.compare(EQ, e2, x2.add(bias).compare(GT, cut)));
+      e3 = e3.blend(next, first.compare(EQ, e3, x3.add(bias).compare(GT, cut)));
+      e4 = e4.blend(next, first.compare(EQ, e4, x4.add(bias).compare(GT, cut)));
+      e5 = e5.blend(next, first.compare(EQ, e5, x5.add(bias).compare(GT, cut)));
+      e6 = e6.blend(next, first.compare(EQ, e6, x6.add(bias).compare(GT, cut)));
+      e7 = e7.blend(next, first.compare(EQ, e7, x7.add(bias).compare(GT, cut)));
     }
     e0.intoArray(exits, 0);
     e1.intoArray(exits, LANES);

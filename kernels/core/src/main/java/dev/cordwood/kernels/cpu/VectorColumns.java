@@ -21,16 +21,15 @@ final class VectorColumns {
   }
 
   /// [NumericChannel#byteOf] for each rank.
-  static void writeWindow(
-      int[] ranks, int count, int firstRank, int missing, byte[] columns, int start) {
+  static void writeWindow(int[] ranks, int count, int firstRank, byte[] columns, int start) {
     for (int row = 0; row < count; row += INTS.length()) {
       IntVector rank = IntVector.fromArray(INTS, ranks, row);
       IntVector saturated =
           rank.sub(firstRank)
               .max(0)
               .min(NumericChannel.WINDOW)
-              .or(rank.lanewise(VectorOperators.ASHR, 31).and(missing))
-              .add(Byte.MIN_VALUE);
+              .add(rank.lanewise(VectorOperators.ASHR, 31))
+              .add(Byte.MIN_VALUE + 1);
       ((ByteVector) saturated.convertShape(VectorOperators.I2B, QUARTER_BYTES, 0))
           .intoArray(columns, start + row);
     }

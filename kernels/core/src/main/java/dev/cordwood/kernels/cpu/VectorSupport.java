@@ -17,7 +17,7 @@ public final class VectorSupport {
   static final int BLOCK_ROWS = ENABLED ? SweepKernel.VECTORS * BYTES : 256;
 
   /// Entries that an array needs past its last, so that whole vectors can be read and written.
-  static final int PADDING = 64;
+  static final int PADDING = 128;
 
   private VectorSupport() {}
 

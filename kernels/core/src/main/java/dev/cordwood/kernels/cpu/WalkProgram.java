@@ -6,29 +6,34 @@ import java.util.List;
 
 /// Trees laid out for [WalkKernel].
 ///
-/// A place is the index of a word, or [#LEAF] plus a leaf number. A word holds a [ByteTest] in its
-/// low half and the place of its left child in its high half; the right child's place is one more.
-/// Two sibling leaves need no words. A leaf beside a split gets one that always goes left, to it.
+/// A place is the index of a word. A word holds a [ByteTest] in its low half and the place of its
+/// left child in its high half; the right child's place is one more. The first words stand for leaf
+/// numbers, in all trees alike, and lead back to themselves, so a finished descent needs no special
+/// case. Two sibling leaves need no other words. A leaf beside a split gets one that leads to it.
 final class WalkProgram {
-  static final int LEAF = Integer.MIN_VALUE;
+  private static final int ALWAYS_LEFT = ByteTest.of(0, Byte.MAX_VALUE, false);
 
-  private static final int ALWAYS_LEFT = ByteTest.of(0, Byte.MAX_VALUE);
+  /// What a kernel keeps: the words, and how many of them stand for leaves.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Code(long[] words, int leafPlaces) {}
 
-  /// Word 0 is what finished descents read: it leads to place 0.
-  final long[] words;
+  final Code code;
 
+  private final long[] words;
   private final List<TreeShape> shapes;
   private final int[][] places;
   private final int[] nextPositions;
-  private int used = 1;
+  private int used;
 
   private WalkProgram(List<TreeShape> shapes, Columns columns, boolean byLevel) {
     this.shapes = shapes;
     this.places = shapes.stream().map(shape -> new int[shape.size()]).toArray(int[][]::new);
     this.nextPositions = new int[shapes.size()];
+    int leafPlaces = shapes.stream().mapToInt(TreeShape::leafCount).max().orElse(0);
+    used = leafPlaces;
     List<Integer> unfinished = new ArrayList<>();
     for (int tree = 0; tree < shapes.size(); tree++) {
-      places[tree][0] = shapes.get(tree).isLeaf(0) ? LEAF : used++;
+      places[tree][0] = shapes.get(tree).isLeaf(0) ? 0 : used++;
       if (byLevel) {
         unfinished.add(tree);
       } else {
@@ -41,7 +46,10 @@ final class WalkProgram {
       unfinished.removeIf(tree -> nextPositions[tree] == shapes.get(tree).size());
     }
     this.words = new long[used];
-    words[0] = word(ALWAYS_LEFT, 0);
+    this.code = new Code(words, leafPlaces);
+    for (int leaf = 0; leaf < leafPlaces; leaf++) {
+      words[leaf] = word(ALWAYS_LEFT, leaf);
+    }
     for (int tree = 0; tree < shapes.size(); tree++) {
       write(shapes.get(tree), places[tree], columns);
     }
@@ -58,10 +66,14 @@ final class WalkProgram {
     return new WalkProgram(shapes, columns, true);
   }
 
+  static int leftPlace(long word) {
+    return (int) (word >>> Integer.SIZE);
+  }
+
   /// Where a descent from a position of the `index`th tree starts.
   int place(int index, int at) {
     TreeShape shape = shapes.get(index);
-    return shape.isLeaf(at) ? LEAF + shape.firstLeaf(at) : places[index][at];
+    return shape.isLeaf(at) ? shape.firstLeaf(at) : places[index][at];
   }
 
   private void placeChildren(int tree, int toDepth) {
@@ -70,7 +82,7 @@ final class WalkProgram {
     for (; at < shape.size() && shape.depth(at) <= toDepth; at++) {
       if (!shape.isLeaf(at)) {
         boolean twoLeaves = shape.leavesUnder(at) == 2;
-        int left = twoLeaves ? LEAF + shape.firstLeaf(at) : used;
+        int left = twoLeaves ? shape.firstLeaf(at) : used;
         places[tree][shape.left(at)] = left;
         places[tree][shape.right(at)] = left + 1;
         used += twoLeaves ? 0 : 2;
@@ -81,10 +93,10 @@ final class WalkProgram {
 
   private void write(TreeShape shape, int[] treePlaces, Columns columns) {
     for (int at = 0; at < shape.size(); at++) {
-      if (treePlaces[at] > 0) {
+      if (treePlaces[at] >= code.leafPlaces()) {
         words[treePlaces[at]] =
             shape.isLeaf(at)
-                ? word(ALWAYS_LEFT, LEAF + shape.firstLeaf(at))
+                ? word(ALWAYS_LEFT, shape.firstLeaf(at))
                 : word(columns.test(shape.node(at)), treePlaces[shape.left(at)]);
       }
     }

@@ -1,0 +1,132 @@
+package dev.cordwood.engine;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/// Whatever is done to a model file, loading either refuses it with our own exception or gives a
+/// forest that scores.
+@Timeout(value = 3, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class MutationTest {
+  private static final int MUTANTS = 3000;
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
+  private static final List<String> ODD_NUMBERS =
+      List.of(
+          "-1",
+          "0",
+          "1",
+          "2",
+          "3",
+          "-2",
+          "0.5",
+          "65536",
+          "2147483647",
+          "-2147483648",
+          "1e99",
+          "NaN",
+          "",
+          "[]",
+          "{}");
+
+  @TempDir Path folder;
+
+  @Test
+  void xgboostJson() throws IOException {
+    survives(TestModels.XGBOOST.getBytes(UTF_8), UnaryOperator.identity());
+  }
+
+  @Test
+  void xgboostUbjson() throws IOException {
+    survives(Ubjson.of(TestModels.XGBOOST), UnaryOperator.identity());
+  }
+
+  @Test
+  void lightgbmText() throws IOException {
+    String linear =
+        "leaf_value=1 2\nis_linear=1\nleaf_const=1 2\nnum_features=1 0\nleaf_features=2\nleaf_coeff=0.5";
+    survives(
+        Scoring.edit(TestModels.LIGHTGBM, "leaf_value=1 2", linear).getBytes(UTF_8),
+        UnaryOperator.identity());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void cordWithSoundChecksums(int seed) throws IOException {
+    byte[] file = CordFileTest.bytesOf(new RandomForests(seed, 6, 1, 9).build(), folder);
+    survives(file, mutant -> mutant.length < 32 ? mutant : CordFileTest.resealed(mutant));
+  }
+
+  @Test
+  void deepNestingIsRefused() {
+    for (String start : List.of("{\"a\":", "{i\u0001a")) {
+      Scoring.assertRefused(
+          folder, start + "[".repeat(100_000), ModelException.Reason.UNSUPPORTED, "200");
+    }
+  }
+
+  private void survives(byte[] sound, UnaryOperator<byte[]> seal) throws IOException {
+    Scoring.load(folder, sound).close();
+    SplittableRandom random = new SplittableRandom(sound.length);
+    Path file = folder.resolve("mutant");
+    int refused = 0;
+    for (int i = 0; i < MUTANTS; i++) {
+      Files.write(file, seal.apply(mutate(sound, random)));
+      try (Forest forest = Forest.load(file)) {
+        if (forest.featureCount() < 1000) {
+          double[] rows = random.doubles(3L * forest.featureCount(), -2, 5).toArray();
+          double[] plain = Scoring.score(Scorer.builder(forest).kernel("plain"), rows);
+          double[] walked = Scoring.score(Scorer.builder(forest).kernel("walk"), rows);
+          assertThat(Arrays.equals(walked, plain)).as("mutant %d", i).isTrue();
+          assertThat(Arrays.equals(Scoring.score(forest, Output.PREDICTION, rows), plain))
+              .as("mutant %d", i)
+              .isTrue();
+        }
+      } catch (ModelException refusal) {
+        assertThat(refusal.getMessage()).startsWith(file.toString()).doesNotContain("\n");
+        refused++;
+      }
+    }
+    assertThat(refused).isBetween(MUTANTS / 10, MUTANTS - 10);
+  }
+
+  private static byte[] mutate(byte[] sound, SplittableRandom random) {
+    String text = new String(sound, ISO_8859_1);
+    int at = random.nextInt(sound.length);
+    int end = Math.min(sound.length, at + random.nextInt(1, 20));
+    Matcher number = NUMBER.matcher(text);
+    String mutant =
+        switch (random.nextInt(10)) {
+          case 0 -> text.substring(0, at);
+          case 1 -> text.substring(0, at) + text.substring(end);
+          case 2 -> text.substring(0, end) + text.substring(at);
+          case 3, 4, 5 ->
+              number.find(at)
+                  ? text.substring(0, number.start())
+                      + ODD_NUMBERS.get(random.nextInt(ODD_NUMBERS.size()))
+                      + text.substring(number.end())
+                  : text;
+          default -> {
+            int value =
+                new int[] {0, 1, 2, 0x7F, 0x80, 0xFF, random.nextInt(256)}[random.nextInt(7)];
+            yield text.substring(0, at) + (char) value + text.substring(at + 1);
+          }
+        };
+    return mutant.getBytes(ISO_8859_1);
+  }
+}
