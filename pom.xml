@@ -115,6 +115,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>${test.jvm.options}</argLine>
+            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
         <plugin>

@@ -42,6 +42,7 @@ final class Destination implements AutoCloseable {
     }
     try {
       AtomicFile file = new AtomicFile(path);
+      file.discardOnExit();
       return new Destination(path.toString(), file.stream(), file);
     } catch (IOException failure) {
       throw IoFailures.cannot("write", path, failure);

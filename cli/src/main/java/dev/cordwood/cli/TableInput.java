@@ -26,7 +26,7 @@ final class TableInput {
       names = "--encoding",
       paramLabel = "NAME",
       description = "The text encoding, such as windows-1252. Default: UTF-8, or as marked.")
-  private @Nullable Charset encoding;
+  private @Nullable String encoding;
 
   @Option(
       names = "--header",
@@ -59,7 +59,15 @@ final class TableInput {
       options = options.delimiter(text.charAt(0));
     }
     options = decimalMark == null ? options : options.decimalMark(decimalMark);
-    options = encoding == null ? options : options.encoding(encoding);
+    options = encoding == null ? options : options.encoding(charset(encoding));
     return header == null ? options : options.header(header);
+  }
+
+  private static Charset charset(String name) {
+    Charset charset = Charset.forName(name, null);
+    if (charset == null) {
+      throw Failure.wrongCall("there is no encoding '" + name + "'");
+    }
+    return charset;
   }
 }

@@ -42,7 +42,7 @@ final class Sources {
           throw new TableException(name + " is " + kind.getValue() + "; save it as CSV");
         }
       }
-      return new CsvSource(Decoding.open(in, head, options.encoding), name, options);
+      return new DelimitedSource(Decoding.open(in, head, options.encoding), name, options);
     } catch (IOException | RuntimeException failure) {
       stream.close();
       throw failure;

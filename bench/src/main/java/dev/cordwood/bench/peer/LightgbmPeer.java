@@ -62,7 +62,8 @@ public final class LightgbmPeer implements AutoCloseable {
 
   /// Trains a model and returns its text. Ranking objectives see the rows in groups of ten.
   public static String train(double[] rows, float[] labels, String settings, int rounds) {
-    String quiet = settings + " verbosity=-1 deterministic=true force_row_wise=true";
+    // The thread count is global in LightGBM, and changing it between calls has hung OpenMP.
+    String quiet = settings + " verbosity=-1 force_row_wise=true " + ONE_THREAD;
     int width = rows.length / labels.length;
     try (LGBMDataset data =
         LGBMDataset.createFromMat(rows, labels.length, width, true, quiet, null)) {

@@ -1,5 +1,6 @@
 package dev.cordwood.bench.peer;
 
+import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.Map;
 import ml.dmlc.xgboost4j.java.Booster;
@@ -44,6 +45,20 @@ public final class XgboostPeer implements AutoCloseable {
         });
   }
 
+  /// Sets exact survival times, for which xgboost4j has no public method.
+  public static void setSurvivalTimes(DMatrix rows, float[] times) {
+    try {
+      Method setInfo =
+          Class.forName("ml.dmlc.xgboost4j.java.XGBoostJNI")
+              .getMethod("XGDMatrixSetFloatInfo", long.class, String.class, float[].class);
+      setInfo.setAccessible(true);
+      setInfo.invoke(null, rows.getHandle(), "label_lower_bound", times);
+      setInfo.invoke(null, rows.getHandle(), "label_upper_bound", times);
+    } catch (ReflectiveOperationException failure) {
+      throw new LinkageError("xgboost4j has changed", failure);
+    }
+  }
+
   /// Loads a model that predicts on one thread.
   public static XgboostPeer load(Path file) {
     return call(
@@ -70,7 +85,17 @@ public final class XgboostPeer implements AutoCloseable {
 
   /// `rounds` is 0 for all.
   public float[][] margins(float[] rows, int rounds) {
-    return withMatrix(rows, width, matrix -> booster.predict(matrix, true, rounds));
+    int[] range = {0, rounds};
+    return call(
+        () ->
+            booster.inplace_predict(
+                rows,
+                rows.length / width,
+                width,
+                Float.NaN,
+                range,
+                Booster.PredictionType.kMargin,
+                null));
   }
 
   public float[][] leaves(float[] rows) {

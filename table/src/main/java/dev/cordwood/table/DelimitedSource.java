@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Delimited text: CSV, TSV and their kin.
-final class CsvSource implements Source {
+final class DelimitedSource implements Source {
   private static final int SAMPLE_LINES = 200;
   private static final Pattern EXCEL_SEPARATOR = Pattern.compile("\"?sep=([^\"\r\n])\"?\\R");
 
@@ -20,7 +20,7 @@ final class CsvSource implements Source {
   private final NumberParser numbers;
   private final List<String> notes = new ArrayList<>();
 
-  CsvSource(Reader reader, String name, TableOptions options) throws IOException {
+  DelimitedSource(Reader reader, String name, TableOptions options) throws IOException {
     this.chunker = new TextChunker(reader, name);
     this.name = name;
     chunker.skip(options.skipLines);
