@@ -5,7 +5,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import org.jspecify.annotations.Nullable;
 
-/// A reusable view of a caller's row-major values.
+/// A reusable view of a caller's row-major or column-major values.
 final class DenseRows implements Rows {
   private static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED;
 
@@ -13,6 +13,8 @@ final class DenseRows implements Rows {
   private static final int TILE_ROWS = 128;
 
   private final int width;
+  private int rowStride;
+  private int columnStride;
   private float @Nullable [] floats;
   private double @Nullable [] doubles;
   private MemorySegment segment = MemorySegment.NULL;
@@ -21,8 +23,12 @@ final class DenseRows implements Rows {
     this.width = width;
   }
 
-  /// `values` is a `float[]`, a `double[]` or a segment of floats, with room for the call's rows.
-  void view(Object values) {
+  /// `input` is a `float[]`, a `double[]`, a segment of floats or a column-major [Matrix], with
+  /// room for the call's rows.
+  void view(Object input) {
+    Object values = input instanceof Matrix matrix ? matrix.values : input;
+    rowStride = input instanceof Matrix ? 1 : width;
+    columnStride = input instanceof Matrix matrix ? matrix.rowCount : 1;
     if (values instanceof float[] array) {
       floats = array;
     } else if (values instanceof double[] array) {
@@ -47,10 +53,10 @@ final class DenseRows implements Rows {
   @Override
   public double value(int row, int column) {
     if (floats != null) {
-      return floats[row * width + column];
+      return floats[row * rowStride + column * columnStride];
     }
     return doubles != null
-        ? doubles[row * width + column]
+        ? doubles[row * rowStride + column * columnStride]
         : segment.getAtIndex(FLOAT, (long) row * width + column);
   }
 
@@ -59,13 +65,13 @@ final class DenseRows implements Rows {
     for (int from = 0; from < count; from += TILE_ROWS) {
       int to = Math.min(count, from + TILE_ROWS);
       for (int i = 0; i < columns.length; i++) {
-        long first = (long) (firstRow + from) * width + columns[i];
+        long first = (long) (firstRow + from) * rowStride + (long) columns[i] * columnStride;
         if (floats != null) {
-          copyStrided(floats, (int) first, width, into[i], from, to);
+          copyStrided(floats, (int) first, rowStride, into[i], from, to);
         } else if (doubles != null) {
-          copyStrided(doubles, (int) first, width, into[i], from, to);
+          copyStrided(doubles, (int) first, rowStride, into[i], from, to);
         } else {
-          copyStrided(segment, first, width, into[i], from, to);
+          copyStrided(segment, first, rowStride, into[i], from, to);
         }
       }
     }

@@ -4,19 +4,22 @@ import dev.cordwood.engine.cord.CordWriter;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
-import dev.cordwood.engine.model.CategoryLabels;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.ModelSurgery;
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.kernels.layout.Section;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.concurrent.ConcurrentHashMap;
 
 /// A tree ensemble, held off-heap. It is immutable and safe to share between threads.
 ///
@@ -32,33 +35,59 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Forest implements AutoCloseable {
   static final Cleaner CLEANER = Cleaner.create();
 
+  @FunctionalInterface
+  private interface Source {
+    Model read() throws IOException;
+  }
+
   private final Model model;
   private final String name;
   private final int treeCount;
   private final int roundCount;
-  private final Map<Integer, CategoryLabels> labels = new ConcurrentHashMap<>();
+  private final FeatureIndex index;
   private final Cleaner.Cleanable cleanup;
 
   Forest(Model model, String name) {
     this.model = model;
     this.name = name;
+    this.index = new FeatureIndex(model);
     this.treeCount = model.packed().treeCount();
     this.roundCount = model.packed().roundCount();
     this.cleanup = CLEANER.register(this, model::close);
   }
 
-  /// Loads a model, finding its format from its content. A `.cord` file is mapped rather than
-  /// copied: while the forest is open, replace that file only by renaming another over it.
+  /// Loads a model, which may be gzipped, finding its format from its content. A `.cord` file is
+  /// mapped rather than copied: while the forest is open, replace that file only by renaming
+  /// another over it.
   ///
   /// @throws ModelException if the file is no model, is damaged, or cannot be scored exactly
   /// @throws UncheckedIOException if the file cannot be read
   public static Forest load(Path file) {
+    return load(file.toString(), () -> ModelReader.read(file));
+  }
+
+  /// Loads a model from the rest of a stream, which stays open.
+  ///
+  /// @throws ModelException if the content is no model, is damaged, or cannot be scored exactly
+  /// @throws UncheckedIOException if the stream cannot be read
+  public static Forest load(InputStream in) {
+    return load("the model stream", () -> ModelReader.read(in));
+  }
+
+  /// Loads a model from the bytes of its file.
+  ///
+  /// @throws ModelException if the content is no model, is damaged, or cannot be scored exactly
+  public static Forest load(byte[] content) {
+    return load("the model array", () -> ModelReader.read(new ByteArrayInputStream(content)));
+  }
+
+  private static Forest load(String name, Source source) {
     try {
-      return new Forest(ModelReader.read(file), file.toString());
+      return new Forest(source.read(), name);
     } catch (Refusal refusal) {
-      throw new ModelException(refusal.reason(), refusal.describe(file.toString()), refusal);
+      throw new ModelException(refusal.reason(), refusal.describe(name), refusal);
     } catch (IOException failure) {
-      throw IoFailures.cannot("read", file, failure);
+      throw IoFailures.cannot("read", name, failure);
     }
   }
 
@@ -102,21 +131,95 @@ public final class Forest implements AutoCloseable {
     return features().categories().getOrDefault(feature, List.of());
   }
 
-  /// The value that stands for a label in a row: its code, or NaN (missing) for a label that the
-  /// model has not seen. Among labels that are all numbers, or all truth values, spelling does not
-  /// matter: `70` finds `70.0` and `TRUE` finds `true`.
+  /// Whether a feature's values stand for labels: ones that the model stores, or any label through
+  /// CatBoost's hash.
   ///
-  /// @throws IllegalArgumentException if the model stores no labels for the feature
-  public float categoryCode(int feature, String label) {
-    CategoryLabels known = labels.get(feature);
-    if (known == null) {
-      if (categories(feature).isEmpty()) {
-        throw new IllegalArgumentException("the model stores no labels for feature " + feature);
-      }
-      known = labels.computeIfAbsent(feature, _ -> new CategoryLabels(categories(feature)));
-    }
-    int code = known.code(label);
-    return code < 0 ? Float.NaN : (float) code;
+  /// @throws ModelException if the model has labels that cannot be tied to its features
+  public boolean takesLabels(int feature) {
+    return !categories(feature).isEmpty() || features().hashed().contains(feature);
+  }
+
+  /// The value that stands for a label in a row.
+  ///
+  /// For stored labels it is the label's position, or NaN (missing) for one that the model has not
+  /// seen. Among labels that are all numbers, or all truth values, spelling does not matter: `70`
+  /// finds `70.0` and `TRUE` finds `true`. For CatBoost it is the label's hash, which only a
+  /// `double` can hold.
+  ///
+  /// @throws IllegalArgumentException if the feature takes no labels
+  public double categoryCode(int feature, String label) {
+    requireLabels(feature);
+    return index.code(feature, label);
+  }
+
+  /// Whether the model stores this label, or its hash. CatBoost keeps only the hashes that its
+  /// splits need, so it may not know a label that it was trained on.
+  ///
+  /// @throws IllegalArgumentException if the feature takes no labels
+  public boolean knowsLabel(int feature, String label) {
+    requireLabels(feature);
+    return index.knows(feature, label);
+  }
+
+  /// What a feature is when sparse input has no entry for it: NaN for XGBoost, 0 for the others.
+  public double absentValue() {
+    return features().absentValue();
+  }
+
+  /// A row to fill by feature name, with every feature missing.
+  public Row newRow() {
+    return new Row(this);
+  }
+
+  /// The library that trained the model, with its version where the file gives one.
+  public String source() {
+    return model.metadata().source();
+  }
+
+  /// The source library's name for the objective.
+  public String objective() {
+    return model.metadata().objective().name();
+  }
+
+  /// The name of each class that [Output#LABEL] numbers; empty when the model stores none.
+  public List<String> classNames() {
+    return model.metadata().objective().classes();
+  }
+
+  /// The off-heap memory that the forest takes, in bytes.
+  public long byteSize() {
+    return Arrays.stream(Section.values())
+        .mapToLong(section -> model.packed().section(section).byteSize())
+        .sum();
+  }
+
+  /// One tree, counted from 0 across all rounds.
+  public Tree tree(int index) {
+    requireOpen();
+    return new Tree(this, Objects.checkIndex(index, treeCount));
+  }
+
+  /// Each feature's importance, over all rounds; empty when the model lacks what it is measured by.
+  public Optional<double[]> importance(Importance kind) {
+    requireOpen();
+    return Importances.of(model, kind);
+  }
+
+  /// A new forest of the first `rounds` rounds, which the caller must close.
+  public Forest firstRounds(int rounds) {
+    requireOpen();
+    checkRounds(rounds);
+    return new Forest(ModelSurgery.firstRounds(model, rounds), name);
+  }
+
+  /// A new forest of all this one's trees and then all of another's, which the caller must close.
+  /// Its margins are the sum of both forests' margins, and its objective and names are this one's.
+  ///
+  /// @throws IllegalArgumentException if the forests differ in features, labels or outputs
+  public Forest append(Forest more) {
+    requireOpen();
+    more.requireOpen();
+    return new Forest(ModelSurgery.append(model, more.model), name);
   }
 
   /// The number of margins for each row: one, or one for each class or target.
@@ -162,7 +265,25 @@ public final class Forest implements AutoCloseable {
     }
   }
 
-  private Features features() {
+  void checkRounds(int rounds) {
+    if (rounds < Math.min(1, roundCount) || rounds > roundCount) {
+      throw new IllegalArgumentException(
+          "rounds must be from 1 to the model's " + roundCount + ", not " + rounds);
+    }
+  }
+
+  int featureIndex(String featureName) {
+    return index.find(featureName);
+  }
+
+  private void requireLabels(int feature) {
+    if (!takesLabels(feature)) {
+      throw new IllegalArgumentException(
+          "the model stores no labels for feature '" + features().name(feature) + "'");
+    }
+  }
+
+  Features features() {
     return model.metadata().features();
   }
 }

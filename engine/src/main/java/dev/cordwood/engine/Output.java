@@ -6,8 +6,12 @@ public enum Output {
   PREDICTION,
   /// The raw sums, one for each of the forest's outputs.
   MARGIN,
-  /// The class, counted from 0. A multi-label model gives 0 or 1 for each label.
+  /// The class, counted from 0; see [Forest#classNames]. A multi-label model gives 0 or 1 for each
+  /// label.
   LABEL,
   /// For each tree, the leaf that the row reaches, numbered as the source library numbers it.
-  LEAF
+  LEAF,
+  /// For each of the forest's outputs, each feature's exact TreeSHAP value and then the bias. They
+  /// add up to the margin.
+  SHAP
 }

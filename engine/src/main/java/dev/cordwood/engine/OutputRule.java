@@ -1,15 +1,17 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.OptionalDouble;
 
 /// Turns a row's margins into the [Output] that a scorer was built for.
 final class OutputRule {
-  private static final double DEFAULT_THRESHOLD = 0.5;
 
   private final Output output;
   private final Objective objective;
@@ -23,16 +25,17 @@ final class OutputRule {
     this.output = output;
     this.objective = metadata.objective();
     this.precision = metadata.arithmetic().sums();
-    this.divisor = objective.averaged() ? Math.max(1, rounds) : 1;
+    this.divisor = objective.aggregate() == Aggregate.AVERAGE ? Math.max(1, rounds) : 1;
     this.thresholded = threshold.isPresent();
-    this.threshold = threshold.orElse(DEFAULT_THRESHOLD);
+    this.threshold = threshold.orElse(objective.threshold());
     int outputs = metadata.outputCount();
     this.width =
         switch (output) {
-          case PREDICTION -> objective.link().width(outputs);
+          case PREDICTION -> pairs() ? 2 : objective.link().width(outputs);
           case MARGIN -> outputs;
           case LABEL -> objective.task() == Task.MULTICLASS ? 1 : outputs;
           case LEAF -> trees;
+          case SHAP -> shapWidth(outputs, metadata.features().count());
         };
     if (output == Output.LABEL && objective.task() == Task.REGRESSION) {
       throw new IllegalArgumentException(
@@ -52,9 +55,15 @@ final class OutputRule {
     return width;
   }
 
+  /// Whether one margin becomes two results, so that [#apply] needs an array of two.
+  boolean pairs() {
+    return output == Output.PREDICTION && objective.pairing() != Pairing.NONE;
+  }
+
   /// Replaces the margins by the row's [#width] results.
   void apply(double[] values) {
     if (output == Output.PREDICTION) {
+      objective.pairing().apply(values, precision);
       link(objective.link(), values);
     } else if (output == Output.LABEL) {
       label(values);
@@ -63,9 +72,15 @@ final class OutputRule {
 
   private void label(double[] values) {
     if (objective.task() != Task.MULTICLASS) {
-      link(objective.task() == Task.BINARY_LOGIT ? Link.SIGMOID : objective.link(), values);
+      double bar = threshold;
+      if (objective.task() == Task.BINARY_LOGIT) {
+        // Moving the bar rather than the margin keeps a tiny margin's sign.
+        bar = Math.log(threshold / (1 - threshold));
+      } else if (objective.pairing() == Pairing.NONE) {
+        link(objective.link(), values);
+      }
       for (int i = 0; i < values.length; i++) {
-        values[i] = values[i] > threshold ? 1 : 0;
+        values[i] = values[i] > bar ? 1 : 0;
       }
     } else if (thresholded) {
       link(objective.link() == Link.ARGMAX ? Link.SOFTMAX : objective.link(), values);
@@ -96,5 +111,14 @@ final class OutputRule {
       throw new IllegalArgumentException(
           "a threshold needs probabilities, and " + objective.name() + " gives none");
     }
+  }
+
+  private static int shapWidth(int outputs, int features) {
+    long width = outputs * (features + 1L);
+    if (width > Limits.MAX_NODES) {
+      throw new IllegalArgumentException(
+          "SHAP would give " + width + " values a row, which is too many");
+    }
+    return (int) width;
   }
 }

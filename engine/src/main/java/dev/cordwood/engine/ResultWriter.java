@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class ResultWriter implements MarginSink, LeafSink {
   private final PackedForest forest;
   private final OutputRule rule;
+  private final double[] pair = new double[2];
   private float @Nullable [] floats;
   private double @Nullable [] doubles;
   private MemorySegment segment = MemorySegment.NULL;
@@ -40,9 +41,11 @@ final class ResultWriter implements MarginSink, LeafSink {
 
   @Override
   public void margins(int row, double[] margins) {
-    rule.apply(margins);
+    pair[0] = margins[0];
+    double[] values = rule.pairs() ? pair : margins;
+    rule.apply(values);
     for (int i = 0; i < rule.width(); i++) {
-      put(row, i, margins[i]);
+      put(row, i, values[i]);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.cordwood.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.cpu.CpuPlan;
 import dev.cordwood.kernels.cpu.Kernel;
 import dev.cordwood.kernels.cpu.VectorSupport;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Scorer implements AutoCloseable {
   private final Forest forest;
   private final int featureCount;
+  private final boolean needsDoubles;
   private final OutputRule rule;
   private final CpuPlan plan;
   private final WorkspacePool pool;
@@ -36,6 +38,7 @@ public final class Scorer implements AutoCloseable {
   private Scorer(Forest forest, OutputRule rule, CpuPlan plan, int threads) {
     this.forest = forest;
     this.featureCount = forest.featureCount();
+    this.needsDoubles = !forest.features().hashed().isEmpty();
     this.rule = rule;
     this.plan = plan;
     this.pool = new WorkspacePool(() -> new Workspace(forest.model(), plan, rule));
@@ -68,6 +71,26 @@ public final class Scorer implements AutoCloseable {
   /// As [#predictOne(float\[\])], comparing in float64 where the source library does.
   public float predictOne(double[] row) {
     return scoreOne(row, row.length);
+  }
+
+  /// Scores a row that was filled by name.
+  public float predictOne(Row row) {
+    return predictOne(valuesOf(row));
+  }
+
+  /// Scores a row that was filled by name, into the start of `out`.
+  public void predict(Row row, float[] out) {
+    predict(valuesOf(row), 1, out);
+  }
+
+  /// Scores all rows of a sparse or column-major matrix into the start of `out`.
+  public void predict(Matrix rows, float[] out) {
+    score(rows, Long.MAX_VALUE, rows.rowCount, out, out.length);
+  }
+
+  /// As [#predict(Matrix, float\[\])], without rounding the results to float32 at the end.
+  public void predict(Matrix rows, double[] out) {
+    score(rows, Long.MAX_VALUE, rows.rowCount, out, out.length);
   }
 
   /// Scores the first `rowCount` rows into the start of `out`.
@@ -114,12 +137,32 @@ public final class Scorer implements AutoCloseable {
     }
   }
 
+  boolean needsDoubles() {
+    return needsDoubles;
+  }
+
   int featureCount() {
     return featureCount;
   }
 
+  private double[] valuesOf(Row row) {
+    // Forests that share their features may share rows, since a row holds only codes.
+    if (!row.forest.equals(forest) && !row.forest.features().equals(forest.features())) {
+      throw new IllegalArgumentException("the row belongs to a forest with other features");
+    }
+    return row.values;
+  }
+
+  private void requireWideEnough(Object values) {
+    if (needsDoubles && !(values instanceof double[])) {
+      throw new IllegalArgumentException(
+          "this model reads 32-bit hashes of labels, which floats cannot hold; pass doubles or a Row");
+    }
+  }
+
   private float scoreOne(Object row, int length) {
     requireOpen();
+    requireWideEnough(row);
     if (rule.width() != 1) {
       throw new IllegalStateException(
           "this scorer gives " + rule.width() + " values a row; call predict(row, 1, out)");
@@ -147,7 +190,12 @@ public final class Scorer implements AutoCloseable {
     }
     requireRoom("rows", rowValues, rowCount, featureCount);
     requireRoom("out", outValues, rowCount, rule.width());
-    if (rows == out && rowCount > 0) {
+    Object values = rows instanceof Matrix matrix ? matrix.values : rows;
+    requireWideEnough(values);
+    if (rows instanceof Matrix matrix) {
+      matrix.check(featureCount);
+    }
+    if (values == out && rowCount > 0) {
       throw new IllegalArgumentException("rows and out are the same array");
     }
     boolean shared =
@@ -188,7 +236,7 @@ public final class Scorer implements AutoCloseable {
     forest.requireOpen();
   }
 
-  private static void requireRoom(String name, long values, int rowCount, int width) {
+  static void requireRoom(String name, long values, int rowCount, int width) {
     if (values < (long) rowCount * width) {
       throw new IllegalArgumentException(
           "%s holds %d values, and %d rows of %d need %d"
@@ -221,7 +269,7 @@ public final class Scorer implements AutoCloseable {
     }
 
     /// For [Output#LABEL] and two classes: the label is 1 when its probability is above this. The
-    /// default is 0.5.
+    /// default is the model's own, usually 0.5.
     public Builder threshold(double probability) {
       if (!(probability >= 0 && probability <= 1)) {
         throw new IllegalArgumentException("the threshold must be from 0 to 1, not " + probability);
@@ -232,11 +280,7 @@ public final class Scorer implements AutoCloseable {
 
     /// Uses the first `rounds` rounds. The default is [Forest#bestRounds], or else all of them.
     public Builder rounds(int rounds) {
-      int most = forest.roundCount();
-      if (rounds < Math.min(1, most) || rounds > most) {
-        throw new IllegalArgumentException(
-            "rounds must be from 1 to the model's " + most + ", not " + rounds);
-      }
+      forest.checkRounds(rounds);
       this.rounds = rounds;
       return this;
     }
@@ -275,14 +319,27 @@ public final class Scorer implements AutoCloseable {
       PackedForest packed = forest.model().packed();
       int trees = packed.treesIn(rounds);
       OutputRule rule = new OutputRule(forest.model().metadata(), output, threshold, rounds, trees);
-      CpuPlan plan =
-          kernel == null ? CpuPlan.fastest(packed, trees) : CpuPlan.forced(packed, trees, kernel);
+      CpuPlan plan = plan(trees);
       VectorSupport.obstacle().ifPresent(Builder::giveScalarNotice);
       Scorer scorer = new Scorer(forest, rule, plan, threads);
       if (warmUp) {
         WarmUp.run(scorer, packed, forest.featureCount(), plan.blockRows());
       }
       return scorer;
+    }
+
+    private CpuPlan plan(int trees) {
+      Model model = forest.model();
+      if (output == Output.SHAP) {
+        if (kernel != null && kernel != Kernel.SHAP) {
+          throw new IllegalArgumentException(
+              "the " + kernel.label() + " kernel cannot give SHAP values");
+        }
+        return ShapPlans.of(model, trees);
+      }
+      return kernel == null
+          ? CpuPlan.fastest(model.packed(), trees)
+          : CpuPlan.forced(model.packed(), trees, kernel);
     }
 
     private static void giveScalarNotice(String remedy) {

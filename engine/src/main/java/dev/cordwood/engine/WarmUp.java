@@ -53,10 +53,12 @@ final class WarmUp {
       long fastest = Long.MAX_VALUE;
       for (int singleRows = 0; ; singleRows += rowCount) {
         long before = System.nanoTime();
-        scorer.predict(floats, rowCount, out);
         scorer.predict(doubles, rowCount, out);
-        scorer.predict(segment, rowCount, segmentOut);
-        scoreOneByOne();
+        if (!scorer.needsDoubles()) {
+          scorer.predict(floats, rowCount, out);
+          scorer.predict(segment, rowCount, segmentOut);
+        }
+        scoreOneByOne(start);
         long now = System.nanoTime();
         if (now - before < 0.9 * fastest) {
           fastest = now - before;
@@ -70,16 +72,18 @@ final class WarmUp {
     }
   }
 
-  private void scoreOneByOne() {
+  private void scoreOneByOne(long start) {
     float[] floatRow = new float[width];
     double[] doubleRow = new double[width];
-    for (int row = 0; row < rowCount; row++) {
+    for (int row = 0; row < rowCount && System.nanoTime() - start < LIMIT_NANOS; row++) {
       System.arraycopy(floats, row * width, floatRow, 0, width);
       System.arraycopy(doubles, row * width, doubleRow, 0, width);
+      boolean narrow = row % 2 == 0 && !scorer.needsDoubles();
       if (scorer.outputWidth() == 1) {
-        out[row] = row % 2 == 0 ? scorer.predictOne(floatRow) : scorer.predictOne(doubleRow);
-      } else {
+        out[row] = narrow ? scorer.predictOne(floatRow) : scorer.predictOne(doubleRow);
+      } else if (narrow) {
         scorer.predict(floatRow, 1, out);
+      } else {
         scorer.predict(doubleRow, 1, out);
       }
     }
@@ -93,7 +97,8 @@ final class WarmUp {
     for (int draw = 0; nodes > 0 && draw < 4 * rows.length; draw++) {
       int node = random.nextInt(nodes);
       int tag = PackedNode.tag(forest.nodes(), node);
-      if (!PackedNode.has(tag, PackedNode.LEAF | PackedNode.CONTINUATION)) {
+      if (!PackedNode.has(tag, PackedNode.LEAF | PackedNode.CONTINUATION)
+          && forest.inputColumn(PackedNode.feature(tag)) < width) {
         int cell = random.nextInt(rowCount) * width + forest.inputColumn(PackedNode.feature(tag));
         if (random.nextInt(20) == 0) {
           rows[cell] = Double.NaN;

@@ -2,8 +2,10 @@ package dev.cordwood.engine;
 
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.cpu.CpuPlan;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /// All the memory that one thread needs to score. It serves one call at a time.
 final class Workspace {
@@ -11,15 +13,29 @@ final class Workspace {
   final float[] single = new float[1];
 
   private final AtomicBoolean taken = new AtomicBoolean(true);
+  private final Model model;
+  private final int blockRows;
   private final Executor executor;
-  private final DenseRows rows;
+  private final DenseRows dense;
+  private final @Nullable CounterRows withCounters;
+  private final @Nullable ExtremeLeaves extremes;
   private final ResultWriter results;
   private final boolean leaves;
+  private @Nullable SparseRows spread;
+  private @Nullable Matrix sparse;
 
   /// A new workspace is already taken.
   Workspace(Model model, CpuPlan plan, OutputRule rule) {
+    this.model = model;
+    this.blockRows = plan.blockRows();
     this.executor = plan.newExecutor();
-    this.rows = new DenseRows(model.metadata().features().count());
+    this.dense = new DenseRows(model.metadata().features().count());
+    this.withCounters =
+        model.counters().count() == 0 ? null : new CounterRows(model, blockRows, dense);
+    this.extremes =
+        model.metadata().objective().aggregate().adds()
+            ? null
+            : new ExtremeLeaves(model, blockRows);
     this.results = new ResultWriter(model.packed(), rule);
     this.leaves = rule.output() == Output.LEAF;
   }
@@ -29,21 +45,48 @@ final class Workspace {
   }
 
   void view(Object input, Object output) {
-    rows.view(input);
+    if (input instanceof Matrix matrix && matrix.rowStarts != null) {
+      sparse = matrix;
+      spread = spread != null ? spread : new SparseRows(model, blockRows);
+    } else {
+      dense.view(input);
+    }
     results.view(output);
   }
 
-  /// Scores at most one block of the viewed rows.
+  /// Scores at most one block of the viewed rows, in as many parts as the staging arrays need.
   void score(int firstRow, int count) {
+    int most = count;
+    most = sparse != null && spread != null ? Math.min(most, spread.capacity) : most;
+    most = withCounters != null ? Math.min(most, withCounters.capacity) : most;
+    most = extremes != null ? Math.min(most, extremes.capacity) : most;
+    for (int done = 0; done < count; done += most) {
+      scorePart(firstRow + done, Math.min(most, count - done));
+    }
+  }
+
+  private void scorePart(int firstRow, int count) {
+    Rows rows = dense;
+    if (sparse != null && spread != null) {
+      spread.stage(sparse, firstRow, count);
+      rows = spread;
+    }
+    if (withCounters != null) {
+      withCounters.stage(rows, firstRow, count);
+      rows = withCounters;
+    }
     if (leaves) {
       executor.leaves(rows, firstRow, count, results);
+    } else if (extremes != null) {
+      extremes.margins(executor, rows, firstRow, count, results);
     } else {
       executor.margins(rows, firstRow, count, results);
     }
   }
 
   void release() {
-    rows.clear();
+    dense.clear();
+    sparse = null;
     results.clear();
     taken.setRelease(false);
   }

@@ -61,6 +61,25 @@ class KernelAgreementTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4, 5, 6, 7, 8, 9, 11})
+  void symmetricTrees(int depth) {
+    RandomForests random = RandomForests.symmetric(depth, depth > 8 ? 6 : 70, depth);
+    checkKernels(random, "symmetric");
+    double[] rows = random.rows(60);
+    try (Forest forest = random.build();
+        Scorer scorer = Scorer.builder(forest).build()) {
+      assertThat(scorer.kernels().batch()).containsOnlyKeys(MAX_BITS == 0 ? "walk" : "symmetric");
+      if (MAX_BITS > 0 && depth <= 8 && random.width <= 40) {
+        assertThat(scorer.kernels().singleRow()).containsKey("symmetric");
+      }
+      for (int row = 0; row < 60; row++) {
+        double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
+        assertSame(score(scorer, one, 1), random.margins(one));
+      }
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(ints = {32_768, 32_769, 120_000})
   void treesAtAndPastOneBlock(int leaves) {
     RandomForests random = new RandomForests(leaves + 1L, 2, leaves, leaves);

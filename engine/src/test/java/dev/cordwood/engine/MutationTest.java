@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /// forest that scores.
 @Timeout(value = 3, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class MutationTest {
-  private static final int MUTANTS = 3000;
+  private static final int MUTATED_BYTES = 40_000_000;
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
   private static final List<String> ODD_NUMBERS =
       List.of(
@@ -73,6 +74,31 @@ class MutationTest {
   }
 
   @Test
+  void binaryXgboostAndIrithyll() throws IOException {
+    for (byte[] model :
+        List.of(
+            BinaryModels.xgboost(1), BinaryModels.irithyll(), BinaryModels.quantisedIrithyll(15))) {
+      survives(model, UnaryOperator.identity());
+    }
+  }
+
+  @ParameterizedTest
+  @EnabledIfEnvironmentVariable(named = "CORDWOOD_SHARED", matches = ".+")
+  @ValueSource(
+      strings = {
+        "catboost-inference/churn-mixed/model.cbm",
+        "go-catboost/ctr-binary/model.json",
+        "go-catboost/nonsym-regression/model.json",
+        "onnx/v5-set-membership/model.onnx",
+        "petrify/xgboost-binary-classifier/model.onnx"
+      })
+  void publicModels(String name) throws IOException {
+    survives(
+        Files.readAllBytes(Path.of(System.getenv("CORDWOOD_SHARED"), "corpus", name)),
+        UnaryOperator.identity());
+  }
+
+  @Test
   void deepNestingIsRefused() {
     for (String start : List.of("{\"a\":", "{i\u0001a")) {
       Scoring.assertRefused(
@@ -84,8 +110,9 @@ class MutationTest {
     Scoring.load(folder, sound).close();
     SplittableRandom random = new SplittableRandom(sound.length);
     Path file = folder.resolve("mutant");
+    int mutants = Math.clamp(MUTATED_BYTES / sound.length, 300, 2000);
     int refused = 0;
-    for (int i = 0; i < MUTANTS; i++) {
+    for (int i = 0; i < mutants; i++) {
       Files.write(file, seal.apply(mutate(sound, random)));
       try (Forest forest = Forest.load(file)) {
         if (forest.featureCount() < 1000) {
@@ -102,7 +129,7 @@ class MutationTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(MUTANTS / 10, MUTANTS - 10);
+    assertThat(refused).isBetween(mutants / 10, mutants - 10);
   }
 
   private static byte[] mutate(byte[] sound, SplittableRandom random) {

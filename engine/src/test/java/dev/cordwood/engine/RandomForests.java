@@ -82,12 +82,49 @@ final class RandomForests {
     }
   }
 
+  /// Full trees of up to `maxDepth` levels, with one test on each level.
+  static RandomForests symmetric(long seed, int treeCount, int maxDepth) {
+    RandomForests forest = new RandomForests(seed, 0, 1, 1);
+    for (int tree = 0; tree < treeCount; tree++) {
+      int depth = tree % 5 == 4 ? forest.random.nextInt(maxDepth) : maxDepth;
+      int output = tree % forest.outputs;
+      List<Node> nodes = new ArrayList<>();
+      for (int level = 0; level < depth; level++) {
+        Node.Split test = forest.randomSplit(0, 0);
+        while (nodes.size() < (2 << level) - 1) {
+          int left = 2 * nodes.size() + 1;
+          nodes.add(
+              new Node(
+                  switch (test) {
+                    case Node.NumericSplit s ->
+                        new Node.NumericSplit(
+                            s.column(),
+                            s.threshold(),
+                            s.missingGoesLeft(),
+                            s.zeroIsMissing(),
+                            left,
+                            left + 1);
+                    case Node.CategorySplit s ->
+                        new Node.CategorySplit(
+                            s.column(), s.members(), s.missingGoesLeft(), left, left + 1);
+                  },
+                  nodes.size()));
+        }
+      }
+      while (nodes.size() < (2 << depth) - 1) {
+        nodes.add(new Node(forest.randomLeaf(output), nodes.size()));
+      }
+      forest.trees.add(new Tree(output, tree / forest.outputs, nodes));
+    }
+    return forest;
+  }
+
   Forest build() {
     ForestBuilder builder =
         new ForestBuilder(
             new Metadata(
                 "random",
-                Features.numbered(width),
+                Features.numbered(width, false),
                 new Objective("none", Task.REGRESSION, Link.IDENTITY),
                 arithmetic,
                 bases,

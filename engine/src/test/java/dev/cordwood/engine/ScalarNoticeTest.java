@@ -1,11 +1,9 @@
 package dev.cordwood.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,17 +43,9 @@ class ScalarNoticeTest {
   }
 
   private String run(String... flags) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    command.addAll(List.of(flags));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Program.class.getName()));
-    command.add(Files.writeString(folder.resolve("model.json"), TestModels.XGBOOST).toString());
-    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-    builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
-    Process process = builder.start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(output).isZero();
-    return output.replace("\r", "");
+    return ChildJvm.run(
+        List.of(flags),
+        Program.class,
+        Files.writeString(folder.resolve("model.json"), TestModels.XGBOOST));
   }
 }

@@ -82,7 +82,7 @@ final class TestModels {
   static Metadata metadata(int features, int outputs) {
     return new Metadata(
         "test",
-        Features.numbered(features),
+        Features.numbered(features, false),
         new Objective("none", Task.REGRESSION, Link.IDENTITY),
         new Arithmetic(Precision.FLOAT32, Precision.FLOAT32, CategoryRule.EXACT),
         Collections.nCopies(outputs, 0.0),

@@ -2,6 +2,7 @@ package dev.cordwood.engine.cord;
 
 import static dev.cordwood.kernels.layout.LittleEndian.I32;
 import static dev.cordwood.kernels.layout.LittleEndian.I64;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Model;
@@ -14,7 +15,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -29,8 +29,8 @@ public final class CordReader {
   private CordReader() {}
 
   /// Looks at the first five bytes only, so that a mangled or cut file is reported as damaged.
-  public static boolean recognizes(byte[] head) {
-    return head.length >= 5 && Arrays.equals(head, 0, 5, CordFormat.MAGIC, 0, 5);
+  public static boolean recognizes(String head) {
+    return head.startsWith(new String(CordFormat.MAGIC, 0, 5, ISO_8859_1));
   }
 
   public static Model map(Path file) throws IOException {

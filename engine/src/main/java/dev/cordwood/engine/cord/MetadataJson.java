@@ -2,10 +2,12 @@ package dev.cordwood.engine.cord;
 
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.JsonReader;
+import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
@@ -17,6 +19,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
@@ -39,7 +42,10 @@ final class MetadataJson {
       json.writeStringProperty("task", objective.task().name());
       json.writeStringProperty("link", objective.link().name());
       json.writeNumberProperty("scale", objective.scale());
-      json.writeBooleanProperty("averaged", objective.averaged());
+      json.writeStringProperty("aggregate", objective.aggregate().name());
+      json.writeStringProperty("pairing", objective.pairing().name());
+      json.writeNumberProperty("threshold", objective.threshold());
+      writeTexts(json, "classes", objective.classes());
       json.writeEndObject();
 
       json.writeObjectPropertyStart("arithmetic");
@@ -61,7 +67,7 @@ final class MetadataJson {
   }
 
   static Metadata read(byte[] bytes) throws IOException {
-    Json json = JsonReader.read(new ByteArrayInputStream(bytes), Precision.FLOAT64);
+    Json json = JsonReader.read(new ByteArrayInputStream(bytes), _ -> false);
     Json objective = json.get("objective");
     Json arithmetic = json.get("arithmetic");
     Map<String, String> attributes = new HashMap<>();
@@ -74,7 +80,10 @@ final class MetadataJson {
             constant(Task.class, objective.get("task")),
             constant(Link.class, objective.get("link")),
             objective.get("scale").number(),
-            objective.get("averaged").truth()),
+            constant(Aggregate.class, objective.get("aggregate")),
+            constant(Pairing.class, objective.get("pairing")),
+            objective.get("threshold").number(),
+            objective.get("classes").texts()),
         new Arithmetic(
             constant(Precision.class, arithmetic.get("inputs")),
             constant(Precision.class, arithmetic.get("sums")),
@@ -101,6 +110,9 @@ final class MetadataJson {
     json.writeEndArray();
     json.writeStringProperty("labelProblem", features.labelProblem());
     json.writeBooleanProperty("absentIsZero", features.absentIsZero());
+    json.writeArrayPropertyStart("hashed");
+    features.hashed().forEach(column -> json.writeNumber(column.intValue()));
+    json.writeEndArray();
     json.writeEndObject();
   }
 
@@ -114,7 +126,8 @@ final class MetadataJson {
         json.get("names").texts(),
         categories,
         json.get("labelProblem").text(),
-        json.get("absentIsZero").truth());
+        json.get("absentIsZero").truth(),
+        json.get("hashed").items().stream().map(Json::integer).collect(Collectors.toSet()));
   }
 
   private static void writeTexts(JsonGenerator json, String key, List<String> texts) {

@@ -4,74 +4,137 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.engine.cord.CordReader;
+import dev.cordwood.engine.importer.catboost.CatboostBinaryReader;
+import dev.cordwood.engine.importer.catboost.CatboostJsonReader;
+import dev.cordwood.engine.importer.irithyll.IrithyllImporter;
 import dev.cordwood.engine.importer.lightgbm.LightgbmImporter;
+import dev.cordwood.engine.importer.onnx.OnnxImporter;
+import dev.cordwood.engine.importer.xgboost.XgboostBinaryImporter;
 import dev.cordwood.engine.importer.xgboost.XgboostImporter;
+import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.JsonReader;
 import dev.cordwood.engine.json.UbjsonReader;
+import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.kernels.layout.Precision;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /// Reads a model in any known format. The content decides, never the file's name.
 public final class ModelReader {
-  private static final int HEAD_BYTES = 512;
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final Pattern UBJSON = Pattern.compile("\\{[LlIUi#$].*", Pattern.DOTALL);
-  private static final Pattern LIGHTGBM = Pattern.compile("tree\\s*[\r\n].*", Pattern.DOTALL);
 
   private ModelReader() {}
 
   public static Model read(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      PushbackInputStream peekable = new PushbackInputStream(in, HEAD_BYTES);
-      return CordReader.recognizes(peek(peekable)) && isMappable(file)
-          ? CordReader.map(file)
-          : read(peekable);
+    try (PushbackInputStream in =
+        new PushbackInputStream(Files.newInputStream(file), Format.HEAD_BYTES)) {
+      if (Format.of(peek(in)) == Format.CORD && isMappable(file)) {
+        return CordReader.map(file);
+      }
+      checkSize(Files.size(file));
+      return read(in);
     }
   }
 
   /// Reads to the end of the stream and leaves it open.
   public static Model read(InputStream stream) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(stream, HEAD_BYTES);
-    byte[] head = peek(in);
-    if (CordReader.recognizes(head)) {
-      return CordReader.read(in);
+    try {
+      return read(new MeteredStream(stream, ModelReader::checkSize), true);
+    } catch (OutOfMemoryError _) {
+      // All that the reader held is garbage by now, so the caller can carry on.
+      throw Refusal.unsupported(
+          "reading it needs more than this JVM's %d MB of heap; raise -Xmx"
+              .formatted(Runtime.getRuntime().maxMemory() >> 20));
     }
-    String start = new String(head, ISO_8859_1);
-    if (UBJSON.matcher(start).matches()) {
-      return XgboostImporter.read(UbjsonReader.read(in));
+  }
+
+  private static Model read(MeteredStream source, boolean mayBeCompressed) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(source, Format.HEAD_BYTES);
+    String head = peek(in);
+    return switch (Format.of(head)) {
+      case CORD -> CordReader.read(in);
+      case GZIP -> {
+        if (!mayBeCompressed) {
+          throw Refusal.unrecognized("it is gzipped twice; unpack it once");
+        }
+        yield readCompressed(in, source);
+      }
+      case JSON -> readJson(in);
+      case UBJSON -> XgboostImporter.read(UbjsonReader.read(in));
+      case LIGHTGBM -> {
+        in.skipNBytes(head.length() - Format.withoutLead(head).length());
+        yield LightgbmImporter.read(
+            new BufferedReader(new InputStreamReader(in, UTF_8), BUFFER_BYTES));
+      }
+      case XGBOOST_BINARY -> XgboostBinaryImporter.read(whole(in));
+      case CATBOOST_BINARY -> CatboostBinaryReader.read(whole(in));
+      case IRITHYLL -> IrithyllImporter.read(whole(in));
+      case ONNX -> OnnxImporter.read(whole(in));
+    };
+  }
+
+  private static Model readCompressed(InputStream in, MeteredStream compressed) throws IOException {
+    try (InputStream unpacked = new GZIPInputStream(in, BUFFER_BYTES)) {
+      return read(
+          new MeteredStream(
+              unpacked,
+              bytes -> {
+                checkSize(bytes);
+                if (bytes
+                    > Math.max(
+                        Limits.FREELY_UNPACKED_BYTES, Limits.MAX_EXPANSION * compressed.count())) {
+                  throw Refusal.unsupported(
+                      "it unpacks to over %d times its size, which is the limit; unpack it first"
+                          .formatted(Limits.MAX_EXPANSION));
+                }
+              }),
+          false);
+    } catch (EOFException _) {
+      throw Refusal.damaged("its gzip data is cut short");
+    } catch (ZipException invalid) {
+      throw Refusal.damaged("its gzip data is invalid (" + invalid.getMessage() + ")");
     }
-    String text = start.replaceFirst("^\u00EF\u00BB\u00BF", "").stripLeading();
-    if (text.startsWith("{")) {
-      return XgboostImporter.read(JsonReader.read(in, Precision.FLOAT32));
+  }
+
+  private static Model readJson(InputStream in) throws IOException {
+    Json document = JsonReader.read(in, XgboostImporter::isModelKey);
+    if (document.has("features_info")) {
+      return CatboostJsonReader.read(document);
     }
-    if (LIGHTGBM.matcher(text).matches()) {
-      in.skipNBytes(start.length() - text.length());
-      return LightgbmImporter.read(
-          new BufferedReader(new InputStreamReader(in, UTF_8), BUFFER_BYTES));
+    if (document.has("tree_info") && document.has("max_feature_idx")) {
+      throw Refusal.unrecognized(
+          "it is LightGBM's dump_model JSON; save the model as text with save_model");
     }
-    throw Refusal.unrecognized(
-        head.length == 0
-            ? "it is empty"
-            : "it is not an XGBoost JSON or UBJSON model, a LightGBM text model or a .cord file");
+    return XgboostImporter.read(document);
+  }
+
+  private static ByteBuffer whole(InputStream in) throws IOException {
+    return ByteBuffer.wrap(in.readAllBytes());
+  }
+
+  private static void checkSize(long bytes) {
+    Limits.check(bytes, Limits.MAX_FILE_BYTES, "bytes");
   }
 
   private static boolean isMappable(Path file) {
     return Files.isRegularFile(file) && file.getFileSystem().equals(FileSystems.getDefault());
   }
 
-  private static byte[] peek(PushbackInputStream in) throws IOException {
-    byte[] head = in.readNBytes(HEAD_BYTES);
+  /// The first bytes, one character each.
+  private static String peek(PushbackInputStream in) throws IOException {
+    byte[] head = in.readNBytes(Format.HEAD_BYTES);
     in.unread(head);
-    return head;
+    return new String(head, ISO_8859_1);
   }
 }

@@ -68,6 +68,10 @@ public final class Json {
     return items().stream().map(Json::text).toList();
   }
 
+  public boolean isList() {
+    return value instanceof List<?> || value instanceof Numbers;
+  }
+
   public boolean isText() {
     return value instanceof String;
   }

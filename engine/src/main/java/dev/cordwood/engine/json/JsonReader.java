@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.kernels.layout.Precision;
 import java.io.ByteArrayInputStream;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -37,29 +37,44 @@ public final class JsonReader {
           .build();
 
   private final JsonParser parser;
-  private final Precision fractions;
+  private final Predicate<String> holdsFloat32;
   private final boolean scalarsAsText;
+  private boolean float32;
 
-  private JsonReader(JsonParser parser, Precision fractions, boolean scalarsAsText) {
+  private JsonReader(JsonParser parser, Predicate<String> holdsFloat32, boolean scalarsAsText) {
     this.parser = parser;
-    this.fractions = fractions;
+    this.holdsFloat32 = holdsFloat32;
     this.scalarsAsText = scalarsAsText;
   }
 
-  /// Reads fractions straight to `fractions`, since rounding twice can miss by one bit.
-  public static Json read(InputStream in, Precision fractions) throws IOException {
-    return read(in, fractions, false);
+  /// Under the top-level keys that `holdsFloat32` accepts, fractions are read straight to float32,
+  /// since rounding twice can miss by one bit.
+  public static Json read(InputStream in, Predicate<String> holdsFloat32) throws IOException {
+    return read(in, holdsFloat32, false);
+  }
+
+  public static Json parse(String json) {
+    return parse(json, false);
   }
 
   /// Reads numbers, truth values and null as the text that spells them.
-  public static Json readAsText(String json) throws IOException {
-    return read(new ByteArrayInputStream(json.getBytes(UTF_8)), Precision.FLOAT64, true);
+  public static Json parseAsText(String json) {
+    return parse(json, true);
   }
 
-  private static Json read(InputStream in, Precision fractions, boolean scalarsAsText)
+  private static Json parse(String json, boolean scalarsAsText) {
+    try {
+      return read(new ByteArrayInputStream(json.getBytes(UTF_8)), _ -> false, scalarsAsText);
+    } catch (IOException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
+  private static Json read(InputStream in, Predicate<String> holdsFloat32, boolean scalarsAsText)
       throws IOException {
     try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), in)) {
-      Object document = new JsonReader(parser, fractions, scalarsAsText).value(parser.nextToken());
+      Object document =
+          new JsonReader(parser, holdsFloat32, scalarsAsText).value(parser.nextToken());
       if (parser.nextToken() != null) {
         throw Refusal.damaged("more follows the end of the JSON" + at(parser.currentLocation()));
       }
@@ -92,6 +107,9 @@ public final class JsonReader {
   private Map<String, Object> object() {
     Map<String, Object> fields = new LinkedHashMap<>();
     for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+      if (parser.streamReadContext().getNestingDepth() == 1) {
+        float32 = holdsFloat32.test(name);
+      }
       fields.put(name, value(parser.nextToken()));
     }
     return fields;
@@ -116,8 +134,7 @@ public final class JsonReader {
       case VALUE_TRUE -> 1;
       case VALUE_FALSE -> 0;
       case VALUE_NULL -> Double.NaN;
-      case VALUE_NUMBER_FLOAT ->
-          fractions == Precision.FLOAT32 ? parser.getFloatValue() : parser.getDoubleValue();
+      case VALUE_NUMBER_FLOAT -> float32 ? parser.getFloatValue() : parser.getDoubleValue();
       default -> parser.getDoubleValue();
     };
   }

@@ -3,6 +3,7 @@ package dev.cordwood.engine.json;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// An array of numbers. Model files are mostly these, so they take four bytes each where that is
@@ -23,6 +24,10 @@ public final class Numbers {
       throw Refusal.damaged("index " + index + " is out of range for a list of " + size);
     }
     return wide != null ? wide[index] : narrow[index];
+  }
+
+  public double[] toArray() {
+    return IntStream.range(0, size).mapToDouble(this::get).toArray();
   }
 
   public float getFloat(int index) {

@@ -34,6 +34,11 @@ public final class CategoryLabels {
     }
   }
 
+  /// A number as a label: a whole one has no point.
+  public static String spell(double value) {
+    return (long) value == value ? Long.toString((long) value) : Double.toString(value);
+  }
+
   /// The label's code, or -1.
   public int code(String label) {
     Integer code = codes.get(label);

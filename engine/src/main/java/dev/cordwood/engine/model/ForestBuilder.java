@@ -24,6 +24,7 @@ public final class ForestBuilder {
   private static final int ALIGNMENT = 64;
 
   private final Metadata metadata;
+  private final int columns;
   private final Map<Section, SectionBuffer> buffers = new EnumMap<>(Section.class);
   private final Map<Integer, Integer> featureByColumn = new HashMap<>();
   private final Map<DoubleBuffer, Integer> setByMembers = new HashMap<>();
@@ -33,7 +34,14 @@ public final class ForestBuilder {
   private final Set<Section> informative = EnumSet.noneOf(Section.class);
 
   public ForestBuilder(Metadata metadata) {
+    this(metadata, Counters.NONE);
+  }
+
+  /// Trees read the counters as the columns after a row's own.
+  public ForestBuilder(Metadata metadata, Counters counters) {
     this.metadata = metadata;
+    this.columns = metadata.features().count() + counters.count();
+    counters.write(buffer(Section.COUNTERS));
   }
 
   /// Adds the tree that hangs from `root`. Trees come in the order of their rounds.
@@ -158,7 +166,7 @@ public final class ForestBuilder {
     if (known != null) {
       return known;
     }
-    int columns = metadata.features().count();
+
     if (column < 0 || column >= columns) {
       throw Refusal.damaged("feature " + column + " is out of range for " + columns + " features");
     }

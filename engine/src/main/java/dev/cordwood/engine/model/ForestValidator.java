@@ -11,9 +11,11 @@ import java.util.List;
 final class ForestValidator {
   private final PackedForest forest;
   private final Metadata metadata;
+  private final int columnCount;
   private int vectorLeaves;
 
-  ForestValidator(PackedForest forest, Metadata metadata) {
+  ForestValidator(PackedForest forest, Metadata metadata, int counterCount) {
+    this.columnCount = metadata.features().count() + counterCount;
     this.forest = forest;
     this.metadata = metadata;
   }
@@ -21,7 +23,7 @@ final class ForestValidator {
   void validate() {
     checkSizes();
     for (int feature = 0; feature < forest.count(Section.FEATURE_COLUMNS); feature++) {
-      checkIndex(forest.inputColumn(feature), metadata.features().count(), "input column");
+      checkIndex(forest.inputColumn(feature), columnCount, "input column");
     }
     checkSets();
     checkLinearModels();

@@ -10,6 +10,14 @@ public final class Limits {
   public static final int MAX_NODES = 1 << 29;
   public static final int MAX_NESTING = 200;
 
+  /// Of any file but a mapped `.cord` file, after unpacking.
+  public static final int MAX_FILE_BYTES = 2_000_000_000;
+
+  /// How many times its own size a gzip file may unpack to, once past [#FREELY_UNPACKED_BYTES].
+  public static final int MAX_EXPANSION = 200;
+
+  public static final int FREELY_UNPACKED_BYTES = 16 << 20;
+
   private Limits() {}
 
   /// Returns a count that a file declares, or refuses it.

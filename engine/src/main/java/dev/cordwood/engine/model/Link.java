@@ -20,7 +20,13 @@ public enum Link {
   /// The margins in ascending order, so that quantiles do not cross.
   SORT,
   /// Each output after the first is the one before, plus a gap that is always positive.
-  CUMULATIVE_SOFTPLUS;
+  CUMULATIVE_SOFTPLUS,
+  /// A mean as it is, then `exp(2x)`: the variance for a log standard deviation.
+  MEAN_AND_VARIANCE,
+  /// A softmax that margins within 1e-7 of zero take no part in.
+  SOFTMAX_OF_NONZERO,
+  /// The inverse of the normal distribution, by ONNX Runtime's approximation.
+  PROBIT;
 
   /// The least gap of [#CUMULATIVE_SOFTPLUS].
   public static final float MIN_GAP = 1e-6f;
@@ -36,7 +42,12 @@ public enum Link {
   public void apply(double[] values, Precision precision) {
     switch (this) {
       case IDENTITY -> {}
-      case SOFTMAX -> softmax(values, precision);
+      case SOFTMAX, SOFTMAX_OF_NONZERO -> softmax(values, precision);
+      case MEAN_AND_VARIANCE -> {
+        for (int i = 1; i < values.length; i++) {
+          values[i] = precision.round(Math.exp(2 * values[i]));
+        }
+      }
       case ARGMAX -> values[0] = argmax(values);
       case SORT -> insertionSort(values);
       case CUMULATIVE_SOFTPLUS -> {
@@ -45,7 +56,7 @@ public enum Link {
           values[i] = precision.round(values[i - 1] + gap);
         }
       }
-      case SIGMOID, EXP, SOFTPLUS, SIGNED_SQUARE, STEP -> {
+      case SIGMOID, EXP, SOFTPLUS, SIGNED_SQUARE, STEP, PROBIT -> {
         for (int i = 0; i < values.length; i++) {
           values[i] = precision.round(applyToOne(values[i], precision));
         }
@@ -70,6 +81,7 @@ public enum Link {
       case EXP -> Math.exp(x);
       case SOFTPLUS -> softplus(x, precision);
       case SIGNED_SQUARE -> x * Math.abs(x);
+      case PROBIT -> probit((float) x);
       case STEP -> x > 0 ? 1 : 0;
       default -> throw new AssertionError(this);
     };
@@ -80,12 +92,25 @@ public enum Link {
     return precision.round(Math.max(x, 0) + tail);
   }
 
-  private static void softmax(double[] values, Precision precision) {
+  /// Winitzki's formula for the inverse error function, in float32.
+  private static float probit(float p) {
+    float x = 2 * p - 1;
+    float log = (float) Math.log((1 - x) * (1 + x));
+    float middle = 2 / (3.14159f * 0.147f) + log / 2;
+    float root = (float) Math.sqrt(middle * middle - 1 / 0.147f * log);
+    return Math.copySign((float) Math.sqrt(root - middle), x) * (float) Math.sqrt(2);
+  }
+
+  private void softmax(double[] values, Precision precision) {
     double largest = values[argmax(values)];
     double total = 0;
     for (int i = 0; i < values.length; i++) {
-      values[i] = precision.round(Math.exp(precision.round(values[i] - largest)));
-      total += values[i];
+      if (this == SOFTMAX_OF_NONZERO && Math.abs(values[i]) <= 1e-7f) {
+        values[i] = precision.round(values[i] * Math.exp(-largest));
+      } else {
+        values[i] = precision.round(Math.exp(precision.round(values[i] - largest)));
+        total += values[i];
+      }
     }
     for (int i = 0; i < values.length; i++) {
       values[i] = precision.round(values[i] / precision.round(total));

@@ -30,6 +30,14 @@ public record Metadata(
     if (Limits.check(baseMargins.size(), Limits.MAX_OUTPUTS, "outputs") == 0) {
       throw Refusal.damaged("it has no outputs");
     }
+    int classCount = objective.classCount(baseMargins.size());
+    if (!objective.classes().isEmpty() && objective.classes().size() != classCount) {
+      throw Refusal.damaged(
+          "it has " + objective.classes().size() + " names for " + classCount + " classes");
+    }
+    if (objective.pairing() != Pairing.NONE && (baseMargins.size() != 1 || classCount != 2)) {
+      throw Refusal.damaged("it pairs scores without being a classifier of two classes");
+    }
     Limits.check(bestRounds, Integer.MAX_VALUE, "best rounds");
   }
 

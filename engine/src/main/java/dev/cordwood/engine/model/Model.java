@@ -4,12 +4,14 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.Map;
 
 /// A validated forest, and the owner of its memory.
 public final class Model implements AutoCloseable {
   private final Metadata metadata;
   private final PackedForest packed;
+  private final Counters counters;
   private final Arena arena;
 
   /// Takes over `arena`, which holds the sections, unless it throws.
@@ -20,7 +22,8 @@ public final class Model implements AutoCloseable {
     this.metadata = metadata;
     this.packed = new PackedForest(sections, metadata.arithmetic(), base);
     this.arena = arena;
-    new ForestValidator(packed, metadata).validate();
+    this.counters = Counters.read(packed.section(Section.COUNTERS), metadata.features().count());
+    new ForestValidator(packed, metadata, counters.count()).validate();
   }
 
   public Metadata metadata() {
@@ -29,6 +32,16 @@ public final class Model implements AutoCloseable {
 
   public PackedForest packed() {
     return packed;
+  }
+
+  public Counters counters() {
+    return counters;
+  }
+
+  /// The values of a row that a column of the trees comes from: itself, unless it is a counter.
+  public List<Integer> sources(int column) {
+    int counter = column - metadata.features().count();
+    return counter < 0 ? List.of(column) : counters.sources(counter);
   }
 
   public boolean isOpen() {

@@ -4,12 +4,22 @@ package dev.cordwood.engine.model;
 ///
 /// @param body what the node does
 /// @param sourceId its number in the source library, which the leaf output reports
-/// @param cover the training weight that reached it, or NaN
+/// @param cover the training weight that reached it, or NaN; a split's then comes from its leaves
 /// @param gain the gain of its split, 0 for a leaf, or NaN
 @SuppressWarnings("ArrayRecordComponent") // Bodies are handed over once and never compared.
 public record Node(Body body, int sourceId, float cover, float gain) {
   public Node(Body body, int sourceId) {
     this(body, sourceId, Float.NaN, Float.NaN);
+  }
+
+  /// The split that sends `x < bound` left.
+  public static Split below(
+      int column, double bound, boolean missingGoesLeft, int ifBelow, int ifNot) {
+    // No number is below minus infinity, which `<=` can only say with the sides swapped.
+    return bound == Double.NEGATIVE_INFINITY
+        ? new NumericSplit(
+            column, Double.POSITIVE_INFINITY, !missingGoesLeft, false, ifNot, ifBelow)
+        : new NumericSplit(column, Math.nextDown(bound), missingGoesLeft, false, ifBelow, ifNot);
   }
 
   /// A split or a leaf.

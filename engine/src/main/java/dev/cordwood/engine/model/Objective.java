@@ -1,14 +1,57 @@
 package dev.cordwood.engine.model;
 
+import java.util.List;
+
 /// What a forest's margins mean.
 ///
 /// @param name the source library's name for the objective
 /// @param task how labels follow
 /// @param link turns margins into predictions
 /// @param scale multiplies a margin before the link
-/// @param averaged whether a margin is divided by the number of rounds before the link
-public record Objective(String name, Task task, Link link, double scale, boolean averaged) {
+/// @param aggregate how leaves become a margin
+/// @param pairing how one margin becomes two scores before the link
+/// @param threshold the probability above which the second of two classes wins
+/// @param classes the name of each class, or none
+public record Objective(
+    String name,
+    Task task,
+    Link link,
+    double scale,
+    Aggregate aggregate,
+    Pairing pairing,
+    double threshold,
+    List<String> classes) {
+
+  public Objective {
+    classes = List.copyOf(classes);
+  }
+
   public Objective(String name, Task task, Link link) {
-    this(name, task, link, 1, false);
+    this(name, task, link, 1, Aggregate.SUM, Pairing.NONE, 0.5, List.of());
+  }
+
+  public Objective withScale(double scale) {
+    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+  }
+
+  public Objective withAggregate(Aggregate aggregate) {
+    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+  }
+
+  public Objective withPairing(Pairing pairing) {
+    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+  }
+
+  public Objective withClasses(List<String> classes, double threshold) {
+    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+  }
+
+  /// How many classes a label chooses among; 0 when it is not one class.
+  public int classCount(int outputCount) {
+    return switch (task) {
+      case REGRESSION -> 0;
+      case BINARY, BINARY_LOGIT -> outputCount == 1 ? 2 : 0;
+      case MULTICLASS -> outputCount;
+    };
   }
 }

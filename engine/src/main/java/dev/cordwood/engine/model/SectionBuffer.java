@@ -24,7 +24,10 @@ final class SectionBuffer {
   }
 
   void addDouble(double value) {
-    long bits = Double.doubleToRawLongBits(value);
+    addLong(Double.doubleToRawLongBits(value));
+  }
+
+  void addLong(long bits) {
     addInt((int) bits);
     addInt((int) (bits >>> Integer.SIZE));
   }

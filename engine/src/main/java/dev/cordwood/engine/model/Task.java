@@ -4,9 +4,9 @@ package dev.cordwood.engine.model;
 public enum Task {
   /// There are no labels: regression, ranking or a custom objective.
   REGRESSION,
-  /// Each prediction is the probability of a yes.
+  /// Each prediction is the probability of a yes; with a [Pairing], the margin is.
   BINARY,
-  /// Each prediction is the log-odds of a yes.
+  /// Each margin is the log-odds of a yes.
   BINARY_LOGIT,
   /// The label is the output with the largest margin.
   MULTICLASS

@@ -48,6 +48,11 @@ final class TreeLayout {
     sizes = new int[lefts.length];
     for (int at = lefts.length - 1; at >= 0; at--) {
       sizes[at] = lefts[at] == 0 ? 1 : 1 + sizes[lefts[at]] + sizes[lefts[at] + 1];
+      Node node = nodes.get(at);
+      if (lefts[at] != 0 && Float.isNaN(node.cover())) {
+        float cover = nodes.get(lefts[at]).cover() + nodes.get(lefts[at] + 1).cover();
+        nodes.set(at, new Node(node.body(), node.sourceId(), cover, node.gain()));
+      }
     }
   }
 

@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /// Reads LightGBM's text models, versions v2 to v4.
@@ -82,7 +83,7 @@ public final class LightgbmImporter {
       if (line.equals("parameters:") || line.equals("end of parameters")) {
         inParameters = line.equals("parameters:");
       } else if (line.startsWith(LABELS)) {
-        Json lists = JsonReader.readAsText(line.substring(LABELS.length()));
+        Json lists = JsonReader.parseAsText(line.substring(LABELS.length()));
         labelLists = lists.isText() ? List.of() : lists.items().stream().map(Json::texts).toList();
       } else if (line.startsWith(DECLARED_CATEGORICAL) && !line.contains("name:")) {
         Pattern.compile("\\b\\d{1,7}\\b")
@@ -149,6 +150,7 @@ public final class LightgbmImporter {
         labels.isPresent()
             ? ""
             : "the file does not say which columns its pandas_categorical lists belong to",
-        true);
+        true,
+        Set.of());
   }
 }

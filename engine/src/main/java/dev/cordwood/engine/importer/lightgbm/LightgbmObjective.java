@@ -1,5 +1,6 @@
 package dev.cordwood.engine.importer.lightgbm;
 
+import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
@@ -40,7 +41,9 @@ final class LightgbmObjective {
             ? Task.MULTICLASS
             : link == Link.SIGMOID ? Task.BINARY : Task.REGRESSION;
     boolean scaled = name.equals("binary") || name.equals("multiclassova");
-    return new Objective(name, task, link, scaled ? sigmoidScale(words) : 1, averaged);
+    return new Objective(name, task, link)
+        .withScale(scaled ? sigmoidScale(words) : 1)
+        .withAggregate(averaged ? Aggregate.AVERAGE : Aggregate.SUM);
   }
 
   private static double sigmoidScale(List<String> words) {

@@ -33,19 +33,30 @@ public final class XgboostImporter {
     }
     learner = document.get("learner");
     booster = learner.get("gradient_booster");
-    String kind = booster.get("name").text();
-    if (!kind.equals("gbtree") && !kind.equals("dart")) {
-      throw Refusal.unsupported(
-          "booster " + Refusal.quote(kind) + " is not supported; only gbtree and dart have trees");
-    }
+    requireTrees(booster.get("name").text());
     model = booster.find("gbtree").orElse(booster).get("model");
+  }
+
+  /// Whether a top-level key of a document holds an XGBoost model.
+  public static boolean isModelKey(String key) {
+    return key.equals("learner") || key.equals("Model");
+  }
+
+  static void requireTrees(String booster) {
+    if (!booster.equals("gbtree") && !booster.equals("dart")) {
+      throw Refusal.unsupported(
+          "booster "
+              + Refusal.quote(booster)
+              + " is not supported; only gbtree and dart have trees");
+    }
   }
 
   public static Model read(Json document) {
     // A memory snapshot wraps the model, with the training settings beside it.
     Json content = document.has("Model") ? document.get("Model") : document;
     if (!content.has("learner")) {
-      throw Refusal.unrecognized("it is JSON, but not a model that XGBoost's save_model wrote");
+      throw Refusal.unrecognized(
+          "it is JSON, but not a model that the save_model of XGBoost or CatBoost wrote");
     }
     return new XgboostImporter(content).build();
   }

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.Numbers;
+import dev.cordwood.engine.model.CategoryLabels;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /// The category labels that XGBoost 3.1 and later store for a data frame's columns.
 final class XgboostLabels {
@@ -32,7 +34,7 @@ final class XgboostLabels {
       } else {
         for (int i = 0; i < values.size(); i++) {
           double value = values.get(i);
-          labels.add((long) value == value ? Long.toString((long) value) : Double.toString(value));
+          labels.add(CategoryLabels.spell(value));
           if (Math.abs(value) >= EXACT_LIMIT) {
             problem = "feature " + column + " has number labels beyond 2^53";
           }
@@ -42,7 +44,8 @@ final class XgboostLabels {
         categories.put(column, List.copyOf(labels));
       }
     }
-    return new Features(count, Features.realNames(names, "f"), categories, problem, false);
+    return new Features(
+        count, Features.realNames(names, "f"), categories, problem, false, Set.of());
   }
 
   private static List<String> texts(Numbers offsets, Numbers bytes) {

@@ -55,20 +55,6 @@ final class XgboostTree {
     }
   }
 
-  /// XGBoost sends `x < condition` left. For float32 that is `x <= nextDown(condition)`.
-  static Node.Split numericSplit(
-      int column, float condition, boolean missingGoesLeft, int left, int right) {
-    if (condition == Float.NEGATIVE_INFINITY) {
-      // No number is below it, which `<=` can only say with the sides swapped.
-      int everyNumber = right;
-      int noNumber = left;
-      return new Node.NumericSplit(
-          column, Double.POSITIVE_INFINITY, !missingGoesLeft, false, everyNumber, noNumber);
-    }
-    return new Node.NumericSplit(
-        column, Math.nextDown(condition), missingGoesLeft, false, left, right);
-  }
-
   int nodeCount() {
     return nodeCount;
   }
@@ -92,7 +78,7 @@ final class XgboostTree {
     int type = splitTypes == null ? 0 : splitTypes.getInt(id);
     return switch (type) {
       case 0 ->
-          numericSplit(
+          Node.below(
               columns.getInt(id),
               conditions.getFloat(id),
               missingGoesLeft,

@@ -8,6 +8,8 @@ import java.util.Arrays;
 /// The release that wrote a model. Where releases score a file differently, Cordwood follows this
 /// one.
 record XgboostVersion(int major, int minor, int patch) {
+  static final int UNKNOWN_PATCH = Integer.MAX_VALUE;
+
   boolean isAtLeast(int major, int minor, int patch) {
     return Arrays.compare(
             new int[] {this.major, this.minor, this.patch}, new int[] {major, minor, patch})
@@ -26,6 +28,6 @@ record XgboostVersion(int major, int minor, int patch) {
 
   @Override
   public String toString() {
-    return major + "." + minor + "." + patch;
+    return major + "." + minor + (patch == UNKNOWN_PATCH ? "" : "." + patch);
   }
 }

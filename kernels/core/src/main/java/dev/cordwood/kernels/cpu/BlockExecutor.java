@@ -41,6 +41,10 @@ final class BlockExecutor implements Executor {
       } else if (program.routes[tree] instanceof Route.Swept swept) {
         SweepKernel.run(swept.sweep(), columns.bytes, exits);
         addExits(tree, count);
+      } else if (program.routes[tree] instanceof Route.Symmetric symmetric
+          && symmetric.high().steps() == 0) {
+        SymmetricKernel.run(symmetric.low(), columns.bytes, count, exits);
+        addExits(tree, count);
       } else {
         findLeaves(tree, count);
         addLeaves(tree, count);
@@ -75,6 +79,16 @@ final class BlockExecutor implements Executor {
           leafByRow[row] = places[exits[row] & 0xFF];
         }
         walk.walk(leafByRow, count);
+      }
+      case Route.Symmetric symmetric -> {
+        SymmetricKernel.run(symmetric.high(), columns.bytes, count, exits);
+        for (int row = 0; row < count; row++) {
+          leafByRow[row] = (exits[row] & 0xFF) << Byte.SIZE;
+        }
+        SymmetricKernel.run(symmetric.low(), columns.bytes, count, exits);
+        for (int row = 0; row < count; row++) {
+          leafByRow[row] |= exits[row] & 0xFF;
+        }
       }
       case Route.Walked walked -> {
         Arrays.fill(leafByRow, 0, count, walked.root());

@@ -18,6 +18,9 @@ final class BlockProgram implements Program {
     record SweptThenWalked(Sweep top, int[] places) implements Route {}
 
     record Walked(int root) implements Route {}
+
+    /// `high` has the levels above the last eight, if any.
+    record Symmetric(Sweep high, Sweep low) implements Route {}
   }
 
   /// Sweeping a split pays when this share of the rows would otherwise walk through it.
@@ -38,7 +41,9 @@ final class BlockProgram implements Program {
     WalkProgram walk =
         WalkProgram.byTree(
             IntStream.range(0, shapes.size())
-                .filter(tree -> kernels.get(tree) != Kernel.SWEEP)
+                .filter(
+                    tree ->
+                        kernels.get(tree) == Kernel.WALK || kernels.get(tree) == Kernel.SWEEP_WALK)
                 .mapToObj(shapes::get)
                 .toList(),
             columns);
@@ -49,6 +54,7 @@ final class BlockProgram implements Program {
       routes[tree] =
           switch (kernels.get(tree)) {
             case SWEEP -> new Route.Swept(Sweep.whole(shape, columns));
+            case SYMMETRIC -> symmetric(shape, columns);
             case SWEEP_WALK -> sweptThenWalked(shape, columns, walk, walked++);
             default -> new Route.Walked(walk.place(walked++, 0));
           };
@@ -60,6 +66,12 @@ final class BlockProgram implements Program {
       return Kernel.WALK;
     }
     return shape.leafCount() <= Sweep.MAX_EXITS ? Kernel.SWEEP : Kernel.SWEEP_WALK;
+  }
+
+  private static Route symmetric(TreeShape shape, Columns columns) {
+    int high = Math.max(0, shape.height() - SymmetricKernel.MAX_LEVELS);
+    return new Route.Symmetric(
+        Sweep.levels(shape, columns, 0, high), Sweep.levels(shape, columns, high, shape.height()));
   }
 
   private Route sweptThenWalked(TreeShape shape, Columns columns, WalkProgram walk, int index) {
@@ -76,6 +88,7 @@ final class BlockProgram implements Program {
           switch (route) {
             case Route.Swept swept -> swept.sweep().steps();
             case Route.SweptThenWalked both -> both.top().steps();
+            case Route.Symmetric symmetric -> symmetric.low().steps();
             case Route.Walked _ -> 0;
           };
     }

@@ -37,17 +37,23 @@ public final class CpuPlan {
     }
     List<TreeShape> shapes = shapes(forest, treeCount);
     Leaves leaves = new Leaves(forest, shapes);
-    RowCosts costs = new RowCosts(forest, shapes, columns.get());
+    // Stumps are symmetric too, but gain nothing from it.
+    boolean symmetric =
+        VectorSupport.ENABLED
+            && allSymmetric(shapes, columns.get())
+            && shapes.stream().anyMatch(shape -> shape.height() > 1);
+    RowCosts costs = new RowCosts(forest, shapes, columns.get(), symmetric);
     List<int[]> lanes =
         costs.laneGroups().stream().filter(group -> costs.saving(group) > 0).toList();
     Program rows =
         costs.ranked(lanes) <= costs.plain()
-            ? new RowProgram(shapes, columns.get(), leaves, lanes)
+            ? new RowProgram(shapes, columns.get(), leaves, lanes, symmetric)
             : new PlainProgram(forest, treeCount, 1);
     if (forest.outputCount() > MAX_BLOCK_OUTPUTS) {
       return new CpuPlan(rows, rows, 1);
     }
-    BlockProgram blocks = new BlockProgram(shapes, columns.get(), leaves, null);
+    BlockProgram blocks =
+        new BlockProgram(shapes, columns.get(), leaves, symmetric ? Kernel.SYMMETRIC : null);
     double rowCost = Math.max(1, Math.min(costs.ranked(lanes), costs.plain()));
     return new CpuPlan(
         blocks, rows, Math.clamp((long) Math.ceil(blocks.fixedCost() / rowCost), 2, BLOCK_ROWS));
@@ -63,6 +69,9 @@ public final class CpuPlan {
               forest, treeCount, forest.outputCount() > MAX_BLOCK_OUTPUTS ? 1 : BLOCK_ROWS);
       return new CpuPlan(plain, plain, 1);
     }
+    if (kernel == Kernel.SHAP) {
+      throw cannotServe(kernel, "it serves the SHAP output alone");
+    }
     if (kernel.needsVectors() && !VectorSupport.ENABLED) {
       throw cannotServe(kernel, "it needs vectors; " + VectorSupport.obstacle().orElseThrow());
     }
@@ -76,19 +85,32 @@ public final class CpuPlan {
           kernel,
           "it takes up to %d leaves and a tree has %d".formatted(Sweep.MAX_EXITS, mostLeaves));
     }
+    if (kernel == Kernel.SYMMETRIC && !allSymmetric(shapes, columns)) {
+      throw cannotServe(kernel, "its trees are not symmetric");
+    }
     if (kernel == Kernel.LANES && columns.count() > LaneKernel.MAX_COLUMNS) {
       throw cannotServe(kernel, "the model has too many distinct splits");
     }
     Leaves leaves = new Leaves(forest, shapes);
     if (kernel == Kernel.LANES) {
-      List<int[]> groups = new RowCosts(forest, shapes, columns).laneGroups();
-      Program lanes = new RowProgram(shapes, columns, leaves, groups);
+      List<int[]> groups = new RowCosts(forest, shapes, columns, false).laneGroups();
+      Program lanes = new RowProgram(shapes, columns, leaves, groups, false);
       return new CpuPlan(lanes, lanes, 1);
     }
     Program blocks = new BlockProgram(shapes, columns, leaves, kernel);
     Program rows =
-        kernel == Kernel.WALK ? new RowProgram(shapes, columns, leaves, List.of()) : blocks;
+        kernel == Kernel.WALK ? new RowProgram(shapes, columns, leaves, List.of(), false) : blocks;
     return new CpuPlan(blocks, rows, 2);
+  }
+
+  /// Plans TreeSHAP; see [ShapProgram]. `sourcesByFeature` has the input columns that each of the
+  /// forest's features stands for.
+  ///
+  /// @throws IllegalArgumentException if the forest lacks what TreeSHAP needs
+  public static CpuPlan shap(
+      PackedForest forest, int treeCount, int inputCount, List<List<Integer>> sourcesByFeature) {
+    Program shap = new ShapProgram(forest, shapes(forest, treeCount), inputCount, sourcesByFeature);
+    return new CpuPlan(shap, shap, 1);
   }
 
   /// The most rows that an executor takes at once.
@@ -108,6 +130,10 @@ public final class CpuPlan {
 
   public Executor newExecutor() {
     return new Dispatcher();
+  }
+
+  private static boolean allSymmetric(List<TreeShape> shapes, Columns columns) {
+    return shapes.stream().allMatch(shape -> SymmetricKernel.accepts(shape, columns));
   }
 
   private static List<TreeShape> shapes(PackedForest forest, int treeCount) {

@@ -12,10 +12,14 @@ public enum Kernel {
   SWEEP_WALK,
   /// Vector, for one row: the sweep with a tree of up to 256 leaves in each lane.
   LANES,
+  /// Vector: one compare for each level of a tree whose levels each have one test.
+  SYMMETRIC,
   /// Scalar: a branch-free descent with many rows, or many trees, in flight.
   WALK,
   /// Scalar: the packed nodes read as they are. It needs no ranks and no memory of its own.
-  PLAIN;
+  PLAIN,
+  /// Not a way to find a leaf: it visits every node, for the SHAP output.
+  SHAP;
 
   /// The name that users see.
   public String label() {

@@ -34,6 +34,7 @@ final class LaneKernel {
 
   private final int treeCount;
   private final int pageCount;
+  private final boolean symmetric;
   private final byte[] moves;
   private final byte[] pages;
 
@@ -41,7 +42,8 @@ final class LaneKernel {
   private final int[] firstTrees;
 
   /// Takes the longest sweeps first. Lanes with nothing to do keep zeros, which move 0 to 0.
-  LaneKernel(List<Sweep> sweeps, int columnCount) {
+  LaneKernel(List<Sweep> sweeps, int columnCount, boolean symmetric) {
+    this.symmetric = symmetric;
     treeCount = sweeps.size();
     pageCount = Math.ceilDiv(columnCount, LANES);
     int moveCount = 0;
@@ -76,7 +78,9 @@ final class LaneKernel {
   /// Writes the trees' leaf numbers from `firstSlot` on. `exits` is scratch space, a byte a tree.
   void run(byte[] columns, byte[] exits, int[] leafBySlot, int firstSlot) {
     Arrays.fill(exits, (byte) 0);
-    if (pageCount <= 1) {
+    if (symmetric) {
+      addBits(moves, firstTrees, pages, pageCount, columns, exits);
+    } else if (pageCount <= 1) {
       sweepOnePage(moves, firstTrees, columns, exits);
     } else {
       sweepPages(moves, firstTrees, pages, pageCount, columns, exits);
@@ -120,6 +124,29 @@ final class LaneKernel {
       VectorMask<Byte> moving =
           exit.compare(EQ, ByteVector.fromArray(BYTES, moves, at + FIRST), right);
       exit.blend(ByteVector.fromArray(BYTES, moves, at + NEXT), moving).intoArray(exits, trees);
+    }
+  }
+
+  /// Runs [Sweep#levels] of symmetric trees.
+  private static void addBits(
+      byte[] moves, int[] firstTrees, byte[] pages, int pageCount, byte[] columns, byte[] exits) {
+    for (int page = 0; page < pageCount; page++) {
+      ByteVector values = ByteVector.fromArray(BYTES, columns, page * LANES);
+      ByteVector thisPage = ByteVector.broadcast(BYTES, (byte) page);
+      for (int move = 0; move < firstTrees.length; move++) {
+        int at = move * MOVE_BYTES;
+        ByteVector place = ByteVector.fromArray(BYTES, moves, at + PLACE);
+        VectorMask<Byte> here =
+            ByteVector.fromArray(BYTES, pages, move * LANES).compare(EQ, thisPage);
+        VectorMask<Byte> right =
+            place
+                .selectFrom(values)
+                .add(place.max((byte) -1).min((byte) 0))
+                .compare(GT, ByteVector.fromArray(BYTES, moves, at + CUT), here);
+        ByteVector.fromArray(BYTES, exits, firstTrees[move])
+            .add(ByteVector.fromArray(BYTES, moves, at + NEXT), right)
+            .intoArray(exits, firstTrees[move]);
+      }
     }
   }
 

@@ -30,11 +30,11 @@ final class Leaves {
     runs = new int[trees];
     linear = new boolean[trees];
     for (int tree = 0; tree < trees; tree++) {
-      boolean vector = forest.output(tree) == PackedForest.ALL_OUTPUTS;
+
       int leaves = shapes.get(tree).leafCount();
-      int width = vector ? forest.outputCount() : 1;
-      firstOutputs[tree] = vector ? 0 : forest.output(tree);
-      endOutputs[tree] = firstOutputs[tree] + width;
+      firstOutputs[tree] = forest.firstOutput(tree);
+      endOutputs[tree] = forest.endOutput(tree);
+      int width = endOutputs[tree] - firstOutputs[tree];
       runs[tree] = forest.arithmetic().runOf(forest.round(tree));
       nodeStarts[tree + 1] = nodeStarts[tree] + leaves;
       valueStarts[tree + 1] = Math.toIntExact(valueStarts[tree] + (long) leaves * width);
@@ -47,7 +47,7 @@ final class Leaves {
   }
 
   private void copy(int tree, TreeShape shape) {
-    boolean vector = forest.output(tree) == PackedForest.ALL_OUTPUTS;
+
     for (int at = 0; at < shape.size(); at++) {
       if (shape.isLeaf(at)) {
         int node = shape.node(at);
@@ -55,8 +55,7 @@ final class Leaves {
         nodes[nodeStarts[tree] + leaf] = node;
         linear[tree] |= PackedNode.has(PackedNode.tag(forest.nodes(), node), PackedNode.LINEAR);
         for (int output = firstOutput(tree); output < endOutput(tree); output++) {
-          float value =
-              vector ? forest.vectorValue(node, output) : PackedNode.value(forest.nodes(), node);
+          float value = forest.constantValue(tree, node, output);
           values[valueStart(tree, output) + leaf] = Float.floatToRawIntBits(value);
         }
       }

@@ -12,9 +12,11 @@ import java.util.stream.IntStream;
 final class RowCosts {
   private final List<TreeShape> shapes;
   private final Columns columns;
+  private final boolean symmetric;
   private final double[] depths;
 
-  RowCosts(PackedForest forest, List<TreeShape> shapes, Columns columns) {
+  RowCosts(PackedForest forest, List<TreeShape> shapes, Columns columns, boolean symmetric) {
+    this.symmetric = symmetric;
     this.shapes = shapes;
     this.columns = columns;
     this.depths = shapes.stream().mapToDouble(shape -> Costs.walkDepth(forest, shape)).toArray();
@@ -40,7 +42,8 @@ final class RowCosts {
 
   /// The cycles saved by running a group in lanes rather than walking it; may be negative.
   double saving(int[] group) {
-    int longest = shapes.get(group[0]).splitCount();
+    TreeShape largest = shapes.get(group[0]);
+    int longest = symmetric ? largest.height() : largest.splitCount();
     return Arrays.stream(group).mapToDouble(tree -> depths[tree]).sum() * Costs.WALK_STEP
         - longest * Costs.laneStep(columns.count());
   }

@@ -26,14 +26,19 @@ final class RowProgram implements Program {
   private final @Nullable LaneKernel lanes;
   private final RowSums sums;
 
-  RowProgram(List<TreeShape> shapes, Columns columns, Leaves leaves, List<int[]> treesInLanes) {
+  RowProgram(
+      List<TreeShape> shapes,
+      Columns columns,
+      Leaves leaves,
+      List<int[]> treesInLanes,
+      boolean symmetric) {
     this.ranker = new RowRanker(columns.channels(), leaves.forest.arithmetic());
     this.leaves = leaves;
     this.kernels = new Kernel[shapes.size()];
     Arrays.fill(kernels, Kernel.WALK);
     treesInLanes.stream()
         .flatMapToInt(Arrays::stream)
-        .forEach(tree -> kernels[tree] = Kernel.LANES);
+        .forEach(tree -> kernels[tree] = symmetric ? Kernel.SYMMETRIC : Kernel.LANES);
 
     int[] walked =
         IntStream.range(0, kernels.length).filter(tree -> kernels[tree] == Kernel.WALK).toArray();
@@ -51,11 +56,15 @@ final class RowProgram implements Program {
     List<Sweep> sweeps = new ArrayList<>();
     for (int[] group : treesInLanes) {
       for (int tree : group) {
-        sweeps.add(Sweep.whole(shapes.get(tree), columns));
+        TreeShape shape = shapes.get(tree);
+        sweeps.add(
+            symmetric
+                ? Sweep.levels(shape, columns, 0, shape.height())
+                : Sweep.whole(shape, columns));
         slotByTree[tree] = slot++;
       }
     }
-    this.lanes = sweeps.isEmpty() ? null : new LaneKernel(sweeps, columns.count());
+    this.lanes = sweeps.isEmpty() ? null : new LaneKernel(sweeps, columns.count(), symmetric);
     this.sums = new RowSums(leaves, slotByTree);
   }
 

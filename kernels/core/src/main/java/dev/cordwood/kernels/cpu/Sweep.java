@@ -31,6 +31,24 @@ final class Sweep {
     append(shape, columns, swept, 0, 0, 0);
   }
 
+  private Sweep(int steps) {
+    tests = new int[steps];
+    firsts = new byte[steps];
+    nexts = new byte[steps];
+    exits = new int[0];
+  }
+
+  /// Up to eight levels of a symmetric tree. Here a step adds `next`, the level's bit of the leaf
+  /// number, to every row that goes right.
+  static Sweep levels(TreeShape shape, Columns columns, int from, int to) {
+    Sweep sweep = new Sweep(to - from);
+    for (int level = from; level < to; level++) {
+      sweep.tests[level - from] = columns.test(shape.node((1 << level) - 1));
+      sweep.nexts[level - from] = (byte) (1 << (to - 1 - level));
+    }
+    return sweep;
+  }
+
   /// Sweeps every split, so that the exits are the leaves.
   static Sweep whole(TreeShape shape, Columns columns) {
     BitSet swept = new BitSet();

@@ -77,6 +77,21 @@ public final class PackedForest {
     return integer(Section.TREES, (long) tree * TREE_FIELDS + 1);
   }
 
+  /// The first of the outputs that the tree adds to.
+  public int firstOutput(int tree) {
+    return Math.max(0, output(tree));
+  }
+
+  /// One past the last of the outputs that the tree adds to.
+  public int endOutput(int tree) {
+    return output(tree) == ALL_OUTPUTS ? outputCount() : output(tree) + 1;
+  }
+
+  /// What a leaf that is not linear adds to one of its tree's outputs.
+  public float constantValue(int tree, int node, int output) {
+    return output(tree) == ALL_OUTPUTS ? vectorValue(node, output) : PackedNode.value(nodes, node);
+  }
+
   public int round(int tree) {
     return integer(Section.TREES, (long) tree * TREE_FIELDS + 2);
   }

@@ -110,4 +110,16 @@ public final class PackedNode {
     float nearest = (float) threshold;
     return nearest > threshold ? Math.nextDown(nearest) : nearest;
   }
+
+  /// The largest float64 that rounds to `threshold` or less. Comparing a float64 with it gives the
+  /// side that the value's float32 would take.
+  public static double widen(float threshold) {
+    if (!(threshold < Float.POSITIVE_INFINITY)) {
+      return threshold;
+    }
+    // Rounding treats infinity as the next power of two.
+    double low = Math.max(threshold, -0x1p128);
+    double middle = (low + Math.min(Math.nextUp(threshold), 0x1p128)) / 2;
+    return (float) middle == threshold ? middle : Math.nextDown(middle);
+  }
 }

@@ -29,7 +29,9 @@ public enum Section {
   /// f32 for each node: the training weight that reached it. Empty when unknown.
   COVERS(13, 4),
   /// f32 for each node: the gain of its split. Empty when unknown.
-  GAINS(14, 4);
+  GAINS(14, 4),
+  /// The tables of features that are looked up from a row's labels. The engine knows their layout.
+  COUNTERS(15, 4);
 
   private final int id;
   private final int entryBytes;

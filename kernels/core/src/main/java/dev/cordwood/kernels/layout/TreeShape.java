@@ -72,6 +72,11 @@ public final class TreeShape {
     return leafCount() - 1;
   }
 
+  /// The number of splits on the longest path.
+  public int height() {
+    return depths[size - 1];
+  }
+
   /// The index of the packed node at a position.
   public int node(int at) {
     return nodes[at];

@@ -1,0 +1,26 @@
+package dev.cordwood.engine;
+
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.kernels.cpu.CpuPlan;
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.Section;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/// Plans the SHAP output of a model.
+final class ShapPlans {
+  private ShapPlans() {}
+
+  /// @throws IllegalArgumentException if the model lacks what TreeSHAP needs
+  static CpuPlan of(Model model, int treeCount) {
+    if (!model.metadata().objective().aggregate().adds()) {
+      throw new IllegalArgumentException("SHAP needs a model that adds its trees");
+    }
+    PackedForest forest = model.packed();
+    List<List<Integer>> sources =
+        IntStream.range(0, forest.count(Section.FEATURE_COLUMNS))
+            .mapToObj(feature -> model.sources(forest.inputColumn(feature)))
+            .toList();
+    return CpuPlan.shap(forest, treeCount, model.metadata().features().count(), sources);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.cordwood.engine;
+
+import dev.cordwood.engine.model.TreeNodes;
+import dev.cordwood.kernels.layout.TreeShape;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/// One tree of a [Forest], to look at. The drawings are for people, and may change between
+/// releases.
+public final class Tree {
+  /// Deeper levels of the text are not indented further.
+  private static final int MAX_INDENT = 64;
+
+  private final Forest forest;
+  private final TreeNodes nodes;
+  private final NodeWords words;
+
+  Tree(Forest forest, int index) {
+    this.forest = forest;
+    this.nodes = new TreeNodes(forest.model().packed(), index);
+    this.words = new NodeWords(forest.model());
+  }
+
+  /// The number of leaves.
+  public int leafCount() {
+    return nodes.shape.leafCount();
+  }
+
+  /// The number of splits on the longest path.
+  public int depth() {
+    return nodes.shape.height();
+  }
+
+  /// One line for each node, indented under its parent.
+  public String toText() {
+    forest.requireOpen();
+    TreeShape shape = nodes.shape;
+    StringBuilder text = new StringBuilder();
+    Deque<Integer> pending = new ArrayDeque<>(List.of(0));
+    while (!pending.isEmpty()) {
+      int at = pending.pop();
+      // Left children have odd positions.
+      String answer = at == 0 ? "" : at % 2 == 1 ? "yes: " : "no: ";
+      text.repeat("  ", Math.min(shape.depth(at), MAX_INDENT)).append(answer);
+      text.append(words.describe(nodes.node(at))).append('\n');
+      if (!shape.isLeaf(at)) {
+        pending.push(shape.right(at));
+        pending.push(shape.left(at));
+      }
+    }
+    return text.toString();
+  }
+
+  /// The tree in Graphviz's DOT language.
+  public String toGraphviz() {
+    forest.requireOpen();
+    TreeShape shape = nodes.shape;
+    StringBuilder dot = new StringBuilder("digraph tree {\n  node [shape=box];\n");
+    for (int at = 0; at < shape.size(); at++) {
+      // Graphviz reads backslashes and HTML entities inside a quoted label.
+      String label =
+          words
+              .describe(nodes.node(at))
+              .replace("\\", "\\\\")
+              .replace("\"", "\\\"")
+              .replace("&", "&amp;");
+      dot.append(
+          "  n"
+              + at
+              + " [label=\""
+              + label
+              + "\""
+              + (shape.isLeaf(at) ? ", style=rounded" : "")
+              + "];\n");
+      if (!shape.isLeaf(at)) {
+        dot.append("  n" + at + " -> n" + shape.left(at) + " [label=\"yes\"];\n");
+        dot.append("  n" + at + " -> n" + shape.right(at) + " [label=\"no\"];\n");
+      }
+    }
+    return dot.append("}\n").toString();
+  }
+}

@@ -1,0 +1,83 @@
+package dev.cordwood.engine.importer.catboost;
+
+import dev.cordwood.engine.json.Json;
+import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Task;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/// What CatBoost's `model_info` says of the objective and the classes.
+final class CatboostInfo {
+  private static final Pattern VERSION = Pattern.compile("tags/v(\\d+(\\.\\d+)*)");
+
+  private final Function<String, Optional<Json>> entries;
+
+  /// `entries` gives the parsed value of a key.
+  CatboostInfo(Function<String, Optional<Json>> entries) {
+    this.entries = entries;
+  }
+
+  static String source(String versionInfo) {
+    Matcher version = VERSION.matcher(versionInfo);
+    return version.find() ? "CatBoost " + version.group(1) : "CatBoost";
+  }
+
+  Objective objective(int outputCount) {
+    String name =
+        entries
+            .apply("params")
+            .flatMap(params -> params.find("loss_function"))
+            .map(loss -> loss.isText() ? loss.text().split(":", 2)[0] : loss.get("type").text())
+            .orElse("unknown");
+    Objective objective =
+        switch (name) {
+          case "Logloss", "CrossEntropy", "Focal", "MultiLogloss", "MultiCrossEntropy" ->
+              new Objective(name, Task.BINARY, Link.SIGMOID);
+          case "MultiClass" -> new Objective(name, Task.MULTICLASS, Link.SOFTMAX);
+          case "MultiClassOneVsAll" -> new Objective(name, Task.MULTICLASS, Link.SIGMOID);
+          case "Poisson", "Tweedie" -> new Objective(name, Task.REGRESSION, Link.EXP);
+          case "RMSEWithUncertainty" ->
+              new Objective(name, Task.REGRESSION, Link.MEAN_AND_VARIANCE);
+          // CatBoost itself gives raw values for every other loss.
+          default -> new Objective(name, Task.REGRESSION, Link.IDENTITY);
+        };
+    List<String> classes = classes();
+    return objective.withClasses(
+        classes.size() == objective.classCount(outputCount) ? classes : List.of(),
+        entries
+            .apply("binclass_probability_threshold")
+            .map(Json::number)
+            .orElse(objective.threshold()));
+  }
+
+  private List<String> classes() {
+    Optional<Json> settings =
+        entries.apply("class_params").or(() -> entries.apply("multiclass_params"));
+    if (settings.isEmpty() || !settings.get().has("class_to_label")) {
+      return List.of();
+    }
+    List<Json> names = settings.get().find("class_names").map(Json::items).orElse(List.of());
+    boolean truthValues =
+        settings
+            .get()
+            .find("class_label_type")
+            .filter(type -> type.text().equals("Boolean"))
+            .isPresent();
+    List<String> classes = new ArrayList<>();
+    for (Json label : settings.get().get("class_to_label").items()) {
+      int index = (int) label.number();
+      Json name = index >= 0 && index < names.size() ? names.get(index) : label;
+      classes.add(
+          name.isText()
+              ? name.text()
+              : truthValues ? Boolean.toString(name.truth()) : CategoryLabels.spell(name.number()));
+    }
+    return classes;
+  }
+}
