@@ -3,8 +3,12 @@ module dev.cordwood.cli {
   requires dev.cordwood.engine;
   requires dev.cordwood.table;
   requires info.picocli;
+  requires java.logging;
+  requires java.xml;
+  requires tools.jackson.core;
   requires static org.jspecify;
 
   opens dev.cordwood.cli to
-      info.picocli;
+      info.picocli,
+      java.logging;
 }

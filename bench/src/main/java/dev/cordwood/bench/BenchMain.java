@@ -1,11 +1,19 @@
 package dev.cordwood.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.runner.BenchmarkList;
+import org.openjdk.jmh.runner.BenchmarkListEntry;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormat;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.CommandLineOptionException;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
@@ -14,9 +22,13 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /// Trains the models, checks that all engines agree on them, times the engines and prints the
-/// table. It takes JMH's options.
+/// table. It takes JMH's options, and runs [ScoringBenchmark] unless other suites are named.
+///
+/// JMH would run all forks of one engine before the next. A shared machine changes speed over
+/// minutes, so here the engines take turns, one fork at a time.
 public final class BenchMain {
   private static final double TOLERANCE = 1e-5;
+  private static final int DEFAULT_FORKS = 3;
 
   private BenchMain() {}
 
@@ -27,23 +39,51 @@ public final class BenchMain {
       given.showHelp();
       return;
     }
-    List<String> allWorkloads = Arrays.stream(Workload.values()).map(Workload::name).toList();
-    for (String features : given.getParameter("features").orElse(List.of("28"))) {
-      for (String workload : given.getParameter("workload").orElse(allWorkloads)) {
-        checkAgreement(
-            Workload.valueOf(workload), ScoringBenchmark.rows(Integer.parseInt(features)));
+    OutputFormat log = OutputFormatFactory.createFormatInstance(System.err, VerboseMode.NORMAL);
+    List<String> suites =
+        given.getIncludes().isEmpty()
+            ? List.of(ScoringBenchmark.class.getName())
+            : given.getIncludes();
+    Report report = new Report();
+    Set<String> checked = new HashSet<>();
+    for (BenchmarkListEntry benchmark :
+        BenchmarkList.defaultList().find(log, suites, given.getExcludes())) {
+      for (String features : values(given, benchmark, "features")) {
+        for (String workload : values(given, benchmark, "workload")) {
+          if (checked.add(workload + features)) {
+            checkAgreement(
+                Workload.valueOf(workload), ScoringBenchmark.rows(Integer.parseInt(features)));
+          }
+          for (int fork = 0; fork < given.getForkCount().orElse(DEFAULT_FORKS); fork++) {
+            new Runner(oneFork(given, benchmark, features, workload), log)
+                .run()
+                .forEach(report::add);
+          }
+        }
       }
     }
-    Options options =
-        new OptionsBuilder()
-            .parent(given)
-            .addProfiler(GCProfiler.class)
-            .shouldFailOnError(true)
-            .build();
-    Runner runner =
-        new Runner(
-            options, OutputFormatFactory.createFormatInstance(System.err, VerboseMode.NORMAL));
-    System.out.println(ScoringReport.of(runner.run()));
+    System.out.println(report.table());
+  }
+
+  private static Collection<String> values(
+      Options given, BenchmarkListEntry benchmark, String parameter) {
+    return given
+        .getParameter(parameter)
+        .orElse(List.of(requireNonNull(benchmark.getParams().get().get(parameter))));
+  }
+
+  /// Includes add up with the given ones, so all other benchmarks are excluded.
+  private static Options oneFork(
+      Options given, BenchmarkListEntry benchmark, String features, String workload) {
+    return new OptionsBuilder()
+        .parent(given)
+        .exclude("^(?!" + Pattern.quote(benchmark.getUsername()) + "$)")
+        .param("features", features)
+        .param("workload", workload)
+        .forks(1)
+        .addProfiler(GCProfiler.class)
+        .shouldFailOnError(true)
+        .build();
   }
 
   /// A time means nothing unless the engine gave the right answers.

@@ -1,5 +1,6 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.bench.peer.CatboostPeer;
 import dev.cordwood.bench.peer.LightgbmPeer;
 import dev.cordwood.bench.peer.OnnxPeer;
 import dev.cordwood.bench.peer.XgboostPeer;
@@ -49,9 +50,11 @@ public enum Engine {
     return switch (this) {
       case CORDWOOD -> cordwood(Forest.load(file), rows.values, singles, out);
       case LIBRARY ->
-          workload.xgboost
-              ? xgboost(XgboostPeer.load(file), rows.values, singles, out)
-              : lightgbm(new LightgbmPeer(file), rows.doubles(), out);
+          switch (workload.library) {
+            case XGBOOST -> xgboost(XgboostPeer.load(file, 1), rows.values, singles, out);
+            case LIGHTGBM -> lightgbm(new LightgbmPeer(file), rows.doubles(), out);
+            case CATBOOST -> catboost(new CatboostPeer(file, "json"), singles, out);
+          };
       case ONNX_RUNTIME -> {
         OnnxPeer peer = new OnnxPeer(OnnxExport.of(file), width);
         yield new Session(
@@ -98,5 +101,22 @@ public enum Engine {
         },
         row -> peer.predictOne(singles[row]),
         peer::close);
+  }
+
+  private static Session catboost(CatboostPeer peer, float[][] singles, float[] out) {
+    return new Session(
+        () -> {
+          double[] margins = peer.margins(singles, null);
+          for (int row = 0; row < out.length; row++) {
+            out[row] = (float) sigmoid(margins[row]);
+          }
+          return out;
+        },
+        row -> sigmoid(peer.margin(singles[row])),
+        peer::close);
+  }
+
+  private static double sigmoid(double margin) {
+    return 1 / (1 + Math.exp(-margin));
   }
 }

@@ -38,6 +38,7 @@ final class OnnxExport {
       return OnnxMessage.model(
           model.metadata().features().count(),
           3,
+          false,
           List.of(
               export.ensemble((float) model.packed().baseMargin(0)),
               OnnxMessage.node("", "Sigmoid", "margins", "scores")));

@@ -11,6 +11,7 @@ import dev.cordwood.engine.Scorer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +57,12 @@ class LightgbmParityTest {
     double[] rows = ROWS.probes(file, 2000);
     compare(file, rows, rows);
     compare(file, doubles(floats(rows)), rows);
+    double[] few = Arrays.copyOf(rows, 200 * EdgeRows.WIDTH);
+    try (LightgbmPeer peer = new LightgbmPeer(file);
+        Forest forest = Forest.load(file)) {
+      Parity.check(
+          Scorer.builder(forest).output(Output.SHAP), few, peer.contributions(few), TOLERANCE, 1);
+    }
   }
 
   /// Extreme inputs make a linear leaf's terms cancel, so scores are compared on ordinary rows.

@@ -2,6 +2,8 @@ package dev.cordwood.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import java.util.Arrays;
 
@@ -12,7 +14,16 @@ final class Parity {
   /// A value may be off by `tolerance` times its size, or times `floor` when it is smaller.
   static void check(
       Scorer.Builder settings, double[] rows, double[] expected, double tolerance, double floor) {
-    int width = EdgeRows.WIDTH;
+    check(settings, EdgeRows.WIDTH, rows, expected, tolerance, floor);
+  }
+
+  static void check(
+      Scorer.Builder settings,
+      int width,
+      double[] rows,
+      double[] expected,
+      double tolerance,
+      double floor) {
     int rowCount = rows.length / width;
     try (Scorer scorer = settings.build()) {
       int outputs = scorer.outputWidth();
@@ -42,5 +53,16 @@ final class Parity {
 
   static void checkExact(Scorer.Builder settings, double[] rows, double[] expected) {
     check(settings, rows, expected, 0, 0);
+  }
+
+  static void checkShapAddsUp(Forest forest, double[] rows) {
+    int width = forest.featureCount();
+    try (Scorer scorer = Scorer.builder(forest).output(Output.SHAP).build()) {
+      double[] values = new double[rows.length / width * scorer.outputWidth()];
+      scorer.predict(rows, rows.length / width, values);
+      double[] sums = new double[values.length / (width + 1)];
+      Arrays.setAll(sums, i -> Arrays.stream(values, i * (width + 1), (i + 1) * (width + 1)).sum());
+      check(Scorer.builder(forest).output(Output.MARGIN), width, rows, sums, 1e-6, 5);
+    }
   }
 }

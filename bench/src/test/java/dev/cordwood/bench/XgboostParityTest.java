@@ -4,9 +4,11 @@ import static dev.cordwood.bench.EdgeRows.WIDTH;
 import static dev.cordwood.bench.EdgeRows.doubles;
 import static dev.cordwood.bench.EdgeRows.floats;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.bench.peer.XgboostPeer;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Importance;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.importer.ModelReader;
@@ -15,6 +17,7 @@ import dev.cordwood.kernels.layout.PackedNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +75,7 @@ class XgboostParityTest {
       for (String name : List.of("model.json", "model.ubj")) {
         compare(peer, peer.save(folder.resolve(name)), ROWS);
       }
+      explain(peer, folder.resolve("model.ubj"), !settings.contains("multi_output_tree"));
       if (settings.contains("exact")) {
         assertThat(Files.readString(folder.resolve("model.json")))
             .containsPattern("\"num_deleted\":\"[1-9]");
@@ -101,6 +105,39 @@ class XgboostParityTest {
       Parity.checkExact(margins, rows, doubles(peer.margins(narrow, 0)));
       Parity.checkExact(margins.rounds(2), rows, doubles(peer.margins(narrow, 2)));
       Parity.check(Scorer.builder(forest), rows, doubles(peer.predict(narrow)), LINK_TOLERANCE, 0);
+    }
+  }
+
+  /// XGBoost finds its SHAP values in float32, which sets the tolerance.
+  private static void explain(XgboostPeer peer, Path file, boolean peerHasImportance)
+      throws IOException {
+    double[] rows = ROWS.probes(file, 200);
+    try (Forest forest = Forest.load(file)) {
+      Parity.check(
+          Scorer.builder(forest).output(Output.SHAP),
+          rows,
+          doubles(peer.contributions(floats(rows))),
+          1e-5,
+          1);
+      if (!peerHasImportance) {
+        return;
+      }
+      Map.of(
+              Importance.COUNT,
+              "weight",
+              Importance.GAIN,
+              "total_gain",
+              Importance.COVER,
+              "total_cover")
+          .forEach(
+              (kind, name) -> {
+                // xgboost4j reads importances from a text dump, and misses categorical splits
+                // there.
+                double[] expected = Arrays.copyOf(peer.importance(name), EdgeRows.FEW_CATEGORIES);
+                double slack = 1e-5 * Arrays.stream(expected).map(Math::abs).max().orElseThrow();
+                assertThat(forest.importance(kind).orElseThrow())
+                    .startsWith(expected, within(slack));
+              });
     }
   }
 

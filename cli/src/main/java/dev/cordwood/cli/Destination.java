@@ -2,6 +2,7 @@ package dev.cordwood.cli;
 
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -19,6 +20,17 @@ final class Destination implements AutoCloseable {
     }
   }
 
+  @FunctionalInterface
+  interface Writing {
+    void to(OutputStream out) throws IOException;
+  }
+
+  @FunctionalInterface
+  interface Production<T> {
+    T to(OutputStream out) throws IOException;
+  }
+
+  private static final int BUFFER_BYTES = 1 << 16;
   private static final Path STANDARD_STREAM = Path.of("-");
 
   private final String name;
@@ -43,7 +55,8 @@ final class Destination implements AutoCloseable {
     try {
       AtomicFile file = new AtomicFile(path);
       file.discardOnExit();
-      return new Destination(path.toString(), file.stream(), file);
+      return new Destination(
+          path.toString(), new BufferedOutputStream(file.stream(), BUFFER_BYTES), file);
     } catch (IOException failure) {
       throw IoFailures.cannot("write", path, failure);
     }
@@ -65,12 +78,24 @@ final class Destination implements AutoCloseable {
     }
   }
 
-  void write(byte[] bytes) {
+  <T> T produce(Production<T> production) {
     try {
-      out.write(bytes);
+      return production.to(out);
     } catch (IOException failure) {
       throw failed(failure);
     }
+  }
+
+  void write(Writing writing) {
+    try {
+      writing.to(out);
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  boolean isFile() {
+    return file != null;
   }
 
   void commit() {

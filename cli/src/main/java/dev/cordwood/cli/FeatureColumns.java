@@ -9,11 +9,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Option;
 
 /// Decides which column of a table feeds each feature of a model, and whether as labels or numbers.
 final class FeatureColumns {
+  /// The name of the label that starts each line of a LibSVM file.
+  static final String SPARSE_LABEL = "label";
+
   /// The names that libraries and their users give to unnamed features, less the position.
   private static final List<String> MADE_UP_PREFIXES = List.of("f", "Column_");
 
@@ -36,6 +40,9 @@ final class FeatureColumns {
 
   /// The column with a name, or else with a number counted from 1.
   static int find(Table table, String nameOrNumber) {
+    if (table.isSparse() && nameOrNumber.equals(SPARSE_LABEL)) {
+      return table.columnCount() - 1;
+    }
     if (nameOrNumber.matches("[1-9]\\d{0,8}")
         && table.findColumn(nameOrNumber).isEmpty()
         && Integer.parseInt(nameOrNumber) <= table.columnCount()) {
@@ -46,19 +53,38 @@ final class FeatureColumns {
 
   /// `kept` columns are features too only when the model needs them.
   List<Field> match(Forest forest, Table table, String tableName, List<Integer> kept) {
+    if (table.isSparse()) {
+      if (IntStream.range(0, forest.featureCount())
+          .anyMatch(
+              feature -> hasLabels(forest, feature) && forest.categories(feature).isEmpty())) {
+        throw Failure.badInput(
+            tableName + " is LibSVM, which cannot hold the labels that the model needs");
+      }
+      return IntStream.range(0, forest.featureCount()).mapToObj(Field::number).toList();
+    }
     List<Integer> skipped = ignored.stream().map(name -> find(table, name)).toList();
     List<Integer> columns =
         byName(forest, table, tableName)
             .orElseGet(() -> byPosition(forest, table, tableName, skipped, kept));
     List<Field> fields = new ArrayList<>();
     for (int column : columns) {
-      int feature = fields.size();
-      fields.add(
-          hasLabels(forest, feature)
-              ? Field.label(column, label -> forest.categoryCode(feature, label))
-              : Field.number(column));
+      fields.add(field(forest, fields.size(), column));
     }
     return fields;
+  }
+
+  private Field field(Forest forest, int feature, int column) {
+    if (!hasLabels(forest, feature)) {
+      return Field.number(column);
+    }
+    ToDoubleFunction<String> code = label -> forest.categoryCode(feature, label);
+    // CatBoost scores every label, by its hash.
+    return forest.categories(feature).isEmpty()
+        ? Field.label(
+            column,
+            label -> forest.knowsLabel(feature, label) ? code.applyAsDouble(label) : Double.NaN,
+            code)
+        : Field.label(column, code);
   }
 
   private Optional<List<Integer>> byName(Forest forest, Table table, String tableName) {
@@ -107,7 +133,7 @@ final class FeatureColumns {
         column ->
             !names.isEmpty()
                 && (column == 0 || column == names.size() - 1)
-                && names.get(column).matches("|Unnamed: 0"));
+                && names.get(column).matches("|Unnamed: 0|__index_level_0__"));
     if (columns.size() > needed) {
       columns.removeAll(kept);
     }
@@ -125,7 +151,7 @@ final class FeatureColumns {
 
   private boolean hasLabels(Forest forest, int feature) {
     try {
-      return !categoryCodes && !forest.categories(feature).isEmpty();
+      return !categoryCodes && forest.takesLabels(feature);
     } catch (ModelException unusable) {
       throw Failure.badInput(unusable.getMessage() + "; give codes and add --category-codes");
     }

@@ -30,11 +30,18 @@ public final class Main {
 
   public static void main(String[] args) {
     VectorModule.load();
-    System.setProperty("java.util.logging.SimpleFormatter.format", "cordwood: %5$s%n");
+
+    // Java's logging is set up on first use, which most runs never reach.
+    System.setProperty("java.util.logging.config.class", WarningsOnly.class.getName());
     // System.out would swallow write errors, such as a full disk.
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
-    System.exit(run(new Streams(System.in, out, err), args));
+    // Java cannot ask this of one stream, so the launcher does.
+    String terminals = System.getProperty("cordwood.terminals", "");
+    System.exit(
+        run(
+            new Streams(System.in, out, err, terminals.contains("out"), terminals.contains("err")),
+            args));
   }
 
   static int run(Streams streams, String... args) {
@@ -42,6 +49,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new ScoreCommand(streams))
             .addSubcommand(new PackCommand())
+            .addSubcommand(new InspectCommand(streams))
             .setOut(new PrintWriter(streams.out(), true, UTF_8))
             .setErr(streams.err())
             .setCaseInsensitiveEnumValuesAllowed(true)

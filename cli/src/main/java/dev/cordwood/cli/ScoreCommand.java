@@ -7,18 +7,16 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "score", description = "Scores each row of a table and writes the results as CSV.")
+@Command(
+    name = "score",
+    description = "Scores each row of a table and writes the results as CSV or Parquet.")
 final class ScoreCommand implements Runnable {
-  private static final int MAX_BATCH_ROWS = 2048;
-  private static final int MAX_BATCH_CELLS = 1 << 20;
   private static final int MAX_THREADS = 1024;
 
   private final Streams streams;
@@ -33,21 +31,16 @@ final class ScoreCommand implements Runnable {
   private Path data;
 
   @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
-  private @Nullable Path target;
-
-  @Option(
       names = "--output",
       paramLabel = "KIND",
-      description = "prediction (the default), margin, label or leaf.")
+      description = "prediction (the default), margin, label, leaf or shap.")
   private Output output = Output.PREDICTION;
 
   @Option(
       names = "--threshold",
       paramLabel = "P",
-      description = "With two classes, the label is 1 above this probability. Default: 0.5.")
+      description =
+          "With two classes, the label is 1 above this probability. Default: the model's, or 0.5.")
   private @Nullable Double threshold;
 
   @Option(
@@ -64,6 +57,7 @@ final class ScoreCommand implements Runnable {
       description = "Say which kernels score the model.")
   private boolean verbose;
 
+  @Mixin private ResultTable results;
   @Mixin private FeatureColumns featureColumns;
   @Mixin private TableInput input;
 
@@ -79,14 +73,14 @@ final class ScoreCommand implements Runnable {
     if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
       throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
     }
-    Destination.requireNotAnInput(target, model, data);
+    Destination.requireNotAnInput(results.target, model, data);
     try (Forest forest = Forest.load(model);
         Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
-        Table table = input.open(data, forest.featureNames(), streams)) {
+        Table table = input.open(data, forest, streams)) {
       if (verbose) {
         streams.say(forest + ": " + scorer.kernels());
       }
-      score(scorer, table, featureColumns.match(forest, table, TableInput.nameOf(data), List.of()));
+      score(forest, scorer, table);
       table.warnings().forEach(warning -> streams.say("warning: " + warning));
     }
   }
@@ -102,30 +96,18 @@ final class ScoreCommand implements Runnable {
     return builder.build();
   }
 
-  /// Each thread parses, scores and formats a batch of its own.
-  private void score(Scorer scorer, Table table, List<Field> fields) {
-    int width = scorer.outputWidth();
-    int batchRows = Math.clamp(MAX_BATCH_CELLS / Math.max(width, fields.size()), 1, MAX_BATCH_ROWS);
-    try (Destination destination = Destination.open(target, streams)) {
-      destination.write(CsvResults.header(resultNames(width)));
-      table.read(
-          fields,
-          batchRows,
-          threads,
-          batch -> {
-            float[] results = new float[batch.rowCount() * width];
-            scorer.predict(batch.values(), batch.rowCount(), results);
-            return CsvResults.rows(results, batch.rowCount(), width);
-          },
-          destination::write);
+  private void score(Forest forest, Scorer scorer, Table table) {
+    List<Integer> kept = results.keptColumns(table);
+    List<Field> features = featureColumns.match(forest, table, TableInput.nameOf(data), kept);
+    try (Destination destination = Destination.open(results.target, streams);
+        // Results on the same terminal would be mixed with the bar.
+        ProgressBar progress =
+            new ProgressBar(
+                streams.err(),
+                streams.errIsTerminal() && (destination.isFile() || !streams.outIsTerminal()))) {
+      new ScoreJob(forest, scorer, output, table, features, kept)
+          .run(results, destination, threads, progress);
       destination.commit();
     }
-  }
-
-  private List<String> resultNames(int width) {
-    String name = output.name().toLowerCase(Locale.ROOT);
-    return width == 1
-        ? List.of(name)
-        : IntStream.range(0, width).mapToObj(i -> name + "_" + i).toList();
   }
 }

@@ -1,10 +1,10 @@
 package dev.cordwood.cli;
 
+import dev.cordwood.engine.Forest;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -37,19 +37,25 @@ final class TableInput {
   @Option(names = "--skip-lines", paramLabel = "N", description = "Ignore the first N lines.")
   private int skipLines;
 
+  @Option(names = "--one-based", description = "LibSVM indices start at 1 rather than 0.")
+  private boolean oneBased;
+
   static String nameOf(Path data) {
     return Destination.isStandardStream(data) ? "standard input" : data.toString();
   }
 
-  Table open(Path data, List<String> expectedNames, Streams streams) {
-    TableOptions options = Failure.checkingOptions(this::options).expectNames(expectedNames);
+  Table open(Path data, Forest forest, Streams streams) {
+    TableOptions options =
+        Failure.checkingOptions(this::options)
+            .expectNames(forest.featureNames())
+            .sparse(forest.featureCount(), forest.absentValue());
     return Destination.isStandardStream(data)
         ? Table.open(streams.in(), nameOf(data), options)
         : Table.open(data, options);
   }
 
   private TableOptions options() {
-    TableOptions options = TableOptions.detect().skipLines(skipLines);
+    TableOptions options = TableOptions.detect().skipLines(skipLines).oneBased(oneBased);
     if (delimiter != null) {
       String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
       if (text.length() != 1) {

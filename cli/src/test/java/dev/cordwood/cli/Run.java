@@ -26,7 +26,12 @@ record Run(int exitCode, String out, String err) {
   static Run into(OutputStream out, String input, Object... args) {
     StringWriter err = new StringWriter();
     Streams streams =
-        new Streams(new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintWriter(err));
+        new Streams(
+            new ByteArrayInputStream(input.getBytes(UTF_8)),
+            out,
+            new PrintWriter(err),
+            false,
+            false);
     int exitCode =
         Main.run(streams, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
     return new Run(exitCode, "", err.toString());

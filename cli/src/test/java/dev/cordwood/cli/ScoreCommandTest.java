@@ -2,6 +2,7 @@ package dev.cordwood.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.engine.model.LabelHash;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -103,6 +104,53 @@ class ScoreCommandTest {
     score("target,p,k\n0,2,y\n").assertFailed(1, "3 columns", "takes 2", "--ignore");
     assertThat(score("target,p,k\n0,2,y\n", "--output=margin", "--ignore=target").lines())
         .endsWith("1.25");
+  }
+
+  @Test
+  void keepsColumnsInFrontAndAsText() {
+    assertThat(
+            score("label,kind,unit price\n=A1,x,1\n007,y,2\n", "--keep=label,2", "--output=label")
+                .lines())
+        .containsExactly("input_label,kind,label", "'=A1,x,0", "007,y,1");
+  }
+
+  @Test
+  void explainsWithTheBiasLast() throws IOException {
+    Files.writeString(model, MODEL.replace("right_child=-2", "right_child=-2\nleaf_count=3 1"));
+    assertThat(score(ROWS, "--output=shap").lines())
+        .containsExactly(
+            "shap_unit_price,shap_kind,bias", "-0.5,-0.1875,-0.3125", "1.5,0.0625,-0.3125");
+  }
+
+  @Test
+  void readsLibsvm() {
+    assertThat(score("1 0:2 1:1\n0\n", "--output=margin", "--keep=label").lines())
+        .containsExactly("label,margin", "1,1.25", "0,-1");
+  }
+
+  @Test
+  void writesAndReadsParquet() {
+    Path parquet = folder.resolve("out.parquet");
+    assertThat(score(ROWS, "--keep=id,kind,unit_price", "-o", parquet).lines()).isEmpty();
+    assertThat(Run.of("score", model, parquet, "--keep=id,prediction").lines())
+        .containsExactly(
+            "id,input_prediction,prediction", "7,0.26894143,0.26894143", "8,0.7772999,0.7772999");
+  }
+
+  @Test
+  void scoresAnyCatboostLabelAndNamesTheClass() throws IOException {
+    Files.writeString(
+        model,
+"""
+{"model_info":{"params":{"loss_function":{"type":"Logloss"}},
+"class_params":{"class_names":["stay","leave"],"class_to_label":[0,1]}},
+"features_info":{"categorical_features":[
+{"feature_index":0,"flat_feature_index":0,"feature_id":"tier","values":[%d]}]},
+"oblivious_trees":[{"splits":[{"split_index":0}],"leaf_values":[-1,1]}]}
+"""
+            .formatted(LabelHash.of("pro")));
+    assertThat(score("id,tier\n1,pro\n2, pro \n3,other\n4,\n", "--output=label").lines())
+        .containsExactly("label", "leave", "leave", "stay", "stay");
   }
 
   @Test

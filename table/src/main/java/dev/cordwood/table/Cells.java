@@ -47,6 +47,9 @@ final class Cells {
     if (codes.length > 0) {
       return codes[0];
     }
+    if (field.otherwise != null) {
+      return field.otherwise.applyAsDouble(trimmed);
+    }
     if (!NumberParser.isMissing(trimmed)) {
       findings.unseenLabel(trimmed, Words.column(names, field.column));
     }

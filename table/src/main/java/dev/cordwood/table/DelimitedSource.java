@@ -1,9 +1,9 @@
 package dev.cordwood.table;
 
 import java.io.IOException;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +20,9 @@ final class DelimitedSource implements Source {
   private final NumberParser numbers;
   private final List<String> notes = new ArrayList<>();
 
-  DelimitedSource(Reader reader, String name, TableOptions options) throws IOException {
-    this.chunker = new TextChunker(reader, name);
+  DelimitedSource(TextChunker chunker, String name, TableOptions options) throws IOException {
+    this.chunker = chunker;
     this.name = name;
-    chunker.skip(options.skipLines);
-    while (!chunker.peek(1).isEmpty() && Cells.trim(chunker.peek(1)).isEmpty()) {
-      chunker.skip(1);
-    }
     CsvSample sample = sample(options.delimiter);
     long sampleStart = chunker.line();
     this.delimiter = sample.delimiter();
@@ -90,6 +86,11 @@ final class DelimitedSource implements Source {
     return text == null
         ? null
         : () -> new CsvDecoder(name, header, numbers, selection, text).decode(delimiter);
+  }
+
+  @Override
+  public OptionalDouble progress() throws IOException {
+    return chunker.progress.get();
   }
 
   @Override

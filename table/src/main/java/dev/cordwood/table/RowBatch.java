@@ -1,5 +1,6 @@
 package dev.cordwood.table;
 
+import java.util.Arrays;
 import java.util.Objects;
 
 /// Consecutive rows of a [Table].
@@ -32,6 +33,12 @@ public final class RowBatch {
     return texts[
         Objects.checkIndex(row, rowCount) * selection.textCount
             + Objects.checkIndex(index, selection.textCount)];
+  }
+
+  /// For formats that leave cells out.
+  void fill(double absent) {
+    Arrays.fill(values, absent);
+    Arrays.fill(texts, "");
   }
 
   void setNumber(int row, int slot, double value) {

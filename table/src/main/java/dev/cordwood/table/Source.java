@@ -3,6 +3,7 @@ package dev.cordwood.table;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /// A table in one file format. Cutting it into chunks is sequential and cheap; decoding a chunk is
@@ -14,13 +15,31 @@ interface Source extends Closeable {
     RowBatch decode();
   }
 
+  /// How much of a file has been read.
+  @FunctionalInterface
+  interface Progress {
+    OptionalDouble get() throws IOException;
+  }
+
   /// One name for each column, or none when the table has no header.
   List<String> names();
 
   int columnCount();
 
   /// What was assumed about the file's layout that the user should know.
-  List<String> notes();
+  default List<String> notes() {
+    return List.of();
+  }
+
+  default boolean isSparse() {
+    return false;
+  }
+
+  default boolean holdsIntegers(int column) {
+    return false;
+  }
+
+  OptionalDouble progress() throws IOException;
 
   /// The next chunk of at most `maxRows` rows, or null after the last.
   @Nullable Chunk next(Selection selection, int maxRows) throws IOException;

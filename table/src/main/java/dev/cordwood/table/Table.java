@@ -7,6 +7,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -63,6 +65,26 @@ public final class Table implements AutoCloseable {
   /// One name for each column, or none when the table has no header.
   public List<String> columnNames() {
     return source.names();
+  }
+
+  /// Whether this is a LibSVM table: its columns are the features, as numbers or codes, and then
+  /// the label.
+  public boolean isSparse() {
+    return source.isSparse();
+  }
+
+  /// Whether the file declares a column to be of signed whole numbers. Text files declare nothing.
+  public boolean holdsIntegers(int column) {
+    return source.holdsIntegers(Objects.checkIndex(column, columnCount()));
+  }
+
+  /// The share of the table that has been read, from 0 to 1; empty when its size is unknown.
+  public OptionalDouble progress() {
+    try {
+      return source.progress();
+    } catch (IOException failure) {
+      throw unreadable(name, failure);
+    }
   }
 
   /// The column with a name. An exact match wins; otherwise letter case is ignored, and spaces

@@ -15,6 +15,9 @@ public final class TableOptions {
   @Nullable Character decimalMark;
   @Nullable Boolean header;
   int skipLines;
+  int sparseWidth;
+  double absentValue;
+  boolean oneBased;
   List<String> expectedNames = List.of();
 
   private TableOptions() {}
@@ -63,6 +66,24 @@ public final class TableOptions {
     return with(copy -> copy.expectedNames = List.copyOf(names));
   }
 
+  /// What a LibSVM file does not say: how many features a row has, and the value of one left out.
+  public TableOptions sparse(int featureCount, double absentValue) {
+    if (featureCount < 1) {
+      throw new IllegalArgumentException("featureCount is " + featureCount);
+    }
+    return with(
+        copy -> {
+          copy.sparseWidth = featureCount;
+          copy.absentValue = absentValue;
+        });
+  }
+
+  /// Whether LibSVM indices start at 1. By default they start at 0, as XGBoost and LightGBM read
+  /// them.
+  public TableOptions oneBased(boolean oneBased) {
+    return with(copy -> copy.oneBased = oneBased);
+  }
+
   private TableOptions with(Consumer<TableOptions> change) {
     TableOptions copy = new TableOptions();
     copy.encoding = encoding;
@@ -70,6 +91,9 @@ public final class TableOptions {
     copy.decimalMark = decimalMark;
     copy.header = header;
     copy.skipLines = skipLines;
+    copy.sparseWidth = sparseWidth;
+    copy.absentValue = absentValue;
+    copy.oneBased = oneBased;
     copy.expectedNames = expectedNames;
     change.accept(copy);
     return copy;

@@ -17,6 +17,8 @@ final class TextChunker implements Closeable {
   private static final int TARGET_CHARS = 1 << 21;
   private static final int READ_CHARS = 1 << 16;
 
+  final Source.Progress progress;
+
   private final Reader reader;
   private final String name;
   private char[] buffer = new char[4 * READ_CHARS];
@@ -24,7 +26,8 @@ final class TextChunker implements Closeable {
   private boolean ended;
   private long line = 1;
 
-  TextChunker(Reader reader, String name) {
+  TextChunker(Reader reader, String name, Source.Progress progress) {
+    this.progress = progress;
     this.reader = reader;
     this.name = name;
   }
@@ -45,6 +48,20 @@ final class TextChunker implements Closeable {
     for (long i = 0; i < lines && has(0); i++) {
       consume(endOfLines(1), 1);
     }
+  }
+
+  void skipBlankLines() throws IOException {
+    for (String next = peek(1); !next.isEmpty() && Cells.trim(next).isEmpty(); next = peek(1)) {
+      skip(1);
+    }
+  }
+
+  /// The next lines, whatever quotes they hold, or null at the end of the text.
+  @Nullable Text nextLines(int maxLines) throws IOException {
+    String content = peek(maxLines);
+    Text text = new Text(content, line, (int) content.lines().count(), false);
+    consume(content.length(), text.records());
+    return content.isEmpty() ? null : text;
   }
 
   /// The next records, or null at the end of the text.

@@ -103,6 +103,10 @@ public final class LightgbmPeer implements AutoCloseable {
     return predict(rows, lightgbmlib.C_API_PREDICT_LEAF_INDEX, ALL_ROUNDS);
   }
 
+  public double[] contributions(double[] rows) {
+    return predict(rows, lightgbmlib.C_API_PREDICT_CONTRIB, ALL_ROUNDS);
+  }
+
   @Override
   public void close() {
     check(lightgbmlib.LGBM_FastConfigFree(oneRowConfig));

@@ -7,7 +7,9 @@ import ai.onnxruntime.OrtSession;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Function;
 
 /// A model with one float input and a float output, run by ONNX Runtime on one thread.
 public final class OnnxPeer implements AutoCloseable {
@@ -30,8 +32,21 @@ public final class OnnxPeer implements AutoCloseable {
     }
   }
 
-  /// Reuses a direct buffer, which the runtime reads without a further copy.
+  /// The first output.
   public float[] predict(float[] rows) {
+    return run(rows, 0, tensor -> tensor.getFloatBuffer().array());
+  }
+
+  /// The second output, of integers.
+  public double[] labels(float[] rows) {
+    return run(
+        rows,
+        1,
+        tensor -> Arrays.stream(tensor.getLongBuffer().array()).asDoubleStream().toArray());
+  }
+
+  /// Reuses a direct buffer, which the runtime reads without a further copy.
+  private <T> T run(float[] rows, int output, Function<OnnxTensor, T> copy) {
     if (staging.capacity() != rows.length) {
       staging =
           ByteBuffer.allocateDirect(rows.length * Float.BYTES)
@@ -42,7 +57,7 @@ public final class OnnxPeer implements AutoCloseable {
     long[] shape = {rows.length / width, width};
     try (OnnxTensor tensor = OnnxTensor.createTensor(environment, staging, shape);
         OrtSession.Result result = session.run(Map.of(input, tensor))) {
-      return ((OnnxTensor) result.get(0)).getFloatBuffer().array();
+      return copy.apply((OnnxTensor) result.get(output));
     } catch (OrtException failure) {
       throw failed(failure);
     }

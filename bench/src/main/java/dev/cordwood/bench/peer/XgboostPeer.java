@@ -3,6 +3,7 @@ package dev.cordwood.bench.peer;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.IntStream;
 import ml.dmlc.xgboost4j.java.Booster;
 import ml.dmlc.xgboost4j.java.DMatrix;
 import ml.dmlc.xgboost4j.java.XGBoost;
@@ -59,12 +60,15 @@ public final class XgboostPeer implements AutoCloseable {
     }
   }
 
-  /// Loads a model that predicts on one thread.
-  public static XgboostPeer load(Path file) {
+  public static void loadNativeLibrary() {
+    call(() -> new DMatrix(new float[1], 1, 1, Float.NaN)).dispose();
+  }
+
+  public static XgboostPeer load(Path file, int threads) {
     return call(
         () -> {
           Booster booster = XGBoost.loadModel(file.toString());
-          booster.setParam("nthread", 1);
+          booster.setParam("nthread", threads);
           return new XgboostPeer(booster);
         });
   }
@@ -100,6 +104,18 @@ public final class XgboostPeer implements AutoCloseable {
 
   public float[][] leaves(float[] rows) {
     return withMatrix(rows, width, matrix -> booster.predictLeaf(matrix, 0));
+  }
+
+  public float[][] contributions(float[] rows) {
+    return withMatrix(rows, width, matrix -> booster.predictContrib(matrix, 0));
+  }
+
+  /// By XGBoost's name for a kind of importance, such as `total_gain`.
+  public double[] importance(String kind) {
+    Map<String, Double> scores = call(() -> booster.getScore("", kind));
+    return IntStream.range(0, width)
+        .mapToDouble(feature -> scores.getOrDefault("f" + feature, 0.0))
+        .toArray();
   }
 
   @Override

@@ -1,0 +1,116 @@
+package dev.cordwood.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Importance;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "inspect",
+    description = "Describes a model, draws one of its trees, or charts its features.")
+final class InspectCommand implements Runnable {
+  enum Format {
+    TEXT,
+    JSON,
+    DOT,
+    SVG
+  }
+
+  private final Streams streams;
+
+  @Parameters(paramLabel = "MODEL", description = "A model in any format that Cordwood reads.")
+  private Path model;
+
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Write here instead of to standard output.")
+  private @Nullable Path target;
+
+  @Option(names = "--tree", paramLabel = "N", description = "Draw tree N, counted from 0.")
+  private @Nullable Integer tree;
+
+  @Option(
+      names = "--importance",
+      paramLabel = "KIND",
+      description = "Chart the features by gain, cover or count.")
+  private @Nullable Importance importance;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description =
+          "text; json for the description; dot (Graphviz) for a tree; svg for a chart. Default: the ending of FILE, else text.")
+  private @Nullable Format format;
+
+  @Option(names = "--json", description = "The same as --format json.")
+  private boolean json;
+
+  InspectCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    if (tree != null && importance != null) {
+      throw Failure.wrongCall("choose --tree or --importance, not both");
+    }
+    Format chosen = chosenFormat();
+    Format other = tree != null ? Format.DOT : importance != null ? Format.SVG : Format.JSON;
+    if (chosen != Format.TEXT && chosen != other) {
+      throw Failure.wrongCall(
+          "this view can be text or " + ending(other) + ", not " + ending(chosen));
+    }
+    Destination.requireNotAnInput(target, model);
+    try (Forest forest = Forest.load(model);
+        Destination destination = Destination.open(target, streams)) {
+      String view = view(forest, chosen == Format.TEXT);
+      destination.write(out -> out.write(view.getBytes(UTF_8)));
+      destination.commit();
+    }
+  }
+
+  private String view(Forest forest, boolean asText) {
+    if (tree != null) {
+      if (tree < 0 || tree >= forest.treeCount()) {
+        throw Failure.wrongCall(
+            "--tree must be from 0 to " + (forest.treeCount() - 1) + ", not " + tree);
+      }
+      return asText ? forest.tree(tree).toText() : forest.tree(tree).toGraphviz();
+    }
+    if (importance != null) {
+      double[] totals =
+          forest
+              .importance(importance)
+              .orElseThrow(
+                  () ->
+                      Failure.badInput(
+                          model + " does not store that importance; try --importance count"));
+      ImportanceChart chart = new ImportanceChart(forest, importance, totals);
+      return asText ? chart.text() : chart.svg();
+    }
+    return asText ? InspectReport.text(forest) : InspectReport.json(forest);
+  }
+
+  private Format chosenFormat() {
+    if (json || format != null) {
+      return format != null ? format : Format.JSON;
+    }
+    String file = String.valueOf(target).toLowerCase(Locale.ROOT);
+    return Arrays.stream(Format.values())
+        .filter(each -> file.endsWith("." + ending(each)))
+        .findFirst()
+        .orElse(Format.TEXT);
+  }
+
+  private static String ending(Format format) {
+    return format.name().toLowerCase(Locale.ROOT);
+  }
+}

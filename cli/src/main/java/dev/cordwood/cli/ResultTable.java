@@ -1,0 +1,85 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that shape the table of results, and the writer that they make.
+final class ResultTable {
+  enum Format {
+    CSV,
+    PARQUET
+  }
+
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Write here instead of to standard output.")
+  @Nullable Path target;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "csv or parquet. Default: parquet when FILE ends in .parquet, else csv.")
+  private @Nullable Format format;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns of DATA, by name or from 1, to copy in front of the results.")
+  private List<String> keep = List.of();
+
+  List<Integer> keptColumns(Table table) {
+    return keep.stream().map(name -> FeatureColumns.find(table, name)).distinct().toList();
+  }
+
+  /// `textResults` and `numberResults` name the columns that follow the kept ones.
+  TableWriter start(
+      OutputStream out, Table table, List<String> textResults, List<String> numberResults)
+      throws IOException {
+    List<Integer> kept = keptColumns(table);
+    Set<String> taken = new HashSet<>(textResults);
+    taken.addAll(numberResults);
+    List<String> textNames = new ArrayList<>();
+    for (int column : kept) {
+      String name = nameOf(table, column);
+      // A kept column may well be called label or prediction.
+      while (!taken.add(name)) {
+        name = "input_" + name;
+      }
+      textNames.add(name);
+    }
+    textNames.addAll(textResults);
+    boolean byName =
+        target != null && target.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
+    if (format == null ? !byName : format == Format.CSV) {
+      return TableWriter.csv(out, textNames, numberResults);
+    }
+    Set<Integer> integers =
+        IntStream.range(0, kept.size())
+            .filter(i -> table.holdsIntegers(kept.get(i)))
+            .boxed()
+            .collect(Collectors.toSet());
+    return TableWriter.parquet(out, textNames, integers, numberResults);
+  }
+
+  private static String nameOf(Table table, int column) {
+    if (table.isSparse() && column == table.columnCount() - 1) {
+      return FeatureColumns.SPARSE_LABEL;
+    }
+    boolean named = !table.columnNames().isEmpty() && !table.columnNames().get(column).isEmpty();
+    return named ? table.columnNames().get(column) : "column_" + (column + 1);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Output;
+import dev.cordwood.engine.Scorer;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/// Streams a table through a scorer. Each thread parses, scores and encodes a batch of its own.
+final class ScoreJob {
+  private static final int MAX_BATCH_ROWS = 2048;
+  private static final int MAX_BATCH_CELLS = 1 << 20;
+
+  private record Scored(TableWriter.Part part, int rowCount) {}
+
+  private final Forest forest;
+  private final Scorer scorer;
+  private final Output output;
+  private final Table table;
+  private final List<Field> fields;
+  private final int keptCount;
+
+  /// The names to write in place of class numbers; empty to write the numbers.
+  private final List<String> classNames;
+
+  private long rowsDone;
+
+  ScoreJob(
+      Forest forest,
+      Scorer scorer,
+      Output output,
+      Table table,
+      List<Field> features,
+      List<Integer> kept) {
+    this.forest = forest;
+    this.scorer = scorer;
+    this.output = output;
+    this.table = table;
+    this.fields = Stream.concat(features.stream(), kept.stream().map(Field::text)).toList();
+    this.keptCount = kept.size();
+    List<String> names = forest.classNames();
+    boolean justNumbers =
+        IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("" + i));
+    this.classNames = output == Output.LABEL && !justNumbers ? names : List.of();
+  }
+
+  void run(ResultTable results, Destination destination, int threads, ProgressBar progress) {
+    List<String> names = resultNames();
+    TableWriter writer =
+        destination.produce(
+            out ->
+                classNames.isEmpty()
+                    ? results.start(out, table, List.of(), names)
+                    : results.start(out, table, names, List.of()));
+    table.read(
+        fields,
+        Math.clamp(
+            MAX_BATCH_CELLS / Math.max(scorer.outputWidth(), fields.size()), 1, MAX_BATCH_ROWS),
+        threads,
+        batch -> score(batch, writer),
+        scored -> {
+          destination.write(_ -> writer.write(scored.part()));
+          rowsDone += scored.rowCount();
+          progress.update(rowsDone, table::progress);
+        });
+    destination.write(_ -> writer.finish());
+  }
+
+  private Scored score(RowBatch batch, TableWriter writer) {
+    float[] results = new float[batch.rowCount() * scorer.outputWidth()];
+    scorer.predict(batch.values(), batch.rowCount(), results);
+    TableWriter.Texts texts =
+        (row, column) ->
+            column < keptCount ? batch.text(row, column) : classNames.get((int) results[row]);
+    return new Scored(writer.encode(batch.rowCount(), texts, results), batch.rowCount());
+  }
+
+  private List<String> resultNames() {
+    String kind = output.name().toLowerCase(Locale.ROOT);
+    if (output != Output.SHAP) {
+      return numbered(kind, scorer.outputWidth());
+    }
+    List<String> names = new ArrayList<>();
+    for (String prefix : numbered(kind, forest.outputCount())) {
+      IntStream.range(0, forest.featureCount())
+          .forEach(i -> names.add(prefix + "_" + ModelFacts.featureName(forest, i)));
+      names.add(prefix.replace(kind, "bias"));
+    }
+    return names;
+  }
+
+  private static List<String> numbered(String name, int count) {
+    return count == 1
+        ? List.of(name)
+        : IntStream.range(0, count).mapToObj(i -> name + "_" + i).toList();
+  }
+}

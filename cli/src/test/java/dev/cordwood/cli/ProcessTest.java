@@ -1,0 +1,73 @@
+package dev.cordwood.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/// What only a real process can show.
+@Timeout(value = 3, unit = TimeUnit.MINUTES)
+class ProcessTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aKilledRunLeavesTheOldOutput(boolean forcibly) throws Exception {
+    Path out = Files.writeString(folder.resolve("out.csv"), "old");
+    Process process = start("-o", out.toString());
+    try (OutputStream rows = process.getOutputStream()) {
+      // Far more than the pipe and the batches in flight hold, so results have been written.
+      rows.write(("unit_price,kind\n" + "1,x\n".repeat(300_000)).getBytes(UTF_8));
+      rows.flush();
+      assertThat(folder.toFile().list()).hasSize(3);
+      // The handle only signals, whereas the process would also close the pipe and so end the
+      // input.
+      assertThat(forcibly ? process.toHandle().destroyForcibly() : process.toHandle().destroy())
+          .isTrue();
+      assertThat(process.waitFor()).isNotZero();
+    }
+    assertThat(out).hasContent("old");
+    assertThat(folder.toFile().list()).hasSize(forcibly ? 3 : 2);
+  }
+
+  @Test
+  void aClosedPipeEndsQuietly() throws Exception {
+    Process process = start();
+    process.getInputStream().close();
+    try (OutputStream rows = process.getOutputStream()) {
+      rows.write("unit_price,kind\n1,x\n".getBytes(UTF_8));
+    }
+    assertThat(process.getErrorStream()).isEmpty();
+    assertThat(process.waitFor()).isZero();
+  }
+
+  private Process start(String... options) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "score",
+                "--threads=2",
+                Files.writeString(folder.resolve("model.txt"), ScoreCommandTest.MODEL).toString(),
+                "-"));
+    command.addAll(List.of(options));
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
+    return builder.start();
+  }
+}

@@ -1,0 +1,148 @@
+package dev.cordwood.table;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.StringTokenizer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/// Lines of `label index:value ...`. Column `i` is feature `i`, and the label is one more column
+/// after the features.
+final class LibsvmSource implements Source {
+  static final int SAMPLE_LINES = 200;
+
+  private static final Pattern LINE =
+      Pattern.compile("[-+.,:\\deE]+\\s++(qid:\\d+\\s++)?\\d+:[^\\s,;:]+(\\s++\\d+:.*)?");
+  private static final NumberParser NUMBERS = new NumberParser(NumberParser.Mark.POINT, false);
+
+  private final TextChunker chunker;
+  private final String name;
+  private final int width;
+  private final int firstIndex;
+  private final double absent;
+
+  LibsvmSource(TextChunker chunker, String name, TableOptions options) {
+    if (options.sparseWidth == 0) {
+      throw new TableException(
+          name
+              + " is LibSVM, which does not say how many features it has; set TableOptions.sparse");
+    }
+    this.chunker = chunker;
+    this.name = name;
+    this.width = options.sparseWidth;
+    this.firstIndex = options.oneBased ? 1 : 0;
+    this.absent = options.absentValue;
+  }
+
+  /// Whether the first line that has more than a label is LibSVM.
+  static boolean recognizes(String sample) {
+    return sample
+        .lines()
+        .map(line -> withoutComment(line).strip())
+        .filter(line -> !line.isEmpty() && !NumberParser.looksNumeric(line))
+        .findFirst()
+        .filter(line -> LINE.matcher(line).matches())
+        .isPresent();
+  }
+
+  private static String withoutComment(String line) {
+    int comment = line.indexOf('#');
+    return comment < 0 ? line : line.substring(0, comment);
+  }
+
+  @Override
+  public List<String> names() {
+    return List.of();
+  }
+
+  @Override
+  public int columnCount() {
+    return width + 1;
+  }
+
+  @Override
+  public boolean isSparse() {
+    return true;
+  }
+
+  @Override
+  public OptionalDouble progress() throws IOException {
+    return chunker.progress.get();
+  }
+
+  @Override
+  public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
+    TextChunker.Text text = chunker.nextLines(maxRows);
+    return text == null ? null : () -> decode(text, selection);
+  }
+
+  @Override
+  public void close() throws IOException {
+    chunker.close();
+  }
+
+  private RowBatch decode(TextChunker.Text text, Selection selection) {
+    RowBatch batch = new RowBatch(selection, text.records());
+    batch.fill(absent);
+    long line = text.firstLine();
+    for (Iterator<String> lines = text.content().lines().iterator(); lines.hasNext(); line++) {
+      StringTokenizer words = new StringTokenizer(withoutComment(lines.next()));
+      if (words.hasMoreTokens()) {
+        try {
+          decodeRow(words, selection, batch);
+        } catch (BadCell bad) {
+          throw new TableException(name + ", line " + line + ": " + bad.getMessage(), bad);
+        }
+        batch.setRowCount(batch.rowCount() + 1);
+      }
+    }
+    return batch;
+  }
+
+  private void decodeRow(StringTokenizer words, Selection selection, RowBatch batch) {
+    // The label may carry a weight after a colon.
+    store(width, words.nextToken().split(":", 2)[0], selection, batch);
+    while (words.hasMoreTokens()) {
+      String word = words.nextToken();
+      if (!word.startsWith("qid:")) {
+        storeEntry(word, selection, batch);
+      }
+    }
+  }
+
+  private void storeEntry(String entry, Selection selection, RowBatch batch) {
+    int colon = entry.indexOf(':');
+    int column;
+    try {
+      column = Integer.parseInt(entry, 0, Math.max(0, colon), 10) - firstIndex;
+    } catch (NumberFormatException _) {
+      throw new BadCell(entry, "is not index:value");
+    }
+    if (column < 0 || column >= width) {
+      throw new BadCell(
+          entry,
+          "has an index outside %d to %d%s"
+              .formatted(
+                  firstIndex,
+                  firstIndex + width - 1,
+                  column == width && firstIndex == 0
+                      ? "; if indices start at 1, add --one-based"
+                      : ""));
+    }
+    store(column, entry.substring(colon + 1), selection, batch);
+  }
+
+  /// LibSVM has only numbers, so a categorical feature holds codes.
+  private static void store(int column, String cell, Selection selection, RowBatch batch) {
+    for (Selection.Target target : selection.targets(column)) {
+      if (target.field().kind == Field.Kind.TEXT) {
+        batch.setText(batch.rowCount(), target.slot(), Cells.text(cell));
+      } else {
+        batch.setNumber(
+            batch.rowCount(), target.slot(), NUMBERS.parse(cell.toCharArray(), 0, cell.length()));
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.cordwood.table;
+
+import static dev.cordwood.table.Tables.numbers;
+import static dev.cordwood.table.Tables.open;
+import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LibsvmTest {
+  private static final TableOptions MISSING = TableOptions.detect().sparse(3, NaN);
+
+  @Test
+  void absentEntriesTakeTheGivenValueAndTheLabelComesLast() {
+    String text = "# made by hand\n1\n-1 qid:4 2:0.5 0:1e3 # note\r\n\n0.5:2 1:0\n";
+    assertThat(numbers(open(text, MISSING)))
+        .containsExactly(NaN, NaN, NaN, 1, 1000, NaN, 0.5, -1, NaN, 0, NaN, 0.5);
+    assertThat(numbers(open("1 1:7 3:9\n", MISSING.sparse(3, 0).oneBased(true))))
+        .containsExactly(7, 0, 9, 1);
+  }
+
+  @Test
+  void aWeightAfterTheLabelIsNoFeature() {
+    assertThat(numbers(open("1:0.5 2:7\n0:2 0:8 1:9\n", MISSING)))
+        .containsExactly(NaN, NaN, 7, 1, 8, 9, NaN, 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3:1, --one-based", "9:1, outside 0 to 2", "x, not index:value", "1:y, 'y'"})
+  void aBadEntryIsNamedWithItsLine(String entry, String words) {
+    assertThatThrownBy(() -> numbers(open("1 0:1\n\n0 " + entry + "\n", MISSING)))
+        .isInstanceOf(TableException.class)
+        .hasMessageContainingAll("t.csv, line 3", words);
+  }
+
+  @Test
+  void aTableWithTimesIsNotTakenForIt() {
+    assertThat(open("1,12:30\n2,13:45\n", MISSING).isSparse()).isFalse();
+  }
+}
