@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /// Builds ONNX ensembles and demands ONNX Runtime's answers.
 class OnnxParityTest {
+  private static final int FOREST_TREES = 6;
   private static final List<String> MODES =
       List.of("BRANCH_LEQ", "BRANCH_LT", "BRANCH_GTE", "BRANCH_GT", "BRANCH_EQ", "BRANCH_NEQ");
 
@@ -88,7 +89,7 @@ class OnnxParityTest {
   @Test
   void aLargeFullyGrownRandomForest() {
     EdgeRows data = new EdgeRows(70_000);
-    int trees = 6;
+    int trees = FOREST_TREES;
     for (int tree = 0; tree < trees; tree++) {
       growFully(
           tree, new int[1], random.ints(70_000, 0, 70_000).distinct().toArray(), data, 1f / trees);
@@ -140,6 +141,9 @@ class OnnxParityTest {
   private static void compare(byte[] model, boolean labels, double[] rows) {
     try (OnnxPeer peer = new OnnxPeer(model, WIDTH);
         Forest forest = Forest.load(model)) {
+      if (forest.treeCount() == FOREST_TREES) {
+        assertThat(forest.roundCount()).as("a part of a random forest means nothing").isEqualTo(1);
+      }
       Parity.check(Scorer.builder(forest), rows, doubles(peer.predict(floats(rows))), 1e-5, 1);
       if (labels) {
         Parity.checkExact(

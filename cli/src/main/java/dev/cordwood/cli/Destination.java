@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /// Where a command's results go: standard output, or a file that appears only on [#commit].
@@ -55,8 +57,10 @@ final class Destination implements AutoCloseable {
     try {
       AtomicFile file = new AtomicFile(path);
       file.discardOnExit();
+      OutputStream out = new BufferedOutputStream(file.stream(), BUFFER_BYTES);
+      boolean gzip = path.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
       return new Destination(
-          path.toString(), new BufferedOutputStream(file.stream(), BUFFER_BYTES), file);
+          path.toString(), gzip ? new GZIPOutputStream(out, BUFFER_BYTES) : out, file);
     } catch (IOException failure) {
       throw IoFailures.cannot("write", path, failure);
     }
@@ -100,6 +104,9 @@ final class Destination implements AutoCloseable {
 
   void commit() {
     try {
+      if (out instanceof GZIPOutputStream gzip) {
+        gzip.finish();
+      }
       out.flush();
       if (file != null) {
         file.commit();

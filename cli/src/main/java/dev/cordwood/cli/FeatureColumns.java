@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Option;
@@ -82,7 +83,7 @@ final class FeatureColumns {
     return forest.categories(feature).isEmpty()
         ? Field.label(
             column,
-            label -> forest.knowsLabel(feature, label) ? code.applyAsDouble(label) : Double.NaN,
+            label -> forest.isUnseenLabel(feature, label) ? Double.NaN : code.applyAsDouble(label),
             code)
         : Field.label(column, code);
   }
@@ -112,13 +113,18 @@ final class FeatureColumns {
     return Optional.of(List.copyOf(featureByColumn.keySet()));
   }
 
+  /// When most of the names are there, a missing one is an error rather than a cue to go by
+  /// position.
   private static Optional<List<Integer>> byMadeUpNames(int count, Table table) {
-    return MADE_UP_PREFIXES.stream()
-        .filter(
-            prefix ->
-                IntStream.range(0, count).allMatch(i -> table.findColumn(prefix + i).isPresent()))
-        .findFirst()
-        .map(prefix -> IntStream.range(0, count).mapToObj(i -> table.column(prefix + i)).toList());
+    for (String prefix : count > 2 * table.columnCount() ? List.<String>of() : MADE_UP_PREFIXES) {
+      IntPredicate present = i -> table.findColumn(prefix + i).isPresent();
+      int first = !present.test(0) && present.test(count) ? 1 : 0;
+      if (2 * IntStream.range(first, first + count).filter(present).count() > count) {
+        return Optional.of(
+            IntStream.range(first, first + count).mapToObj(i -> table.column(prefix + i)).toList());
+      }
+    }
+    return Optional.empty();
   }
 
   private static List<Integer> byPosition(

@@ -37,6 +37,9 @@ final class TableInput {
   @Option(names = "--skip-lines", paramLabel = "N", description = "Ignore the first N lines.")
   private int skipLines;
 
+  @Option(names = "--no-quotes", description = "Double quotes are ordinary characters.")
+  private boolean noQuotes;
+
   @Option(names = "--one-based", description = "LibSVM indices start at 1 rather than 0.")
   private boolean oneBased;
 
@@ -55,7 +58,8 @@ final class TableInput {
   }
 
   private TableOptions options() {
-    TableOptions options = TableOptions.detect().skipLines(skipLines).oneBased(oneBased);
+    TableOptions options =
+        TableOptions.detect().skipLines(skipLines).oneBased(oneBased).quoting(!noQuotes);
     if (delimiter != null) {
       String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
       if (text.length() != 1) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.engine.model.LabelHash;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,6 +103,7 @@ class ScoreCommandTest {
     Files.writeString(model, MODEL.replace("unit_price kind", "Column_0 Column_1"));
     assertThat(score(",p,k\n0,2,y\n", "--output=margin").lines()).endsWith("1.25");
     assertThat(score("f1,id,f0\ny,9,2\n", "--output=margin").lines()).endsWith("1.25");
+    assertThat(score("f2,f1\ny,2\n", "--output=margin").lines()).endsWith("1.25");
     score("target,p,k\n0,2,y\n").assertFailed(1, "3 columns", "takes 2", "--ignore");
     assertThat(score("target,p,k\n0,2,y\n", "--output=margin", "--ignore=target").lines())
         .endsWith("1.25");
@@ -149,8 +152,26 @@ class ScoreCommandTest {
 "oblivious_trees":[{"splits":[{"split_index":0}],"leaf_values":[-1,1]}]}
 """
             .formatted(LabelHash.of("pro")));
-    assertThat(score("id,tier\n1,pro\n2, pro \n3,other\n4,\n", "--output=label").lines())
-        .containsExactly("label", "leave", "leave", "stay", "stay");
+    Run run = score("id,tier\n1,pro\n2, pro \n3,other\n4,\n", "--output=label");
+    assertThat(run.out().lines()).containsExactly("label", "leave", "leave", "stay", "stay");
+    assertThat(run.err()).contains("1 cell with an unseen category label", "'other'");
+  }
+
+  @Test
+  void aMissingMadeUpNameIsAnError() throws IOException {
+    Files.writeString(
+        model,
+        MODEL.replace("unit_price kind", "Column_0 Column_1 Column_2").replace("idx=1", "idx=2"));
+    score("f2,f1,f_0\n1,x,2\n", "--category-codes").assertFailed(1, "no column 'f0'");
+  }
+
+  @Test
+  void gzipsAFileThatIsNamedSo() throws IOException {
+    Path out = folder.resolve("out.csv.gz");
+    assertThat(score(ROWS, "--output=label", "-o", out).lines()).isEmpty();
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(out))) {
+      assertThat(in).hasContent("label\n0\n1\n");
+    }
   }
 
   @Test

@@ -4,10 +4,14 @@ import dev.cordwood.engine.model.CategoryLabels;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.LabelHash;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
@@ -17,16 +21,14 @@ final class FeatureIndex {
 
   private final Model model;
   private final Features features;
-  private final double[] oneHotHashes;
+  private final Map<Integer, Set<Double>> oneHotHashes;
   private final Map<String, Integer> byName = new ConcurrentHashMap<>();
   private final Map<Integer, CategoryLabels> labels = new ConcurrentHashMap<>();
 
   FeatureIndex(Model model) {
     this.model = model;
     this.features = model.metadata().features();
-    int members = features.hashed().isEmpty() ? 0 : model.packed().count(Section.SET_MEMBERS);
-    this.oneHotHashes =
-        IntStream.range(0, members).mapToDouble(model.packed()::setMember).sorted().toArray();
+    this.oneHotHashes = features.hashed().isEmpty() ? Map.of() : setMembersByColumn(model.packed());
     for (int feature = 0; feature < features.names().size(); feature++) {
       byName.merge(features.names().get(feature), feature, (_, _) -> AMBIGUOUS);
     }
@@ -76,12 +78,29 @@ final class FeatureIndex {
   }
 
   /// The feature must take labels.
-  boolean knows(int feature, String label) {
+  boolean isUnseen(int feature, String label) {
     double code = code(feature, label);
     if (!features.hashed().contains(feature)) {
-      return !Double.isNaN(code);
+      return Double.isNaN(code);
     }
-    return Arrays.binarySearch(oneHotHashes, code) >= 0
-        || model.counters().lists(feature, (int) code);
+    Set<Double> listed = oneHotHashes.get(feature);
+    return listed != null ? !listed.contains(code) : model.counters().lacks(feature, (int) code);
+  }
+
+  private static Map<Integer, Set<Double>> setMembersByColumn(PackedForest forest) {
+    Map<Integer, Set<Double>> members = new HashMap<>();
+    for (int node = 0; node < forest.count(Section.NODES); node++) {
+      int tag = PackedNode.tag(forest.nodes(), node);
+      if (PackedNode.has(tag, PackedNode.CATEGORICAL)) {
+        int set = PackedNode.valueBits(forest.nodes(), node);
+        Set<Double> listed =
+            members.computeIfAbsent(
+                forest.inputColumn(PackedNode.feature(tag)), _ -> new HashSet<>());
+        for (int i = forest.setStart(set); i < forest.setEnd(set); i++) {
+          listed.add(forest.setMember(i));
+        }
+      }
+    }
+    return members;
   }
 }

@@ -152,13 +152,14 @@ public final class Forest implements AutoCloseable {
     return index.code(feature, label);
   }
 
-  /// Whether the model stores this label, or its hash. CatBoost keeps only the hashes that its
-  /// splits need, so it may not know a label that it was trained on.
+  /// Whether the model lists labels for this feature, or their hashes, and this one is not among
+  /// them. CatBoost lists only the one-hot labels that its splits need, and scores the rest as
+  /// unseen.
   ///
   /// @throws IllegalArgumentException if the feature takes no labels
-  public boolean knowsLabel(int feature, String label) {
+  public boolean isUnseenLabel(int feature, String label) {
     requireLabels(feature);
-    return index.knows(feature, label);
+    return index.isUnseen(feature, label);
   }
 
   /// What a feature is when sparse input has no entry for it: NaN for XGBoost, 0 for the others.
@@ -213,7 +214,8 @@ public final class Forest implements AutoCloseable {
   }
 
   /// A new forest of all this one's trees and then all of another's, which the caller must close.
-  /// Its margins are the sum of both forests' margins, and its objective and names are this one's.
+  /// Its margins are the sum of both forests' margins, and its objective, names and [#absentValue]
+  /// are this one's.
   ///
   /// @throws IllegalArgumentException if the forests differ in features, labels or outputs
   public Forest append(Forest more) {

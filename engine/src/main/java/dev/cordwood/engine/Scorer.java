@@ -174,8 +174,7 @@ public final class Scorer implements AutoCloseable {
     Workspace workspace = pool.take();
     try {
       workspace.view(row, workspace.single);
-      workspace.score(0, 1);
-      requireOpen();
+      scoreBlock(workspace, 0, 1);
       return workspace.single[0];
     } finally {
       workspace.release();
@@ -221,11 +220,19 @@ public final class Scorer implements AutoCloseable {
         if (first >= rowCount) {
           return;
         }
-        workspace.score((int) first, (int) Math.min(blockRows, rowCount - first));
-        requireOpen();
+        scoreBlock(workspace, (int) first, (int) Math.min(blockRows, rowCount - first));
       }
     } finally {
       workspace.release();
+    }
+  }
+
+  private void scoreBlock(Workspace workspace, int firstRow, int count) {
+    try {
+      workspace.score(firstRow, count);
+    } finally {
+      // If a close made the block fail, this says so in our own words.
+      requireOpen();
     }
   }
 

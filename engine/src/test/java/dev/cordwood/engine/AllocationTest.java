@@ -8,6 +8,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +31,9 @@ class AllocationTest {
       float[] out = new float[ROWS * scorer.outputWidth()];
       MemorySegment segment = arena.allocateFrom(ValueLayout.JAVA_FLOAT, floats);
       MemorySegment segmentOut = arena.allocateFrom(ValueLayout.JAVA_FLOAT, out);
+      Matrix columnMajor = Matrix.columnMajor(floats, ROWS);
+      Matrix sparse =
+          Matrix.sparse(IntStream.rangeClosed(0, ROWS).toArray(), new int[ROWS], floats);
       // How soon the compiler is done depends on the machine, so this waits for a clean round.
       long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
       long allocated;
@@ -40,6 +44,8 @@ class AllocationTest {
           scorer.predict(doubles, 1, out);
         }
         scorer.predict(floats, ROWS, out);
+        scorer.predict(columnMajor, out);
+        scorer.predict(sparse, out);
         scorer.predict(doubles, ROWS, out);
         scorer.predict(segment, ROWS, segmentOut);
         allocated = THREADS.getCurrentThreadAllocatedBytes() - before;

@@ -76,7 +76,7 @@ class ConcurrencyTest {
           assertThatThrownBy(end::get)
               .cause()
               .isInstanceOf(IllegalStateException.class)
-              .hasMessageContaining("closed");
+              .hasMessage(closeForest ? "the forest is closed" : "the scorer is closed");
         }
       }
     }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +113,18 @@ class LightgbmImportTest {
           """)
   void namesWhatIsDamaged(String old, String replacement, String words) {
     assertRefused(folder, edit(LIGHTGBM, old, replacement), DAMAGED, words);
+  }
+
+  @Test
+  void aCutThatLosesTheLabelsIsNoticed() {
+    String trees = LIGHTGBM.substring(0, LIGHTGBM.indexOf("parameters:"));
+    for (String cut :
+        List.of(
+            trees + "feature_importances:\na=1\n",
+            trees + "feature_imp",
+            LIGHTGBM.substring(0, LIGHTGBM.indexOf("categorical:")))) {
+      assertRefused(folder, cut, DAMAGED, "cut short");
+    }
   }
 
   @Test

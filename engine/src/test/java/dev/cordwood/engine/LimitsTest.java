@@ -44,6 +44,12 @@ class LimitsTest {
     write(
         "classes.json",
         edit(TestModels.XGBOOST, "\"num_class\":\"0\"", "\"num_class\":\"" + huge + "\""));
+    write(
+        "wide.json",
+        edit(
+            edit(TestModels.XGBOOST, "\"num_feature\":\"2\"", "\"num_feature\":\"" + huge + "\""),
+            "[\"a\",\"b\"]",
+            "[]"));
     write("leaves.txt", edit(TestModels.LIGHTGBM, "num_leaves=2", "num_leaves=8000000"));
     write("sets.txt", edit(TestModels.LIGHTGBM, "cat_boundaries=0 2", "cat_boundaries=0 " + huge));
     write(

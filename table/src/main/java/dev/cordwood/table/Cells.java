@@ -47,13 +47,10 @@ final class Cells {
     if (codes.length > 0) {
       return codes[0];
     }
-    if (field.otherwise != null) {
-      return field.otherwise.applyAsDouble(trimmed);
-    }
     if (!NumberParser.isMissing(trimmed)) {
-      findings.unseenLabel(trimmed, Words.column(names, field.column));
+      findings.unseenLabel(trimmed, Words.column(names, field.column), field.otherwise == null);
     }
-    return Double.NaN;
+    return field.otherwise == null ? Double.NaN : field.otherwise.applyAsDouble(trimmed);
   }
 
   static String text(String cell) {

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /// Decodes one chunk of delimited text. It takes cells from the parser as character ranges, so
 /// numbers never become strings.
 final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
+  static final String QUOTES_HINT = "; if quotes are ordinary characters here, add --no-quotes";
+
   private final String name;
   private final CsvHeader header;
   private final NumberParser numbers;
@@ -46,7 +48,12 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
           .forEach(_ -> endRow());
     } catch (CsvParseException invalid) {
       Throwable cause = invalid.getCause() == null ? invalid : invalid.getCause();
-      throw new TableException(place() + " is not valid CSV: " + cause.getMessage(), invalid);
+      throw new TableException(
+          place()
+              + " is not valid CSV: "
+              + String.valueOf(cause.getMessage()).replaceAll("\\p{Cc}", "?")
+              + QUOTES_HINT,
+          invalid);
     }
     return batch;
   }
@@ -95,6 +102,9 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
 
   private void endRow() {
     if (cells == 0 || (cells == 1 && firstIsBlank)) {
+      if (header.width() == 1) {
+        batch.findings.doubtfulBlankLine();
+      }
       return;
     }
     // Empty cells past the last column come from a delimiter at the end of the row.

@@ -38,7 +38,7 @@ record CsvHeader(Row first, List<String> names, int width) {
     if (!isHeader) {
       return new CsvHeader(first, List.of(), cells.size());
     }
-    if (cells.size() == width - 1 && hasRowNames(below, width)) {
+    if (cells.size() == width - 1 && hasRowNames(sample, below, width)) {
       // R's write.table gives the column of row names no cell in the header.
       cells = Stream.concat(Stream.of(""), cells.stream()).toList();
     }
@@ -101,7 +101,10 @@ record CsvHeader(Row first, List<String> names, int width) {
       }
     }
     if (first.stream().noneMatch(NumberParser::looksNumeric)) {
-      return first.stream().anyMatch(CsvHeader::isText) && (textOverNumbers || !textRecurs);
+      boolean marksMissing =
+          first.stream().anyMatch(cell -> !cell.isEmpty() && NumberParser.isMissing(cell));
+      return first.stream().anyMatch(CsvHeader::isText)
+          && (textOverNumbers || !(textRecurs || marksMissing));
     }
     List<String> counted = first.getFirst().isEmpty() ? first.subList(1, first.size()) : first;
     boolean counts =
@@ -109,21 +112,38 @@ record CsvHeader(Row first, List<String> names, int width) {
     if (counts && counted.size() >= MIN_COUNTING_WIDTH && !below.isEmpty()) {
       return true;
     }
-    if (textOverNumbers || (counts && counted.size() > 1)) {
+    if (textOverNumbers
+        || (counted.size() > 1 && (counts || countsOverFractions(counted, below)))) {
       throw new TableException(
           place + " may be column names or data; say which with --header or --no-header");
     }
     return false;
   }
 
-  private static boolean hasRowNames(List<Row> rows, int width) {
-    Set<String> seen = new HashSet<>();
-    return rows.stream()
-            .allMatch(row -> row.cells().size() == width && seen.add(row.cells().getFirst()))
+  /// R quotes its row names, or else numbers them from 1 in a file with tabs. Anything less may be
+  /// a stray cell.
+  private static boolean hasRowNames(CsvSample sample, List<Row> rows, int width) {
+    boolean numbered =
+        IntStream.range(0, rows.size())
+            .allMatch(i -> rows.get(i).cells().getFirst().equals("" + (i + 1)));
+    return rows.stream().allMatch(row -> row.cells().size() == width)
         && rows.stream().anyMatch(row -> !row.cells().getLast().isEmpty())
-        && rows.stream()
-            .map(row -> row.cells().getFirst())
-            .allMatch(name -> name.matches("\\d+") || isText(name));
+        && (rows.stream().allMatch(Row::startsQuoted) || (numbered && sample.delimiter() == '\t'));
+  }
+
+  /// Whether a row is some order of consecutive whole numbers, over rows of fractions.
+  private static boolean countsOverFractions(List<String> first, List<Row> below) {
+    if (!first.stream().allMatch(cell -> cell.matches("\\d{1,6}"))) {
+      return false;
+    }
+    int[] numbers = first.stream().mapToInt(Integer::parseInt).sorted().distinct().toArray();
+    return numbers.length == first.size()
+        && numbers[numbers.length - 1] - numbers[0] < numbers.length
+        && below.stream()
+            .anyMatch(
+                row ->
+                    2 * row.cells().stream().filter(cell -> cell.matches("-?\\d*[.,]\\d+")).count()
+                        > first.size());
   }
 
   private static boolean isText(String cell) {

@@ -8,12 +8,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /// The first rows of a text table as one delimiter splits them, without the blank ones.
 record CsvSample(char delimiter, List<Row> rows) {
   /// Trimmed cells, starting on a line that counts from 1 within the sample.
-  record Row(long line, List<String> cells) {
+  record Row(long line, List<String> cells, boolean startsQuoted) {
     long filledCells() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
@@ -22,22 +24,29 @@ record CsvSample(char delimiter, List<Row> rows) {
   /// In order of preference. The comma is last because it also occurs inside numbers.
   private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
+  /// Unicode promises that this is no character.
+  private static final char NO_QUOTE = 0xFFFF;
+
   static CsvReader.CsvReaderBuilder parser(char delimiter, boolean hasQuotes) {
     return CsvReader.builder()
         .fieldSeparator(delimiter)
+        .quoteCharacter(hasQuotes ? '"' : NO_QUOTE)
         .commentCharacter(delimiter == '#' ? '%' : '#')
         .allowExtraFields(true)
         .allowMissingFields(true)
         .trimWhitespacesAroundQuotes(hasQuotes);
   }
 
-  static CsvSample split(String text, char delimiter) {
+  static CsvSample split(String text, char delimiter, boolean quoting) {
+    List<String> lines = text.lines().toList();
     List<Row> rows = new ArrayList<>();
     try {
-      for (CsvRecord record : parser(delimiter, text.contains("\"")).ofCsvRecord(text)) {
+      for (CsvRecord record : parser(delimiter, quoting && text.contains("\"")).ofCsvRecord(text)) {
         List<String> cells = record.getFields().stream().map(Cells::trim).toList();
         if (cells.size() > 1 || !cells.getFirst().isEmpty()) {
-          rows.add(new Row(record.getStartingLineNumber(), cells));
+          int line = (int) record.getStartingLineNumber();
+          rows.add(
+              new Row(line, cells, line <= lines.size() && lines.get(line - 1).startsWith("\"")));
         }
       }
     } catch (CsvParseException _) {
@@ -47,14 +56,14 @@ record CsvSample(char delimiter, List<Row> rows) {
   }
 
   /// Splits by the delimiter that gives the most rows of one width.
-  static CsvSample splitBest(String text) {
-    CsvSample best = split(text, ',');
+  static CsvSample splitBest(String text, boolean quoting) {
+    CsvSample best = split(text, ',', quoting);
     long bestScore = 0;
     for (char delimiter : DELIMITERS) {
       if (text.indexOf(delimiter) < 0) {
         continue;
       }
-      CsvSample sample = split(text, delimiter);
+      CsvSample sample = split(text, delimiter, quoting);
       int width = sample.usualWidth();
       long score =
           width < 2 ? 0 : sample.rows.stream().filter(row -> row.cells().size() == width).count();
@@ -76,11 +85,15 @@ record CsvSample(char delimiter, List<Row> rows) {
         .orElse(0);
   }
 
-  /// The decimal mark that the rows prove, or that the delimiter implies.
-  NumberParser.Mark decimalMark() {
+  /// The decimal mark that the given columns prove, or that the delimiter implies.
+  NumberParser.Mark decimalMark(IntPredicate isNumbers) {
     Set<NumberParser.Mark> shown =
         rows.stream()
-            .flatMap(row -> row.cells().stream())
+            .flatMap(
+                row ->
+                    IntStream.range(0, row.cells().size())
+                        .filter(isNumbers)
+                        .mapToObj(row.cells()::get))
             .flatMap(cell -> NumberParser.markShownBy(cell).stream())
             .collect(Collectors.toSet());
     if (shown.contains(NumberParser.Mark.POINT) || delimiter == ',') {

@@ -2,7 +2,9 @@ package dev.cordwood.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,34 +19,33 @@ final class DelimitedSource implements Source {
   private final String name;
   private final char delimiter;
   private final CsvHeader header;
-  private final NumberParser numbers;
+  private final TableOptions options;
+  private final CsvSample sample;
+  private @Nullable NumberParser numbers;
   private final List<String> notes = new ArrayList<>();
 
   DelimitedSource(TextChunker chunker, String name, TableOptions options) throws IOException {
     this.chunker = chunker;
     this.name = name;
-    CsvSample sample = sample(options.delimiter);
+    this.options = options;
+    this.sample = takeSample(options.delimiter);
     long sampleStart = chunker.line();
     this.delimiter = sample.delimiter();
     this.header =
         CsvHeader.find(sample, options, line -> name + ", line " + (sampleStart + line - 1));
-    this.numbers =
-        options.decimalMark == null
-            ? new NumberParser(sample.decimalMark(), false)
-            : new NumberParser(
-                options.decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT,
-                true);
-
     chunker.skip(header.first().line() - 1);
     if (!header.first().equals(sample.rows().getFirst())) {
       notes.add("skipped the title above line " + chunker.line());
     }
     if (!header.names().isEmpty()) {
-      chunker.next(1, delimiter);
+      nextRecords(1);
+    }
+    if (header.names().size() > header.first().cells().size()) {
+      notes.add("took the first cell of each row for a row name, as the header is one cell short");
     }
   }
 
-  private CsvSample sample(@Nullable Character declared) throws IOException {
+  private CsvSample takeSample(@Nullable Character declared) throws IOException {
     Character known = declared;
     Matcher separatorLine = EXCEL_SEPARATOR.matcher(chunker.peek(1));
     if (separatorLine.matches()) {
@@ -58,11 +59,21 @@ final class DelimitedSource implements Source {
     if (text.chars().limit(1000).filter(c -> c < '\t').count() > 10) {
       throw new TableException(name + " is binary data, not a text table");
     }
-    CsvSample sample = known == null ? CsvSample.splitBest(text) : CsvSample.split(text, known);
-    if (sample.rows().isEmpty()) {
-      throw new TableException(name + ", line " + chunker.line() + " is not valid CSV");
+    CsvSample found =
+        known == null
+            ? CsvSample.splitBest(text, options.quoting)
+            : CsvSample.split(text, known, options.quoting);
+    if (known == null
+        && Objects.equals(options.decimalMark, found.delimiter())
+        && !text.contains("\"")) {
+      // The commas are decimal, so there is one column.
+      found = CsvSample.split(text, ';', options.quoting);
     }
-    return sample;
+    if (found.rows().isEmpty()) {
+      throw new TableException(
+          name + ", line " + chunker.line() + " is not valid CSV" + CsvDecoder.QUOTES_HINT);
+    }
+    return found;
   }
 
   @Override
@@ -82,10 +93,12 @@ final class DelimitedSource implements Source {
 
   @Override
   public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
-    TextChunker.Text text = chunker.next(maxRows, delimiter);
+    NumberParser parser = numbers != null ? numbers : numberParser(selection);
+    numbers = parser;
+    TextChunker.Text text = nextRecords(maxRows);
     return text == null
         ? null
-        : () -> new CsvDecoder(name, header, numbers, selection, text).decode(delimiter);
+        : () -> new CsvDecoder(name, header, parser, selection, text).decode(delimiter);
   }
 
   @Override
@@ -96,5 +109,24 @@ final class DelimitedSource implements Source {
   @Override
   public void close() throws IOException {
     chunker.close();
+  }
+
+  private TextChunker.@Nullable Text nextRecords(int count) throws IOException {
+    return options.quoting ? chunker.next(count, delimiter) : chunker.nextLines(count);
+  }
+
+  /// Only columns that are read as numbers can prove a decimal mark; others may hold dates or
+  /// versions.
+  private NumberParser numberParser(Selection selection) {
+    if (options.decimalMark != null) {
+      return new NumberParser(
+          options.decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT, true);
+    }
+    return new NumberParser(
+        sample.decimalMark(
+            column ->
+                Arrays.stream(selection.targets(column))
+                    .anyMatch(target -> target.field().kind == Field.Kind.NUMBER)),
+        false);
   }
 }

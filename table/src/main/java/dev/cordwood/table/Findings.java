@@ -11,9 +11,12 @@ final class Findings {
 
   private final Set<String> unseenExamples = new LinkedHashSet<>();
   private long unseenLabels;
+  private boolean unseenAreMissing;
   private long emptyRows;
+  private long blankLines;
 
-  void unseenLabel(String label, String column) {
+  void unseenLabel(String label, String column, boolean isMissing) {
+    unseenAreMissing |= isMissing;
     unseenLabels++;
     if (unseenExamples.size() < MAX_EXAMPLES) {
       unseenExamples.add(Words.quote(label) + " in " + column);
@@ -24,7 +27,14 @@ final class Findings {
     emptyRows++;
   }
 
+  /// In a table of one column, a blank line may be meant as a missing value.
+  void doubtfulBlankLine() {
+    blankLines++;
+  }
+
   void add(Findings later) {
+    unseenAreMissing |= later.unseenAreMissing;
+    blankLines += later.blankLines;
     unseenLabels += later.unseenLabels;
     emptyRows += later.emptyRows;
     for (String example : later.unseenExamples) {
@@ -39,12 +49,19 @@ final class Findings {
     if (unseenLabels > 0) {
       warnings.add(
           Words.count(unseenLabels, "cell")
-              + " with an unseen category label counted as missing ("
+              + " with an unseen category label "
+              + (unseenAreMissing
+                  ? "counted as missing"
+                  : "scored as the source library scores one")
+              + " ("
               + String.join("; ", unseenExamples)
               + ")");
     }
     if (emptyRows > 0) {
       warnings.add(Words.count(emptyRows, "row") + " of empty cells counted as all missing");
+    }
+    if (blankLines > 0) {
+      warnings.add(Words.count(blankLines, "blank line") + " skipped; write a missing value as NA");
     }
     return warnings;
   }

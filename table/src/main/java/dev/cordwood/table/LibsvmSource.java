@@ -102,8 +102,13 @@ final class LibsvmSource implements Source {
   }
 
   private void decodeRow(StringTokenizer words, Selection selection, RowBatch batch) {
-    // The label may carry a weight after a colon.
-    store(width, words.nextToken().split(":", 2)[0], selection, batch);
+    String label = words.nextToken();
+    if (label.matches("\\d+:.*")) {
+      throw new BadCell(
+          label,
+          "may be an entry or a weighted label; start each line with a plain label, such as 0");
+    }
+    store(width, label.split(":", 2)[0], selection, batch);
     while (words.hasMoreTokens()) {
       String word = words.nextToken();
       if (!word.startsWith("qid:")) {

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.function.Predicate;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
@@ -50,12 +52,7 @@ final class ParquetPages {
     while (pages.hasRemaining() && values < column.numValues()) {
       PageHeader page = Util.readPageHeader(in);
       int size = page.getCompressed_page_size();
-      int count =
-          page.getType() == PageType.DATA_PAGE && page.isSetData_page_header()
-              ? page.getData_page_header().getNum_values()
-              : page.getType() == PageType.DATA_PAGE_V2 && page.isSetData_page_header_v2()
-                  ? page.getData_page_header_v2().getNum_values()
-                  : 0;
+      int count = valuesOf(page);
       if (count < 0
           || size < 0
           || size > pages.remaining()
@@ -66,6 +63,15 @@ final class ParquetPages {
       pages.position(pages.position() + size);
     }
     return values;
+  }
+
+  private static int valuesOf(PageHeader page) {
+    DataPageHeader first = page.getData_page_header();
+    DataPageHeaderV2 second = page.getData_page_header_v2();
+    if (page.getType() == PageType.DATA_PAGE && first != null) {
+      return first.getNum_values();
+    }
+    return page.getType() == PageType.DATA_PAGE_V2 && second != null ? second.getNum_values() : 0;
   }
 
   private static final class Reading extends InputStream {

@@ -14,6 +14,7 @@ public final class TableOptions {
   @Nullable Character delimiter;
   @Nullable Character decimalMark;
   @Nullable Boolean header;
+  boolean quoting = true;
   int skipLines;
   int sparseWidth;
   double absentValue;
@@ -53,6 +54,11 @@ public final class TableOptions {
     return with(copy -> copy.header = present);
   }
 
+  /// Whether double quotes enclose cells, as they do by default, or are ordinary characters.
+  public TableOptions quoting(boolean quoting) {
+    return with(copy -> copy.quoting = quoting);
+  }
+
   /// How many lines to ignore at the top.
   public TableOptions skipLines(int lines) {
     if (lines < 0) {
@@ -90,6 +96,7 @@ public final class TableOptions {
     copy.delimiter = delimiter;
     copy.decimalMark = decimalMark;
     copy.header = header;
+    copy.quoting = quoting;
     copy.skipLines = skipLines;
     copy.sparseWidth = sparseWidth;
     copy.absentValue = absentValue;

@@ -143,7 +143,8 @@ final class TextChunker implements Closeable {
         at++;
       }
     }
-    throw new TableException(name + ", line " + startLine + ": a quote is never closed");
+    throw new TableException(
+        name + ", line " + startLine + ": a quote is never closed" + CsvDecoder.QUOTES_HINT);
   }
 
   private int countLineEnds(int from, int to) {

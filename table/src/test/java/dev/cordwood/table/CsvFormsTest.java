@@ -171,6 +171,45 @@ class CsvFormsTest {
   }
 
   @Test
+  void anExtraCellIsNotTakenForARowName() {
+    assertFails(
+        () ->
+            numbers(
+                open("a,b\n7,1,0\n8,2,1\n", TableOptions.detect().expectNames(List.of("a", "b")))),
+        "line 2 has 3 cells");
+    assertThat(numbers(open("x\n1,5\n3,1\n", TableOptions.detect().decimalMark(','))))
+        .containsExactly(1.5, 3.1);
+  }
+
+  @Test
+  void aRowIsNeitherLostToNorMadeOfAHeader() {
+    assertFails(() -> open("1,2,3\n5.1,3.5,1\n"), "--no-header");
+    assertThat(numbers(open("1,2,3\n5,3,1\n"))).hasSize(6);
+    assertThat(Tables.values(open("A1,NA\nA2,5\n"), Field.number(1))).containsExactly(NaN, 5);
+  }
+
+  @Test
+  void aColumnThatIsNotReadProvesNoDecimalMark() {
+    assertFails(
+        () -> Tables.values(open("release;fee\n1.2;1.100\n"), Field.number(1)), "--decimal");
+  }
+
+  @Test
+  void quotesCanBeOrdinaryCharacters() {
+    String text = "n\tname\n1\t\"Acme\" Ltd\n2\t\"open\n";
+    assertFails(() -> Tables.values(open(text), Field.number(0)), "--no-quotes");
+    assertThat(Tables.values(open(text, TableOptions.detect().quoting(false)), Field.number(0)))
+        .containsExactly(1, 2);
+  }
+
+  @Test
+  void aBlankLineInOneColumnIsWorthAWarning() {
+    Table table = open("x\n1\n\n\"\"\n3\n");
+    assertThat(numbers(table)).containsExactly(1, NaN, 3);
+    assertThat(table.warnings()).anyMatch(warning -> warning.contains("1 blank line skipped"));
+  }
+
+  @Test
   void aMissingColumnIsNamedWithTheNearest() {
     assertFails(
         () -> open("age,hours_per_wek\n1,2\n").column("hours per week"),

@@ -23,9 +23,9 @@ class LibsvmTest {
   }
 
   @Test
-  void aWeightAfterTheLabelIsNoFeature() {
-    assertThat(numbers(open("1:0.5 2:7\n0:2 0:8 1:9\n", MISSING)))
-        .containsExactly(NaN, NaN, 7, 1, 8, 9, NaN, 0);
+  void aFirstWordThatMayBeAnEntryIsNotTakenForALabel() {
+    assertThatThrownBy(() -> numbers(open("1:0.5 2:7\n", MISSING)))
+        .hasMessageContainingAll("line 1", "plain label");
   }
 
   @ParameterizedTest

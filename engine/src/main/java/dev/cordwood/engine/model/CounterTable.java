@@ -68,11 +68,11 @@ public final class CounterTable {
     System.arraycopy(values, (found < 0 ? keys.length : found) * width, into, start, width);
   }
 
-  /// Whether this is a table of one column's labels that has an entry for a hash.
-  boolean lists(int column, int hash) {
+  /// Whether this is a table of one column's labels that has no entry for a hash.
+  boolean lacks(int column, int hash) {
     return parts.length == 1
         && parts[0].column() == column
-        && Arrays.binarySearch(keys, extend(0, hash)) >= 0;
+        && Arrays.binarySearch(keys, extend(0, hash)) < 0;
   }
 
   private static long extend(long key, long element) {

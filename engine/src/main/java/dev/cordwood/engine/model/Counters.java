@@ -48,10 +48,10 @@ public final class Counters {
     }
   }
 
-  /// Whether a table of one column's labels has an entry for a hash.
-  public boolean lists(int column, int hash) {
+  /// Whether there is a table of one column's labels, and it has no entry for a hash.
+  public boolean lacks(int column, int hash) {
     for (CounterTable table : tables) {
-      if (table.lists(column, hash)) {
+      if (table.lacks(column, hash)) {
         return true;
       }
     }

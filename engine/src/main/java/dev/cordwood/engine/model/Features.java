@@ -29,7 +29,7 @@ public record Features(
     names = List.copyOf(names);
     categories = Collections.unmodifiableMap(new TreeMap<>(categories));
     hashed = Collections.unmodifiableSet(new TreeSet<>(hashed));
-    if (count < 1) {
+    if (Limits.check(count, Limits.MAX_FEATURES, "features") == 0) {
       throw Refusal.damaged("it declares " + count + " features");
     }
     if (!names.isEmpty() && names.size() != count) {

@@ -2,6 +2,7 @@ package dev.cordwood.engine.model;
 
 /// The largest model that is read. They bound what a few declared numbers can make us allocate.
 public final class Limits {
+  public static final int MAX_FEATURES = 1 << 26;
   public static final int MAX_OUTPUTS = 1 << 16;
 
   /// Leaf numbers are reported as float32, which holds whole numbers up to here.

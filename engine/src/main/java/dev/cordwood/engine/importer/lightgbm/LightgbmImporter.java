@@ -26,6 +26,7 @@ import java.util.regex.Pattern;
 public final class LightgbmImporter {
   private static final String TREE = "Tree=";
   private static final String END_OF_TREES = "end of trees";
+  private static final String END_OF_PARAMETERS = "end of parameters";
   private static final String LABELS = "pandas_categorical:";
   private static final String DECLARED_CATEGORICAL = "[categorical_feature: ";
 
@@ -78,9 +79,11 @@ public final class LightgbmImporter {
   }
 
   private void readTail(BufferedReader lines) throws IOException {
+    String last = "";
     boolean inParameters = false;
     for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-      if (line.equals("parameters:") || line.equals("end of parameters")) {
+      last = line.isBlank() ? last : line;
+      if (line.equals("parameters:") || line.equals(END_OF_PARAMETERS)) {
         inParameters = line.equals("parameters:");
       } else if (line.startsWith(LABELS)) {
         Json lists = JsonReader.parseAsText(line.substring(LABELS.length()));
@@ -92,9 +95,18 @@ public final class LightgbmImporter {
             .forEach(column -> declaredCategorical.set(Integer.parseInt(column.group())));
       }
     }
-    // The labels come last, and without them labels would be taken for codes.
-    if (inParameters) {
-      throw Refusal.damaged("it is cut short inside its parameters");
+    // The labels come last, and without them labels would be taken for codes. From v3 on,
+    // parameters
+    // follow the importances.
+    boolean endsWell =
+        last.isEmpty()
+            || last.equals(END_OF_PARAMETERS)
+            || last.startsWith(LABELS)
+            || (last.matches("feature.importances:|.*=\\d+")
+                && (header.text("version").equals("v2")
+                    || trees.stream().noneMatch(LightgbmTree::hasCategories)));
+    if (inParameters || !endsWell) {
+      throw Refusal.damaged("it is cut short after its trees");
     }
   }
 

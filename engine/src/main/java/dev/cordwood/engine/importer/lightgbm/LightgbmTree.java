@@ -52,6 +52,10 @@ final class LightgbmTree {
     return splitCount + leaves.length;
   }
 
+  boolean hasCategories() {
+    return !sets.isEmpty();
+  }
+
   Node node(int id) {
     if (id >= splitCount) {
       int leaf = id - splitCount;

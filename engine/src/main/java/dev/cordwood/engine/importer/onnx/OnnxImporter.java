@@ -5,6 +5,7 @@ import dev.cordwood.engine.importer.onnx.OnnxTrees.Vote;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestBuilder;
+import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Node;
@@ -71,14 +72,21 @@ public final class OnnxImporter {
 
   private void addTrees(List<Tree> trees, ForestBuilder builder) {
     int[] treeOutputs = trees.stream().mapToInt(this::outputOf).toArray();
-    // ONNX has no rounds, but boosted classifiers show theirs by taking the classes in turn.
+    // A random forest's leaves are already divided by its size, so a part of it means nothing, and
+    // it is
+    // one round. Only a base or a link shows that an ensemble is boosted.
+    boolean boosted =
+        !meaning.averages()
+            && (meaning.objective().link() != Link.IDENTITY
+                || meaning.bases().stream().anyMatch(base -> base != 0));
+    // Boosted classifiers show their rounds by taking the classes in turn.
     boolean inTurn = IntStream.range(0, treeCount).allMatch(i -> treeOutputs[i] == i % outputs);
     for (int i = 0; i < treeCount; i++) {
       Tree tree = trees.get(i);
       int output = treeOutputs[i];
       builder.addTree(
           output,
-          inTurn ? i / outputs : i,
+          !boosted ? 0 : inTurn ? i / outputs : i,
           tree.splits.size(),
           0,
           id -> {
