@@ -64,14 +64,14 @@ class CatboostParityTest {
               "leaf_weights", random.ints(1L << levels, 0, 4).toArray()));
     }
     model.put("oblivious_trees", trees);
-    compare(write(model), "json", true, "symmetric");
+    compare(write(model), "json", true, true);
   }
 
   @Test
   void nestedTrees() throws IOException {
     Map<String, Object> model = modelWithoutTrees(2);
     model.put("trees", Stream.generate(() -> nested(0)).limit(30).toList());
-    compare(write(model), "json", true, "sweep");
+    compare(write(model), "json", true, false);
   }
 
   /// Node 0 moves on both sides, 1 ends on its left, 2 ends on its right, and 3 and 4 are leaves.
@@ -118,10 +118,10 @@ class CatboostParityTest {
     byte[] body = out.sizedByteArray();
     ByteBuffer file = ByteBuffer.allocate(8 + body.length).order(ByteOrder.LITTLE_ENDIAN);
     file.put("CBM1".getBytes(US_ASCII)).putInt(body.length).put(body);
-    compare(Files.write(folder.resolve("model.cbm"), file.array()), "bin", false, "sweep");
+    compare(Files.write(folder.resolve("model.cbm"), file.array()), "bin", false, false);
   }
 
-  private void compare(Path file, String format, boolean hasLabels, String kernel) {
+  private void compare(Path file, String format, boolean hasLabels, boolean symmetric) {
     int rowCount = 1500;
     try (CatboostPeer peer = new CatboostPeer(file, format);
         Forest imported = Forest.load(file)) {
@@ -149,7 +149,7 @@ class CatboostParityTest {
       double[] expected = peer.margins(numbers, hasLabels ? texts : null);
       try (Forest packed = Forest.load(folder.resolve("packed.cord"));
           Scorer scorer = Scorer.builder(packed).build()) {
-        assertThat(scorer.kernels().batch()).containsOnlyKeys(kernel);
+        assertThat(scorer.kernels().batch().containsKey("symmetric")).isEqualTo(symmetric);
         Parity.check(Scorer.builder(packed).output(Output.MARGIN), width, rows, expected, 1e-6, 5);
         if (hasLabels) {
           assertThatThrownBy(() -> scorer.predict(new float[width], 1, new float[9]))

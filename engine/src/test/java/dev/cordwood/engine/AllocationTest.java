@@ -10,6 +10,7 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -34,23 +35,40 @@ class AllocationTest {
       Matrix columnMajor = Matrix.columnMajor(floats, ROWS);
       Matrix sparse =
           Matrix.sparse(IntStream.rangeClosed(0, ROWS).toArray(), new int[ROWS], floats);
-      // How soon the compiler is done depends on the machine, so this waits for a clean round.
-      long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
-      long allocated;
-      do {
-        long before = THREADS.getCurrentThreadAllocatedBytes();
-        for (int i = 0; i < 100; i++) {
-          scorer.predict(floats, 1, out);
-          scorer.predict(doubles, 1, out);
-        }
-        scorer.predict(floats, ROWS, out);
-        scorer.predict(columnMajor, out);
-        scorer.predict(sparse, out);
-        scorer.predict(doubles, ROWS, out);
-        scorer.predict(segment, ROWS, segmentOut);
-        allocated = THREADS.getCurrentThreadAllocatedBytes() - before;
-      } while (allocated > 0 && System.nanoTime() < deadline);
-      assertThat(allocated).isZero();
+      assertSettlesAtZero(
+          () -> {
+            for (int i = 0; i < 100; i++) {
+              scorer.predict(floats, 1, out);
+              scorer.predict(doubles, 1, out);
+            }
+            scorer.predict(floats, ROWS, out);
+            scorer.predict(columnMajor, out);
+            scorer.predict(sparse, out);
+            scorer.predict(doubles, ROWS, out);
+            scorer.predict(segment, ROWS, segmentOut);
+          });
     }
+  }
+
+  @Test
+  void norDoesOneThatExplains() {
+    try (Forest forest = Forest.load(BinaryModels.xgboost(1));
+        Scorer scorer = Scorer.builder(forest).output(Output.SHAP).build()) {
+      float[] rows = new float[2 * ROWS];
+      float[] out = new float[3 * ROWS];
+      assertSettlesAtZero(() -> scorer.predict(rows, ROWS, out));
+    }
+  }
+
+  /// How soon the compiler is done depends on the machine, so this waits for a clean round.
+  private static void assertSettlesAtZero(Runnable calls) {
+    long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
+    long allocated;
+    do {
+      long before = THREADS.getCurrentThreadAllocatedBytes();
+      calls.run();
+      allocated = THREADS.getCurrentThreadAllocatedBytes() - before;
+    } while (allocated > 0 && System.nanoTime() < deadline);
+    assertThat(allocated).isZero();
   }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Node;
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -52,6 +53,19 @@ class KernelAgreementTest {
     int maxLeaves = new int[] {2, 8, 16, 17, 32, 33, 64, 65, 255, 256}[seed % 10];
     int trees = maxLeaves > 100 ? 20 : new int[] {1, 70, 131}[seed % 3];
     checkKernels(new RandomForests(seed, trees, 1, maxLeaves), "sweep", "lanes", "sweep-walk");
+  }
+
+  /// A tree one leaf wider than a level's tables still fits, and a full one may be twice as wide.
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void treesThatFitTheLevelKernel(int seed) {
+    int width = Math.max(32, VectorSupport.bits() / 4);
+    int maxLeaves = new int[] {2, 9, width / 2, width, width + 1}[seed % 5];
+    checkKernels(
+        seed % 6 == 5
+            ? RandomForests.symmetric(seed, 5, Integer.numberOfTrailingZeros(2 * width))
+            : new RandomForests(seed, 12, 1, maxLeaves),
+        "levels");
   }
 
   @ParameterizedTest
@@ -194,7 +208,7 @@ class KernelAgreementTest {
                 doubles(segmentOut.toArray(ValueLayout.JAVA_FLOAT)), doubles(narrowExpected));
 
             int width = scorer.outputWidth();
-            for (int row = 0; row < (kernel.startsWith("sweep") ? 2 : 100); row++) {
+            for (int row = 0; row < (kernel.matches("sweep.*|levels|symmetric") ? 2 : 100); row++) {
               double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
               assertSame(
                   score(scorer, one, 1),

@@ -17,7 +17,9 @@ final class BlockExecutor implements Executor {
   private final BlockColumns columns;
   private final BlockSums sums;
 
-  private final byte[] exits = new byte[BLOCK_ROWS + VectorSupport.PADDING];
+  /// A byte for each row, then as many again for [LevelKernel] and for whole-vector reads.
+  private final byte[] exits = new byte[2 * BLOCK_ROWS];
+
   private final int[] leafByRow = new int[BLOCK_ROWS];
   private final WalkKernel walk;
 
@@ -39,7 +41,7 @@ final class BlockExecutor implements Executor {
         findLeaves(tree, count);
         addLinear(tree, rows, firstRow, count);
       } else if (program.routes[tree] instanceof Route.Swept swept) {
-        SweepKernel.run(swept.sweep(), columns.bytes, exits);
+        sweep(swept);
         addExits(tree, count);
       } else if (program.routes[tree] instanceof Route.Symmetric symmetric
           && symmetric.high().steps() == 0) {
@@ -64,10 +66,17 @@ final class BlockExecutor implements Executor {
     }
   }
 
+  private void sweep(Route.Swept route) {
+    SweepKernel.run(route.sweep(), columns.bytes, exits);
+    for (Level level : route.levels()) {
+      LevelKernel.run(level, columns.bytes, exits);
+    }
+  }
+
   private void findLeaves(int tree, int count) {
     switch (program.routes[tree]) {
       case Route.Swept swept -> {
-        SweepKernel.run(swept.sweep(), columns.bytes, exits);
+        sweep(swept);
         for (int row = 0; row < count; row++) {
           leafByRow[row] = exits[row] & 0xFF;
         }

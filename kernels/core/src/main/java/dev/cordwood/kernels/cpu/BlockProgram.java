@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class BlockProgram implements Program {
   /// How one tree is scored.
   sealed interface Route {
-    record Swept(Sweep sweep) implements Route {}
+    /// The sweep covers the whole tree, or else the top and `levels` the rest.
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Swept(Sweep sweep, Level[] levels) implements Route {}
 
     /// `places` has the walk's place for each exit of the sweep.
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and read once for each row.
@@ -37,7 +39,8 @@ final class BlockProgram implements Program {
     this.channels = columns.channels();
 
     this.leaves = leaves;
-    this.kernels = shapes.stream().map(shape -> forced != null ? forced : choose(shape)).toList();
+    this.kernels =
+        shapes.stream().map(shape -> forced != null ? forced : choose(shape, columns)).toList();
     WalkProgram walk =
         WalkProgram.byTree(
             IntStream.range(0, shapes.size())
@@ -53,7 +56,12 @@ final class BlockProgram implements Program {
       TreeShape shape = shapes.get(tree);
       routes[tree] =
           switch (kernels.get(tree)) {
-            case SWEEP -> new Route.Swept(Sweep.whole(shape, columns));
+            case SWEEP -> swept(shape, columns, shape.height());
+            case LEVELS ->
+                swept(
+                    shape,
+                    columns,
+                    Math.min(Costs.sweptDepth(shape, columns), Math.max(0, shape.height() - 1)));
             case SYMMETRIC -> symmetric(shape, columns);
             case SWEEP_WALK -> sweptThenWalked(shape, columns, walk, walked++);
             default -> new Route.Walked(walk.place(walked++, 0));
@@ -61,11 +69,21 @@ final class BlockProgram implements Program {
     }
   }
 
-  private static Kernel choose(TreeShape shape) {
+  private static Kernel choose(TreeShape shape, Columns columns) {
     if (!VectorSupport.ENABLED) {
       return Kernel.WALK;
     }
-    return shape.leafCount() <= Sweep.MAX_EXITS ? Kernel.SWEEP : Kernel.SWEEP_WALK;
+    if (shape.leafCount() > Sweep.MAX_EXITS) {
+      return Kernel.SWEEP_WALK;
+    }
+    return Level.fits(shape) && Costs.sweptDepth(shape, columns) < shape.height()
+        ? Kernel.LEVELS
+        : Kernel.SWEEP;
+  }
+
+  private static Route swept(TreeShape shape, Columns columns, int depth) {
+    Level[] levels = depth < shape.height() ? Level.below(shape, columns, depth) : new Level[0];
+    return new Route.Swept(Sweep.above(shape, columns, depth), levels);
   }
 
   private static Route symmetric(TreeShape shape, Columns columns) {
@@ -86,7 +104,12 @@ final class BlockProgram implements Program {
     for (Route route : routes) {
       steps +=
           switch (route) {
-            case Route.Swept swept -> swept.sweep().steps();
+            case Route.Swept swept ->
+                swept.sweep().steps()
+                    + Arrays.stream(swept.levels())
+                            .mapToDouble(level -> Costs.level(level.columns.length))
+                            .sum()
+                        / Costs.SWEEP_STEP;
             case Route.SweptThenWalked both -> both.top().steps();
             case Route.Symmetric symmetric -> symmetric.low().steps();
             case Route.Walked _ -> 0;

@@ -2,6 +2,8 @@ package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
+import java.util.HashSet;
+import java.util.Set;
 
 /// Rough prices, in processor cycles, that the planner compares. They were measured on one Zen 5
 /// core. A wrong price costs time and never changes an answer.
@@ -36,6 +38,34 @@ final class Costs {
   static double laneStep(int columnCount) {
     int pages = Math.ceilDiv(columnCount, VectorSupport.BYTES);
     return VectorSupport.BYTES / 64.0 * 6 + 6 + 2 * pages;
+  }
+
+  /// One [Level] over a whole block. Only 512-bit vectors permute two registers in one instruction.
+  static double level(int distinctColumns) {
+    return (VectorSupport.BYTES == 64 ? 70 : 400) + 10.0 * distinctColumns;
+  }
+
+  /// The depth down to which sweeping is cheaper than going by levels.
+  static int sweptDepth(TreeShape shape, Columns columns) {
+    int best = shape.height();
+    double bestSaving = 0;
+    double saving = 0;
+    int at = shape.size() - 1;
+    for (int depth = shape.height(); depth >= 0; depth--) {
+      Set<Integer> distinct = new HashSet<>();
+      for (; at >= 0 && shape.depth(at) == depth; at--) {
+        if (!shape.isLeaf(at)) {
+          distinct.add(ByteTest.column(columns.test(shape.node(at))));
+          saving += SWEEP_STEP;
+        }
+      }
+      saving -= distinct.isEmpty() ? 0 : level(distinct.size());
+      if (saving > bestSaving) {
+        bestSaving = saving;
+        best = depth;
+      }
+    }
+    return best;
   }
 
   /// The share of rows that reach each position: by the training covers where the forest has them,

@@ -85,6 +85,9 @@ public final class CpuPlan {
           kernel,
           "it takes up to %d leaves and a tree has %d".formatted(Sweep.MAX_EXITS, mostLeaves));
     }
+    if (kernel == Kernel.LEVELS && !shapes.stream().allMatch(Level::fits)) {
+      throw cannotServe(kernel, "it takes trees up to " + Level.MAX_WIDTH + " nodes wide");
+    }
     if (kernel == Kernel.SYMMETRIC && !allSymmetric(shapes, columns)) {
       throw cannotServe(kernel, "its trees are not symmetric");
     }

@@ -31,7 +31,7 @@ final class SymmetricKernel {
 
   /// Runs a [Sweep#levels].
   static void run(Sweep levels, byte[] columns, int count, byte[] exits) {
-    Arrays.fill(exits, (byte) 0);
+    Arrays.fill(exits, 0, count, (byte) 0);
     for (int level = 0; level < levels.steps(); level++) {
       addBit(levels.tests[level], levels.nexts[level], columns, count, exits);
     }
