@@ -45,8 +45,10 @@ public final class CpuPlan {
     RowCosts costs = new RowCosts(forest, shapes, columns.get(), symmetric);
     List<int[]> lanes =
         costs.laneGroups().stream().filter(group -> costs.saving(group) > 0).toList();
+    double rankedCost = costs.ranked(lanes);
+    double plainCost = costs.plain();
     Program rows =
-        costs.ranked(lanes) <= costs.plain()
+        rankedCost <= plainCost
             ? new RowProgram(shapes, columns.get(), leaves, lanes, symmetric)
             : new PlainProgram(forest, treeCount, 1);
     if (forest.outputCount() > MAX_BLOCK_OUTPUTS) {
@@ -54,7 +56,7 @@ public final class CpuPlan {
     }
     BlockProgram blocks =
         new BlockProgram(shapes, columns.get(), leaves, symmetric ? Kernel.SYMMETRIC : null);
-    double rowCost = Math.max(1, Math.min(costs.ranked(lanes), costs.plain()));
+    double rowCost = Math.max(1, Math.min(rankedCost, plainCost));
     return new CpuPlan(
         blocks, rows, Math.clamp((long) Math.ceil(blocks.fixedCost() / rowCost), 2, BLOCK_ROWS));
   }
