@@ -25,6 +25,7 @@
     <module>engine</module>
     <module>table</module>
     <module>trainer</module>
+    <module>learners</module>
     <module>connectors/buffers</module>
     <module>kernels/suite</module>
     <module>connectors/spark-folder</module>
@@ -81,6 +82,11 @@
       <dependency>
         <groupId>dev.cordwood</groupId>
         <artifactId>cordwood-trainer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cordwood</groupId>
+        <artifactId>cordwood-learners</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

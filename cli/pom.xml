@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>dev.cordwood</groupId>
+      <artifactId>cordwood-learners</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-table</artifactId>
     </dependency>
     <dependency>

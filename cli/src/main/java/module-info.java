@@ -2,6 +2,7 @@
 module dev.cordwood.cli {
   requires dev.cordwood.engine;
   requires dev.cordwood.kernels;
+  requires dev.cordwood.learners;
   requires dev.cordwood.table;
   requires dev.cordwood.trainer;
   requires info.picocli;

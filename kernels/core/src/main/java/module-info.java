@@ -11,6 +11,8 @@ module dev.cordwood.kernels {
       dev.cordwood.trainer;
   exports dev.cordwood.kernels.cpu to
       dev.cordwood.engine;
+  exports dev.cordwood.kernels.dense to
+      dev.cordwood.learners;
   exports dev.cordwood.kernels.layout to
       dev.cordwood.cli,
       dev.cordwood.engine,
@@ -24,6 +26,7 @@ module dev.cordwood.kernels {
       dev.cordwood.trainer;
   exports dev.cordwood.kernels.train to
       dev.cordwood.kernels.device,
+      dev.cordwood.learners,
       dev.cordwood.trainer;
   exports dev.cordwood.kernels.train.cpu to
       dev.cordwood.trainer;

@@ -32,14 +32,8 @@ record FoundFeatures(Schema schema, List<Integer> columns) {
   static FoundFeatures of(
       RereadableTable data, Collection<Integer> taken, Set<Integer> labelled, int threads) {
     try (Table table = data.open()) {
-      List<Integer> columns =
-          IntStream.range(0, table.columnCount())
-              .filter(column -> !taken.contains(column) && !FeatureColumns.isIndex(table, column))
-              .boxed()
-              .toList();
-      if (columns.isEmpty()) {
-        throw Failure.badInput(data.name + " has no column left to be a feature");
-      }
+      FoundFeatures found = numeric(table, data.name, taken);
+      List<Integer> columns = found.columns;
       Map<Integer, LabelSet> labels = new TreeMap<>();
       IntStream.range(0, columns.size())
           .filter(feature -> labelled.contains(columns.get(feature)))
@@ -51,16 +45,29 @@ record FoundFeatures(Schema schema, List<Integer> columns) {
                 .toList();
         table.read(fields, BATCH_ROWS, threads, RowBatch::rowCount, _ -> {});
       }
-      Schema schema =
-          table.columnNames().isEmpty()
-              ? Schema.of(columns.size())
-              : Schema.of(
-                  columns.stream().map(column -> nameOf(table, column, data.name)).toList());
+      Schema schema = found.schema;
       for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {
         schema = schema.withCategories(entry.getKey(), entry.getValue().sorted());
       }
       return new FoundFeatures(schema, columns);
     }
+  }
+
+  /// All columns but the `taken` ones, as numbers.
+  static FoundFeatures numeric(Table table, String tableName, Collection<Integer> taken) {
+    List<Integer> columns =
+        IntStream.range(0, table.columnCount())
+            .filter(column -> !taken.contains(column) && !FeatureColumns.isIndex(table, column))
+            .boxed()
+            .toList();
+    if (columns.isEmpty()) {
+      throw Failure.badInput(tableName + " has no column left to be a feature");
+    }
+    Schema schema =
+        table.columnNames().isEmpty()
+            ? Schema.of(columns.size())
+            : Schema.of(columns.stream().map(column -> nameOf(table, column, tableName)).toList());
+    return new FoundFeatures(schema, columns);
   }
 
   /// Warnings for the columns, other than the `declared` ones, that were probably meant as numbers.

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.table.TableException;
+import dev.cordwood.trainer.DataException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -87,6 +88,7 @@ public final class Main {
     }
     if (failure instanceof Failure
         || failure instanceof ModelException
+        || failure instanceof DataException
         || failure instanceof TableException
         || failure instanceof UncheckedIOException) {
       streams.say(String.valueOf(failure.getMessage()));

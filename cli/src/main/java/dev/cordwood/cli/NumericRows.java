@@ -1,0 +1,105 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import dev.cordwood.trainer.Schema;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+
+/// Reads the columns of a table that a method without categories or missing values works on.
+///
+/// @param schema the columns' names, if the table has any
+/// @param columns the table's column for each feature
+record NumericRows(Schema schema, List<Integer> columns) {
+  private static final int BATCH_ROWS = 1024;
+
+  /// One row's features, and the cells of the columns that were asked for as text.
+  @FunctionalInterface
+  interface Sink {
+    void take(double[] row, List<String> texts);
+  }
+
+  /// All columns but the `taken` ones.
+  static NumericRows allBut(Collection<Integer> taken, Table table, String tableName) {
+    FoundFeatures found = FoundFeatures.numeric(table, tableName, taken);
+    return new NumericRows(found.schema(), found.columns());
+  }
+
+  /// The columns of a fitted model: by name if both have names, or else all but the `taken` ones.
+  static NumericRows matching(
+      Schema schema, Collection<Integer> taken, Table table, String tableName) {
+    List<Integer> columns =
+        schema.featureNames().isEmpty() || table.columnNames().isEmpty()
+            ? allBut(taken, table, tableName).columns
+            : schema.featureNames().stream().map(table::column).toList();
+    if (columns.size() != schema.featureCount()) {
+      throw Failure.badInput(
+          "%s has %d columns, and the model takes %d; leave others out with --ignore"
+              .formatted(tableName, columns.size(), schema.featureCount()));
+    }
+    return new NumericRows(schema, columns);
+  }
+
+  /// Passes on the rows in order, each in an array of its own. Rows of bare separators are left
+  /// out.
+  void read(Table table, String tableName, List<Integer> textColumns, Streams streams, Sink sink) {
+    List<Field> fields =
+        Stream.concat(columns.stream().map(Field::number), textColumns.stream().map(Field::text))
+            .toList();
+    int width = columns.size();
+    LongAdder seen = new LongAdder();
+    LongAdder empty = new LongAdder();
+    table.read(
+        fields,
+        BATCH_ROWS,
+        1,
+        batch -> batch,
+        batch -> {
+          for (int i = 0; i < batch.rowCount(); i++) {
+            double[] row = Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width);
+            List<String> texts = new ArrayList<>();
+            for (int text = 0; text < textColumns.size(); text++) {
+              texts.add(batch.text(i, text).strip());
+            }
+            seen.increment();
+            if (Arrays.stream(row).allMatch(Double::isNaN)
+                && texts.stream().allMatch(String::isEmpty)) {
+              empty.increment();
+            } else {
+              requireFinite(row, tableName, seen.sum());
+              sink.take(row, texts);
+            }
+          }
+        });
+    if (seen.sum() == empty.sum()) {
+      throw Failure.badInput(tableName + " has no rows");
+    }
+    table.warnings().forEach(warning -> streams.say("warning: " + warning));
+    if (empty.sum() > 0) {
+      streams.say(
+          "warning: %s: left out the rows that have no value at all (%d)"
+              .formatted(tableName, empty.sum()));
+    }
+  }
+
+  private void requireFinite(double[] row, String tableName, long rowNumber) {
+    for (int feature = 0; feature < row.length; feature++) {
+      if (!Double.isFinite(row[feature])) {
+        throw Failure.badInput(
+            "%s, data row %d: column %s is %s; mend or drop that row, or leave the column out with --ignore"
+                .formatted(
+                    tableName,
+                    rowNumber,
+                    schema.featureNames().isEmpty()
+                        ? Integer.toString(columns.get(feature) + 1)
+                        : Refusal.quote(schema.featureNames().get(feature)),
+                    Double.isNaN(row[feature]) ? "missing" : "infinite"));
+      }
+    }
+  }
+}

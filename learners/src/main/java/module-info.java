@@ -1,0 +1,6 @@
+/// Methods that are not trees: novelty detection, clustering and small models.
+module dev.cordwood.learners {
+  requires transitive dev.cordwood.trainer;
+  requires dev.cordwood.kernels;
+  requires static transitive org.jspecify;
+}
