@@ -21,6 +21,12 @@ final class Cells {
     return cell.substring(start, end);
   }
 
+  /// A cell as a new label; empty when it marks a missing value.
+  static String asLabel(String cell) {
+    String label = Normalizer.normalize(trim(cell), Normalizer.Form.NFC);
+    return NumberParser.isMissing(label) ? "" : label;
+  }
+
   /// A label's code, or NaN. A known label wins over a marker such as `NA`.
   static double label(String cell, Field field, List<String> names, Findings findings) {
     double code = cell.isEmpty() ? Double.NaN : field.codes.applyAsDouble(cell);

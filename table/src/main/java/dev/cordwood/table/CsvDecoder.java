@@ -109,18 +109,18 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
     }
     // Empty cells past the last column come from a delimiter at the end of the row.
     if (cells < header.width() || lastFilled >= header.width()) {
-      throw new TableException(
-          "%s has %s, and the table has %s"
-              .formatted(
-                  place(), Words.count(cells, "cell"), Words.count(header.width(), "column")));
+      fault =
+          new TableException(
+              "%s has %s, and the table has %s"
+                  .formatted(
+                      place(), Words.count(cells, "cell"), Words.count(header.width(), "column")));
     }
     if (fault != null) {
-      throw fault;
-    }
-    if (lastFilled < 0) {
+      batch.refuse(fault);
+    } else if (lastFilled < 0 && !selection.isLive) {
       batch.findings.emptyRow();
     }
-    batch.setRowCount(batch.rowCount() + 1);
+    batch.endRow(line);
   }
 
   private String place() {

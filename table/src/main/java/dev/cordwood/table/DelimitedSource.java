@@ -95,6 +95,7 @@ final class DelimitedSource implements Source {
   public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
     NumberParser parser = numbers != null ? numbers : numberParser(selection);
     numbers = parser;
+    chunker.setLive(selection.isLive);
     TextChunker.Text text = nextRecords(maxRows);
     return text == null
         ? null

@@ -1,6 +1,5 @@
 package dev.cordwood.table;
 
-import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,8 +23,8 @@ public final class LabelSet {
   /// The labels so far, in the order of their characters.
   public List<String> sorted() {
     return cells.stream()
-        .map(cell -> Normalizer.normalize(Cells.trim(cell), Normalizer.Form.NFC))
-        .filter(label -> !NumberParser.isMissing(label))
+        .map(Cells::asLabel)
+        .filter(label -> !label.isEmpty())
         .distinct()
         .sorted()
         .toList();

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /// Tells columns of labels from columns of numbers by their first cells. Going by the majority
 /// keeps one mistyped number from turning its column into categories without a word.
 final class LabelSurvey {
-  private static final int MAX_ROWS = 100_000;
+
   private static final int BATCH_ROWS = 256;
 
   /// A lead of this many cells settles a column.
@@ -17,22 +17,26 @@ final class LabelSurvey {
 
   private LabelSurvey() {}
 
-  static Set<Integer> of(Source source) throws IOException {
+  static Set<Integer> of(Source source, int maxRows) throws IOException {
     int[] columns = IntStream.range(0, source.columnCount()).filter(source::isFlat).toArray();
     Selection selection =
-        new Selection(Arrays.stream(columns).mapToObj(Field::text).toList(), source.columnCount());
+        new Selection(
+            Arrays.stream(columns).mapToObj(Field::text).toList(), source.columnCount(), true);
     int[] leads = new int[columns.length];
-    for (int rows = 0;
-        rows < MAX_ROWS && !Arrays.stream(leads).allMatch(LabelSurvey::isClear);
-        rows += BATCH_ROWS) {
-      Source.Chunk chunk = source.next(selection, BATCH_ROWS);
+    for (int rows = 0; rows < maxRows && !Arrays.stream(leads).allMatch(LabelSurvey::isClear); ) {
+      Source.Chunk chunk = source.next(selection, Math.min(BATCH_ROWS, maxRows - rows));
       if (chunk == null) {
         break;
       }
       RowBatch batch = chunk.decode();
+      rows += batch.rowCount();
       for (int i = 0; i < columns.length; i++) {
         for (int row = 0; row < batch.rowCount() && !isClear(leads[i]); row++) {
-          String cell = Cells.trim(batch.text(row, i)).replace('\u2212', '-');
+          // A bad row is for the real read to report.
+          String cell =
+              batch.fault(row).isPresent()
+                  ? ""
+                  : Cells.trim(batch.text(row, i)).replace('\u2212', '-');
           leads[i] += NumberParser.isMissing(cell) ? 0 : NumberParser.looksNumeric(cell) ? -1 : 1;
         }
       }

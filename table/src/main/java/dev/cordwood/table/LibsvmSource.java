@@ -76,6 +76,7 @@ final class LibsvmSource implements Source {
 
   @Override
   public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
+    chunker.setLive(selection.isLive);
     TextChunker.Text text = chunker.nextLines(maxRows);
     return text == null ? null : () -> decode(text, selection);
   }
@@ -109,9 +110,9 @@ final class LibsvmSource implements Source {
         try {
           decodeRow(words, selection, batch);
         } catch (BadCell bad) {
-          throw new TableException(name + ", line " + line + ": " + bad.getMessage(), bad);
+          batch.refuse(new TableException(name + ", line " + line + ": " + bad.getMessage(), bad));
         }
-        batch.setRowCount(batch.rowCount() + 1);
+        batch.endRow(line);
       }
     }
     return batch;

@@ -136,7 +136,7 @@ final class ParquetSource implements Source {
       for (Used column : used) {
         store(reader, column, selection, batch);
       }
-      batch.setRowCount(batch.rowCount() + 1);
+      batch.endRow(rowsRead);
     }
     return batch.rowCount() == 0 ? null : () -> batch;
   }

@@ -1,7 +1,10 @@
 package dev.cordwood.table;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /// Consecutive rows of a [Table].
 public final class RowBatch {
@@ -9,10 +12,13 @@ public final class RowBatch {
   private final double[] values;
   private final String[] texts;
   final Findings findings = new Findings();
+  private final long[] lines;
+  private final Map<Integer, String> faults = new HashMap<>();
   private int rowCount;
 
   RowBatch(Selection selection, int capacity) {
     this.selection = selection;
+    this.lines = new long[capacity];
     this.values = new double[Math.multiplyExact(capacity, selection.numberCount)];
     this.texts = new String[Math.multiplyExact(capacity, selection.textCount)];
   }
@@ -35,6 +41,29 @@ public final class RowBatch {
             + Objects.checkIndex(index, selection.textCount)];
   }
 
+  /// As [#text], as a label: trimmed, in one Unicode form, and empty for a marker such as `NA`.
+  public String label(int row, int index) {
+    return Cells.asLabel(text(row, index));
+  }
+
+  /// The line on which a row starts, from 1; in a Parquet file, the row's number.
+  public long line(int row) {
+    return lines[Objects.checkIndex(row, rowCount)];
+  }
+
+  /// Why a row of [Table#follow] could not be read, with its place. Its cells then mean nothing.
+  public Optional<String> fault(int row) {
+    return faults.isEmpty() ? Optional.empty() : Optional.ofNullable(faults.get(row));
+  }
+
+  /// Ends the read, unless bad rows are to be passed on.
+  void refuse(TableException fault) {
+    if (!selection.isLive) {
+      throw fault;
+    }
+    faults.put(rowCount, String.valueOf(fault.getMessage()));
+  }
+
   /// For formats that leave cells out.
   void fill(double absent) {
     Arrays.fill(values, absent);
@@ -49,7 +78,7 @@ public final class RowBatch {
     texts[row * selection.textCount + slot] = text;
   }
 
-  void setRowCount(int rowCount) {
-    this.rowCount = rowCount;
+  void endRow(long line) {
+    lines[rowCount++] = line;
   }
 }

@@ -13,9 +13,18 @@ final class Selection {
 
   final int numberCount;
   final int textCount;
+
+  /// Whether rows are passed on as soon as they have arrived, with the faults of bad ones.
+  final boolean isLive;
+
   private final Target[][] byColumn;
 
   Selection(List<Field> fields, int columnCount) {
+    this(fields, columnCount, false);
+  }
+
+  Selection(List<Field> fields, int columnCount, boolean isLive) {
+    this.isLive = isLive;
     byColumn = new Target[columnCount][];
     Arrays.fill(byColumn, NONE);
     int numbers = 0;

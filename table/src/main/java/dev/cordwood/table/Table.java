@@ -13,6 +13,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 ///
 /// Its methods throw [TableException] when the content is bad or cannot be read.
 public final class Table implements AutoCloseable {
+  private static final int SURVEYED_ROWS = 100_000;
+  private static final int LIVE_BATCH_ROWS = 256;
+
   private final String name;
   private final Source source;
   private final ColumnNames columns;
@@ -145,12 +149,38 @@ public final class Table implements AutoCloseable {
     }
   }
 
+  /// Reads a table that may never end, on the calling thread, for as long as `sink` returns true.
+  /// Rows are passed on as soon as they have arrived, and a bad one comes with its [RowBatch#fault]
+  /// instead of ending the read. Opening a text table has waited for its first 200 lines.
+  ///
+  /// @throws IllegalStateException if the table has been read before
+  public void follow(List<Field> fields, Predicate<RowBatch> sink) {
+    consume();
+    Selection selection = new Selection(fields, columnCount(), true);
+    try {
+      for (Source.Chunk chunk; (chunk = source.next(selection, LIVE_BATCH_ROWS)) != null; ) {
+        RowBatch batch = chunk.decode();
+        findings.add(batch.findings);
+        if (!sink.test(batch)) {
+          return;
+        }
+      }
+    } catch (IOException failure) {
+      throw unreadable(name, failure);
+    }
+  }
+
   /// The columns in which most of the first filled cells are not numbers. This counts as the
   /// table's one read.
   public Set<Integer> findLabelColumns() {
+    return findLabelColumns(SURVEYED_ROWS);
+  }
+
+  /// As [#findLabelColumns()], from no more than that many rows, which is all that it waits for.
+  public Set<Integer> findLabelColumns(int maxRows) {
     consume();
     try {
-      return LabelSurvey.of(source);
+      return LabelSurvey.of(source, maxRows);
     } catch (IOException failure) {
       throw unreadable(name, failure);
     }

@@ -24,12 +24,18 @@ final class TextChunker implements Closeable {
   private char[] buffer = new char[4 * READ_CHARS];
   private int length;
   private boolean ended;
+  private boolean isLive;
   private long line = 1;
 
   TextChunker(Reader reader, String name, Source.Progress progress) {
     this.progress = progress;
     this.reader = reader;
     this.name = name;
+  }
+
+  /// From here on, a run ends with the text that has arrived, rather than wait for more.
+  void setLive(boolean live) {
+    isLive = live;
   }
 
   /// The line that comes next.
@@ -70,7 +76,7 @@ final class TextChunker implements Closeable {
     int records = 0;
     int lines = 0;
     boolean hasQuotes = false;
-    while (records < maxRecords && at < TARGET_CHARS && has(at)) {
+    while (records < maxRecords && at < TARGET_CHARS && hasAnother(at)) {
       int start = at;
       long startLine = line + lines;
       for (at = nextSpecial(at); has(at) && buffer[at] == '"'; at = nextSpecial(at)) {
@@ -101,7 +107,7 @@ final class TextChunker implements Closeable {
 
   private int endOfLines(int lines) throws IOException {
     int at = 0;
-    for (int i = 0; i < lines && has(at) && (i < 3 || at < TARGET_CHARS); i++) {
+    for (int i = 0; i < lines && hasAnother(at) && (i < 3 || at < TARGET_CHARS); i++) {
       at = nextSpecial(at);
       while (has(at) && buffer[at] == '"') {
         at = nextSpecial(at + 1);
@@ -160,6 +166,20 @@ final class TextChunker implements Closeable {
       return at;
     }
     return buffer[at] == '\r' && has(at + 1) && buffer[at + 1] == '\n' ? at + 2 : at + 1;
+  }
+
+  /// Whether a run that has reached this place can go on.
+  private boolean hasAnother(int at) throws IOException {
+    return isLive && at > 0 ? hasWholeLine(at) : has(at);
+  }
+
+  private boolean hasWholeLine(int from) {
+    for (int at = from; at < length; at++) {
+      if (buffer[at] == '\n' || buffer[at] == '\r') {
+        return true;
+      }
+    }
+    return false;
   }
 
   /// Whether the text has a character at this place. Reads more as needed.
