@@ -9,10 +9,12 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.metric.Metrics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -120,6 +122,19 @@ class ReproducibilityTest {
     assertThatThrownBy(
             () -> Samples.trainer(2).build().newRun(ROWS.with(y -> -y)).checkpoint(file, 1).start())
         .hasMessageContaining("on other data");
+    Path other = file.resolveSibling("pinball.cord");
+    DoubleFunction<TrainingRun> measuring =
+        quantile ->
+            Samples.trainer(1)
+                .metric(Metrics.pinball(quantile))
+                .build()
+                .newRun(ROWS.numbers())
+                .checkpoint(other, 1)
+                .start();
+    try (TrainingRun first = measuring.apply(0.9)) {
+      first.complete().close();
+    }
+    assertThatThrownBy(() -> measuring.apply(0.5)).hasMessageContaining("another metric setting");
     assertThat(file).hasBinaryContent(saved);
     try (TrainingRun longer =
         Samples.trainer(4).build().newRun(ROWS.numbers()).checkpoint(file, 9).start()) {

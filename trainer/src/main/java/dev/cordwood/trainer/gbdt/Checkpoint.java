@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -24,7 +25,9 @@ import java.util.stream.IntStream;
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
 /// draw is a hash of the seed and the round, so the trees are all the state that a run has.
 final class Checkpoint {
-  private static final String SETTINGS = "cordwood_checkpoint_settings";
+  /// Each setting is an attribute of its own, as JSON, under this prefix.
+  private static final String SETTING = "cordwood_checkpoint_setting.";
+
   private static final String DATA = "cordwood_checkpoint_data";
 
   private final Path file;
@@ -55,7 +58,9 @@ final class Checkpoint {
   }
 
   Map<String, String> attributes() {
-    return Map.of(SETTINGS, JsonText.of(settings), DATA, checksum);
+    Map<String, String> attributes = new HashMap<>(Map.of(DATA, checksum));
+    settings.forEach((name, value) -> attributes.put(SETTING + name, JsonText.of(value)));
+    return attributes;
   }
 
   void write(Forest forest) {
@@ -91,18 +96,14 @@ final class Checkpoint {
   }
 
   private void requireSameRun(Map<String, String> saved) {
-    String savedSettings = saved.get(SETTINGS);
-    if (savedSettings == null) {
+    if (!saved.containsKey(DATA)) {
       throw refusal("is a model, but no checkpoint");
     }
     // A setting that the file does not know came in a later release, and is at its default.
     settings.forEach(
         (name, value) -> {
-          String key = JsonText.of(name) + ":";
-          String entry = key + JsonText.of(value);
-          if (savedSettings.contains(key)
-              && !savedSettings.contains(entry + ",")
-              && !savedSettings.endsWith(entry + "}")) {
+          String ours = JsonText.of(value);
+          if (!saved.getOrDefault(SETTING + name, ours).equals(ours)) {
             throw refusal("is the checkpoint of a run with another " + name + " setting");
           }
         });

@@ -7,7 +7,7 @@ import java.io.Serializable;
 ///
 /// @param <S> the state, which can be sent to another machine
 public interface Metric<S extends Serializable> extends Serializable {
-  /// A short name for reports.
+  /// A short name for reports, with any setting, so that two metrics of one name are the same.
   String name();
 
   /// Whether a higher value means better predictions.

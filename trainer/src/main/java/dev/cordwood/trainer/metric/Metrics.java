@@ -1,5 +1,6 @@
 package dev.cordwood.trainer.metric;
 
+import dev.cordwood.engine.model.CategoryLabels;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.Checks;
 import java.io.Serializable;
@@ -56,7 +57,7 @@ public final class Metrics {
   public static Metric<Mean> pinball(double quantile) {
     Checks.inside("the quantile", quantile, 0, 1);
     return mean(
-        "pinball",
+        "pinball@" + quantile,
         false,
         (predictions, targets) ->
             meanOfPairs(
@@ -86,7 +87,9 @@ public final class Metrics {
             ? new double[] {1}
             : Arrays.stream(alphas).map(alpha -> Checks.positive("alpha", alpha)).toArray();
     return mean(
-        "focal-loss",
+        "focal-loss@"
+            + CategoryLabels.spell(gamma)
+            + (alphas.length == 0 ? "" : Arrays.toString(weights).replace(" ", "")),
         false,
         (predictions, targets) -> {
           int label = Classes.of(targets, predictions);
