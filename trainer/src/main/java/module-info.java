@@ -9,6 +9,7 @@ module dev.cordwood.trainer {
   requires static transitive org.jspecify;
 
   exports dev.cordwood.trainer;
+  exports dev.cordwood.trainer.drift;
   exports dev.cordwood.trainer.gbdt;
   exports dev.cordwood.trainer.metric;
   exports dev.cordwood.trainer.soup;

@@ -101,6 +101,25 @@ public final class ModelSurgery {
     return builder.build();
   }
 
+  /// A classifier of two classes with one output, for the other class. Its margin must be the
+  /// probability itself, or the log-odds.
+  public static Model swapClasses(Model model) {
+    Metadata old = model.metadata();
+    Objective objective = old.objective();
+    Metadata metadata =
+        new Metadata(
+            old.source(),
+            old.features(),
+            objective.withClasses(objective.classes().reversed(), 1 - objective.threshold()),
+            old.arithmetic(),
+            List.of((objective.link() == Link.IDENTITY ? 1 : 0) - old.baseMargins().getFirst()),
+            old.bestRounds(),
+            old.attributes());
+    ForestBuilder builder = new ForestBuilder(metadata, model.counters());
+    copy(model, model.packed().roundCount(), 0, -1, metadata, builder);
+    return builder.build();
+  }
+
   private static void requireSameInput(Model first, Model second) {
     Features ours = first.metadata().features();
     Features theirs = second.metadata().features();

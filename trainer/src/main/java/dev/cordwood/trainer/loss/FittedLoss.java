@@ -8,7 +8,6 @@ import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
 import dev.cordwood.kernels.train.cpu.Team;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
@@ -98,6 +97,10 @@ public final class FittedLoss {
     return formula.joinsOutputs() ? classCount : targetWidth;
   }
 
+  public Formula formula() {
+    return formula;
+  }
+
   public boolean ranks() {
     return rule.targets() == Targets.GRADES;
   }
@@ -129,9 +132,8 @@ public final class FittedLoss {
   }
 
   public Gradients gradients(Labels labels, Team team) {
-    Loss.Derivatives own = rule.own();
-    if (own != null) {
-      return new CustomGradients(rule.name(), own, labels, team);
+    if (rule.own() != null) {
+      return new CustomGradients(rule, labels, team);
     }
     return ranks() ? new LambdaRank(labels, team) : formula;
   }

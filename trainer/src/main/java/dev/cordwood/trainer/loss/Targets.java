@@ -13,13 +13,13 @@ public enum Targets {
 
   private static final int MAX_GRADE = 30;
 
-  final String rule;
+  public final String rule;
 
   Targets(String rule) {
     this.rule = rule;
   }
 
-  boolean allows(float target) {
+  public boolean allows(float target) {
     return switch (this) {
       case NUMBERS -> true;
       case AMOUNTS -> target >= 0;
@@ -33,7 +33,7 @@ public enum Targets {
     return this == NUMBERS || this == AMOUNTS || this == CHANCES;
   }
 
-  boolean areClasses() {
+  public boolean areClasses() {
     return this == CLASS || this == CLASS_OR_BINARY;
   }
 }

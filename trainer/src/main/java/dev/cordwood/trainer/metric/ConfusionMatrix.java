@@ -1,6 +1,8 @@
 package dev.cordwood.trainer.metric;
 
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
@@ -27,6 +29,14 @@ public final class ConfusionMatrix implements Serializable {
   /// The weight of the rows of one class that were predicted to be of another, or of the same.
   public double weight(int actual, int predicted) {
     return cell(actual, predicted).value();
+  }
+
+  void write(StateWriter out) {
+    Arrays.stream(cells).forEach(cell -> cell.write(out));
+  }
+
+  void read(StateReader in) {
+    Arrays.stream(cells).forEach(cell -> cell.read(in));
   }
 
   private Tally cell(int actual, int predicted) {

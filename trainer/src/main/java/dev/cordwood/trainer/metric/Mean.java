@@ -1,5 +1,7 @@
 package dev.cordwood.trainer.metric;
 
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.support.ExactSum;
 import java.io.Serializable;
 
@@ -24,5 +26,15 @@ public final class Mean implements Serializable {
 
   double value() {
     return sum.value() / weight.value();
+  }
+
+  void write(StateWriter out) {
+    sum.write(out);
+    weight.write(out);
+  }
+
+  void read(StateReader in) {
+    sum.read(in);
+    weight.read(in);
   }
 }

@@ -1,6 +1,8 @@
 package dev.cordwood.trainer.metric;
 
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -65,6 +67,26 @@ public final class ScoreCounts implements Serializable {
         positives += at.positive().value();
       }
       return rightPairs / (negatives * positives);
+    }
+  }
+
+  void write(StateWriter out) {
+    out.writeInt(dropped);
+    out.writeList(
+        new TreeMap<>(byScore).entrySet(),
+        entry -> {
+          out.writeLong(entry.getKey());
+          entry.getValue().negative().write(out);
+          entry.getValue().positive().write(out);
+        });
+  }
+
+  void read(StateReader in) {
+    dropped = in.readInt();
+    for (int left = in.readInt(); left > 0; left--) {
+      Weights at = weightsAt(in.readLong());
+      at.negative().read(in);
+      at.positive().read(in);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.cordwood.trainer.metric;
 
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.support.Checks;
 import java.io.Serializable;
 
@@ -24,6 +26,16 @@ final class Tally implements Serializable {
 
   double value() {
     return whole + fraction / UNIT;
+  }
+
+  void write(StateWriter out) {
+    out.writeLong(whole);
+    out.writeLong(fraction);
+  }
+
+  void read(StateReader in) {
+    whole = in.readLong();
+    fraction = in.readLong();
   }
 
   private void add(long wholePart, long fractionPart) {

@@ -1,6 +1,8 @@
 package dev.cordwood.trainer.stream;
 
+import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.support.Checks;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,6 +28,17 @@ public interface StreamingLearner {
   /// Learns a row of weight 1.
   default void learn(double[] row, double target) {
     learn(row, target, 1);
+  }
+
+  /// Learns the rows of a data set in order, `passes` times over. All are checked first.
+  default void learn(Dataset data, int passes) {
+    Checks.atLeast("passes", passes, 1);
+    DatasetRows rows = DatasetRows.checkedFor(this, data);
+    for (int pass = 0; pass < passes; pass++) {
+      for (int row = 0; row < rows.count(); row++) {
+        learn(rows.values(row), rows.target(row), rows.weight(row));
+      }
+    }
   }
 
   /// The likeliest class, or the value of the target.

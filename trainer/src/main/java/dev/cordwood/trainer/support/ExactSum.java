@@ -1,7 +1,10 @@
 package dev.cordwood.trainer.support;
 
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.util.Arrays;
 
 /// A sum of doubles that is never rounded, so it does not depend on order, and taking a term away
 /// leaves no trace of it. It is a fixed-point number in base 2^32 that spans the range of float64.
@@ -60,6 +63,16 @@ public final class ExactSum implements Serializable {
     long sticky = dropped > 0 && magnitude.getLowestSetBit() < dropped ? 1 : 0;
     double top = (double) (magnitude.shiftRight(dropped).longValue() | sticky);
     return whole.signum() * Math.scalb(top, dropped + LOWEST_EXPONENT);
+  }
+
+  public void write(StateWriter out) {
+    carry();
+    Arrays.stream(digits).forEach(out::writeLong);
+  }
+
+  public void read(StateReader in) {
+    Arrays.setAll(digits, _ -> in.readLong());
+    pending = 0;
   }
 
   private void carry() {

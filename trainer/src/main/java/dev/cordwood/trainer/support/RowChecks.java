@@ -8,6 +8,9 @@ public final class RowChecks {
   /// Bounds the memory that one stray target can claim.
   public static final int MAX_CLASSES = 1024;
 
+  /// A streaming tree's leaves keep a slot for each code up to the highest that they have seen.
+  public static final int MAX_CATEGORIES = 1024;
+
   private RowChecks() {}
 
   public static void width(double[] row, int featureCount) {
@@ -44,6 +47,14 @@ public final class RowChecks {
       }
     }
     return rows.length / featureCount;
+  }
+
+  /// Returns a number whose square and sums stay finite.
+  public static double number(String name, double value) {
+    if (!(Math.abs(value) <= Float.MAX_VALUE)) {
+      throw new DataException(name + " is " + value + ", and must be a number within 3e38 of 0");
+    }
+    return value;
   }
 
   public static void weight(double weight) {

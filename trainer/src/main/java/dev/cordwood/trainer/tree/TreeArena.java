@@ -1,7 +1,10 @@
 package dev.cordwood.trainer.tree;
 
 import dev.cordwood.engine.model.Node;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -87,7 +90,62 @@ public final class TreeArena {
     }
     int left = split(leaf, feature, Double.NaN, false, gain);
     members[leaf] = codes.clone();
+    Arrays.sort(members[leaf]);
     return left;
+  }
+
+  /// The leaf that a row reaches, as it does in a forest whose category codes must match exactly.
+  public int leafOf(double[] row) {
+    int node = ROOT;
+    for (int left; (left = lefts[node]) != NO_CHILD; ) {
+      double value = row[features[node]];
+      double threshold = thresholds[node];
+      if (Double.isNaN(threshold) || Double.isNaN(value)) {
+        boolean member = Arrays.binarySearch(members[node], value + 0.0) >= 0;
+        node = member || missingLeft[node] ? left : left + 1;
+      } else {
+        node = left + (value <= threshold ? 0 : 1);
+      }
+    }
+    return node;
+  }
+
+  /// Writes the splits, in the order in which they were made. Values and weights are left to the
+  /// tree's owner.
+  public void writeSplits(StateWriter out) {
+    out.writeList(
+        IntStream.range(0, size)
+            .filter(node -> !isLeaf(node))
+            .boxed()
+            .sorted(Comparator.comparingInt(node -> lefts[node]))
+            .toList(),
+        node -> {
+          out.writeInt(node);
+          out.writeInt(features[node]);
+          out.writeDouble(gains[node]);
+          out.writeDoubles(members[node]);
+          out.writeDouble(thresholds[node]);
+          out.writeBoolean(missingLeft[node]);
+        });
+  }
+
+  /// The tree that [#writeSplits] wrote, with the same node numbers.
+  public static TreeArena readSplits(StateReader in, int featureCount) {
+    TreeArena tree = new TreeArena();
+    for (int splits = in.readInt(); splits > 0; splits--) {
+      int node = in.readInt();
+      int feature = Objects.checkIndex(in.readInt(), featureCount);
+      double gain = in.readDouble();
+      double[] codes = in.readDoubles();
+      double threshold = in.readDouble();
+      boolean missingGoesLeft = in.readBoolean();
+      in.require(Double.isNaN(threshold) == (codes.length > 0), "a split is of neither kind");
+      int _ =
+          codes.length > 0
+              ? tree.splitByCategory(node, feature, codes, gain)
+              : tree.split(node, feature, threshold, missingGoesLeft, gain);
+    }
+    return tree;
   }
 
   /// A node as a forest builder takes it.

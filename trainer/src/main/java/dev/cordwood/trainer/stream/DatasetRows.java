@@ -1,0 +1,44 @@
+package dev.cordwood.trainer.stream;
+
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.data.RawRows;
+import java.util.Arrays;
+
+/// A data set, read row by row as a [StreamingLearner] takes it.
+record DatasetRows(RawRows raw) {
+  /// The rows, all of which the learner would take.
+  static DatasetRows checkedFor(StreamingLearner learner, Dataset data) {
+    DatasetRows rows = new DatasetRows((RawRows) data);
+    if (rows.raw.labels().width() != 1) {
+      throw new DataException(
+          "a streaming learner takes one target a row, not " + rows.raw.labels().width());
+    }
+    for (int row = 0; row < rows.count(); row++) {
+      try {
+        learner.learn(rows.values(row), rows.target(row), 0);
+      } catch (DataException bad) {
+        throw new DataException("row " + (row + 1) + ": " + bad.getMessage());
+      }
+    }
+    return rows;
+  }
+
+  int count() {
+    return raw.rowCount();
+  }
+
+  double[] values(int row) {
+    double[] values = new double[raw.schema().featureCount()];
+    Arrays.setAll(values, feature -> raw.values().value(row, feature));
+    return values;
+  }
+
+  double target(int row) {
+    return raw.labels().targets()[row];
+  }
+
+  double weight(int row) {
+    return raw.labels().weight(row);
+  }
+}

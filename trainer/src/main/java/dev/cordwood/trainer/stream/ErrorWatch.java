@@ -1,0 +1,90 @@
+package dev.cordwood.trainer.stream;
+
+import dev.cordwood.trainer.drift.DriftDetector;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
+
+/// Follows a booster's errors on rows that it has not learned yet: whether they are rising, how
+/// large they are, and whether they come in runs.
+final class ErrorWatch {
+  private static final double KEEP = Fading.keepFor(500);
+  private static final double SLOW_KEEP = Fading.keepFor(20_000);
+
+  private final Fading squares = new Fading();
+  private final Fading products = new Fading();
+  private final Fading usualSize = new Fading();
+  private DriftDetector detector;
+  private double[] previous = {};
+  private long driftCount;
+
+  ErrorWatch(DriftDetector pattern) {
+    this.detector = pattern.fresh();
+  }
+
+  /// Returns the squared length of the gradient.
+  double addGradients(double[] gradients) {
+    double square = 0;
+    double product = 0;
+    previous = previous.length == gradients.length ? previous : new double[gradients.length];
+    for (int output = 0; output < gradients.length; output++) {
+      square += gradients[output] * gradients[output];
+      product += gradients[output] * previous[output];
+      previous[output] = gradients[output];
+    }
+    squares.add(square, KEEP);
+    products.add(product, KEEP);
+    return square;
+  }
+
+  /// Takes whether a class was missed, and returns whether that reveals a drift.
+  boolean addMiss(boolean missed) {
+    return add(missed ? 1 : 0);
+  }
+
+  /// As [#addMiss], for a value. The detector is given a number from 0 to 1, whatever the units.
+  boolean addResidual(double residual) {
+    double size = Math.min(Math.abs(residual), Float.MAX_VALUE);
+    usualSize.add(size, SLOW_KEEP);
+    return add(size == 0 ? 0 : size / (size + usualSize.mean()));
+  }
+
+  long driftCount() {
+    return driftCount;
+  }
+
+  double alignment() {
+    return squares.mean() == 0 ? 0 : Math.clamp(products.mean() / squares.mean(), -1, 1);
+  }
+
+  double rootMeanSquare() {
+    return Math.sqrt(squares.mean());
+  }
+
+  void write(StateWriter out) {
+    squares.write(out);
+    products.write(out);
+    usualSize.write(out);
+    out.writeBytes(detector.toBytes());
+    out.writeDoubles(previous);
+    out.writeLong(driftCount);
+  }
+
+  void read(StateReader in) {
+    squares.read(in);
+    products.read(in);
+    usualSize.read(in);
+    detector = DriftDetector.fromBytes(in.readBytes());
+    previous = in.readDoubles();
+    driftCount = in.readLong();
+  }
+
+  private boolean add(double error) {
+    if (detector.add(error) != DriftDetector.Change.RISE) {
+      return false;
+    }
+    // What is left of the old errors would report the same drift again.
+    detector = detector.fresh();
+    driftCount++;
+    return true;
+  }
+}

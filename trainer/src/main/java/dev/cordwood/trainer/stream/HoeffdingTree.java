@@ -1,0 +1,322 @@
+package dev.cordwood.trainer.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.SplitMeasure;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.RowChecks;
+import java.nio.file.Path;
+import java.util.List;
+
+/// A classifier that splits a leaf once enough rows have passed to be sure which feature is best
+/// (Domingos and Hulten, 2000). It keeps no rows, and never undoes a split, so for a stream that
+/// drifts use an [AdaptiveRandomForest].
+///
+/// NaN is missing. Unless the schema names the classes, they are found as they come.
+public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
+  private static final StateFormat FORMAT = new StateFormat("hoeffding-tree", 1);
+
+  /// How a leaf looks for a split on a number.
+  public enum NumericSplits {
+    /// Two ways, at the best of ten thresholds, going by a normal distribution for each class.
+    GAUSSIAN,
+    /// Two ways, at the best threshold of all. The leaf keeps every value until it splits.
+    EXACT,
+    /// One branch for each of some bins of equal width over the leaf's first values.
+    BINNED
+  }
+
+  /// How a leaf predicts.
+  public enum Leaves {
+    /// By the shares of the classes in it.
+    MAJORITY,
+    /// By naive Bayes over the features that it watches.
+    NAIVE_BAYES,
+    /// By whichever of the two has been right more often in it.
+    ADAPTIVE_NAIVE_BAYES
+  }
+
+  private final HoeffdingSettings settings;
+  private final RowRules rules;
+  private HoeffdingGrower grower;
+
+  private HoeffdingTree(HoeffdingSettings settings) {
+    this.settings = settings;
+    this.rules = new RowRules(settings.schema());
+    this.grower = new HoeffdingGrower(settings, rules);
+  }
+
+  /// A builder for rows of this schema.
+  public static Builder builder(Schema schema) {
+    return new Builder(schema);
+  }
+
+  /// The tree that was saved in a file, ready to go on.
+  ///
+  /// @throws DataException if the file is damaged, too new or of another learner
+  public static HoeffdingTree load(Path file) {
+    return StateFormat.readFile(file, HoeffdingTree::fromBytes);
+  }
+
+  /// As [#load], from the result of [#toBytes].
+  public static HoeffdingTree fromBytes(byte[] saved) {
+    return FORMAT.read(
+        saved,
+        in -> {
+          HoeffdingTree tree = new HoeffdingTree(HoeffdingSettings.read(in));
+          tree.grower = HoeffdingGrower.read(in, tree.settings, tree.rules);
+          return tree;
+        });
+  }
+
+  /// What it was built for.
+  public Schema schema() {
+    return rules.schema;
+  }
+
+  @Override
+  public int featureCount() {
+    return rules.width();
+  }
+
+  @Override
+  public int classCount() {
+    return grower.classCount();
+  }
+
+  @Override
+  public long rowCount() {
+    return grower.rowCount();
+  }
+
+  /// An estimate of the heap that it takes, which [Builder#maxBytes] bounds.
+  public long byteSize() {
+    return grower.byteSize();
+  }
+
+  @Override
+  public void learn(double[] row, double target, double weight) {
+    rules.check(row, weight);
+    int label = rules.classOf(target);
+    if (weight > 0) {
+      grower.learn(row, label, weight);
+    }
+  }
+
+  /// Learns in batch mode, as an ordinary decision tree does: each leaf sees all of its rows, takes
+  /// its best split, and hands them down. On few rows this gives a far better tree than streaming
+  /// them, and the tree can go on learning afterwards.
+  public void learnAtOnce(Dataset data) {
+    grower.learnAtOnce(DatasetRows.checkedFor(this, data));
+  }
+
+  @Override
+  public double predict(double[] row) {
+    RowChecks.width(row, featureCount());
+    return Link.argmax(grower.probabilities(row));
+  }
+
+  @Override
+  public double[] probabilities(double[] row) {
+    RowChecks.width(row, featureCount());
+    return grower.probabilities(row).clone();
+  }
+
+  @Override
+  public int maxDepth() {
+    return grower.maxDepth();
+  }
+
+  @Override
+  public void setMaxDepth(int depth) {
+    grower.setMaxDepth(Checks.atLeast("the maximum depth", depth, 1));
+  }
+
+  @Override
+  public Forest snapshot() {
+    return snapshot(rules.schema);
+  }
+
+  @Override
+  public Forest snapshot(Schema names) {
+    Snapshots forest =
+        Snapshots.ofVotes(
+            rules.requireFitting(names), classCount(), FORMAT.kind(), settings, rowCount());
+    grower.addTo(forest, 0, classCount(), 1);
+    return forest.build();
+  }
+
+  @Override
+  public List<Shape> shapes() {
+    return List.of(grower.shape());
+  }
+
+  @Override
+  public void reset() {
+    grower = new HoeffdingGrower(settings, rules);
+  }
+
+  @Override
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          settings.write(out);
+          grower.write(out);
+        });
+  }
+
+  @Override
+  public void restore(byte[] saved) {
+    HoeffdingTree other = fromBytes(saved);
+    settings.requireSameAs(other.settings);
+    grower = other.grower;
+  }
+
+  /// The settings of a tree. [#build] checks them, and throws [IllegalArgumentException]. Samples
+  /// are counted by their weight.
+  public static final class Builder {
+    private final Schema schema;
+    private SplitMeasure measure = SplitMeasure.INFORMATION_GAIN;
+    private double confidence = 0.999;
+    private double tieThreshold = 0.05;
+    private int gracePeriod = 200;
+    private int minSamples = 20;
+    private int maxSamples;
+    private int maxDepth = Integer.MAX_VALUE;
+    private NumericSplits numericSplits = NumericSplits.GAUSSIAN;
+    private int bins = 10;
+    private int rowsBeforeBinning = 100;
+    private Leaves leaves = Leaves.ADAPTIVE_NAIVE_BAYES;
+    private boolean smoothedBayes = true;
+    private int featuresPerLeaf;
+    private long maxBytes = 4 << 20;
+    private long seed;
+
+    private Builder(Schema schema) {
+      this.schema = schema;
+      this.featuresPerLeaf = schema.featureCount();
+    }
+
+    /// What makes a split good. Default: information gain.
+    public Builder measure(SplitMeasure measure) {
+      this.measure = requireNonNull(measure);
+      return this;
+    }
+
+    /// How sure a leaf must be that its best feature beats the second. Default: 0.999.
+    public Builder confidence(double confidence) {
+      this.confidence = confidence;
+      return this;
+    }
+
+    /// A leaf splits anyway once the two can differ by no more than this. Default: 0.05.
+    public Builder tieThreshold(double threshold) {
+      this.tieThreshold = threshold;
+      return this;
+    }
+
+    /// The samples between a leaf's tries to split. Default: 200.
+    public Builder gracePeriod(int samples) {
+      this.gracePeriod = samples;
+      return this;
+    }
+
+    /// A leaf needs more samples than this to split. Default: 20.
+    public Builder minSamples(int samples) {
+      this.minSamples = samples;
+      return this;
+    }
+
+    /// A leaf with more samples than this splits without being sure. Default: 0, for no limit.
+    public Builder maxSamples(int samples) {
+      this.maxSamples = samples;
+      return this;
+    }
+
+    /// The depth at which leaves no longer split; a multiway split counts once. Default: no limit.
+    public Builder maxDepth(int depth) {
+      this.maxDepth = depth;
+      return this;
+    }
+
+    /// Default: [NumericSplits#GAUSSIAN].
+    public Builder numericSplits(NumericSplits splits) {
+      this.numericSplits = requireNonNull(splits);
+      return this;
+    }
+
+    /// For [NumericSplits#BINNED]: the number of bins, from 2 to 256. Default: 10.
+    public Builder bins(int bins) {
+      this.bins = bins;
+      return this;
+    }
+
+    /// For [NumericSplits#BINNED]: the rows whose range the bins cover. Default: 100.
+    public Builder rowsBeforeBinning(int rows) {
+      this.rowsBeforeBinning = rows;
+      return this;
+    }
+
+    /// Default: [Leaves#ADAPTIVE_NAIVE_BAYES].
+    public Builder leaves(Leaves leaves) {
+      this.leaves = requireNonNull(leaves);
+      return this;
+    }
+
+    /// Whether naive Bayes adds one to each category's count. If not, it leaves out a likelihood of
+    /// 0, as River does, which favours the class that has never had the value. Default: true.
+    public Builder smoothedBayes(boolean smoothed) {
+      this.smoothedBayes = smoothed;
+      return this;
+    }
+
+    /// Each leaf watches only this many features, drawn at random. Default: all.
+    public Builder featuresPerLeaf(int features) {
+      this.featuresPerLeaf = features;
+      return this;
+    }
+
+    /// The memory cap. Beyond it the leaves with the fewest errors drop their statistics and only
+    /// count classes, and the tree stops growing when its bare nodes take half. Default: 4 MiB.
+    public Builder maxBytes(long bytes) {
+      this.maxBytes = bytes;
+      return this;
+    }
+
+    /// For the draws of [#featuresPerLeaf]. Default: 0.
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /// A tree that has learned nothing yet.
+    public HoeffdingTree build() {
+      return new HoeffdingTree(settings());
+    }
+
+    HoeffdingSettings settings() {
+      return new HoeffdingSettings(
+          schema,
+          measure,
+          confidence,
+          tieThreshold,
+          gracePeriod,
+          minSamples,
+          maxSamples,
+          maxDepth,
+          numericSplits,
+          bins,
+          rowsBeforeBinning,
+          leaves,
+          smoothedBayes,
+          featuresPerLeaf,
+          maxBytes,
+          seed);
+    }
+  }
+}

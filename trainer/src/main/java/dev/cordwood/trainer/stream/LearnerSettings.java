@@ -1,0 +1,30 @@
+package dev.cordwood.trainer.stream;
+
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
+import java.util.Map;
+
+/// What a learner was built with.
+interface LearnerSettings {
+  Schema schema();
+
+  /// Each setting by name, for a provenance and for messages.
+  Map<String, Object> describe();
+
+  /// Refuses a saved learner that was built otherwise.
+  default void requireSameAs(LearnerSettings saved) {
+    if (!schema().equals(saved.schema())) {
+      throw new DataException("the saved learner has other features or classes");
+    }
+    Map<String, Object> theirs = saved.describe();
+    describe()
+        .forEach(
+            (name, ours) -> {
+              if (!ours.equals(theirs.get(name))) {
+                throw new DataException(
+                    "the saved learner's %s setting is %s, not %s"
+                        .formatted(name, theirs.get(name), ours));
+              }
+            });
+  }
+}

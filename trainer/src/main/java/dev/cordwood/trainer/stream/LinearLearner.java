@@ -1,0 +1,217 @@
+package dev.cordwood.trainer.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.loss.LossRule;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.RowChecks;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/// A linear model under any of the batch trainer's losses for one target: a cheap baseline that
+/// follows slow drift by itself.
+///
+/// It standardises numbers as they come, gives each category a weight, and takes a missing number
+/// for the mean. Each step is damped by the loss's curvature, so no scale of the data makes it
+/// diverge.
+public final class LinearLearner
+    implements StreamingLearner, Adjustable.Rate, Adjustable.Regularization {
+  private static final StateFormat FORMAT = new StateFormat("linear-learner", 1);
+
+  private record Settings(Schema schema, LossRule loss, RateSchedule schedule, double l2)
+      implements LearnerSettings {
+    Settings {
+      Checks.notNegative("l2", l2);
+    }
+
+    @Override
+    public Map<String, Object> describe() {
+      return new TreeMap<>(
+          Map.of("loss", loss.describe(), "schedule", schedule.toString(), "l2", l2));
+    }
+  }
+
+  private final Settings settings;
+  private final RowRules rules;
+  private LinearModel model;
+
+  private LinearLearner(Settings settings) {
+    this.settings = settings;
+    this.rules = new RowRules(settings.schema);
+    this.model = new LinearModel(settings.loss, settings.schedule, settings.l2, rules);
+  }
+
+  /// A builder for rows of this schema.
+  public static Builder builder(Schema schema) {
+    return new Builder(schema);
+  }
+
+  /// The learner that was saved in a file, ready to go on. One with a custom loss must be built and
+  /// then restored.
+  ///
+  /// @throws DataException if the file is damaged, too new or of another learner
+  public static LinearLearner load(Path file) {
+    return StateFormat.readFile(file, LinearLearner::fromBytes);
+  }
+
+  /// As [#load], from the result of [#toBytes].
+  public static LinearLearner fromBytes(byte[] saved) {
+    return read(saved, null);
+  }
+
+  /// What it was built for.
+  public Schema schema() {
+    return rules.schema;
+  }
+
+  @Override
+  public int featureCount() {
+    return rules.width();
+  }
+
+  @Override
+  public int classCount() {
+    return model.loss.classCount();
+  }
+
+  @Override
+  public long rowCount() {
+    return model.rowCount;
+  }
+
+  @Override
+  public void learn(double[] row, double target, double weight) {
+    rules.check(row, weight);
+    model.loss.check(target);
+    if (weight > 0) {
+      model.learn(row, target, weight);
+    }
+  }
+
+  @Override
+  public double predict(double[] row) {
+    return model.loss.prediction(margins(row));
+  }
+
+  @Override
+  public double[] probabilities(double[] row) {
+    return model.loss.probabilities(margins(row));
+  }
+
+  /// The scores before the loss's link: one for each of three or more classes, or else one.
+  public double[] margins(double[] row) {
+    RowChecks.width(row, featureCount());
+    return model.margins(row);
+  }
+
+  /// By how much one of the [#margins] grows with each feature, in the feature's own units; 0 for a
+  /// categorical one.
+  public double[] weights(int output) {
+    return model.slopes(output);
+  }
+
+  @Override
+  public double learningRate() {
+    return model.rate.rate();
+  }
+
+  @Override
+  public void setLearningRate(double rate) {
+    model.rate.setRate(rate);
+  }
+
+  @Override
+  public double l2() {
+    return model.l2;
+  }
+
+  @Override
+  public void setL2(double penalty) {
+    model.l2 = Checks.notNegative("l2", penalty);
+  }
+
+  @Override
+  public void reset() {
+    model = new LinearLearner(settings).model;
+  }
+
+  @Override
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          out.writeSchema(settings.schema);
+          settings.loss.write(out);
+          settings.schedule.write(out);
+          out.writeDouble(settings.l2);
+          model.write(out);
+        });
+  }
+
+  @Override
+  public void restore(byte[] saved) {
+    LinearLearner other = read(saved, settings.loss.own());
+    settings.requireSameAs(other.settings);
+    model = other.model;
+  }
+
+  private static LinearLearner read(byte[] saved, Loss.@Nullable Derivatives own) {
+    return FORMAT.read(
+        saved,
+        in -> {
+          LinearLearner learner =
+              new LinearLearner(
+                  new Settings(
+                      in.readSchema(),
+                      LossRule.read(in, own),
+                      RateSchedule.read(in),
+                      in.readDouble()));
+          learner.model.read(in);
+          return learner;
+        });
+  }
+
+  /// The settings of a linear learner. [#build] checks them, and throws [IllegalArgumentException].
+  public static final class Builder {
+    private final Schema schema;
+    private Loss loss = Loss.squared();
+    private RateSchedule schedule = RateSchedule.constant(0.01);
+    private double l2;
+
+    private Builder(Schema schema) {
+      this.schema = schema;
+    }
+
+    /// Any but LambdaRank. Default: squared.
+    public Builder loss(Loss loss) {
+      this.loss = requireNonNull(loss);
+      return this;
+    }
+
+    /// A constant rate. Default: 0.01.
+    public Builder learningRate(double rate) {
+      return schedule(RateSchedule.constant(rate));
+    }
+
+    /// A rate that changes, in place of [#learningRate].
+    public Builder schedule(RateSchedule schedule) {
+      this.schedule = requireNonNull(schedule);
+      return this;
+    }
+
+    /// The L2 penalty, for each row, on the standardised weights that the row meets. Default: 0.
+    public Builder l2(double penalty) {
+      this.l2 = penalty;
+      return this;
+    }
+
+    /// A learner that has learned nothing yet.
+    public LinearLearner build() {
+      return new LinearLearner(new Settings(schema, (LossRule) loss, schedule, l2));
+    }
+  }
+}

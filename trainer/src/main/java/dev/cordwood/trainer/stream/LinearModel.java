@@ -1,0 +1,113 @@
+package dev.cordwood.trainer.stream;
+
+import dev.cordwood.trainer.loss.LossRule;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/// The state of a [LinearLearner], and its update. Rows have been checked by the time that they get
+/// here.
+final class LinearModel {
+  private static final double SCALE_KEEP = Fading.keepFor(500);
+
+  final RunningLoss loss;
+  final RateSchedule.Progress rate;
+  double l2;
+  long rowCount;
+
+  private final boolean[] categorical;
+  private final List<LinearOutput> outputs = new ArrayList<>();
+
+  /// The usual size of a residual, for a loss whose gradients have none.
+  private final Fading residuals = new Fading();
+
+  private Standardizer scales;
+
+  LinearModel(LossRule rule, RateSchedule schedule, double l2, RowRules rules) {
+    this.loss = new RunningLoss(rule, rules);
+    this.rate = schedule.new Progress();
+    this.l2 = l2;
+    this.categorical = rules.categorical;
+    this.scales = new Standardizer(categorical);
+    while (outputs.size() < loss.outputCount()) {
+      outputs.add(new LinearOutput(categorical.length));
+    }
+  }
+
+  void write(StateWriter out) {
+    loss.write(out);
+    rate.write(out);
+    out.writeDouble(l2);
+    out.writeLong(rowCount);
+    residuals.write(out);
+    scales.write(out);
+    outputs.forEach(output -> output.write(out));
+  }
+
+  void read(StateReader in) {
+    loss.read(in);
+    rate.read(in);
+    l2 = in.readDouble();
+    rowCount = in.readLong();
+    residuals.read(in);
+    scales = Standardizer.read(in, categorical);
+    outputs.clear();
+    while (outputs.size() < loss.outputCount()) {
+      outputs.add(LinearOutput.read(in, categorical.length));
+    }
+  }
+
+  double[] margins(double[] row) {
+    return addMargins(loss.baseMargins(), scales, row, scales.terms(row));
+  }
+
+  double[] slopes(int output) {
+    double[] slopes = new double[categorical.length];
+    Arrays.setAll(
+        slopes, feature -> outputs.get(output).weight(feature, 0) * scales.slope(feature));
+    return slopes;
+  }
+
+  /// The step is taken at the gradient where it ends, to second order, so it never overshoots.
+  void learn(double[] row, double target, double weight) {
+    boolean _ = loss.admit(target, outputs, () -> new LinearOutput(categorical.length));
+    Standardizer next = scales.with(row, weight);
+    double[] terms = next.terms(row);
+    double[] margins = addMargins(loss.baseMarginsWith(target, weight), next, row, terms);
+    double[] gradients = new double[margins.length];
+    double[] hessians = new double[margins.length];
+    loss.derive(rowCount + 1, margins, target, gradients, hessians);
+
+    double reach = 1;
+    for (double term : terms) {
+      reach += term * term;
+    }
+    double size = weight * rate.rate();
+    double unit = 1;
+    if (loss.lacksScale()) {
+      residuals.add(Math.abs(target - margins[0]), SCALE_KEEP);
+      unit = 2 * residuals.mean();
+    }
+    double squares = 0;
+    for (int output = 0; output < margins.length; output++) {
+      double step = -size * unit * gradients[output] / (1 + size * hessians[output] * reach);
+      outputs
+          .get(output)
+          .move(next, row, terms, loss.bound(step * reach) / reach, 1 / (1 + size * l2));
+      squares += gradients[output] * gradients[output];
+    }
+    scales = next;
+    loss.count(target, weight);
+    rate.advance(squares);
+    rowCount++;
+  }
+
+  private double[] addMargins(double[] margins, Standardizer by, double[] row, double[] terms) {
+    for (int output = 0; output < margins.length; output++) {
+      margins[output] += outputs.get(output).margin(by, row, terms);
+    }
+    return margins;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.cordwood.trainer.stream;
+
+import static dev.cordwood.trainer.support.RowChecks.MAX_CATEGORIES;
+
+import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.support.RowChecks;
+import java.util.stream.IntStream;
+
+/// What a schema allows in a row to be learned, in a form that is quick to ask for each row.
+final class RowRules {
+  final Schema schema;
+  final boolean[] categorical;
+
+  private final int namedClasses;
+
+  RowRules(Schema schema) {
+    this.schema = schema;
+    this.categorical = new boolean[schema.featureCount()];
+    this.namedClasses = schema.classNames().size();
+    for (int feature = 0; feature < categorical.length; feature++) {
+      categorical[feature] = schema.isCategorical(feature);
+      if (schema.categories(feature).size() > MAX_CATEGORIES) {
+        throw new DataException(
+            "feature %d has %d categories, and a streaming learner takes up to %d"
+                .formatted(feature, schema.categories(feature).size(), MAX_CATEGORIES));
+      }
+    }
+    if (namedClasses == 1 || namedClasses > RowChecks.MAX_CLASSES) {
+      throw new DataException(
+          "the schema must name 2 to %d classes or none, not %d"
+              .formatted(RowChecks.MAX_CLASSES, namedClasses));
+    }
+  }
+
+  int width() {
+    return categorical.length;
+  }
+
+  /// The number of classes before any row has come.
+  int firstClassCount() {
+    return Math.max(2, namedClasses);
+  }
+
+  void check(double[] row, double weight) {
+    RowChecks.width(row, categorical.length);
+    RowChecks.weight(weight);
+    for (int feature = 0; feature < row.length; feature++) {
+      double value = row[feature];
+      if (categorical[feature]
+          ? !isCode(value) && !Double.isNaN(value)
+          : Math.abs(value) > Float.MAX_VALUE) {
+        throw new DataException(
+            "feature %s is %s, and must be missing or %s"
+                .formatted(
+                    schema.featureNames().isEmpty()
+                        ? Integer.toString(feature)
+                        : Refusal.quote(schema.featureNames().get(feature)),
+                    CategoryLabels.spell(value),
+                    categorical[feature]
+                        ? "a category code from 0 to " + (MAX_CATEGORIES - 1)
+                        : "a number within 3e38 of 0"));
+      }
+    }
+  }
+
+  /// Classes that the schema names are all there are.
+  int classOf(double target) {
+    int label = RowChecks.classOf(target);
+    if (namedClasses > 0 && label >= namedClasses) {
+      throw new DataException(
+          "the target is %d, and the schema's classes end at %d"
+              .formatted(label, namedClasses - 1));
+    }
+    return label;
+  }
+
+  static boolean isCode(double value) {
+    return value >= 0 && value < MAX_CATEGORIES && value == (int) value;
+  }
+
+  /// `named`, once it is known to describe the same rows.
+  Schema requireFitting(Schema named) {
+    if (named.featureCount() != width()
+        || IntStream.range(0, width()).anyMatch(at -> named.isCategorical(at) != categorical[at])) {
+      throw new DataException("the schema does not have the learner's features, each of its kind");
+    }
+    return named;
+  }
+}

@@ -1,0 +1,349 @@
+package dev.cordwood.trainer.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.Objective;
+import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.drift.Adwin;
+import dev.cordwood.trainer.drift.DriftDetector;
+import dev.cordwood.trainer.loss.LossRule;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.RowChecks;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// Gradient-boosted trees that all grow at once, one row at a time (after Gunasekara and others,
+/// 2024). Leaves forget old rows, and when the errors rise, each tree is challenged by a new one.
+///
+/// It takes the batch trainer's losses for one target a row. NaN is missing. With the softmax and
+/// focal losses, classes are found as they come unless the schema names them.
+public final class StreamingBooster
+    implements TreeLearner,
+        DriftAware,
+        Diagnosable,
+        Adjustable.Rate,
+        Adjustable.Regularization,
+        Adjustable.Depth,
+        Adjustable.Steps,
+        Adjustable.Pruning {
+  private static final StateFormat FORMAT = new StateFormat("streaming-booster", 1);
+
+  private final BoosterSettings settings;
+  private final RowRules rules;
+  private Ensemble ensemble;
+
+  private StreamingBooster(BoosterSettings settings) {
+    this.settings = settings;
+    this.rules = new RowRules(settings.schema());
+    this.ensemble = new Ensemble(settings, rules);
+  }
+
+  /// A builder for rows of this schema.
+  public static Builder builder(Schema schema) {
+    return new Builder(schema);
+  }
+
+  /// The booster that was saved in a file, ready to go on. One with a custom loss must be built and
+  /// then restored.
+  ///
+  /// @throws DataException if the file is damaged, too new or of another learner
+  public static StreamingBooster load(Path file) {
+    return StateFormat.readFile(file, StreamingBooster::fromBytes);
+  }
+
+  /// As [#load], from the result of [#toBytes].
+  public static StreamingBooster fromBytes(byte[] saved) {
+    return read(saved, null);
+  }
+
+  /// What it was built for.
+  public Schema schema() {
+    return rules.schema;
+  }
+
+  @Override
+  public int featureCount() {
+    return rules.width();
+  }
+
+  @Override
+  public int classCount() {
+    return ensemble.loss.classCount();
+  }
+
+  @Override
+  public long rowCount() {
+    return ensemble.rowCount();
+  }
+
+  @Override
+  public void learn(double[] row, double target, double weight) {
+    rules.check(row, weight);
+    ensemble.loss.check(target);
+    if (weight > 0) {
+      ensemble.learn(row, target, weight);
+    }
+  }
+
+  @Override
+  public double predict(double[] row) {
+    RowChecks.width(row, featureCount());
+    return ensemble.loss.prediction(ensemble.margins(row));
+  }
+
+  @Override
+  public double[] probabilities(double[] row) {
+    RowChecks.width(row, featureCount());
+    return ensemble.loss.probabilities(ensemble.margins(row));
+  }
+
+  @Override
+  public Forest snapshot() {
+    return snapshot(rules.schema);
+  }
+
+  @Override
+  public Forest snapshot(Schema names) {
+    Objective objective = ensemble.loss.objective(rules.requireFitting(names));
+    Snapshots forest =
+        new Snapshots(
+            names, objective, ensemble.loss.baseMargins(), FORMAT.kind(), settings, rowCount());
+    ensemble.addTo(forest);
+    return forest.build();
+  }
+
+  @Override
+  public List<Shape> shapes() {
+    return ensemble.allStages().map(stage -> stage.tree().shape(learningRate())).toList();
+  }
+
+  @Override
+  public long driftCount() {
+    return ensemble.errors.driftCount();
+  }
+
+  @Override
+  public long replacementCount() {
+    return ensemble.replacementCount();
+  }
+
+  @Override
+  public Diagnostics diagnostics() {
+    return ensemble.diagnostics();
+  }
+
+  @Override
+  public double learningRate() {
+    return ensemble.rate.rate();
+  }
+
+  @Override
+  public void setLearningRate(double rate) {
+    ensemble.rate.setRate(rate);
+  }
+
+  @Override
+  public double l2() {
+    return ensemble.growth.l2;
+  }
+
+  @Override
+  public void setL2(double penalty) {
+    ensemble.growth.l2 = Checks.notNegative("l2", penalty);
+  }
+
+  @Override
+  public int maxDepth() {
+    return ensemble.growth.maxDepth;
+  }
+
+  @Override
+  public void setMaxDepth(int depth) {
+    ensemble.growth.maxDepth =
+        Checks.between("the maximum depth", depth, 1, BoosterSettings.MAX_DEPTH);
+  }
+
+  @Override
+  public int steps() {
+    return ensemble.steps();
+  }
+
+  @Override
+  public void setSteps(int steps) {
+    ensemble.setSteps(Checks.between("the number of steps", steps, 1, BoosterSettings.MAX_STEPS));
+  }
+
+  @Override
+  public boolean prune() {
+    return ensemble.prune();
+  }
+
+  /// It starts at 1,000.
+  @Override
+  public void setPruneHalfLife(int rows) {
+    ensemble.growth.helpKeep = Fading.keepFor(Checks.atLeast("the half-life", rows, 1));
+  }
+
+  @Override
+  public void reset() {
+    ensemble = new Ensemble(settings, rules);
+  }
+
+  @Override
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          settings.write(out);
+          ensemble.write(out);
+        });
+  }
+
+  @Override
+  public void restore(byte[] saved) {
+    StreamingBooster other = read(saved, settings.loss().own());
+    settings.requireSameAs(other.settings);
+    ensemble = other.ensemble;
+  }
+
+  private static StreamingBooster read(byte[] saved, Loss.@Nullable Derivatives own) {
+    return FORMAT.read(
+        saved,
+        in -> {
+          StreamingBooster booster = new StreamingBooster(BoosterSettings.read(in, own));
+          booster.ensemble.read(in);
+          return booster;
+        });
+  }
+
+  /// The settings of a booster. [#build] checks them, and throws [IllegalArgumentException].
+  public static final class Builder {
+    private final Schema schema;
+    private Loss loss = Loss.squared();
+    private int steps = 100;
+    private RateSchedule schedule = RateSchedule.constant(0.05);
+    private double featureShare = 0.75;
+    private int maxDepth = 8;
+    private double l2 = 1;
+    private int bins = 16;
+    private int gracePeriod = 25;
+    private double confidence = 0.95;
+    private int leafHalfLife = 1000;
+    private DriftDetector drifts = new Adwin();
+    private long maxBytes = 64 << 20;
+    private long seed;
+
+    private Builder(Schema schema) {
+      this.schema = schema;
+    }
+
+    /// Any but LambdaRank. Default: squared.
+    public Builder loss(Loss loss) {
+      this.loss = requireNonNull(loss);
+      return this;
+    }
+
+    /// The number of trees for each output. Default: 100.
+    public Builder steps(int steps) {
+      this.steps = steps;
+      return this;
+    }
+
+    /// A constant rate. It multiplies every tree, so the rate times the steps should be 3 or more
+    /// for the trees to reach the targets. Default: 0.05.
+    public Builder learningRate(double rate) {
+      return schedule(RateSchedule.constant(rate));
+    }
+
+    /// A rate that changes, in place of [#learningRate].
+    public Builder schedule(RateSchedule schedule) {
+      this.schedule = requireNonNull(schedule);
+      return this;
+    }
+
+    /// The share of the features that each tree draws. Default: 0.75.
+    public Builder featureShare(double share) {
+      this.featureShare = share;
+      return this;
+    }
+
+    /// From 1 to 20. Default: 8.
+    public Builder maxDepth(int depth) {
+      this.maxDepth = depth;
+      return this;
+    }
+
+    /// The L2 penalty on leaf values. Default: 1.
+    public Builder l2(double penalty) {
+      this.l2 = penalty;
+      return this;
+    }
+
+    /// The bins for each feature in each leaf, from 2 to 256. Default: 16.
+    public Builder bins(int bins) {
+      this.bins = bins;
+      return this;
+    }
+
+    /// The rows that a leaf samples between its tries to split; it samples half. Default: 25.
+    public Builder gracePeriod(int rows) {
+      this.gracePeriod = rows;
+      return this;
+    }
+
+    /// How sure a leaf must be that its best split is not chance. Default: 0.95.
+    public Builder confidence(double confidence) {
+      this.confidence = confidence;
+      return this;
+    }
+
+    /// A row counts half in its leaf's long memory after this many more have come there. The short
+    /// memory is a 64th of that. Default: 1,000.
+    public Builder leafHalfLife(int rows) {
+      this.leafHalfLife = rows;
+      return this;
+    }
+
+    /// A pattern for the detector that watches the errors. Default: ADWIN.
+    public Builder detector(DriftDetector drifts) {
+      this.drifts = drifts.fresh();
+      return this;
+    }
+
+    /// Caps the histograms of all leaves that are looking for a split; others wait their turn. Each
+    /// tree may always have one, and challengers have as much again. Default: 64 MiB.
+    public Builder maxBytes(long bytes) {
+      this.maxBytes = bytes;
+      return this;
+    }
+
+    /// For the draws of features. Default: 0.
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /// A booster that has learned nothing yet.
+    public StreamingBooster build() {
+      return new StreamingBooster(
+          new BoosterSettings(
+              schema,
+              (LossRule) loss,
+              steps,
+              schedule,
+              featureShare,
+              maxDepth,
+              l2,
+              bins,
+              gracePeriod,
+              confidence,
+              leafHalfLife,
+              drifts,
+              maxBytes,
+              seed));
+    }
+  }
+}

@@ -1,0 +1,242 @@
+package dev.cordwood.trainer.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.drift.Adwin;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.metric.Metrics;
+import dev.cordwood.trainer.metric.RunningMetric;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.RowChecks;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/// Runs a learner over a stream, and measures it as it goes: each row is first predicted, and then
+/// learned. So every row is a test of a model that has not seen it.
+///
+/// It belongs to one thread. Others steer it through a [RunControl], for which a row is one step.
+public final class TestThenTrain {
+  private static final StateFormat FORMAT = new StateFormat("test-then-train", 1);
+
+  /// The first metric after some rows.
+  ///
+  /// @param rows the rows so far
+  /// @param overall the metric over all of them
+  /// @param recent the metric over the window
+  public record Point(long rows, double overall, double recent) {}
+
+  private final StreamingLearner learner;
+  private final List<Metric<?>> measures;
+  private final int window;
+  private final RunControl control;
+
+  private List<RunningMetric<?>> metrics;
+  private RunHistory history = new RunHistory();
+
+  /// Finds the drifts of a learner that does not look for them itself.
+  private ErrorWatch errors = new ErrorWatch(new Adwin());
+
+  private long rowCount;
+
+  private TestThenTrain(Builder builder) {
+    this.learner = builder.learner;
+    this.window = builder.window;
+    this.control = builder.control;
+    this.measures =
+        !builder.metrics.isEmpty()
+            ? List.copyOf(builder.metrics)
+            : learner.classCount() > 0
+                ? List.of(Metrics.accuracy(), Metrics.logLoss())
+                : List.of(Metrics.rmse(), Metrics.mae());
+    this.metrics = newMetrics();
+  }
+
+  /// A builder for a run of this learner, which may have learned rows already.
+  public static Builder builder(StreamingLearner learner) {
+    return new Builder(learner);
+  }
+
+  /// As [#offer(double\[\], double, double)], at weight 1.
+  public boolean offer(double[] row, double target) {
+    return offer(row, target, 1);
+  }
+
+  /// Waits while the run is paused, and then tests and learns a row.
+  ///
+  /// @return false, with the row left alone, once the run has been finished
+  /// @throws DataException if the learner refuses the row, which then changes nothing
+  public boolean offer(double[] row, double target, double weight) {
+    learner.learn(row, target, 0);
+    RowChecks.weight(weight);
+    if (!control.awaitTurn()) {
+      return false;
+    }
+    if (weight == 0) {
+      return true;
+    }
+    double[] predictions = predict(row, target);
+    long driftsBefore = learner instanceof DriftAware aware ? aware.driftCount() : 0;
+    learner.learn(row, target, weight);
+    rowCount++;
+    double[] targets = {target};
+    for (RunningMetric<?> metric : metrics) {
+      measure(metric, predictions, targets, weight);
+    }
+    history.noteRow(rowCount, metrics.getFirst());
+    if (learner instanceof DriftAware aware
+        ? aware.driftCount() > driftsBefore
+        : revealsDrift(predictions, target)) {
+      history.noteDrift(rowCount);
+    }
+    return true;
+  }
+
+  /// The rows that have been tested and learned.
+  public long rowCount() {
+    return rowCount;
+  }
+
+  /// The metrics, in the order in which they were given.
+  public List<RunningMetric<?>> metrics() {
+    return metrics;
+  }
+
+  /// Up to 512 evenly spaced points of the first metric.
+  public List<Point> curve() {
+    return history.curve();
+  }
+
+  /// The number of rows at which a drift was found: by the learner if it is [DriftAware], and
+  /// otherwise by ADWIN on its errors.
+  public long driftCount() {
+    return history.driftCount();
+  }
+
+  /// The last 10,000 of those rows, counting from 1.
+  public List<Long> driftRows() {
+    return history.driftRows();
+  }
+
+  /// The learner, the metrics and the history, in a versioned form.
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          out.writeLong(rowCount);
+          out.writeList(metrics, metric -> out.writeBytes(metric.toBytes()));
+          history.write(out);
+          errors.write(out);
+          out.writeBytes(learner.toBytes());
+        });
+  }
+
+  /// Takes over the [#toBytes] of a run with the same settings, and restores the learner from it.
+  ///
+  /// @throws DataException if the bytes are damaged or of another run; nothing has changed then
+  public void restore(byte[] saved) {
+    FORMAT.read(saved, this::read).run();
+  }
+
+  /// Returns what takes over all that was read.
+  private Runnable read(StateReader in) {
+    long savedRows = in.readLong();
+    List<byte[]> states = in.readList(in::readBytes);
+    if (states.size() != measures.size()) {
+      throw new DataException(
+          "the saved run has " + states.size() + " metrics, not " + measures.size());
+    }
+    List<RunningMetric<?>> savedMetrics = newMetrics();
+    for (int i = 0; i < states.size(); i++) {
+      savedMetrics.get(i).restore(states.get(i));
+    }
+    RunHistory savedHistory = RunHistory.read(in);
+    ErrorWatch savedErrors = new ErrorWatch(new Adwin());
+    savedErrors.read(in);
+    byte[] savedLearner = in.readBytes();
+    return () -> {
+      learner.restore(savedLearner);
+      rowCount = savedRows;
+      metrics = savedMetrics;
+      history = savedHistory;
+      errors = savedErrors;
+    };
+  }
+
+  private List<RunningMetric<?>> newMetrics() {
+    return measures.stream()
+        .<RunningMetric<?>>map(metric -> new RunningMetric<>(metric, window))
+        .toList();
+  }
+
+  /// A class that the learner has not met yet gets a probability of 0.
+  private double[] predict(double[] row, double target) {
+    if (learner.classCount() == 0) {
+      return new double[] {learner.predict(row)};
+    }
+    double[] chances = learner.probabilities(row);
+    return target < chances.length ? chances : Arrays.copyOf(chances, (int) target + 1);
+  }
+
+  /// A metric that does not suit the stream is the caller's mistake, not a bad row to skip.
+  private static void measure(
+      RunningMetric<?> metric, double[] predictions, double[] targets, double weight) {
+    try {
+      metric.add(predictions, targets, weight);
+    } catch (DataException unsuited) {
+      throw new IllegalStateException(
+          "the " + metric.name() + " metric does not suit this stream: " + unsuited.getMessage(),
+          unsuited);
+    }
+  }
+
+  private boolean revealsDrift(double[] predictions, double target) {
+    return learner.classCount() > 0
+        ? errors.addMiss(Link.argmax(predictions) != target)
+        : errors.addResidual(target - predictions[0]);
+  }
+
+  /// The settings of a run.
+  public static final class Builder {
+    private final StreamingLearner learner;
+    private final List<Metric<?>> metrics = new ArrayList<>();
+    private int window = 1000;
+    private RunControl control = new RunControl();
+
+    private Builder(StreamingLearner learner) {
+      this.learner = learner;
+    }
+
+    /// Adds a metric of rows. A classifier gives it a probability for each class. Default: accuracy
+    /// and log-loss for classes, and RMSE and MAE for values.
+    public Builder metric(Metric<?> metric) {
+      if (metric.observesGroups()) {
+        throw new IllegalArgumentException(
+            "the " + metric.name() + " metric needs queries, and a stream has none");
+      }
+      metrics.add(metric);
+      return this;
+    }
+
+    /// The rows in the sliding window. Default: 1,000.
+    public Builder window(int rows) {
+      this.window = Checks.atLeast("the window", rows, 1);
+      return this;
+    }
+
+    /// Lets another thread pause, step and finish the run.
+    public Builder control(RunControl control) {
+      this.control = requireNonNull(control);
+      return this;
+    }
+
+    /// A run that has seen no row yet.
+    public TestThenTrain build() {
+      return new TestThenTrain(this);
+    }
+  }
+}
