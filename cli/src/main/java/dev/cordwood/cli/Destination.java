@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,23 @@ final class Destination implements AutoCloseable {
         }
       } catch (IOException failure) {
         throw IoFailures.cannot("read", input, failure);
+      }
+    }
+  }
+
+  /// Fails a long job before it starts if its `outputs`, which `options` name, cannot all be
+  /// written.
+  static void requireWritable(
+      String options, List<Path> outputs, List<Path> inputs, Streams streams) {
+    if (outputs.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
+        < outputs.size()) {
+      throw Failure.wrongCall(options + " must name different files");
+    }
+    for (Path output : outputs) {
+      requireNotAnInput(output, inputs.toArray(Path[]::new));
+      // Opening a pipe would already end its reader.
+      if (!Files.exists(output) || Files.isRegularFile(output) || Files.isDirectory(output)) {
+        open(output, streams).close();
       }
     }
   }

@@ -51,6 +51,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new ScoreCommand(streams))
             .addSubcommand(new TrainCommand(streams))
+            .addSubcommand(new StreamCommand(streams))
             .addSubcommand(new EvaluateCommand(streams))
             .addSubcommand(new PackCommand())
             .addSubcommand(new ExportCommand())

@@ -1,0 +1,280 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableException;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.StreamingLearner;
+import dev.cordwood.trainer.stream.TestThenTrain;
+import dev.cordwood.trainer.stream.TreeLearner;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "stream",
+    description =
+        "Learns from a table row by row, and tests on each row before it learns it. Bad rows are reported and skipped. Ctrl-C keeps what was learned.")
+final class StreamCommand implements Runnable {
+  private final Streams streams;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
+  private Path data;
+
+  @Mixin private StreamColumns columns;
+  @Mixin private StreamLearners learners;
+
+  @Option(
+      names = "--metric",
+      paramLabel = "NAMES",
+      split = ",",
+      description =
+          "More metrics, besides accuracy and log-loss, or rmse and mae: auc, pinball@Q or focal-loss[@GAMMA].")
+  private List<String> metricNames = List.of();
+
+  @Option(
+      names = "--window",
+      paramLabel = "N",
+      description = "The rows in the sliding window. Default: 1000.")
+  private int window = 1000;
+
+  @Option(
+      names = "--every",
+      paramLabel = "N",
+      description = "Say how it goes after every N rows, and say each drift.")
+  private int statusRows;
+
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Keep a snapshot of the trees in this .cord file.")
+  private @Nullable Path snapshot;
+
+  @Option(
+      names = "--checkpoint",
+      paramLabel = "FILE",
+      description = "Save the run here as it goes, and resume from it if it exists.")
+  private @Nullable Path checkpoint;
+
+  @Option(
+      names = "--checkpoint-every",
+      paramLabel = "N",
+      description = "The rows between checkpoints and snapshots. Default: 100000.")
+  private int checkpointRows = 100_000;
+
+  @Option(
+      names = "--chart",
+      paramLabel = "FILE",
+      description = "Draw the first metric and the drifts as SVG.")
+  private @Nullable Path chart;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  @Mixin private TableInput tables;
+
+  StreamCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    StreamColumns.Need need = learners.check(spec.commandLine().getParseResult());
+    checkOptions();
+    Optional<StreamCheckpoint> saved =
+        Optional.ofNullable(checkpoint).filter(Files::exists).map(this::readCheckpoint);
+    StreamInput input =
+        new StreamInput(data, tables.options().expectNames(columns.headerNames()), streams);
+    input.settleSparseWidth(
+        saved.stream().mapToInt(each -> each.layout().features.featureCount()).findFirst());
+    StreamLayout layout =
+        saved.map(StreamCheckpoint::layout).orElseGet(() -> columns.survey(input, need));
+    StreamLayout.Places places =
+        input.lookAtStart(table -> columns.find(table, input.name, layout.features));
+    StreamRows rows = new StreamRows(layout, places, input.name, streams);
+    StreamPosition resumeAt =
+        saved
+            .map(StreamCheckpoint::position)
+            .filter(position -> input.lookAtStart(table -> position.isIn(table, rows)))
+            .orElse(StreamPosition.START);
+    Table table = input.open();
+    Function<Schema, List<String>> doubts = columns.doubtsFor(table, places);
+    try (BatchFeed feed = new BatchFeed(table, rows.fields());
+        FinishOnSignal signal = new FinishOnSignal()) {
+      new Pass(layout, rows, saved, resumeAt, signal.control).run(feed, input.name);
+    }
+    doubts
+        .apply(layout.named(0))
+        .forEach(doubt -> streams.say("warning: " + input.name + ": " + doubt));
+  }
+
+  /// A file that cannot be written should fail the call before the stream is read, not after it.
+  private void checkOptions() {
+    if (window < 1 || checkpointRows < 1 || statusRows < 0) {
+      throw Failure.wrongCall("--window, --checkpoint-every and --every must be at least 1");
+    }
+    metricNames.forEach(MetricNames::parse);
+    if (snapshot != null && !learners.growsTrees()) {
+      throw Failure.wrongCall(
+          "-o saves trees, and --learner "
+              + learners.name
+              + " has none; 'cordwood score' takes its --checkpoint");
+    }
+    if (Stream.of(snapshot, checkpoint, chart)
+        .filter(Objects::nonNull)
+        .anyMatch(Destination::isStandardStream)) {
+      throw Failure.wrongCall(
+          "-o, --checkpoint and --chart name files, as standard output is for the result");
+    }
+    Destination.requireWritable(
+        "-o, --checkpoint and --chart",
+        Stream.of(snapshot, checkpoint, chart).filter(Objects::nonNull).toList(),
+        List.of(data),
+        streams);
+  }
+
+  private StreamCheckpoint readCheckpoint(Path file) {
+    StreamCheckpoint saved = StateFormat.readFile(file, StreamCheckpoint::fromBytes);
+    if (!saved.learner().equals(learners.name) || !saved.columns().equals(columns.signature())) {
+      throw cannotResume(
+          "it is of a run with --learner " + saved.learner() + " " + saved.columns());
+    }
+    return saved;
+  }
+
+  private Failure cannotResume(String problem) {
+    return Failure.badInput(
+        checkpoint + ": " + problem + "; repeat its options, or name another file");
+  }
+
+  /// One run, from its first row to its report.
+  private final class Pass {
+    private final StreamLayout layout;
+    private final StreamingLearner learner;
+    private final TestThenTrain run;
+    private final StreamJob job;
+    private final RunControl control;
+    private long driftsSaid;
+
+    Pass(
+        StreamLayout layout,
+        StreamRows rows,
+        Optional<StreamCheckpoint> saved,
+        StreamPosition resumeAt,
+        RunControl control) {
+      this.layout = layout;
+      this.control = control;
+      this.learner = learners.build(layout.features, layout.hasClasses());
+      this.run = Failure.checkingOptions(this::newRun);
+      this.job =
+          new StreamJob(
+              run, rows, resumeAt, saved.map(StreamCheckpoint::skipped).orElse(0L), streams);
+      saved.ifPresent(each -> resume(each, resumeAt));
+    }
+
+    void run(BatchFeed feed, String tableName) {
+      try {
+        job.feed(feed, control, this::afterRow);
+      } catch (TableException unreadable) {
+        // What was learned from the rows before is sound.
+        save();
+        throw unreadable;
+      }
+      feed.warnings().forEach(warning -> streams.say("warning: " + warning));
+      if (!control.isFinished() && !job.hasCaughtUp()) {
+        throw Failure.badInput(
+            tableName + " ends before row " + job.position().rows() + ", where the checkpoint is");
+      }
+      if (!control.isFinished() && run.rowCount() == 0) {
+        throw Failure.badInput(tableName + " has no row that can be learned");
+      }
+      save();
+      Destination.writeText(null, json ? report().json() : report().text(), streams);
+    }
+
+    private TestThenTrain newRun() {
+      TestThenTrain.Builder plan = TestThenTrain.builder(learner).window(window).control(control);
+      Map<String, Metric<?>> byName = new LinkedHashMap<>();
+      Stream.concat(
+              layout.hasClasses() ? Stream.of("accuracy", "log-loss") : Stream.of("rmse", "mae"),
+              metricNames.stream())
+          .map(MetricNames::parse)
+          .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
+      byName.values().forEach(plan::metric);
+      return plan.build();
+    }
+
+    private void resume(StreamCheckpoint saved, StreamPosition resumeAt) {
+      try {
+        run.restore(saved.run());
+      } catch (DataException other) {
+        throw cannotResume(String.valueOf(other.getMessage()));
+      }
+      driftsSaid = run.driftCount();
+      streams.say(
+          resumeAt.rows() > 0
+              ? "resuming after row " + resumeAt.rows() + " of the same input"
+              : "going on from " + run.rowCount() + " rows with new input");
+    }
+
+    private void afterRow() {
+      if (statusRows > 0 && run.driftCount() > driftsSaid) {
+        driftsSaid = run.driftCount();
+        streams.say("row " + run.rowCount() + ": drift");
+      }
+      if (statusRows > 0 && run.rowCount() % statusRows == 0) {
+        streams.say(report().status());
+      }
+      if (run.rowCount() % checkpointRows == 0) {
+        save();
+      }
+    }
+
+    private void save() {
+      if (run.rowCount() == 0) {
+        return;
+      }
+      if (checkpoint != null) {
+        new StreamCheckpoint(
+                learners.name,
+                columns.signature(),
+                layout,
+                job.position(),
+                job.skipped(),
+                run.toBytes())
+            .save(checkpoint);
+      }
+      if (snapshot != null) {
+        try (Forest forest = layout.snapshot((TreeLearner) learner)) {
+          forest.save(snapshot);
+        }
+      }
+      if (chart != null) {
+        Destination.writeText(chart, report().chart(), streams);
+      }
+    }
+
+    private StreamReport report() {
+      return new StreamReport(learners.name, learner, layout, run, window, job.skipped());
+    }
+  }
+}
