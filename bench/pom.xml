@@ -72,6 +72,23 @@
       <artifactId>jackson-databind</artifactId>
       <version>2.23.0</version>
     </dependency>
+    <!-- It is under the GPL, so nothing that ships may depend on it. Its learners need few of its libraries. -->
+    <dependency>
+      <groupId>nz.ac.waikato.cms.moa</groupId>
+      <artifactId>moa</artifactId>
+      <version>2024.07.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.github.fracpete</groupId>
+      <artifactId>sizeofag</artifactId>
+      <version>1.0.4</version>
+    </dependency>
     <dependency>
       <groupId>ai.catboost</groupId>
       <artifactId>catboost-prediction</artifactId>

@@ -83,7 +83,7 @@ final class TrainingGrowth {
     }
   }
 
-  private static long liveHeap() {
+  static long liveHeap() {
     MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
     memory.gc();
     return memory.getHeapMemoryUsage().getUsed();
