@@ -20,7 +20,7 @@ class ArtClassifierTest {
         .newClassifier(Schema.of(1));
   }
 
-  private static void feed(ArtClassifier classifier, long seed) {
+  private static void feed(ArtClassifier classifier, int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     for (int i = 0; i < 200; i++) {
       double[] row = random.doubles(2, -seed, seed).toArray();

@@ -7,6 +7,8 @@ import dev.cordwood.learners.art2a.Art2aResult;
 import dev.cordwood.learners.odac.Odac;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Consumer;
@@ -20,7 +22,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SavedFormsTest {
   private static final double[] ROWS = {0, 1, 1, 0, 0.9, 0.1};
 
-  private record Form(String kind, byte[] bytes, Consumer<byte[]> loadAndUse) {}
+  static final class Form {
+    final String kind;
+    final byte[] bytes;
+    final Consumer<byte[]> loadAndUse;
+
+    Form(String kind, byte[] bytes, Consumer<byte[]> loadAndUse) {
+      this.kind = kind;
+      this.bytes = bytes;
+      this.loadAndUse = loadAndUse;
+    }
+  }
 
   static Stream<Form> forms() {
     Art art = Art.builder(ArtMethod.DDVFA).build();
@@ -51,6 +63,16 @@ class SavedFormsTest {
         .order(ByteOrder.LITTLE_ENDIAN)
         .putInt(bytes.length - 4, (int) sum.getValue())
         .array();
+  }
+
+  @ParameterizedTest
+  @MethodSource("forms")
+  void version1StaysAsItWasArchived(Form form) throws IOException {
+    try (InputStream in = SavedFormsTest.class.getResourceAsStream(form.kind + "-1.learner")) {
+      byte[] archived = in.readAllBytes();
+      form.loadAndUse.accept(archived);
+      assertThat(form.bytes).isEqualTo(archived);
+    }
   }
 
   /// The checksum is mended, so that the checks behind it are reached.
