@@ -1,0 +1,89 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableOptions;
+import dev.cordwood.trainer.Schema;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/// The options that say how `cluster` reads its table, and which columns are not features.
+final class ClusterInput {
+  @Option(
+      names = "--ignore",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns, by name or from 1, that are no features.")
+  private List<String> ignored = List.of();
+
+  @Option(
+      names = "--reference",
+      paramLabel = "COLUMN",
+      description = "Known classes to score the clusters against. The method does not see them.")
+  @Nullable String reference;
+
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description = "Classes to learn, or to test a saved model on. The ARTMAPs need them.")
+  @Nullable String target;
+
+  @Mixin private TableInput format;
+
+  /// `saved` has the features of a saved model. What a LibSVM line leaves out is 0.
+  Table open(Path data, @Nullable Schema saved, Streams streams) {
+    TableOptions options =
+        format
+            .options()
+            .expectNames(saved == null ? headerNames() : saved.featureNames())
+            .sparse(saved == null ? 1 : saved.featureCount(), 0);
+    Table table =
+        Destination.isStandardStream(data)
+            ? Table.open(streams.in(), TableInput.nameOf(data), options)
+            : Table.open(data, options);
+    if (!table.isSparse() || saved != null) {
+      return table;
+    }
+    try (table) {
+      if (Destination.isStandardStream(data) || !Files.isRegularFile(data)) {
+        throw Failure.badInput(
+            TableInput.nameOf(data) + ": LibSVM is read twice, to find its width; give a file");
+      }
+      return Table.open(data, options.sparse(Math.max(1, table.countSparseFeatures()), 0));
+    }
+  }
+
+  NumericRows features(Table table, String tableName, @Nullable Schema saved) {
+    List<Integer> taken = new ArrayList<>();
+    named().forEach(name -> taken.add(FeatureColumns.find(table, name)));
+    if (table.isSparse()) {
+      taken.add(table.columnCount() - 1);
+    }
+    if (saved == null) {
+      return NumericRows.allBut(taken, table, tableName);
+    }
+    NumericRows features = NumericRows.matching(saved, taken, table, tableName);
+    for (String name : named()) {
+      if (features.columns().contains(FeatureColumns.find(table, name))) {
+        throw Failure.wrongCall("the model needs the column '" + name + "' as a feature");
+      }
+    }
+    return features;
+  }
+
+  private List<String> named() {
+    return Stream.concat(ignored.stream(), Stream.of(reference, target).filter(Objects::nonNull))
+        .toList();
+  }
+
+  /// A number may be a position, and would mark a row of data as the header.
+  private List<String> headerNames() {
+    return named().stream().filter(name -> !name.matches("\\d+")).toList();
+  }
+}
