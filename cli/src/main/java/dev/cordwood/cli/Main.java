@@ -53,6 +53,7 @@ public final class Main {
             .addSubcommand(new TrainCommand(streams))
             .addSubcommand(new StreamCommand(streams))
             .addSubcommand(new EvaluateCommand(streams))
+            .addSubcommand(new ClusterCommand(streams))
             .addSubcommand(new PackCommand())
             .addSubcommand(new ExportCommand())
             .addSubcommand(new InspectCommand(streams))
