@@ -11,4 +11,45 @@
 
   <artifactId>cordwood-kernels-core</artifactId>
   <description>The node layout, and the scalar and Vector API kernels</description>
+
+  <build>
+    <plugins>
+      <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>256-bit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportNameSuffix>256-bit</reportNameSuffix>
+              <argLine>${test.jvm.options} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>128-bit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportNameSuffix>128-bit</reportNameSuffix>
+              <argLine>${test.jvm.options} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>scalar</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportNameSuffix>scalar</reportNameSuffix>
+              <argLine>-Dtest.maxVectorBits=0</argLine>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
