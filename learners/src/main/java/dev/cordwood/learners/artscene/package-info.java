@@ -1,0 +1,5 @@
+/// Turns images into features. Start at [ArtsceneFilter].
+@NullMarked
+package dev.cordwood.learners.artscene;
+
+import org.jspecify.annotations.NullMarked;

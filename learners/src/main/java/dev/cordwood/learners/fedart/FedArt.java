@@ -1,0 +1,244 @@
+package dev.cordwood.learners.fedart;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.support.RowChecks;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// A classifier made of codes: boxes in feature space that each have a class. It is also the only
+/// thing that passes between the members of a federation. Immutable and thread-safe.
+///
+/// The server builds a model without codes. In each round, every client calls [#learn] on the
+/// server's latest model, and the server passes their results to [#merge].
+public final class FedArt {
+  private static final StateFormat FORMAT = new StateFormat("fedart", 1);
+
+  private final SharedUnits units;
+  private final Rules rules;
+  private final int roundCount;
+  private final Codes codes;
+
+  private FedArt(SharedUnits units, Rules rules, int roundCount, Codes codes) {
+    this.units = units;
+    this.rules = rules;
+    this.roundCount = roundCount;
+    this.codes = codes;
+  }
+
+  /// Starts the settings of a federation.
+  public static Builder builder(SharedUnits units) {
+    return new Builder(units);
+  }
+
+  /// The server's step: one model from the clients' models, in the order given.
+  ///
+  /// @throws DataException if there are none, one has no codes, or they did not start alike
+  public static FedArt merge(List<FedArt> clients) {
+    if (clients.isEmpty()) {
+      throw new DataException("there are no clients' models to merge");
+    }
+    FedArt first = clients.getFirst();
+    Codes sent = new Codes(first.codes.width);
+    for (int index = 0; index < clients.size(); index++) {
+      FedArt client = clients.get(index);
+      client.requireMergeableWith(first, "model " + (index + 1));
+      IntStream.range(0, client.codeCount()).forEach(code -> sent.add(client.codes, code));
+    }
+    Codes merged = Aggregation.of(sent, first.rules, first.classCount());
+    return new FedArt(first.units, first.rules, first.roundCount + 1, merged);
+  }
+
+  /// Reads a file that [#save] wrote.
+  public static FedArt load(Path file) {
+    return StateFormat.readFile(file, FedArt::load);
+  }
+
+  /// Reads what [#toBytes] gave.
+  public static FedArt load(byte[] stored) {
+    return FORMAT.read(stored, FedArt::read);
+  }
+
+  /// A client's step: a model that goes on from these codes with its own rows.
+  ///
+  /// @param rows row-major, and all finite
+  /// @param classes each row's place in the schema's class names
+  /// @throws DataException if the rows or classes do not fit the units
+  public FedArt learn(double[] rows, int[] classes) {
+    int rowCount = RowChecks.finiteRows(rows, schema().featureCount());
+    if (classes.length != rowCount) {
+      throw new DataException(
+          "there are " + rowCount + " rows, but " + classes.length + " classes");
+    }
+    int classCount = classCount();
+    for (int row = 0; row < rowCount; row++) {
+      if (classes[row] < 0 || classes[row] >= classCount) {
+        throw new DataException(
+            "the class of row %d is %d, and must be from 0 to %d"
+                .formatted(row + 1, classes[row], classCount - 1));
+      }
+    }
+    Codes learned = codes.copy();
+    new FusionArt(learned, rules, rules.clientVigilance(), classCount)
+        .learn(new Codes(codes.width, units.complementCode(rows), classes));
+    return new FedArt(units, rules, roundCount, learned);
+  }
+
+  /// The class of the code that a row activates most.
+  ///
+  /// @throws IllegalStateException if the model has no codes yet
+  public int predict(double[] row) {
+    if (codeCount() == 0) {
+      throw new IllegalStateException("the model has learned nothing yet");
+    }
+    RowChecks.finite(row, schema().featureCount());
+    Codes input = new Codes(codes.width, units.complementCode(row), new int[1]);
+    return codes.classOf(FusionArt.nearest(codes, input, 0, rules.choice()));
+  }
+
+  /// The features and the classes.
+  public Schema schema() {
+    return units.schema();
+  }
+
+  /// The number of merges that led to this model.
+  public int roundCount() {
+    return roundCount;
+  }
+
+  /// The number of codes.
+  public int codeCount() {
+    return codes.count();
+  }
+
+  /// A code's weights: the lower corner of its box, as shares of the features' ranges, and then one
+  /// minus the upper corner.
+  public double[] weights(int code) {
+    Objects.checkIndex(code, codeCount());
+    return IntStream.range(0, codes.width).mapToDouble(i -> codes.weight(code, i)).toArray();
+  }
+
+  /// A code's class.
+  public int classOf(int code) {
+    return codes.classOf(Objects.checkIndex(code, codeCount()));
+  }
+
+  /// The model in its stored form: the units, the settings and the codes.
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          units.write(out);
+          rules.write(out);
+          out.writeInt(roundCount);
+          codes.write(out);
+        });
+  }
+
+  /// Writes [#toBytes] to a file that appears whole or not at all.
+  public void save(Path file) {
+    StateFormat.writeFile(file, toBytes());
+  }
+
+  private int classCount() {
+    return schema().classNames().size();
+  }
+
+  private void requireMergeableWith(FedArt first, String name) {
+    if (codeCount() == 0) {
+      throw new DataException(name + " has learned nothing");
+    }
+    if (!units.equals(first.units) || !rules.equals(first.rules)) {
+      throw new DataException(
+          name + " has other units or settings than model 1; all must start from the same model");
+    }
+    if (roundCount != first.roundCount) {
+      throw new DataException(
+          "%s is for round %d, and model 1 for round %d"
+              .formatted(name, roundCount + 1, first.roundCount + 1));
+    }
+  }
+
+  private static FedArt read(StateReader in) {
+    SharedUnits units = SharedUnits.read(in);
+    Schema schema = units.schema();
+    return new FedArt(
+        units,
+        Rules.read(in),
+        in.readInt(),
+        Codes.read(in, 2 * schema.featureCount(), schema.classNames().size()));
+  }
+
+  /// The settings of a federation. [#build] throws [IllegalArgumentException] for a bad one.
+  public static final class Builder {
+    private final SharedUnits units;
+    private @Nullable Double clientVigilance;
+    private @Nullable Double serverVigilance;
+    private @Nullable Integer maxEpochs;
+    private double choice = 0.1;
+    private double learningRate = 1;
+    private boolean matchTracking = true;
+
+    private Builder(SharedUnits units) {
+      this.units = units;
+    }
+
+    /// From 0 to 1; a higher one makes a client's boxes smaller. Default: 0, or 0.5 without match
+    /// tracking.
+    public Builder clientVigilance(double clientVigilance) {
+      this.clientVigilance = clientVigilance;
+      return this;
+    }
+
+    /// From 0 to 1; a higher one merges fewer codes. Default: 0.6, or 0.8 without match tracking.
+    public Builder serverVigilance(double serverVigilance) {
+      this.serverVigilance = serverVigilance;
+      return this;
+    }
+
+    /// The α in a code's activation, `|x ∧ w| / (α + |w|)`. Default: 0.1.
+    public Builder choice(double choice) {
+      this.choice = choice;
+      return this;
+    }
+
+    /// The share of the way that a box stretches towards an input. Default: 1.
+    public Builder learningRate(double learningRate) {
+      this.learningRate = learningRate;
+      return this;
+    }
+
+    /// Whether a winner of the wrong class raises the vigilance for that input. Without it, the
+    /// class counts for half of a code's activation while learning. Default: true.
+    public Builder matchTracking(boolean matchTracking) {
+      this.matchTracking = matchTracking;
+      return this;
+    }
+
+    /// The most passes over the inputs; learning stops sooner once the codes settle. Default: 100,
+    /// or 5 without match tracking.
+    public Builder maxEpochs(int maxEpochs) {
+      this.maxEpochs = maxEpochs;
+      return this;
+    }
+
+    /// The model without codes that all clients start from.
+    public FedArt build() {
+      Rules rules =
+          new Rules(
+              requireNonNullElse(clientVigilance, matchTracking ? 0 : 0.5),
+              requireNonNullElse(serverVigilance, matchTracking ? 0.6 : 0.8),
+              choice,
+              learningRate,
+              matchTracking,
+              requireNonNullElse(maxEpochs, matchTracking ? 100 : 5));
+      return new FedArt(units, rules, 0, new Codes(2 * units.schema().featureCount()));
+    }
+  }
+}
