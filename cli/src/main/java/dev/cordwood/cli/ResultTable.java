@@ -45,6 +45,17 @@ final class ResultTable {
     return keep.stream().map(name -> FeatureColumns.find(table, name)).distinct().toList();
   }
 
+  /// Where the table goes. When a `summary` takes standard output, it goes to a file or nowhere.
+  Destination openBeside(boolean summary, Streams streams) {
+    boolean unwanted = summary && (target == null || Destination.isStandardStream(target));
+    return Destination.open(
+        target,
+        unwanted
+            ? new Streams(
+                streams.in(), OutputStream.nullOutputStream(), streams.err(), false, false)
+            : streams);
+  }
+
   /// `textResults` and `numberResults` name the columns that follow the kept ones.
   TableWriter start(
       OutputStream out, Table table, List<String> textResults, List<String> numberResults)

@@ -53,6 +53,12 @@ final class ScoreCommand implements Runnable {
       description = "Use the first N rounds. Default: the model's best iteration, or all.")
   private @Nullable String rounds;
 
+  @Option(
+      names = "--novelty",
+      paramLabel = "DETECTOR",
+      description = "Add each row's score by a detector from 'outliers fit' as a last column.")
+  private @Nullable Path detector;
+
   @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -79,6 +85,9 @@ final class ScoreCommand implements Runnable {
       throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
     }
     Destination.requireNotAnInput(results.target, model, data);
+    if (detector != null) {
+      Destination.requireNotAnInput(results.target, detector);
+    }
     try (Forest forest = Forest.load(model);
         Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
         Table table = input.open(data, forest, streams)) {
@@ -108,14 +117,19 @@ final class ScoreCommand implements Runnable {
 
   private void score(Forest forest, Scorer scorer, Table table) {
     List<Integer> kept = results.keptColumns(table);
-    List<Field> features = featureColumns.match(forest, table, TableInput.nameOf(data), kept);
+    String name = TableInput.nameOf(data);
+    List<Field> features = featureColumns.match(forest, table, name, kept);
+    NoveltyColumn novelty =
+        detector == null
+            ? null
+            : NoveltyColumn.load(detector, table, name, featureColumns.ignoredColumns(table), kept);
     try (Destination destination = Destination.open(results.target, streams);
         // Results on the same terminal would be mixed with the bar.
         ProgressBar progress =
             new ProgressBar(
                 streams.err(),
                 streams.errIsTerminal() && (destination.isFile() || !streams.outIsTerminal()))) {
-      new ScoreJob(forest, scorer, output, table, features, kept)
+      new ScoreJob(forest, scorer, output, table, features, kept, novelty)
           .run(results, destination, threads, progress);
       destination.commit();
     }

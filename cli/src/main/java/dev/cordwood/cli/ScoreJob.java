@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Streams a table through a scorer. Each thread parses, scores and encodes a batch of its own.
 final class ScoreJob {
@@ -32,6 +32,7 @@ final class ScoreJob {
   private final Table table;
   private final List<Field> fields;
   private final int keptCount;
+  private final @Nullable NoveltyColumn novelty;
 
   /// The names to write in place of class numbers; empty to write the numbers.
   private final List<String> classNames;
@@ -44,12 +45,18 @@ final class ScoreJob {
       Output output,
       Table table,
       List<Field> features,
-      List<Integer> kept) {
+      List<Integer> kept,
+      @Nullable NoveltyColumn novelty) {
     this.forest = forest;
     this.scorer = scorer;
     this.output = output;
     this.table = table;
-    this.fields = Stream.concat(features.stream(), kept.stream().map(Field::text)).toList();
+    this.fields = new ArrayList<>(features);
+    if (novelty != null) {
+      fields.addAll(novelty.fields());
+    }
+    kept.forEach(column -> fields.add(Field.text(column)));
+    this.novelty = novelty;
     this.keptCount = kept.size();
     List<String> names = forest.classNames();
     boolean justNumbers =
@@ -59,12 +66,13 @@ final class ScoreJob {
 
   void run(ResultTable results, Destination destination, int threads, ProgressBar progress) {
     List<String> names = resultNames();
+    List<String> textNames = classNames.isEmpty() ? List.of() : names;
+    List<String> numberNames = new ArrayList<>(classNames.isEmpty() ? names : List.of());
+    if (novelty != null) {
+      numberNames.add(NoveltyColumn.NAME);
+    }
     TableWriter writer =
-        destination.produce(
-            out ->
-                classNames.isEmpty()
-                    ? results.start(out, table, List.of(), names)
-                    : results.start(out, table, names, List.of()));
+        destination.produce(out -> results.start(out, table, textNames, numberNames));
     table.read(
         fields,
         batchRows(),
@@ -88,11 +96,35 @@ final class ScoreJob {
 
   private Scored score(RowBatch batch, TableWriter writer) {
     float[] results = new float[batch.rowCount() * scorer.outputWidth()];
-    scorer.predict(batch.values(), batch.rowCount(), results);
+    scorer.predict(
+        novelty == null ? batch.values() : forestFeatures(batch), batch.rowCount(), results);
     TableWriter.Texts texts =
         (row, column) ->
             column < keptCount ? batch.text(row, column) : classNames.get((int) results[row]);
-    return new Scored(writer.encode(batch.rowCount(), texts, results), batch.rowCount());
+    float[] numbers = novelty == null ? results : withNovelty(results, batch, novelty);
+    return new Scored(writer.encode(batch.rowCount(), texts, numbers), batch.rowCount());
+  }
+
+  /// The rows without the detector's fields, which follow the forest's.
+  private double[] forestFeatures(RowBatch batch) {
+    int width = forest.featureCount();
+    int stride = fields.size() - keptCount;
+    double[] rows = new double[batch.rowCount() * width];
+    for (int row = 0; row < batch.rowCount(); row++) {
+      System.arraycopy(batch.values(), row * stride, rows, row * width, width);
+    }
+    return rows;
+  }
+
+  private float[] withNovelty(float[] results, RowBatch batch, NoveltyColumn column) {
+    double[] scores = column.score(batch.values(), batch.rowCount(), fields.size() - keptCount);
+    int width = classNames.isEmpty() ? scorer.outputWidth() : 0;
+    float[] numbers = new float[scores.length * (width + 1)];
+    for (int row = 0; row < scores.length; row++) {
+      System.arraycopy(results, row * width, numbers, row * (width + 1), width);
+      numbers[row * (width + 1) + width] = (float) scores[row];
+    }
+    return numbers;
   }
 
   private List<String> resultNames() {

@@ -1,0 +1,62 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableOptions;
+import dev.cordwood.trainer.Schema;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/// The options of a command that reads a table of numbers once.
+final class NumericInput {
+  @Option(
+      names = "--ignore",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns, by name or from 1, that are no features.")
+  private List<String> ignored = List.of();
+
+  @Mixin private TableInput input;
+
+  /// A fitted model's columns. Without names to go by, `kept` ones are among them only if needed.
+  static NumericRows match(
+      Schema schema, Table table, String tableName, List<Integer> ignored, List<Integer> kept) {
+    Set<Integer> taken = new HashSet<>(ignored);
+    if (table.isSparse()) {
+      taken.add(table.columnCount() - 1);
+    }
+    if (table.columnCount() - taken.size() > schema.featureCount()) {
+      taken.addAll(kept);
+    }
+    return NumericRows.matching(schema, taken, table, tableName);
+  }
+
+  Table open(Path data, Streams streams) {
+    return open(data, input.options(), streams);
+  }
+
+  /// For a fitted model, whose names help to find the header.
+  Table open(Path data, Schema schema, Streams streams) {
+    return open(data, input.options().expectNames(schema.featureNames()), streams);
+  }
+
+  List<Integer> ignoredColumns(Table table) {
+    return ignored.stream().map(name -> FeatureColumns.find(table, name)).toList();
+  }
+
+  private static Table open(Path data, TableOptions options, Streams streams) {
+    String name = TableInput.nameOf(data);
+    Table table =
+        Destination.isStandardStream(data)
+            ? Table.open(streams.in(), name, options)
+            : Table.open(data, options);
+    if (table.isSparse()) {
+      table.close();
+      throw Failure.badInput(name + " is LibSVM; this command needs a table with every cell in it");
+    }
+    return table;
+  }
+}

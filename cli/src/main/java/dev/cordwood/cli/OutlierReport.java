@@ -1,0 +1,146 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.learners.christoffel.ChristoffelDetector;
+import dev.cordwood.trainer.support.JsonText;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// What the steps of `outliers` say about the rows that they scored: a summary and a plot.
+final class OutlierReport {
+  private static final int MAX_LISTED = 20;
+
+  private record Outlier(long row, double score) {}
+
+  private static final Comparator<Outlier> WORST_FIRST =
+      Comparator.comparingDouble(Outlier::score).reversed().thenComparingLong(Outlier::row);
+
+  @Option(names = "--json", description = "Write a summary as a JSON object.")
+  boolean json;
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE.svg",
+      description = "Draw the rows, with the outliers in a colour of their own.")
+  private @Nullable Path plot;
+
+  /// Refuses a plot that would replace another of the command's files.
+  void check(@Nullable Path output, Path... inputs) {
+    Destination.requireNotAnInput(plot, inputs);
+    if (plot != null
+        && (Destination.isStandardStream(plot)
+            || (output != null
+                && plot.toAbsolutePath()
+                    .normalize()
+                    .equals(output.toAbsolutePath().normalize())))) {
+      throw Failure.wrongCall("--plot needs a file of its own");
+    }
+  }
+
+  Tally start(ChristoffelDetector detector) {
+    return new Tally(detector);
+  }
+
+  /// Counts scored rows, in memory that does not grow with their number.
+  final class Tally {
+    private final ChristoffelDetector detector;
+    private final ScatterChart chart;
+    private final PriorityQueue<Outlier> worst = new PriorityQueue<>(WORST_FIRST.reversed());
+    private long rowCount;
+    private long outlierCount;
+    private long unscoredCount;
+    private boolean drawn;
+
+    private Tally(ChristoffelDetector detector) {
+      this.detector = detector;
+      this.chart = ScatterChart.ofPrincipalComponents(detector.schema());
+    }
+
+    /// Takes row-major rows, and their scores.
+    void add(double[] rows, double[] scores) {
+      int width = detector.schema().featureCount();
+      for (int row = 0; row < scores.length; row++) {
+        rowCount++;
+        boolean outlier = scores[row] > detector.threshold();
+        unscoredCount += Double.isNaN(scores[row]) ? 1 : 0;
+        if (outlier) {
+          outlierCount++;
+          worst.add(new Outlier(rowCount, scores[row]));
+          if (worst.size() > MAX_LISTED) {
+            worst.remove();
+          }
+        }
+        if (plot != null) {
+          draw(Arrays.copyOfRange(rows, row * width, (row + 1) * width), outlier);
+        }
+      }
+    }
+
+    /// Takes the complete rows of a table, and their scores.
+    Tally add(DetectorRows source, double[] rows, double[] scores) {
+      add(source.inTableOrder(rows, rows.length / scores.length), source.inTableOrder(scores, 1));
+      return this;
+    }
+
+    /// Saves the detector and reports. The plot comes first: if it failed after an update had been
+    /// saved, a second try would learn the rows twice.
+    void save(LearnerFile file, String tableName, Streams streams) {
+      if (detector.isSingular()) {
+        streams.say(
+            "warning: the moment matrix is singular; there are too few rows for this degree, or a"
+                + " column has few values, follows from others or holds an extreme value");
+      }
+      writePlot(tableName, streams);
+      file.save(detector.toBytes());
+      Destination.writeText(null, summary(), streams);
+    }
+
+    void writePlot(String tableName, Streams streams) {
+      if (plot == null) {
+        return;
+      }
+      if (!drawn) {
+        throw Failure.badInput(tableName + " has no complete row to plot");
+      }
+      String svg =
+          chart.svg("Outliers in " + tableName, group -> group == 1 ? "outliers" : "inliers");
+      Destination.writeText(plot, svg, streams);
+    }
+
+    String summary() {
+      if (!json) {
+        return "%d of %d rows are outliers; the detector has learned %d rows\n"
+            .formatted(outlierCount, rowCount - unscoredCount, detector.rowCount());
+      }
+      Map<String, Object> fields = new LinkedHashMap<>();
+      fields.put("rows", rowCount);
+      fields.put("outliers", outlierCount);
+      fields.put("unscored", unscoredCount);
+      fields.put("threshold", detector.threshold());
+      fields.put("degrees", detector.degrees());
+      fields.put("learned", detector.rowCount());
+      fields.put("singular", detector.isSingular());
+      fields.put("worst", worst.stream().sorted(WORST_FIRST).map(Tally::describe).toList());
+      return JsonText.of(fields) + "\n";
+    }
+
+    private void draw(double[] row, boolean outlier) {
+      if (Arrays.stream(row).allMatch(Double::isFinite)) {
+        chart.add(row, outlier ? 1 : 0);
+        drawn = true;
+      }
+    }
+
+    private static Map<String, Object> describe(Outlier outlier) {
+      Map<String, Object> fields = new LinkedHashMap<>();
+      fields.put("row", outlier.row);
+      fields.put(NoveltyColumn.NAME, outlier.score);
+      return fields;
+    }
+  }
+}
