@@ -47,7 +47,9 @@ final class NumericInput {
     return ignored.stream().map(name -> FeatureColumns.find(table, name)).toList();
   }
 
-  private static Table open(Path data, TableOptions options, Streams streams) {
+  private static Table open(Path data, TableOptions given, Streams streams) {
+    // Any width lets a LibSVM file open, to be refused in the command's own words.
+    TableOptions options = given.sparse(1, Double.NaN);
     String name = TableInput.nameOf(data);
     Table table =
         Destination.isStandardStream(data)

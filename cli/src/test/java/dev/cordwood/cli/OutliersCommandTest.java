@@ -79,7 +79,8 @@ class OutliersCommandTest {
   void aFailedUpdateLeavesTheDetector() throws IOException {
     byte[] before = Files.readAllBytes(detector);
     update("x\n0\ninf\n", "-o", detector).assertFailed(1, "data row 2", "infinite");
-    update("x\n0\n", "-o", detector, "--plot", folder.resolve("no/plot.svg")).assertFailed(1);
+    update("x\n0\n", "-o", detector, "--plot", folder.resolve("no/plot.svg"))
+        .assertFailed(1, "cannot write");
     update("x\n0\n", "-o", folder.resolve("new"), "--plot", detector).assertFailed(2, "replace");
     assertThat(detector).hasBinaryContent(before);
   }
