@@ -1,0 +1,139 @@
+package dev.cordwood.learners.reptile;
+
+import dev.cordwood.learners.fitting.Classes;
+import dev.cordwood.learners.fitting.Examples;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.RowChecks;
+import java.nio.file.Path;
+
+/// A small neural network: the start that a [ReptileTrainer] has learned, or that start adapted to
+/// one task. It is immutable and thread-safe.
+///
+/// A row must have all its values, and they must be finite; otherwise methods throw
+/// [DataException].
+public final class ReptileNetwork {
+  private static final StateFormat FORMAT = new StateFormat("reptile-network", 1);
+
+  private final NetworkFrame frame;
+  private final double[] parameters;
+  private final int innerSteps;
+  private final double innerRate;
+
+  ReptileNetwork(NetworkFrame frame, double[] parameters, int innerSteps, double innerRate) {
+    this.frame = frame;
+    this.parameters = parameters;
+    this.innerSteps = innerSteps;
+    this.innerRate = innerRate;
+  }
+
+  /// Reads a file that [#save] wrote.
+  ///
+  /// @throws DataException if it is damaged, too new or of another learner
+  /// @throws java.io.UncheckedIOException if it cannot be read
+  public static ReptileNetwork load(Path file) {
+    return StateFormat.readFile(file, ReptileNetwork::load);
+  }
+
+  /// As [#load(Path)], from the result of [#toBytes].
+  public static ReptileNetwork load(byte[] saved) {
+    return FORMAT.read(saved, ReptileNetwork::read);
+  }
+
+  /// The features and classes of the training data.
+  public Schema schema() {
+    return frame.schema;
+  }
+
+  /// The number of classes, or 0 if the network predicts values.
+  public int classCount() {
+    return frame.classCount();
+  }
+
+  /// The number of steps that the start was trained to adapt in.
+  public int innerSteps() {
+    return innerSteps;
+  }
+
+  /// The learning rate that the start was trained to adapt with.
+  public double innerRate() {
+    return innerRate;
+  }
+
+  /// A network for the task that some rows come from, after [#innerSteps] steps at [#innerRate].
+  public ReptileNetwork adapt(Dataset rows) {
+    return adapt(rows, innerSteps, innerRate);
+  }
+
+  /// A network for the task that some rows come from. Each step uses all of them, and the rate is
+  /// halved whenever a step would make the fit to them worse.
+  ///
+  /// @throws DataException if the rows have other features or classes
+  public ReptileNetwork adapt(Dataset rows, int steps, double rate) {
+    Checks.atLeast("the number of steps", steps, 1);
+    Checks.positive("the inner rate", rate);
+    Schemas.requireAgreement(rows.schema(), schema());
+    if (classCount() == 0 && !rows.schema().classNames().isEmpty()) {
+      throw new DataException("the targets are classes, and the network predicts values");
+    }
+    NetworkRows task = new NetworkRows(frame, Examples.of(rows).withSchema(schema()));
+    return new ReptileNetwork(frame, task.descend(parameters, steps, rate), innerSteps, innerRate);
+  }
+
+  /// The likeliest class, or the value of the target.
+  public double predict(double[] row) {
+    double[] outputs = outputs(row);
+    return classCount() == 0 ? frame.value(outputs[0]) : Classes.highest(outputs);
+  }
+
+  /// The probability of each of the [#classCount] classes.
+  ///
+  /// @throws IllegalStateException if the targets are not classes
+  public double[] probabilities(double[] row) {
+    if (classCount() == 0) {
+      throw new IllegalStateException("the network predicts values, not classes");
+    }
+    return outputs(row);
+  }
+
+  /// The network in a versioned form that later releases read.
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          frame.write(out);
+          out.writeDoubles(parameters);
+          out.writeInt(innerSteps);
+          out.writeDouble(innerRate);
+        });
+  }
+
+  /// Writes [#toBytes] to a file, which appears whole or not at all.
+  ///
+  /// @throws java.io.UncheckedIOException if the file cannot be written
+  public void save(Path file) {
+    StateFormat.writeFile(file, toBytes());
+  }
+
+  private double[] outputs(double[] row) {
+    RowChecks.finite(row, schema().featureCount());
+    return new Layers(frame.sizes).predict(parameters, frame.inputs(row), 0);
+  }
+
+  private static ReptileNetwork read(StateReader in) {
+    NetworkFrame frame = NetworkFrame.read(in);
+    double[] parameters = in.readDoubles();
+    in.require(
+        parameters.length == Layers.parameterCount(frame.sizes),
+        "its parameters do not fit its layers");
+    return new ReptileNetwork(
+        frame,
+        parameters,
+        Checks.atLeast("the number of steps", in.readInt(), 1),
+        Checks.positive("the inner rate", in.readDouble()));
+  }
+}
