@@ -1,22 +1,17 @@
 package dev.cordwood.cli;
 
+import static dev.cordwood.cli.TrainOptions.set;
+
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that are settings of the trainer. Those not given keep the trainer's own defaults.
 final class BoostOptions {
-  @Option(
-      names = "--rounds",
-      paramLabel = "N",
-      description = "The most rounds to train. Default: 100.")
-  private @Nullable Integer rounds;
-
   @Option(names = "--learning-rate", paramLabel = "X", description = "Default: 0.1.")
   private @Nullable Double learningRate;
 
@@ -146,11 +141,9 @@ final class BoostOptions {
       description = "The share of rows to calibrate on. Default: 0.15.")
   private @Nullable Double calibrationShare;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
-  private long seed;
-
   /// All settings but the loss and the constraints, which depend on the table.
-  GbdtTrainer.Builder builder(boolean hasValidationSet, int threads) {
+  GbdtTrainer.Builder builder(TrainOptions call) {
+    boolean hasValidationSet = call.validation != null;
     if (hasValidationSet && validationShare != null) {
       throw Failure.wrongCall("choose --validation or --validation-share, not both");
     }
@@ -158,8 +151,12 @@ final class BoostOptions {
       throw Failure.wrongCall("--calibration-share applies to --interval only");
     }
     GbdtTrainer.Builder builder =
-        GbdtTrainer.builder().depthWise(depthWise).maxBins(maxBins).seed(seed).threads(threads);
-    set(rounds, builder::rounds);
+        GbdtTrainer.builder()
+            .depthWise(depthWise)
+            .maxBins(maxBins)
+            .seed(call.seed)
+            .threads(call.threads);
+    set(call.rounds, builder::rounds);
     set(learningRate, builder::learningRate);
     set(maxLeaves, builder::maxLeaves);
     set(maxDepth, builder::maxDepth);
@@ -196,11 +193,5 @@ final class BoostOptions {
     interactions.forEach(
         group ->
             builder.interaction(Arrays.stream(group.split(",", -1)).mapToInt(featureOf).toArray()));
-  }
-
-  private static <T> void set(@Nullable T value, Consumer<T> setter) {
-    if (value != null) {
-      setter.accept(value);
-    }
   }
 }

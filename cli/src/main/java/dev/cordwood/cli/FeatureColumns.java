@@ -4,6 +4,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
+import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,15 +76,36 @@ final class FeatureColumns {
       }
       return IntStream.range(0, forest.featureCount()).mapToObj(Field::number).toList();
     }
-    List<Integer> skipped = ignoredColumns(table);
-    List<Integer> columns =
-        byName(forest, table, tableName)
-            .orElseGet(() -> byPosition(forest, table, tableName, skipped, kept));
     List<Field> fields = new ArrayList<>();
-    for (int column : columns) {
+    for (int column :
+        columns(forest.featureNames(), forest.featureCount(), table, tableName, kept)) {
       fields.add(field(forest, fields.size(), column));
     }
     return fields;
+  }
+
+  /// The same for a learner that is no forest.
+  List<Field> match(Schema schema, Table table, String tableName, List<Integer> kept) {
+    if (table.isSparse()) {
+      return IntStream.range(0, schema.featureCount()).mapToObj(Field::number).toList();
+    }
+    List<Field> fields = new ArrayList<>();
+    for (int column :
+        columns(schema.featureNames(), schema.featureCount(), table, tableName, kept)) {
+      List<String> labels = schema.categories(fields.size());
+      fields.add(
+          categoryCodes || labels.isEmpty()
+              ? Field.number(column)
+              : LabelledTable.labelField(column, labels));
+    }
+    return fields;
+  }
+
+  private List<Integer> columns(
+      List<String> names, int count, Table table, String tableName, List<Integer> kept) {
+    List<Integer> skipped = ignoredColumns(table);
+    return byName(names, count, table, tableName)
+        .orElseGet(() -> byPosition(count, table, tableName, skipped, kept));
   }
 
   private Field field(Forest forest, int feature, int column) {
@@ -100,13 +122,13 @@ final class FeatureColumns {
         : Field.label(column, code);
   }
 
-  private Optional<List<Integer>> byName(Forest forest, Table table, String tableName) {
+  private Optional<List<Integer>> byName(
+      List<String> names, int count, Table table, String tableName) {
     if (byPosition || table.columnNames().isEmpty()) {
       return Optional.empty();
     }
-    List<String> names = forest.featureNames();
     if (names.isEmpty()) {
-      return byMadeUpNames(forest.featureCount(), table);
+      return byMadeUpNames(count, table);
     }
     if (names.stream().allMatch(name -> table.findColumn(name).isEmpty())) {
       throw Failure.badInput(
@@ -140,8 +162,7 @@ final class FeatureColumns {
   }
 
   private static List<Integer> byPosition(
-      Forest forest, Table table, String tableName, List<Integer> skipped, List<Integer> kept) {
-    int needed = forest.featureCount();
+      int needed, Table table, String tableName, List<Integer> skipped, List<Integer> kept) {
     List<Integer> columns =
         new ArrayList<>(IntStream.range(0, table.columnCount()).boxed().toList());
     columns.removeAll(skipped);

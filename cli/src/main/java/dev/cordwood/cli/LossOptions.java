@@ -50,6 +50,27 @@ final class LossOptions {
     named(Objects.requireNonNullElse(name, "squared"));
   }
 
+  /// As [#check], for the network of `--learner reptile`.
+  void checkForNetwork() {
+    if (name != null && !List.of("squared", "logistic", "softmax").contains(name)) {
+      throw Failure.wrongCall(
+          "--learner reptile takes --loss squared, logistic or softmax, not '" + name + "'");
+    }
+  }
+
+  /// The classes that such a network predicts, or none if it predicts values.
+  List<String> classesForNetwork(Supplier<TargetValues> survey, boolean isText, String tableName) {
+    List<String> classes = choose(survey, isText, false, List.of(), tableName).classes();
+    if (classes.isEmpty() && name != null && OF_CLASSES.contains(name)) {
+      throw Failure.badInput(
+          tableName
+              + ": the target holds no classes, which --learner reptile needs for the "
+              + name
+              + " loss");
+    }
+    return classes;
+  }
+
   /// For several target columns, which hold numbers.
   Choice forSeveralTargets() {
     return new Choice(named(Objects.requireNonNullElse(name, "squared")), List.of());

@@ -34,7 +34,11 @@ final class RereadableTable implements AutoCloseable {
   }
 
   void setSparseWidth(int width) {
-    options = options.sparse(width, Double.NaN);
+    setSparseShape(width, Double.NaN);
+  }
+
+  void setSparseShape(int width, double absentValue) {
+    options = options.sparse(width, absentValue);
   }
 
   Table open() {

@@ -51,6 +51,13 @@ record TargetValues(boolean isText, List<String> distinct, boolean chances) {
         !isText && range.getMin() >= 0 && range.getMax() <= 1);
   }
 
+  /// Whether it holds numbers that can stand for classes.
+  boolean isFewWholeNumbers() {
+    return !isText
+        && !distinct.isEmpty()
+        && distinct.stream().allMatch(number -> number.matches("-?\\d+"));
+  }
+
   boolean isZeroOrOne() {
     return !isText && distinct.equals(List.of("0", "1"));
   }

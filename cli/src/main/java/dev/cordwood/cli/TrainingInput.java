@@ -169,6 +169,16 @@ final class TrainingInput {
     }
   }
 
+  /// The same tables for a learner that takes all rows at once, and only numbers.
+  NumericTables numeric(@Nullable String task, int threads, Streams streams) {
+    return new NumericTables(
+        input.options().expectNames(targets.headerNames()),
+        table -> targets.find(table, task),
+        featureColumns,
+        threads,
+        streams);
+  }
+
   Opened open(Path file, @Nullable Forest base, LossOptions losses, int threads, Streams streams) {
     RereadableTable data = reread(file, base, streams);
     try {

@@ -1,0 +1,93 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.learners.reptile.ReptileNetwork;
+import dev.cordwood.learners.svm.FourierSvm;
+import dev.cordwood.trainer.Schema;
+
+/// What the commands ask of a model that is no forest. They ask from one thread only.
+interface Predictor {
+  /// What a model has to say besides its prediction.
+  enum Scores {
+    NONE,
+
+    /// One for each class.
+    PROBABILITIES,
+
+    /// One with two classes, and else one for each.
+    MARGINS
+  }
+
+  /// Categorical features are read by their labels here.
+  Schema schema();
+
+  /// 0 if the model predicts values.
+  int classCount();
+
+  /// The class's number, or the value.
+  double predict(double[] row);
+
+  Scores scoreKind();
+
+  /// Not called when there are [Scores#NONE].
+  double[] scores(double[] row);
+
+  /// Whether a row may hold NaN, for an empty cell, an unseen label or an entry that LibSVM leaves
+  /// out. Otherwise the last is 0.
+  default boolean takesMissing() {
+    return false;
+  }
+
+  record OfSvm(FourierSvm svm) implements Predictor {
+    @Override
+    public Schema schema() {
+      return svm.schema();
+    }
+
+    @Override
+    public int classCount() {
+      return svm.classCount();
+    }
+
+    @Override
+    public double predict(double[] row) {
+      return svm.predict(row);
+    }
+
+    @Override
+    public Scores scoreKind() {
+      return Scores.MARGINS;
+    }
+
+    @Override
+    public double[] scores(double[] row) {
+      return svm.margins(row);
+    }
+  }
+
+  record OfNetwork(ReptileNetwork network) implements Predictor {
+    @Override
+    public Schema schema() {
+      return network.schema();
+    }
+
+    @Override
+    public int classCount() {
+      return network.classCount();
+    }
+
+    @Override
+    public double predict(double[] row) {
+      return network.predict(row);
+    }
+
+    @Override
+    public Scores scoreKind() {
+      return classCount() == 0 ? Scores.NONE : Scores.PROBABILITIES;
+    }
+
+    @Override
+    public double[] scores(double[] row) {
+      return network.probabilities(row);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package dev.cordwood.cli;
+
+import static dev.cordwood.cli.TrainOptions.set;
+
+import dev.cordwood.learners.terms.Ranking;
+import dev.cordwood.learners.terms.TermSelector;
+import dev.cordwood.learners.terms.Tokens;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that are settings of the term selector. Those not given keep its own defaults.
+final class TermOptions {
+  @Option(
+      names = "--tokens",
+      paramLabel = "KIND",
+      description = "words (the default), spaced or characters. With --prefer: spaced.")
+  private @Nullable Tokens tokens;
+
+  @Option(
+      names = "--ngrams",
+      paramLabel = "N[-M]",
+      description = "The tokens in a term, such as 3 or 1-2. Default: 1.")
+  private String ngrams = "1";
+
+  @Option(
+      names = "--min-document-share",
+      paramLabel = "X",
+      description = "Leave out rarer terms. Default: 0.01.")
+  private @Nullable Double minDocumentShare;
+
+  @Option(
+      names = "--max-document-share",
+      paramLabel = "X",
+      description = "Leave out more common terms. Default: 0.95.")
+  private @Nullable Double maxDocumentShare;
+
+  @Option(names = "--max-terms", paramLabel = "N", description = "Default: 1000.")
+  private @Nullable Integer maxTerms;
+
+  @Option(
+      names = "--ranking",
+      paramLabel = "NAME",
+      description =
+          "document-frequency, idf, chi-squared or blend. Default: blend with --target, else the first.")
+  private @Nullable String ranking;
+
+  @Option(
+      names = "--prefer",
+      paramLabel = "TAG=FACTOR",
+      split = ",",
+      description = "Multiply the scores of terms that are written as word/TAG.")
+  private Map<String, Double> preferred = Map.of();
+
+  TermSelector selector(boolean hasTarget) {
+    if (!ngrams.matches("\\d{1,4}(-\\d{1,4})?")) {
+      throw Failure.wrongCall(
+          "--ngrams takes a number or a range such as 1-2, not '" + ngrams + "'");
+    }
+    if (!preferred.isEmpty() && tokens != null && tokens != Tokens.SPACED) {
+      throw Failure.wrongCall("--prefer needs --tokens spaced, as other tokens lose their tags");
+    }
+    String[] ends = ngrams.split("-", -1);
+    return Failure.checkingOptions(
+        () -> {
+          TermSelector.Builder builder =
+              TermSelector.builder()
+                  .ngrams(Integer.parseInt(ends[0]), Integer.parseInt(ends[ends.length - 1]));
+          set(preferred.isEmpty() ? tokens : Tokens.SPACED, builder::tokens);
+          set(minDocumentShare, builder::minDocumentShare);
+          set(maxDocumentShare, builder::maxDocumentShare);
+          set(maxTerms, builder::maxTerms);
+          set(ranking, name -> builder.ranking(named(name, hasTarget)));
+          preferred.forEach(builder::prefer);
+          return builder.build();
+        });
+  }
+
+  private static Ranking named(String name, boolean hasTarget) {
+    return switch (name) {
+      case "document-frequency" -> Ranking.DOCUMENT_FREQUENCY;
+      case "idf" -> Ranking.IDF;
+      case "chi-squared", "blend" -> {
+        if (!hasTarget) {
+          throw Failure.wrongCall("--ranking " + name + " needs --target");
+        }
+        yield name.equals("blend") ? Ranking.BLEND : Ranking.CHI_SQUARED;
+      }
+      default ->
+          throw Failure.wrongCall(
+              "there is no ranking '"
+                  + name
+                  + "'; choose document-frequency, idf, chi-squared or blend");
+    };
+  }
+}
