@@ -26,7 +26,7 @@ import org.openjdk.jmh.annotations.Warmup;
 /// Milliseconds for one whole fit of the SVM, of Reptile's network and of the term selector.
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 3, time = 1)
+@Measurement(iterations = 2, time = 1)
 @Fork(2)
 public class SmallModelsBenchmark extends BenchmarkDefaults {
   private static final int TASK_ROWS = 100;

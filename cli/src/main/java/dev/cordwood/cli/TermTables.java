@@ -40,9 +40,11 @@ record TermTables(TermSelection selection) {
     out.write((JsonText.of(fields) + "\n").getBytes(UTF_8));
   }
 
-  /// A term's index is its place in the list, from 0.
+  /// A term's index is its place in the list, from 0. Each line ends with the last term, even at 0:
+  /// readers tell the format and its width by the entries, and a text may have no term at all.
   void writeLibsvm(Documents documents, OutputStream out) throws IOException {
     TermCounts counts = selection.transform(documents.texts);
+    String lastEntry = " " + (counts.terms().size() - 1) + ":";
     StringBuilder line = new StringBuilder();
     for (int document = 0; document < counts.documentCount(); document++) {
       line.setLength(0);
@@ -50,6 +52,9 @@ record TermTables(TermSelection selection) {
       counts.forEachIn(
           document,
           (column, count) -> line.append(' ').append(column).append(':').append((long) count));
+      if (line.lastIndexOf(lastEntry) < 0) {
+        line.append(lastEntry).append(0);
+      }
       out.write(line.append('\n').toString().getBytes(UTF_8));
     }
   }

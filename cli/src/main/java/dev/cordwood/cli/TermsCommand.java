@@ -1,5 +1,7 @@
 package dev.cordwood.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.learners.terms.TermSelection;
 import dev.cordwood.learners.terms.TermSelector;
 import dev.cordwood.table.TableOptions;
@@ -91,7 +93,7 @@ final class TermsCommand implements Runnable {
   private void check() {
     if (saved != null) {
       for (var option : spec.commandLine().getParseResult().matchedOptions()) {
-        if (spec.mixins().get(SETTINGS).options().contains(option)
+        if (requireNonNull(spec.mixins().get(SETTINGS)).options().contains(option)
             || option.longestName().equals("-o")) {
           throw Failure.wrongCall(
               option.longestName() + " does not go with --selection, whose terms are chosen");

@@ -31,7 +31,7 @@ class TermsCommandTest {
     Path saved = folder.resolve("terms");
     Path counts = folder.resolve("counts.svm");
     Run chosen = terms(REVIEWS, "--target=liked", "--max-terms=2", "-o", saved, "--libsvm", counts);
-    assertThat(counts).hasContent("1 1:2\n1 1:1\n0 0:1\n0 0:1\n");
+    assertThat(counts).hasContent("1 1:2\n1 1:1\n0 0:1 1:0\n0 0:1 1:0\n");
     assertThat(Run.of("terms", "--selection", saved).lines()).isEqualTo(chosen.lines());
     Run fresh =
         terms(
@@ -40,7 +40,7 @@ class TermsCommandTest {
             "--selection",
             saved,
             "--libsvm=-");
-    assertThat(fresh.lines()).containsExactly("1 1:1", "1");
+    assertThat(fresh.lines()).containsExactly("1 1:1", "1 1:0");
     terms("liked,review\nmaybe,good\n", "--target=liked", "--selection", saved, "--libsvm=-")
         .assertFailed(1, "none of the classes");
 
@@ -49,6 +49,8 @@ class TermsCommandTest {
       Run.of("train", counts, "--target=label", learner, "-q", "-o", model).lines();
       assertThat(Run.of("score", model, counts, "--output=label").lines())
           .containsExactly("label", "1", "1", "0", "0");
+      String noTerms = terms("id,review\n1,dull\n", "--selection", saved, "--libsvm=-").out();
+      assertThat(Run.withInput(noTerms, "score", model, "-").lines()).hasSize(2);
     }
   }
 
@@ -56,7 +58,7 @@ class TermsCommandTest {
   void anAmountIsSplitAtItsMeanAndKeptAsTheLabel() {
     String rows = "review,price\nfine wine,9.5\nfine beer,8\nplain wine,1.5\nplain beer,2\n";
     assertThat(terms(rows, "--target=price", "--max-terms=2", "--libsvm=-").lines())
-        .containsExactly("9.5 0:1", "8 0:1", "1.5 1:1", "2 1:1");
+        .containsExactly("9.5 0:1 1:0", "8 0:1 1:0", "1.5 1:1", "2 1:1");
   }
 
   @Test
