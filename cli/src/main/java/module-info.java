@@ -6,6 +6,7 @@ module dev.cordwood.cli {
   requires dev.cordwood.table;
   requires dev.cordwood.trainer;
   requires info.picocli;
+  requires java.desktop;
   requires java.logging;
   requires java.xml;
   requires tools.jackson.core;

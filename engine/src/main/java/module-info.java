@@ -16,5 +16,6 @@ module dev.cordwood.engine {
       dev.cordwood.trainer;
   exports dev.cordwood.engine.model to
       dev.cordwood.cli,
+      dev.cordwood.learners,
       dev.cordwood.trainer;
 }

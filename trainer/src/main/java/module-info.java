@@ -15,7 +15,8 @@ module dev.cordwood.trainer {
   exports dev.cordwood.trainer.soup;
   exports dev.cordwood.trainer.stream;
   exports dev.cordwood.trainer.data to
-      dev.cordwood.cli;
+      dev.cordwood.cli,
+      dev.cordwood.learners;
   exports dev.cordwood.trainer.state to
       dev.cordwood.cli,
       dev.cordwood.learners;

@@ -80,7 +80,8 @@ public final class StreamingReport {
     DriftingStream.Source source = stream.source(rows);
     double[] row = new double[stream.width];
     StreamingLearner learner = kind.cordwood(stream.width, 0);
-    long idle = TrainingGrowth.liveHeap();
+    // The first collection of a JVM leaves some of its start-up behind.
+    long idle = Math.min(TrainingGrowth.liveHeap(), TrainingGrowth.liveHeap());
     StringBuilder line = new StringBuilder("| " + kind + " |");
     for (long done = 1; done <= rows; done++) {
       int label = source.next(done - 1, row);

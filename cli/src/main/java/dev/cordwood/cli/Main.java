@@ -11,7 +11,10 @@ import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -47,30 +50,49 @@ public final class Main {
   }
 
   static int run(Streams streams, String... args) {
-    CommandLine command =
-        new CommandLine(new Main())
-            .addSubcommand(new ScoreCommand(streams))
-            .addSubcommand(new TrainCommand(streams))
-            .addSubcommand(new StreamCommand(streams))
-            .addSubcommand(new EvaluateCommand(streams))
-            .addSubcommand(new ClusterCommand(streams))
-            .addSubcommand(new PackCommand())
-            .addSubcommand(new ExportCommand())
-            .addSubcommand(new InspectCommand(streams))
-            .addSubcommand(new DevicesCommand())
-            .addSubcommand(new CompletionCommand(streams))
-            .setOut(new PrintWriter(streams.out(), true, UTF_8))
-            .setErr(streams.err())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExpandAtFiles(false)
-            .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
-            .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));
+    Map<String, Supplier<Object>> all = subcommands(streams);
+    CommandLine command = new CommandLine(new Main());
+    // Setting up a subcommand loads all the classes that it names, so a run takes only its own.
+    boolean one = args.length > 0 && all.containsKey(args[0]) && !args[0].equals("completion");
+    all.forEach(
+        (name, subcommand) -> {
+          if (!one || name.equals(args[0])) {
+            command.addSubcommand(subcommand.get());
+          }
+        });
+    command
+        .setOut(new PrintWriter(streams.out(), true, UTF_8))
+        .setErr(streams.err())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
+        .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));
     try {
       return command.execute(args);
     } catch (OutOfMemoryError _) {
       streams.say("out of memory; allow more with CORDWOOD_OPTS=-Xmx8g or so");
       return Failure.BAD_INPUT;
     }
+  }
+
+  private static Map<String, Supplier<Object>> subcommands(Streams streams) {
+    Map<String, Supplier<Object>> all = new LinkedHashMap<>();
+    all.put("score", () -> new ScoreCommand(streams));
+    all.put("train", () -> new TrainCommand(streams));
+    all.put("stream", () -> new StreamCommand(streams));
+    all.put("evaluate", () -> new EvaluateCommand(streams));
+    all.put("cluster", () -> new ClusterCommand(streams));
+    all.put("outliers", () -> OutliersCommand.withSteps(streams));
+    all.put("federate", () -> FederateCommand.withSteps(streams));
+    all.put("adapt", () -> new AdaptCommand(streams));
+    all.put("terms", () -> new TermsCommand(streams));
+    all.put("artscene", () -> new ArtsceneCommand(streams));
+    all.put("pack", () -> new PackCommand());
+    all.put("export", () -> new ExportCommand());
+    all.put("inspect", () -> new InspectCommand(streams));
+    all.put("devices", () -> new DevicesCommand());
+    all.put("completion", () -> new CompletionCommand(streams));
+    return all;
   }
 
   private static int reportWrongCall(ParameterException wrong, Streams streams) {

@@ -6,6 +6,7 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
+import dev.cordwood.trainer.state.StateFormat;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,18 @@ final class ScoreCommand implements Runnable {
     Destination.requireNotAnInput(results.target, model, data);
     if (detector != null) {
       Destination.requireNotAnInput(results.target, detector);
+    }
+    if (StateFormat.isLearnerFile(model)) {
+      if (rounds != null
+          || verbose
+          || detector != null
+          || (where.device != Device.AUTO && where.device != Device.CPU)) {
+        throw Failure.wrongCall(
+            "--rounds, --device, --novelty and --verbose apply to forests only");
+      }
+      new LearnerScoreJob(LearnerScoreJob.load(model), output, threshold, streams)
+          .run(data, input, featureColumns, results, threads);
+      return;
     }
     try (Forest forest = Forest.load(model);
         Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
