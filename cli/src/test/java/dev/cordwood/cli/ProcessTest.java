@@ -62,6 +62,10 @@ class ProcessTest {
   }
 
   static Process launch(Object... args) throws IOException {
+    return launchWith(List.of(), args);
+  }
+
+  static Process launchWith(List<String> jvmOptions, Object... args) throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -70,6 +74,7 @@ class ProcessTest {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
+    command.addAll(1, jvmOptions);
     Arrays.stream(args).forEach(arg -> command.add(arg.toString()));
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));

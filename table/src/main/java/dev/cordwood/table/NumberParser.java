@@ -65,6 +65,11 @@ final class NumberParser {
         : Optional.empty();
   }
 
+  /// Whether a character starts the fraction of a cell that [#parse] accepts.
+  boolean isDecimalMark(char c) {
+    return c == '.' ? mark != Mark.COMMA : c == ',' && mark != Mark.POINT;
+  }
+
   /// @throws BadCell if it is no number
   double parse(char[] chars, int start, int length) {
     if (length == 0) {

@@ -44,6 +44,11 @@ interface Source extends Closeable {
     return false;
   }
 
+  /// How the table is spelled, as far as the columns that are read as numbers show it.
+  default Dialect dialect(Selection selection) {
+    return Dialect.CSV;
+  }
+
   OptionalDouble progress() throws IOException;
 
   /// The next chunk of at most `maxRows` rows, or null after the last.

@@ -1,0 +1,171 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.table.SortKey;
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableOptions;
+import dev.cordwood.table.TableSorter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "sort",
+    description = "Orders the rows of a table of any size. Equal rows keep their order.")
+final class SortCommand implements Runnable {
+  enum Place {
+    FIRST,
+    LAST
+  }
+
+  private static final Pattern MODIFIED = Pattern.compile("(?is)(.+):(asc|desc|number|time|text)");
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,9})([kmg])(i?b)?");
+
+  private final Streams streams;
+
+  @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
+  private Path data;
+
+  @Option(
+      names = "--by",
+      paramLabel = "KEY",
+      split = ",",
+      required = true,
+      description =
+          "Columns, by name or from 1. Add :desc to reverse one, and :number, :time or :text to"
+              + " say what it holds.")
+  private List<String> keys = List.of();
+
+  @Option(
+      names = "--missing",
+      paramLabel = "PLACE",
+      description = "Where missing values go, in either direction: first or last (the default).")
+  private Place missing = Place.LAST;
+
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Write here instead of to standard output.")
+  private @Nullable Path target;
+
+  @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      description =
+          "Rows beyond this, such as 200m, go to disk. Default: a quarter of the heap, up to 1g.")
+  private @Nullable String memory;
+
+  @Option(
+      names = "--temp-dir",
+      paramLabel = "FOLDER",
+      description = "Where those rows are kept. Default: the system's temporary folder.")
+  private @Nullable Path temporaryFolder;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Say how many rows, runs and merge passes there were.")
+  private boolean verbose;
+
+  @Mixin private TableInput input;
+
+  SortCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    Destination.requireNotAnInput(target, data);
+    if (target != null && target.toString().toLowerCase(Locale.ROOT).endsWith(".parquet")) {
+      throw Failure.wrongCall("sort writes delimited text, not Parquet; give -o another name");
+    }
+    TableSorter.Builder sorter = Failure.checkingOptions(this::settings);
+    try (Table table = open();
+        Destination destination = Destination.open(target, streams)) {
+      keys.forEach(key -> sorter.by(parse(key, table)));
+      TableSorter.Summary summary = destination.produce(out -> sorter.build().write(table, out));
+      destination.commit();
+      Stream.concat(table.warnings().stream(), summary.warnings().stream())
+          .forEach(warning -> streams.say("warning: " + warning));
+      if (verbose) {
+        streams.say(
+            "rows: %d, runs on disk: %d, merge passes: %d"
+                .formatted(summary.rowCount(), summary.runCount(), summary.passCount()));
+      }
+    }
+  }
+
+  private TableSorter.Builder settings() {
+    if (keys.isEmpty()) {
+      throw Failure.wrongCall("--by names no column");
+    }
+    TableSorter.Builder sorter = TableSorter.builder();
+    if (temporaryFolder != null) {
+      if (!Files.isDirectory(temporaryFolder)) {
+        throw Failure.wrongCall("--temp-dir " + temporaryFolder + " is not a folder");
+      }
+      sorter.temporaryFolder(temporaryFolder);
+    }
+    return memory == null ? sorter : sorter.memoryBytes(bytes(memory));
+  }
+
+  private static long bytes(String memory) {
+    Matcher size = SIZE.matcher(memory.toLowerCase(Locale.ROOT));
+    if (!size.matches()) {
+      throw Failure.wrongCall("--memory takes a size such as 200m or 2g, not '" + memory + "'");
+    }
+    return Long.parseLong(size.group(1)) << (10 * (1 + "kmg".indexOf(size.group(2))));
+  }
+
+  private Table open() {
+    // A number may be a position, and would mark a row of data as the header.
+    List<String> names =
+        keys.stream().map(SortCommand::bare).filter(name -> !name.matches("\\d+")).toList();
+    return open(data, input.options().expectNames(names), streams);
+  }
+
+  static Table open(Path data, TableOptions options, Streams streams) {
+    return Destination.isStandardStream(data)
+        ? Table.open(streams.in(), TableInput.nameOf(data), options)
+        : Table.open(data, options);
+  }
+
+  private static String bare(String key) {
+    Matcher modified = MODIFIED.matcher(key);
+    return modified.matches() ? bare(modified.group(1)) : key;
+  }
+
+  /// A column that is really called `start:time` wins over the modifier.
+  private SortKey parse(String key, Table table) {
+    String name = key;
+    Set<String> directions = new HashSet<>();
+    Set<SortKey.Type> types = EnumSet.noneOf(SortKey.Type.class);
+    Matcher modified = MODIFIED.matcher(name);
+    while (modified.reset(name).matches() && table.findColumn(name).isEmpty()) {
+      name = modified.group(1);
+      String word = modified.group(2).toUpperCase(Locale.ROOT);
+      if (word.equals("ASC") || word.equals("DESC")) {
+        directions.add(word);
+      } else {
+        types.add(SortKey.Type.valueOf(word));
+      }
+    }
+    if (directions.size() > 1 || types.size() > 1) {
+      throw Failure.wrongCall("the key '" + key + "' contradicts itself");
+    }
+    int column = FeatureColumns.find(table, name);
+    return (directions.contains("DESC") ? SortKey.descending(column) : SortKey.ascending(column))
+        .withType(types.stream().findFirst().orElse(SortKey.Type.AUTO))
+        .withMissingFirst(missing == Place.FIRST);
+  }
+}
