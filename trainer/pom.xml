@@ -16,7 +16,19 @@
       <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-engine</artifactId>
     </dependency>
+    <!-- Only the incremental tree needs it, and it is native. -->
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
+
+  <properties>
+    <test.jvm.options>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.options>
+  </properties>
 
   <build>
     <plugins>

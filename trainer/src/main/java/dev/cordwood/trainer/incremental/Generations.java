@@ -1,0 +1,113 @@
+package dev.cordwood.trainer.incremental;
+
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/// The first tree and one more for each rebuild that was kept. Leaves redirect only to later
+/// generations, so every walk ends.
+///
+/// A learned row has a branch at every fork on its way, and branches are never taken away. Its leaf
+/// can therefore be found again at any time, and need not be stored.
+final class Generations {
+  final List<TreeNode> roots;
+
+  Generations(List<TreeNode> roots) {
+    this.roots = new ArrayList<>(roots);
+  }
+
+  boolean isEmpty() {
+    return roots.isEmpty();
+  }
+
+  /// The leaf that answers for any row. A code without a branch gets the answer of the last
+  /// redirecting leaf on the way, or else goes with the missing values.
+  Leaf answer(double[] row) {
+    Leaf passed = null;
+    TreeNode node = roots.getFirst();
+    while (true) {
+      switch (node) {
+        case Fork fork -> {
+          int branch = fork.branchOf(row[fork.feature]);
+          if (branch < 0 && passed != null) {
+            return passed;
+          }
+          node = fork.children.get(branch < 0 ? fork.heaviest : branch);
+        }
+        case Leaf leaf -> {
+          if (leaf.isLive()) {
+            return leaf;
+          }
+          passed = leaf;
+          node = roots.get(leaf.redirect);
+        }
+      }
+    }
+  }
+
+  /// Counts a row at its leaf, and returns that. A code without a branch gets a new leaf with the
+  /// row's label.
+  Leaf learn(double[] row, int label) {
+    TreeNode end = follow(row);
+    Leaf leaf = end instanceof Leaf reached ? reached : new Leaf(label);
+    if (end instanceof Fork fork) {
+      fork.addBranch(row[fork.feature], leaf);
+    }
+    leaf.count(label, 1);
+    return leaf;
+  }
+
+  /// The live leaf that a row ends at, or the fork that has no branch for it.
+  TreeNode follow(double[] row) {
+    TreeNode node = roots.getFirst();
+    while (true) {
+      switch (node) {
+        case Fork fork -> {
+          int branch = fork.branchOf(row[fork.feature]);
+          if (branch < 0) {
+            return fork;
+          }
+          node = fork.children.get(branch);
+        }
+        case Leaf leaf -> {
+          if (leaf.isLive()) {
+            return leaf;
+          }
+          node = roots.get(leaf.redirect);
+        }
+      }
+    }
+  }
+
+  List<Leaf> liveLeaves() {
+    List<Leaf> leaves = new ArrayList<>();
+    roots.forEach(root -> root.forEachLeaf(leaves::add));
+    leaves.removeIf(leaf -> !leaf.isLive());
+    return leaves;
+  }
+
+  void write(StateWriter out) {
+    out.writeList(roots, root -> root.write(out));
+  }
+
+  static Generations read(StateReader in, Vocabulary vocabulary) {
+    int featureCount = vocabulary.schema().featureCount();
+    int classCount = vocabulary.classCount();
+    List<TreeNode> roots = in.readList(() -> TreeNode.read(in, featureCount, 0));
+    for (int generation = 0; generation < roots.size(); generation++) {
+      int own = generation;
+      roots
+          .get(own)
+          .forEachLeaf(
+              leaf -> {
+                Objects.checkIndex(leaf.label, classCount);
+                in.require(
+                    leaf.isLive() || (leaf.redirect > own && leaf.redirect < roots.size()),
+                    "a leaf redirects to no later generation");
+              });
+    }
+    return new Generations(roots);
+  }
+}
