@@ -14,6 +14,7 @@ import picocli.CommandLine.Option;
 /// The subcommands that read no table are its methods.
 @Command(
     name = "incremental",
+    addMethodSubcommands = false,
     description =
         "Keeps a decision tree and its rows in a folder, and mends it as the data drifts.")
 final class IncrementalCommand {
@@ -27,8 +28,20 @@ final class IncrementalCommand {
     return new CommandLine(new IncrementalCommand(streams))
         .addSubcommand(new IncrementalCreateCommand(streams))
         .addSubcommand(new IncrementalInsertCommand(streams))
+        .addSubcommand(method("update"))
+        .addSubcommand(method("rebuild"))
+        .addSubcommand(method("regrow"))
         .addSubcommand(new IncrementalPredictCommand(streams))
-        .addSubcommand(new IncrementalReportCommand(streams));
+        .addSubcommand(new IncrementalReportCommand(streams))
+        .addSubcommand(method("snapshot"))
+        .addSubcommand(method("configure"))
+        .addSubcommand(method("verify"));
+  }
+
+  /// Added by hand, so that the help lists them in the order of their use.
+  private static CommandLine method(String name) {
+    return new CommandLine(
+        CommandLine.getCommandMethods(IncrementalCommand.class, name).getFirst());
   }
 
   @Command(name = "configure", description = "Changes the given settings, and prints all as JSON.")

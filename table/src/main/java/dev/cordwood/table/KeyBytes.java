@@ -32,6 +32,7 @@ final class KeyBytes {
   }
 
   /// 0 and 255 are left for missing values.
+  @SuppressWarnings("EnumOrdinal") // Keys never outlive their sort.
   void add(Rank rank) {
     add(rank.ordinal() + 1);
   }
