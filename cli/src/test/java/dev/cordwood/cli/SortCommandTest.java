@@ -70,7 +70,7 @@ class SortCommandTest {
         out.write(line(i * 7919 % rowCount) + "\n");
       }
     }
-    assertThat(Files.size(data)).isGreaterThan(5L * HEAP_MEGABYTES << 20);
+    assertThat(Files.size(data)).isGreaterThan((5L * HEAP_MEGABYTES) << 20);
     Process process = start(data, "-v");
     try (BufferedReader sorted = process.inputReader()) {
       assertThat(sorted.readLine()).isEqualTo("id,note");

@@ -92,7 +92,7 @@ class IncrementalTreeTest {
   @Test
   void fallingAccuracySetsOffRebuildsAndOldChunksGo() {
     try (IncrementalTree tree = Drift.create(folder, IncrementalSettings.builder())) {
-      tree.configure(settings -> settings.rebuildBelow(0.9).weakAccuracy(0.9).retention(1500, 900));
+      tree.configure(settings -> settings.rebuildBelow(0.85).retention(1500, 900));
       List<Chunk> removed = new ArrayList<>();
       for (int chunk = 1; chunk <= 12; chunk++) {
         tree.insert(Drift.chunk(chunk, chunk <= 3 ? 0 : 1, 500));
@@ -103,12 +103,15 @@ class IncrementalTreeTest {
       assertThat(removed).hasSize(10).isEqualTo(report.chunks().subList(0, 10));
       assertThat(report.rebuilds().getFirst().afterChunk()).isEqualTo(4);
       assertThat(report.chunks().get(3).accuracyOnArrival()).isLessThan(0.5);
-      assertThat(report.chunks().getLast().accuracyOnArrival()).isGreaterThan(0.85);
+      // Rebuilds mend only leaves that are right 80% of the time or less.
+      assertThat(report.chunks().getLast().accuracyOnArrival()).isGreaterThan(0.8);
       assertThat(report.generationCount()).isGreaterThan(1);
 
       assertThat(tree.regrow().rowCount()).isEqualTo(1000);
       assertThat(tree.report().generationCount()).isOne();
       assertThat(tree.verify()).isEqualTo(1000);
+      tree.insert(Drift.chunk(13, 1, 500));
+      assertThat(tree.update().learned().getFirst().accuracyOnArrival()).isGreaterThan(0.9);
     }
   }
 
