@@ -5,12 +5,14 @@
 module dev.cordwood.trainer {
   requires transitive dev.cordwood.engine;
   requires dev.cordwood.kernels;
+  requires java.sql;
   requires tools.jackson.core;
   requires static transitive org.jspecify;
 
   exports dev.cordwood.trainer;
   exports dev.cordwood.trainer.drift;
   exports dev.cordwood.trainer.gbdt;
+  exports dev.cordwood.trainer.incremental;
   exports dev.cordwood.trainer.metric;
   exports dev.cordwood.trainer.soup;
   exports dev.cordwood.trainer.stream;

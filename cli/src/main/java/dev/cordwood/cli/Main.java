@@ -80,6 +80,8 @@ public final class Main {
     all.put("score", () -> new ScoreCommand(streams));
     all.put("train", () -> new TrainCommand(streams));
     all.put("stream", () -> new StreamCommand(streams));
+    all.put("incremental", () -> IncrementalCommand.withSubcommands(streams));
+    all.put("sort", () -> new SortCommand(streams));
     all.put("evaluate", () -> new EvaluateCommand(streams));
     all.put("cluster", () -> new ClusterCommand(streams));
     all.put("outliers", () -> OutliersCommand.withSteps(streams));

@@ -103,6 +103,11 @@ final class DelimitedSource implements Source {
   }
 
   @Override
+  public Dialect dialect(Selection selection) {
+    return new Dialect(delimiter, options.quoting, numberParser(selection));
+  }
+
+  @Override
   public OptionalDouble progress() throws IOException {
     return chunker.progress.get();
   }

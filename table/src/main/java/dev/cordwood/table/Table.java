@@ -218,6 +218,14 @@ public final class Table implements AutoCloseable {
     }
   }
 
+  String name() {
+    return name;
+  }
+
+  Dialect dialect(List<Field> numbers) {
+    return source.dialect(new Selection(numbers, columnCount()));
+  }
+
   private void consume() {
     if (consumed) {
       throw new IllegalStateException("a table can be read only once");

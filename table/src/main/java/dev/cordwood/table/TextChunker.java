@@ -170,7 +170,7 @@ final class TextChunker implements Closeable {
 
   /// Whether a run that has reached this place can go on.
   private boolean hasAnother(int at) throws IOException {
-    return isLive && at > 0 ? hasWholeLine(at) : has(at);
+    return (isLive && at > 0) ? hasWholeLine(at) : has(at);
   }
 
   private boolean hasWholeLine(int from) {
