@@ -46,7 +46,7 @@ final class BoostJob {
     checkOutputs(call, streams);
     input.where.requireUsable();
     trainer.device(input.where.device);
-    try (Forest earlier = base == null ? null : Forest.load(base);
+    try (Forest earlier = base == null ? null : SavedKinds.loadForest(base, "train");
         TrainingInput.Opened table =
             input.open(call.data, earlier, losses, call.threads, streams)) {
       boosting.constrain(trainer.loss(table.loss()), table::featureOf);

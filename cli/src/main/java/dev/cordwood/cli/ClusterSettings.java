@@ -1,5 +1,7 @@
 package dev.cordwood.cli;
 
+import static dev.cordwood.cli.GivenOptions.ifGiven;
+
 import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.learners.art.Linkage;
@@ -9,17 +11,13 @@ import dev.cordwood.learners.odac.OdacRule;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.Checks;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that tune a clustering method. One that is not given keeps the library's default.
 final class ClusterSettings {
-  @Option(
-      names = "--vigilance",
-      paramLabel = "X",
-      description = "From 0 to 1; higher gives more clusters. Default: 0.6 to 0.85, by the method.")
-  private @Nullable Double vigilance;
+  @Mixin private ArtOptions art;
 
   @Option(
       names = "--lower-vigilance",
@@ -43,12 +41,6 @@ final class ClusterSettings {
   private @Nullable Integer epochs;
 
   @Option(
-      names = "--choice",
-      paramLabel = "X",
-      description = "The preference for small boxes. Default: 0.001; 1e-7 for the ARTMAPs.")
-  private @Nullable Double choice;
-
-  @Option(
       names = "--gamma",
       paramLabel = "X",
       description = "For gamma-fuzzy-art and ddvfa. Default: 3.")
@@ -56,18 +48,6 @@ final class ClusterSettings {
 
   @Option(names = "--reference-gamma", paramLabel = "X", description = "Likewise. Default: 1.")
   private @Nullable Double referenceGamma;
-
-  @Option(
-      names = "--match-tracking",
-      paramLabel = "X",
-      description = "For the ARTMAPs. Default: 0.001.")
-  private @Nullable Double matchTracking;
-
-  @Option(
-      names = "--uncommitted",
-      negatable = true,
-      description = "Whether new boxes start from all ones. Default: only for fuzzy-artmap.")
-  private @Nullable Boolean uncommitted;
 
   @Option(names = "--max-clusters", paramLabel = "N", description = "For art2a. Default: 1000.")
   private @Nullable Integer maxClusters;
@@ -100,16 +80,14 @@ final class ClusterSettings {
   private @Nullable Double tieThreshold;
 
   Art art(ArtMethod method) {
-    Art.Builder builder = Art.builder(method);
-    set(vigilance, builder::vigilance);
-    set(lowerVigilance, builder::lowerVigilance);
-    set(linkage, builder::linkage);
-    set(learningRate, builder::learningRate);
-    set(choice, builder::choice);
-    set(gamma, builder::gamma);
-    set(referenceGamma, builder::referenceGamma);
-    set(matchTracking, builder::matchTracking);
-    set(uncommitted, builder::uncommitted);
+    Art.Builder builder = art.builder(method);
+    ifGiven(lowerVigilance, builder::lowerVigilance);
+    ifGiven(linkage, builder::linkage);
+    ifGiven(learningRate, builder::learningRate);
+
+    ifGiven(gamma, builder::gamma);
+    ifGiven(referenceGamma, builder::referenceGamma);
+
     return Failure.checkingOptions(builder::build);
   }
 
@@ -120,28 +98,22 @@ final class ClusterSettings {
 
   Art2a art2a() {
     Art2a.Builder builder = Art2a.builder();
-    set(vigilance, builder::vigilance);
-    set(learningRate, builder::learningRate);
-    set(epochs, builder::maxEpochs);
-    set(maxClusters, builder::maxClusters);
-    set(convergence, builder::convergence);
-    set(contrastOffset, builder::contrastOffset);
-    set(seed, builder::seed);
+    ifGiven(art.vigilance, builder::vigilance);
+    ifGiven(learningRate, builder::learningRate);
+    ifGiven(epochs, builder::maxEpochs);
+    ifGiven(maxClusters, builder::maxClusters);
+    ifGiven(convergence, builder::convergence);
+    ifGiven(contrastOffset, builder::contrastOffset);
+    ifGiven(seed, builder::seed);
     return builder.build();
   }
 
   Odac odac(Schema schema) {
     Odac.Builder builder = Odac.builder(schema);
-    set(rule, builder::rule);
-    set(confidence, builder::confidence);
-    set(checkEvery, builder::checkEvery);
-    set(tieThreshold, builder::tieThreshold);
+    ifGiven(rule, builder::rule);
+    ifGiven(confidence, builder::confidence);
+    ifGiven(checkEvery, builder::checkEvery);
+    ifGiven(tieThreshold, builder::tieThreshold);
     return Failure.checkingOptions(builder::build);
-  }
-
-  private static <T> void set(@Nullable T value, Function<T, Object> setter) {
-    if (value != null) {
-      var _ = Failure.checkingOptions(() -> setter.apply(value));
-    }
   }
 }

@@ -73,7 +73,8 @@ final class EvaluateCommand implements Runnable {
     metricNames.forEach(name -> metrics.put(name, MetricNames.parse(name)));
     Destination.requireNotAnInput(target, model, data);
     Destination.requireNotAnInput(residuals, model, data);
-    try (Forest forest = Forest.load(model);
+    Forest forest = SavedKinds.loadForest(model, "evaluate");
+    try (forest;
         RereadableTable rows = new RereadableTable(data, input.optionsFor(forest), streams);
         Destination residualFile =
             residuals == null ? null : Destination.open(residuals, streams)) {

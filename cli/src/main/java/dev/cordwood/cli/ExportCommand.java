@@ -23,7 +23,7 @@ final class ExportCommand implements Runnable {
   @Override
   public void run() {
     Destination.requireNotAnInput(target, model);
-    try (Forest forest = Forest.load(model)) {
+    try (Forest forest = SavedKinds.loadForest(model, "export")) {
       forest.saveXgboostJson(target);
     } catch (IllegalArgumentException inexpressible) {
       throw Failure.badInput(model + ": " + inexpressible.getMessage());

@@ -2,9 +2,13 @@ package dev.cordwood.cli;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Importance;
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -71,9 +75,21 @@ final class InspectCommand implements Runnable {
           "this view can be text or " + ending(other) + ", not " + ending(chosen));
     }
     Destination.requireNotAnInput(target, model);
-    try (Forest forest = Forest.load(model)) {
+    if (tree == null && importance == null && !provenance && StateFormat.isLearnerFile(model)) {
+      Destination.writeText(target, describeLearner(chosen == Format.TEXT), streams);
+      return;
+    }
+    try (Forest forest = SavedKinds.loadForest(model, "inspect")) {
       Destination.writeText(target, view(forest, chosen == Format.TEXT), streams);
     }
+  }
+
+  private String describeLearner(boolean asText) {
+    String kind = StateFormat.readFile(model, StateFormat::kindOf);
+    return asText
+        ? "A saved learner of the kind %s. It is for %s.\n"
+            .formatted(Refusal.quote(kind), SavedKinds.takers(kind))
+        : JsonText.of(Map.of("kind", kind)) + "\n";
   }
 
   private String view(Forest forest, boolean asText) {

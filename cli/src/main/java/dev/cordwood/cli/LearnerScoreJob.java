@@ -43,11 +43,7 @@ final class LearnerScoreJob {
           return switch (kind) {
             case "fourier-svm" -> new Predictor.OfSvm(FourierSvm.load(saved));
             case "reptile-network" -> new Predictor.OfNetwork(ReptileNetwork.load(saved));
-            default ->
-                throw new DataException(
-                    "it holds a learner of the kind "
-                        + Refusal.quote(kind)
-                        + ", which 'score' does not take");
+            default -> StreamPredictor.fromBytes(saved);
           };
         });
   }

@@ -17,7 +17,7 @@ final class PackCommand implements Runnable {
   @Override
   public void run() {
     Destination.requireNotAnInput(target, model);
-    try (Forest forest = Forest.load(model)) {
+    try (Forest forest = SavedKinds.loadForest(model, "pack")) {
       forest.save(target);
     }
   }

@@ -103,7 +103,11 @@ final class StreamCommand implements Runnable {
     Optional<StreamCheckpoint> saved =
         Optional.ofNullable(checkpoint).filter(Files::exists).map(this::readCheckpoint);
     StreamInput input =
-        new StreamInput(data, tables.options().expectNames(columns.headerNames()), streams);
+        new StreamInput(
+            data,
+            tables.options().expectNames(columns.headerNames()),
+            learners.isArtmap() ? 0 : Double.NaN,
+            streams);
     input.settleSparseWidth(
         saved.stream().mapToInt(each -> each.layout().features.featureCount()).findFirst());
     StreamLayout layout =
@@ -214,13 +218,18 @@ final class StreamCommand implements Runnable {
     private TestThenTrain newRun() {
       TestThenTrain.Builder plan = TestThenTrain.builder(learner).window(window).control(control);
       Map<String, Metric<?>> byName = new LinkedHashMap<>();
-      Stream.concat(
-              layout.hasClasses() ? Stream.of("accuracy", "log-loss") : Stream.of("rmse", "mae"),
-              metricNames.stream())
+      Stream.concat(defaultMetrics(), metricNames.stream())
           .map(MetricNames::parse)
           .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
       byName.values().forEach(plan::metric);
       return plan.build();
+    }
+
+    private Stream<String> defaultMetrics() {
+      if (!layout.hasClasses()) {
+        return Stream.of("rmse", "mae");
+      }
+      return learners.isArtmap() ? Stream.of("accuracy") : Stream.of("accuracy", "log-loss");
     }
 
     private void resume(StreamCheckpoint saved, StreamPosition resumeAt) {

@@ -24,14 +24,17 @@ final class StreamInput {
   final String name;
 
   private final Path file;
+  private final double absent;
   private final @Nullable InputStream pipe;
   private final ByteArrayOutputStream taken = new ByteArrayOutputStream();
   private TableOptions options;
 
-  StreamInput(Path data, TableOptions options, Streams streams) {
+  /// `absent` stands for an entry that LibSVM leaves out.
+  StreamInput(Path data, TableOptions options, double absent, Streams streams) {
+    this.absent = absent;
     this.name = TableInput.nameOf(data);
     this.file = data;
-    this.options = options.sparse(1, Double.NaN);
+    this.options = options.sparse(1, absent);
     try {
       this.pipe =
           Destination.isStandardStream(data)
@@ -55,8 +58,7 @@ final class StreamInput {
     }
     options =
         options.sparse(
-            known.orElseGet(() -> Math.max(1, lookAtStart(Table::countSparseFeatures))),
-            Double.NaN);
+            known.orElseGet(() -> Math.max(1, lookAtStart(Table::countSparseFeatures))), absent);
   }
 
   <T> T lookAtStart(Function<Table, T> question) {

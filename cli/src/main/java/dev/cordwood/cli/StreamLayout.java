@@ -93,12 +93,16 @@ final class StreamLayout {
   }
 
   /// Of two classes the one that sorts last is the positive one, even if it came first.
+  boolean swapsClasses(int classCount) {
+    List<String> known = classes.labels();
+    return classCount == 2
+        && known.size() >= 2
+        && orderOfClasses(target == Target.LABELS).compare(known.get(0), known.get(1)) > 0;
+  }
+
   Forest snapshot(TreeLearner learner) {
     Forest forest = learner.snapshot(named(learner.classCount()));
-    List<String> known = classes.labels();
-    if (learner.classCount() != 2
-        || known.size() < 2
-        || orderOfClasses(target == Target.LABELS).compare(known.get(0), known.get(1)) < 0) {
+    if (!swapsClasses(learner.classCount())) {
       return forest;
     }
     try (forest) {

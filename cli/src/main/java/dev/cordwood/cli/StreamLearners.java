@@ -1,5 +1,9 @@
 package dev.cordwood.cli;
 
+import static dev.cordwood.cli.GivenOptions.ifGiven;
+
+import dev.cordwood.learners.art.Art;
+import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
@@ -10,12 +14,12 @@ import dev.cordwood.trainer.stream.RateSchedule;
 import dev.cordwood.trainer.stream.StreamingBooster;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TreeLearner;
+import dev.cordwood.trainer.support.RowChecks;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -26,7 +30,8 @@ import picocli.CommandLine.ParseResult;
 
 /// The options that choose a streaming learner and its settings.
 final class StreamLearners {
-  private static final String CHOICES = "hoeffding, arf, sgbt or linear";
+  private static final String CHOICES =
+      "hoeffding, arf, sgbt, linear, sfam, default-artmap or fuzzy-artmap";
   private static final List<String> OF_CLASS_TREES =
       List.of(
           "--max-depth",
@@ -42,6 +47,9 @@ final class StreamLearners {
           "--max-samples");
   private static final List<String> OF_LOSSES =
       List.of("--loss", "--learning-rate", "--schedule", "--l2");
+
+  private static final List<String> OF_ARTMAPS =
+      List.of("--vigilance", "--choice", "--match-tracking", "--uncommitted", "--learning-rate");
 
   /// The options that each learner has a use for.
   private static final Map<String, List<String>> OPTIONS =
@@ -62,7 +70,13 @@ final class StreamLearners {
               "--seed",
               "--feature-share"),
           "linear",
-          OF_LOSSES);
+          OF_LOSSES,
+          "sfam",
+          OF_ARTMAPS,
+          "default-artmap",
+          OF_ARTMAPS,
+          "fuzzy-artmap",
+          OF_ARTMAPS);
 
   @Option(names = "--learner", paramLabel = "NAME", description = CHOICES + ". Default: sgbt.")
   String name = "sgbt";
@@ -149,7 +163,7 @@ final class StreamLearners {
   @Option(
       names = "--learning-rate",
       paramLabel = "X",
-      description = "Default: 0.05, or 0.01 for linear.")
+      description = "Default: 0.05; 0.01 for linear, and 1 for the ARTMAPs.")
   private @Nullable Double learningRate;
 
   @Option(
@@ -169,6 +183,7 @@ final class StreamLearners {
   private long seed;
 
   @Mixin private LossOptions losses;
+  @Mixin private ArtOptions art;
 
   // Known after the check.
   private @Nullable Loss loss;
@@ -207,6 +222,11 @@ final class StreamLearners {
     return growsTrees;
   }
 
+  /// An ARTMAP takes neither labels nor gaps, and gives no probabilities.
+  boolean isArtmap() {
+    return OF_ARTMAPS.equals(OPTIONS.get(name));
+  }
+
   StreamingLearner build(Schema features, boolean hasClasses) {
     Loss chosen = loss != null ? loss : hasClasses ? Loss.softmax() : Loss.squared();
     return Failure.checkingOptions(
@@ -215,21 +235,24 @@ final class StreamLearners {
               case "hoeffding" -> configure(HoeffdingTree.builder(features)).build();
               case "arf" -> forest(features);
               case "sgbt" -> booster(features, chosen);
-              default -> linear(features, chosen);
+              case "linear" -> linear(features, chosen);
+              case "sfam" -> artmap(features, ArtMethod.SFAM);
+              case "default-artmap" -> artmap(features, ArtMethod.DEFAULT_ARTMAP);
+              default -> artmap(features, ArtMethod.FUZZY_ARTMAP);
             });
   }
 
   private HoeffdingTree.Builder configure(HoeffdingTree.Builder tree) {
-    set(maxDepth, tree::maxDepth);
-    set(gracePeriod, tree::gracePeriod);
-    set(confidence, tree::confidence);
-    set(minSamples, tree::minSamples);
-    set(maxSamples, tree::maxSamples);
-    set(bins, tree::bins);
-    set(maxMebibytes, cap -> tree.maxBytes(bytes(cap)));
-    set(measure, text -> tree.measure(constant(SplitMeasure.class, "--measure", text)));
-    set(leaves, text -> tree.leaves(constant(HoeffdingTree.Leaves.class, "--leaves", text)));
-    set(
+    ifGiven(maxDepth, tree::maxDepth);
+    ifGiven(gracePeriod, tree::gracePeriod);
+    ifGiven(confidence, tree::confidence);
+    ifGiven(minSamples, tree::minSamples);
+    ifGiven(maxSamples, tree::maxSamples);
+    ifGiven(bins, tree::bins);
+    ifGiven(maxMebibytes, cap -> tree.maxBytes(bytes(cap)));
+    ifGiven(measure, text -> tree.measure(constant(SplitMeasure.class, "--measure", text)));
+    ifGiven(leaves, text -> tree.leaves(constant(HoeffdingTree.Leaves.class, "--leaves", text)));
+    ifGiven(
         numericSplits,
         text ->
             tree.numericSplits(
@@ -243,32 +266,45 @@ final class StreamLearners {
   private StreamingLearner forest(Schema features) {
     AdaptiveRandomForest.Builder forest =
         AdaptiveRandomForest.builder(features).tree(this::configure);
-    set(trees, forest::trees);
-    set(subspace, forest::subspace);
+    ifGiven(trees, forest::trees);
+    ifGiven(subspace, forest::subspace);
     return forest.build();
   }
 
   private StreamingLearner booster(Schema features, Loss chosen) {
     StreamingBooster.Builder booster = StreamingBooster.builder(features).loss(chosen).seed(seed);
-    set(trees, booster::steps);
-    set(maxDepth, booster::maxDepth);
-    set(gracePeriod, booster::gracePeriod);
-    set(confidence, booster::confidence);
-    set(bins, booster::bins);
-    set(featureShare, booster::featureShare);
-    set(maxMebibytes, cap -> booster.maxBytes(bytes(cap)));
-    set(learningRate, booster::learningRate);
-    set(schedule, text -> booster.schedule(parseSchedule(text)));
-    set(l2, booster::l2);
+    ifGiven(trees, booster::steps);
+    ifGiven(maxDepth, booster::maxDepth);
+    ifGiven(gracePeriod, booster::gracePeriod);
+    ifGiven(confidence, booster::confidence);
+    ifGiven(bins, booster::bins);
+    ifGiven(featureShare, booster::featureShare);
+    ifGiven(maxMebibytes, cap -> booster.maxBytes(bytes(cap)));
+    ifGiven(learningRate, booster::learningRate);
+    ifGiven(schedule, text -> booster.schedule(parseSchedule(text)));
+    ifGiven(l2, booster::l2);
     return booster.build();
   }
 
   private StreamingLearner linear(Schema features, Loss chosen) {
     LinearLearner.Builder linear = LinearLearner.builder(features).loss(chosen);
-    set(learningRate, linear::learningRate);
-    set(schedule, text -> linear.schedule(parseSchedule(text)));
-    set(l2, linear::l2);
+    ifGiven(learningRate, linear::learningRate);
+    ifGiven(schedule, text -> linear.schedule(parseSchedule(text)));
+    ifGiven(l2, linear::l2);
     return linear.build();
+  }
+
+  private StreamingLearner artmap(Schema features, ArtMethod method) {
+    for (int feature = 0; feature < features.featureCount(); feature++) {
+      if (features.isCategorical(feature)) {
+        throw Failure.badInput(
+            "%s holds labels, and --learner %s takes only numbers; convert or --ignore it"
+                .formatted(RowChecks.nameOf(features, feature), name));
+      }
+    }
+    Art.Builder builder = art.builder(method);
+    ifGiven(learningRate, builder::learningRate);
+    return builder.build().newClassifier(features);
   }
 
   private static RateSchedule parseSchedule(String text) {
@@ -309,12 +345,6 @@ final class StreamLearners {
 
   private static long bytes(double mebibytes) {
     return (long) (mebibytes * (1 << 20));
-  }
-
-  private static <T> void set(@Nullable T value, Consumer<T> setter) {
-    if (value != null) {
-      setter.accept(value);
-    }
   }
 
   private static List<String> join(List<String> some, String... more) {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cordwood.learners.art.Art;
+import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
@@ -34,6 +36,17 @@ class StreamingContractTest {
   private static final Schema MIXED = NUMBERS.withCategories(2, List.of());
 
   static Stream<Named<Supplier<StreamingLearner>>> learners() {
+    return Stream.concat(
+        weighingLearners(),
+        Arrays.stream(ArtMethod.values())
+            .map(
+                method ->
+                    named(
+                        method.name(), () -> Art.builder(method).build().newClassifier(NUMBERS))));
+  }
+
+  /// Those in which rows outvote each other. An ART box keeps the class of its first row.
+  static Stream<Named<Supplier<StreamingLearner>>> weighingLearners() {
     return Stream.of(
         named("tree", () -> HoeffdingTree.builder(MIXED).gracePeriod(50).build()),
         named(
@@ -145,11 +158,17 @@ class StreamingContractTest {
 
   @ParameterizedTest
   @MethodSource("learners")
-  void weightsCount(Supplier<StreamingLearner> maker) {
+  void aRowWithoutWeightIsLeftOut(Supplier<StreamingLearner> maker) {
     StreamingLearner learner = teach(maker.get(), 0, 10);
     byte[] before = learner.toBytes();
     learner.learn(row(1), 5, 0);
     assertThat(learner.toBytes()).isEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @MethodSource("weighingLearners")
+  void weightsCount(Supplier<StreamingLearner> maker) {
+    StreamingLearner learner = maker.get();
     for (int heavy = 0; heavy < 2; heavy++) {
       learner.reset();
       for (int i = 0; i < 400; i++) {

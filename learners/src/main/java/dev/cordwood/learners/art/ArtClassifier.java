@@ -40,7 +40,7 @@ public final class ArtClassifier implements StreamingLearner {
 
   @Override
   public void learn(double[] row, double target, double weight) {
-    RowChecks.finite(row, featureCount());
+    RowChecks.finite(row, schema());
     RowChecks.weight(weight);
     int label = classOf(target, schema());
     if (weight > 0) {
@@ -148,12 +148,6 @@ public final class ArtClassifier implements StreamingLearner {
   }
 
   private static int classOf(double target, Schema schema) {
-    int label = RowChecks.classOf(target);
-    int named = schema.classNames().size();
-    if (named > 0 && label >= named) {
-      throw new DataException(
-          "the target is " + label + ", and the schema names only " + named + " classes");
-    }
-    return label;
+    return RowChecks.classOf(target, schema.classNames().size());
   }
 }

@@ -100,7 +100,7 @@ final class Network {
   /// The label of the cluster that [Search#find] gives, or [Art#NONE]. A row outside the ranges has
   /// the label of the nearest one inside, if it is near enough to resonate with anything.
   int labelOf(double[] row, boolean fallBack) {
-    RowChecks.finite(row, schema.featureCount());
+    RowChecks.finite(row, schema);
     if (ranges == null) {
       return Art.NONE;
     }

@@ -113,7 +113,7 @@ class ArtClassifierTest {
     assertThatThrownBy(() -> classifier.learn(row, 0, -1)).hasMessageContaining("weight");
     assertThatThrownBy(() -> classifier.predict(new double[2])).hasMessageContaining("2 values");
     assertThatThrownBy(() -> classifier.learnAll(new double[2], new int[] {0, 2}, 1))
-        .hasMessageContaining("names only 2 classes");
+        .hasMessageContaining("classes end at 1");
     assertThatThrownBy(() -> classifier.learnAll(row, new int[2], 1))
         .hasMessageContaining("2 classes for 1 rows");
     assertThatThrownBy(() -> classifier.restore(other)).hasMessageContaining("other settings");

@@ -3,7 +3,6 @@ package dev.cordwood.trainer.stream;
 import static dev.cordwood.trainer.support.RowChecks.MAX_CATEGORIES;
 
 import dev.cordwood.engine.model.CategoryLabels;
-import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.RowChecks;
@@ -53,11 +52,9 @@ final class RowRules {
           ? !isCode(value) && !Double.isNaN(value)
           : Math.abs(value) > Float.MAX_VALUE) {
         throw new DataException(
-            "feature %s is %s, and must be missing or %s"
+            "%s is %s, and must be missing or %s"
                 .formatted(
-                    schema.featureNames().isEmpty()
-                        ? Integer.toString(feature)
-                        : Refusal.quote(schema.featureNames().get(feature)),
+                    RowChecks.nameOf(schema, feature),
                     CategoryLabels.spell(value),
                     categorical[feature]
                         ? "a category code from 0 to " + (MAX_CATEGORIES - 1)
@@ -66,15 +63,8 @@ final class RowRules {
     }
   }
 
-  /// Classes that the schema names are all there are.
   int classOf(double target) {
-    int label = RowChecks.classOf(target);
-    if (namedClasses > 0 && label >= namedClasses) {
-      throw new DataException(
-          "the target is %d, and the schema's classes end at %d"
-              .formatted(label, namedClasses - 1));
-    }
-    return label;
+    return RowChecks.classOf(target, namedClasses);
   }
 
   static boolean isCode(double value) {

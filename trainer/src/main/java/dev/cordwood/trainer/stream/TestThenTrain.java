@@ -139,32 +139,41 @@ public final class TestThenTrain {
   ///
   /// @throws DataException if the bytes are damaged or of another run; nothing has changed then
   public void restore(byte[] saved) {
-    FORMAT.read(saved, this::read).run();
-  }
-
-  /// Returns what takes over all that was read.
-  private Runnable read(StateReader in) {
-    long savedRows = in.readLong();
-    List<byte[]> states = in.readList(in::readBytes);
-    if (states.size() != measures.size()) {
+    Saved other = FORMAT.read(saved, Saved::read);
+    if (other.metrics.size() != measures.size()) {
       throw new DataException(
-          "the saved run has " + states.size() + " metrics, not " + measures.size());
+          "the saved run has " + other.metrics.size() + " metrics, not " + measures.size());
     }
     List<RunningMetric<?>> savedMetrics = newMetrics();
-    for (int i = 0; i < states.size(); i++) {
-      savedMetrics.get(i).restore(states.get(i));
+    for (int i = 0; i < measures.size(); i++) {
+      savedMetrics.get(i).restore(other.metrics.get(i));
     }
-    RunHistory savedHistory = RunHistory.read(in);
-    ErrorWatch savedErrors = new ErrorWatch(new Adwin());
-    savedErrors.read(in);
-    byte[] savedLearner = in.readBytes();
-    return () -> {
-      learner.restore(savedLearner);
-      rowCount = savedRows;
-      metrics = savedMetrics;
-      history = savedHistory;
-      errors = savedErrors;
-    };
+    learner.restore(other.learner);
+    rowCount = other.rowCount;
+    metrics = savedMetrics;
+    history = other.history;
+    errors = other.errors;
+  }
+
+  /// The learner's own [StreamingLearner#toBytes] within the [#toBytes] of a run.
+  ///
+  /// @throws DataException if the bytes are damaged or of no run
+  public static byte[] learnerBytes(byte[] saved) {
+    return FORMAT.read(saved, Saved::read).learner;
+  }
+
+  /// The fields of a stored run.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Saved(
+      long rowCount, List<byte[]> metrics, RunHistory history, ErrorWatch errors, byte[] learner) {
+    static Saved read(StateReader in) {
+      long rowCount = in.readLong();
+      List<byte[]> metrics = in.readList(in::readBytes);
+      RunHistory history = RunHistory.read(in);
+      ErrorWatch errors = new ErrorWatch(new Adwin());
+      errors.read(in);
+      return new Saved(rowCount, metrics, history, errors, in.readBytes());
+    }
   }
 
   private List<RunningMetric<?>> newMetrics() {

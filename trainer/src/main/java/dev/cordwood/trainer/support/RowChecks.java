@@ -1,7 +1,10 @@
 package dev.cordwood.trainer.support;
 
 import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
+import java.util.List;
 
 /// Checks of the rows that a learner is given one by one. Each throws [DataException].
 public final class RowChecks {
@@ -21,14 +24,31 @@ public final class RowChecks {
   }
 
   /// For learners that have no rule for missing values.
-  public static void finite(double[] row, int featureCount) {
-    width(row, featureCount);
-    for (int feature = 0; feature < featureCount; feature++) {
+  public static void finite(double[] row, Schema schema) {
+    width(row, schema.featureCount());
+    for (int feature = 0; feature < row.length; feature++) {
       if (!Double.isFinite(row[feature])) {
         throw new DataException(
-            "feature " + feature + " is " + row[feature] + ", and must be a finite number");
+            nameOf(schema, feature) + " is " + row[feature] + ", and must be a finite number");
       }
     }
+  }
+
+  /// As [#finite(double\[\], Schema)], for features without names.
+  public static void finite(double[] row, int featureCount) {
+    width(row, featureCount);
+    for (double value : row) {
+      if (!Double.isFinite(value)) {
+        finite(row, Schema.of(featureCount));
+      }
+    }
+  }
+
+  /// What a message calls a feature.
+  public static String nameOf(Schema schema, int feature) {
+    List<String> names = schema.featureNames();
+    return "feature "
+        + (names.isEmpty() ? Integer.toString(feature) : Refusal.quote(names.get(feature)));
   }
 
   /// Checks row-major rows that must all be finite, and returns their number, which is above 0.
@@ -71,5 +91,16 @@ public final class RowChecks {
               .formatted(CategoryLabels.spell(target), MAX_CLASSES - 1));
     }
     return (int) target;
+  }
+
+  /// As [#classOf(double)]. If a schema has named some classes, they are all there are.
+  public static int classOf(double target, int namedClasses) {
+    int label = classOf(target);
+    if (namedClasses > 0 && label >= namedClasses) {
+      throw new DataException(
+          "the target is %d, and the schema's classes end at %d"
+              .formatted(label, namedClasses - 1));
+    }
+    return label;
   }
 }

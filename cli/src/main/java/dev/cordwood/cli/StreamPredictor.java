@@ -1,0 +1,80 @@
+package dev.cordwood.cli;
+
+import dev.cordwood.learners.art.ArtClassifier;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.AdaptiveRandomForest;
+import dev.cordwood.trainer.stream.HoeffdingTree;
+import dev.cordwood.trainer.stream.LinearLearner;
+import dev.cordwood.trainer.stream.StreamingBooster;
+import dev.cordwood.trainer.stream.StreamingLearner;
+import dev.cordwood.trainer.stream.TestThenTrain;
+import java.util.function.Function;
+
+/// A streaming learner as a model to score with.
+///
+/// @param swapped whether its two classes are the other way round in `schema`
+record StreamPredictor(StreamingLearner learner, Schema schema, boolean swapped)
+    implements Predictor {
+  /// Reads a checkpoint of `cordwood stream`, or a learner that the library saved.
+  static StreamPredictor fromBytes(byte[] saved) {
+    String kind = StateFormat.kindOf(saved);
+    return switch (kind) {
+      case "stream-checkpoint" -> of(StreamCheckpoint.fromBytes(saved));
+      case "test-then-train" -> fromBytes(TestThenTrain.learnerBytes(saved));
+      case "hoeffding-tree" -> of(HoeffdingTree.fromBytes(saved), HoeffdingTree::schema);
+      case "adaptive-random-forest" ->
+          of(AdaptiveRandomForest.fromBytes(saved), AdaptiveRandomForest::schema);
+      case "streaming-booster" -> of(StreamingBooster.fromBytes(saved), StreamingBooster::schema);
+      case "linear-learner" -> of(LinearLearner.fromBytes(saved), LinearLearner::schema);
+      case "art-classifier" -> of(ArtClassifier.fromBytes(saved), ArtClassifier::schema);
+      default -> throw SavedKinds.notFor("score", kind);
+    };
+  }
+
+  @Override
+  public int classCount() {
+    return learner.classCount();
+  }
+
+  @Override
+  public double predict(double[] row) {
+    double predicted = learner.predict(row);
+    return swapped ? 1 - predicted : predicted;
+  }
+
+  @Override
+  public Scores scoreKind() {
+    return classCount() == 0 || learner instanceof ArtClassifier
+        ? Scores.NONE
+        : Scores.PROBABILITIES;
+  }
+
+  @Override
+  public double[] scores(double[] row) {
+    double[] chances = learner.probabilities(row);
+    return swapped ? new double[] {chances[1], chances[0]} : chances;
+  }
+
+  @Override
+  public boolean takesMissing() {
+    return !(learner instanceof ArtClassifier);
+  }
+
+  private static <L extends StreamingLearner> StreamPredictor of(
+      L learner, Function<L, Schema> schemaOf) {
+    if (learner.rowCount() == 0) {
+      throw new DataException("the learner was saved before its first row");
+    }
+    return new StreamPredictor(learner, schemaOf.apply(learner), false);
+  }
+
+  private static StreamPredictor of(StreamCheckpoint checkpoint) {
+    StreamingLearner learner = fromBytes(checkpoint.run()).learner;
+    Schema named = checkpoint.layout().named(learner.classCount());
+    return checkpoint.layout().swapsClasses(learner.classCount())
+        ? new StreamPredictor(learner, named.withClasses(named.classNames().reversed()), true)
+        : new StreamPredictor(learner, named, false);
+  }
+}
