@@ -123,7 +123,9 @@ final class StreamColumns {
   }
 
   private StreamLayout layout(
-      Schema features, boolean isText, List<String> seen, Need need, String tableName) {
+      Schema features, boolean isText, List<String> found, Need need, String tableName) {
+    boolean mustBeClasses = need == Need.CLASSES || need == Need.TWO_CLASSES || !classes.isEmpty();
+    List<String> seen = !isText && mustBeClasses ? withoutStrayFractions(found) : found;
     boolean areWhole = !isText && seen.stream().allMatch(StreamLayout::isWhole);
     if (need == Need.VALUES && (isText || !classes.isEmpty())) {
       throw Failure.badInput(
@@ -155,6 +157,12 @@ final class StreamColumns {
         isText ? StreamLayout.Target.LABELS : StreamLayout.Target.NUMBERED_CLASSES,
         known,
         need == Need.TWO_CLASSES ? 2 : classes.isEmpty() ? RowChecks.MAX_CLASSES : known.size());
+  }
+
+  /// A few fractions among classes are bad rows, here as later in the stream.
+  private static List<String> withoutStrayFractions(List<String> targets) {
+    List<String> whole = targets.stream().filter(StreamLayout::isWhole).toList();
+    return 2 * whole.size() >= targets.size() ? whole : targets;
   }
 
   private List<String> declaredClasses(boolean isText) {

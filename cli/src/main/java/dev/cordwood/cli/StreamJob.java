@@ -13,6 +13,11 @@ final class StreamJob {
   /// After this many, bad rows are only counted.
   private static final int MAX_REPORTED = 100;
 
+  private static final int MAX_ANNOUNCED_CLASSES = 10;
+
+  /// Below this mean weight, thousands of rows count for too little to split a leaf.
+  private static final double LIGHT_WEIGHT = 0.02;
+
   private final TestThenTrain run;
   private final StreamRows rows;
   private final Streams streams;
@@ -23,6 +28,9 @@ final class StreamJob {
   private StreamPosition position = StreamPosition.START;
   private long skipped;
   private long reported;
+  private int newClasses;
+  private int weighedRows;
+  private double firstWeights;
 
   StreamJob(
       TestThenTrain run, StreamRows rows, StreamPosition resumeAt, long skipped, Streams streams) {
@@ -88,9 +96,8 @@ final class StreamJob {
           return false;
         }
         if (row.weight() > 0) {
-          row.keepLabels()
-              .ifPresent(
-                  name -> streams.say(row.place() + " has a new class, " + Refusal.quote(name)));
+          row.keepLabels().ifPresent(name -> announce(name, row));
+          weigh(row.weight());
         }
       } catch (DataException bad) {
         skip(row.place() + ": " + bad.getMessage());
@@ -101,13 +108,34 @@ final class StreamJob {
     return true;
   }
 
+  private void announce(String newClass, StreamRows.Row row) {
+    if (++newClasses <= MAX_ANNOUNCED_CLASSES) {
+      streams.say(row.place() + " has a new class, " + Refusal.quote(newClass));
+    }
+    if (newClasses == MAX_ANNOUNCED_CLASSES) {
+      streams.say("further new classes will be taken without a word");
+    }
+  }
+
+  private void weigh(double weight) {
+    if (weighedRows < StreamInput.HEAD_ROWS) {
+      firstWeights += weight;
+      if (++weighedRows == StreamInput.HEAD_ROWS && firstWeights < LIGHT_WEIGHT * weighedRows) {
+        streams.say(
+            "warning: the first weights average %s, and a weight counts as that many rows, so little will be learned; scale them to average about 1"
+                .formatted(InspectReport.number(firstWeights / weighedRows)));
+      }
+    }
+  }
+
   private void skip(String fault) {
     skipped++;
     if (++reported <= MAX_REPORTED) {
       streams.say("skipped " + fault);
     }
     if (reported == MAX_REPORTED) {
-      streams.say("further bad rows will only be counted");
+      streams.say(
+          "further bad rows will only be counted; if the first lines hid what a column holds, name it with --categorical, or give the target's --loss");
     }
   }
 }

@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -298,5 +299,50 @@ class StreamCommandTest {
 
   private Path write(String name, String content) throws IOException {
     return Files.writeString(folder.resolve(name), content);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 150, 700, 1990})
+  void aStrayQuoteSpoilsOnlyItsOwnLine(int line) {
+    List<String> lines = new ArrayList<>(rows(0, 2000).lines().toList());
+    lines.set(1995, "0.1,\"far\nnorth\",ok");
+    String clean = streamByTree(String.join("\n", lines)).out();
+    lines.addAll(line, List.of("0.5,\"north,ok", "0.5,\"north\"ern,ok", "0.5,\"nor"));
+    Run dirty = streamByTree(String.join("\n", lines));
+    assertThat(dirty.err())
+        .contains("line " + (line + 1) + " has a quote", "line " + (line + 3) + " has a quote");
+    assertThat(dirty.out()).isEqualTo(clean.replace("\"skipped\":0", "\"skipped\":3"));
+  }
+
+  @Test
+  void aFractionAmongTheFirstClassesIsABadRow() {
+    Run run = streamByTree("load,state\n1,0\n2,1\n3,0.5\n4,1\n");
+    assertThat(run.err()).contains("line 4: the target '0.5' is none of the classes");
+    assertThat(number(run.out(), "rows")).isEqualTo(3);
+  }
+
+  @Test
+  void tinyWeightsAndFloodsOfClassesOrBadRowsAreSaidOnce() {
+    assertThat(
+            streamByTree("load,w,state\n" + "1,0.001,a\n2,0.003,b\n".repeat(300), "--weight", "w")
+                .err())
+        .hasLineCount(1)
+        .contains("the first weights average 0.00199");
+    String start = "load,site,state\n" + "1,,a\n2,,b\n".repeat(100);
+    String classes =
+        IntStream.range(0, 50).mapToObj(i -> "1,,c" + i + "\n").collect(Collectors.joining());
+    assertThat(streamByTree(start + classes).err()).hasLineCount(11);
+    assertThat(streamByTree(start + "1,north,a\n".repeat(200)).err())
+        .hasLineCount(101)
+        .contains("--categorical");
+  }
+
+  private static Run streamByTree(String rows, String... options) {
+    return Run.withInput(
+        rows,
+        Stream.concat(
+                Stream.of("stream", "-", "--target", "state", "--learner", "hoeffding", "--json"),
+                Stream.of(options))
+            .toArray());
   }
 }

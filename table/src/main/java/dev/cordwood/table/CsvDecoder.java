@@ -41,6 +41,13 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
   }
 
   RowBatch decode(char delimiter) {
+    if (text.hasStrayQuote()) {
+      line = text.firstLine();
+      batch.refuse(
+          new TableException(place() + " has a quote that encloses no cell" + QUOTES_HINT));
+      batch.endRow(line);
+      return batch;
+    }
     try {
       CsvSample.parser(delimiter, text.hasQuotes())
           .skipEmptyLines(false)

@@ -10,12 +10,20 @@ import org.jspecify.annotations.Nullable;
 /// does not end a record.
 final class TextChunker implements Closeable {
   /// Whole records, starting on line `firstLine`; `records` counts blank ones too.
-  record Text(String content, long firstLine, int records, boolean hasQuotes) {}
+  ///
+  /// @param hasStrayQuote whether it is one line with a quote that encloses no cell
+  record Text(
+      String content, long firstLine, int records, boolean hasQuotes, boolean hasStrayQuote) {}
 
   static final int MAX_RECORD_CHARS = 1 << 24;
 
   private static final int TARGET_CHARS = 1 << 21;
   private static final int READ_CHARS = 1 << 16;
+
+  /// How long a live reader waits for a closing quote.
+  private static final int MAX_LIVE_CELL_LINES = 1000;
+
+  private static final int NEVER_CLOSED = -1;
 
   final Source.Progress progress;
 
@@ -33,7 +41,8 @@ final class TextChunker implements Closeable {
     this.name = name;
   }
 
-  /// From here on, a run ends with the text that has arrived, rather than wait for more.
+  /// From here on, a run ends with the text that has arrived, rather than wait for more, and a
+  /// stray quote spoils only its own line.
   void setLive(boolean live) {
     isLive = live;
   }
@@ -65,7 +74,7 @@ final class TextChunker implements Closeable {
   /// The next lines, whatever quotes they hold, or null at the end of the text.
   @Nullable Text nextLines(int maxLines) throws IOException {
     String content = peek(maxLines);
-    Text text = new Text(content, line, (int) content.lines().count(), false);
+    Text text = new Text(content, line, (int) content.lines().count(), false, false);
     consume(content.length(), text.records());
     return content.isEmpty() ? null : text;
   }
@@ -78,11 +87,24 @@ final class TextChunker implements Closeable {
     boolean hasQuotes = false;
     while (records < maxRecords && at < TARGET_CHARS && hasAnother(at)) {
       int start = at;
-      long startLine = line + lines;
+      int linesBefore = lines;
       for (at = nextSpecial(at); has(at) && buffer[at] == '"'; at = nextSpecial(at)) {
         hasQuotes = true;
         if (opensCell(at, start, delimiter)) {
-          int close = closingQuote(at, startLine);
+          int close = closingQuote(at);
+          if (isLive && (close == NEVER_CLOSED || !closesCell(close, delimiter))) {
+            return records > 0
+                ? take(start, records, linesBefore, true, false)
+                : take(endOfLines(1), 1, 1, false, true);
+          }
+          if (close == NEVER_CLOSED) {
+            throw new TableException(
+                name
+                    + ", line "
+                    + (line + linesBefore)
+                    + ": a quote is never closed"
+                    + CsvDecoder.QUOTES_HINT);
+          }
           lines += countLineEnds(at, close);
           at = close;
         }
@@ -92,12 +114,7 @@ final class TextChunker implements Closeable {
       records++;
       lines++;
     }
-    if (records == 0) {
-      return null;
-    }
-    Text text = new Text(new String(buffer, 0, at), line, records, hasQuotes);
-    consume(at, lines);
-    return text;
+    return records == 0 ? null : take(at, records, lines, hasQuotes, false);
   }
 
   @Override
@@ -140,17 +157,31 @@ final class TextChunker implements Closeable {
     return at < recordStart || buffer[at] == delimiter;
   }
 
-  private int closingQuote(int open, long startLine) throws IOException {
+  private boolean closesCell(int quote, char delimiter) throws IOException {
+    for (int at = quote + 1; has(at); at++) {
+      if (buffer[at] == delimiter || buffer[at] == '\n' || buffer[at] == '\r') {
+        return true;
+      }
+      if (buffer[at] > ' ') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int closingQuote(int open) throws IOException {
+    int lines = 0;
     for (int at = open + 1; at - open < MAX_RECORD_CHARS / 2 && has(at); at++) {
       if (buffer[at] == '"') {
         if (!has(at + 1) || buffer[at + 1] != '"') {
           return at;
         }
         at++;
+      } else if (isLive && buffer[at] == '\n' && ++lines == MAX_LIVE_CELL_LINES) {
+        break;
       }
     }
-    throw new TableException(
-        name + ", line " + startLine + ": a quote is never closed" + CsvDecoder.QUOTES_HINT);
+    return NEVER_CLOSED;
   }
 
   private int countLineEnds(int from, int to) {
@@ -198,6 +229,12 @@ final class TextChunker implements Closeable {
       length += Math.max(0, read);
     }
     return at < length;
+  }
+
+  private Text take(int chars, int records, int lines, boolean hasQuotes, boolean hasStrayQuote) {
+    Text text = new Text(new String(buffer, 0, chars), line, records, hasQuotes, hasStrayQuote);
+    consume(chars, lines);
+    return text;
   }
 
   private void consume(int chars, int lines) {

@@ -128,7 +128,8 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
       for (int label = 0; label < Math.min(own.length, classCount); label++) {
         chances[label] += says[place] * own[label];
       }
-    } // Rounding may have taken a sum past 1.
+    }
+    // Rounding may have taken a sum past 1.
     return Weights.normalize(chances);
   }
 
