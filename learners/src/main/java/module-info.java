@@ -12,7 +12,7 @@ module dev.cordwood.learners {
   exports dev.cordwood.learners.artscene;
   exports dev.cordwood.learners.christoffel;
   exports dev.cordwood.learners.fedart;
-  exports dev.cordwood.learners.normalise;
+  exports dev.cordwood.learners.normalize;
   exports dev.cordwood.learners.odac;
   exports dev.cordwood.learners.quality;
   exports dev.cordwood.learners.reptile;

@@ -5,7 +5,7 @@ import dev.cordwood.learners.christoffel.ChristoffelDetector;
 import dev.cordwood.learners.christoffel.UpdateRule;
 import dev.cordwood.learners.fedart.FedArt;
 import dev.cordwood.learners.fedart.SharedUnits;
-import dev.cordwood.learners.normalise.L2;
+import dev.cordwood.learners.normalize.L2;
 import dev.cordwood.trainer.Schema;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +53,7 @@ public class NoveltyLearnersBenchmark {
     FEDART_ROUND,
     FEDART_PREDICT,
     ARTSCENE,
-    L2_NORMALISE
+    L2_NORMALIZE
   }
 
   @Param public Learner learner;
@@ -88,7 +88,7 @@ public class NoveltyLearnersBenchmark {
           case FEDART_ROUND -> this::federate;
           case FEDART_PREDICT -> predicting(federate());
           case ARTSCENE -> filtering(random.doubles(3L * rows).toArray());
-          case L2_NORMALISE -> this::normalise;
+          case L2_NORMALIZE -> this::normalize;
         };
   }
 
@@ -102,7 +102,7 @@ public class NoveltyLearnersBenchmark {
   }
 
   private Supplier<Object> updating(byte[] saved) {
-    return () -> ChristoffelDetector.load(saved).updateWithInliers(values);
+    return () -> ChristoffelDetector.fromBytes(saved).updateWithInliers(values);
   }
 
   private FedArt federate() {
@@ -126,8 +126,8 @@ public class NoveltyLearnersBenchmark {
     return () -> ArtsceneFilter.features(pixels, IMAGE_WIDTH, rows / IMAGE_WIDTH);
   }
 
-  private double[] normalise() {
-    L2.normaliseRows(values, FEATURES);
+  private double[] normalize() {
+    L2.normalizeRows(values, FEATURES);
     return values;
   }
 

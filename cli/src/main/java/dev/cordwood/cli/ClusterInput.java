@@ -55,7 +55,7 @@ final class ClusterInput {
         throw Failure.badInput(
             TableInput.nameOf(data) + ": LibSVM is read twice, to find its width; give a file");
       }
-      return Table.open(data, options.sparse(Math.max(1, table.countSparseFeatures()), 0));
+      return Table.open(data, options.sparse(Math.max(1, table.findSparseFeatureCount()), 0));
     }
   }
 

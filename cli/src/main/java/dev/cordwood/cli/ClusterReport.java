@@ -43,11 +43,11 @@ record ClusterReport(Map<String, Object> facts, String details) {
     table.append("  entropy  normalised\n");
     for (ClusterScore<Integer> score : quality.scores()) {
       table.append(layout.formatted(name(groups, score.cluster()), score.size()));
-      table.append(entropies(score.entropy(), score.normalisedEntropy()));
+      table.append(entropies(score.entropy(), score.normalizedEntropy()));
     }
     table.append(layout.formatted("overall", quality.clusteredRowCount()));
     return new ClusterReport(
-        facts, table + entropies(quality.entropy(), quality.normalisedEntropy()));
+        facts, table + entropies(quality.entropy(), quality.normalizedEntropy()));
   }
 
   /// `changes` are the rows of this table after which the tree changed.
@@ -97,8 +97,8 @@ record ClusterReport(Map<String, Object> facts, String details) {
     return Streams.printable(groups.nameOf(group));
   }
 
-  private static String entropies(double entropy, double normalised) {
-    return String.format(Locale.ROOT, " %8.4f %11.4f\n", entropy, normalised);
+  private static String entropies(double entropy, double normalized) {
+    return String.format(Locale.ROOT, " %8.4f %11.4f\n", entropy, normalized);
   }
 
   private static Map<String, Object> fields(ClusterScore<Integer> score) {
@@ -106,7 +106,7 @@ record ClusterReport(Map<String, Object> facts, String details) {
     fields.put("cluster", score.cluster());
     fields.put("size", score.size());
     fields.put("entropy", score.entropy());
-    fields.put("normalisedEntropy", score.normalisedEntropy());
+    fields.put("normalizedEntropy", score.normalizedEntropy());
     return fields;
   }
 }

@@ -67,7 +67,7 @@ final class ClusterSettings {
       description = "For odac: standard (default) or river.")
   private @Nullable OdacRule rule;
 
-  @Option(names = "--confidence", paramLabel = "X", description = "For odac. Default: 0.9.")
+  @Option(names = "--confidence", paramLabel = "P", description = "For odac. Default: 0.9.")
   private @Nullable Double confidence;
 
   @Option(

@@ -1,9 +1,9 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.learners.christoffel.Basis;
 import dev.cordwood.learners.christoffel.ChristoffelDetector;
-import dev.cordwood.learners.christoffel.Inversion;
-import dev.cordwood.learners.christoffel.Regularisation;
+import dev.cordwood.learners.christoffel.MatrixInversion;
+import dev.cordwood.learners.christoffel.PolynomialBasis;
+import dev.cordwood.learners.christoffel.Regularization;
 import dev.cordwood.learners.christoffel.UpdateRule;
 import java.util.Arrays;
 import java.util.List;
@@ -49,10 +49,10 @@ final class DetectorOptions {
   private long seed;
 
   @Option(
-      names = "--regularisation",
+      names = "--regularization",
       paramLabel = "NAME",
       description = "What scores are measured against: vu-c (the default), vu, comb or constant.")
-  private String regularisation = "vu-c";
+  private String regularization = "vu-c";
 
   @Option(
       names = "--constant",
@@ -80,9 +80,9 @@ final class DetectorOptions {
   private String updateRule = "inverse";
 
   ChristoffelDetector.Builder builder(Streams streams) {
-    Regularisation level = choose("--regularisation", regularisation, Regularisation.values());
-    if (constant != null && (level == Regularisation.VU || level == Regularisation.COMB)) {
-      throw Failure.wrongCall("--constant has no effect with --regularisation " + regularisation);
+    Regularization level = choose("--regularization", regularization, Regularization.values());
+    if (constant != null && (level == Regularization.VU || level == Regularization.COMB)) {
+      throw Failure.wrongCall("--constant has no effect with --regularization " + regularization);
     }
     ChristoffelDetector.Builder builder =
         Failure.checkingOptions(
@@ -95,9 +95,9 @@ final class DetectorOptions {
     }
     return builder
         .seed(seed)
-        .regularisation(level)
-        .basis(choose("--basis", basis, Basis.values()))
-        .inversion(choose("--inversion", inversion, Inversion.values()))
+        .regularization(level)
+        .basis(choose("--basis", basis, PolynomialBasis.values()))
+        .inversion(choose("--inversion", inversion, MatrixInversion.values()))
         .updateRule(choose("--update-rule", updateRule, UpdateRule.values()));
   }
 

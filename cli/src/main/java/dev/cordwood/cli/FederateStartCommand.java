@@ -21,20 +21,20 @@ final class FederateStartCommand implements Runnable {
 
   @Option(
       names = "--client-vigilance",
-      paramLabel = "RHO",
+      paramLabel = "X",
       description = "Higher makes smaller boxes. Default: 0, or 0.5 without match tracking.")
   private @Nullable Double clientVigilance;
 
   @Option(
       names = "--server-vigilance",
-      paramLabel = "RHO",
+      paramLabel = "X",
       description = "Higher merges fewer codes. Default: 0.6, or 0.8 without match tracking.")
   private @Nullable Double serverVigilance;
 
-  @Option(names = "--choice", paramLabel = "ALPHA", description = "Default: 0.1.")
+  @Option(names = "--choice", paramLabel = "X", description = "Default: 0.1.")
   private @Nullable Double choice;
 
-  @Option(names = "--learning-rate", paramLabel = "BETA", description = "Default: 1.")
+  @Option(names = "--learning-rate", paramLabel = "X", description = "Default: 1.")
   private @Nullable Double learningRate;
 
   @Option(

@@ -41,8 +41,8 @@ final class LearnerScoreJob {
         saved -> {
           String kind = StateFormat.kindOf(saved);
           return switch (kind) {
-            case "fourier-svm" -> new Predictor.OfSvm(FourierSvm.load(saved));
-            case "reptile-network" -> new Predictor.OfNetwork(ReptileNetwork.load(saved));
+            case "fourier-svm" -> new Predictor.OfSvm(FourierSvm.fromBytes(saved));
+            case "reptile-network" -> new Predictor.OfNetwork(ReptileNetwork.fromBytes(saved));
             default -> StreamPredictor.fromBytes(saved);
           };
         });

@@ -36,7 +36,7 @@ record NumericTables(
     try (RereadableTable data = new RereadableTable(file, options.sparse(1, 0), streams)) {
       boolean sparse = data.look(Table::isSparse);
       if (sparse) {
-        data.setSparseShape(Math.max(1, data.look(Table::countSparseFeatures)), 0);
+        data.setSparseShape(Math.max(1, data.look(Table::findSparseFeatureCount)), 0);
       }
       TargetOptions.Columns columns = data.look(jobs);
       if (columns.targets().size() > 1) {

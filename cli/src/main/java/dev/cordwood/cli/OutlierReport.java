@@ -11,7 +11,7 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/// What the steps of `outliers` say about the rows that they scored: a summary and a plot.
+/// What the steps of `outliers` say about the rows that they scored: a summary and a chart.
 final class OutlierReport {
   private static final int MAX_LISTED = 20;
 
@@ -24,21 +24,22 @@ final class OutlierReport {
   boolean json;
 
   @Option(
-      names = "--plot",
-      paramLabel = "FILE.svg",
-      description = "Draw the rows, with the outliers in a colour of their own.")
-  private @Nullable Path plot;
+      names = "--chart",
+      paramLabel = "FILE",
+      description = "Draw the rows, with the outliers in a colour of their own, as SVG.")
+  private @Nullable Path chart;
 
-  /// Refuses a plot that would replace another of the command's files.
+  /// Refuses a chart that would replace another of the command's files.
   void check(@Nullable Path output, Path... inputs) {
-    Destination.requireNotAnInput(plot, inputs);
-    if (plot != null
-        && (Destination.isStandardStream(plot)
+    Destination.requireNotAnInput(chart, inputs);
+    if (chart != null
+        && (Destination.isStandardStream(chart)
             || (output != null
-                && plot.toAbsolutePath()
+                && chart
+                    .toAbsolutePath()
                     .normalize()
                     .equals(output.toAbsolutePath().normalize())))) {
-      throw Failure.wrongCall("--plot needs a file of its own");
+      throw Failure.wrongCall("--chart needs a file of its own");
     }
   }
 
@@ -49,7 +50,7 @@ final class OutlierReport {
   /// Counts scored rows, in memory that does not grow with their number.
   final class Tally {
     private final ChristoffelDetector detector;
-    private final ScatterChart chart;
+    private final ScatterChart points;
     private final PriorityQueue<Outlier> worst = new PriorityQueue<>(WORST_FIRST.reversed());
     private long rowCount;
     private long outlierCount;
@@ -58,7 +59,7 @@ final class OutlierReport {
 
     private Tally(ChristoffelDetector detector) {
       this.detector = detector;
-      this.chart = ScatterChart.ofPrincipalComponents(detector.schema());
+      this.points = ScatterChart.ofPrincipalComponents(detector.schema());
     }
 
     /// Takes row-major rows, and their scores.
@@ -75,7 +76,7 @@ final class OutlierReport {
             worst.remove();
           }
         }
-        if (plot != null) {
+        if (chart != null) {
           draw(Arrays.copyOfRange(rows, row * width, (row + 1) * width), outlier);
         }
       }
@@ -87,7 +88,7 @@ final class OutlierReport {
       return this;
     }
 
-    /// Saves the detector and reports. The plot comes first: if it failed after an update had been
+    /// Saves the detector and reports. The chart comes first: if it failed after an update had been
     /// saved, a second try would learn the rows twice.
     void save(LearnerFile file, String tableName, Streams streams) {
       if (detector.isSingular()) {
@@ -95,21 +96,21 @@ final class OutlierReport {
             "warning: the moment matrix is singular; there are too few rows for this degree, or a"
                 + " column has few values, follows from others or holds an extreme value");
       }
-      writePlot(tableName, streams);
+      writeChart(tableName, streams);
       file.save(detector.toBytes());
       Destination.writeText(null, summary(), streams);
     }
 
-    void writePlot(String tableName, Streams streams) {
-      if (plot == null) {
+    void writeChart(String tableName, Streams streams) {
+      if (chart == null) {
         return;
       }
       if (!drawn) {
-        throw Failure.badInput(tableName + " has no complete row to plot");
+        throw Failure.badInput(tableName + " has no complete row to draw");
       }
       String svg =
-          chart.svg("Outliers in " + tableName, group -> group == 1 ? "outliers" : "inliers");
-      Destination.writeText(plot, svg, streams);
+          points.svg("Outliers in " + tableName, group -> group == 1 ? "outliers" : "inliers");
+      Destination.writeText(chart, svg, streams);
     }
 
     String summary() {
@@ -131,7 +132,7 @@ final class OutlierReport {
 
     private void draw(double[] row, boolean outlier) {
       if (Arrays.stream(row).allMatch(Double::isFinite)) {
-        chart.add(row, outlier ? 1 : 0);
+        points.add(row, outlier ? 1 : 0);
         drawn = true;
       }
     }

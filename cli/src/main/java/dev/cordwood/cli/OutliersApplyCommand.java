@@ -52,7 +52,7 @@ final class OutliersApplyCommand implements Runnable {
     try (Table table = input.open(data, detector.schema(), streams);
         Destination destination = results.openBeside(report.json, streams)) {
       score(detector, table, destination, tally);
-      tally.writePlot(TableInput.nameOf(data), streams);
+      tally.writeChart(TableInput.nameOf(data), streams);
       destination.commit();
       table.warnings().forEach(warning -> streams.say("warning: " + warning));
     }

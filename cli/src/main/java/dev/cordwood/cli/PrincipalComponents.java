@@ -80,7 +80,7 @@ final class PrincipalComponents {
   /// Finds the next direction, and returns the variance along it.
   private double addDirection(List<double[]> rows, double[] weights) {
     double[] direction = new SplittableRandom(directions.size()).doubles(width).toArray();
-    double _ = orthonormalise(direction);
+    double _ = orthonormalize(direction);
     double variance = 0;
     boolean settled = false;
     for (int step = 0; step < MAX_STEPS && !settled; step++) {
@@ -88,7 +88,7 @@ final class PrincipalComponents {
       for (int i = 0; i < weights.length; i++) {
         addMultiple(next, rows.get(i), weights[i] * dot(rows.get(i), direction));
       }
-      variance = orthonormalise(next);
+      variance = orthonormalize(next);
       settled = variance < NO_VARIANCE || dot(next, direction) > SETTLED;
       direction = next;
     }
@@ -98,7 +98,7 @@ final class PrincipalComponents {
 
   /// Removes the earlier directions from a vector, scales it to length 1 unless nothing is left,
   /// and returns the length that was left.
-  private double orthonormalise(double[] vector) {
+  private double orthonormalize(double[] vector) {
     directions.forEach(earlier -> addMultiple(vector, earlier, -dot(vector, earlier)));
     double length = Math.sqrt(dot(vector, vector));
     Arrays.setAll(vector, i -> length < NO_VARIANCE ? 0 : vector[i] / length);

@@ -30,7 +30,7 @@ final class RereadableTable implements AutoCloseable {
 
   /// Finds the width of a LibSVM file that no model gives one for.
   void findSparseWidth() {
-    setSparseWidth(Math.max(1, look(Table::countSparseFeatures)));
+    setSparseWidth(Math.max(1, look(Table::findSparseFeatureCount)));
   }
 
   void setSparseWidth(int width) {

@@ -71,11 +71,11 @@ interface RowGrouping {
   }
 
   static RowGrouping applying(ArtClusterer saved, boolean bestMatch) {
-    return rows -> clusters(saved, rows.map(bestMatch ? saved::predict : saved::recognise));
+    return rows -> clusters(saved, rows.map(bestMatch ? saved::predict : saved::recognize));
   }
 
   static RowGrouping applying(Art2aResult saved, boolean bestMatch) {
-    return rows -> directions(saved, rows.map(bestMatch ? saved::predict : saved::recognise));
+    return rows -> directions(saved, rows.map(bestMatch ? saved::predict : saved::recognize));
   }
 
   static RowGrouping applying(ArtClassifier saved, boolean bestMatch) {
@@ -84,7 +84,7 @@ interface RowGrouping {
             ? IntStream.range(0, saved.classCount()).mapToObj(Integer::toString).toList()
             : saved.schema().classNames();
     return rows -> {
-      int[] classes = rows.map(bestMatch ? row -> (int) saved.predict(row) : saved::recognise);
+      int[] classes = rows.map(bestMatch ? row -> (int) saved.predict(row) : saved::recognize);
       IntFunction<String> label = row -> classes[row] < 0 ? "" : names.get(classes[row]);
       RowGroups groups =
           new RowGroups(ClusterMethod.of(saved.method()), names.size(), classes, saved::toBytes);

@@ -58,7 +58,7 @@ final class StreamInput {
     }
     options =
         options.sparse(
-            known.orElseGet(() -> Math.max(1, lookAtStart(Table::countSparseFeatures))), absent);
+            known.orElseGet(() -> Math.max(1, lookAtStart(Table::findSparseFeatureCount))), absent);
   }
 
   <T> T lookAtStart(Function<Table, T> question) {

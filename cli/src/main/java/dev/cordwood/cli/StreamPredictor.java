@@ -10,7 +10,6 @@ import dev.cordwood.trainer.stream.LinearLearner;
 import dev.cordwood.trainer.stream.StreamingBooster;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
-import java.util.function.Function;
 
 /// A streaming learner as a model to score with.
 ///
@@ -23,12 +22,11 @@ record StreamPredictor(StreamingLearner learner, Schema schema, boolean swapped)
     return switch (kind) {
       case "stream-checkpoint" -> of(StreamCheckpoint.fromBytes(saved));
       case "test-then-train" -> fromBytes(TestThenTrain.learnerBytes(saved));
-      case "hoeffding-tree" -> of(HoeffdingTree.fromBytes(saved), HoeffdingTree::schema);
-      case "adaptive-random-forest" ->
-          of(AdaptiveRandomForest.fromBytes(saved), AdaptiveRandomForest::schema);
-      case "streaming-booster" -> of(StreamingBooster.fromBytes(saved), StreamingBooster::schema);
-      case "linear-learner" -> of(LinearLearner.fromBytes(saved), LinearLearner::schema);
-      case "art-classifier" -> of(ArtClassifier.fromBytes(saved), ArtClassifier::schema);
+      case "hoeffding-tree" -> of(HoeffdingTree.fromBytes(saved));
+      case "adaptive-random-forest" -> of(AdaptiveRandomForest.fromBytes(saved));
+      case "streaming-booster" -> of(StreamingBooster.fromBytes(saved));
+      case "linear-learner" -> of(LinearLearner.fromBytes(saved));
+      case "art-classifier" -> of(ArtClassifier.fromBytes(saved));
       default -> throw SavedKinds.notFor("score", kind);
     };
   }
@@ -62,12 +60,11 @@ record StreamPredictor(StreamingLearner learner, Schema schema, boolean swapped)
     return !(learner instanceof ArtClassifier);
   }
 
-  private static <L extends StreamingLearner> StreamPredictor of(
-      L learner, Function<L, Schema> schemaOf) {
+  private static StreamPredictor of(StreamingLearner learner) {
     if (learner.rowCount() == 0) {
       throw new DataException("the learner was saved before its first row");
     }
-    return new StreamPredictor(learner, schemaOf.apply(learner), false);
+    return new StreamPredictor(learner, learner.schema(), false);
   }
 
   private static StreamPredictor of(StreamCheckpoint checkpoint) {

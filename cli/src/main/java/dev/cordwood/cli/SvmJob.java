@@ -2,9 +2,9 @@ package dev.cordwood.cli;
 
 import static dev.cordwood.cli.TrainOptions.set;
 
-import dev.cordwood.learners.svm.Convergence;
 import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.learners.svm.FourierSvmTrainer;
+import dev.cordwood.learners.svm.SvmConvergence;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -56,7 +56,7 @@ final class SvmJob {
     FourierSvm svm = trainer.train(rows.dataset());
     svm.save(call.target);
 
-    Convergence convergence = svm.convergence();
+    SvmConvergence convergence = svm.convergence();
     if (!convergence.converged()) {
       streams.say(
           "warning: not converged after %d sweeps, with a KKT violation of %s; raise --max-sweeps or lower --cost"

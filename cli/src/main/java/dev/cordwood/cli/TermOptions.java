@@ -2,7 +2,7 @@ package dev.cordwood.cli;
 
 import static dev.cordwood.cli.TrainOptions.set;
 
-import dev.cordwood.learners.terms.Ranking;
+import dev.cordwood.learners.terms.TermRanking;
 import dev.cordwood.learners.terms.TermSelector;
 import dev.cordwood.learners.terms.Tokens;
 import java.util.Map;
@@ -76,15 +76,15 @@ final class TermOptions {
         });
   }
 
-  private static Ranking named(String name, boolean hasTarget) {
+  private static TermRanking named(String name, boolean hasTarget) {
     return switch (name) {
-      case "document-frequency" -> Ranking.DOCUMENT_FREQUENCY;
-      case "idf" -> Ranking.IDF;
+      case "document-frequency" -> TermRanking.DOCUMENT_FREQUENCY;
+      case "idf" -> TermRanking.IDF;
       case "chi-squared", "blend" -> {
         if (!hasTarget) {
           throw Failure.wrongCall("--ranking " + name + " needs --target");
         }
-        yield name.equals("blend") ? Ranking.BLEND : Ranking.CHI_SQUARED;
+        yield name.equals("blend") ? TermRanking.BLEND : TermRanking.CHI_SQUARED;
       }
       default ->
           throw Failure.wrongCall(

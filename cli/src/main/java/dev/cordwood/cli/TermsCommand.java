@@ -31,7 +31,7 @@ final class TermsCommand implements Runnable {
   @Parameters(
       paramLabel = "DATA",
       arity = "0..1",
-      description = "A table, or - for standard input. Not needed to list a --selection.")
+      description = "A table, or - for standard input. Not needed to list a --model.")
   private @Nullable Path data;
 
   @Option(
@@ -45,11 +45,17 @@ final class TermsCommand implements Runnable {
   @Option(names = "--target", paramLabel = "COLUMN", description = "What the terms should tell.")
   private @Nullable String targetColumn;
 
-  @Option(names = "-o", paramLabel = "FILE", description = "Save the selection.")
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Write the list here instead of to standard output.")
+  private @Nullable Path list;
+
+  @Option(names = "--save", paramLabel = "FILE", description = "Save the selection, for --model.")
   private @Nullable Path target;
 
   @Option(
-      names = "--selection",
+      names = "--model",
       paramLabel = "FILE",
       description = "Use a saved selection instead of choosing.")
   private @Nullable Path saved;
@@ -94,13 +100,13 @@ final class TermsCommand implements Runnable {
     if (saved != null) {
       for (var option : spec.commandLine().getParseResult().matchedOptions()) {
         if (requireNonNull(spec.mixins().get(SETTINGS)).options().contains(option)
-            || option.longestName().equals("-o")) {
+            || option.longestName().equals("--save")) {
           throw Failure.wrongCall(
-              option.longestName() + " does not go with --selection, whose terms are chosen");
+              option.longestName() + " does not go with --model, whose terms are chosen");
         }
       }
       if (libsvm == null && (data != null || targetColumn != null || !textColumns.isEmpty())) {
-        throw Failure.wrongCall("with --selection, a table is read only for --libsvm");
+        throw Failure.wrongCall("with --model, a table is read only for --libsvm");
       }
     }
     if (json && countsReplaceList()) {
@@ -108,11 +114,14 @@ final class TermsCommand implements Runnable {
     }
     OutputFiles.requireFile(target);
     OutputFiles.check(
-        "-o and --libsvm", Stream.of(target, libsvm), Stream.of(data, saved), streams);
+        "-o, --save and --libsvm",
+        Stream.of(list, target, libsvm),
+        Stream.of(data, saved),
+        streams);
   }
 
   private boolean countsReplaceList() {
-    return libsvm != null && Destination.isStandardStream(libsvm);
+    return list == null && libsvm != null && Destination.isStandardStream(libsvm);
   }
 
   private Documents read(List<String> knownClasses) {
@@ -145,7 +154,7 @@ final class TermsCommand implements Runnable {
       writeTo(libsvm, out -> tables.writeLibsvm(documents, out));
     }
     if (!countsReplaceList()) {
-      writeTo(null, json ? tables::writeJson : tables::writeCsv);
+      writeTo(list, json ? tables::writeJson : tables::writeCsv);
     }
   }
 

@@ -27,7 +27,7 @@ class OutliersCommandTest {
   @BeforeEach
   void fitTheDetector() {
     detector = folder.resolve("detector");
-    assertThat(fit("--degree=1 --regularisation=constant --constant=4").lines())
+    assertThat(fit("--degree=1 --regularization=constant --constant=4").lines())
         .containsExactly("0 of 3 rows are outliers; the detector has learned 3 rows");
   }
 
@@ -43,7 +43,7 @@ class OutliersCommandTest {
   void aSummaryAndAPlotGoBesideTheRows() {
     Path rows = folder.resolve("rows.csv");
     Path plot = folder.resolve("plot.svg");
-    assertThat(apply("x\n2\n0\nNA\n4\n", "--json", "--plot", plot, "-o", rows).lines())
+    assertThat(apply("x\n2\n0\nNA\n4\n", "--json", "--chart", plot, "-o", rows).lines())
         .singleElement()
         .asString()
         .startsWith("{\"rows\":4,\"outliers\":2,\"unscored\":1,\"threshold\":1.0,")
@@ -79,9 +79,9 @@ class OutliersCommandTest {
   void aFailedUpdateLeavesTheDetector() throws IOException {
     byte[] before = Files.readAllBytes(detector);
     update("x\n0\ninf\n", "-o", detector).assertFailed(1, "data row 2", "infinite");
-    update("x\n0\n", "-o", detector, "--plot", folder.resolve("no/plot.svg"))
+    update("x\n0\n", "-o", detector, "--chart", folder.resolve("no/plot.svg"))
         .assertFailed(1, "cannot write");
-    update("x\n0\n", "-o", folder.resolve("new"), "--plot", detector).assertFailed(2, "replace");
+    update("x\n0\n", "-o", folder.resolve("new"), "--chart", detector).assertFailed(2, "replace");
     assertThat(detector).hasBinaryContent(before);
   }
 
@@ -90,7 +90,7 @@ class OutliersCommandTest {
       delimiter = '|',
       value = {
         "--method=dycg --degree=1,2 --basis=chebyshev-u --inversion=pseudo-inverse | 13.152543",
-        "--method=bagged --degree=1,2 --regularisation=comb --update-rule=sherman-morrison | 11.25",
+        "--method=bagged --degree=1,2 --regularization=comb --update-rule=sherman-morrison | 11.25",
         "--method=bagged --degree=2 --members=2 --sample-rows=3 --constant=2 | 40.305087"
       })
   void optionsReachTheDetector(String options, double score) {
@@ -108,7 +108,7 @@ class OutliersCommandTest {
         "--members=3 | 2 | --method bagged",
         "--method=dycg --degree=4,2 | 2 | must rise",
         "--basis=fourier | 2 | chebyshev-t",
-        "--regularisation=vu --constant=2 | 2 | no effect",
+        "--regularization=vu --constant=2 | 2 | no effect",
         "--inversion=plain | 1 | singular"
       })
   void badCallsAreExplained(String options, int exitCode, String words) {

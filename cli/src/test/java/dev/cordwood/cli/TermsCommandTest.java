@@ -30,18 +30,22 @@ class TermsCommandTest {
   void aSavedSelectionGivesNewRowsTheSameColumnsAndClasses() {
     Path saved = folder.resolve("terms");
     Path counts = folder.resolve("counts.svm");
-    Run chosen = terms(REVIEWS, "--target=liked", "--max-terms=2", "-o", saved, "--libsvm", counts);
+    Run chosen =
+        terms(REVIEWS, "--target=liked", "--max-terms=2", "--save", saved, "--libsvm", counts);
     assertThat(counts).hasContent("1 1:2\n1 1:1\n0 0:1 1:0\n0 0:1 1:0\n");
-    assertThat(Run.of("terms", "--selection", saved).lines()).isEqualTo(chosen.lines());
+    Path list = folder.resolve("list.csv");
+    assertThat(Run.of("terms", "--model", saved, "-o", list).lines()).isEmpty();
+    assertThat(list).hasContent(chosen.out());
+    assertThat(Run.of("terms", "--model", saved).lines()).isEqualTo(chosen.lines());
     Run fresh =
         terms(
             "liked,review\nyes,so GOOD\nyes,dull\n",
             "--target=liked",
-            "--selection",
+            "--model",
             saved,
             "--libsvm=-");
     assertThat(fresh.lines()).containsExactly("1 1:1", "1 1:0");
-    terms("liked,review\nmaybe,good\n", "--target=liked", "--selection", saved, "--libsvm=-")
+    terms("liked,review\nmaybe,good\n", "--target=liked", "--model", saved, "--libsvm=-")
         .assertFailed(1, "none of the classes");
 
     for (String learner : new String[] {"--learner=fourier-svm", "--min-leaf-rows=1"}) {
@@ -49,7 +53,7 @@ class TermsCommandTest {
       Run.of("train", counts, "--target=label", learner, "-q", "-o", model).lines();
       assertThat(Run.of("score", model, counts, "--output=label").lines())
           .containsExactly("label", "1", "1", "0", "0");
-      String noTerms = terms("id,review\n1,dull\n", "--selection", saved, "--libsvm=-").out();
+      String noTerms = terms("id,review\n1,dull\n", "--model", saved, "--libsvm=-").out();
       assertThat(Run.withInput(noTerms, "score", model, "-").lines()).hasSize(2);
     }
   }
@@ -74,8 +78,8 @@ class TermsCommandTest {
     terms(REVIEWS, "--ranking=blend").assertFailed(2, "needs --target");
     terms(REVIEWS, "--ngrams=2-1").assertFailed(2, "longest n-gram");
     terms(REVIEWS, "--target=review").assertFailed(2, "--text");
-    terms(REVIEWS, "--selection=old", "--max-terms=1")
-        .assertFailed(2, "--max-terms does not go with --selection");
+    terms(REVIEWS, "--model=old", "--max-terms=1")
+        .assertFailed(2, "--max-terms does not go with --model");
     terms(REVIEWS, "--json", "--libsvm=-").assertFailed(2, "standard output");
     Run.withInput(REVIEWS, "terms", "-").assertFailed(2, "--text");
     terms(REVIEWS, "--min-document-share=0.9")

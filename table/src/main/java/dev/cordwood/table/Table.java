@@ -190,7 +190,7 @@ public final class Table implements AutoCloseable {
   /// table's one read.
   ///
   /// @throws IllegalStateException if the table is not LibSVM
-  public int countSparseFeatures() {
+  public int findSparseFeatureCount() {
     if (!(source instanceof LibsvmSource libsvm)) {
       throw new IllegalStateException(name + " is not LibSVM");
     }

@@ -65,11 +65,11 @@ public final class ArtClassifier implements StreamingLearner {
 
   /// The class of the box that a row matches well enough, or [Art#NONE] for a row unlike all so
   /// far.
-  public int recognise(double[] row) {
+  public int recognize(double[] row) {
     return network.labelOf(row, false);
   }
 
-  /// As [#recognise], but falls back on the best match. It is [Art#NONE] only before the first row.
+  /// As [#recognize], but falls back on the best match. It is [Art#NONE] only before the first row.
   @Override
   public double predict(double[] row) {
     return network.labelOf(row, true);
@@ -80,7 +80,7 @@ public final class ArtClassifier implements StreamingLearner {
     return network.tuning.method();
   }
 
-  /// Its features and classes.
+  @Override
   public Schema schema() {
     return network.schema;
   }
@@ -91,13 +91,8 @@ public final class ArtClassifier implements StreamingLearner {
   }
 
   /// The boxes, oldest first.
-  public List<Category> categories() {
+  public List<ArtCategory> categories() {
     return network.describe();
-  }
-
-  @Override
-  public int featureCount() {
-    return schema().featureCount();
   }
 
   @Override

@@ -60,11 +60,11 @@ public final class ArtClusterer {
   /// The cluster that a row matches well enough, or [Art#NONE] for a row unlike all so far.
   ///
   /// @throws IllegalStateException if no row has been learned
-  public int recognise(double[] row) {
+  public int recognize(double[] row) {
     return clusterOf(row, false);
   }
 
-  /// As [#recognise], but falls back on the best match.
+  /// As [#recognize], but falls back on the best match.
   public int predict(double[] row) {
     return clusterOf(row, true);
   }
@@ -95,7 +95,7 @@ public final class ArtClusterer {
   }
 
   /// The boxes, oldest first.
-  public List<Category> categories() {
+  public List<ArtCategory> categories() {
     return network.describe();
   }
 

@@ -113,8 +113,8 @@ final class Network {
   }
 
   /// Each category in the features' own units.
-  List<Category> describe() {
-    List<Category> described = new ArrayList<>();
+  List<ArtCategory> describe() {
+    List<ArtCategory> described = new ArrayList<>();
     for (int category = 0; ranges != null && category < categories.count(); category++) {
       double[] weights = categories.boxes.weights(category);
       double[] low = ranges.low();
@@ -128,7 +128,7 @@ final class Network {
         to.add(below * low[feature] + (1 - below) * high[feature]);
       }
       int label = categories.labelOf(categories.clusterOf(category));
-      described.add(new Category(label, categories.support(category), from, to));
+      described.add(new ArtCategory(label, categories.support(category), from, to));
     }
     return List.copyOf(described);
   }

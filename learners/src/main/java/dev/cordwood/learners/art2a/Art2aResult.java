@@ -164,11 +164,11 @@ public final class Art2aResult {
   /// direction. Values are clipped to the ranges of the fitted rows.
   ///
   /// @throws DataException if the row has another width, or a value that is not finite
-  public int recognise(double[] row) {
+  public int recognize(double[] row) {
     return clusterOf(row, false);
   }
 
-  /// As [#recognise], but falls back on the nearest cluster for any row with a direction.
+  /// As [#recognize], but falls back on the nearest cluster for any row with a direction.
   public int predict(double[] row) {
     return clusterOf(row, true);
   }

@@ -89,12 +89,12 @@ final class Competition {
     for (int feature = 0; feature < weights.length; feature++) {
       shared[feature] = weights[feature] > directions.threshold() ? input[feature] : 0;
     }
-    Directions.normalise(shared);
+    Directions.normalize(shared);
     float rate = settings.learningRate;
     for (int feature = 0; feature < weights.length; feature++) {
       weights[feature] = rate * shared[feature] + (1 - rate) * weights[feature];
     }
-    Directions.normalise(weights);
+    Directions.normalize(weights);
     prototypes.set(cluster, weights);
   }
 

@@ -17,13 +17,13 @@ record Directions(FeatureRanges ranges, float threshold, int width) {
       // Scaled first, since float32 cannot tell large values apart that are close together.
       direction[feature] = (float) Math.clamp(ranges.scale(feature, rows[at + feature]), 0, 1);
     }
-    normalise(direction);
+    normalize(direction);
     boolean anyLeft = false;
     for (int feature = 0; feature < width; feature++) {
       direction[feature] = direction[feature] > threshold ? direction[feature] : 0;
       anyLeft |= direction[feature] > 0;
     }
-    normalise(direction);
+    normalize(direction);
     return anyLeft ? direction : new float[0];
   }
 
@@ -46,7 +46,7 @@ record Directions(FeatureRanges ranges, float threshold, int width) {
   }
 
   /// Scales a vector to length 1, unless it has none.
-  static void normalise(float[] vector) {
+  static void normalize(float[] vector) {
     float length = (float) Math.sqrt(dot(vector, vector));
     for (int i = 0; length > 0 && i < vector.length; i++) {
       vector[i] /= length;

@@ -44,7 +44,7 @@ public final class ChristoffelDetector {
             .toArray();
   }
 
-  /// DyCF: the score is the Christoffel polynomial of one degree over its [Regularisation], and an
+  /// DyCF: the score is the Christoffel polynomial of one degree over its [Regularization], and an
   /// outlier's is above 1.
   public static Builder dycf(int degree) {
     return new Builder(List.of(degree), false);
@@ -69,12 +69,12 @@ public final class ChristoffelDetector {
 
   /// Reads a file that [#save] wrote.
   public static ChristoffelDetector load(Path file) {
-    return StateFormat.readFile(file, ChristoffelDetector::load);
+    return StateFormat.readFile(file, ChristoffelDetector::fromBytes);
   }
 
   /// Reads what [#toBytes] gave.
-  public static ChristoffelDetector load(byte[] stored) {
-    return FORMAT.read(stored, ChristoffelDetector::read);
+  public static ChristoffelDetector fromBytes(byte[] saved) {
+    return FORMAT.read(saved, ChristoffelDetector::read);
   }
 
   /// The features of a row.
@@ -92,7 +92,7 @@ public final class ChristoffelDetector {
     return learned.rowCount;
   }
 
-  /// Whether a moment matrix was singular when it was last inverted; see [Inversion].
+  /// Whether a moment matrix was singular when it was last inverted; see [MatrixInversion].
   public boolean isSingular() {
     return learned.members.stream().anyMatch(Moments::isSingular);
   }
@@ -201,10 +201,10 @@ public final class ChristoffelDetector {
   public static final class Builder {
     private final List<Integer> degrees;
     private final boolean growth;
-    private Basis basis = Basis.MONOMIAL;
-    private Regularisation regularisation = Regularisation.VU_C;
+    private PolynomialBasis basis = PolynomialBasis.MONOMIAL;
+    private Regularization regularization = Regularization.VU_C;
     private double constant = 1;
-    private Inversion inversion = Inversion.CHOLESKY;
+    private MatrixInversion inversion = MatrixInversion.CHOLESKY;
     private UpdateRule updateRule = UpdateRule.INVERSE;
     private int sampleRows = Integer.MAX_VALUE;
     private long seed;
@@ -214,26 +214,26 @@ public final class ChristoffelDetector {
       this.growth = growth;
     }
 
-    /// The polynomials that terms are made of. Default: [Basis#MONOMIAL].
-    public Builder basis(Basis basis) {
+    /// The polynomials that terms are made of. Default: [PolynomialBasis#MONOMIAL].
+    public Builder basis(PolynomialBasis basis) {
       this.basis = basis;
       return this;
     }
 
-    /// What a score is measured against. Default: [Regularisation#VU_C].
-    public Builder regularisation(Regularisation regularisation) {
-      this.regularisation = regularisation;
+    /// What a score is measured against. Default: [Regularization#VU_C].
+    public Builder regularization(Regularization regularization) {
+      this.regularization = regularization;
       return this;
     }
 
-    /// The `C` of [Regularisation#VU_C] and [Regularisation#CONSTANT]. Default: 1.
+    /// The `C` of [Regularization#VU_C] and [Regularization#CONSTANT]. Default: 1.
     public Builder constant(double constant) {
       this.constant = Checks.positive("the constant", constant);
       return this;
     }
 
-    /// How the moment matrix is inverted. Default: [Inversion#CHOLESKY].
-    public Builder inversion(Inversion inversion) {
+    /// How the moment matrix is inverted. Default: [MatrixInversion#CHOLESKY].
+    public Builder inversion(MatrixInversion inversion) {
       this.inversion = inversion;
       return this;
     }
@@ -283,7 +283,7 @@ public final class ChristoffelDetector {
         members.add(Moments.of(new Terms(basis, degree, width), sample, inversion));
       }
       Settings settings =
-          new Settings(degrees, growth, basis, regularisation, constant, inversion, updateRule);
+          new Settings(degrees, growth, basis, regularization, constant, inversion, updateRule);
       return new ChristoffelDetector(schema, settings, whitening, new Learned(members, rowCount));
     }
 

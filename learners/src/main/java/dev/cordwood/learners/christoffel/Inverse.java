@@ -20,7 +20,7 @@ record Inverse(DMatrixRMaj matrix, boolean singular) {
   private static final int RIDGES = 7;
 
   /// @throws DataException if the matrix is singular and the method has no rule for that
-  static Inverse of(DMatrixRMaj moments, Inversion method) {
+  static Inverse of(DMatrixRMaj moments, MatrixInversion method) {
     int size = moments.numRows;
     return switch (method) {
       case PLAIN -> required(invert(LinearSolverFactory_DDRM.lu(size), moments));

@@ -43,7 +43,7 @@ final class Moments {
     this.inverse = inverse;
   }
 
-  static Moments of(Terms terms, double[] rows, Inversion inversion) {
+  static Moments of(Terms terms, double[] rows, MatrixInversion inversion) {
     Triangle none = new Triangle(terms.count);
     Moments moments = new Moments(terms, none, none, none);
     moments.addInNewFrame(rows, 0);
@@ -92,13 +92,13 @@ final class Moments {
     }
   }
 
-  void add(double[] rows, UpdateRule rule, Inversion inversion) {
+  void add(double[] rows, UpdateRule rule, MatrixInversion inversion) {
     int total = rows.length / terms.featureCount;
     double[] table = new double[terms.tableLength()];
     double[] vectors = new double[Math.min(total, BLOCK_ROWS) * terms.count];
     double[] scratch = new double[vectors.length];
     boolean corrected =
-        rule != UpdateRule.INVERSE && !(singular && inversion == Inversion.PSEUDO_INVERSE);
+        rule != UpdateRule.INVERSE && !(singular && inversion == MatrixInversion.PSEUDO_INVERSE);
     int step = rule == UpdateRule.SHERMAN_MORRISON ? 1 : BLOCK_ROWS;
     for (int first = 0; first < total; first += step) {
       int count = Math.min(step, total - first);
@@ -202,7 +202,7 @@ final class Moments {
     }
   }
 
-  private void invert(Inversion inversion) {
+  private void invert(MatrixInversion inversion) {
     double share = 1 / (double) rowCount;
     Inverse result = Inverse.of(sums.symmetric(share), inversion);
     inverse = Triangle.of(result.matrix(), share);

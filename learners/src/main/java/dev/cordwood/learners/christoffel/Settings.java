@@ -13,10 +13,10 @@ import java.util.List;
 record Settings(
     List<Integer> degrees,
     boolean growth,
-    Basis basis,
-    Regularisation regularisation,
+    PolynomialBasis basis,
+    Regularization regularization,
     double constant,
-    Inversion inversion,
+    MatrixInversion inversion,
     UpdateRule updateRule) {
   private static final int MAX_DEGREE = 32;
   private static final int MAX_MEMBERS = 1000;
@@ -43,10 +43,10 @@ record Settings(
     return new Settings(
         Arrays.stream(in.readInts()).boxed().toList(),
         in.readBoolean(),
-        in.readEnum(Basis.class),
-        in.readEnum(Regularisation.class),
+        in.readEnum(PolynomialBasis.class),
+        in.readEnum(Regularization.class),
         in.readDouble(),
-        in.readEnum(Inversion.class),
+        in.readEnum(MatrixInversion.class),
         in.readEnum(UpdateRule.class));
   }
 
@@ -54,7 +54,7 @@ record Settings(
     out.writeList(degrees, out::writeInt);
     out.writeBoolean(growth);
     out.writeEnum(basis);
-    out.writeEnum(regularisation);
+    out.writeEnum(regularization);
     out.writeDouble(constant);
     out.writeEnum(inversion);
     out.writeEnum(updateRule);
@@ -69,6 +69,6 @@ record Settings(
       double above = member == last ? 0 : 1.0 / (degrees.get(member + 1) - degrees.get(member));
       share = (below - above) / last;
     }
-    return share / regularisation.level(terms, constant);
+    return share / regularization.level(terms, constant);
   }
 }

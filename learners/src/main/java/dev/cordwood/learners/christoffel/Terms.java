@@ -20,7 +20,7 @@ final class Terms {
   final int featureCount;
   final int count;
 
-  private final Basis basis;
+  private final PolynomialBasis basis;
 
   /// Each term is an earlier one, its parent, times the polynomial of its last feature.
   private final int[] parents;
@@ -29,7 +29,7 @@ final class Terms {
   private final int[] factors;
 
   /// The size must have passed [#requireRoom].
-  Terms(Basis basis, int degree, int featureCount) {
+  Terms(PolynomialBasis basis, int degree, int featureCount) {
     this.basis = basis;
     this.degree = degree;
     this.featureCount = featureCount;

@@ -58,12 +58,12 @@ public final class FedArt {
 
   /// Reads a file that [#save] wrote.
   public static FedArt load(Path file) {
-    return StateFormat.readFile(file, FedArt::load);
+    return StateFormat.readFile(file, FedArt::fromBytes);
   }
 
   /// Reads what [#toBytes] gave.
-  public static FedArt load(byte[] stored) {
-    return FORMAT.read(stored, FedArt::read);
+  public static FedArt fromBytes(byte[] saved) {
+    return FORMAT.read(saved, FedArt::read);
   }
 
   /// A client's step: a model that goes on from these codes with its own rows.

@@ -65,12 +65,12 @@ public final class SharedUnits {
 
   /// Reads a file that [#save] wrote.
   public static SharedUnits load(Path file) {
-    return StateFormat.readFile(file, SharedUnits::load);
+    return StateFormat.readFile(file, SharedUnits::fromBytes);
   }
 
   /// Reads what [#toBytes] gave.
-  public static SharedUnits load(byte[] stored) {
-    return FORMAT.read(stored, SharedUnits::read);
+  public static SharedUnits fromBytes(byte[] saved) {
+    return FORMAT.read(saved, SharedUnits::read);
   }
 
   /// The narrowest units that hold both, with the classes of both in sorted order. Named features

@@ -37,7 +37,7 @@ public final class ClusterQuality<C> {
     this.scores =
         counts.byCluster.entrySet().stream()
             .map(cluster -> score(cluster.getKey(), cluster.getValue().values(), classCount))
-            .sorted(Comparator.comparingDouble(ClusterScore::normalisedEntropy))
+            .sorted(Comparator.comparingDouble(ClusterScore::normalizedEntropy))
             .toList();
   }
 
@@ -92,14 +92,14 @@ public final class ClusterQuality<C> {
   }
 
   /// The same mean of the normalised entropies.
-  public double normalisedEntropy() {
-    return weightedSum(ClusterScore::normalisedEntropy) / Math.max(1, clusteredRowCount());
+  public double normalizedEntropy() {
+    return weightedSum(ClusterScore::normalizedEntropy) / Math.max(1, clusteredRowCount());
   }
 
   /// From 0 to 1: the mean over the rows of 1 minus their cluster's normalised entropy. A row of
   /// the reference that is in no cluster counts as 0.
   public double quality() {
-    return weightedSum(score -> 1 - score.normalisedEntropy())
+    return weightedSum(score -> 1 - score.normalizedEntropy())
         / (clusteredRowCount() + unclusteredRowCount);
   }
 
@@ -131,9 +131,9 @@ public final class ClusterQuality<C> {
     // Sorted, so that the last bits do not depend on a hash order.
     double[] weights = counts.stream().mapToDouble(Long::doubleValue).sorted().toArray();
     double entropy = SplitMeasure.INFORMATION_GAIN.impurity(weights);
-    double normalised = Math.min(1, entropy / SplitMeasure.INFORMATION_GAIN.maxGain(classCount));
+    double normalized = Math.min(1, entropy / SplitMeasure.INFORMATION_GAIN.maxGain(classCount));
     return new ClusterScore<>(
-        cluster, counts.stream().mapToLong(Long::longValue).sum(), entropy, normalised);
+        cluster, counts.stream().mapToLong(Long::longValue).sum(), entropy, normalized);
   }
 
   /// The rows of each class in each cluster.

@@ -47,7 +47,7 @@ final class NetworkRows {
   }
 
   /// The task whose every step draws a new batch from `rows`, which it reorders.
-  Task batches(int[] rows, int batchRows, RandomGenerator random) {
+  ReptileTask batches(int[] rows, int batchRows, RandomGenerator random) {
     int count = Math.min(batchRows, rows.length);
     return (parameters, gradient) -> {
       Shuffle.toFront(rows, rows.length, count, random);

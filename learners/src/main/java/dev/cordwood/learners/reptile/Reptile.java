@@ -38,7 +38,7 @@ public final class Reptile {
 
   /// The start after all rounds, each on a task that `tasks` draws with the given generator. The
   /// outer rate falls in equal steps towards 0.
-  public double[] train(double[] start, Function<RandomGenerator, Task> tasks) {
+  public double[] train(double[] start, Function<RandomGenerator, ReptileTask> tasks) {
     RandomGenerator random = new SplittableRandom(seed);
     double[] parameters = checkedCopy(start);
     double[] adapted = new double[start.length];
@@ -52,14 +52,14 @@ public final class Reptile {
   }
 
   /// The start after one round at the full outer rate, for a loop of your own.
-  public double[] step(double[] start, Task task) {
+  public double[] step(double[] start, ReptileTask task) {
     double[] parameters = start.clone();
     moveTowards(parameters, adapt(start, task), outerRate);
     return parameters;
   }
 
   /// The parameters after the inner steps on a task.
-  public double[] adapt(double[] start, Task task) {
+  public double[] adapt(double[] start, ReptileTask task) {
     double[] parameters = checkedCopy(start);
     descend(parameters, task, new double[start.length]);
     return parameters;
@@ -81,7 +81,7 @@ public final class Reptile {
     return fields;
   }
 
-  private void descend(double[] parameters, Task task, double[] gradient) {
+  private void descend(double[] parameters, ReptileTask task, double[] gradient) {
     for (int step = 0; step < innerSteps; step++) {
       Arrays.fill(gradient, 0);
       task.gradient(parameters, gradient);

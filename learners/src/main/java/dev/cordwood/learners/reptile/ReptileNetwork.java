@@ -10,6 +10,7 @@ import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 
 /// A small neural network: the start that a [ReptileTrainer] has learned, or that start adapted to
@@ -35,13 +36,13 @@ public final class ReptileNetwork {
   /// Reads a file that [#save] wrote.
   ///
   /// @throws DataException if it is damaged, too new or of another learner
-  /// @throws java.io.UncheckedIOException if it cannot be read
+  /// @throws UncheckedIOException if it cannot be read
   public static ReptileNetwork load(Path file) {
-    return StateFormat.readFile(file, ReptileNetwork::load);
+    return StateFormat.readFile(file, ReptileNetwork::fromBytes);
   }
 
-  /// As [#load(Path)], from the result of [#toBytes].
-  public static ReptileNetwork load(byte[] saved) {
+  /// As [#load], from the result of [#toBytes].
+  public static ReptileNetwork fromBytes(byte[] saved) {
     return FORMAT.read(saved, ReptileNetwork::read);
   }
 
@@ -114,7 +115,7 @@ public final class ReptileNetwork {
 
   /// Writes [#toBytes] to a file, which appears whole or not at all.
   ///
-  /// @throws java.io.UncheckedIOException if the file cannot be written
+  /// @throws UncheckedIOException if the file cannot be written
   public void save(Path file) {
     StateFormat.writeFile(file, toBytes());
   }

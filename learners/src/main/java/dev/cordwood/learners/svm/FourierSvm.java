@@ -7,6 +7,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.support.RowChecks;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 
@@ -26,7 +27,7 @@ public final class FourierSvm {
   private final double[] weights;
 
   private final int supportVectorCount;
-  private final Convergence convergence;
+  private final SvmConvergence convergence;
 
   FourierSvm(
       Schema schema,
@@ -35,7 +36,7 @@ public final class FourierSvm {
       double[] biases,
       double[] weights,
       int supportVectorCount,
-      Convergence convergence) {
+      SvmConvergence convergence) {
     this.schema = schema;
     this.scales = scales;
     this.map = map;
@@ -48,13 +49,13 @@ public final class FourierSvm {
   /// Reads a file that [#save] wrote.
   ///
   /// @throws dev.cordwood.trainer.DataException if it is damaged, too new or of another learner
-  /// @throws java.io.UncheckedIOException if it cannot be read
+  /// @throws UncheckedIOException if it cannot be read
   public static FourierSvm load(Path file) {
-    return StateFormat.readFile(file, FourierSvm::load);
+    return StateFormat.readFile(file, FourierSvm::fromBytes);
   }
 
-  /// As [#load(Path)], from the result of [#toBytes].
-  public static FourierSvm load(byte[] saved) {
+  /// As [#load], from the result of [#toBytes].
+  public static FourierSvm fromBytes(byte[] saved) {
     return FORMAT.read(saved, FourierSvm::read);
   }
 
@@ -79,7 +80,7 @@ public final class FourierSvm {
   }
 
   /// Whether training reached the optimum, and how close it came.
-  public Convergence convergence() {
+  public SvmConvergence convergence() {
     return convergence;
   }
 
@@ -121,7 +122,7 @@ public final class FourierSvm {
 
   /// Writes [#toBytes] to a file, which appears whole or not at all.
   ///
-  /// @throws java.io.UncheckedIOException if the file cannot be written
+  /// @throws UncheckedIOException if the file cannot be written
   public void save(Path file) {
     StateFormat.writeFile(file, toBytes());
   }
@@ -145,6 +146,6 @@ public final class FourierSvm {
         biases,
         weights,
         in.readInt(),
-        new Convergence(in.readBoolean(), in.readInt(), in.readDouble()));
+        new SvmConvergence(in.readBoolean(), in.readInt(), in.readDouble()));
   }
 }

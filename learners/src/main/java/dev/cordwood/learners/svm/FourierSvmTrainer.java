@@ -82,7 +82,7 @@ public final class FourierSvmTrainer {
         }
       }
     }
-    Convergence convergence = new Convergence(violation <= tolerance, sweeps, violation);
+    SvmConvergence convergence = new SvmConvergence(violation <= tolerance, sweeps, violation);
     return new FourierSvm(
         data.schema(), scales, map, biases, weights, support.cardinality(), convergence);
   }

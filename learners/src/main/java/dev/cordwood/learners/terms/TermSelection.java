@@ -5,6 +5,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -32,13 +33,13 @@ public final class TermSelection {
   /// Reads a file that [#save] wrote.
   ///
   /// @throws DataException if it is damaged, too new or of another learner
-  /// @throws java.io.UncheckedIOException if it cannot be read
+  /// @throws UncheckedIOException if it cannot be read
   public static TermSelection load(Path file) {
-    return StateFormat.readFile(file, TermSelection::load);
+    return StateFormat.readFile(file, TermSelection::fromBytes);
   }
 
-  /// As [#load(Path)], from the result of [#toBytes].
-  public static TermSelection load(byte[] saved) {
+  /// As [#load], from the result of [#toBytes].
+  public static TermSelection fromBytes(byte[] saved) {
     return FORMAT.read(
         saved,
         in ->
@@ -106,7 +107,7 @@ public final class TermSelection {
 
   /// Writes [#toBytes] to a file, which appears whole or not at all.
   ///
-  /// @throws java.io.UncheckedIOException if the file cannot be written
+  /// @throws UncheckedIOException if the file cannot be written
   public void save(Path file) {
     StateFormat.writeFile(file, toBytes());
   }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Chooses terms: those in neither too few nor too many documents, and of these the best by a
-/// [Ranking]. A selector is immutable settings. Equal scores go by the terms' text.
+/// [TermRanking]. A selector is immutable settings. Equal scores go by the terms' text.
 ///
 /// ```java
 /// TermSelection selection = TermSelector.builder().ngrams(1, 2).build().select(texts, labels);
@@ -30,7 +30,7 @@ public final class TermSelector {
   private final double maxDocumentShare;
   private final int maxTerms;
   private final Ngrams ngrams;
-  private final @Nullable Ranking ranking;
+  private final @Nullable TermRanking ranking;
   private final TagPreferences preferences;
 
   private TermSelector(Builder builder) {
@@ -61,7 +61,7 @@ public final class TermSelector {
   ///
   /// @throws IllegalArgumentException if the ranking needs classes
   public TermSelection select(TermCounts counts) {
-    Ranking chosen = Objects.requireNonNullElse(ranking, Ranking.DOCUMENT_FREQUENCY);
+    TermRanking chosen = Objects.requireNonNullElse(ranking, TermRanking.DOCUMENT_FREQUENCY);
     if (chosen.needsClasses()) {
       throw new IllegalArgumentException("ranking by chi-squared needs the documents' classes");
     }
@@ -85,7 +85,7 @@ public final class TermSelector {
     return choose(
         counts,
         new TermStatistics(counts, classes.values()),
-        Objects.requireNonNullElse(ranking, Ranking.BLEND),
+        Objects.requireNonNullElse(ranking, TermRanking.BLEND),
         List.copyOf(classes.keySet()));
   }
 
@@ -112,7 +112,7 @@ public final class TermSelector {
   }
 
   private TermSelection choose(
-      TermCounts counts, TermStatistics statistics, Ranking chosen, List<String> classNames) {
+      TermCounts counts, TermStatistics statistics, TermRanking chosen, List<String> classNames) {
     List<String> texts = counts.terms();
     List<Term> best =
         IntStream.range(0, texts.size())
@@ -137,7 +137,7 @@ public final class TermSelector {
     return share >= minDocumentShare && share <= maxDocumentShare;
   }
 
-  private Term measure(String text, int column, TermStatistics statistics, Ranking chosen) {
+  private Term measure(String text, int column, TermStatistics statistics, TermRanking chosen) {
     double share = statistics.share(column);
     double idf = statistics.idf(column);
     double chiSquared = statistics.chiSquared(column);
@@ -153,7 +153,7 @@ public final class TermSelector {
     private double maxDocumentShare = 0.95;
     private int maxTerms = 1000;
     private Ngrams ngrams = new Ngrams(Tokens.WORDS, 1, 1);
-    private @Nullable Ranking ranking;
+    private @Nullable TermRanking ranking;
 
     private Builder() {}
 
@@ -187,8 +187,8 @@ public final class TermSelector {
       return this;
     }
 
-    /// Default: [Ranking#BLEND] with classes, and [Ranking#DOCUMENT_FREQUENCY] without.
-    public Builder ranking(Ranking ranking) {
+    /// Default: [TermRanking#BLEND] with classes, and [TermRanking#DOCUMENT_FREQUENCY] without.
+    public Builder ranking(TermRanking ranking) {
       this.ranking = ranking;
       return this;
     }

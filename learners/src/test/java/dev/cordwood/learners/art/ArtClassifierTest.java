@@ -45,8 +45,8 @@ class ArtClassifierTest {
     tracking.learnAll(rows, classes, 1);
     assertThat(tracking.categories())
         .containsExactly(
-            new Category(0, 2, List.of(0.25), List.of(0.5)),
-            new Category(1, 2, List.of(0.46875), List.of(0.625)));
+            new ArtCategory(0, 2, List.of(0.25), List.of(0.5)),
+            new ArtCategory(1, 2, List.of(0.46875), List.of(0.625)));
     ArtClassifier plain = line(Art.builder(ArtMethod.FUZZY_ART).vigilance(0.75));
     plain.learnAll(rows, classes, 1);
     assertThat(plain.categoryCount()).isEqualTo(3);
@@ -78,7 +78,7 @@ class ArtClassifierTest {
     classifier.learn(new double[] {0.75}, 1, 2);
     classifier.learn(new double[] {9}, 7, 0);
     assertThat(classifier.categories())
-        .containsExactly(new Category(1, 3, List.of(0.5), List.of(0.6875)));
+        .containsExactly(new ArtCategory(1, 3, List.of(0.5), List.of(0.6875)));
     assertThat(classifier.rowCount()).isEqualTo(2);
     assertThat(classifier.classCount()).isEqualTo(2);
   }

@@ -47,9 +47,9 @@ class ArtClustererTest {
         .containsExactly(0, 0, 1, 0);
     assertThat(clusterer.categories())
         .containsExactly(
-            new Category(0, 3, List.of(0.25), List.of(0.5)),
-            new Category(1, 1, List.of(0.625), List.of(0.625)));
-    assertThat(clusterer.recognise(new double[] {1})).isEqualTo(Art.NONE);
+            new ArtCategory(0, 3, List.of(0.25), List.of(0.5)),
+            new ArtCategory(1, 1, List.of(0.625), List.of(0.625)));
+    assertThat(clusterer.recognize(new double[] {1})).isEqualTo(Art.NONE);
     assertThat(clusterer.predict(new double[] {1})).isEqualTo(1);
   }
 
@@ -59,7 +59,7 @@ class ArtClustererTest {
       ArtClusterer clusterer = line(Art.builder(method).vigilance(0.7).learningRate(0.5));
       int[] _ = clusterer.learnAll(new double[] {0.5, 0.5625}, 2);
       assertThat(clusterer.categories())
-          .containsExactly(new Category(0, 4, List.of(0.5), List.of(0.546875)));
+          .containsExactly(new ArtCategory(0, 4, List.of(0.5), List.of(0.546875)));
     }
   }
 
@@ -69,7 +69,7 @@ class ArtClustererTest {
         line(Art.builder(ArtMethod.FUZZY_ART).learningRate(0.5).uncommitted(true));
     int _ = clusterer.learn(new double[] {0.25});
     assertThat(clusterer.categories())
-        .containsExactly(new Category(0, 1, List.of(0.625), List.of(0.125)));
+        .containsExactly(new ArtCategory(0, 1, List.of(0.625), List.of(0.125)));
   }
 
   @Test
@@ -121,19 +121,19 @@ class ArtClustererTest {
     }
     assertThat(clusterer.categories())
         .containsExactly(
-            new Category(0, 2, List.of(0.25), List.of(0.5)),
-            new Category(1, 1, List.of(8.0), List.of(8.0)),
-            new Category(2, 1, List.of(-8.0), List.of(-8.0)));
+            new ArtCategory(0, 2, List.of(0.25), List.of(0.5)),
+            new ArtCategory(1, 1, List.of(8.0), List.of(8.0)),
+            new ArtCategory(2, 1, List.of(-8.0), List.of(-8.0)));
   }
 
   @ParameterizedTest
   @MethodSource("settings")
-  void aRowFarOutsideTheRangesIsNotRecognised(Art art) {
+  void aRowFarOutsideTheRangesIsNotRecognized(Art art) {
     ArtClusterer clusterer = art.newClusterer(Schema.of(1));
     assertThat(clusterer.learnAll(new double[] {0, 1}, 1)).containsExactly(0, 1);
-    assertThat(clusterer.recognise(new double[] {1.01})).isEqualTo(1);
+    assertThat(clusterer.recognize(new double[] {1.01})).isEqualTo(1);
     for (double far : new double[] {50, Double.MAX_VALUE}) {
-      assertThat(clusterer.recognise(new double[] {far})).isEqualTo(Art.NONE);
+      assertThat(clusterer.recognize(new double[] {far})).isEqualTo(Art.NONE);
       assertThat(clusterer.predict(new double[] {far})).isEqualTo(1);
       assertThat(clusterer.predict(new double[] {-far})).isZero();
     }

@@ -48,7 +48,7 @@ class ArtReferenceTest {
         assertThat(classifier.clusterCount()).isEqualTo(clusters);
       }
       List<double[]> virginica = IntStream.range(120, 150).mapToObj(iris::row).toList();
-      assertThat(virginica.stream().filter(row -> classifier.recognise(row) == 2).count())
+      assertThat(virginica.stream().filter(row -> classifier.recognize(row) == 2).count())
           .as("recognised")
           .isEqualTo(recognised)
           .isGreaterThanOrEqualTo(21);

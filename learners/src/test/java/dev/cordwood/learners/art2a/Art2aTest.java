@@ -105,8 +105,8 @@ class Art2aTest {
     Art2aResult loaded = Art2aResult.load(folder.resolve("saved"));
     assertThat(loaded.toBytes()).isEqualTo(result.toBytes());
     assertThat(loaded.split(0.5)).isEqualTo(result.split(0.5));
-    assertThat(loaded.recognise(new double[] {0, 0, 1e300})).isEqualTo(result.clusters()[4]);
-    assertThat(loaded.recognise(new double[] {0, 0.9, 1})).isEqualTo(Art.NONE);
+    assertThat(loaded.recognize(new double[] {0, 0, 1e300})).isEqualTo(result.clusters()[4]);
+    assertThat(loaded.recognize(new double[] {0, 0.9, 1})).isEqualTo(Art.NONE);
     assertThat(loaded.predict(new double[] {0, 0.9, 1})).isEqualTo(result.clusters()[4]);
     assertThat(loaded.predict(new double[3])).isEqualTo(Art.NONE);
   }

@@ -23,7 +23,7 @@ class ChristoffelAccuracyTest {
 
   /// The score is `Q` itself.
   static ChristoffelDetector.Builder plain(int degree) {
-    return ChristoffelDetector.dycf(degree).regularisation(Regularisation.CONSTANT);
+    return ChristoffelDetector.dycf(degree).regularization(Regularization.CONSTANT);
   }
 
   @Test
@@ -38,9 +38,9 @@ class ChristoffelAccuracyTest {
 
   @ParameterizedTest
   @CsvSource({"VU, 2.8284271247461903", "VU_C, 0.7071067811865476", "COMB, 3", "CONSTANT, 4"})
-  void eachRegularisationHasItsLevel(Regularisation regularisation, double level) {
+  void eachRegularizationHasItsLevel(Regularization regularization, double level) {
     ChristoffelDetector detector =
-        ChristoffelDetector.dycf(2).regularisation(regularisation).constant(4).fit(THREE_POINTS, 1);
+        ChristoffelDetector.dycf(2).regularization(regularization).constant(4).fit(THREE_POINTS, 1);
     assertClose(detector.scoreRows(new double[] {2}), 57 / level);
     assertThat(detector.decision(new double[] {2})).isCloseTo(level / 57 - 1, within(1e-12));
   }
@@ -53,7 +53,8 @@ class ChristoffelAccuracyTest {
     "CHEBYSHEV_U, 0.7978845608, -0.7978845608, -44.6815354050",
     "LEGENDRE, 0.7071067812, -0.8184875534, -31.8040877876"
   })
-  void eachBasisHasItsPolynomials(Basis basis, double constant, double atHalf, double atMinusTwo) {
+  void eachBasisHasItsPolynomials(
+      PolynomialBasis basis, double constant, double atHalf, double atMinusTwo) {
     double[] values = new double[8];
     basis.evaluate(0.5, 3, values, 0);
     basis.evaluate(-2, 3, values, 4);
@@ -76,8 +77,8 @@ class ChristoffelAccuracyTest {
 
   @ParameterizedTest
   @EnumSource
-  void everyBasisAndInversionIsAccurateOnWildColumns(Basis basis) {
-    for (Inversion inversion : Inversion.values()) {
+  void everyBasisAndInversionIsAccurateOnWildColumns(PolynomialBasis basis) {
+    for (MatrixInversion inversion : MatrixInversion.values()) {
       ChristoffelDetector detector = plain(6).basis(basis).inversion(inversion).fit(WILD, 2);
       assertThat(detector.isSingular()).isFalse();
       assertClose(detector.scoreRows(WILD), WILD_Q);
@@ -114,7 +115,8 @@ class ChristoffelAccuracyTest {
   @EnumSource
   void orStartsWithFewerRowsThanTerms(UpdateRule rule) {
     double[] rows = new Random(3).doubles(200).toArray();
-    for (Inversion inversion : List.of(Inversion.CHOLESKY, Inversion.PSEUDO_INVERSE)) {
+    for (MatrixInversion inversion :
+        List.of(MatrixInversion.CHOLESKY, MatrixInversion.PSEUDO_INVERSE)) {
       ChristoffelDetector detector =
           plain(3).updateRule(rule).inversion(inversion).fit(Arrays.copyOf(rows, 2), 2);
       assertThat(detector.isSingular()).isTrue();

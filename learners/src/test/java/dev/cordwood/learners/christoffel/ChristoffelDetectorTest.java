@@ -30,7 +30,7 @@ class ChristoffelDetectorTest {
 
   static List<ChristoffelDetector.Builder> methods() {
     return List.of(
-        ChristoffelDetector.dycf(4).updateRule(UpdateRule.WOODBURY).basis(Basis.LEGENDRE),
+        ChristoffelDetector.dycf(4).updateRule(UpdateRule.WOODBURY).basis(PolynomialBasis.LEGENDRE),
         ChristoffelDetector.dycg().updateRule(UpdateRule.SHERMAN_MORRISON),
         ChristoffelDetector.bagged(4, 5).sampleRows(200));
   }
@@ -69,7 +69,8 @@ AQAAAAAAAAAAAAAAAQAAAD4sDHC9IOo/AQAAAP///////+8/AwAAAAIAAAAAAPA/AAAAAAAAAAACAAAA
 AADwPwMAAAD6//////8HQAAAAAAAAAAA/P//////B0ADAAAAWlVVVVVV1T8AAAAAAAAAAFpVVVVVVdU/
 AwAAAAAAAAAAAwAAAAAAAAAYScX4
 """;
-    ChristoffelDetector detector = ChristoffelDetector.load(Base64.getMimeDecoder().decode(stored));
+    ChristoffelDetector detector =
+        ChristoffelDetector.fromBytes(Base64.getMimeDecoder().decode(stored));
     assertClose(detector.scoreRows(new double[] {2}), 7);
     detector.update(new double[] {0});
     assertClose(detector.scoreRows(new double[] {2}), 9);
@@ -118,7 +119,7 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
   @EnumSource
   void onlyInliersAreLearnedWhenAsked(UpdateRule rule) {
     ChristoffelDetector picky = ChristoffelDetector.dycf(4).updateRule(rule).fit(RING, 2);
-    ChristoffelDetector expected = ChristoffelDetector.load(picky.toBytes());
+    ChristoffelDetector expected = ChristoffelDetector.fromBytes(picky.toBytes());
     double[] scores = picky.updateWithInliers(flat(List.of(CENTRE, ON_RING, CENTRE)));
     assertThat(scores[0]).isEqualTo(expected.score(CENTRE));
     expected.update(ON_RING);
@@ -150,11 +151,13 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
     assertThat(ridged.isSingular()).isTrue();
     assertClose(ridged.scoreRows(padded), expected);
     assertClose(
-        plain(3).inversion(Inversion.PSEUDO_INVERSE).fit(padded, 4).scoreRows(padded), expected);
+        plain(3).inversion(MatrixInversion.PSEUDO_INVERSE).fit(padded, 4).scoreRows(padded),
+        expected);
     assertThat(ridged.score(new double[] {0.6, 0.1001, 0.8, 1.4})).isGreaterThan(1e9);
     assertThat(ridged.score(new double[] {0.6, 0.1, 0.8, 1.4001})).isGreaterThan(1e9);
-    assertRefused(() -> plain(3).inversion(Inversion.PLAIN).fit(padded, 4), "singular");
-    assertRefused(() -> plain(3).inversion(Inversion.POSITIVE_DEFINITE).fit(padded, 4), "singular");
+    assertRefused(() -> plain(3).inversion(MatrixInversion.PLAIN).fit(padded, 4), "singular");
+    assertRefused(
+        () -> plain(3).inversion(MatrixInversion.POSITIVE_DEFINITE).fit(padded, 4), "singular");
   }
 
   @Test
@@ -167,7 +170,7 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
     assertRefused(() -> detector.update(new double[] {1, 0, 1e200, 0}), "overflow");
     assertRefused(() -> detector.updateWithInliers(new double[] {1, 0, 1}), "rows of 2");
     assertRefused(() -> plain(2).fit(new double[0], 2), "no rows");
-    assertRefused(() -> ChristoffelDetector.load(Arrays.copyOf(before, 99)), "damaged");
+    assertRefused(() -> ChristoffelDetector.fromBytes(Arrays.copyOf(before, 99)), "damaged");
     assertThat(detector.toBytes()).isEqualTo(before);
   }
 

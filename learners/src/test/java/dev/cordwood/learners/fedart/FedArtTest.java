@@ -95,7 +95,7 @@ class FedArtTest {
     SharedUnits second =
         SharedUnits.spanning(
             Schema.of(List.of("y", "x")).withClasses(List.of("a")), new double[] {7, 40});
-    FedArt start = FedArt.builder(SharedUnits.load(first.union(second).toBytes())).build();
+    FedArt start = FedArt.builder(SharedUnits.fromBytes(first.union(second).toBytes())).build();
     assertThat(start.schema().classNames()).containsExactly("a", "b");
     assertWeights(start.learn(new double[] {10, 7}, new int[1]), 0.25, 0, 0.75, 1);
     assertWeights(start.learn(new double[] {99, 9}, new int[1]), 1, 0, 0, 1);
@@ -125,8 +125,8 @@ iUNXTA0KGgoGAAAAZmVkYXJ0AQAAAAEAAAABAAAAAQAAAHgAAAAAAgAAAAEAAABhAQAAAGIBAAAAAAAA
 AAAAAAAAAAAA8D8AAAAAAAAAADMzMzMzM+M/mpmZmZmZuT8AAAAAAADwPwFkAAAAAAAAAAIAAAAAAAAAAQAAAAQA
 AAAAAAAAAAAAAAAAAAAAAPA/AAAAAAAA8D8AAAAAAAAAAOjWGRg=
 """;
-    assertThat(SharedUnits.load(Base64.getMimeDecoder().decode(units))).isEqualTo(UNITS);
-    assertThat(FedArt.load(Base64.getMimeDecoder().decode(model)).toBytes())
+    assertThat(SharedUnits.fromBytes(Base64.getMimeDecoder().decode(units))).isEqualTo(UNITS);
+    assertThat(FedArt.fromBytes(Base64.getMimeDecoder().decode(model)).toBytes())
         .isEqualTo(START.learn(new double[] {0, 1}, new int[] {0, 1}).toBytes());
   }
 
@@ -154,7 +154,7 @@ AAAAAAAAAAAAAAAAAAAAAPA/AAAAAAAA8D8AAAAAAAAAAOjWGRg=
     assertRefused(() -> START.learn(new double[1], new int[1]).predict(new double[2]), "2 values");
     assertRefused(() -> SharedUnits.of(SCHEMA, new double[] {1}, new double[] {0}), "range");
     assertRefused(() -> SharedUnits.spanning(Schema.of(1), new double[1]), "named classes");
-    assertRefused(() -> FedArt.load(UNITS.toBytes()), "fedart-units");
+    assertRefused(() -> FedArt.fromBytes(UNITS.toBytes()), "fedart-units");
     assertThatThrownBy(() -> START.predict(new double[1]))
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("learned nothing");

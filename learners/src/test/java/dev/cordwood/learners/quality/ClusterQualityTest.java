@@ -25,7 +25,7 @@ class ClusterQualityTest {
     ClusterQuality<Integer> quality = ClusterQuality.of(clusters, classes);
     assertThat(quality.entropy()).isCloseTo(0.910448, within(5e-7));
     assertThat(quality.quality()).isCloseTo(0.425571, within(5e-7));
-    assertThat(quality.normalisedEntropy()).isCloseTo(1 - 0.425571, within(5e-7));
+    assertThat(quality.normalizedEntropy()).isCloseTo(1 - 0.425571, within(5e-7));
     assertThat(quality.scores()).extracting(ClusterScore::cluster).containsExactly(0, 3, 1, 2);
     assertThat(quality.scores()).extracting(ClusterScore::size).containsExactly(10L, 10L, 10L, 12L);
     assertThat(quality.scores().stream().mapToDouble(ClusterScore::entropy).toArray())

@@ -82,7 +82,7 @@ class ReptileNetworkTest {
   @Test
   void readsVersionOne() {
     ReptileNetwork network =
-        ReptileNetwork.load(
+        ReptileNetwork.fromBytes(
             Base64.getMimeDecoder()
                 .decode(
 """

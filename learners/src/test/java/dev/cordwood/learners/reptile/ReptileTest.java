@@ -14,7 +14,8 @@ class ReptileTest {
   @Test
   void oneStepGivesThePublishedValues() {
     double[] start = {1, 2, 3};
-    Task fixed = (_, gradient) -> System.arraycopy(new double[] {0.5, -0.5, 0}, 0, gradient, 0, 3);
+    ReptileTask fixed =
+        (_, gradient) -> System.arraycopy(new double[] {0.5, -0.5, 0}, 0, gradient, 0, 3);
     Reptile reptile = Reptile.builder().innerSteps(1).outerRate(1).innerRate(0.1).build();
     assertThat(reptile.step(start, fixed))
         .containsExactly(new double[] {0.95, 2.05, 3}, within(1e-15));
@@ -82,7 +83,7 @@ class ReptileTest {
     }
   }
 
-  private static Task bowl(double bottom, double curvature) {
+  private static ReptileTask bowl(double bottom, double curvature) {
     return (parameters, gradient) -> gradient[0] += curvature * (parameters[0] - bottom);
   }
 }

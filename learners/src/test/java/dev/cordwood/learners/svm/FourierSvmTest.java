@@ -84,7 +84,7 @@ class FourierSvmTest {
     assertThat(svm.convergence().converged()).isFalse();
     assertThat(svm.convergence().sweeps()).isEqualTo(1);
     assertThat(svm.convergence().violation()).isGreaterThan(1e-4);
-    assertThat(FourierSvm.load(svm.toBytes()).convergence()).isEqualTo(svm.convergence());
+    assertThat(FourierSvm.fromBytes(svm.toBytes()).convergence()).isEqualTo(svm.convergence());
   }
 
   @Test
@@ -129,14 +129,14 @@ class FourierSvmTest {
     FourierSvm loaded = FourierSvm.load(folder.resolve("rings"));
     assertThat(loaded.schema()).isEqualTo(svm.schema());
     assertThat(loaded.margins(unseen[0])).containsExactly(svm.margins(unseen[0]));
-    assertThatThrownBy(() -> FourierSvm.load(Arrays.copyOf(svm.toBytes(), 99)))
+    assertThatThrownBy(() -> FourierSvm.fromBytes(Arrays.copyOf(svm.toBytes(), 99)))
         .hasMessageContaining("damaged");
   }
 
   @Test
   void readsVersionOne() {
     FourierSvm svm =
-        FourierSvm.load(
+        FourierSvm.fromBytes(
             Base64.getMimeDecoder()
                 .decode(
 """

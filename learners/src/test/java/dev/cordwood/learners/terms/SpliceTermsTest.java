@@ -20,14 +20,14 @@ class SpliceTermsTest {
   @Test
   void chiSquaredFindsTheSpliceSignals() throws IOException {
     PublicTable table = PublicTable.read("dna_splice.csv");
-    TermSelection telling = select(table, Ranking.CHI_SQUARED);
+    TermSelection telling = select(table, TermRanking.CHI_SQUARED);
     // Introns start with GT and end with AG.
     assertThat(telling.schema().featureNames()).contains("G31 T32", "A29 G30");
     assertThat(accuracy(table, telling)).isGreaterThan(0.9);
-    assertThat(accuracy(table, select(table, Ranking.IDF))).isLessThan(0.7);
+    assertThat(accuracy(table, select(table, TermRanking.IDF))).isLessThan(0.7);
   }
 
-  private static TermSelection select(PublicTable table, Ranking ranking) {
+  private static TermSelection select(PublicTable table, TermRanking ranking) {
     PublicTable training = table.part(false);
     return TermSelector.builder()
         .tokens(Tokens.SPACED)

@@ -63,10 +63,10 @@ class TermSelectorTest {
   void eachRankingHasItsOrderAndTiesGoByText() {
     assertThat(texts(all().build().select(TEXTS)))
         .containsExactly("the", "film", "good", "is", "bad", "not", "plot");
-    assertThat(texts(all().ranking(Ranking.IDF).build().select(TEXTS)))
+    assertThat(texts(all().ranking(TermRanking.IDF).build().select(TEXTS)))
         .containsExactly("bad", "not", "plot", "film", "good", "is", "the");
     TermSelection byClass =
-        all().ranking(Ranking.CHI_SQUARED).build().select(TEXTS, List.of("a", "b", "a", "a"));
+        all().ranking(TermRanking.CHI_SQUARED).build().select(TEXTS, List.of("a", "b", "a", "a"));
     assertThat(texts(byClass)).startsWith("film", "plot").endsWith("the");
     assertThat(byClass.terms().getFirst().chiSquared()).isCloseTo(4, within(1e-14));
     assertThat(byClass.terms().getLast().chiSquared()).isZero();
@@ -120,7 +120,7 @@ class TermSelectorTest {
             texts(
                 all()
                     .tokens(Tokens.SPACED)
-                    .ranking(Ranking.IDF)
+                    .ranking(TermRanking.IDF)
                     .prefer("X", 2)
                     .build()
                     .select(List.of("a b/X"))))
@@ -174,7 +174,7 @@ class TermSelectorTest {
   @Test
   void readsVersionOne() {
     TermSelection selection =
-        TermSelection.load(
+        TermSelection.fromBytes(
             Base64.getMimeDecoder()
                 .decode(
 """
@@ -199,7 +199,7 @@ AAABAAAAAAAAAAAA4D8AAAAAAAAAAAAAAAAAAABAmpmZmZmZ6T8BAAAAAgAAAAIAAABubwMAAAB5ZXN8
         .hasMessageContaining("one class");
     assertThatThrownBy(() -> all().maxDocumentShare(0.1).build().select(TEXTS))
         .hasMessageContaining("none of the 7 terms");
-    assertThatThrownBy(() -> all().ranking(Ranking.BLEND).build().select(TEXTS))
+    assertThatThrownBy(() -> all().ranking(TermRanking.BLEND).build().select(TEXTS))
         .hasMessageContaining("classes");
     assertThatThrownBy(() -> all().minDocumentShare(2).build())
         .hasMessageContaining("above the highest");

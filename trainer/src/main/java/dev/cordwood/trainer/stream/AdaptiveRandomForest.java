@@ -77,14 +77,9 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
     return read(saved, null);
   }
 
-  /// What it was built for.
+  @Override
   public Schema schema() {
     return rules.schema;
-  }
-
-  @Override
-  public int featureCount() {
-    return rules.width();
   }
 
   @Override

@@ -74,14 +74,9 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
         });
   }
 
-  /// What it was built for.
+  @Override
   public Schema schema() {
     return rules.schema;
-  }
-
-  @Override
-  public int featureCount() {
-    return rules.width();
   }
 
   @Override

@@ -60,14 +60,9 @@ public final class StreamingBooster
     return read(saved, null);
   }
 
-  /// What it was built for.
+  @Override
   public Schema schema() {
     return rules.schema;
-  }
-
-  @Override
-  public int featureCount() {
-    return rules.width();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.stream;
 
 import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.support.Checks;
 import java.io.UncheckedIOException;
@@ -13,8 +14,13 @@ import java.util.Arrays;
 /// A class is a number from 0. A row that is refused, with a [dev.cordwood.trainer.DataException],
 /// leaves the learner as it was. Rows are neither changed nor kept.
 public interface StreamingLearner {
+  /// The features and classes that it was built for.
+  Schema schema();
+
   /// The number of values in a row.
-  int featureCount();
+  default int featureCount() {
+    return schema().featureCount();
+  }
 
   /// The number of classes so far, which is at least 2; or 0 if the targets are not classes.
   int classCount();

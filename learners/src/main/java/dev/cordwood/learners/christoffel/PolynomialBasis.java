@@ -2,7 +2,7 @@ package dev.cordwood.learners.christoffel;
 
 /// The polynomials in one variable whose products make a detector's terms. All span the same space,
 /// so the choice changes only the rounding of a score.
-public enum Basis {
+public enum PolynomialBasis {
   /// Powers.
   MONOMIAL,
   /// Orthonormal Chebyshev polynomials of the first kind.

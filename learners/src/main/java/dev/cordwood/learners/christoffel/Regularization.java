@@ -2,7 +2,7 @@ package dev.cordwood.learners.christoffel;
 
 /// The level `R` that the Christoffel polynomial `Q` is divided by to give a score. Below, `n` is
 /// the degree, `d` the number of features and `C` the detector's constant.
-public enum Regularisation {
+public enum Regularization {
   /// `n^(3d/2)`.
   VU,
   /// `n^(3d/2) / C`.

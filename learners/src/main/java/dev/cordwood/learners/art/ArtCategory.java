@@ -10,9 +10,9 @@ import java.util.List;
 /// @param weight the total weight of the rows that it has learned
 /// @param low its low limit for each feature
 /// @param high its high limit for each feature
-public record Category(int label, double weight, List<Double> low, List<Double> high) {
+public record ArtCategory(int label, double weight, List<Double> low, List<Double> high) {
   /// Copies the lists.
-  public Category {
+  public ArtCategory {
     low = List.copyOf(low);
     high = List.copyOf(high);
   }

@@ -5,4 +5,4 @@ package dev.cordwood.learners.svm;
 /// @param converged whether all rows meet the KKT conditions within the tolerance
 /// @param sweeps the number of sweeps that were made
 /// @param violation how far the worst pair of rows is from the conditions, in units of the margin
-public record Convergence(boolean converged, int sweeps, double violation) {}
+public record SvmConvergence(boolean converged, int sweeps, double violation) {}

@@ -1,7 +1,7 @@
 package dev.cordwood.learners.terms;
 
 /// What makes one term better than another.
-public enum Ranking {
+public enum TermRanking {
   /// The share of documents that have it: common terms first.
   DOCUMENT_FREQUENCY,
 

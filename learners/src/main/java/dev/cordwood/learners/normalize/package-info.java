@@ -1,5 +1,5 @@
 /// Scales vectors to unit length.
 @NullMarked
-package dev.cordwood.learners.normalise;
+package dev.cordwood.learners.normalize;
 
 import org.jspecify.annotations.NullMarked;

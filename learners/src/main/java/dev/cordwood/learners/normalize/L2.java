@@ -1,4 +1,4 @@
-package dev.cordwood.learners.normalise;
+package dev.cordwood.learners.normalize;
 
 import dev.cordwood.kernels.dense.Dense;
 import dev.cordwood.trainer.DataException;
@@ -11,14 +11,14 @@ public final class L2 {
   private L2() {}
 
   /// A copy of unit length.
-  public static double[] normalise(double[] vector) {
+  public static double[] normalize(double[] vector) {
     double[] unit = new double[vector.length];
     Dense.normalise(vector, unit, 0, vector.length);
     return unit;
   }
 
   /// A copy of unit length.
-  public static float[] normalise(float[] vector) {
+  public static float[] normalize(float[] vector) {
     float[] unit = new float[vector.length];
     Dense.normalise(vector, unit, 0, vector.length);
     return unit;
@@ -27,7 +27,7 @@ public final class L2 {
   /// Gives each row of a row-major array unit length, in place and without allocating.
   ///
   /// @throws DataException if the values do not make whole rows
-  public static void normaliseRows(double[] rows, int featureCount) {
+  public static void normalizeRows(double[] rows, int featureCount) {
     requireWholeRows(rows.length, featureCount);
     for (int at = 0; at < rows.length; at += featureCount) {
       Dense.normalise(rows, rows, at, featureCount);
@@ -37,7 +37,7 @@ public final class L2 {
   /// Gives each row of a row-major array unit length, in place and without allocating.
   ///
   /// @throws DataException if the values do not make whole rows
-  public static void normaliseRows(float[] rows, int featureCount) {
+  public static void normalizeRows(float[] rows, int featureCount) {
     requireWholeRows(rows.length, featureCount);
     for (int at = 0; at < rows.length; at += featureCount) {
       Dense.normalise(rows, rows, at, featureCount);
