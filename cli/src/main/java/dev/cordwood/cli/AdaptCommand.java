@@ -87,9 +87,9 @@ final class AdaptCommand implements Runnable {
 
   @Override
   public void run() {
-    OutputFiles.requireFile(target);
+    OutputFiles.requireFiles("-o", target);
     OutputFiles.check(
-        "-o and --report", Stream.of(target, report), Stream.of(model, data, validation), streams);
+        "-o and --report", Stream.of(target, report), Stream.of(model, data, validation));
     ReptileNetwork start = ReptileNetwork.load(model);
     NumericTables tables =
         new NumericTables(

@@ -61,7 +61,7 @@ final class ArtsceneCommand implements Runnable {
   public void run() {
     Failure.checkingOptions(() -> Checks.between("--max-side", maxSide, 4, MAX_SIDE));
     List<Path> images = inputs.stream().flatMap(input -> imagesAt(input).stream()).toList();
-    Destination.requireNotAnInput(target, images.toArray(Path[]::new));
+    OutputFiles.requireNotAnInput(target, images.toArray(Path[]::new));
     List<String> textNames = labelByFolder ? List.of("image", "label") : List.of("image");
     try (Destination destination = Destination.open(target, streams)) {
       TableWriter writer =
@@ -82,7 +82,7 @@ final class ArtsceneCommand implements Runnable {
 
   private float[] features(Path image) {
     Picture picture = Picture.read(image, maxSide);
-    picture.warnings.forEach(warning -> streams.say("warning: " + image + ": " + warning));
+    picture.warnings.forEach(warning -> streams.warn(image + ": " + warning));
     try {
       double[] features = ArtsceneFilter.features(picture.pixels, picture.width, picture.height);
       float[] rounded = new float[features.length];

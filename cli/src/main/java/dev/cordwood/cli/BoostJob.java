@@ -43,7 +43,7 @@ final class BoostJob {
   void run(TrainOptions call, LossOptions losses, TrainingInput input, Streams streams) {
     losses.check();
     GbdtTrainer.Builder trainer = Failure.checkingOptions(() -> boosting.builder(call));
-    checkOutputs(call, streams);
+    checkOutputs(call);
     input.where.requireUsable();
     trainer.device(input.where.device);
     try (Forest earlier = base == null ? null : SavedKinds.loadForest(base, "train");
@@ -62,11 +62,11 @@ final class BoostJob {
     }
   }
 
-  private void checkOutputs(TrainOptions call, Streams streams) {
+  private void checkOutputs(TrainOptions call) {
     if (checkpointRounds < 1) {
       throw Failure.wrongCall("--checkpoint-every must be at least 1, not " + checkpointRounds);
     }
-    if (Destination.isStandardStream(call.target)
+    if (Streams.isStandard(call.target)
         || call.target.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
       throw Failure.wrongCall(
           "-o names a .cord file; 'cordwood export' turns that into XGBoost JSON");
@@ -74,8 +74,7 @@ final class BoostJob {
     OutputFiles.check(
         "-o, --checkpoint, --report and --chart",
         Stream.of(call.target, checkpoint, call.report, chart),
-        Stream.of(call.data, call.validation, base),
-        streams);
+        Stream.of(call.data, call.validation, base));
   }
 
   private void train(
@@ -102,8 +101,8 @@ final class BoostJob {
         }
         if (IntStream.range(0, forest.treeCount())
             .allMatch(tree -> forest.tree(tree).depth() == 0)) {
-          streams.say(
-              "warning: no tree found a split, so the model is constant; lower --min-leaf-rows or the other limits on splits");
+          streams.warn(
+              "no tree found a split, so the model is constant; lower --min-leaf-rows or the other limits on splits");
         }
         call.tell(
             streams,

@@ -1,6 +1,6 @@
 package dev.cordwood.cli;
 
-import static dev.cordwood.cli.TrainOptions.set;
+import static dev.cordwood.cli.GivenOptions.ifGiven;
 
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.Arrays;
@@ -156,24 +156,24 @@ final class BoostOptions {
             .maxBins(maxBins)
             .seed(call.seed)
             .threads(call.threads);
-    set(call.rounds, builder::rounds);
-    set(learningRate, builder::learningRate);
-    set(maxLeaves, builder::maxLeaves);
-    set(maxDepth, builder::maxDepth);
-    set(minLeafRows, builder::minLeafRows);
-    set(minLeafHessian, builder::minLeafHessian);
-    set(minGain, builder::minGain);
-    set(l1, builder::l1);
-    set(l2, builder::l2);
-    set(eraAgreement, builder::eraAgreement);
-    set(rowShare, builder::rowShare);
-    set(featureShare, builder::featureShare);
-    set(patience, builder::earlyStopping);
-    set(patience == null || hasValidationSet ? null : 0.1, builder::validationShare);
-    set(validationShare, builder::validationShare);
-    set(metric, name -> builder.metric(MetricNames.parse(name)));
-    set(coverage, builder::interval);
-    set(calibrationShare, builder::calibrationShare);
+    ifGiven(call.rounds, builder::rounds);
+    ifGiven(learningRate, builder::learningRate);
+    ifGiven(maxLeaves, builder::maxLeaves);
+    ifGiven(maxDepth, builder::maxDepth);
+    ifGiven(minLeafRows, builder::minLeafRows);
+    ifGiven(minLeafHessian, builder::minLeafHessian);
+    ifGiven(minGain, builder::minGain);
+    ifGiven(l1, builder::l1);
+    ifGiven(l2, builder::l2);
+    ifGiven(eraAgreement, builder::eraAgreement);
+    ifGiven(rowShare, builder::rowShare);
+    ifGiven(featureShare, builder::featureShare);
+    ifGiven(patience, builder::earlyStopping);
+    ifGiven(patience == null || hasValidationSet ? null : 0.1, builder::validationShare);
+    ifGiven(validationShare, builder::validationShare);
+    ifGiven(metric, name -> builder.metric(MetricNames.parse(name)));
+    ifGiven(coverage, builder::interval);
+    ifGiven(calibrationShare, builder::calibrationShare);
     if (goss || gossTop != null || gossRest != null) {
       builder.goss(
           Objects.requireNonNullElse(gossTop, 0.2), Objects.requireNonNullElse(gossRest, 0.1));

@@ -1,6 +1,5 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.learners.art.ArtClassifier;
 import dev.cordwood.learners.art.ArtClusterer;
 import dev.cordwood.learners.art2a.Art2aResult;
@@ -9,13 +8,11 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -33,10 +30,10 @@ final class ClusterCommand implements Runnable {
 
   @Option(
       names = "--method",
-      paramLabel = "NAME",
+      paramLabel = "METHOD",
       description =
           "For rows: fuzzy-art, gamma-fuzzy-art, dvfa, ddvfa or art2a. With --target, also sfam, default-artmap or fuzzy-artmap. For columns: odac.")
-  private @Nullable String method;
+  private @Nullable ClusterMethod method;
 
   @Option(
       names = "--model",
@@ -67,19 +64,19 @@ final class ClusterCommand implements Runnable {
   public void run() {
     Consumer<ClusterJob> work;
     if (method != null && model == null) {
-      work = fitting(ClusterMethod.named(method));
+      work = fitting(method);
     } else if (method == null && model != null) {
       work = StateFormat.readFile(model, this::applying);
     } else {
       throw Failure.wrongCall("give either --method, such as fuzzy-art, or a saved --model");
     }
-    output.check(data, model, streams);
+    output.check(data, model);
     work.accept(new ClusterJob(data, input, output, streams));
   }
 
   /// Checks the settings before any data is read.
   private Consumer<ClusterJob> fitting(ClusterMethod chosen) {
-    chosen.requireOnlyOwn(givenOptions());
+    chosen.requireOnlyOwn(spec);
     if (chosen == ClusterMethod.ODAC) {
       Odac _ = settings.odac(Schema.of(1));
       return job -> job.groupSeries(settings::odac, null);
@@ -126,9 +123,7 @@ final class ClusterCommand implements Runnable {
         Odac odac = Odac.fromBytes(saved);
         yield job -> job.groupSeries(_ -> odac, odac.schema());
       }
-      default ->
-          throw new DataException(
-              "it holds a learner of the kind " + Refusal.quote(kind) + ", which does not cluster");
+      default -> throw SavedKinds.notFor("cluster", kind);
     };
   }
 
@@ -137,12 +132,6 @@ final class ClusterCommand implements Runnable {
   }
 
   private void requireOnly(String allowed, String use) {
-    ClusterMethod.requireOnly(allowed, givenOptions(), use);
-  }
-
-  private List<String> givenOptions() {
-    return spec.commandLine().getParseResult().matchedOptions().stream()
-        .map(OptionSpec::longestName)
-        .toList();
+    ClusterMethod.requireOnly(spec, allowed, use);
   }
 }

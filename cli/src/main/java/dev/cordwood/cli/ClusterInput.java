@@ -41,17 +41,15 @@ final class ClusterInput {
     TableOptions options =
         format
             .options()
-            .expectNames(saved == null ? headerNames() : saved.featureNames())
+            .expectNames(
+                saved == null ? FeatureColumns.headerNames(named().stream()) : saved.featureNames())
             .sparse(saved == null ? 1 : saved.featureCount(), 0);
-    Table table =
-        Destination.isStandardStream(data)
-            ? Table.open(streams.in(), TableInput.nameOf(data), options)
-            : Table.open(data, options);
+    Table table = TableInput.open(data, options, streams);
     if (!table.isSparse() || saved != null) {
       return table;
     }
     try (table) {
-      if (Destination.isStandardStream(data) || !Files.isRegularFile(data)) {
+      if (Streams.isStandard(data) || !Files.isRegularFile(data)) {
         throw Failure.badInput(
             TableInput.nameOf(data) + ": LibSVM is read twice, to find its width; give a file");
       }
@@ -80,10 +78,5 @@ final class ClusterInput {
   private List<String> named() {
     return Stream.concat(ignored.stream(), Stream.of(reference, target).filter(Objects::nonNull))
         .toList();
-  }
-
-  /// A number may be a position, and would mark a row of data as the header.
-  private List<String> headerNames() {
-    return named().stream().filter(name -> !name.matches("\\d+")).toList();
   }
 }

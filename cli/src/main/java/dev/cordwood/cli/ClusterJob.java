@@ -2,23 +2,20 @@ package dev.cordwood.cli;
 
 import dev.cordwood.learners.odac.Odac;
 import dev.cordwood.learners.odac.SeriesCluster;
-import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// Takes a table through a method, and writes all that was asked for.
 record ClusterJob(Path data, ClusterInput input, ClusterOutput output, Streams streams) {
-  private static final int BATCH_ROWS = 1024;
+
   private static final int DECIMALS = 3;
 
   /// `saved` has the features of a saved model.
@@ -35,6 +32,7 @@ record ClusterJob(Path data, ClusterInput input, ClusterOutput output, Streams s
       List<IntFunction<String>> columns = List.copyOf(groups.columns.values());
       output.writeTable(
           table,
+          kept,
           rows.count(),
           List.copyOf(groups.columns.keySet()),
           (row, column) ->
@@ -55,15 +53,14 @@ record ClusterJob(Path data, ClusterInput input, ClusterOutput output, Streams s
       NumericRows features = input.features(table, name(), saved);
       Odac odac = start.apply(features.schema());
       long before = odac.rowCount();
-      List<Long> changes = learn(odac, table, features.columns());
+      List<Long> changes = learn(odac, table, features);
       if (odac.rowCount() == before) {
         throw Failure.badInput(name() + " has no rows");
       }
-      table.warnings().forEach(warning -> streams.say("warning: " + warning));
+      table.warnings().forEach(streams::warn);
       SeriesCluster tree = named(odac.tree(), odac.schema(), features.columns());
       if (tree.children().isEmpty() && tree.bound().isEmpty() && changes.equals(List.of(1L))) {
-        streams.say(
-            "warning: the rows ended before the first test for a split; lower --check-every");
+        streams.warn("the rows ended before the first test for a split; lower --check-every");
       }
       output.save(odac::toBytes);
       output.draw(() -> tree.toGraphviz(DECIMALS), streams);
@@ -76,6 +73,7 @@ record ClusterJob(Path data, ClusterInput input, ClusterOutput output, Streams s
       }
       output.writeTable(
           table,
+          List.of(),
           clusters.length,
           List.of("series"),
           (series, _) -> tree.names().get(series),
@@ -88,26 +86,18 @@ record ClusterJob(Path data, ClusterInput input, ClusterOutput output, Streams s
   }
 
   /// Returns the rows after which the tree changed. Rows of bare separators are left out.
-  private List<Long> learn(Odac odac, Table table, List<Integer> columns) {
+  private List<Long> learn(Odac odac, Table table, NumericRows features) {
     List<Long> changes = new ArrayList<>();
-    LongAdder seen = new LongAdder();
-    int width = columns.size();
-    table.read(
-        columns.stream().map(Field::number).toList(),
-        BATCH_ROWS,
-        1,
-        batch -> batch,
-        batch -> {
-          for (int at = 0; at < batch.rowCount() * width; at += width) {
-            double[] row = Arrays.copyOfRange(batch.values(), at, at + width);
-            seen.increment();
-            try {
-              if (!Arrays.stream(row).allMatch(Double::isNaN) && odac.learn(row)) {
-                changes.add(seen.sum());
-              }
-            } catch (DataException bad) {
-              throw Failure.badInput(name() + ", data row " + seen + ": " + bad.getMessage());
+    features.readAll(
+        table,
+        List.of(),
+        (number, row, _) -> {
+          try {
+            if (!NumericRows.isEmpty(row) && odac.learn(row)) {
+              changes.add(number);
             }
+          } catch (DataException bad) {
+            throw Failure.badInput(name() + ", data row " + number + ": " + bad.getMessage());
           }
         });
     return changes;

@@ -1,11 +1,8 @@
 package dev.cordwood.cli;
 
 import dev.cordwood.learners.art.ArtMethod;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Optional;
+import picocli.CommandLine.Model.CommandSpec;
 
 /// The methods of `cluster`, and the options that apply to each.
 enum ClusterMethod {
@@ -42,42 +39,31 @@ enum ClusterMethod {
     this.options = options + " --save";
   }
 
-  static ClusterMethod named(String name) {
-    return Arrays.stream(values())
-        .filter(method -> method.toString().equalsIgnoreCase(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                Failure.wrongCall(
-                    "there is no method '%s'; the methods are %s"
-                        .formatted(name, list(Arrays.stream(values())))));
-  }
-
   static ClusterMethod of(ArtMethod method) {
     return valueOf(method.name());
   }
 
   /// Refuses each given option that some method or saved model takes, but `allowed` does not list.
   /// `use` completes "does not apply to".
-  static void requireOnly(String allowed, List<String> given, String use) {
-    for (String option : given) {
-      if (lists(allowed, option)) {
-        continue;
-      }
-      String takers = list(Arrays.stream(values()).filter(each -> lists(each.options, option)));
-      if (!takers.isEmpty() || lists(Options.SAVED_CLASSES, option)) {
-        throw Failure.wrongCall(
-            "%s does not apply to %s; it is for %s"
-                .formatted(
-                    option,
-                    use,
-                    takers.isEmpty() ? "a saved model of rows" : "--method " + takers));
-      }
-    }
+  static void requireOnly(CommandSpec spec, String allowed, String use) {
+    GivenOptions.requireAllowed(
+        spec,
+        use,
+        option -> lists(allowed, option),
+        option ->
+            GivenOptions.takers("--method", ClusterMethod.class, each -> each.takes(option))
+                .or(
+                    () ->
+                        Optional.of("a saved model of rows")
+                            .filter(_ -> lists(Options.SAVED_CLASSES, option))));
   }
 
-  void requireOnlyOwn(List<String> given) {
-    requireOnly(options, given, toString());
+  boolean takes(String option) {
+    return lists(options, option);
+  }
+
+  void requireOnlyOwn(CommandSpec spec) {
+    requireOnly(spec, options, "--method " + this);
   }
 
   /// For the methods other than [#ART2A] and [#ODAC].
@@ -87,14 +73,10 @@ enum ClusterMethod {
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return Choices.nameOf(this);
   }
 
   private static boolean lists(String options, String option) {
     return (" " + options + " ").contains(" " + option + " ");
-  }
-
-  private static String list(Stream<ClusterMethod> methods) {
-    return methods.map(ClusterMethod::toString).collect(Collectors.joining(", "));
   }
 }

@@ -3,11 +3,9 @@ package dev.cordwood.cli;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.state.StateFormat;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -43,31 +41,23 @@ final class ClusterOutput {
   @Option(names = "--graphviz", paramLabel = "FILE", description = "Draw odac's tree as Graphviz.")
   private @Nullable Path graphviz;
 
-  /// A file that cannot be written should fail the call before the work, not after it. The saved
-  /// model may replace the loaded one.
-  void check(Path data, @Nullable Path model, Streams streams) {
+  /// The saved model may replace the loaded one.
+  void check(Path data, @Nullable Path model) {
     if (chartColumns != null && (chart == null || chartColumns.split(",", -1).length != 2)) {
       throw Failure.wrongCall("--chart-columns takes two columns, and goes with --chart");
     }
     if (summary && json) {
       throw Failure.wrongCall("give --summary or --json, not both");
     }
-    if (Stream.of(saved, chart, graphviz, summary || json ? results.target : null)
-        .anyMatch(file -> file != null && Destination.isStandardStream(file))) {
-      throw Failure.wrongCall("standard output is taken, so '-' cannot stand for a file here");
-    }
-    List<Path> files =
-        Stream.of(results.target, saved, chart, graphviz).filter(Objects::nonNull).toList();
-    if (files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
-        < files.size()) {
-      throw Failure.wrongCall("-o, --save, --chart and --graphviz must name different files");
-    }
-    for (Path file : files) {
-      Destination.requireNotAnInput(file, data, model == null || file.equals(saved) ? data : model);
-      // Opening a pipe would already end its reader.
-      if (!Files.exists(file) || Files.isRegularFile(file) || Files.isDirectory(file)) {
-        Destination.open(file, streams).close();
-      }
+    OutputFiles.requireFiles("--save, --chart and --graphviz", saved, chart, graphviz);
+    OutputFiles.requireFiles("beside a report, -o", summary || json ? results.target : null);
+    OutputFiles.check(
+        "-o, --save, --chart and --graphviz",
+        Stream.of(results.target, saved, chart, graphviz),
+        Stream.of(data));
+    if (model != null) {
+      Stream.of(results.target, chart, graphviz)
+          .forEach(file -> OutputFiles.requireNotAnInput(file, model));
     }
   }
 
@@ -111,6 +101,7 @@ final class ClusterOutput {
   /// then those of `textNames`; without `clusters` there is no column of them.
   void writeTable(
       Table table,
+      List<Integer> kept,
       int rowCount,
       List<String> textNames,
       TableWriter.Texts texts,
@@ -123,7 +114,7 @@ final class ClusterOutput {
     try (Destination destination = Destination.open(results.target, streams)) {
       destination.write(
           out -> {
-            TableWriter writer = results.start(out, table, textNames, numberNames);
+            TableWriter writer = results.start(out, table, kept, textNames, numberNames);
             for (int done = 0; done < rowCount; done += BATCH_ROWS) {
               int first = done;
               int count = Math.min(BATCH_ROWS, rowCount - first);
@@ -141,7 +132,7 @@ final class ClusterOutput {
   }
 
   void report(ClusterReport report, Streams streams) {
-    boolean tableInFile = results.target != null && !Destination.isStandardStream(results.target);
+    boolean tableInFile = results.target != null && !Streams.isStandard(results.target);
     if (json || summary || tableInFile) {
       Destination.writeText(null, json ? report.json() : report.text(), streams);
     } else {

@@ -80,7 +80,7 @@ record ClusterReport(Map<String, Object> facts, String details) {
                 layout.formatted(
                     fact.getKey(),
                     fact.getValue() instanceof Double number
-                        ? InspectReport.number(number)
+                        ? Decimals.brief(number)
                         : fact.getValue()))
         .collect(Collectors.joining(between));
   }

@@ -1,9 +1,6 @@
 package dev.cordwood.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -31,14 +28,11 @@ final class CompletionCommand implements Runnable {
 
   @Override
   public void run() {
-    // People type choices in lower case, as the help shows them.
+
     String script =
         CHOICES
             .matcher(AutoComplete.bash(spec.root().name(), spec.root().commandLine()))
-            .replaceAll(names -> Matcher.quoteReplacement(names.group().toLowerCase(Locale.ROOT)));
-    try (Destination destination = Destination.open(target, streams)) {
-      destination.write(out -> out.write(script.getBytes(UTF_8)));
-      destination.commit();
-    }
+            .replaceAll(names -> Matcher.quoteReplacement(Choices.hyphenated(names.group())));
+    Destination.writeText(target, script, streams);
   }
 }

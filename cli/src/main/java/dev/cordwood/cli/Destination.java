@@ -7,9 +7,7 @@ import dev.cordwood.engine.io.IoFailures;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +34,6 @@ final class Destination implements AutoCloseable {
   }
 
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final Path STANDARD_STREAM = Path.of("-");
 
   private final String name;
   private final OutputStream out;
@@ -48,15 +45,14 @@ final class Destination implements AutoCloseable {
     this.file = file;
   }
 
-  static boolean isStandardStream(Path path) {
-    return path.equals(STANDARD_STREAM);
-  }
-
   /// `path` is null or `-` for standard output.
   static Destination open(@Nullable Path path, Streams streams) {
-    if (path == null || isStandardStream(path)) {
-      return new Destination("standard output", streams.out(), null);
-    }
+    return path == null || Streams.isStandard(path)
+        ? new Destination("standard output", streams.out(), null)
+        : ofFile(path);
+  }
+
+  static Destination ofFile(Path path) {
     try {
       AtomicFile file = new AtomicFile(path);
       file.discardOnExit();
@@ -73,39 +69,6 @@ final class Destination implements AutoCloseable {
     try (Destination destination = open(path, streams)) {
       destination.write(out -> out.write(text.getBytes(UTF_8)));
       destination.commit();
-    }
-  }
-
-  /// Refuses an output that would replace one of the command's inputs.
-  static void requireNotAnInput(@Nullable Path output, Path... inputs) {
-    for (Path input : inputs) {
-      try {
-        if (output != null
-            && Files.isRegularFile(output)
-            && Files.exists(input)
-            && Files.isSameFile(output, input)) {
-          throw Failure.wrongCall("the output would replace the input " + input);
-        }
-      } catch (IOException failure) {
-        throw IoFailures.cannot("read", input, failure);
-      }
-    }
-  }
-
-  /// Fails a long job before it starts if its `outputs`, which `options` name, cannot all be
-  /// written.
-  static void requireWritable(
-      String options, List<Path> outputs, List<Path> inputs, Streams streams) {
-    if (outputs.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
-        < outputs.size()) {
-      throw Failure.wrongCall(options + " must name different files");
-    }
-    for (Path output : outputs) {
-      requireNotAnInput(output, inputs.toArray(Path[]::new));
-      // Opening a pipe would already end its reader.
-      if (!Files.exists(output) || Files.isRegularFile(output) || Files.isDirectory(output)) {
-        open(output, streams).close();
-      }
     }
   }
 

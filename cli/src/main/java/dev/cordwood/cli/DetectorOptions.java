@@ -5,9 +5,7 @@ import dev.cordwood.learners.christoffel.MatrixInversion;
 import dev.cordwood.learners.christoffel.PolynomialBasis;
 import dev.cordwood.learners.christoffel.Regularization;
 import dev.cordwood.learners.christoffel.UpdateRule;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,7 +22,7 @@ final class DetectorOptions {
 
   @Option(
       names = "--method",
-      paramLabel = "NAME",
+      paramLabel = "METHOD",
       description = "dycf (the default), dycg or bagged.")
   private Method method = Method.DYCF;
 
@@ -50,9 +48,9 @@ final class DetectorOptions {
 
   @Option(
       names = "--regularization",
-      paramLabel = "NAME",
+      paramLabel = "LEVEL",
       description = "What scores are measured against: vu-c (the default), vu, comb or constant.")
-  private String regularization = "vu-c";
+  private Regularization regularization = Regularization.VU_C;
 
   @Option(
       names = "--constant",
@@ -62,27 +60,29 @@ final class DetectorOptions {
 
   @Option(
       names = "--basis",
-      paramLabel = "NAME",
+      paramLabel = "BASIS",
       description =
           "monomial (the default), chebyshev-t, chebyshev-t-trigonometric, chebyshev-u or legendre.")
-  private String basis = "monomial";
+  private PolynomialBasis basis = PolynomialBasis.MONOMIAL;
 
   @Option(
       names = "--inversion",
-      paramLabel = "NAME",
+      paramLabel = "INVERSION",
       description = "cholesky (the default), plain, positive-definite or pseudo-inverse.")
-  private String inversion = "cholesky";
+  private MatrixInversion inversion = MatrixInversion.CHOLESKY;
 
   @Option(
       names = "--update-rule",
-      paramLabel = "NAME",
+      paramLabel = "RULE",
       description = "For later updates: inverse (the default), sherman-morrison or woodbury.")
-  private String updateRule = "inverse";
+  private UpdateRule updateRule = UpdateRule.INVERSE;
 
   ChristoffelDetector.Builder builder(Streams streams) {
-    Regularization level = choose("--regularization", regularization, Regularization.values());
-    if (constant != null && (level == Regularization.VU || level == Regularization.COMB)) {
-      throw Failure.wrongCall("--constant has no effect with --regularization " + regularization);
+
+    if (constant != null
+        && (regularization == Regularization.VU || regularization == Regularization.COMB)) {
+      throw Failure.wrongCall(
+          "--constant has no effect with --regularization " + Choices.nameOf(regularization));
     }
     ChristoffelDetector.Builder builder =
         Failure.checkingOptions(
@@ -91,14 +91,14 @@ final class DetectorOptions {
                     .constant(constant == null ? 1 : constant)
                     .sampleRows(sampleRows == null ? Integer.MAX_VALUE : sampleRows));
     if (method == Method.BAGGED && sampleRows == null && degrees.size() < 2) {
-      streams.say("warning: without --sample-rows, all members are alike");
+      streams.warn("without --sample-rows, all members are alike");
     }
     return builder
         .seed(seed)
-        .regularization(level)
-        .basis(choose("--basis", basis, PolynomialBasis.values()))
-        .inversion(choose("--inversion", inversion, MatrixInversion.values()))
-        .updateRule(choose("--update-rule", updateRule, UpdateRule.values()));
+        .regularization(regularization)
+        .basis(basis)
+        .inversion(inversion)
+        .updateRule(updateRule);
   }
 
   private ChristoffelDetector.Builder start() {
@@ -121,20 +121,5 @@ final class DetectorOptions {
               ? ChristoffelDetector.bagged(given)
               : ChristoffelDetector.bagged(degree, members == null ? DEFAULT_MEMBERS : members);
     };
-  }
-
-  /// People type a constant's name in lower case, with hyphens.
-  private static <E extends Enum<E>> E choose(String option, String typed, E[] choices) {
-    List<String> names = Arrays.stream(choices).map(choice -> hyphenated(choice.name())).toList();
-    int index = names.indexOf(hyphenated(typed));
-    if (index < 0) {
-      throw Failure.wrongCall(
-          "%s takes one of %s, not '%s'".formatted(option, String.join(", ", names), typed));
-    }
-    return choices[index];
-  }
-
-  private static String hyphenated(String name) {
-    return name.toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

@@ -1,7 +1,5 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,7 +9,6 @@ import picocli.CommandLine.Option;
 
 /// The rows that a detector is to learn, and the places in their table of those that it cannot.
 final class DetectorRows {
-  private static final int BATCH_ROWS = 1024;
 
   @Option(
       names = "--skip-incomplete",
@@ -23,34 +20,28 @@ final class DetectorRows {
 
   /// The complete rows, row-major. Rows without any value are always left out.
   double[] read(NumericRows features, Table table, String tableName, Streams streams) {
-    int width = features.columns().size();
     DoubleStream.Builder complete = DoubleStream.builder();
-    table.read(
-        features.columns().stream().map(Field::number).toList(),
-        BATCH_ROWS,
-        1,
-        batch -> batch,
-        batch -> {
-          for (int at = 0; at < batch.rowCount() * width; at += width) {
-            double[] row = Arrays.copyOfRange(batch.values(), at, at + width);
-            if (Arrays.stream(row).allMatch(Double::isFinite)) {
-              Arrays.stream(row).forEach(complete);
-            } else if (skipIncomplete || Arrays.stream(row).allMatch(Double::isNaN)) {
-              skipped.set(rowCount);
-            } else {
-              throw incomplete(row, features, tableName);
-            }
-            rowCount++;
+    features.readAll(
+        table,
+        List.of(),
+        (number, row, _) -> {
+          if (NumericRows.isComplete(row)) {
+            Arrays.stream(row).forEach(complete);
+          } else if (skipIncomplete || NumericRows.isEmpty(row)) {
+            skipped.set(rowCount);
+          } else {
+            throw features.gapIn(
+                row, tableName, number, "leave such rows out with --skip-incomplete");
           }
+          rowCount++;
         });
     if (skipped.cardinality() == rowCount) {
       throw Failure.badInput(tableName + " has no complete row");
     }
-    table.warnings().forEach(warning -> streams.say("warning: " + warning));
+    table.warnings().forEach(streams::warn);
     if (!skipped.isEmpty()) {
-      streams.say(
-          "warning: %s: left out the incomplete rows (%d)"
-              .formatted(tableName, skipped.cardinality()));
+      streams.warn(
+          "%s: left out the incomplete rows (%d)".formatted(tableName, skipped.cardinality()));
     }
     return complete.build().toArray();
   }
@@ -64,19 +55,5 @@ final class DetectorRows {
       System.arraycopy(values, at, all, row * width, width);
     }
     return all;
-  }
-
-  private Failure incomplete(double[] row, NumericRows features, String tableName) {
-    int feature = (int) Arrays.stream(row).takeWhile(Double::isFinite).count();
-    List<String> names = features.schema().featureNames();
-    return Failure.badInput(
-        "%s, data row %d: column %s is %s; leave such rows out with --skip-incomplete"
-            .formatted(
-                tableName,
-                rowCount + 1,
-                names.isEmpty()
-                    ? Integer.toString(features.columns().get(feature) + 1)
-                    : Refusal.quote(names.get(feature)),
-                Double.isNaN(row[feature]) ? "missing" : "infinite"));
   }
 }

@@ -71,11 +71,11 @@ final class Documents {
       if (documents.texts.isEmpty()) {
         throw Failure.badInput(data.name + " has no rows");
       }
-      table.warnings().forEach(warning -> streams.say("warning: " + warning));
+      table.warnings().forEach(streams::warn);
     }
     if (documents.rowsDone > documents.texts.size()) {
-      streams.say(
-          "warning: %s: left out the rows that have no value at all (%d)"
+      streams.warn(
+          "%s: left out the rows that have no value at all (%d)"
               .formatted(data.name, documents.rowsDone - documents.texts.size()));
     }
     return documents;

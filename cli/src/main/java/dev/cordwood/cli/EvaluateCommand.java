@@ -71,8 +71,8 @@ final class EvaluateCommand implements Runnable {
     Failure.checkingOptions(() -> Checks.threads(threads));
     Map<String, Metric<?>> metrics = new LinkedHashMap<>();
     metricNames.forEach(name -> metrics.put(name, MetricNames.parse(name)));
-    Destination.requireNotAnInput(target, model, data);
-    Destination.requireNotAnInput(residuals, model, data);
+    OutputFiles.requireNotAnInput(target, model, data);
+    OutputFiles.requireNotAnInput(residuals, model, data);
     Forest forest = SavedKinds.loadForest(model, "evaluate");
     try (forest;
         RereadableTable rows = new RereadableTable(data, input.optionsFor(forest), streams);
@@ -86,7 +86,7 @@ final class EvaluateCommand implements Runnable {
           new EvaluationJob(forest, metrics, classes, jobs, residualFile, threads)) {
         new LabelledTable(rows, features, jobs, classes, threads)
             .read(job::add)
-            .forEach(warning -> streams.say("warning: " + warning));
+            .forEach(streams::warn);
         EvaluationReport report = job.finish();
         Destination.writeText(target, json ? report.json() : report.text(), streams);
       }

@@ -4,19 +4,17 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Task;
-import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.data.Labels;
-import dev.cordwood.trainer.data.Predictions;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Mean;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
+import dev.cordwood.trainer.support.MeasuredOutput;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,10 +44,10 @@ final class EvaluationJob implements AutoCloseable {
   }
 
   private final Scorer scorer;
-  private final @Nullable Scorer intervals;
+  private final MeasuredOutput measured;
 
-  /// Turns margins into probabilities, for classifiers whose predictions are not.
-  private final Link finish;
+  /// Whether the scorer gives each prediction with the ends of its interval.
+  private final boolean hasIntervals;
 
   private final List<String> classes;
   private final Map<String, Running<?>> metrics = new LinkedHashMap<>();
@@ -76,19 +74,13 @@ final class EvaluationJob implements AutoCloseable {
       @Nullable Destination residualFile,
       int threads) {
     Objective objective = objectiveOf(forest);
-    this.finish =
-        objective.link() == Link.ARGMAX
-            ? Link.SOFTMAX
-            : objective.task() == Task.BINARY_LOGIT ? Link.SIGMOID : Link.IDENTITY;
+    this.measured = new MeasuredOutput(forest);
+    this.hasIntervals = forest.intervalCoverage().isPresent();
     this.scorer =
         Scorer.builder(forest)
-            .output(finish == Link.IDENTITY ? Output.PREDICTION : Output.MARGIN)
+            .output(hasIntervals ? Output.INTERVAL : measured.output())
             .threads(threads)
             .build();
-    this.intervals =
-        forest.intervalCoverage().isEmpty()
-            ? null
-            : Scorer.builder(forest).output(Output.INTERVAL).build();
     this.classes = classes;
     asked.forEach((name, metric) -> metrics.put(name, Running.of(metric)));
     if (asked.isEmpty()) {
@@ -99,10 +91,7 @@ final class EvaluationJob implements AutoCloseable {
         classes.isEmpty() || classes.size() > MAX_MATRIX_CLASSES
             ? null
             : Running.of(Metrics.confusionMatrix(classes.size()));
-    List<String> names =
-        jobs.targets().size() == 1
-            ? List.of("residual")
-            : IntStream.range(0, jobs.targets().size()).mapToObj(i -> "residual_" + i).toList();
+    List<String> names = ResultNames.numbered("residual", jobs.targets().size());
     this.residualFile = residualFile;
     this.residuals =
         residualFile == null
@@ -117,7 +106,9 @@ final class EvaluationJob implements AutoCloseable {
   void add(LabelledTable.Batch batch) {
     rowCount += batch.rowCount();
     Dataset rows = batch.dataset();
-    float[] predictions = predict(scorer, batch, finish);
+    float[] results = new float[batch.rowCount() * scorer.outputWidth()];
+    scorer.predict(batch.values(), batch.rowCount(), results);
+    float[] predictions = hasIntervals ? firstOfEachRow(results) : measured.finish(results);
     Evaluation evaluation = Evaluation.of(predictions, rows);
     metrics.values().stream()
         .filter(each -> !each.metric().observesGroups())
@@ -125,8 +116,8 @@ final class EvaluationJob implements AutoCloseable {
     if (confusion != null) {
       confusion.add(evaluation);
     }
-    if (intervals != null) {
-      coverage.add(Evaluation.of(predict(intervals, batch, Link.IDENTITY), rows));
+    if (hasIntervals) {
+      coverage.add(Evaluation.of(results, rows));
     }
     if (residualFile != null && residuals != null) {
       TableWriter writer = residuals;
@@ -139,7 +130,7 @@ final class EvaluationJob implements AutoCloseable {
       ranked.add(
           new LabelledTable.Batch(
               scores,
-              scorer.outputWidth(),
+              hasIntervals ? 1 : scorer.outputWidth(),
               batch.targets(),
               batch.weights(),
               batch.groups(),
@@ -155,7 +146,7 @@ final class EvaluationJob implements AutoCloseable {
       Dataset rows =
           new LabelledTable.Batch(
                   scores,
-                  scorer.outputWidth(),
+                  hasIntervals ? 1 : scorer.outputWidth(),
                   join(LabelledTable.Batch::targets),
                   join(LabelledTable.Batch::weights),
                   groups,
@@ -173,7 +164,7 @@ final class EvaluationJob implements AutoCloseable {
     }
     Map<String, Double> values = new LinkedHashMap<>();
     metrics.forEach((name, metric) -> values.put(name, metric.value()));
-    if (intervals != null) {
+    if (hasIntervals) {
       values.put(coverage.metric().name(), coverage.value());
     }
     return new EvaluationReport(
@@ -198,12 +189,12 @@ final class EvaluationJob implements AutoCloseable {
         : List.of(Metrics.logLoss(), Metrics.accuracy());
   }
 
-  private static float[] predict(Scorer scorer, LabelledTable.Batch batch, Link link) {
-    float[] results = new float[batch.rowCount() * scorer.outputWidth()];
-    scorer.predict(batch.values(), batch.rowCount(), results);
-    return link == Link.IDENTITY
-        ? results
-        : Predictions.of(results, scorer.outputWidth(), 1, link, Precision.FLOAT32);
+  private float[] firstOfEachRow(float[] results) {
+    float[] first = new float[results.length / scorer.outputWidth()];
+    for (int row = 0; row < first.length; row++) {
+      first[row] = results[row * scorer.outputWidth()];
+    }
+    return first;
   }
 
   private float[] join(Function<LabelledTable.Batch, float[]> part) {

@@ -32,7 +32,7 @@ record EvaluationReport(
     List<List<String>> lines = new ArrayList<>(List.of(List.of("rows", "" + rowCount)));
     metrics.forEach(
         (name, value) ->
-            lines.add(List.of(name, value.isNaN() ? "undefined" : InspectReport.number(value))));
+            lines.add(List.of(name, value.isNaN() ? "undefined" : Decimals.brief(value))));
     if (confusion == null) {
       return aligned(lines);
     }
@@ -49,7 +49,7 @@ record EvaluationReport(
                           weight ->
                               weight == Math.rint(weight)
                                   ? "" + weight.longValue()
-                                  : InspectReport.number(weight)))
+                                  : Decimals.brief(weight)))
               .toList());
     }
     return aligned(lines) + "\n" + aligned(matrix);

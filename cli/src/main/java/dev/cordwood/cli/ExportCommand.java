@@ -22,7 +22,7 @@ final class ExportCommand implements Runnable {
 
   @Override
   public void run() {
-    Destination.requireNotAnInput(target, model);
+    OutputFiles.requireNotAnInput(target, model);
     try (Forest forest = SavedKinds.loadForest(model, "export")) {
       forest.saveXgboostJson(target);
     } catch (IllegalArgumentException inexpressible) {

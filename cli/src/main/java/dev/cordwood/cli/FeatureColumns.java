@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /// Decides which column of a table feeds each feature of a model, and whether as labels or numbers.
@@ -51,6 +52,12 @@ final class FeatureColumns {
       return Integer.parseInt(nameOrNumber) - 1;
     }
     return table.column(nameOrNumber);
+  }
+
+  /// Those of some columns that can mark a table's header. A number may be a position, and would
+  /// mark a row of data.
+  static List<String> headerNames(Stream<String> columns) {
+    return columns.filter(name -> !name.matches("\\d+")).toList();
   }
 
   /// An index column, or one left by a delimiter at the end of each row, is never a feature.

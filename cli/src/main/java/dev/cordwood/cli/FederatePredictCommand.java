@@ -52,7 +52,7 @@ final class FederatePredictCommand implements Runnable {
     if (json && target == null) {
       throw Failure.wrongCall("--json needs --target");
     }
-    Destination.requireNotAnInput(results.target, model, data);
+    OutputFiles.requireNotAnInput(results.target, model, data);
     FedArt classifier = FedArt.load(model);
     if (classifier.codeCount() == 0) {
       throw Failure.badInput(model + " has learned nothing yet; run 'federate learn' with it");
@@ -79,7 +79,7 @@ final class FederatePredictCommand implements Runnable {
     NumericRows features = NumericInput.match(classifier.schema(), table, name, taken, kept);
     List<String> classNames = classifier.schema().classNames();
     TableWriter writer =
-        destination.produce(out -> results.start(out, table, List.of("label"), List.of()));
+        destination.produce(out -> results.start(out, table, kept, List.of("label"), List.of()));
     List<List<String>> pending = new ArrayList<>();
     features.read(
         table,

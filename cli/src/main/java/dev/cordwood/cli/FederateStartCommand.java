@@ -1,11 +1,12 @@
 package dev.cordwood.cli;
 
+import static dev.cordwood.cli.GivenOptions.ifGiven;
+
 import dev.cordwood.learners.fedart.FedArt;
 import dev.cordwood.learners.fedart.SharedUnits;
 import dev.cordwood.trainer.DataException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,11 +55,11 @@ final class FederateStartCommand implements Runnable {
   public void run() {
     file.check(surveys.toArray(Path[]::new));
     FedArt.Builder builder = FedArt.builder(units()).matchTracking(!noMatchTracking);
-    Optional.ofNullable(clientVigilance).ifPresent(builder::clientVigilance);
-    Optional.ofNullable(serverVigilance).ifPresent(builder::serverVigilance);
-    Optional.ofNullable(choice).ifPresent(builder::choice);
-    Optional.ofNullable(learningRate).ifPresent(builder::learningRate);
-    Optional.ofNullable(maxEpochs).ifPresent(builder::maxEpochs);
+    ifGiven(clientVigilance, builder::clientVigilance);
+    ifGiven(serverVigilance, builder::serverVigilance);
+    ifGiven(choice, builder::choice);
+    ifGiven(learningRate, builder::learningRate);
+    ifGiven(maxEpochs, builder::maxEpochs);
     file.save(Failure.checkingOptions(builder::build).toBytes());
   }
 

@@ -46,7 +46,7 @@ final class FitMeasures {
   /// Such as `rmse 1.5, mae 1.2`.
   String text() {
     return values().entrySet().stream()
-        .map(value -> value.getKey() + " " + InspectReport.number(value.getValue()))
+        .map(value -> value.getKey() + " " + Decimals.brief(value.getValue()))
         .collect(Collectors.joining(", "));
   }
 

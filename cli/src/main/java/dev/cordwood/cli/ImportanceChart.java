@@ -35,7 +35,7 @@ final class ImportanceChart {
             .map(
                 feature ->
                     new Bar(
-                        shorten(ModelFacts.featureName(forest, feature)),
+                        shorten(ResultNames.ofFeature(forest, feature)),
                         totals[feature],
                         totals[feature] / largest))
             .toList();
@@ -50,7 +50,7 @@ final class ImportanceChart {
     for (Bar bar : bars) {
       text.append(bar.name()).repeat(' ', nameChars - bar.name().length() + 2);
       text.repeat('#', (int) Math.ceil(bar.share() * TEXT_BAR_CHARS)).append(' ');
-      text.append(InspectReport.number(bar.value())).append('\n');
+      text.append(Decimals.brief(bar.value())).append('\n');
     }
     return text.toString();
   }
@@ -68,8 +68,7 @@ final class ImportanceChart {
       int length = (int) Math.ceil(bar.share() * BAR_WIDTH);
       svg.label(bar.name(), left - Svg.CHAR_WIDTH, top + 13, "end");
       svg.rectangle(left, top, length, ROW_HEIGHT - 5, Svg.BROWN);
-      svg.label(
-          InspectReport.number(bar.value()), left + length + Svg.CHAR_WIDTH, top + 13, "start");
+      svg.label(Decimals.brief(bar.value()), left + length + Svg.CHAR_WIDTH, top + 13, "start");
     }
     return svg.finish();
   }

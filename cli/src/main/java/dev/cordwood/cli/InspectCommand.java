@@ -74,7 +74,7 @@ final class InspectCommand implements Runnable {
       throw Failure.wrongCall(
           "this view can be text or " + ending(other) + ", not " + ending(chosen));
     }
-    Destination.requireNotAnInput(target, model);
+    OutputFiles.requireNotAnInput(target, model);
     if (tree == null && importance == null && !provenance && StateFormat.isLearnerFile(model)) {
       Destination.writeText(target, describeLearner(chosen == Format.TEXT), streams);
       return;

@@ -1,18 +1,13 @@
 package dev.cordwood.cli;
 
 import dev.cordwood.engine.Forest;
-import java.io.StringWriter;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.cordwood.trainer.support.JsonText;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.ObjectWriteContext;
-import tools.jackson.core.json.JsonFactory;
 
 /// Writes [ModelFacts] for people or for programs.
 final class InspectReport {
@@ -49,36 +44,7 @@ final class InspectReport {
   static String json(Forest forest) {
     Map<String, Object> facts = ModelFacts.of(forest);
     facts.put("features", ModelFacts.features(forest).toList());
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = new JsonFactory().createGenerator(ObjectWriteContext.empty(), text)) {
-      write(facts, json);
-    }
-    return text + "\n";
-  }
-
-  /// Up to five significant digits, without an exponent.
-  static String number(double value) {
-    return Double.isFinite(value)
-        ? new BigDecimal(value).round(new MathContext(5)).stripTrailingZeros().toPlainString()
-        : Double.toString(value);
-  }
-
-  private static void write(Object value, JsonGenerator json) {
-    switch (value) {
-      case Map<?, ?> fields -> {
-        json.writeStartObject();
-        fields.forEach((key, field) -> write(field, json.writeName(key.toString())));
-        json.writeEndObject();
-      }
-      case List<?> items -> {
-        json.writeStartArray();
-        items.forEach(item -> write(item, json));
-        json.writeEndArray();
-      }
-      case Double real -> json.writeNumber(real.doubleValue());
-      case Number whole -> json.writeNumber(whole.longValue());
-      default -> json.writeString(value.toString());
-    }
+    return JsonText.of(facts) + "\n";
   }
 
   private static String line(Collection<?> cells, int nameWidth) {
@@ -102,7 +68,7 @@ final class InspectReport {
               .collect(Collectors.joining(", ", nested ? "(" : "", nested ? ")" : ""));
       case List<?> items ->
           items.stream().map(item -> describe(item, true)).collect(Collectors.joining(", "));
-      case Double real -> number(real);
+      case Double real -> Decimals.brief(real);
       case null, default -> Streams.printable(String.valueOf(value));
     };
   }

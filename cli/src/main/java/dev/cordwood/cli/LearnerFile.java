@@ -2,6 +2,7 @@ package dev.cordwood.cli;
 
 import dev.cordwood.trainer.state.StateFormat;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /// The option that names where a learner is saved.
@@ -11,10 +12,8 @@ final class LearnerFile {
 
   /// Refuses a target that cannot serve, before any work is done.
   void check(Path... inputs) {
-    if (Destination.isStandardStream(target)) {
-      throw Failure.wrongCall("-o needs a file, not standard output");
-    }
-    Destination.requireNotAnInput(target, inputs);
+    OutputFiles.requireFiles("-o", target);
+    OutputFiles.check("-o", Stream.of(target), Stream.of(inputs));
   }
 
   void save(byte[] stored) {

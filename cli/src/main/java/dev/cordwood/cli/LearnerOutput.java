@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// The columns that `score --output` means for a [Predictor], laid out as a forest's are.
@@ -32,7 +31,9 @@ record LearnerOutput(List<String> names, List<String> classNames, UnaryOperator<
     }
     if (output == Output.PREDICTION || (output == Output.LABEL && classCount > 0)) {
       return new LearnerOutput(
-          List.of(name), classNamesOf(model), row -> new double[] {model.predict(row)});
+          List.of(name),
+          ResultNames.ofClasses(model.schema().classNames()),
+          row -> new double[] {model.predict(row)});
     }
     throw Failure.wrongCall(
         "this model has no --output %s; it has prediction%s%s"
@@ -54,24 +55,13 @@ record LearnerOutput(List<String> names, List<String> classNames, UnaryOperator<
     }
     return new LearnerOutput(
         List.of("label"),
-        classNamesOf(model),
+        ResultNames.ofClasses(model.schema().classNames()),
         row -> new double[] {model.scores(row)[1] > threshold ? 1 : 0});
   }
 
   private static LearnerOutput scores(
       String name, int classCount, UnaryOperator<double[]> results) {
     return new LearnerOutput(
-        classCount == 2
-            ? List.of(name)
-            : IntStream.range(0, classCount).mapToObj(i -> name + "_" + i).toList(),
-        List.of(),
-        results);
-  }
-
-  private static List<String> classNamesOf(Predictor model) {
-    List<String> names = model.schema().classNames();
-    boolean justNumbers =
-        IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("" + i));
-    return justNumbers ? List.of() : names;
+        ResultNames.numbered(name, classCount == 2 ? 1 : classCount), List.of(), results);
   }
 }

@@ -11,7 +11,7 @@ final class LearnerReport {
 
   /// `settings` is a JSON object.
   LearnerReport(TrainCommand.Learner learner, String settings, WholeTable rows) {
-    this.head = "{\"trainer\":\"" + learner + "\",\"settings\":" + settings + ",";
+    this.head = "{\"trainer\":\"" + Choices.nameOf(learner) + "\",\"settings\":" + settings + ",";
     Map<String, Object> data = new LinkedHashMap<>();
     data.put("features", rows.schema().featureCount());
     data.put("rows", rows.rowCount());

@@ -60,10 +60,7 @@ final class LearnerScoreJob {
             .options()
             .expectNames(model.schema().featureNames())
             .sparse(model.schema().featureCount(), model.takesMissing() ? Double.NaN : 0);
-    try (Table table =
-        Destination.isStandardStream(data)
-            ? Table.open(streams.in(), name, options)
-            : Table.open(data, options)) {
+    try (Table table = TableInput.open(data, options, streams)) {
       List<Integer> kept = results.keptColumns(table);
       List<Field> features = featureColumns.match(model.schema(), table, name, kept);
       try (Destination destination = Destination.open(results.target, streams);
@@ -75,8 +72,8 @@ final class LearnerScoreJob {
             destination.produce(
                 out ->
                     output.classNames().isEmpty()
-                        ? results.start(out, table, List.of(), output.names())
-                        : results.start(out, table, output.names(), List.of()));
+                        ? results.start(out, table, kept, List.of(), output.names())
+                        : results.start(out, table, kept, output.names(), List.of()));
         List<Field> fields =
             Stream.concat(features.stream(), kept.stream().map(Field::text)).toList();
         table.read(
@@ -95,12 +92,11 @@ final class LearnerScoreJob {
         destination.write(_ -> writer.finish());
         destination.commit();
       }
-      table.warnings().forEach(warning -> streams.say("warning: " + warning));
+      table.warnings().forEach(streams::warn);
     }
     if (emptyRows > 0) {
-      streams.say(
-          "warning: %s: rows that have no value at all got no result (%d)"
-              .formatted(name, emptyRows));
+      streams.warn(
+          "%s: rows that have no value at all got no result (%d)".formatted(name, emptyRows));
     }
   }
 

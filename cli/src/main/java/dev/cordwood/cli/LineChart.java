@@ -75,7 +75,7 @@ final class LineChart {
       for (int tick = 0; tick <= TICKS; tick++) {
         double value = low + span * tick / TICKS;
         svg.line(LEFT + "," + y(value) + " " + (LEFT + WIDTH) + "," + y(value), "#dddddd", 1);
-        svg.label(InspectReport.number(value), LEFT - Svg.CHAR_WIDTH, y(value) + 4, "end");
+        svg.label(Decimals.brief(value), LEFT - Svg.CHAR_WIDTH, y(value) + 4, "end");
         long count = Math.max(first, first - 1 + (length + 1) * tick / TICKS);
         svg.label(Long.toString(count), x(count), TOP + HEIGHT + 26, "middle");
       }

@@ -60,10 +60,10 @@ public final class Main {
             command.addSubcommand(subcommand.get());
           }
         });
+    Choices.teach(command);
     command
         .setOut(new PrintWriter(streams.out(), true, UTF_8))
         .setErr(streams.err())
-        .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
         .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));

@@ -16,10 +16,6 @@ import java.util.stream.Stream;
 final class ModelFacts {
   private ModelFacts() {}
 
-  static String featureName(Forest forest, int feature) {
-    return forest.featureNames().isEmpty() ? "f" + feature : forest.featureNames().get(feature);
-  }
-
   static Map<String, Object> of(Forest forest) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("source", forest.source());
@@ -54,7 +50,7 @@ final class ModelFacts {
         .mapToObj(
             feature -> {
               Map<String, Object> facts = new LinkedHashMap<>();
-              facts.put("name", featureName(forest, feature));
+              facts.put("name", ResultNames.ofFeature(forest, feature));
               facts.put("values", valuesOf(forest, feature));
               importances.forEach((kind, totals) -> facts.put(kind, totals[feature]));
               return facts;

@@ -51,10 +51,7 @@ final class NumericInput {
     // Any width lets a LibSVM file open, to be refused in the command's own words.
     TableOptions options = given.sparse(1, Double.NaN);
     String name = TableInput.nameOf(data);
-    Table table =
-        Destination.isStandardStream(data)
-            ? Table.open(streams.in(), name, options)
-            : Table.open(data, options);
+    Table table = TableInput.open(data, options, streams);
     if (table.isSparse()) {
       table.close();
       throw Failure.badInput(name + " is LibSVM; this command needs a table with every cell in it");

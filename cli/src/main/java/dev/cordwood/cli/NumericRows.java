@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 
@@ -22,6 +23,12 @@ record NumericRows(Schema schema, List<Integer> columns) {
   @FunctionalInterface
   interface Sink {
     void take(double[] row, List<String> texts);
+  }
+
+  /// As [Sink], with the row's number from 1.
+  @FunctionalInterface
+  interface NumberedSink {
+    void take(long number, double[] row, List<String> texts);
   }
 
   /// All columns but the `taken` ones.
@@ -45,15 +52,44 @@ record NumericRows(Schema schema, List<Integer> columns) {
     return new NumericRows(schema, columns);
   }
 
-  /// Passes on the rows in order, each in an array of its own. Rows of bare separators are left
-  /// out.
+  /// Passes on the rows in order, each in an array of its own, and refuses one with a gap. Rows of
+  /// bare separators are left out.
   void read(Table table, String tableName, List<Integer> textColumns, Streams streams, Sink sink) {
+    LongAdder empty = new LongAdder();
+    long rowCount =
+        readAll(
+            table,
+            textColumns,
+            (number, row, texts) -> {
+              if (isEmpty(row) && texts.stream().allMatch(String::isEmpty)) {
+                empty.increment();
+              } else if (isComplete(row)) {
+                sink.take(row, texts);
+              } else {
+                throw gapIn(
+                    row,
+                    tableName,
+                    number,
+                    "mend or drop that row, or leave the column out with --ignore");
+              }
+            });
+    if (rowCount == empty.sum()) {
+      throw Failure.badInput(tableName + " has no rows");
+    }
+    table.warnings().forEach(streams::warn);
+    if (empty.sum() > 0) {
+      streams.warn(
+          "%s: left out the rows that have no value at all (%d)".formatted(tableName, empty.sum()));
+    }
+  }
+
+  /// Passes on every row, whatever it lacks, and returns their number.
+  long readAll(Table table, List<Integer> textColumns, NumberedSink sink) {
     List<Field> fields =
         Stream.concat(columns.stream().map(Field::number), textColumns.stream().map(Field::text))
             .toList();
     int width = columns.size();
-    LongAdder seen = new LongAdder();
-    LongAdder empty = new LongAdder();
+    AtomicLong seen = new AtomicLong();
     table.read(
         fields,
         BATCH_ROWS,
@@ -61,45 +97,39 @@ record NumericRows(Schema schema, List<Integer> columns) {
         batch -> batch,
         batch -> {
           for (int i = 0; i < batch.rowCount(); i++) {
-            double[] row = Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width);
             List<String> texts = new ArrayList<>();
             for (int text = 0; text < textColumns.size(); text++) {
               texts.add(batch.text(i, text).strip());
             }
-            seen.increment();
-            if (Arrays.stream(row).allMatch(Double::isNaN)
-                && texts.stream().allMatch(String::isEmpty)) {
-              empty.increment();
-            } else {
-              requireFinite(row, tableName, seen.sum());
-              sink.take(row, texts);
-            }
+            sink.take(
+                seen.incrementAndGet(),
+                Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width),
+                texts);
           }
         });
-    if (seen.sum() == empty.sum()) {
-      throw Failure.badInput(tableName + " has no rows");
-    }
-    table.warnings().forEach(warning -> streams.say("warning: " + warning));
-    if (empty.sum() > 0) {
-      streams.say(
-          "warning: %s: left out the rows that have no value at all (%d)"
-              .formatted(tableName, empty.sum()));
-    }
+    return seen.get();
   }
 
-  private void requireFinite(double[] row, String tableName, long rowNumber) {
-    for (int feature = 0; feature < row.length; feature++) {
-      if (!Double.isFinite(row[feature])) {
-        throw Failure.badInput(
-            "%s, data row %d: column %s is %s; mend or drop that row, or leave the column out with --ignore"
-                .formatted(
-                    tableName,
-                    rowNumber,
-                    schema.featureNames().isEmpty()
-                        ? Integer.toString(columns.get(feature) + 1)
-                        : Refusal.quote(schema.featureNames().get(feature)),
-                    Double.isNaN(row[feature]) ? "missing" : "infinite"));
-      }
-    }
+  static boolean isEmpty(double[] row) {
+    return Arrays.stream(row).allMatch(Double::isNaN);
+  }
+
+  static boolean isComplete(double[] row) {
+    return Arrays.stream(row).allMatch(Double::isFinite);
+  }
+
+  /// Names the first missing or infinite value of a row that is not complete.
+  Failure gapIn(double[] row, String tableName, long rowNumber, String advice) {
+    int feature = (int) Arrays.stream(row).takeWhile(Double::isFinite).count();
+    return Failure.badInput(
+        "%s, data row %d: column %s is %s; %s"
+            .formatted(
+                tableName,
+                rowNumber,
+                schema.featureNames().isEmpty()
+                    ? Integer.toString(columns.get(feature) + 1)
+                    : Refusal.quote(schema.featureNames().get(feature)),
+                Double.isNaN(row[feature]) ? "missing" : "infinite",
+                advice));
   }
 }

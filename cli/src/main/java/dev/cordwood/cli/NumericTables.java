@@ -89,7 +89,7 @@ record NumericTables(
         features.read(table, data.name, columns.all(), streams, (_, _) -> {});
       }
     }
-    warnings.forEach(warning -> streams.say("warning: " + warning));
+    warnings.forEach(streams::warn);
     return rows;
   }
 

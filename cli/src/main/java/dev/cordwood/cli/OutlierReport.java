@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -31,16 +32,9 @@ final class OutlierReport {
 
   /// Refuses a chart that would replace another of the command's files.
   void check(@Nullable Path output, Path... inputs) {
-    Destination.requireNotAnInput(chart, inputs);
-    if (chart != null
-        && (Destination.isStandardStream(chart)
-            || (output != null
-                && chart
-                    .toAbsolutePath()
-                    .normalize()
-                    .equals(output.toAbsolutePath().normalize())))) {
-      throw Failure.wrongCall("--chart needs a file of its own");
-    }
+    OutputFiles.requireFiles("--chart", chart);
+    OutputFiles.requireNotAnInput(chart, inputs);
+    OutputFiles.check("-o and --chart", Stream.of(output, chart), Stream.empty());
   }
 
   Tally start(ChristoffelDetector detector) {
@@ -92,8 +86,8 @@ final class OutlierReport {
     /// saved, a second try would learn the rows twice.
     void save(LearnerFile file, String tableName, Streams streams) {
       if (detector.isSingular()) {
-        streams.say(
-            "warning: the moment matrix is singular; there are too few rows for this degree, or a"
+        streams.warn(
+            "the moment matrix is singular; there are too few rows for this degree, or a"
                 + " column has few values, follows from others or holds an extreme value");
       }
       writeChart(tableName, streams);

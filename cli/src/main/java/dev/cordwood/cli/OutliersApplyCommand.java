@@ -45,7 +45,7 @@ final class OutliersApplyCommand implements Runnable {
   @Override
   public void run() {
     Failure.checkingOptions(() -> Checks.threads(threads));
-    Destination.requireNotAnInput(results.target, saved, data);
+    OutputFiles.requireNotAnInput(results.target, saved, data);
     report.check(results.target, saved, data);
     ChristoffelDetector detector = ChristoffelDetector.load(saved);
     OutlierReport.Tally tally = report.start(detector);
@@ -54,7 +54,7 @@ final class OutliersApplyCommand implements Runnable {
       score(detector, table, destination, tally);
       tally.writeChart(TableInput.nameOf(data), streams);
       destination.commit();
-      table.warnings().forEach(warning -> streams.say("warning: " + warning));
+      table.warnings().forEach(streams::warn);
     }
     if (report.json) {
       Destination.writeText(null, tally.summary(), streams);
@@ -73,7 +73,8 @@ final class OutliersApplyCommand implements Runnable {
     List<Field> fields = new ArrayList<>(novelty.fields());
     kept.forEach(column -> fields.add(Field.text(column)));
     List<String> names = List.of(NoveltyColumn.NAME, "outlier");
-    TableWriter writer = destination.produce(out -> results.start(out, table, List.of(), names));
+    TableWriter writer =
+        destination.produce(out -> results.start(out, table, kept, List.of(), names));
     int width = detector.schema().featureCount();
     table.read(
         fields,

@@ -1,5 +1,7 @@
 package dev.cordwood.cli;
 
+import dev.cordwood.engine.io.IoFailures;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -7,16 +9,16 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// A file that cannot be written should fail a call before its work, not after it.
+/// A file that cannot be written should fail a call before its work, not after it. Null stands for
+/// a file that was not given, and `options` names the files in a message.
 final class OutputFiles {
   private OutputFiles() {}
 
-  /// `options` names the outputs in a message. Null stands for a file that was not given.
+  /// Refuses outputs that would replace an input or each other, or that cannot be written.
   static void check(
       String options,
       Stream<? extends @Nullable Path> outputs,
-      Stream<? extends @Nullable Path> inputs,
-      Streams streams) {
+      Stream<? extends @Nullable Path> inputs) {
     List<Path> written = given(outputs);
     if (written.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
         < written.size()) {
@@ -24,18 +26,34 @@ final class OutputFiles {
     }
     Path[] read = given(inputs).toArray(Path[]::new);
     for (Path output : written) {
-      Destination.requireNotAnInput(output, read);
+      requireNotAnInput(output, read);
       // Opening a pipe would already end its reader.
-      if (!Files.exists(output) || Files.isRegularFile(output) || Files.isDirectory(output)) {
-        Destination.open(output, streams).close();
+      if (!Streams.isStandard(output) && !Streams.isPipe(output)) {
+        Destination.ofFile(output).close();
       }
     }
   }
 
-  /// For the `-o` of a saved learner.
-  static void requireFile(@Nullable Path target) {
-    if (target != null && Destination.isStandardStream(target)) {
-      throw Failure.wrongCall("-o needs a file, not standard output");
+  /// Refuses `-` for outputs that cannot have standard output.
+  static void requireFiles(String options, @Nullable Path... outputs) {
+    if (given(Stream.of(outputs)).stream().anyMatch(Streams::isStandard)) {
+      throw Failure.wrongCall(options + " cannot go to standard output; name a file");
+    }
+  }
+
+  /// All that a command needs to check if it opens its one output before its work.
+  static void requireNotAnInput(@Nullable Path output, Path... inputs) {
+    for (Path input : inputs) {
+      try {
+        if (output != null
+            && Files.isRegularFile(output)
+            && Files.exists(input)
+            && Files.isSameFile(output, input)) {
+          throw Failure.wrongCall("the output would replace the input " + input);
+        }
+      } catch (IOException failure) {
+        throw IoFailures.cannot("read", input, failure);
+      }
     }
   }
 

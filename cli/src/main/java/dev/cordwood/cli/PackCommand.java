@@ -16,7 +16,7 @@ final class PackCommand implements Runnable {
 
   @Override
   public void run() {
-    Destination.requireNotAnInput(target, model);
+    OutputFiles.requireNotAnInput(target, model);
     try (Forest forest = SavedKinds.loadForest(model, "pack")) {
       forest.save(target);
     }

@@ -1,6 +1,6 @@
 package dev.cordwood.cli;
 
-import static dev.cordwood.cli.TrainOptions.set;
+import static dev.cordwood.cli.GivenOptions.ifGiven;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toList;
@@ -70,7 +70,7 @@ final class ReptileJob {
     }
     losses.checkForNetwork();
     ReptileTrainer trainer = Failure.checkingOptions(() -> trainer(call));
-    call.check(streams);
+    call.check();
     NumericTables tables = input.numeric(task, call.threads, streams);
     WholeTable rows = tables.read(call.data, losses::classesForNetwork);
     List<Trial> trials =
@@ -79,8 +79,8 @@ final class ReptileJob {
             : trials(tables.readLike(call.validation, rows.schema()), call.validation, call.seed);
     long taskCount = IntStream.of(rows.tasks()).distinct().count();
     if (taskCount == 1 || taskCount == rows.rowCount()) {
-      streams.say(
-          "warning: %s, so the start learns nothing about adapting; check --task"
+      streams.warn(
+          "%s, so the start learns nothing about adapting; check --task"
               .formatted(
                   taskCount == 1 ? "all rows are of one task" : "each row is a task of its own"));
     }
@@ -106,13 +106,13 @@ final class ReptileJob {
 
   private ReptileTrainer trainer(TrainOptions call) {
     Reptile.Builder rule = Reptile.builder().seed(call.seed);
-    set(call.rounds, rule::rounds);
-    set(innerSteps, rule::innerSteps);
-    set(innerRate, rule::innerRate);
-    set(outerRate, rule::outerRate);
+    ifGiven(call.rounds, rule::rounds);
+    ifGiven(innerSteps, rule::innerSteps);
+    ifGiven(innerRate, rule::innerRate);
+    ifGiven(outerRate, rule::outerRate);
     ReptileTrainer.Builder builder =
         ReptileTrainer.builder().reptile(rule.build()).batchRows(batchRows);
-    set(hiddenUnits, builder::hiddenUnits);
+    ifGiven(hiddenUnits, builder::hiddenUnits);
     return builder.build();
   }
 

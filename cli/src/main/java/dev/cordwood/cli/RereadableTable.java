@@ -22,9 +22,7 @@ final class RereadableTable implements AutoCloseable {
   RereadableTable(Path data, TableOptions options, Streams streams) {
     this.name = TableInput.nameOf(data);
     this.options = options;
-    this.temporary =
-        Destination.isStandardStream(data)
-            || (Files.exists(data) && !Files.isRegularFile(data) && !Files.isDirectory(data));
+    this.temporary = Streams.isStandard(data) || Streams.isPipe(data);
     this.file = temporary ? copy(data, streams) : data;
   }
 
@@ -65,8 +63,7 @@ final class RereadableTable implements AutoCloseable {
   }
 
   private static Path copy(Path data, Streams streams) {
-    try (InputStream in =
-        Destination.isStandardStream(data) ? streams.in() : Files.newInputStream(data)) {
+    try (InputStream in = Streams.isStandard(data) ? streams.in() : Files.newInputStream(data)) {
       Path copy = Files.createTempFile("cordwood-", ".table");
       copy.toFile().deleteOnExit();
       try (OutputStream out = Files.newOutputStream(copy)) {

@@ -47,7 +47,7 @@ final class ResultTable {
 
   /// Where the table goes. When a `summary` takes standard output, it goes to a file or nowhere.
   Destination openBeside(boolean summary, Streams streams) {
-    boolean unwanted = summary && (target == null || Destination.isStandardStream(target));
+    boolean unwanted = summary && (target == null || Streams.isStandard(target));
     return Destination.open(
         target,
         unwanted
@@ -56,11 +56,14 @@ final class ResultTable {
             : streams);
   }
 
-  /// `textResults` and `numberResults` name the columns that follow the kept ones.
+  /// `textResults` and `numberResults` name the columns that follow the `kept` ones.
   TableWriter start(
-      OutputStream out, Table table, List<String> textResults, List<String> numberResults)
+      OutputStream out,
+      Table table,
+      List<Integer> kept,
+      List<String> textResults,
+      List<String> numberResults)
       throws IOException {
-    List<Integer> kept = keptColumns(table);
     Set<String> taken = new HashSet<>(textResults);
     taken.addAll(numberResults);
     List<String> textNames = new ArrayList<>();

@@ -60,11 +60,10 @@ interface RowGrouping {
         groups.facts.put("testRows", split.test().size());
       }
       if (result.hasOverflowed()) {
-        streams.say(
-            "warning: rows needed more clusters than --max-clusters, and went to the nearest");
+        streams.warn("rows needed more clusters than --max-clusters, and went to the nearest");
       }
       if (!result.hasConverged()) {
-        streams.say("warning: the clusters had not settled; allow more --epochs");
+        streams.warn("the clusters had not settled; allow more --epochs");
       }
       return groups;
     };

@@ -46,7 +46,7 @@ final class ScatterChart {
     }
 
     String tick(double share) {
-      return InspectReport.number(low * (1 - share) + high * share);
+      return Decimals.brief(low * (1 - share) + high * share);
     }
   }
 

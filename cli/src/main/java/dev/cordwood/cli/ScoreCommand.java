@@ -85,9 +85,9 @@ final class ScoreCommand implements Runnable {
     if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
       throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
     }
-    Destination.requireNotAnInput(results.target, model, data);
+    OutputFiles.requireNotAnInput(results.target, model, data);
     if (detector != null) {
-      Destination.requireNotAnInput(results.target, detector);
+      OutputFiles.requireNotAnInput(results.target, detector);
     }
     if (StateFormat.isLearnerFile(model)) {
       if (rounds != null
@@ -103,12 +103,12 @@ final class ScoreCommand implements Runnable {
     }
     try (Forest forest = Forest.load(model);
         Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
-        Table table = input.open(data, forest, streams)) {
+        Table table = TableInput.open(data, input.optionsFor(forest), streams)) {
       if (verbose) {
         streams.say(forest + ": " + scorer.kernels());
       }
       score(forest, scorer, table);
-      table.warnings().forEach(warning -> streams.say("warning: " + warning));
+      table.warnings().forEach(streams::warn);
     }
   }
 

@@ -31,7 +31,7 @@ final class ScoreJob {
   private final Output output;
   private final Table table;
   private final List<Field> fields;
-  private final int keptCount;
+  private final List<Integer> kept;
   private final @Nullable NoveltyColumn novelty;
 
   /// The names to write in place of class numbers; empty to write the numbers.
@@ -57,11 +57,9 @@ final class ScoreJob {
     }
     kept.forEach(column -> fields.add(Field.text(column)));
     this.novelty = novelty;
-    this.keptCount = kept.size();
-    List<String> names = forest.classNames();
-    boolean justNumbers =
-        IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("" + i));
-    this.classNames = output == Output.LABEL && !justNumbers ? names : List.of();
+    this.kept = kept;
+    this.classNames =
+        output == Output.LABEL ? ResultNames.ofClasses(forest.classNames()) : List.of();
   }
 
   void run(ResultTable results, Destination destination, int threads, ProgressBar progress) {
@@ -72,7 +70,7 @@ final class ScoreJob {
       numberNames.add(NoveltyColumn.NAME);
     }
     TableWriter writer =
-        destination.produce(out -> results.start(out, table, textNames, numberNames));
+        destination.produce(out -> results.start(out, table, kept, textNames, numberNames));
     table.read(
         fields,
         batchRows(),
@@ -100,7 +98,7 @@ final class ScoreJob {
         novelty == null ? batch.values() : forestFeatures(batch), batch.rowCount(), results);
     TableWriter.Texts texts =
         (row, column) ->
-            column < keptCount ? batch.text(row, column) : classNames.get((int) results[row]);
+            column < kept.size() ? batch.text(row, column) : classNames.get((int) results[row]);
     float[] numbers = novelty == null ? results : withNovelty(results, batch, novelty);
     return new Scored(writer.encode(batch.rowCount(), texts, numbers), batch.rowCount());
   }
@@ -108,7 +106,7 @@ final class ScoreJob {
   /// The rows without the detector's fields, which follow the forest's.
   private double[] forestFeatures(RowBatch batch) {
     int width = forest.featureCount();
-    int stride = fields.size() - keptCount;
+    int stride = fields.size() - kept.size();
     double[] rows = new double[batch.rowCount() * width];
     for (int row = 0; row < batch.rowCount(); row++) {
       System.arraycopy(batch.values(), row * stride, rows, row * width, width);
@@ -117,7 +115,7 @@ final class ScoreJob {
   }
 
   private float[] withNovelty(float[] results, RowBatch batch, NoveltyColumn column) {
-    double[] scores = column.score(batch.values(), batch.rowCount(), fields.size() - keptCount);
+    double[] scores = column.score(batch.values(), batch.rowCount(), fields.size() - kept.size());
     int width = classNames.isEmpty() ? scorer.outputWidth() : 0;
     float[] numbers = new float[scores.length * (width + 1)];
     for (int row = 0; row < scores.length; row++) {
@@ -133,20 +131,14 @@ final class ScoreJob {
       return List.of("prediction", "lower", "upper");
     }
     if (output != Output.SHAP) {
-      return numbered(kind, scorer.outputWidth());
+      return ResultNames.numbered(kind, scorer.outputWidth());
     }
     List<String> names = new ArrayList<>();
-    for (String prefix : numbered(kind, forest.outputCount())) {
+    for (String prefix : ResultNames.numbered(kind, forest.outputCount())) {
       IntStream.range(0, forest.featureCount())
-          .forEach(i -> names.add(prefix + "_" + ModelFacts.featureName(forest, i)));
+          .forEach(i -> names.add(prefix + "_" + ResultNames.ofFeature(forest, i)));
       names.add(prefix.replace(kind, "bias"));
     }
     return names;
-  }
-
-  private static List<String> numbered(String name, int count) {
-    return count == 1
-        ? List.of(name)
-        : IntStream.range(0, count).mapToObj(i -> name + "_" + i).toList();
   }
 }

@@ -63,7 +63,7 @@ final class StreamColumns {
   private List<String> classes = List.of();
 
   List<String> headerNames() {
-    return target.matches("\\d+") ? List.of() : List.of(target);
+    return FeatureColumns.headerNames(Stream.of(target));
   }
 
   /// The layout of a new run.

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -98,7 +97,7 @@ final class StreamCommand implements Runnable {
 
   @Override
   public void run() {
-    StreamColumns.Need need = learners.check(spec.commandLine().getParseResult());
+    StreamColumns.Need need = learners.check(spec);
     checkOptions();
     Optional<StreamCheckpoint> saved =
         Optional.ofNullable(checkpoint).filter(Files::exists).map(this::readCheckpoint);
@@ -106,7 +105,7 @@ final class StreamCommand implements Runnable {
         new StreamInput(
             data,
             tables.options().expectNames(columns.headerNames()),
-            learners.isArtmap() ? 0 : Double.NaN,
+            learners.method.isArtmap() ? 0 : Double.NaN,
             streams);
     input.settleSparseWidth(
         saved.stream().mapToInt(each -> each.layout().features.featureCount()).findFirst());
@@ -126,9 +125,7 @@ final class StreamCommand implements Runnable {
         FinishOnSignal signal = new FinishOnSignal()) {
       new Pass(layout, rows, saved, resumeAt, signal.control).run(feed, input.name);
     }
-    doubts
-        .apply(layout.named(0))
-        .forEach(doubt -> streams.say("warning: " + input.name + ": " + doubt));
+    doubts.apply(layout.named(0)).forEach(doubt -> streams.warn(input.name + ": " + doubt));
   }
 
   /// A file that cannot be written should fail the call before the stream is read, not after it.
@@ -137,28 +134,21 @@ final class StreamCommand implements Runnable {
       throw Failure.wrongCall("--window, --checkpoint-every and --every must be at least 1");
     }
     metricNames.forEach(MetricNames::parse);
-    if (snapshot != null && !learners.growsTrees()) {
+    if (snapshot != null && !learners.method.growsTrees()) {
       throw Failure.wrongCall(
           "-o saves trees, and --learner "
-              + learners.name
+              + learners.method
               + " has none; 'cordwood score' takes its --checkpoint");
     }
-    if (Stream.of(snapshot, checkpoint, chart)
-        .filter(Objects::nonNull)
-        .anyMatch(Destination::isStandardStream)) {
-      throw Failure.wrongCall(
-          "-o, --checkpoint and --chart name files, as standard output is for the result");
-    }
-    Destination.requireWritable(
-        "-o, --checkpoint and --chart",
-        Stream.of(snapshot, checkpoint, chart).filter(Objects::nonNull).toList(),
-        List.of(data),
-        streams);
+    OutputFiles.requireFiles("-o, --checkpoint and --chart", snapshot, checkpoint, chart);
+    OutputFiles.check(
+        "-o, --checkpoint and --chart", Stream.of(snapshot, checkpoint, chart), Stream.of(data));
   }
 
   private StreamCheckpoint readCheckpoint(Path file) {
     StreamCheckpoint saved = StateFormat.readFile(file, StreamCheckpoint::fromBytes);
-    if (!saved.learner().equals(learners.name) || !saved.columns().equals(columns.signature())) {
+    if (!saved.learner().equals(learners.method.toString())
+        || !saved.columns().equals(columns.signature())) {
       throw cannotResume(
           "it is of a run with --learner " + saved.learner() + " " + saved.columns());
     }
@@ -203,7 +193,7 @@ final class StreamCommand implements Runnable {
         save();
         throw unreadable;
       }
-      feed.warnings().forEach(warning -> streams.say("warning: " + warning));
+      feed.warnings().forEach(streams::warn);
       if (!control.isFinished() && !job.hasCaughtUp()) {
         throw Failure.badInput(
             tableName + " ends before row " + job.position().rows() + ", where the checkpoint is");
@@ -229,7 +219,7 @@ final class StreamCommand implements Runnable {
       if (!layout.hasClasses()) {
         return Stream.of("rmse", "mae");
       }
-      return learners.isArtmap() ? Stream.of("accuracy") : Stream.of("accuracy", "log-loss");
+      return learners.method.isArtmap() ? Stream.of("accuracy") : Stream.of("accuracy", "log-loss");
     }
 
     private void resume(StreamCheckpoint saved, StreamPosition resumeAt) {
@@ -264,7 +254,7 @@ final class StreamCommand implements Runnable {
       }
       if (checkpoint != null) {
         new StreamCheckpoint(
-                learners.name,
+                learners.method.toString(),
                 columns.signature(),
                 layout,
                 job.position(),
@@ -283,7 +273,8 @@ final class StreamCommand implements Runnable {
     }
 
     private StreamReport report() {
-      return new StreamReport(learners.name, learner, layout, run, window, job.skipped());
+      return new StreamReport(
+          learners.method.toString(), learner, layout, run, window, job.skipped());
     }
   }
 }

@@ -37,11 +37,9 @@ final class StreamInput {
     this.options = options.sparse(1, absent);
     try {
       this.pipe =
-          Destination.isStandardStream(data)
+          Streams.isStandard(data)
               ? streams.in()
-              : Files.exists(data) && !Files.isRegularFile(data) && !Files.isDirectory(data)
-                  ? Files.newInputStream(data)
-                  : null;
+              : Streams.isPipe(data) ? Files.newInputStream(data) : null;
     } catch (IOException failure) {
       throw IoFailures.cannot("read", name, failure);
     }

@@ -121,9 +121,9 @@ final class StreamJob {
     if (weighedRows < StreamInput.HEAD_ROWS) {
       firstWeights += weight;
       if (++weighedRows == StreamInput.HEAD_ROWS && firstWeights < LIGHT_WEIGHT * weighedRows) {
-        streams.say(
-            "warning: the first weights average %s, and a weight counts as that many rows, so little will be learned; scale them to average about 1"
-                .formatted(InspectReport.number(firstWeights / weighedRows)));
+        streams.warn(
+            "the first weights average %s, and a weight counts as that many rows, so little will be learned; scale them to average about 1"
+                .formatted(Decimals.brief(firstWeights / weighedRows)));
       }
     }
   }

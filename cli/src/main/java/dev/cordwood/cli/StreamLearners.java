@@ -13,73 +13,23 @@ import dev.cordwood.trainer.stream.LinearLearner;
 import dev.cordwood.trainer.stream.RateSchedule;
 import dev.cordwood.trainer.stream.StreamingBooster;
 import dev.cordwood.trainer.stream.StreamingLearner;
-import dev.cordwood.trainer.stream.TreeLearner;
 import dev.cordwood.trainer.support.RowChecks;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParseResult;
 
 /// The options that choose a streaming learner and its settings.
 final class StreamLearners {
-  private static final String CHOICES =
-      "hoeffding, arf, sgbt, linear, sfam, default-artmap or fuzzy-artmap";
-  private static final List<String> OF_CLASS_TREES =
-      List.of(
-          "--max-depth",
-          "--grace-period",
-          "--confidence",
-          "--bins",
-          "--max-memory",
-          "--seed",
-          "--measure",
-          "--numeric-splits",
-          "--leaves",
-          "--min-samples",
-          "--max-samples");
-  private static final List<String> OF_LOSSES =
-      List.of("--loss", "--learning-rate", "--schedule", "--l2");
-
-  private static final List<String> OF_ARTMAPS =
-      List.of("--vigilance", "--choice", "--match-tracking", "--uncommitted", "--learning-rate");
-
-  /// The options that each learner has a use for.
-  private static final Map<String, List<String>> OPTIONS =
-      Map.of(
-          "hoeffding",
-          OF_CLASS_TREES,
-          "arf",
-          join(OF_CLASS_TREES, "--trees", "--subspace"),
-          "sgbt",
-          join(
-              OF_LOSSES,
-              "--trees",
-              "--max-depth",
-              "--grace-period",
-              "--confidence",
-              "--bins",
-              "--max-memory",
-              "--seed",
-              "--feature-share"),
-          "linear",
-          OF_LOSSES,
-          "sfam",
-          OF_ARTMAPS,
-          "default-artmap",
-          OF_ARTMAPS,
-          "fuzzy-artmap",
-          OF_ARTMAPS);
-
-  @Option(names = "--learner", paramLabel = "NAME", description = CHOICES + ". Default: sgbt.")
-  String name = "sgbt";
+  @Option(
+      names = "--learner",
+      paramLabel = "LEARNER",
+      description =
+          "sgbt (the default), arf, hoeffding, linear, sfam, default-artmap or fuzzy-artmap.")
+  StreamMethod method = StreamMethod.SGBT;
 
   @Option(
       names = "--trees",
@@ -118,16 +68,16 @@ final class StreamLearners {
   private @Nullable Integer maxSamples;
 
   @Option(
-      names = "--measure",
-      paramLabel = "NAME",
+      names = "--split-measure",
+      paramLabel = "MEASURE",
       description = "gini, information-gain or gain-ratio.")
-  private @Nullable String measure;
+  private @Nullable SplitMeasure measure;
 
   @Option(
       names = "--numeric-splits",
-      paramLabel = "NAME",
+      paramLabel = "SPLITS",
       description = "gaussian, exact or binned. Default: gaussian.")
-  private @Nullable String numericSplits;
+  private HoeffdingTree.@Nullable NumericSplits numericSplits;
 
   @Option(
       names = "--bins",
@@ -137,9 +87,9 @@ final class StreamLearners {
 
   @Option(
       names = "--leaves",
-      paramLabel = "NAME",
+      paramLabel = "LEAVES",
       description = "majority, naive-bayes or adaptive-naive-bayes, the default.")
-  private @Nullable String leaves;
+  private HoeffdingTree.@Nullable Leaves leaves;
 
   @Option(
       names = "--subspace",
@@ -155,10 +105,10 @@ final class StreamLearners {
 
   @Option(
       names = "--max-memory",
-      paramLabel = "MIB",
+      paramLabel = "SIZE",
       description =
-          "The cap for each tree, or for sgbt's histograms. Default: 4, 1 for arf, and 64.")
-  private @Nullable Double maxMebibytes;
+          "The cap for each tree, or for sgbt's histograms. Default: 4m, 1m for arf, and 64m.")
+  private @Nullable String maxMemory;
 
   @Option(
       names = "--learning-rate",
@@ -187,29 +137,22 @@ final class StreamLearners {
 
   // Known after the check.
   private @Nullable Loss loss;
-  private boolean growsTrees;
 
   /// Refuses wrong options before any data is read, and says what the target must be.
-  StreamColumns.Need check(ParseResult given) {
-    List<String> own = OPTIONS.get(name);
-    if (own == null) {
-      throw Failure.wrongCall("there is no learner '" + name + "'; choose " + CHOICES);
-    }
-    for (String option : OPTIONS.values().stream().flatMap(List::stream).sorted().toList()) {
-      if (given.hasMatchedOption(option) && !own.contains(option)) {
-        throw Failure.wrongCall(option + " does not apply to --learner " + name);
-      }
-    }
+  StreamColumns.Need check(CommandSpec spec) {
+    GivenOptions.requireOwn(spec, "--learner", method, StreamMethod::takes);
     if (learningRate != null && schedule != null) {
       throw Failure.wrongCall("give --learning-rate or --schedule, not both");
     }
     losses.check();
-    loss = given.hasMatchedOption("--loss") ? losses.forSeveralTargets().loss() : null;
-    growsTrees =
-        build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), true)
-            instanceof TreeLearner;
+    loss =
+        spec.commandLine().getParseResult().hasMatchedOption("--loss")
+            ? losses.forSeveralTargets().loss()
+            : null;
+    StreamingLearner _ =
+        build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), true);
     if (loss == null) {
-      return own.contains("--loss") ? StreamColumns.Need.EITHER : StreamColumns.Need.CLASSES;
+      return method.takes("--loss") ? StreamColumns.Need.EITHER : StreamColumns.Need.CLASSES;
     }
     return switch (loss.name()) {
       case "logistic", "multi-label" -> StreamColumns.Need.TWO_CLASSES;
@@ -218,27 +161,16 @@ final class StreamLearners {
     };
   }
 
-  boolean growsTrees() {
-    return growsTrees;
-  }
-
-  /// An ARTMAP takes neither labels nor gaps, and gives no probabilities.
-  boolean isArtmap() {
-    return OF_ARTMAPS.equals(OPTIONS.get(name));
-  }
-
   StreamingLearner build(Schema features, boolean hasClasses) {
     Loss chosen = loss != null ? loss : hasClasses ? Loss.softmax() : Loss.squared();
     return Failure.checkingOptions(
         () ->
-            switch (name) {
-              case "hoeffding" -> configure(HoeffdingTree.builder(features)).build();
-              case "arf" -> forest(features);
-              case "sgbt" -> booster(features, chosen);
-              case "linear" -> linear(features, chosen);
-              case "sfam" -> artmap(features, ArtMethod.SFAM);
-              case "default-artmap" -> artmap(features, ArtMethod.DEFAULT_ARTMAP);
-              default -> artmap(features, ArtMethod.FUZZY_ARTMAP);
+            switch (method) {
+              case HOEFFDING -> configure(HoeffdingTree.builder(features)).build();
+              case ARF -> forest(features);
+              case SGBT -> booster(features, chosen);
+              case LINEAR -> linear(features, chosen);
+              case SFAM, DEFAULT_ARTMAP, FUZZY_ARTMAP -> artmap(features);
             });
   }
 
@@ -249,15 +181,11 @@ final class StreamLearners {
     ifGiven(minSamples, tree::minSamples);
     ifGiven(maxSamples, tree::maxSamples);
     ifGiven(bins, tree::bins);
-    ifGiven(maxMebibytes, cap -> tree.maxBytes(bytes(cap)));
-    ifGiven(measure, text -> tree.measure(constant(SplitMeasure.class, "--measure", text)));
-    ifGiven(leaves, text -> tree.leaves(constant(HoeffdingTree.Leaves.class, "--leaves", text)));
-    ifGiven(
-        numericSplits,
-        text ->
-            tree.numericSplits(
-                constant(HoeffdingTree.NumericSplits.class, "--numeric-splits", text)));
-    if (bins != null && !"binned".equalsIgnoreCase(numericSplits)) {
+    ifGiven(maxMemory, size -> tree.maxBytes(MemorySize.parse(size)));
+    ifGiven(measure, tree::splitMeasure);
+    ifGiven(leaves, tree::leaves);
+    ifGiven(numericSplits, tree::numericSplits);
+    if (bins != null && numericSplits != HoeffdingTree.NumericSplits.BINNED) {
       throw Failure.wrongCall("--bins needs --numeric-splits binned");
     }
     return tree.seed(seed);
@@ -279,7 +207,7 @@ final class StreamLearners {
     ifGiven(confidence, booster::confidence);
     ifGiven(bins, booster::bins);
     ifGiven(featureShare, booster::featureShare);
-    ifGiven(maxMebibytes, cap -> booster.maxBytes(bytes(cap)));
+    ifGiven(maxMemory, size -> booster.maxBytes(MemorySize.parse(size)));
     ifGiven(learningRate, booster::learningRate);
     ifGiven(schedule, text -> booster.schedule(parseSchedule(text)));
     ifGiven(l2, booster::l2);
@@ -294,15 +222,15 @@ final class StreamLearners {
     return linear.build();
   }
 
-  private StreamingLearner artmap(Schema features, ArtMethod method) {
+  private StreamingLearner artmap(Schema features) {
     for (int feature = 0; feature < features.featureCount(); feature++) {
       if (features.isCategorical(feature)) {
         throw Failure.badInput(
             "%s holds labels, and --learner %s takes only numbers; convert or --ignore it"
-                .formatted(RowChecks.nameOf(features, feature), name));
+                .formatted(RowChecks.nameOf(features, feature), method));
       }
     }
-    Art.Builder builder = art.builder(method);
+    Art.Builder builder = art.builder(ArtMethod.valueOf(method.name()));
     ifGiven(learningRate, builder::learningRate);
     return builder.build().newClassifier(features);
   }
@@ -328,26 +256,5 @@ final class StreamLearners {
     }
     throw Failure.wrongCall(
         "--schedule takes linear, exponential, cosine or plateau, then two rates and a number of rows, such as cosine,0.1,0.03,5000");
-  }
-
-  private static <E extends Enum<E>> E constant(Class<E> type, String option, String text) {
-    Map<String, E> byName = new LinkedHashMap<>();
-    for (E each : type.getEnumConstants()) {
-      byName.put(each.name().toLowerCase(Locale.ROOT).replace('_', '-'), each);
-    }
-    E found = byName.get(text.toLowerCase(Locale.ROOT));
-    if (found == null) {
-      throw Failure.wrongCall(
-          option + " takes " + String.join(", ", byName.keySet()) + ", not '" + text + "'");
-    }
-    return found;
-  }
-
-  private static long bytes(double mebibytes) {
-    return (long) (mebibytes * (1 << 20));
-  }
-
-  private static List<String> join(List<String> some, String... more) {
-    return Stream.concat(some.stream(), Stream.of(more)).toList();
   }
 }

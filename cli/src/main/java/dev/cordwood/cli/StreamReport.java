@@ -98,8 +98,8 @@ record StreamReport(
   private String describe(RunningMetric<?> metric) {
     return "%s overall, %s in the last %d"
         .formatted(
-            InspectReport.number(metric.overall()),
-            InspectReport.number(metric.recent()),
+            Decimals.brief(metric.overall()),
+            Decimals.brief(metric.recent()),
             Math.min(window, run.rowCount()));
   }
 

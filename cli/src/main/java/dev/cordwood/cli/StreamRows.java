@@ -145,8 +145,8 @@ final class StreamRows {
             && !known.add(label)
             && known.codeFor(label) < 0
             && overflowed.add(feature)) {
-          streams.say(
-              "warning: %s: column %d has more than %d labels, and new ones count as missing; if they are ids, dates or dressed-up numbers, convert or --ignore it"
+          streams.warn(
+              "%s: column %d has more than %d labels, and new ones count as missing; if they are ids, dates or dressed-up numbers, convert or --ignore it"
                   .formatted(
                       place(), places.features().get(feature) + 1, RowChecks.MAX_CATEGORIES));
         }

@@ -3,6 +3,8 @@ package dev.cordwood.cli;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /// The standard streams of one run. Results go to `out` and messages to `err`.
 
@@ -12,6 +14,20 @@ record Streams(
     PrintWriter err,
     boolean outIsTerminal,
     boolean errIsTerminal) {
+  /// Whether a path is `-`, which stands for standard input or output.
+  static boolean isStandard(Path path) {
+    return path.toString().equals("-");
+  }
+
+  /// Whether a path is a named pipe or a device, which can be opened only once.
+  static boolean isPipe(Path path) {
+    return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
+  }
+
+  void warn(String warning) {
+    say("warning: " + warning);
+  }
+
   void say(String message) {
     err.println("cordwood: " + printable(message));
     err.flush();

@@ -1,6 +1,6 @@
 package dev.cordwood.cli;
 
-import static dev.cordwood.cli.TrainOptions.set;
+import static dev.cordwood.cli.GivenOptions.ifGiven;
 
 import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.learners.svm.FourierSvmTrainer;
@@ -48,7 +48,7 @@ final class SvmJob {
 
   void run(TrainOptions call, TrainingInput input, Streams streams) {
     FourierSvmTrainer trainer = Failure.checkingOptions(() -> trainer(call.seed));
-    call.check(streams);
+    call.check();
     NumericTables tables = input.numeric(null, call.threads, streams);
     WholeTable rows = tables.read(call.data, SvmJob::classesOf);
     WholeTable held =
@@ -58,9 +58,9 @@ final class SvmJob {
 
     SvmConvergence convergence = svm.convergence();
     if (!convergence.converged()) {
-      streams.say(
-          "warning: not converged after %d sweeps, with a KKT violation of %s; raise --max-sweeps or lower --cost"
-              .formatted(convergence.sweeps(), InspectReport.number(convergence.violation())));
+      streams.warn(
+          "not converged after %d sweeps, with a KKT violation of %s; raise --max-sweeps or lower --cost"
+              .formatted(convergence.sweeps(), Decimals.brief(convergence.violation())));
     }
     call.tell(
         streams,
@@ -93,11 +93,11 @@ final class SvmJob {
   private FourierSvmTrainer trainer(long seed) {
     FourierSvmTrainer.Builder builder =
         FourierSvmTrainer.builder().standardize(!unscaled).seed(seed);
-    set(components, builder::components);
-    set(cost, builder::cost);
-    set(bandwidth, builder::bandwidth);
-    set(tolerance, builder::tolerance);
-    set(maxSweeps, builder::maxSweeps);
+    ifGiven(components, builder::components);
+    ifGiven(cost, builder::cost);
+    ifGiven(bandwidth, builder::bandwidth);
+    ifGiven(tolerance, builder::tolerance);
+    ifGiven(maxSweeps, builder::maxSweeps);
     return builder.build();
   }
 

@@ -44,12 +44,11 @@ final class TableInput {
   private boolean oneBased;
 
   static String nameOf(Path data) {
-    return Destination.isStandardStream(data) ? "standard input" : data.toString();
+    return Streams.isStandard(data) ? "standard input" : data.toString();
   }
 
-  Table open(Path data, Forest forest, Streams streams) {
-    TableOptions options = optionsFor(forest);
-    return Destination.isStandardStream(data)
+  static Table open(Path data, TableOptions options, Streams streams) {
+    return Streams.isStandard(data)
         ? Table.open(streams.in(), nameOf(data), options)
         : Table.open(data, options);
   }

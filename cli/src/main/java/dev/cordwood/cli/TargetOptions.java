@@ -40,10 +40,8 @@ final class TargetOptions {
         find(era, table));
   }
 
-  /// Names that mark the header of a table. A number may be a position, and would mark a row of
-  /// data.
   List<String> headerNames() {
-    return targets.stream().filter(name -> !name.matches("\\d+")).toList();
+    return FeatureColumns.headerNames(targets.stream());
   }
 
   private static int find(@Nullable String name, Table table) {

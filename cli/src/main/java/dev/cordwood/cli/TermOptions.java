@@ -1,6 +1,6 @@
 package dev.cordwood.cli;
 
-import static dev.cordwood.cli.TrainOptions.set;
+import static dev.cordwood.cli.GivenOptions.ifGiven;
 
 import dev.cordwood.learners.terms.TermRanking;
 import dev.cordwood.learners.terms.TermSelector;
@@ -40,10 +40,10 @@ final class TermOptions {
 
   @Option(
       names = "--ranking",
-      paramLabel = "NAME",
+      paramLabel = "RANKING",
       description =
           "document-frequency, idf, chi-squared or blend. Default: blend with --target, else the first.")
-  private @Nullable String ranking;
+  private @Nullable TermRanking ranking;
 
   @Option(
       names = "--prefer",
@@ -60,37 +60,22 @@ final class TermOptions {
     if (!preferred.isEmpty() && tokens != null && tokens != Tokens.SPACED) {
       throw Failure.wrongCall("--prefer needs --tokens spaced, as other tokens lose their tags");
     }
+    if (!hasTarget && (ranking == TermRanking.CHI_SQUARED || ranking == TermRanking.BLEND)) {
+      throw Failure.wrongCall("--ranking " + Choices.nameOf(ranking) + " needs --target");
+    }
     String[] ends = ngrams.split("-", -1);
     return Failure.checkingOptions(
         () -> {
           TermSelector.Builder builder =
               TermSelector.builder()
                   .ngrams(Integer.parseInt(ends[0]), Integer.parseInt(ends[ends.length - 1]));
-          set(preferred.isEmpty() ? tokens : Tokens.SPACED, builder::tokens);
-          set(minDocumentShare, builder::minDocumentShare);
-          set(maxDocumentShare, builder::maxDocumentShare);
-          set(maxTerms, builder::maxTerms);
-          set(ranking, name -> builder.ranking(named(name, hasTarget)));
+          ifGiven(preferred.isEmpty() ? tokens : Tokens.SPACED, builder::tokens);
+          ifGiven(minDocumentShare, builder::minDocumentShare);
+          ifGiven(maxDocumentShare, builder::maxDocumentShare);
+          ifGiven(maxTerms, builder::maxTerms);
+          ifGiven(ranking, builder::ranking);
           preferred.forEach(builder::prefer);
           return builder.build();
         });
-  }
-
-  private static TermRanking named(String name, boolean hasTarget) {
-    return switch (name) {
-      case "document-frequency" -> TermRanking.DOCUMENT_FREQUENCY;
-      case "idf" -> TermRanking.IDF;
-      case "chi-squared", "blend" -> {
-        if (!hasTarget) {
-          throw Failure.wrongCall("--ranking " + name + " needs --target");
-        }
-        yield name.equals("blend") ? TermRanking.BLEND : TermRanking.CHI_SQUARED;
-      }
-      default ->
-          throw Failure.wrongCall(
-              "there is no ranking '"
-                  + name
-                  + "'; choose document-frequency, idf, chi-squared or blend");
-    };
   }
 }

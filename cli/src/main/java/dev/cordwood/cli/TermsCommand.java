@@ -112,16 +112,13 @@ final class TermsCommand implements Runnable {
     if (json && countsReplaceList()) {
       throw Failure.wrongCall("--json and --libsvm - cannot both have standard output");
     }
-    OutputFiles.requireFile(target);
+    OutputFiles.requireFiles("--save", target);
     OutputFiles.check(
-        "-o, --save and --libsvm",
-        Stream.of(list, target, libsvm),
-        Stream.of(data, saved),
-        streams);
+        "-o, --save and --libsvm", Stream.of(list, target, libsvm), Stream.of(data, saved));
   }
 
   private boolean countsReplaceList() {
-    return list == null && libsvm != null && Destination.isStandardStream(libsvm);
+    return list == null && libsvm != null && Streams.isStandard(libsvm);
   }
 
   private Documents read(List<String> knownClasses) {
@@ -129,9 +126,8 @@ final class TermsCommand implements Runnable {
       throw Failure.wrongCall("name a table, and its column of text with --text");
     }
     List<String> names =
-        Stream.concat(textColumns.stream(), Stream.ofNullable(targetColumn))
-            .filter(name -> !name.matches("\\d+"))
-            .toList();
+        FeatureColumns.headerNames(
+            Stream.concat(textColumns.stream(), Stream.ofNullable(targetColumn)));
     TableOptions options = input.options().expectNames(names).sparse(1, 0);
     try (RereadableTable table = new RereadableTable(data, options, streams)) {
       return Documents.read(table, textColumns, targetColumn, knownClasses, streams);

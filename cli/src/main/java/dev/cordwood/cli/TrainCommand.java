@@ -1,15 +1,11 @@
 package dev.cordwood.cli;
 
 import dev.cordwood.trainer.DataException;
-import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -21,22 +17,7 @@ final class TrainCommand implements Runnable {
   enum Learner {
     GBDT,
     FOURIER_SVM,
-    REPTILE;
-
-    static Learner named(String name) {
-      return Arrays.stream(values())
-          .filter(learner -> learner.toString().equalsIgnoreCase(name))
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  Failure.wrongCall(
-                      "there is no learner '" + name + "'; choose gbdt, fourier-svm or reptile"));
-    }
-
-    @Override
-    public String toString() {
-      return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
+    REPTILE
   }
 
   private final Streams streams;
@@ -45,9 +26,9 @@ final class TrainCommand implements Runnable {
 
   @Option(
       names = "--learner",
-      paramLabel = "NAME",
+      paramLabel = "LEARNER",
       description = "gbdt (the default), fourier-svm or reptile.")
-  private String learnerName = "gbdt";
+  private Learner learner = Learner.GBDT;
 
   @Mixin private TrainOptions call;
   @Mixin private LossOptions losses;
@@ -62,11 +43,8 @@ final class TrainCommand implements Runnable {
 
   @Override
   public void run() {
-    Learner learner = Learner.named(learnerName);
-    spec.commandLine()
-        .getParseResult()
-        .matchedOptions()
-        .forEach(option -> requireApplies(option, learner));
+    GivenOptions.requireOwn(
+        spec, "--learner", learner, (each, option) -> takersOf(option).contains(each));
     try {
       switch (learner) {
         case GBDT -> boosting.run(call, losses, input, streams);
@@ -75,17 +53,6 @@ final class TrainCommand implements Runnable {
       }
     } catch (DataException bad) {
       throw Failure.badInput(TableInput.nameOf(call.data) + ": " + bad.getMessage());
-    }
-  }
-
-  private void requireApplies(OptionSpec option, Learner learner) {
-    Set<Learner> takers = takersOf(option.longestName());
-    if (!takers.contains(learner)) {
-      throw Failure.wrongCall(
-          "%s applies to --learner %s only"
-              .formatted(
-                  option.longestName(),
-                  takers.stream().map(Learner::toString).collect(Collectors.joining(" or "))));
     }
   }
 

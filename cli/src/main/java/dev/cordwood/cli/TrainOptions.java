@@ -2,7 +2,6 @@ package dev.cordwood.cli;
 
 import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,19 +49,11 @@ final class TrainOptions {
       description = "Show no progress and no summary.")
   boolean quiet;
 
-  /// Passes on an option that was given. One that was not keeps the library's own default.
-  static <T> void set(@Nullable T value, Consumer<T> setter) {
-    if (value != null) {
-      setter.accept(value);
-    }
-  }
-
   /// For a learner that has no files but these.
-  void check(Streams streams) {
+  void check() {
     var _ = Failure.checkingOptions(() -> Checks.threads(threads));
-    OutputFiles.requireFile(target);
-    OutputFiles.check(
-        "-o and --report", Stream.of(target, report), Stream.of(data, validation), streams);
+    OutputFiles.requireFiles("-o", target);
+    OutputFiles.check("-o and --report", Stream.of(target, report), Stream.of(data, validation));
   }
 
   void writeReport(Supplier<String> json, Streams streams) {

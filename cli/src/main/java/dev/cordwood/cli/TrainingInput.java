@@ -128,7 +128,7 @@ final class TrainingInput {
       }
       labelled.addAll(declared);
       FoundFeatures found = FoundFeatures.of(data, taken, labelled, threads);
-      found.doubts(declared).forEach(doubt -> streams.say("warning: " + data.name + ": " + doubt));
+      found.doubts(declared).forEach(doubt -> streams.warn(data.name + ": " + doubt));
       return new Layout(found.schema(), found.columns(), found::fields);
     }
 
@@ -162,9 +162,7 @@ final class TrainingInput {
       if (base != null) {
         builder.onTopOf(base);
       }
-      table
-          .read(batch -> builder.add(batch.dataset()))
-          .forEach(warning -> streams.say("warning: " + warning));
+      table.read(batch -> builder.add(batch.dataset())).forEach(streams::warn);
       return builder.build();
     }
   }

@@ -38,12 +38,10 @@ final class TrainingProgress implements Consumer<Round>, AutoCloseable {
     StringBuilder line = new StringBuilder("round " + round.number());
     round
         .training()
-        .ifPresent(
-            value -> line.append(", training " + metric + " " + InspectReport.number(value)));
+        .ifPresent(value -> line.append(", training " + metric + " " + Decimals.brief(value)));
     round
         .validation()
-        .ifPresent(
-            value -> line.append(", validation " + metric + " " + InspectReport.number(value)));
+        .ifPresent(value -> line.append(", validation " + metric + " " + Decimals.brief(value)));
     return line.toString();
   }
 

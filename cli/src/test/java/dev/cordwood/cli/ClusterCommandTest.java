@@ -1,7 +1,6 @@
 package dev.cordwood.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.learners.odac.Odac;
@@ -189,8 +188,7 @@ class ClusterCommandTest {
   @Test
   void everySettingIsTiedToItsMethods() {
     for (OptionSpec option : CommandSpec.forAnnotatedObject(new ClusterSettings()).options()) {
-      assertThatThrownBy(() -> ClusterMethod.requireOnly("", List.of(option.longestName()), "it"))
-          .hasMessageContaining("it is for --method");
+      assertThat(ClusterMethod.values()).anyMatch(method -> method.takes(option.longestName()));
     }
   }
 

@@ -57,7 +57,7 @@ public final class ModelReader {
 
   /// Reads to the end of the stream and leaves it open.
   public static Model read(InputStream stream) throws IOException {
-    return recorded(null, () -> readStream(stream));
+    return recorded(null, () -> readStream(stream, 0));
   }
 
   private static Model recorded(@Nullable String file, Reading reading) throws IOException {
@@ -85,17 +85,16 @@ public final class ModelReader {
     }
     try (PushbackInputStream in =
         new PushbackInputStream(Files.newInputStream(file), Format.HEAD_BYTES)) {
-      if (Format.of(peek(in)) == Format.CORD && mayMap) {
-        return CordReader.map(file);
-      }
-      checkSize(Files.size(file));
-      return readStream(in);
+      return mayMap && CordReader.recognizes(peek(in))
+          ? CordReader.map(file)
+          : readStream(in, Files.size(file));
     }
   }
 
-  private static Model readStream(InputStream stream) throws IOException {
+  /// `knownBytes` is 0 when the size shows only as the stream is read.
+  private static Model readStream(InputStream stream, long knownBytes) throws IOException {
     try {
-      return read(new MeteredStream(stream, ModelReader::checkSize), true);
+      return read(new MeteredStream(stream, ModelReader::checkSize), knownBytes, true);
     } catch (OutOfMemoryError _) {
       throw outOfHeap();
     }
@@ -108,10 +107,14 @@ public final class ModelReader {
             .formatted(Runtime.getRuntime().maxMemory() >> 20));
   }
 
-  private static Model read(MeteredStream source, boolean mayBeCompressed) throws IOException {
+  private static Model read(MeteredStream source, long knownBytes, boolean mayBeCompressed)
+      throws IOException {
     PushbackInputStream in = new PushbackInputStream(source, Format.HEAD_BYTES);
     String head = peek(in);
-    return switch (Format.of(head)) {
+    // A huge file that is no model should be told what it is, not that it is too large.
+    Format format = Format.of(head);
+    checkSize(knownBytes);
+    return switch (format) {
       case CORD -> CordReader.read(in);
       case GZIP -> {
         if (!mayBeCompressed) {
@@ -148,6 +151,7 @@ public final class ModelReader {
                           .formatted(Limits.MAX_EXPANSION));
                 }
               }),
+          0,
           false);
     } catch (EOFException _) {
       throw Refusal.damaged("its gzip data is cut short");

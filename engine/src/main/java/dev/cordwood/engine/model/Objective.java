@@ -46,6 +46,12 @@ public record Objective(
     return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
   }
 
+  /// The link whose results a metric can take. That is [#link], unless the library predicts a
+  /// classifier's winning class or its logit in place of its probabilities.
+  public Link measuredLink() {
+    return link == Link.ARGMAX ? Link.SOFTMAX : task == Task.BINARY_LOGIT ? Link.SIGMOID : link;
+  }
+
   /// How many classes a label chooses among; 0 when it is not one class.
   public int classCount(int outputCount) {
     return switch (task) {

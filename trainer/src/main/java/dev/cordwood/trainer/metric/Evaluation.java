@@ -10,6 +10,7 @@ import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.support.MeasuredOutput;
 import java.io.Serializable;
 
 /// Sets a forest's predictions against the targets of a data set. Binned data serves a forest that
@@ -21,16 +22,20 @@ public final class Evaluation {
     this.observations = observations;
   }
 
-  /// Scores the data with the forest's default rounds.
+  /// Scores the data with the forest's default rounds. A classifier is measured by its
+  /// probabilities, even if its library predicts classes or logits.
   ///
   /// @throws DataException if the data does not have the forest's features
   public static Evaluation of(Forest forest, TrainingData data) {
     Schemas.requireAgreement(data.schema(), Schema.of(forest));
-    return new Evaluation(
+    MeasuredOutput measured = new MeasuredOutput(forest);
+    float[] results =
         switch (data) {
-          case RawRows raw -> new Observations(raw.score(forest, Output.PREDICTION), raw.labels());
-          case BinnedRows binned -> new Observations(binned.predict(forest), binned.labels());
-        });
+          case RawRows raw -> raw.score(forest, measured.output());
+          case BinnedRows binned ->
+              measured.output() == Output.MARGIN ? binned.margins(forest) : binned.predict(forest);
+        };
+    return of(measured.finish(results), data);
   }
 
   /// For row-major predictions that were made already.

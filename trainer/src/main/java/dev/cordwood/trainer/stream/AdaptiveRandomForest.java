@@ -255,7 +255,7 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
     private Builder(Schema schema) {
       this.tree =
           HoeffdingTree.builder(schema)
-              .measure(SplitMeasure.GAIN_RATIO)
+              .splitMeasure(SplitMeasure.GAIN_RATIO)
               .gracePeriod(50)
               .confidence(0.99)
               .maxBytes(1 << 20)

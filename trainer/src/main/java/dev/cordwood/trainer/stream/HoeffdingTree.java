@@ -198,7 +198,7 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     }
 
     /// What makes a split good. Default: information gain.
-    public Builder measure(SplitMeasure measure) {
+    public Builder splitMeasure(SplitMeasure measure) {
       this.measure = requireNonNull(measure);
       return this;
     }

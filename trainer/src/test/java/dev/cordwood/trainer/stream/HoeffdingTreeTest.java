@@ -31,7 +31,7 @@ class HoeffdingTreeTest {
   @ParameterizedTest
   @MethodSource("kinds")
   void learnsNumbersAndCategories(HoeffdingTree.NumericSplits splits, SplitMeasure measure) {
-    HoeffdingTree tree = tree().numericSplits(splits).measure(measure).build();
+    HoeffdingTree tree = tree().numericSplits(splits).splitMeasure(measure).build();
     assertThat(feed.accuracy(feed.teach(tree, 20_000, Feed.THREE), Feed.THREE)).isGreaterThan(0.94);
     assertThat(tree.classCount()).isEqualTo(3);
   }
