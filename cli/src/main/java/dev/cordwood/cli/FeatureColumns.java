@@ -54,6 +54,10 @@ final class FeatureColumns {
     return table.column(nameOrNumber);
   }
 
+  static List<Integer> findAll(Table table, List<String> namesOrNumbers) {
+    return namesOrNumbers.stream().map(name -> find(table, name)).toList();
+  }
+
   /// Those of some columns that can mark a table's header. A number may be a position, and would
   /// mark a row of data.
   static List<String> headerNames(Stream<String> columns) {
@@ -69,7 +73,7 @@ final class FeatureColumns {
   }
 
   List<Integer> ignoredColumns(Table table) {
-    return ignored.stream().map(name -> find(table, name)).toList();
+    return findAll(table, ignored);
   }
 
   /// `kept` columns are features too only when the model needs them.

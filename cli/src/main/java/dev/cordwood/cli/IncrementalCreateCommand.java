@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -58,7 +59,7 @@ final class IncrementalCreateCommand implements Runnable {
   @Override
   public void run() {
     IncrementalSettings settings = options.applyTo(IncrementalSettings.builder()).build();
-    List<String> expected = target.matches("\\d+") ? List.of() : List.of(target);
+    List<String> expected = FeatureColumns.headerNames(Stream.of(target));
     try (RereadableTable sample =
             new RereadableTable(data, input.options().expectNames(expected), streams);
         Table table = sample.open()) {
@@ -76,22 +77,18 @@ final class IncrementalCreateCommand implements Runnable {
 
   /// Labels are left to the chunks, so that they are numbered as they first occur.
   private Schema schema(RereadableTable sample, Table table, int targetColumn) {
-    List<Integer> taken = new ArrayList<>(columns(table, ignored));
+    List<Integer> taken = new ArrayList<>(FeatureColumns.findAll(table, ignored));
     taken.add(targetColumn);
-    List<Integer> declared = columns(table, categorical);
+    List<Integer> declared = FeatureColumns.findAll(table, categorical);
     Set<Integer> labelled = new HashSet<>(table.findLabelColumns());
     labelled.addAll(declared);
     FoundFeatures found = FoundFeatures.of(sample, taken, labelled, 1);
-    found.doubts(declared).forEach(doubt -> streams.say("warning: " + sample.name + ": " + doubt));
+    found.doubts(declared).forEach(doubt -> streams.warn(sample.name + ": " + doubt));
     Schema schema = found.schema();
     for (int feature = 0; feature < schema.featureCount(); feature++) {
       schema = schema.isCategorical(feature) ? schema.withCategories(feature, List.of()) : schema;
     }
     return schema;
-  }
-
-  private static List<Integer> columns(Table table, List<String> names) {
-    return names.stream().map(name -> FeatureColumns.find(table, name)).toList();
   }
 
   private static String describe(Schema schema) {

@@ -85,7 +85,7 @@ final class IncrementalInsertCommand implements Runnable {
         name,
         sink ->
             rows.read(batch -> sink.accept(batch.dataset().withSchema(schema)))
-                .forEach(warning -> streams.say("warning: " + warning)));
+                .forEach(streams::warn));
   }
 
   /// The project's schema, with this table's labels and classes in place of its own.

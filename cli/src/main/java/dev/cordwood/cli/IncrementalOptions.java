@@ -1,9 +1,9 @@
 package dev.cordwood.cli;
 
+import static dev.cordwood.cli.GivenOptions.ifGiven;
+
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.incremental.IncrementalSettings;
-import java.util.Arrays;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -11,9 +11,9 @@ import picocli.CommandLine.Option;
 final class IncrementalOptions {
   @Option(
       names = "--split-measure",
-      paramLabel = "NAME",
+      paramLabel = "MEASURE",
       description = "gain-ratio (the default), information-gain or gini.")
-  private @Nullable String measure;
+  private @Nullable SplitMeasure measure;
 
   @Option(
       names = "--min-leaf-weight",
@@ -76,39 +76,19 @@ final class IncrementalOptions {
     if (keepRows != null && maxRows == null) {
       throw Failure.wrongCall("--keep-rows needs --max-rows");
     }
-    return Failure.checkingOptions(
-        () -> {
-          ifGiven(measure, name -> settings.splitMeasure(measure(name)));
-          ifGiven(minLeafWeight, settings::minLeafWeight);
-          ifGiven(maxDepth, settings::maxDepth);
-          ifGiven(pruneRatio, settings::pruneRatio);
-          ifGiven(weakAccuracy, settings::weakAccuracy);
-          ifGiven(weakRows, settings::weakRows);
-          ifGiven(rebuildBelow, settings::rebuildBelow);
-          ifGiven(
-              maxRows,
-              most ->
-                  settings.retention(most, keepRows == null ? Math.ceilDiv(most, 2) : keepRows));
-          ifGiven(mixedScores, settings::mixedScores);
-          ifGiven(judgeOnTrainingRows, settings::judgeOnTrainingRows);
-          return settings;
-        });
-  }
 
-  private static <T> void ifGiven(@Nullable T value, Consumer<T> setting) {
-    if (value != null) {
-      setting.accept(value);
-    }
-  }
-
-  private static SplitMeasure measure(String name) {
-    return Arrays.stream(SplitMeasure.values())
-        .filter(each -> each.name().replace('_', '-').equalsIgnoreCase(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                Failure.wrongCall(
-                    "--split-measure takes gain-ratio, information-gain or gini, not '%s'"
-                        .formatted(name)));
+    ifGiven(measure, settings::splitMeasure);
+    ifGiven(minLeafWeight, settings::minLeafWeight);
+    ifGiven(maxDepth, settings::maxDepth);
+    ifGiven(pruneRatio, settings::pruneRatio);
+    ifGiven(weakAccuracy, settings::weakAccuracy);
+    ifGiven(weakRows, settings::weakRows);
+    ifGiven(rebuildBelow, settings::rebuildBelow);
+    ifGiven(
+        maxRows,
+        most -> settings.retention(most, keepRows == null ? Math.ceilDiv(most, 2) : keepRows));
+    ifGiven(mixedScores, settings::mixedScores);
+    ifGiven(judgeOnTrainingRows, settings::judgeOnTrainingRows);
+    return settings;
   }
 }

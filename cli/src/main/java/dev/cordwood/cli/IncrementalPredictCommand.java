@@ -37,16 +37,16 @@ final class IncrementalPredictCommand implements Runnable {
 
   @Override
   public void run() {
-    Destination.requireNotAnInput(results.target, data);
+    OutputFiles.requireNotAnInput(results.target, data);
     project.requireNotTheStore(results.target);
     project.useGrown(
         tree -> {
           TableOptions options = input.options().expectNames(tree.schema().featureNames());
-          try (Table table = SortCommand.open(data, options, streams);
+          try (Table table = TableInput.open(data, options, streams);
               Destination destination = Destination.open(results.target, streams)) {
             predict(tree, table, destination);
             destination.commit();
-            table.warnings().forEach(warning -> streams.say("warning: " + warning));
+            table.warnings().forEach(streams::warn);
           }
         });
   }
@@ -59,7 +59,7 @@ final class IncrementalPredictCommand implements Runnable {
     List<Integer> kept = results.keptColumns(table);
     kept.forEach(column -> fields.add(Field.text(column)));
     TableWriter writer =
-        destination.produce(out -> results.start(out, table, List.of("label"), NUMBERS));
+        destination.produce(out -> results.start(out, table, kept, List.of("label"), NUMBERS));
     table.read(
         fields,
         Math.ceilDiv(BATCH_CELLS, fields.size()),

@@ -44,7 +44,7 @@ final class NumericInput {
   }
 
   List<Integer> ignoredColumns(Table table) {
-    return ignored.stream().map(name -> FeatureColumns.find(table, name)).toList();
+    return FeatureColumns.findAll(table, ignored);
   }
 
   private static Table open(Path data, TableOptions given, Streams streams) {

@@ -50,7 +50,7 @@ final class ProjectFolder {
   /// Refuses an output that would replace the store.
   void requireNotTheStore(@Nullable Path output) {
     Path store = path.resolve("project.db");
-    Destination.requireNotAnInput(output, store, Path.of(store + "-wal"), Path.of(store + "-shm"));
+    OutputFiles.requireNotAnInput(output, store, Path.of(store + "-wal"), Path.of(store + "-shm"));
   }
 
   /// The table's column for each feature.

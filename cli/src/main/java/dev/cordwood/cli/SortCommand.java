@@ -2,7 +2,6 @@ package dev.cordwood.cli;
 
 import dev.cordwood.table.SortKey;
 import dev.cordwood.table.Table;
-import dev.cordwood.table.TableOptions;
 import dev.cordwood.table.TableSorter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +29,6 @@ final class SortCommand implements Runnable {
   }
 
   private static final Pattern MODIFIED = Pattern.compile("(?is)(.+):(asc|desc|number|time|text)");
-  private static final Pattern SIZE = Pattern.compile("(\\d{1,9})([kmg])(i?b)?");
 
   private final Streams streams;
 
@@ -60,7 +58,7 @@ final class SortCommand implements Runnable {
   private @Nullable Path target;
 
   @Option(
-      names = "--memory",
+      names = "--max-memory",
       paramLabel = "SIZE",
       description =
           "Rows beyond this, such as 200m, go to disk. Default: a quarter of the heap, up to 1g.")
@@ -85,7 +83,7 @@ final class SortCommand implements Runnable {
 
   @Override
   public void run() {
-    Destination.requireNotAnInput(target, data);
+    OutputFiles.requireNotAnInput(target, data);
     if (target != null && target.toString().toLowerCase(Locale.ROOT).endsWith(".parquet")) {
       throw Failure.wrongCall("sort writes delimited text, not Parquet; give -o another name");
     }
@@ -95,8 +93,7 @@ final class SortCommand implements Runnable {
       keys.forEach(key -> sorter.by(parse(key, table)));
       TableSorter.Summary summary = destination.produce(out -> sorter.build().write(table, out));
       destination.commit();
-      Stream.concat(table.warnings().stream(), summary.warnings().stream())
-          .forEach(warning -> streams.say("warning: " + warning));
+      Stream.concat(table.warnings().stream(), summary.warnings().stream()).forEach(streams::warn);
       if (verbose) {
         streams.say(
             "rows: %d, runs on disk: %d, merge passes: %d"
@@ -116,28 +113,12 @@ final class SortCommand implements Runnable {
       }
       sorter.temporaryFolder(temporaryFolder);
     }
-    return memory == null ? sorter : sorter.memoryBytes(bytes(memory));
-  }
-
-  private static long bytes(String memory) {
-    Matcher size = SIZE.matcher(memory.toLowerCase(Locale.ROOT));
-    if (!size.matches()) {
-      throw Failure.wrongCall("--memory takes a size such as 200m or 2g, not '" + memory + "'");
-    }
-    return Long.parseLong(size.group(1)) << (10 * (1 + "kmg".indexOf(size.group(2))));
+    return memory == null ? sorter : sorter.maxBytes(MemorySize.parse(memory));
   }
 
   private Table open() {
-    // A number may be a position, and would mark a row of data as the header.
-    List<String> names =
-        keys.stream().map(SortCommand::bare).filter(name -> !name.matches("\\d+")).toList();
-    return open(data, input.options().expectNames(names), streams);
-  }
-
-  static Table open(Path data, TableOptions options, Streams streams) {
-    return Destination.isStandardStream(data)
-        ? Table.open(streams.in(), TableInput.nameOf(data), options)
-        : Table.open(data, options);
+    List<String> names = FeatureColumns.headerNames(keys.stream().map(SortCommand::bare));
+    return TableInput.open(data, input.options().expectNames(names), streams);
   }
 
   private static String bare(String key) {

@@ -106,8 +106,7 @@ final class StreamColumns {
 
   /// Warnings for columns that became categories, and were probably meant as numbers.
   Function<Schema, List<String>> doubtsFor(Table table, StreamLayout.Places places) {
-    List<Integer> declared =
-        categorical.stream().map(name -> FeatureColumns.find(table, name)).toList();
+    List<Integer> declared = FeatureColumns.findAll(table, categorical);
     return named -> new FoundFeatures(named, places.features()).doubts(declared);
   }
 

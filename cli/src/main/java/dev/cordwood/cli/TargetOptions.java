@@ -34,7 +34,7 @@ final class TargetOptions {
 
   Columns find(Table table, @Nullable String era) {
     return new Columns(
-        targets.stream().map(name -> FeatureColumns.find(table, name)).toList(),
+        FeatureColumns.findAll(table, targets),
         find(weight, table),
         find(group, table),
         find(era, table));

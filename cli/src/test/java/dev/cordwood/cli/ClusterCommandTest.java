@@ -164,8 +164,8 @@ class ClusterCommandTest {
       value = {
         "--json | either --method",
         "--method dvfa --model m | either --method",
-        "--method k-means | the methods are fuzzy-art, gamma-fuzzy-art",
-        "--method dvfa --linkage single | does not apply to dvfa; it is for --method ddvfa",
+        "--method k-means | choose fuzzy-art, gamma-fuzzy-art",
+        "--method dvfa --linkage single | does not apply to --method dvfa; it is for --method ddvfa",
         "--method art2a --target kind | --target does not apply",
         "--method art2a --no-uncommitted | --uncommitted does not apply",
         "--method odac --reference kind | --reference does not apply",
@@ -178,7 +178,7 @@ class ClusterCommandTest {
         "--method art2a --split 70 | below 1",
         "--method odac --confidence 1 | below 1",
         "--method dvfa --chart-columns x,y | goes with --chart",
-        "--method dvfa --json -o - | standard output is taken",
+        "--method dvfa --json -o - | cannot go to standard output",
         "--method dvfa -o same --save same | different files"
       })
   void refusesAWrongCall(String options, String words) {

@@ -55,7 +55,7 @@ class IncrementalCommandTest {
         .singleElement()
         .asString()
         .contains(
-            "\"classes\":[\"yes\",\"no\"],\"confusionMatrix\":[[61,1],[1,61]]",
+            "\"classes\":[\"yes\",\"no\"],\"confusion\":[[61,1],[1,61]]",
             "\"name\":\"monday\"",
             "\"accuracyOnArrival\":0.5,",
             "\"outcome\":\"kept\"");

@@ -51,8 +51,8 @@ class SortCommandTest {
     Run.of("sort", data, "--by=team:number", "-o", out).assertFailed(1, "data row 1", "'b'");
     Run.of("sort", data, "--by=scor", "-o", out).assertFailed(1, "the nearest is 'score'");
     Run.of("sort", data, "--by=id:asc:desc").assertFailed(2, "contradicts");
-    Run.of("sort", data, "--by=id", "--memory=12").assertFailed(2, "such as 200m");
-    Run.of("sort", data, "--by=id", "--memory=1k").assertFailed(2, "at least 64 KiB");
+    Run.of("sort", data, "--by=id", "--max-memory=12").assertFailed(2, "such as 500k");
+    Run.of("sort", data, "--by=id", "--max-memory=1k").assertFailed(2, "at least 64 KiB");
     Run.of("sort", data, "--by=id", "--temp-dir", out).assertFailed(2, "not a folder");
     Run.of("sort", data, "--by=id", "-o", data).assertFailed(2, "would replace the input");
     Run.of("sort", data, "--by=id", "-o", folder.resolve("a.parquet")).assertFailed(2, "Parquet");
@@ -87,7 +87,7 @@ class SortCommandTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aSignalLeavesNoTemporaryFile(boolean forcibly) throws Exception {
-    Process process = start("-", "--memory=64k");
+    Process process = start("-", "--max-memory=64k");
     try (OutputStream rows = process.getOutputStream()) {
       // Far more than the pipe, the reader and the budget hold, so runs have been spilled.
       rows.write(("id,note\n" + (line(1) + "\n").repeat(10_000)).getBytes(UTF_8));

@@ -239,7 +239,7 @@ class StreamCommandTest {
   void wrongCallsAndHopelessInputAreNamed() throws IOException {
     Path data = write("rows.csv", rows(250, 400));
     Run.of("stream", data, "--target", "state", "--learner", "oak")
-        .assertFailed(2, "no learner 'oak'");
+        .assertFailed(2, "or fuzzy-artmap, not 'oak'");
     Run.of("stream", data, "--target", "state", "--learner", "hoeffding", "--trees", 3)
         .assertFailed(2, "--trees does not apply");
     Run.of("stream", data, "--target", "state", "--learner", "arf", "--trees", 0)
@@ -256,7 +256,8 @@ class StreamCommandTest {
     Run.of("stream", data, "--target", "load", "--learner", "arf").assertFailed(1, "fractions");
     Run.of("stream", data, "--target", "state", "--loss", "squared")
         .assertFailed(1, "holds classes");
-    Run.of("stream", data, "--target", "stat").assertFailed(1, "no column 'stat'");
+    Run.of("stream", data, "--target", "state", "--max-memory", 4).assertFailed(2, "such as 500k");
+Run.of("stream", data, "--target", "stat").assertFailed(1, "no column 'stat'");
     Run.withInput("a,b\n", "stream", "-", "--target", "b").assertFailed(1, "no rows");
   }
 

@@ -85,20 +85,20 @@ class TrainSvmTest {
       delimiter = '|',
       textBlock =
           """
-          fourier-svm | --max-leaves=3  | --max-leaves applies to --learner gbdt only
-          fourier-svm | --rounds=3      | --rounds applies to --learner gbdt or reptile only
-          fourier-svm | --chart=a.svg   | --chart applies to --learner gbdt only
-          fourier-svm | --gamma=2       | --gamma applies to --learner gbdt only
-          fourier-svm | --categorical=x | --categorical applies to --learner gbdt only
-          fourier-svm | --device=cpu    | --device applies to --learner gbdt only
-          fourier-svm | --task=x        | --task applies to --learner reptile only
+          fourier-svm | --max-leaves=3  | it is for --learner gbdt
+          fourier-svm | --rounds=3      | it is for --learner gbdt or reptile
+          fourier-svm | --chart=a.svg   | it is for --learner gbdt
+          fourier-svm | --gamma=2       | it is for --learner gbdt
+          fourier-svm | --categorical=x | it is for --learner gbdt
+          fourier-svm | --device=cpu    | it is for --learner gbdt
+          fourier-svm | --task=x        | it is for --learner reptile
           fourier-svm | --target=x      | several targets
           fourier-svm | --cost=0        | the cost must be
           fourier-svm | --threads=0     | threads must be
-          gbdt        | --cost=1        | --cost applies to --learner fourier-svm only
-          reptile     | --components=9  | --components applies to --learner fourier-svm only
+          gbdt        | --cost=1        | it is for --learner fourier-svm
+          reptile     | --components=9  | it is for --learner fourier-svm
           reptile     | --seed=1        | needs --task
-          forest      | --seed=1        | there is no learner 'forest'
+          forest      | --seed=1        | not 'forest'
           """)
   void anOptionThatDoesNotApplyIsAWrongCall(String learner, String option, String words) {
     run(CORNERS, "--target", "kind", "--learner", learner, option).assertFailed(2, words);

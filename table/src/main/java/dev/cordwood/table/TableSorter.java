@@ -160,7 +160,7 @@ public final class TableSorter {
 
     /// The heap that rows may take before they go to disk, from 64 KiB up. The default is a quarter
     /// of the largest heap, and at most 1 GiB.
-    public Builder memoryBytes(long memoryBytes) {
+    public Builder maxBytes(long memoryBytes) {
       if (memoryBytes < LEAST_BYTES) {
         throw new IllegalArgumentException(
             "the memory budget must be at least 64 KiB, not " + Words.count(memoryBytes, "byte"));

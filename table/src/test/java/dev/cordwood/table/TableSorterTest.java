@@ -216,7 +216,7 @@ class TableSorterTest {
       TableSorter.Summary summary =
           sorter(SortKey.descending(0))
               .by(SortKey.ascending(1))
-              .memoryBytes(budget)
+              .maxBytes(budget)
               .build()
               .sort(table, sorted::add);
       assertThat(summary.rowCount()).isEqualTo(rows.size());
@@ -236,7 +236,7 @@ class TableSorterTest {
     Path descriptors = Path.of("/proc/self/fd");
     assumeTrue(Files.isDirectory(descriptors));
     String csv = "k,v\n" + "1,a\n".repeat(10_000);
-    TableSorter sorter = sorter(SortKey.ascending(0)).memoryBytes(SMALL_BUDGET).build();
+    TableSorter sorter = sorter(SortKey.ascending(0)).maxBytes(SMALL_BUDGET).build();
     try (Table ragged = open(csv + "2\n", TableOptions.detect());
         Table sound = open(csv, TableOptions.detect())) {
       assertThatThrownBy(() -> sorter.sort(ragged, _ -> {})).hasMessageContaining("line 10002");
@@ -257,7 +257,7 @@ class TableSorterTest {
   void whatCannotBeSortedIsRefused() {
     TableSorter lost =
         sorter(SortKey.ascending(0))
-            .memoryBytes(SMALL_BUDGET)
+            .maxBytes(SMALL_BUDGET)
             .temporaryFolder(folder.resolve("gone"))
             .build();
     try (Table table = open("k\n" + "1\n".repeat(5000), TableOptions.detect());

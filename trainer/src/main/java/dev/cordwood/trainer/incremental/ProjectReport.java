@@ -167,7 +167,7 @@ public final class ProjectReport {
     fields.put("leaves", leafCount());
     fields.put("weakLeaves", weakLeafCount());
     fields.put("classes", classes());
-    fields.put("confusionMatrix", confusionRows());
+    fields.put("confusion", confusionRows());
     fields.put("chunks", chunks.stream().map(ProjectReport::describe).toList());
     fields.put("rebuilds", rebuilds.stream().map(ProjectReport::describe).toList());
     return JsonText.of(fields);

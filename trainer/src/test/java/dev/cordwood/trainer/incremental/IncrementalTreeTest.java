@@ -46,7 +46,7 @@ class IncrementalTreeTest {
       assertThat(tree.predict(new double[] {Double.NaN}).label()).isZero();
       assertThat(tree.report().weakLeafCount()).isOne();
       assertThat(tree.report().toJson())
-          .contains("\"confusionMatrix\":[[3,3,0],[0,3,0],[0,0,1]]", "\"accuracy\":0.7,");
+          .contains("\"confusion\":[[3,3,0],[0,3,0],[0,0,1]]", "\"accuracy\":0.7,");
       assertThat(tree.verify()).isEqualTo(10);
     }
   }
