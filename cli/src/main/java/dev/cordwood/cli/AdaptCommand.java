@@ -125,8 +125,8 @@ final class AdaptCommand implements Runnable {
 
   private TargetOptions.Columns jobs(Table table) {
     return new TargetOptions.Columns(
-        List.of(FeatureColumns.find(table, targetColumn)),
-        weight == null ? -1 : FeatureColumns.find(table, weight),
+        List.of(NamedColumns.find(table, targetColumn)),
+        weight == null ? -1 : NamedColumns.find(table, weight),
         -1,
         -1);
   }

@@ -48,7 +48,7 @@ final class BoostJob {
     trainer.device(input.where.device);
     try (Forest earlier = base == null ? null : SavedKinds.loadForest(base, "train");
         TrainingInput.Opened table =
-            input.open(call.data, earlier, losses, call.threads, streams)) {
+            input.open(call.data, earlier, losses, call.threads.count(), streams)) {
       boosting.constrain(trainer.loss(table.loss()), table::featureOf);
       try (BinnedDataset rows = table.bin(boosting.maxBins);
           BinnedDataset held =

@@ -155,7 +155,7 @@ final class BoostOptions {
             .depthWise(depthWise)
             .maxBins(maxBins)
             .seed(call.seed)
-            .threads(call.threads);
+            .threads(call.threads.count());
     ifGiven(call.rounds, builder::rounds);
     ifGiven(learningRate, builder::learningRate);
     ifGiven(maxLeaves, builder::maxLeaves);

@@ -15,12 +15,7 @@ import picocli.CommandLine.Option;
 
 /// The options that say how `cluster` reads its table, and which columns are not features.
 final class ClusterInput {
-  @Option(
-      names = "--ignore",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description = "Columns, by name or from 1, that are no features.")
-  private List<String> ignored = List.of();
+  @Mixin private IgnoredColumns ignored;
 
   @Option(
       names = "--reference",
@@ -42,7 +37,7 @@ final class ClusterInput {
         format
             .options()
             .expectNames(
-                saved == null ? FeatureColumns.headerNames(named().stream()) : saved.featureNames())
+                saved == null ? NamedColumns.headerNames(named().stream()) : saved.featureNames())
             .sparse(saved == null ? 1 : saved.featureCount(), 0);
     Table table = TableInput.open(data, options, streams);
     if (!table.isSparse() || saved != null) {
@@ -59,7 +54,7 @@ final class ClusterInput {
 
   NumericRows features(Table table, String tableName, @Nullable Schema saved) {
     List<Integer> taken = new ArrayList<>();
-    named().forEach(name -> taken.add(FeatureColumns.find(table, name)));
+    named().forEach(name -> taken.add(NamedColumns.find(table, name)));
     if (table.isSparse()) {
       taken.add(table.columnCount() - 1);
     }
@@ -68,7 +63,7 @@ final class ClusterInput {
     }
     NumericRows features = NumericRows.matching(saved, taken, table, tableName);
     for (String name : named()) {
-      if (features.columns().contains(FeatureColumns.find(table, name))) {
+      if (features.columns().contains(NamedColumns.find(table, name))) {
         throw Failure.wrongCall("the model needs the column '" + name + "' as a feature");
       }
     }
@@ -76,7 +71,7 @@ final class ClusterInput {
   }
 
   private List<String> named() {
-    return Stream.concat(ignored.stream(), Stream.of(reference, target).filter(Objects::nonNull))
+    return Stream.concat(ignored.names(), Stream.of(reference, target).filter(Objects::nonNull))
         .toList();
   }
 }

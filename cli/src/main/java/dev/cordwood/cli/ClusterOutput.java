@@ -69,7 +69,7 @@ final class ClusterOutput {
     }
     List<Integer> axes = new ArrayList<>();
     for (String name : chartColumns.split(",", -1)) {
-      axes.add(features.columns().indexOf(FeatureColumns.find(table, name)));
+      axes.add(features.columns().indexOf(NamedColumns.find(table, name)));
       if (axes.getLast() < 0) {
         throw Failure.wrongCall("--chart-columns takes features, and '" + name + "' is none");
       }

@@ -93,7 +93,7 @@ final class ClusterRows {
     if (name == null) {
       return -1;
     }
-    textColumns.add(FeatureColumns.find(table, name));
+    textColumns.add(NamedColumns.find(table, name));
     return textColumns.size() - 1;
   }
 }

@@ -43,7 +43,7 @@ final class Documents {
       List<String> known,
       Streams streams) {
     int target =
-        targetColumn == null ? -1 : data.look(table -> FeatureColumns.find(table, targetColumn));
+        targetColumn == null ? -1 : data.look(table -> NamedColumns.find(table, targetColumn));
     Documents documents =
         new Documents(
             data.name, target >= 0, target < 0 ? List.of() : classesOf(data, target, known));
@@ -52,7 +52,7 @@ final class Documents {
         throw Failure.badInput(data.name + " is LibSVM, which holds no text");
       }
       List<Field> fields = new ArrayList<>();
-      textColumns.forEach(name -> fields.add(Field.text(FeatureColumns.find(table, name))));
+      textColumns.forEach(name -> fields.add(Field.text(NamedColumns.find(table, name))));
       if (fields.stream().anyMatch(field -> field.column() == target)) {
         throw Failure.wrongCall("--target cannot be one of the --text columns");
       }

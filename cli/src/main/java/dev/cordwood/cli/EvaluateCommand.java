@@ -5,7 +5,6 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.metric.Metric;
-import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,8 +55,7 @@ final class EvaluateCommand implements Runnable {
       description = "Also write each target minus its prediction, as CSV.")
   private @Nullable Path residuals;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin private ThreadsOption threads;
 
   @Mixin private FeatureColumns featureColumns;
   @Mixin private TableInput input;
@@ -68,7 +66,7 @@ final class EvaluateCommand implements Runnable {
 
   @Override
   public void run() {
-    Failure.checkingOptions(() -> Checks.threads(threads));
+    int threadCount = threads.count();
     Map<String, Metric<?>> metrics = new LinkedHashMap<>();
     metricNames.forEach(name -> metrics.put(name, MetricNames.parse(name)));
     OutputFiles.requireNotAnInput(target, model, data);
@@ -83,8 +81,8 @@ final class EvaluateCommand implements Runnable {
           rows.look(table -> featureColumns.match(forest, table, rows.name, jobs.all()));
       List<String> classes = classes(forest, rows, jobs);
       try (EvaluationJob job =
-          new EvaluationJob(forest, metrics, classes, jobs, residualFile, threads)) {
-        new LabelledTable(rows, features, jobs, classes, threads)
+          new EvaluationJob(forest, metrics, classes, jobs, residualFile, threadCount)) {
+        new LabelledTable(rows, features, jobs, classes, threadCount)
             .read(job::add)
             .forEach(streams::warn);
         EvaluationReport report = job.finish();
@@ -106,7 +104,8 @@ final class EvaluateCommand implements Runnable {
     }
     int column = jobs.targets().getFirst();
     TargetValues values =
-        TargetValues.of(rows, column, rows.look(Table::findLabelColumns).contains(column), threads);
+        TargetValues.of(
+            rows, column, rows.look(Table::findLabelColumns).contains(column), threads.count());
     List<String> numbers = IntStream.range(0, count).mapToObj(Integer::toString).toList();
     if (!values.distinct().isEmpty() && numbers.containsAll(values.distinct())) {
       return numbers;

@@ -13,13 +13,11 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// Decides which column of a table feeds each feature of a model, and whether as labels or numbers.
 final class FeatureColumns {
-  /// The name of the label that starts each line of a LibSVM file.
-  static final String SPARSE_LABEL = "label";
 
   /// The names that libraries and their users give to unnamed features, less the position.
   private static final List<String> MADE_UP_PREFIXES = List.of("f", "Column_");
@@ -34,46 +32,10 @@ final class FeatureColumns {
       description = "Match columns by their order even though the model names its features.")
   private boolean byPosition;
 
-  @Option(
-      names = "--ignore",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description = "Columns, by name or from 1, that are no features.")
-  private List<String> ignored = List.of();
-
-  /// The column with a name, or else with a number counted from 1.
-  static int find(Table table, String nameOrNumber) {
-    if (table.isSparse() && nameOrNumber.equals(SPARSE_LABEL)) {
-      return table.columnCount() - 1;
-    }
-    if (nameOrNumber.matches("[1-9]\\d{0,8}")
-        && table.findColumn(nameOrNumber).isEmpty()
-        && Integer.parseInt(nameOrNumber) <= table.columnCount()) {
-      return Integer.parseInt(nameOrNumber) - 1;
-    }
-    return table.column(nameOrNumber);
-  }
-
-  static List<Integer> findAll(Table table, List<String> namesOrNumbers) {
-    return namesOrNumbers.stream().map(name -> find(table, name)).toList();
-  }
-
-  /// Those of some columns that can mark a table's header. A number may be a position, and would
-  /// mark a row of data.
-  static List<String> headerNames(Stream<String> columns) {
-    return columns.filter(name -> !name.matches("\\d+")).toList();
-  }
-
-  /// An index column, or one left by a delimiter at the end of each row, is never a feature.
-  static boolean isIndex(Table table, int column) {
-    List<String> names = table.columnNames();
-    return !names.isEmpty()
-        && (column == 0 || column == names.size() - 1)
-        && names.get(column).matches("|Unnamed: 0|__index_level_0__");
-  }
+  @Mixin private IgnoredColumns ignored;
 
   List<Integer> ignoredColumns(Table table) {
-    return findAll(table, ignored);
+    return ignored.in(table);
   }
 
   /// `kept` columns are features too only when the model needs them.
@@ -177,7 +139,7 @@ final class FeatureColumns {
     List<Integer> columns =
         new ArrayList<>(IntStream.range(0, table.columnCount()).boxed().toList());
     columns.removeAll(skipped);
-    columns.removeIf(column -> isIndex(table, column));
+    columns.removeIf(column -> NamedColumns.isIndex(table, column));
     if (columns.size() > needed) {
       columns.removeAll(kept);
     }

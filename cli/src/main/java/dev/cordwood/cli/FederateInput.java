@@ -45,7 +45,7 @@ final class FederateInput {
     String name = TableInput.nameOf(data);
     try (Table table =
         agreed == null ? input.open(data, streams) : input.open(data, agreed, streams)) {
-      int column = FeatureColumns.find(table, target);
+      int column = NamedColumns.find(table, target);
       List<Integer> taken = new ArrayList<>(input.ignoredColumns(table));
       taken.add(column);
       NumericRows features =

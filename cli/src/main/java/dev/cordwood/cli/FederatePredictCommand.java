@@ -73,7 +73,7 @@ final class FederatePredictCommand implements Runnable {
     List<Integer> textColumns = new ArrayList<>(kept);
     List<Integer> taken = new ArrayList<>(input.ignoredColumns(table));
     if (target != null) {
-      textColumns.add(FeatureColumns.find(table, target));
+      textColumns.add(NamedColumns.find(table, target));
       taken.add(textColumns.getLast());
     }
     NumericRows features = NumericInput.match(classifier.schema(), table, name, taken, kept);

@@ -57,7 +57,7 @@ record FoundFeatures(Schema schema, List<Integer> columns) {
   static FoundFeatures numeric(Table table, String tableName, Collection<Integer> taken) {
     List<Integer> columns =
         IntStream.range(0, table.columnCount())
-            .filter(column -> !taken.contains(column) && !FeatureColumns.isIndex(table, column))
+            .filter(column -> !taken.contains(column) && !NamedColumns.isIndex(table, column))
             .boxed()
             .toList();
     if (columns.isEmpty()) {

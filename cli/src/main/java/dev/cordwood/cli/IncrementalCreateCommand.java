@@ -42,12 +42,7 @@ final class IncrementalCreateCommand implements Runnable {
       description = "Columns whose values are categories. Those of mostly text always are.")
   private List<String> categorical = List.of();
 
-  @Option(
-      names = "--ignore",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description = "Columns, by name or from 1, that are no features.")
-  private List<String> ignored = List.of();
+  @Mixin private IgnoredColumns ignored;
 
   @Mixin private IncrementalOptions options;
   @Mixin private TableInput input;
@@ -59,14 +54,14 @@ final class IncrementalCreateCommand implements Runnable {
   @Override
   public void run() {
     IncrementalSettings settings = options.applyTo(IncrementalSettings.builder()).build();
-    List<String> expected = FeatureColumns.headerNames(Stream.of(target));
+    List<String> expected = NamedColumns.headerNames(Stream.of(target));
     try (RereadableTable sample =
             new RereadableTable(data, input.options().expectNames(expected), streams);
         Table table = sample.open()) {
       if (table.columnNames().isEmpty()) {
         throw Failure.badInput(sample.name + " has no header, and a project's columns need names");
       }
-      int targetColumn = FeatureColumns.find(table, target);
+      int targetColumn = NamedColumns.find(table, target);
       Schema schema = schema(sample, table, targetColumn);
       String targetName = table.columnNames().get(targetColumn);
       project.use(
@@ -77,9 +72,9 @@ final class IncrementalCreateCommand implements Runnable {
 
   /// Labels are left to the chunks, so that they are numbered as they first occur.
   private Schema schema(RereadableTable sample, Table table, int targetColumn) {
-    List<Integer> taken = new ArrayList<>(FeatureColumns.findAll(table, ignored));
+    List<Integer> taken = new ArrayList<>(ignored.in(table));
     taken.add(targetColumn);
-    List<Integer> declared = FeatureColumns.findAll(table, categorical);
+    List<Integer> declared = NamedColumns.findAll(table, categorical);
     Set<Integer> labelled = new HashSet<>(table.findLabelColumns());
     labelled.addAll(declared);
     FoundFeatures found = FoundFeatures.of(sample, taken, labelled, 1);

@@ -68,7 +68,7 @@ final class IncrementalInsertCommand implements Runnable {
   private ProjectReport.Chunk insert(IncrementalTree tree, RereadableTable chunk) {
     List<Integer> columns = chunk.look(table -> project.featureColumns(tree, table));
     int target = chunk.look(table -> table.column(tree.target()));
-    int weights = chunk.look(table -> weight == null ? -1 : FeatureColumns.find(table, weight));
+    int weights = chunk.look(table -> weight == null ? -1 : NamedColumns.find(table, weight));
     Schema schema = chunk.look(table -> withLabels(tree.schema(), table, columns, target));
     List<Field> features = new ArrayList<>();
     for (int feature = 0; feature < columns.size(); feature++) {

@@ -8,16 +8,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /// The options of a command that reads a table of numbers once.
 final class NumericInput {
-  @Option(
-      names = "--ignore",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description = "Columns, by name or from 1, that are no features.")
-  private List<String> ignored = List.of();
+  @Mixin private IgnoredColumns ignored;
 
   @Mixin private TableInput input;
 
@@ -44,7 +38,7 @@ final class NumericInput {
   }
 
   List<Integer> ignoredColumns(Table table) {
-    return FeatureColumns.findAll(table, ignored);
+    return ignored.in(table);
   }
 
   private static Table open(Path data, TableOptions given, Streams streams) {

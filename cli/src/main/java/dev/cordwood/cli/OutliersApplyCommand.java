@@ -5,13 +5,11 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableWriter;
-import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -31,8 +29,7 @@ final class OutliersApplyCommand implements Runnable {
   @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
   private Path data;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin private ThreadsOption threads;
 
   @Mixin private ResultTable results;
   @Mixin private OutlierReport report;
@@ -44,7 +41,7 @@ final class OutliersApplyCommand implements Runnable {
 
   @Override
   public void run() {
-    Failure.checkingOptions(() -> Checks.threads(threads));
+    int _ = threads.count();
     OutputFiles.requireNotAnInput(results.target, saved, data);
     report.check(results.target, saved, data);
     ChristoffelDetector detector = ChristoffelDetector.load(saved);
@@ -79,7 +76,7 @@ final class OutliersApplyCommand implements Runnable {
     table.read(
         fields,
         BATCH_ROWS,
-        threads,
+        threads.count(),
         batch -> {
           double[] scores = novelty.score(batch.values(), batch.rowCount(), width);
           return encode(batch, scores, detector.threshold(), writer);

@@ -71,7 +71,7 @@ final class ReptileJob {
     losses.checkForNetwork();
     ReptileTrainer trainer = Failure.checkingOptions(() -> trainer(call));
     call.check();
-    NumericTables tables = input.numeric(task, call.threads, streams);
+    NumericTables tables = input.numeric(task, call.threads.count(), streams);
     WholeTable rows = tables.read(call.data, losses::classesForNetwork);
     List<Trial> trials =
         call.validation == null

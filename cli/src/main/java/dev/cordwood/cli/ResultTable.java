@@ -42,7 +42,7 @@ final class ResultTable {
   private List<String> keep = List.of();
 
   List<Integer> keptColumns(Table table) {
-    return keep.stream().map(name -> FeatureColumns.find(table, name)).distinct().toList();
+    return keep.stream().map(name -> NamedColumns.find(table, name)).distinct().toList();
   }
 
   /// Where the table goes. When a `summary` takes standard output, it goes to a file or nowhere.
@@ -91,7 +91,7 @@ final class ResultTable {
 
   private static String nameOf(Table table, int column) {
     if (table.isSparse() && column == table.columnCount() - 1) {
-      return FeatureColumns.SPARSE_LABEL;
+      return NamedColumns.SPARSE_LABEL;
     }
     boolean named = !table.columnNames().isEmpty() && !table.columnNames().get(column).isEmpty();
     return named ? table.columnNames().get(column) : "column_" + (column + 1);

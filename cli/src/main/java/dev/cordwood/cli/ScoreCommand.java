@@ -19,7 +19,6 @@ import picocli.CommandLine.Parameters;
     name = "score",
     description = "Scores each row of a table and writes the results as CSV or Parquet.")
 final class ScoreCommand implements Runnable {
-  private static final int MAX_THREADS = 1024;
 
   /// A smaller table is scored before a GPU's driver has started.
   private static final long MIN_GPU_FILE_BYTES = 256 << 20;
@@ -60,8 +59,7 @@ final class ScoreCommand implements Runnable {
       description = "Add each row's score by a detector from 'outliers fit' as a last column.")
   private @Nullable Path detector;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin private ThreadsOption threads;
 
   @Option(
       names = {"-v", "--verbose"},
@@ -79,9 +77,7 @@ final class ScoreCommand implements Runnable {
 
   @Override
   public void run() {
-    if (threads < 1 || threads > MAX_THREADS) {
-      throw Failure.wrongCall("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
-    }
+    int threadCount = threads.count();
     if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
       throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
     }
@@ -98,7 +94,7 @@ final class ScoreCommand implements Runnable {
             "--rounds, --device, --novelty and --verbose apply to forests only");
       }
       new LearnerScoreJob(LearnerScoreJob.load(model), output, threshold, streams)
-          .run(data, input, featureColumns, results, threads);
+          .run(data, input, featureColumns, results, threadCount);
       return;
     }
     try (Forest forest = Forest.load(model);
@@ -143,7 +139,7 @@ final class ScoreCommand implements Runnable {
                 streams.err(),
                 streams.errIsTerminal() && (destination.isFile() || !streams.outIsTerminal()))) {
       new ScoreJob(forest, scorer, output, table, features, kept, novelty)
-          .run(results, destination, threads, progress);
+          .run(results, destination, threads.count(), progress);
       destination.commit();
     }
   }

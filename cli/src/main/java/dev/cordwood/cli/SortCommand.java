@@ -117,7 +117,7 @@ final class SortCommand implements Runnable {
   }
 
   private Table open() {
-    List<String> names = FeatureColumns.headerNames(keys.stream().map(SortCommand::bare));
+    List<String> names = NamedColumns.headerNames(keys.stream().map(SortCommand::bare));
     return TableInput.open(data, input.options().expectNames(names), streams);
   }
 
@@ -144,7 +144,7 @@ final class SortCommand implements Runnable {
     if (directions.size() > 1 || types.size() > 1) {
       throw Failure.wrongCall("the key '" + key + "' contradicts itself");
     }
-    int column = FeatureColumns.find(table, name);
+    int column = NamedColumns.find(table, name);
     return (directions.contains("DESC") ? SortKey.descending(column) : SortKey.ascending(column))
         .withType(types.stream().findFirst().orElse(SortKey.Type.AUTO))
         .withMissingFirst(missing == Place.FIRST);

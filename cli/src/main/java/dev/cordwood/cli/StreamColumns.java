@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that give the columns of a stream their jobs, and the look at its first rows that
@@ -40,12 +41,7 @@ final class StreamColumns {
   @Option(names = "--weight", paramLabel = "COLUMN", description = "How much each row counts.")
   private @Nullable String weight;
 
-  @Option(
-      names = "--ignore",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description = "Columns that are not features.")
-  private List<String> ignored = List.of();
+  @Mixin private IgnoredColumns ignored;
 
   @Option(
       names = "--categorical",
@@ -63,7 +59,7 @@ final class StreamColumns {
   private List<String> classes = List.of();
 
   List<String> headerNames() {
-    return FeatureColumns.headerNames(Stream.of(target));
+    return NamedColumns.headerNames(Stream.of(target));
   }
 
   /// The layout of a new run.
@@ -77,7 +73,7 @@ final class StreamColumns {
                         : table.findLabelColumns(StreamInput.HEAD_ROWS)));
     return input.lookAtStart(
         table -> {
-          categorical.forEach(name -> labelled.add(FeatureColumns.find(table, name)));
+          categorical.forEach(name -> labelled.add(NamedColumns.find(table, name)));
           FoundFeatures found = FoundFeatures.numeric(table, input.name, taken(table));
           Schema schema = found.schema();
           for (int feature = 0; feature < schema.featureCount(); feature++) {
@@ -86,7 +82,7 @@ final class StreamColumns {
                     ? schema.withCategories(feature, List.of())
                     : schema;
           }
-          int column = FeatureColumns.find(table, target);
+          int column = NamedColumns.find(table, target);
           boolean isText = labelled.contains(column);
           List<String> seen = firstTargets(table, column, isText);
           if (seen.isEmpty()) {
@@ -100,13 +96,13 @@ final class StreamColumns {
   StreamLayout.Places find(Table table, String tableName, Schema features) {
     return new StreamLayout.Places(
         NumericRows.matching(features, taken(table), table, tableName).columns(),
-        FeatureColumns.find(table, target),
-        weight == null ? -1 : FeatureColumns.find(table, weight));
+        NamedColumns.find(table, target),
+        weight == null ? -1 : NamedColumns.find(table, weight));
   }
 
   /// Warnings for columns that became categories, and were probably meant as numbers.
   Function<Schema, List<String>> doubtsFor(Table table, StreamLayout.Places places) {
-    List<Integer> declared = FeatureColumns.findAll(table, categorical);
+    List<Integer> declared = NamedColumns.findAll(table, categorical);
     return named -> new FoundFeatures(named, places.features()).doubts(declared);
   }
 
@@ -116,8 +112,8 @@ final class StreamColumns {
   }
 
   private List<Integer> taken(Table table) {
-    return Stream.concat(Stream.of(target, weight).filter(Objects::nonNull), ignored.stream())
-        .map(name -> FeatureColumns.find(table, name))
+    return Stream.concat(Stream.of(target, weight).filter(Objects::nonNull), ignored.names())
+        .map(name -> NamedColumns.find(table, name))
         .toList();
   }
 

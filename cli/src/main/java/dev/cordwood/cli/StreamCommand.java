@@ -1,17 +1,13 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.engine.Forest;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.metric.Metric;
-import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
-import dev.cordwood.trainer.stream.TreeLearner;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,29 +57,7 @@ final class StreamCommand implements Runnable {
       description = "Say how it goes after every N rows, and say each drift.")
   private int statusRows;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Keep a snapshot of the trees in this .cord file.")
-  private @Nullable Path snapshot;
-
-  @Option(
-      names = "--checkpoint",
-      paramLabel = "FILE",
-      description = "Save the run here as it goes, and resume from it if it exists.")
-  private @Nullable Path checkpoint;
-
-  @Option(
-      names = "--checkpoint-every",
-      paramLabel = "N",
-      description = "The rows between checkpoints and snapshots. Default: 100000.")
-  private int checkpointRows = 100_000;
-
-  @Option(
-      names = "--chart",
-      paramLabel = "FILE",
-      description = "Draw the first metric and the drifts as SVG.")
-  private @Nullable Path chart;
+  @Mixin private StreamFiles files;
 
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
@@ -99,8 +72,7 @@ final class StreamCommand implements Runnable {
   public void run() {
     StreamColumns.Need need = learners.check(spec);
     checkOptions();
-    Optional<StreamCheckpoint> saved =
-        Optional.ofNullable(checkpoint).filter(Files::exists).map(this::readCheckpoint);
+    Optional<StreamCheckpoint> saved = files.readCheckpoint(learners.method, columns.signature());
     StreamInput input =
         new StreamInput(
             data,
@@ -128,36 +100,12 @@ final class StreamCommand implements Runnable {
     doubts.apply(layout.named(0)).forEach(doubt -> streams.warn(input.name + ": " + doubt));
   }
 
-  /// A file that cannot be written should fail the call before the stream is read, not after it.
   private void checkOptions() {
-    if (window < 1 || checkpointRows < 1 || statusRows < 0) {
-      throw Failure.wrongCall("--window, --checkpoint-every and --every must be at least 1");
+    if (window < 1 || statusRows < 0) {
+      throw Failure.wrongCall("--window and --every must be at least 1");
     }
     metricNames.forEach(MetricNames::parse);
-    if (snapshot != null && !learners.method.growsTrees()) {
-      throw Failure.wrongCall(
-          "-o saves trees, and --learner "
-              + learners.method
-              + " has none; 'cordwood score' takes its --checkpoint");
-    }
-    OutputFiles.requireFiles("-o, --checkpoint and --chart", snapshot, checkpoint, chart);
-    OutputFiles.check(
-        "-o, --checkpoint and --chart", Stream.of(snapshot, checkpoint, chart), Stream.of(data));
-  }
-
-  private StreamCheckpoint readCheckpoint(Path file) {
-    StreamCheckpoint saved = StateFormat.readFile(file, StreamCheckpoint::fromBytes);
-    if (!saved.learner().equals(learners.method.toString())
-        || !saved.columns().equals(columns.signature())) {
-      throw cannotResume(
-          "it is of a run with --learner " + saved.learner() + " " + saved.columns());
-    }
-    return saved;
-  }
-
-  private Failure cannotResume(String problem) {
-    return Failure.badInput(
-        checkpoint + ": " + problem + "; repeat its options, or name another file");
+    files.check(data, learners.method);
   }
 
   /// One run, from its first row to its report.
@@ -226,7 +174,7 @@ final class StreamCommand implements Runnable {
       try {
         run.restore(saved.run());
       } catch (DataException other) {
-        throw cannotResume(String.valueOf(other.getMessage()));
+        throw files.cannotResume(String.valueOf(other.getMessage()));
       }
       driftsSaid = run.driftCount();
       streams.say(
@@ -243,33 +191,25 @@ final class StreamCommand implements Runnable {
       if (statusRows > 0 && run.rowCount() % statusRows == 0) {
         streams.say(report().status());
       }
-      if (run.rowCount() % checkpointRows == 0) {
+      if (files.areDueAt(run.rowCount())) {
         save();
       }
     }
 
     private void save() {
-      if (run.rowCount() == 0) {
-        return;
+      if (run.rowCount() > 0) {
+        files.write(this::checkpoint, report(), streams);
       }
-      if (checkpoint != null) {
-        new StreamCheckpoint(
-                learners.method.toString(),
-                columns.signature(),
-                layout,
-                job.position(),
-                job.skipped(),
-                run.toBytes())
-            .save(checkpoint);
-      }
-      if (snapshot != null) {
-        try (Forest forest = layout.snapshot((TreeLearner) learner)) {
-          forest.save(snapshot);
-        }
-      }
-      if (chart != null) {
-        Destination.writeText(chart, report().chart(), streams);
-      }
+    }
+
+    private StreamCheckpoint checkpoint() {
+      return new StreamCheckpoint(
+          learners.method.toString(),
+          columns.signature(),
+          layout,
+          job.position(),
+          job.skipped(),
+          run.toBytes());
     }
 
     private StreamReport report() {

@@ -49,7 +49,7 @@ final class SvmJob {
   void run(TrainOptions call, TrainingInput input, Streams streams) {
     FourierSvmTrainer trainer = Failure.checkingOptions(() -> trainer(call.seed));
     call.check();
-    NumericTables tables = input.numeric(null, call.threads, streams);
+    NumericTables tables = input.numeric(null, call.threads.count(), streams);
     WholeTable rows = tables.read(call.data, SvmJob::classesOf);
     WholeTable held =
         call.validation == null ? null : tables.readLike(call.validation, rows.schema());

@@ -34,17 +34,17 @@ final class TargetOptions {
 
   Columns find(Table table, @Nullable String era) {
     return new Columns(
-        FeatureColumns.findAll(table, targets),
+        NamedColumns.findAll(table, targets),
         find(weight, table),
         find(group, table),
         find(era, table));
   }
 
   List<String> headerNames() {
-    return FeatureColumns.headerNames(targets.stream());
+    return NamedColumns.headerNames(targets.stream());
   }
 
   private static int find(@Nullable String name, Table table) {
-    return name == null ? -1 : FeatureColumns.find(table, name);
+    return name == null ? -1 : NamedColumns.find(table, name);
   }
 }

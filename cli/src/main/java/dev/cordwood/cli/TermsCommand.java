@@ -126,7 +126,7 @@ final class TermsCommand implements Runnable {
       throw Failure.wrongCall("name a table, and its column of text with --text");
     }
     List<String> names =
-        FeatureColumns.headerNames(
+        NamedColumns.headerNames(
             Stream.concat(textColumns.stream(), Stream.ofNullable(targetColumn)));
     TableOptions options = input.options().expectNames(names).sparse(1, 0);
     try (RereadableTable table = new RereadableTable(data, options, streams)) {

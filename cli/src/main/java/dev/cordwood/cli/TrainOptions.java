@@ -1,10 +1,10 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -41,8 +41,7 @@ final class TrainOptions {
   @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
   long seed;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
-  int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin ThreadsOption threads;
 
   @Option(
       names = {"-q", "--quiet"},
@@ -51,7 +50,7 @@ final class TrainOptions {
 
   /// For a learner that has no files but these.
   void check() {
-    var _ = Failure.checkingOptions(() -> Checks.threads(threads));
+    int _ = threads.count();
     OutputFiles.requireFiles("-o", target);
     OutputFiles.check("-o and --report", Stream.of(target, report), Stream.of(data, validation));
   }

@@ -89,8 +89,7 @@ final class TrainingInput {
 
     /// The feature that a column of the table feeds.
     int featureOf(String column) {
-      int feature =
-          layout.columns().indexOf(data.look(table -> FeatureColumns.find(table, column)));
+      int feature = layout.columns().indexOf(data.look(table -> NamedColumns.find(table, column)));
       if (feature < 0) {
         throw Failure.wrongCall("the column '" + column + "' is not a feature");
       }
@@ -124,7 +123,7 @@ final class TrainingInput {
       List<Integer> declared = new ArrayList<>();
       try (Table table = data.open()) {
         taken.addAll(featureColumns.ignoredColumns(table));
-        categorical.forEach(name -> declared.add(FeatureColumns.find(table, name)));
+        categorical.forEach(name -> declared.add(NamedColumns.find(table, name)));
       }
       labelled.addAll(declared);
       FoundFeatures found = FoundFeatures.of(data, taken, labelled, threads);

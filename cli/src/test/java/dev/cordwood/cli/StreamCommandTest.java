@@ -257,7 +257,7 @@ class StreamCommandTest {
     Run.of("stream", data, "--target", "state", "--loss", "squared")
         .assertFailed(1, "holds classes");
     Run.of("stream", data, "--target", "state", "--max-memory", 4).assertFailed(2, "such as 500k");
-Run.of("stream", data, "--target", "stat").assertFailed(1, "no column 'stat'");
+    Run.of("stream", data, "--target", "stat").assertFailed(1, "no column 'stat'");
     Run.withInput("a,b\n", "stream", "-", "--target", "b").assertFailed(1, "no rows");
   }
 

@@ -40,12 +40,12 @@ public final class TableSorter {
   private static final int MAX_THREADS = 4;
 
   private final List<SortKey> keys;
-  private final long memoryBytes;
+  private final long maxBytes;
   private final Path temporaryFolder;
 
   private TableSorter(Builder builder) {
     this.keys = List.copyOf(builder.keys);
-    this.memoryBytes = builder.memoryBytes;
+    this.maxBytes = builder.maxBytes;
     this.temporaryFolder = builder.temporaryFolder;
   }
 
@@ -60,7 +60,7 @@ public final class TableSorter {
       throw new TableException(table.name() + " is LibSVM; only CSV and Parquet can be sorted");
     }
     List<KeyCensus> censuses = Stream.generate(KeyCensus::new).limit(keys.size()).toList();
-    try (MergeSort rows = new MergeSort(memoryBytes, temporaryFolder)) {
+    try (MergeSort rows = new MergeSort(maxBytes, temporaryFolder)) {
       read(table, rows, censuses);
       rows.finish(row -> sink.accept(row.cells()));
       return new Summary(
@@ -98,7 +98,7 @@ public final class TableSorter {
     table.read(
         IntStream.range(0, width).mapToObj(Field::text).toList(),
         Math.ceilDiv(BATCH_CELLS, Math.max(width, 16)),
-        Math.clamp(memoryBytes / BYTES_PER_THREAD, 1, processors),
+        Math.clamp(maxBytes / BYTES_PER_THREAD, 1, processors),
         batch -> new KeyedBatch(batch, width, keys, numbers),
         batch -> {
           batch.rows.forEach(rows::add);
@@ -147,7 +147,7 @@ public final class TableSorter {
     private static final long MOST_DEFAULT_BYTES = 1 << 30;
 
     private final List<SortKey> keys = new ArrayList<>();
-    private long memoryBytes = Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_DEFAULT_BYTES);
+    private long maxBytes = Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_DEFAULT_BYTES);
     private Path temporaryFolder = Path.of(System.getProperty("java.io.tmpdir"));
 
     private Builder() {}
@@ -160,12 +160,12 @@ public final class TableSorter {
 
     /// The heap that rows may take before they go to disk, from 64 KiB up. The default is a quarter
     /// of the largest heap, and at most 1 GiB.
-    public Builder maxBytes(long memoryBytes) {
-      if (memoryBytes < LEAST_BYTES) {
+    public Builder maxBytes(long maxBytes) {
+      if (maxBytes < LEAST_BYTES) {
         throw new IllegalArgumentException(
-            "the memory budget must be at least 64 KiB, not " + Words.count(memoryBytes, "byte"));
+            "the memory budget must be at least 64 KiB, not " + Words.count(maxBytes, "byte"));
       }
-      this.memoryBytes = memoryBytes;
+      this.maxBytes = maxBytes;
       return this;
     }
 
