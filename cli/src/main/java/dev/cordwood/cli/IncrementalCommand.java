@@ -24,7 +24,7 @@ final class IncrementalCommand {
     this.streams = streams;
   }
 
-  static CommandLine withSubcommands(Streams streams) {
+  static CommandLine withSteps(Streams streams) {
     return new CommandLine(new IncrementalCommand(streams))
         .addSubcommand(new IncrementalCreateCommand(streams))
         .addSubcommand(new IncrementalInsertCommand(streams))

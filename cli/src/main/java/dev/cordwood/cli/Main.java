@@ -78,20 +78,20 @@ public final class Main {
   private static Map<String, Supplier<Object>> subcommands(Streams streams) {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("score", () -> new ScoreCommand(streams));
-    all.put("train", () -> new TrainCommand(streams));
-    all.put("stream", () -> new StreamCommand(streams));
-    all.put("incremental", () -> IncrementalCommand.withSubcommands(streams));
-    all.put("sort", () -> new SortCommand(streams));
     all.put("evaluate", () -> new EvaluateCommand(streams));
+    all.put("inspect", () -> new InspectCommand(streams));
+    all.put("pack", () -> new PackCommand());
+    all.put("export", () -> new ExportCommand());
+    all.put("train", () -> new TrainCommand(streams));
+    all.put("adapt", () -> new AdaptCommand(streams));
+    all.put("stream", () -> new StreamCommand(streams));
+    all.put("incremental", () -> IncrementalCommand.withSteps(streams));
     all.put("cluster", () -> new ClusterCommand(streams));
     all.put("outliers", () -> OutliersCommand.withSteps(streams));
     all.put("federate", () -> FederateCommand.withSteps(streams));
-    all.put("adapt", () -> new AdaptCommand(streams));
+    all.put("sort", () -> new SortCommand(streams));
     all.put("terms", () -> new TermsCommand(streams));
     all.put("artscene", () -> new ArtsceneCommand(streams));
-    all.put("pack", () -> new PackCommand());
-    all.put("export", () -> new ExportCommand());
-    all.put("inspect", () -> new InspectCommand(streams));
     all.put("devices", () -> new DevicesCommand());
     all.put("completion", () -> new CompletionCommand(streams));
     return all;

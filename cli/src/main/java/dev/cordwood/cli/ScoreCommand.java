@@ -28,7 +28,7 @@ final class ScoreCommand implements Runnable {
   @Parameters(
       index = "0",
       paramLabel = "MODEL",
-      description = "A model in any format that Cordwood reads.")
+      description = "A forest in any format that Cordwood reads, or a saved learner.")
   private Path model;
 
   @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
