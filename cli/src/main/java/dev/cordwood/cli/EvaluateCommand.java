@@ -1,6 +1,5 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.engine.Forest;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
@@ -25,7 +24,7 @@ final class EvaluateCommand implements Runnable {
   @Parameters(
       index = "0",
       paramLabel = "MODEL",
-      description = "A model in any format that Cordwood reads.")
+      description = "A forest in any format that Cordwood reads, or a saved learner.")
   private Path model;
 
   @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
@@ -71,36 +70,36 @@ final class EvaluateCommand implements Runnable {
     metricNames.forEach(name -> metrics.put(name, MetricNames.parse(name)));
     OutputFiles.requireNotAnInput(target, model, data);
     OutputFiles.requireNotAnInput(residuals, model, data);
-    Forest forest = SavedKinds.loadForest(model, "evaluate");
-    try (forest;
-        RereadableTable rows = new RereadableTable(data, input.optionsFor(forest), streams);
+    // Outside the block, so that a fault of the model is not put down to the table.
+    EvaluatedModel evaluated = EvaluatedModel.load(model, threadCount);
+    try (evaluated;
+        RereadableTable rows = new RereadableTable(data, evaluated.tableOptions(input), streams);
         Destination residualFile =
             residuals == null ? null : Destination.open(residuals, streams)) {
       TargetOptions.Columns jobs = rows.look(table -> targets.find(table, null));
       List<Field> features =
-          rows.look(table -> featureColumns.match(forest, table, rows.name, jobs.all()));
-      List<String> classes = classes(forest, rows, jobs);
-      try (EvaluationJob job =
-          new EvaluationJob(forest, metrics, classes, jobs, residualFile, threadCount)) {
-        new LabelledTable(rows, features, jobs, classes, threadCount)
-            .read(job::add)
-            .forEach(streams::warn);
-        EvaluationReport report = job.finish();
-        Destination.writeText(target, json ? report.json() : report.text(), streams);
-      }
+          rows.look(table -> evaluated.features(featureColumns, table, rows.name, jobs.all()));
+      List<String> classes = classes(evaluated, rows, jobs);
+      EvaluationJob job = new EvaluationJob(evaluated, metrics, classes, jobs, residualFile);
+      new LabelledTable(rows, features, jobs, classes, threadCount)
+          .read(job::add)
+          .forEach(streams::warn);
+      EvaluationReport report = job.finish();
+      Destination.writeText(target, json ? report.json() : report.text(), streams);
     } catch (DataException bad) {
       throw Failure.badInput(TableInput.nameOf(data) + ": " + bad.getMessage());
     }
   }
 
   /// A classifier without names for its classes has them in the order of the target's labels.
-  private List<String> classes(Forest forest, RereadableTable rows, TargetOptions.Columns jobs) {
-    int count = EvaluationJob.objectiveOf(forest).classCount(forest.outputCount());
+  private List<String> classes(
+      EvaluatedModel evaluated, RereadableTable rows, TargetOptions.Columns jobs) {
+    int count = evaluated.classCount();
     if (count == 0 || jobs.targets().size() > 1) {
       return List.of();
     }
-    if (!forest.classNames().isEmpty()) {
-      return forest.classNames();
+    if (!evaluated.classNames().isEmpty()) {
+      return evaluated.classNames();
     }
     int column = jobs.targets().getFirst();
     TargetValues values =

@@ -1,11 +1,5 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.engine.Forest;
-import dev.cordwood.engine.Output;
-import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.data.Labels;
@@ -14,7 +8,6 @@ import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Mean;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
-import dev.cordwood.trainer.support.MeasuredOutput;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,8 +19,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Scores batches and keeps the state of each metric.
-final class EvaluationJob implements AutoCloseable {
+final class EvaluationJob {
   private static final int MAX_MATRIX_CLASSES = 50;
+  private static final int INTERVAL_WIDTH = 3;
 
   private record Running<S extends Serializable>(Metric<S> metric, S state) {
     static <S extends Serializable> Running<S> of(Metric<S> metric) {
@@ -43,11 +37,7 @@ final class EvaluationJob implements AutoCloseable {
     }
   }
 
-  private final Scorer scorer;
-  private final MeasuredOutput measured;
-
-  /// Whether the scorer gives each prediction with the ends of its interval.
-  private final boolean hasIntervals;
+  private final EvaluatedModel model;
 
   private final List<String> classes;
   private final Map<String, Running<?>> metrics = new LinkedHashMap<>();
@@ -67,24 +57,16 @@ final class EvaluationJob implements AutoCloseable {
   private long rowCount;
 
   EvaluationJob(
-      Forest forest,
+      EvaluatedModel model,
       Map<String, Metric<?>> asked,
       List<String> classes,
       TargetOptions.Columns jobs,
-      @Nullable Destination residualFile,
-      int threads) {
-    Objective objective = objectiveOf(forest);
-    this.measured = new MeasuredOutput(forest);
-    this.hasIntervals = forest.intervalCoverage().isPresent();
-    this.scorer =
-        Scorer.builder(forest)
-            .output(hasIntervals ? Output.INTERVAL : measured.output())
-            .threads(threads)
-            .build();
+      @Nullable Destination residualFile) {
+    this.model = model;
     this.classes = classes;
     asked.forEach((name, metric) -> metrics.put(name, Running.of(metric)));
     if (asked.isEmpty()) {
-      suiting(objective, classes.size(), jobs)
+      suiting(model, classes.size(), jobs)
           .forEach(metric -> metrics.put(metric.name(), Running.of(metric)));
     }
     this.confusion =
@@ -99,16 +81,11 @@ final class EvaluationJob implements AutoCloseable {
             : residualFile.produce(out -> TableWriter.csv(out, List.of(), names));
   }
 
-  static Objective objectiveOf(Forest forest) {
-    return ForestAccess.modelOf(forest).metadata().objective();
-  }
-
   void add(LabelledTable.Batch batch) {
     rowCount += batch.rowCount();
     Dataset rows = batch.dataset();
-    float[] results = new float[batch.rowCount() * scorer.outputWidth()];
-    scorer.predict(batch.values(), batch.rowCount(), results);
-    float[] predictions = hasIntervals ? firstOfEachRow(results) : measured.finish(results);
+    float[] results = model.results(batch);
+    float[] predictions = model.hasIntervals() ? firstOfEachRow(results) : results;
     Evaluation evaluation = Evaluation.of(predictions, rows);
     metrics.values().stream()
         .filter(each -> !each.metric().observesGroups())
@@ -116,7 +93,7 @@ final class EvaluationJob implements AutoCloseable {
     if (confusion != null) {
       confusion.add(evaluation);
     }
-    if (hasIntervals) {
+    if (model.hasIntervals()) {
       coverage.add(Evaluation.of(results, rows));
     }
     if (residualFile != null && residuals != null) {
@@ -130,7 +107,7 @@ final class EvaluationJob implements AutoCloseable {
       ranked.add(
           new LabelledTable.Batch(
               scores,
-              hasIntervals ? 1 : scorer.outputWidth(),
+              scores.length / batch.rowCount(),
               batch.targets(),
               batch.weights(),
               batch.groups(),
@@ -146,7 +123,7 @@ final class EvaluationJob implements AutoCloseable {
       Dataset rows =
           new LabelledTable.Batch(
                   scores,
-                  hasIntervals ? 1 : scorer.outputWidth(),
+                  scores.length / Math.toIntExact(rowCount),
                   join(LabelledTable.Batch::targets),
                   join(LabelledTable.Batch::weights),
                   groups,
@@ -164,22 +141,20 @@ final class EvaluationJob implements AutoCloseable {
     }
     Map<String, Double> values = new LinkedHashMap<>();
     metrics.forEach((name, metric) -> values.put(name, metric.value()));
-    if (hasIntervals) {
+    if (model.hasIntervals()) {
       values.put(coverage.metric().name(), coverage.value());
     }
     return new EvaluationReport(
         rowCount, values, classes, confusion == null ? null : confusion.state());
   }
 
-  @Override
-  public void close() {
-    scorer.close();
-  }
-
   private static List<Metric<?>> suiting(
-      Objective objective, int classCount, TargetOptions.Columns jobs) {
-    if (objective.task() == Task.REGRESSION) {
+      EvaluatedModel model, int classCount, TargetOptions.Columns jobs) {
+    if (model.predictsValues()) {
       return jobs.group() >= 0 ? List.of(Metrics.ndcg(10)) : List.of(Metrics.rmse(), Metrics.mae());
+    }
+    if (!model.givesProbabilities()) {
+      return List.of(Metrics.accuracy());
     }
     if (classCount == 0 && jobs.targets().size() == 1) {
       return List.of(Metrics.logLoss());
@@ -189,10 +164,10 @@ final class EvaluationJob implements AutoCloseable {
         : List.of(Metrics.logLoss(), Metrics.accuracy());
   }
 
-  private float[] firstOfEachRow(float[] results) {
-    float[] first = new float[results.length / scorer.outputWidth()];
+  private static float[] firstOfEachRow(float[] results) {
+    float[] first = new float[results.length / INTERVAL_WIDTH];
     for (int row = 0; row < first.length; row++) {
-      first[row] = results[row * scorer.outputWidth()];
+      first[row] = results[row * INTERVAL_WIDTH];
     }
     return first;
   }

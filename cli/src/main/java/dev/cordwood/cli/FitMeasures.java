@@ -30,7 +30,7 @@ final class FitMeasures {
 
   void add(Predictor model, WholeTable rows) {
     for (int row = 0; row < rows.rowCount(); row++) {
-      double[] predictions = predictions(model, rows.row(row));
+      double[] predictions = model.measured(rows.row(row));
       double[] target = {rows.labels().targets()[row]};
       double weight = rows.labels().weight(row);
       states.forEach((metric, state) -> metric.accumulate(state, predictions, target, weight));
@@ -48,17 +48,5 @@ final class FitMeasures {
     return values().entrySet().stream()
         .map(value -> value.getKey() + " " + Decimals.brief(value.getValue()))
         .collect(Collectors.joining(", "));
-  }
-
-  private static double[] predictions(Predictor model, double[] row) {
-    return switch (model.scoreKind()) {
-      case NONE -> new double[] {model.predict(row)};
-      case PROBABILITIES -> model.scores(row);
-      case MARGINS -> {
-        double[] sure = new double[model.classCount()];
-        sure[(int) model.predict(row)] = 1;
-        yield sure;
-      }
-    };
   }
 }

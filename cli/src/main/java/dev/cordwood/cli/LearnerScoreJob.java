@@ -2,15 +2,12 @@ package dev.cordwood.cli;
 
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.learners.reptile.ReptileNetwork;
-import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.state.StateFormat;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -35,19 +32,6 @@ final class LearnerScoreJob {
     this.streams = streams;
   }
 
-  static Predictor load(Path file) {
-    return StateFormat.readFile(
-        file,
-        saved -> {
-          String kind = StateFormat.kindOf(saved);
-          return switch (kind) {
-            case "fourier-svm" -> new Predictor.OfSvm(FourierSvm.fromBytes(saved));
-            case "reptile-network" -> new Predictor.OfNetwork(ReptileNetwork.fromBytes(saved));
-            default -> StreamPredictor.fromBytes(saved);
-          };
-        });
-  }
-
   void run(
       Path data,
       TableInput input,
@@ -55,11 +39,7 @@ final class LearnerScoreJob {
       ResultTable results,
       int threads) {
     String name = TableInput.nameOf(data);
-    TableOptions options =
-        input
-            .options()
-            .expectNames(model.schema().featureNames())
-            .sparse(model.schema().featureCount(), model.takesMissing() ? Double.NaN : 0);
+    TableOptions options = model.tableOptions(input);
     try (Table table = TableInput.open(data, options, streams)) {
       List<Integer> kept = results.keptColumns(table);
       List<Field> features = featureColumns.match(model.schema(), table, name, kept);

@@ -2,7 +2,10 @@ package dev.cordwood.cli;
 
 import dev.cordwood.learners.reptile.ReptileNetwork;
 import dev.cordwood.learners.svm.FourierSvm;
+import dev.cordwood.table.TableOptions;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.state.StateFormat;
+import java.nio.file.Path;
 
 /// What the commands ask of a model that is no forest. They ask from one thread only.
 interface Predictor {
@@ -15,6 +18,18 @@ interface Predictor {
 
     /// One with two classes, and else one for each.
     MARGINS
+  }
+
+  /// Reads a saved learner for a `command`, which refuses the kinds that predict nothing.
+  static Predictor load(Path file, String command) {
+    return StateFormat.readFile(
+        file,
+        saved ->
+            switch (StateFormat.kindOf(saved)) {
+              case "fourier-svm" -> new OfSvm(FourierSvm.fromBytes(saved));
+              case "reptile-network" -> new OfNetwork(ReptileNetwork.fromBytes(saved));
+              default -> StreamPredictor.fromBytes(saved, command);
+            });
   }
 
   /// Categorical features are read by their labels here.
@@ -35,6 +50,28 @@ interface Predictor {
   /// out. Otherwise the last is 0.
   default boolean takesMissing() {
     return false;
+  }
+
+  /// How to read a table of rows for it.
+  default TableOptions tableOptions(TableInput input) {
+    return input
+        .options()
+        .expectNames(schema().featureNames())
+        .sparse(schema().featureCount(), takesMissing() ? Double.NaN : 0);
+  }
+
+  /// What a metric takes: the value, or each class's probability. Without those, the predicted
+  /// class has 1.
+  default double[] measured(double[] row) {
+    if (classCount() == 0) {
+      return new double[] {predict(row)};
+    }
+    if (scoreKind() == Scores.PROBABILITIES) {
+      return scores(row);
+    }
+    double[] sure = new double[classCount()];
+    sure[(int) predict(row)] = 1;
+    return sure;
   }
 
   record OfSvm(FourierSvm svm) implements Predictor {

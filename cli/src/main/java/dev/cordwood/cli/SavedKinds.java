@@ -30,16 +30,16 @@ final class SavedKinds {
 
   static String takers(String kind) {
     return switch (kind) {
-      case "stream-checkpoint" -> "'score' and 'stream --checkpoint'";
+      case "stream-checkpoint" -> "'score', 'evaluate' and 'stream --checkpoint'";
       case "test-then-train",
           "hoeffding-tree",
           "adaptive-random-forest",
           "streaming-booster",
           "linear-learner",
           "fourier-svm" ->
-          "'score'";
-      case "reptile-network" -> "'score' and 'adapt'";
-      case "art-classifier" -> "'score' and 'cluster --model'";
+          "'score' and 'evaluate'";
+      case "reptile-network" -> "'score', 'evaluate' and 'adapt'";
+      case "art-classifier" -> "'score', 'evaluate' and 'cluster --model'";
       case "art-clusterer", "art2a", "odac" -> "'cluster --model'";
       case "christoffel" -> "'outliers' and 'score --novelty'";
       case "fedart", "fedart-units" -> "'federate'";

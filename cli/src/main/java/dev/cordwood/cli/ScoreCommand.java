@@ -93,7 +93,7 @@ final class ScoreCommand implements Runnable {
         throw Failure.wrongCall(
             "--rounds, --device, --novelty and --verbose apply to forests only");
       }
-      new LearnerScoreJob(LearnerScoreJob.load(model), output, threshold, streams)
+      new LearnerScoreJob(Predictor.load(model, "score"), output, threshold, streams)
           .run(data, input, featureColumns, results, threadCount);
       return;
     }

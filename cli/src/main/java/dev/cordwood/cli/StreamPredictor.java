@@ -17,17 +17,17 @@ import dev.cordwood.trainer.stream.TestThenTrain;
 record StreamPredictor(StreamingLearner learner, Schema schema, boolean swapped)
     implements Predictor {
   /// Reads a checkpoint of `cordwood stream`, or a learner that the library saved.
-  static StreamPredictor fromBytes(byte[] saved) {
+  static StreamPredictor fromBytes(byte[] saved, String command) {
     String kind = StateFormat.kindOf(saved);
     return switch (kind) {
-      case "stream-checkpoint" -> of(StreamCheckpoint.fromBytes(saved));
-      case "test-then-train" -> fromBytes(TestThenTrain.learnerBytes(saved));
+      case "stream-checkpoint" -> of(StreamCheckpoint.fromBytes(saved), command);
+      case "test-then-train" -> fromBytes(TestThenTrain.learnerBytes(saved), command);
       case "hoeffding-tree" -> of(HoeffdingTree.fromBytes(saved));
       case "adaptive-random-forest" -> of(AdaptiveRandomForest.fromBytes(saved));
       case "streaming-booster" -> of(StreamingBooster.fromBytes(saved));
       case "linear-learner" -> of(LinearLearner.fromBytes(saved));
       case "art-classifier" -> of(ArtClassifier.fromBytes(saved));
-      default -> throw SavedKinds.notFor("score", kind);
+      default -> throw SavedKinds.notFor(command, kind);
     };
   }
 
@@ -67,8 +67,8 @@ record StreamPredictor(StreamingLearner learner, Schema schema, boolean swapped)
     return new StreamPredictor(learner, learner.schema(), false);
   }
 
-  private static StreamPredictor of(StreamCheckpoint checkpoint) {
-    StreamingLearner learner = fromBytes(checkpoint.run()).learner;
+  private static StreamPredictor of(StreamCheckpoint checkpoint, String command) {
+    StreamingLearner learner = fromBytes(checkpoint.run(), command).learner;
     Schema named = checkpoint.layout().named(learner.classCount());
     return checkpoint.layout().swapsClasses(learner.classCount())
         ? new StreamPredictor(learner, named.withClasses(named.classNames().reversed()), true)

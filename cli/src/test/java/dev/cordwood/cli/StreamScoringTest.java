@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.stream.LinearLearner;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/// `score` on what `stream` and the library's streaming learners save.
+/// `score` and `evaluate` on what `stream` and the library's streaming learners save.
 class StreamScoringTest {
   private static final String FRESH = "size,load\n0.5,0.1\n0.5,0.95\n";
 
@@ -42,6 +43,16 @@ class StreamScoringTest {
       assertThat(run.out()).containsPattern("\"skipped\":0,\"accuracy\":0\\.[89]");
       assertThat(Run.withInput(FRESH, "score", saved, "-", "--output", "label").lines())
           .containsExactly("label", common, "fault");
+      String known =
+          "load,size,state\n0.1,0.5,%s\n0.95,0.5,fault\n0.95,0.5,%1$s\n0.1,0.5,%1$s\n"
+              .formatted(common);
+      assertThat(
+              Run.withInput(known, "evaluate", saved, "-", "--target", "state", "--json")
+                  .lines()
+                  .getFirst())
+          .contains(
+              "\"accuracy\":0.75",
+              common.equals("able") ? "[[2.0,1.0],[0.0,1.0]]" : "[[1.0,0.0],[1.0,2.0]]");
       String first = Run.withInput(FRESH, "score", saved, "-").lines().get(1);
       if (run.out().contains("log-loss")) {
         assertThat(Double.parseDouble(first)).isCloseTo(common.equals("zero") ? 1 : 0, within(0.2));
@@ -79,6 +90,19 @@ class StreamScoringTest {
     learner.save(saved);
     assertThat(Float.parseFloat(Run.withInput(FRESH, "score", saved, "-").lines().get(2)))
         .isEqualTo((float) learner.predict(new double[] {0.95, 0.5}));
+    assertThat(
+            Run.withInput(
+                    "load,size,y\n0.95,0.5,3\n",
+                    "evaluate",
+                    saved,
+                    "-",
+                    "--target",
+                    "y",
+                    "--metric",
+                    "mae")
+                .lines()
+                .get(1))
+        .isEqualTo("mae   " + Decimals.brief(3 - learner.predict(new double[] {0.95, 0.5})));
   }
 
   @Test
@@ -87,6 +111,18 @@ class StreamScoringTest {
             stream("a,b,state\n1,2,x\n,3,y\n4,5,y\n", "--learner", "sfam", "--vigilance", 0.9)
                 .err())
         .contains("skipped", "line 3: feature 'a' is NaN");
+    Path saved = folder.resolve("run");
+    assertThat(
+            stream("a,state\n1,x\n2,y\n3,z\n", "--learner", "sfam", "--checkpoint", saved)
+                .exitCode())
+        .isZero();
+    assertThat(
+            Run.withInput(
+                    "a,state\n3,z\n1,y\n", "evaluate", saved, "-", "--target", "state", "--json")
+                .out())
+        .startsWith("{\"rows\":2,\"accuracy\":0.5,\"classes\"");
+    Run.withInput("a,state\n3,z\n,y\n", "evaluate", saved, "-", "--target", "state")
+        .assertFailed(1, "'a' is NaN");
     stream("a,b,state\n1,red,x\n2,blue,y\n", "--learner", "sfam")
         .assertFailed(1, "'b' holds labels");
     stream("", "--learner", "sfam", "--vigilance", 2).assertFailed(2, "from 0 to 1");
@@ -100,11 +136,13 @@ class StreamScoringTest {
     assertThat(stream("a,state\n1,x\n2,y\n", "--checkpoint", saved).exitCode()).isZero();
     assertThat(Run.of("inspect", saved).lines())
         .containsExactly(
-            "A saved learner of the kind 'stream-checkpoint'. It is for 'score' and 'stream --checkpoint'.");
+            "A saved learner of the kind 'stream-checkpoint'. It is for 'score', 'evaluate' and 'stream --checkpoint'.");
     assertThat(Run.of("inspect", saved, "--json").lines())
         .containsExactly("{\"kind\":\"stream-checkpoint\"}");
-    Run.of("evaluate", saved, "-", "--target", "state")
-        .assertFailed(1, "cordwood: " + saved, "'evaluate' does not take; it is for 'score'");
+    Path detector = folder.resolve("detector");
+    StateFormat.writeFile(detector, new StateFormat("christoffel", 1).write(_ -> {}));
+    Run.of("evaluate", detector, "-", "--target", "state")
+        .assertFailed(1, "cordwood: " + detector, "'evaluate' does not take; it is for 'outliers'");
     Run.of("pack", saved, "-o", folder.resolve("out")).assertFailed(1, "'pack' does not take");
   }
 
