@@ -15,4 +15,26 @@ module dev.cordwood.cli {
   opens dev.cordwood.cli to
       info.picocli,
       java.logging;
+  opens dev.cordwood.cli.cluster to
+      info.picocli;
+  opens dev.cordwood.cli.common to
+      info.picocli;
+  opens dev.cordwood.cli.federate to
+      info.picocli;
+  opens dev.cordwood.cli.incremental to
+      info.picocli;
+  opens dev.cordwood.cli.model to
+      info.picocli;
+  opens dev.cordwood.cli.outliers to
+      info.picocli;
+  opens dev.cordwood.cli.prepare to
+      info.picocli;
+  opens dev.cordwood.cli.score to
+      info.picocli;
+  opens dev.cordwood.cli.stream to
+      info.picocli;
+  opens dev.cordwood.cli.tables to
+      info.picocli;
+  opens dev.cordwood.cli.train to
+      info.picocli;
 }

@@ -1,5 +1,8 @@
 package dev.cordwood.cli;
 
+import dev.cordwood.cli.common.Choices;
+import dev.cordwood.cli.common.Destination;
+import dev.cordwood.cli.common.Streams;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,5 +1,6 @@
 package dev.cordwood.cli;
 
+import dev.cordwood.cli.common.Streams;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceStatus;
 import java.io.PrintWriter;

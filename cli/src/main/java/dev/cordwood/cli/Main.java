@@ -2,6 +2,26 @@ package dev.cordwood.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.cli.cluster.ClusterCommand;
+import dev.cordwood.cli.common.Choices;
+import dev.cordwood.cli.common.Destination;
+import dev.cordwood.cli.common.DeviceOption;
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.federate.FederateCommand;
+import dev.cordwood.cli.incremental.IncrementalCommand;
+import dev.cordwood.cli.model.ExportCommand;
+import dev.cordwood.cli.model.InspectCommand;
+import dev.cordwood.cli.model.PackCommand;
+import dev.cordwood.cli.outliers.OutliersCommand;
+import dev.cordwood.cli.prepare.ArtsceneCommand;
+import dev.cordwood.cli.prepare.SortCommand;
+import dev.cordwood.cli.prepare.TermsCommand;
+import dev.cordwood.cli.score.EvaluateCommand;
+import dev.cordwood.cli.score.ScoreCommand;
+import dev.cordwood.cli.stream.StreamCommand;
+import dev.cordwood.cli.train.AdaptCommand;
+import dev.cordwood.cli.train.TrainCommand;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.table.TableException;

@@ -3,6 +3,8 @@ package dev.cordwood.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.cli.common.DeviceOption;
+import dev.cordwood.cli.common.Failure;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.device.DeviceStatus;

@@ -3,6 +3,7 @@ package dev.cordwood.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.cli.score.ScoreCommandTest;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /// What only a real process can show.
 @Timeout(value = 3, unit = TimeUnit.MINUTES)
-class ProcessTest {
+public class ProcessTest {
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -61,11 +62,11 @@ class ProcessTest {
             .toArray());
   }
 
-  static Process launch(Object... args) throws IOException {
+  public static Process launch(Object... args) throws IOException {
     return launchWith(List.of(), args);
   }
 
-  static Process launchWith(List<String> jvmOptions, Object... args) throws IOException {
+  public static Process launchWith(List<String> jvmOptions, Object... args) throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(

@@ -3,6 +3,7 @@ package dev.cordwood.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.cli.common.Streams;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
@@ -12,18 +13,18 @@ import java.util.Arrays;
 import java.util.List;
 
 /// One run of the command in this JVM.
-record Run(int exitCode, String out, String err) {
-  static Run of(Object... args) {
+public record Run(int exitCode, String out, String err) {
+  public static Run of(Object... args) {
     return withInput("", args);
   }
 
-  static Run withInput(String input, Object... args) {
+  public static Run withInput(String input, Object... args) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Run run = into(out, input, args);
     return new Run(run.exitCode, out.toString(UTF_8), run.err);
   }
 
-  static Run into(OutputStream out, String input, Object... args) {
+  public static Run into(OutputStream out, String input, Object... args) {
     StringWriter err = new StringWriter();
     Streams streams =
         new Streams(
@@ -38,13 +39,13 @@ record Run(int exitCode, String out, String err) {
   }
 
   /// The lines of a run that must have succeeded without a word.
-  List<String> lines() {
+  public List<String> lines() {
     assertThat(err).isEmpty();
     assertThat(exitCode).isZero();
     return out.lines().toList();
   }
 
-  void assertFailed(int expectedCode, String... words) {
+  public void assertFailed(int expectedCode, String... words) {
     assertThat(err).startsWith("cordwood: ").contains(words).doesNotContain("Exception");
     assertThat(exitCode).isEqualTo(expectedCode);
     if (expectedCode == 1) {

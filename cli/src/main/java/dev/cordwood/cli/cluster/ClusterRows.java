@@ -1,0 +1,103 @@
+package dev.cordwood.cli.cluster;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.NamedColumns;
+import dev.cordwood.cli.tables.NumericRows;
+import dev.cordwood.table.Table;
+import dev.cordwood.trainer.Schema;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// A whole table in memory, for the methods that cluster rows.
+final class ClusterRows {
+  /// A column of classes, numbered in sorted order. An empty cell is -1.
+  static final class ClassColumn {
+    final List<String> names;
+    final int[] numbers;
+
+    private ClassColumn(List<String> cells) {
+      names = cells.stream().filter(cell -> !cell.isEmpty()).distinct().sorted().toList();
+      numbers =
+          cells.stream()
+              .mapToInt(cell -> Math.max(-1, Collections.binarySearch(names, cell)))
+              .toArray();
+    }
+  }
+
+  final Schema schema;
+  final double[] values;
+  final @Nullable ClassColumn reference;
+  final @Nullable ClassColumn target;
+
+  /// For each row, its kept cells and then those of the reference and the target.
+  private final List<List<String>> texts = new ArrayList<>();
+
+  ClusterRows(
+      Table table,
+      String tableName,
+      NumericRows features,
+      ClusterInput input,
+      List<Integer> kept,
+      Streams streams) {
+    List<Integer> textColumns = new ArrayList<>(kept);
+    int referencePlace = place(input.reference, table, textColumns);
+    int targetPlace = place(input.target, table, textColumns);
+    DoubleStream.Builder all = DoubleStream.builder();
+    features.read(
+        table,
+        tableName,
+        textColumns,
+        streams,
+        (row, cells) -> {
+          if (targetPlace >= 0 && cells.get(targetPlace).isEmpty()) {
+            throw Failure.badInput(
+                "%s, data row %d: the target is missing".formatted(tableName, texts.size() + 1));
+          }
+          Arrays.stream(row).forEach(all);
+          texts.add(List.copyOf(cells));
+        });
+    schema = features.schema();
+    values = all.build().toArray();
+    reference = classesAt(referencePlace);
+    target = classesAt(targetPlace);
+  }
+
+  int count() {
+    return texts.size();
+  }
+
+  double[] row(int row) {
+    int width = schema.featureCount();
+    return Arrays.copyOfRange(values, row * width, (row + 1) * width);
+  }
+
+  int[] map(ToIntFunction<double[]> groupOf) {
+    return IntStream.range(0, count()).map(row -> groupOf.applyAsInt(row(row))).toArray();
+  }
+
+  String kept(int row, int column) {
+    return texts.get(row).get(column);
+  }
+
+  private @Nullable ClassColumn classesAt(int place) {
+    return place < 0
+        ? null
+        : new ClassColumn(texts.stream().map(cells -> cells.get(place)).toList());
+  }
+
+  /// Adds a named column to the list, and returns its place there, or -1 without a name.
+  private static int place(@Nullable String name, Table table, List<Integer> textColumns) {
+    if (name == null) {
+      return -1;
+    }
+    textColumns.add(NamedColumns.find(table, name));
+    return textColumns.size() - 1;
+  }
+}

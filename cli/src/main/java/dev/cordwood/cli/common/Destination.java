@@ -1,0 +1,125 @@
+package dev.cordwood.cli.common;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.engine.io.AtomicFile;
+import dev.cordwood.engine.io.IoFailures;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/// Where a command's results go: standard output, or a file that appears only on [#commit].
+public final class Destination implements AutoCloseable {
+  /// The other end of the pipe has stopped reading, as `head` does. That is no error.
+  public static final class ReaderGone extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    ReaderGone(IOException cause) {
+      super(cause);
+    }
+  }
+
+  @FunctionalInterface
+  public interface Writing {
+    void to(OutputStream out) throws IOException;
+  }
+
+  @FunctionalInterface
+  public interface Production<T> {
+    T to(OutputStream out) throws IOException;
+  }
+
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  private final String name;
+  private final OutputStream out;
+  private final @Nullable AtomicFile file;
+
+  private Destination(String name, OutputStream out, @Nullable AtomicFile file) {
+    this.name = name;
+    this.out = out;
+    this.file = file;
+  }
+
+  /// `path` is null or `-` for standard output.
+  public static Destination open(@Nullable Path path, Streams streams) {
+    return path == null || Streams.isStandard(path)
+        ? new Destination("standard output", streams.out(), null)
+        : ofFile(path);
+  }
+
+  static Destination ofFile(Path path) {
+    try {
+      AtomicFile file = new AtomicFile(path);
+      file.discardOnExit();
+      OutputStream out = new BufferedOutputStream(file.stream(), BUFFER_BYTES);
+      boolean gzip = path.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
+      return new Destination(
+          path.toString(), gzip ? new GZIPOutputStream(out, BUFFER_BYTES) : out, file);
+    } catch (IOException failure) {
+      throw IoFailures.cannot("write", path, failure);
+    }
+  }
+
+  public static void writeText(@Nullable Path path, String text, Streams streams) {
+    try (Destination destination = open(path, streams)) {
+      destination.write(out -> out.write(text.getBytes(UTF_8)));
+      destination.commit();
+    }
+  }
+
+  public <T> T produce(Production<T> production) {
+    try {
+      return production.to(out);
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  public void write(Writing writing) {
+    try {
+      writing.to(out);
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  public boolean isFile() {
+    return file != null;
+  }
+
+  public void commit() {
+    try {
+      if (out instanceof GZIPOutputStream gzip) {
+        gzip.finish();
+      }
+      out.flush();
+      if (file != null) {
+        file.commit();
+      }
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException failure) {
+      throw failed(failure);
+    }
+  }
+
+  private RuntimeException failed(IOException failure) {
+    return "Broken pipe".equals(failure.getMessage())
+        ? new ReaderGone(failure)
+        : IoFailures.cannot("write", name, failure);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.cordwood.cli.common;
+
+import dev.cordwood.engine.io.IoFailures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A file that cannot be written should fail a call before its work, not after it. Null stands for
+/// a file that was not given, and `options` names the files in a message.
+public final class OutputFiles {
+  private OutputFiles() {}
+
+  /// Refuses outputs that would replace an input or each other, or that cannot be written.
+  public static void check(
+      String options,
+      Stream<? extends @Nullable Path> outputs,
+      Stream<? extends @Nullable Path> inputs) {
+    List<Path> written = given(outputs);
+    if (written.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
+        < written.size()) {
+      throw Failure.wrongCall(options + " must name different files");
+    }
+    Path[] read = given(inputs).toArray(Path[]::new);
+    for (Path output : written) {
+      requireNotAnInput(output, read);
+      // Opening a pipe would already end its reader.
+      if (!Streams.isStandard(output) && !Streams.isPipe(output)) {
+        Destination.ofFile(output).close();
+      }
+    }
+  }
+
+  /// Refuses `-` for outputs that cannot have standard output.
+  public static void requireFiles(String options, @Nullable Path... outputs) {
+    if (given(Stream.of(outputs)).stream().anyMatch(Streams::isStandard)) {
+      throw Failure.wrongCall(options + " cannot go to standard output; name a file");
+    }
+  }
+
+  /// All that a command needs to check if it opens its one output before its work.
+  public static void requireNotAnInput(@Nullable Path output, Path... inputs) {
+    for (Path input : inputs) {
+      try {
+        if (output != null
+            && Files.isRegularFile(output)
+            && Files.exists(input)
+            && Files.isSameFile(output, input)) {
+          throw Failure.wrongCall("the output would replace the input " + input);
+        }
+      } catch (IOException failure) {
+        throw IoFailures.cannot("read", input, failure);
+      }
+    }
+  }
+
+  private static List<Path> given(Stream<? extends @Nullable Path> files) {
+    return files.filter(Objects::nonNull).<Path>map(Objects::requireNonNull).toList();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.cordwood.cli.common;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/// The standard streams of one run. Results go to `out` and messages to `err`.
+
+public record Streams(
+    InputStream in,
+    OutputStream out,
+    PrintWriter err,
+    boolean outIsTerminal,
+    boolean errIsTerminal) {
+  /// Whether a path is `-`, which stands for standard input or output.
+  public static boolean isStandard(Path path) {
+    return path.toString().equals("-");
+  }
+
+  /// Whether a path is a named pipe or a device, which can be opened only once.
+  public static boolean isPipe(Path path) {
+    return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
+  }
+
+  public void warn(String warning) {
+    say("warning: " + warning);
+  }
+
+  public void say(String message) {
+    err.println("cordwood: " + printable(message));
+    err.flush();
+  }
+
+  /// Text from users' files must not move the cursor or start a new line.
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]", "?");
+  }
+}

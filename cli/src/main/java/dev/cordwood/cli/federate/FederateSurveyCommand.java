@@ -1,0 +1,45 @@
+package dev.cordwood.cli.federate;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.LearnerFile;
+import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.learners.fedart.SharedUnits;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "survey",
+    description = "Client, once: saves the range of each feature and the names of the classes.")
+final class FederateSurveyCommand implements Runnable {
+  private final Streams streams;
+
+  @Parameters(index = "0", paramLabel = "DATA", description = "A table, or - for standard input.")
+  private Path data;
+
+  @Mixin private LearnerFile file;
+  @Mixin private FederateInput input;
+
+  FederateSurveyCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    file.check(data);
+    try {
+      FederateInput.Examples examples = input.read(data, null, streams);
+      Schema schema =
+          examples
+              .schema()
+              .withClasses(examples.classNames().stream().distinct().sorted().toList());
+      file.save(SharedUnits.spanning(schema, examples.rows()).toBytes());
+    } catch (DataException bad) {
+      throw Failure.badInput(TableInput.nameOf(data) + ": " + bad.getMessage());
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package dev.cordwood.cli.model;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.SavedKinds;
+import dev.cordwood.engine.Forest;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "export", description = "Converts a model to XGBoost's JSON format.")
+public final class ExportCommand implements Runnable {
+  @Parameters(
+      paramLabel = "MODEL",
+      description = "A model that Cordwood trained, or any other that XGBoost can express.")
+  private Path model;
+
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      required = true,
+      description = "The .json file to write.")
+  private Path target;
+
+  @Override
+  public void run() {
+    OutputFiles.requireNotAnInput(target, model);
+    try (Forest forest = SavedKinds.loadForest(model, "export")) {
+      forest.saveXgboostJson(target);
+    } catch (IllegalArgumentException inexpressible) {
+      throw Failure.badInput(model + ": " + inexpressible.getMessage());
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.cordwood.cli.model;
+
+import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.SavedKinds;
+import dev.cordwood.engine.Forest;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "pack", description = "Converts a model to a .cord file, which loads by mapping.")
+public final class PackCommand implements Runnable {
+  @Parameters(paramLabel = "MODEL", description = "A model in any format that Cordwood reads.")
+  private Path model;
+
+  @Option(names = "-o", paramLabel = "FILE", required = true, description = "The file to write.")
+  private Path target;
+
+  @Override
+  public void run() {
+    OutputFiles.requireNotAnInput(target, model);
+    try (Forest forest = SavedKinds.loadForest(model, "pack")) {
+      forest.save(target);
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package dev.cordwood.cli.outliers;
+
+import dev.cordwood.cli.common.Streams;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+@Command(name = "outliers", description = "Finds rows that are unlike those seen before.")
+public final class OutliersCommand {
+  private OutliersCommand() {}
+
+  public static CommandLine withSteps(Streams streams) {
+    return new CommandLine(new OutliersCommand())
+        .addSubcommand(new OutliersFitCommand(streams))
+        .addSubcommand(new OutliersApplyCommand(streams))
+        .addSubcommand(new OutliersUpdateCommand(streams));
+  }
+}

@@ -1,0 +1,5 @@
+/// `score` and `evaluate`, for forests and for saved learners.
+@NullMarked
+package dev.cordwood.cli.score;
+
+import org.jspecify.annotations.NullMarked;

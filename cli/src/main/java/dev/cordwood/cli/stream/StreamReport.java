@@ -1,0 +1,115 @@
+package dev.cordwood.cli.stream;
+
+import dev.cordwood.cli.chart.LineChart;
+import dev.cordwood.cli.common.Decimals;
+import dev.cordwood.trainer.metric.RunningMetric;
+import dev.cordwood.trainer.stream.AdaptiveRandomForest;
+import dev.cordwood.trainer.stream.DriftAware;
+import dev.cordwood.trainer.stream.StreamingLearner;
+import dev.cordwood.trainer.stream.TestThenTrain;
+import dev.cordwood.trainer.stream.TreeLearner;
+import dev.cordwood.trainer.support.JsonText;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/// What `cordwood stream` says of a run.
+record StreamReport(
+    String learnerName,
+    StreamingLearner learner,
+    StreamLayout layout,
+    TestThenTrain run,
+    int window,
+    long skipped) {
+  private static final int SHOWN_DRIFTS = 5;
+
+  String json() {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    Map<String, Object> recent = new LinkedHashMap<>();
+    fields.put("learner", learnerName);
+    fields.put("rows", run.rowCount());
+    fields.put("skipped", skipped);
+    recent.put("rows", Math.min(window, run.rowCount()));
+    for (RunningMetric<?> metric : run.metrics()) {
+      fields.put(metric.name(), metric.overall());
+      recent.put(metric.name(), metric.recent());
+    }
+    fields.put("window", recent);
+    if (layout.hasClasses()) {
+      fields.put("classes", layout.classes.labels());
+    }
+    fields.put("drifts", run.driftCount());
+    fields.put("driftRows", run.driftRows());
+    if (learner instanceof DriftAware aware) {
+      fields.put("replacements", aware.replacementCount());
+    }
+    if (learner instanceof AdaptiveRandomForest forest) {
+      fields.put("warnings", forest.warningCount());
+      fields.put("treeAccuracies", Arrays.stream(forest.accuracies()).boxed().toList());
+    }
+    if (learner instanceof TreeLearner trees) {
+      fields.put("leaves", leafCount(trees));
+    }
+    return JsonText.of(fields) + "\n";
+  }
+
+  String text() {
+    StringBuilder text = new StringBuilder();
+    line(
+        text,
+        "learner",
+        learnerName
+            + (learner instanceof TreeLearner trees ? ", " + leafCount(trees) + " leaves" : ""));
+    line(
+        text,
+        "target",
+        layout.hasClasses() ? layout.classes.labels().size() + " classes" : "values");
+    line(text, "rows", run.rowCount() + (skipped == 0 ? "" : ", and " + skipped + " skipped"));
+    for (RunningMetric<?> metric : run.metrics()) {
+      line(text, metric.name(), describe(metric));
+    }
+    List<String> rows = run.driftRows().stream().map(String::valueOf).toList();
+    int hidden = Math.max(0, rows.size() - SHOWN_DRIFTS);
+    String where =
+        (hidden > 0 ? ", the last at rows " : ", at rows ")
+            + String.join(", ", rows.subList(hidden, rows.size()));
+    line(text, "drifts", run.driftCount() + (rows.isEmpty() ? "" : where));
+    return text.toString();
+  }
+
+  String status() {
+    RunningMetric<?> metric = run.metrics().getFirst();
+    return "row " + run.rowCount() + ": " + metric.name() + " " + describe(metric);
+  }
+
+  String chart() {
+    LineChart chart = new LineChart(run.metrics().getFirst().name() + " by row");
+    // The first rows' values swing so widely that they would flatten the rest.
+    long first = Math.min(window, run.rowCount()) / 10;
+    for (TestThenTrain.Point point : run.curve()) {
+      if (point.rows() >= first) {
+        chart.addPoint("overall", point.rows(), point.overall());
+        chart.addPoint("last " + window, point.rows(), point.recent());
+      }
+    }
+    run.driftRows().forEach(row -> chart.addMark("drift", row));
+    return chart.svg();
+  }
+
+  private String describe(RunningMetric<?> metric) {
+    return "%s overall, %s in the last %d"
+        .formatted(
+            Decimals.brief(metric.overall()),
+            Decimals.brief(metric.recent()),
+            Math.min(window, run.rowCount()));
+  }
+
+  private static int leafCount(TreeLearner trees) {
+    return trees.shapes().stream().mapToInt(TreeLearner.Shape::leafCount).sum();
+  }
+
+  private static void line(StringBuilder text, String name, String value) {
+    text.append("%-9s %s\n".formatted(name, value));
+  }
+}

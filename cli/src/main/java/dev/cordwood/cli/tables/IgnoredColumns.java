@@ -1,0 +1,24 @@
+package dev.cordwood.cli.tables;
+
+import dev.cordwood.table.Table;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine.Option;
+
+/// The option of every command that takes the other columns of a table as features.
+public final class IgnoredColumns {
+  @Option(
+      names = "--ignore",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns, by name or from 1, that are no features.")
+  private List<String> names = List.of();
+
+  public Stream<String> names() {
+    return names.stream();
+  }
+
+  public List<Integer> in(Table table) {
+    return NamedColumns.findAll(table, names);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.cordwood.cli.tables;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.trainer.Loss;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that choose the loss, and with it what the target's values mean.
+public final class LossOptions {
+  private static final List<String> OF_CLASSES = List.of("logistic", "softmax", "focal");
+
+  /// A loss, with the classes that the target column names, if it does.
+  public record Choice(Loss loss, List<String> classes) {}
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description =
+          "squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or lambdarank. Default: by the target.")
+  private @Nullable String name;
+
+  @Option(names = "--delta", paramLabel = "X", description = "For pseudo-huber. Default: 1.")
+  private @Nullable Double delta;
+
+  @Option(names = "--quantile", paramLabel = "Q", description = "For quantile. Default: 0.5.")
+  private @Nullable Double quantile;
+
+  @Option(names = "--power", paramLabel = "P", description = "For tweedie. Default: 1.5.")
+  private @Nullable Double power;
+
+  @Option(names = "--gamma", paramLabel = "X", description = "For focal. Default: 2.")
+  private @Nullable Double gamma;
+
+  @Option(
+      names = "--alpha",
+      paramLabel = "X",
+      split = ",",
+      description = "For focal: one weight, or one for each class in sorted order.")
+  private double @Nullable [] alphas;
+
+  /// Refuses wrong options before any data is read.
+  public void check() {
+    requireFor("pseudo-huber", "--delta", delta);
+    requireFor("quantile", "--quantile", quantile);
+    requireFor("tweedie", "--power", power);
+    requireFor("focal", "--gamma", gamma);
+    requireFor("focal", "--alpha", alphas);
+    named(Objects.requireNonNullElse(name, "squared"));
+  }
+
+  /// As [#check], for the network of `--learner reptile`.
+  public void checkForNetwork() {
+    if (name != null && !List.of("squared", "logistic", "softmax").contains(name)) {
+      throw Failure.wrongCall(
+          "--learner reptile takes --loss squared, logistic or softmax, not '" + name + "'");
+    }
+  }
+
+  /// The classes that such a network predicts, or none if it predicts values.
+  public List<String> classesForNetwork(
+      Supplier<TargetValues> survey, boolean isText, String tableName) {
+    List<String> classes = choose(survey, isText, false, List.of(), tableName).classes();
+    if (classes.isEmpty() && name != null && OF_CLASSES.contains(name)) {
+      throw Failure.badInput(
+          tableName
+              + ": the target holds no classes, which --learner reptile needs for the "
+              + name
+              + " loss");
+    }
+    return classes;
+  }
+
+  /// For several target columns, which hold numbers.
+  public Choice forSeveralTargets() {
+    return new Choice(named(Objects.requireNonNullElse(name, "squared")), List.of());
+  }
+
+  /// `known` has the classes of a model that is being continued.
+  public Choice choose(
+      Supplier<TargetValues> survey,
+      boolean isText,
+      boolean ranks,
+      List<String> known,
+      String tableName) {
+    if (name == null ? ranks && !isText : !OF_CLASSES.contains(name)) {
+      if (isText) {
+        throw Failure.badInput(
+            tableName
+                + ": the target holds labels, and the "
+                + name
+                + " loss needs numbers; use --loss logistic or softmax");
+      }
+      return new Choice(named(Objects.requireNonNullElse(name, "lambdarank")), List.of());
+    }
+    TargetValues target = survey.get();
+    List<String> classes = known.isEmpty() ? target.distinct() : known;
+    if (name == null && known.isEmpty() && !isText && !target.isZeroOrOne()) {
+      return new Choice(Loss.squared(), List.of());
+    }
+    String chosen = Objects.requireNonNullElse(name, classes.size() > 2 ? "softmax" : "logistic");
+    if (chosen.equals("logistic")
+        && target.chances()
+        && target.distinct().size() != 1
+        && !target.isZeroOrOne()) {
+      return new Choice(Loss.logistic(), List.of());
+    }
+    if (classes.size() == 1) {
+      throw Failure.badInput(tableName + ": the target is constant, so there is nothing to learn");
+    }
+    if (classes.size() > TargetValues.MAX_CLASSES
+        || (classes.isEmpty() && !isText && !target.chances())) {
+      throw Failure.badInput(
+          tableName
+              + ": the target has more than "
+              + TargetValues.MAX_CLASSES
+              + " values, too many for classes");
+    }
+    if (chosen.equals("logistic") && classes.size() > 2) {
+      throw Failure.badInput(
+          tableName
+              + ": the target has "
+              + classes.size()
+              + " classes, and the logistic loss takes two; use --loss softmax");
+    }
+    return new Choice(named(chosen), classes);
+  }
+
+  private void requireFor(String loss, String option, @Nullable Object value) {
+    if (value != null && !loss.equals(name)) {
+      throw Failure.wrongCall(option + " applies to --loss " + loss + " only");
+    }
+  }
+
+  private Loss named(String loss) {
+    return Failure.checkingOptions(
+        () ->
+            switch (loss) {
+              case "squared" -> Loss.squared();
+              case "pseudo-huber" -> Loss.pseudoHuber(Objects.requireNonNullElse(delta, 1.0));
+              case "quantile" -> Loss.quantile(Objects.requireNonNullElse(quantile, 0.5));
+              case "poisson" -> Loss.poisson();
+              case "tweedie" -> Loss.tweedie(Objects.requireNonNullElse(power, 1.5));
+              case "logistic" -> Loss.logistic();
+              case "softmax" -> Loss.softmax();
+              case "multi-label" -> Loss.multiLabel();
+              case "focal" ->
+                  Loss.focal(
+                      Objects.requireNonNullElse(gamma, 2.0),
+                      alphas == null ? new double[0] : alphas);
+              case "lambdarank" -> Loss.lambdaRank();
+              default ->
+                  throw Failure.wrongCall(
+                      "there is no loss '"
+                          + loss
+                          + "'; choose squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or lambdarank");
+            });
+  }
+}

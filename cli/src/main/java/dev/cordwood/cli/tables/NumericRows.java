@@ -1,0 +1,138 @@
+package dev.cordwood.cli.tables;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.Streams;
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import dev.cordwood.trainer.Schema;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+
+/// Reads the columns of a table that a method without categories or missing values works on.
+///
+/// @param schema the columns' names, if the table has any
+/// @param columns the table's column for each feature
+public record NumericRows(Schema schema, List<Integer> columns) {
+  private static final int BATCH_ROWS = 1024;
+
+  /// One row's features, and the cells of the columns that were asked for as text.
+  @FunctionalInterface
+  public interface Sink {
+    void take(double[] row, List<String> texts);
+  }
+
+  /// As [Sink], with the row's number from 1.
+  @FunctionalInterface
+  public interface NumberedSink {
+    void take(long number, double[] row, List<String> texts);
+  }
+
+  /// All columns but the `taken` ones.
+  public static NumericRows allBut(Collection<Integer> taken, Table table, String tableName) {
+    FoundFeatures found = FoundFeatures.numeric(table, tableName, taken);
+    return new NumericRows(found.schema(), found.columns());
+  }
+
+  /// The columns of a fitted model: by name if both have names, or else all but the `taken` ones.
+  public static NumericRows matching(
+      Schema schema, Collection<Integer> taken, Table table, String tableName) {
+    List<Integer> columns =
+        schema.featureNames().isEmpty() || table.columnNames().isEmpty()
+            ? allBut(taken, table, tableName).columns
+            : schema.featureNames().stream().map(table::column).toList();
+    if (columns.size() != schema.featureCount()) {
+      throw Failure.badInput(
+          "%s has %d columns, and the model takes %d; leave others out with --ignore"
+              .formatted(tableName, columns.size(), schema.featureCount()));
+    }
+    return new NumericRows(schema, columns);
+  }
+
+  /// Passes on the rows in order, each in an array of its own, and refuses one with a gap. Rows of
+  /// bare separators are left out.
+  public void read(
+      Table table, String tableName, List<Integer> textColumns, Streams streams, Sink sink) {
+    LongAdder empty = new LongAdder();
+    long rowCount =
+        readAll(
+            table,
+            textColumns,
+            (number, row, texts) -> {
+              if (isEmpty(row) && texts.stream().allMatch(String::isEmpty)) {
+                empty.increment();
+              } else if (isComplete(row)) {
+                sink.take(row, texts);
+              } else {
+                throw gapIn(
+                    row,
+                    tableName,
+                    number,
+                    "mend or drop that row, or leave the column out with --ignore");
+              }
+            });
+    if (rowCount == empty.sum()) {
+      throw Failure.badInput(tableName + " has no rows");
+    }
+    table.warnings().forEach(streams::warn);
+    if (empty.sum() > 0) {
+      streams.warn(
+          "%s: left out the rows that have no value at all (%d)".formatted(tableName, empty.sum()));
+    }
+  }
+
+  /// Passes on every row, whatever it lacks, and returns their number.
+  public long readAll(Table table, List<Integer> textColumns, NumberedSink sink) {
+    List<Field> fields =
+        Stream.concat(columns.stream().map(Field::number), textColumns.stream().map(Field::text))
+            .toList();
+    int width = columns.size();
+    AtomicLong seen = new AtomicLong();
+    table.read(
+        fields,
+        BATCH_ROWS,
+        1,
+        batch -> batch,
+        batch -> {
+          for (int i = 0; i < batch.rowCount(); i++) {
+            List<String> texts = new ArrayList<>();
+            for (int text = 0; text < textColumns.size(); text++) {
+              texts.add(batch.text(i, text).strip());
+            }
+            sink.take(
+                seen.incrementAndGet(),
+                Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width),
+                texts);
+          }
+        });
+    return seen.get();
+  }
+
+  public static boolean isEmpty(double[] row) {
+    return Arrays.stream(row).allMatch(Double::isNaN);
+  }
+
+  public static boolean isComplete(double[] row) {
+    return Arrays.stream(row).allMatch(Double::isFinite);
+  }
+
+  /// Names the first missing or infinite value of a row that is not complete.
+  public Failure gapIn(double[] row, String tableName, long rowNumber, String advice) {
+    int feature = (int) Arrays.stream(row).takeWhile(Double::isFinite).count();
+    return Failure.badInput(
+        "%s, data row %d: column %s is %s; %s"
+            .formatted(
+                tableName,
+                rowNumber,
+                schema.featureNames().isEmpty()
+                    ? Integer.toString(columns.get(feature) + 1)
+                    : Refusal.quote(schema.featureNames().get(feature)),
+                Double.isNaN(row[feature]) ? "missing" : "infinite",
+                advice));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.cordwood.cli.tables;
+
+import dev.cordwood.table.Table;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that name the columns of a table that are not features.
+public final class TargetOptions {
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      split = ",",
+      required = true,
+      description =
+          "The column to predict, by name or from 1; or several. In LibSVM it is 'label'.")
+  private List<String> targets = List.of();
+
+  @Option(names = "--weight", paramLabel = "COLUMN", description = "How much each row counts.")
+  private @Nullable String weight;
+
+  @Option(names = "--group", paramLabel = "COLUMN", description = "Each row's query, for ranking.")
+  private @Nullable String group;
+
+  /// The columns in one table; -1 for those that are not given.
+  public record Columns(List<Integer> targets, int weight, int group, int era) {
+    public List<Integer> all() {
+      return Stream.concat(targets.stream(), Stream.of(weight, group, era))
+          .filter(column -> column >= 0)
+          .toList();
+    }
+  }
+
+  public Columns find(Table table, @Nullable String era) {
+    return new Columns(
+        NamedColumns.findAll(table, targets),
+        find(weight, table),
+        find(group, table),
+        find(era, table));
+  }
+
+  public List<String> headerNames() {
+    return NamedColumns.headerNames(targets.stream());
+  }
+
+  private static int find(@Nullable String name, Table table) {
+    return name == null ? -1 : NamedColumns.find(table, name);
+  }
+}

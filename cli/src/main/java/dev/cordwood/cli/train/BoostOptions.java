@@ -1,0 +1,199 @@
+package dev.cordwood.cli.train;
+
+import static dev.cordwood.cli.common.GivenOptions.ifGiven;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.MetricNames;
+import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that are settings of the trainer. Those not given keep the trainer's own defaults.
+final class BoostOptions {
+  @Option(names = "--learning-rate", paramLabel = "X", description = "Default: 0.1.")
+  private @Nullable Double learningRate;
+
+  @Option(
+      names = "--max-leaves",
+      paramLabel = "N",
+      description = "Default: 31, or no limit with --depth-wise.")
+  private @Nullable Integer maxLeaves;
+
+  @Option(
+      names = "--max-depth",
+      paramLabel = "N",
+      description = "Default: no limit, or 6 with --depth-wise.")
+  private @Nullable Integer maxDepth;
+
+  @Option(
+      names = "--depth-wise",
+      description = "Fill each level before the next, rather than split the best leaf first.")
+  private boolean depthWise;
+
+  @Option(names = "--max-bins", paramLabel = "N", description = "From 3 to 256, the default.")
+  int maxBins = 256;
+
+  @Option(names = "--min-leaf-rows", paramLabel = "N", description = "Default: 20.")
+  private @Nullable Integer minLeafRows;
+
+  @Option(names = "--min-leaf-hessian", paramLabel = "X", description = "Default: 0.001.")
+  private @Nullable Double minLeafHessian;
+
+  @Option(names = "--min-gain", paramLabel = "X", description = "Default: 0.")
+  private @Nullable Double minGain;
+
+  @Option(
+      names = "--l1",
+      paramLabel = "X",
+      description = "The L1 penalty on leaf values. Default: 0.")
+  private @Nullable Double l1;
+
+  @Option(
+      names = "--l2",
+      paramLabel = "X",
+      description = "The L2 penalty on leaf values. Default: 0.")
+  private @Nullable Double l2;
+
+  @Option(
+      names = "--row-share",
+      paramLabel = "X",
+      description = "The share of rows for each round. Default: 1.")
+  private @Nullable Double rowShare;
+
+  @Option(
+      names = "--feature-share",
+      paramLabel = "X",
+      description = "The share of features for each tree. Default: 1.")
+  private @Nullable Double featureShare;
+
+  @Option(names = "--goss", description = "Sample rows by the size of their gradients.")
+  private boolean goss;
+
+  @Option(
+      names = "--goss-top",
+      paramLabel = "X",
+      description = "The share of rows that GOSS keeps. Default: 0.2.")
+  private @Nullable Double gossTop;
+
+  @Option(
+      names = "--goss-rest",
+      paramLabel = "X",
+      description = "The share of rows that GOSS draws. Default: 0.1.")
+  private @Nullable Double gossRest;
+
+  @Option(
+      names = "--era-agreement",
+      paramLabel = "X",
+      description =
+          "With --era: the majority that a split needs, as a share of all eras. Default: 0.75.")
+  private @Nullable Double eraAgreement;
+
+  @Option(
+      names = "--increasing",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Features with which the prediction may only rise.")
+  private List<String> increasing = List.of();
+
+  @Option(
+      names = "--decreasing",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Features with which the prediction may only fall.")
+  private List<String> decreasing = List.of();
+
+  @Option(
+      names = "--interaction",
+      paramLabel = "COLUMNS",
+      description = "Features that may meet in a tree's path. Repeat it for each group.")
+  private List<String> interactions = List.of();
+
+  @Option(
+      names = "--validation-share",
+      paramLabel = "X",
+      description =
+          "The share of rows to validate on. Default: 0.1 with --early-stopping, else none.")
+  private @Nullable Double validationShare;
+
+  @Option(
+      names = "--early-stopping",
+      paramLabel = "N",
+      description = "Stop after N rounds without a better validation metric.")
+  private @Nullable Integer patience;
+
+  @Option(
+      names = "--metric",
+      paramLabel = "NAME",
+      description = MetricNames.CHOICES + ". Default: by the loss.")
+  private @Nullable String metric;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "COVERAGE",
+      description = "Calibrate a prediction interval, such as 0.9, for score --output interval.")
+  private @Nullable Double coverage;
+
+  @Option(
+      names = "--calibration-share",
+      paramLabel = "X",
+      description = "The share of rows to calibrate on. Default: 0.15.")
+  private @Nullable Double calibrationShare;
+
+  /// All settings but the loss and the constraints, which depend on the table.
+  GbdtTrainer.Builder builder(TrainOptions call) {
+    boolean hasValidationSet = call.validation != null;
+    if (hasValidationSet && validationShare != null) {
+      throw Failure.wrongCall("choose --validation or --validation-share, not both");
+    }
+    if (calibrationShare != null && coverage == null) {
+      throw Failure.wrongCall("--calibration-share applies to --interval only");
+    }
+    GbdtTrainer.Builder builder =
+        GbdtTrainer.builder()
+            .depthWise(depthWise)
+            .maxBins(maxBins)
+            .seed(call.seed)
+            .threads(call.threads.count());
+    ifGiven(call.rounds, builder::rounds);
+    ifGiven(learningRate, builder::learningRate);
+    ifGiven(maxLeaves, builder::maxLeaves);
+    ifGiven(maxDepth, builder::maxDepth);
+    ifGiven(minLeafRows, builder::minLeafRows);
+    ifGiven(minLeafHessian, builder::minLeafHessian);
+    ifGiven(minGain, builder::minGain);
+    ifGiven(l1, builder::l1);
+    ifGiven(l2, builder::l2);
+    ifGiven(eraAgreement, builder::eraAgreement);
+    ifGiven(rowShare, builder::rowShare);
+    ifGiven(featureShare, builder::featureShare);
+    ifGiven(patience, builder::earlyStopping);
+    ifGiven(patience == null || hasValidationSet ? null : 0.1, builder::validationShare);
+    ifGiven(validationShare, builder::validationShare);
+    ifGiven(metric, name -> builder.metric(MetricNames.parse(name)));
+    ifGiven(coverage, builder::interval);
+    ifGiven(calibrationShare, builder::calibrationShare);
+    if (goss || gossTop != null || gossRest != null) {
+      builder.goss(
+          Objects.requireNonNullElse(gossTop, 0.2), Objects.requireNonNullElse(gossRest, 0.1));
+    }
+    GbdtTrainer _ = builder.build();
+    return builder;
+  }
+
+  void constrain(GbdtTrainer.Builder builder, ToIntFunction<String> featureOf) {
+    if (increasing.stream()
+        .mapToInt(featureOf)
+        .anyMatch(up -> decreasing.stream().mapToInt(featureOf).anyMatch(down -> down == up))) {
+      throw Failure.wrongCall("a feature cannot be both --increasing and --decreasing");
+    }
+    increasing.forEach(name -> builder.monotone(featureOf.applyAsInt(name), 1));
+    decreasing.forEach(name -> builder.monotone(featureOf.applyAsInt(name), -1));
+    interactions.forEach(
+        group ->
+            builder.interaction(Arrays.stream(group.split(",", -1)).mapToInt(featureOf).toArray()));
+  }
+}
