@@ -30,8 +30,8 @@ public class DenseBenchmark {
   public enum Operation {
     DOT,
     MINIMUM_NORM,
-    NORMALISE_DOUBLES,
-    NORMALISE_FLOATS
+    NORMALIZE_DOUBLES,
+    NORMALIZE_FLOATS
   }
 
   @Param public Operation kernel;
@@ -79,8 +79,8 @@ public class DenseBenchmark {
     return switch (kernel) {
       case DOT -> plainDot(left, right);
       case MINIMUM_NORM -> plainMinimumNorm(left, right);
-      case NORMALISE_DOUBLES -> plainNormalise(left, right);
-      case NORMALISE_FLOATS -> plainNormalise(floats, floatsOut);
+      case NORMALIZE_DOUBLES -> plainNormalise(left, right);
+      case NORMALIZE_FLOATS -> plainNormalise(floats, floatsOut);
     };
   }
 
@@ -88,12 +88,12 @@ public class DenseBenchmark {
     return switch (kernel) {
       case DOT -> Dense.dot(left, 0, right, 0, length);
       case MINIMUM_NORM -> Dense.minimumNorm(left, 0, right, 0, length);
-      case NORMALISE_DOUBLES -> {
-        Dense.normalise(left, right, 0, length);
+      case NORMALIZE_DOUBLES -> {
+        Dense.normalize(left, right, 0, length);
         yield right[0];
       }
-      case NORMALISE_FLOATS -> {
-        Dense.normalise(floats, floatsOut, 0, length);
+      case NORMALIZE_FLOATS -> {
+        Dense.normalize(floats, floatsOut, 0, length);
         yield floatsOut[0];
       }
     };

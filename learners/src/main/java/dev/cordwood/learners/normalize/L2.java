@@ -13,14 +13,14 @@ public final class L2 {
   /// A copy of unit length.
   public static double[] normalize(double[] vector) {
     double[] unit = new double[vector.length];
-    Dense.normalise(vector, unit, 0, vector.length);
+    Dense.normalize(vector, unit, 0, vector.length);
     return unit;
   }
 
   /// A copy of unit length.
   public static float[] normalize(float[] vector) {
     float[] unit = new float[vector.length];
-    Dense.normalise(vector, unit, 0, vector.length);
+    Dense.normalize(vector, unit, 0, vector.length);
     return unit;
   }
 
@@ -30,7 +30,7 @@ public final class L2 {
   public static void normalizeRows(double[] rows, int featureCount) {
     requireWholeRows(rows.length, featureCount);
     for (int at = 0; at < rows.length; at += featureCount) {
-      Dense.normalise(rows, rows, at, featureCount);
+      Dense.normalize(rows, rows, at, featureCount);
     }
   }
 
@@ -40,7 +40,7 @@ public final class L2 {
   public static void normalizeRows(float[] rows, int featureCount) {
     requireWholeRows(rows.length, featureCount);
     for (int at = 0; at < rows.length; at += featureCount) {
-      Dense.normalise(rows, rows, at, featureCount);
+      Dense.normalize(rows, rows, at, featureCount);
     }
   }
 

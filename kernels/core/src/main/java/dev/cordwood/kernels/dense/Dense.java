@@ -48,7 +48,7 @@ public final class Dense {
 
   /// Divides a stretch by its Euclidean length, into the same place of `out`, which may be
   /// `values`. A stretch that is all zeros or not all finite gives zeros.
-  public static void normalise(double[] values, double[] out, int at, int length) {
+  public static void normalize(double[] values, double[] out, int at, int length) {
     double squares = dot(values, at, values, at, length);
     if (squares >= MIN_SAFE_SQUARES && squares <= Double.MAX_VALUE) {
       double norm = Math.sqrt(squares);
@@ -58,13 +58,13 @@ public final class Dense {
         out[i] = values[i] / norm;
       }
     } else {
-      normaliseExtremes(values, out, at, length);
+      normalizeExtremes(values, out, at, length);
     }
   }
 
-  /// As [#normalise(double[], double[], int, int)]. It works in float64, in which no square of a
+  /// As [#normalize(double[], double[], int, int)]. It works in float64, in which no square of a
   /// float overflows or underflows.
-  public static void normalise(float[] values, float[] out, int at, int length) {
+  public static void normalize(float[] values, float[] out, int at, int length) {
     int body = body(length);
     double squares = KERNEL.sumOfSquares(values, at, body);
     for (int i = at + body; i < at + length; i++) {
@@ -82,7 +82,7 @@ public final class Dense {
   }
 
   /// Brings the largest value near 1 by a power of two, which keeps the direction.
-  private static void normaliseExtremes(double[] values, double[] out, int at, int length) {
+  private static void normalizeExtremes(double[] values, double[] out, int at, int length) {
     double largest = 0;
     for (int i = at; i < at + length; i++) {
       largest = Math.max(largest, Math.abs(values[i]));
@@ -92,7 +92,7 @@ public final class Dense {
       for (int i = at; i < at + length; i++) {
         out[i] = values[i] * factor;
       }
-      normalise(out, out, at, length);
+      normalize(out, out, at, length);
     } else {
       Arrays.fill(out, at, at + length, 0);
     }

@@ -96,8 +96,8 @@ class DenseTest {
     }
     double[] actual = left.clone();
     float[] actualFloats = floats.clone();
-    Dense.normalise(actual, actual, 3, length);
-    Dense.normalise(actualFloats, actualFloats, 3, length);
+    Dense.normalize(actual, actual, 3, length);
+    Dense.normalize(actualFloats, actualFloats, 3, length);
     assertThat(actual).isEqualTo(expected);
     assertThat(actualFloats).isEqualTo(expectedFloats);
   }
@@ -114,8 +114,8 @@ class DenseTest {
       for (int length : LENGTHS) {
         out[0] = Dense.dot(left, 3, right, 5, length);
         out[1] = Dense.minimumNorm(left, 3, right, 5, length);
-        Dense.normalise(left, out, 3, length);
-        Dense.normalise(floats, floatsOut, 3, length);
+        Dense.normalize(left, out, 3, length);
+        Dense.normalize(floats, floatsOut, 3, length);
       }
       allocated = threads.getCurrentThreadAllocatedBytes() - before;
     } while (allocated > 0 && System.nanoTime() < deadline);
