@@ -21,6 +21,11 @@ final class Newton {
     return value / hessianUnit;
   }
 
+  /// A gain as `G^2 / (H + l2)` of fixed-point sums.
+  double inScoreUnits(double gain) {
+    return gain * hessianUnit / (gradientUnit * gradientUnit);
+  }
+
   /// The least fixed-point sum of hessians in a leaf.
   long minHessian() {
     return minHessian;

@@ -63,6 +63,12 @@ final class SplitSearch {
     this.bestGain = gainToBeat();
   }
 
+  /// Whether [#amongNumbers] is sure to find nothing that beats the rival.
+  boolean isHopeless(Split rival, CutScreen screen) {
+    return isUnconstrained()
+        && screen.rulesOut(sums, start, binCount, bud.sums, rival.gain() + parentGain);
+  }
+
   /// Missing values go to the side that gains more. Where the leaf has none, they go with the most
   /// rows.
   @Nullable Split amongNumbers() {
@@ -118,8 +124,7 @@ final class SplitSearch {
     if (missingGoesLeft) {
       moveLeft(FeatureCuts.MISSING_BIN);
     }
-    boolean unconstrained = eras == null && rules.l1() == 0 && rules.monotone().isEmpty();
-    if (unconstrained) {
+    if (isUnconstrained()) {
       int best = moveToBestCut();
       return best > 0 && improves(rules.l2()) ? best : 0;
     }
@@ -131,6 +136,10 @@ final class SplitSearch {
       }
     }
     return last;
+  }
+
+  private boolean isUnconstrained() {
+    return eras == null && rules.l1() == 0 && rules.monotone().isEmpty();
   }
 
   /// Moves bins left up to the cut with the largest `G^2 / (H + l2)` summed over both sides, and

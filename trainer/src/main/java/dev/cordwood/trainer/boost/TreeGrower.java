@@ -147,16 +147,14 @@ final class TreeGrower {
     private void search(List<Bud> buds) {
       int count = layout.featureCount();
       List<BitSet> allowed = buds.stream().map(this::candidates).toList();
+      // A slice of the features leaves its best split at the place of its first.
       @Nullable Split[][] found = new @Nullable Split[buds.size()][count];
       team.slices(
           count,
           Math.ceilDiv(MIN_SLICE_BINS * count, layout.totalBins() * eraCount),
           (from, to) -> {
             for (int i = 0; i < buds.size(); i++) {
-              for (int feature = from; feature < to; feature++) {
-                found[i][feature] =
-                    allowed.get(i).get(feature) ? bestOn(buds.get(i), feature) : null;
-              }
+              found[i][from] = bestAmong(buds.get(i), allowed.get(i), from, to);
             }
           });
       for (int i = 0; i < buds.size(); i++) {
@@ -183,11 +181,22 @@ final class TreeGrower {
       return allowed;
     }
 
-    private @Nullable Split bestOn(Bud bud, int feature) {
+    private @Nullable Split bestAmong(Bud bud, BitSet allowed, int from, int to) {
+      CutScreen screen = new CutScreen(newton, rules.l2());
+      Split best = null;
+      for (int feature = from; feature < to; feature++) {
+        Split split = allowed.get(feature) ? bestOn(bud, feature, best, screen) : null;
+        best = split != null && split.beats(best) ? split : best;
+      }
+      return best;
+    }
+
+    private @Nullable Split bestOn(Bud bud, int feature, @Nullable Split rival, CutScreen screen) {
       SplitSearch search = new SplitSearch(rules, newton, layout, eraCount, bud, feature);
-      return bins.features().get(feature).categorical()
-          ? search.amongCategories(groupRows)
-          : search.amongNumbers();
+      if (bins.features().get(feature).categorical()) {
+        return search.amongCategories(groupRows);
+      }
+      return rival != null && search.isHopeless(rival, screen) ? null : search.amongNumbers();
     }
   }
 }

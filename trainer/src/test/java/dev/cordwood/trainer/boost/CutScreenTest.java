@@ -1,0 +1,66 @@
+package dev.cordwood.trainer.boost;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.kernels.train.FixedPoint;
+import dev.cordwood.kernels.train.Histograms;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/// The screen against the search that it stands in for.
+class CutScreenTest {
+  private final Random random = new Random(1);
+
+  @ParameterizedTest
+  @CsvSource({"256, 0, true", "256, 3, false", "37, 3, true", "3, 0, false", "2, 0, true"})
+  void itRulesOutAFeatureJustAboveItsBestGain(int binCount, double l2, boolean missing) {
+    GrowthRules rules =
+        new GrowthRules(false, 2, GrowthRules.UNLIMITED, 1, 0, 0, 0, l2, 0, Map.of(), List.of());
+    Newton newton = new Newton(rules, FixedPoint.covering(8, 0.25f));
+    double[] cuts = IntStream.range(0, binCount - 2).asDoubleStream().toArray();
+    BinLayout layout = new BinLayout(List.of(new FeatureCuts(cuts, false)), new int[] {0});
+    CutScreen screen = new CutScreen(newton, l2);
+    int compared = 0;
+    for (int trial = 0; trial < 200; trial++) {
+      long[] histogram = randomHistogram(binCount, missing);
+      Sums all = Sums.of(histogram, layout, 0, 0, 1);
+      double bound = Double.POSITIVE_INFINITY;
+      double value = newton.value(all.gradient(), all.hessian(), l2, -bound, bound);
+      Bud bud = new Bud(0, 0, all, value, -bound, bound, new BitSet());
+      bud.histogram = histogram;
+      Split best = new SplitSearch(rules, newton, layout, 1, bud, 0).amongNumbers();
+      if (best != null) {
+        SplitSearch search = new SplitSearch(rules, newton, layout, 1, bud, 0);
+        double parentGain = newton.gain(all.gradient(), all.hessian(), l2, value);
+        double margin = 1e-8 * (best.gain() + parentGain);
+        assertThat(search.isHopeless(gaining(best, Math.nextDown(best.gain())), screen)).isFalse();
+        assertThat(search.isHopeless(gaining(best, best.gain() + margin), screen)).isTrue();
+        compared++;
+      }
+    }
+    assertThat(compared).isGreaterThan(100);
+  }
+
+  private long[] randomHistogram(int binCount, boolean missing) {
+    long[] histogram = new long[binCount * Histograms.SUMS];
+    for (int bin = missing ? 0 : 1; bin < binCount; bin++) {
+      int at = bin * Histograms.SUMS;
+      long count = random.nextLong(1, 1000);
+      histogram[at + Histograms.GRADIENT] = random.nextLong(-count << 29, count << 30);
+      histogram[at + Histograms.HESSIAN] = random.nextLong(count << 28, count << 30);
+      histogram[at + Histograms.COUNT] = count;
+    }
+    return histogram;
+  }
+
+  private static Split gaining(Split like, double gain) {
+    return new Split(like.test(), 0, gain, like.left(), like.leftValue(), like.rightValue());
+  }
+}
