@@ -8,7 +8,11 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -71,6 +75,24 @@ class BinningTest {
   }
 
   @Test
+  void allBatchesShareThreadsThatEndWithTheBuilder() throws InterruptedException {
+    Bins bins = new BinSketch(Samples.SCHEMA).add(batch(0, 50)).bins(8);
+    Set<Thread> before = trainingThreads();
+    BinnedDataset.Builder builder = BinnedDataset.builder(bins).threads(3).add(batch(0, 50));
+    Set<Thread> started = trainingThreads();
+    started.removeAll(before);
+    assertThat(started).hasSize(2);
+    builder.add(batch(50, 100));
+    Set<Thread> later = trainingThreads();
+    later.removeAll(before);
+    assertThat(later).isEqualTo(started);
+    builder.build().close();
+    for (Thread thread : started) {
+      assertThat(thread.join(Duration.ofSeconds(30))).isTrue();
+    }
+  }
+
+  @Test
   void sixteenBinsTakeHalfAByte() {
     Dataset wide =
         Dataset.of(Arrays.copyOf(ROWS.values, 1000 * 40), 40, Arrays.copyOf(TARGETS, 1000));
@@ -110,6 +132,12 @@ class BinningTest {
     data.close();
     assertThatThrownBy(() -> Samples.trainer(1).build().train(data))
         .hasMessage("the binned data set is closed");
+  }
+
+  private static Set<Thread> trainingThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().startsWith("cordwood-train-"))
+        .collect(Collectors.toCollection(HashSet::new));
   }
 
   private static Dataset batch(int from, int to) {

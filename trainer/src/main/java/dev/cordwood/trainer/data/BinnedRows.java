@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /// A [BinnedDataset], and the owner of its memory.
 public final class BinnedRows implements BinnedDataset {
-  private static final Cleaner CLEANER = Cleaner.create();
+  static final Cleaner CLEANER = Cleaner.create();
 
   /// Memory that is freed on request, or else once it is unreachable.
   static final class Memory {

@@ -17,12 +17,17 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.Checks;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.Cleaner;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Fills [BinnedRows].
 public final class BinnedRowsBuilder implements BinnedDataset.Builder {
+  /// The threads that bin every batch. They end on request, or else once the builder is
+  /// unreachable, as one that is given up cannot be closed.
+  private record Crew(Team team, Cleaner.Cleanable dismissal) {}
+
   private final FeatureBins bins;
   private final BinLayout layout;
   private final List<Labels> labels = new ArrayList<>();
@@ -33,6 +38,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   private Device choice = Device.CPU;
   private @Nullable Forest base;
   private @Nullable Scorer baseScorer;
+  private @Nullable Crew crew;
   private boolean built;
 
   public BinnedRowsBuilder(FeatureBins bins) {
@@ -65,9 +71,8 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
 
   @Override
   public BinnedRowsBuilder add(Dataset batch) {
-    try (Team team = new Team(threads)) {
-      return add(batch, TrainingDevices.of(choice, new CpuTraining(team), threads));
-    }
+    requireUnbuilt();
+    return add(batch, TrainingDevices.of(choice, new CpuTraining(team()), threads));
   }
 
   public BinnedRowsBuilder add(Dataset batch, TrainingDevice device) {
@@ -101,6 +106,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
       throw new DataException("the data has no rows");
     }
     built = true;
+    dismissCrew();
     long used = (long) rowCount * layout.rowBytes();
     if (used < memory.bytes.byteSize()) {
       resize(used, used);
@@ -119,6 +125,22 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     labels.clear();
     baseMargins.clear();
     return rows;
+  }
+
+  private Team team() {
+    if (crew == null || crew.team().size() != threads) {
+      dismissCrew();
+      Team team = new Team(threads);
+      crew = new Crew(team, BinnedRows.CLEANER.register(this, team::close));
+    }
+    return crew.team();
+  }
+
+  private void dismissCrew() {
+    if (crew != null) {
+      crew.dismissal().clean();
+      crew = null;
+    }
   }
 
   private void resize(long size, long used) {

@@ -36,7 +36,7 @@ final class Checkpoint {
   private final Map<String, Object> settings;
   private final String checksum;
 
-  Checkpoint(Path file, int everyRounds, Settings settings, RunData data) {
+  Checkpoint(Path file, int everyRounds, Settings settings, RunData data, float[] startingMargins) {
     this.file = file;
     this.everyRounds = everyRounds;
     this.data = data;
@@ -44,7 +44,7 @@ final class Checkpoint {
     this.settings.remove("rounds");
     long sum =
         Draws.bits(data.rows().checksum(), data.validation().map(BinnedRows::checksum).orElse(0L));
-    this.checksum = Long.toHexString(Draws.digest(sum, data.startingMargins(data.rows())));
+    this.checksum = Long.toHexString(Draws.digest(sum, startingMargins));
     try (AtomicFile probe = new AtomicFile(file)) {
       // A file that cannot be written should fail the run now, not after some rounds.
       probe.stream().flush();

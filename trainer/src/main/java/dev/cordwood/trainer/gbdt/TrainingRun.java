@@ -50,11 +50,11 @@ public final class TrainingRun implements AutoCloseable {
     this.team = team;
     this.data = data;
     this.curve = new LearningCurve(settings, data, plan.trackTraining, team);
+    float[] margins = data.startingMargins(data.rows());
     this.checkpoint =
         plan.checkpointFile == null
             ? null
-            : new Checkpoint(plan.checkpointFile, plan.checkpointRounds, settings, data);
-    float[] margins = data.startingMargins(data.rows());
+            : new Checkpoint(plan.checkpointFile, plan.checkpointRounds, settings, data, margins);
     if (checkpoint != null) {
       replay(checkpoint.read(), margins);
     }
