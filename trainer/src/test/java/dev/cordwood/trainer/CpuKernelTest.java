@@ -40,8 +40,8 @@ class CpuKernelTest {
             });
   }
 
-  /// The larger size takes the vector kernel, and overflows a thread's counts unless it hands them
-  /// in.
+  /// The larger size takes the vector kernel, and overflows a thread's counts unless it sums its
+  /// rows in several runs.
   @ParameterizedTest
   @CsvSource({"900, 1, 0, 1", "9000, 2, 0.2, 0.125", "280000, 3, 0, 0.9"})
   void binsAndHistogramsFollowTheirDefinitions(int count, int threads, double top, double chance) {

@@ -20,7 +20,12 @@ public final class Histograms {
   }
 
   public static void subtract(long[] whole, long[] part) {
-    for (int i = 0; i < whole.length; i++) {
+    subtract(whole, part, 0, whole.length);
+  }
+
+  /// Subtracts the sums from index `from` up to `to`.
+  public static void subtract(long[] whole, long[] part, int from, int to) {
+    for (int i = from; i < to; i++) {
       whole[i] -= part[i];
     }
   }

@@ -22,7 +22,8 @@ public interface TrainingBackend extends AutoCloseable {
   /// Moves a node's rows to the new nodes `left` and `left + 1`.
   void split(int node, BinTest test, int left);
 
-  /// Overwrites `into` with the sums of a node's rows; see [Histograms].
+  /// Overwrites `into` with the sums of a node's rows; see [Histograms]. What it then holds for a
+  /// feature that is not in use is arbitrary.
   void histogram(int node, long[] into);
 
   /// After a split: overwrites `intoSmaller`, and turns the parent's histogram into the larger

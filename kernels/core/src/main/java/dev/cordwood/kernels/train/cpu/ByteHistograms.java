@@ -1,166 +1,127 @@
 package dev.cordwood.kernels.train.cpu;
 
-import dev.cordwood.kernels.layout.LittleEndian;
+import static dev.cordwood.kernels.train.cpu.HistogramKernel.BLOCK_ROWS;
+import static dev.cordwood.kernels.train.cpu.HistogramKernel.BYTE_SUMS;
+import static dev.cordwood.kernels.train.cpu.HistogramKernel.COUNT_BITS;
+import static dev.cordwood.kernels.train.cpu.HistogramKernel.STRIP_BYTES;
+
 import dev.cordwood.kernels.train.BinLayout;
-import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingRows;
-import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
-import java.util.List;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
-/// One thread's histograms of whole bytes: the inner loop of training.
-///
-/// Rows are gathered a block at a time, and then each 32-bit word of theirs takes one pass, whose
-/// four histograms fit the first-level cache. The hessian and the count share one sum. A byte that
-/// holds two features is counted once, and its histogram is folded into both at the end.
+/// One thread's histograms of whole bytes, for one run of rows at a time. A byte that holds two
+/// features is counted once, and its histogram is folded into both.
 final class ByteHistograms {
-  /// What stays the same for a tree. `words` are those of a row that hold a feature in use, and
-  /// `features` has those features for each of them.
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Task(float[] pairs, FixedPoint scale, int[] words, int[][] features) {
-    static Task of(BinLayout layout, float[] pairs, FixedPoint scale, BitSet features) {
-      TreeMap<Integer, List<Integer>> byWord =
-          features.stream()
-              .boxed()
-              .collect(
-                  Collectors.groupingBy(
-                      feature -> layout.byteOf(feature) / Integer.BYTES,
-                      TreeMap::new,
-                      Collectors.toList()));
-      return new Task(
-          pairs,
-          scale,
-          unboxed(byWord.keySet()),
-          byWord.values().stream().map(Task::unboxed).toArray(int[][]::new));
-    }
-
-    private static int[] unboxed(Collection<Integer> numbers) {
-      return numbers.stream().mapToInt(Integer::intValue).toArray();
-    }
-  }
-
-  private static final int COUNT_BITS = 16;
-
-  /// The most rows whose count fits under their hessians.
+  /// The most rows whose count fits under their sums.
   private static final int MAX_ROWS = (1 << COUNT_BITS) - 1;
 
-  private static final int BLOCK_ROWS = 1024;
-
   private final HistogramKernel kernel;
-  private final BinMatrix bins;
+  private final BinLayout layout;
   private final int[] eras;
-  private final Object[] wordLocks;
-  private final long[][] sumsByWord;
-  private final int[][] blockWords;
-  private final long[] blockPairs = new long[2 * BLOCK_ROWS];
+  private final int[] order;
+  private final long[][] sumsByStrip;
 
-  /// Threads that add to one histogram share the locks.
-  ByteHistograms(TrainingRows rows, Object[] wordLocks) {
-    this.bins = rows.bins();
-    this.kernel = HistogramKernel.suiting(bins);
+  /// For each strip, a bit for each word that holds a feature in use.
+  private final int[] wordsByStrip;
+
+  private float[] pairs = new float[0];
+  private int next;
+  private int end;
+  private int runRows;
+  private int runEra;
+
+  /// `order` lists the thread's rows, and those of a node come era by era, each in ascending order.
+  ByteHistograms(TrainingRows rows, int[] order, HistogramKernel kernel) {
+    this.kernel = kernel;
+    this.layout = rows.bins().layout();
     this.eras = rows.eras();
-    this.wordLocks = wordLocks;
-    this.sumsByWord = new long[wordLocks.length][HistogramKernel.WORD_SUMS];
-    this.blockWords = new int[wordLocks.length][BLOCK_ROWS];
-  }
-
-  /// Adds the rows from `order[from]` up to `order[to]`, which come era by era. Threads hand in
-  /// their sums from different words on, so that they seldom wait for each other.
-  void add(Task task, int[] order, int from, int to, int firstWord, long[] into) {
-    for (int first = from, end; first < to; first = end) {
-      int era = eras.length == 0 ? 0 : eras[order[first]];
-      int limit = first + Math.min(to - first, MAX_ROWS);
-      end = eras.length == 0 ? limit : first;
-      while (end < limit && eras[order[end]] == era) {
-        end++;
-      }
-      for (int block = first; block < end; block += BLOCK_ROWS) {
-        addBlock(task, order, block, Math.min(BLOCK_ROWS, end - block));
-      }
-      for (int i = 0; i < task.words().length; i++) {
-        int turn = (firstWord + i) % task.words().length;
-        handIn(task.words()[turn], task.features()[turn], era, into);
-      }
+    this.order = order;
+    this.wordsByStrip = new int[Math.ceilDiv(layout.rowBytes(), STRIP_BYTES)];
+    this.sumsByStrip = new long[wordsByStrip.length][];
+    for (int strip = 0; strip < sumsByStrip.length; strip++) {
+      int bytes = Math.min(STRIP_BYTES, layout.rowBytes() - strip * STRIP_BYTES);
+      sumsByStrip[strip] = new long[bytes * BYTE_SUMS];
     }
   }
 
-  private void addBlock(Task task, int[] order, int first, int count) {
-    gatherPairs(task, order, first, count);
-    int[] words = task.words();
-    for (int i = 0; i < words.length; i++) {
-      if (i + 1 < words.length && words[i + 1] == words[i] + 1) {
-        gatherTwoWords(words[i++], order, first, count);
-      } else {
-        gatherWord(words[i], order, first, count);
-      }
-    }
-    for (int word : words) {
-      kernel.add(blockWords[word], blockPairs, count, sumsByWord[word]);
-    }
+  void beginTree(float[] pairs, FixedPoint scale, BitSet features) {
+    this.pairs = pairs;
+    kernel.scaleBy(scale);
+    Arrays.fill(wordsByStrip, 0);
+    features.stream()
+        .map(layout::byteOf)
+        .forEach(at -> wordsByStrip[at / STRIP_BYTES] |= 1 << (at % STRIP_BYTES / Integer.BYTES));
   }
 
-  private void gatherPairs(Task task, int[] order, int first, int count) {
-    float[] pairs = task.pairs();
-    float gradientFactor = task.scale().gradientFactor();
-    float hessianFactor = task.scale().hessianFactor();
-    for (int i = 0; i < count; i++) {
-      int row = order[first + i];
-      blockPairs[2 * i] = (int) (pairs[2 * row] * gradientFactor);
-      blockPairs[2 * i + 1] = ((long) (pairs[2 * row + 1] * hessianFactor) << COUNT_BITS) + 1;
-    }
+  /// The next runs are the rows from `order[from]` up to `order[to]`.
+  void beginNode(int from, int to) {
+    next = from;
+    end = to;
   }
 
-  private void gatherWord(int word, int[] order, int first, int count) {
-    MemorySegment bytes = bins.bytes().asSlice((long) word * Integer.BYTES);
-    long rowBytes = bins.layout().rowBytes();
-    int[] into = blockWords[word];
-    for (int i = 0; i < count; i++) {
-      into[i] = bytes.get(LittleEndian.I32, order[first + i] * rowBytes);
-    }
+  boolean hasRowsLeft() {
+    return next < end;
   }
 
-  private void gatherTwoWords(int word, int[] order, int first, int count) {
-    MemorySegment bytes = bins.bytes().asSlice((long) word * Integer.BYTES);
-    long rowBytes = bins.layout().rowBytes();
-    int[] low = blockWords[word];
-    int[] high = blockWords[word + 1];
-    for (int i = 0; i < count; i++) {
-      long both = bytes.get(LittleEndian.I64, order[first + i] * rowBytes);
-      low[i] = (int) both;
-      high[i] = (int) (both >>> Integer.SIZE);
+  /// Replaces the sums with those of the next run: as many rows of one era as they can hold, and
+  /// perhaps none.
+  void sumNextRun() {
+    runRows = nextRunRows();
+    if (runRows == 0) {
+      return;
     }
-  }
-
-  private void handIn(int word, int[] features, int era, long[] into) {
-    synchronized (wordLocks[word]) {
-      for (int feature : features) {
-        fold(sumsByWord[word], feature, era, into);
+    runEra = eras.length == 0 ? 0 : eras[order[next]];
+    for (int strip = 0; strip < sumsByStrip.length; strip++) {
+      if (wordsByStrip[strip] != 0) {
+        Arrays.fill(sumsByStrip[strip], 0);
       }
     }
-    Arrays.fill(sumsByWord[word], 0);
+    for (int done = 0; done < runRows; done += BLOCK_ROWS) {
+      int count = Math.min(BLOCK_ROWS, runRows - done);
+      kernel.add(pairs, order, next + done, count, wordsByStrip, sumsByStrip);
+    }
+    next += runRows;
   }
 
-  private void fold(long[] sums, int feature, int era, long[] into) {
-    BinLayout layout = bins.layout();
-    int from = layout.byteOf(feature) % Integer.BYTES * HistogramKernel.BYTE_SUMS;
-    int to = Histograms.start(layout, era, feature);
-    int shift = layout.shiftOf(feature);
-    int mask = layout.maskOf(feature);
+  /// Adds the run's sums of one feature to a histogram. Threads may do so for different features.
+  void fold(int feature, long[] into) {
+    if (runRows == 0) {
+      return;
+    }
+    long[] sums = sumsByStrip[layout.byteOf(feature) / STRIP_BYTES];
+    int from = layout.byteOf(feature) % STRIP_BYTES * BYTE_SUMS;
+    int to = Histograms.start(layout, runEra, feature);
+    int binCount = layout.binCount(feature);
+    if (binCount > BinLayout.NIBBLE_BINS) {
+      for (int bin = 0; bin < binCount; bin++) {
+        unpack(sums, from + 2 * bin, into, to + bin * Histograms.SUMS);
+      }
+      return;
+    }
     for (int packed = 0; packed < FeatureCuts.MAX_BINS; packed++) {
-      long hessianAndCount = sums[from + 2 * packed + 1];
-      if (hessianAndCount != 0) {
-        int at = to + ((packed >>> shift) & mask) * Histograms.SUMS;
-        into[at + Histograms.GRADIENT] += sums[from + 2 * packed];
-        into[at + Histograms.HESSIAN] += hessianAndCount >>> COUNT_BITS;
-        into[at + Histograms.COUNT] += hessianAndCount & MAX_ROWS;
+      if (sums[from + 2 * packed + 1] != 0) {
+        unpack(sums, from + 2 * packed, into, to + layout.binIn(packed, feature) * Histograms.SUMS);
       }
     }
+  }
+
+  private static void unpack(long[] sums, int from, long[] into, int to) {
+    long hessianAndCount = sums[from + 1];
+    into[to + Histograms.GRADIENT] += sums[from] >> COUNT_BITS;
+    into[to + Histograms.HESSIAN] += hessianAndCount >>> COUNT_BITS;
+    into[to + Histograms.COUNT] += hessianAndCount & MAX_ROWS;
+  }
+
+  private int nextRunRows() {
+    int most = Math.min(end - next, MAX_ROWS);
+    int count = eras.length == 0 ? most : 0;
+    while (count < most && eras[order[next + count]] == eras[order[next]]) {
+      count++;
+    }
+    return count;
   }
 }

@@ -1,7 +1,5 @@
 package dev.cordwood.kernels.train.cpu;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.FixedPoint;
@@ -9,30 +7,25 @@ import dev.cordwood.kernels.train.Gradients;
 import dev.cordwood.kernels.train.RowSample;
 import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingRows;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /// Joins the stages of a round on the processor.
 final class CpuBackend implements TrainingBackend {
   /// What one thread holds. Rows outside the sample follow the splits too, which is faster than a
   /// walk for each.
-  private final class Shard {
+  private static final class Shard {
     final int[] order;
     final int[] scratch;
     final RowGroups sampled;
     final RowGroups others;
-    final ByteHistograms histograms;
 
-    Shard(int size, BinColumns columns, Object[] wordLocks) {
+    Shard(int size, BinColumns columns) {
       order = new int[size];
       scratch = new int[size];
       sampled = new RowGroups(columns, order, scratch);
       others = new RowGroups(columns, order, scratch);
-      histograms = new ByteHistograms(rows, wordLocks);
     }
   }
 
@@ -42,7 +35,7 @@ final class CpuBackend implements TrainingBackend {
   private final RowGradients gradients;
   private final RowSampler sampler;
   private final List<Shard> parts;
-  private ByteHistograms.@Nullable Task task;
+  private final NodeHistograms histograms;
 
   CpuBackend(TrainingRows rows, Gradients loss, float[] margins, Team team) {
     this.rows = rows;
@@ -51,26 +44,24 @@ final class CpuBackend implements TrainingBackend {
     this.gradients = new RowGradients(rows, loss, margins.length / rows.count(), shards);
     this.sampler = new RowSampler(rows, shards);
     BinColumns columns = new BinColumns(rows.bins(), shards);
-    Object[] wordLocks =
-        Stream.generate(Object::new)
-            .limit(rows.bins().layout().rowBytes() / Integer.BYTES)
-            .toArray();
     this.parts =
         IntStream.range(0, shards.count())
-            .mapToObj(shard -> new Shard(shards.size(shard), columns, wordLocks))
+            .mapToObj(shard -> new Shard(shards.size(shard), columns))
             .toList();
+    this.histograms =
+        new NodeHistograms(rows, shards, parts.stream().map(part -> part.sampled).toList());
   }
 
   @Override
   public float[] beginRound(RowSample sample) {
     gradients.compute(margins);
     sampler.draw(sample, gradients.pairs);
-    return gradients.extremes(sampler.taken);
+    return gradients.extremes(sampler.taken());
   }
 
   @Override
   public void beginTree(int output, FixedPoint scale, BitSet features) {
-    task = ByteHistograms.Task.of(rows.bins().layout(), gradients.pairs[output], scale, features);
+    histograms.beginTree(gradients.pairs[output], scale, features);
     shards.forEach(
         shard -> {
           Shard part = parts.get(shard);
@@ -92,15 +83,13 @@ final class CpuBackend implements TrainingBackend {
 
   @Override
   public void histogram(int node, long[] into) {
-    ByteHistograms.Task tree = requireNonNull(task);
-    Arrays.fill(into, 0);
-    shards.forEach(
-        shard -> {
-          Shard part = parts.get(shard);
-          int firstWord = shard * tree.words().length / shards.count();
-          part.histograms.add(
-              tree, part.order, part.sampled.start(node), part.sampled.end(node), firstWord, into);
-        });
+    histograms.build(node, into, null);
+  }
+
+  @Override
+  public void childHistograms(
+      int parent, int smaller, int larger, long[] intoSmaller, long[] parentToLarger) {
+    histograms.build(smaller, intoSmaller, parentToLarger);
   }
 
   @Override

@@ -3,6 +3,8 @@ package dev.cordwood.kernels.train.cpu;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
 import dev.cordwood.kernels.train.TrainingRows;
+import java.util.List;
+import java.util.stream.Stream;
 
 /// Every row's weighted gradients and hessians.
 final class RowGradients {
@@ -13,12 +15,14 @@ final class RowGradients {
   private final TrainingRows rows;
   private final Gradients loss;
   private final Shards shards;
+  private final List<BlockLogistic> logistics;
 
   RowGradients(TrainingRows rows, Gradients loss, int outputs, Shards shards) {
     this.rows = rows;
     this.loss = loss;
     this.shards = shards;
     this.pairs = new float[outputs][2 * rows.count()];
+    this.logistics = Stream.generate(BlockLogistic::new).limit(shards.count()).toList();
   }
 
   void compute(float[] margins) {
@@ -26,9 +30,9 @@ final class RowGradients {
       host.compute(margins, pairs);
     }
     shards.forEachBlock(
-        (_, from, to) -> {
+        (shard, from, to) -> {
           if (loss instanceof Formula formula) {
-            derive(formula, margins, from, to);
+            derive(formula, margins, shard, from, to);
           }
           for (int output = 0; output < pairs.length && rows.weights().length > 0; output++) {
             weigh(pairs[output], from, to);
@@ -53,9 +57,13 @@ final class RowGradients {
     return extremes;
   }
 
-  private void derive(Formula formula, float[] margins, int from, int to) {
+  private void derive(Formula formula, float[] margins, int shard, int from, int to) {
     int outputs = pairs.length;
     float[] targets = rows.targets();
+    if (formula.kind() == Formula.Kind.LOGISTIC && outputs == 1) {
+      logistics.get(shard).derive(margins, targets, from, to, pairs[0]);
+      return;
+    }
     if (formula.joinsOutputs()) {
       double[] scores = new double[outputs];
       for (int row = from; row < to; row++) {
@@ -88,7 +96,7 @@ final class RowGradients {
     int gradient = 0;
     int hessian = 0;
     for (int row = from; row < to; row++) {
-      int mask = taken[row] * Integer.MAX_VALUE;
+      int mask = taken.length == 0 ? Integer.MAX_VALUE : taken[row] * Integer.MAX_VALUE;
       gradient = Math.max(gradient, Float.floatToRawIntBits(values[2 * row]) & mask);
       hessian = Math.max(hessian, Float.floatToRawIntBits(values[2 * row + 1]) & mask);
     }

@@ -34,6 +34,10 @@ final class RowGroups {
     setRange(0, start, end);
   }
 
+  int[] order() {
+    return order;
+  }
+
   int start(int node) {
     return starts[node];
   }

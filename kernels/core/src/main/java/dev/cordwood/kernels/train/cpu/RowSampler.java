@@ -10,9 +10,7 @@ import java.util.stream.IntStream;
 /// Carries out a [RowSample].
 final class RowSampler {
   private static final int DIGIT_BITS = 16;
-
-  /// 1 for each row of the sample, else 0.
-  final byte[] taken;
+  private static final int NOT_DRAWN = -1;
 
   private final TrainingRows rows;
   private final Shards shards;
@@ -22,16 +20,22 @@ final class RowSampler {
   private final int[][] byEra;
 
   private long[] ranks = new long[0];
+  private byte[] taken = new byte[0];
   private int takenCount;
 
   RowSampler(TrainingRows rows, Shards shards) {
     this.rows = rows;
     this.shards = shards;
-    this.taken = new byte[rows.count()];
     this.weightedCount =
         (int) IntStream.range(0, rows.count()).filter(row -> rows.weight(row) > 0).count();
+    this.takenCount = weightedCount == rows.count() ? weightedCount : NOT_DRAWN;
     this.byEra = new int[rows.eras().length == 0 ? 0 : shards.count()][];
     Arrays.setAll(byEra, this::sortByEra);
+  }
+
+  /// 1 for each row of the sample, else 0. It may be empty when the sample has all rows.
+  byte[] taken() {
+    return taken;
   }
 
   /// With GOSS, this amplifies the `pairs` of the drawn rows.
@@ -39,6 +43,7 @@ final class RowSampler {
     if (sample.topShare() == 0 && sample.drawChance() >= 1 && takenCount == weightedCount) {
       return;
     }
+    taken = taken.length == 0 ? new byte[rows.count()] : taken;
     int topCount = (int) (sample.topShare() * weightedCount);
     long lowestKept = topCount == 0 ? Long.MAX_VALUE : lowestKept(sample, pairs, topCount);
     AtomicInteger total = new AtomicInteger();
@@ -58,7 +63,7 @@ final class RowSampler {
     } else {
       System.arraycopy(byEra[shard], 0, order, 0, order.length);
     }
-    return takenCount == taken.length
+    return takenCount == rows.count()
         ? order.length
         : RowGroups.partition(order, scratch, 0, order.length, taken, new byte[] {0, 1});
   }
