@@ -1,11 +1,16 @@
 package dev.cordwood.trainer;
 
 import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.Turns;
 
-/// Steers a run from any thread. The run asks [#awaitTurn] before each of its steps, such as a
+/// Steers a run from any thread. The run asks for its turn before each of its steps, such as a
 /// boosting round, so a request takes effect when the step in progress has ended.
 public final class RunControl {
   private static final long UNLIMITED = Long.MAX_VALUE;
+
+  static {
+    Turns.install(RunControl::awaitTurn);
+  }
 
   private final Object lock = new Object();
   private long allowed = UNLIMITED;
@@ -59,7 +64,7 @@ public final class RunControl {
 
   /// For the run itself: waits while it is paused, and returns whether to take another step. An
   /// interrupt counts as [#finish], and stays set.
-  public boolean awaitTurn() {
+  private boolean awaitTurn() {
     synchronized (lock) {
       try {
         while (allowed == 0 && !finished) {

@@ -6,12 +6,10 @@ import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Interval;
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.ModelSurgery;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -50,9 +48,7 @@ public final class ForestFrame implements AutoCloseable {
   /// @throws IllegalArgumentException if new trees for this objective cannot follow them
   public ForestFrame(FeatureBins bins, Objective objective, int outputCount, Model earlier) {
     Metadata old = earlier.metadata();
-    Link link = old.objective().link() == Link.ARGMAX ? Link.SOFTMAX : old.objective().link();
-    boolean logits = old.objective().task() == Task.BINARY_LOGIT;
-    if ((logits ? Link.SIGMOID : link) != objective.link() || old.outputCount() != outputCount) {
+    if (old.objective().measuredLink() != objective.link() || old.outputCount() != outputCount) {
       throw new IllegalArgumentException(
           "the %s loss with %d outputs cannot go on from a forest for %s with %d"
               .formatted(objective.name(), outputCount, old.objective().name(), old.outputCount()));

@@ -19,6 +19,7 @@ import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Settings;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.Turns;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -94,7 +95,7 @@ public final class TrainingRun implements AutoCloseable {
 
   /// Trains until the run is done or its control finishes it, and returns the [#forest].
   public Forest complete() {
-    while (!isDone() && control.awaitTurn()) {
+    while (!isDone() && Turns.await(control)) {
       step();
     }
     // An interrupt, which has ended the run, would also break off the writing.

@@ -13,6 +13,7 @@ import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
+import dev.cordwood.trainer.support.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -74,7 +75,7 @@ public final class TestThenTrain {
   public boolean offer(double[] row, double target, double weight) {
     learner.learn(row, target, 0);
     RowChecks.weight(weight);
-    if (!control.awaitTurn()) {
+    if (!Turns.await(control)) {
       return false;
     }
     if (weight == 0) {

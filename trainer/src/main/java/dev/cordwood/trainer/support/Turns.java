@@ -1,0 +1,24 @@
+package dev.cordwood.trainer.support;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.trainer.RunControl;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/// A run's side of a [RunControl], which its users do not see.
+public final class Turns {
+  private static volatile @Nullable Predicate<RunControl> installed;
+
+  private Turns() {}
+
+  /// Called once, by [RunControl].
+  public static void install(Predicate<RunControl> access) {
+    installed = access;
+  }
+
+  /// Waits while the run is paused, and returns whether to take another step.
+  public static boolean await(RunControl control) {
+    return requireNonNull(installed).test(control);
+  }
+}
