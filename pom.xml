@@ -32,6 +32,7 @@
     <module>connectors/spark</module>
     <module>cli</module>
     <module>manual</module>
+    <module>guards</module>
     <module>bench</module>
   </modules>
 
@@ -44,7 +45,12 @@
     <scala.version>2.13.18</scala.version>
     <jmh.version>1.37</jmh.version>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
+    <!-- What a module's tests need. -->
     <test.jvm.options>--add-modules jdk.incubator.vector</test.jvm.options>
+    <!-- What only saves time. A module whose tests watch the compiler empties test.jvm.compiler. -->
+    <test.jvm.compiler>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/short-run-directives.json"</test.jvm.compiler>
+    <test.jvm.pages/>
+    <test.jvm.tuning>-XX:+UseSerialGC ${test.jvm.pages} ${test.jvm.compiler}</test.jvm.tuning>
   </properties>
 
   <dependencyManagement>
@@ -127,17 +133,6 @@
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
     </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.assertj</groupId>
-      <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -174,7 +169,7 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>${test.jvm.options}</argLine>
+            <argLine>${test.jvm.options} ${test.jvm.tuning}</argLine>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
@@ -195,6 +190,10 @@
           <version>3.11.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.6.3</version>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
@@ -211,6 +210,44 @@
   </build>
 
   <profiles>
+    <!-- Maven would download these even for a build that compiles no test, as bin/cordwood's is. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.junit.jupiter</groupId>
+          <artifactId>junit-jupiter</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.assertj</groupId>
+          <artifactId>assertj-core</artifactId>
+          <version>3.27.7</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <!-- For the later steps of bin/check, which use the classes that the linters have passed. -->
+    <profile>
+      <id>compiled</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <skipMain>true</skipMain>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The linters stay out of the default build, so that a first run of bin/cordwood is quick. -->
     <profile>
       <id>lint</id>
@@ -255,6 +292,34 @@
               </execution>
             </executions>
           </plugin>
+          <!-- LayeringTest checks imports. This checks jars, which ship even if nothing imports them. -->
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>no-peers</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <message>Only bench may depend on a peer: they are native, and MOA is under the GPL.</message>
+                      <excludes>
+                        <exclude>ai.catboost</exclude>
+                        <exclude>com.microsoft.onnxruntime</exclude>
+                        <exclude>io.github.metarank</exclude>
+                        <exclude>ml.dmlc</exclude>
+                        <exclude>nz.ac.waikato.*</exclude>
+                        <exclude>com.github.fracpete</exclude>
+                        <exclude>org.duckdb</exclude>
+                      </excludes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
@@ -293,7 +358,10 @@
               <doclint>all,-missing,-reference</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
-              <additionalJOptions>-J-XX:TieredStopAtLevel=1</additionalJOptions>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+              </additionalJOptions>
               <additionalOptions>--no-fonts</additionalOptions>
             </configuration>
             <executions>

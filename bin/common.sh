@@ -11,7 +11,18 @@ require_build_tools() {
 }
 
 run_maven() {
-  (cd "$root" && mvn --batch-mode --no-transfer-progress -Dstyle.color=never "$@")
+  (cd "$root" && MAVEN_OPTS=${MAVEN_OPTS--XX:+UseSerialGC} \
+    mvn --batch-mode --no-transfer-progress -Dstyle.color=never "$@")
+}
+
+# quietly LOG COMMAND...: shows the command's output only if it fails.
+quietly() {
+  local log=$1
+  shift
+  if ! "$@" >"$log" 2>&1; then
+    cat "$log" >&2
+    exit 1
+  fi
 }
 
 # Several first runs may start together, and only one may build. The lock is a link to the
@@ -58,7 +69,7 @@ build_if_changed() {
     mkdir -p "$target"
     rm -rf "$target/built" "$target/cordwood"
     touch "$target/building"
-    if ! run_maven --quiet --projects "$1" --also-make -Dmaven.test.skip package \
+    if ! run_maven --quiet --threads 2 --projects "$1" --also-make -Dmaven.test.skip package \
       >"$target/build.log" 2>&1 </dev/null; then
       cat "$target/build.log" >&2
       echo "cordwood: the build failed" >&2

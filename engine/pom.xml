@@ -23,6 +23,11 @@
     </dependency>
   </dependencies>
 
+  <properties>
+    <!-- Its tests of allocation need the whole optimising compiler, as a service has it. -->
+    <test.jvm.compiler/>
+  </properties>
+
   <build>
     <plugins>
       <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. -->
@@ -37,7 +42,7 @@
             <configuration>
               <groups>every-width</groups>
               <reportNameSuffix>256-bit</reportNameSuffix>
-              <argLine>${test.jvm.options} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
+              <argLine>${test.jvm.options} ${test.jvm.tuning} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
             </configuration>
           </execution>
           <execution>
@@ -48,7 +53,7 @@
             <configuration>
               <groups>every-width</groups>
               <reportNameSuffix>128-bit</reportNameSuffix>
-              <argLine>${test.jvm.options} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
+              <argLine>${test.jvm.options} ${test.jvm.tuning} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
             </configuration>
           </execution>
           <execution>
@@ -59,11 +64,64 @@
             <configuration>
               <groups>every-width</groups>
               <reportNameSuffix>scalar</reportNameSuffix>
-              <argLine>-Dtest.maxVectorBits=0</argLine>
+              <argLine>${test.jvm.tuning} -Dtest.maxVectorBits=0</argLine>
+            </configuration>
+          </execution>
+          <!-- Other tests warm the kernels in ways that hide boxing. bin/check runs this by its id. -->
+          <execution>
+            <id>cold</id>
+            <phase>none</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>AllocationTest</include>
+              </includes>
+              <failIfNoTests>true</failIfNoTests>
+              <reportNameSuffix>cold</reportNameSuffix>
+              <argLine>${test.jvm.options}</argLine>
             </configuration>
           </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>scoring-stays-small</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <message>A service that only scores gets the kernels, Jackson's parser and JSpecify alone.</message>
+                      <excludes>
+                        <exclude>*</exclude>
+                      </excludes>
+                      <includes>
+                        <include>dev.cordwood:cordwood-kernels-core</include>
+                        <include>org.jspecify:jspecify</include>
+                        <include>tools.jackson.core:jackson-core</include>
+                        <include>*:*:*:*:test</include>
+                      </includes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -75,6 +75,8 @@
         <configuration>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <!-- Reaches the examples' JVMs. -->
+            <JAVA_TOOL_OPTIONS>${test.jvm.tuning}</JAVA_TOOL_OPTIONS>
           </environmentVariables>
         </configuration>
       </plugin>

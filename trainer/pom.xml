@@ -46,7 +46,7 @@
                 <include>CpuKernelTest</include>
               </includes>
               <reportNameSuffix>scalar</reportNameSuffix>
-              <argLine>-ea</argLine>
+              <argLine>${test.jvm.tuning}</argLine>
             </configuration>
           </execution>
         </executions>

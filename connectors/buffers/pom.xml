@@ -37,6 +37,8 @@
   </dependencies>
 
   <properties>
+    <!-- Its tests of allocation need the whole optimising compiler, as a service has it. -->
+    <test.jvm.compiler/>
     <test.jvm.options>
       --add-modules jdk.incubator.vector
       --add-exports java.base/jdk.internal.misc=ALL-UNNAMED

@@ -14,7 +14,7 @@
 
   <properties>
     <!-- The driver starts sooner without the optimising compiler, and its scalar kernels then check the executors' vector ones. -->
-    <test.jvm.options>@src/test/spark.jvm-options -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m -XX:+UseSerialGC -Xms512m</test.jvm.options>
+    <test.jvm.options>@src/test/spark.jvm-options -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m -Xms512m</test.jvm.options>
   </properties>
 
   <dependencies>
@@ -114,6 +114,8 @@
             <SPARK_SCALA_VERSION>2.13</SPARK_SCALA_VERSION>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <SPARK_LOCAL_HOSTNAME>127.0.0.1</SPARK_LOCAL_HOSTNAME>
+            <!-- Reaches the executors. -->
+            <JAVA_TOOL_OPTIONS>${test.jvm.tuning}</JAVA_TOOL_OPTIONS>
           </environmentVariables>
         </configuration>
         <executions>

@@ -12,6 +12,11 @@
   <artifactId>cordwood-kernels-core</artifactId>
   <description>The node layout, and the scalar and Vector API kernels</description>
 
+  <properties>
+    <!-- Its tests of allocation need the whole optimising compiler, as a service has it. -->
+    <test.jvm.compiler/>
+  </properties>
+
   <build>
     <plugins>
       <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. -->
@@ -25,7 +30,7 @@
             </goals>
             <configuration>
               <reportNameSuffix>256-bit</reportNameSuffix>
-              <argLine>${test.jvm.options} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
+              <argLine>${test.jvm.options} ${test.jvm.tuning} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
             </configuration>
           </execution>
           <execution>
@@ -35,7 +40,7 @@
             </goals>
             <configuration>
               <reportNameSuffix>128-bit</reportNameSuffix>
-              <argLine>${test.jvm.options} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
+              <argLine>${test.jvm.options} ${test.jvm.tuning} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
             </configuration>
           </execution>
           <execution>
@@ -45,7 +50,7 @@
             </goals>
             <configuration>
               <reportNameSuffix>scalar</reportNameSuffix>
-              <argLine>-Dtest.maxVectorBits=0</argLine>
+              <argLine>${test.jvm.tuning} -Dtest.maxVectorBits=0</argLine>
             </configuration>
           </execution>
         </executions>

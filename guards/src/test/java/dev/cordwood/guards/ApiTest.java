@@ -1,0 +1,80 @@
+package dev.cordwood.guards;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.spi.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ApiTest {
+  private static final String BASELINE = "cordwood.api.baseline";
+  private static final String EXPORTS = "exports dev.api;";
+  private static final String RUN = "public void run() {}";
+
+  @TempDir Path scratch;
+
+  @Test
+  @EnabledIfSystemProperty(
+      named = BASELINE,
+      matches = ".+",
+      disabledReason = "bin/check-api builds a baseline and runs this")
+  void theCheckoutKeepsTheBaselinesPromises() throws IOException {
+    Api promised = Api.of(new Checkout(Path.of(System.getProperty(BASELINE))), scratch);
+    assertThat(promised.modules()).containsKeys("dev.cordwood.engine", "dev.cordwood.spark");
+    assertThat(promised.breaksIn(Api.of(Checkout.THIS, scratch))).isEmpty();
+  }
+
+  /// The last changes no binary.
+  @ParameterizedTest
+  @CsvSource({
+    "'', REMOVED METHOD",
+    "public int run() { return 0; }, run()",
+    "public void run() throws Exception {}, java.lang.Exception"
+  })
+  void aChangedMethodIsABreak(String members, String words) throws IOException {
+    assertThat(breaks(api(EXPORTS, members, RUN))).singleElement().asString().contains(words);
+  }
+
+  @Test
+  void soIsAnExportThatIsWithdrawn() throws IOException {
+    assertThat(breaks(api("exports dev.api.internal;", RUN, RUN)))
+        .containsExactly("sample no longer exports dev.api");
+  }
+
+  @Test
+  void anAddedMethodAndAnInternalChangeAreNone() throws IOException {
+    assertThat(breaks(api(EXPORTS, RUN + "public void more() {}", ""))).isEmpty();
+  }
+
+  private List<String> breaks(Api later) throws IOException {
+    return api(EXPORTS + "exports dev.api.internal to java.sql;", RUN, RUN).breaksIn(later);
+  }
+
+  /// Compiles a project of one module, with one class in each of two packages.
+  private Api api(String exports, String members, String internalMembers) throws IOException {
+    Path root = Files.createTempDirectory(scratch, null);
+    Files.writeString(root.resolve("pom.xml"), "<module>sample</module>");
+    String[] call = {
+      "-d",
+      root.resolve("sample/target/classes").toString(),
+      write(root, "module-info", "module sample {%s}".formatted(exports)),
+      write(root, "Open", "package dev.api; public class Open {%s}".formatted(members)),
+      write(
+          root, "Own", "package dev.api.internal; public class Own {%s}".formatted(internalMembers))
+    };
+    assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, call))
+        .isZero();
+    return Api.of(new Checkout(root), scratch);
+  }
+
+  private static String write(Path folder, String type, String source) throws IOException {
+    return Files.writeString(folder.resolve(type + ".java"), source).toString();
+  }
+}

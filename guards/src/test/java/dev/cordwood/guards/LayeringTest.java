@@ -1,0 +1,151 @@
+package dev.cordwood.guards;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/// Imports point one way, in all code that ships.
+class LayeringTest {
+  /// `device` is the part of `kernels/core` that users see.
+  private static final Layers MODULES =
+      new Layers(
+          """
+          cli                          -> learners trainer table engine kernels device
+          spark                        -> trainer engine kernels device
+          spark.folder                 -> table engine
+          buffers                      -> engine
+          learners                     -> trainer engine kernels
+          trainer                      -> engine kernels device
+          table                        ->
+          engine                       -> kernels device
+          kernels.opencl kernels.cuda  -> kernels.device kernels device
+          kernels.device               -> kernels device
+          kernels device               -> kernels device
+          """);
+
+  /// The package `engine` holds the API, which the model and the readers name too.
+  private static final Layers ENGINE =
+      new Layers(
+          """
+          engine -> engine.importer engine.exporter engine.cord engine.events engine.io engine.model
+          engine.importer -> engine.importer.catboost engine.importer.irithyll \
+              engine.importer.lightgbm engine.importer.onnx engine.importer.spark \
+              engine.importer.xgboost engine.cord engine.events engine.json engine.io engine.model
+          engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
+              engine.importer.onnx engine.importer.spark engine.importer.xgboost \
+              engine.exporter engine.cord -> engine.json engine.io engine.model
+          engine.events engine.json engine.io -> engine.model
+          engine.model -> engine engine.io
+          """);
+
+  /// The ways to train stand apart on a shared base, which is all that no line names.
+  private static final Layers TRAINER =
+      new Layers(
+          """
+          trainer.gbdt trainer.boost -> trainer.gbdt trainer.boost trainer.tree trainer
+          trainer.stream             -> trainer.drift trainer.tree trainer
+          trainer.incremental trainer.soup trainer.drift trainer.tree -> trainer
+          trainer                    ->
+          """);
+
+  /// A family knows the shared packages and no other family. ART 2-A shares ART's types.
+  private static final Layers LEARNERS =
+      new Layers(
+          """
+          learners.art2a -> learners.art learners.fitting learners.schema
+          learners.art learners.artscene learners.christoffel learners.fedart learners.normalise \
+              learners.odac learners.quality learners.reptile learners.svm learners.terms \
+              -> learners.fitting learners.schema
+          learners.fitting learners.schema ->
+          """);
+
+  private static final Map<String, Layers> TABLES =
+      Map.of("modules", MODULES, "engine", ENGINE, "trainer", TRAINER, "learners", LEARNERS);
+
+  private static JavaClasses classes;
+
+  static Set<String> tables() {
+    return TABLES.keySet();
+  }
+
+  @BeforeAll
+  static void readClasses() {
+    ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
+    classes =
+        new ClassFileImporter()
+            .importPackages("dev.cordwood")
+            .that(describe("ship", type -> !type.getPackageName().endsWith(".guards")));
+  }
+
+  @ParameterizedTest
+  @MethodSource("tables")
+  void everyImportPointsDown(String table) {
+    assertThat(importsAgainst(TABLES.get(table))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("tables")
+  void everyLayerHasClasses(String table) {
+    Layers layers = TABLES.get(table);
+    assertThat(packages().stream().flatMap(name -> layers.layerOf(name).stream()))
+        .containsAll(layers.names());
+  }
+
+  @Test
+  void everyModuleAndFamilyHasALayer() {
+    assertThat(packages()).allMatch(name -> MODULES.layerOf(name).isPresent());
+    assertThat(packages())
+        .filteredOn(name -> name.startsWith("dev.cordwood.learners."))
+        .allMatch(name -> LEARNERS.layerOf(name).isPresent());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "modules, engine.model, trainer",
+    "modules, engine, table",
+    "modules, engine, learners.art",
+    "modules, kernels.cpu, kernels.device.driver",
+    "engine, engine.importer.onnx, engine.importer.xgboost",
+    "engine, engine.model, engine.cord",
+    "trainer, trainer.stream, trainer.gbdt",
+    "trainer, trainer.metric, trainer.stream",
+    "learners, learners.svm, learners.reptile"
+  })
+  void theTablesForbid(String table, String from, String to) {
+    assertThat(TABLES.get(table).forbids("dev.cordwood." + from, "dev.cordwood." + to)).isTrue();
+  }
+
+  @Test
+  void aTableThatIsUpsideDownFindsImports() {
+    assertThat(importsAgainst(new Layers("engine -> trainer\ntrainer ->")))
+        .anyMatch(found -> found.contains("dev.cordwood.engine.Forest"));
+  }
+
+  private static List<String> importsAgainst(Layers layers) {
+    return classes.stream()
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(
+            use ->
+                layers.forbids(
+                    use.getOriginClass().getPackageName(), use.getTargetClass().getPackageName()))
+        .map(use -> use.getDescription())
+        .toList();
+  }
+
+  private static Set<String> packages() {
+    return classes.stream().map(JavaClass::getPackageName).collect(toSet());
+  }
+}
