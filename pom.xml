@@ -50,7 +50,7 @@
     <!-- What only saves time. A module whose tests watch the compiler empties test.jvm.compiler. -->
     <test.jvm.compiler>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/short-run-directives.json"</test.jvm.compiler>
     <test.jvm.pages/>
-    <test.jvm.tuning>-XX:+UseSerialGC ${test.jvm.pages} ${test.jvm.compiler}</test.jvm.tuning>
+    <test.jvm.tuning>-XX:+UseSerialGC -XX:MetaspaceSize=256m ${test.jvm.pages} ${test.jvm.compiler}</test.jvm.tuning>
   </properties>
 
   <dependencyManagement>

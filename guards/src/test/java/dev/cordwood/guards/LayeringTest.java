@@ -66,7 +66,7 @@ class LayeringTest {
       new Layers(
           """
           learners.art2a -> learners.art learners.fitting learners.schema
-          learners.art learners.artscene learners.christoffel learners.fedart learners.normalise \
+          learners.art learners.artscene learners.christoffel learners.fedart learners.normalize \
               learners.odac learners.quality learners.reptile learners.svm learners.terms \
               -> learners.fitting learners.schema
           learners.fitting learners.schema ->
