@@ -170,6 +170,10 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>${test.jvm.options} ${test.jvm.tuning}</argLine>
+            <!-- Or short tests would run the scalar walk in place of the kernels that they name. -->
+            <systemPropertyVariables>
+              <cordwood.scalarWhileCold>false</cordwood.scalarWhileCold>
+            </systemPropertyVariables>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>

@@ -397,7 +397,7 @@ public final class Scorer implements AutoCloseable {
         return ShapPlans.of(model, trees);
       }
       return kernel == null
-          ? CpuPlan.fastest(model.packed(), trees)
+          ? CpuPlan.fastest(model.packed(), trees, !warmUp)
           : CpuPlan.forced(model.packed(), trees, kernel);
     }
 

@@ -21,9 +21,12 @@ class AllocationTest {
   private static final int ROWS = 1100;
 
   @ParameterizedTest
-  @CsvSource({"3, 20, 1", "5, 60, 2", "11, 400, 1"})
+  @CsvSource({"3, 20, 1", "5, 60, 2", "11, 400, 1", "2, 0, 1", "7, 0, 1"})
   void aWarmScorerAllocatesNothing(int seed, int maxLeaves, int threads) {
-    RandomForests random = new RandomForests(seed, 100, maxLeaves / 2, maxLeaves);
+    RandomForests random =
+        maxLeaves == 0
+            ? RandomForests.bushy(seed, 200, 6)
+            : new RandomForests(seed, 100, maxLeaves / 2, maxLeaves);
     double[] doubles = random.rows(ROWS);
     float[] floats = Scoring.floats(doubles);
     try (Forest forest = random.build();

@@ -5,10 +5,10 @@ import static dev.cordwood.engine.Scoring.floats;
 import static dev.cordwood.engine.Scoring.score;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Node;
-import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -55,17 +55,65 @@ class KernelAgreementTest {
     checkKernels(new RandomForests(seed, trees, 1, maxLeaves), "sweep", "lanes", "sweep-walk");
   }
 
-  /// A tree one leaf wider than a level's tables still fits, and a full one may be twice as wide.
   @ParameterizedTest
   @MethodSource("seeds")
-  void treesThatFitTheLevelKernel(int seed) {
-    int width = Math.max(32, VectorSupport.bits() / 4);
-    int maxLeaves = new int[] {2, 9, width / 2, width, width + 1}[seed % 5];
+  void treesOfUpToEightLevels(int seed) {
+    int depth = 1 + seed % 8;
     checkKernels(
-        seed % 6 == 5
-            ? RandomForests.symmetric(seed, 5, Integer.numberOfTrailingZeros(2 * width))
-            : new RandomForests(seed, 12, 1, maxLeaves),
+        RandomForests.bushy(seed, depth > 6 ? 12 : new int[] {1, 70, 131}[seed % 3], depth),
+        "tiles",
         "levels");
+  }
+
+  /// The planner may mix all kernels in one forest, each with its own numbering of leaves.
+  @ParameterizedTest
+  @ValueSource(ints = {2, 7, 9})
+  void bushyAndLankyTreesTogether(int seed) {
+    RandomForests random = RandomForests.bushy(seed, 200, 6);
+    random.addTrees(150, 40);
+    random.addTrees(2, 400);
+    double[] rows = random.rows(600);
+    double[] margins = random.margins(rows);
+    try (Forest forest = random.build();
+        Scorer scorer = Scorer.builder(forest).build()) {
+      assertSame(score(scorer, rows, 600), margins);
+      assertSame(score(forest, Output.LEAF, rows), random.leaves(rows));
+      for (int row = 0; row < 50; row++) {
+        assertSame(
+            score(
+                scorer, Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width), 1),
+            Arrays.copyOfRange(margins, row * random.outputs, (row + 1) * random.outputs));
+      }
+      if (scorer.kernels().vectorBits() == 512) {
+        assertThat(scorer.kernels().batch()).containsOnlyKeys("tiles", "sweep", "sweep-walk");
+        assertThat(scorer.kernels().singleRow()).containsOnlyKeys("levels", "lanes", "walk");
+      }
+    }
+  }
+
+  /// Each test of a column whose planes are by digits, under both rules for missing values.
+  @ParameterizedTest
+  @ValueSource(ints = {20, 21, 254, 255, 600})
+  void everyTestOfOneFeatureByTiles(int cutCount) {
+    assumeTrue(MAX_BITS > 0);
+    ForestBuilder builder = new ForestBuilder(TestModels.metadata(1, 1));
+    for (int tree = 0; tree < 2 * cutCount; tree++) {
+      Node.Body split = new Node.NumericSplit(0, tree >> 1, tree % 2 == 0, false, 1, 2);
+      builder.addTree(0, tree, 3, 0, id -> new Node(id == 0 ? split : new Node.Leaf(0), id));
+    }
+    double[] rows =
+        IntStream.rangeClosed(-1, cutCount).mapToDouble(i -> i < 0 ? Double.NaN : i).toArray();
+    double[] expected = new double[rows.length * 2 * cutCount];
+    Arrays.setAll(
+        expected,
+        at -> {
+          double x = rows[at / (2 * cutCount)];
+          int tree = at % (2 * cutCount);
+          return (Double.isNaN(x) ? tree % 2 == 0 : x <= tree >> 1) ? 1 : 2;
+        });
+    try (Forest forest = new Forest(builder.build(), "stumps")) {
+      assertSame(score(Scorer.builder(forest).output(Output.LEAF).kernel("tiles"), rows), expected);
+    }
   }
 
   @ParameterizedTest
@@ -178,6 +226,10 @@ class KernelAgreementTest {
           .isInstanceOf(IllegalArgumentException.class)
           .hasMessageContaining(
               MAX_BITS == 0 ? "--add-modules jdk.incubator.vector" : "a tree has 257");
+      for (String kernel : List.of("tiles", "levels")) {
+        assertThatThrownBy(() -> Scorer.builder(forest).kernel(kernel).build())
+            .hasMessageContaining(MAX_BITS == 0 ? "needs vectors" : "up to 8 levels");
+      }
     }
   }
 
@@ -208,7 +260,7 @@ class KernelAgreementTest {
                 doubles(segmentOut.toArray(ValueLayout.JAVA_FLOAT)), doubles(narrowExpected));
 
             int width = scorer.outputWidth();
-            for (int row = 0; row < (kernel.matches("sweep.*|levels|symmetric") ? 2 : 100); row++) {
+            for (int row = 0; row < (kernel.matches("sweep.*|tiles|symmetric") ? 2 : 100); row++) {
               double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
               assertSame(
                   score(scorer, one, 1),

@@ -119,6 +119,37 @@ final class RandomForests {
     return forest;
   }
 
+  /// Trees of up to `maxDepth` levels, most of them nearly full, each split with a test of its own.
+  static RandomForests bushy(long seed, int treeCount, int maxDepth) {
+    RandomForests forest = new RandomForests(seed, 0, 1, 1);
+    for (int tree = 0; tree < treeCount; tree++) {
+      int depth = tree % 5 == 4 ? forest.random.nextInt(maxDepth) : maxDepth;
+      int output =
+          forest.outputs > 1 && tree % 7 == 6 ? PackedForest.ALL_OUTPUTS : tree % forest.outputs;
+      List<Integer> depths = new ArrayList<>(List.of(0));
+      List<Node> nodes = new ArrayList<>();
+      for (int id = 0; id < depths.size(); id++) {
+        if (depths.get(id) == depth || forest.random.nextInt(tree % 3 == 2 ? 4 : 30) == 0) {
+          nodes.add(new Node(forest.randomLeaf(output), id));
+        } else {
+          nodes.add(new Node(forest.randomSplit(depths.size(), depths.size() + 1), id));
+          Collections.addAll(depths, depths.get(id) + 1, depths.get(id) + 1);
+        }
+      }
+      forest.trees.add(new Tree(output, tree / forest.outputs, nodes));
+    }
+    return forest;
+  }
+
+  /// Adds trees of any shape, in rounds of their own.
+  void addTrees(int count, int leaves) {
+    int round = trees.getLast().round() + 1;
+    for (int tree = 0; tree < count; tree++) {
+      trees.add(
+          new Tree(tree % outputs, round + tree / outputs, randomTree(leaves, tree % outputs)));
+    }
+  }
+
   Forest build() {
     ForestBuilder builder =
         new ForestBuilder(

@@ -146,7 +146,7 @@ class BlockPlanningTest {
     }
     assertThat(seen.stream().distinct())
         .hasSize(Cluster.EXECUTORS)
-        .allMatch(line -> line.matches("executor \\d.*-bit vectors; batch: (sweep|levels) .*"));
+        .allMatch(line -> line.matches("executor \\d.*-bit vectors; batch: (sweep|tiles) .*"));
   }
 
   @Test

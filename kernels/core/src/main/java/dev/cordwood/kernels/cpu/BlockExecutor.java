@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
+import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
@@ -9,6 +10,7 @@ import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.cpu.BlockProgram.Route;
 import dev.cordwood.kernels.layout.PlainWalk;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Runs a [BlockProgram].
 final class BlockExecutor implements Executor {
@@ -17,35 +19,35 @@ final class BlockExecutor implements Executor {
   private final BlockColumns columns;
   private final BlockSums sums;
 
-  /// A byte for each row, then as many again for [LevelKernel] and for whole-vector reads.
-  private final byte[] exits = new byte[2 * BLOCK_ROWS];
+  /// A byte for each row, and room for whole-vector reads.
+  private final byte[] exits = new byte[BLOCK_ROWS + VectorSupport.PADDING];
 
   private final int[] leafByRow = new int[BLOCK_ROWS];
   private final WalkKernel walk;
+  private final @Nullable TileKernel tiles;
 
   BlockExecutor(BlockProgram program) {
     this.program = program;
     this.leaves = program.leaves;
     this.columns = new BlockColumns(program.channels);
     this.walk = new WalkKernel.ManyRows(program.walkCode, columns.bytes);
+    this.tiles =
+        program.kernels().contains(Kernel.TILES)
+            ? new TileKernel(program.planeRuns, program.planeCount)
+            : null;
     this.sums = new BlockSums(leaves.forest, BLOCK_ROWS);
   }
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
-    columns.fill(rows, firstRow, count);
+    fill(rows, firstRow, count);
     sums.begin(count);
     for (int tree = 0; tree < program.routes.length; tree++) {
       sums.enterRun(leaves.run(tree));
       if (leaves.isLinear(tree)) {
         findLeaves(tree, count);
         addLinear(tree, rows, firstRow, count);
-      } else if (program.routes[tree] instanceof Route.Swept swept) {
-        sweep(swept);
-        addExits(tree, count);
-      } else if (program.routes[tree] instanceof Route.Symmetric symmetric
-          && symmetric.high().steps() == 0) {
-        SymmetricKernel.run(symmetric.low(), columns.bytes, count, exits);
+      } else if (findExits(program.routes[tree], count)) {
         addExits(tree, count);
       } else {
         findLeaves(tree, count);
@@ -57,7 +59,7 @@ final class BlockExecutor implements Executor {
 
   @Override
   public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
-    columns.fill(rows, firstRow, count);
+    fill(rows, firstRow, count);
     for (int tree = 0; tree < program.routes.length; tree++) {
       findLeaves(tree, count);
       for (int row = 0; row < count; row++) {
@@ -66,19 +68,31 @@ final class BlockExecutor implements Executor {
     }
   }
 
-  private void sweep(Route.Swept route) {
-    SweepKernel.run(route.sweep(), columns.bytes, exits);
-    for (Level level : route.levels()) {
-      LevelKernel.pick(level, columns.bytes, exits, 0);
-      LevelKernel.pick(level, columns.bytes, exits, BLOCK_ROWS / 2);
-      LevelKernel.advance(level, exits);
+  private void fill(Rows rows, int firstRow, int count) {
+    columns.fill(rows, firstRow, count);
+    if (tiles != null) {
+      tiles.setBlock(columns.bytes);
     }
+  }
+
+  /// Returns false, and does nothing, if the route's leaf numbers do not fit a byte.
+  private boolean findExits(Route route, int count) {
+    switch (route) {
+      case Route.Tiled tiled -> requireNonNull(tiles).run(tiled.tiles(), exits);
+      case Route.Swept swept -> SweepKernel.run(swept.sweep(), columns.bytes, exits);
+      case Route.Symmetric symmetric when symmetric.high().steps() == 0 ->
+          SymmetricKernel.run(symmetric.low(), columns.bytes, count, exits);
+      default -> {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void findLeaves(int tree, int count) {
     switch (program.routes[tree]) {
-      case Route.Swept swept -> {
-        sweep(swept);
+      case Route.Tiled _, Route.Swept _ -> {
+        findExits(program.routes[tree], count);
         for (int row = 0; row < count; row++) {
           leafByRow[row] = exits[row] & 0xFF;
         }

@@ -34,16 +34,14 @@ final class ByteTest {
     return (cut(test) - (byte) (value - ((test >>> WRAP_BIT) & 1))) >>> 31;
   }
 
-  /// As [#side], from an array that [#withBothBiases] filled.
-  static int side(int test, byte[] biased) {
-    return (cut(test) - biased[test >>> WRAP_BIT]) >>> 31;
+  /// A test for a lone row whose numeric columns are repeated from `wrappedStart` on with the bias
+  /// of -1 added, which spares every test the addition.
+  static int forBiasedRow(int test, int wrappedStart) {
+    return ((column(test) + (bias(test) == 0 ? 0 : wrappedStart)) << Byte.SIZE) | (test & 0xFF);
   }
 
-  /// Writes each of one row's bytes under both biases, which spares every test the addition.
-  static void withBothBiases(byte[] columns, byte[] biased) {
-    for (int column = 0; column < biased.length / 2; column++) {
-      biased[2 * column] = columns[column];
-      biased[2 * column + 1] = (byte) (columns[column] - 1);
-    }
+  /// As [#side], for a test [#forBiasedRow].
+  static int sideInBiasedRow(int test, byte[] row) {
+    return (cut(test) - row[test >>> Byte.SIZE]) >>> 31;
   }
 }

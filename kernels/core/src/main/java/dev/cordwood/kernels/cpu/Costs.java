@@ -2,8 +2,6 @@ package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
-import java.util.HashSet;
-import java.util.Set;
 
 /// Rough prices, in processor cycles, that the planner compares. They were measured on one Zen 5
 /// core. A wrong price costs time and never changes an answer.
@@ -17,11 +15,20 @@ final class Costs {
   /// One sweep step over a whole block, however many rows the block holds.
   static final double SWEEP_STEP = 13;
 
+  /// One tile over a whole block.
+  static final double TILE = 16;
+
+  /// Turning one tiled tree's planes into bytes.
+  static final double TILED_TREE = 70;
+
+  /// Filling one plane of a block.
+  static final double PLANE = 10;
+
   /// Ranking one value of a lone row.
   static final double ROW_CHANNEL = 25;
 
   /// Writing one column of a lone row.
-  static final double ROW_COLUMN = 1.5;
+  static final double ROW_COLUMN = 0.5;
 
   /// Adding one tree's leaf for a lone row.
   static final double ROW_TREE = 4;
@@ -38,38 +45,34 @@ final class Costs {
 
   private Costs() {}
 
-  /// One step of the lane kernel, for all of its trees.
+  /// One step of a [LaneKernel], for one vector of trees.
   static double laneStep(int columnCount) {
-    int pages = Math.ceilDiv(columnCount, VectorSupport.BYTES);
-    return VectorSupport.BYTES / 64.0 * 6 + 6 + 2 * pages;
+    int pages = LaneTests.pageCount(columnCount);
+    return pages <= 1 ? 7 : 8 + 4 * pages;
   }
 
-  /// One [Level] over a whole block. Only 512-bit vectors permute two registers in one instruction.
-  static double level(int distinctColumns) {
-    return (VectorSupport.BYTES == 64 ? 70 : 400) + 10.0 * distinctColumns;
+  /// All of a [LevelKernel]'s work for one vector of trees.
+  static double laneLevels(int levels, int nodes, int columnCount) {
+    int pages = LaneTests.pageCount(columnCount);
+    return nodes * (pages <= 1 ? 3.5 : 5) + levels * (6 + 4.0 * pages);
   }
 
-  /// The depth down to which sweeping is cheaper than going by levels.
-  static int sweptDepth(TreeShape shape, Columns columns) {
-    int best = shape.height();
-    double bestSaving = 0;
-    double saving = 0;
-    int at = shape.size() - 1;
-    for (int depth = shape.height(); depth >= 0; depth--) {
-      Set<Integer> distinct = new HashSet<>();
-      for (; at >= 0 && shape.depth(at) == depth; at--) {
-        if (!shape.isLeaf(at)) {
-          distinct.add(ByteTest.column(columns.test(shape.node(at))));
-          saving += SWEEP_STEP;
-        }
-      }
-      saving -= distinct.isEmpty() ? 0 : level(distinct.size());
-      if (saving > bestSaving) {
-        bestSaving = saving;
-        best = depth;
-      }
-    }
-    return best;
+  /// Adding a block's leaves from a table of that many.
+  static double leaves(int count) {
+    int lanes = VectorSupport.BYTES / Float.BYTES;
+    return count > LeafKernel.MAX_LEAVES
+        ? 1.5 * VectorSupport.BLOCK_ROWS
+        : 60 + 25.0 * Math.ceilDiv(count, lanes);
+  }
+
+  /// A whole tree by the sweep, for one output.
+  static double swept(TreeShape shape) {
+    return shape.splitCount() * SWEEP_STEP + leaves(shape.leafCount());
+  }
+
+  /// A whole tree by tiles, for one output.
+  static double tiled(TreeShape shape) {
+    return TILED_TREE + Tiles.count(shape) * TILE + leaves(1 << shape.height());
   }
 
   /// The share of rows that reach each position: by the training covers where the forest has them,

@@ -22,44 +22,65 @@ public final class CpuPlan {
   private final Program forBlocks;
   private final Program forRows;
   private final int minBlockRows;
+  private final @Nullable Cold cold;
+
+  /// The program that answers until the others' kernels have been compiled.
+  private record Cold(Program scalar, ColdStart blocks, ColdStart rows) {}
 
   private CpuPlan(Program forBlocks, Program forRows, int minBlockRows) {
+    this(forBlocks, forRows, minBlockRows, null);
+  }
+
+  private CpuPlan(Program forBlocks, Program forRows, int minBlockRows, @Nullable Cold cold) {
     this.forBlocks = forBlocks;
     this.forRows = forRows;
     this.minBlockRows = minBlockRows;
+    this.cold = cold;
   }
 
-  /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them.
-  public static CpuPlan fastest(PackedForest forest, int treeCount) {
+  /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them. With
+  /// `scalarWhileCold`, the scalar walk answers until the JIT has compiled them.
+  public static CpuPlan fastest(PackedForest forest, int treeCount, boolean scalarWhileCold) {
     Optional<Columns> columns = Columns.derive(forest, treeCount);
     if (columns.isEmpty()) {
       return forced(forest, treeCount, Kernel.PLAIN);
     }
     List<TreeShape> shapes = shapes(forest, treeCount);
-    Leaves leaves = new Leaves(forest, shapes);
+
     // Stumps are symmetric too, but gain nothing from it.
     boolean symmetric =
         VectorSupport.ENABLED
             && allSymmetric(shapes, columns.get())
             && shapes.stream().anyMatch(shape -> shape.height() > 1);
     RowCosts costs = new RowCosts(forest, shapes, columns.get(), symmetric);
-    List<int[]> lanes =
-        costs.laneGroups().stream().filter(group -> costs.saving(group) > 0).toList();
+    RowCosts.Split lanes = costs.cheapest();
     double rankedCost = costs.ranked(lanes);
     double plainCost = costs.plain();
     Program rows =
         rankedCost <= plainCost
-            ? new RowProgram(shapes, columns.get(), leaves, lanes, symmetric)
+            ? new RowProgram(forest, shapes, columns.get(), lanes, symmetric)
             : new PlainProgram(forest, treeCount, 1);
     if (forest.outputCount() > MAX_BLOCK_OUTPUTS) {
       return new CpuPlan(rows, rows, 1);
     }
     BlockProgram blocks =
-        new BlockProgram(shapes, columns.get(), leaves, symmetric ? Kernel.SYMMETRIC : null);
+        new BlockProgram(forest, shapes, columns.get(), symmetric ? Kernel.SYMMETRIC : null);
     double savedPerRow =
         Math.max(1, Math.min(rankedCost, plainCost) - costs.stillWalked(blocks.kernels()));
     double breakEven = Costs.BLOCK_MARGIN * blocks.fixedCost() / savedPerRow;
-    return new CpuPlan(blocks, rows, Math.clamp((long) Math.ceil(breakEven), 2, BLOCK_ROWS));
+    int minBlockRows = Math.clamp((long) Math.ceil(breakEven), 2, BLOCK_ROWS);
+    if (!scalarWhileCold
+        || !(ColdStart.isNeeded(blocks, BLOCK_ROWS) || ColdStart.isNeeded(rows, 1))) {
+      return new CpuPlan(blocks, rows, minBlockRows);
+    }
+    Program scalar =
+        rows instanceof PlainProgram ? rows : RowProgram.scalar(forest, shapes, columns.get());
+    return new CpuPlan(
+        blocks,
+        rows,
+        minBlockRows,
+        new Cold(
+            scalar, new ColdStart(blocks, scalar, BLOCK_ROWS), new ColdStart(rows, scalar, 1)));
   }
 
   /// Plans every tree, for every number of rows, with one kernel.
@@ -88,24 +109,25 @@ public final class CpuPlan {
           kernel,
           "it takes up to %d leaves and a tree has %d".formatted(Sweep.MAX_EXITS, mostLeaves));
     }
-    if (kernel == Kernel.LEVELS && !shapes.stream().allMatch(Level::fits)) {
-      throw cannotServe(kernel, "it takes trees up to " + Level.MAX_WIDTH + " nodes wide");
+    if ((kernel == Kernel.TILES || kernel == Kernel.LEVELS)
+        && shapes.stream().anyMatch(shape -> shape.height() > Paths.MAX_HEIGHT)) {
+      throw cannotServe(kernel, "it takes trees of up to " + Paths.MAX_HEIGHT + " levels");
     }
     if (kernel == Kernel.SYMMETRIC && !allSymmetric(shapes, columns)) {
       throw cannotServe(kernel, "its trees are not symmetric");
     }
-    if (kernel == Kernel.LANES && columns.count() > LaneKernel.MAX_COLUMNS) {
-      throw cannotServe(kernel, "the model has too many distinct splits");
-    }
-    Leaves leaves = new Leaves(forest, shapes);
-    if (kernel == Kernel.LANES) {
-      List<int[]> groups = new RowCosts(forest, shapes, columns, false).laneGroups();
-      Program lanes = new RowProgram(shapes, columns, leaves, groups, false);
+    if (kernel == Kernel.LANES || kernel == Kernel.LEVELS) {
+      if (columns.count() > LaneTests.MAX_COLUMNS) {
+        throw cannotServe(kernel, "the model has too many distinct splits");
+      }
+      Program lanes = new RowProgram(forest, shapes, columns, RowCosts.all(shapes, kernel), false);
       return new CpuPlan(lanes, lanes, 1);
     }
-    Program blocks = new BlockProgram(shapes, columns, leaves, kernel);
+    Program blocks = new BlockProgram(forest, shapes, columns, kernel);
     Program rows =
-        kernel == Kernel.WALK ? new RowProgram(shapes, columns, leaves, List.of(), false) : blocks;
+        kernel == Kernel.WALK
+            ? new RowProgram(forest, shapes, columns, RowCosts.Split.NONE, false)
+            : blocks;
     return new CpuPlan(blocks, rows, 2);
   }
 
@@ -146,7 +168,7 @@ public final class CpuPlan {
     return IntStream.range(0, treeCount).mapToObj(tree -> new TreeShape(forest, tree)).toList();
   }
 
-  private static IllegalArgumentException cannotServe(Kernel kernel, String reason) {
+  static IllegalArgumentException cannotServe(Kernel kernel, String reason) {
     return new IllegalArgumentException(
         "the " + kernel.label() + " kernel cannot score this model: " + reason);
   }
@@ -155,6 +177,7 @@ public final class CpuPlan {
   private final class Dispatcher implements Executor {
     private @Nullable Executor blocks;
     private @Nullable Executor loneRows;
+    private @Nullable Executor whileCold;
 
     @Override
     public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
@@ -167,6 +190,12 @@ public final class CpuPlan {
     }
 
     private Executor executorFor(int count) {
+      if (cold != null && !(count < minBlockRows ? cold.rows : cold.blocks).isOver(count)) {
+        if (whileCold == null) {
+          whileCold = cold.scalar.newExecutor();
+        }
+        return whileCold;
+      }
       if (count < minBlockRows) {
         if (loneRows == null) {
           loneRows = forRows.newExecutor();

@@ -8,12 +8,14 @@ import java.util.Locale;
 public enum Kernel {
   /// Vector, for batches: every split of a tree of up to 256 leaves, with a row in each lane.
   SWEEP,
-  /// Vector, for batches: the sweep over the top of a bushy tree, then one level at a time.
-  LEVELS,
+  /// Vector, for batches: every split of a tree of up to eight levels, with a row in each bit.
+  TILES,
   /// Vector, for batches: the sweep over a tree's busiest splits, then the walk.
   SWEEP_WALK,
   /// Vector, for one row: the sweep with a tree of up to 256 leaves in each lane.
   LANES,
+  /// Vector, for one row: a tree of up to eight levels in each lane, one level at a time.
+  LEVELS,
   /// Vector: one compare for each level of a tree whose levels each have one test.
   SYMMETRIC,
   /// Scalar: a branch-free descent with many rows, or many trees, in flight.

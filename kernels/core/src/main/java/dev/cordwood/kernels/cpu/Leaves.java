@@ -4,8 +4,10 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.List;
+import java.util.function.IntPredicate;
 
-/// What the leaves of each tree hold, by leaf number.
+/// What the leaves of each tree hold, by the number that its kernel finds: the leaf's place from
+/// the left, or its [Paths].
 final class Leaves {
   final PackedForest forest;
 
@@ -20,7 +22,7 @@ final class Leaves {
   private final int[] runs;
   private final boolean[] linear;
 
-  Leaves(PackedForest forest, List<TreeShape> shapes) {
+  Leaves(PackedForest forest, List<TreeShape> shapes, IntPredicate isByPath) {
     int trees = shapes.size();
     this.forest = forest;
     valueStarts = new int[trees + 1];
@@ -31,7 +33,8 @@ final class Leaves {
     linear = new boolean[trees];
     for (int tree = 0; tree < trees; tree++) {
 
-      int leaves = shapes.get(tree).leafCount();
+      int leaves =
+          isByPath.test(tree) ? 1 << shapes.get(tree).height() : shapes.get(tree).leafCount();
       firstOutputs[tree] = forest.firstOutput(tree);
       endOutputs[tree] = forest.endOutput(tree);
       int width = endOutputs[tree] - firstOutputs[tree];
@@ -42,23 +45,27 @@ final class Leaves {
     nodes = new int[nodeStarts[trees]];
     values = new int[valueStarts[trees] + VectorSupport.PADDING];
     for (int tree = 0; tree < trees; tree++) {
-      copy(tree, shapes.get(tree));
+      TreeShape shape = shapes.get(tree);
+      if (isByPath.test(tree)) {
+        for (int path = 0; path < leafCount(tree); path++) {
+          copy(tree, path, shape.node(Paths.follow(shape, path, shape.height())));
+        }
+      } else {
+        for (int at = 0; at < shape.size(); at++) {
+          if (shape.isLeaf(at)) {
+            copy(tree, shape.firstLeaf(at), shape.node(at));
+          }
+        }
+      }
     }
   }
 
-  private void copy(int tree, TreeShape shape) {
-
-    for (int at = 0; at < shape.size(); at++) {
-      if (shape.isLeaf(at)) {
-        int node = shape.node(at);
-        int leaf = shape.firstLeaf(at);
-        nodes[nodeStarts[tree] + leaf] = node;
-        linear[tree] |= PackedNode.has(PackedNode.tag(forest.nodes(), node), PackedNode.LINEAR);
-        for (int output = firstOutput(tree); output < endOutput(tree); output++) {
-          float value = forest.constantValue(tree, node, output);
-          values[valueStart(tree, output) + leaf] = Float.floatToRawIntBits(value);
-        }
-      }
+  private void copy(int tree, int leaf, int node) {
+    nodes[nodeStarts[tree] + leaf] = node;
+    linear[tree] |= PackedNode.has(PackedNode.tag(forest.nodes(), node), PackedNode.LINEAR);
+    for (int output = firstOutput(tree); output < endOutput(tree); output++) {
+      values[valueStart(tree, output) + leaf] =
+          Float.floatToRawIntBits(forest.constantValue(tree, node, output));
     }
   }
 

@@ -1,71 +1,179 @@
 package dev.cordwood.kernels.cpu;
 
+import static dev.cordwood.kernels.cpu.LaneTests.PAGE;
+import static dev.cordwood.kernels.cpu.LaneTests.PAGE_IS_PAIR;
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.ORDER;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.OR;
 
+import dev.cordwood.kernels.layout.TreeShape;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Gatherers;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.VectorMask;
 
-/// Moves a whole block down one [Level]. Each row picks the column of its own split, and looks its
-/// cut up by a permute. The work follows the distinct columns of a level rather than its splits, so
-/// it beats the sweep on wide levels. As there, the vectors are spelled out.
-final class LevelKernel {
+/// Takes a different tree of up to eight levels down each byte lane, one level at a time, and
+/// leaves its path as [Tiles] would. Each lane picks the test of the node that it has reached, so a
+/// node costs two loads where a [LaneKernel] needs four, and columns are looked up once for each
+/// level.
+///
+/// Every vector of trees takes a level before any takes the next, so that none waits for its own
+/// last result. A tree that is shorter than its neighbours starts with left turns.
+final class LevelKernel implements Lanes {
   private static final int LANES = BYTES.length();
 
-  private LevelKernel() {}
+  // The vectors of one node of one vector of trees. With one page of columns, the last is left out.
+  private static final long PLACE = 0;
+  private static final long CUT = LANES;
+  private static final long PAGE_NUMBER = 2L * LANES;
 
-  /// For the half of a block from `row` on: leaves the value that each row picks after the places,
-  /// for [#advance]. With a whole block, this grows past the size at which the JIT boxes vectors.
-  static void pick(Level level, byte[] columns, byte[] places, int row) {
-    byte[] tables = level.tables;
-    int[] distinct = level.columns;
-    ByteVector slotLow = ByteVector.fromArray(BYTES, tables, Level.SLOT);
-    ByteVector slotHigh = ByteVector.fromArray(BYTES, tables, Level.SLOT + LANES);
-    ByteVector s0 = ByteVector.fromArray(BYTES, places, row).selectFrom(slotLow, slotHigh);
-    ByteVector s1 = ByteVector.fromArray(BYTES, places, row + LANES).selectFrom(slotLow, slotHigh);
-    ByteVector s2 =
-        ByteVector.fromArray(BYTES, places, row + 2 * LANES).selectFrom(slotLow, slotHigh);
-    ByteVector s3 =
-        ByteVector.fromArray(BYTES, places, row + 3 * LANES).selectFrom(slotLow, slotHigh);
-    int at = distinct[0] * VectorSupport.BLOCK_ROWS + row;
-    ByteVector x0 = ByteVector.fromArray(BYTES, columns, at);
-    ByteVector x3 = ByteVector.fromArray(BYTES, columns, at + 3 * LANES);
-    ByteVector x1 = ByteVector.fromArray(BYTES, columns, at + LANES);
-    ByteVector x2 = ByteVector.fromArray(BYTES, columns, at + 2 * LANES);
-    for (int slot = 1; slot < distinct.length; slot++) {
-      at = distinct[slot] * VectorSupport.BLOCK_ROWS + row;
-      ByteVector wanted = ByteVector.broadcast(BYTES, (byte) slot);
-      x0 = x0.blend(ByteVector.fromArray(BYTES, columns, at), wanted.compare(EQ, s0));
-      x3 = x3.blend(ByteVector.fromArray(BYTES, columns, at + 3 * LANES), wanted.compare(EQ, s3));
-      x1 = x1.blend(ByteVector.fromArray(BYTES, columns, at + LANES), wanted.compare(EQ, s1));
-      x2 = x2.blend(ByteVector.fromArray(BYTES, columns, at + 2 * LANES), wanted.compare(EQ, s2));
+  private static final int ALWAYS_LEFT = ByteTest.of(0, Byte.MAX_VALUE, false);
+
+  private final int pageCount;
+  private final int nodeBytes;
+  private final boolean symmetric;
+
+  /// For each level, the vectors of trees that have it.
+  private final int[] groupCounts;
+
+  private final MemorySegment nodes;
+
+  /// Takes the tallest trees first. If they are `symmetric`, one node stands for each level.
+  LevelKernel(List<TreeShape> shapes, Columns columns, boolean symmetric) {
+    List<List<TreeShape>> groups = shapes.stream().gather(Gatherers.windowFixed(LANES)).toList();
+    this.symmetric = symmetric;
+    this.pageCount = LaneTests.pageCount(columns.count());
+    this.nodeBytes = (pageCount > 1 ? 3 : 2) * LANES;
+    this.groupCounts = new int[shapes.getFirst().height()];
+    Arrays.setAll(
+        groupCounts,
+        level -> (int) groups.stream().filter(group -> group.getFirst().height() > level).count());
+    this.nodes =
+        Aligned.allocate(
+            IntStream.range(0, groupCounts.length)
+                .mapToLong(level -> (long) groupCounts[level] * width(level) * nodeBytes)
+                .sum());
+    long at = 0;
+    for (int level = 0; level < groupCounts.length; level++) {
+      for (List<TreeShape> group : groups.subList(0, groupCounts[level])) {
+        for (int path = 0; path < width(level); path++, at += nodeBytes) {
+          for (int lane = 0; lane < group.size(); lane++) {
+            int depth = level - group.getFirst().height() + group.get(lane).height();
+            put(at + lane, testAt(group.get(lane), columns, depth, path));
+          }
+        }
+      }
     }
-    at = VectorSupport.BLOCK_ROWS + row;
-    // See SweepKernel for the OR.
-    x0.lanewise(OR, x0).intoArray(places, at);
-    x1.lanewise(OR, x1).intoArray(places, at + LANES);
-    x2.lanewise(OR, x2).intoArray(places, at + 2 * LANES);
-    x3.lanewise(OR, x3).intoArray(places, at + 3 * LANES);
   }
 
-  /// Sends each row to a child, by the value that [#pick] found for it.
-  static void advance(Level level, byte[] places) {
-    byte[] tables = level.tables;
-    ByteVector biasLow = ByteVector.fromArray(BYTES, tables, Level.BIAS);
-    ByteVector biasHigh = ByteVector.fromArray(BYTES, tables, Level.BIAS + LANES);
-    ByteVector cutLow = ByteVector.fromArray(BYTES, tables, Level.CUT);
-    ByteVector cutHigh = ByteVector.fromArray(BYTES, tables, Level.CUT + LANES);
-    ByteVector leftLow = ByteVector.fromArray(BYTES, tables, Level.LEFT_PLACE);
-    ByteVector leftHigh = ByteVector.fromArray(BYTES, tables, Level.LEFT_PLACE + LANES);
-    for (int row = 0; row < VectorSupport.BLOCK_ROWS; row += LANES) {
-      ByteVector place = ByteVector.fromArray(BYTES, places, row);
-      VectorMask<Byte> right =
-          ByteVector.fromArray(BYTES, places, VectorSupport.BLOCK_ROWS + row)
-              .add(place.selectFrom(biasLow, biasHigh))
-              .compare(GT, place.selectFrom(cutLow, cutHigh));
-      place.selectFrom(leftLow, leftHigh).add((byte) 1, right).intoArray(places, row);
+  @Override
+  public void run(byte[] columns, byte[] exits) {
+    Arrays.fill(exits, (byte) 0);
+    long at = 0;
+    for (int level = 0; level < groupCounts.length; level++) {
+      int width = width(level);
+      if (pageCount > 1) {
+        descendPages(nodes, at, groupCounts[level], width, pageCount, columns, exits);
+      } else {
+        descend(nodes, at, groupCounts[level], width, columns, exits);
+      }
+      at += (long) groupCounts[level] * width * nodeBytes;
+    }
+  }
+
+  private int width(int level) {
+    return symmetric ? 1 : 1 << level;
+  }
+
+  private static int testAt(TreeShape shape, Columns columns, int depth, int path) {
+    int at = depth < 0 ? 0 : Paths.follow(shape, path, depth);
+    return depth < 0 || shape.isLeaf(at) ? ALWAYS_LEFT : columns.test(shape.node(at));
+  }
+
+  private void put(long at, int test) {
+    nodes.set(ValueLayout.JAVA_BYTE, at + PLACE, LaneTests.place(test));
+    nodes.set(ValueLayout.JAVA_BYTE, at + CUT, ByteTest.cut(test));
+    if (pageCount > 1) {
+      nodes.set(ValueLayout.JAVA_BYTE, at + PAGE_NUMBER, LaneTests.page(test));
+    }
+  }
+
+  private static void descend(
+      MemorySegment all, long start, int groups, int width, byte[] columns, byte[] paths) {
+    MemorySegment nodes = Aligned.exact(all);
+    ByteVector low = ByteVector.fromArray(BYTES, columns, 0);
+    ByteVector high = ByteVector.fromArray(BYTES, columns, LANES);
+    ByteVector zero = ByteVector.zero(BYTES);
+    ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
+    long at = start;
+    for (int trees = 0; trees < groups * LANES; trees += LANES) {
+      ByteVector path = ByteVector.fromArray(BYTES, paths, trees);
+      ByteVector place = ByteVector.fromMemorySegment(BYTES, nodes, at + PLACE, ORDER);
+      ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, at + CUT, ORDER);
+      ByteVector number = one;
+      for (int node = 1; node < width; node++) {
+        long next = at + node * (2L * LANES);
+        // A mask that is alive across a load's bounds check costs two more instructions.
+        ByteVector nextPlace = ByteVector.fromMemorySegment(BYTES, nodes, next + PLACE, ORDER);
+        ByteVector nextCut = ByteVector.fromMemorySegment(BYTES, nodes, next + CUT, ORDER);
+        VectorMask<Byte> here = path.compare(EQ, number);
+        place = place.blend(nextPlace, here);
+        cut = cut.blend(nextCut, here);
+        number = number.add(one);
+      }
+      at += 2L * LANES * width;
+      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      path.add(path)
+          .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
+          .intoArray(paths, trees);
+    }
+  }
+
+  private static void descendPages(
+      MemorySegment all,
+      long start,
+      int groups,
+      int width,
+      int pageCount,
+      byte[] columns,
+      byte[] paths) {
+    MemorySegment nodes = Aligned.exact(all);
+    ByteVector zero = ByteVector.zero(BYTES);
+    ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
+    long at = start;
+    for (int trees = 0; trees < groups * LANES; trees += LANES) {
+      ByteVector path = ByteVector.fromArray(BYTES, paths, trees);
+      ByteVector place = ByteVector.fromMemorySegment(BYTES, nodes, at + PLACE, ORDER);
+      ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, at + CUT, ORDER);
+      ByteVector pageOfLane = ByteVector.fromMemorySegment(BYTES, nodes, at + PAGE_NUMBER, ORDER);
+      for (int node = 1; node < width; node++) {
+        long next = at + node * (3L * LANES);
+        ByteVector nextPlace = ByteVector.fromMemorySegment(BYTES, nodes, next + PLACE, ORDER);
+        ByteVector nextCut = ByteVector.fromMemorySegment(BYTES, nodes, next + CUT, ORDER);
+        ByteVector nextPage = ByteVector.fromMemorySegment(BYTES, nodes, next + PAGE_NUMBER, ORDER);
+        VectorMask<Byte> here = path.eq((byte) node);
+        place = place.blend(nextPlace, here);
+        cut = cut.blend(nextCut, here);
+        pageOfLane = pageOfLane.blend(nextPage, here);
+      }
+      at += 3L * LANES * width;
+      ByteVector x = zero;
+      for (int page = 0; page < pageCount; page++) {
+        ByteVector low = ByteVector.fromArray(BYTES, columns, page * PAGE);
+        ByteVector picked =
+            PAGE_IS_PAIR
+                ? place.selectFrom(low, ByteVector.fromArray(BYTES, columns, page * PAGE + LANES))
+                : place.selectFrom(low);
+        x = x.blend(picked, pageOfLane.eq((byte) page));
+      }
+      path.add(path)
+          .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
+          .intoArray(paths, trees);
     }
   }
 }

@@ -4,12 +4,13 @@ import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /// Scores one row at a time, with many trees in flight: in vector lanes where that is cheaper than
 /// walking them.
@@ -23,48 +24,72 @@ final class RowProgram implements Program {
   private final int[] slotByTree;
   private final WalkProgram.Code walkCode;
   private final int[] walkedRoots;
-  private final @Nullable LaneKernel lanes;
+  private final Part[] parts;
   private final RowSums sums;
 
+  /// A kernel with a tree in each lane, and the slots of its trees.
+  private record Part(Lanes lanes, int firstSlot, int treeCount) {}
+
   RowProgram(
+      PackedForest forest,
       List<TreeShape> shapes,
       Columns columns,
-      Leaves leaves,
-      List<int[]> treesInLanes,
+      RowCosts.Split split,
       boolean symmetric) {
-    this.ranker = new RowRanker(columns.channels(), leaves.forest.arithmetic());
-    this.leaves = leaves;
+    this(forest, shapes, columns, split, symmetric, false);
+  }
+
+  /// Walks every tree, and runs no vector code at all.
+  static RowProgram scalar(PackedForest forest, List<TreeShape> shapes, Columns columns) {
+    return new RowProgram(forest, shapes, columns, RowCosts.Split.NONE, false, true);
+  }
+
+  private RowProgram(
+      PackedForest forest,
+      List<TreeShape> shapes,
+      Columns columns,
+      RowCosts.Split split,
+      boolean symmetric,
+      boolean scalar) {
+    this.ranker = new RowRanker(columns.channels(), forest.arithmetic(), scalar);
     this.kernels = new Kernel[shapes.size()];
     Arrays.fill(kernels, Kernel.WALK);
-    treesInLanes.stream()
-        .flatMapToInt(Arrays::stream)
-        .forEach(tree -> kernels[tree] = symmetric ? Kernel.SYMMETRIC : Kernel.LANES);
+    split.byLevels().forEach(tree -> kernels[tree] = symmetric ? Kernel.SYMMETRIC : Kernel.LEVELS);
+    split.bySweep().forEach(tree -> kernels[tree] = Kernel.LANES);
+    this.leaves = new Leaves(forest, shapes, tree -> kernels[tree] == Kernel.LEVELS);
 
-    int[] walked =
-        IntStream.range(0, kernels.length).filter(tree -> kernels[tree] == Kernel.WALK).toArray();
-    this.slotByTree = new int[kernels.length];
-    WalkProgram walk =
-        WalkProgram.byLevel(Arrays.stream(walked).mapToObj(shapes::get).toList(), columns);
+    List<Integer> walked =
+        IntStream.range(0, kernels.length)
+            .filter(tree -> kernels[tree] == Kernel.WALK)
+            .boxed()
+            .toList();
+    WalkProgram walk = WalkProgram.byLevel(walked.stream().map(shapes::get).toList(), columns);
     this.walkCode = walk.code;
-    this.walkedRoots = new int[walked.length];
+    this.walkedRoots = IntStream.range(0, walked.size()).map(slot -> walk.place(slot, 0)).toArray();
+
+    List<Part> inLanes = new ArrayList<>();
+    if (!split.byLevels().isEmpty()) {
+      Lanes lanes =
+          new LevelKernel(split.byLevels().stream().map(shapes::get).toList(), columns, symmetric);
+      inLanes.add(new Part(lanes, walked.size(), split.byLevels().size()));
+    }
+    if (!split.bySweep().isEmpty()) {
+      List<Sweep> sweeps =
+          split.bySweep().stream().map(tree -> Sweep.whole(shapes.get(tree), columns)).toList();
+      inLanes.add(
+          new Part(
+              new LaneKernel(sweeps, columns.count()),
+              kernels.length - sweeps.size(),
+              sweeps.size()));
+    }
+    this.parts = inLanes.toArray(Part[]::new);
+
+    this.slotByTree = new int[kernels.length];
     int slot = 0;
-    for (int tree : walked) {
-      walkedRoots[slot] = walk.place(slot, 0);
+    for (int tree :
+        Stream.of(walked, split.byLevels(), split.bySweep()).flatMap(List::stream).toList()) {
       slotByTree[tree] = slot++;
     }
-
-    List<Sweep> sweeps = new ArrayList<>();
-    for (int[] group : treesInLanes) {
-      for (int tree : group) {
-        TreeShape shape = shapes.get(tree);
-        sweeps.add(
-            symmetric
-                ? Sweep.levels(shape, columns, 0, shape.height())
-                : Sweep.whole(shape, columns));
-        slotByTree[tree] = slot++;
-      }
-    }
-    this.lanes = sweeps.isEmpty() ? null : new LaneKernel(sweeps, columns.count(), symmetric);
     this.sums = new RowSums(leaves, slotByTree);
   }
 
@@ -83,7 +108,7 @@ final class RowProgram implements Program {
     private final byte[] exits =
         new byte[kernels.length - walkedRoots.length + VectorSupport.PADDING];
     private final WalkKernel.ManyTrees walk =
-        new WalkKernel.ManyTrees(walkCode, walkedRoots.length, ranker.columnCount);
+        new WalkKernel.ManyTrees(walkCode, walkedRoots.length, scratch.columns);
     private final int[] leafBySlot = new int[kernels.length + VectorSupport.PADDING];
     private final double[] margins = new double[leaves.forest.outputCount()];
 
@@ -108,12 +133,15 @@ final class RowProgram implements Program {
 
     private void findLeaves(Rows rows, int row) {
       ranker.fill(rows, row, scratch);
-      if (lanes != null) {
-        lanes.run(scratch.columns, exits, leafBySlot, walkedRoots.length);
+      for (Part part : parts) {
+        part.lanes.run(scratch.columns, exits);
+        VectorColumns.widen(exits, part.treeCount, leafBySlot, part.firstSlot);
       }
-      System.arraycopy(walkedRoots, 0, leafBySlot, 0, walkedRoots.length);
-      walk.setRow(scratch.columns);
-      walk.walk(leafBySlot, walkedRoots.length);
+      if (walkedRoots.length > 0) {
+        System.arraycopy(walkedRoots, 0, leafBySlot, 0, walkedRoots.length);
+        ranker.addWrapped(scratch);
+        walk.walk(leafBySlot, walkedRoots.length);
+      }
     }
   }
 }

@@ -15,19 +15,20 @@ import java.util.stream.IntStream;
 final class RowRanker {
   /// One thread's arrays. Column `c` of the row ends up in `columns[c]`.
   final class Scratch {
-    final byte[] columns = new byte[columnCount + 2 * VectorSupport.PADDING];
+    final byte[] columns = new byte[columnCount + windows.length / 2 + 2 * VectorSupport.PADDING];
     private final double[] inputs = new double[inputColumns.length];
     private final float[] values = new float[numeric.length];
     private final int[] ranks = new int[numeric.length];
   }
 
-  final int columnCount;
+  private final int columnCount;
 
   /// The deepest search trees first, so that each level concerns a prefix.
   private final NumericChannel[] numeric;
 
   private final CategoryChannel[] categorical;
   private final int[] inputColumns;
+  private final boolean scalar;
   private final boolean comparesDoubles;
   private final boolean anyZeroIsMissing;
   private final float[] keys;
@@ -38,7 +39,9 @@ final class RowRanker {
   /// For each numeric column: its channel and the first rank of its window.
   private final int[] windows;
 
-  RowRanker(Channels channels, Arithmetic arithmetic) {
+  /// If `scalar`, it searches the cuts without vectors even where the JVM has them.
+  RowRanker(Channels channels, Arithmetic arithmetic, boolean scalar) {
+    this.scalar = scalar;
     columnCount = channels.columnCount();
     numeric =
         channels.numeric().stream()
@@ -89,13 +92,13 @@ final class RowRanker {
       values[i] = (float) inputs[i];
       ranks[i] = 0;
     }
-    for (int[] levelStarts : starts) {
-      descendAll(keys, levelStarts, values, ranks);
+    for (int level = 0; level < starts.length && !scalar; level++) {
+      descendAll(keys, starts[level], values, ranks);
     }
     for (int i = 0; i < values.length; i++) {
       ranks[i] |= SearchTree.missingOrZero(values[i]);
     }
-    if (anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
+    if (scalar || anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
       for (int i = 0; i < values.length; i++) {
         ranks[i] = numeric[i].exactRank(inputs[i], ranks[i]);
       }
@@ -103,6 +106,13 @@ final class RowRanker {
     writeWindows(windows, ranks, scratch.columns);
     for (int i = 0; i < categorical.length; i++) {
       categorical[i].fillRow(inputs[values.length + i], scratch.columns);
+    }
+  }
+
+  /// Repeats the numeric columns, which come first, as [ByteTest#forBiasedRow] needs them.
+  void addWrapped(Scratch scratch) {
+    for (int column = 0; column < windows.length / 2; column++) {
+      scratch.columns[columnCount + column] = (byte) (scratch.columns[column] - 1);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu;
 
+import java.nio.ByteOrder;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -14,6 +15,8 @@ final class Species {
 
   /// At least one byte for each lane of [#INTS].
   static final VectorSpecies<Byte> QUARTER_BYTES = BYTES.withShape(shape(BITS / 4));
+
+  static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
   private Species() {}
 

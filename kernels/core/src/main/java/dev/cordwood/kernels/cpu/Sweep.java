@@ -58,14 +58,9 @@ final class Sweep {
 
   /// Sweeps every split, so that the exits are the leaves.
   static Sweep whole(TreeShape shape, Columns columns) {
-    return above(shape, columns, shape.height());
-  }
-
-  /// Sweeps the splits above a depth, so that the exits are the frontier of that [Level].
-  static Sweep above(TreeShape shape, Columns columns, int depth) {
     BitSet swept = new BitSet();
     for (int at = 0; at < shape.size(); at++) {
-      swept.set(at, !shape.isLeaf(at) && shape.depth(at) < depth);
+      swept.set(at, !shape.isLeaf(at));
     }
     return new Sweep(shape, columns, swept);
   }

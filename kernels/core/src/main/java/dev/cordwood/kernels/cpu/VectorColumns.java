@@ -52,4 +52,15 @@ final class VectorColumns {
           .intoArray(columns, start + row);
     }
   }
+
+  /// Copies unsigned bytes into ints.
+  static void widen(byte[] bytes, int count, int[] ints, int start) {
+    for (int i = 0; i < count; i += INTS.length()) {
+      ((IntVector)
+              ByteVector.fromArray(QUARTER_BYTES, bytes, i)
+                  .convertShape(VectorOperators.B2I, INTS, 0))
+          .and(0xFF)
+          .intoArray(ints, start + i);
+    }
+  }
 }

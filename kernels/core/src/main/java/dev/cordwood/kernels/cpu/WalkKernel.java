@@ -48,20 +48,17 @@ abstract sealed class WalkKernel {
 
   /// Every descent reads the columns of one row.
   static final class ManyTrees extends WalkKernel {
-    private final byte[] biased;
+    private final byte[] row;
 
-    ManyTrees(WalkProgram.Code code, int treeCount, int columnCount) {
+    /// `row` is as [ByteTest#forBiasedRow] needs it.
+    ManyTrees(WalkProgram.Code code, int treeCount, byte[] row) {
       super(code, treeCount);
-      this.biased = new byte[treeCount == 0 ? 0 : 2 * columnCount];
-    }
-
-    void setRow(byte[] columns) {
-      ByteTest.withBothBiases(columns, biased);
+      this.row = row;
     }
 
     @Override
     int side(int test, int descent) {
-      return ByteTest.side(test, biased);
+      return ByteTest.sideInBiasedRow(test, row);
     }
 
     @Override

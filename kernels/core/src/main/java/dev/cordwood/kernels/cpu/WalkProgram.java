@@ -3,6 +3,7 @@ package dev.cordwood.kernels.cpu;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /// Trees laid out for [WalkKernel].
 ///
@@ -51,7 +52,13 @@ final class WalkProgram {
       words[leaf] = word(ALWAYS_LEFT, leaf);
     }
     for (int tree = 0; tree < shapes.size(); tree++) {
-      write(shapes.get(tree), places[tree], columns);
+      write(
+          shapes.get(tree),
+          places[tree],
+          node ->
+              byLevel
+                  ? ByteTest.forBiasedRow(columns.test(node), columns.count())
+                  : columns.test(node));
     }
   }
 
@@ -91,13 +98,13 @@ final class WalkProgram {
     nextPositions[tree] = at;
   }
 
-  private void write(TreeShape shape, int[] treePlaces, Columns columns) {
+  private void write(TreeShape shape, int[] treePlaces, IntUnaryOperator tests) {
     for (int at = 0; at < shape.size(); at++) {
       if (treePlaces[at] >= code.leafPlaces()) {
         words[treePlaces[at]] =
             shape.isLeaf(at)
                 ? word(ALWAYS_LEFT, shape.firstLeaf(at))
-                : word(columns.test(shape.node(at)), treePlaces[shape.left(at)]);
+                : word(tests.applyAsInt(shape.node(at)), treePlaces[shape.left(at)]);
       }
     }
   }

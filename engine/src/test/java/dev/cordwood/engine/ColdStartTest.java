@@ -1,0 +1,64 @@
+package dev.cordwood.engine;
+
+import static dev.cordwood.engine.Scoring.score;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Objects;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/// The build turns the cold start off, so that every other test runs the kernels that it names.
+class ColdStartTest {
+  private static final String PROPERTY = "cordwood.scalarWhileCold";
+  private static final int ROWS = 600;
+
+  private final String before = System.setProperty(PROPERTY, "true");
+
+  @AfterEach
+  void restore() {
+    System.setProperty(PROPERTY, Objects.requireNonNullElse(before, "true"));
+  }
+
+  /// So small a job starts no thread, so the scalar walk gives each answer.
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
+  void theScalarWalkGivesTheSameBits(int seed) {
+    RandomForests random = new RandomForests(2000L + seed, 12, 1, 300);
+    double[] rows = random.rows(ROWS);
+    try (Forest forest = random.build()) {
+      assertThat(score(forest, Output.MARGIN, rows)).isEqualTo(random.margins(rows));
+      assertThat(score(forest, Output.LEAF, rows)).isEqualTo(random.leaves(rows));
+    }
+    assertThat(warmUpThreads()).isEmpty();
+  }
+
+  @Test
+  @Timeout(120)
+  void answersHoldWhileAThreadWarmsTheKernelsAndAfterIt() throws InterruptedException {
+    RandomForests random = RandomForests.bushy(2, 200, 6);
+    double[] rows = random.rows(ROWS);
+    double[] expected = random.margins(rows);
+    try (Forest forest = random.build();
+        Scorer scorer = Scorer.builder(forest).build()) {
+      long started = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+      do {
+        assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
+        Thread.sleep(20);
+      } while (!warmUpThreads().isEmpty());
+      assertThat(ManagementFactory.getThreadMXBean().getTotalStartedThreadCount())
+          .isGreaterThan(started);
+      assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
+    }
+  }
+
+  private static List<Thread> warmUpThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals("cordwood-warm-up"))
+        .toList();
+  }
+}
