@@ -3,6 +3,8 @@ package dev.cordwood.bench;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -51,8 +53,8 @@ public final class BenchMain {
       for (String features : values(given, benchmark, "features")) {
         for (String workload : values(given, benchmark, "workload")) {
           if (checked.add(workload + features)) {
-            checkAgreement(
-                Workload.valueOf(workload), ScoringBenchmark.rows(Integer.parseInt(features)));
+            Workload model = Workload.valueOf(workload);
+            checkAgreement(model, ScoringBenchmark.rows(model, Integer.parseInt(features)));
           }
           for (int fork = 0; fork < given.getForkCount().orElse(DEFAULT_FORKS); fork++) {
             new Runner(oneFork(given, benchmark, features, workload), log)
@@ -63,6 +65,9 @@ public final class BenchMain {
       }
     }
     System.out.println(report.table());
+    System.err.println(
+        "A chart is in "
+            + Files.writeString(Workload.folder().resolve("speed.svg"), report.chart()));
   }
 
   private static Collection<String> values(
@@ -75,8 +80,13 @@ public final class BenchMain {
   /// Includes add up with the given ones, so all other benchmarks are excluded.
   private static Options oneFork(
       Options given, BenchmarkListEntry benchmark, String features, String workload) {
+    String[] engines =
+        values(given, benchmark, "engine").stream()
+            .filter(engine -> Engine.valueOf(engine).takes(Workload.valueOf(workload)))
+            .toArray(String[]::new);
     return new OptionsBuilder()
         .parent(given)
+        .param("engine", engines)
         .exclude("^(?!" + Pattern.quote(benchmark.getUsername()) + "$)")
         .param("features", features)
         .param("workload", workload)
@@ -92,7 +102,8 @@ public final class BenchMain {
     try (Engine.Session library = Engine.LIBRARY.open(workload, rows)) {
       expected = library.batch.get();
     }
-    for (Engine engine : Engine.values()) {
+    for (Engine engine :
+        Arrays.stream(Engine.values()).filter(each -> each.takes(workload)).toList()) {
       try (Engine.Session session = engine.open(workload, rows)) {
         float[] scores = session.batch.get();
         for (int row = 0; row < expected.length; row++) {

@@ -21,7 +21,7 @@ public enum Engine {
 
   /// An engine with a model and the rows to score.
   static final class Session implements AutoCloseable {
-    /// Scores all rows.
+    /// Scores all rows, and gives each one's first result.
     final Supplier<float[]> batch;
 
     /// Scores the row with an index.
@@ -41,6 +41,10 @@ public enum Engine {
     }
   }
 
+  boolean takes(Workload workload) {
+    return this != ONNX_RUNTIME || workload.fitsOnnx();
+  }
+
   Session open(Workload workload, SyntheticRows rows) throws IOException {
     Path file = workload.model(rows.width);
     int width = rows.width;
@@ -48,7 +52,10 @@ public enum Engine {
     float[][] singles = new float[out.length][];
     Arrays.setAll(singles, row -> Arrays.copyOfRange(rows.values, row * width, (row + 1) * width));
     return switch (this) {
-      case CORDWOOD -> cordwood(Forest.load(file), rows.values, singles, out);
+      case CORDWOOD ->
+          workload == Workload.LIGHTGBM_DOUBLES
+              ? cordwood(Forest.load(file), rows.doubles(), out)
+              : cordwood(Forest.load(file), rows.values, singles, out);
       case LIBRARY ->
           switch (workload.library) {
             case XGBOOST -> xgboost(XgboostPeer.load(file, 1), rows.values, singles, out);
@@ -65,6 +72,29 @@ public enum Engine {
 
   private static Session cordwood(Forest forest, float[] rows, float[][] singles, float[] out) {
     Scorer scorer = Scorer.builder(forest).threads(1).build();
+    int width = scorer.outputWidth();
+    float[] all = width == 1 ? out : new float[out.length * width];
+    return new Session(
+        () -> {
+          scorer.predict(rows, out.length, all);
+          for (int row = 0; row < out.length && width > 1; row++) {
+            out[row] = all[row * width];
+          }
+          return out;
+        },
+        row -> {
+          if (width == 1) {
+            return scorer.predictOne(singles[row]);
+          }
+          scorer.predict(singles[row], 1, all);
+          return all[0];
+        },
+        forest::close);
+  }
+
+  private static Session cordwood(Forest forest, double[] rows, float[] out) {
+    Scorer scorer = Scorer.builder(forest).threads(1).build();
+    double[][] singles = split(rows, out.length);
     return new Session(
         () -> {
           scorer.predict(rows, out.length, out);
@@ -72,6 +102,13 @@ public enum Engine {
         },
         row -> scorer.predictOne(singles[row]),
         forest::close);
+  }
+
+  private static double[][] split(double[] rows, int count) {
+    int width = rows.length / count;
+    double[][] singles = new double[count][];
+    Arrays.setAll(singles, row -> Arrays.copyOfRange(rows, row * width, (row + 1) * width));
+    return singles;
   }
 
   private static Session xgboost(XgboostPeer peer, float[] rows, float[][] singles, float[] out) {
@@ -88,9 +125,7 @@ public enum Engine {
   }
 
   private static Session lightgbm(LightgbmPeer peer, double[] rows, float[] out) {
-    int width = rows.length / out.length;
-    double[][] singles = new double[out.length][];
-    Arrays.setAll(singles, row -> Arrays.copyOfRange(rows, row * width, (row + 1) * width));
+    double[][] singles = split(rows, out.length);
     return new Session(
         () -> {
           double[] scores = peer.predict(rows, 0);

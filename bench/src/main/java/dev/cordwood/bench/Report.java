@@ -18,12 +18,12 @@ import org.openjdk.jmh.results.RunResult;
 final class Report {
   private record Line(int features, String call, Workload workload, String unit) {}
 
-  private static final class Forks {
+  private static final class Times {
     final Map<Engine, List<Double>> times = new EnumMap<>(Engine.class);
     double mostBytes = Double.NaN;
   }
 
-  private final Map<Line, Forks> lines =
+  private final Map<Line, Times> lines =
       new TreeMap<>(
           Comparator.comparingInt(Line::features)
               .thenComparing(Line::call)
@@ -37,7 +37,7 @@ final class Report {
             Workload.valueOf(result.getParams().getParam("workload")),
             result.getPrimaryResult().getScoreUnit().replace("/op", ""));
     Engine engine = Engine.valueOf(result.getParams().getParam("engine"));
-    Forks forks = lines.computeIfAbsent(line, _ -> new Forks());
+    Times forks = lines.computeIfAbsent(line, _ -> new Times());
     forks
         .times
         .computeIfAbsent(engine, _ -> new ArrayList<>())
@@ -60,9 +60,23 @@ final class Report {
     return table.toString();
   }
 
+  String chart() {
+    RatioChart chart = new RatioChart();
+    lines.forEach(
+        (line, forks) ->
+            chart.add(
+                line.workload().title(), line.call().replace("oneRow", "one row"), ratio(forks)));
+    return chart.svg();
+  }
+
+  private static double ratio(Times forks) {
+    return fastestPeer(forks, Report::median)
+        / median(forks.times.getOrDefault(Engine.CORDWOOD, List.of()));
+  }
+
   /// Times are medians over the forks. A fork's ratio sets it against the faster peer's fork that
   /// ran right after it.
-  private static String row(Line line, Forks forks) {
+  private static String row(Line line, Times forks) {
     StringJoiner cells = new StringJoiner(" | ", "| ", " |");
     cells.add(line.workload().title()).add(Integer.toString(line.features())).add(line.call());
     for (Engine engine : Engine.values()) {
@@ -70,7 +84,7 @@ final class Report {
           format("%,.0f " + line.unit(), median(forks.times.getOrDefault(engine, List.of()))));
     }
     List<Double> ours = forks.times.getOrDefault(Engine.CORDWOOD, List.of());
-    cells.add(format("%.1fx", fastestPeer(forks, Report::median) / median(ours)));
+    cells.add(format("%.1fx", ratio(forks)));
     cells.add(
         IntStream.range(0, ours.size())
             .mapToObj(
@@ -80,7 +94,7 @@ final class Report {
     return cells.add(format("%.1f", forks.mostBytes)).toString();
   }
 
-  private static double fastestPeer(Forks forks, ToDoubleFunction<List<Double>> time) {
+  private static double fastestPeer(Times forks, ToDoubleFunction<List<Double>> time) {
     return forks.times.entrySet().stream()
         .filter(entry -> entry.getKey() != Engine.CORDWOOD)
         .mapToDouble(entry -> time.applyAsDouble(entry.getValue()))

@@ -27,13 +27,17 @@ public class ScoringBenchmark extends BenchmarkDefaults {
   private Engine.Session session;
   private int nextRow;
 
+  static SyntheticRows rows(Workload workload, int features) {
+    return workload.rows(ROWS, features, 2);
+  }
+
   static SyntheticRows rows(int features) {
     return new SyntheticRows(ROWS, features, 2);
   }
 
   @Setup
   public void open() throws IOException {
-    session = engine.open(workload, rows(features));
+    session = engine.open(workload, rows(workload, features));
   }
 
   @TearDown

@@ -59,7 +59,7 @@ public final class ServiceReport {
 
   private List<String> latency() throws IOException, RunnerException {
     List<String> lines = table("Model | Engine", "p50 | p99 | p99.9");
-    for (Workload workload : workloads(Workload.values())) {
+    for (Workload workload : workloads(Workload.usual())) {
       for (String features : given.getParameter("features").orElse(List.of("28"))) {
         BenchMain.checkAgreement(workload, ScoringBenchmark.rows(Integer.parseInt(features)));
       }
@@ -91,7 +91,7 @@ public final class ServiceReport {
   }
 
   private List<String> batches() throws RunnerException {
-    List<Workload> workloads = workloads(Workload.values());
+    List<Workload> workloads = workloads(Workload.usual());
     SortedMap<Integer, List<DuelResult>> bySize = new TreeMap<>();
     for (Workload workload : workloads) {
       RunResult run = run(options(BatchSizeBenchmark.class, "batches", workload)).getFirst();
@@ -113,7 +113,7 @@ public final class ServiceReport {
 
   private List<String> threads() throws RunnerException {
     List<String> lines = table("Model", "A row | `threads(2)` | Two callers | Bytes a call");
-    for (Workload workload : workloads(Workload.values())) {
+    for (Workload workload : workloads(Workload.usual())) {
       ChainedOptionsBuilder options =
           options(ThreadsBenchmark.class, "threads", workload)
               .forks(given.getForkCount().orElse(3));

@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
 final class SyntheticRows {
   private static final double MISSING_SHARE = 0.02;
 
+  /// A prime, so that multiplying by it permutes the codes.
+  private static final int SCRAMBLE = 7919;
+
   final int width;
   final float[] values;
   final float[] labels;
@@ -30,6 +33,28 @@ final class SyntheticRows {
             missing ? Float.NaN : (float) observe(column, latent[column]);
       }
       labels[row] = signal / Math.sqrt(width) + 0.4 * random.nextGaussian() > 0 ? 1 : 0;
+    }
+  }
+
+  /// Turns the first columns into codes, each for one stretch of the column's values, in no order.
+  void makeCategories(int columns, int count) {
+    for (int at = 0; at < values.length; at++) {
+      int column = at % width;
+      if (column < columns && !Float.isNaN(values[at])) {
+        int stretch = 0;
+        while (stretch < count - 1 && values[at] > observe(column, 5.0 * stretch / count - 2.5)) {
+          stretch++;
+        }
+        values[at] = (float) (stretch * SCRAMBLE % count);
+      }
+    }
+  }
+
+  /// Divides each label's rows further, by their first columns.
+  void makeClasses(int count) {
+    for (int row = 0; row < labels.length; row++) {
+      int part = (int) Math.abs(2 * (values[row * width] + values[row * width + 1])) % (count / 2);
+      labels[row] += (float) (2 * part);
     }
   }
 
