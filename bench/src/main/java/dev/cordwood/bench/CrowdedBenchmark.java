@@ -49,7 +49,7 @@ public class CrowdedBenchmark extends BenchmarkDefaults {
   public void scoreOthers() {
     for (Engine.Session other : others) {
       float[] _ = other.batch.get();
-      double _ = IntStream.range(0, SINGLE_ROWS).mapToDouble(other.single::applyAsDouble).sum();
+      double _ = IntStream.range(0, SINGLE_ROWS).mapToDouble(other.single).sum();
     }
   }
 
