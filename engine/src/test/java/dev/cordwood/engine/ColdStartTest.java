@@ -24,10 +24,10 @@ class ColdStartTest {
     System.setProperty(PROPERTY, Objects.requireNonNullElse(before, "true"));
   }
 
-  /// So small a job starts no thread, so the scalar walk gives each answer.
+  /// So small a job starts no thread, so the scalar kernels give each answer.
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
-  void theScalarWalkGivesTheSameBits(int seed) {
+  void theScalarKernelsGiveTheSameBits(int seed) {
     RandomForests random = new RandomForests(2000L + seed, 12, 1, 300);
     double[] rows = random.rows(ROWS);
     try (Forest forest = random.build()) {

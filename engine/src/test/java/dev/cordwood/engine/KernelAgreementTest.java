@@ -5,7 +5,6 @@ import static dev.cordwood.engine.Scoring.floats;
 import static dev.cordwood.engine.Scoring.score;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Node;
@@ -43,7 +42,7 @@ class KernelAgreementTest {
       int bits = scorer.kernels().vectorBits();
       System.out.println("Testing kernels with " + bits + "-bit vectors");
       assertThat(bits).isBetween(Math.min(128, MAX_BITS), MAX_BITS);
-      assertThat(scorer.kernels().batch()).containsOnlyKeys(bits == 0 ? "walk" : "sweep");
+      assertThat(scorer.kernels().batch()).containsOnlyKeys(bits == 0 ? "bits" : "sweep");
     }
   }
 
@@ -52,7 +51,13 @@ class KernelAgreementTest {
   void smallTrees(int seed) {
     int maxLeaves = new int[] {2, 8, 16, 17, 32, 33, 64, 65, 255, 256}[seed % 10];
     int trees = maxLeaves > 100 ? 20 : new int[] {1, 70, 131}[seed % 3];
-    checkKernels(new RandomForests(seed, trees, 1, maxLeaves), "sweep", "lanes", "sweep-walk");
+    checkKernels(
+        new RandomForests(seed, trees, 1, maxLeaves),
+        "sweep",
+        "lanes",
+        "sweep-walk",
+        "bits",
+        "bits-walk");
   }
 
   @ParameterizedTest
@@ -91,11 +96,11 @@ class KernelAgreementTest {
     }
   }
 
-  /// Each test of a column whose planes are by digits, under both rules for missing values.
+  /// Each test of a column, with planes of its own and by digits, under both rules for missing
+  /// values.
   @ParameterizedTest
   @ValueSource(ints = {20, 21, 254, 255, 600})
-  void everyTestOfOneFeatureByTiles(int cutCount) {
-    assumeTrue(MAX_BITS > 0);
+  void everyTestOfOneFeatureByPlanes(int cutCount) {
     ForestBuilder builder = new ForestBuilder(TestModels.metadata(1, 1));
     for (int tree = 0; tree < 2 * cutCount; tree++) {
       Node.Body split = new Node.NumericSplit(0, tree >> 1, tree % 2 == 0, false, 1, 2);
@@ -112,14 +117,18 @@ class KernelAgreementTest {
           return (Double.isNaN(x) ? tree % 2 == 0 : x <= tree >> 1) ? 1 : 2;
         });
     try (Forest forest = new Forest(builder.build(), "stumps")) {
-      assertSame(score(Scorer.builder(forest).output(Output.LEAF).kernel("tiles"), rows), expected);
+      for (String kernel : MAX_BITS == 0 ? List.of("bits") : List.of("bits", "tiles")) {
+        assertSame(
+            score(Scorer.builder(forest).output(Output.LEAF).kernel(kernel), rows), expected);
+      }
     }
   }
 
   @ParameterizedTest
   @ValueSource(ints = {100, 101, 102, 103, 104, 105, 106, 107})
   void largeTrees(int seed) {
-    checkKernels(new RandomForests(seed, 6, 1, seed % 2 == 0 ? 257 : 3000), "sweep-walk");
+    checkKernels(
+        new RandomForests(seed, 6, 1, seed % 2 == 0 ? 257 : 3000), "sweep-walk", "bits-walk");
   }
 
   @ParameterizedTest
@@ -130,7 +139,9 @@ class KernelAgreementTest {
     double[] rows = random.rows(60);
     try (Forest forest = random.build();
         Scorer scorer = Scorer.builder(forest).build()) {
-      assertThat(scorer.kernels().batch()).containsOnlyKeys(MAX_BITS == 0 ? "walk" : "symmetric");
+      assertThat(scorer.kernels().batch().keySet())
+          .isSubsetOf(MAX_BITS > 0 ? List.of("symmetric") : List.of("bits", "bits-walk"))
+          .isNotEmpty();
       if (MAX_BITS > 0 && depth <= 8 && random.width <= 40) {
         assertThat(scorer.kernels().singleRow()).containsKey("symmetric");
       }
@@ -233,11 +244,13 @@ class KernelAgreementTest {
     }
   }
 
-  private static void checkKernels(RandomForests random, String... vectorKernels) {
+  private static void checkKernels(RandomForests random, String... suited) {
     double[] rows = random.rows(600);
     float[] narrowRows = floats(rows);
     List<String> kernels = new ArrayList<>(List.of("plain", "walk"));
-    kernels.addAll(MAX_BITS == 0 ? List.of() : List.of(vectorKernels));
+    Arrays.stream(suited)
+        .filter(kernel -> MAX_BITS > 0 || kernel.startsWith("bits"))
+        .forEach(kernels::add);
     try (Forest forest = random.build();
         Arena arena = Arena.ofConfined()) {
       for (Output output : List.of(Output.MARGIN, Output.LEAF)) {
@@ -260,7 +273,9 @@ class KernelAgreementTest {
                 doubles(segmentOut.toArray(ValueLayout.JAVA_FLOAT)), doubles(narrowExpected));
 
             int width = scorer.outputWidth();
-            for (int row = 0; row < (kernel.matches("sweep.*|tiles|symmetric") ? 2 : 100); row++) {
+            for (int row = 0;
+                row < (kernel.matches("sweep.*|bits.*|tiles|symmetric") ? 2 : 100);
+                row++) {
               double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
               assertSame(
                   score(scorer, one, 1),

@@ -18,7 +18,6 @@ import dev.cordwood.engine.Scorer;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.state.StateFormat;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +33,6 @@ public final class ScoreCommand implements Runnable {
 
   /// A smaller table is scored before a GPU's driver has started.
   private static final long MIN_GPU_FILE_BYTES = 256 << 20;
-
-  /// From here on, waiting for the vector kernels to be compiled beats starting without them.
-  private static final long MIN_VECTOR_FILE_BYTES = 2 << 20;
 
   private final Streams streams;
 
@@ -124,9 +120,6 @@ public final class ScoreCommand implements Runnable {
   }
 
   private Scorer scorer(Forest forest) {
-    if (!Files.isRegularFile(data) || data.toFile().length() >= MIN_VECTOR_FILE_BYTES) {
-      System.getProperties().putIfAbsent("cordwood.scalarWhileCold", "false");
-    }
     Scorer.Builder builder = Scorer.builder(forest).output(output).device(device());
     if (threshold != null) {
       builder.threshold(threshold);

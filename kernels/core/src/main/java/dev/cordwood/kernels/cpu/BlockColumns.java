@@ -17,11 +17,15 @@ final class BlockColumns {
   final int[] ranks = new int[BLOCK_ROWS];
   final byte[] sides = new byte[BLOCK_ROWS];
 
+  /// Whether the channels may use vectors to fill it.
+  final boolean vectors;
+
   private final Channels channels;
   private final int[][] inputColumnsByGroup;
   private final float[][] values = new float[GROUP][BLOCK_ROWS];
 
-  BlockColumns(Channels channels) {
+  BlockColumns(Channels channels, boolean vectors) {
+    this.vectors = vectors;
     this.channels = channels;
     this.inputColumnsByGroup =
         channels.numeric().stream()

@@ -19,22 +19,26 @@ final class BlockExecutor implements Executor {
   private final BlockColumns columns;
   private final BlockSums sums;
 
-  /// A byte for each row, and room for whole-vector reads.
-  private final byte[] exits = new byte[BLOCK_ROWS + VectorSupport.PADDING];
+  /// For each tree of one pass over the sums, a byte for each row and room for whole-vector reads.
+  private final byte[][] exits =
+      new byte[ScalarLeafKernel.TREES][BLOCK_ROWS + VectorSupport.PADDING];
 
+  private final int[] valueStarts = new int[ScalarLeafKernel.TREES];
   private final int[] leafByRow = new int[BLOCK_ROWS];
   private final WalkKernel walk;
   private final @Nullable TileKernel tiles;
+  private final @Nullable BitKernel bits;
 
   BlockExecutor(BlockProgram program) {
     this.program = program;
     this.leaves = program.leaves;
-    this.columns = new BlockColumns(program.channels);
+    this.columns = new BlockColumns(program.channels, program.vectors);
     this.walk = new WalkKernel.ManyRows(program.walkCode, columns.bytes);
     this.tiles =
         program.kernels().contains(Kernel.TILES)
             ? new TileKernel(program.planeRuns, program.planeCount)
             : null;
+    this.bits = program.usesBits() ? new BitKernel(program.channels) : null;
     this.sums = new BlockSums(leaves.forest, BLOCK_ROWS);
   }
 
@@ -42,17 +46,24 @@ final class BlockExecutor implements Executor {
   public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
     fill(rows, firstRow, count);
     sums.begin(count);
-    for (int tree = 0; tree < program.routes.length; tree++) {
+    for (int tree = 0; tree < program.routes.length; ) {
       sums.enterRun(leaves.run(tree));
+      if (program.startsFour.get(tree)) {
+        addFour(tree, count);
+        tree += ScalarLeafKernel.TREES;
+        continue;
+      }
       if (leaves.isLinear(tree)) {
         findLeaves(tree, count);
         addLinear(tree, rows, firstRow, count);
-      } else if (findExits(program.routes[tree], count)) {
+      } else if (program.routes[tree] instanceof Route.ToExits route) {
+        findExits(route, count, exits[0]);
         addExits(tree, count);
       } else {
         findLeaves(tree, count);
         addLeaves(tree, count);
       }
+      tree++;
     }
     sums.finish(firstRow, sink);
   }
@@ -73,46 +84,51 @@ final class BlockExecutor implements Executor {
     if (tiles != null) {
       tiles.setBlock(columns.bytes);
     }
+    if (bits != null) {
+      bits.setBlock(columns.bytes, count);
+    }
   }
 
-  /// Returns false, and does nothing, if the route's leaf numbers do not fit a byte.
-  private boolean findExits(Route route, int count) {
+  private void findExits(Route.ToExits route, int count, byte[] into) {
     switch (route) {
-      case Route.Tiled tiled -> requireNonNull(tiles).run(tiled.tiles(), exits);
-      case Route.Swept swept -> SweepKernel.run(swept.sweep(), columns.bytes, exits);
-      case Route.Symmetric symmetric when symmetric.high().steps() == 0 ->
-          SymmetricKernel.run(symmetric.low(), columns.bytes, count, exits);
-      default -> {
-        return false;
-      }
+      case Route.Tiled tiled -> requireNonNull(tiles).run(tiled.tiles(), into);
+      case Route.Swept swept -> sweep(swept.sweep(), into);
+      case Route.Symmetric symmetric ->
+          SymmetricKernel.run(symmetric.levels(), columns.bytes, count, into);
     }
-    return true;
+  }
+
+  private void sweep(Sweep sweep, byte[] into) {
+    if (bits != null) {
+      bits.run(sweep, into);
+    } else {
+      SweepKernel.run(sweep, columns.bytes, into);
+    }
   }
 
   private void findLeaves(int tree, int count) {
+    byte[] found = exits[0];
     switch (program.routes[tree]) {
-      case Route.Tiled _, Route.Swept _ -> {
-        findExits(program.routes[tree], count);
+      case Route.ToExits route -> {
+        findExits(route, count, found);
         for (int row = 0; row < count; row++) {
-          leafByRow[row] = exits[row] & 0xFF;
+          leafByRow[row] = found[row] & 0xFF;
         }
       }
       case Route.SweptThenWalked both -> {
-        SweepKernel.run(both.top(), columns.bytes, exits);
+        sweep(both.top(), found);
         int[] places = both.places();
         for (int row = 0; row < count; row++) {
-          leafByRow[row] = places[exits[row] & 0xFF];
+          leafByRow[row] = places[found[row] & 0xFF];
         }
         walk.walk(leafByRow, count);
       }
-      case Route.Symmetric symmetric -> {
-        SymmetricKernel.run(symmetric.high(), columns.bytes, count, exits);
+      case Route.TallSymmetric tall -> {
+        byte[] low = exits[1];
+        SymmetricKernel.run(tall.high(), columns.bytes, count, found);
+        SymmetricKernel.run(tall.low(), columns.bytes, count, low);
         for (int row = 0; row < count; row++) {
-          leafByRow[row] = (exits[row] & 0xFF) << Byte.SIZE;
-        }
-        SymmetricKernel.run(symmetric.low(), columns.bytes, count, exits);
-        for (int row = 0; row < count; row++) {
-          leafByRow[row] |= exits[row] & 0xFF;
+          leafByRow[row] = (found[row] & 0xFF) << Byte.SIZE | (low[row] & 0xFF);
         }
       }
       case Route.Walked walked -> {
@@ -122,19 +138,25 @@ final class BlockExecutor implements Executor {
     }
   }
 
+  private void addFour(int first, int count) {
+    int output = leaves.firstOutput(first);
+    for (int i = 0; i < ScalarLeafKernel.TREES; i++) {
+      findExits((Route.ToExits) program.routes[first + i], count, exits[i]);
+      valueStarts[i] = leaves.valueStart(first + i, output);
+    }
+    ScalarLeafKernel.addFour(
+        exits, count, leaves.values, valueStarts, sums.running, sums.start(output));
+  }
+
   private void addExits(int tree, int count) {
-    int leafCount = leaves.leafCount(tree);
-    int[] values = leaves.values;
-    float[] running = sums.running;
     for (int output = leaves.firstOutput(tree); output < leaves.endOutput(tree); output++) {
       int from = leaves.valueStart(tree, output);
       int to = sums.start(output);
-      if (leafCount <= LeafKernel.MAX_LEAVES) {
-        LeafKernel.add(exits, count, values, from, leafCount, running, to);
+      if (program.permutesLeaves(tree)) {
+        LeafKernel.add(
+            exits[0], count, leaves.values, from, leaves.leafCount(tree), sums.running, to);
       } else {
-        for (int row = 0; row < count; row++) {
-          running[to + row] += Float.intBitsToFloat(values[from + (exits[row] & 0xFF)]);
-        }
+        ScalarLeafKernel.add(exits[0], count, leaves.values, from, sums.running, to);
       }
     }
   }
@@ -142,10 +164,7 @@ final class BlockExecutor implements Executor {
   private void addLeaves(int tree, int count) {
     for (int output = leaves.firstOutput(tree); output < leaves.endOutput(tree); output++) {
       int from = leaves.valueStart(tree, output);
-      int to = sums.start(output);
-      for (int row = 0; row < count; row++) {
-        sums.running[to + row] += Float.intBitsToFloat(leaves.values[from + leafByRow[row]]);
-      }
+      ScalarLeafKernel.add(leafByRow, count, leaves.values, from, sums.running, sums.start(output));
     }
   }
 

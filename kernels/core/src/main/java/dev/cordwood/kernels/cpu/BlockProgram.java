@@ -1,21 +1,24 @@
 package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.Executor;
-import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /// Scores a block of rows tree by tree, each tree with the kernel that suits its shape.
 final class BlockProgram implements Program {
   /// How one tree is scored.
   sealed interface Route {
-    record Swept(Sweep sweep) implements Route {}
+    /// A route whose leaf numbers fit a byte.
+    sealed interface ToExits extends Route {}
 
-    record Tiled(Tiles tiles) implements Route {}
+    record Swept(Sweep sweep) implements ToExits {}
+
+    record Tiled(Tiles tiles) implements ToExits {}
+
+    record Symmetric(Sweep levels) implements ToExits {}
 
     /// `places` has the walk's place for each exit of the sweep.
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and read once for each row.
@@ -23,39 +26,32 @@ final class BlockProgram implements Program {
 
     record Walked(int root) implements Route {}
 
-    /// `high` has the levels above the last eight, if any.
-    record Symmetric(Sweep high, Sweep low) implements Route {}
+    /// `high` has the levels above the last eight.
+    record TallSymmetric(Sweep high, Sweep low) implements Route {}
   }
 
-  /// Sweeping a split pays when this share of the rows would otherwise walk through it.
-  private static final double MIN_SWEPT_SHARE =
-      Costs.SWEEP_STEP / VectorSupport.BLOCK_ROWS / Costs.WALK_STEP;
-
+  final boolean vectors;
   final Channels channels;
   final Planes.Run[] planeRuns;
   final int planeCount;
   final Leaves leaves;
   final Route[] routes;
   final WalkProgram.Code walkCode;
+
+  /// The trees whose leaves are added along with those of the next three.
+  final BitSet startsFour = new BitSet();
+
   private final List<Kernel> kernels;
 
-  BlockProgram(
-      PackedForest forest, List<TreeShape> shapes, Columns columns, @Nullable Kernel forced) {
+  /// Without `vectors`, it runs no vector code at all.
+  BlockProgram(RankedForest forest, BlockCosts.Choice choice, boolean vectors) {
+    List<TreeShape> shapes = forest.shapes;
+    Columns columns = forest.columns;
+    Planes planes = choice.planes();
+    this.vectors = vectors;
     this.channels = columns.channels();
-
-    List<Kernel> wanted =
-        shapes.stream().map(shape -> forced != null ? forced : choose(shape)).toList();
-    Planes planes = planesFor(shapes, wanted, columns);
-    if (forced == null && !planesPay(planes, shapes, wanted)) {
-      wanted =
-          wanted.stream().map(kernel -> kernel == Kernel.TILES ? Kernel.SWEEP : kernel).toList();
-      planes = new Planes(IntStream.empty());
-    }
-    if (planes.count() > Planes.MAX_COUNT) {
-      throw CpuPlan.cannotServe(Kernel.TILES, "the model has too many distinct splits");
-    }
-    this.kernels = wanted;
-    this.leaves = new Leaves(forest, shapes, tree -> kernels.get(tree) == Kernel.TILES);
+    this.kernels = choice.kernels();
+    this.leaves = forest.leaves(tree -> kernels.get(tree) == Kernel.TILES);
     this.planeRuns = planes.runs();
     this.planeCount = planes.count();
     WalkProgram walk =
@@ -71,14 +67,18 @@ final class BlockProgram implements Program {
       TreeShape shape = shapes.get(tree);
       routes[tree] =
           switch (kernels.get(tree)) {
-            case SWEEP -> new Route.Swept(Sweep.whole(shape, columns));
+            case SWEEP, BITS -> new Route.Swept(Sweep.whole(shape, columns));
             case TILES -> new Route.Tiled(new Tiles(shape, columns, planes));
             case SYMMETRIC -> symmetric(shape, columns);
-            case SWEEP_WALK -> sweptThenWalked(shape, columns, walk, walked++);
+            case SWEEP_WALK, BITS_WALK -> sweptThenWalked(shape, columns, walk, walked++);
             default -> new Route.Walked(walk.place(walked++, 0));
           };
     }
     Arrays.setAll(routes, tree -> copy(routes[tree]));
+    for (int tree = 0; tree + ScalarLeafKernel.TREES <= routes.length; ) {
+      startsFour.set(tree, canAddFour(tree));
+      tree += startsFour.get(tree) ? ScalarLeafKernel.TREES : 1;
+    }
   }
 
   /// Planning leaves the routes strewn among its garbage, where they run up to a third slower until
@@ -89,59 +89,53 @@ final class BlockProgram implements Program {
       case Route.Tiled(Tiles tiles) -> new Route.Tiled(new Tiles(tiles));
       case Route.SweptThenWalked(Sweep top, int[] places) ->
           new Route.SweptThenWalked(new Sweep(top), places.clone());
-      case Route.Symmetric(Sweep high, Sweep low) ->
-          new Route.Symmetric(new Sweep(high), new Sweep(low));
+      case Route.Symmetric(Sweep levels) -> new Route.Symmetric(new Sweep(levels));
+      case Route.TallSymmetric(Sweep high, Sweep low) ->
+          new Route.TallSymmetric(new Sweep(high), new Sweep(low));
       case Route.Walked walked -> walked;
     };
   }
 
-  private static Kernel choose(TreeShape shape) {
-    if (!VectorSupport.ENABLED) {
-      return Kernel.WALK;
-    }
-    if (shape.leafCount() > Sweep.MAX_EXITS) {
-      return Kernel.SWEEP_WALK;
-    }
-    return shape.height() <= Paths.MAX_HEIGHT && Costs.tiled(shape) < Costs.swept(shape)
-        ? Kernel.TILES
-        : Kernel.SWEEP;
+  /// Whether a tree's leaves are few enough to be added by [LeafKernel].
+  boolean permutesLeaves(int tree) {
+    return vectors && leaves.leafCount(tree) <= LeafKernel.MAX_LEAVES;
   }
 
-  private static Stream<TreeShape> tiledShapes(List<TreeShape> shapes, List<Kernel> kernels) {
-    return IntStream.range(0, shapes.size())
-        .filter(tree -> kernels.get(tree) == Kernel.TILES)
-        .mapToObj(shapes::get);
-  }
-
-  private static Planes planesFor(List<TreeShape> shapes, List<Kernel> kernels, Columns columns) {
-    return new Planes(
-        tiledShapes(shapes, kernels)
-            .flatMapToInt(
-                shape ->
-                    IntStream.range(0, shape.size())
-                        .filter(at -> !shape.isLeaf(at))
-                        .map(at -> columns.test(shape.node(at)))));
-  }
-
-  /// Planes cost more than they save when few splits share each.
-  private static boolean planesPay(Planes planes, List<TreeShape> shapes, List<Kernel> kernels) {
-    return planes.count() <= Planes.MAX_COUNT
-        && planes.count() * Costs.PLANE
-            < tiledShapes(shapes, kernels)
-                .mapToDouble(shape -> Costs.swept(shape) - Costs.tiled(shape))
-                .sum();
+  private boolean canAddFour(int first) {
+    int output = leaves.firstOutput(first);
+    return IntStream.range(first, first + ScalarLeafKernel.TREES)
+        .allMatch(
+            tree ->
+                routes[tree] instanceof Route.ToExits
+                    && !permutesLeaves(tree)
+                    && !leaves.isLinear(tree)
+                    && leaves.run(tree) == leaves.run(first)
+                    && leaves.firstOutput(tree) == output
+                    && leaves.endOutput(tree) == output + 1);
   }
 
   private static Route symmetric(TreeShape shape, Columns columns) {
     int high = Math.max(0, shape.height() - SymmetricKernel.MAX_LEVELS);
-    return new Route.Symmetric(
-        Sweep.levels(shape, columns, 0, high), Sweep.levels(shape, columns, high, shape.height()));
+    Sweep low = Sweep.levels(shape, columns, high, shape.height());
+    return high == 0
+        ? new Route.Symmetric(low)
+        : new Route.TallSymmetric(Sweep.levels(shape, columns, 0, high), low);
   }
 
   private Route sweptThenWalked(TreeShape shape, Columns columns, WalkProgram walk, int index) {
-    Sweep top = Sweep.top(shape, columns, Costs.shares(leaves.forest, shape), MIN_SWEPT_SHARE);
+    // Sweeping a split pays when this share of the rows would otherwise walk through it.
+    double minShare = stepCost() / VectorSupport.BLOCK_ROWS / Costs.WALK_STEP;
+    Sweep top = Sweep.top(shape, columns, Costs.shares(leaves.forest, shape), minShare);
     int[] places = Arrays.stream(top.exits).map(at -> walk.place(index, at)).toArray();
     return new Route.SweptThenWalked(top, places);
+  }
+
+  boolean usesBits() {
+    return kernels.stream().anyMatch(Kernel::usesBits);
+  }
+
+  private double stepCost() {
+    return vectors ? Costs.SWEEP_STEP : Costs.BIT_STEP;
   }
 
   /// The cycles that a block takes however few rows it holds.
@@ -150,16 +144,17 @@ final class BlockProgram implements Program {
     for (Route route : routes) {
       cycles +=
           switch (route) {
-            case Route.Swept swept -> swept.sweep().steps() * Costs.SWEEP_STEP;
+            case Route.Swept swept -> swept.sweep().steps() * stepCost();
             case Route.Tiled tiled ->
                 Costs.TILED_TREE + Costs.TILE * tiled.tiles().fields.length / Tiles.FIELDS;
-            case Route.SweptThenWalked both -> both.top().steps() * Costs.SWEEP_STEP;
-            case Route.Symmetric symmetric -> symmetric.low().steps() * Costs.SWEEP_STEP;
+            case Route.SweptThenWalked both -> both.top().steps() * stepCost();
+            case Route.Symmetric symmetric -> symmetric.levels().steps() * stepCost();
+            case Route.TallSymmetric tall -> tall.low().steps() * stepCost();
             case Route.Walked _ -> 0;
           };
     }
     return cycles
-        + planeCount * Costs.PLANE
+        + (usesBits() ? Costs.bitPlanes(BitPlanes.count(channels), 0) : planeCount * Costs.PLANE)
         + routes.length * Costs.BLOCK_TREE
         + channels.columnCount() * Costs.BLOCK_COLUMN;
   }

@@ -9,6 +9,8 @@ final class ByteTest {
   private static final int WRAP_BIT = 8;
   private static final int COLUMN_SHIFT = 9;
 
+  static final int ALWAYS_LEFT = of(0, Byte.MAX_VALUE, false);
+
   private ByteTest() {}
 
   /// Sends a row right when its byte is above `highestLeft`.

@@ -17,6 +17,8 @@ final class CategoryChannel {
   /// The byte of a row that goes left.
   static final byte LEFT = 0;
 
+  static final int DISTINCT_BYTES = 2;
+
   private static final int MISSING = 0;
   private static final int UNLISTED = 1;
   private static final int FIRST_CODE = 2;
@@ -83,7 +85,7 @@ final class CategoryChannel {
         gatherSides(categories, count, split / Byte.SIZE, block.sides);
       }
       int start = (firstColumn + split) * BLOCK_ROWS;
-      if (VectorSupport.ENABLED) {
+      if (block.vectors) {
         VectorColumns.writeBit(block.sides, count, bit, block.bytes, start);
       } else {
         for (int row = 0; row < count; row++) {

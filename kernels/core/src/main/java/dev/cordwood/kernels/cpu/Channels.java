@@ -8,4 +8,8 @@ record Channels(List<NumericChannel> numeric, List<CategoryChannel> categorical,
   int size() {
     return numeric.size() + categorical.size();
   }
+
+  int numericColumnCount() {
+    return numeric.stream().mapToInt(channel -> channel.columnCount).sum();
+  }
 }

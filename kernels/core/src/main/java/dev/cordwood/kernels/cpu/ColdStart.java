@@ -1,20 +1,24 @@
 package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.LeafSink;
+import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.train.Draws;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /// Keeps callers off a vector program until the JIT has compiled its kernels. Before that they are
-/// many times slower than the scalar walk, which gives the same answers.
+/// many times slower than a scalar program, which gives the same answers.
 ///
 /// Early use starts a thread that scores made-up rows until the program has caught up with the
-/// walk. Kernels that have done so once in this JVM are used at once from then on.
-final class ColdStart {
+/// scalar one. Kernels that have done so once in this JVM are used at once from then on.
+final class ColdStart implements Program {
   /// With this property `false`, kernels always run at once, as tests of them need.
   private static final String PROPERTY = "cordwood.scalarWhileCold";
 
@@ -24,10 +28,12 @@ final class ColdStart {
   /// Work below this, in trees times rows, is done sooner than any kernel could be compiled.
   private static final long SMALL_JOB = 20_000;
 
-  /// On a tiny forest even compiled kernels may only draw level with the walk.
+  /// The scalar kernels need the compiler first, and a queue of vector code would hold them up.
+  private static final Duration HEAD_START = Duration.ofMillis(100);
+
+  /// On a tiny forest even compiled kernels may only draw level with scalar ones.
   private static final double NEAR = 1.5;
 
-  private static final int SCALAR_ROWS = 32;
   private static final int MIN_ROUNDS = 3;
   private static final int ROUNDS_OF_ROWS = 1000;
 
@@ -37,21 +43,26 @@ final class ColdStart {
   private static final Object WARMING = new Object();
 
   private final Program program;
-  private final Program scalar;
+
   private final int treeCount;
   private final int rowsPerCall;
   private final Set<Use> uses;
   private final AtomicLong workSoFar = new AtomicLong();
-  private volatile boolean over;
 
-  /// The program is meant for `rowsPerCall` rows at a time.
-  ColdStart(Program program, Program scalar, int rowsPerCall) {
+  /// Null once the kernels are warm.
+  private volatile @Nullable Program scalar;
+
+  private ColdStart(Program program, Program scalar, int rowsPerCall) {
     this.program = program;
     this.scalar = scalar;
     this.treeCount = program.kernels().size();
     this.rowsPerCall = rowsPerCall;
     this.uses = usesOf(program, rowsPerCall);
-    this.over = !isNeeded(program, rowsPerCall);
+  }
+
+  /// The program is meant for `rowsPerCall` rows at a time.
+  static Program over(Program program, Program scalar, int rowsPerCall) {
+    return isNeeded(program, rowsPerCall) ? new ColdStart(program, scalar, rowsPerCall) : program;
   }
 
   static boolean isNeeded(Program program, int rowsPerCall) {
@@ -61,6 +72,16 @@ final class ColdStart {
         && !COMPILED.containsAll(usesOf(program, rowsPerCall));
   }
 
+  @Override
+  public List<Kernel> kernels() {
+    return program.kernels();
+  }
+
+  @Override
+  public Executor newExecutor() {
+    return new Handover();
+  }
+
   private static Set<Use> usesOf(Program program, int rowsPerCall) {
     return program.kernels().stream()
         .distinct()
@@ -68,42 +89,39 @@ final class ColdStart {
         .collect(Collectors.toSet());
   }
 
-  /// Whether the program should score these rows. If not, they count towards starting the thread.
-  boolean isOver(int rowCount) {
-    if (!over) {
-      long work = (long) rowCount * treeCount;
-      long before = workSoFar.getAndAdd(work);
-      if (before < SMALL_JOB && before + work >= SMALL_JOB) {
-        Thread.ofPlatform().daemon().name("cordwood-warm-up").start(this::warm);
-      }
+  private void countWork(int rowCount, Program standIn) {
+    long work = (long) rowCount * treeCount;
+    long before = workSoFar.getAndAdd(work);
+    if (before < SMALL_JOB && before + work >= SMALL_JOB) {
+      Thread.ofPlatform().daemon().name("cordwood-warm-up").start(() -> warm(standIn));
     }
-    return over;
   }
 
-  private void warm() {
+  private void warm(Program standIn) {
     try {
+      Thread.sleep(HEAD_START);
       // One at a time, since most scorers share their kernels and then need no warming at all.
       synchronized (WARMING) {
         if (!COMPILED.containsAll(uses)) {
-          runUntilQuick(program.newExecutor(), scalar.newExecutor());
+          runUntilQuick(program.newExecutor(), standIn.newExecutor());
           COMPILED.addAll(uses);
         }
       }
-    } catch (IllegalStateException _) {
-      // The forest has been closed.
+    } catch (IllegalStateException | InterruptedException _) {
+      // The forest has been closed, or the application is ending its threads.
     } finally {
-      over = true;
+      scalar = null;
     }
   }
 
-  private void runUntilQuick(Executor vectors, Executor walk) {
-    // The best time, as a pause during one walk must not make the kernels look good.
-    double walkNanos = Double.POSITIVE_INFINITY;
+  private void runUntilQuick(Executor vectors, Executor standIn) {
+    // The best time, as a pause during one scalar call must not make the kernels look good.
+    double scalarNanos = Double.POSITIVE_INFINITY;
     long start = System.nanoTime();
     for (int round = 0; System.nanoTime() - start < LIMIT_NANOS; round++) {
       int first = round % ROUNDS_OF_ROWS * rowsPerCall;
-      walkNanos = Math.min(walkNanos, nanosPerRow(walk, first, Math.min(rowsPerCall, SCALAR_ROWS)));
-      if (nanosPerRow(vectors, first, rowsPerCall) < NEAR * walkNanos && round >= MIN_ROUNDS) {
+      scalarNanos = Math.min(scalarNanos, nanosPerRow(standIn, first, rowsPerCall));
+      if (nanosPerRow(vectors, first, rowsPerCall) < NEAR * scalarNanos && round >= MIN_ROUNDS) {
         return;
       }
     }
@@ -113,6 +131,34 @@ final class ColdStart {
     long start = System.nanoTime();
     executor.margins(MadeUpRows.INSTANCE, firstRow, count, (_, _) -> {});
     return (double) (System.nanoTime() - start) / count;
+  }
+
+  /// Lets go of the scalar program's scratch memory when the kernels take over.
+  private final class Handover implements Executor {
+    private @Nullable Executor current;
+    private boolean isWarm;
+
+    @Override
+    public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
+      executorFor(count).margins(rows, firstRow, count, sink);
+    }
+
+    @Override
+    public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
+      executorFor(count).leaves(rows, firstRow, count, sink);
+    }
+
+    private Executor executorFor(int count) {
+      Program standIn = scalar;
+      if (standIn != null) {
+        countWork(count, standIn);
+      }
+      if (current == null || (standIn == null && !isWarm)) {
+        current = (standIn == null ? program : standIn).newExecutor();
+        isWarm = standIn == null;
+      }
+      return current;
+    }
   }
 
   /// Small whole numbers, which serve as categories too, and some missing values.

@@ -15,6 +15,9 @@ final class Costs {
   /// One sweep step over a whole block, however many rows the block holds.
   static final double SWEEP_STEP = 13;
 
+  /// One step of the [BitKernel] over a whole block, with its share of finding the exits.
+  static final double BIT_STEP = 4.0 * BitPlanes.WORDS;
+
   /// One tile over a whole block.
   static final double TILE = 16;
 
@@ -48,13 +51,18 @@ final class Costs {
   /// One step of a [LaneKernel], for one vector of trees.
   static double laneStep(int columnCount) {
     int pages = LaneTests.pageCount(columnCount);
-    return pages <= 1 ? 7 : 8 + 4 * pages;
+    return pages <= 1 ? 7 : 6 + 4 * pages;
   }
 
   /// All of a [LevelKernel]'s work for one vector of trees.
   static double laneLevels(int levels, int nodes, int columnCount) {
     int pages = LaneTests.pageCount(columnCount);
     return nodes * (pages <= 1 ? 3.5 : 5) + levels * (6 + 4.0 * pages);
+  }
+
+  /// Filling the [BitPlanes] of a block.
+  static double bitPlanes(int planes, int columns) {
+    return 1.5 * BitPlanes.WORDS * planes + 2.0 * VectorSupport.BLOCK_ROWS * columns;
   }
 
   /// Adding a block's leaves from a table of that many.

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu;
 
+import static dev.cordwood.kernels.cpu.ForcedPrograms.cannotServe;
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
 import dev.cordwood.kernels.Executor;
@@ -7,10 +8,7 @@ import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.layout.PackedForest;
-import dev.cordwood.kernels.layout.TreeShape;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// How a forest is scored on this processor: one program for blocks of rows, one for lone rows, and
@@ -22,75 +20,70 @@ public final class CpuPlan {
   private final Program forBlocks;
   private final Program forRows;
   private final int minBlockRows;
-  private final @Nullable Cold cold;
-
-  /// The program that answers until the others' kernels have been compiled.
-  private record Cold(Program scalar, ColdStart blocks, ColdStart rows) {}
 
   private CpuPlan(Program forBlocks, Program forRows, int minBlockRows) {
-    this(forBlocks, forRows, minBlockRows, null);
-  }
-
-  private CpuPlan(Program forBlocks, Program forRows, int minBlockRows, @Nullable Cold cold) {
     this.forBlocks = forBlocks;
     this.forRows = forRows;
     this.minBlockRows = minBlockRows;
-    this.cold = cold;
   }
 
   /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them. With
-  /// `scalarWhileCold`, the scalar walk answers until the JIT has compiled them.
-  public static CpuPlan fastest(PackedForest forest, int treeCount, boolean scalarWhileCold) {
-    Optional<Columns> columns = Columns.derive(forest, treeCount);
-    if (columns.isEmpty()) {
-      return forced(forest, treeCount, Kernel.PLAIN);
+  /// `scalarWhileCold`, scalar kernels answer until the JIT has compiled those.
+  public static CpuPlan fastest(PackedForest packed, int treeCount, boolean scalarWhileCold) {
+    RankedForest forest = RankedForest.of(packed, treeCount).orElse(null);
+    if (forest == null) {
+      return forced(packed, treeCount, Kernel.PLAIN);
     }
-    List<TreeShape> shapes = shapes(forest, treeCount);
+    CpuPlan plan = cheapest(forest, VectorSupport.ENABLED);
+    if (!scalarWhileCold
+        || !(ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS)
+            || ColdStart.isNeeded(plan.forRows, 1))) {
+      return plan;
+    }
+    // Planned now, so that the first call does not wait for it.
+    CpuPlan scalar = cheapest(forest, false);
+    return new CpuPlan(
+        ColdStart.over(plan.forBlocks, scalar.forBlocks, BLOCK_ROWS),
+        ColdStart.over(plan.forRows, scalar.forRows, 1),
+        plan.minBlockRows);
+  }
 
+  private static CpuPlan cheapest(RankedForest forest, boolean vectors) {
     // Stumps are symmetric too, but gain nothing from it.
     boolean symmetric =
-        VectorSupport.ENABLED
-            && allSymmetric(shapes, columns.get())
-            && shapes.stream().anyMatch(shape -> shape.height() > 1);
-    RowCosts costs = new RowCosts(forest, shapes, columns.get(), symmetric);
-    RowCosts.Split lanes = costs.cheapest();
+        vectors
+            && forest.isSymmetric()
+            && forest.shapes.stream().anyMatch(shape -> shape.height() > 1);
+    RowCosts costs = new RowCosts(forest, symmetric);
+    RowCosts.Split lanes = vectors ? costs.cheapest() : RowCosts.Split.NONE;
     double rankedCost = costs.ranked(lanes);
     double plainCost = costs.plain();
     Program rows =
         rankedCost <= plainCost
-            ? new RowProgram(forest, shapes, columns.get(), lanes, symmetric)
-            : new PlainProgram(forest, treeCount, 1);
-    if (forest.outputCount() > MAX_BLOCK_OUTPUTS) {
+            ? new RowProgram(forest, lanes, symmetric, vectors)
+            : new PlainProgram(forest.packed, forest.shapes.size(), 1);
+    if (forest.packed.outputCount() > MAX_BLOCK_OUTPUTS) {
       return new CpuPlan(rows, rows, 1);
     }
-    BlockProgram blocks =
-        new BlockProgram(forest, shapes, columns.get(), symmetric ? Kernel.SYMMETRIC : null);
+    BlockCosts.Choice choice =
+        symmetric
+            ? BlockCosts.all(forest, Kernel.SYMMETRIC)
+            : vectors ? BlockCosts.cheapestWithVectors(forest) : BlockCosts.cheapestScalar(forest);
+    BlockProgram blocks = new BlockProgram(forest, choice, vectors);
     double savedPerRow =
         Math.max(1, Math.min(rankedCost, plainCost) - costs.stillWalked(blocks.kernels()));
     double breakEven = Costs.BLOCK_MARGIN * blocks.fixedCost() / savedPerRow;
-    int minBlockRows = Math.clamp((long) Math.ceil(breakEven), 2, BLOCK_ROWS);
-    if (!scalarWhileCold
-        || !(ColdStart.isNeeded(blocks, BLOCK_ROWS) || ColdStart.isNeeded(rows, 1))) {
-      return new CpuPlan(blocks, rows, minBlockRows);
-    }
-    Program scalar =
-        rows instanceof PlainProgram ? rows : RowProgram.scalar(forest, shapes, columns.get());
-    return new CpuPlan(
-        blocks,
-        rows,
-        minBlockRows,
-        new Cold(
-            scalar, new ColdStart(blocks, scalar, BLOCK_ROWS), new ColdStart(rows, scalar, 1)));
+    return new CpuPlan(blocks, rows, Math.clamp((long) Math.ceil(breakEven), 2, BLOCK_ROWS));
   }
 
   /// Plans every tree, for every number of rows, with one kernel.
   ///
   /// @throws IllegalArgumentException if the kernel cannot score this forest in this JVM
-  public static CpuPlan forced(PackedForest forest, int treeCount, Kernel kernel) {
+  public static CpuPlan forced(PackedForest packed, int treeCount, Kernel kernel) {
     if (kernel == Kernel.PLAIN) {
       Program plain =
           new PlainProgram(
-              forest, treeCount, forest.outputCount() > MAX_BLOCK_OUTPUTS ? 1 : BLOCK_ROWS);
+              packed, treeCount, packed.outputCount() > MAX_BLOCK_OUTPUTS ? 1 : BLOCK_ROWS);
       return new CpuPlan(plain, plain, 1);
     }
     if (kernel == Kernel.SHAP) {
@@ -99,34 +92,17 @@ public final class CpuPlan {
     if (kernel.needsVectors() && !VectorSupport.ENABLED) {
       throw cannotServe(kernel, "it needs vectors; " + VectorSupport.obstacle().orElseThrow());
     }
-    Columns columns =
-        Columns.derive(forest, treeCount)
-            .orElseThrow(() -> cannotServe(kernel, "the model has too many distinct splits"));
-    List<TreeShape> shapes = shapes(forest, treeCount);
-    int mostLeaves = shapes.stream().mapToInt(TreeShape::leafCount).max().orElse(0);
-    if ((kernel == Kernel.SWEEP || kernel == Kernel.LANES) && mostLeaves > Sweep.MAX_EXITS) {
-      throw cannotServe(
-          kernel,
-          "it takes up to %d leaves and a tree has %d".formatted(Sweep.MAX_EXITS, mostLeaves));
-    }
-    if ((kernel == Kernel.TILES || kernel == Kernel.LEVELS)
-        && shapes.stream().anyMatch(shape -> shape.height() > Paths.MAX_HEIGHT)) {
-      throw cannotServe(kernel, "it takes trees of up to " + Paths.MAX_HEIGHT + " levels");
-    }
-    if (kernel == Kernel.SYMMETRIC && !allSymmetric(shapes, columns)) {
-      throw cannotServe(kernel, "its trees are not symmetric");
-    }
+    RankedForest forest =
+        RankedForest.of(packed, treeCount)
+            .orElseThrow(() -> cannotServe(kernel, ForcedPrograms.TOO_MANY_SPLITS));
     if (kernel == Kernel.LANES || kernel == Kernel.LEVELS) {
-      if (columns.count() > LaneTests.MAX_COLUMNS) {
-        throw cannotServe(kernel, "the model has too many distinct splits");
-      }
-      Program lanes = new RowProgram(forest, shapes, columns, RowCosts.all(shapes, kernel), false);
+      Program lanes = ForcedPrograms.inLanes(forest, kernel);
       return new CpuPlan(lanes, lanes, 1);
     }
-    Program blocks = new BlockProgram(forest, shapes, columns, kernel);
+    Program blocks = ForcedPrograms.inBlocks(forest, kernel);
     Program rows =
         kernel == Kernel.WALK
-            ? new RowProgram(forest, shapes, columns, RowCosts.Split.NONE, false)
+            ? new RowProgram(forest, RowCosts.Split.NONE, false, VectorSupport.ENABLED)
             : blocks;
     return new CpuPlan(blocks, rows, 2);
   }
@@ -137,7 +113,9 @@ public final class CpuPlan {
   /// @throws IllegalArgumentException if the forest lacks what TreeSHAP needs
   public static CpuPlan shap(
       PackedForest forest, int treeCount, int inputCount, List<List<Integer>> sourcesByFeature) {
-    Program shap = new ShapProgram(forest, shapes(forest, treeCount), inputCount, sourcesByFeature);
+    Program shap =
+        new ShapProgram(
+            forest, RankedForest.shapes(forest, treeCount), inputCount, sourcesByFeature);
     return new CpuPlan(shap, shap, 1);
   }
 
@@ -160,24 +138,10 @@ public final class CpuPlan {
     return new Dispatcher();
   }
 
-  private static boolean allSymmetric(List<TreeShape> shapes, Columns columns) {
-    return shapes.stream().allMatch(shape -> SymmetricKernel.accepts(shape, columns));
-  }
-
-  private static List<TreeShape> shapes(PackedForest forest, int treeCount) {
-    return IntStream.range(0, treeCount).mapToObj(tree -> new TreeShape(forest, tree)).toList();
-  }
-
-  static IllegalArgumentException cannotServe(Kernel kernel, String reason) {
-    return new IllegalArgumentException(
-        "the " + kernel.label() + " kernel cannot score this model: " + reason);
-  }
-
   /// Makes each program's scratch memory on first use: a service may never score a block.
   private final class Dispatcher implements Executor {
     private @Nullable Executor blocks;
     private @Nullable Executor loneRows;
-    private @Nullable Executor whileCold;
 
     @Override
     public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
@@ -190,12 +154,6 @@ public final class CpuPlan {
     }
 
     private Executor executorFor(int count) {
-      if (cold != null && !(count < minBlockRows ? cold.rows : cold.blocks).isOver(count)) {
-        if (whileCold == null) {
-          whileCold = cold.scalar.newExecutor();
-        }
-        return whileCold;
-      }
       if (count < minBlockRows) {
         if (loneRows == null) {
           loneRows = forRows.newExecutor();

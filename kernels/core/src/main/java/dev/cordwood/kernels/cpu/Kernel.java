@@ -18,6 +18,10 @@ public enum Kernel {
   LEVELS,
   /// Vector: one compare for each level of a tree whose levels each have one test.
   SYMMETRIC,
+  /// Scalar, for batches: the sweep with a row in each bit of a long.
+  BITS,
+  /// Scalar, for batches: that sweep over a tree's busiest splits, then the walk.
+  BITS_WALK,
   /// Scalar: a branch-free descent with many rows, or many trees, in flight.
   WALK,
   /// Scalar: the packed nodes read as they are. It needs no ranks and no memory of its own.
@@ -42,10 +46,14 @@ public enum Kernel {
   }
 
   boolean walks() {
-    return this == WALK || this == SWEEP_WALK;
+    return this == WALK || this == SWEEP_WALK || this == BITS_WALK;
+  }
+
+  boolean usesBits() {
+    return this == BITS || this == BITS_WALK;
   }
 
   boolean needsVectors() {
-    return this != WALK && this != PLAIN;
+    return this != WALK && this != PLAIN && !usesBits();
   }
 }

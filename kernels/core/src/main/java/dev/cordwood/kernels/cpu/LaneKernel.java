@@ -4,9 +4,9 @@ import static dev.cordwood.kernels.cpu.LaneTests.PAGE;
 import static dev.cordwood.kernels.cpu.LaneTests.PAGE_IS_PAIR;
 import static dev.cordwood.kernels.cpu.Species.BYTES;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
-import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.OR;
+import static jdk.incubator.vector.VectorOperators.LE;
+import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -14,128 +14,161 @@ import java.util.List;
 import java.util.stream.Gatherers;
 import jdk.incubator.vector.ByteVector;
 
-/// Runs a different tree's [Sweep] in each byte lane. Its time goes to loading four vectors for
-/// each step, and each further page of columns costs a permute in every step.
+/// Runs a different tree in each byte lane, through all its splits from left to right.
+///
+/// A lane holds the leftmost leaf that no split so far has ruled out. Split `s` lies between leaves
+/// `s` and `s + 1`, and a row that goes right there cannot end in its left subtree. So a lane that
+/// holds that subtree's first leaf, or a later one, moves to `s + 1`. In this order a step loads
+/// three vectors where a [Sweep] would load four, and loads are what bounds it. Each further page
+/// of columns costs a permute in every step.
 final class LaneKernel implements Lanes {
   private static final int LANES = BYTES.length();
 
-  // The vectors of one move, which is one step of one vector of trees.
+  // The vectors of one move, which is one step of one vector of trees. With one page of columns,
+  // the last is left out.
   private static final long PLACE = 0;
   private static final long CUT = LANES;
   private static final long FIRST = 2L * LANES;
-  private static final long NEXT = 3L * LANES;
-  private static final long PAGE_NUMBER = 4L * LANES;
+  private static final long PAGE_NUMBER = 3L * LANES;
 
-  /// With one page, two vectors of trees take turns, so that neither waits for its own last result.
-  private static final long TWO_MOVES = 8L * LANES;
+  private static final long MOVE = 3L * LANES;
 
-  private static final long PAGED_MOVE = 5L * LANES;
+  /// Lanes hold leaf numbers plus this, so that a signed compare orders them.
+  private static final byte LEAF_ZERO = Byte.MIN_VALUE;
+
+  /// The moves of one vector of trees. With one page, two vectors take turns where there are two,
+  /// so that neither waits for its own last result.
+  private record Group(MemorySegment moves, int steps, boolean isPair) {}
 
   private final int pageCount;
+  private final long moveBytes;
+  private final Group[] groups;
 
-  /// The moves of each vector of trees, or of each two.
-  private final MemorySegment[] groups;
-
-  /// Takes the longest sweeps first. Lanes with nothing to do keep zeros, which move 0 to 0.
+  /// Takes the longest sweeps first.
   LaneKernel(List<Sweep> sweeps, int columnCount) {
     pageCount = LaneTests.pageCount(columnCount);
+    moveBytes = pageCount > 1 ? MOVE + LANES : MOVE;
     groups =
         sweeps.stream()
             .gather(Gatherers.windowFixed(pageCount > 1 ? LANES : 2 * LANES))
-            .map(this::moves)
-            .toArray(MemorySegment[]::new);
+            .map(this::group)
+            .toArray(Group[]::new);
   }
 
   @Override
   public void run(byte[] columns, byte[] exits) {
-    for (int group = 0; group < groups.length; group++) {
-      if (pageCount > 1) {
-        sweepPages(groups[group], pageCount, columns, exits, group * LANES);
+    int firstTree = 0;
+    for (Group group : groups) {
+      if (group.isPair) {
+        sweepTwo(group.moves, group.steps, columns, exits, firstTree);
       } else {
-        sweepTwo(groups[group], columns, exits, 2 * group * LANES);
+        sweepOne(group.moves, group.steps, moveBytes, pageCount, columns, exits, firstTree);
       }
+      firstTree += group.isPair ? 2 * LANES : LANES;
     }
   }
 
-  private MemorySegment moves(List<Sweep> sweeps) {
-    long stride = pageCount > 1 ? PAGED_MOVE : TWO_MOVES;
-    MemorySegment moves = Aligned.allocate(sweeps.getFirst().steps() * stride);
+  private Group group(List<Sweep> sweeps) {
+    int steps = sweeps.getFirst().steps();
+    long stride = Math.ceilDiv(sweeps.size(), LANES) * moveBytes;
+    MemorySegment moves = Aligned.allocate(steps * stride);
     for (int tree = 0; tree < sweeps.size(); tree++) {
       Sweep sweep = sweeps.get(tree);
-      long at = tree / LANES * (TWO_MOVES / 2) + tree % LANES;
-      for (int step = 0; step < sweep.steps(); step++, at += stride) {
-        moves.set(ValueLayout.JAVA_BYTE, at + PLACE, LaneTests.place(sweep.tests[step]));
-        moves.set(ValueLayout.JAVA_BYTE, at + CUT, ByteTest.cut(sweep.tests[step]));
-        moves.set(ValueLayout.JAVA_BYTE, at + FIRST, sweep.firsts[step]);
-        moves.set(ValueLayout.JAVA_BYTE, at + NEXT, sweep.nexts[step]);
-        if (pageCount > 1) {
-          moves.set(ValueLayout.JAVA_BYTE, at + PAGE_NUMBER, LaneTests.page(sweep.tests[step]));
+      long lane = tree / LANES * moveBytes + tree % LANES;
+      for (int step = 0; step < steps; step++) {
+        if (step < sweep.steps()) {
+          int split = (sweep.nexts[step] & 0xFF) - 1;
+          put(moves, lane + split * stride, sweep.tests[step], sweep.firsts[step]);
+        } else {
+          put(moves, lane + step * stride, ByteTest.ALWAYS_LEFT, 0);
         }
       }
     }
-    return moves;
+    return new Group(moves, steps, sweeps.size() > LANES);
   }
 
-  private static void sweepTwo(MemorySegment group, byte[] columns, byte[] exits, int firstTree) {
+  private void put(MemorySegment moves, long at, int test, int firstLeaf) {
+    moves.set(ValueLayout.JAVA_BYTE, at + PLACE, LaneTests.place(test));
+    moves.set(ValueLayout.JAVA_BYTE, at + CUT, ByteTest.cut(test));
+    moves.set(ValueLayout.JAVA_BYTE, at + FIRST, (byte) (firstLeaf + LEAF_ZERO));
+    if (pageCount > 1) {
+      moves.set(ValueLayout.JAVA_BYTE, at + PAGE_NUMBER, LaneTests.page(test));
+    }
+  }
+
+  private static void sweepTwo(
+      MemorySegment group, int steps, byte[] columns, byte[] exits, int firstTree) {
     MemorySegment moves = Aligned.exact(group);
     ByteVector low = ByteVector.fromArray(BYTES, columns, 0);
     ByteVector high = ByteVector.fromArray(BYTES, columns, LANES);
     ByteVector zero = ByteVector.zero(BYTES);
     ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
-    ByteVector exit = zero;
-    ByteVector other = zero;
-    for (int step = 0, steps = (int) (moves.byteSize() / TWO_MOVES); step < steps; step++) {
-      long at = step * TWO_MOVES;
+    ByteVector leafZero = ByteVector.broadcast(BYTES, LEAF_ZERO);
+    ByteVector next = leafZero;
+    ByteVector exit = leafZero;
+    ByteVector other = leafZero;
+    for (int step = 0; step < steps; step++) {
+      long at = step * (2 * MOVE);
+      next = one.add(next);
       ByteVector place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, moves, at + CUT, ORDER);
       ByteVector first = ByteVector.fromMemorySegment(BYTES, moves, at + FIRST, ORDER);
-      ByteVector next = ByteVector.fromMemorySegment(BYTES, moves, at + NEXT, ORDER);
       ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
       exit =
           exit.blend(
-              next, first.compare(EQ, exit, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
-
-      at += TWO_MOVES / 2;
+              next, first.compare(LE, exit, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
+      at += MOVE;
       place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
       cut = ByteVector.fromMemorySegment(BYTES, moves, at + CUT, ORDER);
       first = ByteVector.fromMemorySegment(BYTES, moves, at + FIRST, ORDER);
-      next = ByteVector.fromMemorySegment(BYTES, moves, at + NEXT, ORDER);
       x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
       other =
           other.blend(
-              next, first.compare(EQ, other, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
+              next, first.compare(LE, other, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
     }
-    // See SweepKernel for the OR.
-    exit.lanewise(OR, exit).intoArray(exits, firstTree);
-    other.lanewise(OR, other).intoArray(exits, firstTree + LANES);
+    exit.lanewise(XOR, leafZero).intoArray(exits, firstTree);
+    other.lanewise(XOR, leafZero).intoArray(exits, firstTree + LANES);
   }
 
-  private static void sweepPages(
-      MemorySegment group, int pageCount, byte[] columns, byte[] exits, int firstTree) {
+  private static void sweepOne(
+      MemorySegment group,
+      int steps,
+      long moveBytes,
+      int pageCount,
+      byte[] columns,
+      byte[] exits,
+      int firstTree) {
     MemorySegment moves = Aligned.exact(group);
+    ByteVector low = ByteVector.fromArray(BYTES, columns, 0);
+    ByteVector high = ByteVector.fromArray(BYTES, columns, LANES);
     ByteVector zero = ByteVector.zero(BYTES);
-    ByteVector exit = zero;
-    for (int step = 0, steps = (int) (moves.byteSize() / PAGED_MOVE); step < steps; step++) {
-      long at = step * PAGED_MOVE;
+    ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
+    ByteVector leafZero = ByteVector.broadcast(BYTES, LEAF_ZERO);
+    ByteVector next = leafZero;
+    ByteVector exit = leafZero;
+    for (int step = 0; step < steps; step++) {
+      long at = step * moveBytes;
+      next = one.add(next);
       ByteVector place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
-      ByteVector pageOfLane = ByteVector.fromMemorySegment(BYTES, moves, at + PAGE_NUMBER, ORDER);
-      ByteVector x = zero;
-      for (int page = 0; page < pageCount; page++) {
-        ByteVector low = ByteVector.fromArray(BYTES, columns, page * PAGE);
-        ByteVector picked =
-            PAGE_IS_PAIR
-                ? place.selectFrom(low, ByteVector.fromArray(BYTES, columns, page * PAGE + LANES))
-                : place.selectFrom(low);
-        x = x.blend(picked, pageOfLane.eq((byte) page));
+      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      if (pageCount > 1) {
+        ByteVector pageOfLane = ByteVector.fromMemorySegment(BYTES, moves, at + PAGE_NUMBER, ORDER);
+        for (int page = 1; page < pageCount; page++) {
+          ByteVector start = ByteVector.fromArray(BYTES, columns, page * PAGE);
+          ByteVector picked =
+              PAGE_IS_PAIR
+                  ? place.selectFrom(
+                      start, ByteVector.fromArray(BYTES, columns, page * PAGE + LANES))
+                  : place.selectFrom(start);
+          x = x.blend(picked, pageOfLane.eq((byte) page));
+        }
       }
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, moves, at + CUT, ORDER);
       ByteVector first = ByteVector.fromMemorySegment(BYTES, moves, at + FIRST, ORDER);
-      ByteVector next = ByteVector.fromMemorySegment(BYTES, moves, at + NEXT, ORDER);
       exit =
           exit.blend(
-              next,
-              first.compare(EQ, exit, x.sub((byte) 1, zero.compare(GT, place)).compare(GT, cut)));
+              next, first.compare(LE, exit, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
     }
-    exit.lanewise(OR, exit).intoArray(exits, firstTree);
+    exit.lanewise(XOR, leafZero).intoArray(exits, firstTree);
   }
 }

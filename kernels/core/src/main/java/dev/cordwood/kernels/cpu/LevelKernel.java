@@ -19,7 +19,7 @@ import jdk.incubator.vector.VectorMask;
 
 /// Takes a different tree of up to eight levels down each byte lane, one level at a time, and
 /// leaves its path as [Tiles] would. Each lane picks the test of the node that it has reached, so a
-/// node costs two loads where a [LaneKernel] needs four, and columns are looked up once for each
+/// node costs two loads where a [LaneKernel] needs three, and columns are looked up once for each
 /// level.
 ///
 /// Every vector of trees takes a level before any takes the next, so that none waits for its own
@@ -31,8 +31,6 @@ final class LevelKernel implements Lanes {
   private static final long PLACE = 0;
   private static final long CUT = LANES;
   private static final long PAGE_NUMBER = 2L * LANES;
-
-  private static final int ALWAYS_LEFT = ByteTest.of(0, Byte.MAX_VALUE, false);
 
   private final int pageCount;
   private final int nodeBytes;
@@ -92,7 +90,7 @@ final class LevelKernel implements Lanes {
 
   private static int testAt(TreeShape shape, Columns columns, int depth, int path) {
     int at = depth < 0 ? 0 : Paths.follow(shape, path, depth);
-    return depth < 0 || shape.isLeaf(at) ? ALWAYS_LEFT : columns.test(shape.node(at));
+    return depth < 0 || shape.isLeaf(at) ? ByteTest.ALWAYS_LEFT : columns.test(shape.node(at));
   }
 
   private void put(long at, int test) {

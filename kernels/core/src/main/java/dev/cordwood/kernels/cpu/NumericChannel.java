@@ -17,13 +17,13 @@ final class NumericChannel {
 
   final int inputColumn;
   final boolean zeroIsMissing;
-  final SearchTree tree;
+  final BinarySearch scalarSearch;
   final int firstColumn;
   final int columnCount;
 
   private final Arithmetic arithmetic;
   private final double[] cuts;
-  private final RankSearch search;
+  private final RankSearch fastestSearch;
 
   NumericChannel(
       int inputColumn,
@@ -37,15 +37,33 @@ final class NumericChannel {
     this.cuts = cuts;
     this.firstColumn = firstColumn;
     this.columnCount = Math.ceilDiv(cuts.length, WINDOW);
+    float[] floatCuts = floatCuts();
+    this.scalarSearch = new BinarySearch(floatCuts);
+    if (!VectorSupport.ENABLED) {
+      this.fastestSearch = scalarSearch;
+    } else if (cuts.length <= PermuteSearch.MAX_CUTS) {
+      this.fastestSearch = new PermuteSearch(floatCuts);
+    } else {
+      this.fastestSearch = new SearchTree(floatCuts);
+    }
+  }
+
+  int cutCount() {
+    return cuts.length;
+  }
+
+  /// The cuts as a float32 value meets them.
+  float[] floatCuts() {
     float[] narrowed = new float[cuts.length];
     for (int i = 0; i < cuts.length; i++) {
       narrowed[i] = PackedNode.narrow(cuts[i]);
     }
-    this.tree = new SearchTree(narrowed);
-    this.search =
-        VectorSupport.ENABLED && cuts.length <= PermuteSearch.MAX_CUTS
-            ? new PermuteSearch(narrowed)
-            : tree;
+    return narrowed;
+  }
+
+  /// How many bytes a window's column can hold: one for missing, and one more than it has cuts.
+  int distinctBytes(int window) {
+    return 2 + Math.min(WINDOW, cuts.length - window * WINDOW);
   }
 
   /// A rank's byte in the column whose window starts at `firstRank`.
@@ -63,7 +81,7 @@ final class NumericChannel {
   /// `values` are the block's values of this channel, rounded to float32.
   void fillBlock(Rows rows, int firstRow, int count, BlockColumns block, float[] values) {
     int[] ranks = block.ranks;
-    search.rank(values, count, ranks);
+    (block.vectors ? fastestSearch : scalarSearch).rank(values, count, ranks);
     if (zeroIsMissing || (rows.holdsDoubles() && arithmetic.inputs() == Precision.FLOAT64)) {
       for (int row = 0; row < count; row++) {
         ranks[row] = exactRank(rows.value(firstRow + row, inputColumn), ranks[row]);
@@ -71,7 +89,7 @@ final class NumericChannel {
     }
     for (int window = 0; window < columnCount; window++) {
       int start = (firstColumn + window) * BLOCK_ROWS;
-      if (VectorSupport.ENABLED) {
+      if (block.vectors) {
         VectorColumns.writeWindow(ranks, count, window * WINDOW, block.bytes, start);
       } else {
         for (int row = 0; row < count; row++) {

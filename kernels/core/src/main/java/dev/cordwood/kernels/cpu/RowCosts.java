@@ -1,6 +1,5 @@
 package dev.cordwood.kernels.cpu;
 
-import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,11 +24,12 @@ final class RowCosts {
   private final boolean symmetric;
   private final double[] depths;
 
-  RowCosts(PackedForest forest, List<TreeShape> shapes, Columns columns, boolean symmetric) {
+  RowCosts(RankedForest forest, boolean symmetric) {
     this.symmetric = symmetric;
-    this.shapes = shapes;
-    this.columns = columns;
-    this.depths = shapes.stream().mapToDouble(shape -> Costs.walkDepth(forest, shape)).toArray();
+    this.shapes = forest.shapes;
+    this.columns = forest.columns;
+    this.depths =
+        shapes.stream().mapToDouble(shape -> Costs.walkDepth(forest.packed, shape)).toArray();
   }
 
   /// Every tree in one kernel.
@@ -43,7 +43,7 @@ final class RowCosts {
   /// The cheapest of: each tree in the kernel that suits it, or as many as possible in either one,
   /// which leaves fewer lanes empty.
   Split cheapest() {
-    if (!VectorSupport.ENABLED || columns.count() > LaneTests.MAX_COLUMNS) {
+    if (columns.count() > LaneTests.MAX_COLUMNS) {
       return Split.NONE;
     }
     if (symmetric) {

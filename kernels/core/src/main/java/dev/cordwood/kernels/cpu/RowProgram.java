@@ -4,7 +4,6 @@ import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
-import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,33 +29,16 @@ final class RowProgram implements Program {
   /// A kernel with a tree in each lane, and the slots of its trees.
   private record Part(Lanes lanes, int firstSlot, int treeCount) {}
 
-  RowProgram(
-      PackedForest forest,
-      List<TreeShape> shapes,
-      Columns columns,
-      RowCosts.Split split,
-      boolean symmetric) {
-    this(forest, shapes, columns, split, symmetric, false);
-  }
-
-  /// Walks every tree, and runs no vector code at all.
-  static RowProgram scalar(PackedForest forest, List<TreeShape> shapes, Columns columns) {
-    return new RowProgram(forest, shapes, columns, RowCosts.Split.NONE, false, true);
-  }
-
-  private RowProgram(
-      PackedForest forest,
-      List<TreeShape> shapes,
-      Columns columns,
-      RowCosts.Split split,
-      boolean symmetric,
-      boolean scalar) {
-    this.ranker = new RowRanker(columns.channels(), forest.arithmetic(), scalar);
+  /// Without `vectors`, the split must be [RowCosts.Split#NONE].
+  RowProgram(RankedForest forest, RowCosts.Split split, boolean symmetric, boolean vectors) {
+    List<TreeShape> shapes = forest.shapes;
+    Columns columns = forest.columns;
+    this.ranker = new RowRanker(columns.channels(), forest.packed.arithmetic(), vectors);
     this.kernels = new Kernel[shapes.size()];
     Arrays.fill(kernels, Kernel.WALK);
     split.byLevels().forEach(tree -> kernels[tree] = symmetric ? Kernel.SYMMETRIC : Kernel.LEVELS);
     split.bySweep().forEach(tree -> kernels[tree] = Kernel.LANES);
-    this.leaves = new Leaves(forest, shapes, tree -> kernels[tree] == Kernel.LEVELS);
+    this.leaves = forest.leaves(tree -> kernels[tree] == Kernel.LEVELS);
 
     List<Integer> walked =
         IntStream.range(0, kernels.length)

@@ -3,15 +3,12 @@ package dev.cordwood.kernels.cpu;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.Precision;
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Turns one row into byte columns.
-///
-/// Ranking a value is a chain of dependent loads, so the search trees of all features are laid out
-/// flat and descended together, one level at a time.
 final class RowRanker {
   /// One thread's arrays. Column `c` of the row ends up in `columns[c]`.
   final class Scratch {
@@ -23,29 +20,23 @@ final class RowRanker {
 
   private final int columnCount;
 
-  /// The deepest search trees first, so that each level concerns a prefix.
+  /// In the order that a [RowSearch] needs.
   private final NumericChannel[] numeric;
 
   private final CategoryChannel[] categorical;
   private final int[] inputColumns;
-  private final boolean scalar;
+  private final @Nullable RowSearch search;
   private final boolean comparesDoubles;
   private final boolean anyZeroIsMissing;
-  private final float[] keys;
-
-  /// For each level, where each channel's nodes start in `keys`.
-  private final int[][] starts;
 
   /// For each numeric column: its channel and the first rank of its window.
   private final int[] windows;
 
-  /// If `scalar`, it searches the cuts without vectors even where the JVM has them.
-  RowRanker(Channels channels, Arithmetic arithmetic, boolean scalar) {
-    this.scalar = scalar;
+  RowRanker(Channels channels, Arithmetic arithmetic, boolean vectors) {
     columnCount = channels.columnCount();
     numeric =
         channels.numeric().stream()
-            .sorted(Comparator.comparingInt(channel -> -channel.tree.levels.length))
+            .sorted(Comparator.comparingInt(channel -> -channel.cutCount()))
             .toArray(NumericChannel[]::new);
     categorical = channels.categorical().toArray(new CategoryChannel[0]);
     inputColumns =
@@ -56,24 +47,8 @@ final class RowRanker {
     comparesDoubles = arithmetic.inputs() == Precision.FLOAT64;
     anyZeroIsMissing = Arrays.stream(numeric).anyMatch(channel -> channel.zeroIsMissing);
 
-    FloatBuffer flat =
-        FloatBuffer.allocate(
-            Arrays.stream(numeric)
-                .flatMap(channel -> Arrays.stream(channel.tree.levels))
-                .mapToInt(level -> level.length)
-                .sum());
-    starts = new int[numeric.length == 0 ? 0 : numeric[0].tree.levels.length][];
-    for (int level = 0; level < starts.length; level++) {
-      IntStream.Builder levelStarts = IntStream.builder();
-      for (int i = 0; i < numeric.length && level < numeric[i].tree.levels.length; i++) {
-        levelStarts.add(flat.position());
-        flat.put(numeric[i].tree.levels[level]);
-      }
-      starts[level] = levelStarts.build().toArray();
-    }
-    keys = flat.array();
-
-    windows = new int[2 * Arrays.stream(numeric).mapToInt(channel -> channel.columnCount).sum()];
+    search = vectors ? new RowSearch(numeric) : null;
+    windows = new int[2 * channels.numericColumnCount()];
     for (int i = 0; i < numeric.length; i++) {
       for (int window = 0; window < numeric[i].columnCount; window++) {
         int at = 2 * (numeric[i].firstColumn + window);
@@ -90,15 +65,15 @@ final class RowRanker {
     rows.readRow(row, inputColumns, inputs);
     for (int i = 0; i < values.length; i++) {
       values[i] = (float) inputs[i];
-      ranks[i] = 0;
     }
-    for (int level = 0; level < starts.length && !scalar; level++) {
-      descendAll(keys, starts[level], values, ranks);
+    if (search != null) {
+      search.rank(values, ranks);
+    } else {
+      for (int i = 0; i < values.length; i++) {
+        ranks[i] = numeric[i].scalarSearch.rank(values[i]);
+      }
     }
-    for (int i = 0; i < values.length; i++) {
-      ranks[i] |= SearchTree.missingOrZero(values[i]);
-    }
-    if (scalar || anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
+    if (anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
       for (int i = 0; i < values.length; i++) {
         ranks[i] = numeric[i].exactRank(inputs[i], ranks[i]);
       }
@@ -113,12 +88,6 @@ final class RowRanker {
   void addWrapped(Scratch scratch) {
     for (int column = 0; column < windows.length / 2; column++) {
       scratch.columns[columnCount + column] = (byte) (scratch.columns[column] - 1);
-    }
-  }
-
-  private static void descendAll(float[] keys, int[] starts, float[] values, int[] ranks) {
-    for (int i = 0; i < starts.length; i++) {
-      ranks[i] = SearchTree.descend(keys, starts[i], ranks[i], values[i]);
     }
   }
 

@@ -2,11 +2,10 @@ package dev.cordwood.kernels.cpu;
 
 import java.util.Arrays;
 
-/// A search tree with one vector of cuts in each node, or one cut when the kernels are scalar. A
-/// compare and a bit count give one digit of the rank, so 16 lanes rank among 288 cuts in two steps
-/// and among 4,912 in three.
+/// A search tree with one vector of cuts in each node. A compare and a bit count give one digit of
+/// the rank, so 16 lanes rank among 288 cuts in two steps and among 4,912 in three.
 final class SearchTree implements RankSearch {
-  private static final int NODE_CUTS = Math.max(1, VectorSupport.BYTES / Float.BYTES);
+  private static final int NODE_CUTS = VectorSupport.BYTES / Float.BYTES;
   private static final int FAN_OUT = NODE_CUTS + 1;
 
   /// The nodes of each level from the root down, padded with infinity.
@@ -33,18 +32,7 @@ final class SearchTree implements RankSearch {
 
   /// Appends one level's digit to a rank. The level's nodes are in `keys` from `start` on.
   static int descend(float[] keys, int start, int rank, float value) {
-    int node = start + rank * NODE_CUTS;
-    int digit =
-        VectorSupport.ENABLED
-            ? VectorColumns.countBelow(keys, node, value)
-            : keys[node] < value ? 1 : 0;
-    return rank * FAN_OUT + digit;
-  }
-
-  /// [RankSearch#MISSING] for NaN, else 0. It has no branch to mispredict.
-  static int missingOrZero(float value) {
-    int magnitude = Float.floatToRawIntBits(value) & Integer.MAX_VALUE;
-    return (Float.floatToRawIntBits(Float.POSITIVE_INFINITY) - magnitude) >> 31;
+    return rank * FAN_OUT + VectorColumns.countBelow(keys, start + rank * NODE_CUTS, value);
   }
 
   @Override
@@ -54,7 +42,7 @@ final class SearchTree implements RankSearch {
       descendAll(keys, values, count, ranks);
     }
     for (int i = 0; i < count; i++) {
-      ranks[i] |= missingOrZero(values[i]);
+      ranks[i] |= RankSearch.missingOrZero(values[i]);
     }
   }
 

@@ -51,7 +51,10 @@ final class ShapExecutor implements Executor {
   ShapExecutor(ShapProgram program) {
     this.program = program;
     this.forest = program.forest;
-    this.block = program.columns == null ? null : new BlockColumns(program.columns.channels());
+    this.block =
+        program.columns == null
+            ? null
+            : new BlockColumns(program.columns.channels(), VectorSupport.ENABLED);
     int levels = program.depth + 1;
     int points = Arrays.stream(program.rules).mapToInt(rule -> rule.points.length).max().orElse(0);
     int players = program.sourcesByPlayer.length;

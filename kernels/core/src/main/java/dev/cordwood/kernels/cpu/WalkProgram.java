@@ -12,7 +12,6 @@ import java.util.function.IntUnaryOperator;
 /// numbers, in all trees alike, and lead back to themselves, so a finished descent needs no special
 /// case. Two sibling leaves need no other words. A leaf beside a split gets one that leads to it.
 final class WalkProgram {
-  private static final int ALWAYS_LEFT = ByteTest.of(0, Byte.MAX_VALUE, false);
 
   /// What a kernel keeps: the words, and how many of them stand for leaves.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -49,7 +48,7 @@ final class WalkProgram {
     this.words = new long[used];
     this.code = new Code(words, leafPlaces);
     for (int leaf = 0; leaf < leafPlaces; leaf++) {
-      words[leaf] = word(ALWAYS_LEFT, leaf);
+      words[leaf] = word(ByteTest.ALWAYS_LEFT, leaf);
     }
     for (int tree = 0; tree < shapes.size(); tree++) {
       write(
@@ -103,7 +102,7 @@ final class WalkProgram {
       if (treePlaces[at] >= code.leafPlaces()) {
         words[treePlaces[at]] =
             shape.isLeaf(at)
-                ? word(ALWAYS_LEFT, shape.firstLeaf(at))
+                ? word(ByteTest.ALWAYS_LEFT, shape.firstLeaf(at))
                 : word(tests.applyAsInt(shape.node(at)), treePlaces[shape.left(at)]);
       }
     }
