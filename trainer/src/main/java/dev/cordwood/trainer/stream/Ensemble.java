@@ -123,18 +123,14 @@ final class Ensemble {
     }
     loss.derive(rowCount + 1, margins, target, gradients, hessians);
 
-    boolean lacksScale = loss.lacksScale();
     for (List<Stage> ofOutput : stages) {
       for (Stage stage : ofOutput) {
-        replacementCount += stage.learn(row, weight, lacksScale, growth.helpKeep) ? 1 : 0;
+        replacementCount += stage.learn(row, weight, growth) ? 1 : 0;
       }
     }
     loss.count(target, weight);
     rowCount++;
-    double residual = target - loss.prediction(margins);
-    if (loss.classCount() > 0
-        ? errors.addMiss(Math.abs(residual) > 0.5)
-        : errors.addResidual(residual)) {
+    if (errors.addPrediction(loss.prediction(margins), target, loss.classCount() > 0)) {
       rate.noteDrift();
       allStages().forEach(stage -> stage.challenge(this::newTree));
     }

@@ -4,7 +4,7 @@ import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 
-/// Follows a booster's errors on rows that it has not learned yet: whether they are rising, how
+/// Follows a learner's errors on rows that it has not learned yet: whether they are rising, how
 /// large they are, and whether they come in runs.
 final class ErrorWatch {
   private static final double KEEP = Fading.keepFor(500);
@@ -36,14 +36,14 @@ final class ErrorWatch {
     return square;
   }
 
-  /// Takes whether a class was missed, and returns whether that reveals a drift.
-  boolean addMiss(boolean missed) {
-    return add(missed ? 1 : 0);
-  }
-
-  /// As [#addMiss], for a value. The detector is given a number from 0 to 1, whatever the units.
-  boolean addResidual(double residual) {
-    double size = Math.min(Math.abs(residual), Float.MAX_VALUE);
+  /// Takes a predicted class or value, and returns whether its error reveals a drift. The detector
+  /// is given a number from 0 to 1, whatever the units.
+  boolean addPrediction(double prediction, double target, boolean isClass) {
+    double size = Math.min(Math.abs(target - prediction), Float.MAX_VALUE);
+    if (isClass) {
+      // The target may be the probability of class 1.
+      return add(size > 0.5 ? 1 : 0);
+    }
     usualSize.add(size, SLOW_KEEP);
     return add(size == 0 ? 0 : size / (size + usualSize.mean()));
   }

@@ -10,8 +10,6 @@ import java.util.List;
 /// The state of a [LinearLearner], and its update. Rows have been checked by the time that they get
 /// here.
 final class LinearModel {
-  private static final double SCALE_KEEP = Fading.keepFor(500);
-
   final RunningLoss loss;
   final RateSchedule.Progress rate;
   double l2;
@@ -20,7 +18,7 @@ final class LinearModel {
   private final boolean[] categorical;
   private final List<LinearOutput> outputs = new ArrayList<>();
 
-  /// The usual size of a residual, for a loss whose gradients have none.
+  /// For [RunningLoss#gradientScale].
   private final Fading residuals = new Fading();
 
   private Standardizer scales;
@@ -85,11 +83,7 @@ final class LinearModel {
       reach += term * term;
     }
     double size = weight * rate.rate();
-    double unit = 1;
-    if (loss.lacksScale()) {
-      residuals.add(Math.abs(target - margins[0]), SCALE_KEEP);
-      unit = 2 * residuals.mean();
-    }
+    double unit = loss.gradientScale(target - margins[0], residuals);
     double squares = 0;
     for (int output = 0; output < margins.length; output++) {
       double step = -size * unit * gradients[output] / (1 + size * hessians[output] * reach);

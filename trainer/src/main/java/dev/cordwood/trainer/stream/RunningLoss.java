@@ -32,14 +32,19 @@ final class RunningLoss {
   /// Under a link, a hessian near 0 would make a Newton step huge.
   private static final double MAX_LINKED_STEP = 3;
 
+  private static final double SCALE_KEEP = Fading.keepFor(500);
+
   /// The loss for one number of classes, with room for its derivatives.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Form(FittedLoss fitted, Link link, float[][] pairs) {
+  private record Form(FittedLoss fitted, Link link, boolean lacksScale, float[][] pairs) {
     static Form of(LossRule rule, int classes, boolean findsClasses) {
       boolean isPair = classes == 2 && findsClasses && rule.targets() == Targets.CLASS;
       FittedLoss fitted = new FittedLoss(isPair ? (LossRule) Loss.logistic() : rule, 1, classes);
       return new Form(
-          fitted, fitted.objective(List.of()).link(), new float[fitted.outputCount()][2]);
+          fitted,
+          fitted.objective(List.of()).link(),
+          fitted.leafQuantile().isPresent(),
+          new float[fitted.outputCount()][2]);
     }
   }
 
@@ -85,9 +90,14 @@ final class RunningLoss {
     return form.link == Link.IDENTITY;
   }
 
-  /// Whether the gradient says only which way to go, and not how far.
-  boolean lacksScale() {
-    return form.fitted.leafQuantile().isPresent();
+  /// What to multiply a row's gradient by. The quantile loss's says only which way to go, so it
+  /// takes its size from the recent `residuals`, to which this row's is added.
+  double gradientScale(double residual, Fading residuals) {
+    if (!form.lacksScale) {
+      return 1;
+    }
+    residuals.add(Math.abs(residual), SCALE_KEEP);
+    return 2 * residuals.mean();
   }
 
   Objective objective(Schema names) {

@@ -11,7 +11,6 @@ final class Stage {
   private static final int MIN_CHALLENGE_ROWS = 150;
   private static final int MAX_CHALLENGE_ROWS = 1500;
   private static final double LEAD_KEEP = Fading.keepFor(150);
-  private static final double SCALE_KEEP = Fading.keepFor(500);
 
   private GradientTree tree;
   private @Nullable GradientTree challenger;
@@ -22,11 +21,12 @@ final class Stage {
   /// By how much more the challenger would have.
   private final Fading lead = new Fading();
 
-  /// The usual size of a residual here, for a loss whose gradients have none.
-  private final Fading scale = new Fading();
+  /// For [RunningLoss#gradientScale].
+  private final Fading residuals = new Fading();
 
   // The row in hand, between being traced and being learned.
   private int leaf;
+  private double value;
   private double residual;
   private double gradient;
   private double hessian;
@@ -40,7 +40,7 @@ final class Stage {
     stage.challenger = in.readBoolean() ? GradientTree.read(in, growth) : null;
     stage.help.read(in);
     stage.lead.read(in);
-    stage.scale.read(in);
+    stage.residuals.read(in);
     return stage;
   }
 
@@ -52,7 +52,7 @@ final class Stage {
     }
     help.write(out);
     lead.write(out);
-    scale.write(out);
+    residuals.write(out);
   }
 
   GradientTree tree() {
@@ -70,17 +70,15 @@ final class Stage {
     gradient = rowGradient;
     hessian = rowHessian;
     leaf = tree.leafOf(row);
-    return tree.value(leaf);
+    value = tree.value(leaf);
+    return value;
   }
 
   /// Learns the traced row, and returns whether the challenger has taken over.
-  boolean learn(double[] row, double weight, boolean lacksScale, double helpKeep) {
-    if (lacksScale) {
-      scale.add(Math.abs(residual), SCALE_KEEP);
-      gradient *= 2 * scale.mean();
-    }
-    double saved = weight * saving(tree.value(leaf));
-    help.add(saved, helpKeep);
+  boolean learn(double[] row, double weight, Growth growth) {
+    gradient *= growth.loss.gradientScale(residual, residuals);
+    double saved = weight * saving(value);
+    help.add(saved, growth.helpKeep);
     tree.learn(leaf, row, weight * gradient, weight * hessian, weight);
     GradientTree rival = challenger;
     if (rival == null) {

@@ -12,7 +12,6 @@ import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.support.Checks;
-import dev.cordwood.trainer.support.RowChecks;
 import dev.cordwood.trainer.support.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +20,8 @@ import java.util.List;
 /// Runs a learner over a stream, and measures it as it goes: each row is first predicted, and then
 /// learned. So every row is a test of a model that has not seen it.
 ///
-/// It belongs to one thread. Others steer it through a [RunControl], for which a row is one step.
+/// It belongs to one thread. Others steer it through a [RunControl], for which each row that is
+/// offered is one step.
 public final class TestThenTrain {
   private static final StateFormat FORMAT = new StateFormat("test-then-train", 1);
 
@@ -72,19 +72,21 @@ public final class TestThenTrain {
   ///
   /// @return false, with the row left alone, once the run has been finished
   /// @throws DataException if the learner refuses the row, which then changes nothing
+  /// @throws IllegalStateException if a metric does not suit the stream
   public boolean offer(double[] row, double target, double weight) {
-    learner.learn(row, target, 0);
-    RowChecks.weight(weight);
     if (!Turns.await(control)) {
       return false;
     }
+    double[] before =
+        learner.classCount() > 0 ? learner.probabilities(row) : new double[] {learner.predict(row)};
+    long driftsBefore = learner instanceof DriftAware aware ? aware.driftCount() : 0;
+    // This is the row's one check, so nothing may be counted before it.
+    learner.learn(row, target, weight);
     if (weight == 0) {
       return true;
     }
-    double[] predictions = predict(row, target);
-    long driftsBefore = learner instanceof DriftAware aware ? aware.driftCount() : 0;
-    learner.learn(row, target, weight);
     rowCount++;
+    double[] predictions = withRoomFor(target, before);
     double[] targets = {target};
     for (RunningMetric<?> metric : metrics) {
       measure(metric, predictions, targets, weight);
@@ -184,12 +186,10 @@ public final class TestThenTrain {
   }
 
   /// A class that the learner has not met yet gets a probability of 0.
-  private double[] predict(double[] row, double target) {
-    if (learner.classCount() == 0) {
-      return new double[] {learner.predict(row)};
-    }
-    double[] chances = learner.probabilities(row);
-    return target < chances.length ? chances : Arrays.copyOf(chances, (int) target + 1);
+  private double[] withRoomFor(double target, double[] predictions) {
+    return learner.classCount() > 0 && target >= predictions.length
+        ? Arrays.copyOf(predictions, (int) target + 1)
+        : predictions;
   }
 
   /// A metric that does not suit the stream is the caller's mistake, not a bad row to skip.
@@ -205,9 +205,9 @@ public final class TestThenTrain {
   }
 
   private boolean revealsDrift(double[] predictions, double target) {
-    return learner.classCount() > 0
-        ? errors.addMiss(Link.argmax(predictions) != target)
-        : errors.addResidual(target - predictions[0]);
+    boolean isClass = learner.classCount() > 0;
+    return errors.addPrediction(
+        isClass ? Link.argmax(predictions) : predictions[0], target, isClass);
   }
 
   /// The settings of a run.
