@@ -12,10 +12,8 @@ import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// A classifier for streams that drift (Gomes and others, 2017). Each member learns a row a random
@@ -26,11 +24,9 @@ import org.jspecify.annotations.Nullable;
 /// The members are [HoeffdingTree]s unless [Builder#members] gives others, which have no snapshot
 /// and no shapes.
 public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
-  private static final StateFormat FORMAT = new StateFormat("adaptive-random-forest", 1);
-
-  /// Just short of 1, so that rounding in a snapshot's float32 sums cannot take a probability past
-  /// it.
-  private static final double SNAPSHOT_VOTE = 1 - 0x1p-19;
+  private static final LearnerFormat<ForestSettings, Council> FORMAT =
+      new LearnerFormat<>(
+          new StateFormat("adaptive-random-forest", 1), ForestSettings::read, Council::read);
 
   /// Makes a forest's members.
   @FunctionalInterface
@@ -42,21 +38,12 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
 
   private final ForestSettings settings;
   private final RowRules rules;
-  private final Poisson poisson;
+  private Council council;
 
-  private List<Seat> seats;
-  private int classCount;
-  private long rowCount;
-
-  private AdaptiveRandomForest(ForestSettings settings) {
+  private AdaptiveRandomForest(ForestSettings settings, Council council) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.poisson = new Poisson(settings.poissonMean());
-    this.seats =
-        IntStream.range(0, settings.trees())
-            .mapToObj(place -> new Seat(settings, rules, place))
-            .toList();
-    this.classCount = rules.firstClassCount();
+    this.council = council;
   }
 
   /// A builder for rows of this schema.
@@ -74,7 +61,7 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
 
   /// As [#load], from the result of [#toBytes].
   public static AdaptiveRandomForest fromBytes(byte[] saved) {
-    return read(saved, null);
+    return FORMAT.read(saved, AdaptiveRandomForest::new);
   }
 
   @Override
@@ -84,28 +71,18 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
 
   @Override
   public int classCount() {
-    return classCount;
+    return council.classCount();
   }
 
   @Override
   public long rowCount() {
-    return rowCount;
+    return council.rowCount();
   }
 
   @Override
   public void learn(double[] row, double target, double weight) {
     rules.check(row, weight);
-    int label = rules.classOf(target);
-    for (Seat seat : seats) {
-      seat.check(row, label);
-    }
-    if (weight > 0) {
-      for (Seat seat : seats) {
-        seat.learn(row, label, weight, rowCount, poisson);
-      }
-      classCount = Math.max(classCount, label + 1);
-      rowCount++;
-    }
+    council.learn(row, rules.classOf(target), weight);
   }
 
   @Override
@@ -116,49 +93,30 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
   @Override
   public double[] probabilities(double[] row) {
     RowChecks.width(row, featureCount());
-    double[] says = says();
-    double[] chances = new double[classCount];
-    for (int place = 0; place < says.length; place++) {
-      double[] own = seats.get(place).voter().probabilities(row);
-      for (int label = 0; label < Math.min(own.length, classCount); label++) {
-        chances[label] += says[place] * own[label];
-      }
-    }
-    // Rounding may have taken a sum past 1.
-    return Weights.normalize(chances);
+    return council.probabilities(row);
   }
 
   /// For each class, the number of members that find it the likeliest.
   public int[] votes(double[] row) {
     RowChecks.width(row, featureCount());
-    int[] votes = new int[classCount];
-    for (Seat seat : seats) {
-      votes[Link.argmax(Arrays.copyOf(seat.voter().probabilities(row), classCount))]++;
-    }
-    return votes;
+    return council.votes(row);
   }
 
   /// For each member, the share of the rows since it took its place that it got right before
   /// learning them; 0 before the first.
   public double[] accuracies() {
-    double[] accuracies = new double[seats.size()];
-    Arrays.setAll(accuracies, place -> seats.get(place).accuracy());
-    return accuracies;
+    return council.accuracies();
   }
 
   /// How many successors have been started.
   public long warningCount() {
-    return seats.stream().mapToLong(Seat::warningCount).sum();
+    return council.warningCount();
   }
 
   /// Counts each member's drifts, so one change in the stream may count once for each.
   @Override
   public long driftCount() {
-    long count = 0;
-    for (Seat seat : seats) {
-      count += seat.driftCount();
-    }
-    return count;
+    return council.driftCount();
   }
 
   /// Every drift replaces a member.
@@ -174,77 +132,38 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
 
   @Override
   public Forest snapshot(Schema names) {
-    List<HoeffdingGrower> trees = trees();
     Snapshots forest =
         Snapshots.ofVotes(
-            rules.requireFitting(names), classCount, FORMAT.kind(), settings, rowCount);
-    double[] says = says();
-    for (int place = 0; place < says.length; place++) {
-      trees.get(place).addTo(forest, place, classCount, says[place] * SNAPSHOT_VOTE);
-    }
+            rules.requireFitting(names), classCount(), FORMAT.kind(), settings, rowCount());
+    council.addTo(forest);
     return forest.build();
   }
 
   @Override
   public List<Shape> shapes() {
-    return trees().stream().map(HoeffdingGrower::shape).toList();
+    return council.shapes();
   }
 
   @Override
   public void reset() {
-    takeOver(new AdaptiveRandomForest(settings));
+    council = new Council(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(
-        out -> {
-          settings.write(out);
-          out.writeInt(classCount);
-          out.writeLong(rowCount);
-          seats.forEach(seat -> seat.write(out));
-        });
+    return FORMAT.write(settings, council);
   }
 
   @Override
   public void restore(byte[] saved) {
-    AdaptiveRandomForest other = read(saved, settings.members());
-    settings.requireSameAs(other.settings);
-    takeOver(other);
+    council = FORMAT.readStateFor(settings, saved);
   }
 
-  private static AdaptiveRandomForest read(byte[] saved, @Nullable Members members) {
-    return FORMAT.read(
-        saved,
-        in -> {
-          AdaptiveRandomForest forest = new AdaptiveRandomForest(ForestSettings.read(in, members));
-          forest.classCount = Checks.between("the classes", in.readInt(), 2, RowChecks.MAX_CLASSES);
-          forest.rowCount = in.readLong();
-          forest.seats.forEach(seat -> seat.read(in));
-          return forest;
-        });
-  }
-
-  private void takeOver(AdaptiveRandomForest other) {
-    seats = other.seats;
-    classCount = other.classCount;
-    rowCount = other.rowCount;
-  }
-
-  /// Each member's share of the vote.
-  private double[] says() {
-    return Weights.normalize(accuracies());
-  }
-
-  private List<HoeffdingGrower> trees() {
-    if (settings.members() != null) {
-      throw new IllegalStateException("the forest's members are not its own trees");
-    }
-    return seats.stream().map(seat -> ((Voter.OfTree) seat.voter()).tree()).toList();
-  }
-
-  /// The settings of a forest. [#build] checks them, and throws [IllegalArgumentException].
+  /// The settings of an [AdaptiveRandomForest]. A value out of range throws
+  /// [IllegalArgumentException] at once.
   public static final class Builder {
+    private static final int MAX_TREES = 100_000;
+
     private final HoeffdingTree.Builder tree;
     private int trees = 10;
     private double poissonMean = 6;
@@ -264,13 +183,13 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
 
     /// The number of members. Default: 10.
     public Builder trees(int trees) {
-      this.trees = trees;
+      this.trees = Checks.between("the number of trees", trees, 1, MAX_TREES);
       return this;
     }
 
     /// How many times a member learns a row, on average. Default: 6.
     public Builder poissonMean(double mean) {
-      this.poissonMean = mean;
+      this.poissonMean = Checks.inside("the Poisson mean", mean, 0, 100);
       return this;
     }
 
@@ -309,8 +228,12 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
 
     /// A forest that has learned nothing yet.
     public AdaptiveRandomForest build() {
-      return new AdaptiveRandomForest(
-          new ForestSettings(tree.settings(), trees, poissonMean, warnings, drifts, members));
+      ForestSettings settings = settings();
+      return new AdaptiveRandomForest(settings, new Council(settings));
+    }
+
+    ForestSettings settings() {
+      return new ForestSettings(tree.settings(), trees, poissonMean, warnings, drifts, members);
     }
   }
 }

@@ -48,7 +48,7 @@ public final class Adjustable {
     /// @return whether there was such a tree
     boolean prune();
 
-    /// The rows after which a tree's help counts half.
+    /// The rows after which a tree's help counts half. It starts at 1,000.
     void setPruneHalfLife(int rows);
   }
 }

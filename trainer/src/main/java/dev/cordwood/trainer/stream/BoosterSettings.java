@@ -1,12 +1,10 @@
 package dev.cordwood.trainer.stream;
 
-import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
-import dev.cordwood.trainer.support.Checks;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,40 +27,28 @@ record BoosterSettings(
     long maxBytes,
     long seed)
     implements LearnerSettings {
-  static final int MAX_STEPS = 100_000;
-  static final int MAX_DEPTH = 20;
 
-  BoosterSettings {
-    Checks.between("the number of steps", steps, 1, MAX_STEPS);
-    Checks.share("the feature share", featureShare);
-    Checks.between("the maximum depth", maxDepth, 1, MAX_DEPTH);
-    Checks.notNegative("l2", l2);
-    Checks.between("the number of bins", bins, 2, 256);
-    Checks.atLeast("the grace period", gracePeriod, 1);
-    Checks.inside("the confidence", confidence, 0, 1);
-    Checks.atLeast("the leaves' half-life", leafHalfLife, 1);
-    Checks.positive("the memory cap", (double) maxBytes);
+  /// Through the builder, so that stored settings are checked as a user's are.
+  static BoosterSettings read(StateReader in, @Nullable BoosterSettings own) {
+    return StreamingBooster.builder(in.readSchema())
+        .loss(LossRule.read(in, own == null ? null : own.loss.own()))
+        .steps(in.readInt())
+        .schedule(RateSchedule.read(in))
+        .featureShare(in.readDouble())
+        .maxDepth(in.readInt())
+        .l2(in.readDouble())
+        .bins(in.readInt())
+        .gracePeriod(in.readInt())
+        .confidence(in.readDouble())
+        .leafHalfLife(in.readInt())
+        .detector(DriftDetector.fromBytes(in.readBytes()))
+        .maxBytes(in.readLong())
+        .seed(in.readLong())
+        .settings();
   }
 
-  static BoosterSettings read(StateReader in, Loss.@Nullable Derivatives own) {
-    return new BoosterSettings(
-        in.readSchema(),
-        LossRule.read(in, own),
-        in.readInt(),
-        RateSchedule.read(in),
-        in.readDouble(),
-        in.readInt(),
-        in.readDouble(),
-        in.readInt(),
-        in.readInt(),
-        in.readDouble(),
-        in.readInt(),
-        DriftDetector.fromBytes(in.readBytes()),
-        in.readLong(),
-        in.readLong());
-  }
-
-  void write(StateWriter out) {
+  @Override
+  public void write(StateWriter out) {
     out.writeSchema(schema);
     loss.write(out);
     out.writeInt(steps);
@@ -98,7 +84,7 @@ record BoosterSettings(
     fields.put("gracePeriod", gracePeriod);
     fields.put("confidence", confidence);
     fields.put("leafHalfLife", leafHalfLife);
-    fields.put("drifts", drifts.toString());
+    fields.put("detector", drifts.toString());
     fields.put("maxBytes", maxBytes);
     fields.put("seed", seed);
     return fields;

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /// The state of a [StreamingBooster], and its boosting loop. Rows have been checked by the time
 /// that they get here.
-final class Ensemble {
+final class Ensemble implements LearnerState {
   final RunningLoss loss;
   final Growth growth;
   final RateSchedule.Progress rate;
@@ -27,7 +27,8 @@ final class Ensemble {
   private long treesMade;
   private long replacementCount;
 
-  Ensemble(BoosterSettings settings, RowRules rules) {
+  Ensemble(BoosterSettings settings) {
+    RowRules rules = new RowRules(settings.schema());
     this.settings = settings;
     this.loss = new RunningLoss(settings.loss(), rules);
     this.growth = new Growth(settings, rules, loss);
@@ -39,7 +40,13 @@ final class Ensemble {
     setSteps(settings.steps());
   }
 
-  void read(StateReader in) {
+  static Ensemble read(StateReader in, BoosterSettings settings) {
+    Ensemble ensemble = new Ensemble(settings);
+    ensemble.readFields(in);
+    return ensemble;
+  }
+
+  private void readFields(StateReader in) {
     loss.read(in);
     growth.read(in);
     rate.read(in);
@@ -57,7 +64,8 @@ final class Ensemble {
     setSteps(steps());
   }
 
-  void write(StateWriter out) {
+  @Override
+  public void write(StateWriter out) {
     loss.write(out);
     growth.write(out);
     rate.write(out);

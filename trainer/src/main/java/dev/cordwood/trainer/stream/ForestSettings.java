@@ -5,8 +5,8 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
-import dev.cordwood.trainer.support.Checks;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,30 +20,29 @@ record ForestSettings(
     DriftDetector drifts,
     AdaptiveRandomForest.@Nullable Members members)
     implements LearnerSettings {
-  private static final int MAX_TREES = 100_000;
 
-  ForestSettings {
-    Checks.between("the number of trees", trees, 1, MAX_TREES);
-    Checks.inside("the Poisson mean", poissonMean, 0, 100);
-  }
-
-  /// `members` stands in for the user's own, if the forest had any.
-  static ForestSettings read(StateReader in, AdaptiveRandomForest.@Nullable Members members) {
-    boolean custom = in.readBoolean();
-    if (custom && members == null) {
-      throw new DataException(
-          "the forest has members of its user's own; build one with those, and restore it");
+  /// Through the builder, so that stored settings are checked as a user's are.
+  static ForestSettings read(StateReader in, @Nullable ForestSettings own) {
+    boolean hadOwnMembers = in.readBoolean();
+    AdaptiveRandomForest.Builder forest =
+        AdaptiveRandomForest.builder(in.readSchema())
+            .tree(tree -> HoeffdingSettings.readInto(tree, in))
+            .trees(in.readInt())
+            .poissonMean(in.readDouble())
+            .detectors(
+                DriftDetector.fromBytes(in.readBytes()), DriftDetector.fromBytes(in.readBytes()));
+    if (hadOwnMembers) {
+      if (own == null || own.members == null) {
+        throw new DataException(
+            "the forest has members of its user's own; build one with those, and restore it");
+      }
+      forest.members(own.members);
     }
-    return new ForestSettings(
-        HoeffdingSettings.read(in),
-        in.readInt(),
-        in.readDouble(),
-        DriftDetector.fromBytes(in.readBytes()),
-        DriftDetector.fromBytes(in.readBytes()),
-        custom ? members : null);
+    return forest.settings();
   }
 
-  void write(StateWriter out) {
+  @Override
+  public void write(StateWriter out) {
     out.writeBoolean(members != null);
     tree.write(out);
     out.writeInt(trees);
@@ -62,8 +61,7 @@ record ForestSettings(
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("trees", trees);
     fields.put("poissonMean", poissonMean);
-    fields.put("warnings", warnings.toString());
-    fields.put("drifts", drifts.toString());
+    fields.put("detectors", List.of(warnings.toString(), drifts.toString()));
     fields.put("ownMembers", members != null);
     fields.putAll(tree.describe());
     return fields;

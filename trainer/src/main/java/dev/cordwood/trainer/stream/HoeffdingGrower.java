@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /// The state of a [HoeffdingTree]: its splits and leaves, the rule that adds to them, and the
 /// budget that bounds them. Rows have been checked by the time that they get here.
-final class HoeffdingGrower {
+final class HoeffdingGrower implements LearnerState {
   /// The share of the memory cap that a review frees, so that reviews are rare.
   private static final double SLACK = 0.15;
 
@@ -79,7 +79,8 @@ final class HoeffdingGrower {
     return grower;
   }
 
-  void write(StateWriter out) {
+  @Override
+  public void write(StateWriter out) {
     out.writeInt(classCount());
     out.writeInt(maxDepth);
     out.writeLong(rowCount);

@@ -4,7 +4,6 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
-import dev.cordwood.trainer.support.Checks;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -28,40 +27,32 @@ record HoeffdingSettings(
     long seed)
     implements LearnerSettings {
 
-  HoeffdingSettings {
-    Checks.inside("the confidence", confidence, 0, 1);
-    Checks.notNegative("the tie threshold", tieThreshold);
-    Checks.atLeast("the grace period", gracePeriod, 1);
-    Checks.atLeast("the minimum samples", minSamples, 0);
-    Checks.atLeast("the maximum samples", maxSamples, 0);
-    Checks.atLeast("the maximum depth", maxDepth, 1);
-    Checks.between("the number of bins", bins, 2, 256);
-    Checks.atLeast("the rows before binning", rowsBeforeBinning, 2);
-    Checks.between("the features for each leaf", featuresPerLeaf, 1, schema.featureCount());
-    Checks.positive("the memory cap", (double) maxBytes);
-  }
-
+  /// Through the builder, so that stored settings are checked as a user's are.
   static HoeffdingSettings read(StateReader in) {
-    return new HoeffdingSettings(
-        in.readSchema(),
-        in.readEnum(SplitMeasure.class),
-        in.readDouble(),
-        in.readDouble(),
-        in.readInt(),
-        in.readInt(),
-        in.readInt(),
-        in.readInt(),
-        in.readEnum(HoeffdingTree.NumericSplits.class),
-        in.readInt(),
-        in.readInt(),
-        in.readEnum(HoeffdingTree.Leaves.class),
-        in.readBoolean(),
-        in.readInt(),
-        in.readLong(),
-        in.readLong());
+    return readInto(HoeffdingTree.builder(in.readSchema()), in).settings();
   }
 
-  void write(StateWriter out) {
+  /// Reads all that follows the schema.
+  static HoeffdingTree.Builder readInto(HoeffdingTree.Builder tree, StateReader in) {
+    return tree.splitMeasure(in.readEnum(SplitMeasure.class))
+        .confidence(in.readDouble())
+        .tieThreshold(in.readDouble())
+        .gracePeriod(in.readInt())
+        .minSamples(in.readInt())
+        .maxSamples(in.readInt())
+        .maxDepth(in.readInt())
+        .numericSplits(in.readEnum(HoeffdingTree.NumericSplits.class))
+        .bins(in.readInt())
+        .rowsBeforeBinning(in.readInt())
+        .leaves(in.readEnum(HoeffdingTree.Leaves.class))
+        .smoothedBayes(in.readBoolean())
+        .featuresPerLeaf(in.readInt())
+        .maxBytes(in.readLong())
+        .seed(in.readLong());
+  }
+
+  @Override
+  public void write(StateWriter out) {
     out.writeSchema(schema);
     out.writeEnum(measure);
     out.writeDouble(confidence);
@@ -103,7 +94,7 @@ record HoeffdingSettings(
   @Override
   public Map<String, Object> describe() {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("measure", measure);
+    fields.put("splitMeasure", measure);
     fields.put("confidence", confidence);
     fields.put("tieThreshold", tieThreshold);
     fields.put("gracePeriod", gracePeriod);

@@ -19,7 +19,11 @@ import java.util.List;
 ///
 /// NaN is missing. Unless the schema names the classes, they are found as they come.
 public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
-  private static final StateFormat FORMAT = new StateFormat("hoeffding-tree", 1);
+  private static final LearnerFormat<HoeffdingSettings, HoeffdingGrower> FORMAT =
+      new LearnerFormat<>(
+          new StateFormat("hoeffding-tree", 1),
+          (in, _) -> HoeffdingSettings.read(in),
+          (in, settings) -> HoeffdingGrower.read(in, settings, new RowRules(settings.schema())));
 
   /// How a leaf looks for a split on a number.
   public enum NumericSplits {
@@ -45,10 +49,10 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
   private final RowRules rules;
   private HoeffdingGrower grower;
 
-  private HoeffdingTree(HoeffdingSettings settings) {
+  private HoeffdingTree(HoeffdingSettings settings, HoeffdingGrower grower) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.grower = new HoeffdingGrower(settings, rules);
+    this.grower = grower;
   }
 
   /// A builder for rows of this schema.
@@ -65,13 +69,7 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   /// As [#load], from the result of [#toBytes].
   public static HoeffdingTree fromBytes(byte[] saved) {
-    return FORMAT.read(
-        saved,
-        in -> {
-          HoeffdingTree tree = new HoeffdingTree(HoeffdingSettings.read(in));
-          tree.grower = HoeffdingGrower.read(in, tree.settings, tree.rules);
-          return tree;
-        });
+    return FORMAT.read(saved, HoeffdingTree::new);
   }
 
   @Override
@@ -129,7 +127,7 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   @Override
   public void setMaxDepth(int depth) {
-    grower.setMaxDepth(Checks.atLeast("the maximum depth", depth, 1));
+    grower.setMaxDepth(Checks.atLeast("the depth", depth, 1));
   }
 
   @Override
@@ -158,22 +156,16 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(
-        out -> {
-          settings.write(out);
-          grower.write(out);
-        });
+    return FORMAT.write(settings, grower);
   }
 
   @Override
   public void restore(byte[] saved) {
-    HoeffdingTree other = fromBytes(saved);
-    settings.requireSameAs(other.settings);
-    grower = other.grower;
+    grower = FORMAT.readStateFor(settings, saved);
   }
 
-  /// The settings of a tree. [#build] checks them, and throws [IllegalArgumentException]. Samples
-  /// are counted by their weight.
+  /// The settings of a [HoeffdingTree]. A value out of range throws [IllegalArgumentException] at
+  /// once. Samples are counted by their weight.
   public static final class Builder {
     private final Schema schema;
     private SplitMeasure measure = SplitMeasure.INFORMATION_GAIN;
@@ -205,37 +197,37 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
     /// How sure a leaf must be that its best feature beats the second. Default: 0.999.
     public Builder confidence(double confidence) {
-      this.confidence = confidence;
+      this.confidence = Checks.inside("the confidence", confidence, 0, 1);
       return this;
     }
 
     /// A leaf splits anyway once the two can differ by no more than this. Default: 0.05.
     public Builder tieThreshold(double threshold) {
-      this.tieThreshold = threshold;
+      this.tieThreshold = Checks.notNegative("the tie threshold", threshold);
       return this;
     }
 
     /// The samples between a leaf's tries to split. Default: 200.
     public Builder gracePeriod(int samples) {
-      this.gracePeriod = samples;
+      this.gracePeriod = Checks.atLeast("the grace period", samples, 1);
       return this;
     }
 
     /// A leaf needs more samples than this to split. Default: 20.
     public Builder minSamples(int samples) {
-      this.minSamples = samples;
+      this.minSamples = Checks.atLeast("the minimum samples", samples, 0);
       return this;
     }
 
     /// A leaf with more samples than this splits without being sure. Default: 0, for no limit.
     public Builder maxSamples(int samples) {
-      this.maxSamples = samples;
+      this.maxSamples = Checks.atLeast("the maximum samples", samples, 0);
       return this;
     }
 
     /// The depth at which leaves no longer split; a multiway split counts once. Default: no limit.
     public Builder maxDepth(int depth) {
-      this.maxDepth = depth;
+      this.maxDepth = Checks.atLeast("the depth", depth, 1);
       return this;
     }
 
@@ -247,13 +239,13 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
     /// For [NumericSplits#BINNED]: the number of bins, from 2 to 256. Default: 10.
     public Builder bins(int bins) {
-      this.bins = bins;
+      this.bins = Checks.between("the number of bins", bins, 2, 256);
       return this;
     }
 
     /// For [NumericSplits#BINNED]: the rows whose range the bins cover. Default: 100.
     public Builder rowsBeforeBinning(int rows) {
-      this.rowsBeforeBinning = rows;
+      this.rowsBeforeBinning = Checks.atLeast("the rows before binning", rows, 2);
       return this;
     }
 
@@ -272,14 +264,15 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
     /// Each leaf watches only this many features, drawn at random. Default: all.
     public Builder featuresPerLeaf(int features) {
-      this.featuresPerLeaf = features;
+      this.featuresPerLeaf =
+          Checks.between("the features for each leaf", features, 1, schema.featureCount());
       return this;
     }
 
     /// The memory cap. Beyond it the leaves with the fewest errors drop their statistics and only
     /// count classes, and the tree stops growing when its bare nodes take half. Default: 4 MiB.
     public Builder maxBytes(long bytes) {
-      this.maxBytes = bytes;
+      this.maxBytes = Checks.atLeast("the memory cap", bytes, 1);
       return this;
     }
 
@@ -291,7 +284,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
     /// A tree that has learned nothing yet.
     public HoeffdingTree build() {
-      return new HoeffdingTree(settings());
+      HoeffdingSettings settings = settings();
+      return new HoeffdingTree(settings, new HoeffdingGrower(settings, new RowRules(schema)));
     }
 
     HoeffdingSettings settings() {

@@ -2,14 +2,17 @@ package dev.cordwood.trainer.stream;
 
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.state.StateWriter;
 import java.util.Map;
 
 /// What a learner was built with.
 interface LearnerSettings {
   Schema schema();
 
-  /// Each setting by name, for a provenance and for messages.
+  /// Each setting by the name of its builder's method, for a provenance and for messages.
   Map<String, Object> describe();
+
+  void write(StateWriter out);
 
   /// Refuses a saved learner that was built otherwise.
   default void requireSameAs(LearnerSettings saved) {

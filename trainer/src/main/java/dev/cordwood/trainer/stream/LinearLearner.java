@@ -9,9 +9,6 @@ import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /// A linear model under any of the batch trainer's losses for one target: a cheap baseline that
 /// follows slow drift by itself.
@@ -21,29 +18,18 @@ import org.jspecify.annotations.Nullable;
 /// diverge.
 public final class LinearLearner
     implements StreamingLearner, Adjustable.Rate, Adjustable.Regularization {
-  private static final StateFormat FORMAT = new StateFormat("linear-learner", 1);
+  private static final LearnerFormat<LinearSettings, LinearModel> FORMAT =
+      new LearnerFormat<>(
+          new StateFormat("linear-learner", 1), LinearSettings::read, LinearModel::read);
 
-  private record Settings(Schema schema, LossRule loss, RateSchedule schedule, double l2)
-      implements LearnerSettings {
-    Settings {
-      Checks.notNegative("l2", l2);
-    }
-
-    @Override
-    public Map<String, Object> describe() {
-      return new TreeMap<>(
-          Map.of("loss", loss.describe(), "schedule", schedule.toString(), "l2", l2));
-    }
-  }
-
-  private final Settings settings;
+  private final LinearSettings settings;
   private final RowRules rules;
   private LinearModel model;
 
-  private LinearLearner(Settings settings) {
+  private LinearLearner(LinearSettings settings, LinearModel model) {
     this.settings = settings;
-    this.rules = new RowRules(settings.schema);
-    this.model = new LinearModel(settings.loss, settings.schedule, settings.l2, rules);
+    this.rules = new RowRules(settings.schema());
+    this.model = model;
   }
 
   /// A builder for rows of this schema.
@@ -61,7 +47,7 @@ public final class LinearLearner
 
   /// As [#load], from the result of [#toBytes].
   public static LinearLearner fromBytes(byte[] saved) {
-    return read(saved, null);
+    return FORMAT.read(saved, LinearLearner::new);
   }
 
   @Override
@@ -127,50 +113,26 @@ public final class LinearLearner
 
   @Override
   public void setL2(double penalty) {
-    model.l2 = Checks.notNegative("l2", penalty);
+    model.l2 = Checks.notNegative("the L2 penalty", penalty);
   }
 
   @Override
   public void reset() {
-    model = new LinearLearner(settings).model;
+    model = new LinearModel(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(
-        out -> {
-          out.writeSchema(settings.schema);
-          settings.loss.write(out);
-          settings.schedule.write(out);
-          out.writeDouble(settings.l2);
-          model.write(out);
-        });
+    return FORMAT.write(settings, model);
   }
 
   @Override
   public void restore(byte[] saved) {
-    LinearLearner other = read(saved, settings.loss.own());
-    settings.requireSameAs(other.settings);
-    model = other.model;
+    model = FORMAT.readStateFor(settings, saved);
   }
 
-  private static LinearLearner read(byte[] saved, Loss.@Nullable Derivatives own) {
-    return FORMAT.read(
-        saved,
-        in -> {
-          LinearLearner learner =
-              new LinearLearner(
-                  new Settings(
-                      in.readSchema(),
-                      LossRule.read(in, own),
-                      RateSchedule.read(in),
-                      in.readDouble()));
-          learner.model.read(in);
-          return learner;
-        });
-  }
-
-  /// The settings of a linear learner. [#build] checks them, and throws [IllegalArgumentException].
+  /// The settings of a [LinearLearner]. A value out of range throws [IllegalArgumentException] at
+  /// once.
   public static final class Builder {
     private final Schema schema;
     private Loss loss = Loss.squared();
@@ -178,10 +140,10 @@ public final class LinearLearner
     private double l2;
 
     private Builder(Schema schema) {
-      this.schema = schema;
+      this.schema = requireNonNull(schema);
     }
 
-    /// Any but LambdaRank. Default: squared.
+    /// What to minimise, which may be any loss but LambdaRank. Default: squared.
     public Builder loss(Loss loss) {
       this.loss = requireNonNull(loss);
       return this;
@@ -200,13 +162,18 @@ public final class LinearLearner
 
     /// The L2 penalty, for each row, on the standardised weights that the row meets. Default: 0.
     public Builder l2(double penalty) {
-      this.l2 = penalty;
+      this.l2 = Checks.notNegative("the L2 penalty", penalty);
       return this;
     }
 
     /// A learner that has learned nothing yet.
     public LinearLearner build() {
-      return new LinearLearner(new Settings(schema, (LossRule) loss, schedule, l2));
+      LinearSettings settings = settings();
+      return new LinearLearner(settings, new LinearModel(settings));
+    }
+
+    LinearSettings settings() {
+      return new LinearSettings(schema, (LossRule) loss, schedule, l2);
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.cordwood.trainer.stream;
 
-import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import java.util.ArrayList;
@@ -9,7 +8,7 @@ import java.util.List;
 
 /// The state of a [LinearLearner], and its update. Rows have been checked by the time that they get
 /// here.
-final class LinearModel {
+final class LinearModel implements LearnerState {
   final RunningLoss loss;
   final RateSchedule.Progress rate;
   double l2;
@@ -23,10 +22,11 @@ final class LinearModel {
 
   private Standardizer scales;
 
-  LinearModel(LossRule rule, RateSchedule schedule, double l2, RowRules rules) {
-    this.loss = new RunningLoss(rule, rules);
-    this.rate = schedule.new Progress();
-    this.l2 = l2;
+  LinearModel(LinearSettings settings) {
+    RowRules rules = new RowRules(settings.schema());
+    this.loss = new RunningLoss(settings.loss(), rules);
+    this.rate = settings.schedule().new Progress();
+    this.l2 = settings.l2();
     this.categorical = rules.categorical;
     this.scales = new Standardizer(categorical);
     while (outputs.size() < loss.outputCount()) {
@@ -34,7 +34,8 @@ final class LinearModel {
     }
   }
 
-  void write(StateWriter out) {
+  @Override
+  public void write(StateWriter out) {
     loss.write(out);
     rate.write(out);
     out.writeDouble(l2);
@@ -44,7 +45,13 @@ final class LinearModel {
     outputs.forEach(output -> output.write(out));
   }
 
-  void read(StateReader in) {
+  static LinearModel read(StateReader in, LinearSettings settings) {
+    LinearModel model = new LinearModel(settings);
+    model.readFields(in);
+    return model;
+  }
+
+  private void readFields(StateReader in) {
     loss.read(in);
     rate.read(in);
     l2 = in.readDouble();

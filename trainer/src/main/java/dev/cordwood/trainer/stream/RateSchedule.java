@@ -24,7 +24,7 @@ public final class RateSchedule {
     this.kind = kind;
     this.first = Checks.share("the learning rate", first);
     this.last = Checks.share("the final learning rate", last);
-    this.rows = (long) Checks.positive("a schedule's rows", (double) rows);
+    this.rows = Checks.atLeast("a schedule's rows", rows, 1);
     if (last > first && (kind == Kind.EXPONENTIAL || kind == Kind.PLATEAU)) {
       throw new IllegalArgumentException("the final learning rate must not be above the first");
     }

@@ -14,7 +14,6 @@ import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /// Gradient-boosted trees that all grow at once, one row at a time (after Gunasekara and others,
 /// 2024). Leaves forget old rows, and when the errors rise, each tree is challenged by a new one.
@@ -30,16 +29,21 @@ public final class StreamingBooster
         Adjustable.Depth,
         Adjustable.Steps,
         Adjustable.Pruning {
-  private static final StateFormat FORMAT = new StateFormat("streaming-booster", 1);
+  private static final LearnerFormat<BoosterSettings, Ensemble> FORMAT =
+      new LearnerFormat<>(
+          new StateFormat("streaming-booster", 1), BoosterSettings::read, Ensemble::read);
+
+  private static final int MAX_STEPS = 100_000;
+  private static final int MAX_DEPTH = 20;
 
   private final BoosterSettings settings;
   private final RowRules rules;
   private Ensemble ensemble;
 
-  private StreamingBooster(BoosterSettings settings) {
+  private StreamingBooster(BoosterSettings settings, Ensemble ensemble) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.ensemble = new Ensemble(settings, rules);
+    this.ensemble = ensemble;
   }
 
   /// A builder for rows of this schema.
@@ -57,7 +61,7 @@ public final class StreamingBooster
 
   /// As [#load], from the result of [#toBytes].
   public static StreamingBooster fromBytes(byte[] saved) {
-    return read(saved, null);
+    return FORMAT.read(saved, StreamingBooster::new);
   }
 
   @Override
@@ -148,7 +152,7 @@ public final class StreamingBooster
 
   @Override
   public void setL2(double penalty) {
-    ensemble.growth.l2 = Checks.notNegative("l2", penalty);
+    ensemble.growth.l2 = Checks.notNegative("the L2 penalty", penalty);
   }
 
   @Override
@@ -158,8 +162,7 @@ public final class StreamingBooster
 
   @Override
   public void setMaxDepth(int depth) {
-    ensemble.growth.maxDepth =
-        Checks.between("the maximum depth", depth, 1, BoosterSettings.MAX_DEPTH);
+    ensemble.growth.maxDepth = checkDepth(depth);
   }
 
   @Override
@@ -169,7 +172,7 @@ public final class StreamingBooster
 
   @Override
   public void setSteps(int steps) {
-    ensemble.setSteps(Checks.between("the number of steps", steps, 1, BoosterSettings.MAX_STEPS));
+    ensemble.setSteps(checkSteps(steps));
   }
 
   @Override
@@ -177,7 +180,6 @@ public final class StreamingBooster
     return ensemble.prune();
   }
 
-  /// It starts at 1,000.
   @Override
   public void setPruneHalfLife(int rows) {
     ensemble.growth.helpKeep = Fading.keepFor(Checks.atLeast("the half-life", rows, 1));
@@ -185,36 +187,29 @@ public final class StreamingBooster
 
   @Override
   public void reset() {
-    ensemble = new Ensemble(settings, rules);
+    ensemble = new Ensemble(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(
-        out -> {
-          settings.write(out);
-          ensemble.write(out);
-        });
+    return FORMAT.write(settings, ensemble);
   }
 
   @Override
   public void restore(byte[] saved) {
-    StreamingBooster other = read(saved, settings.loss().own());
-    settings.requireSameAs(other.settings);
-    ensemble = other.ensemble;
+    ensemble = FORMAT.readStateFor(settings, saved);
   }
 
-  private static StreamingBooster read(byte[] saved, Loss.@Nullable Derivatives own) {
-    return FORMAT.read(
-        saved,
-        in -> {
-          StreamingBooster booster = new StreamingBooster(BoosterSettings.read(in, own));
-          booster.ensemble.read(in);
-          return booster;
-        });
+  private static int checkDepth(int depth) {
+    return Checks.between("the depth", depth, 1, MAX_DEPTH);
   }
 
-  /// The settings of a booster. [#build] checks them, and throws [IllegalArgumentException].
+  private static int checkSteps(int steps) {
+    return Checks.between("the number of steps", steps, 1, MAX_STEPS);
+  }
+
+  /// The settings of a [StreamingBooster]. A value out of range throws [IllegalArgumentException]
+  /// at once.
   public static final class Builder {
     private final Schema schema;
     private Loss loss = Loss.squared();
@@ -232,10 +227,10 @@ public final class StreamingBooster
     private long seed;
 
     private Builder(Schema schema) {
-      this.schema = schema;
+      this.schema = requireNonNull(schema);
     }
 
-    /// Any but LambdaRank. Default: squared.
+    /// What to minimise, which may be any loss but LambdaRank. Default: squared.
     public Builder loss(Loss loss) {
       this.loss = requireNonNull(loss);
       return this;
@@ -243,7 +238,7 @@ public final class StreamingBooster
 
     /// The number of trees for each output. Default: 100.
     public Builder steps(int steps) {
-      this.steps = steps;
+      this.steps = checkSteps(steps);
       return this;
     }
 
@@ -261,57 +256,57 @@ public final class StreamingBooster
 
     /// The share of the features that each tree draws. Default: 0.75.
     public Builder featureShare(double share) {
-      this.featureShare = share;
+      this.featureShare = Checks.share("the share of features", share);
       return this;
     }
 
-    /// From 1 to 20. Default: 8.
+    /// The most splits above a leaf, from 1 to 20. Default: 8.
     public Builder maxDepth(int depth) {
-      this.maxDepth = depth;
+      this.maxDepth = checkDepth(depth);
       return this;
     }
 
     /// The L2 penalty on leaf values. Default: 1.
     public Builder l2(double penalty) {
-      this.l2 = penalty;
+      this.l2 = Checks.notNegative("the L2 penalty", penalty);
       return this;
     }
 
     /// The bins for each feature in each leaf, from 2 to 256. Default: 16.
     public Builder bins(int bins) {
-      this.bins = bins;
+      this.bins = Checks.between("the number of bins", bins, 2, 256);
       return this;
     }
 
     /// The rows that a leaf samples between its tries to split; it samples half. Default: 25.
     public Builder gracePeriod(int rows) {
-      this.gracePeriod = rows;
+      this.gracePeriod = Checks.atLeast("the grace period", rows, 1);
       return this;
     }
 
     /// How sure a leaf must be that its best split is not chance. Default: 0.95.
     public Builder confidence(double confidence) {
-      this.confidence = confidence;
+      this.confidence = Checks.inside("the confidence", confidence, 0, 1);
       return this;
     }
 
     /// A row counts half in its leaf's long memory after this many more have come there. The short
     /// memory is a 64th of that. Default: 1,000.
     public Builder leafHalfLife(int rows) {
-      this.leafHalfLife = rows;
+      this.leafHalfLife = Checks.atLeast("the leaves' half-life", rows, 1);
       return this;
     }
 
     /// A pattern for the detector that watches the errors. Default: ADWIN.
-    public Builder detector(DriftDetector drifts) {
-      this.drifts = drifts.fresh();
+    public Builder detector(DriftDetector detector) {
+      this.drifts = detector.fresh();
       return this;
     }
 
     /// Caps the histograms of all leaves that are looking for a split; others wait their turn. Each
     /// tree may always have one, and challengers have as much again. Default: 64 MiB.
     public Builder maxBytes(long bytes) {
-      this.maxBytes = bytes;
+      this.maxBytes = Checks.atLeast("the memory cap", bytes, 1);
       return this;
     }
 
@@ -323,22 +318,26 @@ public final class StreamingBooster
 
     /// A booster that has learned nothing yet.
     public StreamingBooster build() {
-      return new StreamingBooster(
-          new BoosterSettings(
-              schema,
-              (LossRule) loss,
-              steps,
-              schedule,
-              featureShare,
-              maxDepth,
-              l2,
-              bins,
-              gracePeriod,
-              confidence,
-              leafHalfLife,
-              drifts,
-              maxBytes,
-              seed));
+      BoosterSettings settings = settings();
+      return new StreamingBooster(settings, new Ensemble(settings));
+    }
+
+    BoosterSettings settings() {
+      return new BoosterSettings(
+          schema,
+          (LossRule) loss,
+          steps,
+          schedule,
+          featureShare,
+          maxDepth,
+          l2,
+          bins,
+          gracePeriod,
+          confidence,
+          leafHalfLife,
+          drifts,
+          maxBytes,
+          seed);
     }
   }
 }

@@ -14,6 +14,11 @@ public final class Checks {
     return value;
   }
 
+  public static long atLeast(String name, long value, int least) {
+    require(value >= least, name, "at least " + least, (double) value);
+    return value;
+  }
+
   public static int between(String name, int value, int least, int most) {
     require(value >= least && value <= most, name, "from " + least + " to " + most, value);
     return value;
