@@ -48,7 +48,7 @@ class StreamingQualityTest {
         HoeffdingTree.builder(schema)
             .gracePeriod(100)
             .confidence(1 - 1e-5)
-            .smoothedBayes(false)
+            .laplaceSmoothing(false)
             .build();
     double[] values = data.values(_ -> true);
     float[] labels = data.targets(_ -> true);

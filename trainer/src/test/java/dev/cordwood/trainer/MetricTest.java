@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cordwood.trainer.metric.AucState;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
-import dev.cordwood.trainer.metric.ScoreCounts;
 import dev.cordwood.trainer.support.ExactSum;
 import java.io.IOException;
 import java.io.Serializable;
@@ -97,8 +97,8 @@ class MetricTest {
 
   @Test
   void aucOfManyScoresStaysSmallAndClose() throws IOException {
-    Metric<ScoreCounts> auc = Metrics.auc();
-    ScoreCounts state = auc.create();
+    Metric<AucState> auc = Metrics.auc();
+    AucState state = auc.create();
     SplittableRandom random = new SplittableRandom(2);
     int count = 350_000;
     long negatives = 0;

@@ -9,7 +9,7 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.metric.Evaluation;
-import dev.cordwood.trainer.metric.Mean;
+import dev.cordwood.trainer.metric.MeanState;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import java.io.Serializable;
@@ -45,7 +45,7 @@ final class EvaluationJob {
 
   private final List<String> classes;
   private final Map<String, Running<?>> metrics = new LinkedHashMap<>();
-  private final Running<Mean> coverage =
+  private final Running<MeanState> coverage =
       Running.of(
           Metrics.mean(
               "interval-coverage",

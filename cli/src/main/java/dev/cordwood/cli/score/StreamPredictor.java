@@ -23,7 +23,8 @@ record StreamPredictor(StreamingLearner learner, Schema schema, boolean swapped)
     String kind = StateFormat.kindOf(saved);
     return switch (kind) {
       case "stream-checkpoint" -> of(StreamCheckpoint.fromBytes(saved), command);
-      case "test-then-train" -> fromBytes(TestThenTrain.learnerBytes(saved), command);
+      case "test-then-train" ->
+          of(TestThenTrain.learnerOf(saved, own -> fromBytes(own, command).learner));
       case "hoeffding-tree" -> of(HoeffdingTree.fromBytes(saved));
       case "adaptive-random-forest" -> of(AdaptiveRandomForest.fromBytes(saved));
       case "streaming-booster" -> of(StreamingBooster.fromBytes(saved));

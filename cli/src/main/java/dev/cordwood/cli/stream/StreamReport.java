@@ -3,8 +3,8 @@ package dev.cordwood.cli.stream;
 import dev.cordwood.cli.chart.LineChart;
 import dev.cordwood.cli.common.Decimals;
 import dev.cordwood.trainer.metric.RunningMetric;
+import dev.cordwood.trainer.stream.AdaptiveLearner;
 import dev.cordwood.trainer.stream.AdaptiveRandomForest;
-import dev.cordwood.trainer.stream.DriftAware;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
 import dev.cordwood.trainer.stream.TreeLearner;
@@ -41,8 +41,8 @@ record StreamReport(
     }
     fields.put("drifts", run.driftCount());
     fields.put("driftRows", run.driftRows());
-    if (learner instanceof DriftAware aware) {
-      fields.put("replacements", aware.replacementCount());
+    if (learner instanceof AdaptiveLearner adaptive) {
+      fields.put("replacements", adaptive.replacementCount());
     }
     if (learner instanceof AdaptiveRandomForest forest) {
       fields.put("warnings", forest.warningCount());

@@ -3,7 +3,7 @@ package dev.cordwood.cli.train;
 import dev.cordwood.cli.common.Decimals;
 import dev.cordwood.cli.score.Predictor;
 import dev.cordwood.cli.tables.WholeTable;
-import dev.cordwood.trainer.metric.Mean;
+import dev.cordwood.trainer.metric.MeanState;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import java.util.LinkedHashMap;
@@ -13,10 +13,10 @@ import java.util.stream.Collectors;
 
 /// The usual metrics of a [Predictor], or of several alike, over the rows that it is given.
 final class FitMeasures {
-  private final Map<Metric<Mean>, Mean> states = new LinkedHashMap<>();
+  private final Map<Metric<MeanState>, MeanState> states = new LinkedHashMap<>();
 
   FitMeasures(Predictor like) {
-    List<Metric<Mean>> metrics =
+    List<Metric<MeanState>> metrics =
         switch (like.scoreKind()) {
           case NONE -> List.of(Metrics.rmse(), Metrics.mae());
           case PROBABILITIES -> List.of(Metrics.accuracy(), Metrics.logLoss());

@@ -8,7 +8,6 @@ import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +80,7 @@ public final class IncrementalSettings {
 
   Map<String, Object> describe() {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("splitMeasure", measure.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    fields.put("splitMeasure", JsonText.spell(measure));
     fields.put("minLeafWeight", minLeafWeight);
     fields.put("maxDepth", maxDepth);
     fields.put("pruneRatio", pruneRatio);

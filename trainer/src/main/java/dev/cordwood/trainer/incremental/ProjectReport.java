@@ -8,7 +8,6 @@ import dev.cordwood.trainer.support.JsonText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.ToLongFunction;
@@ -216,7 +215,7 @@ public final class ProjectReport {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("id", chunk.id());
     fields.put("name", chunk.name());
-    fields.put("status", spell(chunk.status()));
+    fields.put("status", JsonText.spell(chunk.status()));
     fields.put("rows", chunk.rowCount());
     fields.put("accuracyOnArrival", chunk.accuracyOnArrival());
     fields.put("accuracy", chunk.accuracy());
@@ -226,15 +225,11 @@ public final class ProjectReport {
   private static Map<String, Object> describe(Rebuild rebuild) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("afterChunk", rebuild.afterChunk());
-    fields.put("outcome", spell(rebuild.outcome()));
+    fields.put("outcome", JsonText.spell(rebuild.outcome()));
     fields.put("leaves", rebuild.leafCount());
     fields.put("rows", rebuild.rowCount());
     fields.put("correctBefore", rebuild.correctBefore());
     fields.put("correctAfter", rebuild.correctAfter());
     return fields;
-  }
-
-  private static String spell(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

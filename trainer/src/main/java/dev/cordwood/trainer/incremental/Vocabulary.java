@@ -1,7 +1,6 @@
 package dev.cordwood.trainer.incremental;
 
 import dev.cordwood.engine.model.CategoryLabels;
-import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.Labels;
@@ -56,7 +55,7 @@ final class Vocabulary {
         categories.put(
             feature,
             new Codes(
-                name(feature),
+                RowChecks.nameOf(schema, feature),
                 rows.schema().categories(feature),
                 schema.categories(feature),
                 unlabelled.get(feature)));
@@ -109,18 +108,14 @@ final class Vocabulary {
         names.isEmpty() ? Schema.of(schema.featureCount()) : Schema.of(names));
     for (int feature = 0; feature < schema.featureCount(); feature++) {
       if (rows.schema().isCategorical(feature) && !schema.isCategorical(feature)) {
-        throw new DataException(name(feature) + " is numeric in the project, but not in the chunk");
+        throw new DataException(
+            RowChecks.nameOf(schema, feature) + " is numeric in the project, but not in the chunk");
       }
     }
     Labels labels = rows.labels();
     if (labels.width() != 1 || labels.eras().length > 0 || labels.groups().length > 0) {
       throw new DataException("an incremental tree takes one target, and no eras or groups");
     }
-  }
-
-  private String name(int feature) {
-    List<String> names = schema.featureNames();
-    return "feature " + (names.isEmpty() ? feature : Refusal.quote(names.get(feature)));
   }
 
   /// Turns one column's codes in a batch into the project's. Without labels they are taken to be

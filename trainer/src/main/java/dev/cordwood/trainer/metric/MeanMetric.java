@@ -5,7 +5,7 @@ import dev.cordwood.trainer.support.Checks;
 
 /// A metric that is the weighted mean of a value for each observation, or the root of it.
 record MeanMetric(String name, boolean higherIsBetter, Kind kind, Metrics.RowValue value)
-    implements Metric<Mean> {
+    implements Metric<MeanState> {
   enum Kind {
     OF_ROWS,
     ROOT,
@@ -18,27 +18,27 @@ record MeanMetric(String name, boolean higherIsBetter, Kind kind, Metrics.RowVal
   }
 
   @Override
-  public Mean create() {
-    return new Mean();
+  public MeanState create() {
+    return new MeanState();
   }
 
   @Override
-  public void accumulate(Mean state, double[] predictions, double[] targets, double weight) {
+  public void accumulate(MeanState state, double[] predictions, double[] targets, double weight) {
     state.add(valueOf(predictions, targets), Checks.notNegative("a weight", weight));
   }
 
   @Override
-  public void retract(Mean state, double[] predictions, double[] targets, double weight) {
+  public void retract(MeanState state, double[] predictions, double[] targets, double weight) {
     state.add(valueOf(predictions, targets), -Checks.notNegative("a weight", weight));
   }
 
   @Override
-  public void merge(Mean state, Mean other) {
+  public void merge(MeanState state, MeanState other) {
     state.add(other);
   }
 
   @Override
-  public double finish(Mean state) {
+  public double finish(MeanState state) {
     return kind == Kind.ROOT ? Math.sqrt(state.value()) : state.value();
   }
 

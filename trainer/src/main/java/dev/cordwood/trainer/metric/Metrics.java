@@ -26,12 +26,12 @@ public final class Metrics {
   private Metrics() {}
 
   /// A metric of your own that is the weighted mean of a value for each row.
-  public static Metric<Mean> mean(String name, boolean higherIsBetter, RowValue value) {
+  public static Metric<MeanState> mean(String name, boolean higherIsBetter, RowValue value) {
     return new MeanMetric(name, higherIsBetter, MeanMetric.Kind.OF_ROWS, value);
   }
 
   /// The root of the mean squared error.
-  public static Metric<Mean> rmse() {
+  public static Metric<MeanState> rmse() {
     return new MeanMetric(
         "rmse",
         false,
@@ -44,7 +44,7 @@ public final class Metrics {
   }
 
   /// The mean absolute error.
-  public static Metric<Mean> mae() {
+  public static Metric<MeanState> mae() {
     return mean(
         "mae",
         false,
@@ -54,7 +54,7 @@ public final class Metrics {
   }
 
   /// The mean loss of predictions that aim at a quantile.
-  public static Metric<Mean> pinball(double quantile) {
+  public static Metric<MeanState> pinball(double quantile) {
     Checks.inside("the quantile", quantile, 0, 1);
     return mean(
         "pinball@" + quantile,
@@ -68,7 +68,7 @@ public final class Metrics {
   }
 
   /// The mean cross-entropy, in nats.
-  public static Metric<Mean> logLoss() {
+  public static Metric<MeanState> logLoss() {
     return mean(
         "log-loss",
         false,
@@ -80,7 +80,7 @@ public final class Metrics {
 
   /// The mean of `-alpha * (1 - p)^gamma * log(p)`, for the right class's probability `p`. Give no
   /// alpha, one for all classes, or one for each.
-  public static Metric<Mean> focalLoss(double gamma, double... alphas) {
+  public static Metric<MeanState> focalLoss(double gamma, double... alphas) {
     Checks.notNegative("gamma", gamma);
     double[] weights =
         alphas.length == 0
@@ -107,7 +107,7 @@ public final class Metrics {
   }
 
   /// The share of rows, or of labels, whose most probable class is the right one.
-  public static Metric<Mean> accuracy() {
+  public static Metric<MeanState> accuracy() {
     return mean(
         "accuracy",
         true,
@@ -122,14 +122,14 @@ public final class Metrics {
 
   /// The area under the ROC curve, for two classes. It is exact up to 100,000 distinct scores.
   /// Beyond that, the nearest ones count as ties, which keeps the state under 8 MB.
-  public static Metric<ScoreCounts> auc() {
-    return new ScoreCounts.Auc();
+  public static Metric<AucState> auc() {
+    return new AucState.Auc();
   }
 
   /// The mean over queries of the discounted gain of their first `depth` rows, as a share of the
   /// best possible. A grade `g` gains `2^g - 1`. Tied rows share their places, and a query with
   /// nothing to gain counts as 1.
-  public static Metric<Mean> ndcg(int depth) {
+  public static Metric<MeanState> ndcg(int depth) {
     Checks.atLeast("the depth of NDCG", depth, 1);
     return new MeanMetric("ndcg@" + depth, true, MeanMetric.Kind.OF_GROUPS, new Ndcg(depth));
   }

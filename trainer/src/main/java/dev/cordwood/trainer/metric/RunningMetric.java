@@ -108,8 +108,8 @@ public final class RunningMetric<S extends Serializable> {
 
   private void write(S state, StateWriter out) {
     switch (state) {
-      case Mean mean -> mean.write(out);
-      case ScoreCounts counts -> counts.write(out);
+      case MeanState mean -> mean.write(out);
+      case AucState counts -> counts.write(out);
       case ConfusionMatrix matrix -> matrix.write(out);
       default -> throw cannotStore();
     }
@@ -117,8 +117,8 @@ public final class RunningMetric<S extends Serializable> {
 
   private void read(S state, StateReader in) {
     switch (state) {
-      case Mean mean -> mean.read(in);
-      case ScoreCounts counts -> counts.read(in);
+      case MeanState mean -> mean.read(in);
+      case AucState counts -> counts.read(in);
       case ConfusionMatrix matrix -> matrix.read(in);
       default -> throw cannotStore();
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// The members are [HoeffdingTree]s unless [Builder#members] gives others, which have no snapshot
 /// and no shapes.
-public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
+public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner {
   private static final LearnerFormat<ForestSettings, Council> FORMAT =
       new LearnerFormat<>(
           new StateFormat("adaptive-random-forest", 1), ForestSettings::read, Council::read);
@@ -178,24 +178,24 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
               .gracePeriod(50)
               .confidence(0.99)
               .maxBytes(1 << 20)
-              .featuresPerLeaf((int) Math.round(0.6 * schema.featureCount()));
+              .subspace((int) Math.round(0.6 * schema.featureCount()));
     }
 
-    /// The number of members. Default: 10.
+    /// The number of members. The default is 10.
     public Builder trees(int trees) {
       this.trees = Checks.between("the number of trees", trees, 1, MAX_TREES);
       return this;
     }
 
-    /// How many times a member learns a row, on average. Default: 6.
+    /// How many times a member learns a row, on average. The default is 6.
     public Builder poissonMean(double mean) {
       this.poissonMean = Checks.inside("the Poisson mean", mean, 0, 100);
       return this;
     }
 
-    /// How many features each leaf sees, or each of [#members]. Default: 60% of them.
+    /// How many features each leaf sees, or each of [#members]. The default is 60% of them.
     public Builder subspace(int features) {
-      tree.featuresPerLeaf(features);
+      tree.subspace(features);
       return this;
     }
 
@@ -212,15 +212,15 @@ public final class AdaptiveRandomForest implements TreeLearner, DriftAware {
       return this;
     }
 
-    /// Patterns for the detectors that start a successor, and that let it take over. Default: ADWIN
-    /// with deltas of 0.01 and 0.001.
+    /// Patterns for the detectors that start a successor, and that let it take over. The default is
+    /// ADWIN with deltas of 0.01 and 0.001.
     public Builder detectors(DriftDetector warnings, DriftDetector drifts) {
       this.warnings = warnings.fresh();
       this.drifts = drifts.fresh();
       return this;
     }
 
-    /// For all random draws. Default: 0.
+    /// Decides every random draw. The default is 0.
     public Builder seed(long seed) {
       tree.seed(seed);
       return this;

@@ -138,7 +138,7 @@ final class ClassLeaf {
     if (settings.leaves() == HoeffdingTree.Leaves.MAJORITY || !isAwake()) {
       return majority;
     }
-    int likeliest = Link.argmax(logPosterior(row, settings.smoothedBayes(), scores));
+    int likeliest = Link.argmax(logPosterior(row, settings.laplaceSmoothing(), scores));
     int bayes = scores[likeliest] == Double.NEGATIVE_INFINITY ? majority : likeliest;
     int predicted = usesBayes(settings.leaves()) ? bayes : majority;
     // An empty leaf gives the benefit of the doubt to the simpler rule.
@@ -203,7 +203,7 @@ final class ClassLeaf {
     if (!usesBayes(settings.leaves())) {
       return shares(chances);
     }
-    double best = chances[Link.argmax(logPosterior(row, settings.smoothedBayes(), chances))];
+    double best = chances[Link.argmax(logPosterior(row, settings.laplaceSmoothing(), chances))];
     if (best == Double.NEGATIVE_INFINITY) {
       return shares(chances);
     }

@@ -170,7 +170,7 @@ final class Ensemble implements LearnerState {
         .flatMap(step -> stages.stream().map(ofOutput -> ofOutput.get(step)));
   }
 
-  Diagnosable.Diagnostics diagnostics() {
+  DiagnosticLearner.Diagnostics diagnostics() {
     double weight = 0;
     double keptWeight = 0;
     double openWeight = 0;
@@ -183,7 +183,7 @@ final class Ensemble implements LearnerState {
         parameters += tree.keptShare(leaf);
       }
     }
-    return new Diagnosable.Diagnostics(
+    return new DiagnosticLearner.Diagnostics(
         errors.alignment(),
         weight == 0 ? 0 : 1 - keptWeight / weight,
         weight == 0 ? 1 : openWeight / weight,

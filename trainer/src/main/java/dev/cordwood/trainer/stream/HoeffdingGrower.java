@@ -267,8 +267,7 @@ final class HoeffdingGrower implements LearnerState {
 
   private void wake(ClassLeaf leaf) {
     leaf.wake(
-        Subspaces.draw(
-            rules.width(), settings.featuresPerLeaf(), Draws.bits(settings.seed(), draws++)),
+        Subspaces.draw(rules.width(), settings.subspace(), Draws.bits(settings.seed(), draws++)),
         this::newStats);
   }
 

@@ -4,6 +4,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.support.JsonText;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -21,8 +22,8 @@ record HoeffdingSettings(
     int bins,
     int rowsBeforeBinning,
     HoeffdingTree.Leaves leaves,
-    boolean smoothedBayes,
-    int featuresPerLeaf,
+    boolean laplaceSmoothing,
+    int subspace,
     long maxBytes,
     long seed)
     implements LearnerSettings {
@@ -45,8 +46,8 @@ record HoeffdingSettings(
         .bins(in.readInt())
         .rowsBeforeBinning(in.readInt())
         .leaves(in.readEnum(HoeffdingTree.Leaves.class))
-        .smoothedBayes(in.readBoolean())
-        .featuresPerLeaf(in.readInt())
+        .laplaceSmoothing(in.readBoolean())
+        .subspace(in.readInt())
         .maxBytes(in.readLong())
         .seed(in.readLong());
   }
@@ -65,8 +66,8 @@ record HoeffdingSettings(
     out.writeInt(bins);
     out.writeInt(rowsBeforeBinning);
     out.writeEnum(leaves);
-    out.writeBoolean(smoothedBayes);
-    out.writeInt(featuresPerLeaf);
+    out.writeBoolean(laplaceSmoothing);
+    out.writeInt(subspace);
     out.writeLong(maxBytes);
     out.writeLong(seed);
   }
@@ -85,8 +86,8 @@ record HoeffdingSettings(
         bins,
         rowsBeforeBinning,
         leaves,
-        smoothedBayes,
-        featuresPerLeaf,
+        laplaceSmoothing,
+        subspace,
         maxBytes,
         other);
   }
@@ -94,19 +95,19 @@ record HoeffdingSettings(
   @Override
   public Map<String, Object> describe() {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("splitMeasure", measure);
+    fields.put("splitMeasure", JsonText.spell(measure));
     fields.put("confidence", confidence);
     fields.put("tieThreshold", tieThreshold);
     fields.put("gracePeriod", gracePeriod);
     fields.put("minSamples", minSamples);
     fields.put("maxSamples", maxSamples);
     fields.put("maxDepth", maxDepth);
-    fields.put("numericSplits", numericSplits);
+    fields.put("numericSplits", JsonText.spell(numericSplits));
     fields.put("bins", bins);
     fields.put("rowsBeforeBinning", rowsBeforeBinning);
-    fields.put("leaves", leaves);
-    fields.put("smoothedBayes", smoothedBayes);
-    fields.put("featuresPerLeaf", featuresPerLeaf);
+    fields.put("leaves", JsonText.spell(leaves));
+    fields.put("laplaceSmoothing", laplaceSmoothing);
+    fields.put("subspace", subspace);
     fields.put("maxBytes", maxBytes);
     fields.put("seed", seed);
     return fields;

@@ -179,104 +179,107 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     private int bins = 10;
     private int rowsBeforeBinning = 100;
     private Leaves leaves = Leaves.ADAPTIVE_NAIVE_BAYES;
-    private boolean smoothedBayes = true;
-    private int featuresPerLeaf;
+    private boolean laplaceSmoothing = true;
+    private int subspace;
     private long maxBytes = 4 << 20;
     private long seed;
 
     private Builder(Schema schema) {
       this.schema = schema;
-      this.featuresPerLeaf = schema.featureCount();
+      this.subspace = schema.featureCount();
     }
 
-    /// What makes a split good. Default: information gain.
+    /// What makes a split good. The default is information gain.
     public Builder splitMeasure(SplitMeasure measure) {
       this.measure = requireNonNull(measure);
       return this;
     }
 
-    /// How sure a leaf must be that its best feature beats the second. Default: 0.999.
+    /// How sure a leaf must be that its best feature beats the second. The default is 0.999.
     public Builder confidence(double confidence) {
       this.confidence = Checks.inside("the confidence", confidence, 0, 1);
       return this;
     }
 
-    /// A leaf splits anyway once the two can differ by no more than this. Default: 0.05.
+    /// A leaf splits anyway once the two can differ by no more than this. The default is 0.05.
     public Builder tieThreshold(double threshold) {
       this.tieThreshold = Checks.notNegative("the tie threshold", threshold);
       return this;
     }
 
-    /// The samples between a leaf's tries to split. Default: 200.
+    /// The samples between a leaf's tries to split. The default is 200.
     public Builder gracePeriod(int samples) {
       this.gracePeriod = Checks.atLeast("the grace period", samples, 1);
       return this;
     }
 
-    /// A leaf needs more samples than this to split. Default: 20.
+    /// A leaf needs more samples than this to split. The default is 20.
     public Builder minSamples(int samples) {
       this.minSamples = Checks.atLeast("the minimum samples", samples, 0);
       return this;
     }
 
-    /// A leaf with more samples than this splits without being sure. Default: 0, for no limit.
+    /// A leaf with more samples than this splits without being sure. The default is 0, for no
+    /// limit.
     public Builder maxSamples(int samples) {
       this.maxSamples = Checks.atLeast("the maximum samples", samples, 0);
       return this;
     }
 
-    /// The depth at which leaves no longer split; a multiway split counts once. Default: no limit.
+    /// The depth at which leaves no longer split; a multiway split counts once. The default is no
+    /// limit.
     public Builder maxDepth(int depth) {
       this.maxDepth = Checks.atLeast("the depth", depth, 1);
       return this;
     }
 
-    /// Default: [NumericSplits#GAUSSIAN].
+    /// How a leaf looks for a split on a number. The default is [NumericSplits#GAUSSIAN].
     public Builder numericSplits(NumericSplits splits) {
       this.numericSplits = requireNonNull(splits);
       return this;
     }
 
-    /// For [NumericSplits#BINNED]: the number of bins, from 2 to 256. Default: 10.
+    /// For [NumericSplits#BINNED]: the number of bins, from 2 to 256. The default is 10.
     public Builder bins(int bins) {
       this.bins = Checks.between("the number of bins", bins, 2, 256);
       return this;
     }
 
-    /// For [NumericSplits#BINNED]: the rows whose range the bins cover. Default: 100.
+    /// For [NumericSplits#BINNED]: the rows whose range the bins cover. The default is 100.
     public Builder rowsBeforeBinning(int rows) {
       this.rowsBeforeBinning = Checks.atLeast("the rows before binning", rows, 2);
       return this;
     }
 
-    /// Default: [Leaves#ADAPTIVE_NAIVE_BAYES].
+    /// How a leaf predicts. The default is [Leaves#ADAPTIVE_NAIVE_BAYES].
     public Builder leaves(Leaves leaves) {
       this.leaves = requireNonNull(leaves);
       return this;
     }
 
     /// Whether naive Bayes adds one to each category's count. If not, it leaves out a likelihood of
-    /// 0, as River does, which favours the class that has never had the value. Default: true.
-    public Builder smoothedBayes(boolean smoothed) {
-      this.smoothedBayes = smoothed;
+    /// 0, as River does, which favours the class that has never had the value. The default is true.
+    public Builder laplaceSmoothing(boolean smoothing) {
+      this.laplaceSmoothing = smoothing;
       return this;
     }
 
-    /// Each leaf watches only this many features, drawn at random. Default: all.
-    public Builder featuresPerLeaf(int features) {
-      this.featuresPerLeaf =
-          Checks.between("the features for each leaf", features, 1, schema.featureCount());
+    /// Each leaf watches only this many features, drawn at random. The default is all.
+    public Builder subspace(int features) {
+      this.subspace =
+          Checks.between("the features in a subspace", features, 1, schema.featureCount());
       return this;
     }
 
     /// The memory cap. Beyond it the leaves with the fewest errors drop their statistics and only
-    /// count classes, and the tree stops growing when its bare nodes take half. Default: 4 MiB.
+    /// count classes, and the tree stops growing when its bare nodes take half. The default is 4
+    /// MiB.
     public Builder maxBytes(long bytes) {
       this.maxBytes = Checks.atLeast("the memory cap", bytes, 1);
       return this;
     }
 
-    /// For the draws of [#featuresPerLeaf]. Default: 0.
+    /// Decides the draws of each [#subspace]. The default is 0.
     public Builder seed(long seed) {
       this.seed = seed;
       return this;
@@ -302,8 +305,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
           bins,
           rowsBeforeBinning,
           leaves,
-          smoothedBayes,
-          featuresPerLeaf,
+          laplaceSmoothing,
+          subspace,
           maxBytes,
           seed);
     }

@@ -143,13 +143,13 @@ public final class LinearLearner
       this.schema = requireNonNull(schema);
     }
 
-    /// What to minimise, which may be any loss but LambdaRank. Default: squared.
+    /// What to minimise, which may be any loss but LambdaRank. The default is squared.
     public Builder loss(Loss loss) {
       this.loss = requireNonNull(loss);
       return this;
     }
 
-    /// A constant rate. Default: 0.01.
+    /// A constant rate. The default is 0.01.
     public Builder learningRate(double rate) {
       return schedule(RateSchedule.constant(rate));
     }
@@ -160,7 +160,8 @@ public final class LinearLearner
       return this;
     }
 
-    /// The L2 penalty, for each row, on the standardised weights that the row meets. Default: 0.
+    /// The L2 penalty, for each row, on the standardised weights that the row meets. The default is
+    /// 0.
     public Builder l2(double penalty) {
       this.l2 = Checks.notNegative("the L2 penalty", penalty);
       return this;

@@ -22,8 +22,8 @@ import java.util.List;
 /// focal losses, classes are found as they come unless the schema names them.
 public final class StreamingBooster
     implements TreeLearner,
-        DriftAware,
-        Diagnosable,
+        AdaptiveLearner,
+        DiagnosticLearner,
         Adjustable.Rate,
         Adjustable.Regularization,
         Adjustable.Depth,
@@ -230,20 +230,20 @@ public final class StreamingBooster
       this.schema = requireNonNull(schema);
     }
 
-    /// What to minimise, which may be any loss but LambdaRank. Default: squared.
+    /// What to minimise, which may be any loss but LambdaRank. The default is squared.
     public Builder loss(Loss loss) {
       this.loss = requireNonNull(loss);
       return this;
     }
 
-    /// The number of trees for each output. Default: 100.
+    /// The number of trees for each output. The default is 100.
     public Builder steps(int steps) {
       this.steps = checkSteps(steps);
       return this;
     }
 
     /// A constant rate. It multiplies every tree, so the rate times the steps should be 3 or more
-    /// for the trees to reach the targets. Default: 0.05.
+    /// for the trees to reach the targets. The default is 0.05.
     public Builder learningRate(double rate) {
       return schedule(RateSchedule.constant(rate));
     }
@@ -254,63 +254,63 @@ public final class StreamingBooster
       return this;
     }
 
-    /// The share of the features that each tree draws. Default: 0.75.
+    /// The share of the features that each tree draws. The default is 0.75.
     public Builder featureShare(double share) {
       this.featureShare = Checks.share("the share of features", share);
       return this;
     }
 
-    /// The most splits above a leaf, from 1 to 20. Default: 8.
+    /// The most splits above a leaf, from 1 to 20. The default is 8.
     public Builder maxDepth(int depth) {
       this.maxDepth = checkDepth(depth);
       return this;
     }
 
-    /// The L2 penalty on leaf values. Default: 1.
+    /// The L2 penalty on leaf values. The default is 1.
     public Builder l2(double penalty) {
       this.l2 = Checks.notNegative("the L2 penalty", penalty);
       return this;
     }
 
-    /// The bins for each feature in each leaf, from 2 to 256. Default: 16.
+    /// The bins for each feature in each leaf, from 2 to 256. The default is 16.
     public Builder bins(int bins) {
       this.bins = Checks.between("the number of bins", bins, 2, 256);
       return this;
     }
 
-    /// The rows that a leaf samples between its tries to split; it samples half. Default: 25.
+    /// The rows that a leaf samples between its tries to split; it samples half. The default is 25.
     public Builder gracePeriod(int rows) {
       this.gracePeriod = Checks.atLeast("the grace period", rows, 1);
       return this;
     }
 
-    /// How sure a leaf must be that its best split is not chance. Default: 0.95.
+    /// How sure a leaf must be that its best split is not chance. The default is 0.95.
     public Builder confidence(double confidence) {
       this.confidence = Checks.inside("the confidence", confidence, 0, 1);
       return this;
     }
 
     /// A row counts half in its leaf's long memory after this many more have come there. The short
-    /// memory is a 64th of that. Default: 1,000.
+    /// memory is a 64th of that. The default is 1,000.
     public Builder leafHalfLife(int rows) {
       this.leafHalfLife = Checks.atLeast("the leaves' half-life", rows, 1);
       return this;
     }
 
-    /// A pattern for the detector that watches the errors. Default: ADWIN.
+    /// A pattern for the detector that watches the errors. The default is ADWIN.
     public Builder detector(DriftDetector detector) {
       this.drifts = detector.fresh();
       return this;
     }
 
     /// Caps the histograms of all leaves that are looking for a split; others wait their turn. Each
-    /// tree may always have one, and challengers have as much again. Default: 64 MiB.
+    /// tree may always have one, and challengers have as much again. The default is 64 MiB.
     public Builder maxBytes(long bytes) {
       this.maxBytes = Checks.atLeast("the memory cap", bytes, 1);
       return this;
     }
 
-    /// For the draws of features. Default: 0.
+    /// Decides every random draw. The default is 0.
     public Builder seed(long seed) {
       this.seed = seed;
       return this;

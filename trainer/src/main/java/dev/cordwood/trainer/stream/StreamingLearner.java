@@ -36,11 +36,14 @@ public interface StreamingLearner {
     learn(row, target, 1);
   }
 
-  /// Learns the rows of a data set in order, `passes` times over. All are checked first.
-  default void learn(Dataset data, int passes) {
-    Checks.atLeast("passes", passes, 1);
+  /// Learns the rows of a data set in order, `epochs` times over. If one is refused, none is
+  /// learned.
+  ///
+  /// @throws dev.cordwood.trainer.DataException also if the data's schema contradicts the learner's
+  default void learn(Dataset data, int epochs) {
+    Checks.atLeast("epochs", epochs, 1);
     DatasetRows rows = DatasetRows.checkedFor(this, data);
-    for (int pass = 0; pass < passes; pass++) {
+    for (int epoch = 0; epoch < epochs; epoch++) {
       for (int row = 0; row < rows.count(); row++) {
         learn(rows.values(row), rows.target(row), rows.weight(row));
       }

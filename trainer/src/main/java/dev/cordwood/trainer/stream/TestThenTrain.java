@@ -16,6 +16,7 @@ import dev.cordwood.trainer.support.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /// Runs a learner over a stream, and measures it as it goes: each row is first predicted, and then
 /// learned. So every row is a test of a model that has not seen it.
@@ -79,7 +80,7 @@ public final class TestThenTrain {
     }
     double[] before =
         learner.classCount() > 0 ? learner.probabilities(row) : new double[] {learner.predict(row)};
-    long driftsBefore = learner instanceof DriftAware aware ? aware.driftCount() : 0;
+    long driftsBefore = learner instanceof AdaptiveLearner adaptive ? adaptive.driftCount() : 0;
     // This is the row's one check, so nothing may be counted before it.
     learner.learn(row, target, weight);
     if (weight == 0) {
@@ -92,8 +93,8 @@ public final class TestThenTrain {
       measure(metric, predictions, targets, weight);
     }
     history.noteRow(rowCount, metrics.getFirst());
-    if (learner instanceof DriftAware aware
-        ? aware.driftCount() > driftsBefore
+    if (learner instanceof AdaptiveLearner adaptive
+        ? adaptive.driftCount() > driftsBefore
         : revealsDrift(predictions, target)) {
       history.noteDrift(rowCount);
     }
@@ -115,8 +116,8 @@ public final class TestThenTrain {
     return history.curve();
   }
 
-  /// The number of rows at which a drift was found: by the learner if it is [DriftAware], and
-  /// otherwise by ADWIN on its errors.
+  /// The number of rows at which a drift was found: by the learner if it is an [AdaptiveLearner],
+  /// and otherwise by ADWIN on its errors.
   public long driftCount() {
     return history.driftCount();
   }
@@ -158,11 +159,13 @@ public final class TestThenTrain {
     errors = other.errors;
   }
 
-  /// The learner's own [StreamingLearner#toBytes] within the [#toBytes] of a run.
+  /// The learner in the [#toBytes] of a run, for use without the run or its settings.
   ///
-  /// @throws DataException if the bytes are damaged or of no run
-  public static byte[] learnerBytes(byte[] saved) {
-    return FORMAT.read(saved, Saved::read).learner;
+  /// @param fromBytes reads that kind of learner, as `HoeffdingTree::fromBytes` does
+  /// @throws DataException if the bytes are damaged, or of no run or another learner
+  public static <L extends StreamingLearner> L learnerOf(
+      byte[] saved, Function<byte[], L> fromBytes) {
+    return fromBytes.apply(FORMAT.read(saved, Saved::read).learner);
   }
 
   /// The fields of a stored run.
@@ -210,7 +213,8 @@ public final class TestThenTrain {
         isClass ? Link.argmax(predictions) : predictions[0], target, isClass);
   }
 
-  /// The settings of a run.
+  /// The settings of a [TestThenTrain]. A value out of range throws [IllegalArgumentException] at
+  /// once.
   public static final class Builder {
     private final StreamingLearner learner;
     private final List<Metric<?>> metrics = new ArrayList<>();
@@ -218,11 +222,11 @@ public final class TestThenTrain {
     private RunControl control = new RunControl();
 
     private Builder(StreamingLearner learner) {
-      this.learner = learner;
+      this.learner = requireNonNull(learner);
     }
 
-    /// Adds a metric of rows. A classifier gives it a probability for each class. Default: accuracy
-    /// and log-loss for classes, and RMSE and MAE for values.
+    /// Adds a metric of rows. A classifier gives it a probability for each class. The default is
+    /// accuracy and log-loss for classes, and RMSE and MAE for values.
     public Builder metric(Metric<?> metric) {
       if (metric.observesGroups()) {
         throw new IllegalArgumentException(
@@ -232,7 +236,7 @@ public final class TestThenTrain {
       return this;
     }
 
-    /// The rows in the sliding window. Default: 1,000.
+    /// The rows in the sliding window. The default is 1,000.
     public Builder window(int rows) {
       this.window = Checks.atLeast("the window", rows, 1);
       return this;

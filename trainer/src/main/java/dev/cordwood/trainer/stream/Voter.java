@@ -13,7 +13,7 @@ sealed interface Voter {
     if (members == null) {
       return new OfTree(seed, new HoeffdingGrower(settings.tree().withSeed(seed), rules));
     }
-    int[] features = Subspaces.draw(rules.width(), settings.tree().featuresPerLeaf(), seed);
+    int[] features = Subspaces.draw(rules.width(), settings.tree().subspace(), seed);
     StreamingLearner learner = members.create(OfOwn.project(rules.schema, features), seed);
     if (learner.featureCount() != features.length || learner.classCount() == 0) {
       throw new IllegalArgumentException(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.StringWriter;
 import java.util.Collection;
+import java.util.Locale;
 import java.util.Map;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
@@ -19,6 +20,11 @@ public final class JsonText {
       write(json, document);
     }
     return text.toString();
+  }
+
+  /// A constant's name as documents and the command's options spell it.
+  public static String spell(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   private static void write(JsonGenerator json, Object value) {

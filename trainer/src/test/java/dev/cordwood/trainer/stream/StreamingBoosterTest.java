@@ -51,7 +51,7 @@ class StreamingBoosterTest {
     double[] row = {0.9, 0.5, 0, 0};
     double sure = booster.probabilities(row)[1];
     assertThat(booster.diagnostics().depthSufficiency()).isLessThan(0.3);
-    Diagnosable.Diagnostics before = booster.diagnostics();
+    DiagnosticLearner.Diagnostics before = booster.diagnostics();
 
     booster.setL2(1000);
     assertThat(booster.probabilities(row)[1]).isLessThan(sure);

@@ -5,21 +5,22 @@ import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.support.ExactSum;
 import java.io.Serializable;
 
-/// The state of a metric that is a weighted mean. Its sums are exact.
-public final class Mean implements Serializable {
+/// The state of a metric that is a weighted mean. Its sums are exact. Only its metric reads or
+/// changes it.
+public final class MeanState implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final ExactSum sum = new ExactSum();
   private final ExactSum weight = new ExactSum();
 
-  Mean() {}
+  MeanState() {}
 
   void add(double value, double valueWeight) {
     sum.add(value * valueWeight);
     weight.add(valueWeight);
   }
 
-  void add(Mean other) {
+  void add(MeanState other) {
     sum.add(other.sum);
     weight.add(other.weight);
   }

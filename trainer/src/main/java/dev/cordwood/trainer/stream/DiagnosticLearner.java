@@ -1,7 +1,7 @@
 package dev.cordwood.trainer.stream;
 
 /// A streaming learner that can say how well its settings suit the data.
-public interface Diagnosable extends StreamingLearner {
+public interface DiagnosticLearner extends StreamingLearner {
   /// Signals for tuning a learner while it runs.
   ///
   /// @param residualAlignment the recent correlation of each row's gradient with the one before,

@@ -8,8 +8,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
-/// The state of [Metrics#auc]: the weight of each class at each score.
-public final class ScoreCounts implements Serializable {
+/// The state of [Metrics#auc]: the weight of each class at each score. Only that metric reads or
+/// changes it.
+public final class AucState implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int MAX_SCORES = 100_000;
 
@@ -20,9 +21,9 @@ public final class ScoreCounts implements Serializable {
 
   private int dropped;
 
-  ScoreCounts() {}
+  AucState() {}
 
-  record Auc() implements Metric<ScoreCounts> {
+  record Auc() implements Metric<AucState> {
     @Override
     public String name() {
       return "auc";
@@ -34,30 +35,29 @@ public final class ScoreCounts implements Serializable {
     }
 
     @Override
-    public ScoreCounts create() {
-      return new ScoreCounts();
+    public AucState create() {
+      return new AucState();
     }
 
     @Override
-    public void accumulate(
-        ScoreCounts state, double[] predictions, double[] targets, double weight) {
+    public void accumulate(AucState state, double[] predictions, double[] targets, double weight) {
       state.add(predictions, targets, weight, 1);
     }
 
     @Override
-    public void retract(ScoreCounts state, double[] predictions, double[] targets, double weight) {
+    public void retract(AucState state, double[] predictions, double[] targets, double weight) {
       state.add(predictions, targets, weight, -1);
     }
 
     @Override
-    public void merge(ScoreCounts state, ScoreCounts other) {
+    public void merge(AucState state, AucState other) {
       state.coarsenTo(other.dropped);
       state.addAll(other.byScore, state.dropped - other.dropped);
       state.keepSmall();
     }
 
     @Override
-    public double finish(ScoreCounts state) {
+    public double finish(AucState state) {
       double negatives = 0;
       double positives = 0;
       double rightPairs = 0;

@@ -1,7 +1,7 @@
 package dev.cordwood.trainer.stream;
 
 /// A streaming learner that replaces its parts when the data changes.
-public interface DriftAware extends StreamingLearner {
+public interface AdaptiveLearner extends StreamingLearner {
   /// How often its errors have been found to rise.
   long driftCount();
 
