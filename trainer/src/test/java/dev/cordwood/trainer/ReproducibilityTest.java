@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -90,6 +91,24 @@ class ReproducibilityTest {
       assertThat(Samples.bytes(resumed.complete()))
           .isEqualTo(Samples.bytes(trainer.build().train(data)));
     }
+  }
+
+  @Test
+  void aRunOfFewerRoundsLeavesALongerCheckpointWhole() throws IOException {
+    Path file = folder.resolve("run.cord");
+    IntFunction<byte[]> trained =
+        rounds -> {
+          try (TrainingRun run =
+              Samples.trainer(rounds).build().newRun(ROWS.numbers()).checkpoint(file, 1).start()) {
+            return Samples.bytes(run.complete());
+          }
+        };
+    byte[] longer = trained.apply(5);
+    byte[] saved = Files.readAllBytes(file);
+    assertThat(trained.apply(2))
+        .isEqualTo(Samples.bytes(Samples.trainer(2).build().train(ROWS.numbers())))
+        .isNotEqualTo(longer);
+    assertThat(file).hasBinaryContent(saved);
   }
 
   @Test

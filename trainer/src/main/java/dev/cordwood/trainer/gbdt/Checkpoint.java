@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
@@ -35,6 +36,9 @@ final class Checkpoint {
   private final RunData data;
   private final Map<String, Object> settings;
   private final String checksum;
+
+  /// The run's own rounds that the file had at its start.
+  private int foundRounds;
 
   Checkpoint(Path file, int everyRounds, Settings settings, RunData data, float[] startingMargins) {
     this.file = file;
@@ -63,8 +67,13 @@ final class Checkpoint {
     return attributes;
   }
 
-  void write(Forest forest) {
-    forest.save(file);
+  /// A run that was asked for fewer rounds than the file has must not cost it the others.
+  void write(int rounds, Supplier<Forest> soFar) {
+    if (rounds >= foundRounds) {
+      try (Forest forest = soFar.get()) {
+        forest.save(file);
+      }
+    }
   }
 
   /// The run's own rounds in the file; none when there is no file yet.
@@ -91,6 +100,7 @@ final class Checkpoint {
                     IntStream.range(0, nodes.shape.size()).mapToObj(nodes::node).toList(),
                     data.rows().bins().tree(packed, tree)));
       }
+      foundRounds = rounds.size();
       return rounds;
     }
   }

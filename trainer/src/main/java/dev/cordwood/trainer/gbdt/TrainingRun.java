@@ -138,16 +138,17 @@ public final class TrainingRun implements AutoCloseable {
     return backend.margins().clone();
   }
 
-  /// Writes the checkpoint now, whether or not one is due.
+  /// Writes the checkpoint now, whether or not one is due, unless the file has more rounds than the
+  /// run.
   ///
   /// @throws IllegalStateException if the run has no checkpoint file
   public void saveCheckpoint() {
     if (checkpoint == null) {
       throw new IllegalStateException("the run was started without a checkpoint file");
     }
-    try (Forest forest = forest(checkpoint.attributes())) {
-      checkpoint.write(forest);
-    }
+    requireOpen();
+    Map<String, String> marks = checkpoint.attributes();
+    checkpoint.write(rounds.size(), () -> forest(marks));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.cordwood.trainer.metric;
 import dev.cordwood.engine.model.CategoryLabels;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.RowChecks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
@@ -135,9 +136,10 @@ public final class Metrics {
   }
 
   /// The weight of the rows of each class by the class predicted for them. Its value is the
-  /// accuracy.
+  /// accuracy. It takes 2 to 1,024 classes.
   public static Metric<ConfusionMatrix> confusionMatrix(int classCount) {
-    return new ConfusionMatrix.Counter(Checks.between("the number of classes", classCount, 2, 512));
+    return new ConfusionMatrix.Counter(
+        Checks.between("the number of classes", classCount, 2, RowChecks.MAX_CLASSES));
   }
 
   private static double crossEntropy(double yes, double target) {

@@ -2,7 +2,10 @@ package dev.cordwood.trainer.stream;
 
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.RawRows;
+import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.support.RowChecks;
 import java.util.Arrays;
 
 /// A data set, read row by row as a [StreamingLearner] takes it.
@@ -10,6 +13,7 @@ record DatasetRows(RawRows raw) {
   /// The rows, all of which the learner would take.
   static DatasetRows checkedFor(StreamingLearner learner, Dataset data) {
     DatasetRows rows = new DatasetRows((RawRows) data);
+    requireAgreement(data.schema(), learner.schema());
     if (rows.raw.labels().width() != 1) {
       throw new DataException(
           "a streaming learner takes one target a row, not " + rows.raw.labels().width());
@@ -40,5 +44,16 @@ record DatasetRows(RawRows raw) {
 
   double weight(int row) {
     return raw.labels().weight(row);
+  }
+
+  /// Codes that stand for other labels or classes would be learned without a sign of trouble.
+  private static void requireAgreement(Schema given, Schema own) {
+    Schemas.requireAgreement(given, own);
+    for (int feature = 0; feature < own.featureCount(); feature++) {
+      if (given.isCategorical(feature) && !own.isCategorical(feature)) {
+        throw new DataException(
+            RowChecks.nameOf(own, feature) + " is numeric for the learner, but not in the data");
+      }
+    }
   }
 }

@@ -101,7 +101,7 @@ record HoeffdingSettings(
     fields.put("gracePeriod", gracePeriod);
     fields.put("minSamples", minSamples);
     fields.put("maxSamples", maxSamples);
-    fields.put("maxDepth", maxDepth);
+    fields.put("maxDepth", maxDepth == Integer.MAX_VALUE ? "unlimited" : maxDepth);
     fields.put("numericSplits", JsonText.spell(numericSplits));
     fields.put("bins", bins);
     fields.put("rowsBeforeBinning", rowsBeforeBinning);

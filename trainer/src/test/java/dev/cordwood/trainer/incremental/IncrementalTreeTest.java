@@ -52,6 +52,16 @@ class IncrementalTreeTest {
   }
 
   @Test
+  void aProjectWithTheMostClassesHasAReport() {
+    try (IncrementalTree tree =
+        IncrementalTree.create(folder, Schema.of(1), "y", IncrementalSettings.builder().build())) {
+      tree.insert(Dataset.of(new double[] {1, 2, 8, 9}, 1, new float[] {0, 0, 1023, 1023}));
+      tree.update();
+      assertThat(tree.report().confusionMatrix().weight(1023, 1023)).isEqualTo(2);
+    }
+  }
+
+  @Test
   void aCodeWithoutABranchIsAnsweredByTheLastRedirectingLeaf() {
     try (IncrementalTree tree = colours(IncrementalSettings.builder().judgeOnTrainingRows(true))) {
       tree.insert(rows("red yes", "red yes"));

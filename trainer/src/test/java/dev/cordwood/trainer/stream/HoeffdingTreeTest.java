@@ -8,6 +8,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -56,6 +57,40 @@ class HoeffdingTreeTest {
             .build();
     IntStream.range(0, 200).forEach(i -> lone.learn(new double[] {i % 50}, i % 50 < 20 ? 0 : 1));
     assertThat(leaves(lone)).isEqualTo(7);
+  }
+
+  @Test
+  void aDataSetThatContradictsTheSchemaIsRefused() {
+    Schema schema =
+        Schema.of(List.of("size", "colour"))
+            .withCategories(1, List.of("red", "blue"))
+            .withClasses(List.of("no", "yes"));
+    HoeffdingTree tree = HoeffdingTree.builder(schema).build();
+    Dataset rows = Dataset.of(new double[] {1, 0, 2, 1}, 2, new float[] {0, 1});
+    Map.of(
+            "feature names", Schema.of(List.of("colour", "size")),
+            "classes", schema.withClasses(List.of("yes", "no")),
+            "labels for feature 1", schema.withCategories(1, List.of("blue", "red")),
+            "feature 'size' is numeric", schema.withCategories(0, List.of()))
+        .forEach(
+            (cause, other) -> {
+              assertThatThrownBy(() -> tree.learn(rows.withSchema(other), 1))
+                  .hasMessageContaining(cause);
+              assertThatThrownBy(() -> tree.learnAtOnce(rows.withSchema(other)))
+                  .hasMessageContaining(cause);
+            });
+    assertThat(tree.rowCount()).isZero();
+    tree.learn(rows, 1);
+    tree.learn(rows.withSchema(schema), 2);
+    assertThat(tree.rowCount()).isEqualTo(6);
+  }
+
+  @Test
+  void aBadSettingIsRefusedWhereItIsGiven() {
+    assertThatThrownBy(() -> HoeffdingTree.builder(Feed.SCHEMA).subspace(5))
+        .hasMessage("the features in a subspace must be from 1 to 4, not 5");
+    assertThatThrownBy(() -> HoeffdingTree.builder(Feed.SCHEMA).maxBytes(0))
+        .hasMessage("the memory cap must be at least 1, not 0");
   }
 
   /// Two equal features tie for ever, so only the limits can force the split.

@@ -3,9 +3,12 @@ package dev.cordwood.trainer.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.metric.Metrics;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -37,6 +40,42 @@ class TestThenTrainTest {
         .isEqualTo(
             new TestThenTrain.Point(
                 3000, run.metrics().getFirst().overall(), run.metrics().getFirst().recent()));
+  }
+
+  @Test
+  void aRefusedRowOrOneWithoutWeightChangesNothing() {
+    for (StreamingLearner learner :
+        List.of(
+            HoeffdingTree.builder(Feed.SCHEMA).build(),
+            AdaptiveRandomForest.builder(Feed.SCHEMA).trees(2).build(),
+            StreamingBooster.builder(Feed.SCHEMA).loss(Loss.softmax()).steps(3).build(),
+            LinearLearner.builder(Feed.SCHEMA).loss(Loss.softmax()).build())) {
+      TestThenTrain run = TestThenTrain.builder(learner).build();
+      offer(run, feed, 1000, Feed.THREE);
+      byte[] before = run.toBytes();
+      double[] good = feed.row();
+      for (double bad : new double[] {-1, 0.5, 2e9, Double.POSITIVE_INFINITY}) {
+        assertRefused(() -> run.offer(new double[] {0, 0, 0, bad}, 0));
+        assertRefused(() -> run.offer(good, bad));
+      }
+      assertRefused(() -> run.offer(new double[] {Double.NEGATIVE_INFINITY, 1e300, 0, 0}, 0));
+      assertRefused(() -> run.offer(new double[3], 0));
+      assertRefused(() -> run.offer(good, 7, Double.NaN));
+      assertRefused(() -> run.offer(good, -1, 0));
+      assertThat(run.offer(good, 7, 0)).isTrue();
+      assertThat(run.toBytes()).isEqualTo(before);
+    }
+  }
+
+  @Test
+  void aSavedRunGivesItsLearner() {
+    HoeffdingTree tree = HoeffdingTree.builder(Feed.SCHEMA).build();
+    TestThenTrain run = TestThenTrain.builder(tree).build();
+    offer(run, feed, 500, Feed.MIXED);
+    assertThat(TestThenTrain.learnerOf(run.toBytes(), HoeffdingTree::fromBytes).toBytes())
+        .isEqualTo(tree.toBytes());
+    assertThatThrownBy(() -> TestThenTrain.learnerOf(run.toBytes(), LinearLearner::fromBytes))
+        .hasMessageContaining("of the kind 'hoeffding-tree'");
   }
 
   @Test
@@ -89,6 +128,10 @@ class TestThenTrainTest {
     control.finish();
     worker.join();
     assertThat(tree.rowCount()).isEqualTo(25);
+  }
+
+  private static void assertRefused(Runnable offer) {
+    assertThatThrownBy(offer::run).isInstanceOf(DataException.class);
   }
 
   private static void offer(
