@@ -2,11 +2,12 @@ package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.chart.LineChart;
 import dev.cordwood.cli.common.Destination;
-import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.trainer.incremental.ProjectReport;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,9 +41,10 @@ final class IncrementalReportCommand implements Runnable {
   public void run() {
     project.requireNotTheStore(target);
     project.requireNotTheStore(chart);
-    if (chart != null && chart.equals(Objects.requireNonNullElse(target, Path.of("-")))) {
-      throw Failure.wrongCall("the report and the chart cannot go to the same place");
-    }
+    OutputFiles.check(
+        "-o and --chart",
+        Stream.of(Objects.requireNonNullElse(target, Path.of("-")), chart),
+        Stream.empty());
     project.use(
         tree -> {
           ProjectReport report = tree.report();

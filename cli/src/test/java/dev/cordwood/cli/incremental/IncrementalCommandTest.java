@@ -89,6 +89,9 @@ class IncrementalCommandTest {
     run("", "configure", "--keep-rows=2").assertFailed(2, "needs --max-rows");
     run("", "update", "--wait=-1").assertFailed(2, "time to wait");
     run("", "report", "-o", store).assertFailed(2, "would replace");
+    run("", "report", "-o", folder.resolve("out"), "--chart", folder.resolve("./out"))
+        .assertFailed(2, "must name different files");
+    run("", "report", "--chart", "-").assertFailed(2, "must name different files");
     Run.of("incremental").assertFailed(2, "subcommand");
     Run.of("incremental", "update", folder).assertFailed(1, "holds no incremental project");
     assertThat(said("", "verify")).contains("with 0 rows");
