@@ -7,10 +7,9 @@ import java.nio.file.Path;
 ///
 /// @param columns the options that named the target and the weight
 /// @param skipped the bad rows so far
-/// @param run the [TestThenTrain] run, with its learner
-@SuppressWarnings("ArrayRecordComponent")
-public // Never compared.
-record StreamCheckpoint(
+/// @param run the [dev.cordwood.trainer.stream.TestThenTrain] run, with its learner
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record StreamCheckpoint(
     String learner,
     String columns,
     StreamLayout layout,

@@ -3,7 +3,6 @@ package dev.cordwood.cli.stream;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
-import dev.cordwood.cli.common.MetricNames;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.table.Table;
@@ -11,16 +10,12 @@ import dev.cordwood.table.TableException;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -42,27 +37,8 @@ public final class StreamCommand implements Runnable {
 
   @Mixin private StreamColumns columns;
   @Mixin private StreamLearners learners;
-
-  @Option(
-      names = "--metric",
-      paramLabel = "NAMES",
-      split = ",",
-      description =
-          "More metrics, besides accuracy and log-loss, or rmse and mae: auc, pinball@Q or focal-loss[@GAMMA].")
-  private List<String> metricNames = List.of();
-
-  @Option(
-      names = "--window",
-      paramLabel = "N",
-      description = "The rows in the sliding window. Default: 1000.")
-  private int window = 1000;
-
-  @Option(
-      names = "--every",
-      paramLabel = "N",
-      description = "Say how it goes after every N rows, and say each drift.")
-  private int statusRows;
-
+  @Mixin private PretrainingOptions pretrainingOptions;
+  @Mixin private StreamMeasures measures;
   @Mixin private StreamFiles files;
 
   @Option(names = "--json", description = "Print the result as JSON.")
@@ -77,7 +53,9 @@ public final class StreamCommand implements Runnable {
   @Override
   public void run() {
     StreamColumns.Need need = learners.check(spec);
-    checkOptions();
+    pretrainingOptions.check();
+    measures.check();
+    files.check(data, learners.method);
     Optional<StreamCheckpoint> saved = files.readCheckpoint(learners.method, columns.signature());
     StreamInput input =
         new StreamInput(
@@ -106,14 +84,6 @@ public final class StreamCommand implements Runnable {
     doubts.apply(layout.named(0)).forEach(doubt -> streams.warn(input.name + ": " + doubt));
   }
 
-  private void checkOptions() {
-    if (window < 1 || statusRows < 0) {
-      throw Failure.wrongCall("--window and --every must be at least 1");
-    }
-    metricNames.forEach(MetricNames::parse);
-    files.check(data, learners.method);
-  }
-
   /// One run, from its first row to its report.
   private final class Pass {
     private final StreamLayout layout;
@@ -132,11 +102,16 @@ public final class StreamCommand implements Runnable {
       this.layout = layout;
       this.control = control;
       this.learner = learners.build(layout.features, layout.hasClasses());
-      this.run = Failure.checkingOptions(this::newRun);
+      this.run = Failure.checkingOptions(() -> measures.newRun(learner, learners.method, control));
+      saved.ifPresent(each -> resume(each, resumeAt));
       this.job =
           new StreamJob(
-              run, rows, resumeAt, saved.map(StreamCheckpoint::skipped).orElse(0L), streams);
-      saved.ifPresent(each -> resume(each, resumeAt));
+              pretrainingOptions.startFor(learner, control),
+              run,
+              rows,
+              resumeAt,
+              saved.map(StreamCheckpoint::skipped).orElse(0L),
+              streams);
     }
 
     void run(BatchFeed feed, String tableName) {
@@ -144,36 +119,21 @@ public final class StreamCommand implements Runnable {
         job.feed(feed, control, this::afterRow);
       } catch (TableException unreadable) {
         // What was learned from the rows before is sound.
+        job.endPretraining();
         save();
         throw unreadable;
       }
+      job.endPretraining();
       feed.warnings().forEach(streams::warn);
       if (!control.isFinished() && !job.hasCaughtUp()) {
         throw Failure.badInput(
             tableName + " ends before row " + job.position().rows() + ", where the checkpoint is");
       }
-      if (!control.isFinished() && run.rowCount() == 0) {
+      if (!control.isFinished() && learner.rowCount() == 0) {
         throw Failure.badInput(tableName + " has no row that can be learned");
       }
       save();
       Destination.writeText(null, json ? report().json() : report().text(), streams);
-    }
-
-    private TestThenTrain newRun() {
-      TestThenTrain.Builder plan = TestThenTrain.builder(learner).window(window).control(control);
-      Map<String, Metric<?>> byName = new LinkedHashMap<>();
-      Stream.concat(defaultMetrics(), metricNames.stream())
-          .map(MetricNames::parse)
-          .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
-      byName.values().forEach(plan::metric);
-      return plan.build();
-    }
-
-    private Stream<String> defaultMetrics() {
-      if (!layout.hasClasses()) {
-        return Stream.of("rmse", "mae");
-      }
-      return learners.method.isArtmap() ? Stream.of("accuracy") : Stream.of("accuracy", "log-loss");
     }
 
     private void resume(StreamCheckpoint saved, StreamPosition resumeAt) {
@@ -186,10 +146,11 @@ public final class StreamCommand implements Runnable {
       streams.say(
           resumeAt.rows() > 0
               ? "resuming after row " + resumeAt.rows() + " of the same input"
-              : "going on from " + run.rowCount() + " rows with new input");
+              : "going on from " + learner.rowCount() + " rows with new input");
     }
 
     private void afterRow() {
+      int statusRows = measures.statusRows;
       if (statusRows > 0 && run.driftCount() > driftsSaid) {
         driftsSaid = run.driftCount();
         streams.say("row " + run.rowCount() + ": drift");
@@ -203,7 +164,7 @@ public final class StreamCommand implements Runnable {
     }
 
     private void save() {
-      if (run.rowCount() > 0) {
+      if (learner.rowCount() > 0) {
         files.write(this::checkpoint, report(), streams);
       }
     }
@@ -220,7 +181,7 @@ public final class StreamCommand implements Runnable {
 
     private StreamReport report() {
       return new StreamReport(
-          learners.method.toString(), learner, layout, run, window, job.skipped());
+          learners.method.toString(), learner, layout, run, measures.window, job.skipped());
     }
   }
 }

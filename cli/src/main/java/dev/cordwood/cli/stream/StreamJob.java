@@ -3,7 +3,6 @@ package dev.cordwood.cli.stream;
 import dev.cordwood.cli.common.Decimals;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.engine.Row;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.trainer.DataException;
@@ -21,6 +20,7 @@ final class StreamJob {
   /// Below this mean weight, thousands of rows count for too little to split a leaf.
   private static final double LIGHT_WEIGHT = 0.02;
 
+  private final Pretraining pretraining;
   private final TestThenTrain run;
   private final StreamRows rows;
   private final Streams streams;
@@ -36,7 +36,13 @@ final class StreamJob {
   private double firstWeights;
 
   StreamJob(
-      TestThenTrain run, StreamRows rows, StreamPosition resumeAt, long skipped, Streams streams) {
+      Pretraining pretraining,
+      TestThenTrain run,
+      StreamRows rows,
+      StreamPosition resumeAt,
+      long skipped,
+      Streams streams) {
+    this.pretraining = pretraining;
     this.run = run;
     this.rows = rows;
     this.resumeAt = resumeAt;
@@ -57,7 +63,7 @@ final class StreamJob {
     return position.rows() >= resumeAt.rows();
   }
 
-  /// `afterRow` runs after each row that was learned.
+  /// `afterRow` runs after each row that was tested and learned.
   void feed(BatchFeed feed, RunControl control, Runnable afterRow) {
     for (Optional<RowBatch> batch = feed.next(control);
         batch.isPresent();
@@ -79,6 +85,11 @@ final class StreamJob {
     }
   }
 
+  /// For when the rows have ended, which may be before the pretraining has all that it wants.
+  void endPretraining() {
+    pretraining.end();
+  }
+
   private void passOver(StreamRows.Row row) {
     StreamPosition next = position.after(row);
     if (next.rows() == resumeAt.rows() && !next.equals(resumeAt)) {
@@ -95,7 +106,9 @@ final class StreamJob {
       skip(row.fault().get());
     } else if (!row.isEmpty()) {
       try {
-        if (!run.offer(row.values(), row.target(), row.weight())) {
+        if (pretraining.wantsRows()) {
+          pretraining.hold(row.values(), row.target(), row.weight());
+        } else if (!run.offer(row.values(), row.target(), row.weight())) {
           return false;
         }
         if (row.weight() > 0) {

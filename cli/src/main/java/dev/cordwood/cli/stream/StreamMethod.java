@@ -4,7 +4,7 @@ import dev.cordwood.cli.common.Choices;
 
 /// The learners of `stream`, and the options that apply to each.
 enum StreamMethod {
-  HOEFFDING(Options.CLASS_TREES),
+  HOEFFDING(Options.CLASS_TREES + " --at-once"),
   ARF(Options.CLASS_TREES + " --trees --subspace"),
   SGBT(Options.TREES + Options.LOSSES + " --trees --feature-share"),
   LINEAR(Options.LOSSES),

@@ -1,6 +1,5 @@
 package dev.cordwood.cli.stream;
 
-import dev.cordwood.engine.Row;
 import dev.cordwood.table.Table;
 import java.util.concurrent.atomic.AtomicReference;
 

@@ -36,6 +36,7 @@ record StreamReport(
       recent.put(metric.name(), metric.recent());
     }
     fields.put("window", recent);
+    fields.put("untested", untested());
     if (layout.hasClasses()) {
       fields.put("classes", layout.classes.labels());
     }
@@ -65,6 +66,9 @@ record StreamReport(
         text,
         "target",
         layout.hasClasses() ? layout.classes.labels().size() + " classes" : "values");
+    if (untested() > 0) {
+      line(text, "untested", untested() + " learned first");
+    }
     line(text, "rows", run.rowCount() + (skipped == 0 ? "" : ", and " + skipped + " skipped"));
     for (RunningMetric<?> metric : run.metrics()) {
       line(text, metric.name(), describe(metric));
@@ -97,7 +101,15 @@ record StreamReport(
     return chart.svg();
   }
 
+  /// The rows of the pretraining, once for each epoch.
+  private long untested() {
+    return learner.rowCount() - run.rowCount();
+  }
+
   private String describe(RunningMetric<?> metric) {
+    if (run.rowCount() == 0) {
+      return "unknown, as no row was tested";
+    }
     return "%s overall, %s in the last %d"
         .formatted(
             Decimals.brief(metric.overall()),

@@ -1,0 +1,60 @@
+package dev.cordwood.cli.stream;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.MetricNames;
+import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.stream.StreamingLearner;
+import dev.cordwood.trainer.stream.TestThenTrain;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import picocli.CommandLine.Option;
+
+/// The options that say what a run measures, and how often it tells.
+final class StreamMeasures {
+  @Option(
+      names = "--metric",
+      paramLabel = "NAMES",
+      split = ",",
+      description =
+          "More metrics, besides accuracy and log-loss, or rmse and mae: auc, pinball@Q or focal-loss[@GAMMA].")
+  private List<String> metricNames = List.of();
+
+  @Option(
+      names = "--window",
+      paramLabel = "N",
+      description = "The rows in the sliding window. Default: 1000.")
+  int window = 1000;
+
+  @Option(
+      names = "--every",
+      paramLabel = "N",
+      description = "Say how it goes after every N rows, and say each drift.")
+  int statusRows;
+
+  void check() {
+    if (window < 1 || statusRows < 0) {
+      throw Failure.wrongCall("--window and --every must be at least 1");
+    }
+    metricNames.forEach(MetricNames::parse);
+  }
+
+  TestThenTrain newRun(StreamingLearner learner, StreamMethod method, RunControl control) {
+    TestThenTrain.Builder plan = TestThenTrain.builder(learner).window(window).control(control);
+    Map<String, Metric<?>> byName = new LinkedHashMap<>();
+    Stream.concat(defaultMetrics(learner, method), metricNames.stream())
+        .map(MetricNames::parse)
+        .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
+    byName.values().forEach(plan::metric);
+    return plan.build();
+  }
+
+  private static Stream<String> defaultMetrics(StreamingLearner learner, StreamMethod method) {
+    if (learner.classCount() == 0) {
+      return Stream.of("rmse", "mae");
+    }
+    return method.isArtmap() ? Stream.of("accuracy") : Stream.of("accuracy", "log-loss");
+  }
+}
