@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /// The state of a [StreamingBooster], and its boosting loop. Rows have been checked by the time
 /// that they get here.
-final class Ensemble {
+final class Ensemble implements LearnerState {
   final RunningLoss loss;
   final Growth growth;
   final RateSchedule.Progress rate;
@@ -27,7 +27,8 @@ final class Ensemble {
   private long treesMade;
   private long replacementCount;
 
-  Ensemble(BoosterSettings settings, RowRules rules) {
+  Ensemble(BoosterSettings settings) {
+    RowRules rules = new RowRules(settings.schema());
     this.settings = settings;
     this.loss = new RunningLoss(settings.loss(), rules);
     this.growth = new Growth(settings, rules, loss);
@@ -39,7 +40,13 @@ final class Ensemble {
     setSteps(settings.steps());
   }
 
-  void read(StateReader in) {
+  static Ensemble read(StateReader in, BoosterSettings settings) {
+    Ensemble ensemble = new Ensemble(settings);
+    ensemble.readFields(in);
+    return ensemble;
+  }
+
+  private void readFields(StateReader in) {
     loss.read(in);
     growth.read(in);
     rate.read(in);
@@ -57,7 +64,8 @@ final class Ensemble {
     setSteps(steps());
   }
 
-  void write(StateWriter out) {
+  @Override
+  public void write(StateWriter out) {
     loss.write(out);
     growth.write(out);
     rate.write(out);
@@ -123,18 +131,14 @@ final class Ensemble {
     }
     loss.derive(rowCount + 1, margins, target, gradients, hessians);
 
-    boolean lacksScale = loss.lacksScale();
     for (List<Stage> ofOutput : stages) {
       for (Stage stage : ofOutput) {
-        replacementCount += stage.learn(row, weight, lacksScale, growth.helpKeep) ? 1 : 0;
+        replacementCount += stage.learn(row, weight, growth) ? 1 : 0;
       }
     }
     loss.count(target, weight);
     rowCount++;
-    double residual = target - loss.prediction(margins);
-    if (loss.classCount() > 0
-        ? errors.addMiss(Math.abs(residual) > 0.5)
-        : errors.addResidual(residual)) {
+    if (errors.addPrediction(loss.prediction(margins), target, loss.classCount() > 0)) {
       rate.noteDrift();
       allStages().forEach(stage -> stage.challenge(this::newTree));
     }
@@ -166,7 +170,7 @@ final class Ensemble {
         .flatMap(step -> stages.stream().map(ofOutput -> ofOutput.get(step)));
   }
 
-  Diagnosable.Diagnostics diagnostics() {
+  DiagnosticLearner.Diagnostics diagnostics() {
     double weight = 0;
     double keptWeight = 0;
     double openWeight = 0;
@@ -179,7 +183,7 @@ final class Ensemble {
         parameters += tree.keptShare(leaf);
       }
     }
-    return new Diagnosable.Diagnostics(
+    return new DiagnosticLearner.Diagnostics(
         errors.alignment(),
         weight == 0 ? 0 : 1 - keptWeight / weight,
         weight == 0 ? 1 : openWeight / weight,

@@ -4,7 +4,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
-import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.JsonText;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -22,46 +22,38 @@ record HoeffdingSettings(
     int bins,
     int rowsBeforeBinning,
     HoeffdingTree.Leaves leaves,
-    boolean smoothedBayes,
-    int featuresPerLeaf,
+    boolean laplaceSmoothing,
+    int subspace,
     long maxBytes,
     long seed)
     implements LearnerSettings {
 
-  HoeffdingSettings {
-    Checks.inside("the confidence", confidence, 0, 1);
-    Checks.notNegative("the tie threshold", tieThreshold);
-    Checks.atLeast("the grace period", gracePeriod, 1);
-    Checks.atLeast("the minimum samples", minSamples, 0);
-    Checks.atLeast("the maximum samples", maxSamples, 0);
-    Checks.atLeast("the maximum depth", maxDepth, 1);
-    Checks.between("the number of bins", bins, 2, 256);
-    Checks.atLeast("the rows before binning", rowsBeforeBinning, 2);
-    Checks.between("the features for each leaf", featuresPerLeaf, 1, schema.featureCount());
-    Checks.positive("the memory cap", (double) maxBytes);
-  }
-
+  /// Through the builder, so that stored settings are checked as a user's are.
   static HoeffdingSettings read(StateReader in) {
-    return new HoeffdingSettings(
-        in.readSchema(),
-        in.readEnum(SplitMeasure.class),
-        in.readDouble(),
-        in.readDouble(),
-        in.readInt(),
-        in.readInt(),
-        in.readInt(),
-        in.readInt(),
-        in.readEnum(HoeffdingTree.NumericSplits.class),
-        in.readInt(),
-        in.readInt(),
-        in.readEnum(HoeffdingTree.Leaves.class),
-        in.readBoolean(),
-        in.readInt(),
-        in.readLong(),
-        in.readLong());
+    return readInto(HoeffdingTree.builder(in.readSchema()), in).settings();
   }
 
-  void write(StateWriter out) {
+  /// Reads all that follows the schema.
+  static HoeffdingTree.Builder readInto(HoeffdingTree.Builder tree, StateReader in) {
+    return tree.splitMeasure(in.readEnum(SplitMeasure.class))
+        .confidence(in.readDouble())
+        .tieThreshold(in.readDouble())
+        .gracePeriod(in.readInt())
+        .minSamples(in.readInt())
+        .maxSamples(in.readInt())
+        .maxDepth(in.readInt())
+        .numericSplits(in.readEnum(HoeffdingTree.NumericSplits.class))
+        .bins(in.readInt())
+        .rowsBeforeBinning(in.readInt())
+        .leaves(in.readEnum(HoeffdingTree.Leaves.class))
+        .laplaceSmoothing(in.readBoolean())
+        .subspace(in.readInt())
+        .maxBytes(in.readLong())
+        .seed(in.readLong());
+  }
+
+  @Override
+  public void write(StateWriter out) {
     out.writeSchema(schema);
     out.writeEnum(measure);
     out.writeDouble(confidence);
@@ -74,8 +66,8 @@ record HoeffdingSettings(
     out.writeInt(bins);
     out.writeInt(rowsBeforeBinning);
     out.writeEnum(leaves);
-    out.writeBoolean(smoothedBayes);
-    out.writeInt(featuresPerLeaf);
+    out.writeBoolean(laplaceSmoothing);
+    out.writeInt(subspace);
     out.writeLong(maxBytes);
     out.writeLong(seed);
   }
@@ -94,8 +86,8 @@ record HoeffdingSettings(
         bins,
         rowsBeforeBinning,
         leaves,
-        smoothedBayes,
-        featuresPerLeaf,
+        laplaceSmoothing,
+        subspace,
         maxBytes,
         other);
   }
@@ -103,19 +95,19 @@ record HoeffdingSettings(
   @Override
   public Map<String, Object> describe() {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("measure", measure);
+    fields.put("splitMeasure", JsonText.spell(measure));
     fields.put("confidence", confidence);
     fields.put("tieThreshold", tieThreshold);
     fields.put("gracePeriod", gracePeriod);
     fields.put("minSamples", minSamples);
     fields.put("maxSamples", maxSamples);
-    fields.put("maxDepth", maxDepth);
-    fields.put("numericSplits", numericSplits);
+    fields.put("maxDepth", maxDepth == Integer.MAX_VALUE ? "unlimited" : maxDepth);
+    fields.put("numericSplits", JsonText.spell(numericSplits));
     fields.put("bins", bins);
     fields.put("rowsBeforeBinning", rowsBeforeBinning);
-    fields.put("leaves", leaves);
-    fields.put("smoothedBayes", smoothedBayes);
-    fields.put("featuresPerLeaf", featuresPerLeaf);
+    fields.put("leaves", JsonText.spell(leaves));
+    fields.put("laplaceSmoothing", laplaceSmoothing);
+    fields.put("subspace", subspace);
     fields.put("maxBytes", maxBytes);
     fields.put("seed", seed);
     return fields;

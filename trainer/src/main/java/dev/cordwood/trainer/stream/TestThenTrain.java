@@ -12,16 +12,17 @@ import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.support.Checks;
-import dev.cordwood.trainer.support.RowChecks;
 import dev.cordwood.trainer.support.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /// Runs a learner over a stream, and measures it as it goes: each row is first predicted, and then
 /// learned. So every row is a test of a model that has not seen it.
 ///
-/// It belongs to one thread. Others steer it through a [RunControl], for which a row is one step.
+/// It belongs to one thread. Others steer it through a [RunControl], for which each row that is
+/// offered is one step.
 public final class TestThenTrain {
   private static final StateFormat FORMAT = new StateFormat("test-then-train", 1);
 
@@ -72,26 +73,28 @@ public final class TestThenTrain {
   ///
   /// @return false, with the row left alone, once the run has been finished
   /// @throws DataException if the learner refuses the row, which then changes nothing
+  /// @throws IllegalStateException if a metric does not suit the stream
   public boolean offer(double[] row, double target, double weight) {
-    learner.learn(row, target, 0);
-    RowChecks.weight(weight);
     if (!Turns.await(control)) {
       return false;
     }
+    double[] before =
+        learner.classCount() > 0 ? learner.probabilities(row) : new double[] {learner.predict(row)};
+    long driftsBefore = learner instanceof AdaptiveLearner adaptive ? adaptive.driftCount() : 0;
+    // This is the row's one check, so nothing may be counted before it.
+    learner.learn(row, target, weight);
     if (weight == 0) {
       return true;
     }
-    double[] predictions = predict(row, target);
-    long driftsBefore = learner instanceof DriftAware aware ? aware.driftCount() : 0;
-    learner.learn(row, target, weight);
     rowCount++;
+    double[] predictions = withRoomFor(target, before);
     double[] targets = {target};
     for (RunningMetric<?> metric : metrics) {
       measure(metric, predictions, targets, weight);
     }
     history.noteRow(rowCount, metrics.getFirst());
-    if (learner instanceof DriftAware aware
-        ? aware.driftCount() > driftsBefore
+    if (learner instanceof AdaptiveLearner adaptive
+        ? adaptive.driftCount() > driftsBefore
         : revealsDrift(predictions, target)) {
       history.noteDrift(rowCount);
     }
@@ -113,8 +116,8 @@ public final class TestThenTrain {
     return history.curve();
   }
 
-  /// The number of rows at which a drift was found: by the learner if it is [DriftAware], and
-  /// otherwise by ADWIN on its errors.
+  /// The number of rows at which a drift was found: by the learner if it is an [AdaptiveLearner],
+  /// and otherwise by ADWIN on its errors.
   public long driftCount() {
     return history.driftCount();
   }
@@ -156,11 +159,13 @@ public final class TestThenTrain {
     errors = other.errors;
   }
 
-  /// The learner's own [StreamingLearner#toBytes] within the [#toBytes] of a run.
+  /// The learner in the [#toBytes] of a run, for use without the run or its settings.
   ///
-  /// @throws DataException if the bytes are damaged or of no run
-  public static byte[] learnerBytes(byte[] saved) {
-    return FORMAT.read(saved, Saved::read).learner;
+  /// @param fromBytes reads that kind of learner, as `HoeffdingTree::fromBytes` does
+  /// @throws DataException if the bytes are damaged, or of no run or another learner
+  public static <L extends StreamingLearner> L learnerOf(
+      byte[] saved, Function<byte[], L> fromBytes) {
+    return fromBytes.apply(FORMAT.read(saved, Saved::read).learner);
   }
 
   /// The fields of a stored run.
@@ -184,12 +189,10 @@ public final class TestThenTrain {
   }
 
   /// A class that the learner has not met yet gets a probability of 0.
-  private double[] predict(double[] row, double target) {
-    if (learner.classCount() == 0) {
-      return new double[] {learner.predict(row)};
-    }
-    double[] chances = learner.probabilities(row);
-    return target < chances.length ? chances : Arrays.copyOf(chances, (int) target + 1);
+  private double[] withRoomFor(double target, double[] predictions) {
+    return learner.classCount() > 0 && target >= predictions.length
+        ? Arrays.copyOf(predictions, (int) target + 1)
+        : predictions;
   }
 
   /// A metric that does not suit the stream is the caller's mistake, not a bad row to skip.
@@ -205,12 +208,13 @@ public final class TestThenTrain {
   }
 
   private boolean revealsDrift(double[] predictions, double target) {
-    return learner.classCount() > 0
-        ? errors.addMiss(Link.argmax(predictions) != target)
-        : errors.addResidual(target - predictions[0]);
+    boolean isClass = learner.classCount() > 0;
+    return errors.addPrediction(
+        isClass ? Link.argmax(predictions) : predictions[0], target, isClass);
   }
 
-  /// The settings of a run.
+  /// The settings of a [TestThenTrain]. A value out of range throws [IllegalArgumentException] at
+  /// once.
   public static final class Builder {
     private final StreamingLearner learner;
     private final List<Metric<?>> metrics = new ArrayList<>();
@@ -218,11 +222,11 @@ public final class TestThenTrain {
     private RunControl control = new RunControl();
 
     private Builder(StreamingLearner learner) {
-      this.learner = learner;
+      this.learner = requireNonNull(learner);
     }
 
-    /// Adds a metric of rows. A classifier gives it a probability for each class. Default: accuracy
-    /// and log-loss for classes, and RMSE and MAE for values.
+    /// Adds a metric of rows. A classifier gives it a probability for each class. The default is
+    /// accuracy and log-loss for classes, and RMSE and MAE for values.
     public Builder metric(Metric<?> metric) {
       if (metric.observesGroups()) {
         throw new IllegalArgumentException(
@@ -232,7 +236,7 @@ public final class TestThenTrain {
       return this;
     }
 
-    /// The rows in the sliding window. Default: 1,000.
+    /// The rows in the sliding window. The default is 1,000.
     public Builder window(int rows) {
       this.window = Checks.atLeast("the window", rows, 1);
       return this;
