@@ -9,12 +9,12 @@ final class Aggregation {
 
   static Codes of(Codes sent, Rules rules, int classCount) {
     Codes groups = new Codes(sent.width);
-    FusionArt server = new FusionArt(groups, rules, rules.serverVigilance(), classCount);
-    server.learn(sent);
+    FusionArt server = new FusionArt(groups, sent, rules, rules.serverVigilance(), classCount);
+    server.learn();
     int[] groupOf = new int[sent.count()];
     int groupCount = groups.count();
     for (int code = 0; code < groupOf.length; code++) {
-      int group = server.assign(sent, code);
+      int group = server.assign(code);
       // A code that fits no group stays as it is, so that what its client knows is not lost.
       groupOf[code] = group == FusionArt.UNCOMMITTED ? groupCount++ : group;
     }

@@ -69,6 +69,10 @@ final class Codes {
     return norms[code];
   }
 
+  double largestNorm() {
+    return Arrays.stream(norms, 0, count).max().orElse(0);
+  }
+
   /// `|x ∧ w|`, where `x` is one of `inputs`.
   double overlap(int code, Codes inputs, int input) {
     return Dense.minimumNorm(inputs.weights, input * width, weights, code * width, width);
@@ -98,7 +102,9 @@ final class Codes {
         largest = Math.max(largest, old - weight(code, i));
       }
     }
-    norms[code] = measure(code);
+    if (largest > 0) {
+      norms[code] = measure(code);
+    }
     return largest;
   }
 

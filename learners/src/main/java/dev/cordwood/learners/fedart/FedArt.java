@@ -86,8 +86,8 @@ public final class FedArt {
       }
     }
     Codes learned = codes.copy();
-    new FusionArt(learned, rules, rules.clientVigilance(), classCount)
-        .learn(new Codes(codes.width, units.complementCode(rows), classes));
+    Codes inputs = new Codes(codes.width, units.complementCode(rows), classes);
+    new FusionArt(learned, inputs, rules, rules.clientVigilance(), classCount).learn();
     return new FedArt(units, rules, roundCount, learned);
   }
 

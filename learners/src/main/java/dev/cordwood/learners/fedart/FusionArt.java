@@ -6,6 +6,10 @@ import java.util.Arrays;
 ///
 /// Codes are visited by falling activation, the older first. An uncommitted code of all ones
 /// competes with them and always resonates; it is never stored.
+///
+/// Where classes overlap, a few boxes at the borders go on changing for many epochs. So from its
+/// second epoch on, an input meets only the codes near enough to come before its last winner, and
+/// is passed over if none of those has changed. Neither alters the result.
 final class FusionArt {
   /// The search reached the uncommitted code.
   static final int UNCOMMITTED = -1;
@@ -17,28 +21,27 @@ final class FusionArt {
   private static final double SETTLED = 1e-5;
 
   private final Codes codes;
+  private final Codes inputs;
   private final Rules rules;
   private final double vigilance;
+  private final CodeIndex index;
+  private final Rivals rivals;
 
-  // What the class channel adds to an activation. Its weights are one-hot and complement-coded.
-  private final double forSameClass;
-  private final double forOtherClass;
-  private final double forUncommitted;
-
-  // The codes that may yet win the current search, oldest first.
-  private int[] rivals = new int[0];
-  private double[] activations = new double[0];
-  private double[] matches = new double[0];
+  // For each input: the code at which its last search ended, and how far that search reached.
+  private final int[] lastCodes;
+  private final double[] reaches;
 
   /// It changes `codes`.
-  FusionArt(Codes codes, Rules rules, double vigilance, int classCount) {
+  FusionArt(Codes codes, Codes inputs, Rules rules, double vigilance, int classCount) {
     this.codes = codes;
+    this.inputs = inputs;
     this.rules = rules;
     this.vigilance = vigilance;
-    double choice = rules.choice();
-    this.forSameClass = rules.classShare() * classCount / (choice + classCount);
-    this.forOtherClass = rules.classShare() * (classCount - 2) / (choice + classCount);
-    this.forUncommitted = rules.classShare() * classCount / (choice + 2 * classCount);
+    this.index = new CodeIndex(codes, inputs);
+    this.rivals = new Rivals(codes, inputs, index, rules, vigilance, classCount);
+    this.lastCodes = new int[inputs.count()];
+    this.reaches = new double[inputs.count()];
+    Arrays.fill(lastCodes, UNCOMMITTED);
   }
 
   /// The code that the features alone activate most. There must be one.
@@ -56,81 +59,75 @@ final class FusionArt {
   }
 
   /// Goes over the inputs until an epoch adds no code and hardly moves one.
-  void learn(Codes inputs) {
+  void learn() {
     boolean changed = true;
     for (int epoch = 0; changed && epoch < rules.maxEpochs(); epoch++) {
       changed = false;
+      index.startEpoch();
       for (int input = 0; input < inputs.count(); input++) {
-        int winner = search(inputs, input, rules.matchTracking());
-        if (winner == UNCOMMITTED) {
-          codes.add(inputs, input);
-          changed = true;
-        } else if (winner != CONTRADICTED) {
-          changed |= codes.stretch(winner, inputs, input, rules.learningRate()) > SETTLED;
+        if (epoch == 0 || index.hasChangedNear(input, reaches[input])) {
+          changed |= learn(input);
         }
       }
     }
   }
 
   /// The code that resonates with an input without match tracking, or [#UNCOMMITTED].
-  int assign(Codes inputs, int input) {
-    return search(inputs, input, false);
+  int assign(int input) {
+    rivals.findAll(input);
+    return compete(input, false);
   }
 
-  private int search(Codes inputs, int input, boolean tracking) {
+  /// Returns whether it added a code, or moved one by more than [#SETTLED].
+  private boolean learn(int input) {
+    int winner = search(input);
+    if (winner == CONTRADICTED) {
+      return false;
+    }
+    if (winner == UNCOMMITTED) {
+      // The new code lies on the input, so the next epoch finds a change at any reach.
+      lastCodes[input] = codes.count();
+      codes.add(inputs, input);
+      index.update(lastCodes[input]);
+      return true;
+    }
+    double moved = codes.stretch(winner, inputs, input, rules.learningRate());
+    if (moved > 0) {
+      index.update(winner);
+    }
+    return moved > SETTLED;
+  }
+
+  private int search(int input) {
+    if (lastCodes[input] != UNCOMMITTED) {
+      rivals.findDownTo(lastCodes[input], input);
+      int winner = compete(input, rules.matchTracking());
+      if (winner != UNCOMMITTED) {
+        return winner;
+      }
+    }
+    rivals.findAll(input);
+    return compete(input, rules.matchTracking());
+  }
+
+  /// Visits the rivals until one ends the search, and notes which.
+  private int compete(int input, boolean tracking) {
     double needed = vigilance;
-    int count = findRivals(inputs, input);
-    while (count > 0) {
-      int best = 0;
-      for (int rival = 1; rival < count; rival++) {
-        best = activations[rival] > activations[best] ? rival : best;
+    while (!rivals.isEmpty()) {
+      int best = rivals.best();
+      int code = rivals.code(best);
+      double match = rivals.match(best);
+      boolean resonates = codes.classOf(code) == inputs.classOf(input);
+      if (resonates || (tracking && match == 1)) {
+        lastCodes[input] = code;
+        reaches[input] = rivals.reach(best);
+        return resonates ? code : CONTRADICTED;
       }
-      if (codes.classOf(rivals[best]) == inputs.classOf(input)) {
-        return rivals[best];
+      if (tracking && match > needed) {
+        needed = Math.min(match + TRACKING_STEP, 1);
       }
-      if (tracking && matches[best] == 1) {
-        return CONTRADICTED;
-      }
-      if (tracking && matches[best] > needed) {
-        needed = Math.min(matches[best] + TRACKING_STEP, 1);
-      }
-      count = dropRivals(count, best, needed);
+      rivals.drop(best, needed);
     }
     return UNCOMMITTED;
-  }
-
-  /// Lists the codes that pass the vigilance and come before the uncommitted one.
-  private int findRivals(Codes inputs, int input) {
-    if (rivals.length < codes.count()) {
-      rivals = Arrays.copyOf(rivals, 2 * codes.count());
-      activations = Arrays.copyOf(activations, rivals.length);
-      matches = Arrays.copyOf(matches, rivals.length);
-    }
-    double featureShare = 1 - rules.classShare();
-    double norm = inputs.norm(input);
-    double uncommitted = featureShare * norm / (rules.choice() + codes.width) + forUncommitted;
-    int count = 0;
-    for (int code = 0; code < codes.count(); code++) {
-      double overlap = codes.overlap(code, inputs, input);
-      rivals[count] = code;
-      matches[count] = norm == 0 ? 1 : overlap / norm;
-      activations[count] =
-          featureShare * overlap / (rules.choice() + codes.norm(code))
-              + (codes.classOf(code) == inputs.classOf(input) ? forSameClass : forOtherClass);
-      count += matches[count] >= vigilance && activations[count] >= uncommitted ? 1 : 0;
-    }
-    return count;
-  }
-
-  private int dropRivals(int count, int failed, double needed) {
-    int kept = 0;
-    for (int rival = 0; rival < count; rival++) {
-      if (rival != failed && matches[rival] >= needed) {
-        rivals[kept] = rivals[rival];
-        activations[kept] = activations[rival];
-        matches[kept++] = matches[rival];
-      }
-    }
-    return kept;
   }
 }
