@@ -77,7 +77,7 @@ class AgronaBufferTest extends BufferContract {
 
   @Override
   int store(int offset) {
-    return AgronaForests.store(forest, buffer, offset);
+    return AgronaForests.save(forest, buffer, offset);
   }
 
   @Override

@@ -71,9 +71,24 @@ class ChronicleBytesTest extends BufferContract {
   @Test
   void aForestWithoutRoomIsNotStoredInPart() {
     bytes.writePosition(0).writeLimit(8);
-    assertThatThrownBy(() -> ChronicleForests.store(forest, bytes))
+    assertThatThrownBy(() -> ChronicleForests.save(forest, bytes))
         .hasMessageEndingWith("the buffer has room for 8");
     assertThat(bytes.writePosition()).isZero();
+  }
+
+  @Test
+  void aReadLimitBeyondTheMemoryIsNotTrusted() {
+    Bytes<?> elastic =
+        kind == Kind.HEAP ? Bytes.allocateElasticOnHeap(64) : Bytes.allocateElasticDirect(64);
+    try {
+      elastic.readLimit(1 << 20);
+      assertThatThrownBy(() -> rows.wrapFloats(elastic, 1 << 19, 1))
+          .isInstanceOf(IndexOutOfBoundsException.class);
+      assertThatThrownBy(() -> ChronicleForests.load(elastic, 1 << 19, 8))
+          .isInstanceOf(IndexOutOfBoundsException.class);
+    } finally {
+      elastic.releaseLast();
+    }
   }
 
   @Test
@@ -99,7 +114,7 @@ class ChronicleBytesTest extends BufferContract {
 
   @Override
   int store(int offset) {
-    int length = ChronicleForests.store(forest, bytes.writePosition(offset));
+    int length = ChronicleForests.save(forest, bytes.writePosition(offset));
     assertThat(bytes.writePosition()).isEqualTo(offset + length);
     bytes.writePosition(SIZE);
     return length;

@@ -73,6 +73,20 @@ class ScoringAgentTest {
     assertThat(transcript.lines).isEqualTo(expected(IntStream.rangeClosed(1, 5)));
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 2", "0, -1", "1, 5"})
+  void aReplyThatCountsMoreThanItHoldsIsSkipped(int status, int count) {
+    UnsafeBuffer reply = new UnsafeBuffer(new byte[20]);
+    reply.putInt(8, status);
+    reply.putInt(12, count);
+    assertThat(replies.write(3, reply, 0, reply.capacity())).isTrue();
+    assertThatIllegalStateException()
+        .isThrownBy(client::poll)
+        .withMessage("a message of 20 bytes with the count " + count + " is no reply");
+    assertThat(client.poll()).isZero();
+    assertThat(transcript.lines).isEmpty();
+  }
+
   @Test
   void aFullReplyRingHoldsRequestsBackAndAnotherAgentCanTakeOver() {
     int offered = 0;

@@ -7,14 +7,14 @@ import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.io.DirectBufferInputStream;
 
-/// Stores forests in Agrona buffers, and loads them back.
+/// Saves forests in Agrona buffers, and loads them back.
 public final class AgronaForests {
   private AgronaForests() {}
 
   /// Writes the bytes of a `.cord` file at an offset, and returns their number.
   ///
   /// @throws IndexOutOfBoundsException if the buffer lacks room and cannot expand; it is unchanged
-  public static int store(Forest forest, MutableDirectBuffer buffer, int offset) {
+  public static int save(Forest forest, MutableDirectBuffer buffer, int offset) {
     int limit = buffer.isExpandable() ? Integer.MAX_VALUE : buffer.capacity();
     Objects.checkFromToIndex(offset, limit, limit);
     byte[] bytes = CordBytes.of(forest, limit - offset);

@@ -98,6 +98,11 @@ public final class ScoringClient {
     int status = buffer.getInt(offset + STATUS_AT);
     int count = buffer.getInt(offset + COUNT_AT);
     int body = offset + HEADER_BYTES;
+    long bodyBytes = (long) count * (status == Messages.SCORED ? Float.BYTES : 1);
+    if (count < 0 || bodyBytes > length - HEADER_BYTES) {
+      throw new IllegalStateException(
+          "a message of %d bytes with the count %d is no reply".formatted(length, count));
+    }
     if (status == Messages.SCORED) {
       handler.onScores(id, buffer, body, count);
     } else {

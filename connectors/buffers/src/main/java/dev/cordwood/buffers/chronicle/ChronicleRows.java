@@ -24,7 +24,7 @@ public final class ChronicleRows implements RowView {
 
   /// Views rows of floats from a byte offset. They may span the chunks of a mapped file.
   ///
-  /// @throws IndexOutOfBoundsException if they are not all below the read limit
+  /// @throws IndexOutOfBoundsException if they are not all within the bytes and their read limit
   /// @throws IllegalArgumentException if a value would be split between chunks that do not overlap
   /// @throws IllegalStateException if the bytes have been released
   public ChronicleRows wrapFloats(Bytes<?> bytes, long offset, int rowCount) {
@@ -39,7 +39,7 @@ public final class ChronicleRows implements RowView {
   @Override
   public int rowCount() {
     // A scorer asks this once a call, which catches bytes that were released after the wrap.
-    requireLive(bytes);
+    BytesChecks.requireLive(bytes);
     return layout.rowCount();
   }
 
@@ -59,15 +59,8 @@ public final class ChronicleRows implements RowView {
     return holdsDoubles() ? bytes.readDouble(offset) : bytes.readFloat(offset);
   }
 
-  static void requireLive(Bytes<?> bytes) {
-    if (bytes.refCount() <= 0) {
-      throw new IllegalStateException("the bytes have been released");
-    }
-  }
-
   private ChronicleRows wrap(Bytes<?> bytes, long offset, int rowCount, int valueBytes) {
-    requireLive(bytes);
-    layout.requireWithin(bytes.readLimit(), offset, rowCount, valueBytes);
+    layout.requireWithin(BytesChecks.readableEnd(bytes), offset, rowCount, valueBytes);
     if (bytes instanceof MappedBytes mapped && offset % valueBytes != 0) {
       requireWholeValues(
           mapped.mappedFile(), offset, (long) rowCount * featureCount() * valueBytes);
