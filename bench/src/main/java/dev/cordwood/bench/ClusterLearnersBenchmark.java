@@ -3,7 +3,7 @@ package dev.cordwood.bench;
 import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtClassifier;
 import dev.cordwood.learners.art.ArtMethod;
-import dev.cordwood.learners.art2a.Art2a;
+import dev.cordwood.learners.art2a.Art2aTrainer;
 import dev.cordwood.learners.odac.Odac;
 import dev.cordwood.trainer.Schema;
 import java.util.Arrays;
@@ -69,7 +69,7 @@ public class ClusterLearnersBenchmark {
   @Benchmark
   public Object fit() {
     return switch (learner) {
-      case ART2A -> Art2a.builder().build().fit(values, SCHEMA);
+      case ART2A -> Art2aTrainer.builder().build().train(values, SCHEMA);
       case ODAC -> fitSeries();
       default -> fitResonance(ArtMethod.valueOf(learner.name()));
     };

@@ -1,7 +1,9 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.learners.art.FeatureRanges;
 import dev.cordwood.learners.artscene.ArtsceneFilter;
 import dev.cordwood.learners.christoffel.ChristoffelDetector;
+import dev.cordwood.learners.christoffel.ChristoffelTrainer;
 import dev.cordwood.learners.christoffel.UpdateRule;
 import dev.cordwood.learners.fedart.FedArt;
 import dev.cordwood.learners.fedart.SharedUnits;
@@ -73,18 +75,22 @@ public class NoveltyLearnersBenchmark {
     values = new double[rows * FEATURES];
     Arrays.setAll(
         values, at -> random.nextGaussian() + (at % FEATURES == classes[at / FEATURES] ? 4 : 0));
-    ChristoffelDetector.Builder dycf =
-        ChristoffelDetector.dycf(DEGREE).updateRule(UpdateRule.SHERMAN_MORRISON);
-    ChristoffelDetector.Builder dycg = ChristoffelDetector.dycg(2, 6);
+    ChristoffelTrainer.Builder dycf =
+        ChristoffelTrainer.dycf(DEGREE).updateRule(UpdateRule.SHERMAN_MORRISON);
+    ChristoffelTrainer.Builder dycg = ChristoffelTrainer.dycg(2, 6);
     pass =
         switch (learner) {
-          case DYCF_FIT -> () -> dycf.fit(values, SCHEMA);
-          case DYCF_SCORE -> scoring(dycf.fit(values, SCHEMA));
-          case DYCF_UPDATE_WITH_INLIERS -> updating(dycf.fit(values, SCHEMA).toBytes());
-          case DYCG_FIT -> () -> dycg.fit(values, SCHEMA);
-          case DYCG_SCORE -> scoring(dycg.fit(values, SCHEMA));
+          case DYCF_FIT -> () -> dycf.build().train(values, SCHEMA);
+          case DYCF_SCORE -> scoring(dycf.build().train(values, SCHEMA));
+          case DYCF_UPDATE_WITH_INLIERS -> updating(dycf.build().train(values, SCHEMA).toBytes());
+          case DYCG_FIT -> () -> dycg.build().train(values, SCHEMA);
+          case DYCG_SCORE -> scoring(dycg.build().train(values, SCHEMA));
           case BAGGED_DYCF_FIT ->
-              () -> ChristoffelDetector.bagged(DEGREE, 10).sampleRows(rows / 2).fit(values, SCHEMA);
+              () ->
+                  ChristoffelTrainer.bagged(DEGREE, 10)
+                      .sampleRows(rows / 2)
+                      .build()
+                      .train(values, SCHEMA);
           case FEDART_ROUND -> this::federate;
           case FEDART_PREDICT -> predicting(federate());
           case ARTSCENE -> filtering(random.doubles(3L * rows).toArray());
@@ -98,15 +104,16 @@ public class NoveltyLearnersBenchmark {
   }
 
   private Supplier<Object> scoring(ChristoffelDetector detector) {
-    return () -> detector.scoreRows(values);
+    return () -> detector.scoreAll(values);
   }
 
   private Supplier<Object> updating(byte[] saved) {
-    return () -> ChristoffelDetector.fromBytes(saved).updateWithInliers(values);
+    return () -> ChristoffelDetector.fromBytes(saved).learnInliers(values);
   }
 
   private FedArt federate() {
-    FedArt start = FedArt.builder(SharedUnits.spanning(SCHEMA, values)).build();
+    FedArt start =
+        FedArt.builder(SharedUnits.of(SCHEMA, FeatureRanges.spanning(values, FEATURES))).build();
     int share = rows / CLIENTS;
     return FedArt.merge(
         IntStream.range(0, CLIENTS)

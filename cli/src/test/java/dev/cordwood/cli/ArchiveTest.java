@@ -209,9 +209,9 @@ class ArchiveTest {
   }
 
   private static DoubleStream novelty(ChristoffelDetector detector) {
-    DoubleStream before = probe(detector::scoreRows);
-    detector.update(new double[] {2, 2, 12, 5});
-    return join(before, probe(detector::scoreRows), DoubleStream.of(detector.threshold()));
+    DoubleStream before = probe(detector::scoreAll);
+    detector.learnAll(new double[] {2, 2, 12, 5});
+    return join(before, probe(detector::scoreAll), DoubleStream.of(detector.threshold()));
   }
 
   private static DoubleStream codes(FedArt model) {

@@ -65,11 +65,11 @@ class LayeringTest {
   private static final Layers LEARNERS =
       new Layers(
           """
-          learners.art2a -> learners.art learners.fitting learners.schema
+          learners.art2a -> learners.art learners.fitting learners.fitting
           learners.art learners.artscene learners.christoffel learners.fedart learners.normalize \
               learners.odac learners.quality learners.reptile learners.svm learners.terms \
-              -> learners.fitting learners.schema
-          learners.fitting learners.schema ->
+              -> learners.fitting learners.fitting
+          learners.fitting learners.fitting ->
           """);
 
   private static final Map<String, Layers> TABLES =

@@ -41,7 +41,7 @@ public final class ClusterCommand implements Runnable {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "Apply a saved model instead of fitting one. A saved odac goes on learning.")
+      description = "Apply a saved model instead of training one. A saved odac goes on learning.")
   private @Nullable Path model;
 
   @Option(

@@ -17,7 +17,7 @@ enum ClusterMethod {
   FUZZY_ARTMAP(Options.ARTMAP),
   ART2A(
       Options.ROWS
-          + " --vigilance --learning-rate --epochs --max-clusters --convergence --contrast-offset --seed --split"),
+          + " --vigilance --learning-rate --max-epochs --max-clusters --convergence --contrast-offset --seed --split"),
   ODAC("--rule --confidence --check-every --tie-threshold --graphviz");
 
   /// Names of options, between spaces.

@@ -7,7 +7,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.learners.art.Linkage;
-import dev.cordwood.learners.art2a.Art2a;
+import dev.cordwood.learners.art2a.Art2aTrainer;
 import dev.cordwood.learners.odac.Odac;
 import dev.cordwood.learners.odac.OdacRule;
 import dev.cordwood.trainer.Schema;
@@ -36,10 +36,7 @@ final class ClusterSettings {
   @Option(names = "--learning-rate", paramLabel = "X", description = "Default: 1; 0.01 for art2a.")
   private @Nullable Double learningRate;
 
-  @Option(
-      names = "--epochs",
-      paramLabel = "N",
-      description = "Passes over the rows. Default: 1; at most 10 for art2a.")
+  @Option(names = "--epochs", paramLabel = "N", description = "Passes over the rows. Default: 1.")
   private @Nullable Integer epochs;
 
   @Option(
@@ -50,6 +47,9 @@ final class ClusterSettings {
 
   @Option(names = "--reference-gamma", paramLabel = "X", description = "Likewise. Default: 1.")
   private @Nullable Double referenceGamma;
+
+  @Option(names = "--max-epochs", paramLabel = "N", description = "For art2a. Default: 10.")
+  private @Nullable Integer maxEpochs;
 
   @Option(names = "--max-clusters", paramLabel = "N", description = "For art2a. Default: 1000.")
   private @Nullable Integer maxClusters;
@@ -98,11 +98,11 @@ final class ClusterSettings {
         () -> Checks.atLeast("epochs", Objects.requireNonNullElse(epochs, 1), 1));
   }
 
-  Art2a art2a() {
-    Art2a.Builder builder = Art2a.builder();
+  Art2aTrainer art2a() {
+    Art2aTrainer.Builder builder = Art2aTrainer.builder();
     ifGiven(art.vigilance, builder::vigilance);
     ifGiven(learningRate, builder::learningRate);
-    ifGiven(epochs, builder::maxEpochs);
+    ifGiven(maxEpochs, builder::maxEpochs);
     ifGiven(maxClusters, builder::maxClusters);
     ifGiven(convergence, builder::convergence);
     ifGiven(contrastOffset, builder::contrastOffset);

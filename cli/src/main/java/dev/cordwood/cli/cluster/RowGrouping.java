@@ -4,8 +4,8 @@ import dev.cordwood.cli.common.Streams;
 import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtClassifier;
 import dev.cordwood.learners.art.ArtClusterer;
-import dev.cordwood.learners.art2a.Art2a;
 import dev.cordwood.learners.art2a.Art2aResult;
+import dev.cordwood.learners.art2a.Art2aTrainer;
 import dev.cordwood.learners.art2a.RowSplit;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.RowChecks;
@@ -40,9 +40,9 @@ interface RowGrouping {
     };
   }
 
-  static RowGrouping fitting(Art2a art, @Nullable Double trainingShare, Streams streams) {
+  static RowGrouping fitting(Art2aTrainer art, @Nullable Double trainingShare, Streams streams) {
     return rows -> {
-      Art2aResult result = art.fit(rows.values, rows.schema);
+      Art2aResult result = art.train(rows.values, rows.schema);
       RowGroups groups = directions(result, result.clusters());
       groups.facts.put("epochs", result.epochCount());
       groups.facts.put("converged", result.hasConverged());
@@ -64,7 +64,7 @@ interface RowGrouping {
         streams.warn("rows needed more clusters than --max-clusters, and went to the nearest");
       }
       if (!result.hasConverged()) {
-        streams.warn("the clusters had not settled; allow more --epochs");
+        streams.warn("the clusters had not settled; raise --max-epochs");
       }
       return groups;
     };

@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.learners.art.FeatureRanges;
 import dev.cordwood.learners.fedart.SharedUnits;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
@@ -37,7 +38,9 @@ final class FederateSurveyCommand implements Runnable {
           examples
               .schema()
               .withClasses(examples.classNames().stream().distinct().sorted().toList());
-      file.save(SharedUnits.spanning(schema, examples.rows()).toBytes());
+      file.save(
+          SharedUnits.of(schema, FeatureRanges.spanning(examples.rows(), schema.featureCount()))
+              .toBytes());
     } catch (DataException bad) {
       throw Failure.badInput(TableInput.nameOf(data) + ": " + bad.getMessage());
     }

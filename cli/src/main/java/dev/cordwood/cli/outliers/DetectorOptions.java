@@ -3,7 +3,7 @@ package dev.cordwood.cli.outliers;
 import dev.cordwood.cli.common.Choices;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.learners.christoffel.ChristoffelDetector;
+import dev.cordwood.learners.christoffel.ChristoffelTrainer;
 import dev.cordwood.learners.christoffel.MatrixInversion;
 import dev.cordwood.learners.christoffel.PolynomialBasis;
 import dev.cordwood.learners.christoffel.Regularization;
@@ -43,7 +43,7 @@ final class DetectorOptions {
   @Option(
       names = "--sample-rows",
       paramLabel = "N",
-      description = "Fit each member to its own sample of N rows. Default: all rows.")
+      description = "Train each member on its own sample of N rows. Default: all rows.")
   private @Nullable Integer sampleRows;
 
   @Option(names = "--seed", paramLabel = "N", description = "Decides the samples. Default: 0.")
@@ -77,17 +77,17 @@ final class DetectorOptions {
   @Option(
       names = "--update-rule",
       paramLabel = "RULE",
-      description = "For later updates: inverse (the default), sherman-morrison or woodbury.")
+      description = "For 'outliers learn': inverse (the default), sherman-morrison or woodbury.")
   private UpdateRule updateRule = UpdateRule.INVERSE;
 
-  ChristoffelDetector.Builder builder(Streams streams) {
+  ChristoffelTrainer trainer(Streams streams) {
 
     if (constant != null
         && (regularization == Regularization.VU || regularization == Regularization.COMB)) {
       throw Failure.wrongCall(
           "--constant has no effect with --regularization " + Choices.nameOf(regularization));
     }
-    ChristoffelDetector.Builder builder =
+    ChristoffelTrainer.Builder builder =
         Failure.checkingOptions(
             () ->
                 start()
@@ -101,10 +101,11 @@ final class DetectorOptions {
         .regularization(regularization)
         .basis(basis)
         .inversion(inversion)
-        .updateRule(updateRule);
+        .updateRule(updateRule)
+        .build();
   }
 
-  private ChristoffelDetector.Builder start() {
+  private ChristoffelTrainer.Builder start() {
     int[] given = degrees.stream().mapToInt(Integer::intValue).toArray();
     int degree = degrees.isEmpty() ? DEFAULT_DEGREE : degrees.getFirst();
     if (members != null && method != Method.BAGGED) {
@@ -117,12 +118,12 @@ final class DetectorOptions {
       throw Failure.wrongCall("give one degree, or one for each of the " + members + " members");
     }
     return switch (method) {
-      case DYCF -> ChristoffelDetector.dycf(degree);
-      case DYCG -> ChristoffelDetector.dycg(given);
+      case DYCF -> ChristoffelTrainer.dycf(degree);
+      case DYCG -> ChristoffelTrainer.dycg(given);
       case BAGGED ->
           given.length > 1
-              ? ChristoffelDetector.bagged(given)
-              : ChristoffelDetector.bagged(degree, members == null ? DEFAULT_MEMBERS : members);
+              ? ChristoffelTrainer.bagged(given)
+              : ChristoffelTrainer.bagged(degree, members == null ? DEFAULT_MEMBERS : members);
     };
   }
 }

@@ -55,7 +55,7 @@ public final class NoveltyColumn {
       }
     }
     if (filled > 0) {
-      double[] found = detector.scoreRows(Arrays.copyOf(finite, filled));
+      double[] found = detector.scoreAll(Arrays.copyOf(finite, filled));
       for (int row = 0, next = 0; row < rowCount; row++) {
         scores[row] = scores[row] == 0 ? found[next++] : scores[row];
       }

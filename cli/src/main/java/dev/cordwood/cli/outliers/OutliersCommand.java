@@ -10,8 +10,8 @@ public final class OutliersCommand {
 
   public static CommandLine withSteps(Streams streams) {
     return new CommandLine(new OutliersCommand())
-        .addSubcommand(new OutliersFitCommand(streams))
-        .addSubcommand(new OutliersApplyCommand(streams))
-        .addSubcommand(new OutliersUpdateCommand(streams));
+        .addSubcommand(new OutliersTrainCommand(streams))
+        .addSubcommand(new OutliersScoreCommand(streams))
+        .addSubcommand(new OutliersLearnCommand(streams));
   }
 }

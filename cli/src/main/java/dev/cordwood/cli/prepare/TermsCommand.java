@@ -59,13 +59,13 @@ public final class TermsCommand implements Runnable {
   private @Nullable Path list;
 
   @Option(names = "--save", paramLabel = "FILE", description = "Save the selection, for --model.")
-  private @Nullable Path target;
+  private @Nullable Path saved;
 
   @Option(
       names = "--model",
       paramLabel = "FILE",
       description = "Use a saved selection instead of choosing.")
-  private @Nullable Path saved;
+  private @Nullable Path model;
 
   @Option(
       names = "--libsvm",
@@ -88,23 +88,23 @@ public final class TermsCommand implements Runnable {
   @Override
   public void run() {
     check();
-    if (saved == null) {
+    if (model == null) {
       TermSelector selector = settings.selector(targetColumn != null);
       Documents documents = read(List.of());
       TermSelection selection = select(selector, documents);
-      if (target != null) {
-        selection.save(target);
+      if (saved != null) {
+        selection.save(saved);
       }
       write(selection, documents);
     } else {
-      TermSelection selection = TermSelection.load(saved);
+      TermSelection selection = TermSelection.load(model);
       write(
           selection, data == null && libsvm == null ? null : read(selection.schema().classNames()));
     }
   }
 
   private void check() {
-    if (saved != null) {
+    if (model != null) {
       for (var option : spec.commandLine().getParseResult().matchedOptions()) {
         if (requireNonNull(spec.mixins().get(SETTINGS)).options().contains(option)
             || option.longestName().equals("--save")) {
@@ -119,9 +119,9 @@ public final class TermsCommand implements Runnable {
     if (json && countsReplaceList()) {
       throw Failure.wrongCall("--json and --libsvm - cannot both have standard output");
     }
-    OutputFiles.requireFiles("--save", target);
+    OutputFiles.requireFiles("--save", saved);
     OutputFiles.check(
-        "-o, --save and --libsvm", Stream.of(list, target, libsvm), Stream.of(data, saved));
+        "-o, --save and --libsvm", Stream.of(list, saved, libsvm), Stream.of(data, model));
   }
 
   private boolean countsReplaceList() {

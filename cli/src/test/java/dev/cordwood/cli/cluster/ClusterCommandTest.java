@@ -118,7 +118,7 @@ class ClusterCommandTest {
     assertThat(Files.readAllLines(table).stream().map(line -> line.replaceAll(",.*", "")))
         .containsExactly("part", "train", "train", "train", "test", "test");
     String three = "1,0,0\n0,1,0\n0,0,1\n";
-    assertThat(cluster(three, "--method art2a --max-clusters 2 --epochs 1").err())
+    assertThat(cluster(three, "--method art2a --max-clusters 2 --max-epochs 1").err())
         .contains("--max-clusters", "had not settled");
   }
 

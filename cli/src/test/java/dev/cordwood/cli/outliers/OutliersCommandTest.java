@@ -69,7 +69,7 @@ class OutliersCommandTest {
   @Test
   void incompleteRowsAreSkippedOnlyWhenAskedAndKeepTheirNumbers() {
     String rows = "x,y\n0,0\n1,\n,\n0,1\n1,0\n";
-    List<Object> fit = List.of("fit", "-", "--degree=1", "--json", "-o", detector);
+    List<Object> fit = List.of("train", "-", "--degree=1", "--json", "-o", detector);
     run(rows, fit).assertFailed(1, "data row 2", "'y' is missing", "--skip-incomplete");
     Run run = run(rows, fit, "--skip-incomplete");
     assertThat(run.err()).contains("left out the incomplete rows (2)");
@@ -121,7 +121,7 @@ class OutliersCommandTest {
   @Test
   void doubtfulAndImpossibleFitsAreNamed() {
     assertThat(fit("--degree=4").err()).contains("warning: the moment matrix is singular");
-    Run.withInput("1,".repeat(27) + "1\n", "outliers", "fit", "-", "-o", detector)
+    Run.withInput("1,".repeat(27) + "1\n", "outliers", "train", "-", "-o", detector)
         .assertFailed(1, "35,960 terms", "lower the degree");
     apply("y\n1\n").assertFailed(1, "'x'");
     apply("1 0:2\n0 0:1\n").assertFailed(1, "is LibSVM; this command");
@@ -206,16 +206,16 @@ class OutliersCommandTest {
   private Run fit(String options) {
     return run(
         THREE_POINTS,
-        List.of("fit", "-", "--ignore=id", "-o", detector),
+        List.of("train", "-", "--ignore=id", "-o", detector),
         Stream.of(options.split(" ")).toArray());
   }
 
   private Run apply(String rows, Object... options) {
-    return run(rows, List.of("apply", detector, "-"), options);
+    return run(rows, List.of("score", detector, "-"), options);
   }
 
   private Run update(String rows, Object... options) {
-    return run(rows, List.of("update", detector, "-"), options);
+    return run(rows, List.of("learn", detector, "-"), options);
   }
 
   private static Run run(String rows, List<Object> step, Object... options) {

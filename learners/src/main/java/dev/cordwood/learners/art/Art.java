@@ -91,8 +91,8 @@ public final class Art {
       return this;
     }
 
-    /// α, above 0: how much a small box is preferred. The default is 1e-7 for the ARTMAPs and else
-    /// 0.001.
+    /// α, above 0, and below 1 for Default ARTMAP: how much a small box is preferred. The default
+    /// is 1e-7 for the ARTMAPs and else 0.001.
     public Builder choice(double choice) {
       this.choice = choice;
       return this;

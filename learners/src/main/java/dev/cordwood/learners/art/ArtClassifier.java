@@ -1,5 +1,6 @@
 package dev.cordwood.learners.art;
 
+import dev.cordwood.learners.fitting.Classes;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
@@ -52,13 +53,7 @@ public final class ArtClassifier implements StreamingLearner {
   /// Widens the ranges to hold some row-major rows, and learns them in order, `epochs` times over.
   /// If one is refused, none is learned.
   public void learnAll(double[] rows, int[] classes, int epochs) {
-    int rowCount = RowChecks.finiteRows(rows, featureCount());
-    if (classes.length != rowCount) {
-      throw new DataException("there are " + classes.length + " classes for " + rowCount + " rows");
-    }
-    for (int label : classes) {
-      int _ = classOf(label, schema());
-    }
+    Classes.require(classes, RowChecks.finiteRows(rows, featureCount()), schema());
     int[] _ = network.learnAll(rows, row -> classes[row], epochs);
     classCount = countClasses(network);
   }

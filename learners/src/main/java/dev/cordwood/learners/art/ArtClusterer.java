@@ -46,7 +46,7 @@ public final class ArtClusterer {
 
   /// Learns one row, and returns the cluster that it joined or started.
   public int learn(double[] row) {
-    RowChecks.finite(row, schema().featureCount());
+    RowChecks.finite(row, schema());
     return network.learn(row, Art.NONE, 1);
   }
 

@@ -4,6 +4,7 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// The lowest and highest value of each feature, which scale it to run from 0 to 1. Immutable.
 public final class FeatureRanges {
@@ -36,13 +37,18 @@ public final class FeatureRanges {
     return new FeatureRanges(low.clone(), high.clone());
   }
 
-  /// The ranges of some row-major rows.
+  /// The narrowest ranges that hold some row-major rows.
   ///
   /// @throws DataException if there is no row, or a value is not finite
-  public static FeatureRanges of(double[] rows, int featureCount) {
+  public static FeatureRanges spanning(double[] rows, int featureCount) {
     int _ = RowChecks.finiteRows(rows, Checks.atLeast("the number of features", featureCount, 1));
     double[] first = Arrays.copyOf(rows, featureCount);
     return new FeatureRanges(first, first).including(rows);
+  }
+
+  /// The number of features.
+  public int featureCount() {
+    return low.length;
   }
 
   /// The lowest value of each feature.
@@ -73,8 +79,16 @@ public final class FeatureRanges {
     return code;
   }
 
-  int featureCount() {
-    return low.length;
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof FeatureRanges that
+        && Arrays.equals(low, that.low)
+        && Arrays.equals(high, that.high);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(low) + Arrays.hashCode(high);
   }
 
   /// Writes the complement code of the row at `at`, and returns how much was clipped off in all.

@@ -1,6 +1,6 @@
 package dev.cordwood.learners.art;
 
-import dev.cordwood.learners.schema.NumericSchemas;
+import dev.cordwood.learners.fitting.NumericSchemas;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateReader;
@@ -149,7 +149,9 @@ final class Network {
 
   private FeatureRanges widen(double[] rows) {
     FeatureRanges wider =
-        ranges == null ? FeatureRanges.of(rows, schema.featureCount()) : ranges.including(rows);
+        ranges == null
+            ? FeatureRanges.spanning(rows, schema.featureCount())
+            : ranges.including(rows);
     if (ranges != null) {
       categories.boxes.rescale(ranges, wider);
       search.refresh();

@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/// The clusters that [Art2a] found, and the rows in each. Rows and clusters count from 0. It is
-/// immutable and thread-safe.
+/// The clusters that [Art2aTrainer] found, and the rows in each. Rows and clusters count from 0. It
+/// is immutable and thread-safe.
 public final class Art2aResult {
   private static final StateFormat FORMAT = new StateFormat("art2a", 1);
 
@@ -161,7 +161,7 @@ public final class Art2aResult {
   }
 
   /// The cluster that a new row would join, or [Art#NONE] if it would start one or has no
-  /// direction. Values are clipped to the ranges of the fitted rows.
+  /// direction. Values are clipped to the ranges of the training rows.
   ///
   /// @throws DataException if the row has another width, or a value that is not finite
   public int recognize(double[] row) {
@@ -174,7 +174,7 @@ public final class Art2aResult {
   }
 
   /// The whole result, in a versioned form that later releases read. It takes 8 bytes for each
-  /// fitted row.
+  /// training row.
   public byte[] toBytes() {
     return FORMAT.write(this::write);
   }
@@ -185,7 +185,7 @@ public final class Art2aResult {
   }
 
   private int clusterOf(double[] row, boolean fallBack) {
-    RowChecks.finite(row, schema.featureCount());
+    RowChecks.finite(row, schema);
     float[] direction = directions.of(row, 0);
     if (direction.length == 0) {
       return Art.NONE;

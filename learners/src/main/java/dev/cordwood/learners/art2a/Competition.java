@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /// One run of ART 2-A: the epochs in which clusters compete for the rows.
 final class Competition {
-  private final Art2a settings;
+  private final Art2aTrainer settings;
   private final Directions directions;
   private final float[][] inputs;
   private final Prototypes prototypes;
@@ -23,7 +23,7 @@ final class Competition {
   private boolean overflowed;
 
   /// A row without a direction has an empty input.
-  Competition(Art2a settings, Directions directions, float[][] inputs) {
+  Competition(Art2aTrainer settings, Directions directions, float[][] inputs) {
     this.settings = settings;
     this.directions = directions;
     this.inputs = inputs;

@@ -7,7 +7,7 @@ import dev.cordwood.learners.art.FeatureRanges;
 /// @param threshold θ: components up to this are noise
 record Directions(FeatureRanges ranges, float threshold, int width) {
   Directions(FeatureRanges ranges, float threshold) {
-    this(ranges, threshold, ranges.low().length);
+    this(ranges, threshold, ranges.featureCount());
   }
 
   /// The direction of the row at `at`, or an empty array if it has none.

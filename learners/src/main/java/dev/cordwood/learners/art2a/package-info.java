@@ -1,4 +1,5 @@
-/// ART 2-A: clusters of rows that point the same way. Start at [dev.cordwood.learners.art2a.Art2a].
+/// ART 2-A: clusters of rows that point the same way. Start at
+/// [dev.cordwood.learners.art2a.Art2aTrainer].
 @NullMarked
 package dev.cordwood.learners.art2a;
 

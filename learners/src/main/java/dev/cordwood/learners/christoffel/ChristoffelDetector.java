@@ -1,25 +1,22 @@
 package dev.cordwood.learners.christoffel;
 
-import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
-import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /// Tells how far a row is from the shape of the rows that it has learned, of which it keeps only
-/// the moments. A detector comes from a [Builder] already fitted.
+/// the moments. A [ChristoffelTrainer] makes one.
 ///
-/// Any number of threads may score at once, even during an update: a call sees the detector as it
-/// was before the update or after it. An update that fails changes nothing. Rows are row-major and
-/// must be finite, or else [DataException] is thrown.
+/// Any number of threads may score at once, even while one learns: a score is by the detector as it
+/// was before that call or after it. A call that fails changes nothing. Rows are row-major and must
+/// be finite, or else [DataException] is thrown.
 public final class ChristoffelDetector {
   private static final StateFormat FORMAT = new StateFormat("christoffel", 1);
 
@@ -32,42 +29,21 @@ public final class ChristoffelDetector {
   private final double[] weights;
   private volatile Learned learned;
 
-  private ChristoffelDetector(
-      Schema schema, Settings settings, Whitening whitening, Learned learned) {
+  ChristoffelDetector(
+      Schema schema, Settings settings, Whitening whitening, List<Moments> members, long rowCount) {
     this.schema = schema;
     this.settings = settings;
     this.whitening = whitening;
-    this.learned = learned;
+    this.learned = new Learned(members, rowCount);
     this.weights =
-        IntStream.range(0, learned.members.size())
-            .mapToDouble(member -> settings.weight(member, learned.members.get(member).terms))
+        IntStream.range(0, members.size())
+            .mapToDouble(member -> settings.weight(member, members.get(member).terms))
             .toArray();
   }
 
-  /// DyCF: the score is the Christoffel polynomial of one degree over its [Regularization], and an
-  /// outlier's is above 1.
-  public static Builder dycf(int degree) {
-    return new Builder(List.of(degree), false);
-  }
-
-  /// DyCG: the score is the mean growth of DyCF's score from each degree to the next, and an
-  /// outlier's is above 0. Give two or more rising degrees, or none for 2 and 8.
-  public static Builder dycg(int... degrees) {
-    return new Builder(degrees.length == 0 ? List.of(2, 8) : boxed(degrees), true);
-  }
-
-  /// Bagged DyCF: the score is the mean of several members of one degree, and an outlier's is above
-  /// 1. They differ only by [Builder#sampleRows].
-  public static Builder bagged(int degree, int members) {
-    return new Builder(Collections.nCopies(Settings.memberCount(members), degree), false);
-  }
-
-  /// Bagged DyCF with one member for each of the degrees.
-  public static Builder bagged(int[] degrees) {
-    return new Builder(boxed(degrees), false);
-  }
-
   /// Reads a file that [#save] wrote.
+  ///
+  /// @throws DataException if the file is damaged, too new or of another learner
   public static ChristoffelDetector load(Path file) {
     return StateFormat.readFile(file, ChristoffelDetector::fromBytes);
   }
@@ -87,7 +63,7 @@ public final class ChristoffelDetector {
     return settings.degrees();
   }
 
-  /// The number of rows that it was fitted to and updated with.
+  /// The number of rows learned, in training and since.
   public long rowCount() {
     return learned.rowCount;
   }
@@ -104,12 +80,12 @@ public final class ChristoffelDetector {
 
   /// One row's score, which grows with its novelty and may be infinite.
   public double score(double[] row) {
-    RowChecks.finite(row, schema.featureCount());
-    return scoreRows(row)[0];
+    RowChecks.finite(row, schema);
+    return scoreAll(row)[0];
   }
 
   /// The score of each row, with the bits that [#score] gives, and faster.
-  public double[] scoreRows(double[] rows) {
+  public double[] scoreAll(double[] rows) {
     double[] scores = new double[RowChecks.finiteRows(rows, schema.featureCount())];
     new Scoring(whitening, learned.members, weights, scores.length)
         .score(rows, 0, scores.length, scores);
@@ -127,7 +103,7 @@ public final class ChristoffelDetector {
   }
 
   /// Learns all of some further rows.
-  public synchronized void update(double[] rows) {
+  public synchronized void learnAll(double[] rows) {
     int count = RowChecks.finiteRows(rows, schema.featureCount());
     List<Moments> members = copyOfMembers();
     add(rows, members);
@@ -135,7 +111,7 @@ public final class ChristoffelDetector {
   }
 
   /// Scores each row in turn, and learns it at once unless it is an outlier. Returns the scores.
-  public synchronized double[] updateWithInliers(double[] rows) {
+  public synchronized double[] learnInliers(double[] rows) {
     int width = schema.featureCount();
     double[] scores = new double[RowChecks.finiteRows(rows, width)];
     List<Moments> members = copyOfMembers();
@@ -152,7 +128,7 @@ public final class ChristoffelDetector {
     return scores;
   }
 
-  /// The detector in its stored form. One that is read from it scores and updates alike.
+  /// The detector in its stored form. One that is read from it scores and learns alike.
   public byte[] toBytes() {
     Learned now = learned;
     return FORMAT.write(
@@ -189,117 +165,6 @@ public final class ChristoffelDetector {
     for (int degree : settings.degrees()) {
       members.add(Moments.read(in, new Terms(settings.basis(), degree, width)));
     }
-    return new ChristoffelDetector(
-        schema, settings, whitening, new Learned(members, in.readLong()));
-  }
-
-  private static List<Integer> boxed(int[] degrees) {
-    return Arrays.stream(degrees).boxed().toList();
-  }
-
-  /// A detector's settings. A bad one throws [IllegalArgumentException] at once.
-  public static final class Builder {
-    private final List<Integer> degrees;
-    private final boolean growth;
-    private PolynomialBasis basis = PolynomialBasis.MONOMIAL;
-    private Regularization regularization = Regularization.VU_C;
-    private double constant = 1;
-    private MatrixInversion inversion = MatrixInversion.CHOLESKY;
-    private UpdateRule updateRule = UpdateRule.INVERSE;
-    private int sampleRows = Integer.MAX_VALUE;
-    private long seed;
-
-    private Builder(List<Integer> degrees, boolean growth) {
-      this.degrees = Settings.checkedDegrees(degrees, growth);
-      this.growth = growth;
-    }
-
-    /// The polynomials that terms are made of. Default: [PolynomialBasis#MONOMIAL].
-    public Builder basis(PolynomialBasis basis) {
-      this.basis = basis;
-      return this;
-    }
-
-    /// What a score is measured against. Default: [Regularization#VU_C].
-    public Builder regularization(Regularization regularization) {
-      this.regularization = regularization;
-      return this;
-    }
-
-    /// The `C` of [Regularization#VU_C] and [Regularization#CONSTANT]. Default: 1.
-    public Builder constant(double constant) {
-      this.constant = Checks.positive("the constant", constant);
-      return this;
-    }
-
-    /// How the moment matrix is inverted. Default: [MatrixInversion#CHOLESKY].
-    public Builder inversion(MatrixInversion inversion) {
-      this.inversion = inversion;
-      return this;
-    }
-
-    /// How the inverse follows updates. Default: [UpdateRule#INVERSE].
-    public Builder updateRule(UpdateRule updateRule) {
-      this.updateRule = updateRule;
-      return this;
-    }
-
-    /// Fits each member to its own sample of this many rows, drawn without replacement. Updates go
-    /// to all members. Default: all rows.
-    public Builder sampleRows(int sampleRows) {
-      this.sampleRows = Checks.atLeast("the number of rows in a sample", sampleRows, 1);
-      return this;
-    }
-
-    /// Decides the samples. Default: 0.
-    public Builder seed(long seed) {
-      this.seed = seed;
-      return this;
-    }
-
-    /// Checks that a detector for rows of this width would fit, as [#fit] does first.
-    ///
-    /// @throws DataException if it would have more than 4,096 terms, or exhaust the heap
-    public Builder requireRoomFor(int featureCount) {
-      Terms.requireRoom(degrees, featureCount);
-      return this;
-    }
-
-    /// Fits a detector to rows whose features have no names.
-    public ChristoffelDetector fit(double[] rows, int featureCount) {
-      return fit(rows, Schema.of(featureCount));
-    }
-
-    /// Fits a detector to rows.
-    public ChristoffelDetector fit(double[] rows, Schema schema) {
-      int width = schema.featureCount();
-      Terms.requireRoom(degrees, width);
-      int rowCount = RowChecks.finiteRows(rows, width);
-      Whitening whitening = Whitening.of(rows, width);
-      double[] whitened = whitening.apply(rows);
-      List<Moments> members = new ArrayList<>();
-      for (int degree : degrees) {
-        double[] sample = sample(whitened, width, Draws.bits(seed, members.size()));
-        members.add(Moments.of(new Terms(basis, degree, width), sample, inversion));
-      }
-      Settings settings =
-          new Settings(degrees, growth, basis, regularization, constant, inversion, updateRule);
-      return new ChristoffelDetector(schema, settings, whitening, new Learned(members, rowCount));
-    }
-
-    /// Takes each row with the chance that the places left have among the rows left.
-    private double[] sample(double[] rows, int width, long key) {
-      int rowCount = rows.length / width;
-      if (sampleRows >= rowCount) {
-        return rows;
-      }
-      double[] sample = new double[sampleRows * width];
-      for (int row = 0, taken = 0; taken < sampleRows; row++) {
-        if (Draws.unit(key, row) * (rowCount - row) < sampleRows - taken) {
-          System.arraycopy(rows, row * width, sample, taken++ * width, width);
-        }
-      }
-      return sample;
-    }
+    return new ChristoffelDetector(schema, settings, whitening, members, in.readLong());
   }
 }

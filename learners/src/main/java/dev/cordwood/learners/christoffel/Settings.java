@@ -6,7 +6,7 @@ import dev.cordwood.trainer.support.Checks;
 import java.util.Arrays;
 import java.util.List;
 
-/// What a fitted detector keeps of its builder.
+/// What a detector keeps of its trainer.
 ///
 /// @param degrees one for each member
 /// @param growth whether the score is the members' growth with the degree, rather than their mean

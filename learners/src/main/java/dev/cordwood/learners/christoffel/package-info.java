@@ -1,4 +1,4 @@
-/// Finds outliers with the Christoffel function. Start at [ChristoffelDetector].
+/// Finds outliers with the Christoffel function. Start at [ChristoffelTrainer].
 @NullMarked
 package dev.cordwood.learners.christoffel;
 

@@ -2,6 +2,7 @@ package dev.cordwood.learners.fedart;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.cordwood.learners.fitting.Classes;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
@@ -57,6 +58,8 @@ public final class FedArt {
   }
 
   /// Reads a file that [#save] wrote.
+  ///
+  /// @throws DataException if the file is damaged, too new or of another learner
   public static FedArt load(Path file) {
     return StateFormat.readFile(file, FedArt::fromBytes);
   }
@@ -72,22 +75,10 @@ public final class FedArt {
   /// @param classes each row's place in the schema's class names
   /// @throws DataException if the rows or classes do not fit the units
   public FedArt learn(double[] rows, int[] classes) {
-    int rowCount = RowChecks.finiteRows(rows, schema().featureCount());
-    if (classes.length != rowCount) {
-      throw new DataException(
-          "there are " + rowCount + " rows, but " + classes.length + " classes");
-    }
-    int classCount = classCount();
-    for (int row = 0; row < rowCount; row++) {
-      if (classes[row] < 0 || classes[row] >= classCount) {
-        throw new DataException(
-            "the class of row %d is %d, and must be from 0 to %d"
-                .formatted(row + 1, classes[row], classCount - 1));
-      }
-    }
+    Classes.require(classes, RowChecks.finiteRows(rows, schema().featureCount()), schema());
     Codes learned = codes.copy();
     Codes inputs = new Codes(codes.width, units.complementCode(rows), classes);
-    new FusionArt(learned, inputs, rules, rules.clientVigilance(), classCount).learn();
+    new FusionArt(learned, inputs, rules, rules.clientVigilance(), classCount()).learn();
     return new FedArt(units, rules, roundCount, learned);
   }
 
@@ -98,7 +89,7 @@ public final class FedArt {
     if (codeCount() == 0) {
       throw new IllegalStateException("the model has learned nothing yet");
     }
-    RowChecks.finite(row, schema().featureCount());
+    RowChecks.finite(row, schema());
     Codes input = new Codes(codes.width, units.complementCode(row), new int[1]);
     return codes.classOf(FusionArt.nearest(codes, input, 0, rules.choice()));
   }
@@ -168,10 +159,13 @@ public final class FedArt {
   private static FedArt read(StateReader in) {
     SharedUnits units = SharedUnits.read(in);
     Schema schema = units.schema();
+    Rules rules = Rules.read(in);
+    int roundCount = in.readInt();
+    in.require(roundCount >= 0, "its round count is " + roundCount);
     return new FedArt(
         units,
-        Rules.read(in),
-        in.readInt(),
+        rules,
+        roundCount,
         Codes.read(in, 2 * schema.featureCount(), schema.classNames().size()));
   }
 

@@ -1,6 +1,8 @@
 package dev.cordwood.learners.fedart;
 
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.learners.art.FeatureRanges;
+import dev.cordwood.learners.fitting.NumericSchemas;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
@@ -8,7 +10,6 @@ import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -21,49 +22,36 @@ public final class SharedUnits {
   private static final StateFormat FORMAT = new StateFormat("fedart-units", 1);
 
   private final Schema schema;
-  private final double[] lows;
-  private final double[] highs;
+  private final FeatureRanges ranges;
 
-  private SharedUnits(Schema schema, double[] lows, double[] highs) {
+  private SharedUnits(Schema schema, FeatureRanges ranges) {
     this.schema = schema;
-    this.lows = lows;
-    this.highs = highs;
+    this.ranges = ranges;
   }
 
-  /// Units with the given ends of each range. The schema must name the classes.
+  /// Units with a range for each of a schema's features. The schema must name the classes.
   ///
-  /// @throws DataException if it names none, or a range is not finite or runs backwards
-  public static SharedUnits of(Schema schema, double[] lows, double[] highs) {
+  /// @throws DataException if it names none, a feature is categorical, or the ranges are of another
+  ///   number of features
+  public static SharedUnits of(Schema schema, FeatureRanges ranges) {
+    NumericSchemas.require(schema, "FedART");
     int classCount = schema.classNames().size();
     if (classCount < 1 || classCount > RowChecks.MAX_CLASSES) {
       throw new DataException(
           "there must be from 1 to %d named classes, not %d"
               .formatted(RowChecks.MAX_CLASSES, classCount));
     }
-    RowChecks.finite(lows, schema.featureCount());
-    RowChecks.finite(highs, schema.featureCount());
-    for (int feature = 0; feature < lows.length; feature++) {
-      if (lows[feature] > highs[feature]) {
-        throw new DataException("the range of feature " + feature + " ends below its start");
-      }
+    if (ranges.featureCount() != schema.featureCount()) {
+      throw new DataException(
+          "there are %d ranges for %d features"
+              .formatted(ranges.featureCount(), schema.featureCount()));
     }
-    return new SharedUnits(schema, lows.clone(), highs.clone());
-  }
-
-  /// The narrowest units that hold some row-major rows.
-  public static SharedUnits spanning(Schema schema, double[] rows) {
-    int width = schema.featureCount();
-    RowChecks.finiteRows(rows, width);
-    double[] lows = Arrays.copyOf(rows, width);
-    double[] highs = lows.clone();
-    for (int at = 0; at < rows.length; at++) {
-      lows[at % width] = Math.min(lows[at % width], rows[at]);
-      highs[at % width] = Math.max(highs[at % width], rows[at]);
-    }
-    return of(schema, lows, highs);
+    return new SharedUnits(schema, ranges);
   }
 
   /// Reads a file that [#save] wrote.
+  ///
+  /// @throws DataException if the file is damaged, too new or of another kind
   public static SharedUnits load(Path file) {
     return StateFormat.readFile(file, SharedUnits::fromBytes);
   }
@@ -80,27 +68,35 @@ public final class SharedUnits {
   public SharedUnits union(SharedUnits other) {
     List<String> names = schema.featureNames();
     List<String> otherNames = other.schema.featureNames();
-    if (lows.length != other.lows.length || !Set.copyOf(names).equals(Set.copyOf(otherNames))) {
+    if (ranges.featureCount() != other.ranges.featureCount()
+        || !Set.copyOf(names).equals(Set.copyOf(otherNames))) {
       throw new DataException("the features differ: " + difference(other));
     }
-    double[] newLows = lows.clone();
-    double[] newHighs = highs.clone();
-    for (int feature = 0; feature < lows.length; feature++) {
+    double[] low = ranges.low();
+    double[] high = ranges.high();
+    double[] otherLow = other.ranges.low();
+    double[] otherHigh = other.ranges.high();
+    for (int feature = 0; feature < low.length; feature++) {
       int twin = names.isEmpty() ? feature : otherNames.indexOf(names.get(feature));
-      newLows[feature] = Math.min(lows[feature], other.lows[twin]);
-      newHighs[feature] = Math.max(highs[feature], other.highs[twin]);
+      low[feature] = Math.min(low[feature], otherLow[twin]);
+      high[feature] = Math.max(high[feature], otherHigh[twin]);
     }
     List<String> classes =
         Stream.concat(schema.classNames().stream(), other.schema.classNames().stream())
             .distinct()
             .sorted()
             .toList();
-    return of(schema.withClasses(classes), newLows, newHighs);
+    return of(schema.withClasses(classes), FeatureRanges.of(low, high));
   }
 
   /// The features and the classes.
   public Schema schema() {
     return schema;
+  }
+
+  /// The range of each feature.
+  public FeatureRanges ranges() {
+    return ranges;
   }
 
   /// The units in their stored form.
@@ -117,36 +113,32 @@ public final class SharedUnits {
   public boolean equals(@Nullable Object other) {
     return other instanceof SharedUnits that
         && schema.equals(that.schema)
-        && Arrays.equals(lows, that.lows)
-        && Arrays.equals(highs, that.highs);
+        && ranges.equals(that.ranges);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(schema, Arrays.hashCode(lows), Arrays.hashCode(highs));
+    return Objects.hash(schema, ranges);
   }
 
   static SharedUnits read(StateReader in) {
-    return of(in.readSchema(), in.readDoubles(), in.readDoubles());
+    return of(in.readSchema(), FeatureRanges.of(in.readDoubles(), in.readDoubles()));
   }
 
   void write(StateWriter out) {
     out.writeSchema(schema);
-    out.writeDoubles(lows);
-    out.writeDoubles(highs);
+    out.writeDoubles(ranges.low());
+    out.writeDoubles(ranges.high());
   }
 
   /// Each row as its shares `a` of the ranges, followed by `1 − a`. A value outside its range
   /// counts as the nearer end.
   double[] complementCode(double[] rows) {
-    int width = lows.length;
+    int width = ranges.featureCount();
     double[] coded = new double[Math.multiplyExact(2, rows.length)];
     for (int at = 0; at < rows.length; at += width) {
       for (int feature = 0; feature < width; feature++) {
-        // Halved, so that the widest range does not overflow.
-        double span = highs[feature] / 2 - lows[feature] / 2;
-        double offset = rows[at + feature] / 2 - lows[feature] / 2;
-        double share = span == 0 ? 0 : Math.clamp(offset / span, 0, 1);
+        double share = Math.clamp(ranges.scale(feature, rows[at + feature]), 0, 1);
         coded[2 * at + feature] = share;
         coded[2 * at + width + feature] = 1 - share;
       }
@@ -161,6 +153,10 @@ public final class SharedUnits {
         .filter(name -> names.contains(name) != otherNames.contains(name))
         .findFirst()
         .map(name -> "only one side has " + Refusal.quote(name))
-        .orElse("one side has " + lows.length + ", and the other " + other.lows.length);
+        .orElse(
+            "one side has "
+                + ranges.featureCount()
+                + ", and the other "
+                + other.ranges.featureCount());
   }
 }

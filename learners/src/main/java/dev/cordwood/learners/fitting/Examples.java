@@ -65,19 +65,8 @@ public record Examples(
 
   /// The targets as class numbers, which must have names if any class has.
   public int[] classes() {
-    int named = schema.classNames().size();
     int[] classes = new int[rowCount()];
-    for (int row = 0; row < classes.length; row++) {
-      try {
-        classes[row] = RowChecks.classOf(targets[row]);
-        if (named > 0 && classes[row] >= named) {
-          throw new DataException(
-              "the target is " + classes[row] + ", and there are only " + named + " classes");
-        }
-      } catch (DataException bad) {
-        throw new DataException("row " + (sourceRows[row] + 1) + ": " + bad.getMessage());
-      }
-    }
+    Arrays.setAll(classes, row -> Classes.of(targets[row], sourceRows[row], schema));
     return classes;
   }
 
@@ -88,11 +77,6 @@ public record Examples(
     if (labels.eras().length > 0 || labels.groups().length > 0) {
       throw new DataException("eras and groups apply to boosted trees only");
     }
-    for (int feature = 0; feature < schema.featureCount(); feature++) {
-      if (schema.isCategorical(feature)) {
-        throw new DataException(
-            "feature " + feature + " is categorical; give each category a column of 0 and 1");
-      }
-    }
+    NumericSchemas.require(schema, "this learner");
   }
 }

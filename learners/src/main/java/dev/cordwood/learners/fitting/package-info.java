@@ -1,4 +1,4 @@
-/// What the learners that fit weights to whole tables of numbers share.
+/// What the families of learners share: checks of their rows, scales and shuffles.
 @NullMarked
 package dev.cordwood.learners.fitting;
 

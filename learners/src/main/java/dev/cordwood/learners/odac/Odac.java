@@ -1,6 +1,7 @@
 package dev.cordwood.learners.odac;
 
-import dev.cordwood.learners.schema.NumericSchemas;
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.learners.fitting.NumericSchemas;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
@@ -116,7 +117,7 @@ public final class Odac {
 
   private String nameOf(int series) {
     List<String> names = schema.featureNames();
-    return names.isEmpty() ? Integer.toString(series) : "'" + names.get(series) + "'";
+    return names.isEmpty() ? Integer.toString(series) : Refusal.quote(names.get(series));
   }
 
   /// The settings of an [Odac]. A value out of range throws [IllegalArgumentException] in [#build].

@@ -121,7 +121,7 @@ public final class ReptileNetwork {
   }
 
   private double[] outputs(double[] row) {
-    RowChecks.finite(row, schema().featureCount());
+    RowChecks.finite(row, schema());
     return new Layers(frame.sizes).predict(parameters, frame.inputs(row), 0);
   }
 

@@ -87,7 +87,7 @@ public final class FourierSvm {
   /// With two classes, one value that is 0 or more for class 1. With more, each class's value
   /// against the rest. They are not probabilities.
   public double[] margins(double[] row) {
-    RowChecks.finite(row, schema.featureCount());
+    RowChecks.finite(row, schema);
     double[] mapped = map.map(scales.scale(row));
     double[] margins = new double[biases.length];
     Arrays.setAll(

@@ -127,7 +127,7 @@ class ArtClassifierTest {
     PublicRows rows = PublicRows.read("electricity.csv.gz", 0, 6, 6).first(2000);
     Art.Builder builder = Art.builder(method);
     double found = accuracy(builder.build().newClassifier(rows.schema()), rows);
-    builder.ranges(FeatureRanges.of(rows.values, rows.width));
+    builder.ranges(FeatureRanges.spanning(rows.values, rows.width));
     double given = accuracy(builder.build().newClassifier(rows.schema()), rows);
     // Always naming the commoner class scores 0.604.
     assertThat(found).isGreaterThan(0.7).isGreaterThanOrEqualTo(given);

@@ -33,7 +33,7 @@ class ArtClustererTest {
 
   @Test
   void complementCodesWithinTheRanges() {
-    FeatureRanges ranges = FeatureRanges.of(new double[] {0, 7, -1e308, 8, 7, 1e308}, 3);
+    FeatureRanges ranges = FeatureRanges.spanning(new double[] {0, 7, -1e308, 8, 7, 1e308}, 3);
     assertThat(ranges.complementCode(new double[] {2, 7, 0}))
         .containsExactly(0.25, 0, 0.5, 0.75, 1, 0.5);
     assertThat(ranges.complementCode(new double[] {99, 8, -1e308}))

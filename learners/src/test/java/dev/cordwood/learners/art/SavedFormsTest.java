@@ -2,8 +2,8 @@ package dev.cordwood.learners.art;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cordwood.learners.art2a.Art2a;
 import dev.cordwood.learners.art2a.Art2aResult;
+import dev.cordwood.learners.art2a.Art2aTrainer;
 import dev.cordwood.learners.odac.Odac;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
@@ -51,7 +51,7 @@ class SavedFormsTest {
             in -> ArtClassifier.fromBytes(in).learn(row, 0)),
         new Form(
             "art2a",
-            Art2a.builder().build().fit(ROWS, Schema.of(2)).toBytes(),
+            Art2aTrainer.builder().build().train(ROWS, Schema.of(2)).toBytes(),
             in -> Art2aResult.fromBytes(in).split(0.5)),
         new Form("odac", odac.toBytes(), in -> Odac.fromBytes(in).learn(new double[3])));
   }

@@ -16,12 +16,12 @@ class Art2aReferenceTest {
   private static Art2aResult iris(double vigilance) {
     PublicRows iris = PublicRows.iris();
     Art2aResult result =
-        Art2a.builder()
+        Art2aTrainer.builder()
             .vigilance(vigilance)
             .maxClusters(150)
             .maxEpochs(100)
             .build()
-            .fit(iris.values, iris.schema());
+            .train(iris.values, iris.schema());
     assertThat(result.epochCount()).isEqualTo(2);
     assertThat(result.hasConverged()).isTrue();
     return result;
@@ -37,12 +37,12 @@ class Art2aReferenceTest {
     double[] rows = new double[10 * 10_000];
     Arrays.setAll(rows, at -> (at % 10 == at / 10_000 ? 1 : 0) + 0.01 * random.nextGaussian());
     Art2aResult result =
-        Art2a.builder()
+        Art2aTrainer.builder()
             .vigilance(0.1)
             .maxClusters(100)
             .maxEpochs(100)
             .build()
-            .fit(rows, Schema.of(10));
+            .train(rows, Schema.of(10));
     assertThat(sizes(result)).hasSize(10).containsOnly(1000);
     assertThat(result.hasOverflowed()).isFalse();
     for (int cluster = 0; cluster < 10; cluster++) {

@@ -19,13 +19,13 @@ class Art2aTest {
     1, 0.9, 0, 1, 0, 0, 1, 0.1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0.5, 0, 0, 0, 1, 0.2, 0
   };
 
-  private static Art2aResult fit(Art2a.Builder builder) {
-    return builder.build().fit(AXES, Schema.of(3));
+  private static Art2aResult train(Art2aTrainer.Builder builder) {
+    return builder.build().train(AXES, Schema.of(3));
   }
 
   @Test
   void describesItsClusters() {
-    Art2aResult result = fit(Art2a.builder().vigilance(0.9));
+    Art2aResult result = train(Art2aTrainer.builder().vigilance(0.9));
     int[] clusters = result.clusters();
     assertThat(result.clusterCount()).isEqualTo(4);
     assertThat(result.unassignedRows()).containsExactly(6);
@@ -41,10 +41,14 @@ class Art2aTest {
 
   @Test
   void splitsEveryCluster() {
-    RowSplit split = fit(Art2a.builder().vigilance(0.9)).split(0.7);
+    RowSplit split = train(Art2aTrainer.builder().vigilance(0.9)).split(0.7);
     assertThat(split.training()).containsExactlyInAnyOrder(0, 1, 2, 3, 4);
     assertThat(split.test()).containsExactlyInAnyOrder(5, 7);
-    assertThat(Art2a.builder().build().fit(new double[] {0, 1, 1, 0}, Schema.of(2)).split(0.1))
+    assertThat(
+            Art2aTrainer.builder()
+                .build()
+                .train(new double[] {0, 1, 1, 0}, Schema.of(2))
+                .split(0.1))
         .matches(singles -> singles.training().size() == 2 && singles.test().isEmpty());
   }
 
@@ -52,7 +56,7 @@ class Art2aTest {
   void trainsOnTheNearestRowsAndRoundsInDecimal() {
     double[] rows = new double[2 * 101];
     Arrays.setAll(rows, at -> at < 2 ? 0 : at % 2 == 0 ? 1000 : 1000 + at);
-    Art2aResult result = Art2a.builder().build().fit(rows, Schema.of(2));
+    Art2aResult result = Art2aTrainer.builder().build().train(rows, Schema.of(2));
     int[] ranked = result.membersByNearness(0);
     assertThat(ranked).hasSize(100).isNotEqualTo(result.members(0));
     assertThat(result.split(0.29).training())
@@ -63,7 +67,7 @@ class Art2aTest {
   void afterAnOverflowEveryRowIsInItsNearestCluster() {
     double[] rows = new SplittableRandom(1).doubles(6 * 300).toArray();
     Art2aResult result =
-        Art2a.builder().vigilance(0.9).maxClusters(5).build().fit(rows, Schema.of(6));
+        Art2aTrainer.builder().vigilance(0.9).maxClusters(5).build().train(rows, Schema.of(6));
     assertThat(result.hasOverflowed()).isTrue();
     assertThat(result.clusterCount()).isEqualTo(5);
     assertThat(result.clusters())
@@ -78,7 +82,11 @@ class Art2aTest {
     double[] rows = new SplittableRandom(3).doubles(8 * 300).toArray();
     for (int epochs = 1; epochs <= 6; epochs++) {
       Art2aResult result =
-          Art2a.builder().learningRate(0.5).maxEpochs(epochs).build().fit(rows, Schema.of(8));
+          Art2aTrainer.builder()
+              .learningRate(0.5)
+              .maxEpochs(epochs)
+              .build()
+              .train(rows, Schema.of(8));
       assertThat(IntStream.range(0, result.clusterCount()).map(result::size))
           .allMatch(size -> size > 0);
       assertThat(result.unassignedRows()).isEmpty();
@@ -87,20 +95,20 @@ class Art2aTest {
 
   @Test
   void reportsConvergenceInTheLastEpochToo() {
-    assertThat(fit(Art2a.builder().vigilance(0.9).maxEpochs(1)).hasConverged()).isFalse();
-    assertThat(fit(Art2a.builder().vigilance(0.9).maxEpochs(2)).hasConverged()).isTrue();
+    assertThat(train(Art2aTrainer.builder().vigilance(0.9).maxEpochs(1)).hasConverged()).isFalse();
+    assertThat(train(Art2aTrainer.builder().vigilance(0.9).maxEpochs(2)).hasConverged()).isTrue();
   }
 
   @Test
   void tellsApartValuesThatFloat32DoesNot() {
     double[] rows = Arrays.stream(AXES).map(value -> 1.7e9 + value).toArray();
-    assertThat(Art2a.builder().build().fit(rows, Schema.of(3)).clusters())
-        .isEqualTo(fit(Art2a.builder()).clusters());
+    assertThat(Art2aTrainer.builder().build().train(rows, Schema.of(3)).clusters())
+        .isEqualTo(train(Art2aTrainer.builder()).clusters());
   }
 
   @Test
   void aSavedResultAssignsNewRows(@TempDir Path folder) {
-    Art2aResult result = fit(Art2a.builder().vigilance(0.9));
+    Art2aResult result = train(Art2aTrainer.builder().vigilance(0.9));
     result.save(folder.resolve("saved"));
     Art2aResult loaded = Art2aResult.load(folder.resolve("saved"));
     assertThat(loaded.toBytes()).isEqualTo(result.toBytes());
@@ -113,15 +121,16 @@ class Art2aTest {
 
   @Test
   void refusesWhatItCannotCluster() {
-    Art2a art = Art2a.builder().build();
-    assertThatThrownBy(() -> art.fit(AXES, Schema.of(1))).hasMessageContaining("two features");
-    assertThatThrownBy(() -> art.fit(AXES, Schema.of(5))).hasMessageContaining("rows of 5");
-    assertThatThrownBy(() -> art.fit(new double[0], Schema.of(2))).hasMessageContaining("no rows");
-    assertThatThrownBy(() -> art.fit(new double[4], Schema.of(2))).hasMessageContaining("differ");
-    assertThatThrownBy(() -> art.fit(new double[] {1, Double.NaN}, Schema.of(2)))
+    Art2aTrainer art = Art2aTrainer.builder().build();
+    assertThatThrownBy(() -> art.train(AXES, Schema.of(1))).hasMessageContaining("two features");
+    assertThatThrownBy(() -> art.train(AXES, Schema.of(5))).hasMessageContaining("rows of 5");
+    assertThatThrownBy(() -> art.train(new double[0], Schema.of(2)))
+        .hasMessageContaining("no rows");
+    assertThatThrownBy(() -> art.train(new double[4], Schema.of(2))).hasMessageContaining("differ");
+    assertThatThrownBy(() -> art.train(new double[] {1, Double.NaN}, Schema.of(2)))
         .hasMessageContaining("NaN");
-    assertThatThrownBy(() -> fit(Art2a.builder()).predict(new double[2]))
+    assertThatThrownBy(() -> train(Art2aTrainer.builder()).predict(new double[2]))
         .hasMessageContaining("2 values");
-    assertThatThrownBy(() -> Art2a.builder().vigilance(1)).hasMessageContaining("below 1");
+    assertThatThrownBy(() -> Art2aTrainer.builder().vigilance(1)).hasMessageContaining("below 1");
   }
 }

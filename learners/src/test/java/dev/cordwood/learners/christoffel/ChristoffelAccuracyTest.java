@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cordwood.learners.SharedColumns;
+import dev.cordwood.trainer.Schema;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -22,16 +23,17 @@ class ChristoffelAccuracyTest {
   private static final double[] WILD_Q = precise(WILD, 2, 6);
 
   /// The score is `Q` itself.
-  static ChristoffelDetector.Builder plain(int degree) {
-    return ChristoffelDetector.dycf(degree).regularization(Regularization.CONSTANT);
+  static ChristoffelTrainer.Builder plain(int degree) {
+    return ChristoffelTrainer.dycf(degree).regularization(Regularization.CONSTANT);
   }
 
   @Test
   void threePointsGiveTheReferenceValues() {
     double[] at = {0, 1, 2};
-    assertClose(plain(1).fit(THREE_POINTS, 1).scoreRows(at), 1, 2.5, 7);
-    assertClose(plain(2).fit(THREE_POINTS, 1).scoreRows(at), 3, 3, 57);
-    ChristoffelDetector growth = ChristoffelDetector.dycg(1, 2).fit(THREE_POINTS, 1);
+    assertClose(plain(1).build().train(THREE_POINTS, Schema.of(1)).scoreAll(at), 1, 2.5, 7);
+    assertClose(plain(2).build().train(THREE_POINTS, Schema.of(1)).scoreAll(at), 3, 3, 57);
+    ChristoffelDetector growth =
+        ChristoffelTrainer.dycg(1, 2).build().train(THREE_POINTS, Schema.of(1));
     assertThat(growth.score(new double[] {2})).isCloseTo(13.152543, within(5e-7));
     assertThat(growth.decision(new double[] {2})).isCloseTo(-13.152543, within(5e-7));
   }
@@ -40,8 +42,12 @@ class ChristoffelAccuracyTest {
   @CsvSource({"VU, 2.8284271247461903", "VU_C, 0.7071067811865476", "COMB, 3", "CONSTANT, 4"})
   void eachRegularizationHasItsLevel(Regularization regularization, double level) {
     ChristoffelDetector detector =
-        ChristoffelDetector.dycf(2).regularization(regularization).constant(4).fit(THREE_POINTS, 1);
-    assertClose(detector.scoreRows(new double[] {2}), 57 / level);
+        ChristoffelTrainer.dycf(2)
+            .regularization(regularization)
+            .constant(4)
+            .build()
+            .train(THREE_POINTS, Schema.of(1));
+    assertClose(detector.scoreAll(new double[] {2}), 57 / level);
     assertThat(detector.decision(new double[] {2})).isCloseTo(level / 57 - 1, within(1e-12));
   }
 
@@ -66,12 +72,13 @@ class ChristoffelAccuracyTest {
   void irisGivesTheReferenceValues(
       int degree, double first, double middle, double far, int outliers) {
     List<double[]> petals = SharedColumns.numbers("Iris.csv", 3, 5);
-    ChristoffelDetector detector = plain(degree).fit(flat(petals), 2);
+    ChristoffelDetector detector = plain(degree).build().train(flat(petals), Schema.of(2));
     assertThat(detector.score(petals.get(0))).isCloseTo(first, within(5e-7));
     assertThat(detector.score(petals.get(50))).isCloseTo(middle, within(5e-7));
     assertThat(detector.score(new double[] {6.9, 0.1})).isCloseTo(far, withinPercentage(5e-5));
     assertThat(petals)
-        .filteredOn(ChristoffelDetector.dycf(degree).fit(flat(petals), 2)::isOutlier)
+        .filteredOn(
+            ChristoffelTrainer.dycf(degree).build().train(flat(petals), Schema.of(2))::isOutlier)
         .hasSize(outliers);
   }
 
@@ -79,9 +86,10 @@ class ChristoffelAccuracyTest {
   @EnumSource
   void everyBasisAndInversionIsAccurateOnWildColumns(PolynomialBasis basis) {
     for (MatrixInversion inversion : MatrixInversion.values()) {
-      ChristoffelDetector detector = plain(6).basis(basis).inversion(inversion).fit(WILD, 2);
+      ChristoffelDetector detector =
+          plain(6).basis(basis).inversion(inversion).build().train(WILD, Schema.of(2));
       assertThat(detector.isSingular()).isFalse();
-      assertClose(detector.scoreRows(WILD), WILD_Q);
+      assertClose(detector.scoreAll(WILD), WILD_Q);
     }
   }
 
@@ -89,12 +97,13 @@ class ChristoffelAccuracyTest {
   @EnumSource
   void updatesGiveTheScoresOfOneFit(UpdateRule rule) {
     for (int batch : new int[] {2, 14, 400}) {
-      ChristoffelDetector detector = plain(6).updateRule(rule).fit(Arrays.copyOf(WILD, 120), 2);
+      ChristoffelDetector detector =
+          plain(6).updateRule(rule).build().train(Arrays.copyOf(WILD, 120), Schema.of(2));
       for (int at = 120; at < WILD.length; at += batch) {
-        detector.update(Arrays.copyOfRange(WILD, at, Math.min(at + batch, WILD.length)));
+        detector.learnAll(Arrays.copyOfRange(WILD, at, Math.min(at + batch, WILD.length)));
       }
       assertThat(detector.rowCount()).isEqualTo(WILD.length / 2);
-      assertClose(detector.scoreRows(WILD), WILD_Q);
+      assertClose(detector.scoreAll(WILD), WILD_Q);
     }
   }
 
@@ -104,11 +113,12 @@ class ChristoffelAccuracyTest {
     Random random = new Random(2);
     double[] rows = new double[1200];
     Arrays.setAll(rows, at -> random.nextGaussian() + Math.max(0, at - 100) * 0.05);
-    ChristoffelDetector detector = plain(4).updateRule(rule).fit(Arrays.copyOf(rows, 100), 2);
+    ChristoffelDetector detector =
+        plain(4).updateRule(rule).build().train(Arrays.copyOf(rows, 100), Schema.of(2));
     for (int at = 100; at < rows.length; at += 2) {
-      detector.update(Arrays.copyOfRange(rows, at, at + 2));
+      detector.learnAll(Arrays.copyOfRange(rows, at, at + 2));
     }
-    assertClose(detector.scoreRows(rows), precise(rows, 2, 4));
+    assertClose(detector.scoreAll(rows), precise(rows, 2, 4));
   }
 
   @ParameterizedTest
@@ -118,13 +128,17 @@ class ChristoffelAccuracyTest {
     for (MatrixInversion inversion :
         List.of(MatrixInversion.CHOLESKY, MatrixInversion.PSEUDO_INVERSE)) {
       ChristoffelDetector detector =
-          plain(3).updateRule(rule).inversion(inversion).fit(Arrays.copyOf(rows, 2), 2);
+          plain(3)
+              .updateRule(rule)
+              .inversion(inversion)
+              .build()
+              .train(Arrays.copyOf(rows, 2), Schema.of(2));
       assertThat(detector.isSingular()).isTrue();
       for (int at = 2; at < rows.length; at += 2) {
-        detector.update(Arrays.copyOfRange(rows, at, at + 2));
+        detector.learnAll(Arrays.copyOfRange(rows, at, at + 2));
       }
       assertThat(detector.isSingular()).isFalse();
-      assertClose(detector.scoreRows(rows), precise(rows, 2, 3));
+      assertClose(detector.scoreAll(rows), precise(rows, 2, 3));
     }
   }
 
@@ -132,8 +146,8 @@ class ChristoffelAccuracyTest {
   void theScaleOfAColumnChangesNoBit() {
     double[] scaled = WILD.clone();
     Arrays.setAll(scaled, at -> Math.scalb(WILD[at], at % 2 == 0 ? 980 : -980));
-    assertThat(plain(6).fit(scaled, 2).scoreRows(scaled))
-        .isEqualTo(plain(6).fit(WILD, 2).scoreRows(WILD));
+    assertThat(plain(6).build().train(scaled, Schema.of(2)).scoreAll(scaled))
+        .isEqualTo(plain(6).build().train(WILD, Schema.of(2)).scoreAll(WILD));
   }
 
   /// The mean of `Q` over the fitted rows is the number of terms.
@@ -141,7 +155,7 @@ class ChristoffelAccuracyTest {
   @CsvSource({"california_housing.csv, 9, 3, 220", "electricity.csv.gz, 6, 3, 84"})
   void publicTablesKeepTheIdentity(String file, int width, int degree, int terms) {
     double[] rows = flat(SharedColumns.numbers(file, 0, width));
-    double[] scores = plain(degree).fit(rows, width).scoreRows(rows);
+    double[] scores = plain(degree).build().train(rows, Schema.of(width)).scoreAll(rows);
     assertThat(Arrays.stream(scores).average().orElseThrow())
         .isCloseTo(terms, withinPercentage(1e-7));
   }

@@ -28,17 +28,17 @@ class ChristoffelDetectorTest {
   private static final double[] ON_RING = {0.6, 0.8};
   private static final double[] CENTRE = {0, 0};
 
-  static List<ChristoffelDetector.Builder> methods() {
+  static List<ChristoffelTrainer.Builder> methods() {
     return List.of(
-        ChristoffelDetector.dycf(4).updateRule(UpdateRule.WOODBURY).basis(PolynomialBasis.LEGENDRE),
-        ChristoffelDetector.dycg().updateRule(UpdateRule.SHERMAN_MORRISON),
-        ChristoffelDetector.bagged(4, 5).sampleRows(200));
+        ChristoffelTrainer.dycf(4).updateRule(UpdateRule.WOODBURY).basis(PolynomialBasis.LEGENDRE),
+        ChristoffelTrainer.dycg().updateRule(UpdateRule.SHERMAN_MORRISON),
+        ChristoffelTrainer.bagged(4, 5).sampleRows(200));
   }
 
   @ParameterizedTest
   @MethodSource("methods")
-  void theHoleOfARingIsAnOutlierThoughItIsTheMean(ChristoffelDetector.Builder method) {
-    ChristoffelDetector detector = method.fit(RING, 2);
+  void theHoleOfARingIsAnOutlierThoughItIsTheMean(ChristoffelTrainer.Builder method) {
+    ChristoffelDetector detector = method.build().train(RING, Schema.of(2));
     assertThat(detector.isOutlier(CENTRE)).isTrue();
     assertThat(detector.decision(CENTRE)).isNegative();
     assertThat(detector.isOutlier(ON_RING)).isFalse();
@@ -48,13 +48,12 @@ class ChristoffelDetectorTest {
 
   @ParameterizedTest
   @MethodSource("methods")
-  void aSavedDetectorGoesOnAlike(ChristoffelDetector.Builder method, @TempDir Path folder) {
-    ChristoffelDetector detector = method.fit(RING, Schema.of(List.of("x", "y")));
+  void aSavedDetectorGoesOnAlike(ChristoffelTrainer.Builder method, @TempDir Path folder) {
+    ChristoffelDetector detector = method.build().train(RING, Schema.of(List.of("x", "y")));
     detector.save(folder.resolve("ring"));
     ChristoffelDetector loaded = ChristoffelDetector.load(folder.resolve("ring"));
     assertThat(loaded.schema().featureNames()).containsExactly("x", "y");
-    assertThat(loaded.updateWithInliers(ring(2, 30)))
-        .isEqualTo(detector.updateWithInliers(ring(2, 30)));
+    assertThat(loaded.learnInliers(ring(2, 30))).isEqualTo(detector.learnInliers(ring(2, 30)));
     assertThat(loaded.toBytes()).isEqualTo(detector.toBytes());
   }
 
@@ -71,15 +70,15 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
 """;
     ChristoffelDetector detector =
         ChristoffelDetector.fromBytes(Base64.getMimeDecoder().decode(stored));
-    assertClose(detector.scoreRows(new double[] {2}), 7);
-    detector.update(new double[] {0});
-    assertClose(detector.scoreRows(new double[] {2}), 9);
+    assertClose(detector.scoreAll(new double[] {2}), 7);
+    detector.learnAll(new double[] {0});
+    assertClose(detector.scoreAll(new double[] {2}), 9);
   }
 
   @Test
   void aRowScoresAlikeAloneAndInABatch() {
-    ChristoffelDetector detector = ChristoffelDetector.dycg().fit(RING, 2);
-    assertThat(detector.scoreRows(RING))
+    ChristoffelDetector detector = ChristoffelTrainer.dycg().build().train(RING, Schema.of(2));
+    assertThat(detector.scoreAll(RING))
         .isEqualTo(
             IntStream.range(0, 500)
                 .mapToDouble(row -> detector.score(Arrays.copyOfRange(RING, 2 * row, 2 * row + 2)))
@@ -90,13 +89,18 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
   void severalDegreesCombineTheirOwnScores() {
     double[] own =
         IntStream.of(2, 3, 6)
-            .mapToDouble(degree -> ChristoffelDetector.dycf(degree).fit(RING, 2).score(CENTRE))
+            .mapToDouble(
+                degree ->
+                    ChristoffelTrainer.dycf(degree).build().train(RING, Schema.of(2)).score(CENTRE))
             .toArray();
     assertClose(
-        ChristoffelDetector.bagged(new int[] {2, 3, 6}).fit(RING, 2).scoreRows(CENTRE),
+        ChristoffelTrainer.bagged(new int[] {2, 3, 6})
+            .build()
+            .train(RING, Schema.of(2))
+            .scoreAll(CENTRE),
         (own[0] + own[1] + own[2]) / 3);
     assertClose(
-        ChristoffelDetector.dycg(2, 3, 6).fit(RING, 2).scoreRows(CENTRE),
+        ChristoffelTrainer.dycg(2, 3, 6).build().train(RING, Schema.of(2)).scoreAll(CENTRE),
         ((own[1] - own[0]) + (own[2] - own[1]) / 3) / 2);
   }
 
@@ -105,34 +109,43 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
   void samplesAreDrawnWithoutReplacementAndByTheSeed() {
     double[] rows = {0, 1, 2, 3, 4, 5};
     for (int seed = 0; seed < 20; seed++) {
-      assertThat(Arrays.stream(plain(3).sampleRows(4).seed(seed).fit(rows, 1).scoreRows(rows)))
+      assertThat(
+              Arrays.stream(
+                  plain(3)
+                      .sampleRows(4)
+                      .seed(seed)
+                      .build()
+                      .train(rows, Schema.of(1))
+                      .scoreAll(rows)))
           .filteredOn(q -> Math.abs(q - 4) < 1e-9)
           .hasSize(4);
     }
-    ChristoffelDetector.Builder bag = ChristoffelDetector.bagged(2, 3).sampleRows(50);
-    assertThat(bag.seed(1).fit(RING, 2).score(CENTRE))
-        .isEqualTo(bag.fit(RING, 2).score(CENTRE))
-        .isNotEqualTo(bag.seed(2).fit(RING, 2).score(CENTRE));
+    ChristoffelTrainer.Builder bag = ChristoffelTrainer.bagged(2, 3).sampleRows(50);
+    assertThat(bag.seed(1).build().train(RING, Schema.of(2)).score(CENTRE))
+        .isEqualTo(bag.build().train(RING, Schema.of(2)).score(CENTRE))
+        .isNotEqualTo(bag.seed(2).build().train(RING, Schema.of(2)).score(CENTRE));
   }
 
   @ParameterizedTest
   @EnumSource
   void onlyInliersAreLearnedWhenAsked(UpdateRule rule) {
-    ChristoffelDetector picky = ChristoffelDetector.dycf(4).updateRule(rule).fit(RING, 2);
+    ChristoffelDetector picky =
+        ChristoffelTrainer.dycf(4).updateRule(rule).build().train(RING, Schema.of(2));
     ChristoffelDetector expected = ChristoffelDetector.fromBytes(picky.toBytes());
-    double[] scores = picky.updateWithInliers(flat(List.of(CENTRE, ON_RING, CENTRE)));
+    double[] scores = picky.learnInliers(flat(List.of(CENTRE, ON_RING, CENTRE)));
     assertThat(scores[0]).isEqualTo(expected.score(CENTRE));
-    expected.update(ON_RING);
+    expected.learnAll(ON_RING);
     assertThat(scores[2]).isEqualTo(expected.score(CENTRE)).isNotEqualTo(scores[0]);
     assertThat(picky.toBytes()).isEqualTo(expected.toBytes());
   }
 
   @Test
   void aReaderSeesAnUpdateWholeOrNotAtAll() {
-    ChristoffelDetector detector = ChristoffelDetector.bagged(4, 3).fit(RING, 2);
+    ChristoffelDetector detector =
+        ChristoffelTrainer.bagged(4, 3).build().train(RING, Schema.of(2));
     double before = detector.score(CENTRE);
     CompletableFuture<Void> update =
-        CompletableFuture.runAsync(() -> detector.update(ring(5, 5000)));
+        CompletableFuture.runAsync(() -> detector.learnAll(ring(5, 5000)));
     double[] seen =
         IntStream.range(0, 2000).parallel().mapToDouble(_ -> detector.score(CENTRE)).toArray();
     update.join();
@@ -146,47 +159,64 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
       double[] values = {RING[2 * row], 0.1, RING[2 * row + 1], RING[2 * row] + RING[2 * row + 1]};
       System.arraycopy(values, 0, padded, 4 * row, 4);
     }
-    double[] expected = plain(3).fit(RING, 2).scoreRows(RING);
-    ChristoffelDetector ridged = plain(3).fit(padded, 4);
+    double[] expected = plain(3).build().train(RING, Schema.of(2)).scoreAll(RING);
+    ChristoffelDetector ridged = plain(3).build().train(padded, Schema.of(4));
     assertThat(ridged.isSingular()).isTrue();
-    assertClose(ridged.scoreRows(padded), expected);
+    assertClose(ridged.scoreAll(padded), expected);
     assertClose(
-        plain(3).inversion(MatrixInversion.PSEUDO_INVERSE).fit(padded, 4).scoreRows(padded),
+        plain(3)
+            .inversion(MatrixInversion.PSEUDO_INVERSE)
+            .build()
+            .train(padded, Schema.of(4))
+            .scoreAll(padded),
         expected);
     assertThat(ridged.score(new double[] {0.6, 0.1001, 0.8, 1.4})).isGreaterThan(1e9);
     assertThat(ridged.score(new double[] {0.6, 0.1, 0.8, 1.4001})).isGreaterThan(1e9);
-    assertRefused(() -> plain(3).inversion(MatrixInversion.PLAIN).fit(padded, 4), "singular");
     assertRefused(
-        () -> plain(3).inversion(MatrixInversion.POSITIVE_DEFINITE).fit(padded, 4), "singular");
+        () -> plain(3).inversion(MatrixInversion.PLAIN).build().train(padded, Schema.of(4)),
+        "singular");
+    assertRefused(
+        () ->
+            plain(3)
+                .inversion(MatrixInversion.POSITIVE_DEFINITE)
+                .build()
+                .train(padded, Schema.of(4)),
+        "singular");
   }
 
   @Test
   void badRowsAreRefusedAndChangeNothing() {
-    ChristoffelDetector detector = ChristoffelDetector.dycf(4).fit(RING, 2);
+    ChristoffelDetector detector = ChristoffelTrainer.dycf(4).build().train(RING, Schema.of(2));
     byte[] before = detector.toBytes();
     assertRefused(() -> detector.score(new double[3]), "3 values");
-    assertRefused(() -> detector.scoreRows(new double[] {1, Double.NaN}), "NaN");
-    assertRefused(() -> detector.update(new double[0]), "no rows");
-    assertRefused(() -> detector.update(new double[] {1, 0, 1e200, 0}), "overflow");
-    assertRefused(() -> detector.updateWithInliers(new double[] {1, 0, 1}), "rows of 2");
-    assertRefused(() -> plain(2).fit(new double[0], 2), "no rows");
+    assertRefused(() -> detector.scoreAll(new double[] {1, Double.NaN}), "NaN");
+    assertRefused(() -> detector.learnAll(new double[0]), "no rows");
+    assertRefused(() -> detector.learnAll(new double[] {1, 0, 1e200, 0}), "overflow");
+    assertRefused(() -> detector.learnInliers(new double[] {1, 0, 1}), "rows of 2");
+    assertRefused(() -> plain(2).build().train(new double[0], Schema.of(2)), "no rows");
     assertRefused(() -> ChristoffelDetector.fromBytes(Arrays.copyOf(before, 99)), "damaged");
     assertThat(detector.toBytes()).isEqualTo(before);
   }
 
   @Test
   void aDetectorThatWouldNotFitIsRefusedBeforeItsRowsAreRead() {
-    assertRefused(() -> plain(8).fit(new double[0], 28), "30,260,340 terms");
-    assertRefused(() -> plain(32).requireRoomFor(Integer.MAX_VALUE), "terms");
-    assertRefused(() -> ChristoffelDetector.bagged(4, 1000).requireRoomFor(10), "MiB");
+    assertRefused(() -> plain(8).build().train(new double[0], Schema.of(28)), "30,260,340 terms");
+    assertRefused(() -> plain(32).build().requireRoomFor(Integer.MAX_VALUE), "terms");
+    assertRefused(() -> ChristoffelTrainer.bagged(4, 1000).build().requireRoomFor(10), "MiB");
+  }
+
+  @Test
+  void categoryCodesAreNotTakenForQuantities() {
+    Schema schema = Schema.of(List.of("size", "kind")).withCategories(1, List.of());
+    assertRefused(() -> plain(2).build().train(RING, schema), "feature 'kind' is categorical");
   }
 
   @Test
   void badSettingsAreRefused() {
-    assertThatThrownBy(() -> ChristoffelDetector.dycf(0)).hasMessageContaining("from 1 to 32");
-    assertThatThrownBy(() -> ChristoffelDetector.dycg(4)).hasMessageContaining("from 2");
-    assertThatThrownBy(() -> ChristoffelDetector.dycg(4, 4)).hasMessageContaining("must rise");
-    assertThatThrownBy(() -> ChristoffelDetector.bagged(2, 0)).hasMessageContaining("members");
+    assertThatThrownBy(() -> ChristoffelTrainer.dycf(0)).hasMessageContaining("from 1 to 32");
+    assertThatThrownBy(() -> ChristoffelTrainer.dycg(4)).hasMessageContaining("from 2");
+    assertThatThrownBy(() -> ChristoffelTrainer.dycg(4, 4)).hasMessageContaining("must rise");
+    assertThatThrownBy(() -> ChristoffelTrainer.bagged(2, 0)).hasMessageContaining("members");
     assertThatThrownBy(() -> plain(2).constant(0)).hasMessageContaining("constant");
   }
 
@@ -194,7 +224,8 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
   @Test
   void districtsInTheSeaAndInNevadaAreOutliers() {
     List<double[]> places = SharedColumns.numbers("california_housing.csv", 0, 2);
-    ChristoffelDetector detector = ChristoffelDetector.dycg().fit(flat(places), 2);
+    ChristoffelDetector detector =
+        ChristoffelTrainer.dycg().build().train(flat(places), Schema.of(2));
     assertThat(detector.isOutlier(new double[] {-122.4, 34})).isTrue();
     assertThat(detector.isOutlier(new double[] {-117, 39})).isTrue();
     assertThat(places).filteredOn(detector::isOutlier).hasSize(10);
@@ -204,7 +235,7 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
   void anUnseenSpeciesOfIrisIsNovel() {
     List<double[]> petals = SharedColumns.numbers("Iris.csv", 3, 5);
     ChristoffelDetector detector =
-        ChristoffelDetector.dycf(4).fit(flat(petals.subList(50, 150)), 2);
+        ChristoffelTrainer.dycf(4).build().train(flat(petals.subList(50, 150)), Schema.of(2));
     assertThat(petals.subList(0, 50)).allMatch(detector::isOutlier);
     assertThat(petals.subList(50, 150)).filteredOn(detector::isOutlier).hasSize(5);
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cordwood.learners.art.FeatureRanges;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import java.nio.file.Path;
@@ -17,7 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class FedArtTest {
   private static final Schema SCHEMA = Schema.of(List.of("x")).withClasses(List.of("a", "b"));
-  private static final SharedUnits UNITS = SharedUnits.spanning(SCHEMA, new double[] {0, 1});
+  private static final SharedUnits UNITS =
+      SharedUnits.of(SCHEMA, FeatureRanges.spanning(new double[] {0, 1}, 1));
   private static final FedArt START = FedArt.builder(UNITS).build();
 
   @Test
@@ -90,11 +92,13 @@ class FedArtTest {
   @Test
   void unitsJoinByNameAndClipWhatIsOutside() {
     SharedUnits first =
-        SharedUnits.spanning(
-            Schema.of(List.of("x", "y")).withClasses(List.of("b")), new double[] {0, 7, 10, 7});
+        SharedUnits.of(
+            Schema.of(List.of("x", "y")).withClasses(List.of("b")),
+            FeatureRanges.spanning(new double[] {0, 7, 10, 7}, 2));
     SharedUnits second =
-        SharedUnits.spanning(
-            Schema.of(List.of("y", "x")).withClasses(List.of("a")), new double[] {7, 40});
+        SharedUnits.of(
+            Schema.of(List.of("y", "x")).withClasses(List.of("a")),
+            FeatureRanges.spanning(new double[] {7, 40}, 2));
     FedArt start = FedArt.builder(SharedUnits.fromBytes(first.union(second).toBytes())).build();
     assertThat(start.schema().classNames()).containsExactly("a", "b");
     assertWeights(start.learn(new double[] {10, 7}, new int[1]), 0.25, 0, 0.75, 1);
@@ -136,7 +140,9 @@ AAAAAAAAAAAAAAAAAAAAAPA/AAAAAAAA8D8AAAAAAAAAAOjWGRg=
     FedArt client = START.learn(row, new int[1]);
     FedArt later = FedArt.merge(List.of(client)).learn(row, new int[1]);
     FedArt otherUnits =
-        FedArt.builder(SharedUnits.spanning(SCHEMA, row)).build().learn(row, new int[1]);
+        FedArt.builder(SharedUnits.of(SCHEMA, FeatureRanges.spanning(row, 1)))
+            .build()
+            .learn(row, new int[1]);
     FedArt otherRules = FedArt.builder(UNITS).choice(0.2).build().learn(row, new int[1]);
     assertRefused(() -> FedArt.merge(List.of(client, later)), "model 2 is for round 2");
     assertRefused(() -> FedArt.merge(List.of(client, otherUnits)), "other units or settings");
@@ -149,11 +155,20 @@ AAAAAAAAAAAAAAAAAAAAAPA/AAAAAAAA8D8AAAAAAAAAAOjWGRg=
   void badRowsAreRefused() {
     assertRefused(() -> START.learn(new double[0], new int[0]), "no rows");
     assertRefused(() -> START.learn(new double[] {Double.NaN}, new int[1]), "NaN");
-    assertRefused(() -> START.learn(new double[2], new int[1]), "2 rows, but 1 classes");
-    assertRefused(() -> START.learn(new double[1], new int[] {2}), "from 0 to 1");
+    assertRefused(() -> START.learn(new double[2], new int[1]), "1 classes for 2 rows");
+    assertRefused(() -> START.learn(new double[1], new int[] {2}), "row 1: the target is 2");
     assertRefused(() -> START.learn(new double[1], new int[1]).predict(new double[2]), "2 values");
-    assertRefused(() -> SharedUnits.of(SCHEMA, new double[] {1}, new double[] {0}), "range");
-    assertRefused(() -> SharedUnits.spanning(Schema.of(1), new double[1]), "named classes");
+    assertRefused(
+        () -> SharedUnits.of(SCHEMA, FeatureRanges.spanning(new double[2], 2)), "2 ranges for 1");
+    assertRefused(
+        () -> SharedUnits.of(SCHEMA.withCategories(0, List.of()), UNITS.ranges()),
+        "feature 'x' is categorical");
+    assertRefused(
+        () -> SharedUnits.of(Schema.of(1), FeatureRanges.spanning(new double[1], 1)),
+        "named classes");
+    assertRefused(
+        () -> START.learn(new double[1], new int[1]).predict(new double[] {Double.NaN}),
+        "feature 'x' is NaN");
     assertRefused(() -> FedArt.fromBytes(UNITS.toBytes()), "fedart-units");
     assertThatThrownBy(() -> START.predict(new double[1]))
         .isInstanceOf(IllegalStateException.class)

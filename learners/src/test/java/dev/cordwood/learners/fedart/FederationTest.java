@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.learners.SharedColumns;
+import dev.cordwood.learners.art.FeatureRanges;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -52,7 +53,9 @@ class FederationTest {
     }
     Collections.shuffle(train, new Random(1));
     SharedUnits units =
-        SharedUnits.spanning(Schema.of(to - from).withClasses(classes), features(train));
+        SharedUnits.of(
+            Schema.of(to - from).withClasses(classes),
+            FeatureRanges.spanning(features(train), to - from));
     FedArt start = FedArt.builder(units).serverVigilance(serverVigilance).build();
 
     assertThat(accuracy(learn(start, train), test)).isCloseTo(central, within(0.0005));

@@ -62,7 +62,7 @@ class ReptileNetworkTest {
       assertThat(Arrays.stream(chances).sum()).isCloseTo(1, within(1e-15));
     }
     assertThatThrownBy(() -> start.adapt(dataset(ENDS, new double[] {0, 2})))
-        .hasMessageContaining("only 2 classes");
+        .hasMessageContaining("classes end at 1");
     assertThatThrownBy(() -> start.adapt(dataset(ENDS, new double[2], "a", "b")))
         .hasMessageContaining("other classes");
   }

@@ -157,7 +157,7 @@ AADl8Rua
         dataset(new double[][] {{1}, {Double.NaN}}, new double[] {0, 1}),
         "feature 0 of row 2 is NaN");
     assertRefused(dataset(CORNER, new double[] {1, 1, 1, -1}), "row 4: the target is -1");
-    assertRefused(dataset(CORNER, new double[] {0, 1, 2, 0}, "a", "b"), "only 2 classes");
+    assertRefused(dataset(CORNER, new double[] {0, 1, 2, 0}, "a", "b"), "classes end at 1");
     assertRefused(dataset(CORNER, new double[4]), "one class");
     assertRefused(good.withWeights(new float[4]), "weight 0");
     assertRefused(good.withEras(new int[4]), "eras");

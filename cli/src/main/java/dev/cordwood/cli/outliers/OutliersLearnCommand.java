@@ -15,8 +15,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "update", description = "Scores further rows, and then learns them.")
-final class OutliersUpdateCommand implements Runnable {
+@Command(name = "learn", description = "Scores further rows, and then learns them.")
+final class OutliersLearnCommand implements Runnable {
   private final Streams streams;
 
   @Parameters(
@@ -38,7 +38,7 @@ final class OutliersUpdateCommand implements Runnable {
   @Mixin private DetectorRows source;
   @Mixin private NumericInput input;
 
-  OutliersUpdateCommand(Streams streams) {
+  OutliersLearnCommand(Streams streams) {
     this.streams = streams;
   }
 
@@ -61,10 +61,10 @@ final class OutliersUpdateCommand implements Runnable {
 
   private double[] scoreAndLearn(ChristoffelDetector detector, double[] rows) {
     if (inliersOnly) {
-      return detector.updateWithInliers(rows);
+      return detector.learnInliers(rows);
     }
-    double[] scores = detector.scoreRows(rows);
-    detector.update(rows);
+    double[] scores = detector.scoreAll(rows);
+    detector.learnAll(rows);
     return scores;
   }
 }

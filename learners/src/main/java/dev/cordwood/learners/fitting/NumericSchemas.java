@@ -1,8 +1,8 @@
-package dev.cordwood.learners.schema;
+package dev.cordwood.learners.fitting;
 
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
-import java.util.List;
+import dev.cordwood.trainer.support.RowChecks;
 
 /// Guards the methods that would take category codes for quantities.
 public final class NumericSchemas {
@@ -12,10 +12,9 @@ public final class NumericSchemas {
   public static void require(Schema schema, String method) {
     for (int feature = 0; feature < schema.featureCount(); feature++) {
       if (schema.isCategorical(feature)) {
-        List<String> names = schema.featureNames();
         throw new DataException(
-            "feature %s is categorical, and %s takes only numbers; leave it out, or give each category a column of 0 and 1"
-                .formatted(names.isEmpty() ? feature : "'" + names.get(feature) + "'", method));
+            "%s is categorical, and %s takes only numbers; leave it out, or give each category a column of 0 and 1"
+                .formatted(RowChecks.nameOf(schema, feature), method));
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.cordwood.cli.tables.NumericInput;
 import dev.cordwood.cli.tables.NumericRows;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.learners.christoffel.ChristoffelDetector;
+import dev.cordwood.learners.christoffel.ChristoffelTrainer;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
 import java.nio.file.Path;
@@ -15,9 +16,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    name = "fit",
-    description = "Fits a detector to a table of numbers, and counts that table's outliers.")
-final class OutliersFitCommand implements Runnable {
+    name = "train",
+    description = "Trains a detector on a table of numbers, and counts that table's outliers.")
+final class OutliersTrainCommand implements Runnable {
   private final Streams streams;
 
   @Parameters(index = "0", paramLabel = "DATA", description = "A table, or - for standard input.")
@@ -29,7 +30,7 @@ final class OutliersFitCommand implements Runnable {
   @Mixin private DetectorRows source;
   @Mixin private NumericInput input;
 
-  OutliersFitCommand(Streams streams) {
+  OutliersTrainCommand(Streams streams) {
     this.streams = streams;
   }
 
@@ -37,14 +38,14 @@ final class OutliersFitCommand implements Runnable {
   public void run() {
     file.check(data);
     report.check(file.target, data);
-    ChristoffelDetector.Builder builder = options.builder(streams);
+    ChristoffelTrainer trainer = options.trainer(streams);
     String name = TableInput.nameOf(data);
     try (Table table = input.open(data, streams)) {
       NumericRows features = NumericRows.allBut(input.ignoredColumns(table), table, name);
-      builder.requireRoomFor(features.schema().featureCount());
+      trainer.requireRoomFor(features.schema().featureCount());
       double[] rows = source.read(features, table, name, streams);
-      ChristoffelDetector detector = builder.fit(rows, features.schema());
-      report.start(detector).add(source, rows, detector.scoreRows(rows)).save(file, name, streams);
+      ChristoffelDetector detector = trainer.train(rows, features.schema());
+      report.start(detector).add(source, rows, detector.scoreAll(rows)).save(file, name, streams);
     } catch (DataException bad) {
       throw Failure.badInput(name + ": " + bad.getMessage());
     }

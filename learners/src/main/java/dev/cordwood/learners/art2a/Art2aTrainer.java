@@ -1,7 +1,7 @@
 package dev.cordwood.learners.art2a;
 
 import dev.cordwood.learners.art.FeatureRanges;
-import dev.cordwood.learners.schema.NumericSchemas;
+import dev.cordwood.learners.fitting.NumericSchemas;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.Checks;
@@ -11,9 +11,9 @@ import java.util.Arrays;
 /// immutable settings: the same rows always give it the same result.
 ///
 /// ```java
-/// Art2aResult result = Art2a.builder().vigilance(0.9).build().fit(rows, Schema.of(4));
+/// Art2aResult result = Art2aTrainer.builder().vigilance(0.9).build().train(rows, Schema.of(4));
 /// ```
-public final class Art2a {
+public final class Art2aTrainer {
   final float vigilance;
   final int maxClusters;
   final int maxEpochs;
@@ -23,7 +23,7 @@ public final class Art2a {
 
   private final float contrastOffset;
 
-  private Art2a(Builder builder) {
+  private Art2aTrainer(Builder builder) {
     vigilance = (float) builder.vigilance;
     maxClusters = builder.maxClusters;
     maxEpochs = builder.maxEpochs;
@@ -42,7 +42,7 @@ public final class Art2a {
   ///
   /// @throws DataException if there are fewer than two features, a value is not finite, or no two
   ///   rows differ
-  public Art2aResult fit(double[] rows, Schema schema) {
+  public Art2aResult train(double[] rows, Schema schema) {
     NumericSchemas.require(schema, "ART 2-A");
     int width = schema.featureCount();
     if (width < 2) {
@@ -50,7 +50,7 @@ public final class Art2a {
     }
     Directions directions =
         new Directions(
-            FeatureRanges.of(rows, width), 1 / (float) Math.sqrt(width + contrastOffset));
+            FeatureRanges.spanning(rows, width), 1 / (float) Math.sqrt(width + contrastOffset));
     float[][] inputs = new float[rows.length / width][];
     Arrays.setAll(inputs, row -> directions.of(rows, row * width));
     if (Arrays.stream(inputs).allMatch(input -> input.length == 0)) {
@@ -59,7 +59,8 @@ public final class Art2a {
     return new Competition(this, directions, inputs).run(schema);
   }
 
-  /// The settings of an [Art2a]. A value out of range throws [IllegalArgumentException] at once.
+  /// The settings of an [Art2aTrainer]. A value out of range throws [IllegalArgumentException] at
+  /// once.
   public static final class Builder {
     private double vigilance = 0.7;
     private int maxClusters = 1000;
@@ -88,7 +89,7 @@ public final class Art2a {
 
     /// The most passes over the rows. The default is 10.
     public Builder maxEpochs(int maxEpochs) {
-      this.maxEpochs = Checks.atLeast("epochs", maxEpochs, 1);
+      this.maxEpochs = Checks.atLeast("the number of epochs", maxEpochs, 1);
       return this;
     }
 
@@ -119,8 +120,8 @@ public final class Art2a {
     }
 
     /// Fixes the settings.
-    public Art2a build() {
-      return new Art2a(this);
+    public Art2aTrainer build() {
+      return new Art2aTrainer(this);
     }
   }
 }

@@ -20,9 +20,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    name = "apply",
+    name = "score",
     description = "Writes each row's novelty, and whether it is an outlier, as CSV or Parquet.")
-final class OutliersApplyCommand implements Runnable {
+final class OutliersScoreCommand implements Runnable {
   private static final int BATCH_ROWS = 1024;
 
   @SuppressWarnings("ArrayRecordComponent") // It is only handed on, and never compared.
@@ -42,7 +42,7 @@ final class OutliersApplyCommand implements Runnable {
   @Mixin private OutlierReport report;
   @Mixin private NumericInput input;
 
-  OutliersApplyCommand(Streams streams) {
+  OutliersScoreCommand(Streams streams) {
     this.streams = streams;
   }
 
