@@ -28,6 +28,7 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -50,6 +51,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   private final Param<String> labelCol;
   private final Param<String> weightCol;
   private final Param<String> predictionCol;
+  private final Param<String> probabilityCol;
+  private final Param<String> rawPredictionCol;
   private final Param<String> loss;
   private final IntParam rounds;
   private final DoubleParam learningRate;
@@ -79,6 +82,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     labelCol = new Param<>(uid, "labelCol", "the targets");
     weightCol = new Param<>(uid, "weightCol", "how much each row counts");
     predictionCol = new Param<>(uid, "predictionCol", "the model's prediction column");
+    probabilityCol = new Param<>(uid, "probabilityCol", "a classifier's probability column");
+    rawPredictionCol = new Param<>(uid, "rawPredictionCol", "a classifier's margin column");
     loss = new Param<>(this, "loss", "one of " + losses, ParamValidators.inArray(losses));
     rounds = new IntParam(uid, "rounds", "the rounds to train");
     learningRate = new DoubleParam(uid, "learningRate", "what each leaf is multiplied by");
@@ -97,7 +102,14 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     setDefault(labelCol, "label");
     setDefault(weightCol, "");
     setDefault(predictionCol, "prediction");
+    setDefault(probabilityCol, "probability");
+    setDefault(rawPredictionCol, "rawPrediction");
     setDefault(loss, losses.getFirst());
+  }
+
+  /// Loads what [#save] wrote.
+  public static GbdtEstimator load(String path) {
+    return read().load(path);
   }
 
   /// The reader that a pipeline loads this stage with.
@@ -124,6 +136,11 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
           ForestModel.fromForest(forest)
               .setParent(this)
               .setPredictionCol(getOrDefault(predictionCol));
+      if (classifies()) {
+        model
+            .setProbabilityCol(getOrDefault(probabilityCol))
+            .setRawPredictionCol(getOrDefault(rawPredictionCol));
+      }
       return isSet(featureCols)
           ? model.setFeatureCols(List.of(getOrDefault(featureCols)))
           : model.setFeaturesCol(getOrDefault(featuresCol));
@@ -134,10 +151,10 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   public StructType transformSchema(StructType schema) {
     RowFormat _ = format(schema);
     Settings _ = settings();
-    StructType scored = Columns.add(schema, getOrDefault(predictionCol), DataTypes.DoubleType);
-    if (Set.of("logistic", "softmax").contains(getOrDefault(loss))) {
-      scored = Columns.add(scored, "probability", SQLDataTypes.VectorType());
-      scored = Columns.add(scored, "rawPrediction", SQLDataTypes.VectorType());
+    StructType scored = withOutput(schema, predictionCol, DataTypes.DoubleType);
+    if (classifies()) {
+      scored = withOutput(scored, probabilityCol, SQLDataTypes.VectorType());
+      scored = withOutput(scored, rawPredictionCol, SQLDataTypes.VectorType());
     }
     return scored;
   }
@@ -175,6 +192,16 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   /// The model's [ForestModel#predictionCol].
   public Param<String> predictionCol() {
     return predictionCol;
+  }
+
+  /// The model's [ForestModel#probabilityCol], if the loss is for classes.
+  public Param<String> probabilityCol() {
+    return probabilityCol;
+  }
+
+  /// The model's [ForestModel#rawPredictionCol], if the loss is for classes.
+  public Param<String> rawPredictionCol() {
+    return rawPredictionCol;
   }
 
   /// `squared`, which is the default, `poisson`, `logistic` or `softmax`.
@@ -255,6 +282,16 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   /// Sets [#predictionCol].
   public GbdtEstimator setPredictionCol(String value) {
     return with(predictionCol, value);
+  }
+
+  /// Sets [#probabilityCol].
+  public GbdtEstimator setProbabilityCol(String value) {
+    return with(probabilityCol, value);
+  }
+
+  /// Sets [#rawPredictionCol].
+  public GbdtEstimator setRawPredictionCol(String value) {
+    return with(rawPredictionCol, value);
   }
 
   /// Sets [#featuresCol].
@@ -344,6 +381,15 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
 
   private <T> GbdtEstimator with(Param<T> param, T value) {
     return (GbdtEstimator) set(param, value);
+  }
+
+  private boolean classifies() {
+    return Set.of("logistic", "softmax").contains(getOrDefault(loss));
+  }
+
+  private StructType withOutput(StructType schema, Param<String> column, DataType type) {
+    String name = getOrDefault(column);
+    return name.isEmpty() ? schema : Columns.add(schema, name, type);
   }
 
   private RowFormat format(StructType schema) {

@@ -63,6 +63,12 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
     weightCol = new Param<>(uid, "weightCol", "how much each row counts");
     setDefault(metricName, names[0]);
     setDefault(labelCol, "label");
+    setDefault(weightCol, "");
+  }
+
+  /// Loads what [#save] wrote.
+  public static MetricEvaluator load(String path) {
+    return read().load(path);
   }
 
   /// The reader that a saved tuner loads this with.
@@ -94,11 +100,11 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
     StructType schema = scored.schema();
     String usual = Columns.has(schema, "probability") ? "probability" : "prediction";
     List<StructField> fields =
-        Stream.of(
-                isSet(predictionCol) ? getOrDefault(predictionCol) : usual,
-                getOrDefault(labelCol),
-                isSet(weightCol) ? getOrDefault(weightCol) : "")
-            .filter(name -> !name.isEmpty())
+        Stream.concat(
+                Stream.of(
+                    isSet(predictionCol) ? getOrDefault(predictionCol) : usual,
+                    getOrDefault(labelCol)),
+                Stream.of(getOrDefault(weightCol)).filter(name -> !name.isEmpty()))
             .map(name -> Columns.field(schema, name))
             .toList();
     if (metric.observesGroups()

@@ -22,13 +22,13 @@ class ArchivedStagesTest {
     assertThat(answers.subList(39, 41))
         .extracting(answer -> (float) answer.getDouble(0))
         .containsExactly(0.3f, 0.8f);
-    MetricEvaluator evaluator = MetricEvaluator.read().load(ARCHIVE + "metric-evaluator-1");
+    MetricEvaluator evaluator = MetricEvaluator.load(ARCHIVE + "metric-evaluator-1");
     assertThat((float) evaluator.evaluate(scored)).isEqualTo(0.24f);
   }
 
   @Test
   void anEstimatorKeepsItsSettings() {
-    GbdtEstimator estimator = GbdtEstimator.read().load(ARCHIVE + "gbdt-estimator-1");
+    GbdtEstimator estimator = GbdtEstimator.load(ARCHIVE + "gbdt-estimator-1");
     assertThat(estimator.getOrDefault(estimator.featureCols())).containsExactly("id");
     assertThat(estimator.getOrDefault(estimator.labelCol())).isEqualTo("late");
     assertThat(estimator.getOrDefault(estimator.loss())).isEqualTo("squared");

@@ -162,6 +162,23 @@ class GbdtEstimatorTest {
   }
 
   @Test
+  void aClassifierCanFollowAnotherUnderOtherColumnNames() {
+    Dataset<Row> rows =
+        labelled(100, 1)
+            .selectExpr("*", "0 as prediction", "0 as probability", "0 as rawPrediction");
+    GbdtEstimator estimator =
+        named()
+            .setLoss("logistic")
+            .setRounds(1)
+            .setPredictionCol("")
+            .setProbabilityCol("chances")
+            .setRawPredictionCol("margins");
+    Dataset<Row> scored = estimator.fit(rows).transform(rows);
+    assertThat(scored.columns()).endsWith("rawPrediction", "chances", "margins");
+    assertThat(scored.schema()).isEqualTo(estimator.transformSchema(rows.schema()));
+  }
+
+  @Test
   void unusableDataIsNamed() {
     Dataset<Row> rows = labelled(100, 2);
     assertRefused(named().setLabelCol("usage_gb"), rows, "column 'usage_gb' holds a null");

@@ -59,6 +59,14 @@ class MetricEvaluatorTest {
   }
 
   @Test
+  void noOtherColumnStandsInForOneWithoutAName() {
+    Dataset<Row> rows = Cluster.spark().range(3).selectExpr("id as label", "1 as weight");
+    assertThatThrownBy(
+            () -> new MetricEvaluator().setPredictionCol("").setWeightCol("weight").evaluate(rows))
+        .hasMessageContaining("there is no column ''");
+  }
+
+  @Test
   void aNullIsNamed() {
     Dataset<Row> rows = Frames.customers(10, 1);
     MetricEvaluator evaluator =
