@@ -61,15 +61,15 @@ class LayeringTest {
           trainer                    ->
           """);
 
-  /// A family knows the shared packages and no other family. ART 2-A shares ART's types.
+  /// A family knows the shared package and no other family. ART 2-A and FedART use ART's types.
   private static final Layers LEARNERS =
       new Layers(
           """
-          learners.art2a -> learners.art learners.fitting learners.fitting
-          learners.art learners.artscene learners.christoffel learners.fedart learners.normalize \
+          learners.art2a learners.fedart -> learners.art learners.fitting
+          learners.art learners.artscene learners.christoffel learners.normalize \
               learners.odac learners.quality learners.reptile learners.svm learners.terms \
-              -> learners.fitting learners.fitting
-          learners.fitting learners.fitting ->
+              -> learners.fitting
+          learners.fitting ->
           """);
 
   private static final Map<String, Layers> TABLES =
