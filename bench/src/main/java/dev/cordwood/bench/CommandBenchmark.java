@@ -1,5 +1,6 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.bench.peer.FixedCall;
 import dev.cordwood.bench.peer.XgboostPeer;
 import java.io.IOException;
 import java.io.Writer;
@@ -42,7 +43,8 @@ public class CommandBenchmark extends BenchmarkDefaults {
     if (engine == Engine.LIBRARY) {
       XgboostPeer peer = XgboostPeer.load(model, Runtime.getRuntime().availableProcessors());
       float[] rows = new SyntheticRows(ROWS, features, 3).values;
-      job = () -> peer.predict(rows);
+      FixedCall call = peer.prepare(ROWS);
+      job = () -> call.predict(rows);
       return;
     }
     ProcessBuilder command =

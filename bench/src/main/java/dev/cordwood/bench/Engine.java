@@ -1,6 +1,7 @@
 package dev.cordwood.bench;
 
 import dev.cordwood.bench.peer.CatboostPeer;
+import dev.cordwood.bench.peer.FixedCall;
 import dev.cordwood.bench.peer.LightgbmPeer;
 import dev.cordwood.bench.peer.OnnxPeer;
 import dev.cordwood.bench.peer.XgboostPeer;
@@ -9,13 +10,14 @@ import dev.cordwood.engine.Scorer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
 /// The contenders. Each goes from raw rows to probabilities on one thread.
 public enum Engine {
   CORDWOOD,
-  /// The JVM binding of the library that trained the model.
+  /// The library that trained the model, as its JVM binding ships it.
   LIBRARY,
   ONNX_RUNTIME;
 
@@ -58,14 +60,16 @@ public enum Engine {
               : cordwood(Forest.load(file), rows.values, singles, out);
       case LIBRARY ->
           switch (workload.library) {
-            case XGBOOST -> xgboost(XgboostPeer.load(file, 1), rows.values, singles, out);
+            case XGBOOST -> {
+              XgboostPeer peer = XgboostPeer.load(file, 1);
+              yield prepared(peer::prepare, rows.values, singles, peer::close);
+            }
             case LIGHTGBM -> lightgbm(new LightgbmPeer(file), rows.doubles(), out);
             case CATBOOST -> catboost(new CatboostPeer(file, "json"), singles, out);
           };
       case ONNX_RUNTIME -> {
         OnnxPeer peer = new OnnxPeer(OnnxExport.of(file), width);
-        yield new Session(
-            () -> peer.predict(rows.values), row -> peer.predict(singles[row])[0], peer::close);
+        yield prepared(peer::prepare, rows.values, singles, peer::close);
       }
     };
   }
@@ -111,17 +115,18 @@ public enum Engine {
     return singles;
   }
 
-  private static Session xgboost(XgboostPeer peer, float[] rows, float[][] singles, float[] out) {
+  private static Session prepared(
+      IntFunction<FixedCall> prepare, float[] rows, float[][] singles, Runnable closer) {
+    FixedCall all = prepare.apply(singles.length);
+    FixedCall one = prepare.apply(1);
     return new Session(
+        () -> all.predict(rows),
+        row -> one.predict(singles[row])[0],
         () -> {
-          float[][] scores = peer.predict(rows);
-          for (int row = 0; row < out.length; row++) {
-            out[row] = scores[row][0];
-          }
-          return out;
-        },
-        row -> peer.predict(singles[row])[0][0],
-        peer::close);
+          all.close();
+          one.close();
+          closer.run();
+        });
   }
 
   private static Session lightgbm(LightgbmPeer peer, double[] rows, float[] out) {

@@ -72,8 +72,7 @@ public enum Trainers {
                 "nthread",
                 THREADS);
         XgboostPeer peer =
-            XgboostPeer.train(
-                rows.values, rows.width, matrix -> matrix.setLabel(rows.labels), settings, ROUNDS);
+            XgboostPeer.trainBinned(rows.values, rows.width, rows.labels, settings, ROUNDS);
         yield () -> {
           try (peer) {
             return Forest.load(

@@ -2,17 +2,20 @@ package dev.cordwood.bench.peer;
 
 import ai.catboost.CatBoostError;
 import ai.catboost.CatBoostModel;
+import ai.catboost.CatBoostPredictions;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /// A CatBoost model through catboost-prediction, which scores on the calling thread.
 public final class CatboostPeer implements AutoCloseable {
   private final CatBoostModel model;
+  private final CatBoostPredictions oneRow;
 
   /// `format` is `json` or `bin`.
   public CatboostPeer(Path file, String format) {
     try {
       model = CatBoostModel.loadModel(file.toString(), format);
+      oneRow = new CatBoostPredictions(1, model.getPredictionDimension());
     } catch (CatBoostError error) {
       throw failed(error);
     }
@@ -30,7 +33,8 @@ public final class CatboostPeer implements AutoCloseable {
   /// The first margin of one row of numbers.
   public double margin(float[] numbers) {
     try {
-      return model.predict(numbers, (String[]) null).get(0, 0);
+      model.predict(numbers, (String[]) null, oneRow);
+      return oneRow.get(0, 0);
     } catch (CatBoostError error) {
       throw failed(error);
     }

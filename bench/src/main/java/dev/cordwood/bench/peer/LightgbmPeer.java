@@ -1,5 +1,8 @@
 package dev.cordwood.bench.peer;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
 import com.microsoft.ml.lightgbm.SWIGTYPE_p_double;
 import com.microsoft.ml.lightgbm.SWIGTYPE_p_int;
 import com.microsoft.ml.lightgbm.SWIGTYPE_p_long_long;
@@ -11,18 +14,29 @@ import io.github.metarank.lightgbm4j.LGBMDataset;
 import io.github.metarank.lightgbm4j.LGBMException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.reflect.Constructor;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// A LightGBM model that predicts on one thread. It calls lightgbm4j's C binding directly: the
 /// high-level class overruns its buffer with more than two classes and lacks the fast one-row call.
 public final class LightgbmPeer implements AutoCloseable {
-  @FunctionalInterface
-  private interface Rows {
-    LGBMDataset create() throws LGBMException;
+  /// The binding's own arrays take a JNI call for each value, so these point at memory that is
+  /// copied in bulk.
+  private static final class Untyped extends SWIGTYPE_p_void {
+    Untyped(MemorySegment memory) {
+      super(memory.address(), false);
+    }
+  }
+
+  private static final class Doubles extends SWIGTYPE_p_double {
+    Doubles(MemorySegment memory) {
+      super(memory.address(), false);
+    }
   }
 
   private static final String QUIET = " verbosity=-1 force_row_wise=true ";
@@ -41,7 +55,6 @@ public final class LightgbmPeer implements AutoCloseable {
   }
 
   public LightgbmPeer(Path file) {
-
     SWIGTYPE_p_p_void handle = lightgbmlib.new_voidpp();
     SWIGTYPE_p_int number = lightgbmlib.new_intp();
     check(lightgbmlib.LGBM_BoosterCreateFromModelfile(file.toString(), number, handle));
@@ -70,27 +83,56 @@ public final class LightgbmPeer implements AutoCloseable {
   public static String train(double[] rows, float[] labels, String settings, int rounds) {
     // The thread count is global in LightGBM, and changing it between calls has hung OpenMP.
     String all = settings + QUIET + ONE_THREAD;
-    int width = rows.length / labels.length;
-    return train(
-        () -> LGBMDataset.createFromMat(rows, labels.length, width, true, all, null),
-        labels,
-        all,
-        rounds);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment cells = arena.allocateFrom(JAVA_DOUBLE, rows);
+      return train(
+          dataset(cells, lightgbmlib.C_API_DTYPE_FLOAT64, labels.length, rows.length, all),
+          labels,
+          all,
+          rounds);
+    }
   }
 
   /// As the other, for a JVM that uses LightGBM for nothing else: `settings` name the threads.
   public static String train(float[] rows, float[] labels, String settings, int rounds) {
     String all = settings + QUIET;
-    int width = rows.length / labels.length;
-    return train(
-        () -> LGBMDataset.createFromMat(rows, labels.length, width, true, all, null),
-        labels,
-        all,
-        rounds);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment cells = arena.allocateFrom(JAVA_FLOAT, rows);
+      return train(
+          dataset(cells, lightgbmlib.C_API_DTYPE_FLOAT32, labels.length, rows.length, all),
+          labels,
+          all,
+          rounds);
+    }
   }
 
-  private static String train(Rows rows, float[] labels, String settings, int rounds) {
-    try (LGBMDataset data = rows.create()) {
+  private static LGBMDataset dataset(
+      MemorySegment cells, int type, int rowCount, int cellCount, String settings) {
+    SWIGTYPE_p_p_void handle = lightgbmlib.new_voidpp();
+    try {
+      check(
+          lightgbmlib.LGBM_DatasetCreateFromMat(
+              new Untyped(cells),
+              type,
+              rowCount,
+              cellCount / rowCount,
+              ROW_MAJOR,
+              settings,
+              null,
+              handle));
+      Constructor<LGBMDataset> wrap =
+          LGBMDataset.class.getDeclaredConstructor(SWIGTYPE_p_void.class);
+      wrap.setAccessible(true);
+      return wrap.newInstance(lightgbmlib.voidpp_value(handle));
+    } catch (ReflectiveOperationException failure) {
+      throw new LinkageError("lightgbm4j has changed", failure);
+    } finally {
+      lightgbmlib.delete_voidpp(handle);
+    }
+  }
+
+  private static String train(LGBMDataset data, float[] labels, String settings, int rounds) {
+    try (data) {
       data.setField("label", labels);
       if (settings.contains("rank")) {
         data.setField("group", IntStream.generate(() -> 10).limit(labels.length / 10).toArray());
@@ -142,17 +184,13 @@ public final class LightgbmPeer implements AutoCloseable {
   private double[] predict(double[] rows, int kind, int rounds) {
     int rowCount = rows.length / width;
     check(lightgbmlib.LGBM_BoosterCalcNumPredict(booster, rowCount, kind, 0, rounds, length));
-    double[] results = new double[Math.toIntExact(lightgbmlib.int64_tp_value(length))];
-    SWIGTYPE_p_double in = lightgbmlib.new_doubleArray(rows.length);
-    SWIGTYPE_p_double out = lightgbmlib.new_doubleArray(results.length);
-    try {
-      for (int i = 0; i < rows.length; i++) {
-        lightgbmlib.doubleArray_setitem(in, i, rows[i]);
-      }
+    long count = lightgbmlib.int64_tp_value(length);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment out = arena.allocate(JAVA_DOUBLE, count);
       check(
           lightgbmlib.LGBM_BoosterPredictForMat(
               booster,
-              lightgbmlib.double_to_voidp_ptr(in),
+              new Untyped(arena.allocateFrom(JAVA_DOUBLE, rows)),
               lightgbmlib.C_API_DTYPE_FLOAT64,
               rowCount,
               width,
@@ -162,12 +200,8 @@ public final class LightgbmPeer implements AutoCloseable {
               rounds,
               ONE_THREAD,
               length,
-              out));
-      Arrays.setAll(results, i -> lightgbmlib.doubleArray_getitem(out, i));
-      return results;
-    } finally {
-      lightgbmlib.delete_doubleArray(in);
-      lightgbmlib.delete_doubleArray(out);
+              new Doubles(out)));
+      return out.toArray(JAVA_DOUBLE);
     }
   }
 

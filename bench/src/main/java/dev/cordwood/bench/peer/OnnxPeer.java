@@ -17,7 +17,6 @@ public final class OnnxPeer implements AutoCloseable {
   private final OrtSession session;
   private final String input;
   private final int width;
-  private FloatBuffer staging = FloatBuffer.allocate(0);
 
   public OnnxPeer(byte[] model, int width) {
     this.width = width;
@@ -25,8 +24,19 @@ public final class OnnxPeer implements AutoCloseable {
       environment.setTelemetry(false);
       options.setIntraOpNumThreads(1);
       options.setInterOpNumThreads(1);
+      options.setOptimizationLevel(OrtSession.SessionOptions.OptLevel.ALL_OPT);
       session = environment.createSession(model, options);
       input = session.getInputNames().iterator().next();
+    } catch (OrtException failure) {
+      throw failed(failure);
+    }
+  }
+
+  /// The fastest way to predict that many rows of a model with one result a row: the input and the
+  /// output are tensors over direct buffers, which the runtime uses in place.
+  public FixedCall prepare(int rowCount) {
+    try {
+      return new PinnedCall(rowCount);
     } catch (OrtException failure) {
       throw failed(failure);
     }
@@ -45,17 +55,9 @@ public final class OnnxPeer implements AutoCloseable {
         tensor -> Arrays.stream(tensor.getLongBuffer().array()).asDoubleStream().toArray());
   }
 
-  /// Reuses a direct buffer, which the runtime reads without a further copy.
   private <T> T run(float[] rows, int output, Function<OnnxTensor, T> copy) {
-    if (staging.capacity() != rows.length) {
-      staging =
-          ByteBuffer.allocateDirect(rows.length * Float.BYTES)
-              .order(ByteOrder.nativeOrder())
-              .asFloatBuffer();
-    }
-    staging.put(0, rows);
     long[] shape = {rows.length / width, width};
-    try (OnnxTensor tensor = OnnxTensor.createTensor(environment, staging, shape);
+    try (OnnxTensor tensor = OnnxTensor.createTensor(environment, FloatBuffer.wrap(rows), shape);
         OrtSession.Result result = session.run(Map.of(input, tensor))) {
       return copy.apply((OnnxTensor) result.get(output));
     } catch (OrtException failure) {
@@ -69,6 +71,50 @@ public final class OnnxPeer implements AutoCloseable {
       session.close();
     } catch (OrtException failure) {
       throw failed(failure);
+    }
+  }
+
+  private final class PinnedCall implements FixedCall {
+    private final FloatBuffer in;
+    private final FloatBuffer out;
+    private final Map<String, OnnxTensor> inputs;
+    private final Map<String, OnnxTensor> outputs;
+    private final float[] results;
+
+    PinnedCall(int rowCount) throws OrtException {
+      in = direct(rowCount * width);
+      out = direct(rowCount);
+      inputs =
+          Map.of(input, OnnxTensor.createTensor(environment, in, new long[] {rowCount, width}));
+      outputs =
+          Map.of(
+              session.getOutputNames().iterator().next(),
+              OnnxTensor.createTensor(environment, out, new long[] {rowCount, 1}));
+      results = new float[rowCount];
+    }
+
+    @Override
+    public float[] predict(float[] rows) {
+      in.put(0, rows);
+      try {
+        session.run(inputs, outputs).close();
+      } catch (OrtException failure) {
+        throw failed(failure);
+      }
+      out.get(0, results);
+      return results;
+    }
+
+    @Override
+    public void close() {
+      inputs.values().forEach(OnnxTensor::close);
+      outputs.values().forEach(OnnxTensor::close);
+    }
+
+    private static FloatBuffer direct(int floats) {
+      return ByteBuffer.allocateDirect(floats * Float.BYTES)
+          .order(ByteOrder.nativeOrder())
+          .asFloatBuffer();
     }
   }
 

@@ -46,6 +46,23 @@ public final class XgboostPeer implements AutoCloseable {
         });
   }
 
+  /// The fastest way to train with `hist`: the rows are binned as they are read, on the threads
+  /// that `settings` name.
+  public static XgboostPeer trainBinned(
+      float[] rows, int width, float[] labels, Map<String, Object> settings, int rounds) {
+    DMatrix matrix =
+        new XgboostBinnedMatrix(rows, width, (int) settings.getOrDefault("nthread", 0));
+    try {
+      return call(
+          () -> {
+            matrix.setLabel(labels);
+            return new XgboostPeer(XGBoost.train(matrix, settings, rounds, Map.of(), null, null));
+          });
+    } finally {
+      matrix.dispose();
+    }
+  }
+
   /// Sets exact survival times, for which xgboost4j has no public method.
   public static void setSurvivalTimes(DMatrix rows, float[] times) {
     try {
@@ -82,7 +99,12 @@ public final class XgboostPeer implements AutoCloseable {
         });
   }
 
-  /// By `inplace_predict`, which builds no matrix and is the binding's fastest way.
+  /// The fastest way to predict that many rows. It must not outlive this model.
+  public FixedCall prepare(int rowCount) {
+    return new XgboostDenseCall(booster, rowCount, width);
+  }
+
+  /// By `inplace_predict`, which builds no matrix.
   public float[][] predict(float[] rows) {
     return call(() -> booster.inplace_predict(rows, rows.length / width, width, Float.NaN));
   }
