@@ -9,12 +9,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Lines of `label index:value ...`. Column `i` is feature `i`, and the label is one more column
-/// after the features.
+/// after the features. A line's `qid:` is in a further column, which [#columnCount] leaves out.
 final class LibsvmSource implements Source {
   static final int SAMPLE_LINES = 200;
 
   private static final Pattern LINE =
-      Pattern.compile("[-+.,:\\deE]+\\s++(qid:\\d+\\s++)?\\d+:[^\\s,;:]+(\\s++\\d+:.*)?");
+      Pattern.compile("[-+.,:\\deE]+\\s++(qid:|\\d+:)[^\\s,;:]+(\\s++\\d+:.*)?");
+  private static final String QUERY_PREFIX = "qid:";
   private static final Pattern INDEX = Pattern.compile("\\s(\\d{1,7}):");
   private static final int COUNTED_LINES = 4096;
   private static final NumberParser NUMBERS = new NumberParser(NumberParser.Mark.POINT, false);
@@ -61,6 +62,10 @@ final class LibsvmSource implements Source {
 
   @Override
   public int columnCount() {
+    return width + 1;
+  }
+
+  int queryColumn() {
     return width + 1;
   }
 
@@ -126,11 +131,22 @@ final class LibsvmSource implements Source {
           "may be an entry or a weighted label; start each line with a plain label, such as 0");
     }
     store(width, label.split(":", 2)[0], selection, batch);
+    boolean hasQuery = false;
     while (words.hasMoreTokens()) {
       String word = words.nextToken();
-      if (!word.startsWith("qid:")) {
+      if (!word.startsWith(QUERY_PREFIX)) {
         storeEntry(word, selection, batch);
+      } else if (hasQuery) {
+        throw new BadCell(word, "is the line's second query id");
+      } else if (word.equals(QUERY_PREFIX)) {
+        throw new BadCell(word, "has no id");
+      } else {
+        store(queryColumn(), word.substring(QUERY_PREFIX.length()), selection, batch);
+        hasQuery = true;
       }
+    }
+    if (!hasQuery && selection.targets(queryColumn()).length > 0) {
+      throw new BadCell(label, "is not followed by a query id, such as qid:1");
     }
   }
 

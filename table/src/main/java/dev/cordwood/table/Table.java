@@ -78,9 +78,17 @@ public final class Table implements AutoCloseable {
     return source.isSparse();
   }
 
+  /// The column that holds the `qid:` of each LibSVM line. It is no feature, so it comes after
+  /// those that [#columnCount] counts. Reading it makes a line without one an error.
+  ///
+  /// @throws IllegalStateException if the table is not LibSVM
+  public int sparseQueryColumn() {
+    return libsvm().queryColumn();
+  }
+
   /// Whether the file declares a column to be of signed whole numbers. Text files declare nothing.
   public boolean holdsIntegers(int column) {
-    return source.holdsIntegers(Objects.checkIndex(column, columnCount()));
+    return source.holdsIntegers(Objects.checkIndex(column, readableColumns()));
   }
 
   /// The share of the table that has been read, from 0 to 1; empty when its size is unknown.
@@ -129,7 +137,7 @@ public final class Table implements AutoCloseable {
       throw new IllegalArgumentException("batchRows and threads must be at least 1");
     }
     consume();
-    Selection selection = new Selection(fields, columnCount());
+    Selection selection = new Selection(fields, readableColumns());
     record Done<R>(R result, Findings findings) {}
     Consumer<Done<R>> deliver =
         done -> {
@@ -156,7 +164,7 @@ public final class Table implements AutoCloseable {
   /// @throws IllegalStateException if the table has been read before
   public void follow(List<Field> fields, Predicate<RowBatch> sink) {
     consume();
-    Selection selection = new Selection(fields, columnCount(), true);
+    Selection selection = new Selection(fields, readableColumns(), true);
     try {
       for (Source.Chunk chunk; (chunk = source.next(selection, LIVE_BATCH_ROWS)) != null; ) {
         RowBatch batch = chunk.decode();
@@ -191,9 +199,7 @@ public final class Table implements AutoCloseable {
   ///
   /// @throws IllegalStateException if the table is not LibSVM
   public int findSparseFeatureCount() {
-    if (!(source instanceof LibsvmSource libsvm)) {
-      throw new IllegalStateException(name + " is not LibSVM");
-    }
+    LibsvmSource libsvm = libsvm();
     consume();
     try {
       return libsvm.countFeatures();
@@ -224,6 +230,17 @@ public final class Table implements AutoCloseable {
 
   Dialect dialect(List<Field> numbers) {
     return source.dialect(new Selection(numbers, columnCount()));
+  }
+
+  private int readableColumns() {
+    return isSparse() ? sparseQueryColumn() + 1 : columnCount();
+  }
+
+  private LibsvmSource libsvm() {
+    if (source instanceof LibsvmSource libsvm) {
+      return libsvm;
+    }
+    throw new IllegalStateException(name + " is not LibSVM");
   }
 
   private void consume() {

@@ -9,12 +9,18 @@ public final class NamedColumns {
   /// The name of the label that starts each line of a LibSVM file.
   static final String SPARSE_LABEL = "label";
 
+  /// The name of such a line's query id.
+  static final String SPARSE_QUERY = "qid";
+
   private NamedColumns() {}
 
   /// The column with a name, or else with a number counted from 1.
   public static int find(Table table, String nameOrNumber) {
     if (table.isSparse() && nameOrNumber.equals(SPARSE_LABEL)) {
       return table.columnCount() - 1;
+    }
+    if (table.isSparse() && nameOrNumber.equals(SPARSE_QUERY)) {
+      return table.sparseQueryColumn();
     }
     if (nameOrNumber.matches("[1-9]\\d{0,8}")
         && table.findColumn(nameOrNumber).isEmpty()

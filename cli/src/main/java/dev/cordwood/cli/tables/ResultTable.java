@@ -95,6 +95,9 @@ public final class ResultTable {
     if (table.isSparse() && column == table.columnCount() - 1) {
       return NamedColumns.SPARSE_LABEL;
     }
+    if (table.isSparse() && column == table.sparseQueryColumn()) {
+      return NamedColumns.SPARSE_QUERY;
+    }
     boolean named = !table.columnNames().isEmpty() && !table.columnNames().get(column).isEmpty();
     return named ? table.columnNames().get(column) : "column_" + (column + 1);
   }

@@ -20,7 +20,10 @@ public final class TargetOptions {
   @Option(names = "--weight", paramLabel = "COLUMN", description = "How much each row counts.")
   private @Nullable String weight;
 
-  @Option(names = "--group", paramLabel = "COLUMN", description = "Each row's query, for ranking.")
+  @Option(
+      names = "--group",
+      paramLabel = "COLUMN",
+      description = "Each row's query, for ranking. In LibSVM it is 'qid'.")
   private @Nullable String group;
 
   /// The columns in one table; -1 for those that are not given.
