@@ -49,7 +49,11 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     sortOptions = false,
     exitCodeListHeading = "%nExit codes:%n",
-    exitCodeList = {"0:success", "1:bad data or a bad model", "2:a wrong call"})
+    exitCodeList = {
+      "0:success",
+      "1:bad data, a bad model, or a file that cannot be read or written",
+      "2:a wrong call"
+    })
 public final class Main {
   private Main() {}
 
@@ -81,6 +85,7 @@ public final class Main {
           }
         });
     Choices.teach(command);
+    Synopsis.teach(command);
     command
         .setOut(new PrintWriter(streams.out(), true, UTF_8))
         .setErr(streams.err())

@@ -7,8 +7,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CommandPageTest {
+  @ParameterizedTest
+  @CsvSource({
+    "score, score MODEL DATA",
+    "pack, pack MODEL -o FILE",
+    "train, train DATA -o FILE --target COLUMN",
+    "terms, terms [DATA]",
+    "outliers, outliers COMMAND",
+    "federate merge, federate merge MODEL... -o FILE"
+  })
+  void helpStartsWithWhatACallMustHave(String command, String call) {
+    assertThat(Run.of((Object[]) (command + " --help").split(" ", -1)).lines())
+        .startsWith("Usage: cordwood " + call + " [OPTIONS]");
+  }
+
   @Test
   void theManualListsEveryCommand() throws IOException {
     String page = Files.readString(Path.of("../docs/command.md"));
