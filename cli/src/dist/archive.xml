@@ -14,6 +14,11 @@
       <destName>cordwood</destName>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>target/THIRD-PARTY.txt</source>
+      <outputDirectory>licenses</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -25,6 +30,21 @@
       </includes>
     </fileSet>
   </fileSets>
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>licenses/${artifact.artifactId}</outputDirectory>
+      <excludes>
+        <exclude>dev.cordwood:*</exclude>
+      </excludes>
+      <fileMode>0644</fileMode>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>%regex[(?i)(?!.*\.class$)(.*/)?[^/]*(licen[cs]e|notice|copying)[^/]*]</include>
+        </includes>
+      </unpackOptions>
+    </dependencySet>
+  </dependencySets>
   <componentDescriptors>
     <componentDescriptor>src/dist/command.xml</componentDescriptor>
   </componentDescriptors>
