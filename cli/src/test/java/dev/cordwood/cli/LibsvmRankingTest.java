@@ -44,6 +44,14 @@ class LibsvmRankingTest {
         .assertFailed(1, "line 2", "query id");
   }
 
+  @Test
+  void whatLibsvmCannotDoIsSaidInTheCommandsWords() {
+    String rows = "1 qid:1 0:1 5:2\n";
+    Run.withInput(rows, "sort", "-", "--by=3").assertFailed(1, "is LibSVM; only CSV and Parquet");
+    Run.withInput(rows, "train", "-", "--target=grade", "-o", folder.resolve("model.cord"))
+        .assertFailed(1, "no column 'grade'", "a label, a qid");
+  }
+
   private static List<String> trainAndAsk(String rows, Path model) {
     Run.withInput(rows, "train", "-", "--target=label", "--group=qid", "--rounds=5", "-qo", model)
         .lines();

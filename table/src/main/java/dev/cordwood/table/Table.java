@@ -120,7 +120,7 @@ public final class Table implements AutoCloseable {
         .orElseThrow(
             () ->
                 new TableException(
-                    name + " has no column " + Words.quote(columnName) + columns.hint(columnName)));
+                    name + " has no column " + Words.quote(columnName) + hint(columnName)));
   }
 
   /// Reads all rows. Batches of at most `batchRows` are decoded and passed to `work` on `threads`
@@ -230,6 +230,12 @@ public final class Table implements AutoCloseable {
 
   Dialect dialect(List<Field> numbers) {
     return source.dialect(new Selection(numbers, columnCount()));
+  }
+
+  private String hint(String missing) {
+    return isSparse()
+        ? ", as LibSVM has only a label, a qid and numbered features"
+        : columns.hint(missing);
   }
 
   private int readableColumns() {

@@ -2,7 +2,6 @@ package dev.cordwood.table;
 
 import static dev.cordwood.table.Tables.numbers;
 import static dev.cordwood.table.Tables.open;
-import static dev.cordwood.table.Tables.values;
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -42,7 +41,7 @@ class LibsvmTest {
     String text = "2 qid:7\n0 qid:7 1:5 #docid = qid:9\n1 qid:12 0:3 2:4\n";
     Table table = open(text, MISSING);
     assertThat(table.columnCount()).isEqualTo(4);
-    assertThat(values(table, Field.number(table.sparseQueryColumn()), Field.number(3)))
+    assertThat(Tables.values(table, Field.number(table.sparseQueryColumn()), Field.number(3)))
         .containsExactly(7, 2, 7, 0, 12, 1);
     assertThat(open(text, MISSING).findSparseFeatureCount()).isEqualTo(3);
     assertThatThrownBy(open("a,qid\n1,2\n")::sparseQueryColumn).hasMessageContaining("not LibSVM");
@@ -56,7 +55,7 @@ class LibsvmTest {
   })
   void aLineWithoutOneQueryIdIsNamed(String line, String words) {
     Table table = open("1 qid:1 0:1\n" + line + "\n", MISSING);
-    assertThatThrownBy(() -> values(table, Field.number(table.sparseQueryColumn())))
+    assertThatThrownBy(() -> Tables.values(table, Field.number(table.sparseQueryColumn())))
         .isInstanceOf(TableException.class)
         .hasMessageContainingAll("t.csv, line 2", words);
   }

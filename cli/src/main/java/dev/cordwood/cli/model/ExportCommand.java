@@ -25,6 +25,7 @@ public final class ExportCommand implements Runnable {
 
   @Override
   public void run() {
+    OutputFiles.requireFiles("-o", target);
     OutputFiles.requireNotAnInput(target, model);
     try (Forest forest = SavedKinds.loadForest(model, "export")) {
       forest.saveXgboostJson(target);

@@ -129,10 +129,16 @@ public final class InspectCommand implements Runnable {
   }
 
   private Format chosenFormat() {
+    if (json && format != null && format != Format.JSON) {
+      throw Failure.wrongCall("--json does not go with --format " + ending(format));
+    }
     if (json || format != null) {
       return format != null ? format : Format.JSON;
     }
     String file = String.valueOf(target).toLowerCase(Locale.ROOT);
+    if (file.matches(".*\\.(png|jpe?g|pdf)")) {
+      throw Failure.wrongCall("inspect writes text, JSON, dot or SVG; give -o another name");
+    }
     return Arrays.stream(Format.values())
         .filter(each -> file.endsWith("." + ending(each)))
         .findFirst()

@@ -1,9 +1,11 @@
 package dev.cordwood.cli.model;
 
+import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.engine.Forest;
 import java.nio.file.Path;
+import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -13,12 +15,20 @@ public final class PackCommand implements Runnable {
   @Parameters(paramLabel = "MODEL", description = "A model in any format that Cordwood reads.")
   private Path model;
 
-  @Option(names = "-o", paramLabel = "FILE", required = true, description = "The file to write.")
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      required = true,
+      description = "The .cord file to write.")
   private Path target;
 
   @Override
   public void run() {
+    OutputFiles.requireFiles("-o", target);
     OutputFiles.requireNotAnInput(target, model);
+    if (target.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
+      throw Failure.wrongCall("-o names a .cord file; 'cordwood export' writes XGBoost JSON");
+    }
     try (Forest forest = SavedKinds.loadForest(model, "pack")) {
       forest.save(target);
     }

@@ -97,6 +97,10 @@ public final class SortCommand implements Runnable {
     TableSorter.Builder sorter = Failure.checkingOptions(this::settings);
     try (Table table = open();
         Destination destination = Destination.open(target, streams)) {
+      if (table.isSparse()) {
+        throw Failure.badInput(
+            TableInput.nameOf(data) + " is LibSVM; only CSV and Parquet can be sorted");
+      }
       keys.forEach(key -> sorter.by(parse(key, table)));
       TableSorter.Summary summary = destination.produce(out -> sorter.build().write(table, out));
       destination.commit();
@@ -125,7 +129,8 @@ public final class SortCommand implements Runnable {
 
   private Table open() {
     List<String> names = NamedColumns.headerNames(keys.stream().map(SortCommand::bare));
-    return TableInput.open(data, input.options().expectNames(names), streams);
+    // Any width lets a LibSVM file open, to be refused in the command's own words.
+    return TableInput.open(data, input.options().expectNames(names).sparse(1, 0), streams);
   }
 
   private static String bare(String key) {
