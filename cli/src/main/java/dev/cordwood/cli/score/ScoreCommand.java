@@ -67,7 +67,7 @@ public final class ScoreCommand implements Runnable {
   @Option(
       names = "--novelty",
       paramLabel = "DETECTOR",
-      description = "Add each row's score by a detector from 'outliers fit' as a last column.")
+      description = "Add each row's score by a detector from 'outliers train' as a last column.")
   private @Nullable Path detector;
 
   @Mixin private ThreadsOption threads;
