@@ -1,10 +1,12 @@
 package dev.cordwood.kernels.cpu;
 
+import java.util.Arrays;
+
 /// Ranks without vectors, and without a branch on the data.
 final class BinarySearch implements RankSearch {
   private final int[] keys;
 
-  /// `cuts` ascend and may repeat. There is at least one.
+  /// `cuts` ascend and may repeat. 
   BinarySearch(float[] cuts) {
     keys = new int[cuts.length];
     for (int i = 0; i < keys.length; i++) {
@@ -12,21 +14,36 @@ final class BinarySearch implements RankSearch {
     }
   }
 
+  /// All values take a step before any takes the next, so that their loads overlap.
   @Override
   public void rank(float[] values, int count, int[] ranks) {
+    Arrays.fill(ranks, 0, count, 0);
+    for (int left = keys.length + 1; left > 1; left -= left >> 1) {
+      stepAll(keys, left >> 1, values, count, ranks);
+    }
     for (int i = 0; i < count; i++) {
-      ranks[i] = rank(values[i]);
+      ranks[i] |= RankSearch.missingOrZero(values[i]);
     }
   }
 
   int rank(float value) {
-    long key = key(value);
+    int key = key(value);
     int rank = 0;
-    for (int left = keys.length; left > 1; left -= left >> 1) {
-      int half = left >> 1;
-      rank += half & (int) ((keys[rank + half - 1] - key) >> 63);
+    for (int left = keys.length + 1; left > 1; left -= left >> 1) {
+      rank = step(keys, left >> 1, key, rank);
     }
-    return (rank + (int) ((keys[rank] - key) >>> 63)) | RankSearch.missingOrZero(value);
+    return rank | RankSearch.missingOrZero(value);
+  }
+
+  private static void stepAll(int[] keys, int half, float[] values, int count, int[] ranks) {
+    for (int i = 0; i < count; i++) {
+      ranks[i] = step(keys, half, key(values[i]), ranks[i]);
+    }
+  }
+
+  /// Passes `half` more cuts if the last of them is below the key.
+  private static int step(int[] keys, int half, long key, int rank) {
+    return rank + (half & (int) ((keys[rank + half - 1] - key) >> 63));
   }
 
   /// Ints in the order of their floats, with one for both zeros.

@@ -11,6 +11,10 @@ import java.util.Arrays;
 /// has a plane of the rows that hold it, and a step moves rows from one plane to another. One
 /// instance is one thread's scratch memory.
 final class BitKernel {
+  /// The words that [#move] and [#fold] spell out, since a loop over so few is slow, above all before
+  /// the JIT has optimised it.
+  private static final int STRIDE = 4;
+
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -31,18 +35,11 @@ final class BitKernel {
 
   void run(Sweep sweep, byte[] exits) {
     Arrays.fill(rowsByExit, 0, WORDS, -1);
-    for (int step = 0; step < sweep.steps(); step++) {
-      int test = sweep.tests[step];
-      int first = (sweep.firsts[step] & 0xFF) * WORDS;
-      int next = (sweep.nexts[step] & 0xFF) * WORDS;
-      move(planes.words, planes.above(test), planes.wrapped(test), rowsByExit, first, next);
-    }
+    moveAll(sweep);
     Arrays.fill(exitBits, 0);
     for (int highest = sweep.steps(); highest > 0; highest = Integer.highestOneBit(highest) - 1) {
-      int half = Integer.highestOneBit(highest);
-      int bit = Integer.numberOfTrailingZeros(half) * WORDS;
-      for (int exit = half; exit <= highest; exit++) {
-        fold(rowsByExit, exit * WORDS, (exit - half) * WORDS, exitBits, bit);
+      for (int word = 0; word < WORDS; word += STRIDE) {
+        fold(rowsByExit, highest, word, exitBits);
       }
     }
     for (int word = 0; word < WORDS; word++) {
@@ -50,31 +47,73 @@ final class BitKernel {
     }
   }
 
-  private static void move(long[] planes, int above, int wrapped, long[] rows, int from, int to) {
-    for (int word = 0; word < WORDS; word++) {
-      long here = rows[from + word];
-      long right = here & (planes[above + word] | planes[wrapped + word]);
-      rows[from + word] = here ^ right;
-      rows[to + word] = right;
-    }
-  }
-
-  /// Notes the highest bit of an exit's rows, and joins them to the exit without that bit.
-  private static void fold(long[] rows, int from, int to, long[] exitBits, int bit) {
-    for (int word = 0; word < WORDS; word++) {
-      long moved = rows[from + word];
-      exitBits[bit + word] |= moved;
-      rows[to + word] |= moved;
-    }
-  }
-
-  private static void spread(long[] exitBits, int word, byte[] exits) {
-    for (int group = 0; group < Byte.SIZE; group++) {
-      long bytes = 0;
-      for (int bit = 0; bit < Byte.SIZE; bit++) {
-        bytes |= (exitBits[bit * WORDS + word] >>> group & LOW_BITS) << bit;
+  private void moveAll(Sweep sweep) {
+    long[] tests = planes.words;
+    for (int step = 0; step < sweep.tests.length; step++) {
+      int above = planes.above(sweep.tests[step]);
+      int wrapped = planes.wrapped(sweep.tests[step]);
+      int first = (sweep.firsts[step] & 0xFF) * WORDS;
+      int next = (sweep.nexts[step] & 0xFF) * WORDS;
+      for (int word = 0; word < WORDS; word += STRIDE) {
+        move(tests, above + word, wrapped + word, rowsByExit, first + word, next + word);
       }
-      EIGHT_BYTES.set(exits, word * Long.SIZE + group * Byte.SIZE, bytes);
+    }
+  }
+
+  private static void move(long[] tests, int above, int wrapped, long[] rows, int from, int to) {
+    long d = rows[from + 3] & (tests[above + 3] | tests[wrapped + 3]);
+    long a = rows[from] & (tests[above] | tests[wrapped]);
+    long b = rows[from + 1] & (tests[above + 1] | tests[wrapped + 1]);
+    long c = rows[from + 2] & (tests[above + 2] | tests[wrapped + 2]);
+    rows[from] ^= a;
+    rows[from + 1] ^= b;
+    rows[from + 2] ^= c;
+    rows[from + 3] ^= d;
+    rows[to + 3] = d;
+    rows[to] = a;
+    rows[to + 1] = b;
+    rows[to + 2] = c;
+  }
+
+  /// Finds the plane of the highest exit's top bit, and joins the rows that have that bit to the
+  /// exits without it.
+  private static void fold(long[] rows, int highest, int word, long[] exitBits) {
+    int half = Integer.highestOneBit(highest);
+    long a = 0;
+    long b = 0;
+    long c = 0;
+    long d = 0;
+    for (int to = word, from = half * WORDS + word; from < (highest + 1) * WORDS; from += WORDS, to += WORDS) {
+      d |= rows[from + 3];
+      a |= rows[from];
+      b |= rows[from + 1];
+      c |= rows[from + 2];
+      rows[to + 3] |= rows[from + 3];
+      rows[to] |= rows[from];
+      rows[to + 1] |= rows[from + 1];
+      rows[to + 2] |= rows[from + 2];
+    }
+    int at = Integer.numberOfTrailingZeros(half) * WORDS + word;
+    exitBits[at] = a;
+    exitBits[at + 1] = b;
+    exitBits[at + 2] = c;
+    exitBits[at + 3] = d;
+  }
+
+  /// Turns a word of each of the eight planes into a byte for each of its rows.
+  private static void spread(long[] exitBits, int word, byte[] exits) {
+    long a = exitBits[word];
+    long b = exitBits[WORDS + word];
+    long c = exitBits[2 * WORDS + word];
+    long d = exitBits[3 * WORDS + word];
+    long e = exitBits[4 * WORDS + word];
+    long f = exitBits[5 * WORDS + word];
+    long g = exitBits[6 * WORDS + word];
+    long h = exitBits[7 * WORDS + word];
+    for (int bit = 0; bit < Byte.SIZE; bit++) {
+      long low = (a >>> bit & LOW_BITS) | (b >>> bit & LOW_BITS) << 1 | (c >>> bit & LOW_BITS) << 2 | (d >>> bit & LOW_BITS) << 3;
+      long high = (e >>> bit & LOW_BITS) | (f >>> bit & LOW_BITS) << 1 | (g >>> bit & LOW_BITS) << 2 | (h >>> bit & LOW_BITS) << 3;
+      EIGHT_BYTES.set(exits, word * Long.SIZE + bit * Byte.SIZE, low | high << 4);
     }
   }
 }

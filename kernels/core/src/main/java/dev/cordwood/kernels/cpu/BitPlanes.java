@@ -10,8 +10,8 @@ import java.util.Arrays;
 /// A plane has a bit for each row. A column has a plane for each byte that it can hold: that of its
 /// lowest byte has the rows that hold it, and each other has the rows that hold its byte or more.
 final class BitPlanes {
-  /// The longs of one plane.
-  static final int WORDS = BLOCK_ROWS / Long.SIZE;
+  /// The longs of one plane. The kernel takes four at a time.
+  static final int WORDS = Math.max(4, BLOCK_ROWS / Long.SIZE);
 
   /// Bounds a thread's planes at 16 MiB.
   static final int MAX_COUNT = 1 << 18;

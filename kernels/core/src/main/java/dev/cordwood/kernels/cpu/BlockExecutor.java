@@ -89,12 +89,14 @@ final class BlockExecutor implements Executor {
     }
   }
 
+  /// A pattern switch would take a new JVM some milliseconds to link, and is slower after that too.
   private void findExits(Route.ToExits route, int count, byte[] into) {
-    switch (route) {
-      case Route.Tiled tiled -> requireNonNull(tiles).run(tiled.tiles(), into);
-      case Route.Swept swept -> sweep(swept.sweep(), into);
-      case Route.Symmetric symmetric ->
-          SymmetricKernel.run(symmetric.levels(), columns.bytes, count, into);
+    if (route instanceof Route.Tiled tiled) {
+      requireNonNull(tiles).run(tiled.tiles(), into);
+    } else if (route instanceof Route.Swept swept) {
+      sweep(swept.sweep(), into);
+    } else {
+      SymmetricKernel.run(((Route.Symmetric) route).levels(), columns.bytes, count, into);
     }
   }
 
