@@ -6,7 +6,7 @@ import java.util.Arrays;
 final class BinarySearch implements RankSearch {
   private final int[] keys;
 
-  /// `cuts` ascend and may repeat. 
+  /// `cuts` ascend and may repeat.
   BinarySearch(float[] cuts) {
     keys = new int[cuts.length];
     for (int i = 0; i < keys.length; i++) {

@@ -11,8 +11,8 @@ import java.util.Arrays;
 /// has a plane of the rows that hold it, and a step moves rows from one plane to another. One
 /// instance is one thread's scratch memory.
 final class BitKernel {
-  /// The words that [#move] and [#fold] spell out, since a loop over so few is slow, above all before
-  /// the JIT has optimised it.
+  /// The words that [#move] and [#fold] spell out, since a loop over so few is slow, above all
+  /// before the JIT has optimised it.
   private static final int STRIDE = 4;
 
   private static final long LOW_BITS = 0x0101010101010101L;
@@ -83,7 +83,9 @@ final class BitKernel {
     long b = 0;
     long c = 0;
     long d = 0;
-    for (int to = word, from = half * WORDS + word; from < (highest + 1) * WORDS; from += WORDS, to += WORDS) {
+    for (int to = word, from = half * WORDS + word;
+        from < (highest + 1) * WORDS;
+        from += WORDS, to += WORDS) {
       d |= rows[from + 3];
       a |= rows[from];
       b |= rows[from + 1];
@@ -111,8 +113,16 @@ final class BitKernel {
     long g = exitBits[6 * WORDS + word];
     long h = exitBits[7 * WORDS + word];
     for (int bit = 0; bit < Byte.SIZE; bit++) {
-      long low = (a >>> bit & LOW_BITS) | (b >>> bit & LOW_BITS) << 1 | (c >>> bit & LOW_BITS) << 2 | (d >>> bit & LOW_BITS) << 3;
-      long high = (e >>> bit & LOW_BITS) | (f >>> bit & LOW_BITS) << 1 | (g >>> bit & LOW_BITS) << 2 | (h >>> bit & LOW_BITS) << 3;
+      long low =
+          (a >>> bit & LOW_BITS)
+              | (b >>> bit & LOW_BITS) << 1
+              | (c >>> bit & LOW_BITS) << 2
+              | (d >>> bit & LOW_BITS) << 3;
+      long high =
+          (e >>> bit & LOW_BITS)
+              | (f >>> bit & LOW_BITS) << 1
+              | (g >>> bit & LOW_BITS) << 2
+              | (h >>> bit & LOW_BITS) << 3;
       EIGHT_BYTES.set(exits, word * Long.SIZE + bit * Byte.SIZE, low | high << 4);
     }
   }

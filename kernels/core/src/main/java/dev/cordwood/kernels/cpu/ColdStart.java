@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -34,12 +35,14 @@ final class ColdStart implements Program {
   /// On a tiny forest even compiled kernels may only draw level with scalar ones.
   private static final double NEAR = 1.5;
 
+  private static final int REHEARSED_BLOCKS = 4;
   private static final int MIN_ROUNDS = 3;
   private static final int ROUNDS_OF_ROWS = 1000;
 
   private record Use(Kernel kernel, boolean isBlock) {}
 
   private static final Set<Use> COMPILED = ConcurrentHashMap.newKeySet();
+  private static final AtomicBoolean REHEARSED = new AtomicBoolean();
   private static final Object WARMING = new Object();
 
   private final Program program;
@@ -65,11 +68,29 @@ final class ColdStart implements Program {
     return isNeeded(program, rowsPerCall) ? new ColdStart(program, scalar, rowsPerCall) : program;
   }
 
+  static boolean isEnabled() {
+    return VectorSupport.ENABLED && !"false".equals(System.getProperty(PROPERTY));
+  }
+
   static boolean isNeeded(Program program, int rowsPerCall) {
-    return !"false".equals(System.getProperty(PROPERTY))
-        && VectorSupport.ENABLED
-        && !(program instanceof PlainProgram)
+    return !(program instanceof PlainProgram)
         && !COMPILED.containsAll(usesOf(program, rowsPerCall));
+  }
+
+  /// True once in a JVM, for a forest that is large enough to be worth a [#rehearse].
+  static boolean isFirstLargePlan(int treeCount) {
+    return (long) treeCount * VectorSupport.BLOCK_ROWS >= SMALL_JOB && !REHEARSED.getAndSet(true);
+  }
+
+  /// Has the JIT compile the scalar kernels on another thread, while the caller plans the others.
+  static void rehearse(Program scalar) {
+    inBackground(
+        () -> {
+          Executor executor = scalar.newExecutor();
+          for (int block = 0; block < REHEARSED_BLOCKS; block++) {
+            nanosPerRow(executor, 0, VectorSupport.BLOCK_ROWS);
+          }
+        });
   }
 
   @Override
@@ -93,8 +114,22 @@ final class ColdStart implements Program {
     long work = (long) rowCount * treeCount;
     long before = workSoFar.getAndAdd(work);
     if (before < SMALL_JOB && before + work >= SMALL_JOB) {
-      Thread.ofPlatform().daemon().name("cordwood-warm-up").start(() -> warm(standIn));
+      inBackground(() -> warm(standIn));
     }
+  }
+
+  private static void inBackground(Runnable scoring) {
+    Thread.ofPlatform()
+        .daemon()
+        .name("cordwood-warm-up")
+        .start(
+            () -> {
+              try {
+                scoring.run();
+              } catch (IllegalStateException _) {
+                // The forest has been closed.
+              }
+            });
   }
 
   private void warm(Program standIn) {
@@ -107,8 +142,8 @@ final class ColdStart implements Program {
           COMPILED.addAll(uses);
         }
       }
-    } catch (IllegalStateException | InterruptedException _) {
-      // The forest has been closed, or the application is ending its threads.
+    } catch (InterruptedException _) {
+      // The application is ending its threads.
     } finally {
       scalar = null;
     }

@@ -34,14 +34,20 @@ public final class CpuPlan {
     if (forest == null) {
       return forced(packed, treeCount, Kernel.PLAIN);
     }
-    CpuPlan plan = cheapest(forest, VectorSupport.ENABLED);
-    if (!scalarWhileCold
-        || !(ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS)
-            || ColdStart.isNeeded(plan.forRows, 1))) {
+    if (!scalarWhileCold || !ColdStart.isEnabled()) {
+      return cheapest(forest, VectorSupport.ENABLED);
+    }
+    CpuPlan scalar = null;
+    if (ColdStart.isFirstLargePlan(treeCount)) {
+      scalar = cheapest(forest, false);
+      ColdStart.rehearse(scalar.forBlocks);
+    }
+    CpuPlan plan = cheapest(forest, true);
+    if (!ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS) && !ColdStart.isNeeded(plan.forRows, 1)) {
       return plan;
     }
     // Planned now, so that the first call does not wait for it.
-    CpuPlan scalar = cheapest(forest, false);
+    scalar = scalar != null ? scalar : cheapest(forest, false);
     return new CpuPlan(
         ColdStart.over(plan.forBlocks, scalar.forBlocks, BLOCK_ROWS),
         ColdStart.over(plan.forRows, scalar.forRows, 1),
