@@ -57,7 +57,7 @@ final class BlockExecutor implements Executor {
         findLeaves(tree, count);
         addLinear(tree, rows, firstRow, count);
       } else if (program.routes[tree] instanceof Route.ToExits route) {
-        findExits(route, count, exits[0]);
+        findExits(route, exits[0]);
         addExits(tree, count);
       } else {
         findLeaves(tree, count);
@@ -90,13 +90,13 @@ final class BlockExecutor implements Executor {
   }
 
   /// A pattern switch would take a new JVM some milliseconds to link, and is slower after that too.
-  private void findExits(Route.ToExits route, int count, byte[] into) {
+  private void findExits(Route.ToExits route, byte[] into) {
     if (route instanceof Route.Tiled tiled) {
       requireNonNull(tiles).run(tiled.tiles(), into);
     } else if (route instanceof Route.Swept swept) {
       sweep(swept.sweep(), into);
     } else {
-      SymmetricKernel.run(((Route.Symmetric) route).levels(), columns.bytes, count, into);
+      SymmetricKernel.run(((Route.Symmetric) route).levels(), columns.bytes, into);
     }
   }
 
@@ -112,7 +112,7 @@ final class BlockExecutor implements Executor {
     byte[] found = exits[0];
     switch (program.routes[tree]) {
       case Route.ToExits route -> {
-        findExits(route, count, found);
+        findExits(route, found);
         for (int row = 0; row < count; row++) {
           leafByRow[row] = found[row] & 0xFF;
         }
@@ -127,8 +127,8 @@ final class BlockExecutor implements Executor {
       }
       case Route.TallSymmetric tall -> {
         byte[] low = exits[1];
-        SymmetricKernel.run(tall.high(), columns.bytes, count, found);
-        SymmetricKernel.run(tall.low(), columns.bytes, count, low);
+        SymmetricKernel.run(tall.high(), columns.bytes, found);
+        SymmetricKernel.run(tall.low(), columns.bytes, low);
         for (int row = 0; row < count; row++) {
           leafByRow[row] = (found[row] & 0xFF) << Byte.SIZE | (low[row] & 0xFF);
         }
@@ -143,7 +143,7 @@ final class BlockExecutor implements Executor {
   private void addFour(int first, int count) {
     int output = leaves.firstOutput(first);
     for (int i = 0; i < ScalarLeafKernel.TREES; i++) {
-      findExits((Route.ToExits) program.routes[first + i], count, exits[i]);
+      findExits((Route.ToExits) program.routes[first + i], exits[i]);
       valueStarts[i] = leaves.valueStart(first + i, output);
     }
     ScalarLeafKernel.addFour(

@@ -4,6 +4,8 @@ import static dev.cordwood.kernels.cpu.Species.FLOATS;
 import static dev.cordwood.kernels.cpu.Species.INTS;
 import static dev.cordwood.kernels.cpu.Species.QUARTER_BYTES;
 import static jdk.incubator.vector.VectorOperators.B2I;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
@@ -13,6 +15,10 @@ import jdk.incubator.vector.VectorMask;
 /// Adds each row's leaf value to its sum by permuting a small table that is held in registers.
 final class LeafKernel {
   private static final int LANES = INTS.length();
+
+  /// Shifts the bit that picks between two neighbouring vectors into the sign. Testing it there
+  /// needs no constant, and AVX2 has no register left for one.
+  private static final int TO_SIGN = Integer.numberOfLeadingZeros(LANES);
 
   private static final int PASS_LEAVES = 8 * LANES;
 
@@ -77,11 +83,13 @@ final class LeafKernel {
     IntVector t5 = IntVector.fromArray(INTS, table, at + 5 * LANES);
     IntVector t6 = IntVector.fromArray(INTS, table, at + 6 * LANES);
     IntVector t7 = IntVector.fromArray(INTS, table, at + 7 * LANES);
+    IntVector zero = IntVector.zero(INTS);
     for (int row = 0; row < count; row += LANES) {
+      FloatVector sum = FloatVector.fromArray(FLOATS, sums, sumStart + row);
       IntVector leaf =
           (IntVector) ByteVector.fromArray(QUARTER_BYTES, leaves, row).convertShape(B2I, INTS, 0);
-      VectorMask<Integer> odd = leaf.and(LANES).eq(LANES);
-      VectorMask<Integer> oddPair = leaf.and(2 * LANES).eq(2 * LANES);
+      VectorMask<Integer> odd = zero.compare(GT, leaf.lanewise(LSHL, TO_SIGN));
+      VectorMask<Integer> oddPair = zero.compare(GT, leaf.lanewise(LSHL, TO_SIGN - 1));
       IntVector low =
           leaf.selectFrom(t0)
               .blend(leaf.selectFrom(t1), odd)
@@ -90,8 +98,8 @@ final class LeafKernel {
           leaf.selectFrom(t4)
               .blend(leaf.selectFrom(t5), odd)
               .blend(leaf.selectFrom(t6).blend(leaf.selectFrom(t7), odd), oddPair);
-      FloatVector value = low.blend(high, leaf.and(4 * LANES).eq(4 * LANES)).reinterpretAsFloats();
-      FloatVector sum = FloatVector.fromArray(FLOATS, sums, sumStart + row);
+      FloatVector value =
+          low.blend(high, zero.compare(GT, leaf.lanewise(LSHL, TO_SIGN - 2))).reinterpretAsFloats();
       FloatVector added =
           MAX_LEAVES == PASS_LEAVES
               ? sum.add(value)

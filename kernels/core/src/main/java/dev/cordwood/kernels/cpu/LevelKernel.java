@@ -32,6 +32,8 @@ final class LevelKernel implements Lanes {
   private static final long CUT = LANES;
   private static final long PAGE_NUMBER = 2L * LANES;
 
+  private static final long NODE = 2L * LANES;
+
   private final int pageCount;
   private final int nodeBytes;
   private final boolean symmetric;
@@ -77,6 +79,8 @@ final class LevelKernel implements Lanes {
       int width = width(level);
       if (pageCount > 1) {
         descendPages(nodes, at, groupCounts[level], width, pageCount, columns, exits);
+      } else if (width == 1) {
+        descendOne(nodes, at, groupCounts[level], columns, exits);
       } else {
         descend(nodes, at, groupCounts[level], width, columns, exits);
       }
@@ -101,6 +105,27 @@ final class LevelKernel implements Lanes {
     }
   }
 
+  private static void descendOne(
+      MemorySegment all, long start, int groups, byte[] columns, byte[] paths) {
+    MemorySegment nodes = Aligned.exact(all);
+    ByteVector low = ByteVector.fromArray(BYTES, columns, 0);
+    ByteVector high = ByteVector.fromArray(BYTES, columns, LANES);
+    ByteVector zero = ByteVector.zero(BYTES);
+    ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
+    for (int trees = 0; trees != groups * LANES; trees += LANES) {
+      ByteVector path = ByteVector.fromArray(BYTES, paths, trees);
+      ByteVector place =
+          ByteVector.fromMemorySegment(BYTES, nodes, start + 2L * trees + PLACE, ORDER);
+      ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, start + 2L * trees + CUT, ORDER);
+      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      path.add(path)
+          .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
+          .intoArray(paths, trees);
+    }
+  }
+
+  /// Takes two nodes at a time. The JIT leaves a loop that ends on `!=` as it is; it would split a
+  /// counted one in three, which costs more than it saves over so few turns.
   private static void descend(
       MemorySegment all, long start, int groups, int width, byte[] columns, byte[] paths) {
     MemorySegment nodes = Aligned.exact(all);
@@ -111,20 +136,25 @@ final class LevelKernel implements Lanes {
     long at = start;
     for (int trees = 0; trees < groups * LANES; trees += LANES) {
       ByteVector path = ByteVector.fromArray(BYTES, paths, trees);
-      ByteVector place = ByteVector.fromMemorySegment(BYTES, nodes, at + PLACE, ORDER);
-      ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, at + CUT, ORDER);
-      ByteVector number = one;
-      for (int node = 1; node < width; node++) {
-        long next = at + node * (2L * LANES);
+      ByteVector place = zero;
+      ByteVector cut = zero;
+      ByteVector number = zero;
+      long end = at + NODE * width;
+      do {
         // A mask that is alive across a load's bounds check costs two more instructions.
-        ByteVector nextPlace = ByteVector.fromMemorySegment(BYTES, nodes, next + PLACE, ORDER);
-        ByteVector nextCut = ByteVector.fromMemorySegment(BYTES, nodes, next + CUT, ORDER);
-        VectorMask<Byte> here = path.compare(EQ, number);
-        place = place.blend(nextPlace, here);
-        cut = cut.blend(nextCut, here);
-        number = number.add(one);
-      }
-      at += 2L * LANES * width;
+        ByteVector leftPlace = ByteVector.fromMemorySegment(BYTES, nodes, at + PLACE, ORDER);
+        ByteVector leftCut = ByteVector.fromMemorySegment(BYTES, nodes, at + CUT, ORDER);
+        ByteVector rightPlace =
+            ByteVector.fromMemorySegment(BYTES, nodes, at + NODE + PLACE, ORDER);
+        ByteVector rightCut = ByteVector.fromMemorySegment(BYTES, nodes, at + NODE + CUT, ORDER);
+        VectorMask<Byte> atLeft = path.compare(EQ, number);
+        number = one.add(number);
+        VectorMask<Byte> atRight = path.compare(EQ, number);
+        number = one.add(number);
+        place = place.blend(leftPlace, atLeft).blend(rightPlace, atRight);
+        cut = cut.blend(leftCut, atLeft).blend(rightCut, atRight);
+        at += 2 * NODE;
+      } while (at != end);
       ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
       path.add(path)
           .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))

@@ -39,13 +39,7 @@ final class NumericChannel {
     this.columnCount = Math.ceilDiv(cuts.length, WINDOW);
     float[] floatCuts = floatCuts();
     this.scalarSearch = new BinarySearch(floatCuts);
-    if (!VectorSupport.ENABLED) {
-      this.fastestSearch = scalarSearch;
-    } else if (cuts.length <= PermuteSearch.MAX_CUTS) {
-      this.fastestSearch = new PermuteSearch(floatCuts);
-    } else {
-      this.fastestSearch = new SearchTree(floatCuts);
-    }
+    this.fastestSearch = VectorSupport.ENABLED ? StagedSearch.of(floatCuts) : scalarSearch;
   }
 
   int cutCount() {

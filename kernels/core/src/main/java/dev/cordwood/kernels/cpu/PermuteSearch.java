@@ -19,8 +19,9 @@ final class PermuteSearch implements RankSearch {
   private static final int TOP_LEVELS = Integer.numberOfTrailingZeros(2 * LANES);
   private static final int PASS_PIVOTS = 4 * LANES;
 
-  /// With more cuts than this, a [SearchTree] is faster.
-  static final int MAX_CUTS = 10 * PASS_PIVOTS;
+  /// With more cuts than this, a [StagedSearch] is faster. Only AVX-512 permutes two registers at
+  /// once.
+  static final int MAX_CUTS = LANES == 16 ? 10 * PASS_PIVOTS : 4 * PASS_PIVOTS - 1;
 
   /// Float bits in heap order: the root is at 1.
   private final int[] topPivots = new int[2 * LANES];

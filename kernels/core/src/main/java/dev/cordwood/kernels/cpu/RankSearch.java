@@ -2,7 +2,7 @@ package dev.cordwood.kernels.cpu;
 
 /// Counts how many of a feature's cuts lie below each value of a block. `x <= cuts[i]` exactly when
 /// that count is at most `i`.
-sealed interface RankSearch permits BinarySearch, SearchTree, PermuteSearch {
+sealed interface RankSearch permits BinarySearch, PermuteSearch, StagedSearch {
   /// The rank of NaN.
   int MISSING = -1;
 

@@ -18,7 +18,7 @@ final class RowSearch {
   /// Takes the channels with the most cuts first, so that each level concerns a prefix of them.
   RowSearch(NumericChannel[] channels) {
     List<float[][]> trees =
-        Arrays.stream(channels).map(channel -> new SearchTree(channel.floatCuts()).levels).toList();
+        Arrays.stream(channels).map(channel -> SearchTree.levels(channel.floatCuts())).toList();
     FloatBuffer flat =
         FloatBuffer.allocate(
             trees.stream().flatMap(Arrays::stream).mapToInt(level -> level.length).sum());

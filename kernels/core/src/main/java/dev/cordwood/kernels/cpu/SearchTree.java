@@ -1,25 +1,23 @@
 package dev.cordwood.kernels.cpu;
 
-import java.util.Arrays;
-
 /// A search tree with one vector of cuts in each node. A compare and a bit count give one digit of
 /// the rank, so 16 lanes rank among 288 cuts in two steps and among 4,912 in three.
-final class SearchTree implements RankSearch {
-  private static final int NODE_CUTS = VectorSupport.BYTES / Float.BYTES;
-  private static final int FAN_OUT = NODE_CUTS + 1;
+final class SearchTree {
+  static final int NODE_CUTS = VectorSupport.BYTES / Float.BYTES;
+  static final int FAN_OUT = NODE_CUTS + 1;
 
-  /// The nodes of each level from the root down, padded with infinity.
-  final float[][] levels;
+  private SearchTree() {}
 
-  /// `cuts` ascend and may repeat.
-  SearchTree(float[] cuts) {
+  /// The nodes of each level from the root down, padded with infinity. `cuts` ascend and may
+  /// repeat.
+  static float[][] levels(float[] cuts) {
     int depth = 1;
     long stride = 1;
     while (stride * FAN_OUT <= cuts.length) {
       stride *= FAN_OUT;
       depth++;
     }
-    levels = new float[depth][];
+    float[][] levels = new float[depth][];
     for (int level = 0; level < depth; level++, stride /= FAN_OUT) {
       float[] keys = new float[(int) (cuts.length / (stride * FAN_OUT) + 1) * NODE_CUTS];
       for (int i = 0; i < keys.length; i++) {
@@ -28,27 +26,11 @@ final class SearchTree implements RankSearch {
       }
       levels[level] = keys;
     }
+    return levels;
   }
 
   /// Appends one level's digit to a rank. The level's nodes are in `keys` from `start` on.
   static int descend(float[] keys, int start, int rank, float value) {
     return rank * FAN_OUT + VectorColumns.countBelow(keys, start + rank * NODE_CUTS, value);
-  }
-
-  @Override
-  public void rank(float[] values, int count, int[] ranks) {
-    Arrays.fill(ranks, 0, count, 0);
-    for (float[] keys : levels) {
-      descendAll(keys, values, count, ranks);
-    }
-    for (int i = 0; i < count; i++) {
-      ranks[i] |= RankSearch.missingOrZero(values[i]);
-    }
-  }
-
-  private static void descendAll(float[] keys, float[] values, int count, int[] ranks) {
-    for (int i = 0; i < count; i++) {
-      ranks[i] = descend(keys, 0, ranks[i], values[i]);
-    }
   }
 }

@@ -57,8 +57,8 @@ final class SweepKernel {
       e7 = e7.blend(next, first.compare(EQ, e7, x7.add(bias).compare(GT, cut)));
     }
     // The OR changes nothing, but tells the compiler the vector's exact class. It would otherwise
-    // ask
-    // intoArray's record of types, which all code shares, and box the vector throughout the loop.
+    // ask intoArray's record of types, which all code shares, and box the vector throughout the
+    // loop.
     e0.lanewise(OR, e0).intoArray(exits, 0);
     e1.lanewise(OR, e1).intoArray(exits, LANES);
     e2.lanewise(OR, e2).intoArray(exits, 2 * LANES);

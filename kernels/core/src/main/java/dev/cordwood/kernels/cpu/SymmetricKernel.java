@@ -1,19 +1,20 @@
 package dev.cordwood.kernels.cpu;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.OR;
 
 import dev.cordwood.kernels.layout.TreeShape;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 
 /// Scores a block with a symmetric tree, whose nodes at one depth all have the same test. Each
 /// level then decides one bit of the leaf number for every row, with one compare.
 final class SymmetricKernel {
   /// The levels whose bits fit a byte.
   static final int MAX_LEVELS = Byte.SIZE;
+
+  private static final int LANES = BYTES.length();
 
   private SymmetricKernel() {}
 
@@ -29,25 +30,46 @@ final class SymmetricKernel {
                     == columns.test(shape.node((1 << shape.depth(at)) - 1)));
   }
 
-  /// Runs a [Sweep#levels].
-  static void run(Sweep levels, byte[] columns, int count, byte[] exits) {
-    Arrays.fill(exits, 0, count, (byte) 0);
-    for (int level = 0; level < levels.steps(); level++) {
-      addBit(levels.tests[level], levels.nexts[level], columns, count, exits);
+  /// Runs a [Sweep#levels] over a whole block. [SweepKernel] says why it is written as it is.
+  static void run(Sweep levels, byte[] columns, byte[] exits) {
+    ByteVector e0 = ByteVector.zero(BYTES);
+    ByteVector e1 = e0;
+    ByteVector e2 = e0;
+    ByteVector e3 = e0;
+    ByteVector e4 = e0;
+    ByteVector e5 = e0;
+    ByteVector e6 = e0;
+    ByteVector e7 = e0;
+    for (int level = 0; level < levels.tests.length; level++) {
+      int test = levels.tests[level];
+      int at = ByteTest.column(test) * VectorSupport.BLOCK_ROWS;
+      ByteVector bias = ByteVector.broadcast(BYTES, ByteTest.bias(test));
+      ByteVector cut = ByteVector.broadcast(BYTES, ByteTest.cut(test));
+      ByteVector bit = ByteVector.broadcast(BYTES, levels.nexts[level]);
+      ByteVector x0 = ByteVector.fromArray(BYTES, columns, at);
+      ByteVector x7 = ByteVector.fromArray(BYTES, columns, at + 7 * LANES);
+      ByteVector x1 = ByteVector.fromArray(BYTES, columns, at + LANES);
+      ByteVector x2 = ByteVector.fromArray(BYTES, columns, at + 2 * LANES);
+      ByteVector x3 = ByteVector.fromArray(BYTES, columns, at + 3 * LANES);
+      ByteVector x4 = ByteVector.fromArray(BYTES, columns, at + 4 * LANES);
+      ByteVector x5 = ByteVector.fromArray(BYTES, columns, at + 5 * LANES);
+      ByteVector x6 = ByteVector.fromArray(BYTES, columns, at + 6 * LANES);
+      e0 = e0.add(bit, x0.add(bias).compare(GT, cut));
+      e1 = e1.add(bit, x1.add(bias).compare(GT, cut));
+      e2 = e2.add(bit, x2.add(bias).compare(GT, cut));
+      e3 = e3.add(bit, x3.add(bias).compare(GT, cut));
+      e4 = e4.add(bit, x4.add(bias).compare(GT, cut));
+      e5 = e5.add(bit, x5.add(bias).compare(GT, cut));
+      e6 = e6.add(bit, x6.add(bias).compare(GT, cut));
+      e7 = e7.add(bit, x7.add(bias).compare(GT, cut));
     }
-  }
-
-  private static void addBit(int test, byte weight, byte[] columns, int count, byte[] exits) {
-    int start = ByteTest.column(test) * VectorSupport.BLOCK_ROWS;
-    ByteVector bias = ByteVector.broadcast(BYTES, ByteTest.bias(test));
-    ByteVector cut = ByteVector.broadcast(BYTES, ByteTest.cut(test));
-    ByteVector bit = ByteVector.broadcast(BYTES, weight);
-    for (int row = 0; row < count; row += BYTES.length()) {
-      VectorMask<Byte> right =
-          ByteVector.fromArray(BYTES, columns, start + row)
-              .add(bias)
-              .compare(VectorOperators.GT, cut);
-      ByteVector.fromArray(BYTES, exits, row).add(bit, right).intoArray(exits, row);
-    }
+    e0.lanewise(OR, e0).intoArray(exits, 0);
+    e1.lanewise(OR, e1).intoArray(exits, LANES);
+    e2.lanewise(OR, e2).intoArray(exits, 2 * LANES);
+    e3.lanewise(OR, e3).intoArray(exits, 3 * LANES);
+    e4.lanewise(OR, e4).intoArray(exits, 4 * LANES);
+    e5.lanewise(OR, e5).intoArray(exits, 5 * LANES);
+    e6.lanewise(OR, e6).intoArray(exits, 6 * LANES);
+    e7.lanewise(OR, e7).intoArray(exits, 7 * LANES);
   }
 }

@@ -4,7 +4,6 @@ import static dev.cordwood.kernels.cpu.Species.INTS;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.lang.foreign.MemorySegment;
@@ -21,6 +20,9 @@ final class TileKernel {
   private final Planes.Run[] runs;
   private final MemorySegment planes;
   private final MemorySegment scratch;
+
+  /// The layers of the last tree. The planes of the path above those are empty.
+  private int lastLayers;
 
   TileKernel(Planes.Run[] runs, int planeCount) {
     this.runs = runs;
@@ -47,17 +49,16 @@ final class TileKernel {
       }
       from = to;
     }
-    for (int unused = 2 * layers; unused < Byte.SIZE; unused++) {
+    for (int unused = 2 * layers; unused < 2 * lastLayers; unused++) {
       clear(scratch, PATH + unused * VECTOR);
     }
-    for (int pair = 0; pair < Byte.SIZE; pair += 2) {
-      swapBits(scratch, PATH + pair * VECTOR);
-    }
+    lastLayers = layers;
     spread(scratch, paths, 0);
     spread(scratch, paths, 1);
   }
 
-  /// One layer: two planes of the path, and the rows that reach each tile of the next layer.
+  /// One layer: two planes of the path, and the rows that reach each tile of the next layer. See
+  /// [LevelKernel#descend] for the `!=`.
   private static void divide(
       char[] fields, int from, int to, MemorySegment tests, MemorySegment memory, long bits) {
     MemorySegment planes = Aligned.exact(tests);
@@ -65,7 +66,7 @@ final class TileKernel {
     IntVector first = IntVector.zero(INTS);
     IntVector second = first;
     long below = Tiles.firstReachBelow(from) * VECTOR;
-    for (int at = from; at < to; at += Tiles.FIELDS, below += 4 * VECTOR) {
+    for (int at = from; at != to; at += Tiles.FIELDS, below += 4 * VECTOR) {
       IntVector here =
           IntVector.fromMemorySegment(INTS, scratch, fields[at + Tiles.REACH] * VECTOR, ORDER);
       IntVector right =
@@ -103,9 +104,10 @@ final class TileKernel {
       first = first.or(right);
       second = second.or(leftRight.or(rightRight));
     }
-    // See SweepKernel for the OR.
-    second.lanewise(OR, second).intoMemorySegment(scratch, bits, ORDER);
-    first.lanewise(OR, first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
+    // The first round of the transposition; see spread.
+    IntVector change = second.lanewise(LSHR, 1).lanewise(XOR, first).and(0x55555555);
+    change.lanewise(LSHL, 1).lanewise(XOR, second).intoMemorySegment(scratch, bits, ORDER);
+    change.lanewise(XOR, first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
   }
 
   /// The last layer, which holds three quarters of a full tree and has no rows to pass on.
@@ -115,7 +117,7 @@ final class TileKernel {
     MemorySegment scratch = Aligned.exact(memory);
     IntVector first = IntVector.zero(INTS);
     IntVector second = first;
-    for (int at = from; at < to; at += Tiles.FIELDS) {
+    for (int at = from; at != to; at += Tiles.FIELDS) {
       IntVector here =
           IntVector.fromMemorySegment(INTS, scratch, fields[at + Tiles.REACH] * VECTOR, ORDER);
       IntVector right =
@@ -157,27 +159,18 @@ final class TileKernel {
                                       fields[at + Tiles.RIGHT + 1] * VECTOR + VECTOR,
                                       ORDER)))));
     }
-    second.lanewise(OR, second).intoMemorySegment(scratch, bits, ORDER);
-    first.lanewise(OR, first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
+    IntVector change = second.lanewise(LSHR, 1).lanewise(XOR, first).and(0x55555555);
+    change.lanewise(LSHL, 1).lanewise(XOR, second).intoMemorySegment(scratch, bits, ORDER);
+    change.lanewise(XOR, first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
   }
 
   private static void clear(MemorySegment scratch, long at) {
     IntVector.zero(INTS).intoMemorySegment(Aligned.exact(scratch), at, ORDER);
   }
 
-  // Eight planes become eight vectors of bytes by transposing each 8 x 8 square of bits, in three
-  // rounds that swap single bits, pairs and nibbles.
-
-  private static void swapBits(MemorySegment memory, long at) {
-    MemorySegment scratch = Aligned.exact(memory);
-    IntVector low = IntVector.fromMemorySegment(INTS, scratch, at, ORDER);
-    IntVector high = IntVector.fromMemorySegment(INTS, scratch, at + VECTOR, ORDER);
-    IntVector change = low.lanewise(LSHR, 1).lanewise(XOR, high).and(0x55555555);
-    low.lanewise(XOR, change.lanewise(LSHL, 1)).intoMemorySegment(scratch, at, ORDER);
-    high.lanewise(XOR, change).intoMemorySegment(scratch, at + VECTOR, ORDER);
-  }
-
-  /// The other two rounds, for the even or the odd planes.
+  /// Eight planes become eight vectors of bytes by transposing each 8 x 8 square of bits, in three
+  /// rounds that swap single bits, pairs and nibbles. Each layer has done the first for its own two
+  /// planes. This does the other two, for the even or the odd planes.
   private static void spread(MemorySegment memory, byte[] paths, int first) {
     MemorySegment scratch = Aligned.exact(memory);
     long at = PATH + first * VECTOR;
