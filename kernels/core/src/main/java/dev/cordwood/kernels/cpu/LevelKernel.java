@@ -33,9 +33,10 @@ final class LevelKernel implements Lanes {
   private static final long PAGE_NUMBER = 2L * LANES;
 
   private static final long NODE = 2L * LANES;
+private static final long PAGED_NODE = 3L * LANES;
 
   private final int pageCount;
-  private final int nodeBytes;
+  private final long nodeBytes;
   private final boolean symmetric;
 
   /// For each level, the vectors of trees that have it.
@@ -48,7 +49,7 @@ final class LevelKernel implements Lanes {
     List<List<TreeShape>> groups = shapes.stream().gather(Gatherers.windowFixed(LANES)).toList();
     this.symmetric = symmetric;
     this.pageCount = LaneTests.pageCount(columns.count());
-    this.nodeBytes = (pageCount > 1 ? 3 : 2) * LANES;
+    this.nodeBytes = pageCount > 1 ? PAGED_NODE : NODE;
     this.groupCounts = new int[shapes.getFirst().height()];
     Arrays.setAll(
         groupCounts,
@@ -179,17 +180,18 @@ final class LevelKernel implements Lanes {
       ByteVector place = ByteVector.fromMemorySegment(BYTES, nodes, at + PLACE, ORDER);
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, at + CUT, ORDER);
       ByteVector pageOfLane = ByteVector.fromMemorySegment(BYTES, nodes, at + PAGE_NUMBER, ORDER);
-      for (int node = 1; node < width; node++) {
-        long next = at + node * (3L * LANES);
-        ByteVector nextPlace = ByteVector.fromMemorySegment(BYTES, nodes, next + PLACE, ORDER);
-        ByteVector nextCut = ByteVector.fromMemorySegment(BYTES, nodes, next + CUT, ORDER);
-        ByteVector nextPage = ByteVector.fromMemorySegment(BYTES, nodes, next + PAGE_NUMBER, ORDER);
-        VectorMask<Byte> here = path.eq((byte) node);
+      ByteVector number = zero;
+      long end = at + PAGED_NODE * width;
+      for (at += PAGED_NODE; at != end; at += PAGED_NODE) {
+        ByteVector nextPlace = ByteVector.fromMemorySegment(BYTES, nodes, at + PLACE, ORDER);
+        ByteVector nextCut = ByteVector.fromMemorySegment(BYTES, nodes, at + CUT, ORDER);
+        ByteVector nextPage = ByteVector.fromMemorySegment(BYTES, nodes, at + PAGE_NUMBER, ORDER);
+        number = one.add(number);
+        VectorMask<Byte> here = path.compare(EQ, number);
         place = place.blend(nextPlace, here);
         cut = cut.blend(nextCut, here);
         pageOfLane = pageOfLane.blend(nextPage, here);
       }
-      at += 3L * LANES * width;
       ByteVector x = zero;
       for (int page = 0; page < pageCount; page++) {
         ByteVector low = ByteVector.fromArray(BYTES, columns, page * PAGE);
