@@ -60,4 +60,19 @@ class LibsvmRankingTest {
             .out(),
         Run.withInput(rows, "score", model, "-", "--keep=qid,label").out());
   }
+
+  @Test
+  void aQueryIdIsNoFeatureEvenIfCalledCategorical(@TempDir Path into) {
+    Run run =
+        Run.withInput(
+            "1 qid:1 0:1\n0 qid:1 0:2\n",
+            "train",
+            "-",
+            "--target=label",
+            "--group=qid",
+            "--categorical=qid",
+            "-qo",
+            into.resolve("m.cord"));
+    assertThat(run.err()).contains("--categorical has no effect");
+  }
 }

@@ -46,6 +46,11 @@ public final class Forest implements AutoCloseable {
     ForestAccess.install(
         new ForestAccess() {
           @Override
+          protected ModelException explain(Refusal refusal, String name) {
+            return new ModelException(refusal.reason(), refusal.describe(name), refusal);
+          }
+
+          @Override
           protected Forest wrap(Model model, String name) {
             return new Forest(model, name);
           }
@@ -114,7 +119,7 @@ public final class Forest implements AutoCloseable {
     try {
       return new Forest(source.read(), name);
     } catch (Refusal refusal) {
-      throw new ModelException(refusal.reason(), refusal.describe(name), refusal);
+      throw ForestAccess.exceptionOf(refusal, name);
     } catch (IOException failure) {
       throw IoFailures.cannot("read", name, failure);
     }

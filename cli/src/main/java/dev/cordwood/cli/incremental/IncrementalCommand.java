@@ -1,6 +1,7 @@
 package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.common.Destination;
+import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.LabelledTable;
 import dev.cordwood.engine.Forest;
@@ -86,6 +87,7 @@ public final class IncrementalCommand {
               required = true,
               description = "The file to write.")
           Path target) {
+    OutputFiles.requireFiles("-o", target);
     project.requireNotTheStore(target);
     project.useGrown(
         tree -> {

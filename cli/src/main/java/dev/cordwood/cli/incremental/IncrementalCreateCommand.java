@@ -1,6 +1,5 @@
 package dev.cordwood.cli.incremental;
 
-import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.FoundFeatures;
 import dev.cordwood.cli.tables.IgnoredColumns;
@@ -63,11 +62,9 @@ final class IncrementalCreateCommand implements Runnable {
     IncrementalSettings settings = options.applyTo(IncrementalSettings.builder()).build();
     List<String> expected = NamedColumns.headerNames(Stream.of(target));
     try (RereadableTable sample =
-            new RereadableTable(data, input.options().expectNames(expected), streams);
+            new RereadableTable(data, ProjectFolder.tableOptions(input, expected), streams);
         Table table = sample.open()) {
-      if (table.columnNames().isEmpty()) {
-        throw Failure.badInput(sample.name + " has no header, and a project's columns need names");
-      }
+      ProjectFolder.requireHeader(table, sample.name);
       int targetColumn = NamedColumns.find(table, target);
       Schema schema = schema(sample, table, targetColumn);
       String targetName = table.columnNames().get(targetColumn);

@@ -60,7 +60,7 @@ final class IncrementalInsertCommand implements Runnable {
   public void run() {
     project.use(
         tree -> {
-          TableOptions options = input.options().expectNames(tree.schema().featureNames());
+          TableOptions options = ProjectFolder.tableOptions(input, tree.schema().featureNames());
           try (RereadableTable chunk = new RereadableTable(data, options, streams)) {
             ProjectReport.Chunk stored = insert(tree, chunk);
             streams.say("stored chunk %d with %d rows".formatted(stored.id(), stored.rowCount()));
@@ -73,7 +73,7 @@ final class IncrementalInsertCommand implements Runnable {
 
   /// Reads the table twice: for its labels, and then for its rows.
   private ProjectReport.Chunk insert(IncrementalTree tree, RereadableTable chunk) {
-    List<Integer> columns = chunk.look(table -> project.featureColumns(tree, table));
+    List<Integer> columns = chunk.look(table -> project.featureColumns(tree, table, chunk.name));
     int target = chunk.look(table -> table.column(tree.target()));
     int weights = chunk.look(table -> weight == null ? -1 : NamedColumns.find(table, weight));
     Schema schema = chunk.look(table -> withLabels(tree.schema(), table, columns, target));

@@ -46,7 +46,7 @@ final class IncrementalPredictCommand implements Runnable {
     project.requireNotTheStore(results.target);
     project.useGrown(
         tree -> {
-          TableOptions options = input.options().expectNames(tree.schema().featureNames());
+          TableOptions options = ProjectFolder.tableOptions(input, tree.schema().featureNames());
           try (Table table = TableInput.open(data, options, streams);
               Destination destination = Destination.open(results.target, streams)) {
             predict(tree, table, destination);
@@ -58,7 +58,7 @@ final class IncrementalPredictCommand implements Runnable {
 
   private void predict(IncrementalTree tree, Table table, Destination destination) {
     List<Field> fields = new ArrayList<>();
-    for (int column : project.featureColumns(tree, table)) {
+    for (int column : project.featureColumns(tree, table, TableInput.nameOf(data))) {
       fields.add(IncrementalCommand.field(tree.schema(), fields.size(), column));
     }
     List<Integer> kept = results.keptColumns(table);

@@ -2,7 +2,9 @@ package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.TableOptions;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import dev.cordwood.trainer.incremental.StoreException;
 import java.nio.file.Path;
@@ -56,11 +58,23 @@ final class ProjectFolder {
   }
 
   /// The table's column for each feature.
-  List<Integer> featureColumns(IncrementalTree tree, Table table) {
+  List<Integer> featureColumns(IncrementalTree tree, Table table, String tableName) {
     List<String> names = tree.schema().featureNames();
     if (names.isEmpty()) {
       throw Failure.badInput(path + " has no feature names to match the table's columns with");
     }
+    requireHeader(table, tableName);
     return names.stream().map(table::column).toList();
+  }
+
+  /// With these a LibSVM file opens too, so that [#requireHeader] can say why it does not serve.
+  static TableOptions tableOptions(TableInput input, List<String> expectedNames) {
+    return input.options().expectNames(expectedNames).sparse(1, Double.NaN);
+  }
+
+  static void requireHeader(Table table, String tableName) {
+    if (table.columnNames().isEmpty()) {
+      throw Failure.badInput(tableName + " has no header, and a project's columns need names");
+    }
   }
 }

@@ -5,6 +5,7 @@ import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.engine.Forest;
 import java.nio.file.Path;
+import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -27,6 +28,10 @@ public final class ExportCommand implements Runnable {
   public void run() {
     OutputFiles.requireFiles("-o", target);
     OutputFiles.requireNotAnInput(target, model);
+    // XGBoost picks its reader by the file's name.
+    if (target.toString().toLowerCase(Locale.ROOT).matches(".*\\.(ubj|cord)")) {
+      throw Failure.wrongCall("export writes JSON, so -o should name a .json file");
+    }
     try (Forest forest = SavedKinds.loadForest(model, "export")) {
       forest.saveXgboostJson(target);
     } catch (IllegalArgumentException inexpressible) {

@@ -71,7 +71,8 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     return new FoundFeatures(schema, columns);
   }
 
-  /// Warnings for the columns, other than the `declared` ones, that were probably meant as numbers.
+  /// Warnings for the columns, other than the `declared` ones, that were probably meant as numbers,
+  /// and for declared ones that are no features.
   public List<String> doubts(Collection<Integer> declared) {
     List<String> doubts = new ArrayList<>();
     for (int feature = 0; feature < columns.size(); feature++) {
@@ -85,6 +86,13 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
                 .formatted(columns.get(feature) + 1, dressed.getFirst()));
       }
     }
+    declared.stream()
+        .filter(column -> !columns.contains(column))
+        .forEach(
+            column ->
+                doubts.add(
+                    "--categorical has no effect on column %d, which is no feature"
+                        .formatted(column + 1)));
     return doubts;
   }
 

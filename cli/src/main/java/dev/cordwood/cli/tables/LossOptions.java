@@ -19,7 +19,7 @@ public final class LossOptions {
       names = "--loss",
       paramLabel = "NAME",
       description =
-          "squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or lambdarank. Default: by the target.")
+          "squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or, with train's --group, lambdarank. Default: by the target.")
   private @Nullable String name;
 
   @Option(names = "--delta", paramLabel = "X", description = "For pseudo-huber. Default: 1.")

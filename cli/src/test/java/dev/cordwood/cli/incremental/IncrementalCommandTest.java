@@ -92,6 +92,11 @@ class IncrementalCommandTest {
     run("", "report", "-o", folder.resolve("out"), "--chart", folder.resolve("./out"))
         .assertFailed(2, "must name different files");
     run("", "report", "--chart", "-").assertFailed(2, "must name different files");
+    run("", "snapshot", "-o", "-").assertFailed(2, "standard output");
+    String libsvm = "1 0:1 1:2\n0 0:3 1:4\n";
+    run(libsvm, "insert", "-").assertFailed(1, "no header, and a project's columns need names");
+    Run.withInput(libsvm, "incremental", "create", folder.resolve("other"), "-", "--target=label")
+        .assertFailed(1, "no header, and a project's columns need names");
     Run.of("incremental").assertFailed(2, "subcommand");
     Run.of("incremental", "update", folder).assertFailed(1, "holds no incremental project");
     assertThat(said("", "verify")).contains("with 0 rows");

@@ -33,4 +33,11 @@ class MisleadingOutputTest {
   void twoFormatsAreRefused() {
     Run.of("inspect", MODEL, "--json", "--format=text").assertFailed(2, "--json", "--format text");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"model.ubj", "model.CORD"})
+  void jsonIsNotExportedUnderAnotherFormatsName(String name, @TempDir Path into) {
+    Run.of("export", MODEL, "-o", into.resolve(name)).assertFailed(2, ".json file");
+    assertThat(into).isEmptyDirectory();
+  }
 }

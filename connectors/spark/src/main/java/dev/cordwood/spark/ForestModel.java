@@ -4,6 +4,7 @@ import static dev.cordwood.spark.rows.Seqs.seq;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.spark.rows.FeatureReader;
@@ -79,7 +80,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   /// Imports a model file in any format that Cordwood reads, or a folder that Spark ML saved, from
   /// any file system that the active session can reach.
   ///
-  /// @throws IllegalArgumentException if it is no model, is damaged, or cannot be scored exactly
+  /// @throws ModelException if it is no model, is damaged, or cannot be scored exactly
   /// @throws UncheckedIOException if it cannot be read
   public static ForestModel fromFile(String path) {
     return ModelFiles.importFrom(path, SparkSession.active());
@@ -96,7 +97,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
 
   /// Imports a decision tree, random forest or GBT model of Spark ML, with its column names.
   ///
-  /// @throws IllegalArgumentException if it is another kind of model
+  /// @throws ModelException if it is another kind of model
   public static ForestModel fromSpark(Transformer model) {
     try (var imported = LiveModels.read(model)) {
       ForestModel result = new ForestModel(new SharedForest(imported));
@@ -107,7 +108,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
       }
       return result;
     } catch (Refusal refusal) {
-      throw new IllegalArgumentException(refusal.describe(model.uid()), refusal);
+      throw ForestAccess.exceptionOf(refusal, model.uid());
     }
   }
 

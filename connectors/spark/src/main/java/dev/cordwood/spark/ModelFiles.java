@@ -1,7 +1,9 @@
 package dev.cordwood.spark;
 
+import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.io.IoFailures;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.spark.scoring.SharedForest;
@@ -33,8 +35,7 @@ final class ModelFiles {
         return new ForestModel(readForest(path, spark));
       }
       if (!files.exists(new Path(path, "metadata"))) {
-        throw new IllegalArgumentException(
-            location + " is a folder that holds no saved Spark ML model");
+        throw noModel(location, "it is a folder that holds no saved Spark ML model");
       }
     } catch (IOException failure) {
       throw IoFailures.cannot("read", location, failure);
@@ -44,8 +45,12 @@ final class ModelFiles {
     return switch (saved) {
       case ForestModel own -> own;
       case Transformer model -> ForestModel.fromSpark(model);
-      default -> throw new IllegalArgumentException(location + " holds a stage that is not fitted");
+      default -> throw noModel(location, "it holds a stage that is not fitted");
     };
+  }
+
+  private static ModelException noModel(String location, String why) {
+    return ForestAccess.exceptionOf(Refusal.unrecognized(why), location);
   }
 
   private static SharedForest readForest(Path file, SparkSession spark) {
@@ -53,7 +58,7 @@ final class ModelFiles {
         Model model = ModelReader.read(in)) {
       return new SharedForest(model);
     } catch (Refusal refusal) {
-      throw new IllegalArgumentException(refusal.describe(file.toString()), refusal);
+      throw ForestAccess.exceptionOf(refusal, file.toString());
     } catch (IOException failure) {
       throw IoFailures.cannot("read", file, failure);
     }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.importer.spark.SparkKind;
@@ -228,10 +229,12 @@ class ForestModelTest {
             ForestModel.fromSpark(SparkModels.of(SparkKind.TREE_REGRESSOR))
                 .register(spark, "f", "probability"),
         "gives no probabilities");
-    assertRefused(
-        () -> ForestModel.fromFile("../../examples/customers.csv"),
-        "customers.csv: it looks like a table");
-    assertRefused(() -> ForestModel.fromFile(folder.toString()), "no saved Spark ML model");
+    assertThatThrownBy(() -> ForestModel.fromFile("../../examples/customers.csv"))
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining("customers.csv: it looks like a table");
+    assertThatThrownBy(() -> ForestModel.fromFile(folder.toString()))
+        .isInstanceOf(ModelException.class)
+        .hasMessageContaining("no saved Spark ML model");
     assertThatThrownBy(() -> ForestModel.fromFile(folder.resolve("absent").toString()))
         .isInstanceOf(UncheckedIOException.class)
         .hasMessageContaining("absent");

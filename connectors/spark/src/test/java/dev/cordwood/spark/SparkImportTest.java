@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.importer.spark.SparkKind;
@@ -99,7 +100,7 @@ class SparkImportTest {
   @Test
   void otherStagesAreRefusedByName() {
     assertThatThrownBy(() -> ForestModel.fromSpark(new Binarizer()))
-        .isInstanceOf(IllegalArgumentException.class)
+        .isInstanceOf(ModelException.class)
         .hasMessageContaining("a Binarizer is not a decision tree");
   }
 

@@ -3,6 +3,7 @@ package dev.cordwood.engine.model;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
 import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,13 @@ public abstract class ForestAccess {
   public static Model modelOf(Forest forest) {
     return get().unwrap(forest);
   }
+
+  /// What users catch for a refusal of the model called `name`.
+  public static ModelException exceptionOf(Refusal refusal, String name) {
+    return get().explain(refusal, name);
+  }
+
+  protected abstract ModelException explain(Refusal refusal, String name);
 
   protected abstract Forest wrap(Model model, String name);
 

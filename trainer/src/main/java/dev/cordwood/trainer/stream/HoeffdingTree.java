@@ -104,7 +104,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
   /// Learns in batch mode, as an ordinary decision tree does: each leaf sees all of its rows, takes
   /// its best split, and hands them down. Few rows then give a full tree, where streaming them
   /// gives hardly a split. Nothing is pruned, so on noisy rows set [Builder#minSamples] or
-  /// [Builder#maxDepth]. The tree can go on learning afterwards.
+  /// [Builder#maxDepth]. The tree can go on learning afterwards. If it has learned before, the
+  /// leaves that this call makes know only these rows.
   ///
   /// @throws dev.cordwood.trainer.DataException as [#learn(Dataset, int)] does
   public void learnAtOnce(Dataset data) {

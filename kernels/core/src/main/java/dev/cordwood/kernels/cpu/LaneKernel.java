@@ -107,8 +107,7 @@ final class LaneKernel implements Lanes {
     ByteVector next = leafZero;
     ByteVector exit = leafZero;
     ByteVector other = leafZero;
-    for (int step = 0; step < steps; step++) {
-      long at = step * (2 * MOVE);
+    for (long at = 0, end = 2 * MOVE * steps; at != end; at += 2 * MOVE) {
       next = one.add(next);
       ByteVector place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, moves, at + CUT, ORDER);
@@ -117,10 +116,9 @@ final class LaneKernel implements Lanes {
       exit =
           exit.blend(
               next, first.compare(LE, exit, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
-      at += MOVE;
-      place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
-      cut = ByteVector.fromMemorySegment(BYTES, moves, at + CUT, ORDER);
-      first = ByteVector.fromMemorySegment(BYTES, moves, at + FIRST, ORDER);
+      place = ByteVector.fromMemorySegment(BYTES, moves, at + MOVE + PLACE, ORDER);
+      cut = ByteVector.fromMemorySegment(BYTES, moves, at + MOVE + CUT, ORDER);
+      first = ByteVector.fromMemorySegment(BYTES, moves, at + MOVE + FIRST, ORDER);
       x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
       other =
           other.blend(

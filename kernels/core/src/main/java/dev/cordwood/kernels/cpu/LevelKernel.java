@@ -33,7 +33,7 @@ final class LevelKernel implements Lanes {
   private static final long PAGE_NUMBER = 2L * LANES;
 
   private static final long NODE = 2L * LANES;
-private static final long PAGED_NODE = 3L * LANES;
+  private static final long PAGED_NODE = 3L * LANES;
 
   private final int pageCount;
   private final long nodeBytes;

@@ -3,10 +3,7 @@ package dev.cordwood.kernels.cpu;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.PlainWalk;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /// The sums of one row, kept by the rules of [Arithmetic]. The terms are regrouped by output, still
@@ -42,7 +39,8 @@ final class RowSums {
         lastRuns[output] = leaves.run(tree);
       }
     }
-    this.terms = Arrays.stream(byOutput).map(fields -> fields.build().toArray()).toArray(int[][]::new);
+    this.terms =
+        Arrays.stream(byOutput).map(fields -> fields.build().toArray()).toArray(int[][]::new);
   }
 
   void sum(int[] leafBySlot, Rows rows, int row, double[] margins) {
@@ -57,7 +55,8 @@ final class RowSums {
     }
   }
 
-  private static double addConstant(double total, float sum, int[] terms, int[] leafBySlot, int[] values) {
+  private static double addConstant(
+      double total, float sum, int[] terms, int[] leafBySlot, int[] values) {
     for (int i = 0; i < terms.length; i += FIELDS) {
       if (terms[i + STARTS_RUN] != 0) {
         total += sum;
@@ -68,7 +67,8 @@ final class RowSums {
     return total + sum;
   }
 
-  private double addLinear(double total, float sum, int[] terms, int[] leafBySlot, Rows rows, int row) {
+  private double addLinear(
+      double total, float sum, int[] terms, int[] leafBySlot, Rows rows, int row) {
     for (int i = 0; i < terms.length; i += FIELDS) {
       if (terms[i + STARTS_RUN] != 0) {
         total += sum;
