@@ -19,7 +19,7 @@ public final class OpenClProvider implements DeviceProvider {
       return new DriverAccelerator(best.hardware(), () -> OpenClDriver.open(best));
     } catch (LinkageError _) {
       throw Status.unavailable(
-          "no OpenCL library could be loaded; install the OpenCL driver of your GPU");
+          "no OpenCL library could be loaded; install the OpenCL driver of your GPU, and on Linux the loader, libOpenCL");
     }
   }
 }
