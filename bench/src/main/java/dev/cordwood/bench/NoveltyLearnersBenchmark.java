@@ -46,12 +46,12 @@ public class NoveltyLearnersBenchmark {
 
   /// What is timed.
   public enum Learner {
-    DYCF_FIT,
+    DYCF_TRAIN,
     DYCF_SCORE,
-    DYCF_UPDATE_WITH_INLIERS,
-    DYCG_FIT,
+    DYCF_LEARN_INLIERS,
+    DYCG_TRAIN,
     DYCG_SCORE,
-    BAGGED_DYCF_FIT,
+    BAGGED_DYCF_TRAIN,
     FEDART_ROUND,
     FEDART_PREDICT,
     ARTSCENE,
@@ -80,12 +80,12 @@ public class NoveltyLearnersBenchmark {
     ChristoffelTrainer.Builder dycg = ChristoffelTrainer.dycg(2, 6);
     pass =
         switch (learner) {
-          case DYCF_FIT -> () -> dycf.build().train(values, SCHEMA);
+          case DYCF_TRAIN -> () -> dycf.build().train(values, SCHEMA);
           case DYCF_SCORE -> scoring(dycf.build().train(values, SCHEMA));
-          case DYCF_UPDATE_WITH_INLIERS -> updating(dycf.build().train(values, SCHEMA).toBytes());
-          case DYCG_FIT -> () -> dycg.build().train(values, SCHEMA);
+          case DYCF_LEARN_INLIERS -> updating(dycf.build().train(values, SCHEMA).toBytes());
+          case DYCG_TRAIN -> () -> dycg.build().train(values, SCHEMA);
           case DYCG_SCORE -> scoring(dycg.build().train(values, SCHEMA));
-          case BAGGED_DYCF_FIT ->
+          case BAGGED_DYCF_TRAIN ->
               () ->
                   ChristoffelTrainer.bagged(DEGREE, 10)
                       .sampleRows(rows / 2)

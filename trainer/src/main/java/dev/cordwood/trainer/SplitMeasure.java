@@ -52,7 +52,7 @@ public enum SplitMeasure {
   }
 
   /// The Gini purity of the branches, from 0 to 1: unlike a gain, it can be compared between nodes.
-  public static double purity(double[][] branches, double unknownWeight) {
+  public static double giniPurity(double[][] branches, double unknownWeight) {
     double[] sizes = sizes(branches, unknownWeight);
     double total = sum(sizes);
     return total == 0 ? 0 : (total - unknownWeight - GINI.remainder(branches, sizes)) / total;

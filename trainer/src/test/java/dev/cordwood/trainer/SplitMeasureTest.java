@@ -32,7 +32,7 @@ class SplitMeasureTest {
   })
   void weighsUnknownValuesIn(
       double unknown, double purity, double gain, double splitEntropy, double ratio) {
-    assertThat(SplitMeasure.purity(FOUR, unknown)).isCloseTo(purity, within(1e-6));
+    assertThat(SplitMeasure.giniPurity(FOUR, unknown)).isCloseTo(purity, within(1e-6));
     assertThat(SplitMeasure.INFORMATION_GAIN.gain(FOUR, unknown)).isCloseTo(gain, within(1e-6));
     assertThat(SplitMeasure.GAIN_RATIO.impurity(new double[] {10, 10, 12, 10, unknown}))
         .isCloseTo(splitEntropy, within(1e-6));

@@ -4,6 +4,7 @@ import dev.cordwood.engine.importer.spark.SparkForest;
 import dev.cordwood.engine.importer.spark.SparkKind;
 import dev.cordwood.engine.importer.spark.tables.SparkNode;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,7 @@ final class LiveModels {
         SparkKind.of(model.getClass().getName())
             .orElseThrow(
                 () ->
-                    new IllegalArgumentException(
+                    Refusal.unrecognized(
                         "a %s is not a decision tree, random forest or GBT model of Spark ML; of a pipeline, pass that stage"
                             .formatted(model.getClass().getSimpleName())));
     List<DecisionTreeModel> trees;
