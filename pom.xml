@@ -170,7 +170,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>${test.jvm.options} ${test.jvm.tuning}</argLine>
-            <!-- Or short tests would run the scalar walk in place of the kernels that they name. -->
+            <!-- Or short tests would run scalar kernels in place of those that they name. -->
             <systemPropertyVariables>
               <cordwood.scalarWhileCold>false</cordwood.scalarWhileCold>
             </systemPropertyVariables>

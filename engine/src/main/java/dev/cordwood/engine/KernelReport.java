@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 
-/// The kernels that a [Scorer] chose. Their names are for people, and may change between releases.
+/// The kernels that a [Scorer] chose. A later release may add kernels, and choose differently.
 public final class KernelReport {
   private final Map<String, Integer> batch;
   private final Map<String, Integer> singleRow;

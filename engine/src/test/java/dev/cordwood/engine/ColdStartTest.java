@@ -4,9 +4,12 @@ import static dev.cordwood.engine.Scoring.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,11 +20,25 @@ class ColdStartTest {
   private static final String PROPERTY = "cordwood.scalarWhileCold";
   private static final int ROWS = 600;
 
+  /// Enough to start the warming of the one-row kernels.
+  private static final int LONE_ROWS = 120;
+
   private final String before = System.setProperty(PROPERTY, "true");
+
+  private final List<Throwable> uncaught = new CopyOnWriteArrayList<>();
+  private final Thread.UncaughtExceptionHandler handlerBefore =
+      Thread.getDefaultUncaughtExceptionHandler();
+
+  @BeforeEach
+  void recordFailedThreads() {
+    Thread.setDefaultUncaughtExceptionHandler((_, failure) -> uncaught.add(failure));
+  }
 
   @AfterEach
   void restore() {
+    Thread.setDefaultUncaughtExceptionHandler(handlerBefore);
     System.setProperty(PROPERTY, Objects.requireNonNullElse(before, "true"));
+    assertThat(uncaught).isEmpty();
   }
 
   /// So small a job starts no thread, so the scalar kernels give each answer.
@@ -48,6 +65,10 @@ class ColdStartTest {
       long started = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
       do {
         assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
+        for (int row = 0; row < LONE_ROWS; row++) {
+          double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
+          assertThat(score(scorer, one, 1)).isEqualTo(random.margins(one));
+        }
         Thread.sleep(20);
       } while (!warmUpThreads().isEmpty());
       assertThat(ManagementFactory.getThreadMXBean().getTotalStartedThreadCount())

@@ -186,10 +186,57 @@ class KernelAgreementTest {
   @ParameterizedTest
   @ValueSource(
       ints = {
-        1, 4, 7, 8, 15, 16, 17, 31, 32, 33, 80, 81, 160, 161, 255, 256, 288, 289, 320, 321, 510,
-        511, 512, 640, 641, 4913, 70_000
+        1, 4, 7, 8, 15, 16, 17, 31, 32, 33, 63, 64, 127, 128, 255, 256, 288, 289, 319, 320, 321,
+        510, 511, 512, 640, 641, 1151, 1152, 4913, 10_896, 10_897, 70_000
       })
   void everyRankOfOneFeature(int cutCount) {
+    double[] rows =
+        IntStream.range(-2, 2 * (cutCount + 1))
+            .mapToDouble(i -> i == -2 ? Double.NaN : i / 2.0)
+            .toArray();
+    double[] expected =
+        Arrays.stream(rows)
+            .map(x -> Double.isNaN(x) ? cutCount : Math.clamp(Math.ceil(x) + 0.0, 0, cutCount))
+            .toArray();
+    try (Forest forest = searchTree(cutCount);
+        Scorer scorer = Scorer.builder(forest).kernel("walk").build()) {
+      assertSame(score(scorer, rows, rows.length), expected);
+      for (int row = 0; row < rows.length; row += 1 + cutCount / 1000) {
+        assertThat(scorer.predictOne(new float[] {(float) rows[row]}))
+            .isEqualTo((float) expected[row]);
+      }
+    }
+  }
+
+  @Test
+  void aKernelThatCannotServeIsAnError() {
+    try (Forest forest = new RandomForests(1, 1, 257, 257).build()) {
+      assertThatThrownBy(() -> Scorer.builder(forest).kernel("sweep").build())
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContaining(
+              MAX_BITS == 0 ? "--add-modules jdk.incubator.vector" : "a tree has 257");
+      assertThatThrownBy(() -> Scorer.builder(forest).kernel("bits").build())
+          .hasMessageContaining("a tree has 257");
+      for (String kernel : List.of("tiles", "levels")) {
+        assertThatThrownBy(() -> Scorer.builder(forest).kernel(kernel).build())
+            .hasMessageContaining(MAX_BITS == 0 ? "needs vectors" : "up to 8 levels");
+      }
+    }
+  }
+
+  @Test
+  void tooManyCutsForBitPlanesAreWalked() {
+    try (Forest forest = searchTree(270_000);
+        Scorer scorer = Scorer.builder(forest).build()) {
+      assertThatThrownBy(() -> Scorer.builder(forest).kernel("bits-walk").build())
+          .hasMessageContaining("too many distinct splits");
+      assertThat(scorer.kernels().batch()).containsOnlyKeys(MAX_BITS == 0 ? "walk" : "sweep-walk");
+      assertThat(scorer.predictOne(new float[] {123_456.5f})).isEqualTo(123_457f);
+    }
+  }
+
+  /// One tree whose leaf value is the rank of its one feature among the cuts 0, 1, 2 and so on.
+  private static Forest searchTree(int cutCount) {
     ForestBuilder builder = new ForestBuilder(TestModels.metadata(1, 1));
     // Node n is the search among the leaves under it, in heap order.
     int leafCount = cutCount + 1;
@@ -212,36 +259,7 @@ class KernelAgreementTest {
       }
     }
     builder.addTree(0, 0, nodes.size(), 0, nodes::get);
-    double[] rows =
-        IntStream.range(-2, 2 * leafCount)
-            .mapToDouble(i -> i == -2 ? Double.NaN : i / 2.0)
-            .toArray();
-    double[] expected =
-        Arrays.stream(rows)
-            .map(x -> Double.isNaN(x) ? cutCount : Math.clamp(Math.ceil(x) + 0.0, 0, cutCount))
-            .toArray();
-    try (Forest forest = new Forest(builder.build(), "ranks");
-        Scorer scorer = Scorer.builder(forest).kernel("walk").build()) {
-      assertSame(score(scorer, rows, rows.length), expected);
-      for (int row = 0; row < rows.length; row += 1 + cutCount / 1000) {
-        assertThat(scorer.predictOne(new float[] {(float) rows[row]}))
-            .isEqualTo((float) expected[row]);
-      }
-    }
-  }
-
-  @Test
-  void aKernelThatCannotServeIsAnError() {
-    try (Forest forest = new RandomForests(1, 1, 257, 257).build()) {
-      assertThatThrownBy(() -> Scorer.builder(forest).kernel("sweep").build())
-          .isInstanceOf(IllegalArgumentException.class)
-          .hasMessageContaining(
-              MAX_BITS == 0 ? "--add-modules jdk.incubator.vector" : "a tree has 257");
-      for (String kernel : List.of("tiles", "levels")) {
-        assertThatThrownBy(() -> Scorer.builder(forest).kernel(kernel).build())
-            .hasMessageContaining(MAX_BITS == 0 ? "needs vectors" : "up to 8 levels");
-      }
-    }
+    return new Forest(builder.build(), "ranks");
   }
 
   private static void checkKernels(RandomForests random, String... suited) {

@@ -14,14 +14,17 @@ import org.jspecify.annotations.Nullable;
 
 /// Runs a [BlockProgram].
 final class BlockExecutor implements Executor {
+  /// A byte for each row, and room for whole-vector reads and for all the rows of a bit plane.
+  private static final int EXIT_BYTES =
+      Math.max(BLOCK_ROWS + VectorSupport.PADDING, BitPlanes.WORDS * Long.SIZE);
+
   private final BlockProgram program;
   private final Leaves leaves;
   private final BlockColumns columns;
   private final BlockSums sums;
 
-  /// For each tree of one pass over the sums, a byte for each row and room for whole-vector reads.
-  private final byte[][] exits =
-      new byte[ScalarLeafKernel.TREES][BLOCK_ROWS + VectorSupport.PADDING];
+  /// For each tree of one pass over the sums.
+  private final byte[][] exits = new byte[ScalarLeafKernel.TREES][EXIT_BYTES];
 
   private final int[] valueStarts = new int[ScalarLeafKernel.TREES];
   private final int[] leafByRow = new int[BLOCK_ROWS];

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /// many times slower than a scalar program, which gives the same answers.
 ///
 /// Early use starts a thread that scores made-up rows until the program has caught up with the
-/// scalar one. Kernels that have done so once in this JVM are used at once from then on.
+/// scalar one. Kernels that have done so once in this JVM are used at once from then on. Before all
+/// that, the first large plan starts a thread to [#rehearse].
 final class ColdStart implements Program {
   /// With this property `false`, kernels always run at once, as tests of them need.
   private static final String PROPERTY = "cordwood.scalarWhileCold";
@@ -46,16 +48,15 @@ final class ColdStart implements Program {
   private static final Object WARMING = new Object();
 
   private final Program program;
-
   private final int treeCount;
   private final int rowsPerCall;
   private final Set<Use> uses;
   private final AtomicLong workSoFar = new AtomicLong();
 
   /// Null once the kernels are warm.
-  private volatile @Nullable Program scalar;
+  private volatile @Nullable Supplier<Executor> scalar;
 
-  private ColdStart(Program program, Program scalar, int rowsPerCall) {
+  private ColdStart(Program program, Supplier<Executor> scalar, int rowsPerCall) {
     this.program = program;
     this.scalar = scalar;
     this.treeCount = program.kernels().size();
@@ -64,7 +65,7 @@ final class ColdStart implements Program {
   }
 
   /// The program is meant for `rowsPerCall` rows at a time.
-  static Program over(Program program, Program scalar, int rowsPerCall) {
+  static Program over(Program program, Supplier<Executor> scalar, int rowsPerCall) {
     return isNeeded(program, rowsPerCall) ? new ColdStart(program, scalar, rowsPerCall) : program;
   }
 
@@ -83,10 +84,10 @@ final class ColdStart implements Program {
   }
 
   /// Has the JIT compile the scalar kernels on another thread, while the caller plans the others.
-  static void rehearse(Program scalar) {
+  static void rehearse(Supplier<Executor> scalar) {
     inBackground(
         () -> {
-          Executor executor = scalar.newExecutor();
+          Executor executor = scalar.get();
           for (int block = 0; block < REHEARSED_BLOCKS; block++) {
             nanosPerRow(executor, 0, VectorSupport.BLOCK_ROWS);
           }
@@ -110,7 +111,7 @@ final class ColdStart implements Program {
         .collect(Collectors.toSet());
   }
 
-  private void countWork(int rowCount, Program standIn) {
+  private void countWork(int rowCount, Supplier<Executor> standIn) {
     long work = (long) rowCount * treeCount;
     long before = workSoFar.getAndAdd(work);
     if (before < SMALL_JOB && before + work >= SMALL_JOB) {
@@ -132,13 +133,13 @@ final class ColdStart implements Program {
             });
   }
 
-  private void warm(Program standIn) {
+  private void warm(Supplier<Executor> standIn) {
     try {
       Thread.sleep(HEAD_START);
       // One at a time, since most scorers share their kernels and then need no warming at all.
       synchronized (WARMING) {
         if (!COMPILED.containsAll(uses)) {
-          runUntilQuick(program.newExecutor(), standIn.newExecutor());
+          runUntilQuick(program.newExecutor(), standIn.get());
           COMPILED.addAll(uses);
         }
       }
@@ -184,12 +185,12 @@ final class ColdStart implements Program {
     }
 
     private Executor executorFor(int count) {
-      Program standIn = scalar;
+      Supplier<Executor> standIn = scalar;
       if (standIn != null) {
         countWork(count, standIn);
       }
       if (current == null || (standIn == null && !isWarm)) {
-        current = (standIn == null ? program : standIn).newExecutor();
+        current = standIn == null ? program.newExecutor() : standIn.get();
         isWarm = standIn == null;
       }
       return current;

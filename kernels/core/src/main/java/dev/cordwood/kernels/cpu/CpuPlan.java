@@ -40,7 +40,7 @@ public final class CpuPlan {
     CpuPlan scalar = null;
     if (ColdStart.isFirstLargePlan(treeCount)) {
       scalar = cheapest(forest, false);
-      ColdStart.rehearse(scalar.forBlocks);
+      ColdStart.rehearse(scalar::newExecutor);
     }
     CpuPlan plan = cheapest(forest, true);
     if (!ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS) && !ColdStart.isNeeded(plan.forRows, 1)) {
@@ -49,8 +49,8 @@ public final class CpuPlan {
     // Planned now, so that the first call does not wait for it.
     scalar = scalar != null ? scalar : cheapest(forest, false);
     return new CpuPlan(
-        ColdStart.over(plan.forBlocks, scalar.forBlocks, BLOCK_ROWS),
-        ColdStart.over(plan.forRows, scalar.forRows, 1),
+        ColdStart.over(plan.forBlocks, scalar::newExecutor, BLOCK_ROWS),
+        ColdStart.over(plan.forRows, scalar::newExecutor, 1),
         plan.minBlockRows);
   }
 

@@ -3,8 +3,8 @@ package dev.cordwood.kernels.cpu;
 import dev.cordwood.kernels.Executor;
 import java.util.List;
 
-/// A forest made ready for one manner of scoring. Immutable, and shared by all threads.
-sealed interface Program permits BlockProgram, ColdStart, RowProgram, PlainProgram, ShapProgram {
+/// A forest made ready for one manner of scoring. All threads share it.
+interface Program {
   /// The kernel of each tree.
   List<Kernel> kernels();
 

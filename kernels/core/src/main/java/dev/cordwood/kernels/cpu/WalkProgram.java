@@ -12,7 +12,6 @@ import java.util.function.IntUnaryOperator;
 /// numbers, in all trees alike, and lead back to themselves, so a finished descent needs no special
 /// case. Two sibling leaves need no other words. A leaf beside a split gets one that leads to it.
 final class WalkProgram {
-
   /// What a kernel keeps: the words, and how many of them stand for leaves.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Code(long[] words, int leafPlaces) {}
