@@ -25,7 +25,7 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>docs/*.md</include>
+        <include>docs/*.*</include>
         <include>examples/*.*</include>
       </includes>
     </fileSet>
