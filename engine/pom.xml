@@ -23,11 +23,6 @@
     </dependency>
   </dependencies>
 
-  <properties>
-    <!-- Its tests of allocation need the whole optimising compiler, as a service has it. -->
-    <test.jvm.compiler/>
-  </properties>
-
   <build>
     <plugins>
       <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. -->
@@ -67,7 +62,7 @@
               <argLine>${test.jvm.tuning} -Dtest.maxVectorBits=0</argLine>
             </configuration>
           </execution>
-          <!-- Other tests warm the kernels in ways that hide boxing. bin/check runs this by its id. -->
+          <!-- Other tests warm the kernels in ways that hide boxing. bin/check runs this by its id, with the whole compiler. -->
           <execution>
             <id>cold</id>
             <phase>none</phase>

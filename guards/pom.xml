@@ -14,6 +14,8 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <jar.skipIfEmpty>true</jar.skipIfEmpty>
+    <!-- This JVM runs no kernel, so the optimising compiler would only cost time. -->
+    <test.jvm.options>--add-modules jdk.incubator.vector -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m</test.jvm.options>
   </properties>
 
   <!-- The first three bring in every module that ships. -->

@@ -18,7 +18,9 @@ public final class Cluster {
   /// In so short a run, optimising Spark's own code costs more than it saves.
   private static final String EXECUTOR_OPTIONS =
       "-XX:+UseSerialGC -XX:Tier4InvocationThreshold=500000 -XX:Tier4MinInvocationThreshold=100000"
-          + " -XX:Tier4CompileThreshold=1000000 -XX:Tier4BackEdgeThreshold=1000000";
+          + " -XX:Tier4CompileThreshold=1000000 -XX:Tier4BackEdgeThreshold=1000000"
+          // Or these short jobs would never reach the vector kernels.
+          + " -Dcordwood.scalarWhileCold=false";
 
   private static SparkSession session;
 

@@ -12,6 +12,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -85,6 +88,7 @@ class KillTest {
   /// Lets workers loose together, and kills each a little after one of its steps.
   private static void kill(List<Process> workers, int steps, long micros, List<String> promised)
       throws Exception {
+    ExecutorService threads = Executors.newCachedThreadPool();
     try {
       for (Process worker : workers) {
         assertThat(worker.inputReader().readLine()).isEqualTo("opened");
@@ -92,23 +96,32 @@ class KillTest {
       for (Process worker : workers) {
         worker.getOutputStream().close();
       }
-      List<String> lines = new ArrayList<>();
-      for (Process worker : workers) {
-        for (int step = 0; step < steps; step++) {
-          lines.add(requireNonNull(worker.inputReader().readLine(), "a worker has failed"));
-        }
-        TimeUnit.MICROSECONDS.sleep(micros);
-        // The handle only signals, whereas the process would also close the pipe.
-        assertThat(worker.toHandle().destroyForcibly()).isTrue();
-        worker.waitFor();
-        worker.inputReader().lines().forEach(lines::add);
+      // Each has a thread, or one that holds the lock would run on while its rival is awaited.
+      List<Future<List<String>>> outputs =
+          workers.stream().map(it -> threads.submit(() -> killAfter(it, steps, micros))).toList();
+      for (Future<List<String>> lines : outputs) {
+        lines.get().stream()
+            .filter(line -> line.startsWith("stored "))
+            .forEach(line -> promised.add(line.substring("stored ".length())));
       }
-      lines.stream()
-          .filter(line -> line.startsWith("stored "))
-          .forEach(line -> promised.add(line.substring("stored ".length())));
     } finally {
       workers.forEach(Process::destroyForcibly);
+      threads.close();
     }
+  }
+
+  /// All that the worker printed.
+  private static List<String> killAfter(Process worker, int steps, long micros) throws Exception {
+    List<String> lines = new ArrayList<>();
+    for (int step = 0; step < steps; step++) {
+      lines.add(requireNonNull(worker.inputReader().readLine(), "a worker has failed"));
+    }
+    TimeUnit.MICROSECONDS.sleep(micros);
+    // The handle only signals, whereas the process would also close the pipe.
+    assertThat(worker.toHandle().destroyForcibly()).isTrue();
+    worker.waitFor();
+    worker.inputReader().lines().forEach(lines::add);
+    return lines;
   }
 
   private static List<Chunk> assertSound(Path project, List<String> promised) {
