@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.module.ModuleDescriptor;
 import java.net.URL;
@@ -16,13 +15,20 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.spi.ToolProvider;
+import javax.tools.JavaCompiler;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.ToolProvider;
 
 /// Compiles an [Example] as a compact source file, and runs it in a JVM of its own, so that it gets
 /// no option but those that its page names.
 final class ExampleRunner {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
   private static final int LIMIT_MINUTES = 5;
+  private static final JavaCompiler JAVAC = ToolProvider.getSystemJavaCompiler();
+
+  /// Shared, so that the class path's hundreds of jars are opened once.
+  private static final StandardJavaFileManager FILES =
+      JAVAC.getStandardFileManager(null, null, null);
 
   private ExampleRunner() {}
 
@@ -63,12 +69,12 @@ final class ExampleRunner {
                 lines.stream().filter(line -> !isImport(line)).collect(joining("\n")));
     Path file = Files.writeString(folder.resolve("ManualExample.java"), source);
     StringWriter messages = new StringWriter();
-    PrintWriter log = new PrintWriter(messages);
-    int status =
-        ToolProvider.findFirst("javac")
-            .orElseThrow()
-            .run(log, log, "-proc:none", "-cp", CLASS_PATH, file.toString());
-    assertThat(status).as("%s compiles:%n%s", example, messages).isZero();
+    boolean compiled =
+        JAVAC
+            .getTask(
+                messages, FILES, null, List.of("-proc:none"), null, FILES.getJavaFileObjects(file))
+            .call();
+    assertThat(compiled).as("%s compiles:%n%s", example, messages).isTrue();
   }
 
   private static boolean isImport(String line) {
