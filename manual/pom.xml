@@ -86,7 +86,5 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <jar.skipIfEmpty>true</jar.skipIfEmpty>
-    <!-- This JVM runs no kernel, so the optimising compiler would only cost time. -->
-    <test.jvm.options>--add-modules jdk.incubator.vector -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m</test.jvm.options>
   </properties>
 </project>
