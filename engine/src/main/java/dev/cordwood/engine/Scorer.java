@@ -284,6 +284,7 @@ public final class Scorer implements AutoCloseable {
     private int threads = 1;
     private Device device = Device.AUTO;
     private boolean warmUp;
+    private boolean scalarWhileCold = true;
     private @Nullable Kernel kernel;
 
     private Builder(Forest forest) {
@@ -337,6 +338,13 @@ public final class Scorer implements AutoCloseable {
     /// call is as fast as later ones. That takes a few seconds, and at most about ten.
     public Builder warmUp(boolean warmUp) {
       this.warmUp = warmUp;
+      return this;
+    }
+
+    /// Whether scalar kernels answer until a new JVM has compiled the vector ones; they do by
+    /// default. Without that the first calls are far slower, but a long job ends sooner.
+    public Builder scalarWhileCold(boolean scalarWhileCold) {
+      this.scalarWhileCold = scalarWhileCold;
       return this;
     }
 
@@ -397,7 +405,7 @@ public final class Scorer implements AutoCloseable {
         return ShapPlans.of(model, trees);
       }
       return kernel == null
-          ? CpuPlan.fastest(model.packed(), trees, !warmUp)
+          ? CpuPlan.fastest(model.packed(), trees, scalarWhileCold && !warmUp)
           : CpuPlan.forced(model.packed(), trees, kernel);
     }
 

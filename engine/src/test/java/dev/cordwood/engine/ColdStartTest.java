@@ -4,6 +4,7 @@ import static dev.cordwood.engine.Scoring.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -74,6 +75,30 @@ class ColdStartTest {
       assertThat(ManagementFactory.getThreadMXBean().getTotalStartedThreadCount())
           .isGreaterThan(started);
       assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
+    }
+  }
+
+  /// A JVM of its own, as this one may have warmed the kernels already.
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aScorerThatOptsOutStartsNoThread(boolean scalarWhileCold) throws Exception {
+    assertThat(
+            ChildJvm.run(
+                List.of("--add-modules=jdk.incubator.vector"), FirstScorer.class, scalarWhileCold))
+        .endsWith("started a thread: " + scalarWhileCold + "\n");
+  }
+
+  static final class FirstScorer {
+    private FirstScorer() {}
+
+    public static void main(String[] args) {
+      Forest forest = RandomForests.bushy(2, 200, 3).build();
+      ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+      // Starts the threads that any scorer needs, such as a cleaner's.
+      Scorer.builder(forest).kernel("walk").build().close();
+      long before = threads.getTotalStartedThreadCount();
+      Scorer.builder(forest).scalarWhileCold(Boolean.parseBoolean(args[0])).build().close();
+      System.out.println("started a thread: " + (threads.getTotalStartedThreadCount() > before));
     }
   }
 

@@ -34,6 +34,9 @@ public final class ScoreCommand implements Runnable {
   /// A smaller table is scored before a GPU's driver has started.
   private static final long MIN_GPU_FILE_BYTES = 256 << 20;
 
+  /// From here on, waiting for the vector kernels to be compiled beats starting without them.
+  private static final long LONG_JOB_FILE_BYTES = 16 << 20;
+
   private final Streams streams;
 
   @Parameters(
@@ -120,7 +123,11 @@ public final class ScoreCommand implements Runnable {
   }
 
   private Scorer scorer(Forest forest) {
-    Scorer.Builder builder = Scorer.builder(forest).output(output).device(device());
+    Scorer.Builder builder =
+        Scorer.builder(forest)
+            .output(output)
+            .device(device())
+            .scalarWhileCold(data.toFile().length() < LONG_JOB_FILE_BYTES);
     if (threshold != null) {
       builder.threshold(threshold);
     }
