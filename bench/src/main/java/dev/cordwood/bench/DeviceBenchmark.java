@@ -40,7 +40,7 @@ import org.openjdk.jmh.annotations.Warmup;
 /// The CPU uses all of its threads.
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 2, time = 1)
+@Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 3, time = 700, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(
     value = 2,
@@ -95,7 +95,8 @@ public class DeviceBenchmark {
         }
       }
       forest = Forest.load(file);
-      scorer = Scorer.builder(forest).device(device).threads(THREADS).build();
+      scorer =
+          Scorer.builder(forest).device(device).threads(THREADS).scalarWhileCold(false).build();
       values = data.values;
       scores = new float[rows];
     }
