@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
@@ -74,6 +75,8 @@ class FlightRecorderTest {
   private static List<RecordedEvent> named(String name, List<RecordedEvent> events) {
     return events.stream()
         .filter(event -> event.getEventType().getName().equals("dev.cordwood." + name))
+        // A file holds events buffer by buffer, and not in their order.
+        .sorted(Comparator.comparing(RecordedEvent::getStartTime))
         .toList();
   }
 
