@@ -16,11 +16,11 @@ public final class Art {
   /// Stands for no cluster or no class.
   public static final int NONE = -1;
 
-  private final Tuning tuning;
+  private final ArtSettings settings;
   private final @Nullable FeatureRanges ranges;
 
-  private Art(Tuning tuning, @Nullable FeatureRanges ranges) {
-    this.tuning = tuning;
+  private Art(ArtSettings settings, @Nullable FeatureRanges ranges) {
+    this.settings = settings;
     this.ranges = ranges;
   }
 
@@ -34,7 +34,7 @@ public final class Art {
   /// @throws IllegalArgumentException if the method needs classes, a feature is categorical, or the
   ///   ranges are of another number of features
   public ArtClusterer newClusterer(Schema schema) {
-    return new ArtClusterer(new Network(tuning, schema, ranges));
+    return new ArtClusterer(new ArtNetwork(settings, schema, ranges));
   }
 
   /// A learner of classes, which has seen no row.
@@ -42,7 +42,7 @@ public final class Art {
   /// @throws IllegalArgumentException if a feature is categorical, or the ranges are of another
   ///   number of features
   public ArtClassifier newClassifier(Schema schema) {
-    return new ArtClassifier(new Network(tuning, schema, ranges));
+    return new ArtClassifier(new ArtNetwork(settings, schema, ranges));
   }
 
   /// The settings of an [Art]. One that the method does not have throws [IllegalArgumentException]
@@ -152,7 +152,7 @@ public final class Art {
     /// Checks the values and fixes them.
     public Art build() {
       return new Art(
-          new Tuning(
+          new ArtSettings(
               method,
               vigilance,
               lowerVigilance,

@@ -19,10 +19,10 @@ import java.util.List;
 public final class ArtClassifier implements StreamingLearner {
   private static final StateFormat FORMAT = new StateFormat("art-classifier", 1);
 
-  private Network network;
+  private ArtNetwork network;
   private int classCount;
 
-  ArtClassifier(Network network) {
+  ArtClassifier(ArtNetwork network) {
     this.network = network;
     this.classCount = countClasses(network);
   }
@@ -36,7 +36,7 @@ public final class ArtClassifier implements StreamingLearner {
 
   /// As [#load], from [#toBytes].
   public static ArtClassifier fromBytes(byte[] saved) {
-    return FORMAT.read(saved, in -> new ArtClassifier(Network.read(in)));
+    return FORMAT.read(saved, in -> new ArtClassifier(ArtNetwork.read(in)));
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class ArtClassifier implements StreamingLearner {
 
   /// The method that it learns by.
   public ArtMethod method() {
-    return network.tuning.method();
+    return network.settings.method();
   }
 
   @Override
@@ -129,7 +129,7 @@ public final class ArtClassifier implements StreamingLearner {
     return FORMAT.write(network.blank()::write);
   }
 
-  private static int countClasses(Network network) {
+  private static int countClasses(ArtNetwork network) {
     int count = Math.max(2, network.schema.classNames().size());
     for (int cluster = 0; cluster < network.categories.clusterCount(); cluster++) {
       count = Math.max(count, classOf(network.categories.labelOf(cluster), network.schema) + 1);

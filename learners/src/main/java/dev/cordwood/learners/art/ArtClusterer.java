@@ -14,12 +14,12 @@ import java.util.List;
 public final class ArtClusterer {
   private static final StateFormat FORMAT = new StateFormat("art-clusterer", 1);
 
-  private final Network network;
+  private final ArtNetwork network;
 
-  ArtClusterer(Network network) {
-    if (network.tuning.method().needsClasses()) {
+  ArtClusterer(ArtNetwork network) {
+    if (network.settings.method().needsClasses()) {
       throw new IllegalArgumentException(
-          network.tuning.method() + " needs classes, so it cannot cluster");
+          network.settings.method() + " needs classes, so it cannot cluster");
     }
     this.network = network;
   }
@@ -36,7 +36,7 @@ public final class ArtClusterer {
     return FORMAT.read(
         saved,
         in -> {
-          Network network = Network.read(in);
+          ArtNetwork network = ArtNetwork.read(in);
           for (int cluster = 0; cluster < network.categories.clusterCount(); cluster++) {
             in.require(network.categories.labelOf(cluster) == cluster, "a cluster is misnumbered");
           }
@@ -71,7 +71,7 @@ public final class ArtClusterer {
 
   /// The method that it learns by.
   public ArtMethod method() {
-    return network.tuning.method();
+    return network.settings.method();
   }
 
   /// Its features.

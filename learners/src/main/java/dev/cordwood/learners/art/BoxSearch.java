@@ -1,38 +1,40 @@
 package dev.cordwood.learners.art;
 
 /// The search of the methods in which single boxes compete: all but DDVFA.
-final class BoxSearch implements Search {
+final class BoxSearch implements CategorySearch {
   private final Categories categories;
-  private final Tuning tuning;
-  private final Scores scores = new Scores();
+  private final ArtSettings settings;
+  private final CandidateScores scores = new CandidateScores();
 
-  BoxSearch(Categories categories, Tuning tuning) {
+  BoxSearch(Categories categories, ArtSettings settings) {
     this.categories = categories;
-    this.tuning = tuning;
+    this.settings = settings;
   }
 
   @Override
   public int learn(double[] code, int label, double weight) {
-    scores.measure(tuning, categories.boxes, code, 0);
+    scores.measure(settings, categories.boxes, code, 0);
     int winner;
-    if (tuning.method() == ArtMethod.DVFA) {
+    if (settings.method() == ArtMethod.DVFA) {
       winner = nearEnough(label);
     } else {
       winner =
-          tuning.method().needsClasses() ? trackMatch(label) : scores.winner(tuning.vigilance());
+          settings.method().needsClasses()
+              ? trackMatch(label)
+              : scores.winner(settings.vigilance());
     }
     if (winner == Art.NONE || !admits(winner, label)) {
       return categories.addCluster(label, code, weight);
     }
-    return scores.reaches(winner, tuning.vigilance())
+    return scores.reaches(winner, settings.vigilance())
         ? categories.update(winner, code, weight)
         : categories.addTo(categories.clusterOf(winner), code, weight);
   }
 
   @Override
   public int find(double[] code, double excess, boolean fallBack) {
-    scores.measure(tuning, categories.boxes, code, excess);
-    int winner = scores.winner(tuning.vigilance());
+    scores.measure(settings, categories.boxes, code, excess);
+    int winner = scores.winner(settings.vigilance());
     if (winner == Art.NONE && fallBack) {
       winner = scores.winner(0);
     }
@@ -46,14 +48,14 @@ final class BoxSearch implements Search {
         scores.pass(category);
       }
     }
-    return scores.winner(tuning.lowerVigilance());
+    return scores.winner(settings.lowerVigilance());
   }
 
   /// The vigilance only rises, so no box that was passed over can win later.
   private int trackMatch(int label) {
-    int winner = scores.winner(tuning.vigilance());
+    int winner = scores.winner(settings.vigilance());
     while (winner != Art.NONE && !admits(winner, label)) {
-      winner = scores.winner(scores.above(winner, tuning.matchTracking()));
+      winner = scores.winner(scores.above(winner, settings.matchTracking()));
     }
     return winner;
   }

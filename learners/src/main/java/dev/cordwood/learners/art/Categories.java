@@ -9,19 +9,19 @@ import java.util.Arrays;
 final class Categories {
   final Boxes boxes;
 
-  private final Tuning tuning;
+  private final ArtSettings settings;
   private int[] clusters = new int[0];
   private double[] supports = new double[0];
   private int[] clusterLabels = new int[0];
   private int clusterCount;
 
-  Categories(Tuning tuning, int featureCount) {
-    this.tuning = tuning;
+  Categories(ArtSettings settings, int featureCount) {
+    this.settings = settings;
     this.boxes = new Boxes(featureCount);
   }
 
-  static Categories read(StateReader in, Tuning tuning, int featureCount) {
-    Categories read = new Categories(tuning, featureCount);
+  static Categories read(StateReader in, ArtSettings settings, int featureCount) {
+    Categories read = new Categories(settings, featureCount);
     read.clusterLabels = in.readInts();
     read.clusters = in.readInts();
     read.supports = in.readDoubles(read.clusters.length);
@@ -77,13 +77,13 @@ final class Categories {
 
   /// Each of the three ways to learn a row returns the category that took it.
   int update(int category, double[] code, double weight) {
-    boxes.grow(category, code, tuning.step(weight));
+    boxes.grow(category, code, settings.step(weight));
     supports[category] += weight;
     return category;
   }
 
   int addTo(int cluster, double[] code, double weight) {
-    int category = boxes.add(code, tuning.uncommitted() ? tuning.step(weight) : 1);
+    int category = boxes.add(code, settings.uncommitted() ? settings.step(weight) : 1);
     if (category == clusters.length) {
       clusters = Arrays.copyOf(clusters, 2 * category + 4);
       supports = Arrays.copyOf(supports, clusters.length);

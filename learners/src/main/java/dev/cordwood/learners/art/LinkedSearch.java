@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /// DDVFA's search: whole clusters compete, and then the winner's boxes do.
-final class LinkedSearch implements Search {
+final class LinkedSearch implements CategorySearch {
   private final Categories categories;
-  private final Tuning tuning;
-  private final Scores boxScores = new Scores();
-  private final Scores clusterScores = new Scores();
+  private final ArtSettings settings;
+  private final CandidateScores boxScores = new CandidateScores();
+  private final CandidateScores clusterScores = new CandidateScores();
 
   /// The categories of each cluster, oldest first.
   private final List<int[]> members = new ArrayList<>();
@@ -19,9 +19,9 @@ final class LinkedSearch implements Search {
 
   private double[] sorted = new double[0];
 
-  LinkedSearch(Categories categories, Tuning tuning) {
+  LinkedSearch(Categories categories, ArtSettings settings) {
     this.categories = categories;
-    this.tuning = tuning;
+    this.settings = settings;
     this.hulls = new Boxes(categories.boxes.featureCount);
     refresh();
   }
@@ -39,17 +39,17 @@ final class LinkedSearch implements Search {
 
   @Override
   public int find(double[] code, double excess, boolean fallBack) {
-    if (tuning.linkage() == Linkage.CENTROID) {
-      clusterScores.measure(tuning, hulls, code, excess);
+    if (settings.linkage() == Linkage.CENTROID) {
+      clusterScores.measure(settings, hulls, code, excess);
     } else {
-      boxScores.measure(tuning, categories.boxes, code, excess);
+      boxScores.measure(settings, categories.boxes, code, excess);
       clusterScores.resize(members.size());
       for (int cluster = 0; cluster < members.size(); cluster++) {
         clusterScores.activations[cluster] = link(boxScores.activations, members.get(cluster));
         clusterScores.matches[cluster] = link(boxScores.matches, members.get(cluster));
       }
     }
-    int winner = clusterScores.winner(tuning.lowerVigilance());
+    int winner = clusterScores.winner(settings.lowerVigilance());
     return winner == Art.NONE && fallBack ? clusterScores.winner(0) : winner;
   }
 
@@ -62,15 +62,15 @@ final class LinkedSearch implements Search {
   }
 
   private int learnInside(int cluster, double[] code, double weight) {
-    if (tuning.linkage() == Linkage.CENTROID) {
-      boxScores.measure(tuning, categories.boxes, code, 0);
+    if (settings.linkage() == Linkage.CENTROID) {
+      boxScores.measure(settings, categories.boxes, code, 0);
     }
     for (int category = 0; category < categories.count(); category++) {
       if (categories.clusterOf(category) != cluster) {
         boxScores.fail(category);
       }
     }
-    int winner = boxScores.winner(tuning.vigilance());
+    int winner = boxScores.winner(settings.vigilance());
     return winner == Art.NONE
         ? categories.addTo(cluster, code, weight)
         : categories.update(winner, code, weight);
@@ -95,7 +95,7 @@ final class LinkedSearch implements Search {
   }
 
   private double link(double[] scores, int[] cluster) {
-    return switch (tuning.linkage()) {
+    return switch (settings.linkage()) {
       case SINGLE -> largest(scores, cluster, 1);
       case COMPLETE -> -largest(scores, cluster, -1);
       case AVERAGE -> mean(scores, cluster, false);

@@ -56,7 +56,7 @@ public final class Art2aTrainer {
     if (Arrays.stream(inputs).allMatch(input -> input.length == 0)) {
       throw new DataException("no row has a direction to cluster by; at least two must differ");
     }
-    return new Competition(this, directions, inputs).run(schema);
+    return new Art2aRun(this, directions, inputs).run(schema);
   }
 
   /// The settings of an [Art2aTrainer]. A value out of range throws [IllegalArgumentException] at

@@ -24,13 +24,17 @@ public final class ChristoffelDetector {
   private record Learned(List<Moments> members, long rowCount) {}
 
   private final Schema schema;
-  private final Settings settings;
+  private final DetectorSettings settings;
   private final Whitening whitening;
   private final double[] weights;
   private volatile Learned learned;
 
   ChristoffelDetector(
-      Schema schema, Settings settings, Whitening whitening, List<Moments> members, long rowCount) {
+      Schema schema,
+      DetectorSettings settings,
+      Whitening whitening,
+      List<Moments> members,
+      long rowCount) {
     this.schema = schema;
     this.settings = settings;
     this.whitening = whitening;
@@ -87,7 +91,7 @@ public final class ChristoffelDetector {
   /// The score of each row, with the bits that [#score] gives, and faster.
   public double[] scoreAll(double[] rows) {
     double[] scores = new double[RowChecks.finiteRows(rows, schema.featureCount())];
-    new Scoring(whitening, learned.members, weights, scores.length)
+    new DetectorScorer(whitening, learned.members, weights, scores.length)
         .score(rows, 0, scores.length, scores);
     return scores;
   }
@@ -115,7 +119,7 @@ public final class ChristoffelDetector {
     int width = schema.featureCount();
     double[] scores = new double[RowChecks.finiteRows(rows, width)];
     List<Moments> members = copyOfMembers();
-    Scoring scoring = new Scoring(whitening, members, weights, 1);
+    DetectorScorer scoring = new DetectorScorer(whitening, members, weights, 1);
     long count = learned.rowCount;
     for (int row = 0; row < scores.length; row++) {
       scoring.score(rows, row, row + 1, scores);
@@ -157,13 +161,13 @@ public final class ChristoffelDetector {
 
   private static ChristoffelDetector read(StateReader in) {
     Schema schema = in.readSchema();
-    Settings settings = Settings.read(in);
+    DetectorSettings settings = DetectorSettings.read(in);
     int width = schema.featureCount();
-    Terms.requireRoom(settings.degrees(), width);
+    PolynomialTerms.requireRoom(settings.degrees(), width);
     Whitening whitening = Whitening.read(in, width);
     List<Moments> members = new ArrayList<>();
     for (int degree : settings.degrees()) {
-      members.add(Moments.read(in, new Terms(settings.basis(), degree, width)));
+      members.add(Moments.read(in, new PolynomialTerms(settings.basis(), degree, width)));
     }
     return new ChristoffelDetector(schema, settings, whitening, members, in.readLong());
   }

@@ -18,11 +18,11 @@ import java.util.List;
 /// ChristoffelDetector detector = ChristoffelTrainer.dycf(4).build().train(rows, Schema.of(2));
 /// ```
 public final class ChristoffelTrainer {
-  private final Settings settings;
+  private final DetectorSettings settings;
   private final int sampleRows;
   private final long seed;
 
-  private ChristoffelTrainer(Settings settings, int sampleRows, long seed) {
+  private ChristoffelTrainer(DetectorSettings settings, int sampleRows, long seed) {
     this.settings = settings;
     this.sampleRows = sampleRows;
     this.seed = seed;
@@ -43,7 +43,7 @@ public final class ChristoffelTrainer {
   /// Bagged DyCF: the score is the mean of several members of one degree, and an outlier's is above
   /// 1. They differ only by [Builder#sampleRows].
   public static Builder bagged(int degree, int members) {
-    return new Builder(Collections.nCopies(Settings.memberCount(members), degree), false);
+    return new Builder(Collections.nCopies(DetectorSettings.memberCount(members), degree), false);
   }
 
   /// Bagged DyCF with one member for each of the degrees.
@@ -55,7 +55,7 @@ public final class ChristoffelTrainer {
   ///
   /// @throws DataException if it would have more than 4,096 terms, or exhaust the heap
   public void requireRoomFor(int featureCount) {
-    Terms.requireRoom(
+    PolynomialTerms.requireRoom(
         settings.degrees(), Checks.atLeast("the number of features", featureCount, 1));
   }
 
@@ -74,7 +74,8 @@ public final class ChristoffelTrainer {
     for (int degree : settings.degrees()) {
       double[] sample = sample(whitened, width, Draws.bits(seed, members.size()));
       members.add(
-          Moments.of(new Terms(settings.basis(), degree, width), sample, settings.inversion()));
+          Moments.of(
+              new PolynomialTerms(settings.basis(), degree, width), sample, settings.inversion()));
     }
     return new ChristoffelDetector(schema, settings, whitening, members, rowCount);
   }
@@ -112,7 +113,7 @@ public final class ChristoffelTrainer {
     private long seed;
 
     private Builder(List<Integer> degrees, boolean growth) {
-      this.degrees = Settings.checkedDegrees(degrees, growth);
+      this.degrees = DetectorSettings.checkedDegrees(degrees, growth);
       this.growth = growth;
     }
 
@@ -161,8 +162,9 @@ public final class ChristoffelTrainer {
 
     /// A trainer with the settings so far.
     public ChristoffelTrainer build() {
-      Settings settings =
-          new Settings(degrees, growth, basis, regularization, constant, inversion, updateRule);
+      DetectorSettings settings =
+          new DetectorSettings(
+              degrees, growth, basis, regularization, constant, inversion, updateRule);
       return new ChristoffelTrainer(settings, sampleRows, seed);
     }
   }

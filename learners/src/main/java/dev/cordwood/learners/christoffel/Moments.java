@@ -25,37 +25,44 @@ final class Moments {
 
   private static final int BLOCK_ROWS = 64;
 
-  final Terms terms;
+  final PolynomialTerms terms;
 
   private long rowCount;
-  private Triangle frame;
+  private TriangularMatrix frame;
 
   /// The sum of `v vᵀ` over the rows, where `v` is a row's terms in the frame.
-  private Triangle sums;
+  private TriangularMatrix sums;
 
-  private Triangle inverse;
+  private TriangularMatrix inverse;
   private boolean singular;
 
-  private Moments(Terms terms, Triangle frame, Triangle sums, Triangle inverse) {
+  private Moments(
+      PolynomialTerms terms,
+      TriangularMatrix frame,
+      TriangularMatrix sums,
+      TriangularMatrix inverse) {
     this.terms = terms;
     this.frame = frame;
     this.sums = sums;
     this.inverse = inverse;
   }
 
-  static Moments of(Terms terms, double[] rows, MatrixInversion inversion) {
-    Triangle none = new Triangle(terms.count);
+  static Moments of(PolynomialTerms terms, double[] rows, MatrixInversion inversion) {
+    TriangularMatrix none = new TriangularMatrix(terms.count);
     Moments moments = new Moments(terms, none, none, none);
     moments.addInNewFrame(rows, 0);
     moments.invert(inversion);
     return moments;
   }
 
-  static Moments read(StateReader in, Terms terms) {
+  static Moments read(StateReader in, PolynomialTerms terms) {
     int size = terms.count;
     Moments moments =
         new Moments(
-            terms, Triangle.read(in, size), Triangle.read(in, size), Triangle.read(in, size));
+            terms,
+            TriangularMatrix.read(in, size),
+            TriangularMatrix.read(in, size),
+            TriangularMatrix.read(in, size));
     moments.rowCount = in.readLong();
     moments.singular = in.readBoolean();
     in.require(moments.rowCount > 0, "it has learned no rows");
@@ -150,7 +157,7 @@ final class Moments {
     long newCount = rowCount + rows.length / terms.featureCount - first;
     DMatrixRMaj oldFrame = frame.lower();
     CommonOps_DDRM.transpose(oldFrame);
-    Triangle plain = carriedSums(oldFrame);
+    TriangularMatrix plain = carriedSums(oldFrame);
     sum(rows, first, false, plain);
     frame = frameOf(plain, (double) newCount);
     frame.solve(oldFrame.data, terms.count);
@@ -160,10 +167,10 @@ final class Moments {
   }
 
   /// The Cholesky factor after the diagonal is raised a little, so that a singular matrix has one.
-  private static Triangle frameOf(Triangle plain, double rowCount) {
+  private static TriangularMatrix frameOf(TriangularMatrix plain, double rowCount) {
     for (double tried = SHIFT_PER_TERM * plain.size; tried < 1 && plain.isFinite(); tried *= 10) {
       double shift = tried;
-      Triangle factor =
+      TriangularMatrix factor =
           plain.factor(
               rowCount,
               (diagonal, left) -> {
@@ -179,15 +186,15 @@ final class Moments {
   }
 
   /// The sums in other coordinates, in which the rows of `axes` are the old frame's axes.
-  private Triangle carriedSums(DMatrixRMaj axes) {
+  private TriangularMatrix carriedSums(DMatrixRMaj axes) {
     if (rowCount == 0) {
-      return new Triangle(terms.count);
+      return new TriangularMatrix(terms.count);
     }
     DMatrixRMaj half = CommonOps_DDRM.mult(sums.symmetric(1), axes, null);
-    return Triangle.of(CommonOps_DDRM.multTransA(axes, half, null), 1);
+    return TriangularMatrix.of(CommonOps_DDRM.multTransA(axes, half, null), 1);
   }
 
-  private void sum(double[] rows, int from, boolean inFrame, Triangle target) {
+  private void sum(double[] rows, int from, boolean inFrame, TriangularMatrix target) {
     int total = rows.length / terms.featureCount;
     double[] table = new double[terms.tableLength()];
     double[] vectors = new double[BLOCK_ROWS * terms.count];
@@ -205,7 +212,7 @@ final class Moments {
   private void invert(MatrixInversion inversion) {
     double share = 1 / (double) rowCount;
     Inverse result = Inverse.of(sums.symmetric(share), inversion);
-    inverse = Triangle.of(result.matrix(), share);
+    inverse = TriangularMatrix.of(result.matrix(), share);
     singular = result.singular();
   }
 }

@@ -12,7 +12,7 @@ public enum Regularization {
   /// `C`.
   CONSTANT;
 
-  double level(Terms terms, double constant) {
+  double level(PolynomialTerms terms, double constant) {
     double growth = StrictMath.pow(terms.degree, 1.5 * terms.featureCount);
     return switch (this) {
       case VU -> growth;

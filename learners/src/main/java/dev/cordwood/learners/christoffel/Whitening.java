@@ -17,10 +17,10 @@ final class Whitening {
 
   private final double[] means;
   private final double[] deviations;
-  private final Triangle correlationFactor;
+  private final TriangularMatrix correlationFactor;
 
   private Whitening(
-      double[] scales, double[] means, double[] deviations, Triangle correlationFactor) {
+      double[] scales, double[] means, double[] deviations, TriangularMatrix correlationFactor) {
     this.scales = scales;
     this.means = means;
     this.deviations = deviations;
@@ -29,12 +29,13 @@ final class Whitening {
 
   static Whitening of(double[] rows, int width) {
     Whitening plain =
-        new Whitening(new double[width], new double[width], new double[width], new Triangle(width));
+        new Whitening(
+            new double[width], new double[width], new double[width], new TriangularMatrix(width));
     for (int feature = 0; feature < width; feature++) {
       plain.measure(rows, feature);
     }
     int rowCount = rows.length / width;
-    Triangle products = new Triangle(width);
+    TriangularMatrix products = new TriangularMatrix(width);
     double[] block = new double[BLOCK_ROWS * width];
     double[] scratch = new double[block.length];
     for (int first = 0; first < rowCount; first += BLOCK_ROWS) {
@@ -42,7 +43,8 @@ final class Whitening {
       plain.standardise(rows, first, count, block);
       products.addProducts(1, block, count, scratch);
     }
-    Triangle factor = products.factor(rowCount, (_, own) -> own < MIN_OWN_VARIANCE ? 1 : own);
+    TriangularMatrix factor =
+        products.factor(rowCount, (_, own) -> own < MIN_OWN_VARIANCE ? 1 : own);
     return new Whitening(plain.scales, plain.means, plain.deviations, factor);
   }
 
@@ -51,7 +53,7 @@ final class Whitening {
         in.readDoubles(width),
         in.readDoubles(width),
         in.readDoubles(width),
-        Triangle.read(in, width));
+        TriangularMatrix.read(in, width));
   }
 
   void write(StateWriter out) {

@@ -7,9 +7,10 @@ import java.util.stream.IntStream;
 final class Aggregation {
   private Aggregation() {}
 
-  static Codes of(Codes sent, Rules rules, int classCount) {
+  static Codes of(Codes sent, FederationSettings settings, int classCount) {
     Codes groups = new Codes(sent.width);
-    FusionArt server = new FusionArt(groups, sent, rules, rules.serverVigilance(), classCount);
+    FusionArt server =
+        new FusionArt(groups, sent, settings, settings.serverVigilance(), classCount);
     server.learn();
     int[] groupOf = new int[sent.count()];
     int groupCount = groups.count();

@@ -23,13 +23,13 @@ public final class FedArt {
   private static final StateFormat FORMAT = new StateFormat("fedart", 1);
 
   private final SharedUnits units;
-  private final Rules rules;
+  private final FederationSettings settings;
   private final int roundCount;
   private final Codes codes;
 
-  private FedArt(SharedUnits units, Rules rules, int roundCount, Codes codes) {
+  private FedArt(SharedUnits units, FederationSettings settings, int roundCount, Codes codes) {
     this.units = units;
-    this.rules = rules;
+    this.settings = settings;
     this.roundCount = roundCount;
     this.codes = codes;
   }
@@ -53,8 +53,8 @@ public final class FedArt {
       client.requireMergeableWith(first, "model " + (index + 1));
       IntStream.range(0, client.codeCount()).forEach(code -> sent.add(client.codes, code));
     }
-    Codes merged = Aggregation.of(sent, first.rules, first.classCount());
-    return new FedArt(first.units, first.rules, first.roundCount + 1, merged);
+    Codes merged = Aggregation.of(sent, first.settings, first.classCount());
+    return new FedArt(first.units, first.settings, first.roundCount + 1, merged);
   }
 
   /// Reads a file that [#save] wrote.
@@ -78,8 +78,8 @@ public final class FedArt {
     Classes.require(classes, RowChecks.finiteRows(rows, schema().featureCount()), schema());
     Codes learned = codes.copy();
     Codes inputs = new Codes(codes.width, units.complementCode(rows), classes);
-    new FusionArt(learned, inputs, rules, rules.clientVigilance(), classCount()).learn();
-    return new FedArt(units, rules, roundCount, learned);
+    new FusionArt(learned, inputs, settings, settings.clientVigilance(), classCount()).learn();
+    return new FedArt(units, settings, roundCount, learned);
   }
 
   /// The class of the code that a row activates most.
@@ -91,7 +91,7 @@ public final class FedArt {
     }
     RowChecks.finite(row, schema());
     Codes input = new Codes(codes.width, units.complementCode(row), new int[1]);
-    return codes.classOf(FusionArt.nearest(codes, input, 0, rules.choice()));
+    return codes.classOf(FusionArt.nearest(codes, input, 0, settings.choice()));
   }
 
   /// The features and the classes.
@@ -126,7 +126,7 @@ public final class FedArt {
     return FORMAT.write(
         out -> {
           units.write(out);
-          rules.write(out);
+          settings.write(out);
           out.writeInt(roundCount);
           codes.write(out);
         });
@@ -145,7 +145,7 @@ public final class FedArt {
     if (codeCount() == 0) {
       throw new DataException(name + " has learned nothing");
     }
-    if (!units.equals(first.units) || !rules.equals(first.rules)) {
+    if (!units.equals(first.units) || !settings.equals(first.settings)) {
       throw new DataException(
           name + " has other units or settings than model 1; all must start from the same model");
     }
@@ -159,12 +159,12 @@ public final class FedArt {
   private static FedArt read(StateReader in) {
     SharedUnits units = SharedUnits.read(in);
     Schema schema = units.schema();
-    Rules rules = Rules.read(in);
+    FederationSettings settings = FederationSettings.read(in);
     int roundCount = in.readInt();
     in.require(roundCount >= 0, "its round count is " + roundCount);
     return new FedArt(
         units,
-        rules,
+        settings,
         roundCount,
         Codes.read(in, 2 * schema.featureCount(), schema.classNames().size()));
   }
@@ -224,15 +224,15 @@ public final class FedArt {
 
     /// The model without codes that all clients start from.
     public FedArt build() {
-      Rules rules =
-          new Rules(
+      FederationSettings settings =
+          new FederationSettings(
               requireNonNullElse(clientVigilance, matchTracking ? 0 : 0.5),
               requireNonNullElse(serverVigilance, matchTracking ? 0.6 : 0.8),
               choice,
               learningRate,
               matchTracking,
               requireNonNullElse(maxEpochs, matchTracking ? 100 : 5));
-      return new FedArt(units, rules, 0, new Codes(2 * units.schema().featureCount()));
+      return new FedArt(units, settings, 0, new Codes(2 * units.schema().featureCount()));
     }
   }
 }

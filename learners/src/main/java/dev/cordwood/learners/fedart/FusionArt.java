@@ -22,23 +22,24 @@ final class FusionArt {
 
   private final Codes codes;
   private final Codes inputs;
-  private final Rules rules;
+  private final FederationSettings settings;
   private final double vigilance;
   private final CodeIndex index;
-  private final Rivals rivals;
+  private final CandidateCodes candidates;
 
   // For each input: the code at which its last search ended, and how far that search reached.
   private final int[] lastCodes;
   private final double[] reaches;
 
   /// It changes `codes`.
-  FusionArt(Codes codes, Codes inputs, Rules rules, double vigilance, int classCount) {
+  FusionArt(
+      Codes codes, Codes inputs, FederationSettings settings, double vigilance, int classCount) {
     this.codes = codes;
     this.inputs = inputs;
-    this.rules = rules;
+    this.settings = settings;
     this.vigilance = vigilance;
     this.index = new CodeIndex(codes, inputs);
-    this.rivals = new Rivals(codes, inputs, index, rules, vigilance, classCount);
+    this.candidates = new CandidateCodes(codes, inputs, index, settings, vigilance, classCount);
     this.lastCodes = new int[inputs.count()];
     this.reaches = new double[inputs.count()];
     Arrays.fill(lastCodes, UNCOMMITTED);
@@ -61,7 +62,7 @@ final class FusionArt {
   /// Goes over the inputs until an epoch adds no code and hardly moves one.
   void learn() {
     boolean changed = true;
-    for (int epoch = 0; changed && epoch < rules.maxEpochs(); epoch++) {
+    for (int epoch = 0; changed && epoch < settings.maxEpochs(); epoch++) {
       changed = false;
       index.startEpoch();
       for (int input = 0; input < inputs.count(); input++) {
@@ -74,7 +75,7 @@ final class FusionArt {
 
   /// The code that resonates with an input without match tracking, or [#UNCOMMITTED].
   int assign(int input) {
-    rivals.findAll(input);
+    candidates.findAll(input);
     return compete(input, false);
   }
 
@@ -91,7 +92,7 @@ final class FusionArt {
       index.update(lastCodes[input]);
       return true;
     }
-    double moved = codes.stretch(winner, inputs, input, rules.learningRate());
+    double moved = codes.stretch(winner, inputs, input, settings.learningRate());
     if (moved > 0) {
       index.update(winner);
     }
@@ -100,33 +101,33 @@ final class FusionArt {
 
   private int search(int input) {
     if (lastCodes[input] != UNCOMMITTED) {
-      rivals.findDownTo(lastCodes[input], input);
-      int winner = compete(input, rules.matchTracking());
+      candidates.findDownTo(lastCodes[input], input);
+      int winner = compete(input, settings.matchTracking());
       if (winner != UNCOMMITTED) {
         return winner;
       }
     }
-    rivals.findAll(input);
-    return compete(input, rules.matchTracking());
+    candidates.findAll(input);
+    return compete(input, settings.matchTracking());
   }
 
-  /// Visits the rivals until one ends the search, and notes which.
+  /// Visits the candidates until one ends the search, and notes which.
   private int compete(int input, boolean tracking) {
     double needed = vigilance;
-    while (!rivals.isEmpty()) {
-      int best = rivals.best();
-      int code = rivals.code(best);
-      double match = rivals.match(best);
+    while (!candidates.isEmpty()) {
+      int best = candidates.best();
+      int code = candidates.code(best);
+      double match = candidates.match(best);
       boolean resonates = codes.classOf(code) == inputs.classOf(input);
       if (resonates || (tracking && match == 1)) {
         lastCodes[input] = code;
-        reaches[input] = rivals.reach(best);
+        reaches[input] = candidates.reach(best);
         return resonates ? code : CONTRADICTED;
       }
       if (tracking && match > needed) {
         needed = Math.min(match + TRACKING_STEP, 1);
       }
-      rivals.drop(best, needed);
+      candidates.drop(best, needed);
     }
     return UNCOMMITTED;
   }

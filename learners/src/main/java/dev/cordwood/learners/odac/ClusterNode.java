@@ -80,8 +80,8 @@ final class ClusterNode {
   }
 
   /// Tests the leaves from left to right, after [#add]. Returns whether the tree changed.
-  boolean check(Criteria criteria) {
-    return children.isEmpty() ? splitIfDue(measure(criteria), criteria) : checkChildren(criteria);
+  boolean check(OdacSettings settings) {
+    return children.isEmpty() ? splitIfDue(measure(settings), settings) : checkChildren(settings);
   }
 
   SeriesCluster describe(IntFunction<String> nameOf) {
@@ -94,30 +94,30 @@ final class ClusterNode {
         children.stream().map(child -> child.describe(nameOf)).toList());
   }
 
-  private boolean checkChildren(Criteria criteria) {
+  private boolean checkChildren(OdacSettings settings) {
     boolean changed = false;
     for (ClusterNode child : children) {
       if (!child.children.isEmpty()) {
-        changed |= child.checkChildren(criteria);
+        changed |= child.checkChildren(settings);
         continue;
       }
-      Distances distances = child.measure(criteria);
+      Distances distances = child.measure(settings);
       // A part that is wider than the whole once was shows that the correlations have changed.
       if (child.diameter - diameter > Math.max(child.bound, bound)) {
         merge();
         return true;
       }
-      changed |= child.splitIfDue(distances, criteria);
+      changed |= child.splitIfDue(distances, settings);
     }
     return changed;
   }
 
   /// Brings a leaf's measures up to date. A lone series has no distances.
-  private @Nullable Distances measure(Criteria criteria) {
+  private @Nullable Distances measure(OdacSettings settings) {
     Correlations gathered = requireNonNull(correlations);
-    bound = criteria.rule().bound(criteria.confidence(), rowCount);
+    bound = settings.rule().bound(settings.confidence(), rowCount);
     if (series.length == 1) {
-      diameter = criteria.rule() == OdacRule.RIVER ? gathered.variance(0) : 0;
+      diameter = settings.rule() == OdacRule.RIVER ? gathered.variance(0) : 0;
       return null;
     }
     Distances distances = Distances.of(gathered, series.length);
@@ -126,14 +126,14 @@ final class ClusterNode {
     return distances;
   }
 
-  private boolean splitIfDue(@Nullable Distances distances, Criteria criteria) {
+  private boolean splitIfDue(@Nullable Distances distances, OdacSettings settings) {
     if (distances == null || series.length < 3) {
       return false;
     }
     double pairs = series.length * (series.length - 1.0) / 2;
-    double mean = distances.sum() / (criteria.rule() == OdacRule.RIVER ? (double) rowCount : pairs);
+    double mean = distances.sum() / (settings.rule() == OdacRule.RIVER ? (double) rowCount : pairs);
     double least = distances.least();
-    boolean pivotsAreSure = diameter - secondDiameter > bound || criteria.tieThreshold() > bound;
+    boolean pivotsAreSure = diameter - secondDiameter > bound || settings.tieThreshold() > bound;
     boolean isUneven = (diameter - least) * Math.abs(diameter + least - 2 * mean) > bound;
     if (pivotsAreSure && isUneven) {
       split(distances.firstPivot(), distances.secondPivot());

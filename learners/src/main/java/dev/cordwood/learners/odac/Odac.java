@@ -27,13 +27,13 @@ public final class Odac {
   private static final double MAX_MAGNITUDE = 1e100;
 
   private final Schema schema;
-  private final Criteria criteria;
+  private final OdacSettings settings;
   private final ClusterNode root;
   private long rowCount;
 
-  private Odac(Schema schema, Criteria criteria, ClusterNode root, long rowCount) {
+  private Odac(Schema schema, OdacSettings settings, ClusterNode root, long rowCount) {
     this.schema = schema;
-    this.criteria = criteria;
+    this.settings = settings;
     this.root = root;
     this.rowCount = rowCount;
   }
@@ -57,7 +57,7 @@ public final class Odac {
         saved,
         in -> {
           Odac odac =
-              new Odac(in.readSchema(), Criteria.read(in), ClusterNode.read(in), in.readLong());
+              new Odac(in.readSchema(), OdacSettings.read(in), ClusterNode.read(in), in.readLong());
           in.require(odac.root.hasAll(odac.schema.featureCount()), "the tree lacks a series");
           in.require(odac.rowCount >= 0, "its row count is " + odac.rowCount);
           return odac;
@@ -80,7 +80,7 @@ public final class Odac {
     }
     root.add(row);
     rowCount++;
-    return (rowCount % criteria.checkEvery() == 0 && root.check(criteria)) || rowCount == 1;
+    return (rowCount % settings.checkEvery() == 0 && root.check(settings)) || rowCount == 1;
   }
 
   /// The clusters now. Before the first split, one holds all series.
@@ -104,7 +104,7 @@ public final class Odac {
     return FORMAT.write(
         out -> {
           out.writeSchema(schema);
-          criteria.write(out);
+          settings.write(out);
           root.write(out);
           out.writeLong(rowCount);
         });
@@ -164,7 +164,7 @@ public final class Odac {
       NumericSchemas.require(schema, "ODAC");
       return new Odac(
           schema,
-          new Criteria(rule, confidence, checkEvery, tieThreshold),
+          new OdacSettings(rule, confidence, checkEvery, tieThreshold),
           new ClusterNode(IntStream.range(0, schema.featureCount()).toArray()),
           0);
     }

@@ -5,6 +5,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.state.StoredIds;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -14,6 +15,13 @@ import java.util.Map;
 /// The terms that a [TermSelector] has chosen, and the way from documents to their counts. It is
 /// immutable and thread-safe.
 public final class TermSelection {
+  private static final StoredIds<Tokens> TOKENS =
+      new StoredIds<>(
+          Map.of(
+              Tokens.WORDS, "WORDS",
+              Tokens.SPACED, "SPACED",
+              Tokens.CHARACTERS, "CHARACTERS"));
+
   private static final StateFormat FORMAT = new StateFormat("term-selection", 1);
 
   private final Ngrams ngrams;
@@ -44,7 +52,7 @@ public final class TermSelection {
         saved,
         in ->
             new TermSelection(
-                new Ngrams(in.readEnum(Tokens.class), in.readInt(), in.readInt()),
+                new Ngrams(in.readEnum(TOKENS), in.readInt(), in.readInt()),
                 in.readList(() -> readTerm(in)),
                 in.readInt(),
                 in.readStrings()));
@@ -96,7 +104,7 @@ public final class TermSelection {
   public byte[] toBytes() {
     return FORMAT.write(
         out -> {
-          out.writeEnum(ngrams.tokens());
+          out.writeEnum(TOKENS, ngrams.tokens());
           out.writeInt(ngrams.shortest());
           out.writeInt(ngrams.longest());
           out.writeList(terms, term -> writeTerm(out, term));

@@ -31,7 +31,8 @@ class FusionArtTest {
       double choice,
       double rate,
       boolean tracking) {
-    Rules rules = new Rules(vigilance, vigilance, choice, rate, tracking, 25);
+    FederationSettings rules =
+        new FederationSettings(vigilance, vigilance, choice, rate, tracking, 25);
     Random random = new Random(1);
     Codes fast = new Codes(2 * features);
     Codes plain = new Codes(2 * features);

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /// Fusion ART as it is defined: in each epoch, every input meets every code.
-record PlainFusionArt(Codes codes, Codes inputs, Rules rules, int classCount) {
+record PlainFusionArt(Codes codes, Codes inputs, FederationSettings rules, int classCount) {
   void learn() {
     boolean changed = true;
     for (int epoch = 0; changed && epoch < rules.maxEpochs(); epoch++) {

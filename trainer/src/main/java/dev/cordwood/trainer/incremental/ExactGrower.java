@@ -23,17 +23,17 @@ final class ExactGrower {
   }
 
   private TreeNode grow(WeightedTable table, int depth) {
-    Fork fork =
+    SplitNode split =
         depth == settings.maxDepth || table.errorWeight() == 0 ? null : splitter.best(table);
-    if (fork == null) {
+    if (split == null) {
       return leaf(table);
     }
-    List<WeightedTable> parts = table.partition(fork);
+    List<WeightedTable> parts = table.partition(split);
     for (WeightedTable part : parts) {
-      fork.children.add(grow(part, depth + 1));
+      split.children.add(grow(part, depth + 1));
     }
-    boolean endsHere = fork.children.stream().allMatch(Leaf.class::isInstance);
-    return endsHere && isIdle(table, parts, depth) ? leaf(table) : fork;
+    boolean endsHere = split.children.stream().allMatch(LeafNode.class::isInstance);
+    return endsHere && isIdle(table, parts, depth) ? leaf(table) : split;
   }
 
   /// Whether a split into leaves saves too few errors, or, below the root, decides nothing.
@@ -43,8 +43,8 @@ final class ExactGrower {
         || (depth > 0 && leaves.stream().map(WeightedTable::majorityClass).distinct().count() == 1);
   }
 
-  private static Leaf leaf(WeightedTable table) {
-    Leaf leaf = new Leaf(table.majorityClass());
+  private static LeafNode leaf(WeightedTable table) {
+    LeafNode leaf = new LeafNode(table.majorityClass());
     for (int place = 0; place < table.size(); place++) {
       leaf.count(table.rows.label(table.row(0, place)), 1);
     }

@@ -27,9 +27,9 @@ final class ExactSplitter {
         settings.measure == SplitMeasure.GINI ? SplitMeasure.GINI : SplitMeasure.INFORMATION_GAIN;
   }
 
-  /// A fork that has no children yet, or null when no split gains anything.
-  @Nullable Fork best(WeightedTable table) {
-    Fork best = null;
+  /// A split that has no children yet, or null when no split gains anything.
+  @Nullable SplitNode best(WeightedTable table) {
+    SplitNode best = null;
     double bestScore = 0;
     for (int feature = 0; feature < schema.featureCount(); feature++) {
       boolean nominal = schema.isCategorical(feature);
@@ -46,7 +46,7 @@ final class ExactSplitter {
       if (score > bestScore) {
         bestScore = score;
         best =
-            new Fork(
+            new SplitNode(
                 feature,
                 candidate.threshold,
                 candidate.codes,

@@ -36,7 +36,7 @@ final class Flattener {
   static final int MAX_DEPTH = 1000;
 
   /// A branch that can be reached. `index` is -1 for the codes that have none.
-  private record Way(int index, TreeNode node, Reach reach) {}
+  private record Way(int index, TreeNode node, ReachableValues reach) {}
 
   /// Some codes, and the part of the tree that they lead to.
   private record Group(List<Double> codes, int part, boolean takesMissing) {}
@@ -44,7 +44,7 @@ final class Flattener {
   private final ProjectState state;
   private final Generations trees;
   private final int maxLeaves;
-  private final Reach[] reaches;
+  private final ReachableValues[] reaches;
 
   /// A part of the tree is a place in this list, or the complement of a leaf's class.
   private final List<Node.Body> bodies = new ArrayList<>();
@@ -56,8 +56,8 @@ final class Flattener {
     this.state = state;
     this.trees = state.grownTrees();
     this.maxLeaves = maxLeaves;
-    this.reaches = new Reach[state.schema().featureCount()];
-    Arrays.fill(reaches, Reach.EVERYTHING);
+    this.reaches = new ReachableValues[state.schema().featureCount()];
+    Arrays.fill(reaches, ReachableValues.EVERYTHING);
     int classCount = state.vocabulary().classCount();
     this.votes = IntStream.range(0, classCount).mapToObj(label -> vote(label, classCount)).toList();
   }
@@ -86,12 +86,12 @@ final class Flattener {
 
   /// Copies what lies under a node, given the last redirecting leaf above it. It recurses only
   /// where rows can go more than one way.
-  private int copy(TreeNode start, @Nullable Leaf passedAbove, int depth) {
-    Leaf passed = passedAbove;
+  private int copy(TreeNode start, @Nullable LeafNode passedAbove, int depth) {
+    LeafNode passed = passedAbove;
     TreeNode node = start;
     while (true) {
       switch (node) {
-        case Leaf leaf -> {
+        case LeafNode leaf -> {
           if (leaf.isLive()) {
             require(++leafCount <= maxLeaves, "more than " + maxLeaves + " leaves");
             return ~leaf.label;
@@ -99,11 +99,11 @@ final class Flattener {
           passed = leaf;
           node = trees.roots.get(leaf.redirect);
         }
-        case Fork fork -> {
-          List<Way> ways = ways(fork, passed);
+        case SplitNode split -> {
+          List<Way> ways = ways(split, passed);
           if (ways.size() > 1) {
             require(depth < MAX_DEPTH, "more than " + MAX_DEPTH + " tests on one path");
-            return copy(fork, ways, passed, depth + 1);
+            return copy(split, ways, passed, depth + 1);
           }
           node = ways.getFirst().node;
         }
@@ -112,51 +112,51 @@ final class Flattener {
   }
 
   /// The way that takes the codes without a branch, if they can come, is last.
-  private List<Way> ways(Fork fork, @Nullable Leaf passed) {
-    Reach reach = reaches[fork.feature];
-    boolean strays = fork.isNominal() && reach.passesBy(fork);
+  private List<Way> ways(SplitNode split, @Nullable LeafNode passed) {
+    ReachableValues reach = reaches[split.feature];
+    boolean strays = split.isNominal() && reach.passesBy(split);
     boolean straysJoinHeaviest = strays && passed == null;
     List<Way> ways = new ArrayList<>();
-    for (int branch = 0; branch < fork.children.size(); branch++) {
-      Reach narrowed = reach.through(fork, branch);
-      if (narrowed != null && !(straysJoinHeaviest && branch == fork.heaviest)) {
-        ways.add(new Way(branch, fork.children.get(branch), narrowed));
+    for (int branch = 0; branch < split.children.size(); branch++) {
+      ReachableValues narrowed = reach.through(split, branch);
+      if (narrowed != null && !(straysJoinHeaviest && branch == split.heaviest)) {
+        ways.add(new Way(branch, split.children.get(branch), narrowed));
       }
     }
     if (straysJoinHeaviest) {
       ways.add(
-          new Way(fork.heaviest, fork.children.get(fork.heaviest), reach.withoutLighter(fork)));
+          new Way(split.heaviest, split.children.get(split.heaviest), reach.withoutLighter(split)));
     } else if (strays && passed != null) {
-      ways.add(new Way(-1, new Leaf(passed.label), reach));
+      ways.add(new Way(-1, new LeafNode(passed.label), reach));
     }
     return ways;
   }
 
-  private int copy(Fork fork, List<Way> ways, @Nullable Leaf passed, int depth) {
-    Reach before = reaches[fork.feature];
+  private int copy(SplitNode split, List<Way> ways, @Nullable LeafNode passed, int depth) {
+    ReachableValues before = reaches[split.feature];
     int[] parts = new int[ways.size()];
     for (int i = 0; i < parts.length; i++) {
-      reaches[fork.feature] = ways.get(i).reach;
+      reaches[split.feature] = ways.get(i).reach;
       parts[i] = copy(ways.get(i).node, passed, depth);
     }
-    reaches[fork.feature] = before;
-    if (fork.isNominal()) {
-      return join(fork.feature, groups(fork, ways, parts));
+    reaches[split.feature] = before;
+    if (split.isNominal()) {
+      return join(split.feature, groups(split, ways, parts));
     }
     return parts[0] == parts[1]
         ? parts[0]
         : add(
             new Node.NumericSplit(
-                fork.feature,
-                fork.threshold,
-                fork.heaviest == 0,
+                split.feature,
+                split.threshold,
+                split.heaviest == 0,
                 false,
                 nodeOf(parts[0]),
                 nodeOf(parts[1])));
   }
 
   /// Ways that end in one class become one group. The last way's group stays last.
-  private static List<Group> groups(Fork fork, List<Way> ways, int[] parts) {
+  private static List<Group> groups(SplitNode split, List<Way> ways, int[] parts) {
     Map<Integer, List<Integer>> branchesByPart = new LinkedHashMap<>();
     for (int i = parts.length - 1; i >= 0; i--) {
       branchesByPart.computeIfAbsent(parts[i], _ -> new ArrayList<>()).add(ways.get(i).index);
@@ -166,9 +166,9 @@ final class Flattener {
         (part, branches) ->
             groups.add(
                 new Group(
-                    branches.stream().filter(each -> each >= 0).map(i -> fork.codes[i]).toList(),
+                    branches.stream().filter(each -> each >= 0).map(i -> split.codes[i]).toList(),
                     part,
-                    branches.contains(fork.heaviest))));
+                    branches.contains(split.heaviest))));
     return groups.reversed();
   }
 

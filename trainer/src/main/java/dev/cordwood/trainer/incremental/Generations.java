@@ -9,8 +9,8 @@ import java.util.Objects;
 /// The first tree and one more for each rebuild that was kept. Leaves redirect only to later
 /// generations, so every walk ends.
 ///
-/// A learned row has a branch at every fork on its way, and branches are never taken away. Its leaf
-/// can therefore be found again at any time, and need not be stored.
+/// A learned row has a branch at every split on its way, and branches are never taken away. Its
+/// leaf can therefore be found again at any time, and need not be stored.
 final class Generations {
   final List<TreeNode> roots;
 
@@ -24,19 +24,19 @@ final class Generations {
 
   /// The leaf that answers for any row. A code without a branch gets the answer of the last
   /// redirecting leaf on the way, or else goes with the missing values.
-  Leaf answer(double[] row) {
-    Leaf passed = null;
+  LeafNode answer(double[] row) {
+    LeafNode passed = null;
     TreeNode node = roots.getFirst();
     while (true) {
       switch (node) {
-        case Fork fork -> {
-          int branch = fork.branchOf(row[fork.feature]);
+        case SplitNode split -> {
+          int branch = split.branchOf(row[split.feature]);
           if (branch < 0 && passed != null) {
             return passed;
           }
-          node = fork.children.get(branch < 0 ? fork.heaviest : branch);
+          node = split.children.get(branch < 0 ? split.heaviest : branch);
         }
-        case Leaf leaf -> {
+        case LeafNode leaf -> {
           if (leaf.isLive()) {
             return leaf;
           }
@@ -49,29 +49,29 @@ final class Generations {
 
   /// Counts a row at its leaf, and returns that. A code without a branch gets a new leaf with the
   /// row's label.
-  Leaf learn(double[] row, int label) {
+  LeafNode learn(double[] row, int label) {
     TreeNode end = follow(row);
-    Leaf leaf = end instanceof Leaf reached ? reached : new Leaf(label);
-    if (end instanceof Fork fork) {
-      fork.addBranch(row[fork.feature], leaf);
+    LeafNode leaf = end instanceof LeafNode reached ? reached : new LeafNode(label);
+    if (end instanceof SplitNode split) {
+      split.addBranch(row[split.feature], leaf);
     }
     leaf.count(label, 1);
     return leaf;
   }
 
-  /// The live leaf that a row ends at, or the fork that has no branch for it.
+  /// The live leaf that a row ends at, or the split that has no branch for it.
   TreeNode follow(double[] row) {
     TreeNode node = roots.getFirst();
     while (true) {
       switch (node) {
-        case Fork fork -> {
-          int branch = fork.branchOf(row[fork.feature]);
+        case SplitNode split -> {
+          int branch = split.branchOf(row[split.feature]);
           if (branch < 0) {
-            return fork;
+            return split;
           }
-          node = fork.children.get(branch);
+          node = split.children.get(branch);
         }
-        case Leaf leaf -> {
+        case LeafNode leaf -> {
           if (leaf.isLive()) {
             return leaf;
           }
@@ -81,8 +81,8 @@ final class Generations {
     }
   }
 
-  List<Leaf> liveLeaves() {
-    List<Leaf> leaves = new ArrayList<>();
+  List<LeafNode> liveLeaves() {
+    List<LeafNode> leaves = new ArrayList<>();
     roots.forEach(root -> root.forEachLeaf(leaves::add));
     leaves.removeIf(leaf -> !leaf.isLive());
     return leaves;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.state.StoredIds;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.LinkedHashMap;
@@ -95,7 +96,7 @@ public final class IncrementalSettings {
   }
 
   void write(StateWriter out) {
-    out.writeEnum(measure);
+    out.writeEnum(StoredIds.SPLIT_MEASURES, measure);
     out.writeDouble(minLeafWeight);
     out.writeInt(maxDepth);
     out.writeDouble(pruneRatio);
@@ -110,7 +111,7 @@ public final class IncrementalSettings {
 
   static IncrementalSettings read(StateReader in) {
     return builder()
-        .splitMeasure(in.readEnum(SplitMeasure.class))
+        .splitMeasure(in.readEnum(StoredIds.SPLIT_MEASURES))
         .minLeafWeight(in.readDouble())
         .maxDepth(in.readInt())
         .pruneRatio(in.readDouble())

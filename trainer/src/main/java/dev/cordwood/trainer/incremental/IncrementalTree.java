@@ -157,7 +157,7 @@ public final class IncrementalTree implements AutoCloseable {
   public Prediction predict(double[] row) {
     ProjectState current = state;
     RowChecks.width(row, current.schema().featureCount());
-    Leaf leaf = current.grownTrees().answer(row);
+    LeafNode leaf = current.grownTrees().answer(row);
     return new Prediction(leaf.label, leaf.rowsOf(leaf.label), leaf.rowCount());
   }
 

@@ -90,7 +90,7 @@ public final class ProjectReport {
   private final ProjectState state;
   private final List<Chunk> chunks;
   private final List<Rebuild> rebuilds;
-  private final List<Leaf> leaves;
+  private final List<LeafNode> leaves;
 
   ProjectReport(ProjectState state, List<Chunk> chunks, List<Rebuild> rebuilds) {
     this.state = state;
@@ -139,7 +139,7 @@ public final class ProjectReport {
     int classCount = Math.max(2, state.vocabulary().classCount());
     Metric<ConfusionMatrix> metric = Metrics.confusionMatrix(classCount);
     ConfusionMatrix matrix = metric.create();
-    for (Leaf leaf : leaves) {
+    for (LeafNode leaf : leaves) {
       double[] vote = new double[classCount];
       vote[leaf.label] = 1;
       for (int actual = 0; actual < classCount; actual++) {

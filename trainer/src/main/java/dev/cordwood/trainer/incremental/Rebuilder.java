@@ -40,7 +40,7 @@ final class Rebuilder {
   }
 
   Rebuild rebuildWeakLeaves() {
-    Set<Leaf> weak = new HashSet<>(trees.liveLeaves());
+    Set<LeafNode> weak = new HashSet<>(trees.liveLeaves());
     weak.removeIf(leaf -> !leaf.isWeak(state.settings()));
     if (weak.isEmpty()) {
       return new Rebuild(chunks.getLast().id(), Rebuild.Outcome.NO_WEAK_LEAVES, 0, 0, 0, 0);
@@ -67,13 +67,13 @@ final class Rebuilder {
     return record(Rebuild.Outcome.REGROWN, leafCount, rightUnder(grown));
   }
 
-  private void gather(Predicate<Leaf> replaced) {
+  private void gather(Predicate<LeafNode> replaced) {
     for (int i = 0; i < chunks.size(); i++) {
       store.forEachRow(
           chunks.get(i),
           pool.width,
           (row, label, weight) -> {
-            Leaf leaf = store.leafOf(trees, row);
+            LeafNode leaf = store.leafOf(trees, row);
             if (replaced.test(leaf)) {
               rightBefore.set(pool.size(), leaf.label == label);
               pool.add(row, label, weight);

@@ -6,9 +6,11 @@ import dev.cordwood.trainer.incremental.ProjectReport.Rebuild;
 import dev.cordwood.trainer.incremental.StoreException.Reason;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StoredIds;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -18,6 +20,20 @@ import org.jspecify.annotations.Nullable;
 /// The tables of a project: the one place that knows their layout. SQLite has no checksums, so the
 /// state and each block of rows carry their own.
 final class Store {
+  private static final StoredIds<Chunk.Status> STATUSES =
+      new StoredIds<>(
+          Map.of(
+              Chunk.Status.PENDING, "PENDING",
+              Chunk.Status.LEARNED, "LEARNED",
+              Chunk.Status.REMOVED, "REMOVED"));
+  private static final StoredIds<Rebuild.Outcome> OUTCOMES =
+      new StoredIds<>(
+          Map.of(
+              Rebuild.Outcome.KEPT, "KEPT",
+              Rebuild.Outcome.NO_BETTER, "NO_BETTER",
+              Rebuild.Outcome.NO_WEAK_LEAVES, "NO_WEAK_LEAVES",
+              Rebuild.Outcome.REGROWN, "REGROWN"));
+
   static final int VERSION = 1;
 
   /// "CWIT", in the file's header.
@@ -104,7 +120,8 @@ final class Store {
 
   /// Oldest first.
   List<Chunk> chunks(Chunk.Status status) {
-    return database.list(CHUNKS + " WHERE status = ? ORDER BY id", this::chunk, status.name());
+    return database.list(
+        CHUNKS + " WHERE status = ? ORDER BY id", this::chunk, STATUSES.idOf(status));
   }
 
   Optional<Chunk> chunkNamed(String name) {
@@ -117,7 +134,7 @@ final class Store {
         "REPLACE INTO chunks VALUES (?, ?, ?, ?, ?, ?)",
         chunk.id(),
         chunk.name().isEmpty() ? null : chunk.name(),
-        chunk.status().name(),
+        STATUSES.idOf(chunk.status()),
         chunk.rowCount(),
         onArrival.isPresent() ? onArrival.getAsLong() : null,
         chunk.correct());
@@ -160,8 +177,8 @@ final class Store {
   }
 
   /// The leaf that has counted a learned row.
-  Leaf leafOf(Generations trees, double[] row) {
-    if (trees.isEmpty() || !(trees.follow(row) instanceof Leaf leaf)) {
+  LeafNode leafOf(Generations trees, double[] row) {
+    if (trees.isEmpty() || !(trees.follow(row) instanceof LeafNode leaf)) {
       throw database.damaged("a learned row has no leaf", null);
     }
     return leaf;
@@ -174,14 +191,14 @@ final class Store {
   long strayBlockCount() {
     return database.number(
         "SELECT count(*) FROM blocks WHERE chunk NOT IN (SELECT id FROM chunks WHERE status != ?)",
-        Chunk.Status.REMOVED.name());
+        STATUSES.idOf(Chunk.Status.REMOVED));
   }
 
   void add(Rebuild rebuild) {
     database.execute(
         "INSERT INTO rebuilds VALUES (NULL, ?, ?, ?, ?, ?, ?)",
         rebuild.afterChunk(),
-        rebuild.outcome().name(),
+        OUTCOMES.idOf(rebuild.outcome()),
         rebuild.leafCount(),
         rebuild.rowCount(),
         rebuild.correctBefore(),
@@ -194,7 +211,7 @@ final class Store {
         row ->
             new Rebuild(
                 row.getLong("after_chunk"),
-                constant(Rebuild.Outcome.class, row.getString("outcome")),
+                constant(OUTCOMES, row.getString("outcome")),
                 row.getInt("leaf_count"),
                 row.getLong("row_count"),
                 row.getLong("correct_before"),
@@ -214,15 +231,15 @@ final class Store {
     return new Chunk(
         row.getLong("id"),
         Objects.requireNonNullElse(row.getString("name"), ""),
-        constant(Chunk.Status.class, row.getString("status")),
+        constant(STATUSES, row.getString("status")),
         row.getLong("row_count"),
         predicted ? OptionalLong.of(onArrival) : OptionalLong.empty(),
         row.getLong("correct"));
   }
 
-  private <E extends Enum<E>> E constant(Class<E> type, @Nullable String name) {
+  private <E extends Enum<E>> E constant(StoredIds<E> ids, @Nullable String name) {
     try {
-      return Enum.valueOf(type, String.valueOf(name));
+      return ids.constantOf(String.valueOf(name));
     } catch (IllegalArgumentException unknown) {
       throw database.damaged("its history has been changed", unknown);
     }

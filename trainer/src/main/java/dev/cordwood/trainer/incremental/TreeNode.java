@@ -5,13 +5,13 @@ import dev.cordwood.trainer.state.StateWriter;
 import java.util.function.Consumer;
 
 /// A node of one generation's tree.
-sealed interface TreeNode permits Fork, Leaf {
-  void forEachLeaf(Consumer<Leaf> visitor);
+sealed interface TreeNode permits SplitNode, LeafNode {
+  void forEachLeaf(Consumer<LeafNode> visitor);
 
   void write(StateWriter out);
 
   static TreeNode read(StateReader in, int featureCount, int depth) {
     in.require(depth <= IncrementalSettings.MAX_DEPTH, "a tree is too deep");
-    return in.readBoolean() ? Leaf.read(in) : Fork.read(in, featureCount, depth);
+    return in.readBoolean() ? LeafNode.read(in) : SplitNode.read(in, featureCount, depth);
   }
 }

@@ -33,7 +33,7 @@ final class Verifier {
       }
     }
     int classCount = state.vocabulary().classCount();
-    for (Leaf leaf : state.trees().liveLeaves()) {
+    for (LeafNode leaf : state.trees().liveLeaves()) {
       require(
           IntStream.range(0, classCount).allMatch(label -> leaf.rowsOf(label) == 0),
           "a leaf's counts are not those of its rows");
@@ -48,7 +48,7 @@ final class Verifier {
         state.schema().featureCount(),
         (row, label, _) -> {
           if (chunk.status() == Chunk.Status.LEARNED) {
-            Leaf leaf = store.leafOf(state.trees(), row);
+            LeafNode leaf = store.leafOf(state.trees(), row);
             leaf.count(label, -1);
             correct += leaf.label == label ? 1 : 0;
           }

@@ -139,11 +139,11 @@ final class WeightedTable {
   }
 
   /// Hands the rows to one table for each branch. This table keeps its rows but not their order.
-  List<WeightedTable> partition(Fork fork) {
-    int[] starts = new int[(fork.isNominal() ? fork.codes.length : 2) + 1];
+  List<WeightedTable> partition(SplitNode split) {
+    int[] starts = new int[(split.isNominal() ? split.codes.length : 2) + 1];
     for (int place = 0; place < size(); place++) {
-      int row = row(fork.feature, place);
-      branchOfRow[row] = fork.branchOf(rows.value(row, fork.feature));
+      int row = row(split.feature, place);
+      branchOfRow[row] = split.branchOf(rows.value(row, split.feature));
       starts[branchOfRow[row] + 1]++;
     }
     Arrays.parallelPrefix(starts, Integer::sum);

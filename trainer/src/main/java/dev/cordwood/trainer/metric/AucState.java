@@ -97,7 +97,7 @@ public final class AucState implements Serializable {
           "AUC needs a score for two classes, and a row has "
               + (predictions.length > 2 ? predictions.length + " classes" : "NaN"));
     }
-    boolean positive = Classes.of(targets, predictions) == 1;
+    boolean positive = ClassProbabilities.of(targets, predictions) == 1;
     long bits = Double.doubleToRawLongBits(score + 0.0);
     long key = (bits ^ ((bits >> 63) & Long.MAX_VALUE)) >> dropped;
     Weights at = weightsAt(key);

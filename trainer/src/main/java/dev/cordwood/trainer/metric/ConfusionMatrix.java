@@ -46,14 +46,15 @@ public final class ConfusionMatrix implements Serializable {
   }
 
   private Tally cell(double[] predictions, double[] targets) {
-    if (Classes.count(predictions) != classCount) {
+    if (ClassProbabilities.count(predictions) != classCount) {
       throw new DataException(
           "the matrix is for "
               + classCount
               + " classes, and a row has "
-              + Classes.count(predictions));
+              + ClassProbabilities.count(predictions));
     }
-    return cell(Classes.of(targets, predictions), Classes.likeliest(predictions));
+    return cell(
+        ClassProbabilities.of(targets, predictions), ClassProbabilities.likeliest(predictions));
   }
 
   record Counter(int classCount) implements Metric<ConfusionMatrix> {

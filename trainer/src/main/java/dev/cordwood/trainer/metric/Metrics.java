@@ -76,7 +76,7 @@ public final class Metrics {
         (predictions, targets) ->
             predictions.length == targets.length
                 ? meanOfPairs(predictions, targets, Metrics::crossEntropy)
-                : -log(predictions[Classes.of(targets, predictions)]));
+                : -log(predictions[ClassProbabilities.of(targets, predictions)]));
   }
 
   /// The mean of `-alpha * (1 - p)^gamma * log(p)`, for the right class's probability `p`. Give no
@@ -93,16 +93,16 @@ public final class Metrics {
             + (alphas.length == 0 ? "" : Arrays.toString(weights).replace(" ", "")),
         false,
         (predictions, targets) -> {
-          int label = Classes.of(targets, predictions);
-          if (weights.length > 1 && weights.length != Classes.count(predictions)) {
+          int label = ClassProbabilities.of(targets, predictions);
+          if (weights.length > 1 && weights.length != ClassProbabilities.count(predictions)) {
             throw new DataException(
                 "the focal loss has "
                     + weights.length
                     + " alphas for "
-                    + Classes.count(predictions)
+                    + ClassProbabilities.count(predictions)
                     + " classes");
           }
-          double right = Classes.probability(predictions, label);
+          double right = ClassProbabilities.probability(predictions, label);
           return -weights[label % weights.length] * StrictMath.pow(1 - right, gamma) * log(right);
         });
   }
@@ -118,7 +118,10 @@ public final class Metrics {
                     predictions,
                     targets,
                     (prediction, target) -> (prediction > 0.5) == (target > 0.5) ? 1 : 0)
-                : Classes.likeliest(predictions) == Classes.of(targets, predictions) ? 1 : 0);
+                : ClassProbabilities.likeliest(predictions)
+                        == ClassProbabilities.of(targets, predictions)
+                    ? 1
+                    : 0);
   }
 
   /// The area under the ROC curve, for two classes. It is exact up to 100,000 distinct scores.

@@ -55,6 +55,10 @@ public final class StateReader {
     return Enum.valueOf(type, readString());
   }
 
+  public <E extends Enum<E>> E readEnum(StoredIds<E> ids) {
+    return ids.constantOf(readString());
+  }
+
   public byte[] readBytes() {
     byte[] values = new byte[readLength(1)];
     bytes.get(values);

@@ -43,6 +43,10 @@ public final class StateWriter {
     writeString(constant.name());
   }
 
+  public <E extends Enum<E>> void writeEnum(StoredIds<E> ids, E constant) {
+    writeString(ids.idOf(constant));
+  }
+
   public void writeBytes(byte[] values) {
     writeInt(values.length);
     writeRaw(values);

@@ -9,6 +9,11 @@ import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.drift.Adwin;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.bagging.ForestSettings;
+import dev.cordwood.trainer.stream.bagging.ForestState;
+import dev.cordwood.trainer.stream.common.LearnerFormat;
+import dev.cordwood.trainer.stream.common.RowRules;
+import dev.cordwood.trainer.stream.common.SnapshotBuilder;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
@@ -24,9 +29,11 @@ import org.jspecify.annotations.Nullable;
 /// The members are [HoeffdingTree]s unless [Builder#members] gives others, which have no snapshot
 /// and no shapes.
 public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner {
-  private static final LearnerFormat<ForestSettings, Council> FORMAT =
+  private static final LearnerFormat<ForestSettings, ForestState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("adaptive-random-forest", 1), ForestSettings::read, Council::read);
+          new StateFormat("adaptive-random-forest", 1),
+          (in, own) -> ForestSettings.read(in, own).settings(),
+          ForestState::read);
 
   /// Makes a forest's members.
   @FunctionalInterface
@@ -38,12 +45,12 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
 
   private final ForestSettings settings;
   private final RowRules rules;
-  private Council council;
+  private ForestState state;
 
-  private AdaptiveRandomForest(ForestSettings settings, Council council) {
+  private AdaptiveRandomForest(ForestSettings settings, ForestState state) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.council = council;
+    this.state = state;
   }
 
   /// A builder for rows of this schema.
@@ -71,18 +78,18 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
 
   @Override
   public int classCount() {
-    return council.classCount();
+    return state.classCount();
   }
 
   @Override
   public long rowCount() {
-    return council.rowCount();
+    return state.rowCount();
   }
 
   @Override
   public void learn(double[] row, double target, double weight) {
     rules.check(row, weight);
-    council.learn(row, rules.classOf(target), weight);
+    state.learn(row, rules.classOf(target), weight);
   }
 
   @Override
@@ -93,30 +100,30 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
   @Override
   public double[] probabilities(double[] row) {
     RowChecks.width(row, featureCount());
-    return council.probabilities(row);
+    return state.probabilities(row);
   }
 
   /// For each class, the number of members that find it the likeliest.
   public int[] votes(double[] row) {
     RowChecks.width(row, featureCount());
-    return council.votes(row);
+    return state.votes(row);
   }
 
   /// For each member, the share of the rows since it took its place that it got right before
   /// learning them; 0 before the first.
   public double[] accuracies() {
-    return council.accuracies();
+    return state.accuracies();
   }
 
   /// How many successors have been started.
   public long warningCount() {
-    return council.warningCount();
+    return state.warningCount();
   }
 
   /// Counts each member's drifts, so one change in the stream may count once for each.
   @Override
   public long driftCount() {
-    return council.driftCount();
+    return state.driftCount();
   }
 
   /// Every drift replaces a member.
@@ -132,31 +139,31 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
 
   @Override
   public Forest snapshot(Schema names) {
-    Snapshots forest =
-        Snapshots.ofVotes(
+    SnapshotBuilder forest =
+        SnapshotBuilder.ofVotes(
             rules.requireFitting(names), classCount(), FORMAT.kind(), settings, rowCount());
-    council.addTo(forest);
+    state.addTo(forest);
     return forest.build();
   }
 
   @Override
   public List<Shape> shapes() {
-    return council.shapes();
+    return state.shapes();
   }
 
   @Override
   public void reset() {
-    council = new Council(settings);
+    state = new ForestState(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(settings, council);
+    return FORMAT.write(settings, state);
   }
 
   @Override
   public void restore(byte[] saved) {
-    council = FORMAT.readStateFor(settings, saved);
+    state = FORMAT.readStateFor(settings, saved);
   }
 
   /// The settings of an [AdaptiveRandomForest]. A value out of range throws
@@ -229,7 +236,7 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
     /// A forest that has learned nothing yet.
     public AdaptiveRandomForest build() {
       ForestSettings settings = settings();
-      return new AdaptiveRandomForest(settings, new Council(settings));
+      return new AdaptiveRandomForest(settings, new ForestState(settings));
     }
 
     ForestSettings settings() {

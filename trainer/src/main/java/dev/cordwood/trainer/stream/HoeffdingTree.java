@@ -8,6 +8,12 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.common.DatasetRows;
+import dev.cordwood.trainer.stream.common.LearnerFormat;
+import dev.cordwood.trainer.stream.common.RowRules;
+import dev.cordwood.trainer.stream.common.SnapshotBuilder;
+import dev.cordwood.trainer.stream.hoeffding.HoeffdingGrower;
+import dev.cordwood.trainer.stream.hoeffding.HoeffdingSettings;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
@@ -22,7 +28,7 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
   private static final LearnerFormat<HoeffdingSettings, HoeffdingGrower> FORMAT =
       new LearnerFormat<>(
           new StateFormat("hoeffding-tree", 1),
-          (in, _) -> HoeffdingSettings.read(in),
+          (in, _) -> HoeffdingSettings.readInto(builder(in.readSchema()), in).settings(),
           (in, settings) -> HoeffdingGrower.read(in, settings, new RowRules(settings.schema())));
 
   /// How a leaf looks for a split on a number.
@@ -141,8 +147,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   @Override
   public Forest snapshot(Schema names) {
-    Snapshots forest =
-        Snapshots.ofVotes(
+    SnapshotBuilder forest =
+        SnapshotBuilder.ofVotes(
             rules.requireFitting(names), classCount(), FORMAT.kind(), settings, rowCount());
     grower.addTo(forest, 0, classCount(), 1);
     return forest.build();

@@ -6,6 +6,10 @@ import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.common.LearnerFormat;
+import dev.cordwood.trainer.stream.common.RowRules;
+import dev.cordwood.trainer.stream.linear.LinearSettings;
+import dev.cordwood.trainer.stream.linear.LinearState;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
@@ -18,18 +22,20 @@ import java.nio.file.Path;
 /// diverge.
 public final class LinearLearner
     implements StreamingLearner, Adjustable.Rate, Adjustable.Regularization {
-  private static final LearnerFormat<LinearSettings, LinearModel> FORMAT =
+  private static final LearnerFormat<LinearSettings, LinearState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("linear-learner", 1), LinearSettings::read, LinearModel::read);
+          new StateFormat("linear-learner", 1),
+          (in, own) -> LinearSettings.read(in, own).settings(),
+          LinearState::read);
 
   private final LinearSettings settings;
   private final RowRules rules;
-  private LinearModel model;
+  private LinearState state;
 
-  private LinearLearner(LinearSettings settings, LinearModel model) {
+  private LinearLearner(LinearSettings settings, LinearState state) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.model = model;
+    this.state = state;
   }
 
   /// A builder for rows of this schema.
@@ -57,78 +63,78 @@ public final class LinearLearner
 
   @Override
   public int classCount() {
-    return model.loss.classCount();
+    return state.loss.classCount();
   }
 
   @Override
   public long rowCount() {
-    return model.rowCount;
+    return state.rowCount();
   }
 
   @Override
   public void learn(double[] row, double target, double weight) {
     rules.check(row, weight);
-    model.loss.check(target);
+    state.loss.check(target);
     if (weight > 0) {
-      model.learn(row, target, weight);
+      state.learn(row, target, weight);
     }
   }
 
   @Override
   public double predict(double[] row) {
-    return model.loss.prediction(margins(row));
+    return state.loss.prediction(margins(row));
   }
 
   @Override
   public double[] probabilities(double[] row) {
-    return model.loss.probabilities(margins(row));
+    return state.loss.probabilities(margins(row));
   }
 
   /// The scores before the loss's link: one for each of three or more classes, or else one.
   public double[] margins(double[] row) {
     RowChecks.width(row, featureCount());
-    return model.margins(row);
+    return state.margins(row);
   }
 
   /// By how much one of the [#margins] grows with each feature, in the feature's own units; 0 for a
   /// categorical one.
   public double[] weights(int output) {
-    return model.slopes(output);
+    return state.slopes(output);
   }
 
   @Override
   public double learningRate() {
-    return model.rate.rate();
+    return state.rate.rate();
   }
 
   @Override
   public void setLearningRate(double rate) {
-    model.rate.setRate(rate);
+    state.rate.setRate(rate);
   }
 
   @Override
   public double l2() {
-    return model.l2;
+    return state.l2();
   }
 
   @Override
   public void setL2(double penalty) {
-    model.l2 = Checks.notNegative("the L2 penalty", penalty);
+    state.setL2(Checks.notNegative("the L2 penalty", penalty));
   }
 
   @Override
   public void reset() {
-    model = new LinearModel(settings);
+    state = new LinearState(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(settings, model);
+    return FORMAT.write(settings, state);
   }
 
   @Override
   public void restore(byte[] saved) {
-    model = FORMAT.readStateFor(settings, saved);
+    state = FORMAT.readStateFor(settings, saved);
   }
 
   /// The settings of a [LinearLearner]. A value out of range throws [IllegalArgumentException] at
@@ -170,11 +176,11 @@ public final class LinearLearner
     /// A learner that has learned nothing yet.
     public LinearLearner build() {
       LinearSettings settings = settings();
-      return new LinearLearner(settings, new LinearModel(settings));
+      return new LinearLearner(settings, new LinearState(settings));
     }
 
     LinearSettings settings() {
-      return new LinearSettings(schema, (LossRule) loss, schedule, l2);
+      return new LinearSettings(schema, (LossRule) loss, schedule.curve, l2);
     }
   }
 }

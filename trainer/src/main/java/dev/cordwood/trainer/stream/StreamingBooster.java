@@ -10,6 +10,11 @@ import dev.cordwood.trainer.drift.Adwin;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.boosting.BoosterSettings;
+import dev.cordwood.trainer.stream.boosting.BoosterState;
+import dev.cordwood.trainer.stream.common.LearnerFormat;
+import dev.cordwood.trainer.stream.common.RowRules;
+import dev.cordwood.trainer.stream.common.SnapshotBuilder;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
@@ -29,21 +34,23 @@ public final class StreamingBooster
         Adjustable.Depth,
         Adjustable.Steps,
         Adjustable.Pruning {
-  private static final LearnerFormat<BoosterSettings, Ensemble> FORMAT =
+  private static final LearnerFormat<BoosterSettings, BoosterState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("streaming-booster", 1), BoosterSettings::read, Ensemble::read);
+          new StateFormat("streaming-booster", 1),
+          (in, own) -> BoosterSettings.read(in, own).settings(),
+          BoosterState::read);
 
   private static final int MAX_STEPS = 100_000;
   private static final int MAX_DEPTH = 20;
 
   private final BoosterSettings settings;
   private final RowRules rules;
-  private Ensemble ensemble;
+  private BoosterState state;
 
-  private StreamingBooster(BoosterSettings settings, Ensemble ensemble) {
+  private StreamingBooster(BoosterSettings settings, BoosterState state) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.ensemble = ensemble;
+    this.state = state;
   }
 
   /// A builder for rows of this schema.
@@ -71,33 +78,33 @@ public final class StreamingBooster
 
   @Override
   public int classCount() {
-    return ensemble.loss.classCount();
+    return state.loss.classCount();
   }
 
   @Override
   public long rowCount() {
-    return ensemble.rowCount();
+    return state.rowCount();
   }
 
   @Override
   public void learn(double[] row, double target, double weight) {
     rules.check(row, weight);
-    ensemble.loss.check(target);
+    state.loss.check(target);
     if (weight > 0) {
-      ensemble.learn(row, target, weight);
+      state.learn(row, target, weight);
     }
   }
 
   @Override
   public double predict(double[] row) {
     RowChecks.width(row, featureCount());
-    return ensemble.loss.prediction(ensemble.margins(row));
+    return state.loss.prediction(state.margins(row));
   }
 
   @Override
   public double[] probabilities(double[] row) {
     RowChecks.width(row, featureCount());
-    return ensemble.loss.probabilities(ensemble.margins(row));
+    return state.loss.probabilities(state.margins(row));
   }
 
   @Override
@@ -107,97 +114,97 @@ public final class StreamingBooster
 
   @Override
   public Forest snapshot(Schema names) {
-    Objective objective = ensemble.loss.objective(rules.requireFitting(names));
-    Snapshots forest =
-        new Snapshots(
-            names, objective, ensemble.loss.baseMargins(), FORMAT.kind(), settings, rowCount());
-    ensemble.addTo(forest);
+    Objective objective = state.loss.objective(rules.requireFitting(names));
+    SnapshotBuilder forest =
+        new SnapshotBuilder(
+            names, objective, state.loss.baseMargins(), FORMAT.kind(), settings, rowCount());
+    state.addTo(forest);
     return forest.build();
   }
 
   @Override
   public List<Shape> shapes() {
-    return ensemble.allStages().map(stage -> stage.tree().shape(learningRate())).toList();
+    return state.allSteps().map(step -> step.tree().shape(learningRate())).toList();
   }
 
   @Override
   public long driftCount() {
-    return ensemble.errors.driftCount();
+    return state.errors.driftCount();
   }
 
   @Override
   public long replacementCount() {
-    return ensemble.replacementCount();
+    return state.replacementCount();
   }
 
   @Override
   public Diagnostics diagnostics() {
-    return ensemble.diagnostics();
+    return state.diagnostics();
   }
 
   @Override
   public double learningRate() {
-    return ensemble.rate.rate();
+    return state.rate.rate();
   }
 
   @Override
   public void setLearningRate(double rate) {
-    ensemble.rate.setRate(rate);
+    state.rate.setRate(rate);
   }
 
   @Override
   public double l2() {
-    return ensemble.growth.l2;
+    return state.treeSettings.l2();
   }
 
   @Override
   public void setL2(double penalty) {
-    ensemble.growth.l2 = Checks.notNegative("the L2 penalty", penalty);
+    state.treeSettings.setL2(Checks.notNegative("the L2 penalty", penalty));
   }
 
   @Override
   public int maxDepth() {
-    return ensemble.growth.maxDepth;
+    return state.treeSettings.maxDepth();
   }
 
   @Override
   public void setMaxDepth(int depth) {
-    ensemble.growth.maxDepth = checkDepth(depth);
+    state.treeSettings.setMaxDepth(checkDepth(depth));
   }
 
   @Override
   public int steps() {
-    return ensemble.steps();
+    return state.steps();
   }
 
   @Override
   public void setSteps(int steps) {
-    ensemble.setSteps(checkSteps(steps));
+    state.setSteps(checkSteps(steps));
   }
 
   @Override
   public boolean prune() {
-    return ensemble.prune();
+    return state.prune();
   }
 
   @Override
   public void setPruneHalfLife(int rows) {
-    ensemble.growth.helpKeep = Fading.keepFor(Checks.atLeast("the half-life", rows, 1));
+    state.treeSettings.setHelpHalfLife(Checks.atLeast("the half-life", rows, 1));
   }
 
   @Override
   public void reset() {
-    ensemble = new Ensemble(settings);
+    state = new BoosterState(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(settings, ensemble);
+    return FORMAT.write(settings, state);
   }
 
   @Override
   public void restore(byte[] saved) {
-    ensemble = FORMAT.readStateFor(settings, saved);
+    state = FORMAT.readStateFor(settings, saved);
   }
 
   private static int checkDepth(int depth) {
@@ -319,7 +326,7 @@ public final class StreamingBooster
     /// A booster that has learned nothing yet.
     public StreamingBooster build() {
       BoosterSettings settings = settings();
-      return new StreamingBooster(settings, new Ensemble(settings));
+      return new StreamingBooster(settings, new BoosterState(settings));
     }
 
     BoosterSettings settings() {
@@ -327,7 +334,7 @@ public final class StreamingBooster
           schema,
           (LossRule) loss,
           steps,
-          schedule,
+          schedule.curve,
           featureShare,
           maxDepth,
           l2,

@@ -3,6 +3,7 @@ package dev.cordwood.trainer.stream;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.common.DatasetRows;
 import dev.cordwood.trainer.support.Checks;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -11,6 +11,7 @@ import dev.cordwood.trainer.metric.Metrics;
 import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.stream.common.ErrorMonitor;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.Turns;
 import java.util.ArrayList;
@@ -42,7 +43,7 @@ public final class TestThenTrain {
   private RunHistory history = new RunHistory();
 
   /// Finds the drifts of a learner that does not look for them itself.
-  private ErrorWatch errors = new ErrorWatch(new Adwin());
+  private ErrorMonitor errors = new ErrorMonitor(new Adwin());
 
   private long rowCount;
 
@@ -171,12 +172,16 @@ public final class TestThenTrain {
   /// The fields of a stored run.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Saved(
-      long rowCount, List<byte[]> metrics, RunHistory history, ErrorWatch errors, byte[] learner) {
+      long rowCount,
+      List<byte[]> metrics,
+      RunHistory history,
+      ErrorMonitor errors,
+      byte[] learner) {
     static Saved read(StateReader in) {
       long rowCount = in.readLong();
       List<byte[]> metrics = in.readList(in::readBytes);
       RunHistory history = RunHistory.read(in);
-      ErrorWatch errors = new ErrorWatch(new Adwin());
+      ErrorMonitor errors = new ErrorMonitor(new Adwin());
       errors.read(in);
       return new Saved(rowCount, metrics, history, errors, in.readBytes());
     }

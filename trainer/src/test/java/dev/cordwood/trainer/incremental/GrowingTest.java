@@ -31,7 +31,7 @@ class GrowingTest {
     assertThat(table.histogram(1).classWeights())
         .isEqualTo(new double[][] {{0, 2, 0}, {0.5, 1, 0}});
 
-    List<WeightedTable> parts = table.partition(new Fork(0, 1, new double[0], 1, List.of()));
+    List<WeightedTable> parts = table.partition(new SplitNode(0, 1, new double[0], 1, List.of()));
     assertThat(parts.getFirst().classWeights).containsExactly(0, 2, 0);
     assertThat(parts.getLast().histogram(1).codes()).containsExactly(7);
   }
@@ -49,8 +49,8 @@ class GrowingTest {
           cells,
           _ -> new double[] {random.nextInt(30), 0, random.nextInt(3), random.nextDouble(0.1, 2)});
       RowList rows = rows(cells);
-      Fork fork = splitter.best(new WeightedTable(rows, IntStream.range(0, 40).toArray(), 3));
-      assertThat(gain(measure, rows, fork.threshold))
+      SplitNode split = splitter.best(new WeightedTable(rows, IntStream.range(0, 40).toArray(), 3));
+      assertThat(gain(measure, rows, split.threshold))
           .isEqualTo(
               IntStream.range(0, 30)
                   .mapToDouble(cut -> gain(measure, rows, cut))
@@ -64,8 +64,8 @@ class GrowingTest {
   void mixedScoresLetACategoryBeatAPerfectThreshold() {
     double[][] cells = new double[20][];
     Arrays.setAll(cells, i -> new double[] {i, i < 3 ? 0 : 1, i < 2 ? 0 : 1, 1});
-    assertThat(((Fork) grow(cells, IncrementalSettings.builder())).feature).isZero();
-    assertThat(((Fork) grow(cells, IncrementalSettings.builder().mixedScores(true))).feature)
+    assertThat(((SplitNode) grow(cells, IncrementalSettings.builder())).feature).isZero();
+    assertThat(((SplitNode) grow(cells, IncrementalSettings.builder().mixedScores(true))).feature)
         .isOne();
   }
 
@@ -73,17 +73,18 @@ class GrowingTest {
   void aWeightCountsAsCopiesOfARow() {
     double[][] light = {{1, 0, 0, 1}, {2, 0, 1, 1}};
     double[][] heavy = {{1, 0, 0, 2}, {2, 0, 1, 3}};
-    assertThat(grow(light, IncrementalSettings.builder())).isInstanceOf(Leaf.class);
-    Fork fork = (Fork) grow(heavy, IncrementalSettings.builder());
-    assertThat(fork.threshold).isOne();
-    assertThat(fork.branchOf(NAN)).isOne();
+    assertThat(grow(light, IncrementalSettings.builder())).isInstanceOf(LeafNode.class);
+    SplitNode split = (SplitNode) grow(heavy, IncrementalSettings.builder());
+    assertThat(split.threshold).isOne();
+    assertThat(split.branchOf(NAN)).isOne();
   }
 
   @Test
   void aSplitThatSavesTooFewErrorsIsPruned() {
     double[][] cells = {{1, 0, 0, 20}, {1, 0, 1, 5}, {2, 0, 0, 5}, {2, 0, 1, 6}};
-    assertThat(grow(cells, IncrementalSettings.builder())).isInstanceOf(Leaf.class);
-    assertThat(grow(cells, IncrementalSettings.builder().pruneRatio(1))).isInstanceOf(Fork.class);
+    assertThat(grow(cells, IncrementalSettings.builder())).isInstanceOf(LeafNode.class);
+    assertThat(grow(cells, IncrementalSettings.builder().pruneRatio(1)))
+        .isInstanceOf(SplitNode.class);
   }
 
   @Test

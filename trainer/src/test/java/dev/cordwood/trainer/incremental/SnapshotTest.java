@@ -102,7 +102,7 @@ class SnapshotTest {
     List<TreeNode> roots = new ArrayList<>();
     for (int own = 0; own < 40; own++) {
       List<TreeNode> leaves = List.of(leaf(0, (own + 1) % 40), leaf(1, (own + 1) % 40));
-      roots.add(new Fork(featureOf.applyAsInt(own), 0, new double[0], 0, leaves));
+      roots.add(new SplitNode(featureOf.applyAsInt(own), 0, new double[0], 0, leaves));
     }
     return state(Schema.of(40), roots);
   }
@@ -123,7 +123,7 @@ class SnapshotTest {
                 .asDoubleStream()
                 .toArray();
     int branches = Math.max(2, codes.length);
-    return new Fork(
+    return new SplitNode(
         codes.length == 0 ? 0 : 1,
         codes.length == 0 ? NUMBERS[random.nextInt(NUMBERS.length - 2)] + 0.0 : Double.NaN,
         codes,
@@ -131,8 +131,8 @@ class SnapshotTest {
         Stream.generate(() -> node(random, generation, depth - 1)).limit(branches).toList());
   }
 
-  private static Leaf leaf(int label, int redirect) {
-    Leaf leaf = new Leaf(label);
+  private static LeafNode leaf(int label, int redirect) {
+    LeafNode leaf = new LeafNode(label);
     leaf.redirect = redirect;
     return leaf;
   }

@@ -9,6 +9,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.drift.Adwin;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.drift.PageHinkley;
+import dev.cordwood.trainer.stream.bagging.Poisson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.stream.bagging.Poisson;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;

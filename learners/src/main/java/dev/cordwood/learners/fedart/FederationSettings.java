@@ -1,0 +1,52 @@
+package dev.cordwood.learners.fedart;
+
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.support.Checks;
+
+/// The settings that a federation's members share. [FedArt.Builder] says what they mean.
+record FederationSettings(
+    double clientVigilance,
+    double serverVigilance,
+    double choice,
+    double learningRate,
+    boolean matchTracking,
+    int maxEpochs) {
+  FederationSettings {
+    checkVigilance("the client vigilance", clientVigilance);
+    checkVigilance("the server vigilance", serverVigilance);
+    Checks.positive("the choice parameter", choice);
+    Checks.share("the learning rate", learningRate);
+    Checks.atLeast("the number of epochs", maxEpochs, 1);
+  }
+
+  static FederationSettings read(StateReader in) {
+    return new FederationSettings(
+        in.readDouble(),
+        in.readDouble(),
+        in.readDouble(),
+        in.readDouble(),
+        in.readBoolean(),
+        in.readInt());
+  }
+
+  void write(StateWriter out) {
+    out.writeDouble(clientVigilance);
+    out.writeDouble(serverVigilance);
+    out.writeDouble(choice);
+    out.writeDouble(learningRate);
+    out.writeBoolean(matchTracking);
+    out.writeInt(maxEpochs);
+  }
+
+  /// How much the class counts in a code's activation while learning; the features count the rest.
+  double classShare() {
+    return matchTracking ? 0 : 0.5;
+  }
+
+  private static void checkVigilance(String name, double vigilance) {
+    if (!(vigilance >= 0 && vigilance <= 1)) {
+      throw new IllegalArgumentException(name + " must be from 0 to 1, not " + vigilance);
+    }
+  }
+}

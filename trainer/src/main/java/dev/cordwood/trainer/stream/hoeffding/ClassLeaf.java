@@ -1,0 +1,251 @@
+package dev.cordwood.trainer.stream.hoeffding;
+
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.kernels.train.PortableMath;
+import dev.cordwood.trainer.SplitMeasure;
+import dev.cordwood.trainer.state.StateReader;
+import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.stream.HoeffdingTree;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/// A leaf of a [HoeffdingTree]. While it is awake it keeps statistics of some features, from which
+/// it splits and predicts by naive Bayes; asleep it only counts classes.
+final class ClassLeaf {
+  /// The leaf, its class weights and its share of the tree's arrays.
+  private static final int BARE_BYTES = 360;
+
+  /// Less than this is rounding.
+  private static final double LEAST_MERIT = 1e-10;
+
+  private static final double MAX_EXPONENT = 700;
+
+  /// A likelihood below this is 0 in float64.
+  private static final double LOG_OF_LEAST = StrictMath.log(Double.MIN_VALUE);
+
+  private static final int[] NO_FEATURES = {};
+  private static final FeatureStats[] NO_STATS = {};
+
+  /// The best split of a leaf, and the merit of the best on any other feature.
+  record Contest(int feature, ClassSplit best, double runnerUp) {}
+
+  /// In splits of the tree as its user sees it, where a multiway split counts once.
+  final int depth;
+
+  /// With what its parent expected to send here.
+  private double[] classWeights;
+
+  private int[] features = NO_FEATURES;
+  private FeatureStats[] stats = NO_STATS;
+
+  // Since it woke.
+  private double learned;
+  private double learnedAtLastTry;
+  private double majorityRight;
+  private double bayesRight;
+
+  ClassLeaf(int depth, double[] classWeights) {
+    this.depth = depth;
+    this.classWeights = classWeights;
+  }
+
+  /// `newStats` makes empty statistics for a feature.
+  static ClassLeaf read(
+      StateReader in, int featureCount, int classCount, IntFunction<FeatureStats> newStats) {
+    ClassLeaf leaf = new ClassLeaf(in.readInt(), in.readDoubles());
+    in.require(leaf.classWeights.length <= classCount, "a leaf has weights of no class");
+    int[] features = in.readInts();
+    Arrays.stream(features).forEach(feature -> Objects.checkIndex(feature, featureCount));
+    leaf.wake(features, newStats);
+    for (FeatureStats each : leaf.stats) {
+      each.read(in, classCount);
+    }
+    leaf.learned = in.readDouble();
+    leaf.learnedAtLastTry = in.readDouble();
+    leaf.majorityRight = in.readDouble();
+    leaf.bayesRight = in.readDouble();
+    return leaf;
+  }
+
+  void write(StateWriter out) {
+    out.writeInt(depth);
+    out.writeDoubles(classWeights);
+    out.writeInts(features);
+    for (FeatureStats each : stats) {
+      each.write(out);
+    }
+    out.writeDouble(learned);
+    out.writeDouble(learnedAtLastTry);
+    out.writeDouble(majorityRight);
+    out.writeDouble(bayesRight);
+  }
+
+  /// Starts empty statistics of these features.
+  void wake(int[] watched, IntFunction<FeatureStats> newStats) {
+    features = watched;
+    stats = new FeatureStats[watched.length];
+    Arrays.setAll(stats, i -> newStats.apply(watched[i]));
+    learned = 0;
+    learnedAtLastTry = 0;
+    majorityRight = 0;
+    bayesRight = 0;
+  }
+
+  void sleep() {
+    features = NO_FEATURES;
+    stats = NO_STATS;
+  }
+
+  boolean isAwake() {
+    return stats.length > 0;
+  }
+
+  double weight() {
+    return ClassWeights.sum(classWeights);
+  }
+
+  /// The weight that its majority gets wrong, which bounds what a split can win.
+  double promise() {
+    return weight() - classWeights[Link.argmax(classWeights)];
+  }
+
+  /// The classes that have weight here.
+  int classesSeen() {
+    int seen = 0;
+    for (double weight : classWeights) {
+      seen += weight > 0 ? 1 : 0;
+    }
+    return seen;
+  }
+
+  long bareBytes() {
+    return BARE_BYTES + (long) classWeights.length * Double.BYTES;
+  }
+
+  long statsBytes() {
+    long bytes = (long) features.length * Integer.BYTES;
+    for (FeatureStats each : stats) {
+      bytes += each.byteSize();
+    }
+    return bytes;
+  }
+
+  /// Notes which way of predicting gets a row right, before it is learned, and returns the class
+  /// that the leaf would have predicted. `scores` is room for each class.
+  int test(double[] row, int label, double weight, HoeffdingSettings settings, double[] scores) {
+    int majority = Link.argmax(classWeights);
+    if (settings.leaves() == HoeffdingTree.Leaves.MAJORITY || !isAwake()) {
+      return majority;
+    }
+    int likeliest = Link.argmax(logPosterior(row, settings.laplaceSmoothing(), scores));
+    int bayes = scores[likeliest] == Double.NEGATIVE_INFINITY ? majority : likeliest;
+    int predicted = usesBayes(settings.leaves()) ? bayes : majority;
+    // An empty leaf gives the benefit of the doubt to the simpler rule.
+    majorityRight += majority == label || classWeights[majority] == 0 ? weight : 0;
+    bayesRight += bayes == label ? weight : 0;
+    return predicted;
+  }
+
+  /// Returns by how many bytes the leaf has grown.
+  long learn(double[] row, int label, double weight) {
+    long grown = 0;
+    if (label >= classWeights.length) {
+      grown = (label + 1L - classWeights.length) * Double.BYTES;
+      classWeights = Arrays.copyOf(classWeights, label + 1);
+    }
+    classWeights[label] += weight;
+    learned += weight;
+    for (int i = 0; i < features.length; i++) {
+      double value = row[features[i]];
+      if (!Double.isNaN(value)) {
+        grown += stats[i].add(value, label, weight);
+      }
+    }
+    return grown;
+  }
+
+  /// Drops the inherited weights, for a leaf that is about to see the rows behind them.
+  void forgetInheritance() {
+    Arrays.fill(classWeights, 0);
+  }
+
+  /// Whether a grace period has passed, in which case the next one starts.
+  boolean takeTurn(int gracePeriod) {
+    if (learned - learnedAtLastTry < gracePeriod) {
+      return false;
+    }
+    learnedAtLastTry = learned;
+    return true;
+  }
+
+  /// Null when no split gains anything.
+  @Nullable Contest contest(SplitMeasure measure, int classCount) {
+    ClassSplit best = null;
+    int bestFeature = -1;
+    double runnerUp = 0;
+    for (int i = 0; i < stats.length; i++) {
+      ClassSplit split = stats[i].bestSplit(measure, classCount, learned);
+      double leader = best == null ? 0 : best.merit();
+      if (split != null) {
+        runnerUp = Math.max(runnerUp, Math.min(leader, split.merit()));
+        if (split.merit() > Math.max(leader, LEAST_MERIT)) {
+          best = split;
+          bestFeature = features[i];
+        }
+      }
+    }
+    return best == null ? null : new Contest(bestFeature, best, runnerUp);
+  }
+
+  /// Fills `chances`, which has room for each class.
+  double[] probabilities(double[] row, HoeffdingSettings settings, double[] chances) {
+    if (!usesBayes(settings.leaves())) {
+      return shares(chances);
+    }
+    double best = chances[Link.argmax(logPosterior(row, settings.laplaceSmoothing(), chances))];
+    if (best == Double.NEGATIVE_INFINITY) {
+      return shares(chances);
+    }
+    for (int label = 0; label < chances.length; label++) {
+      chances[label] =
+          chances[label] - best < -MAX_EXPONENT ? 0 : PortableMath.exp(chances[label] - best);
+    }
+    return ClassWeights.normalize(chances);
+  }
+
+  /// Fills `shares`, which has room for each class.
+  double[] shares(double[] shares) {
+    System.arraycopy(classWeights, 0, shares, 0, classWeights.length);
+    Arrays.fill(shares, classWeights.length, shares.length, 0);
+    return ClassWeights.normalize(shares);
+  }
+
+  private boolean usesBayes(HoeffdingTree.Leaves kind) {
+    return isAwake()
+        && switch (kind) {
+          case MAJORITY -> false;
+          case NAIVE_BAYES -> true;
+          case ADAPTIVE_NAIVE_BAYES -> bayesRight >= majorityRight;
+        };
+  }
+
+  private double[] logPosterior(double[] row, boolean smoothed, double[] scores) {
+    for (int label = 0; label < scores.length; label++) {
+      if (label >= classWeights.length || classWeights[label] < Double.MIN_NORMAL) {
+        scores[label] = Double.NEGATIVE_INFINITY;
+        continue;
+      }
+      double score = PortableMath.log(classWeights[label]);
+      for (int i = 0; i < features.length; i++) {
+        double value = row[features[i]];
+        double likelihood =
+            Double.isNaN(value) ? 0 : stats[i].logLikelihood(value, label, smoothed);
+        score += smoothed || likelihood > LOG_OF_LEAST ? likelihood : 0;
+      }
+      scores[label] = score;
+    }
+    return scores;
+  }
+}
