@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>testkit</module>
     <module>kernels/core</module>
     <module>kernels/device</module>
     <module>kernels/opencl</module>
@@ -116,6 +117,11 @@
             <artifactId>chronicle-analytics</artifactId>
           </exclusion>
         </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.assertj</groupId>
+        <artifactId>assertj-core</artifactId>
+        <version>3.27.7</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>
@@ -222,8 +228,17 @@
           <name>maven.test.skip</name>
           <value>!true</value>
         </property>
+        <file>
+          <exists>${basedir}/src/test</exists>
+        </file>
       </activation>
       <dependencies>
+        <dependency>
+          <groupId>dev.cordwood</groupId>
+          <artifactId>cordwood-testkit</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>org.junit.jupiter</groupId>
           <artifactId>junit-jupiter</artifactId>
@@ -232,7 +247,6 @@
         <dependency>
           <groupId>org.assertj</groupId>
           <artifactId>assertj-core</artifactId>
-          <version>3.27.7</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

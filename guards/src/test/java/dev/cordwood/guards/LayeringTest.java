@@ -87,7 +87,8 @@ class LayeringTest {
     classes =
         new ClassFileImporter()
             .importPackages("dev.cordwood")
-            .that(describe("ship", type -> !type.getPackageName().endsWith(".guards")));
+            .that(
+                describe("ship", type -> !type.getPackageName().matches(".*\\.(guards|testkit)")));
   }
 
   @ParameterizedTest
