@@ -74,6 +74,22 @@ public final class Main {
   }
 
   static int run(Streams streams, String... args) {
+    CommandLine command =
+        parser(streams, args)
+            .setOut(new PrintWriter(streams.out(), true, UTF_8))
+            .setErr(streams.err())
+            .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
+            .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));
+    try {
+      return command.execute(args);
+    } catch (OutOfMemoryError _) {
+      streams.say("out of memory; allow more with CORDWOOD_OPTS=-Xmx8g or so");
+      return Failure.BAD_INPUT;
+    }
+  }
+
+  /// The guard of released commands calls this and [#subcommands] by name.
+  private static CommandLine parser(Streams streams, String... args) {
     Map<String, Supplier<Object>> all = subcommands(streams);
     CommandLine command = new CommandLine(new Main());
     // Setting up a subcommand loads all the classes that it names, so a run takes only its own.
@@ -86,18 +102,7 @@ public final class Main {
         });
     Choices.teach(command);
     Synopsis.teach(command);
-    command
-        .setOut(new PrintWriter(streams.out(), true, UTF_8))
-        .setErr(streams.err())
-        .setExpandAtFiles(false)
-        .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
-        .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));
-    try {
-      return command.execute(args);
-    } catch (OutOfMemoryError _) {
-      streams.say("out of memory; allow more with CORDWOOD_OPTS=-Xmx8g or so");
-      return Failure.BAD_INPUT;
-    }
+    return command.setExpandAtFiles(false);
   }
 
   private static Map<String, Supplier<Object>> subcommands(Streams streams) {
