@@ -6,6 +6,8 @@ import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
+import dev.cordwood.trainer.support.MetricChoice;
+import dev.cordwood.trainer.support.MetricChoice.Predicts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,17 +46,14 @@ final class StreamMeasures {
   TestThenTrain newRun(StreamingLearner learner, StreamMethod method, RunControl control) {
     TestThenTrain.Builder plan = TestThenTrain.builder(learner).window(window).control(control);
     Map<String, Metric<?>> byName = new LinkedHashMap<>();
-    Stream.concat(defaultMetrics(learner, method), metricNames.stream())
-        .map(MetricNames::parse)
+    Predicts predicts =
+        learner.classCount() == 0
+            ? Predicts.VALUES
+            : method.isArtmap() ? Predicts.CLASSES : Predicts.PROBABILITIES;
+    Stream.concat(
+            MetricChoice.forRows(predicts).stream(), metricNames.stream().map(MetricChoice::named))
         .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
     byName.values().forEach(plan::metric);
     return plan.build();
-  }
-
-  private static Stream<String> defaultMetrics(StreamingLearner learner, StreamMethod method) {
-    if (learner.classCount() == 0) {
-      return Stream.of("rmse", "mae");
-    }
-    return method.isArtmap() ? Stream.of("accuracy") : Stream.of("accuracy", "log-loss");
   }
 }

@@ -7,12 +7,13 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.drift.Adwin;
 import dev.cordwood.trainer.metric.Metric;
-import dev.cordwood.trainer.metric.Metrics;
 import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.stream.common.ErrorMonitor;
 import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.MetricChoice;
+import dev.cordwood.trainer.support.MetricChoice.Predicts;
 import dev.cordwood.trainer.support.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,9 +55,9 @@ public final class TestThenTrain {
     this.measures =
         !builder.metrics.isEmpty()
             ? List.copyOf(builder.metrics)
-            : learner.classCount() > 0
-                ? List.of(Metrics.accuracy(), Metrics.logLoss())
-                : List.of(Metrics.rmse(), Metrics.mae());
+            : List.copyOf(
+                MetricChoice.forRows(
+                    learner.classCount() > 0 ? Predicts.PROBABILITIES : Predicts.VALUES));
     this.metrics = newMetrics();
   }
 
