@@ -19,6 +19,15 @@ public final class Limits {
 
   public static final int FREELY_UNPACKED_BYTES = 16 << 20;
 
+  /// How many times its own size a graph of shared nodes may grow to as trees, once past
+  /// [#FREELY_UNFOLDED_VALUES] thresholds, categories and leaf values.
+  public static final int MAX_UNFOLDING = 16;
+
+  public static final int FREELY_UNFOLDED_VALUES = 1 << 20;
+
+  /// The zeros that leaves hold for classes that were declared but never seen in training.
+  public static final int MAX_UNSEEN_CLASS_VALUES = 1 << 26;
+
   private Limits() {}
 
   /// Returns a count that a file declares, or refuses it.

@@ -34,6 +34,9 @@ public record Node(Body body, int sourceId, float cover, float gain) {
     int left();
 
     int right();
+
+    /// The same test, with its children under other numbers.
+    Split withChildren(int left, int right);
   }
 
   /// `x <= threshold` goes left.
@@ -44,12 +47,21 @@ public record Node(Body body, int sourceId, float cover, float gain) {
       boolean zeroIsMissing,
       int left,
       int right)
-      implements Split {}
+      implements Split {
+    @Override
+    public Split withChildren(int left, int right) {
+      return new NumericSplit(column, threshold, missingGoesLeft, zeroIsMissing, left, right);
+    }
+  }
 
   /// Members go left. They may come in any order.
   public record CategorySplit(
-      int column, double[] members, boolean missingGoesLeft, int left, int right)
-      implements Split {}
+      int column, double[] members, boolean missingGoesLeft, int left, int right) implements Split {
+    @Override
+    public Split withChildren(int left, int right) {
+      return new CategorySplit(column, members, missingGoesLeft, left, right);
+    }
+  }
 
   /// Adds a value to the tree's output.
   public record Leaf(float value) implements Body {}

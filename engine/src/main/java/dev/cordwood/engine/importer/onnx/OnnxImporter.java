@@ -1,7 +1,7 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.importer.onnx.OnnxTrees.Tree;
-import dev.cordwood.engine.importer.onnx.OnnxTrees.Vote;
+import dev.cordwood.engine.importer.onnx.NodeGraph.Tree;
+import dev.cordwood.engine.importer.onnx.NodeGraph.Vote;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestBuilder;
@@ -41,18 +41,18 @@ public final class OnnxImporter {
     OnnxGraph graph = new OnnxGraph(model.message(7));
     Precision inputs = graph.inputPrecision();
     boolean classifier = graph.ensemble.type.equals("TreeEnsembleClassifier");
-    List<Tree> trees =
+    NodeGraph nodes =
         graph.ensemble.type.equals("TreeEnsemble")
             ? OnnxTrees.readLinked(graph.ensemble, inputs)
             : OnnxTrees.readListed(graph.ensemble, classifier ? "class" : "target", inputs);
+    List<Tree> trees = nodes.unfold(OnnxObjective.declaredOutputs(graph.ensemble));
     OnnxObjective meaning =
         classifier
             ? OnnxObjective.ofClassifier(graph.ensemble, trees)
             : OnnxObjective.ofRegressor(graph, trees);
 
     // The runtime adds float32 leaves in order and the base last. Without a base that is exactly
-    // our
-    // float32 sum, so tied votes fall the same way; with one, the float64 sum is the closer.
+    // our float32 sum, so tied votes fall the same way; with one, the float64 sum is the closer.
     boolean noBase = meaning.bases().stream().allMatch(base -> base == 0);
     String producer = (model.text(2) + " " + model.text(3)).strip();
     ForestBuilder builder =
@@ -73,8 +73,7 @@ public final class OnnxImporter {
   private void addTrees(List<Tree> trees, ForestBuilder builder) {
     int[] treeOutputs = trees.stream().mapToInt(this::outputOf).toArray();
     // A random forest's leaves are already divided by its size, so a part of it means nothing, and
-    // it is
-    // one round. Only a base or a link shows that an ensemble is boosted.
+    // it is one round. Only a base or a link shows that an ensemble is boosted.
     boolean boosted =
         !meaning.averages()
             && (meaning.objective().link() != Link.IDENTITY
@@ -87,12 +86,12 @@ public final class OnnxImporter {
       builder.addTree(
           output,
           !boosted ? 0 : inTurn ? i / outputs : i,
-          tree.splits.size(),
+          tree.size(),
           0,
           id -> {
-            Node.Split split = tree.splits.get(id);
+            Node.Split split = tree.split(id);
             return new Node(
-                split != null ? split : leaf(tree.votes.get(id), output), tree.sourceIds.get(id));
+                split != null ? split : leaf(tree.votes(id), output), tree.sourceId(id));
           });
     }
   }
@@ -123,7 +122,7 @@ public final class OnnxImporter {
 
   private static int columnsUsed(List<Tree> trees) {
     return trees.stream()
-        .flatMap(tree -> tree.splits.stream())
+        .flatMap(tree -> IntStream.range(0, tree.size()).mapToObj(tree::split))
         .mapToInt(split -> split == null ? 1 : split.column() + 1)
         .max()
         .orElse(1);

@@ -1,7 +1,7 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.importer.onnx.OnnxTrees.Tree;
-import dev.cordwood.engine.importer.onnx.OnnxTrees.Vote;
+import dev.cordwood.engine.importer.onnx.NodeGraph.Tree;
+import dev.cordwood.engine.importer.onnx.NodeGraph.Vote;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/// What ONNX Runtime 1.22 makes of an ensemble's sums.
+/// What an ensemble's sums mean. Where the specification is silent, ONNX Runtime decides.
 ///
 /// @param objective the meaning of the margins
 /// @param bases one for each output
@@ -26,6 +26,15 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
   private static final List<String> AGGREGATES = List.of("AVERAGE", "SUM", "MIN", "MAX");
   private static final List<String> TRANSFORMS =
       List.of("NONE", "SOFTMAX", "LOGISTIC", "SOFTMAX_ZERO", "PROBIT");
+
+  /// The number of classes or targets.
+  static int declaredOutputs(Operator ensemble) {
+    long count =
+        ensemble.type.equals("TreeEnsembleClassifier")
+            ? classes(ensemble).size()
+            : ensemble.integer("n_targets", 1);
+    return Limits.check(count, Limits.MAX_OUTPUTS, "outputs");
+  }
 
   static OnnxObjective ofRegressor(OnnxGraph graph, List<Tree> trees) {
     Operator ensemble = graph.ensemble;
@@ -39,7 +48,7 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
             numbered
                 ? pick(TRANSFORMS, ensemble.integer("post_transform", 0))
                 : ensemble.text("post_transform", "NONE"));
-    int outputs = Limits.check(ensemble.integer("n_targets", 1), Limits.MAX_OUTPUTS, "outputs");
+    int outputs = declaredOutputs(ensemble);
     if (outputs == 1 && link != Link.PROBIT) {
       // The runtime ignores every other transform of a single target.
       link = Link.IDENTITY;
@@ -72,17 +81,14 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
   }
 
   static OnnxObjective ofClassifier(Operator ensemble, List<Tree> trees) {
-    List<String> classes = ensemble.texts("classlabels_strings");
-    if (classes.isEmpty()) {
-      classes =
-          Arrays.stream(ensemble.longs("classlabels_int64s")).mapToObj(Long::toString).toList();
-    }
+    List<String> classes = classes(ensemble);
     if (classes.size() < 2) {
       throw Refusal.unsupported("a classifier of " + classes.size() + " classes is not supported");
     }
     Link link = link(ensemble.text("post_transform", "NONE"));
     double[] bases = ensemble.numbers("base_values");
-    boolean anyNegative = votes(trees).anyMatch(vote -> vote.weight() < 0);
+    boolean anyNegative =
+        Arrays.stream(ensemble.numbers("class_weights")).anyMatch(weight -> weight < 0);
     if (classes.size() == 2 && votes(trees).allMatch(vote -> vote.output() == 0)) {
       return ofOneMargin(ensemble.type, link, bases, anyNegative, classes);
     }
@@ -108,17 +114,23 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
       throw Refusal.unsupported(
           "with two classes, only the transforms NONE and LOGISTIC are supported");
     }
+    // Without a transform, only a negative weight tells a logit from a probability. ONNX Runtime up
+    // to 1.24 goes by the weights even under LOGISTIC, and then gives logits as probabilities.
+    boolean logit = transform == Link.SIGMOID || anyNegative;
     Pairing pairing =
-        bases.length == 2 ? Pairing.ZERO : anyNegative ? Pairing.NEGATION : Pairing.COMPLEMENT;
-    Objective objective =
-        new Objective(
-            name,
-            anyNegative ? Task.BINARY_LOGIT : Task.BINARY,
-            pairing == Pairing.COMPLEMENT ? Link.IDENTITY : transform);
+        bases.length == 2 ? Pairing.ZERO : logit ? Pairing.NEGATION : Pairing.COMPLEMENT;
+    Objective objective = new Objective(name, logit ? Task.BINARY_LOGIT : Task.BINARY, transform);
     return new OnnxObjective(
         objective.withPairing(pairing).withClasses(classes, objective.threshold()),
         List.of(bases.length == 0 ? 0 : bases[0]),
         false);
+  }
+
+  private static List<String> classes(Operator ensemble) {
+    List<String> names = ensemble.texts("classlabels_strings");
+    return names.isEmpty()
+        ? Arrays.stream(ensemble.longs("classlabels_int64s")).mapToObj(Long::toString).toList()
+        : names;
   }
 
   private static boolean allAlwaysVotedFor(List<Tree> trees, int classCount) {

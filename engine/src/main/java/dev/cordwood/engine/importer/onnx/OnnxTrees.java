@@ -1,22 +1,15 @@
 package dev.cordwood.engine.importer.onnx;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.cordwood.engine.importer.onnx.NodeGraph.Vote;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.kernels.layout.Precision;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/// The trees of an ONNX ensemble, in either of its layouts, as one list of nodes.
+/// Reads the nodes of an ONNX ensemble, in either of its layouts.
 final class OnnxTrees {
   /// In the order of their numbers in `TreeEnsemble`.
   private static final List<String> MODES =
@@ -29,33 +22,11 @@ final class OnnxTrees {
           "BRANCH_NEQ",
           "BRANCH_MEMBER");
 
-  /// What a leaf gives one output.
-  record Vote(int output, double weight) {}
-
-  /// The nodes of one tree, numbered from 0 at its root: a split, or else a leaf's votes.
-  static final class Tree {
-    final List<Node.@Nullable Split> splits = new ArrayList<>();
-    final List<List<Vote>> votes = new ArrayList<>();
-    final List<Integer> sourceIds = new ArrayList<>();
-
-    private void add(Node.@Nullable Split split, int sourceId) {
-      splits.add(split);
-      votes.add(split == null ? new ArrayList<>(1) : List.of());
-      sourceIds.add(sourceId);
-    }
-
-    Stream<List<Vote>> leaves() {
-      return IntStream.range(0, splits.size())
-          .filter(id -> splits.get(id) == null)
-          .mapToObj(votes::get);
-    }
-  }
-
   private OnnxTrees() {}
 
   /// `TreeEnsembleRegressor` and `TreeEnsembleClassifier` list nodes by tree and node id. `prefix`
   /// starts the names of the leaves' attributes.
-  static List<Tree> readListed(Operator ensemble, String prefix, Precision precision) {
+  static NodeGraph readListed(Operator ensemble, String prefix, Precision precision) {
     int[] treeIds = ensemble.integers("nodes_treeids");
     int count = treeIds.length;
     int[] nodeIds = ensemble.integers("nodes_nodeids", count);
@@ -67,14 +38,17 @@ final class OnnxTrees {
     List<String> modes = ensemble.texts("nodes_modes");
     Operator.requireCount("nodes_modes", modes.size(), count);
 
+    NodeGraph graph = new NodeGraph();
     Map<Integer, Map<Integer, Integer>> numbers = new HashMap<>();
     for (int i = 0; i < count; i++) {
       Map<Integer, Integer> inTree = numbers.computeIfAbsent(treeIds[i], _ -> new HashMap<>());
-      if (inTree.put(nodeIds[i], inTree.size()) != null) {
+      if (inTree.isEmpty()) {
+        graph.addRoot(i);
+      }
+      if (inTree.put(nodeIds[i], i) != null) {
         throw Refusal.damaged("tree " + treeIds[i] + " has two nodes with id " + nodeIds[i]);
       }
     }
-    Map<Integer, Tree> trees = new LinkedHashMap<>();
     for (int i = 0; i < count; i++) {
       Node.Split split =
           modes.get(i).equals("LEAF")
@@ -86,7 +60,7 @@ final class OnnxTrees {
                   nanIsTrue[i] != 0,
                   number(numbers, treeIds[i], trueIds[i]),
                   number(numbers, treeIds[i], falseIds[i]));
-      trees.computeIfAbsent(treeIds[i], _ -> new Tree()).add(split, nodeIds[i]);
+      graph.add(split, nodeIds[i]);
     }
 
     int[] voteTrees = ensemble.integers(prefix + "_treeids");
@@ -94,18 +68,13 @@ final class OnnxTrees {
     int[] outputs = ensemble.integers(prefix + "_ids", voteTrees.length);
     double[] weights = ensemble.numbers(prefix + "_weights", voteTrees.length);
     for (int i = 0; i < voteTrees.length; i++) {
-      int node = number(numbers, voteTrees[i], voteNodes[i]);
-      Tree tree = requireNonNull(trees.get(voteTrees[i]));
-      // Some exporters give splits a weight too, which the runtime ignores.
-      if (tree.splits.get(node) == null) {
-        tree.votes.get(node).add(new Vote(outputs[i], weights[i]));
-      }
+      graph.addVote(number(numbers, voteTrees[i], voteNodes[i]), new Vote(outputs[i], weights[i]));
     }
-    return List.copyOf(trees.values());
+    return graph;
   }
 
-  /// `TreeEnsemble` has one list of splits and one of leaves, and several splits may share a leaf.
-  static List<Tree> readLinked(Operator ensemble, Precision precision) {
+  /// `TreeEnsemble` has one list of splits and one of leaves. In the graph, the leaves come last.
+  static NodeGraph readLinked(Operator ensemble, Precision precision) {
     int[] columns = ensemble.integers("nodes_featureids");
     int count = columns.length;
     double[] modes = ensemble.numbers("nodes_modes", count);
@@ -116,46 +85,29 @@ final class OnnxTrees {
     int[] ifTrue = references(ensemble, "true", count, outputs.length);
     int[] ifFalse = references(ensemble, "false", count, outputs.length);
 
-    List<Tree> trees = new ArrayList<>();
-    BitSet seen = new BitSet();
-    for (int root : ensemble.integers("tree_roots")) {
-      Tree tree = new Tree();
-      List<Integer> queue = new ArrayList<>(List.of(inRange(root, count)));
-      for (int at = 0; at < queue.size(); at++) {
-        int node = queue.get(at);
-        if (node < 0) {
-          tree.add(null, ~node);
-          tree.votes.getLast().add(new Vote(outputs[~node], weights[~node]));
-        } else if (seen.get(node)) {
-          throw Refusal.damaged("node " + node + " is reached twice, by a cycle or a shared child");
-        } else {
-          seen.set(node);
-          int mode = (int) modes[node];
-          String name = mode >= 0 && mode < MODES.size() ? MODES.get(mode) : "number " + mode;
-          tree.add(
-              split(
-                  name,
-                  columns[node],
-                  operands[node],
-                  nanIsTrue[node] != 0,
-                  queue.size(),
-                  queue.size() + 1),
-              node);
-          queue.add(ifTrue[node]);
-          queue.add(ifFalse[node]);
-        }
-      }
-      trees.add(tree);
+    NodeGraph graph = new NodeGraph();
+    for (int i = 0; i < count; i++) {
+      int mode = (int) modes[i];
+      String name = mode >= 0 && mode < MODES.size() ? MODES.get(mode) : "number " + mode;
+      graph.add(split(name, columns[i], operands[i], nanIsTrue[i] != 0, ifTrue[i], ifFalse[i]), i);
     }
-    return trees;
+    for (int leaf = 0; leaf < outputs.length; leaf++) {
+      graph.add(null, leaf);
+      graph.addVote(count + leaf, new Vote(outputs[leaf], weights[leaf]));
+    }
+    Arrays.stream(ensemble.integers("tree_roots"))
+        .forEach(root -> graph.addRoot(inRange(root, count)));
+    return graph;
   }
 
-  /// A split's index, or the complement of a leaf's.
+  /// The number in the graph of each split's child on one side.
   private static int[] references(Operator ensemble, String side, int splitCount, int leafCount) {
     int[] ids = ensemble.integers("nodes_" + side + "nodeids", splitCount);
     int[] isLeaf = ensemble.integers("nodes_" + side + "leafs", splitCount);
     Arrays.setAll(
-        ids, i -> isLeaf[i] != 0 ? ~inRange(ids[i], leafCount) : inRange(ids[i], splitCount));
+        ids,
+        i ->
+            isLeaf[i] != 0 ? splitCount + inRange(ids[i], leafCount) : inRange(ids[i], splitCount));
     return ids;
   }
 
