@@ -12,7 +12,7 @@ public enum Output {
   /// For each tree, the leaf that the row reaches, numbered as the source library numbers it.
   LEAF,
   /// For each of the forest's outputs, each feature's exact TreeSHAP value and then the bias. They
-  /// add up to the margin.
+  /// add up to the margin. As in CatBoost, a class that training never saw is left out.
   SHAP,
   /// The prediction, and then the lower and upper end of its interval. The model must have been
   /// trained with one; see [Forest#intervalCoverage].

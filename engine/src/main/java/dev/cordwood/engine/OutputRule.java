@@ -21,6 +21,7 @@ final class OutputRule {
   private final double threshold;
   private final int width;
   private final double halfWidth;
+  private final int[] explained;
 
   OutputRule(Metadata metadata, Output output, OptionalDouble threshold, int rounds, int trees) {
     this.output = output;
@@ -30,6 +31,7 @@ final class OutputRule {
     this.thresholded = threshold.isPresent();
     this.threshold = threshold.orElse(objective.threshold());
     this.halfWidth = output == Output.INTERVAL ? halfWidth(metadata) : 0;
+    this.explained = metadata.explainedOutputs();
     int outputs = metadata.outputCount();
     this.width =
         switch (output) {
@@ -38,7 +40,7 @@ final class OutputRule {
           case LABEL -> objective.task() == Task.MULTICLASS ? 1 : outputs;
           case LEAF -> trees;
           case INTERVAL -> 3;
-          case SHAP -> shapWidth(outputs, metadata.features().count());
+          case SHAP -> shapWidth(outputs, metadata.features().count()) / outputs * explained.length;
         };
     if (output == Output.LABEL && objective.task() == Task.REGRESSION) {
       throw new IllegalArgumentException(
@@ -65,15 +67,29 @@ final class OutputRule {
 
   /// Replaces the margins by the row's [#width] results.
   void apply(double[] values) {
-    if (output == Output.PREDICTION) {
-      objective.pairing().apply(values, precision);
-      link(objective.link(), values);
-    } else if (output == Output.LABEL) {
-      label(values);
-    } else if (output == Output.INTERVAL) {
-      link(objective.link(), values);
-      values[1] = values[0] - halfWidth;
-      values[2] = values[0] + halfWidth;
+    switch (output) {
+      case PREDICTION -> {
+        objective.pairing().apply(values, precision);
+        link(objective.link(), values);
+      }
+      case LABEL -> label(values);
+      case INTERVAL -> {
+        link(objective.link(), values);
+        values[1] = values[0] - halfWidth;
+        values[2] = values[0] + halfWidth;
+      }
+      case SHAP -> keepExplained(values);
+      case MARGIN, LEAF -> {}
+    }
+  }
+
+  /// Moves the SHAP values of the explained outputs to the front.
+  private void keepExplained(double[] values) {
+    int each = width / explained.length;
+    for (int i = 0; i < explained.length; i++) {
+      if (explained[i] != i) {
+        System.arraycopy(values, explained[i] * each, values, i * each, each);
+      }
     }
   }
 

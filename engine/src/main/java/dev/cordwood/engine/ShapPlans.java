@@ -19,8 +19,14 @@ final class ShapPlans {
     PackedForest forest = model.packed();
     List<List<Integer>> sources =
         IntStream.range(0, forest.count(Section.FEATURE_COLUMNS))
-            .mapToObj(feature -> model.sources(forest.inputColumn(feature)))
+            .mapToObj(feature -> credited(model, forest.inputColumn(feature)))
             .toList();
     return CpuPlan.shap(forest, treeCount, model.metadata().features().count(), sources);
+  }
+
+  /// The values of a row that share the SHAP value of a column of the trees.
+  private static List<Integer> credited(Model model, int column) {
+    int counter = column - model.metadata().features().count();
+    return counter < 0 ? List.of(column) : model.counters().shapSources(counter);
   }
 }

@@ -9,6 +9,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
@@ -139,7 +140,9 @@ final class ScoreJob {
       return ResultNames.numbered(kind, scorer.outputWidth());
     }
     List<String> names = new ArrayList<>();
-    for (String prefix : ResultNames.numbered(kind, forest.outputCount())) {
+    List<String> prefixes = ResultNames.numbered(kind, forest.outputCount());
+    for (int explained : ForestAccess.modelOf(forest).metadata().explainedOutputs()) {
+      String prefix = prefixes.get(explained);
       IntStream.range(0, forest.featureCount())
           .forEach(i -> names.add(prefix + "_" + ResultNames.ofFeature(forest, i)));
       names.add(prefix.replace(kind, "bias"));

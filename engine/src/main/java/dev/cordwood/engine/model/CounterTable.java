@@ -3,6 +3,7 @@ package dev.cordwood.engine.model;
 import dev.cordwood.kernels.Rows;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /// Features that are looked up rather than given: CatBoost's counters (CTRs). Some values of a row
 /// make a key, and the key finds one value for each of the table's counters.
@@ -48,6 +49,11 @@ public final class CounterTable {
     if (parts.isEmpty() || width < 1 || values.length != (keys.length + 1L) * width) {
       throw Refusal.damaged("a counter table has a wrong size");
     }
+  }
+
+  /// The columns that the chosen parts read, ascending.
+  List<Integer> columns(Predicate<Part> chosen) {
+    return Arrays.stream(parts).filter(chosen).map(Part::column).distinct().sorted().toList();
   }
 
   /// Writes the row's counters from `start` on.

@@ -22,12 +22,16 @@ public final class Counters {
   /// For each counter, the input columns that it is made from, ascending.
   private final List<List<Integer>> sources = new ArrayList<>();
 
+  /// For each counter, those of its sources whose whole label is part of its key.
+  private final List<List<Integer>> labelSources = new ArrayList<>();
+
   public Counters(List<CounterTable> tables) {
     this.tables = tables.toArray(CounterTable[]::new);
     for (CounterTable table : tables) {
-      List<Integer> columns =
-          Arrays.stream(table.parts).map(CounterTable.Part::column).distinct().sorted().toList();
-      sources.addAll(Collections.nCopies(table.width, columns));
+      List<Integer> all = table.columns(_ -> true);
+      List<Integer> labels = table.columns(part -> part.kind() == CounterTable.Kind.LABEL);
+      sources.addAll(Collections.nCopies(table.width, all));
+      labelSources.addAll(Collections.nCopies(table.width, labels.isEmpty() ? all : labels));
     }
   }
 
@@ -37,6 +41,12 @@ public final class Counters {
 
   public List<Integer> sources(int counter) {
     return sources.get(counter);
+  }
+
+  /// The columns that share a counter's SHAP value. CatBoost credits the labels that are counted,
+  /// and not the borders and one-hot tests that are combined with them.
+  public List<Integer> shapSources(int counter) {
+    return labelSources.get(counter);
   }
 
   /// Writes all counters of a row from `start` on.

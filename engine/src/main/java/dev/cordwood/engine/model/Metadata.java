@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /// All of a model that is not its trees.
 ///
@@ -71,5 +72,15 @@ public record Metadata(
 
   public int outputCount() {
     return baseMargins.size();
+  }
+
+  /// The outputs that have SHAP values. A class that CatBoost was told of but never saw has the
+  /// margin minus infinity for every row, and so nothing to explain.
+  public int[] explainedOutputs() {
+    int[] seen =
+        IntStream.range(0, outputCount())
+            .filter(output -> baseMargins.get(output) != Double.NEGATIVE_INFINITY)
+            .toArray();
+    return seen.length > 0 ? seen : IntStream.range(0, outputCount()).toArray();
   }
 }

@@ -84,12 +84,12 @@ public final class CatboostBinaryReader {
     }
     // Has NaNs, index, column, borders, name, NaN treatment.
     for (FlatTable feature : trees.tables(NUMERIC_FEATURES)) {
-      boolean nanPasses = feature.smallInt(0) != 0 && feature.smallInt(5) == NAN_AS_TRUE;
+      boolean nanIsMax = feature.smallInt(0) != 0 && feature.smallInt(5) == NAN_AS_TRUE;
       features.addNumeric(
           feature.integer(1, -1),
           feature.integer(2, -1),
           feature.text(4),
-          nanPasses,
+          nanIsMax,
           feature.floats(3));
     }
     // Index, column, name.

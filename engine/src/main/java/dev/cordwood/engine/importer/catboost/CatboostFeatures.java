@@ -23,7 +23,12 @@ import java.util.TreeMap;
 final class CatboostFeatures {
   private record Test(int column, double operand, boolean oneHot, boolean nanPasses) {}
 
-  private record Numeric(int column, boolean nanPasses) {}
+  private record Numeric(int column, boolean nanIsMax) {
+    /// With `nan_mode=Max`, CatBoost reads NaN as infinity, which is not above an infinite border.
+    boolean nanPasses(double border) {
+      return nanIsMax && (float) border < Float.POSITIVE_INFINITY;
+    }
+  }
 
   private final Map<Integer, Numeric> numerics = new HashMap<>();
   private final Map<Integer, Integer> categoricalColumns = new HashMap<>();
@@ -32,10 +37,13 @@ final class CatboostFeatures {
   private final CatboostCounters counters = new CatboostCounters();
 
   /// `index` counts among the numeric features, and `column` among all.
-  void addNumeric(int index, int column, String name, boolean nanPasses, double[] borders) {
+  void addNumeric(int index, int column, String name, boolean nanIsMax, double[] borders) {
     addColumn(column, name);
-    numerics.put(index, new Numeric(column, nanPasses));
-    Arrays.stream(borders).forEach(border -> tests.add(new Test(column, border, false, nanPasses)));
+    Numeric numeric = new Numeric(column, nanIsMax);
+    numerics.put(index, numeric);
+    for (double border : borders) {
+      tests.add(new Test(column, border, false, numeric.nanPasses(border)));
+    }
   }
 
   void addCategorical(int index, int column, String name) {
@@ -66,7 +74,7 @@ final class CatboostFeatures {
       throw Refusal.damaged("numeric feature " + index + " does not exist");
     }
     return new CounterTable.Part(
-        numeric.nanPasses() ? CounterTable.Kind.ABOVE_OR_MISSING : CounterTable.Kind.ABOVE,
+        numeric.nanPasses(border) ? CounterTable.Kind.ABOVE_OR_MISSING : CounterTable.Kind.ABOVE,
         numeric.column(),
         border);
   }

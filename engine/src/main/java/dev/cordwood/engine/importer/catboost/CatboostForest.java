@@ -11,6 +11,7 @@ import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -21,36 +22,48 @@ final class CatboostForest {
 
   private final CatboostFeatures features;
   private final double scale;
-  private final int outputs;
+  private final int leafWidth;
+  private final CatboostClasses classes;
   private final ForestBuilder builder;
   private int round;
+  private long unseenClassValues;
 
-  /// `biases` is one for each output, or none.
+  /// `biases` is one for each of a leaf's `leafWidth` values, or none.
   CatboostForest(
       String source,
       CatboostFeatures features,
       CatboostInfo info,
-      int outputs,
+      int leafWidth,
       double scale,
       double[] biases) {
-    if (Limits.check(outputs, Limits.MAX_OUTPUTS, "outputs") != biases.length
+    if (Limits.check(leafWidth, Limits.MAX_OUTPUTS, "outputs") != biases.length
         && biases.length > 0) {
-      throw Refusal.damaged("it has " + biases.length + " biases for " + outputs + " outputs");
+      throw Refusal.damaged("it has " + biases.length + " biases for " + leafWidth + " outputs");
     }
     this.features = features;
     this.scale = scale;
-    this.outputs = outputs;
+    this.leafWidth = leafWidth;
+    this.classes = info.classes(leafWidth);
     this.builder =
         new ForestBuilder(
             new Metadata(
                 source,
                 features.features(),
-                info.objective(outputs),
+                info.objective(classes),
                 new Arithmetic(features.inputs(), Precision.FLOAT64, CategoryRule.EXACT),
-                Arrays.stream(Arrays.copyOf(biases, outputs)).boxed().toList(),
+                baseMargins(classes, biases),
                 0,
                 Map.of()),
             features.counters());
+  }
+
+  private static List<Double> baseMargins(CatboostClasses classes, double[] biases) {
+    double[] margins = new double[classes.outputCount()];
+    Arrays.fill(margins, Double.NEGATIVE_INFINITY);
+    for (int i = 0; i < classes.outputs().size(); i++) {
+      margins[classes.outputs().get(i)] = biases.length == 0 ? 0 : biases[i];
+    }
+    return Arrays.stream(margins).boxed().toList();
   }
 
   static Refusal textFeatures() {
@@ -71,7 +84,7 @@ final class CatboostForest {
             int leaf = id - leaves;
             return leaf(
                 leaf,
-                output -> values.applyAsDouble(leaf * outputs + output),
+                output -> values.applyAsDouble(leaf * leafWidth + output),
                 weights.applyAsDouble(leaf));
           }
           int level = Integer.numberOfTrailingZeros(Integer.highestOneBit(id));
@@ -80,16 +93,22 @@ final class CatboostForest {
   }
 
   void add(int idCount, int root, IntFunction<Node> nodes) {
-    builder.addTree(outputs == 1 ? 0 : PackedForest.ALL_OUTPUTS, round++, idCount, root, nodes);
+    builder.addTree(leafWidth == 1 ? 0 : PackedForest.ALL_OUTPUTS, round++, idCount, root, nodes);
   }
 
   /// CatBoost scales the sum; scaling each leaf comes to the same.
   Node leaf(int number, IntToDoubleFunction valueOfOutput, double weight) {
-    float[] values = new float[outputs];
-    for (int output = 0; output < outputs; output++) {
-      values[output] = (float) (scale * valueOfOutput.applyAsDouble(output));
+    unseenClassValues += classes.unseenCount();
+    if (unseenClassValues > Limits.MAX_UNSEEN_CLASS_VALUES) {
+      throw Refusal.unsupported(
+          "its leaves would hold more than %d values for its %d classes that training never saw"
+              .formatted(Limits.MAX_UNSEEN_CLASS_VALUES, classes.unseenCount()));
     }
-    Node.Body body = outputs == 1 ? new Node.Leaf(values[0]) : new Node.VectorLeaf(values);
+    float[] values = new float[classes.outputCount()];
+    for (int i = 0; i < leafWidth; i++) {
+      values[classes.outputs().get(i)] = (float) (scale * valueOfOutput.applyAsDouble(i));
+    }
+    Node.Body body = leafWidth == 1 ? new Node.Leaf(values[0]) : new Node.VectorLeaf(values);
     return new Node(body, number, (float) weight, 0);
   }
 

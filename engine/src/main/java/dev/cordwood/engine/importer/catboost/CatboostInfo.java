@@ -1,11 +1,9 @@
 package dev.cordwood.engine.importer.catboost;
 
 import dev.cordwood.engine.json.Json;
-import dev.cordwood.engine.model.CategoryLabels;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Task;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -28,11 +26,19 @@ final class CatboostInfo {
     return version.find() ? "CatBoost " + version.group(1) : "CatBoost";
   }
 
-  Objective objective(int outputCount) {
+  /// `leafWidth` is the number of values in a leaf.
+  CatboostClasses classes(int leafWidth) {
+    return CatboostClasses.of(
+        entries.apply("class_params").or(() -> entries.apply("multiclass_params")), leafWidth);
+  }
+
+  Objective objective(CatboostClasses classes) {
+    // A sum of models has no training settings, and keeps only their loss.
     String name =
         entries
             .apply("params")
             .flatMap(params -> params.find("loss_function"))
+            .or(() -> entries.apply("loss_function"))
             .map(loss -> loss.isText() ? loss.text().split(":", 2)[0] : loss.get("type").text())
             .orElse("unknown");
     Objective objective =
@@ -47,38 +53,14 @@ final class CatboostInfo {
           // CatBoost itself gives raw values for every other loss.
           default -> new Objective(name, Task.REGRESSION, Link.IDENTITY);
         };
-    List<String> classes = classes();
     return objective.withClasses(
-        classes.size() == objective.classCount(outputCount) ? classes : List.of(),
+        classes.names().size() == objective.classCount(classes.outputCount())
+            ? classes.names()
+            : List.of(),
         entries
             .apply("binclass_probability_threshold")
             .filter(_ -> objective.task() == Task.BINARY)
             .map(Json::number)
             .orElse(objective.threshold()));
-  }
-
-  private List<String> classes() {
-    Optional<Json> settings =
-        entries.apply("class_params").or(() -> entries.apply("multiclass_params"));
-    if (settings.isEmpty() || !settings.get().has("class_to_label")) {
-      return List.of();
-    }
-    List<Json> names = settings.get().find("class_names").map(Json::items).orElse(List.of());
-    boolean truthValues =
-        settings
-            .get()
-            .find("class_label_type")
-            .filter(type -> type.text().equals("Boolean"))
-            .isPresent();
-    List<String> classes = new ArrayList<>();
-    for (Json label : settings.get().get("class_to_label").items()) {
-      int index = (int) label.number();
-      Json name = index >= 0 && index < names.size() ? names.get(index) : label;
-      classes.add(
-          name.isText()
-              ? name.text()
-              : truthValues ? Boolean.toString(name.truth()) : CategoryLabels.spell(name.number()));
-    }
-    return classes;
   }
 }
