@@ -83,6 +83,22 @@ class MutationTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "catboost/counters.cbm",
+        "catboost/counters.json",
+        "catboost/depthwise.cbm",
+        "catboost/depthwise.json",
+        "catboost/classes-count.json",
+        "onnx/linked-shared.onnx",
+        "onnx/listed-shared.onnx",
+        "onnx/xgboost-categories.onnx"
+      })
+  void catboostAndOnnx(String name) throws IOException {
+    survives(new LibraryModel(name).bytes(), UnaryOperator.identity(), 500);
+  }
+
+  @ParameterizedTest
   @EnabledIfEnvironmentVariable(named = "CORDWOOD_SHARED", matches = ".+")
   @ValueSource(
       strings = {
@@ -107,10 +123,13 @@ class MutationTest {
   }
 
   private void survives(byte[] sound, UnaryOperator<byte[]> seal) throws IOException {
+    survives(sound, seal, Math.clamp(MUTATED_BYTES / sound.length, 300, 2000));
+  }
+
+  private void survives(byte[] sound, UnaryOperator<byte[]> seal, int mutants) throws IOException {
     Scoring.load(folder, sound).close();
     SplittableRandom random = new SplittableRandom(sound.length);
     Path file = folder.resolve("mutant");
-    int mutants = Math.clamp(MUTATED_BYTES / sound.length, 300, 2000);
     int refused = 0;
     for (int i = 0; i < mutants; i++) {
       Files.write(file, seal.apply(mutate(sound, random)));

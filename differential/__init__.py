@@ -1,0 +1,1 @@
+"""Compares Cordwood with the libraries whose models it scores."""
