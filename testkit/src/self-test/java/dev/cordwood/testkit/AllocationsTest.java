@@ -1,4 +1,4 @@
-package dev.cordwood.testkit;
+package testkit.src.self-test.java.dev.cordwood.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -8,9 +8,9 @@ import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.drift.Adwin;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.RunningMetric;
-import dev.cordwood.trainer.state.StateFormat;
-import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.stream.common.ErrorMonitor;
+import dev.cordwood.trainer.stream.common.RunHistory;
+import dev.cordwood.trainer.stream.common.SavedRun;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.MetricChoice;
 import dev.cordwood.trainer.support.MetricChoice.Predicts;
@@ -26,8 +26,6 @@ import java.util.function.Function;
 /// It belongs to one thread. Others steer it through a [RunControl], for which each row that is
 /// offered is one step.
 public final class TestThenTrain {
-  private static final StateFormat FORMAT = new StateFormat("test-then-train", 1);
-
   /// The first metric after some rows.
   ///
   /// @param rows the rows so far
@@ -131,34 +129,33 @@ public final class TestThenTrain {
 
   /// The learner, the metrics and the history, in a versioned form.
   public byte[] toBytes() {
-    return FORMAT.write(
-        out -> {
-          out.writeLong(rowCount);
-          out.writeList(metrics, metric -> out.writeBytes(metric.toBytes()));
-          history.write(out);
-          errors.write(out);
-          out.writeBytes(learner.toBytes());
-        });
+    return new SavedRun(
+            rowCount,
+            metrics.stream().map(RunningMetric::toBytes).toList(),
+            history,
+            errors,
+            learner.toBytes())
+        .toBytes();
   }
 
   /// Takes over the [#toBytes] of a run with the same settings, and restores the learner from it.
   ///
   /// @throws DataException if the bytes are damaged or of another run; nothing has changed then
   public void restore(byte[] saved) {
-    Saved other = FORMAT.read(saved, Saved::read);
-    if (other.metrics.size() != measures.size()) {
+    SavedRun other = SavedRun.fromBytes(saved);
+    if (other.metrics().size() != measures.size()) {
       throw new DataException(
-          "the saved run has " + other.metrics.size() + " metrics, not " + measures.size());
+          "the saved run has " + other.metrics().size() + " metrics, not " + measures.size());
     }
     List<RunningMetric<?>> savedMetrics = newMetrics();
     for (int i = 0; i < measures.size(); i++) {
-      savedMetrics.get(i).restore(other.metrics.get(i));
+      savedMetrics.get(i).restore(other.metrics().get(i));
     }
-    learner.restore(other.learner);
-    rowCount = other.rowCount;
+    learner.restore(other.learner());
+    rowCount = other.rowCount();
     metrics = savedMetrics;
-    history = other.history;
-    errors = other.errors;
+    history = other.history();
+    errors = other.errors();
   }
 
   /// The learner in the [#toBytes] of a run, for use without the run or its settings.
@@ -167,25 +164,7 @@ public final class TestThenTrain {
   /// @throws DataException if the bytes are damaged, or of no run or another learner
   public static <L extends StreamingLearner> L learnerOf(
       byte[] saved, Function<byte[], L> fromBytes) {
-    return fromBytes.apply(FORMAT.read(saved, Saved::read).learner);
-  }
-
-  /// The fields of a stored run.
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Saved(
-      long rowCount,
-      List<byte[]> metrics,
-      RunHistory history,
-      ErrorMonitor errors,
-      byte[] learner) {
-    static Saved read(StateReader in) {
-      long rowCount = in.readLong();
-      List<byte[]> metrics = in.readList(in::readBytes);
-      RunHistory history = RunHistory.read(in);
-      ErrorMonitor errors = new ErrorMonitor(new Adwin());
-      errors.read(in);
-      return new Saved(rowCount, metrics, history, errors, in.readBytes());
-    }
+    return fromBytes.apply(SavedRun.fromBytes(saved).learner());
   }
 
   private List<RunningMetric<?>> newMetrics() {

@@ -1,15 +1,16 @@
-package dev.cordwood.trainer.stream;
+package dev.cordwood.trainer.stream.common;
 
 import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.stream.TestThenTrain;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
 /// The course of a [TestThenTrain] run, in memory that does not grow with it.
-final class RunHistory {
+public final class RunHistory {
   private static final int MAX_POINTS = 512;
   private static final int MAX_DRIFTS = 10_000;
 
@@ -46,7 +47,7 @@ final class RunHistory {
     out.writeList(drifts, out::writeLong);
   }
 
-  void noteRow(long rows, RunningMetric<?> metric) {
+  public void noteRow(long rows, RunningMetric<?> metric) {
     if (rows % stride == 0) {
       curve.add(new TestThenTrain.Point(rows, metric.overall(), metric.recent()));
       if (curve.size() == MAX_POINTS) {
@@ -56,7 +57,7 @@ final class RunHistory {
     }
   }
 
-  void noteDrift(long rows) {
+  public void noteDrift(long rows) {
     driftCount++;
     drifts.add(rows);
     if (drifts.size() > MAX_DRIFTS) {
@@ -64,15 +65,15 @@ final class RunHistory {
     }
   }
 
-  List<TestThenTrain.Point> curve() {
+  public List<TestThenTrain.Point> curve() {
     return List.copyOf(curve);
   }
 
-  List<Long> driftRows() {
+  public List<Long> driftRows() {
     return List.copyOf(drifts);
   }
 
-  long driftCount() {
+  public long driftCount() {
     return driftCount;
   }
 }
