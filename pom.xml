@@ -34,6 +34,8 @@
     <module>cli</module>
     <module>manual</module>
     <module>guards</module>
+    <module>peers</module>
+    <module>parity</module>
     <module>bench</module>
   </modules>
 
@@ -322,8 +324,9 @@
                 <configuration>
                   <rules>
                     <bannedDependencies>
-                      <message>Only bench may depend on a peer: they are native, and MOA is under the GPL.</message>
+                      <message>Only peers, parity and bench may depend on a peer: they are native, and MOA is under the GPL.</message>
                       <excludes>
+                        <exclude>dev.cordwood:cordwood-peers</exclude>
                         <exclude>ai.catboost</exclude>
                         <exclude>com.microsoft.onnxruntime</exclude>
                         <exclude>io.github.metarank</exclude>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>cordwood-bench</artifactId>
-  <description>JMH suites, and the tests that compare Cordwood with the libraries it replaces</description>
+  <description>JMH suites that time Cordwood beside its peers</description>
 
   <dependencies>
     <dependency>
@@ -29,6 +29,11 @@
       <artifactId>cordwood-buffers</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.cordwood</groupId>
+      <artifactId>cordwood-peers</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.agrona</groupId>
       <artifactId>agrona</artifactId>
     </dependency>
@@ -42,59 +47,6 @@
       <version>${jmh.version}</version>
     </dependency>
     <dependency>
-      <groupId>ml.dmlc</groupId>
-      <artifactId>xgboost4j_2.12</artifactId>
-      <version>3.4.0</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.scala-lang</groupId>
-          <artifactId>scala-compiler</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>io.github.metarank</groupId>
-      <artifactId>lightgbm4j</artifactId>
-      <version>4.3.0-1</version>
-    </dependency>
-    <dependency>
-      <groupId>com.microsoft.onnxruntime</groupId>
-      <artifactId>onnxruntime</artifactId>
-      <version>1.22.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
-      <version>4.36.2</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-      <version>2.23.0</version>
-    </dependency>
-    <!-- It is under the GPL, so nothing that ships may depend on it. Its learners need few of its libraries. -->
-    <dependency>
-      <groupId>nz.ac.waikato.cms.moa</groupId>
-      <artifactId>moa</artifactId>
-      <version>2024.07.0</version>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>com.github.fracpete</groupId>
-      <artifactId>sizeofag</artifactId>
-      <version>1.0.4</version>
-    </dependency>
-    <dependency>
-      <groupId>ai.catboost</groupId>
-      <artifactId>catboost-prediction</artifactId>
-      <version>1.2.7</version>
-    </dependency>
-    <dependency>
       <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-opencl</artifactId>
       <scope>runtime</scope>
@@ -104,28 +56,6 @@
       <artifactId>cordwood-cuda</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-    </dependency>
-    <dependency>
-      <groupId>com.google.flatbuffers</groupId>
-      <artifactId>flatbuffers-java</artifactId>
-      <version>25.2.10</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.cordwood</groupId>
-      <artifactId>cordwood-table</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.duckdb</groupId>
-      <artifactId>duckdb_jdbc</artifactId>
-      <version>1.5.6.0</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <properties>
@@ -133,7 +63,6 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
-    <test.jvm.options>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.options>
   </properties>
 
   <build>

@@ -1,5 +1,6 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.peers.SyntheticRows;
 import java.util.Arrays;
 import java.util.function.Consumer;
 

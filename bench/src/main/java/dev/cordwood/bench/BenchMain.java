@@ -2,6 +2,7 @@ package dev.cordwood.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.peers.SyntheticRows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;

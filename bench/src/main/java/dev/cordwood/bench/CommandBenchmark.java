@@ -1,7 +1,8 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.FixedCall;
-import dev.cordwood.bench.peer.XgboostPeer;
+import dev.cordwood.peers.FixedCall;
+import dev.cordwood.peers.SyntheticRows;
+import dev.cordwood.peers.XgboostPeer;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

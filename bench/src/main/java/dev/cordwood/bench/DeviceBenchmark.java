@@ -12,6 +12,7 @@ import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.peers.SyntheticRows;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;

@@ -1,12 +1,13 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.CatboostPeer;
-import dev.cordwood.bench.peer.FixedCall;
-import dev.cordwood.bench.peer.LightgbmPeer;
-import dev.cordwood.bench.peer.OnnxPeer;
-import dev.cordwood.bench.peer.XgboostPeer;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.peers.CatboostPeer;
+import dev.cordwood.peers.FixedCall;
+import dev.cordwood.peers.LightgbmPeer;
+import dev.cordwood.peers.OnnxPeer;
+import dev.cordwood.peers.SyntheticRows;
+import dev.cordwood.peers.XgboostPeer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

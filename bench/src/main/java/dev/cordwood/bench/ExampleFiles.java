@@ -1,6 +1,6 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.XgboostPeer;
+import dev.cordwood.peers.XgboostPeer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

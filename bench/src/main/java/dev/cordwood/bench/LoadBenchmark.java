@@ -1,7 +1,7 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.XgboostPeer;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.peers.XgboostPeer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;

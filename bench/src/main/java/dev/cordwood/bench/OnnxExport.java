@@ -1,11 +1,11 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.OnnxMessage;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.TreeShape;
+import dev.cordwood.peers.OnnxMessage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

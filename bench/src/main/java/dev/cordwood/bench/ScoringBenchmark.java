@@ -1,5 +1,6 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.peers.SyntheticRows;
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;

@@ -1,10 +1,11 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.LightgbmPeer;
-import dev.cordwood.bench.peer.XgboostPeer;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.peers.LightgbmPeer;
+import dev.cordwood.peers.SyntheticRows;
+import dev.cordwood.peers.XgboostPeer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Supplier;

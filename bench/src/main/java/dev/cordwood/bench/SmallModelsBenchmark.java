@@ -5,6 +5,7 @@ import dev.cordwood.learners.reptile.ReptileTrainer;
 import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.learners.svm.FourierSvmTrainer;
 import dev.cordwood.learners.terms.TermSelector;
+import dev.cordwood.peers.SyntheticRows;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;

@@ -1,5 +1,7 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.peers.DriftingStream;
+import dev.cordwood.peers.StreamingLearners;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.cordwood.bench;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.cordwood.peers.SyntheticRows;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

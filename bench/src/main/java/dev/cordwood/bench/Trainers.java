@@ -2,9 +2,10 @@ package dev.cordwood.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cordwood.bench.peer.LightgbmPeer;
-import dev.cordwood.bench.peer.XgboostPeer;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.peers.LightgbmPeer;
+import dev.cordwood.peers.SyntheticRows;
+import dev.cordwood.peers.XgboostPeer;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;

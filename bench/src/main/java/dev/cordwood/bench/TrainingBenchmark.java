@@ -3,6 +3,7 @@ package dev.cordwood.bench;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.peers.SyntheticRows;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Metrics;

@@ -1,5 +1,6 @@
 package dev.cordwood.bench;
 
+import dev.cordwood.peers.SyntheticRows;
 import dev.cordwood.trainer.BinSketch;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;

@@ -2,6 +2,7 @@ package dev.cordwood.bench;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.peers.SyntheticRows;
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;

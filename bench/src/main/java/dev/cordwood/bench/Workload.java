@@ -1,7 +1,8 @@
 package dev.cordwood.bench;
 
-import dev.cordwood.bench.peer.LightgbmPeer;
-import dev.cordwood.bench.peer.XgboostPeer;
+import dev.cordwood.peers.LightgbmPeer;
+import dev.cordwood.peers.SyntheticRows;
+import dev.cordwood.peers.XgboostPeer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

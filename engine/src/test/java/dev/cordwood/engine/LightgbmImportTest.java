@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/// What the tests in `bench` cannot get from lightgbm4j: stored labels, old and broken files.
+/// What the tests in `parity` cannot get from lightgbm4j: stored labels, old and broken files.
 class LightgbmImportTest {
   @TempDir Path folder;
 

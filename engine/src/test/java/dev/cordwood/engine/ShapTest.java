@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/// The tests in `bench` compare with XGBoost's and LightGBM's values; these use the definition.
+/// The tests in `parity` compare with XGBoost's and LightGBM's values; these use the definition.
 @Tag("every-width")
 class ShapTest {
   private static final int WIDTH = 5;

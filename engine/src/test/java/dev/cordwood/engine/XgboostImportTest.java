@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/// The layouts and rules of releases that the tests in `bench` cannot run, and broken files.
+/// The layouts and rules of releases that the tests in `parity` cannot run, and broken files.
 class XgboostImportTest {
   @TempDir Path folder;
 

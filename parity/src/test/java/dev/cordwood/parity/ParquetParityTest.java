@@ -1,0 +1,132 @@
+package dev.cordwood.parity;
+
+import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableException;
+import dev.cordwood.table.TableOptions;
+import dev.cordwood.table.TableWriter;
+import java.io.BufferedOutputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/// Reads Parquet that DuckDB wrote, and has DuckDB read ours.
+class ParquetParityTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"uncompressed", "snappy", "gzip", "zstd", "lz4_raw"})
+  void readsEachTypeAndCodec(String codec) throws Exception {
+    Path file = folder.resolve("in.parquet");
+    query(
+        """
+        COPY (SELECT [i] AS nested, i::INTEGER AS whole, (i + 0.1)::DOUBLE AS wide,
+          CASE WHEN i %% 2 = 0 THEN 0.5::FLOAT END AS narrow, i %% 2 = 0 AS truth, 1.25::DECIMAL(9, 2) AS money,
+          4000000000::UINTEGER AS unsigned, ['a', 'é', NULL][i %% 3 + 1] AS kind, 9007199254740993 + i AS "the.id"
+          FROM range(10000) AS t(i)) TO '%s' (COMPRESSION %s, ROW_GROUP_SIZE 4096)
+        """
+            .formatted(file, codec));
+    for (boolean dotted : new boolean[] {false, true}) {
+      try (Table table =
+          dotted
+              ? Table.open(Files.newInputStream(file), "in", TableOptions.detect())
+              : Table.open(file, TableOptions.detect())) {
+        List<Field> fields =
+            new ArrayList<>(
+                List.of(Field.label(table.column("kind"), label -> "aé".indexOf(label))));
+        Stream.of("unsigned", "whole", "wide", "narrow", "truth", "money")
+            .forEach(name -> fields.add(Field.number(table.column(name))));
+        fields.add(Field.text(table.column(dotted ? "the.id" : "whole")));
+        AtomicInteger next = new AtomicInteger();
+        table.read(
+            fields,
+            777,
+            2,
+            batch -> batch,
+            batch -> {
+              for (int row = 0; row < batch.rowCount(); row++) {
+                int i = next.getAndIncrement();
+                assertThat(Arrays.copyOfRange(batch.values(), 7 * row, 7 * row + 7))
+                    .containsExactly(
+                        i % 3 == 2 ? NaN : i % 3,
+                        4e9,
+                        i,
+                        i + 0.1,
+                        i % 2 == 0 ? 0.5 : NaN,
+                        1 - i % 2,
+                        1.25);
+                assertThat(batch.text(row, 0))
+                    .isEqualTo(Long.toString(i + (dotted ? 9007199254740993L : 0)));
+              }
+            });
+        assertThat(next).hasValue(10_000);
+      }
+    }
+    try (Table table = Table.open(file, TableOptions.detect())) {
+      assertThatThrownBy(() -> table.read(List.of(Field.number(0)), 1, 1, batch -> batch, _ -> {}))
+          .isInstanceOf(TableException.class)
+          .hasMessageContaining("('nested') is nested");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 900})
+  void writesWhatDuckDbReads(int parts) throws Exception {
+    int rows = 1001;
+    Path file = folder.resolve("out.parquet");
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+      TableWriter writer =
+          TableWriter.parquet(out, List.of("id", "name"), Set.of(0), List.of("a", "b"));
+      float[] numbers =
+          EdgeRows.floats(IntStream.range(0, 2 * rows).mapToDouble(i -> i / 2.0).toArray());
+      TableWriter.Part part =
+          writer.encode(
+              rows,
+              (row, column) -> column == 1 ? "=é" + row : row % 7 == 3 ? "" : "-" + row,
+              numbers);
+      for (int i = 0; i < parts; i++) {
+        writer.write(part);
+      }
+      writer.finish();
+    }
+    String matches =
+        "name = '=é' || a::INTEGER AND b = a + 0.5 AND CASE WHEN a % 7 = 3 THEN id IS NULL ELSE id = -a END";
+    assertThat(
+            query(
+                "SELECT count(*) || ' ' || count(*) FILTER (" + matches + ") FROM '" + file + "'"))
+        .isEqualTo(parts * rows + " " + parts * rows);
+  }
+
+  /// The first cell of the result.
+  private static String query(String sql) throws SQLException {
+    try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
+        Statement statement = connection.createStatement()) {
+      statement.execute("SET autoinstall_known_extensions = false");
+      if (!statement.execute(sql)) {
+        return "";
+      }
+      try (ResultSet result = statement.getResultSet()) {
+        return result.next() ? result.getString(1) : "";
+      }
+    }
+  }
+}
