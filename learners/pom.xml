@@ -21,10 +21,5 @@
       <artifactId>ejml-ddense</artifactId>
       <version>0.46.1</version>
     </dependency>
-    <dependency>
-      <groupId>dev.cordwood</groupId>
-      <artifactId>cordwood-table</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.cli.score.ScoreCommandTest;
+import dev.cordwood.testkit.ChildJvm;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -67,18 +68,8 @@ public class ProcessTest {
   }
 
   public static Process launchWith(List<String> jvmOptions, Object... args) throws IOException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-    command.addAll(1, jvmOptions);
-    Arrays.stream(args).forEach(arg -> command.add(arg.toString()));
-    ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
-    return builder.start();
+    List<String> options = new ArrayList<>(jvmOptions);
+    options.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
+    return ChildJvm.of(options, Main.class, args).start();
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.engine;
 import static dev.cordwood.engine.Scoring.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.ChildJvm;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.ChildJvm;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;

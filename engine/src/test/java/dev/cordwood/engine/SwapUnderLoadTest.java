@@ -2,6 +2,7 @@ package dev.cordwood.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package dev.cordwood.manual;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.ChildJvm;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,14 +37,13 @@ final class ExampleRunner {
   static void run(Example example, Path folder) throws IOException, InterruptedException {
     compile(example, folder);
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("--add-modules=jdk.incubator.vector");
     command.addAll(example.jvmOptions());
     command.addAll(List.of("-cp", folder + File.pathSeparator + CLASS_PATH, "ManualExample"));
     Path out = folder.resolve("example.out");
     Path err = folder.resolve("example.err");
     Process process =
-        new ProcessBuilder(command)
+        ChildJvm.java(command)
             .directory(folder.toFile())
             .redirectOutput(out.toFile())
             .redirectError(err.toFile())

@@ -1,7 +1,7 @@
 package dev.cordwood.parity;
 
-import static dev.cordwood.bench.EdgeRows.doubles;
-import static dev.cordwood.bench.EdgeRows.floats;
+import static dev.cordwood.parity.EdgeRows.doubles;
+import static dev.cordwood.parity.EdgeRows.floats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.engine.Forest;

@@ -1,8 +1,8 @@
 package dev.cordwood.parity;
 
-import static dev.cordwood.bench.EdgeRows.WIDTH;
-import static dev.cordwood.bench.EdgeRows.doubles;
-import static dev.cordwood.bench.EdgeRows.floats;
+import static dev.cordwood.parity.EdgeRows.WIDTH;
+import static dev.cordwood.parity.EdgeRows.doubles;
+import static dev.cordwood.parity.EdgeRows.floats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

@@ -1,10 +1,10 @@
 package dev.cordwood.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.cli.Run;
 import dev.cordwood.learners.odac.Odac;
+import dev.cordwood.testkit.SharedFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,9 +48,7 @@ class ClusterCommandTest {
   }
 
   private static Run onPublicData(String file, String options) {
-    String shared = System.getenv("CORDWOOD_SHARED");
-    assumeTrue(shared != null, "CORDWOOD_SHARED is not set");
-    Stream<Object> start = Stream.of("cluster", Path.of(shared, "data", file));
+    Stream<Object> start = Stream.of("cluster", SharedFolder.resolve("data", file));
     return Run.of(Stream.concat(start, Arrays.stream(options.split(" "))).toArray());
   }
 

@@ -1,12 +1,12 @@
 package dev.cordwood.cli.outliers;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.cli.Main;
 import dev.cordwood.cli.Run;
 import dev.cordwood.cli.score.ScoreCommandTest;
+import dev.cordwood.testkit.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -185,22 +185,9 @@ class OutliersCommandTest {
   void scoreWithoutADetectorLoadsNoLearner() throws Exception {
     Path model = Files.writeString(folder.resolve("model.txt"), ScoreCommandTest.MODEL);
     Path rows = Files.writeString(folder.resolve("rows.csv"), "unit_price,kind\n1,x\n");
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-verbose:class",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "score",
-                model.toString(),
-                rows.toString())
-            .redirectErrorStream(true)
-            .start();
-    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
+    assertThat(ChildJvm.run(List.of("-verbose:class"), Main.class, "score", model, rows))
         .contains("dev.cordwood.cli.score.ScoreJob")
         .doesNotContain("dev.cordwood.learners.", "org.ejml.");
-    assertThat(process.waitFor()).isZero();
   }
 
   private Run fit(String options) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.cli.Run;
 import dev.cordwood.device.Device;
+import dev.cordwood.testkit.SharedFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,22 +13,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /// The corpus's own script holds the CPU's answers to the libraries'. A device must print the same.
-@EnabledIfEnvironmentVariable(named = "CORDWOOD_SHARED", matches = ".+")
 class CorpusOnOpenClTest {
+  private static Path corpus;
+
   @BeforeAll
-  static void ciMaySkipNothing() {
-    assumeTrue(
-        Device.OPENCL.status().usable() || "true".equals(System.getenv("CI")),
-        () -> "OpenCL is unusable: " + Device.OPENCL.status());
+  static void needsTheCorpusAndADevice() {
+    corpus = SharedFolder.resolve("corpus");
+    assumeTrue(Device.OPENCL.status().usable(), () -> Device.OPENCL.status().description());
   }
 
   static Stream<List<String>> calls() throws IOException {
-    Path corpus = Path.of(System.getenv("CORDWOOD_SHARED"), "corpus");
     List<String> lines = Files.readAllLines(corpus.resolve("cases.tsv"));
     List<String> header = List.of(lines.getFirst().split("\t", -1));
     return lines.stream()

@@ -8,6 +8,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.RowView;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.testkit.Allocations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.junit.jupiter.api.AutoClose;
@@ -59,7 +60,8 @@ abstract class BufferContract {
   @Test
   void aWarmCallAllocatesNothing() {
     float[] out = new float[100];
-    Garbage.assertNoneOnceWarm(
+    Allocations.assertNoneOnceWarm(
+        100,
         () -> {
           scorer.predict(wrap(4, 1, true), out);
           scorer.predict(wrap(800, 100, false), out);

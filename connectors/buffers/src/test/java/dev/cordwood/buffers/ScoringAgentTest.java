@@ -13,6 +13,7 @@ import dev.cordwood.buffers.agrona.ScoringClient;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.LiveScorer;
 import dev.cordwood.engine.Output;
+import dev.cordwood.testkit.Allocations;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -256,7 +257,8 @@ class ScoringAgentTest {
               }
             });
     float[] rows = new float[4 * FEATURES];
-    Garbage.assertNoneOnceWarm(
+    Allocations.assertNoneOnceWarm(
+        100,
         () -> {
           counting.offer(1, rows, 4);
           agent.doWork();

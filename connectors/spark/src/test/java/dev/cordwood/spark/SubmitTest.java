@@ -6,6 +6,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.spark.submit.Application;
+import dev.cordwood.testkit.ChildJvm;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,7 +44,6 @@ class SubmitTest {
     Path log = folder.resolve("log");
     Path model = Path.of(Frames.CHURN).toAbsolutePath().normalize();
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of(JavaModuleOptions.defaultModuleOptionArray()));
     command.addAll(
         List.of(
@@ -60,7 +60,7 @@ class SubmitTest {
             applicationJar().toString(),
             model.toString()));
     Process submit =
-        new ProcessBuilder(command)
+        ChildJvm.java(command)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())

@@ -2,6 +2,7 @@ package dev.cordwood.suite;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceStatus;
@@ -10,6 +11,7 @@ import dev.cordwood.kernels.device.DriverAccelerator;
 import dev.cordwood.kernels.device.KernelSource;
 import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.offload.Accelerators;
+import dev.cordwood.testkit.Programs;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -43,7 +45,7 @@ final class BackEnds {
     }
     DeviceStatus status = device.status();
     if (device == Device.OPENCL && REAL_GPU.isEmpty()) {
-      Tools.need(status.usable(), "the tests on opencl", status.description());
+      assumeTrue(status.usable(), status.description());
     } else {
       assertThat(status.usable()).as(status.description()).isTrue();
       assertThat(status.description()).doesNotContain("not a GPU");
@@ -67,10 +69,9 @@ final class BackEnds {
   /// A library that is already loaded satisfies JCuda's need for one of that name.
   @SuppressWarnings("restricted")
   private static void loadEmulator() {
-    Tools.need(
-        Tools.isLinuxOnX86() && Tools.isInstalled("g++"),
-        "the tests on cuda",
-        "its emulation needs g++ on Linux x86-64");
+    assumeTrue(
+        Tools.isLinuxOnX86() && Programs.isInstalled("g++"),
+        "emulating CUDA needs g++ on Linux x86-64");
     if (emulatorTried) {
       return;
     }

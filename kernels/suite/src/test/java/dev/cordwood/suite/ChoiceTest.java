@@ -14,6 +14,7 @@ import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.offload.BreakEven;
+import dev.cordwood.testkit.Hardware;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.ArrayList;
@@ -123,10 +124,7 @@ class ChoiceTest {
 
   @Test
   void autoNeverTakesADriverThatRunsOnTheProcessor() {
-    Tools.need(
-        !BackEnds.accelerator(Device.OPENCL).isDiscreteGpu(),
-        "the test of auto without a GPU",
-        "OpenCL has a GPU here");
+    Hardware.assume(!BackEnds.accelerator(Device.OPENCL).isDiscreteGpu(), "OpenCL has a GPU");
     assertThat(Tools.runJava(Map.of("CUDA_VISIBLE_DEVICES", ""), Probe.class))
         .contains("auto runs on cpu", "opencl runs on opencl");
   }

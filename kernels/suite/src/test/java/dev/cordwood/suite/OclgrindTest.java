@@ -1,6 +1,7 @@
 package dev.cordwood.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.ScoringCase;
@@ -65,7 +66,7 @@ class OclgrindTest {
 
   @Test
   void theKernelsHaveNoRaceAndNoStrayAccess() {
-    Tools.need(Files.exists(LIBRARY), "the race check", "oclgrind is not installed");
+    assumeTrue(Files.exists(LIBRARY), "oclgrind is not installed");
     Path vendors = Tools.write("oclgrind/oclgrind.icd", LIBRARY + "\n").getParent();
     String output =
         Tools.runJava(

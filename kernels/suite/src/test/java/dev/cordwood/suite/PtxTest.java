@@ -2,10 +2,12 @@ package dev.cordwood.suite;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.kernels.cuda.CudaProvider;
 import dev.cordwood.kernels.device.KernelSource;
 import dev.cordwood.kernels.device.driver.DeviceKernel;
+import dev.cordwood.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +38,7 @@ class PtxTest {
 
   @Test
   void compilingTheSourceGivesIt() throws IOException, NoSuchAlgorithmException {
-    Tools.need(Tools.isInstalled("clang-19"), "compiling the PTX", "clang-19 is not installed");
+    assumeTrue(Programs.isInstalled("clang-19"), "clang-19 is not installed");
     String compiled = compile();
     if (Boolean.getBoolean("cordwood.ptx.update")) {
       Files.writeString(FILE, compiled);
@@ -65,7 +67,7 @@ class PtxTest {
   @ValueSource(strings = {"sm_75", "sm_80", "sm_86", "sm_87", "sm_89", "sm_90"})
   void itAssemblesWithoutSpills(String target) {
     assertNoSpills(
-        Tools.isInstalled("ptxas")
+        Programs.isInstalled("ptxas")
             ? Tools.run(
                 "ptxas --verbose --gpu-name",
                 target,
@@ -91,7 +93,7 @@ class PtxTest {
 
   /// JCuda's natives hold `ptxas` as a library, which serves where there is no toolkit.
   private String assembleWithLibrary(String target) {
-    Tools.need(Tools.isLinuxOnX86(), "assembling the PTX", "it needs Linux on x86-64");
+    assumeTrue(Tools.isLinuxOnX86(), "assembling the PTX needs Linux on x86-64");
     nvPTXCompilerHandle compiler = new nvPTXCompilerHandle();
     byte[] code = (shipped + "\0").getBytes(UTF_8);
     assertThat(JNvPTXCompiler.nvPTXCompilerCreate(compiler, code.length - 1, code)).isZero();

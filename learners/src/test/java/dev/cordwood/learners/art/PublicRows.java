@@ -1,22 +1,12 @@
 package dev.cordwood.learners.art;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.Schema;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 
-/// A table of numbers and one class column, from the `data` folder under `CORDWOOD_SHARED`.
+/// A [PublicTable]'s numbers and classes, as the clustering learners take them.
 public final class PublicRows {
   public final int width;
   public final double[] values;
@@ -35,22 +25,14 @@ public final class PublicRows {
   /// Takes `width` columns from `first` on. Classes are numbered as they appear. Skips the test
   /// without the folder.
   public static PublicRows read(String file, int first, int width, int classColumn) {
-    String shared = System.getenv("CORDWOOD_SHARED");
-    assumeTrue(shared != null, "CORDWOOD_SHARED is not set");
-    DoubleStream.Builder values = DoubleStream.builder();
-    IntStream.Builder classes = IntStream.builder();
+    PublicTable table = PublicTable.read(file);
     Map<String, Integer> numbers = new HashMap<>();
-    try (InputStream raw = Files.newInputStream(Path.of(shared, "data", file));
-        InputStream in = file.endsWith(".gz") ? new GZIPInputStream(raw) : raw) {
-      for (String line : new String(in.readAllBytes(), UTF_8).lines().skip(1).toList()) {
-        String[] cells = line.split(",", -1);
-        Arrays.stream(cells, first, first + width).mapToDouble(Double::parseDouble).forEach(values);
-        classes.accept(numbers.computeIfAbsent(cells[classColumn], _ -> numbers.size()));
-      }
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
-    return new PublicRows(width, values.build().toArray(), classes.build().toArray());
+    return new PublicRows(
+        width,
+        PublicTable.flat(table.completeRows(first, first + width)),
+        table.column(classColumn).stream()
+            .mapToInt(name -> numbers.computeIfAbsent(name, _ -> numbers.size()))
+            .toArray());
   }
 
   public Schema schema() {

@@ -1,11 +1,11 @@
 package dev.cordwood.learners.christoffel;
 
-import static dev.cordwood.learners.SharedColumns.flat;
+import static dev.cordwood.testkit.PublicTable.flat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.cordwood.learners.SharedColumns;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.Schema;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +71,7 @@ class ChristoffelAccuracyTest {
   @CsvSource({"2, 3.331461, 2.800893, 10681.50, 31", "4, 5.120788, 5.720114, 3.424031e7, 5"})
   void irisGivesTheReferenceValues(
       int degree, double first, double middle, double far, int outliers) {
-    List<double[]> petals = SharedColumns.numbers("Iris.csv", 3, 5);
+    List<double[]> petals = PublicTable.read("Iris.csv").completeRows(3, 5);
     ChristoffelDetector detector = plain(degree).build().train(flat(petals), Schema.of(2));
     assertThat(detector.score(petals.get(0))).isCloseTo(first, within(5e-7));
     assertThat(detector.score(petals.get(50))).isCloseTo(middle, within(5e-7));
@@ -154,7 +154,7 @@ class ChristoffelAccuracyTest {
   @ParameterizedTest
   @CsvSource({"california_housing.csv, 9, 3, 220", "electricity.csv.gz, 6, 3, 84"})
   void publicTablesKeepTheIdentity(String file, int width, int degree, int terms) {
-    double[] rows = flat(SharedColumns.numbers(file, 0, width));
+    double[] rows = flat(PublicTable.read(file).completeRows(0, width));
     double[] scores = plain(degree).build().train(rows, Schema.of(width)).scoreAll(rows);
     assertThat(Arrays.stream(scores).average().orElseThrow())
         .isCloseTo(terms, withinPercentage(1e-7));

@@ -1,12 +1,12 @@
 package dev.cordwood.learners.christoffel;
 
-import static dev.cordwood.learners.SharedColumns.flat;
 import static dev.cordwood.learners.christoffel.ChristoffelAccuracyTest.assertClose;
 import static dev.cordwood.learners.christoffel.ChristoffelAccuracyTest.plain;
+import static dev.cordwood.testkit.PublicTable.flat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cordwood.learners.SharedColumns;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import java.nio.file.Path;
@@ -223,7 +223,7 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
   /// Each false district has a real latitude and a real longitude, but not of one place.
   @Test
   void districtsInTheSeaAndInNevadaAreOutliers() {
-    List<double[]> places = SharedColumns.numbers("california_housing.csv", 0, 2);
+    List<double[]> places = PublicTable.read("california_housing.csv").completeRows(0, 2);
     ChristoffelDetector detector =
         ChristoffelTrainer.dycg().build().train(flat(places), Schema.of(2));
     assertThat(detector.isOutlier(new double[] {-122.4, 34})).isTrue();
@@ -233,7 +233,7 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
 
   @Test
   void anUnseenSpeciesOfIrisIsNovel() {
-    List<double[]> petals = SharedColumns.numbers("Iris.csv", 3, 5);
+    List<double[]> petals = PublicTable.read("Iris.csv").completeRows(3, 5);
     ChristoffelDetector detector =
         ChristoffelTrainer.dycf(4).build().train(flat(petals.subList(50, 150)), Schema.of(2));
     assertThat(petals.subList(0, 50)).allMatch(detector::isOutlier);

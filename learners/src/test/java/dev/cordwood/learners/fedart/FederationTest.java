@@ -3,8 +3,8 @@ package dev.cordwood.learners.fedart;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cordwood.learners.SharedColumns;
 import dev.cordwood.learners.art.FeatureRanges;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -43,8 +43,8 @@ class FederationTest {
       double central,
       String even,
       String skewed) {
-    rows = SharedColumns.numbers(file, from, to);
-    List<String> names = SharedColumns.texts(file, target);
+    rows = PublicTable.read(file).completeRows(from, to);
+    List<String> names = PublicTable.read(file).column(target);
     List<String> classes = names.stream().distinct().sorted().toList();
     List<Example> train = new ArrayList<>();
     List<Example> test = new ArrayList<>();
@@ -90,7 +90,7 @@ class FederationTest {
   }
 
   private double[] features(List<Example> examples) {
-    return SharedColumns.flat(examples.stream().map(it -> rows.get(it.index)).toList());
+    return PublicTable.flat(examples.stream().map(it -> rows.get(it.index)).toList());
   }
 
   private double accuracy(FedArt model, List<Example> test) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cordwood.learners.SharedColumns;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.DataException;
 import java.util.Arrays;
 import java.util.List;
@@ -72,7 +72,7 @@ class L2Test {
 
   @Test
   void publicRowsGetUnitLength() {
-    List<double[]> rows = SharedColumns.numbers("higgs_7000.csv", 1, 29);
+    List<double[]> rows = PublicTable.read("higgs_7000.csv").completeRows(1, 29);
     assertThat(rows).hasSize(7000);
     for (double[] row : rows) {
       assertThat(Arrays.stream(L2.normalize(row)).map(x -> x * x).sum())

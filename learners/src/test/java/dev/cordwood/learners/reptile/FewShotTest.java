@@ -2,7 +2,8 @@ package dev.cordwood.learners.reptile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cordwood.learners.fitting.PublicTable;
+import dev.cordwood.learners.fitting.Datasets;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Metrics;
@@ -104,7 +105,7 @@ class FewShotTest {
   }
 
   private static Dataset dataset(List<double[]> rows) {
-    return PublicTable.dataset(
+    return Datasets.dataset(
         rows.stream().map(FewShotTest::features).toArray(double[][]::new),
         rows.stream().mapToDouble(row -> row[row.length - 1]).toArray());
   }

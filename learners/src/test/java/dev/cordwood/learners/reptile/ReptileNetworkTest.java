@@ -1,6 +1,6 @@
 package dev.cordwood.learners.reptile;
 
-import static dev.cordwood.learners.fitting.PublicTable.dataset;
+import static dev.cordwood.learners.fitting.Datasets.dataset;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

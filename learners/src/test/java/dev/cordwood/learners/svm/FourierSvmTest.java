@@ -1,11 +1,11 @@
 package dev.cordwood.learners.svm;
 
-import static dev.cordwood.learners.fitting.PublicTable.dataset;
+import static dev.cordwood.learners.fitting.Datasets.dataset;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cordwood.learners.fitting.PublicTable;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
@@ -181,8 +181,8 @@ AADl8Rua
       String file, int first, int last, int target, int components, double least)
       throws IOException {
     PublicTable table = PublicTable.read(file);
-    PublicTable training = table.part(false);
-    PublicTable held = table.part(true);
+    PublicTable training = table.training();
+    PublicTable held = table.holdout();
     int[] columns = IntStream.rangeClosed(first, last).toArray();
     FourierSvm svm =
         FourierSvmTrainer.builder()

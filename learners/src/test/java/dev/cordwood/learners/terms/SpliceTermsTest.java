@@ -3,9 +3,10 @@ package dev.cordwood.learners.terms;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cordwood.learners.fitting.PublicTable;
+import dev.cordwood.learners.fitting.Datasets;
 import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.learners.svm.FourierSvmTrainer;
+import dev.cordwood.testkit.PublicTable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,7 @@ class SpliceTermsTest {
   }
 
   private static TermSelection select(PublicTable table, TermRanking ranking) {
-    PublicTable training = table.part(false);
+    PublicTable training = table.training();
     return TermSelector.builder()
         .tokens(Tokens.SPACED)
         .ngrams(1, 3)
@@ -39,13 +40,13 @@ class SpliceTermsTest {
   }
 
   private static double accuracy(PublicTable table, TermSelection selection) {
-    PublicTable training = table.part(false);
+    PublicTable training = table.training();
     FourierSvm svm =
         FourierSvmTrainer.builder()
             .build()
-            .train(PublicTable.dataset(rows(training, selection), training.classes(LABEL)));
-    double[][] rows = rows(table.part(true), selection);
-    double[] classes = table.part(true).classes(LABEL);
+            .train(Datasets.dataset(rows(training, selection), training.classes(LABEL)));
+    double[][] rows = rows(table.holdout(), selection);
+    double[] classes = table.holdout().classes(LABEL);
     return IntStream.range(0, rows.length)
             .filter(row -> svm.predict(rows[row]) == classes[row])
             .count()

@@ -3,6 +3,7 @@ package dev.cordwood.trainer.incremental;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.ChildJvm;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.incremental.ProjectReport.Chunk;
 import java.io.File;
@@ -145,17 +146,15 @@ class KillTest {
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(onPath)
             .collect(Collectors.joining(File.pathSeparator));
-    return new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+    List<String> options =
+        List.of(
             "-XX:TieredStopAtLevel=1",
             "-XX:-UsePerfData",
             // A killed JVM leaves its copy of the native library behind.
             "-Dorg.sqlite.tmpdir=" + folder,
             "-cp",
-            classPath,
-            Worker.class.getName(),
-            project.toString(),
-            name)
+            classPath);
+    return ChildJvm.of(options, Worker.class, project, name)
         .redirectError(folder.resolve(name + ".err").toFile())
         .start();
   }

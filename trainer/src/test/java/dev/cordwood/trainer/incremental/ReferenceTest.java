@@ -1,24 +1,17 @@
 package dev.cordwood.trainer.incremental;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
+import dev.cordwood.testkit.PublicTable;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.RawRows;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,23 +28,16 @@ class ReferenceTest {
   @TempDir Path folder;
 
   @BeforeAll
-  static void readChunks() throws IOException {
-    String shared = System.getenv("CORDWOOD_SHARED");
-    assumeTrue(shared != null, "CORDWOOD_SHARED is not set");
-    Path file = Path.of(shared, "data", "agrawal_weka_30x1000.csv.gz");
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
-      Iterator<String> lines = new String(in.readAllBytes(), UTF_8).lines().skip(1).iterator();
-      while (lines.hasNext()) {
-        double[] rows = new double[9000];
-        float[] targets = new float[1000];
-        for (int row = 0; row < targets.length; row++) {
-          double[] cells =
-              Arrays.stream(lines.next().split(",", -1)).mapToDouble(Double::parseDouble).toArray();
-          System.arraycopy(cells, 1, rows, 9 * row, 9);
-          targets[row] = (float) cells[10];
-        }
-        CHUNKS.add(Dataset.of(rows, 9, targets).withSchema(SCHEMA.withClasses(List.of("0", "1"))));
+  static void readChunks() {
+    List<double[]> all = PublicTable.read("agrawal_weka_30x1000.csv.gz").completeRows(1, 11);
+    for (int first = 0; first < all.size(); first += 1000) {
+      double[] rows = new double[9000];
+      float[] targets = new float[1000];
+      for (int row = 0; row < targets.length; row++) {
+        System.arraycopy(all.get(first + row), 0, rows, 9 * row, 9);
+        targets[row] = (float) all.get(first + row)[9];
       }
+      CHUNKS.add(Dataset.of(rows, 9, targets).withSchema(SCHEMA.withClasses(List.of("0", "1"))));
     }
   }
 

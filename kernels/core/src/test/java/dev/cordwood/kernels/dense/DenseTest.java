@@ -3,10 +3,8 @@ package dev.cordwood.kernels.dense;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.sun.management.ThreadMXBean;
 import dev.cordwood.kernels.cpu.VectorSupport;
-import java.lang.management.ManagementFactory;
-import java.time.Duration;
+import dev.cordwood.testkit.Allocations;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -104,22 +102,17 @@ class DenseTest {
 
   /// A vector that the compiler fails to keep in a register shows up as garbage.
   private void warmUntilNothingIsAllocated() {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] out = new double[left.length];
     float[] floatsOut = new float[left.length];
-    long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
-    long allocated;
-    do {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      for (int length : LENGTHS) {
-        out[0] = Dense.dot(left, 3, right, 5, length);
-        out[1] = Dense.minimumNorm(left, 3, right, 5, length);
-        Dense.normalize(left, out, 3, length);
-        Dense.normalize(floats, floatsOut, 3, length);
-      }
-      allocated = threads.getCurrentThreadAllocatedBytes() - before;
-    } while (allocated > 0 && System.nanoTime() < deadline);
-    assertThat(allocated).isZero();
+    Allocations.assertNoneOnceWarm(
+        () -> {
+          for (int length : LENGTHS) {
+            out[0] = Dense.dot(left, 3, right, 5, length);
+            out[1] = Dense.minimumNorm(left, 3, right, 5, length);
+            Dense.normalize(left, out, 3, length);
+            Dense.normalize(floats, floatsOut, 3, length);
+          }
+        });
   }
 
   private static double ordered(int length, IntToDoubleFunction term) {
