@@ -12,20 +12,15 @@ final class DenseRows implements Rows {
   /// This many rows stay in the first-level cache while their columns are picked out.
   private static final int TILE_ROWS = 128;
 
-  private final int width;
   private int rowStride;
   private int columnStride;
   private float @Nullable [] floats;
   private double @Nullable [] doubles;
   private MemorySegment segment = MemorySegment.NULL;
 
-  DenseRows(int width) {
-    this.width = width;
-  }
-
   /// `input` is a `float[]`, a `double[]`, a segment of floats or a column-major [Matrix], with
-  /// room for the call's rows.
-  void view(Object input) {
+  /// room for the call's rows of `width` values.
+  void view(Object input, int width) {
     Object values = input instanceof Matrix matrix ? matrix.values : input;
     rowStride = input instanceof Matrix ? 1 : width;
     columnStride = input instanceof Matrix matrix ? matrix.rowCount : 1;
@@ -57,7 +52,7 @@ final class DenseRows implements Rows {
     }
     return doubles != null
         ? doubles[row * rowStride + column * columnStride]
-        : segment.getAtIndex(FLOAT, (long) row * width + column);
+        : segment.getAtIndex(FLOAT, (long) row * rowStride + column);
   }
 
   @Override

@@ -10,38 +10,33 @@ import dev.cordwood.kernels.offload.ResidentForest;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/// Picks the [Route] of each batch, and owns the forest's copy on a device.
+/// Picks the [ScoringPlan] of each batch, and owns the forest's copy on a device.
 sealed interface Router {
-  /// The same count always gets the same route.
-  Route forBatch(int rowCount);
+  /// The same count always gets the same plan.
+  ScoringPlan forBatch(int rowCount);
 
   KernelReport report();
 
-  void close();
+  default void close() {}
 
   /// Every batch on the CPU.
   final class OnCpu implements Router {
-    private final CpuPlan plan;
-    private final Route route;
+    private final CpuPlan kernels;
+    private final ScoringPlan plan;
 
-    OnCpu(Model model, OutputRule rule, CpuPlan plan) {
-      this.plan = plan;
-      this.route = Route.of(model, rule, plan.blockRows(), plan::newExecutor);
+    OnCpu(Model model, OutputRule rule, CpuPlan kernels) {
+      this.kernels = kernels;
+      this.plan = new ScoringPlan(model, rule, kernels, kernels.blockRows());
     }
 
     @Override
-    public Route forBatch(int rowCount) {
-      return route;
+    public ScoringPlan forBatch(int rowCount) {
+      return plan;
     }
 
     @Override
     public KernelReport report() {
-      return KernelReport.of(plan);
-    }
-
-    @Override
-    public void close() {
-      route.pool().clear();
+      return KernelReport.of(kernels);
     }
   }
 
@@ -52,18 +47,17 @@ sealed interface Router {
 
     private final KernelReport report;
     private final ResidentForest resident;
-    private final Route route;
+    private final ScoringPlan plan;
 
     OnDevice(Model model, OutputRule rule, int trees, Accelerator accelerator) {
-      ResidentForest uploaded = accelerator.upload(model.packed(), trees);
       this.report = KernelReport.of(accelerator, trees);
-      this.resident = uploaded;
-      this.route = Route.of(model, rule, BLOCK_ROWS, () -> uploaded);
+      this.resident = accelerator.upload(model.packed(), trees);
+      this.plan = new ScoringPlan(model, rule, resident, BLOCK_ROWS);
     }
 
     @Override
-    public Route forBatch(int rowCount) {
-      return route;
+    public ScoringPlan forBatch(int rowCount) {
+      return plan;
     }
 
     @Override
@@ -73,7 +67,6 @@ sealed interface Router {
 
     @Override
     public void close() {
-      route.pool().clear();
       resident.close();
     }
   }
@@ -109,7 +102,7 @@ sealed interface Router {
     }
 
     @Override
-    public Route forBatch(int rowCount) {
+    public ScoringPlan forBatch(int rowCount) {
       return (rowCount >= minGpuRows && gpu().isPresent() ? gpu.get() : cpu).forBatch(rowCount);
     }
 
@@ -123,7 +116,6 @@ sealed interface Router {
     @Override
     public synchronized void close() {
       settled = true;
-      cpu.close();
       gpu.ifPresent(OnDevice::close);
     }
 

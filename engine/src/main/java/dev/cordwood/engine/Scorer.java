@@ -35,9 +35,9 @@ public final class Scorer implements AutoCloseable {
   private final OutputRule rule;
   private final Router router;
   private final Cleaner.Cleanable closeRouter;
-  private final @Nullable Crew crew;
-  private final Cleaner.@Nullable Cleanable stopCrew;
-  private final Crew.Job sharedJob = this::scoreShare;
+  private final @Nullable BatchHelpers helpers;
+  private final Cleaner.@Nullable Cleanable stopHelpers;
+  private final BatchHelpers.Job sharedJob = this::scoreShare;
   private volatile boolean closed;
 
   private Scorer(Forest forest, OutputRule rule, Router router, int threads) {
@@ -47,8 +47,8 @@ public final class Scorer implements AutoCloseable {
     this.rule = rule;
     this.router = router;
     this.closeRouter = Forest.CLEANER.register(this, router::close);
-    this.crew = threads > 1 ? new Crew(threads - 1) : null;
-    this.stopCrew = crew == null ? null : Forest.CLEANER.register(this, crew::stop);
+    this.helpers = threads > 1 ? new BatchHelpers(threads - 1) : null;
+    this.stopHelpers = helpers == null ? null : Forest.CLEANER.register(this, helpers::stop);
   }
 
   /// Starts with predictions, on the calling thread, from the forest's best rounds.
@@ -141,14 +141,16 @@ public final class Scorer implements AutoCloseable {
     score(rows, rows.byteSize() / Float.BYTES, rowCount, out, out.byteSize() / Float.BYTES);
   }
 
-  /// Ends the scorer's threads and frees its scratch and device memory. The forest stays open.
+  /// Ends the scorer's threads, frees its device memory, and gives up the scratch memory that no
+  /// other scorer goes on to use. The forest stays open.
   @Override
   public void close() {
     closed = true;
-    if (stopCrew != null) {
-      stopCrew.clean();
+    if (stopHelpers != null) {
+      stopHelpers.clean();
     }
     closeRouter.clean();
+    WorkspacePool.SHARED.trim();
   }
 
   boolean needsDoubles() {
@@ -186,10 +188,11 @@ public final class Scorer implements AutoCloseable {
       throw new IllegalArgumentException(
           "the row has " + length + " values, and the model takes " + featureCount);
     }
-    Workspace workspace = router.forBatch(1).pool().take();
+    ScoringPlan plan = router.forBatch(1);
+    Workspace workspace = WorkspacePool.SHARED.take();
     try {
-      workspace.view(row, workspace.single);
-      scoreBlock(workspace, 0, 1);
+      workspace.view(plan, row, workspace.single);
+      scoreBlock(plan, workspace, 0, 1);
       return workspace.single[0];
     } finally {
       workspace.release();
@@ -214,11 +217,11 @@ public final class Scorer implements AutoCloseable {
     }
     BatchEvent event = Events.beginBatch(rowCount);
     boolean shared =
-        crew != null
-            && rowCount > router.forBatch(rowCount).blockRows()
-            && crew.canReach(rows)
-            && crew.canReach(out)
-            && crew.tryRun(sharedJob, rows, rowCount, out);
+        helpers != null
+            && rowCount > router.forBatch(rowCount).blockRows
+            && helpers.canReach(rows)
+            && helpers.canReach(out)
+            && helpers.tryRun(sharedJob, rows, rowCount, out);
     if (!shared) {
       scoreShare(rows, rowCount, out, null);
     }
@@ -230,26 +233,26 @@ public final class Scorer implements AutoCloseable {
   /// Scores the blocks that `nextBlock` hands out, or all of them without it.
   private void scoreShare(
       Object rows, int rowCount, Object out, @Nullable AtomicInteger nextBlock) {
-    Route route = router.forBatch(rowCount);
-    int blockRows = route.blockRows();
-    Workspace workspace = route.pool().take();
+    ScoringPlan plan = router.forBatch(rowCount);
+    int blockRows = plan.blockRows;
+    Workspace workspace = WorkspacePool.SHARED.take();
     try {
-      workspace.view(rows, out);
+      workspace.view(plan, rows, out);
       for (int own = 0; ; own++) {
         long first = (long) (nextBlock == null ? own : nextBlock.getAndIncrement()) * blockRows;
         if (first >= rowCount) {
           return;
         }
-        scoreBlock(workspace, (int) first, (int) Math.min(blockRows, rowCount - first));
+        scoreBlock(plan, workspace, (int) first, (int) Math.min(blockRows, rowCount - first));
       }
     } finally {
       workspace.release();
     }
   }
 
-  private void scoreBlock(Workspace workspace, int firstRow, int count) {
+  private void scoreBlock(ScoringPlan plan, Workspace workspace, int firstRow, int count) {
     try {
-      workspace.score(firstRow, count);
+      workspace.score(plan, firstRow, count);
     } finally {
       // If a close made the block fail, this says so in our own words.
       requireOpen();
@@ -372,7 +375,7 @@ public final class Scorer implements AutoCloseable {
       Router router = router(rule, trees);
       Scorer scorer = new Scorer(forest, rule, router, threads);
       if (warmUp) {
-        int blockRows = Math.min(MAX_WARM_UP_BLOCK, router.forBatch(1).blockRows());
+        int blockRows = Math.min(MAX_WARM_UP_BLOCK, router.forBatch(1).blockRows);
         WarmUp.run(scorer, packed, forest.featureCount(), blockRows);
       }
       return scorer;

@@ -2,39 +2,49 @@ package dev.cordwood.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.kernels.layout.Section;
+import dev.cordwood.kernels.Scratch;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Spreads sparse rows over just the columns that a forest reads, so that a very wide model costs
 /// no more than a narrow one.
 final class SparseRows extends StagedRows {
-  final int capacity;
+  private static final Scratch.Slot<double[]> CELLS =
+      new Scratch.Slot<>(Double.BYTES, double[]::new);
+  private static final int[] NO_COLUMNS = {};
+  private static final double[] NO_CELLS = {};
 
-  private final int[] usedColumns;
-  private final double absent;
-  private final double[] cells;
+  private @Nullable Matrix viewed;
+  private int[] usedColumns = NO_COLUMNS;
+  private double absent;
+  private double[] cells = NO_CELLS;
   private int firstRow;
   private boolean doubles;
 
-  SparseRows(Model model, int blockRows) {
-    this.usedColumns =
-        IntStream.range(0, model.packed().count(Section.FEATURE_COLUMNS))
-            .boxed()
-            .flatMap(feature -> model.sources(model.packed().inputColumn(feature)).stream())
-            .mapToInt(Integer::intValue)
-            .sorted()
-            .distinct()
-            .toArray();
-    this.absent = model.metadata().features().absentValue();
-    this.capacity = capacity(usedColumns.length, blockRows);
-    this.cells = new double[capacity * usedColumns.length];
+  void view(ScoringPlan plan, Matrix matrix) {
+    viewed = matrix;
+    usedColumns = plan.usedColumns();
+    absent = plan.model.metadata().features().absentValue();
+  }
+
+  boolean inUse() {
+    return viewed != null;
+  }
+
+  /// Lets go of the caller's memory and the model's.
+  void clear() {
+    if (inUse()) {
+      viewed = null;
+      usedColumns = NO_COLUMNS;
+      cells = NO_CELLS;
+    }
   }
 
   /// Of two entries for one feature, the later counts.
-  void stage(Matrix matrix, int first, int count) {
+  void stage(int first, int count, Scratch scratch) {
+    Matrix matrix = requireNonNull(viewed);
     int[] starts = requireNonNull(matrix.rowStarts);
+    cells = scratch.reserve(CELLS, room(usedColumns.length, count));
     firstRow = first;
     doubles = matrix.values instanceof double[];
     Arrays.fill(cells, 0, count * usedColumns.length, absent);

@@ -7,9 +7,15 @@ abstract class StagedRows implements Rows {
   /// Bounds the staged values of one thread.
   private static final int MAX_CELLS = 1 << 22;
 
-  /// The most rows to stage when each has `width` values.
-  static int capacity(int width, int blockRows) {
-    return Math.clamp(MAX_CELLS / Math.max(1, width), 1, blockRows);
+  /// How many of `rowCount` rows to stage at once when each has `width` values.
+  static int capacity(int width, int rowCount) {
+    return Math.clamp(MAX_CELLS / Math.max(1, width), 1, rowCount);
+  }
+
+  /// The cells to reserve for that many rows. It rounds up, so that batches of slowly growing sizes
+  /// do not each allocate.
+  static int room(int width, int rowCount) {
+    return width * capacity(width, Integer.highestOneBit(2 * rowCount - 1));
   }
 
   @Override

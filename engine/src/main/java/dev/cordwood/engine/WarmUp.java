@@ -50,8 +50,8 @@ final class WarmUp {
     new WarmUp(scorer, forest, width, rowCount).runUntilSettled();
   }
 
-  /// Makes a scorer's scratch memory for a lone row and for a block, so that no caller waits for
-  /// it.
+  /// Takes a scorer through a lone row and a block, so that no caller waits for classes to load or
+  /// for scratch memory to grow.
   static void prime(Scorer scorer) {
     int width = scorer.featureCount();
     int rowCount = Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, PRIMING_ROWS);

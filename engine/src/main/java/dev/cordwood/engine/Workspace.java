@@ -1,96 +1,87 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 
-/// All the memory that one thread needs to score. It serves one call at a time.
+/// All that one thread needs to score, with any model. It serves one call at a time, and between
+/// calls refers to no model and to nothing of a caller's.
 final class Workspace {
   /// Where [Scorer#predictOne] has its result written.
   final float[] single = new float[1];
 
   private final AtomicBoolean taken = new AtomicBoolean(true);
-  private final Model model;
-  private final int blockRows;
-  private final Executor executor;
-  private final DenseRows dense;
+  private final Scratch scratch;
+  private final DenseRows dense = new DenseRows();
   private final ViewedRows viewed = new ViewedRows();
-  private final @Nullable CounterRows withCounters;
-  private final @Nullable ExtremeLeaves extremes;
+  private final SparseRows sparse = new SparseRows();
+  private final CounterRows withCounters = new CounterRows();
+  private final ExtremeLeaves extremes = new ExtremeLeaves();
   private final ResultWriter results;
-  private final boolean leaves;
-  private @Nullable SparseRows spread;
-  private @Nullable Matrix sparse;
 
   /// A new workspace is already taken.
-  Workspace(Model model, int blockRows, Executor executor, OutputRule rule) {
-    this.model = model;
-    this.blockRows = blockRows;
-    this.executor = executor;
-    this.dense = new DenseRows(model.metadata().features().count());
-    this.withCounters =
-        model.counters().count() == 0 ? null : new CounterRows(model, blockRows, dense);
-    this.extremes =
-        model.metadata().objective().aggregate().adds()
-            ? null
-            : new ExtremeLeaves(model, blockRows);
-    this.results = new ResultWriter(model.packed(), rule);
-    this.leaves = rule.output() == Output.LEAF;
+  Workspace(Scratch scratch) {
+    this.scratch = scratch;
+    this.results = new ResultWriter(scratch);
   }
 
   boolean tryTake() {
     return !taken.get() && taken.compareAndSet(false, true);
   }
 
-  void view(Object input, Object output) {
+  void view(ScoringPlan plan, Object input, Object output) {
     if (input instanceof Matrix matrix && matrix.rowStarts != null) {
-      sparse = matrix;
-      spread = spread != null ? spread : new SparseRows(model, blockRows);
+      sparse.view(plan, matrix);
     } else if (input instanceof RowView view) {
       viewed.view(view);
     } else {
-      dense.view(input);
+      dense.view(input, plan.featureCount);
     }
-    results.view(output);
+    results.view(plan, output);
   }
 
   /// Scores at most one block of the viewed rows, in as many parts as the staging arrays need.
-  void score(int firstRow, int count) {
+  void score(ScoringPlan plan, int firstRow, int count) {
     int most = count;
-    most = sparse != null && spread != null ? Math.min(most, spread.capacity) : most;
-    most = withCounters != null ? Math.min(most, withCounters.capacity) : most;
-    most = extremes != null ? Math.min(most, extremes.capacity) : most;
+    most = sparse.inUse() ? StagedRows.capacity(plan.usedColumns().length, most) : most;
+    most = plan.hasCounters ? StagedRows.capacity(plan.model.counters().count(), most) : most;
+    most = plan.adds ? most : StagedRows.capacity(plan.model.packed().outputCount(), most);
     for (int done = 0; done < count; done += most) {
-      scorePart(firstRow + done, Math.min(most, count - done));
+      scorePart(plan, firstRow + done, Math.min(most, count - done));
     }
   }
 
-  private void scorePart(int firstRow, int count) {
+  private void scorePart(ScoringPlan plan, int firstRow, int count) {
     Rows rows = viewed.inUse() ? viewed : dense;
-    if (sparse != null && spread != null) {
-      spread.stage(sparse, firstRow, count);
-      rows = spread;
+    if (sparse.inUse()) {
+      sparse.stage(firstRow, count, scratch);
+      rows = sparse;
     }
-    if (withCounters != null) {
-      withCounters.stage(rows, firstRow, count);
+    if (plan.hasCounters) {
+      withCounters.stage(plan, rows, firstRow, count, scratch);
       rows = withCounters;
     }
-    if (leaves) {
-      executor.leaves(rows, firstRow, count, results);
-    } else if (extremes != null) {
-      extremes.margins(executor, rows, firstRow, count, results);
+    if (plan.rule.output() == Output.LEAF) {
+      plan.executor.leaves(rows, firstRow, count, results, scratch);
+    } else if (plan.adds) {
+      plan.executor.margins(rows, firstRow, count, results, scratch);
     } else {
-      executor.margins(rows, firstRow, count, results);
+      extremes.margins(plan, rows, firstRow, count, results, scratch);
     }
+  }
+
+  /// See [Scratch#refund]. The workspace must be taken.
+  void refund() {
+    scratch.refund();
   }
 
   void release() {
     dense.clear();
     viewed.view(null);
-    sparse = null;
+    sparse.clear();
+    withCounters.clear();
     results.clear();
+    scratch.endCall();
     taken.setRelease(false);
   }
 }

@@ -1,47 +1,80 @@
 package dev.cordwood.engine;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.cordwood.kernels.Scratch;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicLong;
 
-/// Lends workspaces without locking or allocating. It grows to the most calls that were ever in
-/// progress together; thread-locals would instead grow with every virtual thread.
+/// Lends a [Workspace] to each call of any scorer. It locks and allocates only to grow, which it
+/// does to the most calls that were ever in progress together; thread-locals would instead grow
+/// with every virtual thread.
+///
+/// The first workspaces are resident: they keep their memory between calls, out of one budget.
+/// Further ones serve bursts, and leave theirs to the garbage collector.
 final class WorkspacePool {
-  private final Supplier<Workspace> factory;
-  private final AtomicReference<Workspace[]> workspaces = new AtomicReference<>(new Workspace[0]);
+  private static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
 
-  WorkspacePool(Supplier<Workspace> factory) {
-    this.factory = factory;
+  /// The pool of the process.
+  static final WorkspacePool SHARED =
+      new WorkspacePool(Math.max(16, 2 * PROCESSORS), Math.max(8, PROCESSORS) * (6L << 20));
+
+  /// Beyond the residents and this many more, a workspace is made for one call.
+  private static final int MAX_BURST = 1024;
+
+  private static final int HINTS = 1024;
+
+  private final int residents;
+  private final AtomicLong budget;
+  private volatile Workspace[] workspaces = new Workspace[0];
+
+  /// By thread id, the resident that the thread had last. That one is likely to be free and in the
+  /// thread's cache. Races do no harm, as any value serves.
+  private final int[] hints = new int[HINTS];
+
+  WorkspacePool(int residents, long budgetBytes) {
+    this.residents = residents;
+    this.budget = new AtomicLong(budgetBytes);
   }
 
   /// The caller must [Workspace#release] it.
   Workspace take() {
-    Workspace[] all = requireNonNull(workspaces.get());
-    // Each thread starts at a place of its own, so it tends to get the one that is in its cache.
-    int at = all.length <= 1 ? 0 : Math.floorMod(Thread.currentThread().threadId(), all.length);
-    for (int tried = 0; tried < all.length; tried++) {
+    Workspace[] all = workspaces;
+    int thread = (int) Thread.currentThread().threadId() & (HINTS - 1);
+    int hint = hints[thread];
+    return hint < all.length && all[hint].tryTake() ? all[hint] : search(all, thread);
+  }
+
+  /// Leaves the idle residents' large arrays to the collector, unless a call needs them first. The
+  /// pool cannot tell which model made them that large, so any scorer's close does this.
+  void trim() {
+    Workspace[] all = workspaces;
+    for (int at = 0; at < Math.min(residents, all.length); at++) {
       if (all[at].tryTake()) {
+        all[at].refund();
+        all[at].release();
+      }
+    }
+  }
+
+  private Workspace search(Workspace[] all, int thread) {
+    for (int at = 0; at < all.length; at++) {
+      if (all[at].tryTake()) {
+        if (at < residents) {
+          hints[thread] = at;
+        }
         return all[at];
       }
-      at = at + 1 == all.length ? 0 : at + 1;
     }
     return grow();
   }
 
-  void clear() {
-    workspaces.set(new Workspace[0]);
-  }
-
-  private Workspace grow() {
-    Workspace added = factory.get();
-    workspaces.updateAndGet(
-        all -> {
-          Workspace[] more = Arrays.copyOf(all, all.length + 1);
-          more[all.length] = added;
-          return more;
-        });
+  private synchronized Workspace grow() {
+    int count = workspaces.length;
+    Workspace added = new Workspace(count < residents ? new Scratch(budget) : new Scratch());
+    if (count < residents + MAX_BURST) {
+      Workspace[] more = Arrays.copyOf(workspaces, count + 1);
+      more[count] = added;
+      workspaces = more;
+    }
     return added;
   }
 }

@@ -3,11 +3,20 @@ package dev.cordwood.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.CounterTable;
+import dev.cordwood.engine.model.Counters;
+import dev.cordwood.engine.model.ForestBuilder;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Node;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -61,6 +70,56 @@ class AllocationTest {
       float[] out = new float[3 * ROWS];
       assertSettlesAtZero(() -> scorer.predict(rows, ROWS, out));
     }
+  }
+
+  /// They differ in width, outputs and kernels, and all share one workspace.
+  @Test
+  void norDoesAThreadThatGoesFromModelToModel() {
+    List<Scorer> scorers = new ArrayList<>();
+    for (int seed = 0; seed < 8; seed++) {
+      Forest forest = RandomForests.bushy(seed, 20 + 10 * seed, 5).build();
+      scorers.add(Scorer.builder(forest).output(seed == 7 ? Output.LEAF : Output.MARGIN).build());
+    }
+    scorers.add(Scorer.builder(Forest.load(BinaryModels.xgboost(1))).output(Output.SHAP).build());
+    scorers.add(Scorer.builder(largestLeafByACounter()).build());
+    double[] rows = new double[150 * ROWS];
+    double[] out = new double[90 * ROWS];
+    Matrix sparse = Matrix.sparse(IntStream.rangeClosed(0, ROWS).toArray(), new int[ROWS], rows);
+    Runnable calls =
+        () -> {
+          for (int i = 0; i < scorers.size(); i++) {
+            for (int row = 0; row < 20; row++) {
+              scorers.get(i).predict(rows, 1, out);
+            }
+            scorers.get(i).predict(rows, ROWS, out);
+            scorers.get(i).predict(sparse, out);
+          }
+        };
+    assertSettlesAtZero(calls);
+    assertSettlesAtZero(
+        () -> {
+          System.gc();
+          calls.run();
+        });
+  }
+
+  private static Forest largestLeafByACounter() {
+    Metadata plain = TestModels.metadata(1, 2);
+    CounterTable.Part part = new CounterTable.Part(CounterTable.Kind.ABOVE, 0, 0);
+    ForestBuilder builder =
+        new ForestBuilder(
+            new Metadata(
+                plain.source(),
+                plain.features(),
+                plain.objective().withAggregate(Aggregate.MAX),
+                plain.arithmetic(),
+                plain.baseMargins(),
+                0,
+                Map.of()),
+            new Counters(List.of(new CounterTable(List.of(part), new long[0], 1, new float[1]))));
+    Node.Body split = new Node.NumericSplit(1, 0, false, false, 1, 2);
+    builder.addTree(0, 0, 3, 0, id -> new Node(id == 0 ? split : new Node.Leaf(id), id));
+    return new Forest(builder.build(), "counter");
   }
 
   /// How soon the compiler is done depends on the machine, so this waits for a clean round.

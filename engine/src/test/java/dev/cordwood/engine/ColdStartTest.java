@@ -64,17 +64,17 @@ class ColdStartTest {
     double[] expected = random.margins(rows);
     try (Forest forest = random.build();
         Scorer scorer = Scorer.builder(forest).build()) {
-      long started = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+      boolean sawThread = false;
       do {
         assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
+        sawThread |= !warmUpThreads().isEmpty();
         for (int row = 0; row < LONE_ROWS; row++) {
           double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
           assertThat(score(scorer, one, 1)).isEqualTo(random.margins(one));
         }
         Thread.sleep(20);
       } while (!warmUpThreads().isEmpty());
-      assertThat(ManagementFactory.getThreadMXBean().getTotalStartedThreadCount())
-          .isGreaterThan(started);
+      assertThat(sawThread).isTrue();
       assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
     }
   }

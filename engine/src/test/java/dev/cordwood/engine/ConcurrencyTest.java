@@ -96,12 +96,12 @@ class ConcurrencyTest {
   }
 
   @Test
-  void helpersShareABatchAndEndWithTheCrew() throws InterruptedException {
-    Crew crew = new Crew(2);
+  void helpersShareABatchAndEndWhenStopped() throws InterruptedException {
+    BatchHelpers helpers = new BatchHelpers(2);
     Set<Thread> workers = ConcurrentHashMap.newKeySet();
     Phaser allThree = new Phaser(3);
     Thread caller = Thread.currentThread();
-    Crew.Job job =
+    BatchHelpers.Job job =
         (_, _, _, _) -> {
           workers.add(Thread.currentThread());
           allThree.arriveAndAwaitAdvance();
@@ -109,8 +109,8 @@ class ConcurrencyTest {
             throw new IllegalStateException("from a helper");
           }
         };
-    assertThatThrownBy(() -> crew.tryRun(job, rows, ROWS, expected)).hasMessage("from a helper");
-    crew.stop();
+    assertThatThrownBy(() -> helpers.tryRun(job, rows, ROWS, expected)).hasMessage("from a helper");
+    helpers.stop();
     workers.remove(caller);
     assertThat(workers).hasSize(2);
     for (Thread helper : workers) {

@@ -2,6 +2,7 @@ package dev.cordwood.kernels.cpu;
 
 import static dev.cordwood.kernels.cpu.BitPlanes.WORDS;
 
+import dev.cordwood.kernels.Scratch;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -9,7 +10,7 @@ import java.util.Arrays;
 
 /// Runs a [Sweep] over a whole block without vectors, with one row in each bit of a long. Each exit
 /// has a plane of the rows that hold it, and a step moves rows from one plane to another. One
-/// instance is one thread's scratch memory.
+/// instance is one call's scratch memory.
 final class BitKernel {
   /// The words that [#move] and [#fold] spell out, since a loop over so few is slow, above all
   /// before the JIT has optimised it.
@@ -19,23 +20,27 @@ final class BitKernel {
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private final BitPlanes planes;
+  /// Sized by the number of planes.
+  static final Scratch.Slot<BitKernel> SLOT =
+      new Scratch.Slot<>((long) WORDS * Long.BYTES, BitKernel::new);
+
+  private final long[] tests;
   private final long[] rowsByExit = new long[Sweep.MAX_EXITS * WORDS];
 
   /// A plane for each bit of the rows' exits.
   private final long[] exitBits = new long[Byte.SIZE * WORDS];
 
-  BitKernel(Channels channels) {
-    this.planes = new BitPlanes(channels);
+  private BitKernel(int planeCount) {
+    this.tests = new long[planeCount * WORDS];
   }
 
-  void setBlock(byte[] columns, int count) {
-    planes.fill(columns, count);
+  void setBlock(BitPlanes planes, byte[] columns, int count) {
+    planes.fill(columns, count, tests);
   }
 
-  void run(Sweep sweep, byte[] exits) {
+  void run(BitPlanes planes, Sweep sweep, byte[] exits) {
     Arrays.fill(rowsByExit, 0, WORDS, -1);
-    moveAll(sweep);
+    moveAll(planes, sweep);
     Arrays.fill(exitBits, 0);
     for (int highest = sweep.steps(); highest > 0; highest = Integer.highestOneBit(highest) - 1) {
       for (int word = 0; word < WORDS; word += STRIDE) {
@@ -47,8 +52,7 @@ final class BitKernel {
     }
   }
 
-  private void moveAll(Sweep sweep) {
-    long[] tests = planes.words;
+  private void moveAll(BitPlanes planes, Sweep sweep) {
     for (int step = 0; step < sweep.tests.length; step++) {
       int above = planes.above(sweep.tests[step]);
       int wrapped = planes.wrapped(sweep.tests[step]);

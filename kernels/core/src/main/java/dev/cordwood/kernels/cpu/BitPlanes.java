@@ -4,8 +4,7 @@ import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
 import java.util.Arrays;
 
-/// A block's answers to every [ByteTest], for [BitKernel]. One instance is one thread's scratch
-/// memory.
+/// Lays out a block's answers to every [ByteTest], for [BitKernel].
 ///
 /// A plane has a bit for each row. A column has a plane for each byte that it can hold: that of its
 /// lowest byte has the rows that hold it, and each other has the rows that hold its byte or more.
@@ -16,10 +15,8 @@ final class BitPlanes {
   /// Bounds a thread's planes at 16 MiB.
   static final int MAX_COUNT = 1 << 18;
 
-  /// The plane that has no rows.
+  /// The plane that has no rows. Nothing writes to it.
   private static final int EMPTY = 0;
-
-  final long[] words;
 
   /// Each column's first plane, and the end of the last column's.
   private final int[] starts;
@@ -29,7 +26,10 @@ final class BitPlanes {
   BitPlanes(Channels channels) {
     this.starts = starts(channels);
     this.numericColumns = channels.numericColumnCount();
-    this.words = new long[starts[starts.length - 1] * WORDS];
+  }
+
+  int count() {
+    return starts[starts.length - 1];
   }
 
   static int count(Channels channels) {
@@ -51,7 +51,7 @@ final class BitPlanes {
     return starts;
   }
 
-  void fill(byte[] columns, int count) {
+  void fill(byte[] columns, int count, long[] words) {
     for (int column = 0; column < starts.length - 1; column++) {
       Arrays.fill(words, starts[column] * WORDS, starts[column + 1] * WORDS, 0);
       mark(columns, column * BLOCK_ROWS, count, planeOfZero(column), words);

@@ -1,11 +1,16 @@
 package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.LeafSink;
+import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Scores a block of rows tree by tree, each tree with the kernel that suits its shape.
 final class BlockProgram implements Program {
@@ -36,12 +41,16 @@ final class BlockProgram implements Program {
   final int planeCount;
   final Leaves leaves;
   final Route[] routes;
-  final WalkProgram.Code walkCode;
+  final WalkKernel walkKernel;
+  final BlockRanker ranker;
+  final boolean usesTiles;
+  final @Nullable BitPlanes bitPlanes;
 
   /// The trees whose leaves are added along with those of the next three.
   final BitSet startsFour = new BitSet();
 
   private final List<Kernel> kernels;
+  private final Executor executor;
 
   /// Without `vectors`, it runs no vector code at all.
   BlockProgram(RankedForest forest, BlockCosts.Choice choice, boolean vectors) {
@@ -61,7 +70,10 @@ final class BlockProgram implements Program {
                 .mapToObj(shapes::get)
                 .toList(),
             columns);
-    this.walkCode = walk.code;
+    this.walkKernel = new WalkKernel.ManyRows(walk.code);
+    this.ranker = new BlockRanker(channels, vectors);
+    this.usesTiles = kernels.contains(Kernel.TILES);
+    this.bitPlanes = usesBits() ? new BitPlanes(channels) : null;
     this.routes = new Route[shapes.size()];
     for (int tree = 0, walked = 0; tree < routes.length; tree++) {
       TreeShape shape = shapes.get(tree);
@@ -79,6 +91,7 @@ final class BlockProgram implements Program {
       startsFour.set(tree, canAddFour(tree));
       tree += startsFour.get(tree) ? ScalarLeafKernel.TREES : 1;
     }
+    this.executor = new BlockExecutor(this);
   }
 
   /// Planning leaves the routes strewn among its garbage, where they run up to a third slower until
@@ -165,7 +178,12 @@ final class BlockProgram implements Program {
   }
 
   @Override
-  public Executor newExecutor() {
-    return new BlockExecutor(this);
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    executor.margins(rows, firstRow, count, sink, scratch);
+  }
+
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    executor.leaves(rows, firstRow, count, sink, scratch);
   }
 }

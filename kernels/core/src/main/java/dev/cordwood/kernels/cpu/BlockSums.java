@@ -1,43 +1,49 @@
 package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.util.Arrays;
 
 /// The sums of a block of rows, kept by the rules of [Arithmetic].
 final class BlockSums {
+  private static final Scratch.Slot<BlockSums> SLOT =
+      new Scratch.Slot<>(Float.BYTES + Double.BYTES, BlockSums::new);
+
   /// The running sum of `row` for `output` is at `start(output) + row`.
   final float[] running;
 
-  private final PackedForest forest;
-  private final int capacity;
   private final double[] totals;
-  private final double[] margins;
+  private int outputCount;
+  private int capacity;
   private int count;
   private int run;
 
-  BlockSums(PackedForest forest, int capacity) {
-    this.forest = forest;
-    this.capacity = capacity;
-    this.running = new float[forest.outputCount() * capacity];
-    this.totals = new double[running.length];
-    this.margins = new double[forest.outputCount()];
+  private BlockSums(int size) {
+    this.running = new float[size];
+    this.totals = new double[size];
+  }
+
+  /// Starts `count` rows at the base margins, with room for `capacity` rows of each output.
+  static BlockSums begin(PackedForest forest, int capacity, int count, Scratch scratch) {
+    BlockSums sums = scratch.reserve(SLOT, forest.outputCount() * capacity);
+    sums.outputCount = forest.outputCount();
+    sums.capacity = capacity;
+    sums.count = count;
+    sums.run = 0;
+    Arithmetic arithmetic = forest.arithmetic();
+    for (int output = 0; output < sums.outputCount; output++) {
+      double base = forest.baseMargin(output);
+      int start = sums.start(output);
+      Arrays.fill(sums.running, start, start + count, arithmetic.firstRunningSum(base));
+      Arrays.fill(sums.totals, start, start + count, arithmetic.firstTotal(base));
+    }
+    return sums;
   }
 
   int start(int output) {
     return output * capacity;
-  }
-
-  void begin(int rowCount) {
-    count = rowCount;
-    run = 0;
-    Arithmetic arithmetic = forest.arithmetic();
-    for (int output = 0; output < margins.length; output++) {
-      double base = forest.baseMargin(output);
-      Arrays.fill(running, start(output), start(output) + count, arithmetic.firstRunningSum(base));
-      Arrays.fill(totals, start(output), start(output) + count, arithmetic.firstTotal(base));
-    }
   }
 
   /// Call before each tree with that tree's run.
@@ -48,7 +54,8 @@ final class BlockSums {
     }
   }
 
-  void finish(int firstRow, MarginSink sink) {
+  void finish(int firstRow, MarginSink sink, Scratch scratch) {
+    double[] margins = scratch.margins(outputCount);
     closeRun();
     for (int row = 0; row < count; row++) {
       for (int output = 0; output < margins.length; output++) {
@@ -59,7 +66,7 @@ final class BlockSums {
   }
 
   private void closeRun() {
-    for (int output = 0; output < margins.length; output++) {
+    for (int output = 0; output < outputCount; output++) {
       int start = start(output);
       for (int i = start; i < start + count; i++) {
         totals[i] += running[i];

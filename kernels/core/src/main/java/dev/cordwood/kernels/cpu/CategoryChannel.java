@@ -74,7 +74,7 @@ final class CategoryChannel {
     return Math.ceilDiv(splitCount, Byte.SIZE) * Byte.SIZE;
   }
 
-  void fillBlock(Rows rows, int firstRow, int count, BlockColumns block) {
+  void fillBlock(Rows rows, int firstRow, int count, BlockRanker.Buffers block, boolean vectors) {
     int[] categories = block.ranks;
     for (int row = 0; row < count; row++) {
       categories[row] = category(rows.value(firstRow + row, inputColumn)) * bytesPerCategory;
@@ -85,13 +85,18 @@ final class CategoryChannel {
         gatherSides(categories, count, split / Byte.SIZE, block.sides);
       }
       int start = (firstColumn + split) * BLOCK_ROWS;
-      if (block.vectors) {
-        VectorColumns.writeBit(block.sides, count, bit, block.bytes, start);
+      if (vectors) {
+        VectorColumns.writeBit(block.sides, count, bit, block.columns, start);
       } else {
         for (int row = 0; row < count; row++) {
-          block.bytes[start + row] = (byte) ((block.sides[row] >> bit) & 1);
+          block.columns[start + row] = (byte) ((block.sides[row] >> bit) & 1);
         }
       }
+    }
+    if (!vectors) {
+      // The scalar sweep reads every column, those that only round the count up to eight too.
+      int end = firstColumn + columnsFor(splitCount);
+      Arrays.fill(block.columns, (firstColumn + splitCount) * BLOCK_ROWS, end * BLOCK_ROWS, LEFT);
     }
   }
 

@@ -4,23 +4,28 @@ import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.train.Draws;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /// Keeps callers off a vector program until the JIT has compiled its kernels. Before that they are
 /// many times slower than a scalar program, which gives the same answers.
 ///
-/// Early use starts a thread that scores made-up rows until the program has caught up with the
+/// Early use has a background thread score made-up rows until the program has caught up with the
 /// scalar one. Kernels that have done so once in this JVM are used at once from then on. Before all
-/// that, the first large plan starts a thread to [#rehearse].
+/// that, the first large plan has that thread [#rehearse].
 final class ColdStart implements Program {
   /// With this property `false`, kernels always run at once, as tests of them need.
   private static final String PROPERTY = "cordwood.scalarWhileCold";
@@ -45,7 +50,17 @@ final class ColdStart implements Program {
 
   private static final Set<Use> COMPILED = ConcurrentHashMap.newKeySet();
   private static final AtomicBoolean REHEARSED = new AtomicBoolean();
-  private static final Object WARMING = new Object();
+
+  /// One thread for all programs, since most share their kernels and then need no warming at all.
+  /// It ends when it has no work.
+  private static final ThreadPoolExecutor WARMER =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          1,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          Thread.ofPlatform().daemon().name("cordwood-warm-up").factory());
 
   private final Program program;
   private final int treeCount;
@@ -54,9 +69,9 @@ final class ColdStart implements Program {
   private final AtomicLong workSoFar = new AtomicLong();
 
   /// Null once the kernels are warm.
-  private volatile @Nullable Supplier<Executor> scalar;
+  private volatile @Nullable Executor scalar;
 
-  private ColdStart(Program program, Supplier<Executor> scalar, int rowsPerCall) {
+  private ColdStart(Program program, Executor scalar, int rowsPerCall) {
     this.program = program;
     this.scalar = scalar;
     this.treeCount = program.kernels().size();
@@ -65,7 +80,7 @@ final class ColdStart implements Program {
   }
 
   /// The program is meant for `rowsPerCall` rows at a time.
-  static Program over(Program program, Supplier<Executor> scalar, int rowsPerCall) {
+  static Program over(Program program, Executor scalar, int rowsPerCall) {
     return isNeeded(program, rowsPerCall) ? new ColdStart(program, scalar, rowsPerCall) : program;
   }
 
@@ -84,12 +99,13 @@ final class ColdStart implements Program {
   }
 
   /// Has the JIT compile the scalar kernels on another thread, while the caller plans the others.
-  static void rehearse(Supplier<Executor> scalar) {
+  static void rehearse(Executor scalar) {
     inBackground(
-        () -> {
-          Executor executor = scalar.get();
+        scalar,
+        executor -> {
+          Scratch scratch = new Scratch();
           for (int block = 0; block < REHEARSED_BLOCKS; block++) {
-            nanosPerRow(executor, 0, VectorSupport.BLOCK_ROWS);
+            nanosPerRow(executor, 0, VectorSupport.BLOCK_ROWS, scratch);
           }
         });
   }
@@ -100,8 +116,13 @@ final class ColdStart implements Program {
   }
 
   @Override
-  public Executor newExecutor() {
-    return new Handover();
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    executorFor(count).margins(rows, firstRow, count, sink, scratch);
+  }
+
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    executorFor(count).leaves(rows, firstRow, count, sink, scratch);
   }
 
   private static Set<Use> usesOf(Program program, int rowsPerCall) {
@@ -111,37 +132,43 @@ final class ColdStart implements Program {
         .collect(Collectors.toSet());
   }
 
-  private void countWork(int rowCount, Supplier<Executor> standIn) {
+  private Executor executorFor(int rowCount) {
+    Executor standIn = scalar;
+    if (standIn == null) {
+      return program;
+    }
     long work = (long) rowCount * treeCount;
     long before = workSoFar.getAndAdd(work);
     if (before < SMALL_JOB && before + work >= SMALL_JOB) {
-      inBackground(() -> warm(standIn));
+      long notBefore = System.nanoTime() + HEAD_START.toNanos();
+      inBackground(this, cold -> cold.warm(notBefore));
     }
+    return standIn;
   }
 
-  private static void inBackground(Runnable scoring) {
-    Thread.ofPlatform()
-        .daemon()
-        .name("cordwood-warm-up")
-        .start(
-            () -> {
-              try {
-                scoring.run();
-              } catch (IllegalStateException _) {
-                // The forest has been closed.
-              }
-            });
+  /// The queue holds its subject weakly, so that a model does not outlive its scorer there.
+  private static <T> void inBackground(T subject, Consumer<T> scoring) {
+    WeakReference<T> queued = new WeakReference<>(subject);
+    WARMER.execute(
+        () -> {
+          T alive = queued.get();
+          try {
+            if (alive != null) {
+              scoring.accept(alive);
+            }
+          } catch (IllegalStateException _) {
+            // The forest has been closed.
+          }
+        });
   }
 
-  private void warm(Supplier<Executor> standIn) {
+  private void warm(long notBefore) {
+    Executor standIn = scalar;
     try {
-      Thread.sleep(HEAD_START);
-      // One at a time, since most scorers share their kernels and then need no warming at all.
-      synchronized (WARMING) {
-        if (!COMPILED.containsAll(uses)) {
-          runUntilQuick(program.newExecutor(), standIn.get());
-          COMPILED.addAll(uses);
-        }
+      if (standIn != null && !COMPILED.containsAll(uses)) {
+        TimeUnit.NANOSECONDS.sleep(notBefore - System.nanoTime());
+        runUntilQuick(standIn);
+        COMPILED.addAll(uses);
       }
     } catch (InterruptedException _) {
       // The application is ending its threads.
@@ -150,51 +177,25 @@ final class ColdStart implements Program {
     }
   }
 
-  private void runUntilQuick(Executor vectors, Executor standIn) {
+  private void runUntilQuick(Executor standIn) {
+    Scratch scratch = new Scratch();
     // The best time, as a pause during one scalar call must not make the kernels look good.
     double scalarNanos = Double.POSITIVE_INFINITY;
     long start = System.nanoTime();
     for (int round = 0; System.nanoTime() - start < LIMIT_NANOS; round++) {
       int first = round % ROUNDS_OF_ROWS * rowsPerCall;
-      scalarNanos = Math.min(scalarNanos, nanosPerRow(standIn, first, rowsPerCall));
-      if (nanosPerRow(vectors, first, rowsPerCall) < NEAR * scalarNanos && round >= MIN_ROUNDS) {
+      scalarNanos = Math.min(scalarNanos, nanosPerRow(standIn, first, rowsPerCall, scratch));
+      if (nanosPerRow(program, first, rowsPerCall, scratch) < NEAR * scalarNanos
+          && round >= MIN_ROUNDS) {
         return;
       }
     }
   }
 
-  private static double nanosPerRow(Executor executor, int firstRow, int count) {
+  private static double nanosPerRow(Executor executor, int firstRow, int count, Scratch scratch) {
     long start = System.nanoTime();
-    executor.margins(MadeUpRows.INSTANCE, firstRow, count, (_, _) -> {});
+    executor.margins(MadeUpRows.INSTANCE, firstRow, count, (_, _) -> {}, scratch);
     return (double) (System.nanoTime() - start) / count;
-  }
-
-  /// Lets go of the scalar program's scratch memory when the kernels take over.
-  private final class Handover implements Executor {
-    private @Nullable Executor current;
-    private boolean isWarm;
-
-    @Override
-    public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
-      executorFor(count).margins(rows, firstRow, count, sink);
-    }
-
-    @Override
-    public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
-      executorFor(count).leaves(rows, firstRow, count, sink);
-    }
-
-    private Executor executorFor(int count) {
-      Supplier<Executor> standIn = scalar;
-      if (standIn != null) {
-        countWork(count, standIn);
-      }
-      if (current == null || (standIn == null && !isWarm)) {
-        current = standIn == null ? program.newExecutor() : standIn.get();
-        isWarm = standIn == null;
-      }
-      return current;
-    }
   }
 
   /// Small whole numbers, which serve as categories too, and some missing values.

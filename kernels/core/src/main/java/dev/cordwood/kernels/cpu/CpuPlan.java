@@ -7,13 +7,13 @@ import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /// How a forest is scored on this processor: one program for blocks of rows, one for lone rows, and
 /// the row count at which the first becomes cheaper.
-public final class CpuPlan {
+public final class CpuPlan implements Executor {
   /// Bounds the sums of a block at 24 MiB.
   private static final int MAX_BLOCK_OUTPUTS = 4096;
 
@@ -40,7 +40,7 @@ public final class CpuPlan {
     CpuPlan scalar = null;
     if (ColdStart.isFirstLargePlan(treeCount)) {
       scalar = cheapest(forest, false);
-      ColdStart.rehearse(scalar::newExecutor);
+      ColdStart.rehearse(scalar);
     }
     CpuPlan plan = cheapest(forest, true);
     if (!ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS) && !ColdStart.isNeeded(plan.forRows, 1)) {
@@ -49,8 +49,8 @@ public final class CpuPlan {
     // Planned now, so that the first call does not wait for it.
     scalar = scalar != null ? scalar : cheapest(forest, false);
     return new CpuPlan(
-        ColdStart.over(plan.forBlocks, scalar::newExecutor, BLOCK_ROWS),
-        ColdStart.over(plan.forRows, scalar::newExecutor, 1),
+        ColdStart.over(plan.forBlocks, scalar, BLOCK_ROWS),
+        ColdStart.over(plan.forRows, scalar, 1),
         plan.minBlockRows);
   }
 
@@ -125,7 +125,7 @@ public final class CpuPlan {
     return new CpuPlan(shap, shap, 1);
   }
 
-  /// The most rows that an executor takes at once.
+  /// The most rows that it takes at once.
   public int blockRows() {
     return BLOCK_ROWS;
   }
@@ -140,36 +140,13 @@ public final class CpuPlan {
     return forRows.kernels();
   }
 
-  public Executor newExecutor() {
-    return new Dispatcher();
+  @Override
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    (count < minBlockRows ? forRows : forBlocks).margins(rows, firstRow, count, sink, scratch);
   }
 
-  /// Makes each program's scratch memory on first use: a service may never score a block.
-  private final class Dispatcher implements Executor {
-    private @Nullable Executor blocks;
-    private @Nullable Executor loneRows;
-
-    @Override
-    public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
-      executorFor(count).margins(rows, firstRow, count, sink);
-    }
-
-    @Override
-    public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
-      executorFor(count).leaves(rows, firstRow, count, sink);
-    }
-
-    private Executor executorFor(int count) {
-      if (count < minBlockRows) {
-        if (loneRows == null) {
-          loneRows = forRows.newExecutor();
-        }
-        return loneRows;
-      }
-      if (blocks == null) {
-        blocks = forBlocks.newExecutor();
-      }
-      return blocks;
-    }
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    (count < minBlockRows ? forRows : forBlocks).leaves(rows, firstRow, count, sink, scratch);
   }
 }

@@ -35,6 +35,7 @@ final class LevelKernel implements Lanes {
   private static final long NODE = 2L * LANES;
   private static final long PAGED_NODE = 3L * LANES;
 
+  private final int laneCount;
   private final int pageCount;
   private final long nodeBytes;
   private final boolean symmetric;
@@ -48,6 +49,7 @@ final class LevelKernel implements Lanes {
   LevelKernel(List<TreeShape> shapes, Columns columns, boolean symmetric) {
     List<List<TreeShape>> groups = shapes.stream().gather(Gatherers.windowFixed(LANES)).toList();
     this.symmetric = symmetric;
+    this.laneCount = groups.size() * LANES;
     this.pageCount = LaneTests.pageCount(columns.count());
     this.nodeBytes = pageCount > 1 ? PAGED_NODE : NODE;
     this.groupCounts = new int[shapes.getFirst().height()];
@@ -74,7 +76,7 @@ final class LevelKernel implements Lanes {
 
   @Override
   public void run(byte[] columns, byte[] exits) {
-    Arrays.fill(exits, (byte) 0);
+    Arrays.fill(exits, 0, laneCount, (byte) 0);
     long at = 0;
     for (int level = 0; level < groupCounts.length; level++) {
       int width = width(level);

@@ -73,9 +73,15 @@ final class NumericChannel {
   }
 
   /// `values` are the block's values of this channel, rounded to float32.
-  void fillBlock(Rows rows, int firstRow, int count, BlockColumns block, float[] values) {
+  void fillBlock(
+      Rows rows,
+      int firstRow,
+      int count,
+      float[] values,
+      BlockRanker.Buffers block,
+      boolean vectors) {
     int[] ranks = block.ranks;
-    (block.vectors ? fastestSearch : scalarSearch).rank(values, count, ranks);
+    (vectors ? fastestSearch : scalarSearch).rank(values, count, ranks);
     if (zeroIsMissing || (rows.holdsDoubles() && arithmetic.inputs() == Precision.FLOAT64)) {
       for (int row = 0; row < count; row++) {
         ranks[row] = exactRank(rows.value(firstRow + row, inputColumn), ranks[row]);
@@ -83,11 +89,11 @@ final class NumericChannel {
     }
     for (int window = 0; window < columnCount; window++) {
       int start = (firstColumn + window) * BLOCK_ROWS;
-      if (block.vectors) {
-        VectorColumns.writeWindow(ranks, count, window * WINDOW, block.bytes, start);
+      if (vectors) {
+        VectorColumns.writeWindow(ranks, count, window * WINDOW, block.columns, start);
       } else {
         for (int row = 0; row < count; row++) {
-          block.bytes[start + row] = byteOf(ranks[row], window * WINDOW);
+          block.columns[start + row] = byteOf(ranks[row], window * WINDOW);
         }
       }
     }

@@ -1,9 +1,9 @@
 package dev.cordwood.kernels.cpu;
 
-import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PlainWalk;
 import java.util.Collections;
@@ -17,30 +17,25 @@ record PlainProgram(PackedForest forest, int treeCount, int capacity) implements
   }
 
   @Override
-  public Executor newExecutor() {
-    BlockSums sums = new BlockSums(forest, capacity);
-    return new Executor() {
-      @Override
-      public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
-        for (int done = 0; done < count; done += capacity) {
-          sum(rows, firstRow + done, Math.min(capacity, count - done), sums);
-          sums.finish(firstRow + done, sink);
-        }
-      }
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    for (int done = 0; done < count; done += capacity) {
+      int part = Math.min(capacity, count - done);
+      BlockSums sums = BlockSums.begin(forest, capacity, part, scratch);
+      sum(rows, firstRow + done, part, sums);
+      sums.finish(firstRow + done, sink, scratch);
+    }
+  }
 
-      @Override
-      public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
-        for (int tree = 0; tree < treeCount; tree++) {
-          for (int row = firstRow; row < firstRow + count; row++) {
-            sink.leaf(row, tree, PlainWalk.leaf(forest, tree, rows, row));
-          }
-        }
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    for (int tree = 0; tree < treeCount; tree++) {
+      for (int row = firstRow; row < firstRow + count; row++) {
+        sink.leaf(row, tree, PlainWalk.leaf(forest, tree, rows, row));
       }
-    };
+    }
   }
 
   private void sum(Rows rows, int firstRow, int count, BlockSums sums) {
-    sums.begin(count);
     for (int tree = 0; tree < treeCount; tree++) {
       sums.enterRun(forest.arithmetic().runOf(forest.round(tree)));
       int output = forest.output(tree);

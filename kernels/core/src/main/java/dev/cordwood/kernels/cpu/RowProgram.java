@@ -1,9 +1,9 @@
 package dev.cordwood.kernels.cpu;
 
-import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,11 +17,15 @@ import java.util.stream.Stream;
 /// Each tree has a slot for its leaf number. The walked trees come first and then those in lanes,
 /// so that each kernel writes a run of neighbouring slots.
 final class RowProgram implements Program {
+  private static final Scratch.Slot<byte[]> EXITS = new Scratch.Slot<>(1, byte[]::new);
+  private static final Scratch.Slot<int[]> LEAF_BY_SLOT =
+      new Scratch.Slot<>(Integer.BYTES, int[]::new);
+
   private final RowRanker ranker;
   private final Leaves leaves;
   private final Kernel[] kernels;
   private final int[] slotByTree;
-  private final WalkProgram.Code walkCode;
+  private final WalkKernel walkKernel;
   private final int[] walkedRoots;
   private final Part[] parts;
   private final RowSums sums;
@@ -46,7 +50,7 @@ final class RowProgram implements Program {
             .boxed()
             .toList();
     WalkProgram walk = WalkProgram.byLevel(walked.stream().map(shapes::get).toList(), columns);
-    this.walkCode = walk.code;
+    this.walkKernel = new WalkKernel.ManyTrees(walk.code);
     this.walkedRoots = IntStream.range(0, walked.size()).map(slot -> walk.place(slot, 0)).toArray();
 
     List<Part> inLanes = new ArrayList<>();
@@ -81,49 +85,37 @@ final class RowProgram implements Program {
   }
 
   @Override
-  public Executor newExecutor() {
-    return new RowExecutor();
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    double[] margins = scratch.margins(leaves.forest.outputCount());
+    for (int row = firstRow; row < firstRow + count; row++) {
+      sums.sum(findLeaves(rows, row, scratch), rows, row, margins);
+      sink.margins(row, margins);
+    }
   }
 
-  private final class RowExecutor implements Executor {
-    private final RowRanker.Scratch scratch = ranker.new Scratch();
-    private final byte[] exits =
-        new byte[kernels.length - walkedRoots.length + VectorSupport.PADDING];
-    private final WalkKernel.ManyTrees walk =
-        new WalkKernel.ManyTrees(walkCode, walkedRoots.length, scratch.columns);
-    private final int[] leafBySlot = new int[kernels.length + VectorSupport.PADDING];
-    private final double[] margins = new double[leaves.forest.outputCount()];
-
-    @Override
-    public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
-      for (int row = firstRow; row < firstRow + count; row++) {
-        findLeaves(rows, row);
-        sums.sum(leafBySlot, rows, row, margins);
-        sink.margins(row, margins);
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    for (int row = firstRow; row < firstRow + count; row++) {
+      int[] leafBySlot = findLeaves(rows, row, scratch);
+      for (int tree = 0; tree < slotByTree.length; tree++) {
+        sink.leaf(row, tree, leaves.node(tree, leafBySlot[slotByTree[tree]]));
       }
     }
+  }
 
-    @Override
-    public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
-      for (int row = firstRow; row < firstRow + count; row++) {
-        findLeaves(rows, row);
-        for (int tree = 0; tree < slotByTree.length; tree++) {
-          sink.leaf(row, tree, leaves.node(tree, leafBySlot[slotByTree[tree]]));
-        }
-      }
+  private int[] findLeaves(Rows rows, int row, Scratch scratch) {
+    byte[] columns = ranker.rank(rows, row, scratch);
+    byte[] exits = scratch.reserve(EXITS, kernels.length + VectorSupport.PADDING);
+    int[] leafBySlot = scratch.reserve(LEAF_BY_SLOT, kernels.length + VectorSupport.PADDING);
+    for (Part part : parts) {
+      part.lanes.run(columns, exits);
+      VectorColumns.widen(exits, part.treeCount, leafBySlot, part.firstSlot);
     }
-
-    private void findLeaves(Rows rows, int row) {
-      ranker.fill(rows, row, scratch);
-      for (Part part : parts) {
-        part.lanes.run(scratch.columns, exits);
-        VectorColumns.widen(exits, part.treeCount, leafBySlot, part.firstSlot);
-      }
-      if (walkedRoots.length > 0) {
-        System.arraycopy(walkedRoots, 0, leafBySlot, 0, walkedRoots.length);
-        ranker.addWrapped(scratch);
-        walk.walk(leafBySlot, walkedRoots.length);
-      }
+    if (walkedRoots.length > 0) {
+      System.arraycopy(walkedRoots, 0, leafBySlot, 0, walkedRoots.length);
+      ranker.addWrapped(columns);
+      walkKernel.walk(columns, leafBySlot, walkedRoots.length, scratch);
     }
+    return leafBySlot;
   }
 }

@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu;
 
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.Arrays;
@@ -10,13 +11,22 @@ import org.jspecify.annotations.Nullable;
 
 /// Turns one row into byte columns.
 final class RowRanker {
-  /// One thread's arrays. Column `c` of the row ends up in `columns[c]`.
-  final class Scratch {
-    final byte[] columns = new byte[columnCount + windows.length / 2 + 2 * VectorSupport.PADDING];
-    private final double[] inputs = new double[inputColumns.length];
-    private final float[] values = new float[numeric.length];
-    private final int[] ranks = new int[numeric.length];
+  /// A row's value of each channel on its way to a rank.
+  private static final class Buffers {
+    private final double[] inputs;
+    private final float[] values;
+    private final int[] ranks;
+
+    private Buffers(int channelCount) {
+      inputs = new double[channelCount];
+      values = new float[channelCount];
+      ranks = new int[channelCount];
+    }
   }
+
+  private static final Scratch.Slot<Buffers> BUFFERS =
+      new Scratch.Slot<>(Double.BYTES + Float.BYTES + Integer.BYTES, Buffers::new);
+  private static final Scratch.Slot<byte[]> COLUMNS = new Scratch.Slot<>(1, byte[]::new);
 
   private final int columnCount;
 
@@ -58,36 +68,42 @@ final class RowRanker {
     }
   }
 
-  void fill(Rows rows, int row, Scratch scratch) {
-    double[] inputs = scratch.inputs;
-    float[] values = scratch.values;
-    int[] ranks = scratch.ranks;
+  /// Column `c` of the row is at `c` of the result.
+  byte[] rank(Rows rows, int row, Scratch scratch) {
+    byte[] columns =
+        scratch.reserve(COLUMNS, columnCount + windows.length / 2 + 2 * VectorSupport.PADDING);
+    Buffers buffers = scratch.reserve(BUFFERS, inputColumns.length);
+    double[] inputs = buffers.inputs;
+    float[] values = buffers.values;
+    int[] ranks = buffers.ranks;
+    int count = numeric.length;
     rows.readRow(row, inputColumns, inputs);
-    for (int i = 0; i < values.length; i++) {
+    for (int i = 0; i < count; i++) {
       values[i] = (float) inputs[i];
     }
     if (search != null) {
-      search.rank(values, ranks);
+      search.rank(values, count, ranks);
     } else {
-      for (int i = 0; i < values.length; i++) {
+      for (int i = 0; i < count; i++) {
         ranks[i] = numeric[i].scalarSearch.rank(values[i]);
       }
     }
     if (anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
-      for (int i = 0; i < values.length; i++) {
+      for (int i = 0; i < count; i++) {
         ranks[i] = numeric[i].exactRank(inputs[i], ranks[i]);
       }
     }
-    writeWindows(windows, ranks, scratch.columns);
+    writeWindows(windows, ranks, columns);
     for (int i = 0; i < categorical.length; i++) {
-      categorical[i].fillRow(inputs[values.length + i], scratch.columns);
+      categorical[i].fillRow(inputs[count + i], columns);
     }
+    return columns;
   }
 
   /// Repeats the numeric columns, which come first, as [ByteTest#forBiasedRow] needs them.
-  void addWrapped(Scratch scratch) {
+  void addWrapped(byte[] columns) {
     for (int column = 0; column < windows.length / 2; column++) {
-      scratch.columns[columnCount + column] = (byte) (scratch.columns[column] - 1);
+      columns[columnCount + column] = (byte) (columns[column] - 1);
     }
   }
 

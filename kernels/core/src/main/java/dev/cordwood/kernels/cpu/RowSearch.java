@@ -34,12 +34,12 @@ final class RowSearch {
     keys = flat.array();
   }
 
-  void rank(float[] values, int[] ranks) {
-    Arrays.fill(ranks, 0);
+  void rank(float[] values, int count, int[] ranks) {
+    Arrays.fill(ranks, 0, count, 0);
     for (int[] level : starts) {
       descendAll(keys, level, values, ranks);
     }
-    for (int i = 0; i < values.length; i++) {
+    for (int i = 0; i < count; i++) {
       ranks[i] |= RankSearch.missingOrZero(values[i]);
     }
   }

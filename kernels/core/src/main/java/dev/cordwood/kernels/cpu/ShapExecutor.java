@@ -1,14 +1,15 @@
 package dev.cordwood.kernels.cpu;
 
-import dev.cordwood.kernels.Executor;
-import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.PlainWalk;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Runs a [ShapProgram] on many rows at once. Its inner loops run over rows without a branch, so
@@ -17,163 +18,195 @@ import org.jspecify.annotations.Nullable;
 /// Going down, `products` is the path's product at each quadrature point. Coming up, `sums` is that
 /// product times the leaf value, added over the leaves below. An edge then credits its player with
 /// the sum divided by the player's own factor, less what the player's previous edge will claim.
-final class ShapExecutor implements Executor {
-  private static final int MAX_ROWS = 512;
+final class ShapExecutor {
   private static final int MAX_SCRATCH_DOUBLES = 1 << 22;
+
+  /// One call's state. A line is an array with a value for each row. Each is an array of its own,
+  /// since the compiler vectorises a loop only where all its arrays take the same index.
+  private static final class Pass {
+    private final double[][] lines;
+
+    /// By depth: the `z` of the player of the edge into that depth.
+    private final double[] zeros;
+
+    /// The depth of each player's last edge on the path; 0, where `o` and `z` are 1, for none.
+    private final int[] lastDepths;
+
+    private int firstRow;
+    private int count;
+
+    /// There are fewer depths and fewer players than lines.
+    private Pass(int lineCount, int capacity) {
+      lines = new double[lineCount][capacity];
+      zeros = new double[lineCount];
+      lastDepths = new int[lineCount];
+    }
+  }
+
+  /// For lines of 1, 2, 4 and so on rows, up to a block. A model with very many lines takes short
+  /// ones, and sharing a slot would multiply its count by another model's length.
+  private static final List<Scratch.Slot<Pass>> PASSES =
+      IntStream.iterate(1, rows -> rows <= VectorSupport.BLOCK_ROWS, rows -> 2 * rows)
+          .mapToObj(rows -> new Scratch.Slot<>(Double.BYTES * (rows + 4L), n -> new Pass(n, rows)))
+          .toList();
+
+  private static final Scratch.Slot<double[]> RESULTS =
+      new Scratch.Slot<>(Double.BYTES, double[]::new);
 
   private final ShapProgram program;
   private final PackedForest forest;
-  private final @Nullable BlockColumns block;
+  private final @Nullable BlockRanker ranker;
+  private final int points;
+  private final int players;
+  private final int firstValueLine;
+  private final int lineCount;
   private final int capacity;
-
-  // By depth, then quadrature point, then row.
-  private final double[][][] products;
-  private final double[][][] sums;
-
-  /// By depth, then row: 1 when the row goes right at the split, else 0.
-  private final double[][] rights;
-
-  /// By depth: the `o` of each row, and the `z`, of the player of the edge into that depth.
-  private final double[][] ones;
-
-  private final double[] zeros;
-
-  /// The depth of each player's last edge on the path; 0, where `o` and `z` are 1, for none.
-  private final int[] lastDepths;
-
-  /// By output, then player, then row.
-  private final double[][][] values;
-
-  private final double[] results;
-  private int firstRow;
-  private int count;
 
   ShapExecutor(ShapProgram program) {
     this.program = program;
     this.forest = program.forest;
-    this.block =
+    this.ranker =
         program.columns == null
             ? null
-            : new BlockColumns(program.columns.channels(), VectorSupport.ENABLED);
-    int levels = program.depth + 1;
-    int points = Arrays.stream(program.rules).mapToInt(rule -> rule.points.length).max().orElse(0);
-    int players = program.sourcesByPlayer.length;
-    long perRow = 2L * levels * (points + 1) + (long) forest.outputCount() * players;
-    capacity =
-        Math.clamp(MAX_SCRATCH_DOUBLES / perRow, 1, Math.min(MAX_ROWS, VectorSupport.BLOCK_ROWS));
-    products = new double[levels][points][capacity];
-    sums = new double[levels][points][capacity];
-    rights = new double[levels][capacity];
-    ones = new double[levels][capacity];
-    zeros = new double[levels];
-    lastDepths = new int[players];
-    values = new double[forest.outputCount()][players][capacity];
-    results = new double[forest.outputCount() * (program.inputCount + 1)];
-    zeros[0] = 1;
-    Arrays.fill(ones[0], 1);
-    Arrays.stream(products[0]).forEach(product -> Arrays.fill(product, 1));
+            : new BlockRanker(program.columns.channels(), VectorSupport.ENABLED);
+    this.points = Arrays.stream(program.rules).mapToInt(rule -> rule.points.length).max().orElse(0);
+    this.players = program.sourcesByPlayer.length;
+    this.firstValueLine = rights(program.depth + 1);
+    this.lineCount = Math.toIntExact(firstValueLine + (long) forest.outputCount() * players);
+    this.capacity =
+        Integer.highestOneBit(
+            Math.clamp(MAX_SCRATCH_DOUBLES / lineCount, 1, VectorSupport.BLOCK_ROWS));
   }
 
-  @Override
-  public void margins(Rows rows, int first, int rowCount, MarginSink sink) {
+  /// The line that is 1 for the rows that go right at the split of this depth, else 0.
+  private int rights(int depth) {
+    return depth * 2 * (points + 1);
+  }
+
+  /// The line with the `o` of the player of the edge into this depth.
+  private int ones(int depth) {
+    return rights(depth) + 1;
+  }
+
+  /// The first of this depth's lines of products, one for each quadrature point.
+  private int products(int depth) {
+    return rights(depth) + 2;
+  }
+
+  private int sums(int depth) {
+    return products(depth) + points;
+  }
+
+  /// The line of a player's Shapley values.
+  private int values(int output, int player) {
+    return firstValueLine + output * players + player;
+  }
+
+  void explain(Rows rows, int first, int rowCount, MarginSink sink, Scratch scratch) {
+    Pass pass = scratch.reserve(PASSES.get(Integer.numberOfTrailingZeros(capacity)), lineCount);
+    double[] results = scratch.reserve(RESULTS, forest.outputCount() * (program.inputCount + 1));
     for (int done = 0; done < rowCount; done += capacity) {
-      firstRow = first + done;
-      count = Math.min(capacity, rowCount - done);
-      explain(rows);
-      for (int row = 0; row < count; row++) {
-        gather(row);
-        sink.margins(firstRow + row, results);
+      pass.firstRow = first + done;
+      pass.count = Math.min(capacity, rowCount - done);
+      visitAll(
+          pass,
+          rows,
+          ranker == null ? null : ranker.rank(rows, pass.firstRow, pass.count, scratch));
+      for (int row = 0; row < pass.count; row++) {
+        gather(pass.lines, row, results);
+        sink.margins(pass.firstRow + row, results);
       }
     }
   }
 
-  @Override
-  public void leaves(Rows rows, int first, int rowCount, LeafSink sink) {
-    throw new UnsupportedOperationException("a SHAP plan finds no leaves");
-  }
-
-  private void explain(Rows rows) {
-    if (block != null) {
-      block.fill(rows, firstRow, count);
-    }
-    // An exception may have left a path half unwound.
-    Arrays.fill(lastDepths, 0);
-    for (double[][] byPlayer : values) {
-      for (double[] byRow : byPlayer) {
-        Arrays.fill(byRow, 0, count, 0);
-      }
-    }
+  private void visitAll(Pass pass, Rows rows, byte @Nullable [] columns) {
+    Arrays.fill(pass.lastDepths, 0, players, 0);
+    pass.zeros[0] = 1;
+    fill(pass, ones(0), 1, 1);
+    fill(pass, products(0), points, 1);
+    fill(pass, firstValueLine, lineCount - firstValueLine, 0);
     for (int tree = 0; tree < program.shapes.size(); tree++) {
       for (int output = forest.firstOutput(tree); output < forest.endOutput(tree); output++) {
         if (!program.shapes.get(tree).isLeaf(0)) {
-          visit(rows, tree, output, 0);
+          visit(pass, rows, columns, tree, output, 0);
         }
       }
     }
   }
 
-  private void visit(Rows rows, int tree, int output, int at) {
+  private void visit(
+      Pass pass, Rows rows, byte @Nullable [] columns, int tree, int output, int at) {
+    double[][] lines = pass.lines;
     TreeShape shape = program.shapes.get(tree);
     Quadrature rule = program.rules[tree];
     int depth = shape.depth(at);
     int node = shape.node(at);
     int player = program.player(node);
-    int last = lastDepths[player];
-    decide(rows, node, rights[depth]);
-    for (int point = 0; point < rule.points.length; point++) {
-      Arrays.fill(sums[depth][point], 0, count, 0);
-    }
-    lastDepths[player] = depth + 1;
+    int last = pass.lastDepths[player];
+    double[] right = lines[rights(depth)];
+    decide(rows, pass.firstRow, pass.count, columns, node, right);
+    fill(pass, sums(depth), rule.points.length, 0);
+    pass.lastDepths[player] = depth + 1;
     for (int child = shape.left(at); child <= shape.right(at); child++) {
       double fraction = program.fraction(node, shape.node(child));
-      zeros[depth + 1] = zeros[last] * fraction;
-      follow(ones[last], rights[depth], child == shape.right(at), ones[depth + 1], count);
+      pass.zeros[depth + 1] = pass.zeros[last] * fraction;
+      follow(
+          lines[ones(last)], right, child == shape.right(at), lines[ones(depth + 1)], pass.count);
       boolean leaf = shape.isLeaf(child);
       double scale = leaf ? forest.constantValue(tree, shape.node(child), output) : 1;
       // A leaf's sum is just its product times its value.
-      descend(rule, depth, last, fraction, scale, leaf ? sums[depth + 1] : products[depth + 1]);
+      descend(
+          pass, rule, depth, last, fraction, scale, leaf ? sums(depth + 1) : products(depth + 1));
       if (!leaf) {
-        visit(rows, tree, output, child);
+        visit(pass, rows, columns, tree, output, child);
       }
-      ascend(rule, depth, last, values[output][player]);
+      ascend(pass, rule, depth, last, lines[values(output, player)]);
     }
-    lastDepths[player] = last;
+    pass.lastDepths[player] = last;
   }
 
   /// Swaps the player's old factor for its new one. A row failed the player earlier, fails it here,
   /// or passes both; as `o` is 0 or 1, the three ratios are one linear form.
   private void descend(
-      Quadrature rule, int depth, int last, double fraction, double scale, double[][] into) {
+      Pass pass, Quadrature rule, int depth, int last, double fraction, double scale, int into) {
+    double[][] lines = pass.lines;
     for (int point = 0; point < rule.points.length; point++) {
       double t = rule.points[point];
-      double old = zeros[last] * (1 - t) + t;
-      double failsHere = zeros[depth + 1] * (1 - t) / old;
+      double old = pass.zeros[last] * (1 - t) + t;
+      double failsHere = pass.zeros[depth + 1] * (1 - t) / old;
       multiply(
-          products[depth][point],
+          lines[products(depth) + point],
           scale * fraction,
           scale * (failsHere - fraction),
-          ones[last],
+          lines[ones(last)],
           scale * t / old,
-          ones[depth + 1],
-          into[point],
-          count);
+          lines[ones(depth + 1)],
+          lines[into + point],
+          pass.count);
     }
   }
 
-  private void ascend(Quadrature rule, int depth, int last, double[] credit) {
+  private void ascend(Pass pass, Quadrature rule, int depth, int last, double[] credit) {
+    double[][] lines = pass.lines;
     for (int point = 0; point < rule.points.length; point++) {
       double t = rule.points[point];
       double weight = rule.weights[point];
-      double[] below = sums[depth + 1][point];
+      double[] below = lines[sums(depth + 1) + point];
       credit(
           below,
-          -weight * gain(zeros[last], t),
-          ones[last],
-          weight * gain(zeros[depth + 1], t),
-          ones[depth + 1],
+          -weight * gain(pass.zeros[last], t),
+          lines[ones(last)],
+          weight * gain(pass.zeros[depth + 1], t),
+          lines[ones(depth + 1)],
           credit,
-          count);
-      add(below, sums[depth][point], count);
+          pass.count);
+      add(below, lines[sums(depth) + point], pass.count);
+    }
+  }
+
+  private static void fill(Pass pass, int firstLine, int lineCount, double value) {
+    for (int line = firstLine; line < firstLine + lineCount; line++) {
+      Arrays.fill(pass.lines[line], 0, pass.count, value);
     }
   }
 
@@ -182,12 +215,13 @@ final class ShapExecutor implements Executor {
     return (1 - z) / (z * (1 - t) + t) + 1 / (1 - t);
   }
 
-  private void decide(Rows rows, int node, double[] right) {
-    if (block != null && program.columns != null) {
+  private void decide(
+      Rows rows, int firstRow, int count, byte @Nullable [] columns, int node, double[] right) {
+    if (columns != null && program.columns != null) {
       int test = program.columns.test(node);
       int start = ByteTest.column(test) * VectorSupport.BLOCK_ROWS;
       for (int row = 0; row < count; row++) {
-        right[row] = ByteTest.side(test, block.bytes[start + row]);
+        right[row] = ByteTest.side(test, columns[start + row]);
       }
     } else {
       int feature = PackedNode.feature(PackedNode.tag(forest.nodes(), node));
@@ -200,14 +234,14 @@ final class ShapExecutor implements Executor {
     }
   }
 
-  private void gather(int row) {
-    Arrays.fill(results, 0);
-    for (int output = 0; output < values.length; output++) {
+  private void gather(double[][] lines, int row, double[] results) {
+    for (int output = 0; output < forest.outputCount(); output++) {
       int start = output * (program.inputCount + 1);
-      for (int player = 0; player < values[output].length; player++) {
+      Arrays.fill(results, start, start + program.inputCount, 0);
+      for (int player = 0; player < players; player++) {
         int[] sources = program.sourcesByPlayer[player];
         for (int column : sources) {
-          results[start + column] += values[output][player][row] / sources.length;
+          results[start + column] += lines[values(output, player)][row] / sources.length;
         }
       }
       results[start + program.inputCount] = program.biases[output];

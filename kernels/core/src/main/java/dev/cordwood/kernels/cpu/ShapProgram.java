@@ -2,7 +2,10 @@ package dev.cordwood.kernels.cpu;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.LeafSink;
+import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
@@ -42,6 +45,7 @@ final class ShapProgram implements Program {
   final Quadrature[] rules;
   final double[] biases;
   final int depth;
+  private final ShapExecutor executor;
 
   ShapProgram(
       PackedForest forest,
@@ -80,6 +84,7 @@ final class ShapProgram implements Program {
       rules[tree] =
           rulesBySize.computeIfAbsent(Math.max(1, (mostPlayers + 1) / 2), Quadrature::new);
     }
+    this.executor = new ShapExecutor(this);
   }
 
   /// Adds the subtree's expected value to the biases, and returns the most new players on one path.
@@ -121,7 +126,12 @@ final class ShapProgram implements Program {
   }
 
   @Override
-  public Executor newExecutor() {
-    return new ShapExecutor(this);
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    executor.explain(rows, firstRow, count, sink, scratch);
+  }
+
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    throw new UnsupportedOperationException("a SHAP plan finds no leaves");
   }
 }

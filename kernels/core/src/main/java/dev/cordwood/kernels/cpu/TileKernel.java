@@ -6,33 +6,35 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
+import dev.cordwood.kernels.Scratch;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.IntVector;
 
 /// Runs [Tiles] with one row in each *bit* of a vector, so that a single logic instruction takes a
-/// whole block through a split. One instance is one thread's scratch memory.
+/// whole block through a split. One instance is one call's scratch memory.
 final class TileKernel {
   private static final long VECTOR = INTS.vectorByteSize();
 
   /// After the planes of the rows that reach each tile come the eight of their paths' bits.
   private static final long PATH = Tiles.REACH_PLANES * VECTOR;
 
-  private final Planes.Run[] runs;
+  /// Sized by the number of planes.
+  static final Scratch.Slot<TileKernel> SLOT = new Scratch.Slot<>(VECTOR, TileKernel::new);
+
   private final MemorySegment planes;
   private final MemorySegment scratch;
 
   /// The layers of the last tree. The planes of the path above those are empty.
   private int lastLayers;
 
-  TileKernel(Planes.Run[] runs, int planeCount) {
-    this.runs = runs;
+  private TileKernel(int planeCount) {
     this.planes = Aligned.allocate(planeCount * VECTOR);
     this.scratch = Aligned.allocate(PATH + Byte.SIZE * VECTOR);
     planes.asSlice(Planes.ONES * VECTOR, VECTOR).fill((byte) -1);
     scratch.asSlice(0, VECTOR).fill((byte) -1);
   }
 
-  void setBlock(byte[] columns) {
+  void setBlock(Planes.Run[] runs, byte[] columns) {
     PlaneKernel.fill(runs, columns, planes);
   }
 

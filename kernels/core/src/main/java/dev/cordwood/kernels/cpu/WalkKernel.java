@@ -1,7 +1,9 @@
 package dev.cordwood.kernels.cpu;
 
+import dev.cordwood.kernels.Scratch;
+
 /// Descends trees of any size without branching on the data: many rows down one tree, or one row
-/// down many trees. One instance is one thread's scratch memory.
+/// down many trees.
 ///
 /// A descent is a chain of dependent loads, so each pass moves every descent down one level and the
 /// processor overlaps them. Fetching the words is a loop of its own, because a short loop keeps
@@ -11,80 +13,73 @@ abstract sealed class WalkKernel {
   /// A visit that skips finished descents costs about this many plain ones.
   private static final int SPARSE_COST = 3;
 
+  /// The word that each descent has fetched, or later a bit for each that is unfinished.
+  private static final Scratch.Slot<long[]> DESCENTS = new Scratch.Slot<>(Long.BYTES, long[]::new);
+
   private final long[] words;
   private final int leafPlaces;
-  private final long[] fetched;
-  private final long[] liveBits;
 
-  private WalkKernel(WalkProgram.Code code, int capacity) {
+  private WalkKernel(WalkProgram.Code code) {
     this.words = code.words();
     this.leafPlaces = code.leafPlaces();
-    this.fetched = new long[capacity];
-    this.liveBits = new long[Math.ceilDiv(capacity, Long.SIZE)];
   }
 
   /// Descent `i` reads row `i` of a block's columns.
   static final class ManyRows extends WalkKernel {
-    private final byte[] columns;
-
-    ManyRows(WalkProgram.Code code, byte[] columns) {
-      super(code, VectorSupport.BLOCK_ROWS);
-      this.columns = columns;
+    ManyRows(WalkProgram.Code code) {
+      super(code);
     }
 
     @Override
-    int side(int test, int descent) {
+    int side(int test, byte[] columns, int descent) {
       return ByteTest.side(
           test, columns[ByteTest.column(test) * VectorSupport.BLOCK_ROWS + descent]);
     }
 
     @Override
-    void stepAll(long[] fetched, int[] places, int count) {
+    void stepAll(long[] fetched, byte[] columns, int[] places, int count) {
       for (int i = 0; i < count; i++) {
-        places[i] = WalkProgram.leftPlace(fetched[i]) + side((int) fetched[i], i);
+        places[i] = WalkProgram.leftPlace(fetched[i]) + side((int) fetched[i], columns, i);
       }
     }
   }
 
-  /// Every descent reads the columns of one row.
+  /// Every descent reads the columns of one row, laid out as [ByteTest#forBiasedRow] needs them.
   static final class ManyTrees extends WalkKernel {
-    private final byte[] row;
-
-    /// `row` is as [ByteTest#forBiasedRow] needs it.
-    ManyTrees(WalkProgram.Code code, int treeCount, byte[] row) {
-      super(code, treeCount);
-      this.row = row;
+    ManyTrees(WalkProgram.Code code) {
+      super(code);
     }
 
     @Override
-    int side(int test, int descent) {
-      return ByteTest.sideInBiasedRow(test, row);
+    int side(int test, byte[] columns, int descent) {
+      return ByteTest.sideInBiasedRow(test, columns);
     }
 
     @Override
-    void stepAll(long[] fetched, int[] places, int count) {
+    void stepAll(long[] fetched, byte[] columns, int[] places, int count) {
       for (int i = 0; i < count; i++) {
-        places[i] = WalkProgram.leftPlace(fetched[i]) + side((int) fetched[i], i);
+        places[i] = WalkProgram.leftPlace(fetched[i]) + side((int) fetched[i], columns, i);
       }
     }
   }
 
   /// 1 when a descent goes right at a test, else 0.
-  abstract int side(int test, int descent);
+  abstract int side(int test, byte[] columns, int descent);
 
   /// Each kind has its own copy of this hot loop, so that the compiler sees one [#side] in it.
-  abstract void stepAll(long[] fetched, int[] places, int count);
+  abstract void stepAll(long[] fetched, byte[] columns, int[] places, int count);
 
   /// Replaces each place of a [WalkProgram] by the number of the leaf that it leads to.
-  final void walk(int[] places, int count) {
+  final void walk(byte[] columns, int[] places, int count, Scratch scratch) {
+    long[] fetched = scratch.reserve(DESCENTS, Math.max(count, VectorSupport.BLOCK_ROWS));
     int live = countLive(places, count);
     while (live > count / SPARSE_COST) {
       fetch(words, places, count, fetched);
-      stepAll(fetched, places, count);
+      stepAll(fetched, columns, places, count);
       live = countLive(places, count);
     }
     if (live > 0) {
-      finishSparsely(places, count);
+      finishSparsely(columns, places, count, fetched);
     }
   }
 
@@ -103,7 +98,7 @@ abstract sealed class WalkKernel {
   }
 
   /// Keeps the unfinished descents as bits rather than a list, so that no store waits for a load.
-  private void finishSparsely(int[] places, int count) {
+  private void finishSparsely(byte[] columns, int[] places, int count, long[] liveBits) {
     int groups = Math.ceilDiv(count, Long.SIZE);
     for (int group = 0; group < groups; group++) {
       long bits = 0;
@@ -115,18 +110,18 @@ abstract sealed class WalkKernel {
     for (long anyLive = -1; anyLive != 0; ) {
       anyLive = 0;
       for (int group = 0; group < groups; group++) {
-        liveBits[group] = stepSome(places, group * Long.SIZE, liveBits[group]);
+        liveBits[group] = stepSome(columns, places, group * Long.SIZE, liveBits[group]);
         anyLive |= liveBits[group];
       }
     }
   }
 
-  private long stepSome(int[] places, int first, long live) {
+  private long stepSome(byte[] columns, int[] places, int first, long live) {
     long finished = 0;
     for (long left = live; left != 0; left &= left - 1) {
       int i = first + Long.numberOfTrailingZeros(left);
       long word = words[places[i]];
-      int child = WalkProgram.leftPlace(word) + side((int) word, i);
+      int child = WalkProgram.leftPlace(word) + side((int) word, columns, i);
       places[i] = child;
       finished |= (long) isLeaf(child) << i;
     }

@@ -6,7 +6,11 @@ import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -26,13 +30,13 @@ class HandoverTest {
 
   private record Answering(double answer, Runnable work) implements Executor {
     @Override
-    public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
+    public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
       work.run();
       sink.margins(firstRow, new double[] {answer});
     }
 
     @Override
-    public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
+    public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
       throw new UnsupportedOperationException();
     }
   }
@@ -44,8 +48,13 @@ class HandoverTest {
     }
 
     @Override
-    public Executor newExecutor() {
-      return new Answering(VECTOR, work);
+    public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+      new Answering(VECTOR, work).margins(rows, firstRow, count, sink, scratch);
+    }
+
+    @Override
+    public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+      throw new UnsupportedOperationException();
     }
   }
 
@@ -53,19 +62,17 @@ class HandoverTest {
   void theScalarProgramAnswersUntilTheKernelsAreQuickAndNeverAfter() throws InterruptedException {
     Semaphore compiled = new Semaphore(0);
     Program vectors = new VectorProgram(Kernel.SWEEP, compiled::acquireUninterruptibly);
-    Program cold = ColdStart.over(vectors, HandoverTest::slowScalar, ROWS);
-    Executor executor = cold.newExecutor();
-    assertThat(answer(executor)).isEqualTo(SCALAR);
+    Program cold = ColdStart.over(vectors, slowScalar(), ROWS);
+    assertThat(answer(cold)).isEqualTo(SCALAR);
     while (!compiled.hasQueuedThreads()) {
       Thread.sleep(10);
     }
-    assertThat(answer(executor)).isEqualTo(SCALAR);
+    assertThat(answer(cold)).isEqualTo(SCALAR);
 
     compiled.release(Integer.MAX_VALUE);
-    awaitWarmUpThreads();
-    assertThat(answer(executor)).isEqualTo(VECTOR);
-    assertThat(answer(cold.newExecutor())).isEqualTo(VECTOR);
-    assertThat(ColdStart.over(vectors, HandoverTest::slowScalar, ROWS)).isSameAs(vectors);
+    awaitWarming(cold);
+    assertThat(answer(cold)).isEqualTo(VECTOR);
+    assertThat(ColdStart.over(vectors, slowScalar(), ROWS)).isSameAs(vectors);
     assertThat(ColdStart.isNeeded(vectors, 1)).isTrue();
   }
 
@@ -77,8 +84,9 @@ class HandoverTest {
             () -> {
               throw new IllegalStateException("Already closed");
             });
-    answer(ColdStart.over(closed, HandoverTest::slowScalar, ROWS).newExecutor());
-    awaitWarmUpThreads();
+    Program cold = ColdStart.over(closed, slowScalar(), ROWS);
+    answer(cold);
+    awaitWarming(cold);
     assertThat(ColdStart.isNeeded(closed, ROWS)).isTrue();
   }
 
@@ -86,12 +94,33 @@ class HandoverTest {
   void aRehearsalRunsTheScalarProgramOnAnotherThread() throws InterruptedException {
     Thread caller = Thread.currentThread();
     AtomicInteger callsElsewhere = new AtomicInteger();
-    ColdStart.rehearse(
-        () ->
-            new Answering(
-                SCALAR, () -> callsElsewhere.addAndGet(Thread.currentThread() == caller ? 0 : 1)));
-    awaitWarmUpThreads();
+    Executor scalar =
+        new Answering(
+            SCALAR, () -> callsElsewhere.addAndGet(Thread.currentThread() == caller ? 0 : 1));
+    ColdStart.rehearse(scalar);
+    awaitWarming(scalar);
     assertThat(callsElsewhere).hasPositiveValue();
+  }
+
+  @Test
+  void manyProgramsShareOneThreadAndItsQueueKeepsNoneAlive() throws InterruptedException {
+    Semaphore compiled = new Semaphore(0);
+    Program vectors = new VectorProgram(Kernel.SYMMETRIC, compiled::acquireUninterruptibly);
+    List<Program> programs = new ArrayList<>();
+    for (int i = 0; i < 20; i++) {
+      programs.add(ColdStart.over(vectors, slowScalar(), ROWS));
+      assertThat(answer(programs.getLast())).isEqualTo(SCALAR);
+    }
+    assertThat(warmUpThreads()).hasSize(1);
+    WeakReference<Program> dropped = new WeakReference<>(programs.removeLast());
+    while (!dropped.refersTo(null)) {
+      System.gc();
+      Thread.sleep(10);
+    }
+
+    compiled.release(Integer.MAX_VALUE);
+    awaitWarming(programs);
+    assertThat(programs).allMatch(program -> answer(program) == VECTOR);
   }
 
   private static Executor slowScalar() {
@@ -100,15 +129,24 @@ class HandoverTest {
 
   private static double answer(Executor executor) {
     double[] answer = new double[1];
-    executor.margins(null, 0, ROWS, (_, margins) -> answer[0] = margins[0]);
+    executor.margins(null, 0, ROWS, (_, margins) -> answer[0] = margins[0], new Scratch());
     return answer[0];
   }
 
-  private static void awaitWarmUpThreads() throws InterruptedException {
-    for (Thread thread : Thread.getAllStackTraces().keySet()) {
-      if (thread.getName().equals("cordwood-warm-up")) {
+  /// Keeps the subject alive meanwhile, as the thread's queue does not.
+  private static void awaitWarming(Object subject) throws InterruptedException {
+    try {
+      for (Thread thread : warmUpThreads()) {
         thread.join();
       }
+    } finally {
+      Reference.reachabilityFence(subject);
     }
+  }
+
+  private static List<Thread> warmUpThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals("cordwood-warm-up"))
+        .toList();
   }
 }

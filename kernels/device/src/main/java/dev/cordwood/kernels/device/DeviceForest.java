@@ -3,6 +3,7 @@ package dev.cordwood.kernels.device;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.device.driver.Resource;
 import dev.cordwood.kernels.offload.ResidentForest;
 import java.util.ArrayList;
@@ -30,12 +31,12 @@ final class DeviceForest implements ResidentForest {
   }
 
   @Override
-  public void margins(Rows rows, int firstRow, int count, MarginSink sink) {
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
     score(rows, firstRow, count, new Results.Margins(forest.outputCount, sink));
   }
 
   @Override
-  public void leaves(Rows rows, int firstRow, int count, LeafSink sink) {
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
     score(rows, firstRow, count, new Results.Leaves(forest.treeCount, sink));
   }
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /// Threads that help one caller at a time through the blocks of its batch. An executor would
 /// allocate for every task; this allocates nothing.
-final class Crew {
+final class BatchHelpers {
   /// Scores blocks, taking each one's number from `nextBlock`, until none is left.
   @FunctionalInterface
   interface Job {
@@ -29,7 +29,7 @@ final class Crew {
   private @Nullable Throwable failure;
   private boolean stopped;
 
-  Crew(int helperCount) {
+  BatchHelpers(int helperCount) {
     helpers = new Thread[helperCount];
     for (int i = 0; i < helperCount; i++) {
       String name = "cordwood-scorer-" + THREADS_STARTED.incrementAndGet();
@@ -105,7 +105,7 @@ final class Crew {
     }
   }
 
-  /// Helps with the next batch and returns its number, or -1 once the crew is stopped.
+  /// Helps with the next batch and returns its number, or -1 once the helpers are stopped.
   private long helpAfter(long doneBatch) {
     Job current;
     long batch;
