@@ -1,4 +1,4 @@
-package testkit.src.self-test.java.dev.cordwood.testkit;
+package dev.cordwood.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
