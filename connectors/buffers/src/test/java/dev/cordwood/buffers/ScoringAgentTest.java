@@ -15,6 +15,7 @@ import dev.cordwood.engine.LiveScorer;
 import dev.cordwood.engine.Output;
 import dev.cordwood.testkit.Allocations;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -105,6 +106,31 @@ class ScoringAgentTest {
     }
     assertThat(transcript.lines).isEqualTo(expected(IntStream.range(0, offered)));
     assertThat(requests.size()).isZero();
+  }
+
+  @Test
+  void aProducerThatDiesInMidOfferStopsNoOther() {
+    ScoringAgent impatient = new ScoringAgent(live, requests, replies, 8, Duration.ofMillis(1));
+    offer(1);
+    requests.tryClaim(1, 100);
+    offer(2);
+    while (transcript.lines.size() < 2) {
+      impatient.doWork();
+      client.poll();
+    }
+    assertThat(transcript.lines).isEqualTo(expected(IntStream.of(1, 2)));
+    assertThat(requests.size()).isZero();
+  }
+
+  @Test
+  void norDoesAnAgentThatDiesInMidBatch() throws InterruptedException {
+    replies.tryClaim(3, 20);
+    offer(1);
+    agent.doWork();
+    while (client.poll() == 0) {
+      Thread.sleep(10);
+    }
+    assertThat(transcript.lines).isEqualTo(expected(IntStream.of(1)));
   }
 
   @Test

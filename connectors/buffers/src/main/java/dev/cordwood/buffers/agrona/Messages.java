@@ -1,5 +1,7 @@
 package dev.cordwood.buffers.agrona;
 
+import org.agrona.concurrent.ringbuffer.RingBuffer;
+
 /// The offsets of requests and replies; `docs/buffers.md` explains them.
 final class Messages {
   static final int FLOAT_REQUEST = 1;
@@ -27,5 +29,22 @@ final class Messages {
 
   static int valueBytes(int requestType) {
     return requestType == DOUBLE_REQUEST ? Double.BYTES : Float.BYTES;
+  }
+
+  /// Claims a message and marks it as this process's. The offset is negative when the ring is full.
+  /// The reader waits for as long as this process runs, so the caller must commit or abort.
+  static int claim(RingBuffer ring, int type, int length) {
+    long stamp = ProcessStamp.OWN;
+    int message = ring.tryClaim(type, length);
+    if (message >= 0) {
+      ring.buffer().putLongRelease(message + ID_AT, stamp);
+    }
+    return message;
+  }
+
+  /// The id replaces the mark only now, when all else is written.
+  static void commit(RingBuffer ring, int message, long id) {
+    ring.buffer().putLongRelease(message + ID_AT, id);
+    ring.commit(message);
   }
 }

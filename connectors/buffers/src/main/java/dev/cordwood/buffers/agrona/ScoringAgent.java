@@ -8,6 +8,7 @@ import static dev.cordwood.buffers.agrona.Messages.ROW_COUNT_AT;
 import static dev.cordwood.buffers.agrona.Messages.STATUS_AT;
 
 import dev.cordwood.engine.LiveScorer;
+import java.time.Duration;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.Agent;
@@ -20,6 +21,9 @@ import org.agrona.concurrent.ringbuffer.RingBuffer;
 ///
 /// A request is taken only once room for its reply has been claimed, and is answered in the same
 /// [#doWork]. So a full reply ring holds requests back, and stopping the agent loses none.
+///
+/// A producer that dies in the middle of an offer would block the ring for all. The agent skips its
+/// request once that has held up others for five seconds, or the timeout that it is given.
 public final class ScoringAgent implements Agent {
   private static final int DEFAULT_BATCH_ROWS = 512;
 
@@ -33,12 +37,14 @@ public final class ScoringAgent implements Agent {
   private final int featureCount;
   private final int outputWidth;
   private final RequestCheck check;
+  private final RingUnblocker unblocker;
   private final ControlledMessageHandler onRequest = this::take;
 
   // The batch. Rows are gathered, since the ring wipes each request that it has handed over.
   private final double[] rows;
   private final float[] scores;
   private final int[] replyOffsets;
+  private final long[] replyIds;
   private int rowCount;
   private int replyCount;
 
@@ -53,6 +59,20 @@ public final class ScoringAgent implements Agent {
   ///   range
   public ScoringAgent(
       LiveScorer scorer, RingBuffer requests, RingBuffer replies, int maxBatchRows) {
+    this(scorer, requests, replies, maxBatchRows, RingUnblocker.DEFAULT_TIMEOUT);
+  }
+
+  /// `unblockTimeout` is how long an incomplete request may hold up others. A [ScoringClient] whose
+  /// process the agent sees running gets as long as it takes to copy its rows. For any other
+  /// producer the timeout must exceed its longest pause, as one that resumes corrupts the ring.
+  ///
+  /// @throws IllegalArgumentException also if the timeout is not positive
+  public ScoringAgent(
+      LiveScorer scorer,
+      RingBuffer requests,
+      RingBuffer replies,
+      int maxBatchRows,
+      Duration unblockTimeout) {
     this.scorer = scorer;
     this.requests = requests;
     this.replies = replies;
@@ -76,6 +96,8 @@ public final class ScoringAgent implements Agent {
     this.rows = new double[maxBatchRows * featureCount];
     this.scores = new float[maxBatchRows * outputWidth];
     this.replyOffsets = new int[maxBatchRows];
+    this.replyIds = new long[maxBatchRows];
+    this.unblocker = new RingUnblocker(requests, unblockTimeout, System::nanoTime);
   }
 
   /// Answers one batch, and returns the number of requests in it. It never waits for more. If the
@@ -95,6 +117,9 @@ public final class ScoringAgent implements Agent {
       throw failure;
     }
     sendReplies();
+    if (taken == 0) {
+      unblocker.onIdle();
+    }
     return taken;
   }
 
@@ -114,11 +139,12 @@ public final class ScoringAgent implements Agent {
     int scoreCount = count * outputWidth;
     int reply =
         rowCount + count <= maxBatchRows
-            ? claimReply(id, Messages.SCORED, scoreCount, scoreCount * Float.BYTES)
+            ? claimReply(Messages.SCORED, scoreCount, scoreCount * Float.BYTES)
             : RingBuffer.INSUFFICIENT_CAPACITY;
     if (reply < 0) {
       return Action.ABORT;
     }
+    replyIds[replyCount] = id;
     replyOffsets[replyCount++] = reply;
     gather(type, buffer, offset + HEADER_BYTES, count);
     return Action.CONTINUE;
@@ -137,20 +163,19 @@ public final class ScoringAgent implements Agent {
 
   private boolean refuse(long id, RequestCheck.Problem problem) {
     int length = Math.min(problem.text().length(), replies.maxMsgLength() - HEADER_BYTES);
-    int reply = claimReply(id, problem.error().code, length, length);
+    int reply = claimReply(problem.error().code, length, length);
     if (reply < 0) {
       return false;
     }
     replies.buffer().putStringWithoutLengthAscii(reply + HEADER_BYTES, problem.text(), 0, length);
-    replies.commit(reply);
+    Messages.commit(replies, reply, id);
     return true;
   }
 
   /// Returns the reply's offset, which is negative when the ring is full.
-  private int claimReply(long id, int status, int count, int bodyBytes) {
-    int reply = replies.tryClaim(REPLY, HEADER_BYTES + bodyBytes);
+  private int claimReply(int status, int count, int bodyBytes) {
+    int reply = Messages.claim(replies, REPLY, HEADER_BYTES + bodyBytes);
     if (reply >= 0) {
-      replies.buffer().putLong(reply + ID_AT, id);
       replies.buffer().putInt(reply + STATUS_AT, status);
       replies.buffer().putInt(reply + COUNT_AT, count);
     }
@@ -166,7 +191,7 @@ public final class ScoringAgent implements Agent {
       for (int score = 0; score < count; score++) {
         buffer.putFloat(reply + HEADER_BYTES + score * Float.BYTES, scores[next++]);
       }
-      replies.commit(reply);
+      Messages.commit(replies, reply, replyIds[i]);
     }
   }
 
@@ -175,7 +200,7 @@ public final class ScoringAgent implements Agent {
     for (int i = 0; i < replyCount; i++) {
       replies.buffer().putInt(replyOffsets[i] + STATUS_AT, RequestError.SCORER_FAILED.code);
       replies.buffer().putInt(replyOffsets[i] + COUNT_AT, 0);
-      replies.commit(replyOffsets[i]);
+      Messages.commit(replies, replyOffsets[i], replyIds[i]);
     }
   }
 

@@ -20,6 +20,7 @@ public final class ScoringClient {
   private final RingBuffer replies;
   private final int featureCount;
   private final ReplyHandler handler;
+  private final RingUnblocker unblocker;
   private final MessageHandler onReply = this::deliver;
 
   /// For rows of `featureCount` values, whose replies [#poll] gives to `handler`.
@@ -29,6 +30,7 @@ public final class ScoringClient {
     this.replies = replies;
     this.featureCount = RowLayout.requireFeatures(featureCount);
     this.handler = handler;
+    this.unblocker = new RingUnblocker(replies, RingUnblocker.DEFAULT_TIMEOUT, System::nanoTime);
   }
 
   /// Sends the first `rowCount` rows under an id of the caller's choice. Returns false, having sent
@@ -36,39 +38,56 @@ public final class ScoringClient {
   ///
   /// @throws IllegalArgumentException if the array is too short, or no message can hold the rows
   public boolean offer(long id, float[] rows, int rowCount) {
-    int request = claim(Messages.FLOAT_REQUEST, id, rows.length, rowCount);
+    int request = claim(Messages.FLOAT_REQUEST, rows.length, rowCount);
     if (request < 0) {
       return false;
     }
-    for (int i = 0; i < rowCount * featureCount; i++) {
-      requests.buffer().putFloat(request + HEADER_BYTES + i * Float.BYTES, rows[i]);
+    try {
+      writeShape(request, rowCount);
+      for (int i = 0; i < rowCount * featureCount; i++) {
+        requests.buffer().putFloat(request + HEADER_BYTES + i * Float.BYTES, rows[i]);
+      }
+    } catch (RuntimeException | Error failure) {
+      requests.abort(request);
+      throw failure;
     }
-    requests.commit(request);
+    Messages.commit(requests, request, id);
     return true;
   }
 
   /// As [#offer(long, float\[\], int)], for doubles.
   public boolean offer(long id, double[] rows, int rowCount) {
-    int request = claim(Messages.DOUBLE_REQUEST, id, rows.length, rowCount);
+    int request = claim(Messages.DOUBLE_REQUEST, rows.length, rowCount);
     if (request < 0) {
       return false;
     }
-    for (int i = 0; i < rowCount * featureCount; i++) {
-      requests.buffer().putDouble(request + HEADER_BYTES + i * Double.BYTES, rows[i]);
+    try {
+      writeShape(request, rowCount);
+      for (int i = 0; i < rowCount * featureCount; i++) {
+        requests.buffer().putDouble(request + HEADER_BYTES + i * Double.BYTES, rows[i]);
+      }
+    } catch (RuntimeException | Error failure) {
+      requests.abort(request);
+      throw failure;
     }
-    requests.commit(request);
+    Messages.commit(requests, request, id);
     return true;
   }
 
-  /// Gives waiting replies to the handler, and returns their number.
+  /// Gives waiting replies to the handler, and returns their number. Replies that a dead agent left
+  /// incomplete are skipped, once they have held up its successor's for five seconds.
   ///
   /// @throws IllegalStateException on a message that is no reply, which is then skipped
   public int poll() {
-    return replies.read(onReply);
+    int count = replies.read(onReply);
+    if (count == 0) {
+      unblocker.onIdle();
+    }
+    return count;
   }
 
   /// Returns the request's offset, which is negative when the ring is full.
-  private int claim(int type, long id, int valuesGiven, int rowCount) {
+  private int claim(int type, int valuesGiven, int rowCount) {
     long values = (long) rowCount * featureCount;
     if (rowCount < 0 || values > valuesGiven) {
       throw new IllegalArgumentException(
@@ -80,13 +99,12 @@ public final class ScoringClient {
           "%d rows take %d bytes, and the ring carries messages of up to %d"
               .formatted(rowCount, length, requests.maxMsgLength()));
     }
-    int request = requests.tryClaim(type, (int) length);
-    if (request >= 0) {
-      requests.buffer().putLong(request + ID_AT, id);
-      requests.buffer().putInt(request + ROW_COUNT_AT, rowCount);
-      requests.buffer().putInt(request + FEATURE_COUNT_AT, featureCount);
-    }
-    return request;
+    return Messages.claim(requests, type, (int) length);
+  }
+
+  private void writeShape(int request, int rowCount) {
+    requests.buffer().putInt(request + ROW_COUNT_AT, rowCount);
+    requests.buffer().putInt(request + FEATURE_COUNT_AT, featureCount);
   }
 
   private void deliver(int type, DirectBuffer buffer, int offset, int length) {
