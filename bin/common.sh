@@ -1,6 +1,7 @@
 # Shared by the scripts in this folder. Expects $root, the checkout.
 
 . "$root/cli/src/dist/bin/find-jdk.sh"
+choose_locale
 
 require_build_tools() {
   find_jdk javac

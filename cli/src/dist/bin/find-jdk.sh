@@ -41,3 +41,22 @@ chain_signals() {
     export LD_PRELOAD="$library${LD_PRELOAD:+:$LD_PRELOAD}"
   fi
 }
+
+# Java decodes file names by the locale, and under C it cannot open one that is not ASCII. It also
+# gets C if any of LANG and the LC_ variables names a locale that is not installed.
+choose_locale() {
+  local name installed
+  # This prints one word if all is well, and complaints too if a locale is missing.
+  case $(locale charmap 2>&1) in
+    "" | *[[:space:]]* | ANSI_X3.4-1968 | *ASCII) ;;
+    *) return 0 ;;
+  esac
+  # Without the locale command, as on musl, C.UTF-8 is the one to try.
+  installed=$(LC_ALL=C command locale -a 2>/dev/null) || installed=C.UTF-8
+  for name in C.UTF-8 C.utf8 en_US.UTF-8 en_US.utf8 $installed; do
+    if [[ $name == *.[Uu][Tt][Ff]*8 && $'\n'$installed$'\n' == *$'\n'$name$'\n'* ]]; then
+      export LC_ALL=$name
+      return 0
+    fi
+  done
+}
