@@ -8,27 +8,27 @@ import dev.cordwood.kernels.offload.Accelerator;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /// The kernels that a [Scorer] chose. A later release may add kernels, and choose differently.
 public final class KernelReport {
   private final Map<String, Integer> batch;
   private final Map<String, Integer> singleRow;
-  private final Device device;
-  private final int minDeviceRows;
+  private final IntFunction<Device> deviceByRows;
   private final String text;
 
   private KernelReport(
       Map<String, Integer> batch,
       Map<String, Integer> singleRow,
-      Device device,
-      int minDeviceRows,
+      IntFunction<Device> deviceByRows,
       String text) {
     this.batch = batch;
     this.singleRow = singleRow;
-    this.device = device;
-    this.minDeviceRows = minDeviceRows;
+    this.deviceByRows = deviceByRows;
     this.text = text;
   }
 
@@ -37,24 +37,32 @@ public final class KernelReport {
     Map<String, Integer> singleRow = countTrees(plan.rowKernels());
     String width = VectorSupport.bits() == 0 ? "scalar" : VectorSupport.bits() + "-bit vectors";
     String text = width + "; batch: " + describe(batch) + "; single row: " + describe(singleRow);
-    return new KernelReport(batch, singleRow, Device.CPU, 1, text);
+    return new KernelReport(batch, singleRow, _ -> Device.CPU, text);
   }
 
   static KernelReport of(Accelerator accelerator, int trees) {
     Map<String, Integer> all = Map.of(accelerator.device().toString(), trees);
     String text = describe(all) + " on " + accelerator.description();
-    return new KernelReport(all, all, accelerator.device(), 1, text);
+    return new KernelReport(all, all, _ -> accelerator.device(), text);
   }
 
-  /// This report, with batches of `rows` or more going elsewhere.
-  KernelReport handingOver(int rows, KernelReport large) {
+  /// This report, with batches of `rows` or more going to a GPU if there is one. Looking for it
+  /// loads its driver, so only a question about such a batch does that.
+  ///
+  /// @param known the GPU's report, if it has been found already
+  KernelReport handingOver(
+      int rows, Optional<KernelReport> known, Supplier<Optional<KernelReport>> search) {
     return new KernelReport(
-        batch, singleRow, large.device, rows, text + "; from " + rows + " rows: " + large.text);
+        batch,
+        singleRow,
+        count -> count < rows ? Device.CPU : search.get().orElse(this).device(count),
+        text + known.map(gpu -> "; from " + rows + " rows: " + gpu.text).orElse(""));
   }
 
-  /// Where a batch of this size is scored. It is never [Device#AUTO].
+  /// Where a batch of this size is scored. It is never [Device#AUTO]. Asking about a batch that is
+  /// large enough for a GPU looks for one, as scoring it would.
   public Device device(int rowCount) {
-    return Math.max(1, rowCount) >= minDeviceRows ? device : Device.CPU;
+    return deviceByRows.apply(rowCount);
   }
 
   /// The width of this JVM's vectors, or 0 when only scalar kernels can run.

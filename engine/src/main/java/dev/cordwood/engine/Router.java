@@ -108,9 +108,8 @@ sealed interface Router {
 
     @Override
     public KernelReport report() {
-      return gpu()
-          .map(device -> cpu.report().handingOver(minGpuRows, device.report()))
-          .orElseGet(cpu::report);
+      Optional<KernelReport> known = settled ? gpu.map(OnDevice::report) : Optional.empty();
+      return cpu.report().handingOver(minGpuRows, known, () -> gpu().map(OnDevice::report));
     }
 
     @Override

@@ -61,7 +61,8 @@ public final class Scorer implements AutoCloseable {
     return rule.width();
   }
 
-  /// The kernels that this scorer runs. Under [Device#AUTO], asking looks for a GPU.
+  /// The kernels that this scorer runs. Under [Device#AUTO] the report's text names a GPU once one
+  /// has been found for a large batch.
   public KernelReport kernels() {
     return router.report();
   }

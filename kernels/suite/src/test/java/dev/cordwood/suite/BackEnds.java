@@ -21,6 +21,9 @@ import java.util.Set;
 /// Makes the back ends ready. CUDA is emulated, unless the property `cordwood.gpu` names the one
 /// back end to test on real hardware.
 final class BackEnds {
+  /// It is built when a test first requires CUDA.
+  static final Path EMULATOR = Path.of("target/emulator/libcuda.so.1").toAbsolutePath();
+
   private static final String REAL_GPU = System.getProperty("cordwood.gpu", "");
   private static final Set<Device> ANNOUNCED = EnumSet.noneOf(Device.class);
   private static boolean emulatorTried;
@@ -81,13 +84,12 @@ final class BackEnds {
             .map(kernel -> "DO(" + kernel.entryName() + ")")
             .collect(joining(" ", "#define FOR_EACH_KERNEL(DO) ", "\n"));
     Path folder = Tools.write("emulator/kernels.cu", cudaSource() + entries).getParent();
-    Path library = folder.resolve("libcuda.so.1");
     Tools.run(
         "g++ -std=c++20 -O1 -ffp-contract=off -fcf-protection=none -Wall -Werror -shared -fPIC"
             + " -pthread -fvisibility=hidden -Wl,-soname,libcuda.so.1 src/test/cpp/libcuda.cpp -I",
         folder,
         "-o",
-        library);
-    System.load(library.toString());
+        EMULATOR);
+    System.load(EMULATOR.toString());
   }
 }

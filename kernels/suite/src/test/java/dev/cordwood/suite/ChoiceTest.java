@@ -56,12 +56,15 @@ class ChoiceTest {
       double[] expected = test.expected(Output.MARGIN, rows);
       Accelerator.Traffic before = gpu.traffic();
       assertSame(score(scorer, rows, 5000), Arrays.copyOf(expected, 5000 * scorer.outputWidth()));
+      assertThat(scorer.kernels().device(5000)).isEqualTo(Device.CPU);
+      assertThat(scorer.kernels().toString()).doesNotContain("cuda");
       assertThat(gpu.traffic()).isEqualTo(before);
 
       assertSame(score(scorer, rows, LARGE), expected);
       assertThat(gpu.traffic().since(before).toHost()).isEqualTo(8L * expected.length);
       assertThat(scorer.kernels().device(5000)).isEqualTo(Device.CPU);
       assertThat(scorer.kernels().device(LARGE)).isEqualTo(Device.CUDA);
+      assertThat(scorer.kernels().toString()).containsPattern("from \\d+ rows: cuda for 600 trees");
     }
   }
 

@@ -30,12 +30,12 @@ class OclgrindTest {
     private Simulated() {}
 
     public static void main(String[] args) throws ReflectiveOperationException {
+      BackEnds.require(Device.OPENCL);
       // JOCL waits for copies on threads of its own, and the simulator is not thread-safe.
       Field waiter = CL.class.getDeclaredField("referenceReleaseExecutor");
       waiter.setAccessible(true);
       waiter.set(null, (Executor) Runnable::run);
 
-      BackEnds.require(Device.OPENCL);
       for (int seed = 0; seed < 6; seed++) {
         try (ScoringCase test = new ScoringCase(seed, 8, 1, 24)) {
           ScoringTest.assertAgrees(test, Device.OPENCL, 70);

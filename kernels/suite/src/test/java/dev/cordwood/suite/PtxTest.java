@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.cordwood.device.Device;
 import dev.cordwood.kernels.cuda.CudaProvider;
 import dev.cordwood.kernels.device.KernelSource;
 import dev.cordwood.kernels.device.driver.DeviceKernel;
+import dev.cordwood.kernels.device.driver.NativeCode;
 import dev.cordwood.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -94,6 +96,7 @@ class PtxTest {
   /// JCuda's natives hold `ptxas` as a library, which serves where there is no toolkit.
   private String assembleWithLibrary(String target) {
     assumeTrue(Tools.isLinuxOnX86(), "assembling the PTX needs Linux on x86-64");
+    NativeCode.loadBinding(Device.CUDA, JNvPTXCompiler.class);
     nvPTXCompilerHandle compiler = new nvPTXCompilerHandle();
     byte[] code = (shipped + "\0").getBytes(UTF_8);
     assertThat(JNvPTXCompiler.nvPTXCompilerCreate(compiler, code.length - 1, code)).isZero();

@@ -28,12 +28,13 @@ final class Tools {
   }
 
   /// Runs a test class's `main` in a JVM that can use the drivers.
-  static String runJava(Map<String, String> environment, Class<?> program) {
-    List<String> options =
+  static String runJava(Map<String, String> environment, Class<?> program, String... moreOptions) {
+    List<String> options = new ArrayList<>(List.of(moreOptions));
+    options.addAll(
         List.of(
             "--add-modules=jdk.incubator.vector",
             "--enable-native-access=ALL-UNNAMED",
-            "-XX:TieredStopAtLevel=1");
+            "-XX:TieredStopAtLevel=1"));
     ProcessBuilder child = ChildJvm.of(options, program);
     child.environment().putAll(environment);
     return Programs.outputOf(child);

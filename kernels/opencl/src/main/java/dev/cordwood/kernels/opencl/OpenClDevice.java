@@ -38,6 +38,8 @@ import org.jocl.cl_platform_id;
 
 /// One device of one platform, and whether it can give the CPU's bits.
 record OpenClDevice(cl_platform_id platform, cl_device_id id) {
+  static final String NONE = "no OpenCL device was found; install the OpenCL driver of your GPU";
+
   private static final long IEEE_754 = CL_FP_DENORM | CL_FP_INF_NAN | CL_FP_ROUND_TO_NEAREST;
 
   /// The usable device of the most wanted kind, and of those the one with most memory.
@@ -64,11 +66,7 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
                 OpenClDevice::hardware,
                 comparing(Hardware::kind).thenComparingLong(hardware -> -hardware.memoryBytes())))
         .orElseThrow(
-            () ->
-                Status.unavailable(
-                    obstacles.isEmpty()
-                        ? "no OpenCL device was found; install the OpenCL driver of your GPU"
-                        : String.join("; ", obstacles)));
+            () -> Status.unavailable(obstacles.isEmpty() ? NONE : String.join("; ", obstacles)));
   }
 
   Hardware hardware() {
