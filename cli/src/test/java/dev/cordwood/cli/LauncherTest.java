@@ -66,9 +66,10 @@ class LauncherTest {
                 locale)
             .directory(folder.toFile());
     Map<String, String> environment = shell.environment();
-    environment.keySet().removeIf(name -> name.matches("LANG.*|LC_.*|.*JAVA.*_OPTIONS"));
+    environment
+        .keySet()
+        .removeIf(name -> name.matches("LANG.*|LC_.*|CORDWOOD_OPTS|.*JAVA.*_OPTIONS"));
     environment.put("CORDWOOD_JAVA_HOME", System.getProperty("java.home"));
-    environment.put("CORDWOOD_OPTS", "-XX:TieredStopAtLevel=1");
 
     // Bash itself complains of some of these before it reads a script.
     assertThat(Programs.outputOf(shell).lines().filter(line -> !line.contains("setlocale")))

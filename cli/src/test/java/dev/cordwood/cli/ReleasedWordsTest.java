@@ -45,7 +45,7 @@ class ReleasedWordsTest {
   @ParameterizedTest
   @ValueSource(strings = {"linear", "exponential", "cosine", "plateau"})
   void schedules(String name) {
-    assertRuns("stream - --target y --method linear --schedule " + name + ",0.1,0.03,50");
+    assertRuns("stream - --target y --learner linear --schedule " + name + ",0.1,0.03,50");
   }
 
   @ParameterizedTest

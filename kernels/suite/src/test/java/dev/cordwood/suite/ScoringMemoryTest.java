@@ -8,6 +8,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.ScoringCase;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.device.DriverAccelerator;
 import dev.cordwood.kernels.layout.Section;
 import dev.cordwood.kernels.offload.Accelerator;
@@ -136,7 +137,8 @@ class ScoringMemoryTest {
         new RowValues.Doubles(rows, test.forest.featureCount()),
         0,
         rowCount,
-        (row, sums) -> System.arraycopy(sums, 0, margins, row * outputs, outputs));
+        (row, sums) -> System.arraycopy(sums, 0, margins, row * outputs, outputs),
+        new Scratch());
     assertSame(margins, test.expected(Output.MARGIN, rows));
   }
 }
