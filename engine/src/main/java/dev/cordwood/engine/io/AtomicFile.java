@@ -6,9 +6,9 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -17,12 +17,15 @@ import org.jspecify.annotations.Nullable;
 
 /// A file that appears whole or not at all: it is written beside its target, and takes the target's
 /// name on [#commit]. Closing without a commit leaves the target as it was.
+///
+/// An interrupt does not break off the writing, and stays set: it often means "save and stop". So
+/// this uses no `FileChannel`, which an interrupt would close.
 public final class AtomicFile implements Closeable {
   private static final int MAX_LINKS = 40;
 
   private final Path target;
   private final @Nullable Path temporary;
-  private final FileChannel channel;
+  private final OutputStream stream;
 
   public AtomicFile(Path path) throws IOException {
     if (Files.isDirectory(path)) {
@@ -32,18 +35,18 @@ public final class AtomicFile implements Closeable {
       // A pipe or a device must not be replaced.
       target = path;
       temporary = null;
-      channel = FileChannel.open(path, WRITE);
+      stream = Files.newOutputStream(path, WRITE);
     } else {
       target = followLinks(path.toAbsolutePath());
       String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
       temporary = target.resolveSibling(".cordwood-" + unique + ".tmp");
-      channel = FileChannel.open(temporary, CREATE_NEW, WRITE);
+      stream = Files.newOutputStream(temporary, CREATE_NEW, WRITE);
     }
   }
 
   /// Unbuffered. Closing it is left to this file.
   public OutputStream stream() {
-    return Channels.newOutputStream(channel);
+    return stream;
   }
 
   /// Removes the unfinished file when the JVM is stopped by a signal. The JVM remembers the name
@@ -56,8 +59,8 @@ public final class AtomicFile implements Closeable {
 
   public void commit() throws IOException {
     if (temporary != null) {
-      channel.force(true);
-      channel.close();
+      stream.close();
+      forceToDisk(temporary);
       if (Files.exists(target)
           && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
         Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
@@ -68,9 +71,18 @@ public final class AtomicFile implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (channel) {
+    try (stream) {
       if (temporary != null) {
         Files.deleteIfExists(temporary);
+      }
+    }
+  }
+
+  /// Other file systems, such as a zip file's, have no such channel and no disk of their own.
+  private static void forceToDisk(Path file) throws IOException {
+    if (file.getFileSystem().equals(FileSystems.getDefault())) {
+      try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(file, WRITE)) {
+        channel.force(true);
       }
     }
   }
