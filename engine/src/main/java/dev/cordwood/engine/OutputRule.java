@@ -1,6 +1,9 @@
 package dev.cordwood.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
@@ -9,6 +12,7 @@ import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /// Turns a row's margins into the [Output] that a scorer was built for.
 final class OutputRule {
@@ -20,7 +24,7 @@ final class OutputRule {
   private final boolean thresholded;
   private final double threshold;
   private final int width;
-  private final double halfWidth;
+  private final @Nullable Interval interval;
   private final int[] explained;
 
   OutputRule(Metadata metadata, Output output, OptionalDouble threshold, int rounds, int trees) {
@@ -30,7 +34,7 @@ final class OutputRule {
     this.divisor = objective.aggregate() == Aggregate.AVERAGE ? Math.max(1, rounds) : 1;
     this.thresholded = threshold.isPresent();
     this.threshold = threshold.orElse(objective.threshold());
-    this.halfWidth = output == Output.INTERVAL ? halfWidth(metadata) : 0;
+    this.interval = output == Output.INTERVAL ? intervalOf(metadata) : null;
     this.explained = metadata.explainedOutputs();
     int outputs = metadata.outputCount();
     this.width =
@@ -75,8 +79,8 @@ final class OutputRule {
       case LABEL -> label(values);
       case INTERVAL -> {
         link(objective.link(), values);
-        values[1] = values[0] - halfWidth;
-        values[2] = values[0] + halfWidth;
+        values[1] = requireNonNull(interval).lowerEnd(values[0], objective.link());
+        values[2] = interval.upperEnd(values[0], objective.link());
       }
       case SHAP -> keepExplained(values);
       case MARGIN, LEAF -> {}
@@ -97,12 +101,11 @@ final class OutputRule {
     return output == Output.PREDICTION && objective.pairing() != Pairing.NONE;
   }
 
-  private static double halfWidth(Metadata metadata) {
+  private static Interval intervalOf(Metadata metadata) {
     return metadata
         .interval()
         .orElseThrow(
-            () -> new IllegalArgumentException("the model has no interval; train it with one"))
-        .halfWidth();
+            () -> new IllegalArgumentException("the model has no interval; train it with one"));
   }
 
   private void label(double[] values) {
