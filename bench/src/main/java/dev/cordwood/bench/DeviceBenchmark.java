@@ -5,7 +5,6 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.kernels.offload.TrainingDevices;
 import dev.cordwood.kernels.train.FixedPoint;
-import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.RowSample;
 import dev.cordwood.kernels.train.TrainingBackend;
@@ -19,6 +18,8 @@ import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.loss.Logistic;
+import dev.cordwood.trainer.loss.Targets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -130,7 +131,7 @@ public class DeviceBenchmark {
           TrainingDevices.of(device, new CpuTraining(team), THREADS)
               .open(
                   new TrainingRows(binned.matrix(), data.labels, new float[0], new int[0], 1, 0),
-                  new Formula(Formula.Kind.LOGISTIC, 0, new double[0]),
+                  new Logistic(Targets.CHANCE),
                   new float[rows]);
       float[] extremes = backend.beginRound(new RowSample(0, 0, 1));
       BitSet all = new BitSet();

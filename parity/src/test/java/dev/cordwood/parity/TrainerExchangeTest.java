@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +86,30 @@ class TrainerExchangeTest {
             .containsExactly(score(forest, Output.PREDICTION), within(1e-6f));
         assertThat(reread.categories(CATEGORY)).isEqualTo(schema.categories(CATEGORY));
         assertThat(reread.featureNames()).isEqualTo(schema.featureNames());
+      }
+    }
+  }
+
+  @Test
+  void xgboostAgreesOnFloat64ValuesThatLieOnCuts() {
+    double[] odd =
+        IntStream.range(0, COUNT).mapToDouble(row -> (row % 30 * 2 + 1) / 10.0).toArray();
+    double[] even = IntStream.range(0, COUNT).mapToDouble(row -> row % 30 * 2 / 10.0).toArray();
+    float[] targets = new float[COUNT];
+    float[] rounded = new float[COUNT];
+    for (int row = 0; row < COUNT; row++) {
+      targets[row] = row % 30;
+      rounded[row] = (float) even[row];
+    }
+    Path file = folder.resolve("model.json");
+    try (Forest forest =
+            GbdtTrainer.builder().rounds(15).build().train(Dataset.of(odd, 1, targets));
+        Scorer scorer = Scorer.builder(forest).build()) {
+      forest.saveXgboostJson(file);
+      float[] ours = new float[COUNT];
+      scorer.predict(even, COUNT, ours);
+      try (XgboostPeer peer = XgboostPeer.load(file, 1)) {
+        assertThat(flat(peer.margins(rounded, 0))).isEqualTo(ours);
       }
     }
   }

@@ -37,7 +37,8 @@ public sealed interface BinnedDataset extends TrainingData, AutoCloseable permit
   /// read most share a cache line. Features keep their numbers, and models come out the same.
   BinnedDataset orderedBy(double[] importance);
 
-  /// The margins of a forest's default rounds, row-major, straight from the bins.
+  /// The margins of a forest's default rounds, row-major, straight from the bins. They include the
+  /// rows' offsets.
   ///
   /// @throws DataException unless the forest was trained with the same bins
   float[] margins(Forest forest);
@@ -60,8 +61,8 @@ public sealed interface BinnedDataset extends TrainingData, AutoCloseable permit
     /// be trained on top of it. Call this before the first batch.
     Builder onTopOf(Forest forest);
 
-    /// Bins more rows. All batches must agree in whether they have weights, eras and groups. One
-    /// that is refused changes nothing.
+    /// Bins more rows. All batches must agree in whether they have weights, offsets, eras and
+    /// groups. One that is refused changes nothing.
     Builder add(Dataset batch);
 
     /// The rows so far. The builder cannot be used again.

@@ -11,6 +11,7 @@ public sealed interface Bins extends Serializable permits FeatureBins {
   /// The number of a feature's bins, the one for missing values included.
   int binCount(int feature);
 
-  /// A numeric feature's cuts, each the top of a bin, or the category codes that have a bin.
+  /// A numeric feature's cuts, each the top of a bin, or the category codes that have a bin. Where
+  /// a cut is a float32, a float64 value that rounds to it is in its bin too.
   double[] cuts(int feature);
 }

@@ -31,4 +31,11 @@ public sealed interface Dataset extends TrainingData permits RawRows {
 
   /// Each row's query, by any numbers, for ranking. The rows of a query must be neighbours.
   Dataset withGroups(int[] groups);
+
+  /// Each row's offset, which is added to its margin, such as the logarithm of its exposure under
+  /// the Poisson loss. XGBoost calls it the base margin. There is one for each output, row-major.
+  /// The forest learns what the offsets leave over, so it must be scored with offsets too.
+  default Dataset withOffsets(float[] offsets) {
+    return ((RawRows) this).offsetBy(offsets);
+  }
 }

@@ -2,9 +2,17 @@ package dev.cordwood.trainer;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.kernels.train.Formula;
+import dev.cordwood.trainer.loss.LambdaRank;
+import dev.cordwood.trainer.loss.Logistic;
 import dev.cordwood.trainer.loss.LossRule;
+import dev.cordwood.trainer.loss.Poisson;
+import dev.cordwood.trainer.loss.PseudoHuber;
+import dev.cordwood.trainer.loss.Quantile;
+import dev.cordwood.trainer.loss.Softmax;
+import dev.cordwood.trainer.loss.SoftmaxFocal;
+import dev.cordwood.trainer.loss.Squared;
 import dev.cordwood.trainer.loss.Targets;
+import dev.cordwood.trainer.loss.Tweedie;
 import dev.cordwood.trainer.support.Checks;
 import java.util.Arrays;
 
@@ -20,45 +28,45 @@ public sealed interface Loss permits LossRule {
 
   /// Half the squared error. With several targets a row, it learns each.
   static Loss squared() {
-    return LossRule.of("squared", Targets.NUMBERS, Formula.Kind.SQUARED, 0);
+    return LossRule.of("squared", new Squared());
   }
 
   /// Squared for residuals well below `delta`, and absolute for those well above it.
   static Loss pseudoHuber(double delta) {
     Checks.positive("delta", delta);
-    return LossRule.of("pseudo-huber", Targets.NUMBERS, Formula.Kind.PSEUDO_HUBER, delta);
+    return LossRule.of("pseudo-huber", new PseudoHuber(delta));
   }
 
   /// The pinball loss, whose best prediction is that quantile of the target.
   static Loss quantile(double quantile) {
     Checks.inside("the quantile", quantile, 0, 1);
-    return LossRule.of("quantile", Targets.NUMBERS, Formula.Kind.QUANTILE, quantile);
+    return LossRule.of("quantile", new Quantile(quantile));
   }
 
   /// For counts. The margin is the logarithm of the mean.
   static Loss poisson() {
-    return LossRule.of("poisson", Targets.AMOUNTS, Formula.Kind.POISSON, 0);
+    return LossRule.of("poisson", new Poisson());
   }
 
   /// For amounts that are often 0, with a variance power above 1 and below 2.
   static Loss tweedie(double power) {
     Checks.inside("the Tweedie power", power, 1, 2);
-    return LossRule.of("tweedie", Targets.AMOUNTS, Formula.Kind.TWEEDIE, power);
+    return LossRule.of("tweedie", new Tweedie(power));
   }
 
   /// For two classes: a target is 0 or 1, or a probability between them.
   static Loss logistic() {
-    return LossRule.of("logistic", Targets.CHANCE, Formula.Kind.LOGISTIC, 0);
+    return LossRule.of("logistic", new Logistic(Targets.CHANCE));
   }
 
   /// For two or more classes, with one tree for each in a round.
   static Loss softmax() {
-    return LossRule.of("softmax", Targets.CLASS, Formula.Kind.SOFTMAX, 0);
+    return LossRule.of("softmax", new Softmax());
   }
 
   /// The logistic loss for each of several targets a row.
   static Loss multiLabel() {
-    return LossRule.of("multi-label", Targets.CHANCES, Formula.Kind.LOGISTIC, 0);
+    return LossRule.of("multi-label", new Logistic(Targets.CHANCES));
   }
 
   /// `-alpha * (1 - p)^gamma * log(p)` for the right class's probability `p`, which makes easy rows
@@ -67,17 +75,13 @@ public sealed interface Loss permits LossRule {
   static Loss focal(double gamma, double... alphas) {
     Checks.notNegative("gamma", gamma);
     Arrays.stream(alphas).forEach(alpha -> Checks.positive("alpha", alpha));
-    return new LossRule(
-        "focal",
-        Targets.CLASS_OR_BINARY,
-        new Formula(Formula.Kind.SOFTMAX_FOCAL, gamma, alphas.clone()),
-        null);
+    return LossRule.of("focal", new SoftmaxFocal(gamma, alphas.clone()));
   }
 
   /// LambdaRank for NDCG. Targets are grades of relevance from 0 to 30, and rows have
   /// [Dataset#withGroups].
   static Loss lambdaRank() {
-    return LossRule.of("lambdarank", Targets.GRADES, Formula.Kind.SQUARED, 0);
+    return LossRule.of("lambdarank", new LambdaRank());
   }
 
   /// A loss of your own whose margins are the predictions, one for each target.
@@ -87,9 +91,8 @@ public sealed interface Loss permits LossRule {
 
   /// A loss of your own that has the targets, starting margins, link and metric of another.
   static Loss custom(String name, Loss like, Derivatives derivatives) {
-    LossRule rule = (LossRule) like;
     return new LossRule(
-        requireNonNull(name), rule.targets(), rule.formula(), requireNonNull(derivatives));
+        requireNonNull(name), ((LossRule) like).function(), requireNonNull(derivatives));
   }
 
   /// The name that a forest reports as its objective.

@@ -7,6 +7,7 @@ import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
+import dev.cordwood.trainer.data.Schemas;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,16 +28,19 @@ public final class Schema implements Serializable {
   private final String[] names;
   private final TreeMap<Integer, List<String>> categories;
   private final String[] classNames;
+  private final boolean absentIsZero;
 
   private Schema(
       int featureCount,
       List<String> names,
       Map<Integer, List<String>> categories,
-      List<String> classNames) {
+      List<String> classNames,
+      boolean absentIsZero) {
     this.featureCount = featureCount;
     this.names = names.toArray(String[]::new);
     this.categories = new TreeMap<>(categories);
     this.classNames = classNames.toArray(String[]::new);
+    this.absentIsZero = absentIsZero;
   }
 
   /// Numeric features without names.
@@ -44,13 +48,13 @@ public final class Schema implements Serializable {
     if (featureCount < 1) {
       throw new DataException("there must be at least one feature, not " + featureCount);
     }
-    return new Schema(featureCount, List.of(), Map.of(), List.of());
+    return new Schema(featureCount, List.of(), Map.of(), List.of(), false);
   }
 
   /// Numeric features with these names.
   public static Schema of(List<String> names) {
     return new Schema(
-        of(names.size()).featureCount, distinct("feature", names), Map.of(), List.of());
+        of(names.size()).featureCount, distinct("feature", names), Map.of(), List.of(), false);
   }
 
   /// The features and classes of a forest, for data to evaluate it on or to train more rounds with.
@@ -67,7 +71,11 @@ public final class Schema implements Serializable {
     model.metadata().features().hashed().forEach(feature -> categories.put(feature, List.of()));
     categories.putAll(model.metadata().features().categories());
     return new Schema(
-        forest.featureCount(), forest.featureNames(), categories, forest.classNames());
+        forest.featureCount(),
+        forest.featureNames(),
+        categories,
+        forest.classNames(),
+        forest.absentValue() == 0 && forest.source().equals(Schemas.SOURCE));
   }
 
   /// Makes a feature categorical: its values are whole numbers that stand for categories. `labels`
@@ -75,12 +83,25 @@ public final class Schema implements Serializable {
   public Schema withCategories(int feature, List<String> labels) {
     Map<Integer, List<String>> changed = new HashMap<>(categories);
     changed.put(Objects.checkIndex(feature, featureCount), distinct("category", labels));
-    return new Schema(featureCount, featureNames(), changed, classNames());
+    return new Schema(featureCount, featureNames(), changed, classNames(), absentIsZero);
   }
 
   /// Names the classes, which the targets number from 0.
   public Schema withClasses(List<String> classNames) {
-    return new Schema(featureCount, featureNames(), categories, distinct("class", classNames));
+    return new Schema(
+        featureCount, featureNames(), categories, distinct("class", classNames), absentIsZero);
+  }
+
+  /// Says that the rows come from sparse data, such as LibSVM, with 0 for each absent entry. A
+  /// boosted forest trained on them has an [Forest#absentValue] of 0. Where training meets no NaN,
+  /// it also sends missing values the way of 0, so XGBoost agrees with it on sparse input.
+  public Schema withAbsentAsZero() {
+    return new Schema(featureCount, featureNames(), categories, classNames(), true);
+  }
+
+  /// What an entry that sparse data leaves out stands for: 0, or NaN for a missing value.
+  public double absentValue() {
+    return absentIsZero ? 0 : Double.NaN;
   }
 
   /// The number of values in a row.
@@ -113,13 +134,14 @@ public final class Schema implements Serializable {
     return other instanceof Schema that
         && featureCount == that.featureCount
         && Arrays.equals(names, that.names)
+        && absentIsZero == that.absentIsZero
         && categories.equals(that.categories)
         && Arrays.equals(classNames, that.classNames);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(featureCount, featureNames(), categories, classNames());
+    return Objects.hash(featureCount, featureNames(), categories, classNames(), absentIsZero);
   }
 
   private static List<String> distinct(String kind, List<String> names) {

@@ -7,7 +7,6 @@ import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.FixedPoint;
-import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.PortableMath;
 import dev.cordwood.kernels.train.RowSample;
@@ -16,6 +15,7 @@ import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.Team;
 import dev.cordwood.trainer.data.BinnedRows;
+import dev.cordwood.trainer.loss.Squared;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -59,7 +59,7 @@ class CpuKernelTest {
             new CpuTraining(team)
                 .open(
                     new TrainingRows(data.matrix(), targets, new float[0], new int[0], 1, 0),
-                    new Formula(Formula.Kind.SQUARED, 0, new double[0]),
+                    new Squared(),
                     new float[count])) {
       BinLayout layout = data.matrix().layout();
       float[] extremes = backend.beginRound(sample);

@@ -241,9 +241,9 @@ class LossTest {
     try (Team team = new Team(1)) {
       switch (FittedLoss.of((LossRule) loss, labels, outputs).gradients(labels, team)) {
         case Gradients.OnHost host -> host.compute(margins, pairs);
-        case Formula joined when joined.joinsOutputs() ->
-            joined.deriveJoined(moved(margins, 0, 0), (int) labels.targets()[0], pairs, 0);
-        case Formula each ->
+        case Formula.Joint joint ->
+            joint.derive(moved(margins, 0, 0), (int) labels.targets()[0], pairs, 0);
+        case Formula.Separable each ->
             IntStream.range(0, outputs)
                 .forEach(i -> each.derive(margins[i], labels.targets()[i], pairs[i], 0));
       }

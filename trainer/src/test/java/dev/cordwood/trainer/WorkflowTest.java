@@ -201,6 +201,33 @@ class WorkflowTest {
   }
 
   @Test
+  void anInterruptJustBeforeAPeriodicCheckpointFinishesTheRun() {
+    Path file = folder.resolve("run.cord");
+    Loss interrupting =
+        Loss.custom(
+            "interrupting",
+            (margins, targets, gradients, hessians) -> {
+              Thread.currentThread().interrupt();
+              gradients[0] = margins[0] - targets[0];
+              hessians[0] = 1;
+            });
+    try (TrainingRun run =
+            Samples.trainer(9)
+                .loss(interrupting)
+                .build()
+                .newRun(SMALL.numbers())
+                .checkpoint(file, 1)
+                .start();
+        Forest forest = run.complete()) {
+      forest.save(folder.resolve("model.cord"));
+      assertThat(Thread.interrupted()).isTrue();
+      try (Forest saved = Forest.load(file)) {
+        assertThat(List.of(forest.roundCount(), saved.roundCount())).containsOnly(1);
+      }
+    }
+  }
+
+  @Test
   void anOverflowNamesItsRoundAndKeepsThoseBefore() {
     try (TrainingRun run =
         Samples.trainer(99).learningRate(1e9).build().newRun(SMALL.numbers()).start()) {

@@ -25,7 +25,18 @@ public final class LabelledTable {
   @SuppressWarnings("ArrayRecordComponent")
   public // Never compared.
   record Batch(
-      double[] values, int width, float[] targets, float[] weights, int[] groups, int[] eras) {
+      double[] values,
+      int width,
+      float[] targets,
+      float[] weights,
+      int[] groups,
+      int[] eras,
+      float[] offsets) {
+    public Batch(
+        double[] values, int width, float[] targets, float[] weights, int[] groups, int[] eras) {
+      this(values, width, targets, weights, groups, eras, new float[0]);
+    }
+
     public int rowCount() {
       return values.length / width;
     }
@@ -33,6 +44,7 @@ public final class LabelledTable {
     public Dataset dataset() {
       Dataset rows = Dataset.of(values, width, targets);
       rows = weights.length == 0 ? rows : rows.withWeights(weights);
+      rows = offsets.length == 0 ? rows : rows.withOffsets(offsets);
       rows = groups.length == 0 ? rows : rows.withGroups(groups);
       return eras.length == 0 ? rows : rows.withEras(eras);
     }
@@ -75,6 +87,7 @@ public final class LabelledTable {
             column ->
                 fields.add(
                     classesAreNumbers() ? Field.number(column) : labelField(column, classes)));
+    columns.offsets().forEach(column -> fields.add(Field.number(column)));
     IntStream.of(columns.weight())
         .filter(column -> column >= 0)
         .mapToObj(Field::number)
@@ -130,12 +143,18 @@ public final class LabelledTable {
       int targetCount = columns.targets().size();
       double[] values = new double[count * width];
       float[] targets = new float[count * targetCount];
+      int offsetCount = columns.offsets().size();
+      float[] offsets = new float[count * offsetCount];
       float[] weights = new float[columns.weight() < 0 ? 0 : count];
       for (int row = 0; row < count; row++) {
         int start = filled[row] * numberCount;
         System.arraycopy(batch.values(), start, values, row * width, width);
         for (int i = 0; i < targetCount; i++) {
           targets[row * targetCount + i] = target(batch.values()[start + width + i], filled[row]);
+        }
+        for (int i = 0; i < offsetCount; i++) {
+          offsets[row * offsetCount + i] =
+              offset(batch.values()[start + width + targetCount + i], filled[row]);
         }
         if (weights.length > 0) {
           weights[row] = weight(batch.values()[start + numberCount - 1], filled[row]);
@@ -145,7 +164,7 @@ public final class LabelledTable {
       int[] eras =
           columns.era() < 0 ? new int[0] : ids(batch, filled, columns.group() < 0 ? 0 : 1, eraIds);
       if (count > 0) {
-        sink.accept(new Batch(values, width, targets, weights, groups, eras));
+        sink.accept(new Batch(values, width, targets, weights, groups, eras, offsets));
       }
       rowsDone += batch.rowCount();
       skipped += batch.rowCount() - count;
@@ -170,6 +189,17 @@ public final class LabelledTable {
         throw bad(row, "the target " + problem + "; mend or drop that row");
       }
       return (float) value;
+    }
+
+    private float offset(double cell, int row) {
+      if (!Float.isFinite((float) cell)) {
+        throw bad(
+            row,
+            "the offset is "
+                + (Double.isNaN(cell) ? "missing" : cell)
+                + ", and must be a finite number");
+      }
+      return (float) cell;
     }
 
     private float weight(double cell, int row) {

@@ -27,16 +27,7 @@ public final class RereadableTable implements AutoCloseable {
     this.file = temporary ? copy(data, streams) : data;
   }
 
-  /// Finds the width of a LibSVM file that no model gives one for.
-  public void findSparseWidth() {
-    setSparseWidth(Math.max(1, look(Table::findSparseFeatureCount)));
-  }
-
-  public void setSparseWidth(int width) {
-    setSparseShape(width, Double.NaN);
-  }
-
-  void setSparseShape(int width, double absentValue) {
+  public void setSparseShape(int width, double absentValue) {
     options = options.sparse(width, absentValue);
   }
 

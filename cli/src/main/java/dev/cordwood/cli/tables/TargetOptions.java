@@ -27,9 +27,19 @@ public final class TargetOptions {
   private @Nullable String group;
 
   /// The columns in one table; -1 for those that are not given.
-  public record Columns(List<Integer> targets, int weight, int group, int era) {
+  public record Columns(
+      List<Integer> targets, int weight, int group, int era, List<Integer> offsets) {
+    public Columns(List<Integer> targets, int weight, int group, int era) {
+      this(targets, weight, group, era, List.of());
+    }
+
+    public Columns withOffsets(List<Integer> columns) {
+      return new Columns(targets, weight, group, era, columns);
+    }
+
     public List<Integer> all() {
-      return Stream.concat(targets.stream(), Stream.of(weight, group, era))
+      return Stream.of(targets, List.of(weight, group, era), offsets)
+          .flatMap(List::stream)
           .filter(column -> column >= 0)
           .toList();
     }

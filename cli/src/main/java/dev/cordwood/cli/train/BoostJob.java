@@ -14,6 +14,8 @@ import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.Round;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -55,7 +57,7 @@ final class BoostJob {
     trainer.device(input.where.device);
     try (Forest earlier = base == null ? null : SavedKinds.loadForest(base, "train");
         TrainingInput.Opened table =
-            input.open(call.data, earlier, losses, call.threads.count(), streams)) {
+            input.open(call.data, earlier, checkpoint, losses, call.threads.count(), streams)) {
       boosting.constrain(trainer.loss(table.loss()), table::featureOf);
       try (BinnedDataset rows = table.bin(boosting.maxBins);
           BinnedDataset held =
@@ -87,9 +89,11 @@ final class BoostJob {
   private void train(
       TrainingRun.Builder plan, Loss loss, BinnedDataset rows, TrainOptions call, Streams streams) {
     TrainingProgress progress = new TrainingProgress(streams, call.quiet);
+    List<String> warnings = new ArrayList<>();
     try (FinishOnSignal signal = new FinishOnSignal();
         TrainingRun run =
-            Failure.checkingOptions(plan.control(signal.control).onRound(progress)::start)) {
+            Failure.checkingOptions(
+                plan.control(signal.control).onRound(progress).onWarning(warnings::add)::start)) {
       progress.nameMetric(run.metric().name());
       if (!run.rounds().isEmpty()) {
         call.tell(streams, "resuming after round " + run.rounds().size());
@@ -106,6 +110,7 @@ final class BoostJob {
         if (chart != null) {
           Destination.writeText(chart, CurveChart.svg(run.metric().name(), run.rounds()), streams);
         }
+        warnings.forEach(streams::warn);
         if (IntStream.range(0, forest.treeCount())
             .allMatch(tree -> forest.tree(tree).depth() == 0)) {
           streams.warn(

@@ -64,7 +64,7 @@ public final class TrainCommand implements Runnable {
   private Set<Learner> takersOf(String option) {
     return switch (option) {
       case "--rounds", "--loss" -> EnumSet.of(Learner.GBDT, Learner.REPTILE);
-      case "--categorical", "--category-codes", "--era", "--group", "--device" ->
+      case "--categorical", "--category-codes", "--era", "--group", "--offset", "--device" ->
           EnumSet.of(Learner.GBDT);
       default -> {
         if (declares(boosting, option) || declares(losses, option)) {

@@ -22,6 +22,7 @@ import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -52,6 +53,14 @@ final class TrainingInput {
       description = "Each row's era. Splits that hold in all eras are then preferred.")
   private @Nullable String era;
 
+  @Option(
+      names = "--offset",
+      paramLabel = "COLUMN",
+      split = ",",
+      description =
+          "Added to each row's margin, such as the logarithm of its exposure. Name one for each class or target.")
+  private List<String> offsets = List.of();
+
   @Mixin DeviceOption where;
   @Mixin private TargetOptions targets;
   @Mixin private FeatureColumns featureColumns;
@@ -69,6 +78,7 @@ final class TrainingInput {
     private Opened(
         RereadableTable data,
         @Nullable Forest base,
+        @Nullable Path checkpoint,
         LossOptions losses,
         int threads,
         Streams streams) {
@@ -77,10 +87,12 @@ final class TrainingInput {
       this.threads = threads;
       this.streams = streams;
       boolean sparse = data.look(Table::isSparse);
+      boolean absentIsZero = sparse && base == null && !readAbsentAsMissing(checkpoint);
       if (sparse && base == null) {
-        data.findSparseWidth();
+        data.setSparseShape(
+            Math.max(1, data.look(Table::findSparseFeatureCount)), absentIsZero ? 0 : Double.NaN);
       }
-      TargetOptions.Columns jobs = data.look(table -> targets.find(table, era));
+      TargetOptions.Columns jobs = data.look(table -> jobsIn(table, era));
       Set<Integer> labelled = new HashSet<>(sparse ? Set.of() : data.look(Table::findLabelColumns));
       int target = jobs.targets().getFirst();
       boolean isText = labelled.contains(target);
@@ -93,7 +105,7 @@ final class TrainingInput {
                   jobs.group() >= 0,
                   base == null ? List.of() : base.classNames(),
                   data.name);
-      this.layout = base == null ? found(jobs, labelled) : matched(base, jobs);
+      this.layout = base == null ? found(jobs, labelled, absentIsZero) : matched(base, jobs);
     }
 
     Loss loss() {
@@ -120,7 +132,8 @@ final class TrainingInput {
     BinnedDataset binLike(Path file, Bins bins) {
       try (RereadableTable other = reread(file, base, streams)) {
         if (base == null) {
-          other.setSparseWidth(Math.max(1, data.look(Table::columnCount) - 1));
+          other.setSparseShape(
+              Math.max(1, data.look(Table::columnCount) - 1), layout.schema().absentValue());
         }
         return bin(labelled(other, null), bins);
       }
@@ -131,7 +144,23 @@ final class TrainingInput {
       data.close();
     }
 
-    private Layout found(TargetOptions.Columns jobs, Set<Integer> labelled) {
+    /// A run that version 0.1.0 began must go on reading LibSVM as it did.
+    private boolean readAbsentAsMissing(@Nullable Path checkpoint) {
+      if (checkpoint == null || !Files.isRegularFile(checkpoint)) {
+        return false;
+      }
+      try (Forest saved = Forest.load(checkpoint)) {
+        if (saved.absentValue() == 0) {
+          return false;
+        }
+      }
+      streams.warn(
+          checkpoint
+              + " takes absent entries as missing, so the model may score an explicit 0 differently; remove it to train with absent entries as 0");
+      return true;
+    }
+
+    private Layout found(TargetOptions.Columns jobs, Set<Integer> labelled, boolean absentIsZero) {
       List<Integer> taken = new ArrayList<>(jobs.all());
       List<Integer> declared = new ArrayList<>();
       try (Table table = data.open()) {
@@ -141,7 +170,10 @@ final class TrainingInput {
       labelled.addAll(declared);
       FoundFeatures found = FoundFeatures.of(data, taken, labelled, threads);
       found.doubts(declared).forEach(doubt -> streams.warn(data.name + ": " + doubt));
-      return new Layout(found.schema(), found.columns(), found::fields);
+      return new Layout(
+          absentIsZero ? found.schema().withAbsentAsZero() : found.schema(),
+          found.columns(),
+          found::fields);
     }
 
     private Layout matched(Forest forest, TargetOptions.Columns jobs) {
@@ -163,7 +195,7 @@ final class TrainingInput {
               new LabelledTable(
                   rows,
                   layout.fields().apply(table, rows.name),
-                  targets.find(table, eraColumn),
+                  jobsIn(table, eraColumn),
                   choice.classes(),
                   threads));
     }
@@ -189,14 +221,24 @@ final class TrainingInput {
         streams);
   }
 
-  Opened open(Path file, @Nullable Forest base, LossOptions losses, int threads, Streams streams) {
+  Opened open(
+      Path file,
+      @Nullable Forest base,
+      @Nullable Path checkpoint,
+      LossOptions losses,
+      int threads,
+      Streams streams) {
     RereadableTable data = reread(file, base, streams);
     try {
-      return new Opened(data, base, losses, threads, streams);
+      return new Opened(data, base, checkpoint, losses, threads, streams);
     } catch (RuntimeException failure) {
       data.close();
       throw failure;
     }
+  }
+
+  private TargetOptions.Columns jobsIn(Table table, @Nullable String eraColumn) {
+    return targets.find(table, eraColumn).withOffsets(NamedColumns.findAll(table, offsets));
   }
 
   private RereadableTable reread(Path file, @Nullable Forest base, Streams streams) {

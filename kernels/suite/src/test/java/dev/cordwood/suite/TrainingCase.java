@@ -13,6 +13,16 @@ import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.trainer.data.RowValues;
+import dev.cordwood.trainer.loss.BinaryFocal;
+import dev.cordwood.trainer.loss.Logistic;
+import dev.cordwood.trainer.loss.Poisson;
+import dev.cordwood.trainer.loss.PseudoHuber;
+import dev.cordwood.trainer.loss.Quantile;
+import dev.cordwood.trainer.loss.Softmax;
+import dev.cordwood.trainer.loss.SoftmaxFocal;
+import dev.cordwood.trainer.loss.Squared;
+import dev.cordwood.trainer.loss.Targets;
+import dev.cordwood.trainer.loss.Tweedie;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,9 +59,20 @@ final class TrainingCase {
     List<Integer> order = new ArrayList<>(IntStream.range(0, cuts.size()).boxed().toList());
     Collections.shuffle(order, random);
     this.layout = new BinLayout(cuts, order.stream().mapToInt(Integer::intValue).toArray());
-    double parameter = kind == Formula.Kind.QUANTILE ? 0.3 : 1.4;
-    this.formula = new Formula(kind, parameter, new double[] {0.25, 0.75, 2});
-    this.outputs = formula.joinsOutputs() || seed % 5 == 1 ? 3 : 1;
+    double[] alphas = {0.25, 0.75, 2};
+    this.formula =
+        switch (kind) {
+          case SQUARED -> new Squared();
+          case PSEUDO_HUBER -> new PseudoHuber(1.4);
+          case QUANTILE -> new Quantile(0.3);
+          case POISSON -> new Poisson();
+          case TWEEDIE -> new Tweedie(1.4);
+          case LOGISTIC -> new Logistic(Targets.CHANCES);
+          case BINARY_FOCAL -> new BinaryFocal(1.4, alphas);
+          case SOFTMAX -> new Softmax();
+          case SOFTMAX_FOCAL -> new SoftmaxFocal(1.4, alphas);
+        };
+    this.outputs = formula instanceof Formula.Joint || seed % 5 == 1 ? 3 : 1;
     this.eraCount = seed % 3 == 2 ? 4 : 1;
     this.weighted = seed % 2 == 1;
   }
@@ -86,8 +107,8 @@ final class TrainingCase {
     MemorySegment bytes = MemorySegment.ofArray(bins);
     device.bin(new RowValues.Doubles(values, cuts.size()), rowCount, cuts, layout, bytes);
     answers.add(bins);
-    int targetCount = formula.joinsOutputs() ? rowCount : rowCount * outputs;
-    int classes = formula.joinsOutputs() ? outputs : 2;
+    int targetCount = formula instanceof Formula.Joint ? rowCount : rowCount * outputs;
+    int classes = formula instanceof Formula.Joint ? outputs : 2;
     return new TrainingRows(
         new BinMatrix(layout, rowCount, bytes),
         Bits.floats(random.ints(targetCount, 0, classes).asDoubleStream().toArray()),

@@ -28,19 +28,22 @@ public final class Booster {
   private final TreeGrower grower;
   private final TreeArena tree = new TreeArena();
 
-  /// The team searches for splits.
+  /// No tree changes a margin by more than `maxStep`. The team searches for splits.
   public Booster(
       TrainingBackend backend,
       FeatureBins bins,
       int eraCount,
       Settings settings,
+      double maxStep,
       LeafRefit refit,
       Team team) {
     this.backend = backend;
     this.bins = bins;
     this.settings = settings;
     this.refit = refit;
-    this.grower = new TreeGrower(backend, bins, eraCount, settings.growth(), team);
+    this.grower =
+        new TreeGrower(
+            backend, bins, eraCount, settings.growth(), maxStep / settings.learningRate(), team);
   }
 
   /// Grows one tree for each output, and adds them to the back end's margins. Rounds count from 0.
@@ -64,7 +67,7 @@ public final class Booster {
         }
       }
       List<Node> nodes = tree.nodes();
-      BinTree binned = bins.tree(output, nodes.size(), nodes::get);
+      BinTree binned = bins.tree(output, nodes);
       backend.finishTree(binned);
       trees.add(new GrownTree(nodes, binned));
     }

@@ -10,7 +10,8 @@ final class Bud {
   final Sums sums;
   final double value;
 
-  /// Monotone constraints keep every value under this node from `low` to `high`.
+  /// The bound on a step and monotone constraints keep every value under this node from `low` to
+  /// `high`.
   final double low;
 
   final double high;

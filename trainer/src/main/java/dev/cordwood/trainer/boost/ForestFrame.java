@@ -9,6 +9,7 @@ import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.ModelSurgery;
+import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
@@ -17,8 +18,11 @@ import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.FeatureBins;
+import dev.cordwood.trainer.data.Offsets;
 import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,10 +47,12 @@ public final class ForestFrame implements AutoCloseable {
     this.base = null;
   }
 
-  /// For a forest that goes on from a copy of another's default rounds.
+  /// For a forest that goes on from a copy of another's default rounds. With `offsets`, it goes on
+  /// from the margins that the other gives with them.
   ///
   /// @throws IllegalArgumentException if new trees for this objective cannot follow them
-  public ForestFrame(FeatureBins bins, Objective objective, int outputCount, Model earlier) {
+  public ForestFrame(
+      FeatureBins bins, Objective objective, int outputCount, Model earlier, boolean offsets) {
     Metadata old = earlier.metadata();
     if (old.objective().measuredLink() != objective.link() || old.outputCount() != outputCount) {
       throw new IllegalArgumentException(
@@ -64,7 +70,10 @@ public final class ForestFrame implements AutoCloseable {
         .flatMapToDouble(cuts -> Arrays.stream(cuts.values()))
         .forEach(this::requireReadable);
     this.base = ModelSurgery.blend(List.of(earlier), new double[] {1});
-    this.baseMargins = base.metadata().baseMargins();
+    this.baseMargins =
+        offsets && Offsets.replaceBaseMargins(earlier)
+            ? Collections.nCopies(outputCount, 0.0)
+            : base.metadata().baseMargins();
   }
 
   /// The rounds before the new ones.
@@ -84,10 +93,12 @@ public final class ForestFrame implements AutoCloseable {
       Optional<Interval> interval) {
     Metadata metadata =
         new Metadata(
-            "Cordwood",
+            Schemas.SOURCE,
             features,
             objective,
-            arithmetic,
+            base == null && needsOnlyFloat32(rounds)
+                ? new Arithmetic(Precision.FLOAT32, arithmetic.sums(), arithmetic.categories())
+                : arithmetic,
             baseMargins,
             bestRounds == 0 ? 0 : baseRounds() + bestRounds,
             attributes,
@@ -112,6 +123,19 @@ public final class ForestFrame implements AutoCloseable {
     if (base != null) {
       base.close();
     }
+  }
+
+  /// Such a forest gives the same answers when it rounds its input, and is then smaller. One with
+  /// category splits keeps float64, as it could not otherwise be joined with others.
+  private static boolean needsOnlyFloat32(List<List<GrownTree>> rounds) {
+    return rounds.stream()
+        .flatMap(List::stream)
+        .flatMap(tree -> tree.nodes().stream())
+        .allMatch(
+            node ->
+                node.body() instanceof Node.NumericSplit split
+                    ? Float32Cuts.isAligned(split.threshold())
+                    : node.body() instanceof Node.Leaf);
   }
 
   private void requireReadable(double code) {

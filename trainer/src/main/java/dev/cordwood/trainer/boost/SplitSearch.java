@@ -69,9 +69,9 @@ final class SplitSearch {
         && screen.rulesOut(sums, start, binCount, bud.sums, rival.gain() + parentGain);
   }
 
-  /// Missing values go to the side that gains more. Where the leaf has none, they go with the most
-  /// rows.
-  @Nullable Split amongNumbers() {
+  /// Missing values go to the side that gains more. Where the leaf has none, they go with the bin
+  /// of `absent` entries, or with the most rows if that is their own.
+  @Nullable Split amongNumbers(int absent) {
     boolean hasMissing = count(FeatureCuts.MISSING_BIN) > 0;
     int last = lastLeftBin(false);
     int lastWithMissing = hasMissing ? lastLeftBin(true) : 0;
@@ -82,12 +82,17 @@ final class SplitSearch {
     left.set(1, 1 + (lastWithMissing > 0 ? lastWithMissing : last));
     left.set(
         FeatureCuts.MISSING_BIN,
-        hasMissing ? lastWithMissing > 0 : 2 * bestCount > bud.sums.count());
+        hasMissing
+            ? lastWithMissing > 0
+            : absent != FeatureCuts.MISSING_BIN
+                ? left.get(absent)
+                : 2 * bestCount > bud.sums.count());
     return best(left, rules.l2());
   }
 
-  /// Cuts of the ordered categories are `groupRows` rows apart at least.
-  @Nullable Split amongCategories(int groupRows) {
+  /// Cuts of the ordered categories are `groupRows` rows apart at least. Where the leaf has no
+  /// missing values, they go with the bin of `absent` entries.
+  @Nullable Split amongCategories(int groupRows, int absent) {
     BitSet left = new BitSet();
     double l2 = rules.l2();
     if (binCount <= MAX_ONE_AGAINST_REST + 1) {
@@ -108,6 +113,9 @@ final class SplitSearch {
     if (left.isEmpty()) {
       return null;
     }
+    if (count(FeatureCuts.MISSING_BIN) == 0 && left.get(absent)) {
+      left.set(FeatureCuts.MISSING_BIN);
+    }
     // A forest sends unknown categories right, and they share the bin of missing values.
     if (left.get(FeatureCuts.MISSING_BIN)) {
       left.flip(0, binCount);
@@ -120,13 +128,14 @@ final class SplitSearch {
 
   /// The last bin on the left of the best split that improves on those before it, or 0.
   private int lastLeftBin(boolean missingGoesLeft) {
-    clear();
-    if (missingGoesLeft) {
-      moveLeft(FeatureCuts.MISSING_BIN);
-    }
+    startWith(missingGoesLeft);
     if (isUnconstrained()) {
       int best = moveToBestCut();
-      return best > 0 && improves(rules.l2()) ? best : 0;
+      if (best == 0 || staysWithinBounds()) {
+        return best > 0 && improves(rules.l2()) ? best : 0;
+      }
+      // A bounded value gains less than that search assumed, so another cut may be better.
+      startWith(missingGoesLeft);
     }
     int last = 0;
     for (int bin = 1; bin < binCount; bin++) {
@@ -136,6 +145,23 @@ final class SplitSearch {
       }
     }
     return last;
+  }
+
+  private void startWith(boolean missingGoesLeft) {
+    clear();
+    if (missingGoesLeft) {
+      moveLeft(FeatureCuts.MISSING_BIN);
+    }
+  }
+
+  private boolean staysWithinBounds() {
+    return staysWithinBounds(leftGradient, leftHessian)
+        && staysWithinBounds(bud.sums.gradient() - leftGradient, bud.sums.hessian() - leftHessian);
+  }
+
+  private boolean staysWithinBounds(long gradient, long hessian) {
+    double value = newton.value(gradient, hessian, rules.l2(), bud.low, bud.high);
+    return value > bud.low && value < bud.high;
   }
 
   private boolean isUnconstrained() {

@@ -28,17 +28,25 @@ final class TreeGrower {
   private final BinLayout layout;
   private final int eraCount;
   private final GrowthRules rules;
+  private final double bound;
   private final Team team;
   private final Interactions interactions;
   private final HistogramPool pool;
 
+  /// No leaf's value is further from 0 than `bound`.
   TreeGrower(
-      TrainingBackend backend, FeatureBins bins, int eraCount, GrowthRules rules, Team team) {
+      TrainingBackend backend,
+      FeatureBins bins,
+      int eraCount,
+      GrowthRules rules,
+      double bound,
+      Team team) {
     this.backend = backend;
     this.bins = bins;
     this.layout = bins.layout();
     this.eraCount = eraCount;
     this.rules = rules;
+    this.bound = bound;
     this.team = team;
     this.interactions = new Interactions(rules.interactions(), layout.featureCount());
     this.pool = new HistogramPool(Histograms.length(layout, eraCount));
@@ -72,7 +80,6 @@ final class TreeGrower {
       long[] histogram = pool.take();
       backend.histogram(TreeArena.ROOT, histogram);
       Sums all = Sums.of(histogram, layout, features.nextSetBit(0), 0, eraCount);
-      double bound = Double.POSITIVE_INFINITY;
       double value = newton.value(all.gradient(), all.hessian(), rules.l2(), -bound, bound);
       Bud root = new Bud(TreeArena.ROOT, 0, all, value, -bound, bound, new BitSet());
       root.histogram = histogram;
@@ -193,10 +200,12 @@ final class TreeGrower {
 
     private @Nullable Split bestOn(Bud bud, int feature, @Nullable Split rival, CutScreen screen) {
       SplitSearch search = new SplitSearch(rules, newton, layout, eraCount, bud, feature);
-      if (bins.features().get(feature).categorical()) {
-        return search.amongCategories(groupRows);
+      FeatureCuts cuts = bins.features().get(feature);
+      int absent = cuts.bin(bins.schema().absentValue());
+      if (cuts.categorical()) {
+        return search.amongCategories(groupRows, absent);
       }
-      return rival != null && search.isHopeless(rival, screen) ? null : search.amongNumbers();
+      return rival != null && search.isHopeless(rival, screen) ? null : search.amongNumbers(absent);
     }
   }
 }

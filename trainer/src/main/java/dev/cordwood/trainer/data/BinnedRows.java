@@ -6,6 +6,7 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
+import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.Team;
@@ -19,6 +20,7 @@ import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
@@ -45,6 +47,7 @@ public final class BinnedRows implements BinnedDataset {
   private final Memory memory;
   private final BinMatrix matrix;
   private final Labels labels;
+  private final MovedCells moved;
   private final @Nullable Forest base;
   private final float[] baseMargins;
 
@@ -53,6 +56,7 @@ public final class BinnedRows implements BinnedDataset {
       BinLayout layout,
       Memory memory,
       Labels labels,
+      MovedCells moved,
       @Nullable Forest base,
       float[] baseMargins) {
     this.bins = bins;
@@ -63,6 +67,7 @@ public final class BinnedRows implements BinnedDataset {
             labels.rowCount(),
             memory.bytes.asSlice(0, (long) labels.rowCount() * layout.rowBytes()));
     this.labels = labels;
+    this.moved = moved;
     this.base = base;
     this.baseMargins = baseMargins;
   }
@@ -126,10 +131,10 @@ public final class BinnedRows implements BinnedDataset {
       MemorySegment.copy(
           packed, 0, copy.bytes, ValueLayout.JAVA_BYTE, (long) row * packed.length, packed.length);
     }
-    return new BinnedRows(bins, layout, copy, labels, base, baseMargins);
+    return new BinnedRows(bins, layout, copy, labels, moved, base, baseMargins);
   }
 
-  /// A copy of some rows, which the caller must close.
+  /// A copy of some ascending rows, which the caller must close.
   public BinnedRows select(int[] rows) {
     MemorySegment from = matrix().bytes();
     long width = matrix.layout().rowBytes();
@@ -142,30 +147,40 @@ public final class BinnedRows implements BinnedDataset {
         matrix.layout(),
         copy,
         labels.select(rows),
+        moved.select(rows),
         base,
         Labels.select(baseMargins, rows, baseMargins.length / rowCount()));
   }
 
   @Override
   public float[] margins(Forest forest) {
-    if (forest.equals(base)) {
-      return baseMargins.clone();
-    }
     Model model = ForestAccess.modelOf(forest);
+    try {
+      return Offsets.apply(
+          labels, model, forest.equals(base) ? baseMargins.clone() : sum(forest, model));
+    } finally {
+      Reference.reachabilityFence(this);
+      Reference.reachabilityFence(forest);
+    }
+  }
+
+  private float[] sum(Forest forest, Model model) {
     Schemas.requireAgreement(schema(), Schema.of(forest));
     PackedForest packed = model.packed();
     if (!model.metadata().objective().aggregate().adds()) {
       throw new DataException("the forest does not add its trees, so it needs the raw rows");
     }
     float[] margins = repeated(output -> packed.baseMargin(output), packed.outputCount());
-    try (Team alone = new Team(1)) {
+    try (Team alone = new Team(1);
+        BinnedRows earlier = byMidpoints()) {
       BinnedScorer scorer = new BinnedScorer(matrix(), alone);
+      BinnedScorer earlierScorer =
+          earlier == null ? null : new BinnedScorer(earlier.matrix(), alone);
       for (int tree = 0, trees = packed.treesIn(model.defaultRounds()); tree < trees; tree++) {
-        scorer.add(bins.tree(packed, tree), margins);
+        BinTree binned = bins.tree(packed.firstOutput(tree), bins.nodes(packed, tree));
+        (earlierScorer != null && bins.splitsAtMidpoints(packed, tree) ? earlierScorer : scorer)
+            .add(binned, margins);
       }
-    } finally {
-      Reference.reachabilityFence(this);
-      Reference.reachabilityFence(forest);
     }
     return margins;
   }
@@ -196,16 +211,13 @@ public final class BinnedRows implements BinnedDataset {
 
   /// Tells this data from any other that would train another model, whatever its layout.
   public long checksum() {
-    CRC32C crc = new CRC32C();
-    BinMatrix rows = matrix();
-    byte[] row = new byte[schema().featureCount()];
-    for (int at = 0; at < rowCount(); at++) {
-      for (int feature = 0; feature < row.length; feature++) {
-        row[feature] = (byte) rows.bin(at, feature);
-      }
-      crc.update(row);
+    long sum;
+    try (BinnedRows earlier = byMidpoints()) {
+      sum = checksumOf(earlier == null ? matrix() : earlier.matrix());
     }
-    long sum = Draws.digest(Draws.digest(crc.getValue(), labels.targets()), labels.weights());
+    for (float[] values : List.of(labels.targets(), labels.weights(), labels.offsets())) {
+      sum = Draws.digest(sum, values);
+    }
     return IntStream.concat(Arrays.stream(labels.eras()), Arrays.stream(labels.groups()))
         .asLongStream()
         .reduce(Draws.bits(sum, labels.eras().length), Draws::bits);
@@ -214,5 +226,27 @@ public final class BinnedRows implements BinnedDataset {
   @Override
   public void close() {
     memory.cleanup.clean();
+  }
+
+  /// A copy with the bins of release 0.1, or null when those are these.
+  private @Nullable BinnedRows byMidpoints() {
+    if (moved.isEmpty()) {
+      return null;
+    }
+    BinnedRows copy = select(IntStream.range(0, rowCount()).toArray());
+    moved.moveBack(copy.matrix());
+    return copy;
+  }
+
+  private static long checksumOf(BinMatrix rows) {
+    CRC32C crc = new CRC32C();
+    byte[] row = new byte[rows.layout().featureCount()];
+    for (int at = 0; at < rows.rowCount(); at++) {
+      for (int feature = 0; feature < row.length; feature++) {
+        row[feature] = (byte) rows.bin(at, feature);
+      }
+      crc.update(row);
+    }
+    return crc.getValue();
   }
 }

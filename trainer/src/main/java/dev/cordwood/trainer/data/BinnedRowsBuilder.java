@@ -8,6 +8,7 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.kernels.offload.TrainingDevices;
 import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.Team;
@@ -31,6 +32,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   private final FeatureBins bins;
   private final BinLayout layout;
   private final List<Labels> labels = new ArrayList<>();
+  private final List<MovedCells> moved = new ArrayList<>();
   private final List<float[]> baseMargins = new ArrayList<>();
   private BinnedRows.Memory memory = new BinnedRows.Memory(0);
   private int rowCount;
@@ -80,7 +82,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     RawRows rows = ((RawRows) batch).fitting(bins.schema());
     if (!labels.isEmpty() && !labels.getFirst().isShapedLike(rows.labels())) {
       throw new DataException(
-          "the batch differs from the first in its number of targets, or in having weights, eras or groups");
+          "the batch differs from the first in its number of targets, or in having weights, offsets, eras or groups");
     }
     if (rows.rowCount() > Integer.MAX_VALUE / 2 - rowCount) {
       throw new DataException("a binned data set holds at most " + Integer.MAX_VALUE / 2 + " rows");
@@ -93,7 +95,9 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     if (needed > memory.bytes.byteSize()) {
       resize(Math.max(needed, used + used / 2), used);
     }
-    device.bin(rows.values(), rows.rowCount(), bins.features(), layout, memory.bytes.asSlice(used));
+    BinMatrix added = new BinMatrix(layout, rows.rowCount(), memory.bytes.asSlice(used));
+    device.bin(rows.values(), rows.rowCount(), bins.features(), layout, added.bytes());
+    moved.add(MovedCells.among(rows.values(), added, bins, rowCount));
     labels.add(rows.labels().copy());
     rowCount += rows.rowCount();
     return this;
@@ -120,9 +124,11 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
             layout,
             memory,
             labels.size() == 1 ? labels.getFirst() : Labels.join(labels),
+            MovedCells.join(moved),
             base,
             Labels.joinFloats(baseMargins));
     labels.clear();
+    moved.clear();
     baseMargins.clear();
     return rows;
   }

@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.data;
 
 import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -37,7 +38,7 @@ record Distribution(double[] values, long[] counts) {
 
   /// A value with a bin's share of the rows gets a bin of its own, and the others share the rest
   /// evenly.
-  FeatureCuts cuts(int valueBins) {
+  FeatureCuts midpoints(int valueBins) {
     double heavy = (double) Arrays.stream(counts).sum() / valueBins;
     long lightRows = Arrays.stream(counts).filter(count -> count < heavy).sum();
     long lightBins = valueBins - Arrays.stream(counts).filter(count -> count >= heavy).count();
@@ -59,8 +60,34 @@ record Distribution(double[] values, long[] counts) {
     return new FeatureCuts(Arrays.copyOf(cuts, made), false);
   }
 
-  /// A cut from `low` up to, but not including, `high`. It is a float32 where one fits, since a
-  /// forest with only such thresholds is smaller.
+  /// Moves each of the [#midpoints] to where float32 input agrees with float64; see [Float32Cuts].
+  /// One between two values that share a float32 stays, unless not every value can have a bin
+  /// anyway and few rows change sides.
+  FeatureCuts aligned(FeatureCuts midpoints, int valueBins) {
+    long fewRows = values.length > valueBins ? Arrays.stream(counts).sum() / valueBins : 0;
+    double[] cuts = midpoints.values().clone();
+    double next = Double.POSITIVE_INFINITY;
+    for (int i = cuts.length - 1; i >= 0; next = cuts[i--]) {
+      int found = Arrays.binarySearch(values, cuts[i]);
+      int high = found >= 0 ? found + 1 : -found - 1;
+      cuts[i] = Float32Cuts.align(cuts[i], values[high - 1], values[high]) + 0.0;
+      double above = Float32Cuts.alignUp(cuts[i]);
+      if (above < next && rowsUpTo(above, high) <= fewRows) {
+        cuts[i] = above + 0.0;
+      }
+    }
+    return new FeatureCuts(cuts, false);
+  }
+
+  private long rowsUpTo(double last, int first) {
+    long rows = 0;
+    for (int i = first; i < values.length && values[i] <= last; i++) {
+      rows += counts[i];
+    }
+    return rows;
+  }
+
+  /// A cut from `low` up to, but not including, `high`. It is a float32 where one fits.
   private static double between(double low, double high) {
     double middle = low / 2 + high / 2;
     for (double cut : new double[] {(float) middle, middle}) {

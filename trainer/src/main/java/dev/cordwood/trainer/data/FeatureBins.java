@@ -3,6 +3,7 @@ package dev.cordwood.trainer.data;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.BinTree;
@@ -10,15 +11,25 @@ import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// [Bins], and the way back from a forest's splits to tests of bins.
-public record FeatureBins(Schema schema, List<FeatureCuts> features) implements Bins {
+///
+/// @param features the cuts that rows are binned by, aligned as [Float32Cuts] describes
+/// @param midpoints the same cuts before they were aligned, which forests of release 0.1 split at
+public record FeatureBins(Schema schema, List<FeatureCuts> features, List<FeatureCuts> midpoints)
+    implements Bins {
+  public FeatureBins {
+    // Bins that release 0.1 serialized have only one list.
+    midpoints = Objects.requireNonNullElse(midpoints, features);
+  }
+
   @Override
   public int binCount(int feature) {
     return features.get(feature).binCount();
@@ -26,7 +37,10 @@ public record FeatureBins(Schema schema, List<FeatureCuts> features) implements 
 
   @Override
   public double[] cuts(int feature) {
-    return features.get(feature).values().clone();
+    FeatureCuts cuts = features.get(feature);
+    return Arrays.stream(cuts.values())
+        .map(cut -> !cuts.categorical() && Float32Cuts.isAligned(cut) ? (float) cut : cut)
+        .toArray();
   }
 
   public BinLayout layout() {
@@ -39,24 +53,49 @@ public record FeatureBins(Schema schema, List<FeatureCuts> features) implements 
             .allMatch(
                 feature ->
                     schema.isCategorical(feature) == other.schema.isCategorical(feature)
-                        && Arrays.equals(cuts(feature), other.cuts(feature)));
+                        && Arrays.equals(
+                            features.get(feature).values(), other.features.get(feature).values()));
   }
 
-  /// One of a forest's trees.
+  /// The nodes of one of a forest's trees, with each threshold at the top of its bin.
+  ///
+  /// @throws DataException if a threshold is none of these cuts
+  public List<Node> nodes(PackedForest forest, int tree) {
+    TreeNodes nodes = new TreeNodes(forest, tree);
+    boolean rounds = forest.arithmetic().inputs() == Precision.FLOAT32;
+    return IntStream.range(0, nodes.shape.size())
+        .mapToObj(nodes::node)
+        .map(
+            node ->
+                node.body() instanceof Node.NumericSplit split
+                    ? new Node(
+                        atTopOfBin(split, rounds), node.sourceId(), node.cover(), node.gain())
+                    : node)
+        .toList();
+  }
+
+  /// Whether a tree compares float64 values with [#midpoints] that are not the cuts.
+  boolean splitsAtMidpoints(PackedForest forest, int tree) {
+    TreeNodes nodes = new TreeNodes(forest, tree);
+    return forest.arithmetic().inputs() == Precision.FLOAT64
+        && IntStream.range(0, nodes.shape.size())
+            .anyMatch(
+                node ->
+                    nodes.node(node).body() instanceof Node.NumericSplit split
+                        && atTopOfBin(split, false).threshold() != split.threshold());
+  }
+
+  /// A tree whose right children come just after their siblings, and whose thresholds are tops of
+  /// bins.
   ///
   /// @throws DataException if it could part the rows of a bin
-  public BinTree tree(PackedForest forest, int tree) {
-    TreeNodes nodes = new TreeNodes(forest, tree);
-    return tree(forest.firstOutput(tree), nodes.shape.size(), nodes::node);
-  }
-
-  /// A tree whose right children come just after their siblings.
-  public BinTree tree(int output, int nodeCount, IntFunction<Node> nodes) {
+  public BinTree tree(int output, List<Node> nodes) {
+    int nodeCount = nodes.size();
     BinTree tree =
         new BinTree(
             output, new @Nullable BinTest[nodeCount], new int[nodeCount], new float[nodeCount]);
     for (int node = 0; node < nodeCount; node++) {
-      switch (nodes.apply(node).body()) {
+      switch (nodes.get(node).body()) {
         case Node.Leaf leaf -> tree.values()[node] = leaf.value();
         case Node.Split split when split.column() < features.size() -> {
           tree.tests()[node] = new BinTest(split.column(), leftBins(split));
@@ -81,13 +120,34 @@ public record FeatureBins(Schema schema, List<FeatureCuts> features) implements 
     } else if (split instanceof Node.NumericSplit test
         && !cuts.categorical()
         && !test.zeroIsMissing()) {
-      int bin = cuts.bin(test.threshold());
-      if (test.threshold() == top(cuts, bin)) {
-        left.set(1, bin + 1);
-        return left;
-      }
+      left.set(1, cuts.bin(test.threshold()) + 1);
+      return left;
     }
     throw notFromTheseBins();
+  }
+
+  /// `rounds` says that the split's forest rounds its input to float32.
+  private Node.NumericSplit atTopOfBin(Node.NumericSplit split, boolean rounds) {
+    if (split.column() >= features.size() || features.get(split.column()).categorical()) {
+      throw notFromTheseBins();
+    }
+    FeatureCuts cuts = features.get(split.column());
+    double threshold = rounds ? Float32Cuts.alignUp(split.threshold()) : split.threshold();
+    if (threshold != top(cuts, cuts.bin(threshold))) {
+      FeatureCuts earlier = midpoints.get(split.column());
+      int bin = earlier.bin(split.threshold());
+      if (split.threshold() != top(earlier, bin)) {
+        throw notFromTheseBins();
+      }
+      threshold = top(cuts, bin);
+    }
+    return new Node.NumericSplit(
+        split.column(),
+        threshold,
+        split.missingGoesLeft(),
+        split.zeroIsMissing(),
+        split.left(),
+        split.right());
   }
 
   /// The largest value in a numeric bin.

@@ -16,8 +16,14 @@ import java.util.stream.IntStream;
 /// @param weights how much each row counts
 /// @param eras each row's era, by any numbers
 /// @param groups each row's query, by any numbers
+/// @param offsets row-major, one for each of a row's margins
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Labels(int rowCount, float[] targets, float[] weights, int[] eras, int[] groups) {
+public record Labels(
+    int rowCount, float[] targets, float[] weights, int[] eras, int[] groups, float[] offsets) {
+  public Labels(int rowCount, float[] targets, float[] weights, int[] eras, int[] groups) {
+    this(rowCount, targets, weights, eras, groups, new float[0]);
+  }
+
   public static Labels of(TrainingData data) {
     return switch (data) {
       case RawRows raw -> raw.labels();
@@ -34,8 +40,44 @@ public record Labels(int rowCount, float[] targets, float[] weights, int[] eras,
     return weights.length == 0 ? 1 : weights[row];
   }
 
+  public boolean hasOffsets() {
+    return offsets.length > 0;
+  }
+
+  /// The offset of the margin at a row-major index.
+  public float offset(int at) {
+    return offsets.length == 0 ? 0 : offsets[at];
+  }
+
+  /// Adds the offsets to row-major margins, in place.
+  ///
+  /// @throws DataException unless there is one for each margin, or none
+  public float[] addOffsets(float[] margins) {
+    if (hasOffsets() && offsets.length != margins.length) {
+      throw new DataException(
+          "a row has %d offsets for %d margins"
+              .formatted(offsets.length / rowCount, margins.length / rowCount));
+    }
+    for (int i = 0; i < offsets.length; i++) {
+      margins[i] += offsets[i];
+    }
+    return margins;
+  }
+
   public Labels withWeights(float[] weights) {
-    return new Labels(rowCount, targets, weights, eras, groups);
+    return new Labels(rowCount, targets, weights, eras, groups, offsets);
+  }
+
+  Labels withEras(int[] eras) {
+    return new Labels(rowCount, targets, weights, eras, groups, offsets);
+  }
+
+  Labels withGroups(int[] groups) {
+    return new Labels(rowCount, targets, weights, eras, groups, offsets);
+  }
+
+  Labels withOffsets(float[] offsets) {
+    return new Labels(rowCount, targets, weights, eras, groups, offsets);
   }
 
   public Labels select(int[] rows) {
@@ -44,7 +86,8 @@ public record Labels(int rowCount, float[] targets, float[] weights, int[] eras,
         select(targets, rows, width()),
         select(weights, rows, 1),
         select(eras, rows),
-        select(groups, rows));
+        select(groups, rows),
+        select(offsets, rows, offsets.length / rowCount));
   }
 
   /// The first row of each group, and then the row count.
@@ -72,12 +115,14 @@ public record Labels(int rowCount, float[] targets, float[] weights, int[] eras,
   boolean isShapedLike(Labels other) {
     return width() == other.width()
         && (weights.length == 0) == (other.weights.length == 0)
+        && offsets.length / rowCount == other.offsets.length / other.rowCount
         && (eras.length == 0) == (other.eras.length == 0)
         && (groups.length == 0) == (other.groups.length == 0);
   }
 
   Labels copy() {
-    return new Labels(rowCount, targets.clone(), weights.clone(), eras.clone(), groups.clone());
+    return new Labels(
+        rowCount, targets.clone(), weights.clone(), eras.clone(), groups.clone(), offsets.clone());
   }
 
   static Labels join(List<Labels> parts) {
@@ -86,7 +131,8 @@ public record Labels(int rowCount, float[] targets, float[] weights, int[] eras,
         joinFloats(parts.stream().map(Labels::targets).toList()),
         joinFloats(parts.stream().map(Labels::weights).toList()),
         parts.stream().flatMapToInt(part -> Arrays.stream(part.eras)).toArray(),
-        parts.stream().flatMapToInt(part -> Arrays.stream(part.groups)).toArray());
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.groups)).toArray(),
+        joinFloats(parts.stream().map(Labels::offsets).toList()));
   }
 
   public static float[] joinFloats(List<float[]> parts) {

@@ -88,19 +88,29 @@ public record RawRows(RowValues values, Schema schema, Labels labels) implements
   @Override
   public Dataset withEras(int[] eras) {
     requireOneEach("eras", eras.length);
-    return new RawRows(
-        values,
-        schema,
-        new Labels(rowCount(), labels.targets(), labels.weights(), eras, labels.groups()));
+    return new RawRows(values, schema, labels.withEras(eras));
   }
 
   @Override
   public Dataset withGroups(int[] groups) {
     requireOneEach("groups", groups.length);
-    return new RawRows(
-        values,
-        schema,
-        new Labels(rowCount(), labels.targets(), labels.weights(), labels.eras(), groups));
+    return new RawRows(values, schema, labels.withGroups(groups));
+  }
+
+  /// See [Dataset#withOffsets].
+  public Dataset offsetBy(float[] offsets) {
+    if (offsets.length == 0 || offsets.length % rowCount() != 0) {
+      throw new DataException(
+          "there are " + offsets.length + " offsets for " + rowCount() + " rows");
+    }
+    for (int i = 0; i < offsets.length; i++) {
+      if (!Float.isFinite(offsets[i])) {
+        throw new DataException(
+            "the offset of row %d is %s; it must be a finite number"
+                .formatted(i / (offsets.length / rowCount()) + 1, offsets[i]));
+      }
+    }
+    return new RawRows(values, schema, labels.withOffsets(offsets));
   }
 
   /// Row-major results of a forest's default rounds.

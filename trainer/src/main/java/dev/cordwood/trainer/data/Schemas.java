@@ -11,6 +11,9 @@ import java.util.Set;
 
 /// Compares schemas, and turns them into a forest's features.
 public final class Schemas {
+  /// The source of every forest that is trained here.
+  public static final String SOURCE = "Cordwood";
+
   private Schemas() {}
 
   /// What `given` leaves unsaid, such as names or labels, agrees with anything.
@@ -38,7 +41,13 @@ public final class Schemas {
         labels.put(feature, schema.categories(feature));
       }
     }
-    return new Features(schema.featureCount(), schema.featureNames(), labels, "", false, Set.of());
+    return new Features(
+        schema.featureCount(),
+        schema.featureNames(),
+        labels,
+        "",
+        schema.absentValue() == 0,
+        Set.of());
   }
 
   private static void requireSame(String what, List<String> given, List<String> expected) {

@@ -88,6 +88,7 @@ public final class ValueSketch implements Serializable {
       throw new DataException("the data has no rows");
     }
     FeatureCuts[] cuts = new FeatureCuts[counts.length];
+    FeatureCuts[] midpoints = new FeatureCuts[counts.length];
     team.run(
         cuts.length,
         feature -> {
@@ -95,10 +96,12 @@ public final class ValueSketch implements Serializable {
               counts[feature].isComplete()
                   ? counts[feature].distribution()
                   : Distribution.of(Arrays.copyOf(sample[feature], size));
+          boolean categorical = schema.isCategorical(feature);
+          midpoints[feature] = categorical ? seen.categories(valueBins) : seen.midpoints(valueBins);
           cuts[feature] =
-              schema.isCategorical(feature) ? seen.categories(valueBins) : seen.cuts(valueBins);
+              categorical ? midpoints[feature] : seen.aligned(midpoints[feature], valueBins);
         });
-    return new FeatureBins(schema, List.of(cuts));
+    return new FeatureBins(schema, List.of(cuts), List.of(midpoints));
   }
 
   /// Raises the level until the coming rows fit beside the present ones.

@@ -5,7 +5,7 @@ import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.model.TreeNodes;
+import dev.cordwood.engine.model.Node;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
@@ -21,7 +21,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
 /// draw is a hash of the seed and the round, so the trees are all the state that a run has.
@@ -92,13 +91,10 @@ final class Checkpoint {
         if (packed.output(tree) == 0) {
           rounds.add(new ArrayList<>());
         }
-        TreeNodes nodes = new TreeNodes(packed, tree);
+        List<Node> nodes = data.rows().bins().nodes(packed, tree);
         rounds
             .getLast()
-            .add(
-                new GrownTree(
-                    IntStream.range(0, nodes.shape.size()).mapToObj(nodes::node).toList(),
-                    data.rows().bins().tree(packed, tree)));
+            .add(new GrownTree(nodes, data.rows().bins().tree(packed.output(tree), nodes)));
       }
       foundRounds = rounds.size();
       return rounds;

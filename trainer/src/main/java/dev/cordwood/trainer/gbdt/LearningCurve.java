@@ -56,7 +56,7 @@ final class LearningCurve {
                 new BinnedScorer(rows.matrix(), team),
                 FloatBuffer.wrap(data.startingMargins(rows)));
     this.settings = settings;
-    this.metric = Objects.requireNonNullElseGet(settings.metric(), data.loss()::metric);
+    this.metric = Objects.requireNonNullElseGet(settings.metric(), data.loss().function()::metric);
     this.link = data.frame().objective().link();
     this.outputs = data.loss().outputCount();
     this.training = trackTraining ? data.trainingLabels() : null;

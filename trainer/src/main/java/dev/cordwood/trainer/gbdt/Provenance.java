@@ -26,6 +26,9 @@ final class Provenance {
     rows.put("validationRows", data.validation().map(BinnedRows::rowCount).orElse(0));
     rows.put("calibrationRows", data.calibration().map(BinnedRows::rowCount).orElse(0));
     rows.put("weighted", data.rows().labels().weights().length > 0);
+    if (labels.hasOffsets()) {
+      rows.put("offsets", true);
+    }
     rows.put("eras", Arrays.stream(labels.eras()).distinct().count());
 
     Map<String, Object> fields = new LinkedHashMap<>();

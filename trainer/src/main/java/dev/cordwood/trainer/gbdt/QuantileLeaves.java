@@ -26,7 +26,7 @@ record QuantileLeaves(BinnedRows rows, Labels labels, TrainingBackend backend, d
 
   @Override
   public void apply(TreeArena tree, int output) {
-    BinTree binned = rows.bins().tree(output, tree.nodeCount(), tree::node);
+    BinTree binned = rows.bins().tree(output, tree.nodes());
     BinMatrix matrix = rows.matrix();
     List<IntStream.Builder> rowsByNode =
         Stream.generate(IntStream::builder).limit(tree.nodeCount()).toList();

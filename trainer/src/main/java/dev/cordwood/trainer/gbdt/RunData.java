@@ -21,6 +21,7 @@ import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.data.ValueSketch;
 import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.Intercepts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,6 +71,10 @@ final class RunData implements AutoCloseable {
     if (separate != null) {
       Schemas.requireAgreement(separate.schema(), schema);
       loss.check(Labels.of(separate));
+      if (Labels.of(separate).hasOffsets() != labels.hasOffsets()) {
+        throw new DataException(
+            "give offsets to both the training and the validation rows, or to neither");
+      }
     }
     HeldOut heldOut = HeldOut.of(settings, labels);
     this.trainingLabels = heldOut.training();
@@ -81,12 +86,16 @@ final class RunData implements AutoCloseable {
               ? binnedLike(separate, rows.bins(), device)
               : select(heldOut.validation());
       this.calibration = select(heldOut.calibration());
-      this.constants = base == null ? loss.startingMargins(trainingLabels) : new double[0];
+      this.constants = base == null ? new Intercepts(loss).of(trainingLabels) : new double[0];
       this.frame =
           base == null
               ? new ForestFrame(schema, objective, constants)
               : new ForestFrame(
-                  rows.bins(), objective, loss.outputCount(), ForestAccess.modelOf(base));
+                  rows.bins(),
+                  objective,
+                  loss.outputCount(),
+                  ForestAccess.modelOf(base),
+                  labels.hasOffsets());
     } catch (RuntimeException | Error failure) {
       owned.forEach(BinnedRows::close);
       throw failure;
@@ -146,7 +155,7 @@ final class RunData implements AutoCloseable {
   /// The margins of some rows before the first new round.
   float[] startingMargins(BinnedRows some) {
     if (base == null) {
-      return some.repeated(output -> constants[output], constants.length);
+      return some.labels().addOffsets(some.repeated(output -> constants[output], constants.length));
     }
     float[] margins = some.margins(base);
     double factor = ForestAccess.modelOf(base).marginFactor();
@@ -169,13 +178,16 @@ final class RunData implements AutoCloseable {
     }
     Schema earlier = Schema.of(base);
     Schemas.requireAgreement(data.schema(), earlier);
+    if (Labels.of(data).hasOffsets() && ForestAccess.modelOf(base).marginFactor() != 1) {
+      throw new DataException(
+          "the earlier forest scales or averages its margins, so rows with offsets cannot go on from it");
+    }
     return data instanceof RawRows && data.schema().equals(Schema.of(earlier.featureCount()))
         ? earlier
         : data.schema();
   }
 
   private static void requireVariety(Labels labels) {
-    int width = labels.width();
     int[] rows =
         IntStream.range(0, labels.rowCount())
             .filter(row -> labels.weight(row) > 0)
@@ -184,14 +196,18 @@ final class RunData implements AutoCloseable {
     if (rows.length == 0) {
       throw new DataException("no row that is left for training has a weight above 0");
     }
-    float[] targets = labels.targets();
-    for (int i = 0; i < targets.length; i++) {
-      if (labels.weight(i / width) > 0 && targets[i] != targets[rows[0] * width + i % width]) {
-        return;
-      }
+    if (!varies(labels.targets(), labels, rows[0]) && !varies(labels.offsets(), labels, rows[0])) {
+      throw new DataException(
+          "the target is constant over the training rows, so there is nothing to learn");
     }
-    throw new DataException(
-        "the target is constant over the training rows, so there is nothing to learn");
+  }
+
+  /// Whether some row that has weight differs from the `first` in these row-major values.
+  private static boolean varies(float[] values, Labels labels, int first) {
+    int width = values.length / labels.rowCount();
+    return IntStream.range(0, values.length)
+        .anyMatch(
+            i -> labels.weight(i / width) > 0 && values[i] != values[first * width + i % width]);
   }
 
   private BinnedRows binned(

@@ -15,6 +15,7 @@ import dev.cordwood.kernels.train.cpu.Team;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Booster;
+import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Settings;
 import dev.cordwood.trainer.metric.Metric;
@@ -34,6 +35,7 @@ public final class TrainingRun implements AutoCloseable {
   private final Settings settings;
   private final RunControl control;
   private final Consumer<Round> listener;
+  private final Consumer<String> warnings;
   private final Team team;
   private final RunData data;
   private final LearningCurve curve;
@@ -48,10 +50,12 @@ public final class TrainingRun implements AutoCloseable {
     this.settings = plan.settings;
     this.control = plan.control;
     this.listener = plan.listener;
+    this.warnings = plan.warnings;
     this.team = team;
     this.data = data;
     this.curve = new LearningCurve(settings, data, plan.trackTraining, team);
     float[] margins = data.startingMargins(data.rows());
+    double maxStep = data.loss().maxStep(margins, data.trainingLabels().targets());
     this.checkpoint =
         plan.checkpointFile == null
             ? null
@@ -67,6 +71,7 @@ public final class TrainingRun implements AutoCloseable {
             data.rows().bins(),
             rows.eraCount(),
             settings,
+            maxStep,
             QuantileLeaves.forLoss(data, backend),
             team);
   }
@@ -93,22 +98,19 @@ public final class TrainingRun implements AutoCloseable {
     return true;
   }
 
-  /// Trains until the run is done or its control finishes it, and returns the [#forest].
+  /// Trains until the run is done or its control finishes it, and returns the [#forest]. If that
+  /// fits the training rows worse than no trees did, it warns; see [Builder#onWarning].
   public Forest complete() {
     while (!isDone() && Turns.await(control)) {
       step();
     }
-    // An interrupt, which has ended the run, would also break off the writing.
-    boolean interrupted = Thread.interrupted();
-    try {
-      if (checkpoint != null) {
-        saveCheckpoint();
-      }
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+    if (checkpoint != null) {
+      saveCheckpoint();
     }
+    requireOpen();
+    new Divergence(data.loss())
+        .between(data.startingMargins(data.rows()), backend.margins(), data.trainingLabels(), team)
+        .ifPresent(warnings);
     return forest();
   }
 
@@ -200,6 +202,7 @@ public final class TrainingRun implements AutoCloseable {
     private @Nullable Forest base;
     private RunControl control = new RunControl();
     private Consumer<Round> listener = _ -> {};
+    private Consumer<String> warnings = Divergence::log;
     private boolean trackTraining;
     private @Nullable Path checkpointFile;
     private int checkpointRounds;
@@ -236,6 +239,14 @@ public final class TrainingRun implements AutoCloseable {
     /// Is told of each new round, on the thread that drives the run.
     public Builder onRound(Consumer<Round> listener) {
       this.listener = requireNonNull(listener);
+      return this;
+    }
+
+    /// Is told, in a sentence for the user, when [TrainingRun#complete] ends with a training loss
+    /// that is worse than at the start. By default that goes to the [System.Logger] named
+    /// `dev.cordwood.trainer`.
+    public Builder onWarning(Consumer<String> listener) {
+      this.warnings = requireNonNull(listener);
       return this;
     }
 

@@ -1,43 +1,36 @@
 package dev.cordwood.trainer.loss;
 
 import dev.cordwood.engine.model.CategoryLabels;
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
 import dev.cordwood.kernels.train.cpu.Team;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.data.Labels;
-import dev.cordwood.trainer.metric.Metric;
-import dev.cordwood.trainer.metric.Metrics;
-import dev.cordwood.trainer.support.ExactSum;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /// A loss for targets of one shape: its outputs, link, derivatives and metric.
 public final class FittedLoss {
   private static final int MAX_CLASSES = 1 << 16;
 
-  /// Keeps the starting margin of a class without rows finite.
-  private static final double MIN_SHARE = 1e-15;
+  /// The most that one tree may change a logarithm or log-odds by. A Newton step assumes that the
+  /// hessian stays as it is, and over this step it may grow sevenfold. The step of a leaf with a
+  /// few rows of a rare class can be a hundred times longer, and each such overshoot causes a
+  /// larger one in the next round.
+  private static final double MAX_LOG_STEP = 2;
 
   private final LossRule rule;
   private final int targetWidth;
   private final int classCount;
-  private final Formula formula;
+  private final LossFunction function;
 
   /// `classCount` is 0 unless the targets are classes.
   public FittedLoss(LossRule rule, int targetWidth, int classCount) {
     this.rule = rule;
     this.targetWidth = targetWidth;
     this.classCount = classCount;
-    this.formula =
-        rule.targets() == Targets.CLASS_OR_BINARY
-            ? focal(rule.formula(), classCount)
-            : rule.formula();
+    this.function = rule.function().forClasses(classCount);
   }
 
   /// `knownClasses` is the number of classes that have names or outputs already, or 0.
@@ -88,40 +81,47 @@ public final class FittedLoss {
                     targets[i] >= classCount && classCount > 0 ? " to " + (classCount - 1) : ""));
       }
     }
+    if (labels.hasOffsets() && labels.offsets().length / labels.rowCount() != outputCount()) {
+      throw new DataException(
+          "the %s loss has %d margins a row here, and each needs an offset, but a row has %d"
+              .formatted(rule.name(), outputCount(), labels.offsets().length / labels.rowCount()));
+    }
     if (ranks()) {
       int[] _ = labels.groupStarts();
     }
   }
 
   public int outputCount() {
-    return formula.joinsOutputs() ? classCount : targetWidth;
+    return function instanceof Formula.Joint ? classCount : targetWidth;
   }
 
+  public LossRule rule() {
+    return rule;
+  }
+
+  public LossFunction function() {
+    return function;
+  }
+
+  /// For any loss that does not rank.
   public Formula formula() {
-    return formula;
+    return (Formula) function;
   }
 
   public boolean ranks() {
-    return rule.targets() == Targets.GRADES;
+    return function instanceof LambdaRank;
   }
 
   /// Whether each leaf must be set to this quantile of its rows' residuals, as the gradients only
   /// say which way to go.
   public OptionalDouble leafQuantile() {
-    return formula.kind() == Formula.Kind.QUANTILE && rule.own() == null
-        ? OptionalDouble.of(formula.parameter())
+    return function instanceof Quantile(double quantile) && rule.own() == null
+        ? OptionalDouble.of(quantile)
         : OptionalDouble.empty();
   }
 
   public Objective objective(List<String> classNames) {
-    Objective objective =
-        switch (formula.kind()) {
-          case SQUARED, PSEUDO_HUBER, QUANTILE ->
-              new Objective(rule.name(), Task.REGRESSION, Link.IDENTITY);
-          case POISSON, TWEEDIE -> new Objective(rule.name(), Task.REGRESSION, Link.EXP);
-          case LOGISTIC, BINARY_FOCAL -> new Objective(rule.name(), Task.BINARY, Link.SIGMOID);
-          case SOFTMAX, SOFTMAX_FOCAL -> new Objective(rule.name(), Task.MULTICLASS, Link.SOFTMAX);
-        };
+    Objective objective = new Objective(rule.name(), function.link().task, function.link().inverse);
     int classes = objective.classCount(outputCount());
     if (!classNames.isEmpty() && classNames.size() != classes) {
       throw new DataException(
@@ -135,86 +135,23 @@ public final class FittedLoss {
     if (rule.own() != null) {
       return new CustomGradients(rule, labels, team);
     }
-    return ranks() ? new LambdaRank(labels, team) : formula;
+    return ranks() ? new LambdaGradients(labels, team) : formula();
   }
 
-  /// What validation measures unless the user names a metric.
-  public Metric<?> metric() {
-    if (ranks()) {
-      return Metrics.ndcg(10);
+  /// The most that one tree may change a margin by, in a run that starts from these `margins`.
+  public double maxStep(float[] margins, float[] targets) {
+    if (function.link() != LossLink.IDENTITY || ranks()) {
+      return MAX_LOG_STEP;
     }
-    return switch (formula.kind()) {
-      case SQUARED, POISSON, TWEEDIE -> Metrics.rmse();
-      case PSEUDO_HUBER -> Metrics.mae();
-      case QUANTILE -> Metrics.pinball(formula.parameter());
-      case LOGISTIC, SOFTMAX -> Metrics.logLoss();
-      case BINARY_FOCAL, SOFTMAX_FOCAL -> Metrics.focalLoss(formula.parameter(), formula.alphas());
-    };
-  }
-
-  /// The best constant margin for each output.
-  public double[] startingMargins(Labels labels) {
-    double[] margins = new double[outputCount()];
-    if (formula.kind() == Formula.Kind.QUANTILE || formula.kind() == Formula.Kind.PSEUDO_HUBER) {
-      double quantile = formula.kind() == Formula.Kind.QUANTILE ? formula.parameter() : 0.5;
-      int[] rows = IntStream.range(0, labels.rowCount()).toArray();
-      Arrays.setAll(
-          margins,
-          output ->
-              (float)
-                  Quantiles.of(
-                      rows, row -> labels.targets()[row * targetWidth + output], labels, quantile));
-      return margins;
+    if (rule.own() == null) {
+      // The step is a mean or a quantile of residuals, and cannot overshoot them.
+      return Double.POSITIVE_INFINITY;
     }
-    return startingMargins(targetSums(labels));
-  }
-
-  /// The weighted sum of each output's target, and then the sum of the weights. Sums of parts of
-  /// the rows can be merged.
-  public ExactSum[] targetSums(Labels labels) {
-    ExactSum[] sums = new ExactSum[outputCount() + 1];
-    Arrays.setAll(sums, _ -> new ExactSum());
-    for (int row = 0; row < labels.rowCount(); row++) {
-      double weight = labels.weight(row);
-      sums[sums.length - 1].add(weight);
-      for (int i = 0; i < targetWidth; i++) {
-        float target = labels.targets()[row * targetWidth + i];
-        sums[formula.joinsOutputs() ? (int) target : i].add(
-            formula.joinsOutputs() ? weight : weight * target);
-      }
+    // A user's hessian may vanish, but no prediction needs to go further than across all targets.
+    double step = MAX_LOG_STEP;
+    for (int i = 0; i < targets.length; i++) {
+      step = Math.max(step, 2 * Math.abs((double) targets[i] - margins[i]));
     }
-    return sums;
-  }
-
-  /// The margins that predict each output's mean target.
-  public double[] startingMargins(ExactSum[] targetSums) {
-    double[] margins = new double[outputCount()];
-    for (int output = 0; output < margins.length && !ranks(); output++) {
-      double mean = targetSums[output].value() / targetSums[margins.length].value();
-      double logarithm = StrictMath.log(Math.max(MIN_SHARE, mean));
-      margins[output] =
-          (float)
-              switch (formula.kind()) {
-                case SQUARED, PSEUDO_HUBER, QUANTILE -> mean;
-                case POISSON, TWEEDIE, SOFTMAX, SOFTMAX_FOCAL -> logarithm;
-                case LOGISTIC, BINARY_FOCAL ->
-                    logarithm - StrictMath.log(Math.max(MIN_SHARE, 1 - mean));
-              };
-    }
-    return margins;
-  }
-
-  private static Formula focal(Formula given, int classCount) {
-    double[] alphas = given.alphas();
-    if (alphas.length > 1 && alphas.length != classCount) {
-      throw new DataException(
-          "the focal loss has " + alphas.length + " alphas for " + classCount + " classes");
-    }
-    double[] byClass = new double[classCount];
-    Arrays.setAll(byClass, each -> alphas.length == 0 ? 1 : alphas[each % alphas.length]);
-    return new Formula(
-        classCount == 2 ? Formula.Kind.BINARY_FOCAL : Formula.Kind.SOFTMAX_FOCAL,
-        given.parameter(),
-        byClass);
+    return step;
   }
 }

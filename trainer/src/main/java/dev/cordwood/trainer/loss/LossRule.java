@@ -8,6 +8,7 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.state.StoredIds;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -17,13 +18,45 @@ import org.jspecify.annotations.Nullable;
 /// A [Loss] before it has met any data.
 ///
 /// @param name the forest's objective
-/// @param targets what it takes
-/// @param formula its derivatives, unless it ranks or has its `own`
-/// @param own a user's derivatives
-public record LossRule(
-    String name, Targets targets, Formula formula, Loss.@Nullable Derivatives own) implements Loss {
-  public static LossRule of(String name, Targets targets, Formula.Kind kind, double parameter) {
-    return new LossRule(name, targets, new Formula(kind, parameter, new double[0]), null);
+/// @param function the built-in loss that it is, or that it is like
+/// @param own a user's derivatives, which replace the function's
+public record LossRule(String name, LossFunction function, Loss.@Nullable Derivatives own)
+    implements Loss {
+  private static final StoredIds<Targets> TARGETS =
+      new StoredIds<>(
+          Map.of(
+              Targets.NUMBERS, "NUMBERS",
+              Targets.AMOUNTS, "AMOUNTS",
+              Targets.CHANCE, "CHANCE",
+              Targets.CHANCES, "CHANCES",
+              Targets.CLASS, "CLASS",
+              Targets.CLASS_OR_BINARY, "CLASS_OR_BINARY",
+              Targets.GRADES, "GRADES"));
+
+  private static final StoredIds<Formula.Kind> FORMULAS =
+      new StoredIds<>(
+          Map.of(
+              Formula.Kind.SQUARED, "SQUARED",
+              Formula.Kind.PSEUDO_HUBER, "PSEUDO_HUBER",
+              Formula.Kind.QUANTILE, "QUANTILE",
+              Formula.Kind.POISSON, "POISSON",
+              Formula.Kind.TWEEDIE, "TWEEDIE",
+              Formula.Kind.LOGISTIC, "LOGISTIC",
+              Formula.Kind.BINARY_FOCAL, "BINARY_FOCAL",
+              Formula.Kind.SOFTMAX, "SOFTMAX",
+              Formula.Kind.SOFTMAX_FOCAL, "SOFTMAX_FOCAL"));
+
+  public static LossRule of(String name, LossFunction function) {
+    return new LossRule(name, function, null);
+  }
+
+  public Targets targets() {
+    return function.targets();
+  }
+
+  /// For any loss that does not rank.
+  public Formula formula() {
+    return (Formula) function;
   }
 
   /// Asks for the user's derivatives at a row, which counts from 1, and checks them.
@@ -47,19 +80,32 @@ public record LossRule(
   /// Writes all but a user's derivatives, which are code.
   public void write(StateWriter out) {
     out.writeString(name);
-    out.writeEnum(targets);
-    out.writeEnum(formula.kind());
-    out.writeDouble(formula.parameter());
-    out.writeDoubles(formula.alphas());
+    out.writeEnum(TARGETS, targets());
+    out.writeEnum(FORMULAS, formula().kind());
+    out.writeDouble(formula().parameter());
+    out.writeDoubles(formula().alphas());
     out.writeBoolean(own != null);
   }
 
   /// `own` stands in for a user's derivatives, if the loss had any.
   public static LossRule read(StateReader in, Loss.@Nullable Derivatives own) {
     String name = in.readString();
-    Targets targets = in.readEnum(Targets.class);
-    Formula formula =
-        new Formula(in.readEnum(Formula.Kind.class), in.readDouble(), in.readDoubles());
+    Targets targets = in.readEnum(TARGETS);
+    Formula.Kind kind = in.readEnum(FORMULAS);
+    double parameter = in.readDouble();
+    double[] alphas = in.readDoubles();
+    LossFunction function =
+        switch (kind) {
+          case SQUARED -> new Squared();
+          case PSEUDO_HUBER -> new PseudoHuber(parameter);
+          case QUANTILE -> new Quantile(parameter);
+          case POISSON -> new Poisson();
+          case TWEEDIE -> new Tweedie(parameter);
+          case LOGISTIC -> new Logistic(targets == Targets.CHANCES ? targets : Targets.CHANCE);
+          case SOFTMAX -> new Softmax();
+          case BINARY_FOCAL, SOFTMAX_FOCAL -> new SoftmaxFocal(parameter, alphas);
+        };
+    in.require(function.targets() == targets, "its loss does not take its kind of targets");
     boolean custom = in.readBoolean();
     if (custom && own == null) {
       throw new DataException(
@@ -67,23 +113,14 @@ public record LossRule(
               + Refusal.quote(name)
               + "; build one with that loss, and restore it");
     }
-    return new LossRule(name, targets, formula, custom ? own : null);
+    return new LossRule(name, function, custom ? own : null);
   }
 
   /// The name and settings, for a provenance.
   public Map<String, Object> describe() {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("name", name);
-    switch (formula.kind()) {
-      case PSEUDO_HUBER -> fields.put("delta", formula.parameter());
-      case QUANTILE -> fields.put("quantile", formula.parameter());
-      case TWEEDIE -> fields.put("power", formula.parameter());
-      case BINARY_FOCAL, SOFTMAX_FOCAL -> {
-        fields.put("gamma", formula.parameter());
-        fields.put("alphas", Arrays.stream(formula.alphas()).boxed().toList());
-      }
-      default -> {}
-    }
+    function.describe(fields);
     if (own != null) {
       fields.put("custom", true);
     }

@@ -2,12 +2,14 @@ package dev.cordwood.trainer.metric;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
+import dev.cordwood.trainer.data.Offsets;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.support.MeasuredOutput;
@@ -22,13 +24,19 @@ public final class Evaluation {
     this.observations = observations;
   }
 
-  /// Scores the data with the forest's default rounds. A classifier is measured by its
-  /// probabilities, even if its library predicts classes or logits.
+  /// Scores the data with the forest's default rounds, and with its offsets if it has any. A
+  /// classifier is measured by its probabilities, even if its library predicts classes or logits.
   ///
   /// @throws DataException if the data does not have the forest's features
   public static Evaluation of(Forest forest, TrainingData data) {
     Schemas.requireAgreement(data.schema(), Schema.of(forest));
     MeasuredOutput measured = new MeasuredOutput(forest);
+    if (data instanceof RawRows raw && raw.labels().hasOffsets()) {
+      float[] margins = raw.score(forest, Output.MARGIN);
+      return of(
+          measured.ofMargins(Offsets.apply(raw.labels(), ForestAccess.modelOf(forest), margins)),
+          data);
+    }
     float[] results =
         switch (data) {
           case RawRows raw -> raw.score(forest, measured.output());

@@ -35,7 +35,8 @@ class CutScreenTest {
       double value = newton.value(all.gradient(), all.hessian(), l2, -bound, bound);
       Bud bud = new Bud(0, 0, all, value, -bound, bound, new BitSet());
       bud.histogram = histogram;
-      Split best = new SplitSearch(rules, newton, layout, 1, bud, 0).amongNumbers();
+      Split best =
+          new SplitSearch(rules, newton, layout, 1, bud, 0).amongNumbers(FeatureCuts.MISSING_BIN);
       if (best != null) {
         SplitSearch search = new SplitSearch(rules, newton, layout, 1, bud, 0);
         double parentGain = newton.gain(all.gradient(), all.hessian(), l2, value);

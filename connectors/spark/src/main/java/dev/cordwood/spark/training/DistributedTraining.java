@@ -15,6 +15,7 @@ import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Settings;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.Intercepts;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,16 +61,24 @@ public final class DistributedTraining {
     settings.check(schema, fitted);
     Survey survey = Jobs.merged(rows, surveying(format, schema, loss, firstRows), Survey::merge);
     FeatureBins bins = (FeatureBins) survey.sketch().bins(settings.maxBins());
-    double[] start = fitted.startingMargins(survey.targetSums());
+    double[] start = new Intercepts(fitted).fromSums(survey.targetSums());
     Partitions partitions =
         new Partitions(
             binned(rows, format, bins, firstRows, start.length),
-            new Workers(loss.formula(), start, settings.sampling().rowShare() < 1));
+            new Workers(fitted.formula(), start, settings.sampling().rowShare() < 1));
     try (TrainingBackend backend =
             new SparkBackend(partitions, Histograms.length(bins.layout(), 1));
         Team alone = new Team(1);
         ForestFrame frame = new ForestFrame(schema, fitted.objective(List.of()), start)) {
-      Booster booster = new Booster(backend, bins, 1, settings, Booster.LeafRefit.NONE, alone);
+      Booster booster =
+          new Booster(
+              backend,
+              bins,
+              1,
+              settings,
+              fitted.maxStep(new float[0], new float[0]),
+              Booster.LeafRefit.NONE,
+              alone);
       List<List<GrownTree>> rounds = new ArrayList<>();
       while (rounds.size() < settings.rounds()) {
         rounds.add(booster.round(rounds.size()));

@@ -3,6 +3,7 @@ package dev.cordwood.spark.training;
 import dev.cordwood.trainer.BinSketch;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.Intercepts;
 import dev.cordwood.trainer.support.ExactSum;
 import java.io.Serializable;
 import java.util.stream.Stream;
@@ -19,7 +20,7 @@ record Survey(BinSketch sketch, ExactSum[] targetSums) implements Serializable {
   void add(RawRows batch, FittedLoss loss) {
     loss.check(batch.labels());
     sketch.add(batch);
-    addSums(loss.targetSums(batch.labels()));
+    addSums(new Intercepts(loss).targetSums(batch.labels()));
   }
 
   Survey merge(Survey other) {

@@ -15,6 +15,7 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.RawRows;
+import dev.cordwood.trainer.loss.Squared;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.spark.SparkException;
@@ -57,7 +58,7 @@ class PartitionsTest {
   }
 
   private static Partitions intoTheSecondTree(JavaRDD<Parcel<BinnedPart>> parts) {
-    Formula squared = new Formula(Formula.Kind.SQUARED, 0, new double[0]);
+    Formula squared = new Squared();
     Partitions partitions = new Partitions(parts, new Workers(squared, new double[1], false));
     beginTreeAndSplit(partitions);
     BinTest[] tests = {FIRST_VALUE_LEFT, null, null};

@@ -1,5 +1,5 @@
-// Gradients. This repeats PortableMath and Formula operation for operation, since any other order
-// would round differently.
+// Gradients. This repeats PortableMath and each Formula operation for operation, since any other
+// order would round differently.
 
 // Stored by output, then by row.
 typedef struct {
@@ -48,9 +48,13 @@ FUNCTION double focal_factor(Formula loss, double probability, int label) {
 
 FUNCTION Pair derive(Formula loss, double margin, double target) {
   double parameter = loss.parameter;
-  double gradient = margin - target;
-  double hessian = 1;
-  if (loss.kind == LOSS_LOGISTIC || loss.kind == LOSS_BINARY_FOCAL) {
+  // A loss that is not listed here stays NaN, which stops the run.
+  double gradient = double_of(0x7FF8000000000000);
+  double hessian = gradient;
+  if (loss.kind == LOSS_SQUARED) {
+    gradient = margin - target;
+    hessian = 1;
+  } else if (loss.kind == LOSS_LOGISTIC || loss.kind == LOSS_BINARY_FOCAL) {
     double odds = portable_exp(-margin);
     double yes = 1 / (1 + odds);
     gradient = yes - target;
@@ -76,6 +80,7 @@ FUNCTION Pair derive(Formula loss, double margin, double target) {
     hessian = (2 - parameter) * push + (parameter - 1) * pull;
   } else if (loss.kind == LOSS_QUANTILE) {
     gradient = margin >= target ? 1 - parameter : -parameter;
+    hessian = 1;
   }
   Pair pair = {(float) gradient, (float) hessian};
   return pair;

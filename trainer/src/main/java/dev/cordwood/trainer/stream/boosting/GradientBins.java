@@ -3,6 +3,7 @@ package dev.cordwood.trainer.stream.boosting;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.stream.hoeffding.FeatureStats;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -103,8 +104,14 @@ final class GradientBins {
     in.require(cells.length >= FIRST && cells.length % FIELDS == 0, "a histogram is cut short");
   }
 
+  /// The last edge is taken to be as far from the next value as from the one before.
   private double thresholdAfter(int edge) {
-    return cells[FIRST + FIELDS * edge];
+    int at = FIRST + FIELDS * edge;
+    double next =
+        edge + 1 < edges
+            ? cells[at + FIELDS]
+            : edge > 0 ? 2 * cells[at] - cells[at - FIELDS] : Double.POSITIVE_INFINITY;
+    return Float32Cuts.align(cells[at], cells[at], next);
   }
 
   private int binOf(double value, boolean isCategory, int maxEdges) {

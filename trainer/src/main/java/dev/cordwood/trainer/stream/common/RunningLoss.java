@@ -10,6 +10,7 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.Logistic;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.loss.Targets;
 import dev.cordwood.trainer.state.StateReader;
@@ -71,7 +72,7 @@ public final class RunningLoss {
     this.classCount =
         hasClasses
             ? rules.schema.classNames().isEmpty() ? Math.max(2, alphas) : rules.firstClassCount()
-            : rule.formula().kind() == Formula.Kind.LOGISTIC ? 2 : 0;
+            : rule.function() instanceof Logistic ? 2 : 0;
     this.form = Form.of(rule, classCount, findsClasses);
     this.sums = new double[Math.max(2, classCount)];
     Objective _ = objective(rules.schema);
@@ -169,11 +170,12 @@ public final class RunningLoss {
       rule.deriveOwn(row, margins.clone(), new double[] {target}, gradients, hessians);
       return;
     }
-    if (margins.length == 1) {
-      form.fitted.formula().derive(margins[0], target, form.pairs[0], 0);
-    } else {
-      System.arraycopy(margins, 0, gradients, 0, margins.length);
-      form.fitted.formula().deriveJoined(gradients, (int) target, form.pairs, 0);
+    switch (form.fitted.formula()) {
+      case Formula.Separable single -> single.derive(margins[0], target, form.pairs[0], 0);
+      case Formula.Joint joint -> {
+        System.arraycopy(margins, 0, gradients, 0, margins.length);
+        joint.derive(gradients, (int) target, form.pairs, 0);
+      }
     }
     for (int output = 0; output < margins.length; output++) {
       gradients[output] = bounded(form.pairs[output][0]);

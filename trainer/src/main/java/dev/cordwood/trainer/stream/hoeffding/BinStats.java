@@ -3,6 +3,7 @@ package dev.cordwood.trainer.stream.hoeffding;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
@@ -78,7 +79,10 @@ final class BinStats implements FeatureStats {
         first.entries().stream().mapToDouble(ValueStats.Entry::value).summaryStatistics();
     if (range.getMin() < range.getMax()) {
       double width = (range.getMax() - range.getMin()) / binCount;
-      edges = IntStream.range(1, binCount).mapToDouble(i -> range.getMin() + i * width).toArray();
+      edges =
+          IntStream.range(1, binCount)
+              .mapToDouble(i -> Float32Cuts.alignOnGrid(range.getMin() + i * width, width))
+              .toArray();
       first
           .entries()
           .forEach(entry -> bins.add(binOf(entry.value()), entry.label(), entry.weight()));

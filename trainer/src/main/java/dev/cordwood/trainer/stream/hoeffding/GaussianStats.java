@@ -4,6 +4,7 @@ import dev.cordwood.kernels.train.PortableMath;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +75,8 @@ final class GaussianStats implements FeatureStats {
     BestCut best = new BestCut(measure, whole);
     double[] left = new double[classCount];
     for (int i = 1; i <= THRESHOLDS && min < max; i++) {
-      double threshold = min + i * ((max - min) / (THRESHOLDS + 1));
+      double step = (max - min) / (THRESHOLDS + 1);
+      double threshold = Float32Cuts.alignOnGrid(min + i * step, step);
       for (int label = 0; label < classCount; label++) {
         left[label] =
             whole[label] == 0

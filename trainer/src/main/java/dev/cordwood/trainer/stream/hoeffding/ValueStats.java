@@ -3,6 +3,7 @@ package dev.cordwood.trainer.stream.hoeffding;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
+import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -53,7 +54,8 @@ final class ValueStats implements FeatureStats {
       double next = entries.get(i + 1).value;
       left[entry.label] += entry.weight;
       if (entry.value < next) {
-        best.offer(Math.min((entry.value + next) / 2, Math.nextDown(next)), left);
+        double middle = Math.min((entry.value + next) / 2, Math.nextDown(next));
+        best.offer(Float32Cuts.align(middle, entry.value, next), left);
       }
     }
     return best.result(ClassSplit.Kind.THRESHOLDS, learned);

@@ -60,25 +60,26 @@ final class RowGradients {
   private void derive(Formula formula, float[] margins, int shard, int from, int to) {
     int outputs = pairs.length;
     float[] targets = rows.targets();
-    if (formula.kind() == Formula.Kind.LOGISTIC && outputs == 1) {
-      logistics.get(shard).derive(margins, targets, from, to, pairs[0]);
-      return;
-    }
-    if (formula.joinsOutputs()) {
-      double[] scores = new double[outputs];
-      for (int row = from; row < to; row++) {
+    switch (formula) {
+      case Formula.Separable _ when formula.kind() == Formula.Kind.LOGISTIC && outputs == 1 ->
+          logistics.get(shard).derive(margins, targets, from, to, pairs[0]);
+      case Formula.Separable each -> {
         for (int output = 0; output < outputs; output++) {
-          scores[output] = margins[row * outputs + output];
+          float[] into = pairs[output];
+          for (int row = from; row < to; row++) {
+            int at = row * outputs + output;
+            each.derive(margins[at], targets[at], into, 2 * row);
+          }
         }
-        formula.deriveJoined(scores, (int) targets[row], pairs, 2 * row);
       }
-      return;
-    }
-    for (int output = 0; output < outputs; output++) {
-      float[] into = pairs[output];
-      for (int row = from; row < to; row++) {
-        int at = row * outputs + output;
-        formula.derive(margins[at], targets[at], into, 2 * row);
+      case Formula.Joint joint -> {
+        double[] scores = new double[outputs];
+        for (int row = from; row < to; row++) {
+          for (int output = 0; output < outputs; output++) {
+            scores[output] = margins[row * outputs + output];
+          }
+          joint.derive(scores, (int) targets[row], pairs, 2 * row);
+        }
       }
     }
   }

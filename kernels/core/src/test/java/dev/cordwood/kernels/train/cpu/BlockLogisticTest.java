@@ -2,7 +2,7 @@ package dev.cordwood.kernels.train.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cordwood.kernels.train.Formula;
+import dev.cordwood.kernels.train.PortableMath;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -16,7 +16,7 @@ class BlockLogisticTest {
   @Test
   void itGivesTheBitsOfTheFormula() {
     Random random = new Random(1);
-    Formula formula = new Formula(Formula.Kind.LOGISTIC, 0, new double[0]);
+
     BlockLogistic logistic = new BlockLogistic();
     float[] margins = new float[ROWS];
     float[] targets = new float[ROWS];
@@ -30,7 +30,10 @@ class BlockLogisticTest {
                 ? EDGES[random.nextInt(EDGES.length)]
                 : random.nextFloat(-20, 20);
         targets[row] = random.nextInt(3) / 2f;
-        formula.derive(margins[row], targets[row], expected, 2 * row);
+        double odds = PortableMath.exp(-margins[row]);
+        double yes = 1 / (1 + odds);
+        expected[2 * row] = (float) (yes - targets[row]);
+        expected[2 * row + 1] = (float) (yes * (odds * yes));
       }
       float[] found = new float[2 * ROWS];
       logistic.derive(margins, targets, from, to, found);

@@ -1,0 +1,71 @@
+package dev.cordwood.cli.train;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cordwood.cli.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/// Version 0.1.0 wrote each run's checkpoint after three rounds, and its model after six unbroken
+/// ones. Like the other archived files, they are never made again.
+class ReleasedCheckpointsTest {
+  private static final Path FILES =
+      Path.of("src/test/resources/dev/cordwood/cli/train/checkpoints");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          squared | rows.csv | --target value --ignore count,yes,grade,query --validation on-cuts.csv --interval 0.8
+          poisson | rows.csv | --target count --ignore value,yes,grade,query --loss poisson --validation-share 0.2
+          tweedie | rows.csv | --target count --ignore value,yes,grade,query --loss tweedie --power 1.3
+          quantile | rows.csv | --target value --ignore count,yes,grade,query --loss quantile --quantile 0.8
+          softmax | rows.csv | --target grade --ignore value,count,yes,query --loss softmax --row-share 0.8
+          focal | rows.csv | --target yes --ignore value,count,grade,query --loss focal --alpha 0.25
+          lambdarank | rows.csv | --target grade --ignore value,count,yes --group query
+          libsvm | rows.svm | --target label
+          """)
+  void itResumesToTheUnbrokenRunsScores(String name, String table, String options)
+      throws IOException {
+    Run run = resume(name, FILES.resolve(table), options);
+    assertThat(run.err()).contains("resuming after round 3", "trained 6 rounds");
+    assertThat(run.err().contains("takes absent entries as missing"))
+        .isEqualTo(name.equals("libsvm"));
+    assertThat(Run.of("score", folder.resolve("model.cord"), FILES.resolve(table)).lines())
+        .isEqualTo(
+            Run.of("score", FILES.resolve(name + "-round-6.cord"), FILES.resolve(table)).lines());
+  }
+
+  @Test
+  void otherDataIsStillRefused() throws IOException {
+    List<String> lines = Files.readAllLines(FILES.resolve("rows.csv"));
+    Path fewer = Files.write(folder.resolve("fewer.csv"), lines.subList(0, lines.size() - 1));
+    resume(
+            "tweedie",
+            fewer,
+            "--target count --ignore value,yes,grade,query --loss tweedie --power 1.3")
+        .assertFailed(1, "other data");
+  }
+
+  private Run resume(String name, Path table, String options) throws IOException {
+    Path checkpoint = Files.copy(FILES.resolve(name + "-round-3.cord"), folder.resolve("run.cord"));
+    return Run.of(
+        Stream.concat(
+                Stream.of(
+                    "train", table, "--checkpoint", checkpoint, "-o", folder.resolve("model.cord")),
+                Arrays.stream((options + " --min-leaf-rows 5 --max-leaves 4 --rounds 6").split(" "))
+                    .map(word -> word.endsWith(".csv") ? FILES.resolve(word) : word))
+            .toArray());
+  }
+}

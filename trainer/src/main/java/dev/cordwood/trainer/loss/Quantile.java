@@ -1,0 +1,51 @@
+package dev.cordwood.trainer.loss;
+
+import dev.cordwood.kernels.train.Formula;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.metric.Metrics;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/// The pinball loss. The hessian is 1, as the true one is 0.
+public record Quantile(double quantile) implements LossFunction, Formula.Separable {
+  @Override
+  public Kind kind() {
+    return Kind.QUANTILE;
+  }
+
+  @Override
+  public double parameter() {
+    return quantile;
+  }
+
+  @Override
+  public Targets targets() {
+    return Targets.NUMBERS;
+  }
+
+  @Override
+  public LossLink link() {
+    return LossLink.IDENTITY;
+  }
+
+  @Override
+  public Metric<?> metric() {
+    return Metrics.pinball(quantile);
+  }
+
+  @Override
+  public void describe(Map<String, Object> fields) {
+    fields.put("quantile", quantile);
+  }
+
+  @Override
+  public OptionalDouble startingQuantile() {
+    return OptionalDouble.of(quantile);
+  }
+
+  @Override
+  public void derive(double margin, double target, float[] pairs, int at) {
+    pairs[at] = (float) (margin >= target ? 1 - quantile : -quantile);
+    pairs[at + 1] = 1;
+  }
+}

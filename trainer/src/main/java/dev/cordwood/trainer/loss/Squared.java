@@ -1,0 +1,34 @@
+package dev.cordwood.trainer.loss;
+
+import dev.cordwood.kernels.train.Formula;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.metric.Metrics;
+
+/// Half the squared error.
+public record Squared() implements LossFunction, Formula.Separable {
+  @Override
+  public Kind kind() {
+    return Kind.SQUARED;
+  }
+
+  @Override
+  public Targets targets() {
+    return Targets.NUMBERS;
+  }
+
+  @Override
+  public LossLink link() {
+    return LossLink.IDENTITY;
+  }
+
+  @Override
+  public Metric<?> metric() {
+    return Metrics.rmse();
+  }
+
+  @Override
+  public void derive(double margin, double target, float[] pairs, int at) {
+    pairs[at] = (float) (margin - target);
+    pairs[at + 1] = 1;
+  }
+}
