@@ -17,7 +17,7 @@ public enum LossLink {
   private static final double MIN_MEAN = 1e-15;
 
   /// What a forest applies to its margins.
-  final Link inverse;
+  public final Link inverse;
 
   final Task task;
 

@@ -11,6 +11,7 @@ import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Logistic;
+import dev.cordwood.trainer.loss.LossLink;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.loss.Targets;
 import dev.cordwood.trainer.state.StateReader;
@@ -37,13 +38,13 @@ public final class RunningLoss {
 
   /// The loss for one number of classes, with room for its derivatives.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Form(FittedLoss fitted, Link link, boolean lacksScale, float[][] pairs) {
+  private record Form(FittedLoss fitted, LossLink link, boolean lacksScale, float[][] pairs) {
     static Form of(LossRule rule, int classes, boolean findsClasses) {
       boolean isPair = classes == 2 && findsClasses && rule.targets() == Targets.CLASS;
       FittedLoss fitted = new FittedLoss(isPair ? (LossRule) Loss.logistic() : rule, 1, classes);
       return new Form(
           fitted,
-          fitted.objective(List.of()).link(),
+          fitted.function().link(),
           fitted.leafQuantile().isPresent(),
           new float[fitted.outputCount()][2]);
     }
@@ -86,11 +87,6 @@ public final class RunningLoss {
     return form.pairs.length;
   }
 
-  /// Whether margins are in the units of the target.
-  boolean isLinear() {
-    return form.link == Link.IDENTITY;
-  }
-
   /// What to multiply a row's gradient by. The quantile loss's says only which way to go, so it
   /// takes its size from the recent `residuals`, to which this row's is added.
   public double gradientScale(double residual, FadingMean residuals) {
@@ -103,7 +99,7 @@ public final class RunningLoss {
 
   public Objective objective(Schema names) {
     Objective objective = form.fitted.objective(names.classNames());
-    return new Objective(rule.name(), objective.task(), form.link)
+    return new Objective(rule.name(), objective.task(), objective.link())
         .withClasses(objective.classes(), objective.threshold());
   }
 
@@ -142,7 +138,11 @@ public final class RunningLoss {
 
   /// Limits a change of a margin.
   public double bound(double step) {
-    double most = isLinear() ? Float.MAX_VALUE : MAX_LINKED_STEP;
+    double most =
+        switch (form.link) {
+          case IDENTITY -> Float.MAX_VALUE;
+          case LOG, LOGIT, MULTINOMIAL_LOGIT -> MAX_LINKED_STEP;
+        };
     return Math.abs(step) <= most ? step : Math.copySign(most, step);
   }
 
@@ -185,10 +185,12 @@ public final class RunningLoss {
 
   /// The likeliest class, or the value.
   public double prediction(double[] margins) {
-    if (classCount > 0) {
-      return margins.length > 1 ? Link.argmax(margins) : margins[0] > 0 ? 1 : 0;
-    }
-    return isLinear() ? margins[0] : PortableMath.exp(margins[0]);
+    return switch (form.link) {
+      case IDENTITY -> margins[0];
+      case LOG -> PortableMath.exp(margins[0]);
+      case LOGIT -> margins[0] > 0 ? 1 : 0;
+      case MULTINOMIAL_LOGIT -> Link.argmax(margins);
+    };
   }
 
   /// Overwrites the margins.
@@ -196,7 +198,7 @@ public final class RunningLoss {
     if (classCount == 0) {
       throw new IllegalStateException("the learner predicts values, not classes");
     }
-    form.link.apply(margins, Precision.FLOAT64);
+    form.link.inverse.apply(margins, Precision.FLOAT64);
     return margins.length > 1 ? margins : new double[] {1 - margins[0], margins[0]};
   }
 
@@ -226,15 +228,15 @@ public final class RunningLoss {
   }
 
   private double[] marginsOf(double[] totals) {
-    if (outputCount() > 1) {
-      double[] margins = new double[outputCount()];
-      Arrays.setAll(margins, label -> PortableMath.log(totals[label] + PRIOR));
-      return margins;
-    }
-    if (isLinear()) {
-      return new double[] {totals[0] == 0 ? 0 : totals[1] / totals[0]};
-    }
-    return new double[] {PortableMath.log((totals[1] + PRIOR) / (totals[0] + PRIOR))};
+    return switch (form.link) {
+      case IDENTITY -> new double[] {totals[0] == 0 ? 0 : totals[1] / totals[0]};
+      case LOG, LOGIT -> new double[] {PortableMath.log((totals[1] + PRIOR) / (totals[0] + PRIOR))};
+      case MULTINOMIAL_LOGIT -> {
+        double[] margins = new double[outputCount()];
+        Arrays.setAll(margins, label -> PortableMath.log(totals[label] + PRIOR));
+        yield margins;
+      }
+    };
   }
 
   private static double bounded(float derivative) {
