@@ -14,6 +14,9 @@ module dev.cordwood.engine {
   exports dev.cordwood.engine.io to
       dev.cordwood.cli,
       dev.cordwood.trainer;
+  exports dev.cordwood.engine.labels to
+      dev.cordwood.cli,
+      dev.cordwood.trainer;
   exports dev.cordwood.engine.model to
       dev.cordwood.cli,
       dev.cordwood.learners,

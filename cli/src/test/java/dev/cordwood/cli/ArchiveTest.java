@@ -87,6 +87,7 @@ class ArchiveTest {
   private DoubleStream answers(String kind, Path file) throws IOException {
     return switch (kind) {
       case "forest" -> join(scores(file, "prediction"), scores(file, "leaf"), scores(file, "shap"));
+      case "missing-marker" -> edges(file, Output.MARGIN);
       case "every-section" -> join(edges(file, Output.MARGIN), edges(file, Output.LEAF));
       case "checkpoint" -> resumedTraining(file);
       case "stream-checkpoint" -> resumedStream(file);

@@ -56,6 +56,33 @@ public class ProcessTest {
     assertThat(process.waitFor()).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "score MODEL - -o ROWS < ROWS",
+        "sort - --by 1 -o ROWS < ROWS",
+        "score MODEL ROWS >> ROWS"
+      })
+  void aFileThatTheShellTiedToAStreamIsNotOverwritten(String call) throws Exception {
+    Path model = Files.writeString(folder.resolve("model.txt"), ScoreCommandTest.MODEL);
+    Path rows = Files.writeString(folder.resolve("rows.csv"), "unit_price,kind\n1,x\n");
+    Object[] args =
+        Arrays.stream(call.replaceAll(" [<>].*", "").split(" "))
+            .map(word -> word.equals("MODEL") ? model : word.equals("ROWS") ? rows : word)
+            .toArray();
+    ProcessBuilder shell = commandWith(List.of(), args);
+    Process process =
+        (call.contains("<")
+                ? shell.redirectInput(rows.toFile())
+                : shell.redirectOutput(ProcessBuilder.Redirect.appendTo(rows.toFile())))
+            .start();
+    assertThat(process.getErrorStream())
+        .asString(UTF_8)
+        .contains("would replace the input " + rows);
+    assertThat(process.waitFor()).isEqualTo(2);
+    assertThat(rows).hasContent("unit_price,kind\n1,x\n");
+  }
+
   private Process start(String... options) throws IOException {
     Path model = Files.writeString(folder.resolve("model.txt"), ScoreCommandTest.MODEL);
     return launch(
@@ -68,8 +95,12 @@ public class ProcessTest {
   }
 
   public static Process launchWith(List<String> jvmOptions, Object... args) throws IOException {
+    return commandWith(jvmOptions, args).start();
+  }
+
+  private static ProcessBuilder commandWith(List<String> jvmOptions, Object... args) {
     List<String> options = new ArrayList<>(jvmOptions);
     options.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
-    return ChildJvm.of(options, Main.class, args).start();
+    return ChildJvm.of(options, Main.class, args);
   }
 }

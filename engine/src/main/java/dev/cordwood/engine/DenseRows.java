@@ -18,12 +18,16 @@ final class DenseRows implements Rows {
   private double @Nullable [] doubles;
   private MemorySegment segment = MemorySegment.NULL;
 
-  /// `input` is a `float[]`, a `double[]`, a segment of floats or a column-major [Matrix], with
-  /// room for the call's rows of `width` values.
+  /// `input` is a `float[]`, a `double[]`, a segment of floats or a dense [Matrix], with room for
+  /// the call's rows of `width` values.
   void view(Object input, int width) {
     Object values = input instanceof Matrix matrix ? matrix.values : input;
-    rowStride = input instanceof Matrix ? 1 : width;
-    columnStride = input instanceof Matrix matrix ? matrix.rowCount : 1;
+    columnStride = 1;
+    rowStride = width;
+    if (input instanceof Matrix matrix && matrix.isColumnMajor) {
+      columnStride = matrix.rowCount;
+      rowStride = 1;
+    }
     if (values instanceof float[] array) {
       floats = array;
     } else if (values instanceof double[] array) {

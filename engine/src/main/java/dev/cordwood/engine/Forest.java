@@ -5,6 +5,9 @@ import dev.cordwood.engine.exporter.XgboostExporter;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
+import dev.cordwood.engine.labels.LabelRule;
+import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.Amendments;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Interval;
@@ -27,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /// A tree ensemble, held off-heap. It is immutable and safe to share between threads.
 ///
@@ -39,6 +43,9 @@ import java.util.OptionalInt;
 ///
 /// Closing frees the memory at once, and the forest's scorers then throw [IllegalStateException]. A
 /// forest that is never closed is freed after it becomes unreachable.
+///
+/// The `with` methods supply what a model's file lacks, and [#save] stores it. Each gives a forest
+/// that shares this one's memory, so closing either closes both.
 public final class Forest implements AutoCloseable {
   static final Cleaner CLEANER = Cleaner.create();
 
@@ -78,15 +85,21 @@ public final class Forest implements AutoCloseable {
   private final int treeCount;
   private final int roundCount;
   private final FeatureIndex index;
-  private final Cleaner.Cleanable cleanup;
+  private final Runnable free;
+  private volatile UnsettledCells.@Nullable Lists unsettledLists;
 
   Forest(Model model, String name) {
+    this(model, name, null);
+  }
+
+  /// An `owner` holds the model's memory, and is kept reachable.
+  private Forest(Model model, String name, @Nullable Forest owner) {
     this.model = model;
     this.name = name;
     this.index = new FeatureIndex(model);
     this.treeCount = model.packed().treeCount();
     this.roundCount = model.packed().roundCount();
-    this.cleanup = CLEANER.register(this, model::close);
+    this.free = owner == null ? CLEANER.register(this, model::close)::clean : owner::close;
   }
 
   /// Loads a model, which may be gzipped, finding its format from its content. A `.cord` file is
@@ -177,16 +190,28 @@ public final class Forest implements AutoCloseable {
     return features().names();
   }
 
+  /// A feature's name; in a model without names, `f0`, `f1` and so on.
+  public String featureName(int feature) {
+    return features().name(Objects.checkIndex(feature, featureCount()));
+  }
+
   /// The category labels that the model stores for a feature, or none. A row holds a label as its
   /// position in this list.
   ///
-  /// @throws ModelException if the model has labels that cannot be tied to its features
+  /// @throws ModelException if the model has labels that cannot be tied to its features; see
+  ///   [#withLabelledColumns]
   public List<String> categories(int feature) {
     Objects.checkIndex(feature, featureCount());
     if (!features().labelProblem().isEmpty()) {
       throw new ModelException(
           ModelException.Reason.UNSUPPORTED,
-          name + ": its category labels cannot be used, as " + features().labelProblem(),
+          "%s: its category labels cannot be used, as %s%s"
+              .formatted(
+                  name,
+                  features().labelProblem(),
+                  features().labelLists().isEmpty()
+                      ? ""
+                      : "; name those with --labelled, or Forest.withLabelledColumns"),
           null);
     }
     return features().categories().getOrDefault(feature, List.of());
@@ -200,27 +225,39 @@ public final class Forest implements AutoCloseable {
     return !categories(feature).isEmpty() || features().hashed().contains(feature);
   }
 
-  /// The value that stands for a label in a row.
+  /// The value that stands for a label in a row, as the source library finds it.
   ///
   /// For stored labels it is the label's position, or NaN (missing) for one that the model has not
-  /// seen. Among labels that are all numbers, or all truth values, spelling does not matter: `70`
-  /// finds `70.0` and `TRUE` finds `true`. For CatBoost it is the label's hash, which only a
-  /// `double` can hold.
+  /// seen. For CatBoost it is the label's hash, which only a `double` can hold.
+  ///
+  /// An exact match wins. Otherwise a number or a truth value finds its other spellings: `70.0`
+  /// finds `70`, and `TRUE` finds `true`, or CatBoost's `1`. Padding is part of a label, except in
+  /// a model that Cordwood trained.
   ///
   /// @throws IllegalArgumentException if the feature takes no labels
   public double categoryCode(int feature, String label) {
-    requireLabels(feature);
-    return index.code(feature, label);
+    return labelRule(feature).code(label);
   }
 
-  /// Whether the model lists labels for this feature, or their hashes, and this one is not among
-  /// them. CatBoost lists only the one-hot labels that its splits need, and scores the rest as
-  /// unseen.
+  /// Whether the model shows that it was trained on this label.
+  ///
+  /// @throws IllegalArgumentException if the feature takes no labels
+  public boolean isKnownLabel(int feature, String label) {
+    return labelRule(feature).knows(label);
+  }
+
+  /// Whether the model shows that it was not trained on this label. CatBoost lists only the one-hot
+  /// labels that its splits need, so its other one-hot labels are neither known nor unseen.
   ///
   /// @throws IllegalArgumentException if the feature takes no labels
   public boolean isUnseenLabel(int feature, String label) {
-    requireLabels(feature);
-    return index.isUnseen(feature, label);
+    LabelRule rule = labelRule(feature);
+    return rule.knowsAll() && !rule.knows(label);
+  }
+
+  /// The number that marks a missing value besides NaN, such as XGBoost's `missing=-999`; or NaN.
+  public double missingValue() {
+    return features().missing();
   }
 
   /// What a feature is when sparse input has no entry for it: NaN for XGBoost, 0 for the others.
@@ -230,7 +267,45 @@ public final class Forest implements AutoCloseable {
 
   /// A row to fill by feature name, with every feature missing.
   public Row newRow() {
-    return new Row(this);
+    if (features().labelLists().isEmpty()) {
+      return new Row(this, null);
+    }
+    UnsettledCells.Lists lists = unsettledLists;
+    if (lists == null) {
+      lists = new UnsettledCells.Lists(features());
+      unsettledLists = lists;
+    }
+    return new Row(this, new UnsettledCells(lists));
+  }
+
+  /// This forest with a name for each feature, in order.
+  ///
+  /// @throws IllegalArgumentException unless there is one distinct name for each
+  public Forest withFeatureNames(List<String> names) {
+    return amended(Amendments.featureNames(model.metadata(), names));
+  }
+
+  /// This forest with a name for each class, in order.
+  ///
+  /// @throws IllegalArgumentException unless there is one distinct name for each
+  public Forest withClassNames(List<String> names) {
+    return amended(Amendments.classNames(model.metadata(), names));
+  }
+
+  /// This forest with another [#missingValue]. XGBoost's files from 2.0 on do not store the one
+  /// that the model was trained with. NaN takes a stored one away.
+  public Forest withMissing(double marker) {
+    return amended(model.metadata().withFeatures(features().withMissing(marker + 0.0)));
+  }
+
+  /// This forest with its label lists given to the named features. A LightGBM file has a list for
+  /// each column of pandas' category type, but does not say which columns those were.
+  ///
+  /// @throws IllegalArgumentException if these features cannot own the lists
+  public Forest withLabelledColumns(List<String> featureNames) {
+    return amended(
+        Amendments.labelledColumns(
+            model.metadata(), featureNames.stream().map(index::find).toList()));
   }
 
   /// The library that trained the model, with its version where the file gives one.
@@ -241,6 +316,20 @@ public final class Forest implements AutoCloseable {
   /// The source library's name for the objective.
   public String objective() {
     return model.metadata().objective().name();
+  }
+
+  /// What the forest predicts.
+  public Task task() {
+    return switch (model.metadata().objective().task()) {
+      case REGRESSION -> Task.REGRESSION;
+      case MULTICLASS -> Task.CLASSIFICATION;
+      case BINARY, BINARY_LOGIT -> outputCount() == 1 ? Task.CLASSIFICATION : Task.MULTILABEL;
+    };
+  }
+
+  /// The number of classes in a [Task#CLASSIFICATION], and else 0.
+  public int classCount() {
+    return model.metadata().objective().classCount(outputCount());
   }
 
   /// The name of each class that [Output#LABEL] numbers; empty when the model stores none.
@@ -290,6 +379,12 @@ public final class Forest implements AutoCloseable {
     return model.metadata().outputCount();
   }
 
+  /// Whether rows may have [offsets][Matrix#withOffsets], which needs a margin that is the sum of
+  /// the trees, as in boosting.
+  public boolean takesOffsets() {
+    return model.metadata().objective().aggregate() == Aggregate.SUM;
+  }
+
   /// The number of trees in all rounds.
   public int treeCount() {
     return treeCount;
@@ -320,7 +415,7 @@ public final class Forest implements AutoCloseable {
   /// Frees the forest's memory. Closing again does nothing.
   @Override
   public void close() {
-    cleanup.clean();
+    free.run();
   }
 
   @Override
@@ -354,11 +449,26 @@ public final class Forest implements AutoCloseable {
     return index.find(featureName);
   }
 
-  private void requireLabels(int feature) {
+  static IllegalArgumentException noLabelsFor(Features features, int feature) {
+    return new IllegalArgumentException(
+        "the model stores no labels for feature '%s'%s"
+            .formatted(
+                features.name(feature),
+                features.labelLists().isEmpty()
+                    ? ""
+                    : "; if it owns one of the model's lists, say so with Forest.withLabelledColumns"));
+  }
+
+  private LabelRule labelRule(int feature) {
     if (!takesLabels(feature)) {
-      throw new IllegalArgumentException(
-          "the model stores no labels for feature '" + features().name(feature) + "'");
+      throw noLabelsFor(features(), feature);
     }
+    return index.rule(feature);
+  }
+
+  private Forest amended(Metadata metadata) {
+    requireOpen();
+    return new Forest(model.describedBy(metadata), name, this);
   }
 
   Features features() {

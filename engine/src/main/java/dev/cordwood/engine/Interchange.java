@@ -1,6 +1,7 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.WrapperSettings;
 import java.util.List;
 import java.util.Map;
 
@@ -16,6 +17,11 @@ final class Interchange {
     requireSame("its number of features is", now.count(), was.count());
     requireSameNames("feature", now.names(), was.names());
     requireSame("its hashed features are", now.hashed(), was.hashed());
+    // A retrained model's file may not store the marker that was supplied for the live one.
+    double stored = WrapperSettings.missing(live.model().metadata().attributes());
+    if (Double.compare(was.missing(), stored) != 0) {
+      requireSame("its marker for missing values is", now.missing(), was.missing());
+    }
     if (!allowNewCodes) {
       requireSameCodes(now, was);
     }

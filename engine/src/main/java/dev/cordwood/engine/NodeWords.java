@@ -1,6 +1,6 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Node;
@@ -62,7 +62,7 @@ final class NodeWords {
             code ->
                 code >= 0 && code < labels.size()
                     ? labels.get((int) code)
-                    : prefix + CategoryLabels.spell(code))
+                    : prefix + Spellings.of(code))
         .collect(Collectors.joining(", ", "{", hidden > 0 ? " and " + hidden + " more}" : "}"));
   }
 

@@ -14,6 +14,7 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.offload.Accelerators;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -61,6 +62,12 @@ public final class Scorer implements AutoCloseable {
     return rule.width();
   }
 
+  /// A name for each of a row's results, as the command writes them: `prediction`, or
+  /// `prediction_0` and so on; `shap_age` and `bias`; or `prediction`, `lower` and `upper`.
+  public List<String> resultNames() {
+    return ResultNames.of(forest.model().metadata(), rule.output(), rule.width());
+  }
+
   /// The kernels that this scorer runs. Under [Device#AUTO] the report's text names a GPU once one
   /// has been found for a large batch.
   public KernelReport kernels() {
@@ -81,15 +88,17 @@ public final class Scorer implements AutoCloseable {
 
   /// Scores a row that was filled by name.
   public float predictOne(Row row) {
-    return predictOne(valuesOf(row));
+    Matrix values = valuesOf(row);
+    check(values);
+    return scoreOne(values, featureCount);
   }
 
   /// Scores a row that was filled by name, into the start of `out`.
   public void predict(Row row, float[] out) {
-    predict(valuesOf(row), 1, out);
+    predict(valuesOf(row), out);
   }
 
-  /// Scores all rows of a sparse or column-major matrix into the start of `out`.
+  /// Scores all rows of a matrix into the start of `out`.
   public void predict(Matrix rows, float[] out) {
     score(rows, Long.MAX_VALUE, rows.rowCount, out, out.length);
   }
@@ -162,15 +171,24 @@ public final class Scorer implements AutoCloseable {
     return featureCount;
   }
 
-  private double[] valuesOf(Row row) {
+  private Matrix valuesOf(Row row) {
     // Forests that share their features may share rows, since a row holds only codes.
-    if (!row.forest.equals(forest) && !row.forest.features().equals(forest.features())) {
+    if (!row.forest.equals(forest) && !row.forest.features().sharesRowsWith(forest.features())) {
       throw new IllegalArgumentException("the row belongs to a forest with other features");
     }
-    return row.values;
+    return row.asMatrix();
   }
 
-  private void requireWideEnough(Object values) {
+  private void check(Matrix rows) {
+    if (rows.offsets != null && !forest.takesOffsets()) {
+      throw new IllegalArgumentException(
+          "offsets need a model whose margin is the sum of its trees");
+    }
+    rows.check(featureCount, forest.outputCount());
+  }
+
+  private void requireWideEnough(Object rows) {
+    Object values = rows instanceof Matrix matrix ? matrix.values : rows;
     if (needsDoubles
         && !(values instanceof RowView view ? view.holdsDoubles() : values instanceof double[])) {
       throw new IllegalArgumentException(
@@ -211,9 +229,10 @@ public final class Scorer implements AutoCloseable {
     Object values = rows instanceof Matrix matrix ? matrix.values : rows;
     requireWideEnough(values);
     if (rows instanceof Matrix matrix) {
-      matrix.check(featureCount);
+      check(matrix);
     }
-    if (values == out && rowCount > 0) {
+    if (rowCount > 0
+        && (values == out || (rows instanceof Matrix matrix && matrix.offsets == out))) {
       throw new IllegalArgumentException("rows and out are the same array");
     }
     BatchEvent event = Events.beginBatch(rowCount);

@@ -1,5 +1,6 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.model.MissingMarker;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.layout.Section;
@@ -22,6 +23,12 @@ final class ScoringPlan {
   /// Whether a margin is the sum of its leaves, rather than the smallest or largest.
   final boolean adds;
 
+  /// Null when only NaN is missing.
+  final @Nullable MissingMarker marker;
+
+  /// Whether a row's offset stands for the base margin, rather than being added to it.
+  final boolean offsetsReplaceBase;
+
   private volatile int @Nullable [] usedColumns;
 
   ScoringPlan(Model model, OutputRule rule, Executor executor, int blockRows) {
@@ -32,6 +39,9 @@ final class ScoringPlan {
     this.featureCount = model.metadata().features().count();
     this.hasCounters = model.counters().count() > 0;
     this.adds = model.metadata().objective().aggregate().adds();
+    this.marker =
+        model.metadata().features().hasMarker() ? new MissingMarker(model.metadata()) : null;
+    this.offsetsReplaceBase = model.metadata().offsetsReplaceBase();
   }
 
   /// The columns of a row that the forest reads, ascending. They are found on first use, as only

@@ -1,5 +1,6 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.model.MarkedRows;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,6 +16,7 @@ final class Workspace {
   private final DenseRows dense = new DenseRows();
   private final ViewedRows viewed = new ViewedRows();
   private final SparseRows sparse = new SparseRows();
+  private final MarkedRows marked = new MarkedRows();
   private final CounterRows withCounters = new CounterRows();
   private final ExtremeLeaves extremes = new ExtremeLeaves();
   private final ResultWriter results;
@@ -37,7 +39,7 @@ final class Workspace {
     } else {
       dense.view(input, plan.featureCount);
     }
-    results.view(plan, output);
+    results.view(plan, output, input instanceof Matrix matrix ? matrix.offsets : null);
   }
 
   /// Scores at most one block of the viewed rows, in as many parts as the staging arrays need.
@@ -56,6 +58,9 @@ final class Workspace {
     if (sparse.inUse()) {
       sparse.stage(firstRow, count, scratch);
       rows = sparse;
+    }
+    if (plan.marker != null) {
+      rows = marked.view(rows, plan.marker);
     }
     if (plan.hasCounters) {
       withCounters.stage(plan, rows, firstRow, count, scratch);
@@ -79,6 +84,7 @@ final class Workspace {
     dense.clear();
     viewed.view(null);
     sparse.clear();
+    marked.clear();
     withCounters.clear();
     results.clear();
     scratch.endCall();

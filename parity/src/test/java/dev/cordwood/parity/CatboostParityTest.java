@@ -9,7 +9,7 @@ import com.google.flatbuffers.FlatBufferBuilder;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.LabelHash;
+import dev.cordwood.engine.labels.LabelHash;
 import dev.cordwood.peers.CatboostPeer;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /// Finds columns by name, forgiving what spreadsheets and training libraries do to names.
 final class ColumnNames {
@@ -18,25 +19,34 @@ final class ColumnNames {
 
   private final List<String> names;
   private final Map<String, List<Integer>> exact = new HashMap<>();
+  private final Map<String, List<Integer>> trimmed = new HashMap<>();
   private final Map<String, List<Integer>> loose = new HashMap<>();
 
-  ColumnNames(List<String> names) {
+  /// `rawNames` are the same with their padding.
+  ColumnNames(List<String> names, List<String> rawNames) {
     this.names = names;
     for (int column = 0; column < names.size(); column++) {
-      exact.computeIfAbsent(names.get(column), _ -> new ArrayList<>()).add(column);
-      for (String key : keys(names.get(column))) {
+      String raw = rawNames.get(column);
+      exact.computeIfAbsent(raw, _ -> new ArrayList<>()).add(column);
+      trimmed.computeIfAbsent(names.get(column), _ -> new ArrayList<>()).add(column);
+      for (String key : keys(names.get(column).isEmpty() ? "Unnamed: " + column : raw)) {
         loose.computeIfAbsent(key, _ -> new ArrayList<>()).add(column);
       }
     }
   }
 
-  /// The loose forms of a name: several when its encoding is not known.
+  /// The loose forms of a name: with and without its padding, and in each likely encoding when that
+  /// is not known.
   static List<String> keys(String name) {
-    return Decoding.readings(name).stream().map(ColumnNames::key).distinct().toList();
+    return Decoding.readings(name).stream()
+        .flatMap(reading -> Stream.of(key(Cells.trim(reading)), underscored(reading)))
+        .distinct()
+        .toList();
   }
 
   List<Integer> matching(String name) {
-    return exact.getOrDefault(name, loose.getOrDefault(key(name), List.of()));
+    return exact.getOrDefault(
+        name, trimmed.getOrDefault(name, loose.getOrDefault(key(name), List.of())));
   }
 
   /// What to add to a message that a name is missing.
@@ -52,9 +62,13 @@ final class ColumnNames {
         + (Decoding.isUndecoded(nearest) ? ", which " + Decoding.NOT_UTF_8 : "");
   }
 
-  /// LightGBM stores spaces in names as underscores.
   private static String key(String name) {
-    String plain = Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    return underscored(name.strip());
+  }
+
+  /// LightGBM stores spaces in names as underscores, those around a name too.
+  private static String underscored(String name) {
+    String plain = Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     return SPACE.matcher(plain).replaceAll("_");
   }
 

@@ -3,6 +3,7 @@ package dev.cordwood.table;
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.RecordType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Decodes one chunk of delimited text. It takes cells from the parser as character ranges, so
@@ -13,9 +14,11 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
   private final String name;
   private final CsvHeader header;
   private final NumberParser numbers;
+  private final List<CellLayout> layouts;
   private final Selection selection;
   private final TextChunker.Text text;
   private final RowBatch batch;
+  private final LabelCells labels;
 
   private long line;
   private int cells;
@@ -30,14 +33,17 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
       String name,
       CsvHeader header,
       NumberParser numbers,
+      List<CellLayout> layouts,
       Selection selection,
       TextChunker.Text text) {
     this.name = name;
     this.header = header;
     this.numbers = numbers;
+    this.layouts = layouts;
     this.selection = selection;
     this.text = text;
     this.batch = new RowBatch(selection, text.records());
+    this.labels = batch.labelCells(header.names());
   }
 
   RowBatch decode(char delimiter) {
@@ -81,7 +87,7 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
     firstIsBlank = column == 0 ? blank && !quoted : firstIsBlank;
     try {
       for (Selection.Target target : selection.targets(column)) {
-        store(target, chars, start, length);
+        store(target, chars, start, length, length == 0 && !quoted);
       }
     } catch (BadCell bad) {
       if (fault == null) {
@@ -93,17 +99,23 @@ final class CsvDecoder extends CsvCallbackHandler<RowBatch> {
     }
   }
 
-  private void store(Selection.Target target, char[] chars, int start, int length) {
+  private void store(Selection.Target target, char[] chars, int start, int length, boolean isBare) {
     int row = batch.rowCount();
     Field field = target.field();
     switch (field.kind) {
       case NUMBER -> batch.setNumber(row, target.slot(), numbers.parse(chars, start, length));
       case LABEL -> {
-        String cell = new String(chars, start, length);
+        CellLayout layout = layouts.get(field.column);
         batch.setNumber(
-            row, target.slot(), Cells.label(cell, field, header.names(), batch.findings));
+            row,
+            target.slot(),
+            isBare && layout.quotesEmptyText()
+                ? Double.NaN
+                : labels.code(new String(chars, start, length), field, layout));
       }
-      case TEXT -> batch.setText(row, target.slot(), Cells.text(new String(chars, start, length)));
+      case TEXT ->
+          batch.setText(
+              row, target.slot(), isBare ? null : Cells.text(new String(chars, start, length)));
     }
   }
 

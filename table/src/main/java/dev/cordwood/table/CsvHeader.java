@@ -45,15 +45,29 @@ record CsvHeader(Row first, List<String> names, int width) {
     return new CsvHeader(first, cells, cells.size());
   }
 
+  /// The names with their padding.
+  List<String> rawNames() {
+    int unnamed = names.size() - first.raw().size();
+    return unnamed < 0
+        ? names
+        : Stream.concat(names.stream().limit(unnamed), first.raw().stream()).toList();
+  }
+
+  /// The rows of a sample that are data.
+  List<Row> dataIn(CsvSample sample) {
+    int start = sample.rows().indexOf(first) + (names.isEmpty() ? 0 : 1);
+    return sample.rows().subList(start, sample.rows().size());
+  }
+
   /// The first row that has most of the expected names, or -1.
   private static int rowWithNames(List<Row> rows, List<String> expected) {
     Set<String> keys =
         expected.stream()
-            .flatMap(name -> ColumnNames.keys(name).stream())
+            .map(name -> ColumnNames.keys(name).getFirst())
             .collect(Collectors.toSet());
     for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS) && !keys.isEmpty(); i++) {
       Set<String> found = new HashSet<>();
-      rows.get(i).cells().forEach(cell -> found.addAll(ColumnNames.keys(cell)));
+      rows.get(i).raw().forEach(cell -> found.addAll(ColumnNames.keys(cell)));
       found.retainAll(keys);
       boolean onlyNumbers = found.stream().allMatch(NumberParser::looksNumeric);
       if (onlyNumbers ? found.size() == keys.size() : 2 * found.size() > keys.size()) {
@@ -128,7 +142,8 @@ record CsvHeader(Row first, List<String> names, int width) {
             .allMatch(i -> rows.get(i).cells().getFirst().equals("" + (i + 1)));
     return rows.stream().allMatch(row -> row.cells().size() == width)
         && rows.stream().anyMatch(row -> !row.cells().getLast().isEmpty())
-        && (rows.stream().allMatch(Row::startsQuoted) || (numbered && sample.delimiter() == '\t'));
+        && (rows.stream().allMatch(row -> row.isQuoted(0))
+            || (numbered && sample.delimiter() == '\t'));
   }
 
   /// Whether a row is some order of consecutive whole numbers, over rows of fractions.

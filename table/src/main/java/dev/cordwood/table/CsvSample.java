@@ -3,8 +3,11 @@ package dev.cordwood.table;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldModifier;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,10 +17,28 @@ import java.util.stream.IntStream;
 
 /// The first rows of a text table as one delimiter splits them, without the blank ones.
 record CsvSample(char delimiter, List<Row> rows) {
-  /// Trimmed cells, starting on a line that counts from 1 within the sample.
-  record Row(long line, List<String> cells, boolean startsQuoted) {
+  /// @param line counts from 1 within the sample
+  /// @param cells trimmed
+  /// @param raw with their padding
+  /// @param quoted the columns whose cell was in quotes
+  record Row(long line, List<String> cells, List<String> raw, Set<Integer> quoted) {
+    boolean isQuoted(int column) {
+      return quoted.contains(column);
+    }
+
     long filledCells() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+  }
+
+  /// Notes which cells were in quotes, as a record does not tell.
+  private record QuotedCells(Map<Long, Set<Integer>> byLine) implements FieldModifier {
+    @Override
+    public String modify(long line, int column, boolean quoted, String cell) {
+      if (quoted) {
+        byLine.computeIfAbsent(line, _ -> new HashSet<>()).add(column);
+      }
+      return cell;
     }
   }
 
@@ -38,15 +59,18 @@ record CsvSample(char delimiter, List<Row> rows) {
   }
 
   static CsvSample split(String text, char delimiter, boolean quoting) {
-    List<String> lines = text.lines().toList();
     List<Row> rows = new ArrayList<>();
+    QuotedCells quoted = new QuotedCells(new HashMap<>());
     try {
-      for (CsvRecord record : parser(delimiter, quoting && text.contains("\"")).ofCsvRecord(text)) {
+      for (CsvRecord record :
+          parser(delimiter, quoting && text.contains("\""))
+              .build(CsvRecordHandler.of(handler -> handler.fieldModifier(quoted)), text)) {
         List<String> cells = record.getFields().stream().map(Cells::trim).toList();
         if (cells.size() > 1 || !cells.getFirst().isEmpty()) {
-          int line = (int) record.getStartingLineNumber();
+          long line = record.getStartingLineNumber();
           rows.add(
-              new Row(line, cells, line <= lines.size() && lines.get(line - 1).startsWith("\"")));
+              new Row(
+                  line, cells, record.getFields(), quoted.byLine().getOrDefault(line, Set.of())));
         }
       }
     } catch (CsvParseException _) {

@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Writes CSV. Each number has the fewest digits that read back as the same float32.
 final class CsvWriter extends TableWriter {
   private static final float LARGEST_EXACT_WHOLE = 1 << 24;
   private static final Pattern FORMULA =
       Pattern.compile("[\t\r]|\\s*[-+=@\uFF0D\uFF0B\uFF1D\uFF20]");
-  private static final Pattern SIGNED_NUMBER =
-      Pattern.compile("[-+](\\d++[.,]?+\\d*+|[.,]\\d++)([eE][-+]?\\d++)?");
+  private static final Pattern SIGNS = Pattern.compile("[-+]*+");
 
   /// Spreadsheets in some countries split at semicolons, and could start a formula after one.
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[,;\t\"\r\n]");
@@ -63,8 +63,18 @@ final class CsvWriter extends TableWriter {
     out.flush();
   }
 
-  private static String cell(String text) {
-    boolean formula = FORMULA.matcher(text).lookingAt() && !SIGNED_NUMBER.matcher(text).matches();
+  /// A number or a marker, such as `-inf` or `-1,234.5`, is no formula, and must read back.
+  private static boolean isValue(String trimmed) {
+    return NumberParser.looksNumeric(trimmed)
+        || NumberParser.isMissing(trimmed)
+        || SIGNS.matcher(trimmed).matches();
+  }
+
+  private static String cell(@Nullable String text) {
+    if (text == null) {
+      return "";
+    }
+    boolean formula = FORMULA.matcher(text).lookingAt() && !isValue(Cells.trim(text));
     String safe = formula ? "'" + text : text;
     return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }

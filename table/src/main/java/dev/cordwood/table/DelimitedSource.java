@@ -2,12 +2,12 @@ package dev.cordwood.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Delimited text: CSV, TSV and their kin.
@@ -22,6 +22,7 @@ final class DelimitedSource implements Source {
   private final TableOptions options;
   private final CsvSample sample;
   private @Nullable NumberParser numbers;
+  private @Nullable List<CellLayout> layouts;
   private final List<String> notes = new ArrayList<>();
 
   DelimitedSource(TextChunker chunker, String name, TableOptions options) throws IOException {
@@ -82,6 +83,25 @@ final class DelimitedSource implements Source {
   }
 
   @Override
+  public List<String> rawNames() {
+    return header.rawNames();
+  }
+
+  @Override
+  public List<List<String>> firstCells(List<Integer> columns) {
+    List<CsvSample.Row> rows =
+        header.dataIn(sample).stream().filter(row -> row.cells().size() >= header.width()).toList();
+    return columns.stream()
+        .map(
+            column ->
+                rows.stream()
+                    .map(row -> row.cells().get(column))
+                    .filter(cell -> !Decoding.isUndecoded(cell))
+                    .toList())
+        .toList();
+  }
+
+  @Override
   public int columnCount() {
     return header.width();
   }
@@ -95,11 +115,13 @@ final class DelimitedSource implements Source {
   public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
     NumberParser parser = numbers != null ? numbers : numberParser(selection);
     numbers = parser;
+    List<CellLayout> padding = layouts != null ? layouts : findLayouts(selection);
+    layouts = padding;
     chunker.setLive(selection.isLive);
     TextChunker.Text text = nextRecords(maxRows);
     return text == null
         ? null
-        : () -> new CsvDecoder(name, header, parser, selection, text).decode(delimiter);
+        : () -> new CsvDecoder(name, header, parser, padding, selection, text).decode(delimiter);
   }
 
   @Override
@@ -121,6 +143,18 @@ final class DelimitedSource implements Source {
     return options.quoting ? chunker.next(count, delimiter) : chunker.nextLines(count);
   }
 
+  private List<CellLayout> findLayouts(Selection selection) {
+    List<CsvSample.Row> data = header.dataIn(sample);
+    boolean padsOthers = CellLayout.padsNumbersOrNames(header, data);
+    return IntStream.range(0, header.width())
+        .mapToObj(
+            column ->
+                selection.reads(column, Field.Kind.LABEL)
+                    ? CellLayout.of(data, column, padsOthers)
+                    : CellLayout.NONE)
+        .toList();
+  }
+
   /// Only columns that are read as numbers can prove a decimal mark; others may hold dates or
   /// versions.
   private NumberParser numberParser(Selection selection) {
@@ -129,10 +163,6 @@ final class DelimitedSource implements Source {
           options.decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT, true);
     }
     return new NumberParser(
-        sample.decimalMark(
-            column ->
-                Arrays.stream(selection.targets(column))
-                    .anyMatch(target -> target.field().kind == Field.Kind.NUMBER)),
-        false);
+        sample.decimalMark(column -> selection.reads(column, Field.Kind.NUMBER)), false);
   }
 }

@@ -1,7 +1,6 @@
 package dev.cordwood.table;
 
 import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 
 /// One column to read, and how. A column may be read by several fields.
 public final class Field {
@@ -13,20 +12,12 @@ public final class Field {
 
   final int column;
   final Kind kind;
-  final ToDoubleFunction<String> codes;
+  final LabelLookup labels;
 
-  /// Null when an unknown label is missing.
-  final @Nullable ToDoubleFunction<String> otherwise;
-
-  private Field(
-      int column,
-      Kind kind,
-      ToDoubleFunction<String> codes,
-      @Nullable ToDoubleFunction<String> otherwise) {
-    this.otherwise = otherwise;
+  private Field(int column, Kind kind, LabelLookup labels) {
     this.column = column;
     this.kind = kind;
-    this.codes = codes;
+    this.labels = labels;
   }
 
   /// The column that it reads.
@@ -36,24 +27,31 @@ public final class Field {
 
   /// Reads numbers, with truth values as 1 and 0 and missing values as NaN.
   public static Field number(int column) {
-    return new Field(column, Kind.NUMBER, _ -> Double.NaN, null);
+    return new Field(column, Kind.NUMBER, _ -> Double.NaN);
   }
 
   /// Reads labels as numbers. `codes` gives NaN for a label that it does not know, and is called
-  /// from several threads.
+  /// from several threads. A cell that it does not know is tried again trimmed, and in other
+  /// Unicode forms.
   public static Field label(int column, ToDoubleFunction<String> codes) {
-    return new Field(column, Kind.LABEL, codes, null);
+    return label(column, codes, _ -> Double.NaN);
   }
 
   /// As [#label(int, ToDoubleFunction)], for a reader that has a number for every label. An unknown
   /// label, even an empty one, is trimmed and given to `otherwise`.
   public static Field label(
       int column, ToDoubleFunction<String> codes, ToDoubleFunction<String> otherwise) {
-    return new Field(column, Kind.LABEL, codes, otherwise);
+    return category(column, new TrimmingLookup(codes, otherwise));
+  }
+
+  /// Reads labels by a model's own rule, which sees each cell as it is, an empty one too. A cell
+  /// that it does not know is tried again without padding that its whole column has. Null is NaN.
+  public static Field category(int column, LabelLookup labels) {
+    return new Field(column, Kind.LABEL, labels);
   }
 
   /// Reads cells as they are, for [RowBatch#text].
   public static Field text(int column) {
-    return new Field(column, Kind.TEXT, _ -> Double.NaN, null);
+    return new Field(column, Kind.TEXT, _ -> Double.NaN);
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.table;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /// Gathers the distinct labels of a column while a table is read. Labels are trimmed, and markers
 /// of a missing value, such as `NA`, are none.
@@ -10,21 +11,49 @@ public final class LabelSet {
   private static final int MAX_LABELS = 100_000;
 
   private final Set<String> cells = ConcurrentHashMap.newKeySet();
+  private final UnaryOperator<String> asLabel;
 
-  /// An empty set.
-  public LabelSet() {}
+  /// An empty set, with the usual markers.
+  public LabelSet() {
+    this(MissingWords.USUAL::asLabel);
+  }
+
+  private LabelSet(UnaryOperator<String> asLabel) {
+    this.asLabel = asLabel;
+  }
+
+  /// An empty set for a column of categories, read as [RowBatch#label] reads them.
+  public static LabelSet ofCategories(Table table) {
+    return new LabelSet(table.missingWords()::asLabel);
+  }
+
+  /// An empty set for a column of classes, read as [RowBatch#className] reads them.
+  public static LabelSet ofClasses(Table table) {
+    return new LabelSet(table.missingWords()::asClass);
+  }
 
   /// Reads a column into this set. Its numbers in the batches mean nothing. More than 100,000
   /// distinct cells are an error, as they are ids or free text rather than categories.
   public Field field(int column) {
-    return Field.label(column, this::add);
+    return Field.category(column, this::add);
   }
 
   /// The labels so far, in the order of their characters.
   public List<String> sorted() {
     return cells.stream()
-        .map(Cells::asLabel)
+        .map(asLabel)
         .filter(label -> !label.isEmpty())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /// The cells so far that were taken for a missing value, in the same order. More than one kind
+  /// suggests that some are meant as labels.
+  public List<String> markers() {
+    return cells.stream()
+        .filter(cell -> asLabel.apply(cell).isEmpty())
+        .map(Cells::trim)
         .distinct()
         .sorted()
         .toList();

@@ -21,7 +21,10 @@ final class LabelSurvey {
     int[] columns = IntStream.range(0, source.columnCount()).filter(source::isFlat).toArray();
     Selection selection =
         new Selection(
-            Arrays.stream(columns).mapToObj(Field::text).toList(), source.columnCount(), true);
+            Arrays.stream(columns).mapToObj(Field::text).toList(),
+            source.columnCount(),
+            true,
+            MissingWords.USUAL);
     int[] leads = new int[columns.length];
     for (int rows = 0; rows < maxRows && !Arrays.stream(leads).allMatch(LabelSurvey::isClear); ) {
       Source.Chunk chunk = source.next(selection, Math.min(BATCH_ROWS, maxRows - rows));

@@ -1,6 +1,5 @@
 package dev.cordwood.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.table.parquet.ParquetPages;
@@ -15,7 +14,9 @@ import dev.hardwood.schema.SchemaNode;
 import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 /// A Parquet file. Its top-level fields are the columns, and only those in use are decoded.
 final class ParquetSource implements Source {
   private static final int STALL_MINUTES = 2;
+  private static final int FIRST_ROWS = 200;
   private static final NumberParser NUMBERS = new NumberParser(NumberParser.Mark.POINT, false);
 
   /// A column in use: its place in the file and in the row reader, and its type when that is a
@@ -48,6 +50,7 @@ final class ParquetSource implements Source {
 
   private final String name;
   private final Closeable cleanup;
+  private final Path path;
   private final InputFile input;
   private final ParquetFileReader file;
   private final List<SchemaNode> fields;
@@ -56,10 +59,11 @@ final class ParquetSource implements Source {
   private List<Used> used = List.of();
   private long rowsRead;
 
-  ParquetSource(InputFile input, String name, Closeable cleanup) throws IOException {
+  ParquetSource(Path path, String name, Closeable cleanup) throws IOException {
     this.name = name;
     this.cleanup = cleanup;
-    this.input = input;
+    this.path = path;
+    this.input = InputFile.of(path);
     try {
       this.file = ParquetFileReader.open(input);
       this.fields = file.getFileSchema().getRootNode().children();
@@ -98,6 +102,29 @@ final class ParquetSource implements Source {
   public boolean holdsIntegers(int column) {
     PhysicalType type = plainType(column);
     return type == PhysicalType.INT32 || type == PhysicalType.INT64;
+  }
+
+  @Override
+  public boolean holdsBytes(int column) {
+    PhysicalType type = plainType(column);
+    return type == PhysicalType.BYTE_ARRAY || type == PhysicalType.FIXED_LEN_BYTE_ARRAY;
+  }
+
+  @Override
+  public List<List<String>> firstCells(List<Integer> columns) throws IOException {
+    try (ParquetSource again = new ParquetSource(path, name, () -> {})) {
+      Selection texts = new Selection(columns.stream().map(Field::text).toList(), names.size());
+      Chunk chunk = again.next(texts, FIRST_ROWS);
+      if (chunk == null) {
+        return Collections.nCopies(columns.size(), List.of());
+      }
+      RowBatch batch = chunk.decode();
+      return IntStream.range(0, columns.size())
+          .mapToObj(
+              i ->
+                  IntStream.range(0, batch.rowCount()).mapToObj(row -> batch.text(row, i)).toList())
+          .toList();
+    }
   }
 
   @Override
@@ -215,10 +242,12 @@ final class ParquetSource implements Source {
               batch.setNumber(
                   row,
                   target.slot(),
-                  isNull
+                  isNull || isNaN(reader, column)
                       ? Double.NaN
-                      : Cells.label(text(reader, column), target.field(), names, batch.findings));
-          case TEXT -> batch.setText(row, target.slot(), isNull ? "" : text(reader, column));
+                      : batch
+                          .labelCells(names)
+                          .code(text(reader, column), target.field(), CellLayout.NONE));
+          case TEXT -> batch.setText(row, target.slot(), isNull ? null : text(reader, column));
         }
       }
     } catch (BadCell bad) {
@@ -232,6 +261,11 @@ final class ParquetSource implements Source {
               + bad.getMessage(),
           bad);
     }
+  }
+
+  private boolean isNaN(RowReader reader, Used column) {
+    return (column.plainType() == PhysicalType.DOUBLE || column.plainType() == PhysicalType.FLOAT)
+        && Double.isNaN(number(reader, column));
   }
 
   private double number(RowReader reader, Used column) {
@@ -255,7 +289,9 @@ final class ParquetSource implements Source {
     return switch (value) {
       case Integer whole when unsigned -> Integer.toUnsignedString(whole);
       case Long whole when unsigned -> Long.toUnsignedString(whole);
-      case byte[] bytes -> new String(bytes, UTF_8);
+      case byte[] bytes -> BinaryCells.toText(bytes);
+      case String text when holdsBytes(column.column()) || text.contains("\uFFFD") ->
+          BinaryCells.toText(reader.getBinary(column.index()));
       case BigDecimal decimal -> decimal.toPlainString();
       default -> value.toString();
     };

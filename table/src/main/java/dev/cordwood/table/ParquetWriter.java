@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
@@ -44,16 +43,24 @@ final class ParquetWriter extends TableWriter {
   private long offset;
 
   ParquetWriter(
-      OutputStream out, List<String> textNames, Set<Integer> integers, List<String> numberNames)
+      OutputStream out,
+      List<String> textNames,
+      Set<Integer> integers,
+      Set<Integer> binaries,
+      List<String> numberNames)
       throws IOException {
     super(out, textNames, numberNames);
     for (String name : textNames) {
-      columns.add(
-          integers.contains(columns.size())
-              ? column(name, Type.INT64).setRepetition_type(FieldRepetitionType.OPTIONAL)
-              : column(name, Type.BYTE_ARRAY)
-                  .setConverted_type(ConvertedType.UTF8)
-                  .setLogicalType(LogicalType.STRING(new StringType())));
+      boolean isInteger = integers.contains(columns.size());
+      SchemaElement column =
+          column(name, isInteger ? Type.INT64 : Type.BYTE_ARRAY)
+              .setRepetition_type(FieldRepetitionType.OPTIONAL);
+      if (!isInteger && !binaries.contains(columns.size())) {
+        column
+            .setConverted_type(ConvertedType.UTF8)
+            .setLogicalType(LogicalType.STRING(new StringType()));
+      }
+      columns.add(column);
     }
     numberNames.forEach(name -> columns.add(column(name, Type.FLOAT)));
     put(MAGIC);
@@ -67,12 +74,7 @@ final class ParquetWriter extends TableWriter {
   public Part encode(int rowCount, Texts texts, float[] numbers) {
     byte[][] pages = new byte[columns.size()][];
     for (int column = 0; column < textNames.size(); column++) {
-      int at = column;
-      List<String> cells = IntStream.range(0, rowCount).mapToObj(row -> texts.at(row, at)).toList();
-      pages[column] =
-          page(
-              rowCount,
-              columns.get(column).getType() == Type.INT64 ? integers(cells) : strings(cells));
+      pages[column] = page(rowCount, optionalValues(rowCount, texts, column));
     }
     int width = numberNames.size();
     for (int column = 0; column < width; column++) {
@@ -145,27 +147,36 @@ final class ParquetWriter extends TableWriter {
     pendingBytes = 0;
   }
 
-  private static ByteBuffer strings(List<String> cells) {
-    List<byte[]> encoded = cells.stream().map(cell -> cell.getBytes(UTF_8)).toList();
-    ByteBuffer values =
-        buffer(encoded.stream().mapToInt(bytes -> Integer.BYTES + bytes.length).sum());
-    encoded.forEach(bytes -> values.putInt(bytes.length).put(bytes));
-    return values;
-  }
-
   /// One bit for each row that has a value, as a single bit-packed run; then those values.
-  private static ByteBuffer integers(List<String> cells) {
+  private ByteBuffer optionalValues(int rowCount, Texts texts, int column) {
+    SchemaElement element = columns.get(column);
+    boolean isInteger = element.getType() == Type.INT64;
     BitSet present = new BitSet();
-    IntStream.range(0, cells.size()).forEach(row -> present.set(row, !cells.get(row).isEmpty()));
-    int levelBytes = Math.ceilDiv(cells.size(), Byte.SIZE);
-    ByteBuffer values = buffer(2 * Long.BYTES + levelBytes + cells.size() * Long.BYTES).putInt(0);
+    List<byte[]> cells = new ArrayList<>();
+    for (int row = 0; row < rowCount; row++) {
+      String cell = texts.at(row, column);
+      if (cell != null && !(isInteger && cell.isEmpty())) {
+        present.set(row);
+        cells.add(bytesOf(cell, element));
+      }
+    }
+    int levelBytes = Math.ceilDiv(rowCount, Byte.SIZE);
+    int cellBytes = cells.stream().mapToInt(bytes -> Integer.BYTES + bytes.length).sum();
+    ByteBuffer values = buffer(2 * Long.BYTES + levelBytes + cellBytes).putInt(0);
     for (int header = 2 * levelBytes + 1; header != 0; header >>>= 7) {
       values.put((byte) (header >= 0x80 ? header | 0x80 : header));
     }
     values.put(Arrays.copyOf(present.toByteArray(), levelBytes));
     values.putInt(0, values.position() - Integer.BYTES);
-    present.stream().forEach(row -> values.putLong(Long.parseLong(cells.get(row))));
+    cells.forEach(bytes -> (isInteger ? values : values.putInt(bytes.length)).put(bytes));
     return values;
+  }
+
+  private static byte[] bytesOf(String cell, SchemaElement column) {
+    if (column.getType() == Type.INT64) {
+      return buffer(Long.BYTES).putLong(Long.parseLong(cell)).array();
+    }
+    return column.isSetLogicalType() ? cell.getBytes(UTF_8) : BinaryCells.toBytes(cell);
   }
 
   private static byte[] page(int rowCount, ByteBuffer values) {

@@ -2,15 +2,17 @@ package dev.cordwood.table;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// Consecutive rows of a [Table].
 public final class RowBatch {
   private final Selection selection;
   private final double[] values;
-  private final String[] texts;
+  private final @Nullable String[] texts;
   final Findings findings = new Findings();
   private final long[] lines;
   private final Map<Integer, String> faults = new HashMap<>();
@@ -36,14 +38,25 @@ public final class RowBatch {
 
   /// A row's cell of a text field; `index` counts the text fields only.
   public String text(int row, int index) {
+    return Objects.requireNonNullElse(textOrNull(row, index), "");
+  }
+
+  /// As [#text], but null for Parquet's null, and for an empty cell without quotes.
+  public @Nullable String textOrNull(int row, int index) {
     return texts[
         Objects.checkIndex(row, rowCount) * selection.textCount
             + Objects.checkIndex(index, selection.textCount)];
   }
 
-  /// As [#text], as a label: trimmed, in one Unicode form, and empty for a marker such as `NA`.
+  /// As [#text], as a label: trimmed, in one Unicode form, and empty for a marker such as `NA`. See
+  /// [TableOptions#notMissing].
   public String label(int row, int index) {
-    return Cells.asLabel(text(row, index));
+    return selection.missing.asLabel(text(row, index));
+  }
+
+  /// As [#label], for a column of classes, in which `None` is no marker.
+  public String className(int row, int index) {
+    return selection.missing.asClass(text(row, index));
   }
 
   /// The line on which a row starts, from 1; in a Parquet file, the row's number.
@@ -64,6 +77,10 @@ public final class RowBatch {
     faults.put(rowCount, String.valueOf(fault.getMessage()));
   }
 
+  LabelCells labelCells(List<String> columnNames) {
+    return new LabelCells(columnNames, selection.missing, findings);
+  }
+
   /// For formats that leave cells out.
   void fill(double absent) {
     Arrays.fill(values, absent);
@@ -74,7 +91,7 @@ public final class RowBatch {
     values[row * selection.numberCount + slot] = value;
   }
 
-  void setText(int row, int slot, String text) {
+  void setText(int row, int slot, @Nullable String text) {
     texts[row * selection.textCount + slot] = text;
   }
 

@@ -17,13 +17,16 @@ final class Selection {
   /// Whether rows are passed on as soon as they have arrived, with the faults of bad ones.
   final boolean isLive;
 
+  final MissingWords missing;
+
   private final Target[][] byColumn;
 
   Selection(List<Field> fields, int columnCount) {
-    this(fields, columnCount, false);
+    this(fields, columnCount, false, MissingWords.USUAL);
   }
 
-  Selection(List<Field> fields, int columnCount, boolean isLive) {
+  Selection(List<Field> fields, int columnCount, boolean isLive, MissingWords missing) {
+    this.missing = missing;
     this.isLive = isLive;
     byColumn = new Target[columnCount][];
     Arrays.fill(byColumn, NONE);
@@ -37,6 +40,10 @@ final class Selection {
     }
     numberCount = numbers;
     textCount = texts;
+  }
+
+  boolean reads(int column, Field.Kind kind) {
+    return Arrays.stream(targets(column)).anyMatch(target -> target.field().kind == kind);
   }
 
   Target[] targets(int column) {

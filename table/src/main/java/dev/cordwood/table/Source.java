@@ -2,6 +2,7 @@ package dev.cordwood.table;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,17 @@ interface Source extends Closeable {
   /// One name for each column, or none when the table has no header.
   List<String> names();
 
+  /// The names with any padding that the file gives them.
+  default List<String> rawNames() {
+    return names();
+  }
+
   int columnCount();
+
+  /// The first cells of some columns, without reading on.
+  default List<List<String>> firstCells(List<Integer> columns) throws IOException {
+    return Collections.nCopies(columns.size(), List.of());
+  }
 
   /// What was assumed about the file's layout that the user should know.
   default List<String> notes() {
@@ -41,6 +52,10 @@ interface Source extends Closeable {
   }
 
   default boolean holdsIntegers(int column) {
+    return false;
+  }
+
+  default boolean holdsBytes(int column) {
     return false;
   }
 

@@ -2,7 +2,6 @@ package dev.cordwood.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.hardwood.InputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -87,12 +86,12 @@ final class Sources {
       throws IOException {
     try (in) {
       if (file != null) {
-        return new ParquetSource(InputFile.of(file), name, () -> {});
+        return new ParquetSource(file, name, () -> {});
       }
       Path copy = Files.createTempFile("cordwood", ".parquet");
       try (OutputStream out = Files.newOutputStream(copy)) {
         in.transferTo(out);
-        return new ParquetSource(InputFile.of(copy), name, () -> Files.deleteIfExists(copy));
+        return new ParquetSource(copy, name, () -> Files.deleteIfExists(copy));
       } catch (IOException | RuntimeException failure) {
         Files.deleteIfExists(copy);
         throw failure;

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -35,19 +36,21 @@ public final class Table implements AutoCloseable {
   private final String name;
   private final Source source;
   private final ColumnNames columns;
+  private final MissingWords missingWords;
   private final Findings findings = new Findings();
   private boolean consumed;
 
-  private Table(String name, Source source) {
+  private Table(String name, Source source, TableOptions options) {
     this.name = name;
     this.source = source;
-    this.columns = new ColumnNames(source.names());
+    this.columns = new ColumnNames(source.names(), source.rawNames());
+    this.missingWords = options.missingWords;
   }
 
   /// Opens a file, finding its format from its content.
   public static Table open(Path file, TableOptions options) {
     try {
-      return new Table(file.toString(), Sources.open(file, options));
+      return new Table(file.toString(), Sources.open(file, options), options);
     } catch (IOException failure) {
       throw unreadable(file.toString(), failure);
     }
@@ -56,10 +59,15 @@ public final class Table implements AutoCloseable {
   /// Opens a stream, which the table then owns. `name` stands for it in messages.
   public static Table open(InputStream in, String name, TableOptions options) {
     try {
-      return new Table(name, Sources.open(in, name, options));
+      return new Table(name, Sources.open(in, name, options), options);
     } catch (IOException failure) {
       throw unreadable(name, failure);
     }
+  }
+
+  /// What stands for the table in messages.
+  public String name() {
+    return name;
   }
 
   /// The number of columns.
@@ -101,7 +109,7 @@ public final class Table implements AutoCloseable {
   }
 
   /// The column with a name. An exact match wins; otherwise letter case is ignored, and spaces
-  /// count as underscores.
+  /// count as underscores. A column without a name also answers to pandas' `Unnamed: 0`.
   ///
   /// @throws TableException if several columns match equally well
   public OptionalInt findColumn(String columnName) {
@@ -137,7 +145,7 @@ public final class Table implements AutoCloseable {
       throw new IllegalArgumentException("batchRows and threads must be at least 1");
     }
     consume();
-    Selection selection = new Selection(fields, readableColumns());
+    Selection selection = new Selection(fields, readableColumns(), false, missingWords);
     record Done<R>(R result, Findings findings) {}
     Consumer<Done<R>> deliver =
         done -> {
@@ -164,7 +172,7 @@ public final class Table implements AutoCloseable {
   /// @throws IllegalStateException if the table has been read before
   public void follow(List<Field> fields, Predicate<RowBatch> sink) {
     consume();
-    Selection selection = new Selection(fields, readableColumns(), true);
+    Selection selection = new Selection(fields, readableColumns(), true, missingWords);
     try {
       for (Source.Chunk chunk; (chunk = source.next(selection, LIVE_BATCH_ROWS)) != null; ) {
         RowBatch batch = chunk.decode();
@@ -189,6 +197,24 @@ public final class Table implements AutoCloseable {
     consume();
     try {
       return LabelSurvey.of(source, maxRows);
+    } catch (IOException failure) {
+      throw unreadable(name, failure);
+    }
+  }
+
+  /// For each of some columns, its distinct labels in the first 200 rows or so, as [RowBatch#label]
+  /// gives them. This does not count as the table's read. A LibSVM table has none.
+  public List<Set<String>> peekLabels(List<Integer> wanted) {
+    wanted.forEach(column -> Objects.checkIndex(column, columnCount()));
+    try {
+      return source.firstCells(wanted).stream()
+          .map(
+              cells ->
+                  cells.stream()
+                      .map(missingWords::asLabel)
+                      .filter(label -> !label.isEmpty())
+                      .collect(Collectors.toUnmodifiableSet()))
+          .toList();
     } catch (IOException failure) {
       throw unreadable(name, failure);
     }
@@ -224,8 +250,12 @@ public final class Table implements AutoCloseable {
     }
   }
 
-  String name() {
-    return name;
+  MissingWords missingWords() {
+    return missingWords;
+  }
+
+  boolean holdsBytes(int column) {
+    return source.holdsBytes(column);
   }
 
   Dialect dialect(List<Field> numbers) {

@@ -1,7 +1,9 @@
 package dev.cordwood.table;
 
 import java.nio.charset.Charset;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,7 @@ public final class TableOptions {
   double absentValue;
   boolean oneBased;
   List<String> expectedNames = List.of();
+  MissingWords missingWords = MissingWords.USUAL;
 
   private TableOptions() {}
 
@@ -72,6 +75,12 @@ public final class TableOptions {
     return with(copy -> copy.expectedNames = List.copyOf(names));
   }
 
+  /// Words that are labels in columns of text, though they usually mark a missing value, such as
+  /// `NA` for Namibia. Their letter case counts. Among numbers they are still missing.
+  public TableOptions notMissing(Collection<String> words) {
+    return with(copy -> copy.missingWords = new MissingWords(Set.copyOf(words)));
+  }
+
   /// What a LibSVM file does not say: how many features a row has, and the value of one left out.
   public TableOptions sparse(int featureCount, double absentValue) {
     if (featureCount < 1) {
@@ -102,6 +111,7 @@ public final class TableOptions {
     copy.absentValue = absentValue;
     copy.oneBased = oneBased;
     copy.expectedNames = expectedNames;
+    copy.missingWords = missingWords;
     change.accept(copy);
     return copy;
   }

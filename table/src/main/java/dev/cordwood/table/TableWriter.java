@@ -4,6 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Writes rows that start with some cells of text and go on with numbers. Rows are first encoded,
 /// on any thread, and then written in order.
@@ -24,7 +28,8 @@ public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
   /// Gives the text cells of some rows.
   @FunctionalInterface
   public interface Texts {
-    String at(int row, int column);
+    /// Null is an empty cell in CSV, and null in Parquet.
+    @Nullable String at(int row, int column);
   }
 
   final OutputStream out;
@@ -49,7 +54,31 @@ public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
   public static TableWriter parquet(
       OutputStream out, List<String> textNames, Set<Integer> integers, List<String> numberNames)
       throws IOException {
-    return new ParquetWriter(out, textNames, integers, numberNames);
+    return new ParquetWriter(out, textNames, integers, Set.of(), numberNames);
+  }
+
+  /// Starts a Parquet file whose first text columns are copies of the `kept` ones of a table. Those
+  /// that it declares as integers or as raw bytes stay so.
+  public static TableWriter parquet(
+      OutputStream out,
+      Table source,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames)
+      throws IOException {
+    return new ParquetWriter(
+        out,
+        textNames,
+        placesOf(kept, source::holdsIntegers),
+        placesOf(kept, source::holdsBytes),
+        numberNames);
+  }
+
+  private static Set<Integer> placesOf(List<Integer> columns, IntPredicate test) {
+    return IntStream.range(0, columns.size())
+        .filter(place -> test.test(columns.get(place)))
+        .boxed()
+        .collect(Collectors.toSet());
   }
 
   /// Encodes rows; `numbers` is row-major. This may be called from several threads at once.

@@ -37,7 +37,7 @@ final class ClusterRows {
   final @Nullable ClassColumn target;
 
   /// For each row, its kept cells and then those of the reference and the target.
-  private final List<List<String>> texts = new ArrayList<>();
+  private final List<List<@Nullable String>> texts = new ArrayList<>();
 
   ClusterRows(
       Table table,
@@ -56,12 +56,12 @@ final class ClusterRows {
         textColumns,
         streams,
         (row, cells) -> {
-          if (targetPlace >= 0 && cells.get(targetPlace).isEmpty()) {
+          if (targetPlace >= 0 && NumericRows.nameIn(cells.get(targetPlace)).isEmpty()) {
             throw Failure.badInput(
                 "%s, data row %d: the target is missing".formatted(tableName, texts.size() + 1));
           }
           Arrays.stream(row).forEach(all);
-          texts.add(List.copyOf(cells));
+          texts.add(cells);
         });
     schema = features.schema();
     values = all.build().toArray();
@@ -82,14 +82,15 @@ final class ClusterRows {
     return IntStream.range(0, count()).map(row -> groupOf.applyAsInt(row(row))).toArray();
   }
 
-  String kept(int row, int column) {
+  @Nullable String kept(int row, int column) {
     return texts.get(row).get(column);
   }
 
   private @Nullable ClassColumn classesAt(int place) {
     return place < 0
         ? null
-        : new ClassColumn(texts.stream().map(cells -> cells.get(place)).toList());
+        : new ClassColumn(
+            texts.stream().map(cells -> NumericRows.nameIn(cells.get(place))).toList());
   }
 
   /// Adds a named column to the list, and returns its place there, or -1 without a name.

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /// A file that cannot be written should fail a call before its work, not after it. Null stands for
 /// a file that was not given, and `options` names the files in a message.
 public final class OutputFiles {
+  private static final Path STANDARD_INPUT = Path.of("/dev/stdin");
+  private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+
   private OutputFiles() {}
 
   /// Refuses outputs that would replace an input or each other, or that cannot be written.
@@ -43,13 +46,15 @@ public final class OutputFiles {
 
   /// All that a command needs to check if it opens its one output before its work.
   public static void requireNotAnInput(@Nullable Path output, Path... inputs) {
+    // The shell may have tied either stream to a file, as in `< rows.csv` or `>> rows.csv`.
+    Path written = output == null || Streams.isStandard(output) ? STANDARD_OUTPUT : output;
     for (Path input : inputs) {
+      Path read = Streams.isStandard(input) ? STANDARD_INPUT : input;
       try {
-        if (output != null
-            && Files.isRegularFile(output)
-            && Files.exists(input)
-            && Files.isSameFile(output, input)) {
-          throw Failure.wrongCall("the output would replace the input " + input);
+        if (Files.isRegularFile(written) && Files.exists(read) && Files.isSameFile(written, read)) {
+          throw Failure.wrongCall(
+              "the output would replace the input "
+                  + (Streams.isStandard(input) ? written.toRealPath() : input));
         }
       } catch (IOException failure) {
         throw IoFailures.cannot("read", input, failure);

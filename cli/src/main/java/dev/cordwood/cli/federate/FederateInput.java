@@ -67,7 +67,8 @@ final class FederateInput {
           streams,
           (row, cells) -> {
             Arrays.stream(row).forEach(values);
-            classNames.add(className(cells.getFirst(), name, classNames.size() + 1L));
+            classNames.add(
+                className(NumericRows.nameIn(cells.getFirst()), name, classNames.size() + 1L));
           });
       return new Examples(features.schema(), values.build().toArray(), classNames);
     }

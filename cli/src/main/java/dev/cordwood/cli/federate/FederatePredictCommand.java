@@ -89,7 +89,7 @@ final class FederatePredictCommand implements Runnable {
     List<String> classNames = classifier.schema().classNames();
     TableWriter writer =
         destination.produce(out -> results.start(out, table, kept, List.of("label"), List.of()));
-    List<List<String>> pending = new ArrayList<>();
+    List<List<@Nullable String>> pending = new ArrayList<>();
     features.read(
         table,
         name,
@@ -99,7 +99,8 @@ final class FederatePredictCommand implements Runnable {
           String label = classNames.get(classifier.predict(row));
           rowCount++;
           if (target != null
-              && label.equals(FederateInput.className(cells.getLast(), name, rowCount))) {
+              && label.equals(
+                  FederateInput.className(NumericRows.nameIn(cells.getLast()), name, rowCount))) {
             correctCount++;
           }
           pending.add(new ArrayList<>(cells.subList(0, kept.size())));
@@ -112,7 +113,8 @@ final class FederatePredictCommand implements Runnable {
     destination.write(_ -> writer.finish());
   }
 
-  private static void flush(List<List<String>> rows, TableWriter writer, Destination destination) {
+  private static void flush(
+      List<List<@Nullable String>> rows, TableWriter writer, Destination destination) {
     if (!rows.isEmpty()) {
       TableWriter.Part part =
           writer.encode(rows.size(), (row, column) -> rows.get(row).get(column), new float[0]);

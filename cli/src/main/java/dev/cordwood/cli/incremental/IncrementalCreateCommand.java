@@ -81,7 +81,7 @@ final class IncrementalCreateCommand implements Runnable {
     List<Integer> declared = NamedColumns.findAll(table, categorical);
     Set<Integer> labelled = new HashSet<>(table.findLabelColumns());
     labelled.addAll(declared);
-    FoundFeatures found = FoundFeatures.of(sample, taken, labelled, 1);
+    FoundFeatures found = FoundFeatures.of(sample, taken, labelled, 1, streams::warn);
     found.doubts(declared).forEach(doubt -> streams.warn(sample.name + ": " + doubt));
     Schema schema = found.schema();
     for (int feature = 0; feature < schema.featureCount(); feature++) {

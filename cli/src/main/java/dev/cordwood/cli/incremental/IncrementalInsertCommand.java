@@ -97,12 +97,12 @@ final class IncrementalInsertCommand implements Runnable {
 
   /// The project's schema, with this table's labels and classes in place of its own.
   private Schema withLabels(Schema known, Table table, List<Integer> columns, int target) {
-    LabelSet classes = new LabelSet();
+    LabelSet classes = LabelSet.ofClasses(table);
     List<Field> fields = new ArrayList<>(List.of(classes.field(target)));
     Map<Integer, LabelSet> categories = new TreeMap<>();
     for (int feature = 0; feature < columns.size(); feature++) {
       if (known.isCategorical(feature)) {
-        LabelSet labels = new LabelSet();
+        LabelSet labels = LabelSet.ofCategories(table);
         categories.put(feature, labels);
         fields.add(labels.field(columns.get(feature)));
       }

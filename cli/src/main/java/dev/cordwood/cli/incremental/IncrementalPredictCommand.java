@@ -88,7 +88,7 @@ final class IncrementalPredictCommand implements Runnable {
     }
     return writer.encode(
         batch.rowCount(),
-        (row, column) -> column < keptCount ? batch.text(row, column) : labels[row],
+        (row, column) -> column < keptCount ? batch.textOrNull(row, column) : labels[row],
         numbers.array());
   }
 }

@@ -3,7 +3,6 @@ package dev.cordwood.cli.model;
 import dev.cordwood.cli.chart.Svg;
 import dev.cordwood.cli.common.Decimals;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.tables.ResultNames;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Importance;
 import java.util.Arrays;
@@ -39,7 +38,7 @@ final class ImportanceChart {
             .map(
                 feature ->
                     new Bar(
-                        shorten(ResultNames.ofFeature(forest, feature)),
+                        shorten(forest.featureName(feature)),
                         totals[feature],
                         totals[feature] / largest))
             .toList();

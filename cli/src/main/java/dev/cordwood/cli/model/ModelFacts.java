@@ -1,6 +1,5 @@
 package dev.cordwood.cli.model;
 
-import dev.cordwood.cli.tables.ResultNames;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Importance;
 import dev.cordwood.engine.ModelException;
@@ -51,7 +50,7 @@ final class ModelFacts {
         .mapToObj(
             feature -> {
               Map<String, Object> facts = new LinkedHashMap<>();
-              facts.put("name", ResultNames.ofFeature(forest, feature));
+              facts.put("name", forest.featureName(feature));
               facts.put("values", valuesOf(forest, feature));
               importances.forEach((kind, totals) -> facts.put(kind, totals[feature]));
               return facts;

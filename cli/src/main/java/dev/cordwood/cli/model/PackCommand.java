@@ -3,10 +3,12 @@ package dev.cordwood.cli.model;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
+import dev.cordwood.cli.tables.ModelOptions;
 import dev.cordwood.engine.Forest;
 import java.nio.file.Path;
 import java.util.Locale;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -22,6 +24,8 @@ public final class PackCommand implements Runnable {
       description = "The .cord file to write.")
   private Path target;
 
+  @Mixin private ModelOptions lacking;
+
   @Override
   public void run() {
     OutputFiles.requireFiles("-o", target);
@@ -29,7 +33,7 @@ public final class PackCommand implements Runnable {
     if (target.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
       throw Failure.wrongCall("-o names a .cord file; 'cordwood export' writes XGBoost JSON");
     }
-    try (Forest forest = SavedKinds.loadForest(model, "pack")) {
+    try (Forest forest = lacking.amend(SavedKinds.loadForest(model, "pack"))) {
       forest.save(target);
     }
   }

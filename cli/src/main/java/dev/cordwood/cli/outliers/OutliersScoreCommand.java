@@ -103,6 +103,7 @@ final class OutliersScoreCommand implements Runnable {
       float outlier = scores[row] > threshold ? 1 : 0;
       numbers[2 * row + 1] = Double.isNaN(scores[row]) ? Float.NaN : outlier;
     }
-    return new Scored(batch.values(), scores, writer.encode(scores.length, batch::text, numbers));
+    return new Scored(
+        batch.values(), scores, writer.encode(scores.length, batch::textOrNull, numbers));
   }
 }

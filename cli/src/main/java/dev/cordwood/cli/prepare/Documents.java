@@ -6,7 +6,7 @@ import dev.cordwood.cli.tables.LabelledTable;
 import dev.cordwood.cli.tables.NamedColumns;
 import dev.cordwood.cli.tables.RereadableTable;
 import dev.cordwood.cli.tables.TargetValues;
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
@@ -99,7 +99,7 @@ final class Documents {
     }
     if (targets.stream().allMatch(number -> number == Math.rint(number))
         && targets.stream().distinct().count() <= MAX_NUMBERED_CLASSES) {
-      return targets.stream().map(CategoryLabels::spell).toList();
+      return targets.stream().map(Spellings::of).toList();
     }
     double mean = targets.stream().mapToDouble(number -> number / targets.size()).sum();
     return targets.stream().map(number -> number > mean ? "1" : "0").toList();

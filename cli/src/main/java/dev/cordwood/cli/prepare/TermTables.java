@@ -2,7 +2,7 @@ package dev.cordwood.cli.prepare;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.learners.terms.Term;
 import dev.cordwood.learners.terms.TermCounts;
 import dev.cordwood.learners.terms.TermSelection;
@@ -48,7 +48,7 @@ record TermTables(TermSelection selection) {
     StringBuilder line = new StringBuilder();
     for (int document = 0; document < counts.documentCount(); document++) {
       line.setLength(0);
-      line.append(CategoryLabels.spell(documents.target(document)));
+      line.append(Spellings.of(documents.target(document)));
       counts.forEachIn(
           document,
           (column, count) -> line.append(' ').append(column).append(':').append((long) count));

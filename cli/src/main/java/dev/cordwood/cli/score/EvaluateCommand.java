@@ -8,6 +8,8 @@ import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.FeatureColumns;
 import dev.cordwood.cli.tables.LabelledTable;
+import dev.cordwood.cli.tables.ModelOptions;
+import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.RereadableTable;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.cli.tables.TargetOptions;
@@ -68,6 +70,8 @@ public final class EvaluateCommand implements Runnable {
 
   @Mixin private ThreadsOption threads;
 
+  @Mixin private ModelOptions lacking;
+  @Mixin private OffsetColumns offsets;
   @Mixin private FeatureColumns featureColumns;
   @Mixin private TableInput input;
 
@@ -83,14 +87,19 @@ public final class EvaluateCommand implements Runnable {
     OutputFiles.requireNotAnInput(target, model, data);
     OutputFiles.requireNotAnInput(residuals, model, data);
     // Outside the block, so that a fault of the model is not put down to the table.
-    EvaluatedModel evaluated = EvaluatedModel.load(model, threadCount);
+    EvaluatedModel evaluated = EvaluatedModel.load(model, lacking, threadCount);
     try (evaluated;
         RereadableTable rows = new RereadableTable(data, evaluated.tableOptions(input), streams);
         Destination residualFile =
             residuals == null ? null : Destination.open(residuals, streams)) {
-      TargetOptions.Columns jobs = rows.look(table -> targets.find(table, null));
+      TargetOptions.Columns jobs =
+          rows.look(
+              table ->
+                  targets
+                      .find(table, null)
+                      .withOffsets(evaluated.offsets(offsets, table, streams::warn)));
       List<Field> features =
-          rows.look(table -> evaluated.features(featureColumns, table, rows.name, jobs.all()));
+          rows.look(table -> evaluated.features(featureColumns, table, jobs.all(), streams::warn));
       List<String> classes = classes(evaluated, rows, jobs);
       EvaluationJob job = new EvaluationJob(evaluated, metrics, classes, jobs, residualFile);
       new LabelledTable(rows, features, jobs, classes, threadCount)

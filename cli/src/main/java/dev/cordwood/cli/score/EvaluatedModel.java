@@ -1,14 +1,16 @@
 package dev.cordwood.cli.score;
 
+import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.tables.FeatureColumns;
 import dev.cordwood.cli.tables.LabelledTable;
+import dev.cordwood.cli.tables.ModelOptions;
+import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
+import dev.cordwood.engine.Task;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
@@ -18,18 +20,26 @@ import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// A forest or another learner, as `evaluate` sees it.
 sealed interface EvaluatedModel extends AutoCloseable {
-  static EvaluatedModel load(Path file, int threads) {
-    return StateFormat.isLearnerFile(file)
-        ? new OfLearner(Predictor.load(file, "evaluate"))
-        : new OfForest(Forest.load(file), threads);
+  static EvaluatedModel load(Path file, ModelOptions lacking, int threads) {
+    if (!StateFormat.isLearnerFile(file)) {
+      return new OfForest(lacking.amend(Forest.load(file)), threads);
+    }
+    lacking.requireNone();
+    return new OfLearner(Predictor.load(file, "evaluate"));
   }
 
   TableOptions tableOptions(TableInput input);
 
-  List<Field> features(FeatureColumns columns, Table table, String tableName, List<Integer> taken);
+  List<Field> features(
+      FeatureColumns columns, Table table, List<Integer> taken, Consumer<String> warn);
+
+  List<Integer> offsets(OffsetColumns columns, Table table, Consumer<String> warn);
 
   /// 0 unless a row has one class.
   int classCount();
@@ -51,20 +61,20 @@ sealed interface EvaluatedModel extends AutoCloseable {
 
   /// It owns the forest.
   final class OfForest implements EvaluatedModel {
-    private final Forest forest;
-    private final Objective objective;
     private final MeasuredOutput measured;
-    private final Scorer scorer;
+    private final int threads;
+    private Forest forest;
+    private @Nullable Scorer scorer;
 
     private OfForest(Forest forest, int threads) {
       this.forest = forest;
-      this.objective = ForestAccess.modelOf(forest).metadata().objective();
+      this.threads = threads;
       this.measured = new MeasuredOutput(forest);
-      this.scorer =
-          Scorer.builder(forest)
-              .output(hasIntervals() ? Output.INTERVAL : measured.output())
-              .threads(threads)
-              .build();
+    }
+
+    @Override
+    public List<Integer> offsets(OffsetColumns columns, Table table, Consumer<String> warn) {
+      return columns.in(table, forest, warn);
     }
 
     @Override
@@ -74,13 +84,14 @@ sealed interface EvaluatedModel extends AutoCloseable {
 
     @Override
     public List<Field> features(
-        FeatureColumns columns, Table table, String tableName, List<Integer> taken) {
-      return columns.match(forest, table, tableName, taken);
+        FeatureColumns columns, Table table, List<Integer> taken, Consumer<String> warn) {
+      forest = columns.settleLabels(forest, table, taken, warn);
+      return columns.match(forest, table, table.name(), taken);
     }
 
     @Override
     public int classCount() {
-      return objective.classCount(forest.outputCount());
+      return forest.classCount();
     }
 
     @Override
@@ -90,7 +101,7 @@ sealed interface EvaluatedModel extends AutoCloseable {
 
     @Override
     public boolean predictsValues() {
-      return objective.task() == Task.REGRESSION;
+      return forest.task() == Task.REGRESSION;
     }
 
     @Override
@@ -105,19 +116,43 @@ sealed interface EvaluatedModel extends AutoCloseable {
 
     @Override
     public float[] results(LabelledTable.Batch batch) {
+      if (scorer == null) {
+        scorer =
+            Scorer.builder(forest)
+                .output(hasIntervals() ? Output.INTERVAL : measured.output())
+                .threads(threads)
+                .build();
+      }
       float[] results = new float[batch.rowCount() * scorer.outputWidth()];
-      scorer.predict(batch.values(), batch.rowCount(), results);
+      Matrix rows = Matrix.rowMajor(batch.values(), batch.rowCount());
+      float[] offsets = batch.offsets();
+      if (offsets.length > 0) {
+        rows =
+            rows.withOffsets(
+                IntStream.range(0, offsets.length).mapToDouble(i -> offsets[i]).toArray());
+      }
+      scorer.predict(rows, results);
       return hasIntervals() ? results : measured.finish(results);
     }
 
     @Override
     public void close() {
-      scorer.close();
+      if (scorer != null) {
+        scorer.close();
+      }
       forest.close();
     }
   }
 
   record OfLearner(Predictor learner) implements EvaluatedModel {
+    @Override
+    public List<Integer> offsets(OffsetColumns columns, Table table, Consumer<String> warn) {
+      if (columns.isGiven()) {
+        throw Failure.wrongCall("--offset applies to forests only");
+      }
+      return List.of();
+    }
+
     @Override
     public TableOptions tableOptions(TableInput input) {
       return learner.tableOptions(input);
@@ -125,8 +160,8 @@ sealed interface EvaluatedModel extends AutoCloseable {
 
     @Override
     public List<Field> features(
-        FeatureColumns columns, Table table, String tableName, List<Integer> taken) {
-      return columns.match(learner.schema(), table, tableName, taken);
+        FeatureColumns columns, Table table, List<Integer> taken, Consumer<String> warn) {
+      return columns.match(learner.schema(), table, table.name(), taken);
     }
 
     @Override

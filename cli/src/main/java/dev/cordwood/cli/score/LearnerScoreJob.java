@@ -128,7 +128,8 @@ final class LearnerScoreJob {
       RowBatch batch, float[] results, int keptCount, TableWriter writer) {
     return writer.encode(
         batch.rowCount(),
-        (row, column) -> column < keptCount ? batch.text(row, column) : className(results[row]),
+        (row, column) ->
+            column < keptCount ? batch.textOrNull(row, column) : className(results[row]),
         results);
   }
 

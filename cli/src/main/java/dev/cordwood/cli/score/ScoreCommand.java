@@ -9,6 +9,8 @@ import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.outliers.NoveltyColumn;
 import dev.cordwood.cli.tables.FeatureColumns;
+import dev.cordwood.cli.tables.ModelOptions;
+import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.ResultTable;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.device.Device;
@@ -20,6 +22,7 @@ import dev.cordwood.table.Table;
 import dev.cordwood.trainer.state.StateFormat;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,6 +83,8 @@ public final class ScoreCommand implements Runnable {
       description = "Say which kernels score the model.")
   private boolean verbose;
 
+  @Mixin private ModelOptions lacking;
+  @Mixin private OffsetColumns offsets;
   @Mixin private DeviceOption where;
   @Mixin private ResultTable results;
   @Mixin private FeatureColumns featureColumns;
@@ -102,22 +107,20 @@ public final class ScoreCommand implements Runnable {
     if (StateFormat.isLearnerFile(model)) {
       if (rounds != null
           || verbose
+          || offsets.isGiven()
           || detector != null
           || (where.device != Device.AUTO && where.device != Device.CPU)) {
         throw Failure.wrongCall(
-            "--rounds, --device, --novelty and --verbose apply to forests only");
+            "--rounds, --offset, --device, --novelty and --verbose apply to forests only");
       }
+      lacking.requireNone();
       new LearnerScoreJob(Predictor.load(model, "score"), output, threshold, streams)
           .run(data, input, featureColumns, results, threadCount);
       return;
     }
-    try (Forest forest = Forest.load(model);
-        Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
+    try (Forest forest = lacking.amend(Forest.load(model));
         Table table = TableInput.open(data, input.optionsFor(forest), streams)) {
-      if (verbose) {
-        streams.say(forest + ": " + scorer.kernels());
-      }
-      score(forest, scorer, table);
+      score(forest, table);
       table.warnings().forEach(streams::warn);
     }
   }
@@ -142,21 +145,29 @@ public final class ScoreCommand implements Runnable {
     return where.device == Device.AUTO && small ? Device.CPU : where.device;
   }
 
-  private void score(Forest forest, Scorer scorer, Table table) {
+  private void score(Forest loaded, Table table) {
     List<Integer> kept = results.keptColumns(table);
-    String name = TableInput.nameOf(data);
-    List<Field> features = featureColumns.match(forest, table, name, kept);
+    List<Integer> margins = offsets.in(table, loaded, streams::warn);
+    List<Integer> taken = Stream.concat(kept.stream(), margins.stream()).toList();
+    String name = table.name();
+    Forest forest = featureColumns.settleLabels(loaded, table, taken, streams::warn);
+    List<Field> features = featureColumns.match(forest, table, name, taken);
     NoveltyColumn novelty =
         detector == null
             ? null
-            : NoveltyColumn.load(detector, table, name, featureColumns.ignoredColumns(table), kept);
-    try (Destination destination = Destination.open(results.target, streams);
+            : NoveltyColumn.load(
+                detector, table, name, featureColumns.ignoredColumns(table), taken);
+    try (Scorer scorer = Failure.checkingOptions(() -> scorer(forest));
+        Destination destination = Destination.open(results.target, streams);
         // Results on the same terminal would be mixed with the bar.
         ProgressBar progress =
             new ProgressBar(
                 streams.err(),
                 streams.errIsTerminal() && (destination.isFile() || !streams.outIsTerminal()))) {
-      new ScoreJob(forest, scorer, output, table, features, kept, novelty)
+      if (verbose) {
+        streams.say(forest + ": " + scorer.kernels());
+      }
+      new ScoreJob(forest, scorer, output, table, features, margins, kept, novelty)
           .run(results, destination, threads.count(), progress);
       destination.commit();
     }

@@ -1,23 +1,22 @@
 package dev.cordwood.cli.score;
 
 import dev.cordwood.cli.common.Destination;
+import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.ProgressBar;
 import dev.cordwood.cli.outliers.NoveltyColumn;
 import dev.cordwood.cli.tables.ResultNames;
 import dev.cordwood.cli.tables.ResultTable;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Streams a table through a scorer. Each thread parses, scores and encodes a batch of its own.
@@ -37,6 +36,7 @@ final class ScoreJob {
   private final Output output;
   private final Table table;
   private final List<Field> fields;
+  private final int offsetCount;
   private final List<Integer> kept;
   private final @Nullable NoveltyColumn novelty;
 
@@ -51,6 +51,7 @@ final class ScoreJob {
       Output output,
       Table table,
       List<Field> features,
+      List<Integer> offsets,
       List<Integer> kept,
       @Nullable NoveltyColumn novelty) {
     this.forest = forest;
@@ -58,6 +59,8 @@ final class ScoreJob {
     this.output = output;
     this.table = table;
     this.fields = new ArrayList<>(features);
+    this.offsetCount = offsets.size();
+    offsets.forEach(column -> fields.add(Field.number(column)));
     if (novelty != null) {
       fields.addAll(novelty.fields());
     }
@@ -69,7 +72,7 @@ final class ScoreJob {
   }
 
   void run(ResultTable results, Destination destination, int threads, ProgressBar progress) {
-    List<String> names = resultNames();
+    List<String> names = scorer.resultNames();
     List<String> textNames = classNames.isEmpty() ? List.of() : names;
     List<String> numberNames = new ArrayList<>(classNames.isEmpty() ? names : List.of());
     if (novelty != null) {
@@ -100,24 +103,43 @@ final class ScoreJob {
 
   private Scored score(RowBatch batch, TableWriter writer) {
     float[] results = new float[batch.rowCount() * scorer.outputWidth()];
-    scorer.predict(
-        novelty == null ? batch.values() : forestFeatures(batch), batch.rowCount(), results);
+    Matrix rows = Matrix.rowMajor(slice(batch, 0, forest.featureCount()), batch.rowCount());
+    scorer.predict(offsetCount == 0 ? rows : rows.withOffsets(offsets(batch)), results);
     TableWriter.Texts texts =
         (row, column) ->
-            column < kept.size() ? batch.text(row, column) : classNames.get((int) results[row]);
+            column < kept.size()
+                ? batch.textOrNull(row, column)
+                : classNames.get((int) results[row]);
     float[] numbers = novelty == null ? results : withNovelty(results, batch, novelty);
     return new Scored(writer.encode(batch.rowCount(), texts, numbers), batch.rowCount());
   }
 
-  /// The rows without the detector's fields, which follow the forest's.
-  private double[] forestFeatures(RowBatch batch) {
-    int width = forest.featureCount();
+  /// Some of each row's numbers, which are the features, the offsets and the detector's fields.
+  private double[] slice(RowBatch batch, int first, int width) {
     int stride = fields.size() - kept.size();
+    if (width == stride) {
+      return batch.values();
+    }
     double[] rows = new double[batch.rowCount() * width];
     for (int row = 0; row < batch.rowCount(); row++) {
-      System.arraycopy(batch.values(), row * stride, rows, row * width, width);
+      System.arraycopy(batch.values(), row * stride + first, rows, row * width, width);
     }
     return rows;
+  }
+
+  private double[] offsets(RowBatch batch) {
+    double[] offsets = slice(batch, forest.featureCount(), offsetCount);
+    for (int i = 0; i < offsets.length; i++) {
+      if (!Float.isFinite((float) offsets[i])) {
+        throw Failure.badInput(
+            "%s, line %d: the offset is %s, and must be a finite number"
+                .formatted(
+                    table.name(),
+                    batch.line(i / offsetCount),
+                    Double.isNaN(offsets[i]) ? "missing" : offsets[i]));
+      }
+    }
+    return offsets;
   }
 
   private float[] withNovelty(float[] results, RowBatch batch, NoveltyColumn column) {
@@ -129,24 +151,5 @@ final class ScoreJob {
       numbers[row * (width + 1) + width] = (float) scores[row];
     }
     return numbers;
-  }
-
-  private List<String> resultNames() {
-    String kind = output.name().toLowerCase(Locale.ROOT);
-    if (output == Output.INTERVAL) {
-      return List.of("prediction", "lower", "upper");
-    }
-    if (output != Output.SHAP) {
-      return ResultNames.numbered(kind, scorer.outputWidth());
-    }
-    List<String> names = new ArrayList<>();
-    List<String> prefixes = ResultNames.numbered(kind, forest.outputCount());
-    for (int explained : ForestAccess.modelOf(forest).metadata().explainedOutputs()) {
-      String prefix = prefixes.get(explained);
-      IntStream.range(0, forest.featureCount())
-          .forEach(i -> names.add(prefix + "_" + ResultNames.ofFeature(forest, i)));
-      names.add(prefix.replace(kind, "bias"));
-    }
-    return names;
   }
 }

@@ -5,7 +5,7 @@ import dev.cordwood.cli.tables.FoundFeatures;
 import dev.cordwood.cli.tables.IgnoredColumns;
 import dev.cordwood.cli.tables.NamedColumns;
 import dev.cordwood.cli.tables.NumericRows;
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Schema;
@@ -192,9 +192,9 @@ final class StreamColumns {
               row++) {
             if (batch.fault(row).isEmpty()
                 && (isText
-                    ? !batch.label(row, 0).isEmpty()
+                    ? !batch.className(row, 0).isEmpty()
                     : Double.isFinite(batch.values()[row]))) {
-              seen.add(isText ? batch.label(row, 0) : CategoryLabels.spell(batch.values()[row]));
+              seen.add(isText ? batch.className(row, 0) : Spellings.of(batch.values()[row]));
             }
           }
           return rows.get() < StreamInput.HEAD_ROWS;

@@ -1,7 +1,7 @@
 package dev.cordwood.cli.stream;
 
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
@@ -76,7 +76,7 @@ final class StreamRows {
     /// Spreadsheets leave rows of bare separators at the end of a table.
     boolean isEmpty() {
       for (int field = 0; field < fields.size(); field++) {
-        if (isText[field] ? !label(field).isEmpty() : !Double.isNaN(number(field))) {
+        if (!isMissing(field)) {
           return false;
         }
       }
@@ -112,8 +112,10 @@ final class StreamRows {
     /// @throws DataException if it is missing, or no class of this stream
     double target() {
       int field = codes.length;
-      if (isText[field] ? label(field).isEmpty() : Double.isNaN(number(field))) {
-        throw new DataException("the target is missing");
+      if (isMissing(field)) {
+        boolean isWord = isText[field] && !batch.text(row, slots[field]).isBlank();
+        throw new DataException(
+            "the target is missing" + (isWord ? "; if it is a class, add --not-missing" : ""));
       }
       if (!layout.hasClasses()) {
         return number(field);
@@ -157,10 +159,17 @@ final class StreamRows {
           : Optional.empty();
     }
 
+    private boolean isMissing(int field) {
+      if (!isText[field]) {
+        return Double.isNaN(number(field));
+      }
+      return (field == codes.length ? className() : label(field)).isEmpty();
+    }
+
     private String className() {
       return isText[codes.length]
-          ? label(codes.length)
-          : CategoryLabels.spell(number(codes.length));
+          ? batch.className(row, slots[codes.length])
+          : Spellings.of(number(codes.length));
     }
 
     private String label(int field) {

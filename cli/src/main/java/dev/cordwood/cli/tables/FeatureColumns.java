@@ -3,16 +3,23 @@ package dev.cordwood.cli.tables;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
+import dev.cordwood.engine.labels.LabelLists;
+import dev.cordwood.engine.labels.ListOwners;
+import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Field;
+import dev.cordwood.table.LabelLookup;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,6 +44,36 @@ public final class FeatureColumns {
 
   public List<Integer> ignoredColumns(Table table) {
     return ignored.in(table);
+  }
+
+  /// The forest with its label lists given to the columns that the table's first cells show to own
+  /// them. It shares the memory of the one that is passed.
+  public Forest settleLabels(
+      Forest forest, Table table, List<Integer> kept, Consumer<String> warn) {
+    Features features = ForestAccess.modelOf(forest).metadata().features();
+    if (categoryCodes || table.isSparse() || features.labelLists().isEmpty()) {
+      return forest;
+    }
+    List<Integer> columns = columns(features.names(), features.count(), table, table.name(), kept);
+    List<Integer> candidates =
+        features.labelLists().candidates().stream().map(LabelLists.Candidate::column).toList();
+    List<Set<String>> cells = table.peekLabels(candidates.stream().map(columns::get).toList());
+    ListOwners.Verdict verdict =
+        features
+            .listOwners()
+            .settle(feature -> cells.get(Collections.binarySearch(candidates, feature)))
+            .orElseThrow(
+                () ->
+                    Failure.badInput(
+                        "neither the model nor %s shows which columns own the pandas_categorical lists; name them with --labelled, or give codes and add --category-codes"
+                            .formatted(table.name())));
+    List<String> owners = verdict.reading().stream().map(forest::featureName).toList();
+    if (!verdict.isCertain()) {
+      warn.accept(
+          "the model does not say which columns own its label lists, and %s fits several readings; took '%s'. Name those of pandas' category type with --labelled"
+              .formatted(table.name(), String.join(",", owners)));
+    }
+    return forest.withLabelledColumns(owners);
   }
 
   /// `kept` columns are features too only when the model needs them.
@@ -82,18 +119,32 @@ public final class FeatureColumns {
         .orElseGet(() -> byPosition(count, table, tableName, skipped, kept));
   }
 
+  private record ForestLabels(Forest forest, int feature, boolean isHashed) implements LabelLookup {
+    ForestLabels(Forest forest, int feature) {
+      this(forest, feature, forest.categories(feature).isEmpty());
+    }
+
+    @Override
+    public double find(String label) {
+      return isHashed && !forest.isKnownLabel(feature, label) ? Double.NaN : otherwise(label);
+    }
+
+    @Override
+    public double otherwise(String label) {
+      return forest.categoryCode(feature, label);
+    }
+
+    @Override
+    public boolean isUnseen(String label) {
+      return forest.isUnseenLabel(feature, label);
+    }
+  }
+
   private Field field(Forest forest, int feature, int column) {
     if (!hasLabels(forest, feature)) {
       return Field.number(column);
     }
-    ToDoubleFunction<String> code = label -> forest.categoryCode(feature, label);
-    // CatBoost scores every label, by its hash.
-    return forest.categories(feature).isEmpty()
-        ? Field.label(
-            column,
-            label -> forest.isUnseenLabel(feature, label) ? Double.NaN : code.applyAsDouble(label),
-            code)
-        : Field.label(column, code);
+    return Field.category(column, new ForestLabels(forest, feature));
   }
 
   private Optional<List<Integer>> byName(

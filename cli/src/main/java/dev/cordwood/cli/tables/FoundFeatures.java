@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -31,14 +32,18 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
 
   /// `labelled` columns hold categories.
   public static FoundFeatures of(
-      RereadableTable data, Collection<Integer> taken, Set<Integer> labelled, int threads) {
+      RereadableTable data,
+      Collection<Integer> taken,
+      Set<Integer> labelled,
+      int threads,
+      Consumer<String> warn) {
     try (Table table = data.open()) {
       FoundFeatures found = numeric(table, data.name, taken);
       List<Integer> columns = found.columns;
       Map<Integer, LabelSet> labels = new TreeMap<>();
       IntStream.range(0, columns.size())
           .filter(feature -> labelled.contains(columns.get(feature)))
-          .forEach(feature -> labels.put(feature, new LabelSet()));
+          .forEach(feature -> labels.put(feature, LabelSet.ofCategories(table)));
       if (!labels.isEmpty() && !table.isSparse()) {
         List<Field> fields =
             labels.entrySet().stream()
@@ -49,6 +54,16 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
       Schema schema = found.schema;
       for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {
         schema = schema.withCategories(entry.getKey(), entry.getValue().sorted());
+        List<String> markers = entry.getValue().markers();
+        if (markers.size() > 1) {
+          warn.accept(
+              "%s: in column %d, the cells '%s' all count as missing; to learn one as a category, add --not-missing %s"
+                  .formatted(
+                      data.name,
+                      columns.get(entry.getKey()) + 1,
+                      String.join("', '", markers),
+                      markers.getLast()));
+        }
       }
       return new FoundFeatures(schema, columns);
     }

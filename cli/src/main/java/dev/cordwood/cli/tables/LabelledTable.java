@@ -1,7 +1,8 @@
 package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.Failure;
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
+import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
@@ -55,7 +56,7 @@ public final class LabelledTable {
   private final List<Field> features;
   private final TargetOptions.Columns columns;
   private final List<String> classes;
-  private final CategoryLabels classCodes;
+  private final StoredLabels classCodes;
   private final int threads;
 
   /// With `classes`, the one target column holds their names.
@@ -69,13 +70,12 @@ public final class LabelledTable {
     this.features = features;
     this.columns = columns;
     this.classes = classes;
-    this.classCodes = new CategoryLabels(classes);
+    this.classCodes = StoredLabels.of(classes);
     this.threads = threads;
   }
 
   public static Field labelField(int column, List<String> labels) {
-    CategoryLabels codes = new CategoryLabels(labels);
-    return Field.label(column, label -> codes.code(label) < 0 ? Double.NaN : codes.code(label));
+    return Field.category(column, StoredLabels.trimming(labels)::code);
   }
 
   /// Passes on the batches in order, and returns the reader's warnings.
@@ -180,13 +180,15 @@ public final class LabelledTable {
     }
 
     private float target(double cell, int row) {
-      double value = numberedClasses ? classCodes.code(CategoryLabels.spell(cell)) : cell;
+      double value = numberedClasses ? classCodes.indexOf(Spellings.of(cell)) : cell;
       if (!Float.isFinite((float) value) || (numberedClasses && value < 0)) {
         String problem =
             !classes.isEmpty()
                 ? "is missing, or none of the classes " + Refusal.quote(String.join(", ", classes))
                 : Double.isNaN(cell) ? "is missing" : "is too large";
-        throw bad(row, "the target " + problem + "; mend or drop that row");
+        String remedy =
+            classesAreNumbers() ? "" : ", or name a class such as NA with --not-missing";
+        throw bad(row, "the target " + problem + "; mend or drop that row" + remedy);
       }
       return (float) value;
     }

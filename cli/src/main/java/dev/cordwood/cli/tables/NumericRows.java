@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Reads the columns of a table that a method without categories or missing values works on.
 ///
@@ -21,16 +22,16 @@ import java.util.stream.Stream;
 public record NumericRows(Schema schema, List<Integer> columns) {
   private static final int BATCH_ROWS = 1024;
 
-  /// One row's features, and the cells of the columns that were asked for as text.
+  /// One row's features, and the cells of the columns that were asked for as text, unchanged.
   @FunctionalInterface
   public interface Sink {
-    void take(double[] row, List<String> texts);
+    void take(double[] row, List<@Nullable String> texts);
   }
 
   /// As [Sink], with the row's number from 1.
   @FunctionalInterface
   public interface NumberedSink {
-    void take(long number, double[] row, List<String> texts);
+    void take(long number, double[] row, List<@Nullable String> texts);
   }
 
   /// All columns but the `taken` ones.
@@ -64,7 +65,7 @@ public record NumericRows(Schema schema, List<Integer> columns) {
             table,
             textColumns,
             (number, row, texts) -> {
-              if (isEmpty(row) && texts.stream().allMatch(String::isEmpty)) {
+              if (isEmpty(row) && texts.stream().allMatch(cell -> nameIn(cell).isEmpty())) {
                 empty.increment();
               } else if (isComplete(row)) {
                 sink.take(row, texts);
@@ -100,9 +101,9 @@ public record NumericRows(Schema schema, List<Integer> columns) {
         batch -> batch,
         batch -> {
           for (int i = 0; i < batch.rowCount(); i++) {
-            List<String> texts = new ArrayList<>();
+            List<@Nullable String> texts = new ArrayList<>();
             for (int text = 0; text < textColumns.size(); text++) {
-              texts.add(batch.text(i, text).strip());
+              texts.add(batch.textOrNull(i, text));
             }
             sink.take(
                 seen.incrementAndGet(),
@@ -111,6 +112,11 @@ public record NumericRows(Schema schema, List<Integer> columns) {
           }
         });
     return seen.get();
+  }
+
+  /// A cell that names a class, or is empty.
+  public static String nameIn(@Nullable String cell) {
+    return cell == null ? "" : cell.strip();
   }
 
   public static boolean isEmpty(double[] row) {

@@ -1,7 +1,5 @@
 package dev.cordwood.cli.tables;
 
-import dev.cordwood.engine.Forest;
-import dev.cordwood.engine.model.ForestAccess;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,9 +19,5 @@ public final class ResultNames {
     return IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("" + i))
         ? List.of()
         : names;
-  }
-
-  public static String ofFeature(Forest forest, int feature) {
-    return ForestAccess.modelOf(forest).metadata().features().name(feature);
   }
 }

@@ -12,8 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -83,12 +81,7 @@ public final class ResultTable {
     if (format == null ? !byName : format == Format.CSV) {
       return TableWriter.csv(out, textNames, numberResults);
     }
-    Set<Integer> integers =
-        IntStream.range(0, kept.size())
-            .filter(i -> table.holdsIntegers(kept.get(i)))
-            .boxed()
-            .collect(Collectors.toSet());
-    return TableWriter.parquet(out, textNames, integers, numberResults);
+    return TableWriter.parquet(out, table, kept, textNames, numberResults);
   }
 
   private static String nameOf(Table table, int column) {

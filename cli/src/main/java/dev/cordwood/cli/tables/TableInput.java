@@ -7,6 +7,7 @@ import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,6 +46,13 @@ public final class TableInput {
   @Option(names = "--one-based", description = "LibSVM indices start at 1 rather than 0.")
   private boolean oneBased;
 
+  @Option(
+      names = "--not-missing",
+      paramLabel = "WORDS",
+      split = ",",
+      description = "Words such as NA that are labels in columns of text, not missing values.")
+  private List<String> notMissing = List.of();
+
   public static String nameOf(Path data) {
     return Streams.isStandard(data) ? "standard input" : data.toString();
   }
@@ -67,7 +75,11 @@ public final class TableInput {
 
   private TableOptions given() {
     TableOptions options =
-        TableOptions.detect().skipLines(skipLines).oneBased(oneBased).quoting(!noQuotes);
+        TableOptions.detect()
+            .skipLines(skipLines)
+            .oneBased(oneBased)
+            .quoting(!noQuotes)
+            .notMissing(notMissing);
     if (delimiter != null) {
       String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
       if (text.length() != 1) {

@@ -1,6 +1,6 @@
 package dev.cordwood.cli.tables;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.Table;
@@ -20,10 +20,11 @@ public record TargetValues(boolean isText, List<String> distinct, boolean chance
   private static final int BATCH_ROWS = 4096;
 
   public static TargetValues of(RereadableTable data, int column, boolean isText, int threads) {
-    LabelSet labels = new LabelSet();
+    LabelSet labels;
     TreeSet<Double> numbers = new TreeSet<>();
     DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     try (Table table = data.open()) {
+      labels = LabelSet.ofClasses(table);
       table.read(
           List.of(isText ? labels.field(column) : Field.number(column)),
           BATCH_ROWS,
@@ -42,9 +43,7 @@ public record TargetValues(boolean isText, List<String> distinct, boolean chance
           });
     }
     List<String> spelled =
-        numbers.size() > MAX_CLASSES
-            ? List.of()
-            : numbers.stream().map(CategoryLabels::spell).toList();
+        numbers.size() > MAX_CLASSES ? List.of() : numbers.stream().map(Spellings::of).toList();
     return new TargetValues(
         isText,
         isText ? labels.sorted() : spelled,

@@ -168,7 +168,7 @@ final class TrainingInput {
         categorical.forEach(name -> declared.add(NamedColumns.find(table, name)));
       }
       labelled.addAll(declared);
-      FoundFeatures found = FoundFeatures.of(data, taken, labelled, threads);
+      FoundFeatures found = FoundFeatures.of(data, taken, labelled, threads, streams::warn);
       found.doubts(declared).forEach(doubt -> streams.warn(data.name + ": " + doubt));
       return new Layout(
           absentIsZero ? found.schema().withAbsentAsZero() : found.schema(),

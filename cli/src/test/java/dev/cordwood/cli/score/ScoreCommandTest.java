@@ -3,7 +3,7 @@ package dev.cordwood.cli.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.cli.Run;
-import dev.cordwood.engine.model.LabelHash;
+import dev.cordwood.engine.labels.LabelHash;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -154,8 +154,8 @@ public class ScoreCommandTest {
 """
             .formatted(LabelHash.of("pro")));
     Run run = score("id,tier\n1,pro\n2, pro \n3,other\n4,\n", "--output=label");
-    assertThat(run.out().lines()).containsExactly("label", "leave", "leave", "stay", "stay");
-    assertThat(run.err()).contains("1 cell with an unseen category label", "'other'");
+    assertThat(run.lines()).containsExactly("label", "leave", "stay", "stay", "stay");
+    assertThat(score("id, tier\n1, pro\n", "--output=label").lines()).endsWith("leave");
   }
 
   @Test

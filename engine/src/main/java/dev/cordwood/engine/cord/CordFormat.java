@@ -14,7 +14,8 @@ final class CordFormat {
   /// As in PNG, the odd bytes catch transfers that strip the high bit or change line ends.
   static final byte[] MAGIC = {(byte) 0x89, 'C', 'O', 'R', 'D', '\r', '\n', 0x1A};
 
-  static final int VERSION = 1;
+  /// The newest version. A file carries the oldest one that scores it right.
+  static final int VERSION = 2;
 
   static final int VERSION_AT = 8;
   static final int SECTION_COUNT_AT = 12;

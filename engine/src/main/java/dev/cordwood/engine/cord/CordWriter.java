@@ -42,7 +42,7 @@ public final class CordWriter {
     }
 
     head.copyFrom(MemorySegment.ofArray(CordFormat.MAGIC));
-    head.set(I32, CordFormat.VERSION_AT, CordFormat.VERSION);
+    head.set(I32, CordFormat.VERSION_AT, versionFor(model));
     head.set(I32, CordFormat.SECTION_COUNT_AT, sections.size());
     head.set(I64, CordFormat.FILE_BYTES_AT, end);
     head.set(I32, CordFormat.BODY_CHECKSUM_AT, CordFormat.checksum(body));
@@ -50,6 +50,11 @@ public final class CordWriter {
     head.set(I32, CordFormat.HEADER_CHECKSUM_AT, CordFormat.checksum(List.of(checked)));
     CordFormat.copy(List.of(head.asSlice(0, CordFormat.HEADER_BYTES)), out);
     CordFormat.copy(body, out);
+  }
+
+  /// A reader of version 1 would skip a missing marker, and give other scores.
+  private static int versionFor(Model model) {
+    return model.metadata().features().hasMarker() ? 2 : 1;
   }
 
   private static MemorySegment zeros(long bytes) {

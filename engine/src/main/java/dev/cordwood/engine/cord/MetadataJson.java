@@ -3,7 +3,6 @@ package dev.cordwood.engine.cord;
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.JsonReader;
 import dev.cordwood.engine.model.Aggregate;
-import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
@@ -20,7 +19,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
@@ -35,7 +33,7 @@ final class MetadataJson {
         new JsonFactory().createGenerator(ObjectWriteContext.empty(), bytes)) {
       json.writeStartObject();
       json.writeStringProperty("source", metadata.source());
-      writeFeatures(json, metadata.features());
+      FeaturesJson.write(json, metadata);
 
       Objective objective = metadata.objective();
       json.writeObjectPropertyStart("objective");
@@ -76,7 +74,7 @@ final class MetadataJson {
     json.get("attributes").fields().forEach((key, value) -> attributes.put(key, value.text()));
     return new Metadata(
         json.get("source").text(),
-        readFeatures(json.get("features")),
+        FeaturesJson.read(json.get("features"), attributes),
         new Objective(
             objective.get("name").text(),
             constant(Task.class, objective.get("task")),
@@ -106,44 +104,7 @@ final class MetadataJson {
     json.writeEndObject();
   }
 
-  private static void writeFeatures(JsonGenerator json, Features features) {
-    json.writeObjectPropertyStart("features");
-    json.writeNumberProperty("count", features.count());
-    writeTexts(json, "names", features.names());
-    json.writeArrayPropertyStart("categories");
-    features
-        .categories()
-        .forEach(
-            (column, labels) -> {
-              json.writeStartObject();
-              json.writeNumberProperty("column", column.intValue());
-              writeTexts(json, "labels", labels);
-              json.writeEndObject();
-            });
-    json.writeEndArray();
-    json.writeStringProperty("labelProblem", features.labelProblem());
-    json.writeBooleanProperty("absentIsZero", features.absentIsZero());
-    json.writeArrayPropertyStart("hashed");
-    features.hashed().forEach(column -> json.writeNumber(column.intValue()));
-    json.writeEndArray();
-    json.writeEndObject();
-  }
-
-  private static Features readFeatures(Json json) {
-    Map<Integer, List<String>> categories = new HashMap<>();
-    for (Json entry : json.get("categories").items()) {
-      categories.put(entry.get("column").integer(), entry.get("labels").texts());
-    }
-    return new Features(
-        json.get("count").integer(),
-        json.get("names").texts(),
-        categories,
-        json.get("labelProblem").text(),
-        json.get("absentIsZero").truth(),
-        json.get("hashed").items().stream().map(Json::integer).collect(Collectors.toSet()));
-  }
-
-  private static void writeTexts(JsonGenerator json, String key, List<String> texts) {
+  static void writeTexts(JsonGenerator json, String key, List<String> texts) {
     json.writeArrayPropertyStart(key);
     texts.forEach(json::writeString);
     json.writeEndArray();

@@ -8,6 +8,7 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.TreeNodes;
+import dev.cordwood.engine.model.WrapperSettings;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -75,7 +76,11 @@ public final class XgboostExporter {
       throw lacks("its way of combining trees");
     }
     json.writeStartObject().writeObjectPropertyStart("learner");
-    json.writeObjectPropertyStart("attributes").writeEndObject();
+    json.writeObjectPropertyStart("attributes");
+    if (features.hasMarker()) {
+      json.writeStringProperty(WrapperSettings.ATTRIBUTE, WrapperSettings.of(features.missing()));
+    }
+    json.writeEndObject();
     json.writeArrayPropertyStart("feature_names");
     features.names().forEach(json::writeString);
     json.writeEndArray();

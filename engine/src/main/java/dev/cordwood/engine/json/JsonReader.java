@@ -120,10 +120,13 @@ public final class JsonReader {
     for (JsonToken token = parser.nextToken();
         token != JsonToken.END_ARRAY;
         token = parser.nextToken()) {
-      if (token != null && token.isNumeric() && !scalarsAsText) {
-        items.addNumber(number(token));
-      } else {
+      if (token == null || !token.isNumeric() || scalarsAsText) {
         items.add(value(token));
+      } else if (token == JsonToken.VALUE_NUMBER_INT
+          && parser.getNumberType() == JsonParser.NumberType.LONG) {
+        items.addLong(parser.getLongValue());
+      } else {
+        items.addNumber(number(token));
       }
     }
     return items.build();

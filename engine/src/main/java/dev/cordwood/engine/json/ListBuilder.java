@@ -16,6 +16,14 @@ final class ListBuilder {
     }
   }
 
+  void addLong(long value) {
+    if (objects.isEmpty()) {
+      numbers.addLong(value);
+    } else {
+      objects.add((double) value);
+    }
+  }
+
   void add(Object value) {
     if (value instanceof Double number) {
       addNumber(number);

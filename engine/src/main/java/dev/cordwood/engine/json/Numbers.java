@@ -3,6 +3,8 @@ package dev.cordwood.engine.json;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,9 @@ public final class Numbers {
   private float[] narrow = new float[8];
   private double @Nullable [] wide;
   private int size;
+
+  /// By index, the integers that float64 rounds.
+  private Map<Integer, Long> rounded = Map.of();
 
   Numbers() {}
 
@@ -38,11 +43,24 @@ public final class Numbers {
     return toInt(get(index));
   }
 
+  /// A whole number, with all its 64 bits.
+  public long getLong(int index) {
+    return rounded.getOrDefault(index, (long) get(index));
+  }
+
   static int toInt(double value) {
     if ((int) value != value) {
       throw Refusal.damaged(value + " stands where a 32-bit whole number belongs");
     }
     return (int) value;
+  }
+
+  void addLong(long value) {
+    if ((long) (double) value != value) {
+      rounded = rounded.isEmpty() ? new HashMap<>() : rounded;
+      rounded.put(size, value);
+    }
+    add((double) value);
   }
 
   void add(double value) {

@@ -70,18 +70,26 @@ public final class UbjsonReader {
     ListBuilder items = new ListBuilder();
     if (header.count() == UNKNOWN) {
       for (int marker = header.firstMarker(); marker != ']'; marker = marker()) {
-        items.add(value(marker, depth + 1));
+        addItem(items, marker, depth);
       }
     }
-    boolean typedNumbers = "iUIulmLMdD".indexOf(header.type()) >= 0;
+    boolean typedNumbers = "iUIulmMdD".indexOf(header.type()) >= 0;
     for (long i = 0; i < header.count(); i++) {
       if (typedNumbers) {
         items.addNumber(number(header.type()));
       } else {
-        items.add(value(header.type() == UNKNOWN ? marker() : header.type(), depth + 1));
+        addItem(items, header.type() == UNKNOWN ? marker() : header.type(), depth);
       }
     }
     return items.build();
+  }
+
+  private void addItem(ListBuilder items, int marker, int depth) throws IOException {
+    if (marker == 'L') {
+      items.addLong(need(Long.BYTES).getLong());
+    } else {
+      items.add(value(marker, depth + 1));
+    }
   }
 
   private Header header() throws IOException {

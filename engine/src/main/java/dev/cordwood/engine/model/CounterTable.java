@@ -28,7 +28,7 @@ public final class CounterTable {
     }
   }
 
-  private static final long MULTIPLIER = 0x4906ba494954cb65L;
+  static final long MULTIPLIER = 0x4906ba494954cb65L;
 
   /// Stands for a missing label. No 32-bit hash equals it.
   private static final long NO_LABEL = 1L << 40;
@@ -72,13 +72,6 @@ public final class CounterTable {
     }
     int found = Arrays.binarySearch(keys, key);
     System.arraycopy(values, (found < 0 ? keys.length : found) * width, into, start, width);
-  }
-
-  /// Whether this is a table of one column's labels that has no entry for a hash.
-  boolean lacks(int column, int hash) {
-    return parts.length == 1
-        && parts[0].column() == column
-        && Arrays.binarySearch(keys, extend(0, hash)) < 0;
   }
 
   private static long extend(long key, long element) {

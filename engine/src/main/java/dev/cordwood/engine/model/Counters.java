@@ -58,14 +58,8 @@ public final class Counters {
     }
   }
 
-  /// Whether there is a table of one column's labels, and it has no entry for a hash.
-  public boolean lacks(int column, int hash) {
-    for (CounterTable table : tables) {
-      if (table.lacks(column, hash)) {
-        return true;
-      }
-    }
-    return false;
+  List<CounterTable> tables() {
+    return List.of(tables);
   }
 
   void write(SectionBuffer out) {

@@ -1,8 +1,12 @@
 package dev.cordwood.engine.model;
 
+import dev.cordwood.engine.labels.LabelLists;
+import dev.cordwood.engine.labels.ListOwners;
+import dev.cordwood.engine.labels.Readings;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -16,14 +20,28 @@ import java.util.stream.Stream;
 /// @param categories the labels of each column that has them; a label's code is its position
 /// @param labelProblem why the model's labels cannot be tied to columns; empty when they can
 /// @param absentIsZero whether an entry that sparse input leaves out is 0 rather than missing
-/// @param hashed the columns whose value is the [LabelHash] of a label
+/// @param hashed the columns whose value is CatBoost's hash of a label
+/// @param labelLists the lists that other columns than those in `categories` could own, if any
+/// @param missing a number that marks a missing value, as NaN does; or NaN
 public record Features(
     int count,
     List<String> names,
     Map<Integer, List<String>> categories,
     String labelProblem,
     boolean absentIsZero,
-    Set<Integer> hashed) {
+    Set<Integer> hashed,
+    LabelLists labelLists,
+    double missing) {
+
+  public Features(
+      int count,
+      List<String> names,
+      Map<Integer, List<String>> categories,
+      String labelProblem,
+      boolean absentIsZero,
+      Set<Integer> hashed) {
+    this(count, names, categories, labelProblem, absentIsZero, hashed, LabelLists.NONE, Double.NaN);
+  }
 
   public Features {
     names = List.copyOf(names);
@@ -35,16 +53,41 @@ public record Features(
     if (!names.isEmpty() && names.size() != count) {
       throw Refusal.damaged("it has " + names.size() + " names for " + count + " features");
     }
-    for (int column : Stream.concat(categories.keySet().stream(), hashed.stream()).toList()) {
+    List<Integer> candidates =
+        labelLists.candidates().stream().map(LabelLists.Candidate::column).toList();
+    for (int column :
+        Stream.of(categories.keySet(), hashed, candidates).flatMap(all -> all.stream()).toList()) {
       if (column < 0 || column >= count) {
         throw Refusal.damaged("it has labels for feature " + column + " of " + count);
       }
+    }
+    if (!labelLists.isEmpty()
+        && (!Readings.isSmallEnough(labelLists)
+            || !candidates.equals(List.copyOf(new TreeSet<>(candidates)))
+            || (labelProblem.isEmpty() && categories.size() != labelLists.lists().size()))) {
+      throw Refusal.damaged("its label lists do not fit its columns");
     }
   }
 
   /// Unnamed features without labels.
   public static Features numbered(int count, boolean absentIsZero) {
     return new Features(count, List.of(), Map.of(), "", absentIsZero, Set.of());
+  }
+
+  public Features withNames(List<String> names) {
+    return new Features(
+        count, names, categories, labelProblem, absentIsZero, hashed, labelLists, missing);
+  }
+
+  public Features withLabels(
+      Map<Integer, List<String>> categories, String labelProblem, LabelLists labelLists) {
+    return new Features(
+        count, names, categories, labelProblem, absentIsZero, hashed, labelLists, missing);
+  }
+
+  public Features withMissing(double missing) {
+    return new Features(
+        count, names, categories, labelProblem, absentIsZero, hashed, labelLists, missing);
   }
 
   /// The feature's name, or `f` and its position.
@@ -54,6 +97,31 @@ public record Features(
 
   public double absentValue() {
     return absentIsZero ? 0 : Double.NaN;
+  }
+
+  public boolean hasMarker() {
+    return !Double.isNaN(missing);
+  }
+
+  /// The columns that own the [#labelLists] unless cells show otherwise.
+  public Optional<List<Integer>> usualReading() {
+    return labelProblem.isEmpty()
+        ? Optional.of(List.copyOf(categories.keySet()))
+        : Optional.empty();
+  }
+
+  public ListOwners listOwners() {
+    return new ListOwners(labelLists, usualReading());
+  }
+
+  /// Whether a row that was filled for these features means the same to others.
+  public boolean sharesRowsWith(Features other) {
+    return count == other.count
+        && names.equals(other.names)
+        && categories.equals(other.categories)
+        && labelProblem.equals(other.labelProblem)
+        && hashed.equals(other.hashed)
+        && (labelProblem.isEmpty() || labelLists.lists().equals(other.labelLists.lists()));
   }
 
   /// Drops names that a library made up: `prefix` followed by each position.

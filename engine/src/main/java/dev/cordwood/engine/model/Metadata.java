@@ -70,6 +70,29 @@ public record Metadata(
     Limits.check(bestRounds, Integer.MAX_VALUE, "best rounds");
   }
 
+  public Metadata withFeatures(Features features) {
+    return new Metadata(
+        source, features, objective, arithmetic, baseMargins, bestRounds, attributes, interval);
+  }
+
+  public Metadata withObjective(Objective objective) {
+    return new Metadata(
+        source, features, objective, arithmetic, baseMargins, bestRounds, attributes, interval);
+  }
+
+  public boolean isFromCordwood() {
+    return source.equals("Cordwood");
+  }
+
+  public boolean isFromXgboost() {
+    return source.startsWith("XGBoost");
+  }
+
+  /// XGBoost's `base_margin` takes the place of the base score. Elsewhere an offset adds to it.
+  public boolean offsetsReplaceBase() {
+    return isFromXgboost();
+  }
+
   public int outputCount() {
     return baseMargins.size();
   }

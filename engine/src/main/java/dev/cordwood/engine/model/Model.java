@@ -26,6 +26,18 @@ public final class Model implements AutoCloseable {
     new ForestValidator(packed, metadata, counters.count()).validate();
   }
 
+  private Model(Model trees, Metadata metadata) {
+    this.metadata = metadata;
+    this.packed = trees.packed;
+    this.counters = trees.counters;
+    this.arena = trees.arena;
+  }
+
+  /// The same trees in the same memory, under metadata that the trees do not depend on.
+  public Model describedBy(Metadata amended) {
+    return new Model(this, amended);
+  }
+
   public Metadata metadata() {
     return metadata;
   }

@@ -133,6 +133,9 @@ public final class ModelSurgery {
         ours.categories().equals(theirs.categories()) && ours.hashed().equals(theirs.hashed()),
         "they have different category labels");
     require(
+        Double.compare(ours.missing(), theirs.missing()) == 0,
+        "they mark missing values differently");
+    require(
         first.packed().outputCount() == second.packed().outputCount(),
         "they have different numbers of outputs");
     require(second.counters().count() == 0, "one after the first has counter features");

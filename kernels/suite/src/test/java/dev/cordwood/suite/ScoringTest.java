@@ -29,6 +29,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -66,6 +67,24 @@ class ScoringTest {
   void randomForests(int seed) {
     try (ScoringCase test = new ScoringCase(seed, seed % 2 == 0 ? 60 : 5, 1, 2 << (seed % 7))) {
       assertAgrees(test, device, 300);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
+  void offsetsAndAMissingMarker(int seed) {
+    try (ScoringCase test = new ScoringCase(seed, 20, 1, 30);
+        Scorer scorer = on(test.forest.withMissing(-999)).build();
+        Scorer cpu = Scorer.builder(test.forest).output(Output.MARGIN).device(Device.CPU).build()) {
+      double[] rows = test.rows(300);
+      double[] marked = Arrays.stream(rows).map(x -> Double.isNaN(x) ? -999 : x).toArray();
+      double[] offsets = new Random(seed).doubles(300L * cpu.outputWidth(), -9, 9).toArray();
+      double[] expected = new double[offsets.length];
+      double[] out = new double[offsets.length];
+      cpu.predict(Matrix.rowMajor(rows, 300).withOffsets(offsets), expected);
+      scorer.predict(Matrix.rowMajor(marked, 300).withOffsets(offsets), out);
+      assertSame(out, expected);
+      assertSame(score(scorer, marked, 300), test.expected(Output.MARGIN, rows));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.boost;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.labels.LabelLists;
 import dev.cordwood.engine.model.Counters;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
@@ -18,7 +19,6 @@ import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.FeatureBins;
-import dev.cordwood.trainer.data.Offsets;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
@@ -71,7 +71,7 @@ public final class ForestFrame implements AutoCloseable {
         .forEach(this::requireReadable);
     this.base = ModelSurgery.blend(List.of(earlier), new double[] {1});
     this.baseMargins =
-        offsets && Offsets.replaceBaseMargins(earlier)
+        offsets && earlier.metadata().offsetsReplaceBase()
             ? Collections.nCopies(outputCount, 0.0)
             : base.metadata().baseMargins();
   }
@@ -148,12 +148,7 @@ public final class ForestFrame implements AutoCloseable {
     Map<Integer, List<String>> labels = new HashMap<>(given.categories());
     labels.keySet().removeAll(old.hashed());
     labels.putAll(old.categories());
-    return new Features(
-        old.count(),
-        old.names().isEmpty() ? given.names() : old.names(),
-        labels,
-        old.labelProblem(),
-        old.absentIsZero(),
-        old.hashed());
+    return old.withNames(old.names().isEmpty() ? given.names() : old.names())
+        .withLabels(labels, old.labelProblem(), LabelLists.NONE);
   }
 }

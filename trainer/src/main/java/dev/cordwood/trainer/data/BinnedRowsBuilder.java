@@ -6,6 +6,10 @@ import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.model.ForestAccess;
+import dev.cordwood.engine.model.MarkedRows;
+import dev.cordwood.engine.model.MissingMarker;
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.offload.TrainingDevices;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
@@ -96,7 +100,8 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
       resize(Math.max(needed, used + used / 2), used);
     }
     BinMatrix added = new BinMatrix(layout, rows.rowCount(), memory.bytes.asSlice(used));
-    device.bin(rows.values(), rows.rowCount(), bins.features(), layout, added.bytes());
+    device.bin(
+        asTheForestReads(rows.values()), rows.rowCount(), bins.features(), layout, added.bytes());
     moved.add(MovedCells.among(rows.values(), added, bins, rowCount));
     labels.add(rows.labels().copy());
     rowCount += rows.rowCount();
@@ -154,6 +159,13 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     MemorySegment.copy(memory.bytes, 0, larger.bytes, 0, used);
     memory.cleanup.clean();
     memory = larger;
+  }
+
+  /// New trees inherit the earlier forest's marker for a missing value.
+  private Rows asTheForestReads(Rows values) {
+    return base == null || Double.isNaN(base.missingValue())
+        ? values
+        : new MarkedRows().view(values, new MissingMarker(ForestAccess.modelOf(base).metadata()));
   }
 
   private void requireUnbuilt() {

@@ -6,14 +6,9 @@ import dev.cordwood.engine.model.Model;
 public final class Offsets {
   private Offsets() {}
 
-  /// XGBoost's `base_margin` takes the place of the base score. Elsewhere an offset adds to it.
-  public static boolean replaceBaseMargins(Model model) {
-    return model.metadata().source().startsWith("XGBoost");
-  }
-
   /// Changes the row-major `margins` that the model gave without offsets, and returns them.
   public static float[] apply(Labels labels, Model model, float[] margins) {
-    if (labels.hasOffsets() && replaceBaseMargins(model)) {
+    if (labels.hasOffsets() && model.metadata().offsetsReplaceBase()) {
       for (int i = 0, outputs = model.packed().outputCount(); i < margins.length; i++) {
         margins[i] -= (float) model.packed().baseMargin(i % outputs);
       }

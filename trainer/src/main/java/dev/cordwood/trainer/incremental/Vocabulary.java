@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.incremental;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
+import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.Labels;
@@ -124,7 +125,7 @@ final class Vocabulary {
     private final String name;
     private final List<String> given;
     private final List<String> known;
-    private final CategoryLabels earlier;
+    private final StoredLabels earlier;
     private final int[] translated;
     private boolean bare;
 
@@ -135,7 +136,7 @@ final class Vocabulary {
       this.name = name;
       this.given = given;
       this.known = new ArrayList<>(known);
-      this.earlier = new CategoryLabels(given.isEmpty() ? List.of() : known);
+      this.earlier = StoredLabels.of(given.isEmpty() ? List.of() : known);
       this.translated = new int[given.size()];
       this.bare = bare;
       Arrays.fill(translated, -1);
@@ -151,9 +152,7 @@ final class Vocabulary {
         throw new DataException(
             "%s is %s, and takes whole numbers%s"
                 .formatted(
-                    name,
-                    CategoryLabels.spell(value),
-                    count == 0 ? "" : " from 0 to " + (count - 1)));
+                    name, Spellings.of(value), count == 0 ? "" : " from 0 to " + (count - 1)));
       }
       if (given.isEmpty()) {
         bare = known.isEmpty();
@@ -161,7 +160,7 @@ final class Vocabulary {
       }
       int code = (int) value;
       if (translated[code] < 0) {
-        translated[code] = earlier.code(given.get(code));
+        translated[code] = earlier.indexOf(given.get(code));
       }
       if (translated[code] < 0) {
         translated[code] = known.size();

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.loss;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
@@ -75,7 +75,7 @@ public final class FittedLoss {
             "the target of row %d is %s; for the %s loss it must be %s%s"
                 .formatted(
                     i / targetWidth + 1,
-                    CategoryLabels.spell(Double.parseDouble("" + targets[i])),
+                    Spellings.of(Double.parseDouble("" + targets[i])),
                     rule.name(),
                     rule.targets().rule,
                     targets[i] >= classCount && classCount > 0 ? " to " + (classCount - 1) : ""));

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.metric;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
@@ -89,7 +89,7 @@ public final class Metrics {
             : Arrays.stream(alphas).map(alpha -> Checks.positive("alpha", alpha)).toArray();
     return mean(
         "focal-loss@"
-            + CategoryLabels.spell(gamma)
+            + Spellings.of(gamma)
             + (alphas.length == 0 ? "" : Arrays.toString(weights).replace(" ", "")),
         false,
         (predictions, targets) -> {

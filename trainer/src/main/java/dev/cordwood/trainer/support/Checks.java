@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.support;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.kernels.train.FeatureCuts;
 
 /// Checks of settings. Each returns its value, or throws [IllegalArgumentException].
@@ -56,7 +56,7 @@ public final class Checks {
   private static void require(boolean holds, String name, String rule, double value) {
     if (!holds) {
       throw new IllegalArgumentException(
-          name + " must be " + rule + ", not " + CategoryLabels.spell(value));
+          name + " must be " + rule + ", not " + Spellings.of(value));
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.support;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
@@ -88,7 +88,7 @@ public final class RowChecks {
     if (!(target >= 0 && target < MAX_CLASSES) || target != (int) target) {
       throw new DataException(
           "the target is %s, and must be a class number from 0 to %d"
-              .formatted(CategoryLabels.spell(target), MAX_CLASSES - 1));
+              .formatted(Spellings.of(target), MAX_CLASSES - 1));
     }
     return (int) target;
   }

@@ -8,7 +8,6 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
-import org.apache.spark.sql.types.FractionalType;
 import org.apache.spark.sql.types.IntegerType;
 import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.NullType;
@@ -44,14 +43,19 @@ interface Cell {
     if (type instanceof NullType || !forest.takesLabels(feature)) {
       return number(name, type);
     }
-    // A hash tells 7.0 from 7, which stored labels do not.
-    boolean spellingMatters = forest.categories(feature).isEmpty();
-    if (!(type instanceof StringType || type instanceof BooleanType || type instanceof NumericType)
-        || (spellingMatters && type instanceof FractionalType)) {
+    if (!(type instanceof StringType
+        || type instanceof BooleanType
+        || type instanceof NumericType)) {
       throw new IllegalArgumentException(
           name + " takes labels, and was given " + type.simpleString() + "; cast it to string");
     }
-    return (fields, ordinal) -> forest.categoryCode(feature, fields.get(ordinal, type).toString());
+    boolean mayBeNaN = type instanceof DoubleType || type instanceof FloatType;
+    return (fields, ordinal) -> {
+      Object cell = fields.get(ordinal, type);
+      return mayBeNaN && Double.isNaN(((Number) cell).doubleValue())
+          ? Double.NaN
+          : forest.categoryCode(feature, cell.toString());
+    };
   }
 
   static Cell number(String name, DataType type) {

@@ -1,10 +1,12 @@
 package dev.cordwood.spark.rows;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StringType;
 
 /// Reads the features of one row: from a vector or array column, or from a column for each. A null
 /// is missing.
@@ -24,11 +26,35 @@ public sealed interface FeatureReader permits ColumnsReader, PackedReader {
           "the model takes one vector or %d columns, and was given %d"
               .formatted(forest.featureCount(), types.size()));
     }
+    Forest settled = withLabelsForText(forest, types);
     return new ColumnsReader(
         IntStream.range(0, types.size())
-            .mapToObj(feature -> Cell.of(forest, feature, types.get(feature)))
+            .mapToObj(feature -> Cell.of(settled, feature, types.get(feature)))
             .toList(),
         ordinals);
+  }
+
+  /// A LightGBM file does not say which columns own its label lists. Where its usual reading leaves
+  /// a column of strings without labels, those columns are the owners, if they can be.
+  private static Forest withLabelsForText(Forest forest, List<DataType> types) {
+    List<Integer> texts =
+        IntStream.range(0, types.size())
+            .filter(i -> types.get(i) instanceof StringType)
+            .boxed()
+            .toList();
+    try {
+      if (texts.stream().allMatch(forest::takesLabels)) {
+        return forest;
+      }
+    } catch (ModelException _) {
+      // There is no usual reading.
+    }
+    try {
+      return forest.withLabelledColumns(texts.stream().map(forest::featureName).toList());
+    } catch (IllegalArgumentException _) {
+      // The column that cannot be read is refused by its name.
+      return forest;
+    }
   }
 
   /// Reads `featureCount` numbers from the first fields of a row.

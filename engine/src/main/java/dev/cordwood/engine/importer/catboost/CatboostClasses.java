@@ -1,7 +1,7 @@
 package dev.cordwood.engine.importer.catboost;
 
 import dev.cordwood.engine.json.Json;
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.List;
@@ -59,12 +59,10 @@ record CatboostClasses(List<String> names, List<Integer> outputs, int outputCoun
     if (name.isText()) {
       return name.text();
     }
-    return truthValue ? Boolean.toString(name.truth()) : CategoryLabels.spell(name.number());
+    return truthValue ? Boolean.toString(name.truth()) : Spellings.of(name.number());
   }
 
   private static String name(double label, List<String> declared) {
-    return label >= 0 && label < declared.size()
-        ? declared.get((int) label)
-        : CategoryLabels.spell(label);
+    return label >= 0 && label < declared.size() ? declared.get((int) label) : Spellings.of(label);
   }
 }

@@ -18,8 +18,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /// Reads LightGBM's text models, versions v2 to v4.
@@ -150,19 +148,11 @@ public final class LightgbmImporter {
     if (names.size() != count) {
       throw Refusal.damaged("it has " + names.size() + " names for " + count + " features");
     }
-    Optional<Map<Integer, List<String>>> labels =
-        labelLists.isEmpty()
-            ? Optional.of(Map.of())
-            : new PandasLabels(labelLists, header.words("feature_infos"), declaredCategorical)
-                .align();
-    return new Features(
-        count,
-        Features.realNames(names, "Column_"),
-        labels.orElse(Map.of()),
-        labels.isPresent()
-            ? ""
-            : "the file does not say which columns its pandas_categorical lists belong to",
-        true,
-        Set.of());
+    Features features =
+        Features.numbered(count, true).withNames(Features.realNames(names, "Column_"));
+    return labelLists.isEmpty()
+        ? features
+        : new PandasLabels(labelLists, header.words("feature_infos"), declaredCategorical)
+            .addTo(features);
   }
 }

@@ -1,85 +1,80 @@
 package dev.cordwood.engine.importer.lightgbm;
 
+import dev.cordwood.engine.labels.LabelLists;
+import dev.cordwood.engine.labels.Readings;
+import dev.cordwood.engine.model.Features;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Ties the label lists of `pandas_categorical` to columns.
-///
-/// The file has one list for each category-typed column, in column order, but does not say which
-/// columns those were. Usually they are the categorical features. But an ordered category is
-/// trained as a number, and a column of integers can be declared categorical. So the lists are
-/// aligned with the columns whose recorded values could be their codes, and used only when just one
-/// way fits.
+/// Ties the [LabelLists] of `pandas_categorical` to columns, as far as the file alone can.
 final class PandasLabels {
   private static final Pattern WHOLE_RANGE = Pattern.compile("\\[(\\d{1,9}):(\\d{1,9})]");
-  private static final long MAX_ALIGNMENT_CELLS = 1 << 26;
+  private static final String PROBLEM =
+      "the file does not say which columns its pandas_categorical lists belong to";
 
-  private final List<List<String>> lists;
-
-  /// The fewest labels that each column's values need; `MAX_VALUE` when they cannot be codes.
-  private final int[] labelsNeeded;
-
-  private final BitSet categorical;
+  private final LabelLists lists;
 
   /// `infos` is the header's `feature_infos`; `declared` has the columns of `categorical_feature`.
-  PandasLabels(List<List<String>> lists, List<String> infos, BitSet declared) {
-    this.lists = lists;
-    this.labelsNeeded = new int[infos.size()];
-    this.categorical = declared.get(0, infos.size());
+  PandasLabels(List<List<String>> labels, List<String> infos, BitSet declared) {
+    List<LabelLists.Candidate> candidates = new ArrayList<>();
     for (int column = 0; column < infos.size(); column++) {
       String info = infos.get(column);
-      if (info.startsWith("[")) {
-        Matcher range = WHOLE_RANGE.matcher(info);
-        labelsNeeded[column] =
-            range.matches() ? Integer.parseInt(range.group(2)) + 1 : Integer.MAX_VALUE;
-      } else if (!info.equals("none")) {
-        categorical.set(column);
-        for (String code : info.split(":", -1)) {
-          int needed = (int) (Block.number("feature_infos", code) + 1);
-          labelsNeeded[column] = Math.max(labelsNeeded[column], needed);
-        }
+      Matcher range = WHOLE_RANGE.matcher(info);
+      if (range.matches()) {
+        int lowest = Integer.parseInt(range.group(1));
+        int highest = Integer.parseInt(range.group(2));
+        candidates.add(new LabelLists.Candidate(column, declared.get(column), lowest, highest));
+      } else if (info.equals("none")) {
+        candidates.add(new LabelLists.Candidate(column, declared.get(column), 0, -1));
+      } else if (!info.startsWith("[")) {
+        int highest =
+            Arrays.stream(info.split(":", -1))
+                .mapToInt(code -> (int) Block.number("feature_infos", code))
+                .reduce(-1, Math::max);
+        candidates.add(new LabelLists.Candidate(column, true, 0, highest));
       }
     }
+    this.lists = new LabelLists(labels, candidates);
   }
 
-  /// The labels by column; empty when no alignment fits, or several do.
-  Optional<Map<Integer, List<String>>> align() {
-    int columns = labelsNeeded.length;
-    if (lists.size() > columns || (long) columns * lists.size() > MAX_ALIGNMENT_CELLS) {
-      return Optional.empty();
+  /// The features with the usual reading, if there is one, and with the lists if there are others.
+  Features addTo(Features features) {
+    if (!Readings.isSmallEnough(lists)) {
+      return features.withLabels(Map.of(), PROBLEM, LabelLists.NONE);
     }
-    boolean listsToSpare = lists.size() > categorical.cardinality();
-    // ways[c][l]: how many alignments give lists l.. to columns c.., counted up to 2.
-    byte[][] ways = new byte[columns + 1][lists.size() + 1];
-    ways[columns][lists.size()] = 1;
-    for (int column = columns - 1; column >= 0; column--) {
-      boolean mayGoWithout = !listsToSpare || !categorical.get(column);
-      for (int list = 0; list <= lists.size(); list++) {
-        int taking = fits(column, list, listsToSpare) ? ways[column + 1][list + 1] : 0;
-        ways[column][list] =
-            (byte) Math.min(2, taking + (mayGoWithout ? ways[column + 1][list] : 0));
-      }
+    Readings all = new Readings(lists, (_, _) -> 0);
+    if (!all.exist()) {
+      return features.withLabels(Map.of(), PROBLEM, LabelLists.NONE);
     }
-    if (ways[0][0] != 1) {
-      return Optional.empty();
-    }
-    Map<Integer, List<String>> labels = new HashMap<>();
-    for (int column = 0, list = 0; column < columns; column++) {
-      if (fits(column, list, listsToSpare) && ways[column + 1][list + 1] == 1) {
-        labels.put(column, lists.get(list++));
-      }
-    }
-    return Optional.of(labels);
+    Readings usual = usualReadings();
+    Readings chosen = usual.agree() ? usual : all;
+    boolean hasOthers = !all.agree() || lists.candidates().size() > lists.lists().size();
+    return features.withLabels(
+        chosen.agree() ? lists.ownedBy(chosen.cheapest()) : Map.of(),
+        chosen.agree() ? "" : PROBLEM,
+        hasOthers ? lists : LabelLists.NONE);
   }
 
-  private boolean fits(int column, int list, boolean listsToSpare) {
-    return list < lists.size()
-        && (listsToSpare || categorical.get(column))
-        && labelsNeeded[column] <= lists.get(list).size();
+  /// Only categorical columns own lists; or, if there are lists to spare, all of them do.
+  private Readings usualReadings() {
+    List<LabelLists.Candidate> candidates = lists.candidates();
+    boolean listsToSpare =
+        lists.lists().size()
+            > candidates.stream().filter(LabelLists.Candidate::categorical).count();
+    return new Readings(
+        lists,
+        (index, list) -> {
+          boolean categorical = candidates.get(index).categorical();
+          boolean unusual =
+              list == Readings.NO_LIST
+                  ? listsToSpare && categorical
+                  : !listsToSpare && !categorical;
+          return unusual ? Readings.NEVER : 0;
+        });
   }
 }

@@ -9,6 +9,7 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.engine.model.WrapperSettings;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -106,7 +107,8 @@ public final class XgboostBinaryImporter {
         new ForestBuilder(
             new Metadata(
                 version.major() == 0 ? "XGBoost before 1.0" : "XGBoost " + version,
-                Features.numbered(learner.getInt(4), false),
+                Features.numbered(learner.getInt(4), false)
+                    .withMissing(WrapperSettings.missing(attributes)),
                 objective,
                 version.arithmetic(),
                 baseMargins(objective, outputCount),

@@ -8,6 +8,7 @@ import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.engine.model.WrapperSettings;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.util.HashMap;
 import java.util.List;
@@ -86,7 +87,8 @@ public final class XgboostImporter {
         new ForestBuilder(
             new Metadata(
                 "XGBoost " + version,
-                XgboostLabels.features(learner, model, shape.get("num_feature").integer()),
+                XgboostLabels.features(learner, model, shape.get("num_feature").integer())
+                    .withMissing(WrapperSettings.missing(attributes)),
                 objective,
                 version.arithmetic(),
                 XgboostObjective.baseMargins(objective, baseScores, version),

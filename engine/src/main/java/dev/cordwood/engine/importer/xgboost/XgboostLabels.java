@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.Numbers;
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
@@ -15,8 +15,8 @@ import java.util.Set;
 
 /// The category labels that XGBoost 3.1 and later store for a data frame's columns.
 final class XgboostLabels {
-  /// From here on, whole numbers do not survive being read as doubles.
-  private static final double EXACT_LIMIT = 0x1p53;
+  /// The bits of each unsigned `type`. UBJSON holds such labels in the signed type of that width.
+  private static final Map<Integer, Integer> UNSIGNED_BITS = Map.of(10, 8, 12, 16, 14, 32, 16, 64);
 
   private XgboostLabels() {}
 
@@ -24,28 +24,34 @@ final class XgboostLabels {
     List<String> names = learner.find("feature_names").map(Json::texts).orElse(List.of());
     List<Json> columns = model.find("cats").map(cats -> cats.get("enc").items()).orElse(List.of());
     Map<Integer, List<String>> categories = new HashMap<>();
-    String problem = "";
     for (int column = 0; column < columns.size(); column++) {
       Json entry = columns.get(column);
       Numbers values = entry.get("values").numbers();
-      List<String> labels = new ArrayList<>();
-      if (entry.has("offsets")) {
-        labels = texts(entry.get("offsets").numbers(), values);
-      } else {
-        for (int i = 0; i < values.size(); i++) {
-          double value = values.get(i);
-          labels.add(CategoryLabels.spell(value));
-          if (Math.abs(value) >= EXACT_LIMIT) {
-            problem = "feature " + column + " has number labels beyond 2^53";
-          }
-        }
-      }
+      List<String> labels =
+          entry.has("offsets")
+              ? texts(entry.get("offsets").numbers(), values)
+              : numbers(entry.find("type").map(Json::integer).orElse(0), values);
       if (!labels.isEmpty()) {
         categories.put(column, List.copyOf(labels));
       }
     }
-    return new Features(
-        count, Features.realNames(names, "f"), categories, problem, false, Set.of());
+    return new Features(count, Features.realNames(names, "f"), categories, "", false, Set.of());
+  }
+
+  private static List<String> numbers(int type, Numbers values) {
+    Integer bits = UNSIGNED_BITS.get(type);
+    List<String> labels = new ArrayList<>();
+    for (int i = 0; i < values.size(); i++) {
+      double value = values.get(i);
+      if (value != Math.rint(value) || Math.abs(value) > 0x1p63) {
+        labels.add(Spellings.of(value));
+      } else if (bits == null) {
+        labels.add(Long.toString(values.getLong(i)));
+      } else {
+        labels.add(Long.toUnsignedString(values.getLong(i) & (-1L >>> (Long.SIZE - bits))));
+      }
+    }
+    return labels;
   }
 
   private static List<String> texts(Numbers offsets, Numbers bytes) {

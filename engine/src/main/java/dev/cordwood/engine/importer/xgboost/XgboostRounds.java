@@ -2,6 +2,7 @@ package dev.cordwood.engine.importer.xgboost;
 
 import dev.cordwood.engine.json.Numbers;
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.engine.model.WrapperSettings;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -47,7 +48,8 @@ final class XgboostRounds {
     if (bestTrees > 0 && bestRounds > 0) {
       return Math.max(1, bestTrees / bestRounds);
     }
-    Matcher setting = WRAPPER_FOREST_SIZE.matcher(attributes.getOrDefault("scikit_learn", ""));
+    Matcher setting =
+        WRAPPER_FOREST_SIZE.matcher(attributes.getOrDefault(WrapperSettings.ATTRIBUTE, ""));
     return setting.find() ? Math.max(1, Integer.parseInt(setting.group(1))) : 1;
   }
 

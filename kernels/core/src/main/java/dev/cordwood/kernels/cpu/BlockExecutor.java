@@ -40,6 +40,7 @@ final class BlockExecutor implements Executor {
     byte[] columns = fill(rows, firstRow, count, scratch);
     Buffers buffers = scratch.get(BUFFERS);
     BlockSums sums = BlockSums.begin(leaves.forest, BLOCK_ROWS, count, scratch);
+    sums.applyOffsets(leaves.forest, firstRow, sink);
     for (int tree = 0; tree < program.routes.length; ) {
       sums.enterRun(leaves.run(tree));
       if (program.startsFour.get(tree)) {

@@ -42,6 +42,18 @@ final class BlockSums {
     return sums;
   }
 
+  /// Moves each row's start to where the sink wants it, if anywhere.
+  void applyOffsets(PackedForest forest, int firstRow, MarginSink sink) {
+    Arithmetic arithmetic = forest.arithmetic();
+    for (int output = 0; output < outputCount && sink.hasOffsets(); output++) {
+      for (int row = 0; row < count; row++) {
+        double base = sink.baseMargin(firstRow + row, output, forest.baseMargin(output));
+        running[start(output) + row] = arithmetic.firstRunningSum(base);
+        totals[start(output) + row] = arithmetic.firstTotal(base);
+      }
+    }
+  }
+
   int start(int output) {
     return output * capacity;
   }

@@ -21,6 +21,7 @@ record PlainProgram(PackedForest forest, int treeCount, int capacity) implements
     for (int done = 0; done < count; done += capacity) {
       int part = Math.min(capacity, count - done);
       BlockSums sums = BlockSums.begin(forest, capacity, part, scratch);
+      sums.applyOffsets(forest, firstRow + done, sink);
       sum(rows, firstRow + done, part, sums);
       sums.finish(firstRow + done, sink, scratch);
     }

@@ -88,7 +88,7 @@ final class RowProgram implements Program {
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
     double[] margins = scratch.margins(leaves.forest.outputCount());
     for (int row = firstRow; row < firstRow + count; row++) {
-      sums.sum(findLeaves(rows, row, scratch), rows, row, margins);
+      sums.sum(findLeaves(rows, row, scratch), rows, row, sink, margins);
       sink.margins(row, margins);
     }
   }

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu;
 
+import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.PlainWalk;
@@ -43,11 +44,12 @@ final class RowSums {
         Arrays.stream(byOutput).map(fields -> fields.build().toArray()).toArray(int[][]::new);
   }
 
-  void sum(int[] leafBySlot, Rows rows, int row, double[] margins) {
+  void sum(int[] leafBySlot, Rows rows, int row, MarginSink sink, double[] margins) {
     Arithmetic arithmetic = leaves.forest.arithmetic();
     for (int output = 0; output < terms.length; output++) {
-      double total = arithmetic.firstTotal(leaves.forest.baseMargin(output));
-      float sum = arithmetic.firstRunningSum(leaves.forest.baseMargin(output));
+      double base = sink.baseMargin(row, output, leaves.forest.baseMargin(output));
+      double total = arithmetic.firstTotal(base);
+      float sum = arithmetic.firstRunningSum(base);
       margins[output] =
           anyLinear
               ? addLinear(total, sum, terms[output], leafBySlot, rows, row)

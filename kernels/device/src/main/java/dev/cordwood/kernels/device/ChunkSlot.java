@@ -60,7 +60,7 @@ final class ChunkSlot implements Resource {
   }
 
   /// Queues the staged chunk's copies and kernel, and returns at once.
-  void start(ForestBuffers forest, Shape shape, int first, int rows) {
+  void start(ForestBuffers forest, Shape shape, Results results, int first, int rows) {
     firstRow = first;
     count = rows;
     int groupSize = arena.groupSize(shape.kernel);
@@ -72,7 +72,11 @@ final class ChunkSlot implements Resource {
     List<Object> arguments = new ArrayList<>(forest.arguments);
     arguments.addAll(
         List.of(input, rows, shape.cellBytes == Double.BYTES ? 1 : 0, tiledFeatures, output));
+    arguments.addAll(results.lastArguments());
 
+    if (results.prefill(hostOutput.segment(), first, rows)) {
+      arena.upload(hostOutput, output, 0, shape.output * rows);
+    }
     arena.upload(hostInput, input, 0, shape.input * rows);
     arena.launch(shape.kernel, Math.ceilDiv(rows, groupSize), groupSize, arguments.toArray());
     arena.download(output, 0, hostOutput, shape.output * rows);

@@ -32,7 +32,7 @@ final class DeviceForest implements ResidentForest {
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
-    score(rows, firstRow, count, new Results.Margins(forest.outputCount, sink));
+    score(rows, firstRow, count, new Results.Margins(forest, sink));
   }
 
   @Override

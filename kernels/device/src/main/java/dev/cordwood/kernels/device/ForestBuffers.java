@@ -30,6 +30,8 @@ final class ForestBuffers {
   final int[] columns;
 
   final boolean comparesDoubles;
+  final boolean addsFloats;
+  final double[] baseMargins;
 
   /// The values of `FOREST_PARAMETERS`.
   final List<Object> arguments = new ArrayList<>();
@@ -42,9 +44,11 @@ final class ForestBuffers {
             .map(forest::inputColumn)
             .toArray();
     this.comparesDoubles = forest.arithmetic().inputs() == Precision.FLOAT64;
+    this.addsFloats = forest.arithmetic().sums() == Precision.FLOAT32;
+    this.baseMargins = IntStream.range(0, outputCount).mapToDouble(forest::baseMargin).toArray();
     SECTIONS.forEach(section -> arguments.add(arena.copyOf(forest.section(section))));
     arguments.add(arena.copyOf(trees(forest, treeCount)));
-    arguments.add(arena.copyOf(firstSums(forest)));
+    arguments.add(arena.copyOf(MemorySegment.ofArray(baseMargins)));
     arguments.add(treeCount);
     arguments.add(outputCount);
     arguments.add(forest.count(Section.THRESHOLDS) > 0 ? 1 : 0);
@@ -62,14 +66,5 @@ final class ForestBuffers {
                         forest.output(tree),
                         arithmetic.runOf(forest.round(tree))))
             .toArray());
-  }
-
-  private static MemorySegment firstSums(PackedForest forest) {
-    double[] sums = new double[2 * forest.outputCount()];
-    for (int output = 0; output < forest.outputCount(); output++) {
-      sums[2 * output] = forest.arithmetic().firstRunningSum(forest.baseMargin(output));
-      sums[2 * output + 1] = forest.arithmetic().firstTotal(forest.baseMargin(output));
-    }
-    return MemorySegment.ofArray(sums);
   }
 }

@@ -36,7 +36,7 @@ final class Pipeline implements Resource {
         int length = Math.min(chunkRows, count - done);
         ChunkSlot slot = slots.get(chunk % SLOTS);
         stager.stage(rows, firstRow + done, length, wide, slot.input());
-        slot.start(forest, shape, firstRow + done, length);
+        slot.start(forest, shape, results, firstRow + done, length);
       }
     }
   }

@@ -15,11 +15,6 @@ typedef struct {
 } Tree;
 
 typedef struct {
-  double running;
-  double total;
-} FirstSums;
-
-typedef struct {
   GLOBAL const Node* nodes;
   GLOBAL const double* thresholds;
   GLOBAL const int* set_ends;
@@ -48,7 +43,7 @@ typedef struct {
   GLOBAL const double* set_members, GLOBAL const float* leaf_vectors,                       \
   GLOBAL const int* linear_ends, GLOBAL const int* linear_features,                         \
   GLOBAL const double* linear_weights, GLOBAL const Tree* trees,                            \
-  GLOBAL const FirstSums* first_sums, int tree_count, int output_count, int has_thresholds, \
+  GLOBAL const double* base_margins, int tree_count, int output_count, int has_thresholds,  \
   int category_rule
 #define FOREST_FIELDS                                                                     \
   nodes, thresholds, set_ends, set_members, linear_ends, linear_features, linear_weights, \
@@ -191,9 +186,11 @@ FUNCTION void close_run(Sums* sums) {
   }
 }
 
-// Writes margins by output. After them, `margins` has room for as many floats.
+// Writes margins by output. After them, `margins` has room for as many floats. With `has_offsets`
+// it comes holding each row's base margins, which start the running sums if `float_sums`, and
+// else the totals.
 KERNEL sum_leaves(FOREST_PARAMETERS, GLOBAL const double* cells, int row_count, int wide,
-                  int tiled_features, GLOBAL double* margins) {
+                  int tiled_features, GLOBAL double* margins, int has_offsets, int float_sums) {
   SHARED double tile[LOCAL_BYTES / 8];
   Forest forest = {FOREST_FIELDS};
   Row row = {cells, tile, thread(), row_count, wide, tiled_features};
@@ -203,12 +200,14 @@ KERNEL sum_leaves(FOREST_PARAMETERS, GLOBAL const double* cells, int row_count, 
   fill_tile(&row);
 
   GLOBAL float* running = (GLOBAL float*) (margins + output_count * row_count);
-  Sums sums = {(float) first_sums[0].running, first_sums[0].total,
-               running + row.index, margins + row.index, row_count, output_count};
-  for (int output = 1; output < output_count; output++) {
-    sums.running[output * row_count] = (float) first_sums[output].running;
-    sums.totals[output * row_count] = first_sums[output].total;
+  Sums sums = {0, 0, running + row.index, margins + row.index, row_count, output_count};
+  for (int output = 0; output < output_count; output++) {
+    double base = has_offsets ? sums.totals[output * row_count] : base_margins[output];
+    sums.running[output * row_count] = float_sums ? (float) base : 0;
+    sums.totals[output * row_count] = float_sums ? 0 : base;
   }
+  sums.first_running = sums.running[0];
+  sums.first_total = sums.totals[0];
   int run = 0;
   for (int i = 0; i < tree_count; i++) {
     Tree tree = trees[i];

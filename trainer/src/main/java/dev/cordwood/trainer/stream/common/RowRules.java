@@ -2,7 +2,7 @@ package dev.cordwood.trainer.stream.common;
 
 import static dev.cordwood.trainer.support.RowChecks.MAX_CATEGORIES;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.RowChecks;
@@ -55,7 +55,7 @@ public final class RowRules {
             "%s is %s, and must be missing or %s"
                 .formatted(
                     RowChecks.nameOf(schema, feature),
-                    CategoryLabels.spell(value),
+                    Spellings.of(value),
                     categorical[feature]
                         ? "a category code from 0 to " + (MAX_CATEGORIES - 1)
                         : "a number within 3e38 of 0"));

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.stream.common;
 
-import dev.cordwood.engine.model.CategoryLabels;
+import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.layout.Precision;
@@ -114,7 +114,7 @@ public final class RunningLoss {
     } else if (!rule.targets().allows((float) target)) {
       throw new DataException(
           "the target is %s; for the %s loss it must be %s"
-              .formatted(CategoryLabels.spell(target), rule.name(), rule.targets().rule));
+              .formatted(Spellings.of(target), rule.name(), rule.targets().rule));
     }
   }
 

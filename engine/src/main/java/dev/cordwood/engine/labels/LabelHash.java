@@ -1,4 +1,4 @@
-package dev.cordwood.engine.model;
+package dev.cordwood.engine.labels;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,0 +1,96 @@
+package dev.cordwood.cli.tables;
+
+import dev.cordwood.cli.common.Failure;
+import dev.cordwood.engine.Forest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that supply what a forest's file lacks.
+public final class ModelOptions {
+  @Option(
+      names = "--missing",
+      paramLabel = "VALUE",
+      description =
+          "A number that marks a missing value, such as -999; or nan for none. Default: the model's.")
+  private @Nullable String missing;
+
+  @Option(
+      names = "--labelled",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description =
+          "The features, by name or from 1, that own a LightGBM file's label lists: those of pandas' category type.")
+  private List<String> labelled = List.of();
+
+  @Option(
+      names = "--feature-names",
+      paramLabel = "NAMES",
+      split = ",",
+      description = "A name for each of the model's features, in order.")
+  private List<String> featureNames = List.of();
+
+  @Option(
+      names = "--class-names",
+      paramLabel = "NAMES",
+      split = ",",
+      description = "A name for each of the model's classes, in order.")
+  private List<String> classNames = List.of();
+
+  /// Takes over the forest, and closes it if the options do not suit it.
+  public Forest amend(Forest loaded) {
+    try {
+      return Failure.checkingOptions(() -> amended(loaded));
+    } catch (RuntimeException unsuitable) {
+      loaded.close();
+      throw unsuitable;
+    }
+  }
+
+  public void requireNone() {
+    if (missing != null
+        || !labelled.isEmpty()
+        || !featureNames.isEmpty()
+        || !classNames.isEmpty()) {
+      throw Failure.wrongCall(
+          "--missing, --labelled, --feature-names and --class-names apply to forests only");
+    }
+  }
+
+  private Forest amended(Forest loaded) {
+    Forest named = featureNames.isEmpty() ? loaded : loaded.withFeatureNames(featureNames);
+    Forest forest = classNames.isEmpty() ? named : named.withClassNames(classNames);
+    forest = missing == null ? forest : forest.withMissing(marker(missing));
+    return labelled.isEmpty()
+        ? forest
+        : forest.withLabelledColumns(labelled.stream().map(each -> feature(named, each)).toList());
+  }
+
+  private static double marker(String text) {
+    if (text.matches("(?i)[+-]?inf(inity)?")) {
+      return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+    if (text.equalsIgnoreCase("nan")) {
+      return Double.NaN;
+    }
+    if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")) {
+      throw Failure.wrongCall("--missing takes a number or nan, not '" + text + "'");
+    }
+    return Double.parseDouble(text);
+  }
+
+  /// The model's own spelling of a feature that is named as in a table, or numbered.
+  private static String feature(Forest forest, String given) {
+    List<String> names = forest.featureNames();
+    if (names.contains(given)) {
+      return given;
+    }
+    if (given.matches("[1-9]\\d{0,8}") && Integer.parseInt(given) <= forest.featureCount()) {
+      return forest.featureName(Integer.parseInt(given) - 1);
+    }
+    return names.stream()
+        .filter(given.replace(' ', '_')::equalsIgnoreCase)
+        .findFirst()
+        .orElse(given);
+  }
+}

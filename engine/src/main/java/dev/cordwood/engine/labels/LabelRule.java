@@ -1,0 +1,17 @@
+package dev.cordwood.engine.labels;
+
+/// Turns one feature's labels into the values that its trees compare. Every way into a model goes
+/// through here, so a `Row`, a table and a data frame cannot disagree. A cell that is a number or a
+/// truth value comes as its text.
+///
+/// An exact match always wins. Only then are other [Spellings] tried.
+public sealed interface LabelRule permits StoredLabels, HashedLabels {
+  /// The value for any label, seen in training or not.
+  double code(String label);
+
+  /// Whether the model itself shows that it was trained on this label.
+  boolean knows(String label);
+
+  /// Whether a label that the model does not know is certain to be new.
+  boolean knowsAll();
+}

@@ -1,0 +1,95 @@
+package dev.cordwood.engine.labels;
+
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/// The ways in which one label is written on its way from a data frame to a file or a service.
+public final class Spellings {
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d{1,40}(\\.\\d{0,40})?|\\.\\d{1,40})([eE][+-]?\\d{1,3})?");
+
+  /// A plus sign or a leading zero marks text, such as a postal code, that only looks like a
+  /// number.
+  private static final Pattern CODE = Pattern.compile("\\+|-?0\\d");
+
+  private static final int MAX_WHOLE_DIGITS = 20;
+  private static final List<String> TRUE = List.of("1", "True", "true", "TRUE");
+  private static final List<String> FALSE = List.of("0", "False", "false", "FALSE");
+
+  private Spellings() {}
+
+  /// A number as a label: a whole one has no point.
+  public static String of(double value) {
+    boolean isLong = (long) value == value && value < 0x1p63;
+    return isLong ? Long.toString((long) value) : Double.toString(value);
+  }
+
+  /// The spellings of a truth value or a whole number, with CatBoost's first; none for other text.
+  /// A column of integers turns into floats as soon as one of them is missing.
+  static List<String> ofValue(String label) {
+    if (isTruth(label)) {
+      return label.equalsIgnoreCase("true") ? TRUE : FALSE;
+    }
+    BigDecimal number = number(label);
+    if (number == null
+        || isCode(label)
+        || number.scale() > 0
+        || number.precision() - number.scale() > MAX_WHOLE_DIGITS) {
+      return List.of();
+    }
+    return List.of(number.toPlainString(), number.toPlainString() + ".0");
+  }
+
+  /// The composed and decomposed forms, which Unicode holds to be the same text.
+  static List<String> ofAccents(String label) {
+    for (int i = 0; i < label.length(); i++) {
+      if (label.charAt(i) >= 0x80) {
+        return List.of(
+            Normalizer.normalize(label, Normalizer.Form.NFC),
+            Normalizer.normalize(label, Normalizer.Form.NFD));
+      }
+    }
+    return List.of();
+  }
+
+  /// Without the spaces of any kind, control characters and byte-order marks around it.
+  static String trim(String label) {
+    int start = 0;
+    int end = label.length();
+    while (start < end && isPadding(label.charAt(start))) {
+      start++;
+    }
+    while (start < end && isPadding(label.charAt(end - 1))) {
+      end--;
+    }
+    return label.substring(start, end);
+  }
+
+  static boolean isTruth(String label) {
+    return label.equalsIgnoreCase("true") || label.equalsIgnoreCase("false");
+  }
+
+  /// Whether a number is written as Python and Java write floats.
+  static boolean isFloat(String number) {
+    return number.contains(".") || number.contains("e+");
+  }
+
+  static boolean isCode(String label) {
+    return CODE.matcher(label).lookingAt();
+  }
+
+  /// The exact value, without trailing zeros; null for text.
+  static @Nullable BigDecimal number(String label) {
+    boolean mayBeNumber = !label.isEmpty() && label.charAt(0) <= '9';
+    return mayBeNumber && NUMBER.matcher(label).matches()
+        ? new BigDecimal(label).stripTrailingZeros()
+        : null;
+  }
+
+  private static boolean isPadding(char c) {
+    return c <= ' ' || c == '\uFEFF' || Character.isSpaceChar(c);
+  }
+}

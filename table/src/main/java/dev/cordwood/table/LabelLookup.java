@@ -1,0 +1,18 @@
+package dev.cordwood.table;
+
+/// A model's own rule for the labels of one column; see [Field#category]. Its methods are called
+/// from several threads.
+public interface LabelLookup {
+  /// The value of a label that the model knows, or NaN.
+  double find(String label);
+
+  /// The value of any other label. By default it is missing.
+  default double otherwise(String label) {
+    return Double.NaN;
+  }
+
+  /// Whether such a label is certain to be new, and so worth a warning.
+  default boolean isUnseen(String label) {
+    return true;
+  }
+}
