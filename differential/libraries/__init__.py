@@ -1,0 +1,1 @@
+"""Trains a model with each library, under settings that are drawn at random."""
