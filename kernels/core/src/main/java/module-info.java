@@ -11,6 +11,8 @@ module dev.cordwood.kernels {
       dev.cordwood.trainer;
   exports dev.cordwood.kernels.cpu to
       dev.cordwood.engine;
+  exports dev.cordwood.kernels.cpu.plan to
+      dev.cordwood.engine;
   exports dev.cordwood.kernels.dense to
       dev.cordwood.learners;
   exports dev.cordwood.kernels.layout to

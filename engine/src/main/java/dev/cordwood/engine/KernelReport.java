@@ -1,9 +1,8 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.device.Device;
-import dev.cordwood.kernels.cpu.CpuPlan;
-import dev.cordwood.kernels.cpu.Kernel;
 import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.offload.Accelerator;
 import java.util.Collections;
 import java.util.List;
@@ -85,9 +84,9 @@ public final class KernelReport {
     return text;
   }
 
-  private static Map<String, Integer> countTrees(List<Kernel> kernels) {
+  private static Map<String, Integer> countTrees(List<String> kernels) {
     Map<String, Integer> trees = new TreeMap<>();
-    kernels.forEach(kernel -> trees.merge(kernel.label(), 1, Integer::sum));
+    kernels.forEach(kernel -> trees.merge(kernel, 1, Integer::sum));
     return Collections.unmodifiableMap(trees);
   }
 

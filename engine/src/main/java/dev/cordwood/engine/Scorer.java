@@ -7,9 +7,9 @@ import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.events.BatchEvent;
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.model.Model;
-import dev.cordwood.kernels.cpu.CpuPlan;
-import dev.cordwood.kernels.cpu.Kernel;
 import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.cpu.plan.CpuPlan;
+import dev.cordwood.kernels.cpu.plan.Kernels;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.offload.Accelerators;
 import java.lang.foreign.MemorySegment;
@@ -308,7 +308,7 @@ public final class Scorer implements AutoCloseable {
     private Device device = Device.AUTO;
     private boolean warmUp;
     private boolean scalarWhileCold = true;
-    private @Nullable Kernel kernel;
+    private @Nullable String kernel;
 
     private Builder(Forest forest) {
       this.forest = forest;
@@ -374,7 +374,7 @@ public final class Scorer implements AutoCloseable {
     /// Forces one kernel, by its name in a [KernelReport], on every tree and batch size. This is
     /// for tests and benchmarks: a kernel that cannot serve makes [#build] fail.
     public Builder kernel(String name) {
-      this.kernel = Kernel.labelled(name);
+      this.kernel = Kernels.requireKnown(name);
       return this;
     }
 
@@ -406,7 +406,7 @@ public final class Scorer implements AutoCloseable {
       boolean needsCpu = output == Output.SHAP || kernel != null;
       if (device == Device.OPENCL || device == Device.CUDA) {
         if (needsCpu) {
-          String work = kernel == null ? "SHAP values are" : "the " + kernel.label() + " kernel is";
+          String work = kernel == null ? "SHAP values are" : "the " + kernel + " kernel is";
           throw new IllegalArgumentException(work + " for the CPU only, and not for " + device);
         }
         return new Router.OnDevice(model, rule, trees, Accelerators.require(device));
@@ -421,9 +421,8 @@ public final class Scorer implements AutoCloseable {
     private CpuPlan plan(int trees) {
       Model model = forest.model();
       if (output == Output.SHAP) {
-        if (kernel != null && kernel != Kernel.SHAP) {
-          throw new IllegalArgumentException(
-              "the " + kernel.label() + " kernel cannot give SHAP values");
+        if (kernel != null && !kernel.equals(Kernels.SHAP_NAME)) {
+          throw new IllegalArgumentException("the " + kernel + " kernel cannot give SHAP values");
         }
         return ShapPlans.of(model, trees);
       }

@@ -1,7 +1,7 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.model.Model;
-import dev.cordwood.kernels.cpu.CpuPlan;
+import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Section;
 import java.util.List;

@@ -5,18 +5,18 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /// The vector shapes of this JVM. The compiler needs them to be constants.
-final class Species {
+public final class Species {
   private static final int BITS = Math.min(512, VectorShape.preferredShape().vectorBitSize());
 
-  static final VectorSpecies<Byte> BYTES = VectorSpecies.of(byte.class, shape(BITS));
+  public static final VectorSpecies<Byte> BYTES = VectorSpecies.of(byte.class, shape(BITS));
 
-  static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
-  static final VectorSpecies<Float> FLOATS = BYTES.withLanes(float.class);
+  public static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
+  public static final VectorSpecies<Float> FLOATS = BYTES.withLanes(float.class);
 
   /// At least one byte for each lane of [#INTS].
-  static final VectorSpecies<Byte> QUARTER_BYTES = BYTES.withShape(shape(BITS / 4));
+  public static final VectorSpecies<Byte> QUARTER_BYTES = BYTES.withShape(shape(BITS / 4));
 
-  static final ByteOrder ORDER = ByteOrder.nativeOrder();
+  public static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
   private Species() {}
 

@@ -9,15 +9,18 @@ public final class VectorSupport {
   private static final Optional<String> OBSTACLE = findObstacle();
 
   /// The vector width in bytes, or 0 when the kernels are scalar.
-  static final int BYTES = OBSTACLE.isPresent() ? 0 : Species.BYTES.length();
+  public static final int BYTES = OBSTACLE.isPresent() ? 0 : Species.BYTES.length();
 
-  static final boolean ENABLED = BYTES > 0;
+  public static final boolean ENABLED = BYTES > 0;
+
+  /// The vectors of bytes that one column of a block takes.
+  static final int BLOCK_VECTORS = 8;
 
   /// The rows that are ranked and scored together.
-  static final int BLOCK_ROWS = ENABLED ? SweepKernel.VECTORS * BYTES : 256;
+  public static final int BLOCK_ROWS = ENABLED ? BLOCK_VECTORS * BYTES : 256;
 
   /// Entries that an array needs past its last, so that whole vectors can be read and written.
-  static final int PADDING = 128;
+  public static final int PADDING = 128;
 
   private VectorSupport() {}
 

@@ -1,0 +1,58 @@
+package dev.cordwood.kernels.cpu.block;
+
+import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.OR;
+
+import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.cpu.rank.ByteSplit;
+import jdk.incubator.vector.ByteVector;
+
+/// The vector code of the [SymmetricKernel]. [SweepLoop] says why it is written as it is.
+final class SymmetricLoop {
+  private static final int LANES = BYTES.length();
+
+  private SymmetricLoop() {}
+
+  static void run(int[] tests, byte[] bits, byte[] columns, byte[] exits) {
+    ByteVector e0 = ByteVector.zero(BYTES);
+    ByteVector e1 = e0;
+    ByteVector e2 = e0;
+    ByteVector e3 = e0;
+    ByteVector e4 = e0;
+    ByteVector e5 = e0;
+    ByteVector e6 = e0;
+    ByteVector e7 = e0;
+    for (int level = 0; level < tests.length; level++) {
+      int test = tests[level];
+      int at = ByteSplit.column(test) * VectorSupport.BLOCK_ROWS;
+      ByteVector bias = ByteVector.broadcast(BYTES, ByteSplit.bias(test));
+      ByteVector cut = ByteVector.broadcast(BYTES, ByteSplit.cut(test));
+      ByteVector bit = ByteVector.broadcast(BYTES, bits[level]);
+      ByteVector x0 = ByteVector.fromArray(BYTES, columns, at);
+      ByteVector x7 = ByteVector.fromArray(BYTES, columns, at + 7 * LANES);
+      ByteVector x1 = ByteVector.fromArray(BYTES, columns, at + LANES);
+      ByteVector x2 = ByteVector.fromArray(BYTES, columns, at + 2 * LANES);
+      ByteVector x3 = ByteVector.fromArray(BYTES, columns, at + 3 * LANES);
+      ByteVector x4 = ByteVector.fromArray(BYTES, columns, at + 4 * LANES);
+      ByteVector x5 = ByteVector.fromArray(BYTES, columns, at + 5 * LANES);
+      ByteVector x6 = ByteVector.fromArray(BYTES, columns, at + 6 * LANES);
+      e0 = e0.add(bit, x0.add(bias).compare(GT, cut));
+      e1 = e1.add(bit, x1.add(bias).compare(GT, cut));
+      e2 = e2.add(bit, x2.add(bias).compare(GT, cut));
+      e3 = e3.add(bit, x3.add(bias).compare(GT, cut));
+      e4 = e4.add(bit, x4.add(bias).compare(GT, cut));
+      e5 = e5.add(bit, x5.add(bias).compare(GT, cut));
+      e6 = e6.add(bit, x6.add(bias).compare(GT, cut));
+      e7 = e7.add(bit, x7.add(bias).compare(GT, cut));
+    }
+    e0.lanewise(OR, e0).intoArray(exits, 0);
+    e1.lanewise(OR, e1).intoArray(exits, LANES);
+    e2.lanewise(OR, e2).intoArray(exits, 2 * LANES);
+    e3.lanewise(OR, e3).intoArray(exits, 3 * LANES);
+    e4.lanewise(OR, e4).intoArray(exits, 4 * LANES);
+    e5.lanewise(OR, e5).intoArray(exits, 5 * LANES);
+    e6.lanewise(OR, e6).intoArray(exits, 6 * LANES);
+    e7.lanewise(OR, e7).intoArray(exits, 7 * LANES);
+  }
+}

@@ -1,0 +1,182 @@
+package dev.cordwood.kernels.cpu.plan;
+
+import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
+
+import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.LeafSink;
+import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.cpu.block.BlockKernel;
+import dev.cordwood.kernels.cpu.block.BlockPlanner;
+import dev.cordwood.kernels.cpu.block.BlockProgram;
+import dev.cordwood.kernels.cpu.block.PlainKernel;
+import dev.cordwood.kernels.cpu.block.WalkKernel;
+import dev.cordwood.kernels.cpu.program.Kernel;
+import dev.cordwood.kernels.cpu.program.Program;
+import dev.cordwood.kernels.cpu.program.RankedForest;
+import dev.cordwood.kernels.cpu.row.RowKernel;
+import dev.cordwood.kernels.cpu.row.RowPlanner;
+import dev.cordwood.kernels.cpu.row.RowProgram;
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.TreeShape;
+import java.util.List;
+import java.util.Optional;
+
+/// How a forest is scored on this processor: one program for blocks of rows, one for lone rows, and
+/// the row count at which the first becomes cheaper.
+public final class CpuPlan implements Executor {
+  /// Bounds the sums of a block at 24 MiB.
+  private static final int MAX_BLOCK_OUTPUTS = 4096;
+
+  /// A block must promise to repay its fixed cost this many times. Measured break-even sizes were
+  /// 1.2 to 1.9 times the priced ones, and no batch may be slower than its rows one by one.
+  private static final double BLOCK_MARGIN = 2;
+
+  private final Program forBlocks;
+  private final Program forRows;
+  private final int minBlockRows;
+
+  private CpuPlan(Program forBlocks, Program forRows, int minBlockRows) {
+    this.forBlocks = forBlocks;
+    this.forRows = forRows;
+    this.minBlockRows = minBlockRows;
+  }
+
+  private CpuPlan(Program forAll) {
+    this(forAll, forAll, 1);
+  }
+
+  /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them. With
+  /// `scalarWhileCold`, scalar kernels answer until the JIT has compiled those.
+  public static CpuPlan fastest(PackedForest packed, int treeCount, boolean scalarWhileCold) {
+    RankedForest forest = RankedForest.of(packed, treeCount).orElse(null);
+    if (forest == null) {
+      return plain(packed, treeCount);
+    }
+    if (!scalarWhileCold || !ColdStart.isEnabled()) {
+      return cheapest(forest, VectorSupport.ENABLED);
+    }
+    CpuPlan scalar = null;
+    if (ColdStart.isFirstLargePlan(treeCount)) {
+      scalar = cheapest(forest, false);
+      ColdStart.rehearse(scalar);
+    }
+    CpuPlan plan = cheapest(forest, true);
+    if (!ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS) && !ColdStart.isNeeded(plan.forRows, 1)) {
+      return plan;
+    }
+    // Planned now, so that the first call does not wait for it.
+    scalar = scalar != null ? scalar : cheapest(forest, false);
+    return new CpuPlan(
+        ColdStart.over(plan.forBlocks, scalar, BLOCK_ROWS),
+        ColdStart.over(plan.forRows, scalar, 1),
+        plan.minBlockRows);
+  }
+
+  private static CpuPlan cheapest(RankedForest forest, boolean vectors) {
+    RowPlanner planner = new RowPlanner(forest);
+    List<RowPlanner.Share> shares = planner.cheapest(Kernels.of(RowKernel.class, vectors));
+    double rankedCost = planner.cost(shares);
+    double plainCost = Kernels.PLAIN.cost(forest);
+    Program rows =
+        rankedCost <= plainCost
+            ? new RowProgram(forest, shares, vectors)
+            : Kernels.PLAIN.compile(forest.packed, forest.shapes.size(), 1);
+    if (forest.packed.outputCount() > MAX_BLOCK_OUTPUTS) {
+      return new CpuPlan(rows);
+    }
+    BlockProgram blocks =
+        BlockPlanner.cheapest(forest, Kernels.of(BlockKernel.class, vectors), vectors);
+    double savedPerRow = Math.max(1, Math.min(rankedCost, plainCost) - blocks.walkCost(forest));
+    double breakEven = BLOCK_MARGIN * blocks.fixedCost() / savedPerRow;
+    return new CpuPlan(blocks, rows, Math.clamp((long) Math.ceil(breakEven), 2, BLOCK_ROWS));
+  }
+
+  private static CpuPlan plain(PackedForest packed, int treeCount) {
+    int capacity = packed.outputCount() > MAX_BLOCK_OUTPUTS ? 1 : BLOCK_ROWS;
+    return new CpuPlan(Kernels.PLAIN.compile(packed, treeCount, capacity));
+  }
+
+  /// Plans every tree, for every number of rows, with the kernel of that name.
+  ///
+  /// @throws IllegalArgumentException if the kernel cannot score this forest in this JVM
+  public static CpuPlan forced(PackedForest packed, int treeCount, String name) {
+    return switch (Kernels.named(name)) {
+      case PlainKernel _ -> plain(packed, treeCount);
+      case RowKernel kernel -> {
+        RankedForest forest = acceptedBy(kernel, packed, treeCount);
+        yield new CpuPlan(new RowProgram(forest, new RowPlanner(forest).only(kernel), true));
+      }
+      case WalkKernel kernel -> {
+        RankedForest forest = acceptedBy(kernel, packed, treeCount);
+        Program blocks = inBlocks(forest, kernel, VectorSupport.ENABLED);
+        yield new CpuPlan(blocks, new RowProgram(forest, List.of(), VectorSupport.ENABLED), 2);
+      }
+      case BlockKernel kernel ->
+          new CpuPlan(
+              inBlocks(acceptedBy(kernel, packed, treeCount), kernel, kernel.needsVectors()));
+      case Kernel kernel -> throw cannotServe(kernel, "it serves the SHAP output alone");
+    };
+  }
+
+  private static RankedForest acceptedBy(Kernel kernel, PackedForest packed, int treeCount) {
+    if (kernel.needsVectors() && !VectorSupport.ENABLED) {
+      throw cannotServe(kernel, "it needs vectors; " + VectorSupport.obstacle().orElseThrow());
+    }
+    RankedForest forest =
+        RankedForest.of(packed, treeCount)
+            .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));
+    for (TreeShape tree : forest.shapes) {
+      Optional<String> refusal = kernel.refusal(forest, tree);
+      if (refusal.isPresent()) {
+        throw cannotServe(kernel, refusal.get());
+      }
+    }
+    return forest;
+  }
+
+  private static Program inBlocks(RankedForest forest, BlockKernel kernel, boolean vectors) {
+    return BlockPlanner.only(forest, kernel, vectors)
+        .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));
+  }
+
+  private static IllegalArgumentException cannotServe(Kernel kernel, String reason) {
+    return new IllegalArgumentException(
+        "the " + kernel.name() + " kernel cannot score this model: " + reason);
+  }
+
+  /// Plans TreeSHAP; see [ShapKernel#compile].
+  ///
+  /// @throws IllegalArgumentException if the forest lacks what TreeSHAP needs
+  public static CpuPlan shap(
+      PackedForest forest, int treeCount, int inputCount, List<List<Integer>> sourcesByFeature) {
+    return new CpuPlan(Kernels.SHAP.compile(forest, treeCount, inputCount, sourcesByFeature));
+  }
+
+  /// The most rows that it takes at once.
+  public int blockRows() {
+    return BLOCK_ROWS;
+  }
+
+  /// The name of each tree's kernel for a full block.
+  public List<String> blockKernels() {
+    return forBlocks.kernels();
+  }
+
+  /// The name of each tree's kernel for a lone row.
+  public List<String> rowKernels() {
+    return forRows.kernels();
+  }
+
+  @Override
+  public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    (count < minBlockRows ? forRows : forBlocks).margins(rows, firstRow, count, sink, scratch);
+  }
+
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    (count < minBlockRows ? forRows : forBlocks).leaves(rows, firstRow, count, sink, scratch);
+  }
+}

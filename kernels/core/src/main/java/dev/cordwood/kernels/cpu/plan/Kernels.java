@@ -1,0 +1,67 @@
+package dev.cordwood.kernels.cpu.plan;
+
+import dev.cordwood.kernels.cpu.block.BitsKernel;
+import dev.cordwood.kernels.cpu.block.PlainKernel;
+import dev.cordwood.kernels.cpu.block.SweepKernel;
+import dev.cordwood.kernels.cpu.block.SweepWalkKernel;
+import dev.cordwood.kernels.cpu.block.SymmetricKernel;
+import dev.cordwood.kernels.cpu.block.TilesKernel;
+import dev.cordwood.kernels.cpu.block.WalkKernel;
+import dev.cordwood.kernels.cpu.program.Kernel;
+import dev.cordwood.kernels.cpu.row.LanesKernel;
+import dev.cordwood.kernels.cpu.row.LevelsKernel;
+import dev.cordwood.kernels.cpu.shap.ShapKernel;
+import java.util.List;
+
+/// The list of all kernels. A new one is added here, and the planners find it by its type.
+public final class Kernels {
+  /// The name of the kernel that gives SHAP values, and nothing else.
+  public static final String SHAP_NAME = ShapKernel.NAME;
+
+  static final WalkKernel WALK = new WalkKernel();
+  static final PlainKernel PLAIN = new PlainKernel();
+  static final ShapKernel SHAP = new ShapKernel();
+
+  /// Of two kernels with one name, the earlier is the one that can be forced.
+  private static final List<Kernel> ALL =
+      List.of(
+          new SweepKernel(),
+          new TilesKernel(),
+          new SweepWalkKernel(new SweepKernel()),
+          new LanesKernel(),
+          new LevelsKernel(/* symmetric= */ false),
+          new SymmetricKernel(),
+          new LevelsKernel(/* symmetric= */ true),
+          new BitsKernel(),
+          new SweepWalkKernel(new BitsKernel()),
+          WALK,
+          PLAIN,
+          SHAP);
+
+  private Kernels() {}
+
+  /// Returns the name.
+  ///
+  /// @throws IllegalArgumentException if no kernel has it
+  public static String requireKnown(String name) {
+    return named(name).name();
+  }
+
+  static Kernel named(String name) {
+    for (Kernel kernel : ALL) {
+      if (kernel.name().equals(name)) {
+        return kernel;
+      }
+    }
+    List<String> names = ALL.stream().map(Kernel::name).distinct().toList();
+    throw new IllegalArgumentException("there is no kernel '" + name + "'; there are " + names);
+  }
+
+  /// The vector kernels of a type, or else its scalar ones.
+  static <K extends Kernel> List<K> of(Class<K> type, boolean vectors) {
+    return ALL.stream()
+        .filter(kernel -> type.isInstance(kernel) && kernel.needsVectors() == vectors)
+        .map(type::cast)
+        .toList();
+  }
+}

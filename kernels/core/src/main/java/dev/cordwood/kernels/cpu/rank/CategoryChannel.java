@@ -1,0 +1,141 @@
+package dev.cordwood.kernels.cpu.rank;
+
+import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
+
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.layout.Arithmetic;
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.PackedNode;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/// Answers every category split on one feature: each has a column that holds 1 for rows that go
+/// right and 0 for the others. One table byte answers eight splits.
+public final class CategoryChannel {
+  /// The byte of a row that goes left.
+  public static final byte LEFT = 0;
+
+  public static final int DISTINCT_BYTES = 2;
+
+  private static final int MISSING = 0;
+  private static final int UNLISTED = 1;
+  private static final int FIRST_CODE = 2;
+
+  /// Whole codes below this are found by index, others by search.
+  private static final int MAX_INDEXED_CODE = 1 << 16;
+
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  final int inputColumn;
+  private final Arithmetic arithmetic;
+  private final double[] codes;
+  private final int[] categoryByCode;
+  private final int firstColumn;
+  private final int splitCount;
+  private final int bytesPerCategory;
+
+  /// For each category, one bit for each split: set when the category goes right.
+  private final byte[] sides;
+
+  /// `codes` are all members of the splits' sets, ascending; `splits` are packed nodes.
+  CategoryChannel(
+      PackedForest forest, int inputColumn, double[] codes, int[] splits, int firstColumn) {
+    this.inputColumn = inputColumn;
+    this.arithmetic = forest.arithmetic();
+    this.codes = codes;
+    this.firstColumn = firstColumn;
+    this.splitCount = splits.length;
+    this.bytesPerCategory = Math.ceilDiv(splitCount, Byte.SIZE);
+    double largest = codes.length == 0 ? 0 : codes[codes.length - 1];
+    this.categoryByCode = new int[(int) Math.clamp(largest + 1, 0, MAX_INDEXED_CODE)];
+    Arrays.setAll(categoryByCode, this::search);
+    this.sides = new byte[Math.toIntExact(tableBytes(codes.length, splitCount))];
+    Arrays.fill(sides, (byte) -1);
+    for (int split = 0; split < splitCount; split++) {
+      if (PackedNode.has(PackedNode.tag(forest.nodes(), splits[split]), PackedNode.MISSING_LEFT)) {
+        sendLeft(MISSING, split);
+      }
+      int set = PackedNode.valueBits(forest.nodes(), splits[split]);
+      for (int member = forest.setStart(set); member < forest.setEnd(set); member++) {
+        sendLeft(search(forest.setMember(member)), split);
+      }
+    }
+  }
+
+  static long tableBytes(int codeCount, int splitCount) {
+    return (long) (codeCount + FIRST_CODE) * Math.ceilDiv(splitCount, Byte.SIZE);
+  }
+
+  /// Columns are written eight at a time.
+  static int columnsFor(int splitCount) {
+    return Math.ceilDiv(splitCount, Byte.SIZE) * Byte.SIZE;
+  }
+
+  void fillBlock(Rows rows, int firstRow, int count, BlockRanker.Buffers block, boolean vectors) {
+    int[] categories = block.ranks;
+    for (int row = 0; row < count; row++) {
+      categories[row] = category(rows.value(firstRow + row, inputColumn)) * bytesPerCategory;
+    }
+    for (int split = 0; split < splitCount; split++) {
+      int bit = split % Byte.SIZE;
+      if (bit == 0) {
+        gatherSides(categories, count, split / Byte.SIZE, block.sides);
+      }
+      int start = (firstColumn + split) * BLOCK_ROWS;
+      if (vectors) {
+        VectorColumns.writeBit(block.sides, count, bit, block.columns, start);
+      } else {
+        for (int row = 0; row < count; row++) {
+          block.columns[start + row] = (byte) ((block.sides[row] >> bit) & 1);
+        }
+      }
+    }
+    if (!vectors) {
+      // The scalar sweep reads every column, those that only round the count up to eight too.
+      int end = firstColumn + columnsFor(splitCount);
+      Arrays.fill(block.columns, (firstColumn + splitCount) * BLOCK_ROWS, end * BLOCK_ROWS, LEFT);
+    }
+  }
+
+  void fillRow(double value, byte[] columns) {
+    int start = category(value) * bytesPerCategory;
+    for (int i = 0; i < bytesPerCategory; i++) {
+      EIGHT_BYTES.set(columns, firstColumn + i * Byte.SIZE, spread(sides[start + i]));
+    }
+  }
+
+  private void gatherSides(int[] categories, int count, int group, byte[] into) {
+    for (int row = 0; row < count; row++) {
+      into[row] = sides[categories[row] + group];
+    }
+  }
+
+  /// Moves bit `i` to the bottom of byte `i`.
+  private static long spread(byte bits) {
+    long isolated = ((bits & 0xFFL) * 0x0101010101010101L) & 0x8040201008040201L;
+    return ((isolated + 0x7F7F7F7F7F7F7F7FL) >>> 7) & 0x0101010101010101L;
+  }
+
+  private int category(double value) {
+    double input = arithmetic.input(value);
+    int whole = (int) input;
+    // Every rule leaves a small whole number as it is.
+    if (whole == input && whole >= 0 && whole < categoryByCode.length) {
+      return categoryByCode[whole];
+    }
+    double code = arithmetic.categories().code(input);
+    return Double.isNaN(code) ? MISSING : search(code);
+  }
+
+  private int search(double code) {
+    int found = Arrays.binarySearch(codes, code);
+    return found < 0 ? UNLISTED : FIRST_CODE + found;
+  }
+
+  private void sendLeft(int category, int split) {
+    sides[category * bytesPerCategory + split / Byte.SIZE] &= (byte) ~(1 << (split % Byte.SIZE));
+  }
+}

@@ -1,0 +1,105 @@
+package dev.cordwood.kernels.cpu.rank;
+
+import static dev.cordwood.kernels.cpu.Species.FLOATS;
+import static dev.cordwood.kernels.cpu.Species.INTS;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+
+/// A binary search with one value in each lane, whose pivots come from permuting registers.
+///
+/// The first levels fit two vectors and take one pass over the block. Each later level takes a pass
+/// for every four vectors of pivots, so this suits features with up to some hundred cuts.
+final class PermuteSearch implements RankSearch {
+  private static final int LANES = INTS.length();
+  private static final int TOP_LEVELS = Integer.numberOfTrailingZeros(2 * LANES);
+  private static final int PASS_PIVOTS = 4 * LANES;
+
+  /// With more cuts than this, a [StagedSearch] is faster. Only AVX-512 permutes two registers at
+  /// once.
+  static final int MAX_CUTS = LANES == 16 ? 10 * PASS_PIVOTS : 4 * PASS_PIVOTS - 1;
+
+  /// Float bits in heap order: the root is at 1.
+  private final int[] topPivots = new int[2 * LANES];
+
+  /// Float bits: `lowerPivots[bit][rank >> (bit + 1)]` decides that bit of a rank.
+  private final int[][] lowerPivots;
+
+  /// `cuts` ascend and may repeat.
+  PermuteSearch(float[] cuts) {
+    int levels = Math.max(TOP_LEVELS, Integer.SIZE - Integer.numberOfLeadingZeros(cuts.length));
+    for (int node = 1; node < topPivots.length; node++) {
+      int firstOfLevel = Integer.highestOneBit(node);
+      int bit = levels - 1 - Integer.numberOfTrailingZeros(firstOfLevel);
+      topPivots[node] = pivot(cuts, bit, node - firstOfLevel);
+    }
+    lowerPivots = new int[levels - TOP_LEVELS][];
+    for (int bit = 0; bit < lowerPivots.length; bit++) {
+      // Past the last real pivot, the bit stays 0 and needs no pass.
+      int realPivots = ((cuts.length >> bit) + 1) / 2;
+      lowerPivots[bit] = new int[Math.ceilDiv(realPivots, PASS_PIVOTS) * PASS_PIVOTS];
+      for (int prefix = 0; prefix < lowerPivots[bit].length; prefix++) {
+        lowerPivots[bit][prefix] = pivot(cuts, bit, prefix);
+      }
+    }
+  }
+
+  private static int pivot(float[] cuts, int bit, int prefix) {
+    int cut = ((2 * prefix + 1) << bit) - 1;
+    return Float.floatToRawIntBits(cut < cuts.length ? cuts[cut] : Float.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public void rank(float[] values, int count, int[] ranks) {
+    searchTop(topPivots, lowerPivots.length, values, count, ranks);
+    for (int bit = lowerPivots.length - 1; bit >= 0; bit--) {
+      for (int first = 0; first < lowerPivots[bit].length; first += PASS_PIVOTS) {
+        decideBit(lowerPivots[bit], first, bit, values, count, ranks);
+      }
+    }
+  }
+
+  private static void searchTop(
+      int[] pivots, int lowerBits, float[] values, int count, int[] ranks) {
+    IntVector low = IntVector.fromArray(INTS, pivots, 0);
+    IntVector high = IntVector.fromArray(INTS, pivots, LANES);
+    IntVector one = IntVector.broadcast(INTS, 1);
+    for (int i = 0; i < count; i += LANES) {
+      FloatVector x = FloatVector.fromArray(FLOATS, values, i);
+      IntVector node = one;
+      for (int level = 0; level < TOP_LEVELS; level++) {
+        FloatVector pivot = node.selectFrom(low, high).reinterpretAsFloats();
+        node = node.lanewise(LSHL, 1).add(one, pivot.lt(x).cast(INTS));
+      }
+      node.lanewise(VectorOperators.SUB, 2 * LANES)
+          .lanewise(LSHL, lowerBits)
+          .blend(MISSING, x.compare(VectorOperators.NE, x).cast(INTS))
+          .intoArray(ranks, i);
+    }
+  }
+
+  /// Decides the bit for the ranks whose pivot is one of the four vectors from `first` on.
+  private static void decideBit(
+      int[] pivots, int first, int bit, float[] values, int count, int[] ranks) {
+    IntVector p0 = IntVector.fromArray(INTS, pivots, first);
+    IntVector p1 = IntVector.fromArray(INTS, pivots, first + LANES);
+    IntVector p2 = IntVector.fromArray(INTS, pivots, first + 2 * LANES);
+    IntVector p3 = IntVector.fromArray(INTS, pivots, first + 3 * LANES);
+    IntVector step = IntVector.broadcast(INTS, 1 << bit);
+    for (int i = 0; i < count; i += LANES) {
+      IntVector rank = IntVector.fromArray(INTS, ranks, i);
+      IntVector index = rank.lanewise(ASHR, bit + 1).sub(first);
+      FloatVector pivot =
+          index
+              .selectFrom(p2, p3)
+              .blend(index.selectFrom(p0, p1), index.lt(2 * LANES))
+              .reinterpretAsFloats();
+      VectorMask<Integer> above = pivot.lt(FloatVector.fromArray(FLOATS, values, i)).cast(INTS);
+      rank.add(step, index.compare(VectorOperators.ULT, PASS_PIVOTS, above)).intoArray(ranks, i);
+    }
+  }
+}
