@@ -111,7 +111,7 @@ public final class Main {
     all.put("evaluate", () -> new EvaluateCommand(streams));
     all.put("inspect", () -> new InspectCommand(streams));
     all.put("pack", () -> new PackCommand());
-    all.put("export", () -> new ExportCommand());
+    all.put("export", () -> new ExportCommand(streams));
     all.put("train", () -> new TrainCommand(streams));
     all.put("adapt", () -> new AdaptCommand(streams));
     all.put("stream", () -> new StreamCommand(streams));

@@ -1,6 +1,7 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.cord.CordWriter;
+import dev.cordwood.engine.exporter.XgboostCaveats;
 import dev.cordwood.engine.exporter.XgboostExporter;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.io.AtomicFile;
@@ -30,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// A tree ensemble, held off-heap. It is immutable and safe to share between threads.
@@ -152,6 +154,17 @@ public final class Forest implements AutoCloseable {
   /// @throws UncheckedIOException if the file cannot be written
   public void saveXgboostJson(Path file) {
     write(file, XgboostExporter::write);
+  }
+
+  /// As [#saveXgboostJson(Path)], and tells `onWarning`, in sentences for the user, of the inputs
+  /// that XGBoost will score differently, such as values that float32 cannot tell apart.
+  public void saveXgboostJson(Path file, Consumer<String> onWarning) {
+    write(
+        file,
+        (exported, out) -> {
+          XgboostExporter.write(exported, out);
+          XgboostCaveats.of(exported).forEach(onWarning);
+        });
   }
 
   private void write(Path file, Writer writer) {

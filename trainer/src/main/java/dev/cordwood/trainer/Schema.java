@@ -93,8 +93,8 @@ public final class Schema implements Serializable {
   }
 
   /// Says that the rows come from sparse data, such as LibSVM, with 0 for each absent entry. A
-  /// boosted forest trained on them has an [Forest#absentValue] of 0. Where training meets no NaN,
-  /// it also sends missing values the way of 0, so XGBoost agrees with it on sparse input.
+  /// forest trained on them has an [Forest#absentValue] of 0. Where training learns no side for
+  /// missing values, it sends them the way of 0, so XGBoost agrees with it on sparse input.
   public Schema withAbsentAsZero() {
     return new Schema(featureCount, featureNames(), categories, classNames(), true);
   }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.Scorer;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.metric.Evaluation;
@@ -40,7 +42,7 @@ class OffsetTest {
 
   @ParameterizedTest
   @MethodSource("losses")
-  void theRunHoldsTheForestsMarginsPlusTheOffsets(Loss loss, Dataset data, int outputs) {
+  void theRunHoldsTheMarginsThatScoringWithTheOffsetsGives(Loss loss, Dataset data, int outputs) {
     float[] offsets = offsets(ROWS.count * outputs);
     try (TrainingRun run =
             Samples.trainer(10)
@@ -51,13 +53,15 @@ class OffsetTest {
                 .start();
         Forest forest = run.complete();
         BinnedDataset binned = BinnedDataset.of(data.withOffsets(offsets), 256)) {
-      float[] expected = ROWS.score(forest, Output.MARGIN);
-      IntStream.range(0, expected.length).forEach(i -> expected[i] += offsets[i]);
-      assertThat(run.margins()).containsExactly(expected, within(1e-5f));
-      assertThat(binned.margins(forest)).isEqualTo(expected);
+      float[] expected = new float[offsets.length];
+      double[] wide = IntStream.range(0, offsets.length).mapToDouble(i -> offsets[i]).toArray();
+      try (Scorer scorer = Scorer.builder(forest).output(Output.MARGIN).build()) {
+        scorer.predict(Matrix.rowMajor(ROWS.values, ROWS.count).withOffsets(wide), expected);
+      }
+      assertThat(run.margins()).isEqualTo(expected).isEqualTo(binned.margins(forest));
       assertThat(Evaluation.of(forest, data.withOffsets(offsets)).measure(run.metric()))
           .isEqualTo(Evaluation.of(forest, binned).measure(run.metric()))
-          .isCloseTo(run.rounds().getLast().training().orElseThrow(), within(1e-5));
+          .isEqualTo(run.rounds().getLast().training().orElseThrow());
       assertThat(forest.provenance().orElseThrow()).contains("\"offsets\":true");
     }
   }

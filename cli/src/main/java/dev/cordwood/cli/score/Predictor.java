@@ -58,7 +58,7 @@ public interface Predictor {
     return input
         .options()
         .expectNames(schema().featureNames())
-        .sparse(schema().featureCount(), takesMissing() ? Double.NaN : 0);
+        .sparse(schema().featureCount(), takesMissing() ? schema().absentValue() : 0);
   }
 
   /// What a metric takes: the value, or each class's probability. Without those, the predicted

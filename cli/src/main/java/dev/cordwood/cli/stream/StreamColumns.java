@@ -80,7 +80,7 @@ final class StreamColumns {
         table -> {
           categorical.forEach(name -> labelled.add(NamedColumns.find(table, name)));
           FoundFeatures found = FoundFeatures.numeric(table, input.name, taken(table));
-          Schema schema = found.schema();
+          Schema schema = table.isSparse() ? found.schema().withAbsentAsZero() : found.schema();
           for (int feature = 0; feature < schema.featureCount(); feature++) {
             schema =
                 labelled.contains(found.columns().get(feature))

@@ -61,7 +61,9 @@ public final class StreamCommand implements Runnable {
         new StreamInput(
             data,
             tables.options().expectNames(columns.headerNames()),
-            learners.method.isArtmap() ? 0 : Double.NaN,
+            learners.method.isArtmap() || saved.isEmpty()
+                ? 0
+                : saved.get().layout().features.absentValue(),
             streams);
     input.settleSparseWidth(
         saved.stream().mapToInt(each -> each.layout().features.featureCount()).findFirst());

@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -102,6 +104,59 @@ class TrainedAnswersTest {
     assertThat(numbers(Run.of("score", export(model), svm)))
         .isEqualTo(numbers(Run.of("score", model, svm)))
         .isEqualTo(numbers(Run.of("score", model, csv)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sgbt", "hoeffding", "arf"})
+  void aStreamFromLibsvmTakesAnAbsentEntryAsZeroToo(String learner) throws IOException {
+    Path rows =
+        Files.writeString(
+            folder.resolve("rows.svm"), Files.readString(FILES.resolve("zero.svm")).repeat(20));
+    Path model = folder.resolve("model.cord");
+    Path checkpoint = folder.resolve("run.learner");
+    for (int run = 0; run < 2; run++) {
+      assertThat(
+              Run.of(
+                      "stream",
+                      rows,
+                      "--target",
+                      "label",
+                      "--learner",
+                      learner,
+                      "--checkpoint",
+                      checkpoint,
+                      "-o",
+                      model)
+                  .exitCode())
+          .isZero();
+      for (Path each : List.of(model, checkpoint, export(model))) {
+        double[] dense = numbers(Run.of("score", each, FILES.resolve("zero.csv")));
+        assertThat(dense).containsExactly(new double[] {0, 1}, within(0.05));
+        assertThat(numbers(Run.withInput("0 1:1\n1 0:3 1:1\n", "score", each, "-")))
+            .isEqualTo(dense);
+      }
+    }
+  }
+
+  @Test
+  void anExportNamesTheInputsThatXgboostCannotFollow() throws IOException {
+    String seconds =
+        IntStream.range(0, 100)
+            .mapToObj(i -> (1_700_000_000 + i) + "," + i / 37 + "\n")
+            .collect(Collectors.joining("", "at,y\n", ""));
+    Path export = folder.resolve("export.json");
+    Path timed = train(Files.writeString(folder.resolve("timed.csv"), seconds), "--target", "y");
+    assertThat(Run.of("export", timed, "-o", export).err())
+        .contains("warning", "float32", "'at'")
+        .hasLineCount(1);
+    Path gaps =
+        train(
+            Files.writeString(folder.resolve("gaps.svm"), "0 1:1\n5 0:2\n5 0:nan\n".repeat(50)),
+            "--target",
+            "label");
+    assertThat(Run.of("export", gaps, "-o", export).err())
+        .contains("absent entry", "'f0'")
+        .hasLineCount(1);
   }
 
   @Test

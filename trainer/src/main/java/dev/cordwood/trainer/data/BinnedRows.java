@@ -154,23 +154,19 @@ public final class BinnedRows implements BinnedDataset {
 
   @Override
   public float[] margins(Forest forest) {
-    Model model = ForestAccess.modelOf(forest);
-    try {
-      return Offsets.apply(
-          labels, model, forest.equals(base) ? baseMargins.clone() : sum(forest, model));
-    } finally {
-      Reference.reachabilityFence(this);
-      Reference.reachabilityFence(forest);
+    if (forest.equals(base)) {
+      return baseMargins.clone();
     }
-  }
-
-  private float[] sum(Forest forest, Model model) {
+    Model model = ForestAccess.modelOf(forest);
+    labels.requireOffsetsFit(forest);
     Schemas.requireAgreement(schema(), Schema.of(forest));
     PackedForest packed = model.packed();
     if (!model.metadata().objective().aggregate().adds()) {
       throw new DataException("the forest does not add its trees, so it needs the raw rows");
     }
-    float[] margins = repeated(output -> packed.baseMargin(output), packed.outputCount());
+    boolean replaced = labels.hasOffsets() && model.metadata().offsetsReplaceBase();
+    float[] margins =
+        startingFrom(output -> replaced ? 0 : packed.baseMargin(output), packed.outputCount());
     try (Team alone = new Team(1);
         BinnedRows earlier = byMidpoints()) {
       BinnedScorer scorer = new BinnedScorer(matrix(), alone);
@@ -181,6 +177,9 @@ public final class BinnedRows implements BinnedDataset {
         (earlierScorer != null && bins.splitsAtMidpoints(packed, tree) ? earlierScorer : scorer)
             .add(binned, margins);
       }
+    } finally {
+      Reference.reachabilityFence(this);
+      Reference.reachabilityFence(forest);
     }
     return margins;
   }
@@ -196,8 +195,8 @@ public final class BinnedRows implements BinnedDataset {
         model.metadata().arithmetic().sums());
   }
 
-  /// Row-major margins that are the same for each row.
-  public float[] repeated(IntToDoubleFunction marginOfOutput, int outputs) {
+  /// Row-major margins that are a constant for each output, plus the offsets.
+  public float[] startingFrom(IntToDoubleFunction marginOfOutput, int outputs) {
     if ((long) rowCount() * Math.max(2, outputs) > Integer.MAX_VALUE - 8) {
       throw new DataException(
           rowCount() + " rows of " + outputs + " outputs are more than one run can hold");
@@ -206,7 +205,7 @@ public final class BinnedRows implements BinnedDataset {
     for (int i = 0; i < margins.length; i++) {
       margins[i] = i < outputs ? (float) marginOfOutput.applyAsDouble(i) : margins[i - outputs];
     }
-    return margins;
+    return labels.addOffsets(margins);
   }
 
   /// Tells this data from any other that would train another model, whatever its layout.

@@ -91,7 +91,8 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     if (rows.rowCount() > Integer.MAX_VALUE / 2 - rowCount) {
       throw new DataException("a binned data set holds at most " + Integer.MAX_VALUE / 2 + " rows");
     }
-    if (baseScorer != null) {
+    if (base != null && baseScorer != null) {
+      rows.labels().requireOffsetsFit(base);
       baseMargins.add(rows.score(baseScorer));
     }
     long used = (long) rowCount * layout.rowBytes();

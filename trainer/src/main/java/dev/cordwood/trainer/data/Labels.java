@@ -1,5 +1,6 @@
 package dev.cordwood.trainer.data;
 
+import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.TrainingData;
 import java.nio.FloatBuffer;
@@ -49,15 +50,24 @@ public record Labels(
     return offsets.length == 0 ? 0 : offsets[at];
   }
 
-  /// Adds the offsets to row-major margins, in place.
-  ///
-  /// @throws DataException unless there is one for each margin, or none
-  public float[] addOffsets(float[] margins) {
-    if (hasOffsets() && offsets.length != margins.length) {
+  /// Checks offsets, if there are any, against a number of outputs.
+  public void requireOffsetsFit(int outputs) {
+    if (hasOffsets() && offsets.length / rowCount != outputs) {
       throw new DataException(
-          "a row has %d offsets for %d margins"
-              .formatted(offsets.length / rowCount, margins.length / rowCount));
+          "the model has %d margins a row, each of which needs an offset, and the data has %d"
+              .formatted(outputs, offsets.length / rowCount));
     }
+  }
+
+  void requireOffsetsFit(Forest forest) {
+    requireOffsetsFit(forest.outputCount());
+    if (hasOffsets() && !forest.takesOffsets()) {
+      throw new DataException("the forest does not add up its trees, so it takes no offsets");
+    }
+  }
+
+  /// Adds the offsets to row-major margins, in place.
+  public float[] addOffsets(float[] margins) {
     for (int i = 0; i < offsets.length; i++) {
       margins[i] += offsets[i];
     }

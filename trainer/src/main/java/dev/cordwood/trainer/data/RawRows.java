@@ -6,6 +6,7 @@ import dev.cordwood.engine.Scorer;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
+import java.util.Arrays;
 
 /// A [Dataset]. Messages count rows from 1.
 public record RawRows(RowValues values, Schema schema, Labels labels) implements Dataset {
@@ -113,8 +114,9 @@ public record RawRows(RowValues values, Schema schema, Labels labels) implements
     return new RawRows(values, schema, labels.withOffsets(offsets));
   }
 
-  /// Row-major results of a forest's default rounds.
+  /// Row-major results of a forest's default rounds, with the rows' offsets.
   public float[] score(Forest forest, Output output) {
+    labels.requireOffsetsFit(forest);
     try (Scorer scorer = Scorer.builder(forest).output(output).build()) {
       return score(scorer);
     }
@@ -122,7 +124,10 @@ public record RawRows(RowValues values, Schema schema, Labels labels) implements
 
   public float[] score(Scorer scorer) {
     float[] results = new float[Math.multiplyExact(rowCount(), scorer.outputWidth())];
-    values.score(scorer, results);
+    double[] offsets = new double[labels.offsets().length];
+    Arrays.setAll(offsets, labels::offset);
+    scorer.predict(
+        labels.hasOffsets() ? values.matrix().withOffsets(offsets) : values.matrix(), results);
     return results;
   }
 

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.data;
 
-import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.Matrix;
 import dev.cordwood.kernels.Rows;
 
 /// A row-major array of feature values.
@@ -9,8 +9,7 @@ public sealed interface RowValues extends Rows {
 
   int length();
 
-  /// Scores all rows.
-  void score(Scorer scorer, float[] out);
+  Matrix matrix();
 
   default int rowCount() {
     return length() / width();
@@ -51,8 +50,8 @@ public sealed interface RowValues extends Rows {
     }
 
     @Override
-    public void score(Scorer scorer, float[] out) {
-      scorer.predict(values, rowCount(), out);
+    public Matrix matrix() {
+      return Matrix.rowMajor(values, rowCount());
     }
   }
 
@@ -75,8 +74,8 @@ public sealed interface RowValues extends Rows {
     }
 
     @Override
-    public void score(Scorer scorer, float[] out) {
-      scorer.predict(values, rowCount(), out);
+    public Matrix matrix() {
+      return Matrix.rowMajor(values, rowCount());
     }
   }
 }

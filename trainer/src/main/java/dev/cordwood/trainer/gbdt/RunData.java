@@ -155,7 +155,7 @@ final class RunData implements AutoCloseable {
   /// The margins of some rows before the first new round.
   float[] startingMargins(BinnedRows some) {
     if (base == null) {
-      return some.labels().addOffsets(some.repeated(output -> constants[output], constants.length));
+      return some.startingFrom(output -> constants[output], constants.length);
     }
     float[] margins = some.margins(base);
     double factor = ForestAccess.modelOf(base).marginFactor();

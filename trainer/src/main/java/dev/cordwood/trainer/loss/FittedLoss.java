@@ -81,11 +81,7 @@ public final class FittedLoss {
                     targets[i] >= classCount && classCount > 0 ? " to " + (classCount - 1) : ""));
       }
     }
-    if (labels.hasOffsets() && labels.offsets().length / labels.rowCount() != outputCount()) {
-      throw new DataException(
-          "the %s loss has %d margins a row here, and each needs an offset, but a row has %d"
-              .formatted(rule.name(), outputCount(), labels.offsets().length / labels.rowCount()));
-    }
+    labels.requireOffsetsFit(outputCount());
     if (ranks()) {
       int[] _ = labels.groupStarts();
     }

@@ -2,14 +2,12 @@ package dev.cordwood.trainer.metric;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
-import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
-import dev.cordwood.trainer.data.Offsets;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.support.MeasuredOutput;
@@ -31,12 +29,6 @@ public final class Evaluation {
   public static Evaluation of(Forest forest, TrainingData data) {
     Schemas.requireAgreement(data.schema(), Schema.of(forest));
     MeasuredOutput measured = new MeasuredOutput(forest);
-    if (data instanceof RawRows raw && raw.labels().hasOffsets()) {
-      float[] margins = raw.score(forest, Output.MARGIN);
-      return of(
-          measured.ofMargins(Offsets.apply(raw.labels(), ForestAccess.modelOf(forest), margins)),
-          data);
-    }
     float[] results =
         switch (data) {
           case RawRows raw -> raw.score(forest, measured.output());

@@ -106,14 +106,15 @@ public final class StateReader {
   }
 
   public Schema readSchema() {
-    int featureCount = readInt();
+    int signedCount = readInt();
+    int featureCount = Math.abs(signedCount);
     List<String> names = readStrings();
     require(names.isEmpty() || names.size() == featureCount, "not every feature has a name");
     Schema schema = names.isEmpty() ? Schema.of(featureCount) : Schema.of(names);
     for (int left = readLength(1); left > 0; left--) {
       schema = schema.withCategories(readInt(), readStrings());
     }
-    return schema.withClasses(readStrings());
+    return (signedCount < 0 ? schema.withAbsentAsZero() : schema).withClasses(readStrings());
   }
 
   static DataException damaged(String problem) {

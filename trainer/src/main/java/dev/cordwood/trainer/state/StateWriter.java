@@ -82,8 +82,9 @@ public final class StateWriter {
     writeList(texts, this::writeString);
   }
 
+  /// The number of features is negated when an absent entry is 0.
   public void writeSchema(Schema schema) {
-    writeInt(schema.featureCount());
+    writeInt(schema.absentValue() == 0 ? -schema.featureCount() : schema.featureCount());
     writeStrings(schema.featureNames());
     writeList(
         IntStream.range(0, schema.featureCount()).filter(schema::isCategorical).boxed().toList(),

@@ -24,15 +24,13 @@ public final class MeasuredOutput {
 
   /// Takes row-major results of the [#output].
   public float[] finish(float[] results) {
-    return output() == Output.PREDICTION ? results : ofMargins(results);
-  }
-
-  public float[] ofMargins(float[] margins) {
-    return Predictions.of(
-        margins,
-        model.metadata().outputCount(),
-        model.marginFactor(),
-        objective.measuredLink(),
-        model.metadata().arithmetic().sums());
+    return output() == Output.PREDICTION
+        ? results
+        : Predictions.of(
+            results,
+            model.metadata().outputCount(),
+            model.marginFactor(),
+            objective.measuredLink(),
+            model.metadata().arithmetic().sums());
   }
 }

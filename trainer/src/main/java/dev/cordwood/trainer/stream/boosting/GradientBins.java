@@ -45,9 +45,16 @@ final class GradientBins {
     cells[at + 2] += hessian;
   }
 
-  /// The best cut whose sides each have `leastHessian`, or null. The sums are over all rows.
+  /// The best cut whose sides each have `leastHessian`, or null. The sums are over all rows. Where
+  /// no value was missing, one goes the way of an `absent` entry, or if that is NaN, of most
+  /// weight.
   @Nullable Cut bestCut(
-      boolean isCategory, double gradient, double hessian, double l2, double leastHessian) {
+      boolean isCategory,
+      double absent,
+      double gradient,
+      double hessian,
+      double l2,
+      double leastHessian) {
     int[] order = isCategory ? categoriesByValue(l2) : null;
     boolean hasMissing = cells[MISSING + 2] > 0;
     double whole = gradient * gradient / (hessian + l2);
@@ -78,7 +85,11 @@ final class GradientBins {
                       gain,
                       thresholdAfter(i),
                       NO_CODES,
-                      hasMissing ? missingLeft : leftHessian >= rightHessian,
+                      hasMissing
+                          ? missingLeft
+                          : Double.isNaN(absent)
+                              ? leftHessian >= rightHessian
+                              : absent <= thresholdAfter(i),
                       leftGradient,
                       leftHessian)
                   : new Cut(

@@ -83,7 +83,13 @@ final class SplitTrial {
     for (int i = 0; i < features.length; i++) {
       boolean isCategory = treeSettings.categorical[features[i]];
       GradientBins.Cut cut =
-          bins[i].bestCut(isCategory, gradientSum, hessianSum, treeSettings.l2, leastHessian);
+          bins[i].bestCut(
+              isCategory,
+              treeSettings.settings.schema().absentValue(),
+              gradientSum,
+              hessianSum,
+              treeSettings.l2,
+              leastHessian);
 
       if (cut != null && (best == null || cut.gain() > best.cut.gain())) {
         best = new Verdict(features[i], cut, gradientSum, hessianSum);

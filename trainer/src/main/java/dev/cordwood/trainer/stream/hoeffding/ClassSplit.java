@@ -45,20 +45,22 @@ record ClassSplit(Kind kind, double[] values, double[][] branches, double merit)
   }
 
   /// Splits a leaf, with a balanced subtree if there are more than two branches, and returns the
-  /// node of each branch. Missing numbers go the way of most weight.
-  int[] applyTo(TreeArena tree, int leaf, int feature) {
+  /// node of each branch. Missing numbers go the way of an `absent` entry, or if that is NaN, of
+  /// most weight.
+  int[] applyTo(TreeArena tree, int leaf, int feature, double absent) {
     int[] nodes = new int[branches.length];
     if (kind == Kind.THRESHOLDS) {
-      divide(tree, leaf, feature, 0, branches.length, nodes);
+      divide(tree, leaf, feature, absent, 0, branches.length, nodes);
     } else {
       int known = tree.splitByCategory(leaf, feature, values, merit);
       nodes[values.length] = known + 1;
-      divide(tree, known, feature, 0, values.length, nodes);
+      divide(tree, known, feature, absent, 0, values.length, nodes);
     }
     return nodes;
   }
 
-  private void divide(TreeArena tree, int node, int feature, int from, int to, int[] nodes) {
+  private void divide(
+      TreeArena tree, int node, int feature, double absent, int from, int to, int[] nodes) {
     if (to - from == 1) {
       nodes[from] = node;
       return;
@@ -66,13 +68,16 @@ record ClassSplit(Kind kind, double[] values, double[][] branches, double merit)
     int middle = (from + to) / 2;
     // The gain counts once, at the top.
     double gain = to - from == branches.length ? merit : 0;
+    boolean missingGoesLeft =
+        Double.isNaN(absent)
+            ? weight(from, middle) >= weight(middle, to)
+            : absent <= values[middle - 1];
     int left =
         kind == Kind.THRESHOLDS
-            ? tree.split(
-                node, feature, values[middle - 1], weight(from, middle) >= weight(middle, to), gain)
+            ? tree.split(node, feature, values[middle - 1], missingGoesLeft, gain)
             : tree.splitByCategory(node, feature, Arrays.copyOfRange(values, from, middle), gain);
-    divide(tree, left, feature, from, middle, nodes);
-    divide(tree, left + 1, feature, middle, to, nodes);
+    divide(tree, left, feature, absent, from, middle, nodes);
+    divide(tree, left + 1, feature, absent, middle, to, nodes);
   }
 
   private double weight(int from, int to) {

@@ -225,7 +225,8 @@ public final class HoeffdingGrower implements LearnerState {
     bytes -= parent.bareBytes() + parent.statsBytes();
     bareBytes -= parent.bareBytes();
     leaves.set(node, null);
-    int[] children = contest.best().applyTo(tree, node, contest.feature());
+    int[] children =
+        contest.best().applyTo(tree, node, contest.feature(), rules.schema.absentValue());
     for (int branch = 0; branch < children.length; branch++) {
       double[] inherited = contest.best().branches()[branch];
       // A branch that no row has taken starts with its parent's opinion, at the weight of one row.
