@@ -3,7 +3,10 @@ package dev.cordwood.engine;
 import dev.cordwood.engine.cord.CordWriter;
 import dev.cordwood.engine.exporter.XgboostCaveats;
 import dev.cordwood.engine.exporter.XgboostExporter;
+import dev.cordwood.engine.fields.FeatureIndex;
+import dev.cordwood.engine.fields.UnsettledCells;
 import dev.cordwood.engine.importer.ModelReader;
+import dev.cordwood.engine.inspect.Importances;
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.engine.labels.LabelRule;
@@ -120,7 +123,12 @@ public final class Forest implements AutoCloseable {
   /// @throws ModelException if the content is no model, is damaged, or cannot be scored exactly
   /// @throws UncheckedIOException if the stream cannot be read
   public static Forest load(InputStream in) {
-    return load("the model stream", () -> ModelReader.read(in));
+    return load(in, "the model stream");
+  }
+
+  /// As [#load(InputStream)]; `name` stands for the stream in messages.
+  public static Forest load(InputStream in, String name) {
+    return load(name, () -> ModelReader.read(in));
   }
 
   /// Loads a model from the bytes of its file.
@@ -345,6 +353,11 @@ public final class Forest implements AutoCloseable {
     return model.metadata().objective().classCount(outputCount());
   }
 
+  /// Whether [Output#PREDICTION] gives probabilities. Some classifiers give a class or a logit.
+  public boolean predictsProbabilities() {
+    return model.metadata().objective().predictsProbabilities();
+  }
+
   /// The name of each class that [Output#LABEL] numbers; empty when the model stores none.
   public List<String> classNames() {
     return model.metadata().objective().classes();
@@ -462,19 +475,9 @@ public final class Forest implements AutoCloseable {
     return index.find(featureName);
   }
 
-  static IllegalArgumentException noLabelsFor(Features features, int feature) {
-    return new IllegalArgumentException(
-        "the model stores no labels for feature '%s'%s"
-            .formatted(
-                features.name(feature),
-                features.labelLists().isEmpty()
-                    ? ""
-                    : "; if it owns one of the model's lists, say so with Forest.withLabelledColumns"));
-  }
-
   private LabelRule labelRule(int feature) {
     if (!takesLabels(feature)) {
-      throw noLabelsFor(features(), feature);
+      throw FeatureIndex.noLabelsFor(features(), feature);
     }
     return index.rule(feature);
   }

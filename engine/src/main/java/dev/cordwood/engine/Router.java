@@ -1,6 +1,8 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.scoring.OutputRule;
+import dev.cordwood.engine.scoring.ScoringPlan;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.layout.Section;
 import dev.cordwood.kernels.offload.Accelerator;

@@ -1,6 +1,9 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.fields.FeatureIndex;
+import dev.cordwood.engine.fields.UnsettledCells;
 import dev.cordwood.engine.labels.Spellings;
+import dev.cordwood.engine.scoring.MatrixArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +25,8 @@ public final class Row {
   private final double[] values;
   private final @Nullable UnsettledCells unsettled;
   private final double[] offsets;
-  private final Matrix plain;
-  private final Matrix withOffsets;
+  private final MatrixArrays plain;
+  private final MatrixArrays withOffsets;
   private boolean hasOffsets;
 
   Row(Forest forest, @Nullable UnsettledCells unsettled) {
@@ -31,7 +34,7 @@ public final class Row {
     this.values = new double[forest.featureCount()];
     this.unsettled = unsettled;
     this.offsets = new double[forest.outputCount()];
-    this.plain = Matrix.rowMajor(values, 1);
+    this.plain = MatrixArrays.dense(values, 1, false);
     this.withOffsets = plain.withOffsets(offsets);
     Arrays.fill(values, Double.NaN);
   }
@@ -81,7 +84,7 @@ public final class Row {
     } else if (slot >= 0 && unsettled.accepts(slot, label)) {
       unsettled.set(slot, Double.NaN, label);
     } else {
-      throw Forest.noLabelsFor(forest.features(), feature);
+      throw FeatureIndex.noLabelsFor(forest.features(), feature);
     }
     return this;
   }
@@ -101,7 +104,7 @@ public final class Row {
   }
 
   /// What the trees read.
-  Matrix asMatrix() {
+  MatrixArrays asMatrix() {
     if (unsettled != null) {
       unsettled.writeTo(values);
     }

@@ -7,6 +7,14 @@ import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.events.BatchEvent;
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.scoring.BatchHelpers;
+import dev.cordwood.engine.scoring.MatrixArrays;
+import dev.cordwood.engine.scoring.OutputRule;
+import dev.cordwood.engine.scoring.ResultNames;
+import dev.cordwood.engine.scoring.ScoringPlan;
+import dev.cordwood.engine.scoring.ShapPlans;
+import dev.cordwood.engine.scoring.Workspace;
+import dev.cordwood.engine.scoring.WorkspacePool;
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.cpu.plan.Kernels;
@@ -88,24 +96,24 @@ public final class Scorer implements AutoCloseable {
 
   /// Scores a row that was filled by name.
   public float predictOne(Row row) {
-    Matrix values = valuesOf(row);
+    MatrixArrays values = valuesOf(row);
     check(values);
     return scoreOne(values, featureCount);
   }
 
   /// Scores a row that was filled by name, into the start of `out`.
   public void predict(Row row, float[] out) {
-    predict(valuesOf(row), out);
+    score(valuesOf(row), Long.MAX_VALUE, 1, out, out.length);
   }
 
   /// Scores all rows of a matrix into the start of `out`.
   public void predict(Matrix rows, float[] out) {
-    score(rows, Long.MAX_VALUE, rows.rowCount, out, out.length);
+    score(rows.arrays, Long.MAX_VALUE, rows.rowCount(), out, out.length);
   }
 
   /// As [#predict(Matrix, float\[\])], without rounding the results to float32 at the end.
   public void predict(Matrix rows, double[] out) {
-    score(rows, Long.MAX_VALUE, rows.rowCount, out, out.length);
+    score(rows.arrays, Long.MAX_VALUE, rows.rowCount(), out, out.length);
   }
 
   /// Scores all rows of a view into the start of `out`, on the calling thread alone.
@@ -171,7 +179,7 @@ public final class Scorer implements AutoCloseable {
     return featureCount;
   }
 
-  private Matrix valuesOf(Row row) {
+  private MatrixArrays valuesOf(Row row) {
     // Forests that share their features may share rows, since a row holds only codes.
     if (!row.forest.equals(forest) && !row.forest.features().sharesRowsWith(forest.features())) {
       throw new IllegalArgumentException("the row belongs to a forest with other features");
@@ -179,7 +187,7 @@ public final class Scorer implements AutoCloseable {
     return row.asMatrix();
   }
 
-  private void check(Matrix rows) {
+  private void check(MatrixArrays rows) {
     if (rows.offsets != null && !forest.takesOffsets()) {
       throw new IllegalArgumentException(
           "offsets need a model whose margin is the sum of its trees");
@@ -188,7 +196,7 @@ public final class Scorer implements AutoCloseable {
   }
 
   private void requireWideEnough(Object rows) {
-    Object values = rows instanceof Matrix matrix ? matrix.values : rows;
+    Object values = rows instanceof MatrixArrays matrix ? matrix.values : rows;
     if (needsDoubles
         && !(values instanceof RowView view ? view.holdsDoubles() : values instanceof double[])) {
       throw new IllegalArgumentException(
@@ -224,15 +232,15 @@ public final class Scorer implements AutoCloseable {
     if (rowCount < 0) {
       throw new IllegalArgumentException("rowCount is " + rowCount);
     }
-    requireRoom("rows", rowValues, rowCount, featureCount);
-    requireRoom("out", outValues, rowCount, rule.width());
-    Object values = rows instanceof Matrix matrix ? matrix.values : rows;
+    MatrixArrays.requireRoom("rows", rowValues, rowCount, featureCount);
+    MatrixArrays.requireRoom("out", outValues, rowCount, rule.width());
+    Object values = rows instanceof MatrixArrays matrix ? matrix.values : rows;
     requireWideEnough(values);
-    if (rows instanceof Matrix matrix) {
+    if (rows instanceof MatrixArrays matrix) {
       check(matrix);
     }
     if (rowCount > 0
-        && (values == out || (rows instanceof Matrix matrix && matrix.offsets == out))) {
+        && (values == out || (rows instanceof MatrixArrays matrix && matrix.offsets == out))) {
       throw new IllegalArgumentException("rows and out are the same array");
     }
     BatchEvent event = Events.beginBatch(rowCount);
@@ -284,14 +292,6 @@ public final class Scorer implements AutoCloseable {
       throw new IllegalStateException("the scorer is closed");
     }
     forest.requireOpen();
-  }
-
-  static void requireRoom(String name, long values, int rowCount, int width) {
-    if (values < (long) rowCount * width) {
-      throw new IllegalArgumentException(
-          "%s holds %d values, and %d rows of %d need %d"
-              .formatted(name, values, rowCount, width, (long) rowCount * width));
-    }
   }
 
   /// The settings of a [Scorer].

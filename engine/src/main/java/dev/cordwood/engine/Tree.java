@@ -1,5 +1,6 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.inspect.NodeWords;
 import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayDeque;

@@ -18,7 +18,7 @@ class HashedLabelsTest {
         Scorer scorer = Scorer.builder(forest).build()) {
       Row row = forest.newRow().set("a", "q");
       assertThat(scorer.predictOne(row.set("b", true).set("k", "1.0")))
-          .isCloseTo(8.1572255f, within(1e-5f));
+          .isCloseTo(8.157226f, within(1e-5f));
       assertThat(scorer.predictOne(row.set("b", "False").set("k", 3)))
           .isCloseTo(11.184725f, within(1e-5f));
 

@@ -40,15 +40,19 @@ class LayeringTest {
   private static final Layers ENGINE =
       new Layers(
           """
-          engine -> engine.importer engine.exporter engine.cord engine.events engine.io engine.model
+          engine -> engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
+              engine.cord engine.events engine.io engine.model engine.labels
+          engine.scoring engine.fields engine.inspect -> engine engine.model engine.labels
           engine.importer -> engine.importer.catboost engine.importer.irithyll \
               engine.importer.lightgbm engine.importer.onnx engine.importer.spark \
               engine.importer.xgboost engine.cord engine.events engine.json engine.io engine.model
+          engine.importer.spark -> engine engine.json engine.io engine.model
           engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
-              engine.importer.onnx engine.importer.spark engine.importer.xgboost \
-              engine.exporter engine.cord -> engine.json engine.io engine.model
+              engine.importer.onnx engine.importer.xgboost engine.exporter engine.cord \
+              -> engine.json engine.io engine.model engine.labels
           engine.events engine.json engine.io -> engine.model
-          engine.model -> engine engine.io
+          engine.model -> engine engine.io engine.labels
+          engine.labels ->
           """);
 
   /// The ways to train stand apart on a shared base, which is all that no line names.

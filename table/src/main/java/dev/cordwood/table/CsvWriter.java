@@ -2,6 +2,8 @@ package dev.cordwood.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.table.cells.Cells;
+import dev.cordwood.table.cells.NumberParser;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

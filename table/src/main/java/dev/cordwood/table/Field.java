@@ -1,33 +1,25 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.TrimmingLookup;
 import java.util.function.ToDoubleFunction;
 
 /// One column to read, and how. A column may be read by several fields.
 public final class Field {
-  enum Kind {
-    NUMBER,
-    LABEL,
-    TEXT
-  }
+  final ColumnRead read;
 
-  final int column;
-  final Kind kind;
-  final LabelLookup labels;
-
-  private Field(int column, Kind kind, LabelLookup labels) {
-    this.column = column;
-    this.kind = kind;
-    this.labels = labels;
+  private Field(ColumnRead read) {
+    this.read = read;
   }
 
   /// The column that it reads.
   public int column() {
-    return column;
+    return read.column();
   }
 
   /// Reads numbers, with truth values as 1 and 0 and missing values as NaN.
   public static Field number(int column) {
-    return new Field(column, Kind.NUMBER, _ -> Double.NaN);
+    return new Field(ColumnRead.number(column));
   }
 
   /// Reads labels as numbers. `codes` gives NaN for a label that it does not know, and is called
@@ -47,11 +39,11 @@ public final class Field {
   /// Reads labels by a model's own rule, which sees each cell as it is, an empty one too. A cell
   /// that it does not know is tried again without padding that its whole column has. Null is NaN.
   public static Field category(int column, LabelLookup labels) {
-    return new Field(column, Kind.LABEL, labels);
+    return new Field(new ColumnRead(column, ColumnRead.Kind.LABEL, labels));
   }
 
   /// Reads cells as they are, for [RowBatch#text].
   public static Field text(int column) {
-    return new Field(column, Kind.TEXT, _ -> Double.NaN);
+    return new Field(ColumnRead.text(column));
   }
 }

@@ -1,5 +1,8 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.cells.BadCell;
+import dev.cordwood.table.cells.Cells;
+import dev.cordwood.table.cells.MissingWords;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;

@@ -2,6 +2,8 @@ package dev.cordwood.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.table.sort.KeyRule;
+
 /// One column to sort by, and how. Immutable: each `with` method returns a changed copy.
 public final class SortKey {
   /// What a column's cells are taken for.
@@ -17,19 +19,13 @@ public final class SortKey {
     TEXT
   }
 
-  final int column;
-  final boolean descending;
-  final Type type;
-  final boolean missingFirst;
+  final KeyRule rule;
 
   private SortKey(int column, boolean descending, Type type, boolean missingFirst) {
     if (column < 0) {
       throw new IllegalArgumentException("columns count from 0, so there is none at " + column);
     }
-    this.column = column;
-    this.descending = descending;
-    this.type = type;
-    this.missingFirst = missingFirst;
+    this.rule = new KeyRule(column, descending, type, missingFirst);
   }
 
   /// Puts the smallest value first, and missing values last.
@@ -44,11 +40,11 @@ public final class SortKey {
 
   /// Says what the cells are. The default is [Type#AUTO].
   public SortKey withType(Type type) {
-    return new SortKey(column, descending, requireNonNull(type), missingFirst);
+    return new SortKey(rule.column(), rule.descending(), requireNonNull(type), rule.missingFirst());
   }
 
   /// Whether missing values come before all others, in either direction.
   public SortKey withMissingFirst(boolean missingFirst) {
-    return new SortKey(column, descending, type, missingFirst);
+    return new SortKey(rule.column(), rule.descending(), rule.type(), missingFirst);
   }
 }

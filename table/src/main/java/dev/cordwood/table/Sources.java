@@ -2,6 +2,13 @@ package dev.cordwood.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.cordwood.table.cells.Decoding;
+import dev.cordwood.table.parquet.ParquetSource;
+import dev.cordwood.table.read.ReadSettings;
+import dev.cordwood.table.read.Source;
+import dev.cordwood.table.text.DelimitedSource;
+import dev.cordwood.table.text.LibsvmSource;
+import dev.cordwood.table.text.TextChunker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,7 +38,7 @@ final class Sources {
 
   private Sources() {}
 
-  static Source open(Path file, TableOptions options) throws IOException {
+  static Source open(Path file, ReadSettings options) throws IOException {
     if (!Files.isRegularFile(file)) {
       return open(Files.newInputStream(file), file.toString(), options);
     }
@@ -41,7 +48,7 @@ final class Sources {
     return open(Channels.newInputStream(channel), file, file.toString(), options, progress);
   }
 
-  static Source open(InputStream stream, String name, TableOptions options) throws IOException {
+  static Source open(InputStream stream, String name, ReadSettings options) throws IOException {
     return open(stream, null, name, options, OptionalDouble::empty);
   }
 
@@ -49,7 +56,7 @@ final class Sources {
       InputStream stream,
       @Nullable Path file,
       String name,
-      TableOptions options,
+      ReadSettings options,
       Source.Progress progress)
       throws IOException {
     try {

@@ -1,5 +1,17 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.cells.Dialect;
+import dev.cordwood.table.cells.MissingWords;
+import dev.cordwood.table.cells.Words;
+import dev.cordwood.table.read.CellBatch;
+import dev.cordwood.table.read.ColumnNames;
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.Findings;
+import dev.cordwood.table.read.LabelSurvey;
+import dev.cordwood.table.read.OrderedWork;
+import dev.cordwood.table.read.Selection;
+import dev.cordwood.table.read.Source;
+import dev.cordwood.table.text.LibsvmSource;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,13 +56,13 @@ public final class Table implements AutoCloseable {
     this.name = name;
     this.source = source;
     this.columns = new ColumnNames(source.names(), source.rawNames());
-    this.missingWords = options.missingWords;
+    this.missingWords = options.settings.missingWords;
   }
 
   /// Opens a file, finding its format from its content.
   public static Table open(Path file, TableOptions options) {
     try {
-      return new Table(file.toString(), Sources.open(file, options), options);
+      return new Table(file.toString(), Sources.open(file, options.settings), options);
     } catch (IOException failure) {
       throw unreadable(file.toString(), failure);
     }
@@ -59,7 +71,7 @@ public final class Table implements AutoCloseable {
   /// Opens a stream, which the table then owns. `name` stands for it in messages.
   public static Table open(InputStream in, String name, TableOptions options) {
     try {
-      return new Table(name, Sources.open(in, name, options), options);
+      return new Table(name, Sources.open(in, name, options.settings), options);
     } catch (IOException failure) {
       throw unreadable(name, failure);
     }
@@ -145,7 +157,7 @@ public final class Table implements AutoCloseable {
       throw new IllegalArgumentException("batchRows and threads must be at least 1");
     }
     consume();
-    Selection selection = new Selection(fields, readableColumns(), false, missingWords);
+    Selection selection = new Selection(reads(fields), readableColumns(), false, missingWords);
     record Done<R>(R result, Findings findings) {}
     Consumer<Done<R>> deliver =
         done -> {
@@ -157,8 +169,8 @@ public final class Table implements AutoCloseable {
         Source.Chunk chunk = next;
         pipeline.submit(
             () -> {
-              RowBatch batch = chunk.decode();
-              return new Done<>(work.apply(batch), batch.findings);
+              CellBatch batch = chunk.decode();
+              return new Done<>(work.apply(new RowBatch(batch)), batch.findings);
             });
       }
       pipeline.drain();
@@ -172,12 +184,12 @@ public final class Table implements AutoCloseable {
   /// @throws IllegalStateException if the table has been read before
   public void follow(List<Field> fields, Predicate<RowBatch> sink) {
     consume();
-    Selection selection = new Selection(fields, readableColumns(), true, missingWords);
+    Selection selection = new Selection(reads(fields), readableColumns(), true, missingWords);
     try {
       for (Source.Chunk chunk; (chunk = source.next(selection, LIVE_BATCH_ROWS)) != null; ) {
-        RowBatch batch = chunk.decode();
+        CellBatch batch = chunk.decode();
         findings.add(batch.findings);
-        if (!sink.test(batch)) {
+        if (!sink.test(new RowBatch(batch))) {
           return;
         }
       }
@@ -259,7 +271,11 @@ public final class Table implements AutoCloseable {
   }
 
   Dialect dialect(List<Field> numbers) {
-    return source.dialect(new Selection(numbers, columnCount()));
+    return source.dialect(new Selection(reads(numbers), columnCount()));
+  }
+
+  private static List<ColumnRead> reads(List<Field> fields) {
+    return fields.stream().map(field -> field.read).toList();
   }
 
   private String hint(String missing) {

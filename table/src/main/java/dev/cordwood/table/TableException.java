@@ -6,11 +6,13 @@ import org.jspecify.annotations.Nullable;
 public final class TableException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  TableException(String message, @Nullable Throwable cause) {
+  /// For a fault that has a cause.
+  public TableException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 
-  TableException(String message) {
+  /// For a fault of the content.
+  public TableException(String message) {
     this(message, null);
   }
 }

@@ -1,30 +1,23 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.cells.MissingWords;
+import dev.cordwood.table.read.ReadSettings;
 import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /// Settles what a text table leaves ambiguous. Whatever is not set is found from the content.
 /// Immutable: each method returns a changed copy.
 public final class TableOptions {
-  private static final TableOptions DETECT = new TableOptions();
+  private static final TableOptions DETECT = new TableOptions(new ReadSettings());
 
-  @Nullable Charset encoding;
-  @Nullable Character delimiter;
-  @Nullable Character decimalMark;
-  @Nullable Boolean header;
-  boolean quoting = true;
-  int skipLines;
-  int sparseWidth;
-  double absentValue;
-  boolean oneBased;
-  List<String> expectedNames = List.of();
-  MissingWords missingWords = MissingWords.USUAL;
+  final ReadSettings settings;
 
-  private TableOptions() {}
+  private TableOptions(ReadSettings settings) {
+    this.settings = settings;
+  }
 
   /// Finds everything from the content.
   public static TableOptions detect() {
@@ -99,20 +92,9 @@ public final class TableOptions {
     return with(copy -> copy.oneBased = oneBased);
   }
 
-  private TableOptions with(Consumer<TableOptions> change) {
-    TableOptions copy = new TableOptions();
-    copy.encoding = encoding;
-    copy.delimiter = delimiter;
-    copy.decimalMark = decimalMark;
-    copy.header = header;
-    copy.quoting = quoting;
-    copy.skipLines = skipLines;
-    copy.sparseWidth = sparseWidth;
-    copy.absentValue = absentValue;
-    copy.oneBased = oneBased;
-    copy.expectedNames = expectedNames;
-    copy.missingWords = missingWords;
+  private TableOptions with(Consumer<ReadSettings> change) {
+    ReadSettings copy = settings.copy();
     change.accept(copy);
-    return copy;
+    return new TableOptions(copy);
   }
 }

@@ -2,6 +2,15 @@ package dev.cordwood.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.table.cells.Decoding;
+import dev.cordwood.table.cells.Dialect;
+import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.cells.Words;
+import dev.cordwood.table.sort.KeyCensus;
+import dev.cordwood.table.sort.KeyRule;
+import dev.cordwood.table.sort.KeyedBatch;
+import dev.cordwood.table.sort.MergeSort;
+import dev.cordwood.table.sort.VerbatimWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -39,7 +48,7 @@ public final class TableSorter {
 
   private static final int MAX_THREADS = 4;
 
-  private final List<SortKey> keys;
+  private final List<KeyRule> keys;
   private final long maxBytes;
   private final Path temporaryFolder;
 
@@ -119,22 +128,22 @@ public final class TableSorter {
   }
 
   private Dialect dialect(Table table) {
-    for (SortKey key : keys) {
-      if (key.column >= table.columnCount()) {
-        throw new TableException(table.name() + " has no column " + (key.column + 1));
+    for (KeyRule key : keys) {
+      if (key.column() >= table.columnCount()) {
+        throw new TableException(table.name() + " has no column " + (key.column() + 1));
       }
     }
     return table.dialect(
         keys.stream()
-            .filter(key -> key.type != SortKey.Type.TEXT)
-            .map(key -> Field.number(key.column))
+            .filter(key -> key.type() != SortKey.Type.TEXT)
+            .map(key -> Field.number(key.column()))
             .toList());
   }
 
   private List<String> warnings(Table table, List<KeyCensus> censuses) {
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
-      String column = table.name() + ": " + Words.column(table.columnNames(), keys.get(i).column);
+      String column = table.name() + ": " + Words.column(table.columnNames(), keys.get(i).column());
       censuses.get(i).warnings().forEach(warning -> warnings.add(column + " " + warning));
     }
     return List.copyOf(warnings);
@@ -146,7 +155,7 @@ public final class TableSorter {
     private static final long LEAST_BYTES = 64 << 10;
     private static final long MOST_DEFAULT_BYTES = 1 << 30;
 
-    private final List<SortKey> keys = new ArrayList<>();
+    private final List<KeyRule> keys = new ArrayList<>();
     private long maxBytes = Math.min(Runtime.getRuntime().maxMemory() / 4, MOST_DEFAULT_BYTES);
     private Path temporaryFolder = Path.of(System.getProperty("java.io.tmpdir"));
 
@@ -154,7 +163,7 @@ public final class TableSorter {
 
     /// Adds a key, which orders the rows that all earlier keys leave equal.
     public Builder by(SortKey key) {
-      keys.add(requireNonNull(key));
+      keys.add(key.rule);
       return this;
     }
 

@@ -5,14 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
-import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.spark.rows.FeatureReader;
 import dev.cordwood.spark.scoring.Query;
 import dev.cordwood.spark.scoring.Result;
 import dev.cordwood.spark.scoring.ScoreCall;
 import dev.cordwood.spark.scoring.SharedForest;
-import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -74,7 +71,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
     setDefault(rounds, 0);
     outputCols.forEach(
         (result, param) ->
-            setDefault(param, result.isUsualFor(forest.open().metadata()) ? result.label() : ""));
+            setDefault(param, result.isUsualFor(forest.open().forest()) ? result.label() : ""));
   }
 
   /// Imports a model file in any format that Cordwood reads, or a folder that Spark ML saved, from
@@ -88,18 +85,14 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
 
   /// Copies a forest, which the caller may then close.
   public static ForestModel fromForest(Forest forest) {
-    try {
-      return new ForestModel(new SharedForest(ForestAccess.modelOf(forest)));
-    } finally {
-      Reference.reachabilityFence(forest);
-    }
+    return new ForestModel(new SharedForest(forest));
   }
 
   /// Imports a decision tree, random forest or GBT model of Spark ML, with its column names.
   ///
   /// @throws ModelException if it is another kind of model
   public static ForestModel fromSpark(Transformer model) {
-    try (var imported = LiveModels.read(model)) {
+    try (Forest imported = LiveModels.read(model)) {
       ForestModel result = new ForestModel(new SharedForest(imported));
       for (Param<?> param : model.params()) {
         if (model.isSet(param) && result.hasParam(param.name())) {
@@ -107,8 +100,6 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
         }
       }
       return result;
-    } catch (Refusal refusal) {
-      throw ForestAccess.exceptionOf(refusal, model.uid());
     }
   }
 

@@ -1,10 +1,8 @@
 package dev.cordwood.spark;
 
-import dev.cordwood.engine.importer.spark.SparkForest;
-import dev.cordwood.engine.importer.spark.SparkKind;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.importer.spark.SparkImport;
 import dev.cordwood.engine.importer.spark.tables.SparkNode;
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,14 +22,8 @@ import org.apache.spark.package$;
 final class LiveModels {
   private LiveModels() {}
 
-  static Model read(Transformer model) {
-    SparkKind kind =
-        SparkKind.of(model.getClass().getName())
-            .orElseThrow(
-                () ->
-                    Refusal.unrecognized(
-                        "a %s is not a decision tree, random forest or GBT model of Spark ML; of a pipeline, pass that stage"
-                            .formatted(model.getClass().getSimpleName())));
+  static Forest read(Transformer model) {
+    SparkImport importer = new SparkImport(model.getClass(), model.uid());
     List<DecisionTreeModel> trees;
     double[] weights;
     if (model instanceof TreeEnsembleModel<?> ensemble) {
@@ -45,14 +37,13 @@ final class LiveModels {
     for (int tree = 0; tree < trees.size(); tree++) {
       add(trees.get(tree).rootNode(), tree, 0, nodes);
     }
-    return new SparkForest(
-            kind,
-            package$.MODULE$.SPARK_VERSION(),
-            ((PredictionModel<?, ?>) model).numFeatures(),
-            model instanceof ClassificationModel<?, ?> classifier ? classifier.numClasses() : 0,
-            thresholds(model),
-            Arrays.stream(weights).boxed().toList())
-        .build(nodes);
+    return importer.build(
+        package$.MODULE$.SPARK_VERSION(),
+        ((PredictionModel<?, ?>) model).numFeatures(),
+        model instanceof ClassificationModel<?, ?> classifier ? classifier.numClasses() : 0,
+        thresholds(model),
+        Arrays.stream(weights).boxed().toList(),
+        nodes);
   }
 
   private static List<Double> thresholds(Transformer model) {

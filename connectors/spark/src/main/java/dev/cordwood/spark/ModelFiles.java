@@ -1,11 +1,8 @@
 package dev.cordwood.spark;
 
-import dev.cordwood.engine.ModelException;
-import dev.cordwood.engine.importer.ModelReader;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.importer.spark.SparkImport;
 import dev.cordwood.engine.io.IoFailures;
-import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.spark.scoring.SharedForest;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,7 +32,7 @@ final class ModelFiles {
         return new ForestModel(readForest(path, spark));
       }
       if (!files.exists(new Path(path, "metadata"))) {
-        throw noModel(location, "it is a folder that holds no saved Spark ML model");
+        throw SparkImport.noModel(location, "it is a folder that holds no saved Spark ML model");
       }
     } catch (IOException failure) {
       throw IoFailures.cannot("read", location, failure);
@@ -45,20 +42,14 @@ final class ModelFiles {
     return switch (saved) {
       case ForestModel own -> own;
       case Transformer model -> ForestModel.fromSpark(model);
-      default -> throw noModel(location, "it holds a stage that is not fitted");
+      default -> throw SparkImport.noModel(location, "it holds a stage that is not fitted");
     };
-  }
-
-  private static ModelException noModel(String location, String why) {
-    return ForestAccess.exceptionOf(Refusal.unrecognized(why), location);
   }
 
   private static SharedForest readForest(Path file, SparkSession spark) {
     try (InputStream in = fileSystem(file, spark).open(file);
-        Model model = ModelReader.read(in)) {
-      return new SharedForest(model);
-    } catch (Refusal refusal) {
-      throw ForestAccess.exceptionOf(refusal, file.toString());
+        Forest forest = Forest.load(in, file.toString())) {
+      return new SharedForest(forest);
     } catch (IOException failure) {
       throw IoFailures.cannot("read", file, failure);
     }

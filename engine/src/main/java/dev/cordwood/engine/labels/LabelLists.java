@@ -17,6 +17,8 @@ public record LabelLists(List<List<String>> lists, List<Candidate> candidates) {
   /// For a model that leaves no doubt.
   public static final LabelLists NONE = new LabelLists(List.of(), List.of());
 
+  /// A column that could own a list.
+  ///
   /// @param column its place in a row
   /// @param categorical whether it was trained as categories
   /// @param lowest its lowest value in training

@@ -17,6 +17,8 @@ public final class ListOwners {
   private static final long UNSEEN = 1L << 20;
   private static final long RULED_OUT = 1L << 44;
 
+  /// The reading to use.
+  ///
   /// @param reading the owners' columns
   /// @param isCertain false when the cells fit another reading that gives other scores
   public record Verdict(List<Integer> reading, boolean isCertain) {}

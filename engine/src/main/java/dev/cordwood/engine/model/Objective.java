@@ -52,6 +52,13 @@ public record Objective(
     return link == Link.ARGMAX ? Link.SOFTMAX : task == Task.BINARY_LOGIT ? Link.SIGMOID : link;
   }
 
+  public boolean predictsProbabilities() {
+    return task != Task.REGRESSION
+        && link != Link.ARGMAX
+        && link != Link.STEP
+        && !(task == Task.BINARY_LOGIT && link == Link.IDENTITY);
+  }
+
   /// How many classes a label chooses among; 0 when it is not one class.
   public int classCount(int outputCount) {
     return switch (task) {

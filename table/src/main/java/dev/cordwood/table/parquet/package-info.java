@@ -1,4 +1,4 @@
-/// What Cordwood's readers of Parquet share.
+/// Reads Parquet, and checks its pages for every reader of Cordwood's.
 @NullMarked
 package dev.cordwood.table.parquet;
 

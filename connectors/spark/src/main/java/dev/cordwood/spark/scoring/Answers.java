@@ -22,7 +22,7 @@ final class Answers {
     OpenForest open = query.open();
     this.rows = rows;
     this.scorer = open.scorer(query.result(), query.rounds());
-    this.shape = query.result().shape(open.metadata());
+    this.shape = query.result().shape(open.forest());
     this.width = scorer.outputWidth();
     this.capacity = RowBlock.rowsOf(width, maxRows);
     this.values = new double[capacity * width];
@@ -36,7 +36,10 @@ final class Answers {
     return switch (shape) {
       case NUMBER -> values[row];
       case VECTOR -> vector(Arrays.copyOfRange(values, row * width, (row + 1) * width));
-      case BOTH_PROBABILITIES -> vector(1 - values[row], values[row]);
+      case BOTH_PROBABILITIES ->
+          width == 2
+              ? vector(values[2 * row], values[2 * row + 1])
+              : vector(1 - values[row], values[row]);
       case BOTH_MARGINS -> vector(-values[row], values[row]);
     };
   }

@@ -3,8 +3,6 @@ package dev.cordwood.spark.scoring;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.Metadata;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -22,12 +20,10 @@ public final class OpenForest {
   private record Settings(Output output, int rounds) {}
 
   private final Forest forest;
-  private final Metadata metadata;
   private final Map<Settings, Scorer> scorers = new ConcurrentHashMap<>();
 
   private OpenForest(byte[] cord) {
     this.forest = Forest.load(cord);
-    this.metadata = ForestAccess.modelOf(forest).metadata();
   }
 
   static OpenForest of(byte[] cord) {
@@ -38,14 +34,10 @@ public final class OpenForest {
     return forest;
   }
 
-  public Metadata metadata() {
-    return metadata;
-  }
-
   /// `rounds` is 0 for the forest's own choice.
   Scorer scorer(Result result, int rounds) {
     return scorers.computeIfAbsent(
-        new Settings(result.output(metadata), rounds),
+        new Settings(result.output(forest), rounds),
         settings -> {
           Scorer.Builder builder = Scorer.builder(forest).output(settings.output());
           return (rounds == 0 ? builder : builder.rounds(rounds)).build();

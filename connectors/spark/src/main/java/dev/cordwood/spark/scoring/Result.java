@@ -1,11 +1,8 @@
 package dev.cordwood.spark.scoring;
 
+import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
-import dev.cordwood.engine.model.Link;
-import dev.cordwood.engine.model.Metadata;
-import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Pairing;
-import dev.cordwood.engine.model.Task;
+import dev.cordwood.engine.Task;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -22,7 +19,7 @@ public enum Result {
   enum Shape {
     NUMBER,
     VECTOR,
-    /// `1 - p` and `p`.
+    /// `1 - p` and `p`, unless the scorer gives both.
     BOTH_PROBABILITIES,
     /// `-m` and `m`.
     BOTH_MARGINS
@@ -54,18 +51,18 @@ public enum Result {
   }
 
   /// Whether Spark's own models of this kind give the column without being asked.
-  public boolean isUsualFor(Metadata model) {
+  public boolean isUsualFor(Forest model) {
     return switch (this) {
       case PREDICTION -> true;
-      case PROBABILITY -> givesProbabilities(model.objective());
-      case RAW_PREDICTION -> classifies(model.objective());
+      case PROBABILITY -> model.predictsProbabilities();
+      case RAW_PREDICTION -> classifies(model);
       case LEAF, SHAP -> false;
     };
   }
 
-  Output output(Metadata model) {
+  Output output(Forest model) {
     return switch (this) {
-      case PREDICTION -> classifies(model.objective()) ? Output.LABEL : Output.PREDICTION;
+      case PREDICTION -> classifies(model) ? Output.LABEL : Output.PREDICTION;
       case PROBABILITY -> Output.PREDICTION;
       case RAW_PREDICTION -> Output.MARGIN;
       case LEAF -> Output.LEAF;
@@ -74,35 +71,24 @@ public enum Result {
   }
 
   /// @throws IllegalArgumentException if the model has no such result
-  Shape shape(Metadata model) {
-    Objective objective = model.objective();
+  Shape shape(Forest model) {
     boolean single = model.outputCount() == 1;
     Shape plain = single ? Shape.NUMBER : Shape.VECTOR;
     return switch (this) {
-      case PREDICTION -> objective.task() == Task.MULTICLASS ? Shape.NUMBER : plain;
+      case PREDICTION -> model.task() == Task.CLASSIFICATION ? Shape.NUMBER : plain;
       case PROBABILITY -> {
-        if (!givesProbabilities(objective)) {
+        if (!model.predictsProbabilities()) {
           throw new IllegalArgumentException(
-              "the model gives no probabilities, as its objective is " + objective.name());
+              "the model gives no probabilities, as its objective is " + model.objective());
         }
-        yield single && objective.task() != Task.MULTICLASS && objective.pairing() == Pairing.NONE
-            ? Shape.BOTH_PROBABILITIES
-            : Shape.VECTOR;
+        yield model.classCount() == 2 ? Shape.BOTH_PROBABILITIES : Shape.VECTOR;
       }
-      case RAW_PREDICTION -> single && classifies(objective) ? Shape.BOTH_MARGINS : plain;
+      case RAW_PREDICTION -> single && classifies(model) ? Shape.BOTH_MARGINS : plain;
       case LEAF, SHAP -> Shape.VECTOR;
     };
   }
 
-  private static boolean classifies(Objective objective) {
-    return objective.task() != Task.REGRESSION;
-  }
-
-  private static boolean givesProbabilities(Objective objective) {
-    Link link = objective.link();
-    return classifies(objective)
-        && link != Link.ARGMAX
-        && link != Link.STEP
-        && !(objective.task() == Task.BINARY_LOGIT && link == Link.IDENTITY);
+  private static boolean classifies(Forest model) {
+    return model.task() != Task.REGRESSION;
   }
 }

@@ -2,8 +2,6 @@ package dev.cordwood.spark.scoring;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.cord.CordWriter;
-import dev.cordwood.engine.model.Model;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,13 +22,9 @@ public final class SharedForest implements Serializable {
   private transient @Nullable SparkContext context;
   private transient @Nullable Broadcast<byte[]> broadcast;
 
-  public SharedForest(Model model) {
+  public SharedForest(Forest forest) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      CordWriter.write(model, bytes);
-    } catch (IOException impossible) {
-      throw new AssertionError(impossible);
-    }
+    forest.save(bytes);
     this.cord = bytes.toByteArray();
   }
 
@@ -58,7 +52,7 @@ public final class SharedForest implements Serializable {
     } else if (rounds != 0) {
       Scorer.Builder _ = Scorer.builder(open.forest()).rounds(rounds);
     }
-    return Query.typeOf(result.shape(open.metadata()));
+    return Query.typeOf(result.shape(open.forest()));
   }
 
   /// Also readies the session to score in blocks.

@@ -1,0 +1,164 @@
+package dev.cordwood.engine.scoring;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.engine.Output;
+import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.Interval;
+import dev.cordwood.engine.model.Limits;
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Pairing;
+import dev.cordwood.engine.model.Task;
+import dev.cordwood.kernels.layout.Precision;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/// Turns a row's margins into the [Output] that a scorer was built for.
+public final class OutputRule {
+
+  private final Output output;
+  private final Objective objective;
+  private final Precision precision;
+  private final int divisor;
+  private final boolean thresholded;
+  private final double threshold;
+  private final int width;
+  private final @Nullable Interval interval;
+  private final int[] explained;
+
+  public OutputRule(
+      Metadata metadata, Output output, OptionalDouble threshold, int rounds, int trees) {
+    this.output = output;
+    this.objective = metadata.objective();
+    this.precision = metadata.arithmetic().sums();
+    this.divisor = objective.aggregate() == Aggregate.AVERAGE ? Math.max(1, rounds) : 1;
+    this.thresholded = threshold.isPresent();
+    this.threshold = threshold.orElse(objective.threshold());
+    this.interval = output == Output.INTERVAL ? intervalOf(metadata) : null;
+    this.explained = metadata.explainedOutputs();
+    int outputs = metadata.outputCount();
+    this.width =
+        switch (output) {
+          case PREDICTION -> pairs() ? 2 : objective.link().width(outputs);
+          case MARGIN -> outputs;
+          case LABEL -> objective.task() == Task.MULTICLASS ? 1 : outputs;
+          case LEAF -> trees;
+          case INTERVAL -> 3;
+          case SHAP -> shapWidth(outputs, metadata.features().count()) / outputs * explained.length;
+        };
+    if (output == Output.LABEL && objective.task() == Task.REGRESSION) {
+      throw new IllegalArgumentException(
+          "labels need a classifier, and this model's objective is " + objective.name());
+    }
+    if (thresholded) {
+      checkThresholdApplies(outputs);
+    }
+  }
+
+  public Output output() {
+    return output;
+  }
+
+  /// The number of values for each row.
+  public int width() {
+    return width;
+  }
+
+  /// Whether one margin becomes several results, so that [#apply] needs an array of [#width].
+  boolean widens() {
+    return pairs() || output == Output.INTERVAL;
+  }
+
+  /// Replaces the margins by the row's [#width] results.
+  void apply(double[] values) {
+    switch (output) {
+      case PREDICTION -> {
+        objective.pairing().apply(values, precision);
+        link(objective.link(), values);
+      }
+      case LABEL -> label(values);
+      case INTERVAL -> {
+        link(objective.link(), values);
+        values[1] = requireNonNull(interval).lowerEnd(values[0], objective.link());
+        values[2] = interval.upperEnd(values[0], objective.link());
+      }
+      case SHAP -> keepExplained(values);
+      case MARGIN, LEAF -> {}
+    }
+  }
+
+  /// Moves the SHAP values of the explained outputs to the front.
+  private void keepExplained(double[] values) {
+    int each = width / explained.length;
+    for (int i = 0; i < explained.length; i++) {
+      if (explained[i] != i) {
+        System.arraycopy(values, explained[i] * each, values, i * each, each);
+      }
+    }
+  }
+
+  private boolean pairs() {
+    return output == Output.PREDICTION && objective.pairing() != Pairing.NONE;
+  }
+
+  private static Interval intervalOf(Metadata metadata) {
+    return metadata
+        .interval()
+        .orElseThrow(
+            () -> new IllegalArgumentException("the model has no interval; train it with one"));
+  }
+
+  private void label(double[] values) {
+    if (objective.task() != Task.MULTICLASS) {
+      double bar = threshold;
+      if (objective.task() == Task.BINARY_LOGIT) {
+        // Moving the bar rather than the margin keeps a tiny margin's sign.
+        bar = Math.log(threshold / (1 - threshold)) / objective.scale();
+      } else if (objective.pairing() == Pairing.NONE) {
+        link(objective.link(), values);
+      }
+      for (int i = 0; i < values.length; i++) {
+        values[i] = values[i] > bar ? 1 : 0;
+      }
+    } else if (thresholded || (values.length == 2 && threshold != 0.5)) {
+      link(objective.link() == Link.ARGMAX ? Link.SOFTMAX : objective.link(), values);
+      values[0] = values[1] > threshold ? 1 : 0;
+    } else {
+      values[0] = Link.argmax(values);
+    }
+  }
+
+  private void link(Link link, double[] values) {
+    if (divisor != 1 || objective.scale() != 1) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = values[i] / divisor * objective.scale();
+      }
+    }
+    link.apply(values, precision);
+  }
+
+  private void checkThresholdApplies(int outputs) {
+    if (output != Output.LABEL) {
+      throw new IllegalArgumentException("a threshold applies to the label output only");
+    }
+    if (objective.task() == Task.MULTICLASS && outputs != 2) {
+      throw new IllegalArgumentException(
+          "a threshold needs two classes, and this model has " + outputs);
+    }
+    if (objective.link() == Link.STEP) {
+      throw new IllegalArgumentException(
+          "a threshold needs probabilities, and " + objective.name() + " gives none");
+    }
+  }
+
+  private static int shapWidth(int outputs, int features) {
+    long width = outputs * (features + 1L);
+    if (width > Limits.MAX_NODES) {
+      throw new IllegalArgumentException(
+          "SHAP would give " + width + " values a row, which is too many");
+    }
+    return (int) width;
+  }
+}

@@ -1,0 +1,109 @@
+package dev.cordwood.engine.scoring;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.engine.Output;
+import dev.cordwood.kernels.LeafSink;
+import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.layout.PackedForest;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import org.jspecify.annotations.Nullable;
+
+/// A reusable view of a caller's output, which takes what the kernels find.
+final class ResultWriter implements MarginSink, LeafSink {
+  private final Scratch scratch;
+  private @Nullable ScoringPlan plan;
+  private int width;
+  private double @Nullable [] offsets;
+  private float @Nullable [] floats;
+  private double @Nullable [] doubles;
+  private MemorySegment segment = MemorySegment.NULL;
+
+  ResultWriter(Scratch scratch) {
+    this.scratch = scratch;
+  }
+
+  /// `out` is a `float[]`, a `double[]` or a segment of floats, with room for the call's results.
+  void view(ScoringPlan plan, Object out, double @Nullable [] offsets) {
+    this.plan = plan;
+    this.offsets = offsets;
+    this.width = plan.rule.width();
+    if (out instanceof float[] array) {
+      floats = array;
+    } else if (out instanceof double[] array) {
+      doubles = array;
+    } else {
+      segment = (MemorySegment) out;
+    }
+  }
+
+  /// Lets go of the caller's memory and of the model.
+  void clear() {
+    plan = null;
+    offsets = null;
+    floats = null;
+    doubles = null;
+    segment = MemorySegment.NULL;
+  }
+
+  @Override
+  public boolean hasOffsets() {
+    return offsets != null;
+  }
+
+  @Override
+  public double baseMargin(int row, int output, double own) {
+    return offsets == null ? own : withOffset(offsets, row, output, own, own);
+  }
+
+  @Override
+  public void margins(int row, double[] margins) {
+    OutputRule rule = requireNonNull(plan).rule;
+    if (offsets != null && rule.output() == Output.SHAP) {
+      offsetBiases(offsets, row, margins);
+    }
+    double[] values = margins;
+    if (rule.widens()) {
+      values = scratch.margins(width);
+      values[0] = margins[0];
+    }
+    rule.apply(values);
+    for (int i = 0; i < width; i++) {
+      put(row, i, values[i]);
+    }
+  }
+
+  @Override
+  public void leaf(int row, int tree, int node) {
+    put(row, tree, requireNonNull(plan).model.packed().sourceId(node));
+  }
+
+  private void offsetBiases(double[] all, int row, double[] shapValues) {
+    ScoringPlan scoring = requireNonNull(plan);
+    PackedForest forest = scoring.model.packed();
+    for (int output = 0; output < forest.outputCount(); output++) {
+      int bias = (output + 1) * (scoring.featureCount + 1) - 1;
+      shapValues[bias] = withOffset(all, row, output, shapValues[bias], forest.baseMargin(output));
+    }
+  }
+
+  /// Moves a sum that includes the forest's `base` margin by the row's offset.
+  private double withOffset(double[] all, int row, int output, double sum, double base) {
+    ScoringPlan scoring = requireNonNull(plan);
+    double offset = all[row * scoring.model.packed().outputCount() + output];
+    return (scoring.offsetsReplaceBase ? sum - base : sum) + offset;
+  }
+
+  private void put(int row, int column, double value) {
+    long index = (long) row * width + column;
+    if (floats != null) {
+      floats[(int) index] = (float) value;
+    } else if (doubles != null) {
+      doubles[(int) index] = value;
+    } else {
+      segment.setAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, index, (float) value);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.cordwood.engine.scoring;
+
+import dev.cordwood.engine.model.MissingMarker;
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.kernels.Executor;
+import dev.cordwood.kernels.layout.Section;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// What a [Workspace] is told of a scorer: its model, its output, and one place to score, which is
+/// the CPU or a device. All threads share it.
+public final class ScoringPlan {
+  final Model model;
+  final OutputRule rule;
+  final Executor executor;
+
+  /// The rows that one thread takes at a time.
+  public final int blockRows;
+
+  final int featureCount;
+  final boolean hasCounters;
+
+  /// Whether a margin is the sum of its leaves, rather than the smallest or largest.
+  final boolean adds;
+
+  /// Null when only NaN is missing.
+  final @Nullable MissingMarker marker;
+
+  /// Whether a row's offset stands for the base margin, rather than being added to it.
+  final boolean offsetsReplaceBase;
+
+  private volatile int @Nullable [] usedColumns;
+
+  public ScoringPlan(Model model, OutputRule rule, Executor executor, int blockRows) {
+    this.model = model;
+    this.rule = rule;
+    this.executor = executor;
+    this.blockRows = blockRows;
+    this.featureCount = model.metadata().features().count();
+    this.hasCounters = model.counters().count() > 0;
+    this.adds = model.metadata().objective().aggregate().adds();
+    this.marker =
+        model.metadata().features().hasMarker() ? new MissingMarker(model.metadata()) : null;
+    this.offsetsReplaceBase = model.metadata().offsetsReplaceBase();
+  }
+
+  /// The columns of a row that the forest reads, ascending. They are found on first use, as only
+  /// sparse input needs them.
+  int[] usedColumns() {
+    int[] columns = usedColumns;
+    if (columns == null) {
+      columns =
+          IntStream.range(0, model.packed().count(Section.FEATURE_COLUMNS))
+              .boxed()
+              .flatMap(feature -> model.sources(model.packed().inputColumn(feature)).stream())
+              .mapToInt(Integer::intValue)
+              .sorted()
+              .distinct()
+              .toArray();
+      usedColumns = columns;
+    }
+    return columns;
+  }
+}

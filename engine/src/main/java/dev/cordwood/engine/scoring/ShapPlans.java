@@ -1,0 +1,32 @@
+package dev.cordwood.engine.scoring;
+
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.kernels.cpu.plan.CpuPlan;
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.Section;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/// Plans the SHAP output of a model.
+public final class ShapPlans {
+  private ShapPlans() {}
+
+  /// @throws IllegalArgumentException if the model lacks what TreeSHAP needs
+  public static CpuPlan of(Model model, int treeCount) {
+    if (!model.metadata().objective().aggregate().adds()) {
+      throw new IllegalArgumentException("SHAP needs a model that adds its trees");
+    }
+    PackedForest forest = model.packed();
+    List<List<Integer>> sources =
+        IntStream.range(0, forest.count(Section.FEATURE_COLUMNS))
+            .mapToObj(feature -> credited(model, forest.inputColumn(feature)))
+            .toList();
+    return CpuPlan.shap(forest, treeCount, model.metadata().features().count(), sources);
+  }
+
+  /// The values of a row that share the SHAP value of a column of the trees.
+  private static List<Integer> credited(Model model, int column) {
+    int counter = column - model.metadata().features().count();
+    return counter < 0 ? List.of(column) : model.counters().shapSources(counter);
+  }
+}

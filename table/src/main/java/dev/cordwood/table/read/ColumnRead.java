@@ -1,0 +1,22 @@
+package dev.cordwood.table.read;
+
+import dev.cordwood.table.LabelLookup;
+
+/// One column to read, and how: what a `Field` stands for.
+///
+/// @param labels used only for the kind `LABEL`
+public record ColumnRead(int column, Kind kind, LabelLookup labels) {
+  public enum Kind {
+    NUMBER,
+    LABEL,
+    TEXT
+  }
+
+  public static ColumnRead number(int column) {
+    return new ColumnRead(column, Kind.NUMBER, _ -> Double.NaN);
+  }
+
+  public static ColumnRead text(int column) {
+    return new ColumnRead(column, Kind.TEXT, _ -> Double.NaN);
+  }
+}

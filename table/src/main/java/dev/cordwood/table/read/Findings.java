@@ -1,0 +1,69 @@
+package dev.cordwood.table.read;
+
+import dev.cordwood.table.cells.Words;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/// What a read noticed that is worth a warning but not an error.
+public final class Findings {
+  private static final int MAX_EXAMPLES = 3;
+
+  private final Set<String> unseenExamples = new LinkedHashSet<>();
+  private long unseenLabels;
+  private boolean unseenAreMissing;
+  private long emptyRows;
+  private long blankLines;
+
+  void unseenLabel(String label, String column, boolean isMissing) {
+    unseenAreMissing |= isMissing;
+    unseenLabels++;
+    if (unseenExamples.size() < MAX_EXAMPLES) {
+      unseenExamples.add(Words.quote(label) + " in " + column);
+    }
+  }
+
+  public void emptyRow() {
+    emptyRows++;
+  }
+
+  /// In a table of one column, a blank line may be meant as a missing value.
+  public void doubtfulBlankLine() {
+    blankLines++;
+  }
+
+  public void add(Findings later) {
+    unseenAreMissing |= later.unseenAreMissing;
+    blankLines += later.blankLines;
+    unseenLabels += later.unseenLabels;
+    emptyRows += later.emptyRows;
+    for (String example : later.unseenExamples) {
+      if (unseenExamples.size() < MAX_EXAMPLES) {
+        unseenExamples.add(example);
+      }
+    }
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (unseenLabels > 0) {
+      warnings.add(
+          Words.count(unseenLabels, "cell")
+              + " with an unseen category label "
+              + (unseenAreMissing
+                  ? "counted as missing"
+                  : "scored as the source library scores one")
+              + " ("
+              + String.join("; ", unseenExamples)
+              + ")");
+    }
+    if (emptyRows > 0) {
+      warnings.add(Words.count(emptyRows, "row") + " of empty cells counted as all missing");
+    }
+    if (blankLines > 0) {
+      warnings.add(Words.count(blankLines, "blank line") + " skipped; write a missing value as NA");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,53 @@
+package dev.cordwood.table.read;
+
+import dev.cordwood.table.cells.MissingWords;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/// The fields of one read, arranged by the column that feeds them.
+public final class Selection {
+  /// A field and its place among a batch's numbers or texts.
+  public record Target(ColumnRead field, int slot) {}
+
+  private static final Target[] NONE = {};
+
+  final int numberCount;
+  final int textCount;
+
+  /// Whether rows are passed on as soon as they have arrived, with the faults of bad ones.
+  public final boolean isLive;
+
+  public final MissingWords missing;
+
+  private final Target[][] byColumn;
+
+  public Selection(List<ColumnRead> fields, int columnCount) {
+    this(fields, columnCount, false, MissingWords.USUAL);
+  }
+
+  public Selection(List<ColumnRead> fields, int columnCount, boolean isLive, MissingWords missing) {
+    this.missing = missing;
+    this.isLive = isLive;
+    byColumn = new Target[columnCount][];
+    Arrays.fill(byColumn, NONE);
+    int numbers = 0;
+    int texts = 0;
+    for (ColumnRead field : fields) {
+      Target[] earlier = byColumn[Objects.checkIndex(field.column(), columnCount)];
+      byColumn[field.column()] = Arrays.copyOf(earlier, earlier.length + 1);
+      byColumn[field.column()][earlier.length] =
+          new Target(field, field.kind() == ColumnRead.Kind.TEXT ? texts++ : numbers++);
+    }
+    numberCount = numbers;
+    textCount = texts;
+  }
+
+  public boolean reads(int column, ColumnRead.Kind kind) {
+    return Arrays.stream(targets(column)).anyMatch(target -> target.field().kind() == kind);
+  }
+
+  public Target[] targets(int column) {
+    return column < byColumn.length ? byColumn[column] : NONE;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.cordwood.table.read;
+
+import dev.cordwood.table.cells.Dialect;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/// A table in one file format. Cutting it into chunks is sequential and cheap; decoding a chunk is
+/// the costly part, and may happen on any thread.
+public interface Source extends Closeable {
+  /// Rows that are yet to be decoded.
+  @FunctionalInterface
+  interface Chunk {
+    CellBatch decode();
+  }
+
+  /// How much of a file has been read.
+  @FunctionalInterface
+  interface Progress {
+    OptionalDouble get() throws IOException;
+  }
+
+  /// One name for each column, or none when the table has no header.
+  List<String> names();
+
+  /// The names with any padding that the file gives them.
+  default List<String> rawNames() {
+    return names();
+  }
+
+  int columnCount();
+
+  /// The first cells of some columns, without reading on.
+  default List<List<String>> firstCells(List<Integer> columns) throws IOException {
+    return Collections.nCopies(columns.size(), List.of());
+  }
+
+  /// What was assumed about the file's layout that the user should know.
+  default List<String> notes() {
+    return List.of();
+  }
+
+  default boolean isSparse() {
+    return false;
+  }
+
+  /// Whether the column has one value in each row.
+  default boolean isFlat(int column) {
+    return true;
+  }
+
+  default boolean holdsIntegers(int column) {
+    return false;
+  }
+
+  default boolean holdsBytes(int column) {
+    return false;
+  }
+
+  /// How the table is spelled, as far as the columns that are read as numbers show it.
+  default Dialect dialect(Selection selection) {
+    return Dialect.CSV;
+  }
+
+  OptionalDouble progress() throws IOException;
+
+  /// The next chunk of at most `maxRows` rows, or null after the last.
+  @Nullable Chunk next(Selection selection, int maxRows) throws IOException;
+}

@@ -1,0 +1,133 @@
+package dev.cordwood.table.text;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldModifier;
+import dev.cordwood.table.cells.Cells;
+import dev.cordwood.table.cells.NumberParser;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/// The first rows of a text table as one delimiter splits them, without the blank ones.
+record CsvSample(char delimiter, List<Row> rows) {
+  /// @param line counts from 1 within the sample
+  /// @param cells trimmed
+  /// @param raw with their padding
+  /// @param quoted the columns whose cell was in quotes
+  record Row(long line, List<String> cells, List<String> raw, Set<Integer> quoted) {
+    boolean isQuoted(int column) {
+      return quoted.contains(column);
+    }
+
+    long filledCells() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+  }
+
+  /// Notes which cells were in quotes, as a record does not tell.
+  private record QuotedCells(Map<Long, Set<Integer>> byLine) implements FieldModifier {
+    @Override
+    public String modify(long line, int column, boolean quoted, String cell) {
+      if (quoted) {
+        byLine.computeIfAbsent(line, _ -> new HashSet<>()).add(column);
+      }
+      return cell;
+    }
+  }
+
+  /// In order of preference. The comma is last because it also occurs inside numbers.
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
+
+  /// Unicode promises that this is no character.
+  private static final char NO_QUOTE = 0xFFFF;
+
+  static CsvReader.CsvReaderBuilder parser(char delimiter, boolean hasQuotes) {
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .quoteCharacter(hasQuotes ? '"' : NO_QUOTE)
+        .commentCharacter(delimiter == '#' ? '%' : '#')
+        .allowExtraFields(true)
+        .allowMissingFields(true)
+        .trimWhitespacesAroundQuotes(hasQuotes);
+  }
+
+  static CsvSample split(String text, char delimiter, boolean quoting) {
+    List<Row> rows = new ArrayList<>();
+    QuotedCells quoted = new QuotedCells(new HashMap<>());
+    try {
+      for (CsvRecord record :
+          parser(delimiter, quoting && text.contains("\""))
+              .build(CsvRecordHandler.of(handler -> handler.fieldModifier(quoted)), text)) {
+        List<String> cells = record.getFields().stream().map(Cells::trim).toList();
+        if (cells.size() > 1 || !cells.getFirst().isEmpty()) {
+          long line = record.getStartingLineNumber();
+          rows.add(
+              new Row(
+                  line, cells, record.getFields(), quoted.byLine().getOrDefault(line, Set.of())));
+        }
+      }
+    } catch (CsvParseException _) {
+      // Either this is the wrong delimiter, or the real read will report the fault.
+    }
+    return new CsvSample(delimiter, rows);
+  }
+
+  /// Splits by the delimiter that gives the most rows of one width.
+  static CsvSample splitBest(String text, boolean quoting) {
+    CsvSample best = split(text, ',', quoting);
+    long bestScore = 0;
+    for (char delimiter : DELIMITERS) {
+      if (text.indexOf(delimiter) < 0) {
+        continue;
+      }
+      CsvSample sample = split(text, delimiter, quoting);
+      int width = sample.usualWidth();
+      long score =
+          width < 2 ? 0 : sample.rows.stream().filter(row -> row.cells().size() == width).count();
+      if (score > bestScore) {
+        best = sample;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  /// The most common number of cells in a row; of equally common ones, the largest.
+  int usualWidth() {
+    Map<Integer, Integer> rowsByWidth = new HashMap<>();
+    rows.forEach(row -> rowsByWidth.merge(row.cells().size(), 1, Integer::sum));
+    return rowsByWidth.entrySet().stream()
+        .max(Map.Entry.<Integer, Integer>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  /// The decimal mark that the given columns prove, or that the delimiter implies.
+  NumberParser.Mark decimalMark(IntPredicate isNumbers) {
+    Set<NumberParser.Mark> shown =
+        rows.stream()
+            .flatMap(
+                row ->
+                    IntStream.range(0, row.cells().size())
+                        .filter(isNumbers)
+                        .mapToObj(row.cells()::get))
+            .flatMap(cell -> NumberParser.markShownBy(cell).stream())
+            .collect(Collectors.toSet());
+    if (shown.contains(NumberParser.Mark.POINT) || delimiter == ',') {
+      return NumberParser.Mark.POINT;
+    }
+    if (shown.contains(NumberParser.Mark.COMMA)) {
+      return NumberParser.Mark.COMMA;
+    }
+    return delimiter == ';' ? NumberParser.Mark.UNKNOWN_EUROPEAN : NumberParser.Mark.UNKNOWN;
+  }
+}

@@ -1,0 +1,248 @@
+package dev.cordwood.table.text;
+
+import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.Cells;
+import dev.cordwood.table.read.Source;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/// Cuts text into runs of whole records, so that they can be parsed apart. A line end inside quotes
+/// does not end a record.
+public final class TextChunker implements Closeable {
+  /// Whole records, starting on line `firstLine`; `records` counts blank ones too.
+  ///
+  /// @param hasStrayQuote whether it is one line with a quote that encloses no cell
+  record Text(
+      String content, long firstLine, int records, boolean hasQuotes, boolean hasStrayQuote) {}
+
+  static final int MAX_RECORD_CHARS = 1 << 24;
+
+  private static final int TARGET_CHARS = 1 << 21;
+  private static final int READ_CHARS = 1 << 16;
+
+  /// How long a live reader waits for a closing quote.
+  private static final int MAX_LIVE_CELL_LINES = 1000;
+
+  private static final int NEVER_CLOSED = -1;
+
+  final Source.Progress progress;
+
+  private final Reader reader;
+  private final String name;
+  private char[] buffer = new char[4 * READ_CHARS];
+  private int length;
+  private boolean ended;
+  private boolean isLive;
+  private long line = 1;
+
+  public TextChunker(Reader reader, String name, Source.Progress progress) {
+    this.progress = progress;
+    this.reader = reader;
+    this.name = name;
+  }
+
+  /// From here on, a run ends with the text that has arrived, rather than wait for more, and a
+  /// stray quote spoils only its own line.
+  void setLive(boolean live) {
+    isLive = live;
+  }
+
+  /// The line that comes next.
+  long line() {
+    return line;
+  }
+
+  /// Up to `lines` whole lines from here, without consuming them.
+  public String peek(int lines) throws IOException {
+    int end = endOfLines(lines);
+    return new String(buffer, 0, end);
+  }
+
+  /// Consumes lines, whatever quotes they hold.
+  public void skip(long lines) throws IOException {
+    for (long i = 0; i < lines && has(0); i++) {
+      consume(endOfLines(1), 1);
+    }
+  }
+
+  public void skipBlankLines() throws IOException {
+    for (String next = peek(1); !next.isEmpty() && Cells.trim(next).isEmpty(); next = peek(1)) {
+      skip(1);
+    }
+  }
+
+  /// The next lines, whatever quotes they hold, or null at the end of the text.
+  @Nullable Text nextLines(int maxLines) throws IOException {
+    String content = peek(maxLines);
+    Text text = new Text(content, line, (int) content.lines().count(), false, false);
+    consume(content.length(), text.records());
+    return content.isEmpty() ? null : text;
+  }
+
+  /// The next records, or null at the end of the text.
+  @Nullable Text next(int maxRecords, char delimiter) throws IOException {
+    int at = 0;
+    int records = 0;
+    int lines = 0;
+    boolean hasQuotes = false;
+    while (records < maxRecords && at < TARGET_CHARS && hasAnother(at)) {
+      int start = at;
+      int linesBefore = lines;
+      for (at = nextSpecial(at); has(at) && buffer[at] == '"'; at = nextSpecial(at)) {
+        hasQuotes = true;
+        if (opensCell(at, start, delimiter)) {
+          int close = closingQuote(at);
+          if (isLive && (close == NEVER_CLOSED || !closesCell(close, delimiter))) {
+            return records > 0
+                ? take(start, records, linesBefore, true, false)
+                : take(endOfLines(1), 1, 1, false, true);
+          }
+          if (close == NEVER_CLOSED) {
+            throw new TableException(
+                name
+                    + ", line "
+                    + (line + linesBefore)
+                    + ": a quote is never closed"
+                    + CsvDecoder.QUOTES_HINT);
+          }
+          lines += countLineEnds(at, close);
+          at = close;
+        }
+        at++;
+      }
+      at = afterLineEnd(at);
+      records++;
+      lines++;
+    }
+    return records == 0 ? null : take(at, records, lines, hasQuotes, false);
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+
+  private int endOfLines(int lines) throws IOException {
+    int at = 0;
+    for (int i = 0; i < lines && hasAnother(at) && (i < 3 || at < TARGET_CHARS); i++) {
+      at = nextSpecial(at);
+      while (has(at) && buffer[at] == '"') {
+        at = nextSpecial(at + 1);
+      }
+      at = afterLineEnd(at);
+    }
+    return at;
+  }
+
+  /// The next quote or line end, or the end of the text.
+  private int nextSpecial(int from) throws IOException {
+    for (int at = from; has(at); at = length) {
+      char[] chars = buffer;
+      for (int i = at; i < length; i++) {
+        char c = chars[i];
+        if (c <= '"' && (c == '"' || c == '\n' || c == '\r')) {
+          return i;
+        }
+      }
+    }
+    return length;
+  }
+
+  /// A quote in the middle of a cell, as in `5" disk`, is an ordinary character.
+  private boolean opensCell(int quote, int recordStart, char delimiter) {
+    int at = quote - 1;
+    while (at >= recordStart && buffer[at] != delimiter && buffer[at] <= ' ') {
+      at--;
+    }
+    return at < recordStart || buffer[at] == delimiter;
+  }
+
+  private boolean closesCell(int quote, char delimiter) throws IOException {
+    for (int at = quote + 1; has(at); at++) {
+      if (buffer[at] == delimiter || buffer[at] == '\n' || buffer[at] == '\r') {
+        return true;
+      }
+      if (buffer[at] > ' ') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int closingQuote(int open) throws IOException {
+    int lines = 0;
+    for (int at = open + 1; at - open < MAX_RECORD_CHARS / 2 && has(at); at++) {
+      if (buffer[at] == '"') {
+        if (!has(at + 1) || buffer[at + 1] != '"') {
+          return at;
+        }
+        at++;
+      } else if (isLive && buffer[at] == '\n' && ++lines == MAX_LIVE_CELL_LINES) {
+        break;
+      }
+    }
+    return NEVER_CLOSED;
+  }
+
+  private int countLineEnds(int from, int to) {
+    int count = 0;
+    for (int at = from; at < to; at++) {
+      count += buffer[at] == '\n' || (buffer[at] == '\r' && buffer[at + 1] != '\n') ? 1 : 0;
+    }
+    return count;
+  }
+
+  private int afterLineEnd(int at) throws IOException {
+    if (!has(at)) {
+      return at;
+    }
+    return buffer[at] == '\r' && has(at + 1) && buffer[at + 1] == '\n' ? at + 2 : at + 1;
+  }
+
+  /// Whether a run that has reached this place can go on.
+  private boolean hasAnother(int at) throws IOException {
+    return (isLive && at > 0) ? hasWholeLine(at) : has(at);
+  }
+
+  private boolean hasWholeLine(int from) {
+    for (int at = from; at < length; at++) {
+      if (buffer[at] == '\n' || buffer[at] == '\r') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Whether the text has a character at this place. Reads more as needed.
+  private boolean has(int at) throws IOException {
+    while (at >= length && !ended) {
+      if (length > TARGET_CHARS + MAX_RECORD_CHARS) {
+        throw new TableException(
+            "%s: a row from line %d on is longer than the limit of %d characters"
+                .formatted(name, line, MAX_RECORD_CHARS));
+      }
+      if (buffer.length - length < READ_CHARS) {
+        buffer = Arrays.copyOf(buffer, buffer.length + buffer.length / 2);
+      }
+      int read = reader.read(buffer, length, READ_CHARS);
+      ended = read < 0;
+      length += Math.max(0, read);
+    }
+    return at < length;
+  }
+
+  private Text take(int chars, int records, int lines, boolean hasQuotes, boolean hasStrayQuote) {
+    Text text = new Text(new String(buffer, 0, chars), line, records, hasQuotes, hasStrayQuote);
+    consume(chars, lines);
+    return text;
+  }
+
+  private void consume(int chars, int lines) {
+    System.arraycopy(buffer, chars, buffer, 0, length - chars);
+    length -= chars;
+    line += lines;
+  }
+}
