@@ -1,5 +1,4 @@
 import io
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -53,9 +52,9 @@ def train(sample: Sample, random: Generator, folder: Path) -> Case:
         random.normal(size=(len(table), outputs)) if has_offsets else None
         for table in (sample.training, sample.scored)
     )
+    categorical = sample.columns(Role.LABEL, Role.CODE)
 
     def pool(table: pd.DataFrame, baseline: Floats | None, label: object = None) -> catboost.Pool:
-        categorical = sample.columns(Role.LABEL, Role.CODE)
         return catboost.Pool(table, label, cat_features=categorical, baseline=baseline)
 
     usual = {"iterations": 12, "learning_rate": 0.3, "border_count": 32, "thread_count": 1}
@@ -63,17 +62,20 @@ def train(sample: Sample, random: Generator, folder: Path) -> Case:
     training = pool(sample.training, starts, target)
     model.fit(training, log_cout=io.StringIO(), log_cerr=io.StringIO())
     sample.move_onto(model.get_borders(), random)
-    rows, plain_rows = pool(sample.scored, offsets), pool(sample.scored, None)
-    saved = save_and_reload(model, plain_rows, folder / "model")
+    rows = pool(sample.scored, offsets)
+    saved = save_and_reload(model, folder / "model")
     predictions = model.predict(rows, prediction_type, thread_count=1)
     answers = {
         "prediction": predictions[:, 1] if task == "binary" else predictions,
         "margin": margins(model, rows),
     }
-    shap = exact_shap(saved.values(), plain_rows)
+    shap = exact_shap(saved, pool(sample.scored, None))
     if shap is not None:
         answers["shap"] = shap if offsets is None else with_offsets(shap, offsets)
     models = list(saved)[:: pick(random, [1, -1])]
+    if task == "two targets" and categorical:
+        # Where a feature has a table of counts for each target, the JSON file holds only one.
+        models = [folder / "model.cbm"]
     return Case(str(settings), models, answers, offsets=offsets)
 
 
@@ -81,37 +83,31 @@ def margins(model: catboost.CatBoost, rows: catboost.Pool) -> Floats:
     return np.asarray(model.predict(rows, "RawFormulaVal", thread_count=1))
 
 
-def save_and_reload(
-    model: catboost.CatBoost, rows: catboost.Pool, stem: Path
-) -> dict[Path, catboost.CatBoost]:
-    """The files from which CatBoost itself gets the model back.
-
-    Its JSON cannot hold an infinite border, and keeps one table where a feature has counters for
-    several targets.
-    """
-    binary, text = stem.with_suffix(".cbm"), stem.with_suffix(".json")
-    model.save_model(str(binary))
-    saved = {binary: model}
-    if all(np.isfinite(borders).all() for borders in model.get_borders().values()):
-        model.save_model(str(text), format="json")
-        reloaded = catboost.CatBoost().load_model(str(text), format="json")
-        if np.allclose(margins(reloaded, rows), margins(model, rows), rtol=0, atol=1e-7):
-            saved[text] = reloaded
+def save_and_reload(model: catboost.CatBoost, stem: Path) -> dict[Path, catboost.CatBoost]:
+    """The `.cbm` file and then the JSON file, each with the model that CatBoost reads from it."""
+    # CatBoost cannot write an infinite border as JSON.
+    finite = all(np.isfinite(borders).all() for borders in model.get_borders().values())
+    saved = {}
+    for ending in ["cbm", "json"] if finite else ["cbm"]:
+        file = stem.with_suffix(f".{ending}")
+        model.save_model(str(file), format=ending)
+        saved[file] = catboost.CatBoost().load_model(str(file), format=ending)
     return saved
 
 
-def exact_shap(models: Iterable[catboost.CatBoost], rows: catboost.Pool) -> Floats | None:
-    """The first SHAP values that add up to CatBoost's own margins.
+def exact_shap(saved: dict[Path, catboost.CatBoost], rows: catboost.Pool) -> Floats | None:
+    """CatBoost's SHAP values, or None where it has no way to give the right ones.
 
     Where a tree is not symmetric, CatBoost 1.2 may store a leaf in its parent's node, and its SHAP
-    code then overlooks the parent's split. A model that it reads from JSON has no such nodes.
+    code then overlooks the parent's split. A model that it reads from JSON has no such nodes, but
+    it misreads some counters from there.
     """
-    for model in models:
-        shap = np.asarray(model.get_feature_importance(rows, "ShapValues", thread_count=1))
-        sums = margins(model, rows)
-        if np.allclose(shap.sum(axis=-1).ravel(), sums[np.isfinite(sums)], rtol=0, atol=1e-9):
-            return shap
-    return None
+    model, *from_json = saved.values()
+    if model.get_params().get("grow_policy", "SymmetricTree") != "SymmetricTree":
+        if not from_json or not np.allclose(margins(from_json[0], rows), margins(model, rows)):
+            return None
+        [model] = from_json
+    return np.asarray(model.get_feature_importance(rows, "ShapValues", thread_count=1))
 
 
 CATBOOST = Library(
