@@ -25,7 +25,7 @@
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>docs/*.*</include>
+        <include>docs/**</include>
         <include>examples/*.*</include>
       </includes>
     </fileSet>

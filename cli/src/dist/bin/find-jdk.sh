@@ -33,7 +33,7 @@ find_jdk() {
   export JAVA_HOME=$later
 }
 
-# Keeps an OpenCL driver's compiler from taking over the JVM's signals; see docs/devices.md.
+# Keeps an OpenCL driver's compiler from taking over the JVM's signals; see docs/scoring/devices.md.
 chain_signals() {
   local library="$JAVA_HOME/lib/libjsig.so"
   # LD_PRELOAD has no way to quote its separators.

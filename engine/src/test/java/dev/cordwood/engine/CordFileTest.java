@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CordFileTest {
   @TempDir Path folder;
 
-  /// Sets both checksums after an edit, from the offsets in `docs/cord-format.md`.
+  /// Sets both checksums after an edit, from the offsets in `docs/internals/cord-format.md`.
   static byte[] resealed(byte[] file) {
     ByteBuffer bytes = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
     bytes.putInt(24, checksum(file, 32, file.length));

@@ -21,7 +21,9 @@ class ManualTest {
 
   static List<Example> examples() throws IOException {
     List<Path> pages = new ArrayList<>(List.of(CHECKOUT.resolve("README.md")));
-    pages.addAll(filesIn("docs").stream().filter(it -> it.toString().endsWith(".md")).toList());
+    try (Stream<Path> files = Files.walk(CHECKOUT.resolve("docs"))) {
+      files.filter(file -> file.toString().endsWith(".md")).sorted().forEach(pages::add);
+    }
     List<Example> examples = new ArrayList<>();
     for (Path page : pages) {
       String text = Files.readString(page);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
-/// The offsets of a `.cord` file; `docs/cord-format.md` explains them. The first 32 bytes keep
+/// The offsets of a `.cord` file; `docs/internals/cord-format.md` explains them. The first 32 bytes keep
 /// their layout in every version, so that any release can tell a newer file from a damaged one.
 final class CordFormat {
   /// As in PNG, the odd bytes catch transfers that strip the high bit or change line ends.

@@ -1,4 +1,4 @@
-/// The stored form of learners; see `docs/learner-format.md`.
+/// The stored form of learners; see `docs/internals/learner-format.md`.
 @NullMarked
 package dev.cordwood.trainer.state;
 

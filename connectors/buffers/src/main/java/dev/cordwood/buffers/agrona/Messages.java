@@ -2,7 +2,7 @@ package dev.cordwood.buffers.agrona;
 
 import org.agrona.concurrent.ringbuffer.RingBuffer;
 
-/// The offsets of requests and replies; `docs/buffers.md` explains them.
+/// The offsets of requests and replies; `docs/scoring/buffers.md` explains them.
 final class Messages {
   static final int FLOAT_REQUEST = 1;
   static final int DOUBLE_REQUEST = 2;

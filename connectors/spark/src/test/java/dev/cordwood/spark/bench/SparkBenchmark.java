@@ -25,7 +25,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/// Times Cordwood beside Spark ML, in one JVM on two cores; see `docs/spark.md`.
+/// Times Cordwood beside Spark ML, in one JVM on two cores; see `docs/scoring/spark.md`.
 public final class SparkBenchmark {
   private static final int FEATURES = 28;
   private static final int CORES = 2;
