@@ -19,7 +19,7 @@
 
   <build>
     <plugins>
-      <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. -->
+      <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. The default run is for 512 bits. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
@@ -29,6 +29,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
+              <excludedGroups>any-width</excludedGroups>
               <reportNameSuffix>256-bit</reportNameSuffix>
               <argLine>${test.jvm.options} ${test.jvm.tuning} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -XX:MaxVectorSize=32 -Dtest.maxVectorBits=256</argLine>
             </configuration>
@@ -39,6 +40,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
+              <excludedGroups>any-width</excludedGroups>
               <reportNameSuffix>128-bit</reportNameSuffix>
               <argLine>${test.jvm.options} ${test.jvm.tuning} -XX:MaxVectorSize=16 -Dtest.maxVectorBits=128</argLine>
             </configuration>
@@ -49,6 +51,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
+              <excludedGroups>any-width</excludedGroups>
               <reportNameSuffix>scalar</reportNameSuffix>
               <argLine>${test.jvm.tuning} -Dtest.maxVectorBits=0</argLine>
             </configuration>

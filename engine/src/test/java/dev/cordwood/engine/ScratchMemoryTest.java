@@ -166,10 +166,14 @@ class ScratchMemoryTest {
     return new Forest(builder.build(), "categorical");
   }
 
-  /// On the heap and off it.
+  /// On the heap and off it. The serial collector leaves some garbage in three of four collections.
   private static long bytesInUse() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()
+    long heap = Long.MAX_VALUE;
+    for (int collection = 0; collection < 4; collection++) {
+      System.gc();
+      heap = Math.min(heap, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
+    return heap
         + ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
             .mapToLong(BufferPoolMXBean::getMemoryUsed)
             .sum();

@@ -9,8 +9,18 @@ public interface Rows {
 
   /// Copies `count` values of each of the given columns into an array of its own, rounded to the
   /// nearest float32.
-  void readColumns(int[] columns, int firstRow, int count, float[][] into);
+  default void readColumns(int[] columns, int firstRow, int count, float[][] into) {
+    for (int i = 0; i < columns.length; i++) {
+      for (int row = 0; row < count; row++) {
+        into[i][row] = (float) value(firstRow + row, columns[i]);
+      }
+    }
+  }
 
   /// Copies the given columns of one row.
-  void readRow(int row, int[] columns, double[] into);
+  default void readRow(int row, int[] columns, double[] into) {
+    for (int i = 0; i < columns.length; i++) {
+      into[i] = value(row, columns[i]);
+    }
+  }
 }

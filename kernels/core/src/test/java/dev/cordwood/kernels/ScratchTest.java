@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("any-width")
 class ScratchTest {
   private static final int MIB = 1 << 20;
   private static final Scratch.Slot<byte[]> BYTES = new Scratch.Slot<>(1, byte[]::new);

@@ -3,8 +3,8 @@ package dev.cordwood.kernels.dense;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.testkit.Allocations;
+import dev.cordwood.testkit.VectorWidth;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 /// The build runs this class once for each vector width and once without vectors. Each run holds
 /// its kernel, and the scalar twin, to the bits of the stated order.
 class DenseTest {
-  private static final int MAX_BITS = Integer.getInteger("test.maxVectorBits", 512);
   private static final int[] LENGTHS =
       IntStream.concat(IntStream.rangeClosed(0, 70), IntStream.of(127, 128, 1000, 1024, 1033))
           .toArray();
@@ -30,9 +29,7 @@ class DenseTest {
 
   @Test
   void thisRunHasTheKernelThatItClaims() {
-    assertThat(Dense.vectorBits())
-        .isEqualTo(VectorSupport.bits())
-        .isBetween(Math.min(128, MAX_BITS), MAX_BITS);
+    VectorWidth.require(Dense.vectorBits());
   }
 
   @Test

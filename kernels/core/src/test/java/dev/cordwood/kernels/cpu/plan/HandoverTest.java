@@ -17,11 +17,13 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /// Real programs all give the same answers, so these give their own names. A JVM warms a kernel
 /// only once, so each test takes a kernel of its own.
+@Tag("any-width")
 @Timeout(60)
 class HandoverTest {
   private static final double SCALAR = 1;

@@ -1,0 +1,72 @@
+package dev.cordwood.kernels.cpu.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cordwood.kernels.cpu.AtEveryWidth;
+import dev.cordwood.kernels.cpu.TestForest;
+import dev.cordwood.testkit.TestTree;
+import dev.cordwood.testkit.TestTree.Condition;
+import dev.cordwood.testkit.TestTree.Leaf;
+import dev.cordwood.testkit.TestTree.Node;
+import dev.cordwood.testkit.TestTree.Split;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CpuPlanTest extends AtEveryWidth {
+  @ParameterizedTest
+  @CsvSource({
+    "sweep, true, a tree has 257",
+    "lanes, true, a tree has 257",
+    "bits, false, a tree has 257",
+    "tiles, true, up to 8 levels",
+    "levels, true, up to 8 levels",
+    "symmetric, true, not symmetric",
+    "shap, false, the SHAP output alone"
+  })
+  void aKernelThatCannotServeSaysWhy(String kernel, boolean needsVectors, String reason) {
+    assertThatThrownBy(() -> TestForest.staircase(256).forced(kernel))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageStartingWith("the " + kernel + " kernel cannot score this model")
+        .hasMessageContaining(
+            needsVectors && !VECTORS ? "--add-modules jdk.incubator.vector" : reason);
+  }
+
+  @Test
+  void anUnknownKernelIsAnsweredWithTheNamesOfAll() {
+    assertThatThrownBy(() -> Kernels.requireKnown("quick"))
+        .hasMessageEndingWith(
+            "[sweep, tiles, sweep-walk, lanes, levels, symmetric, bits, bits-walk, walk, plain, shap]");
+  }
+
+  @Test
+  void tooManyCutsForBitPlanesAreWalked() {
+    TestForest forest = TestForest.staircase(270_000);
+    assertThatThrownBy(() -> forest.forced("bits-walk"))
+        .hasMessageContaining("too many distinct splits");
+    CpuPlan plan = forest.fastest();
+    assertThat(plan.blockKernels()).containsOnly(VECTORS ? "sweep-walk" : "walk");
+    assertThat(forest.margins(plan, 123_456.5)).containsExactly(123_457);
+  }
+
+  /// A full tree is cheaper in tiles, but alone it cannot pay for a plane for each of its splits.
+  @Test
+  void planesAreMadeOnlyWhenEnoughSplitsShareThem() {
+    List<Node> nodes = new ArrayList<>();
+    for (int id = 0; id < 127; id++) {
+      nodes.add(
+          id < 63
+              ? new Split(Condition.atMost(id, 0, false), 2 * id + 1, 2 * id + 2)
+              : new Leaf(id));
+    }
+    TestTree tree = new TestTree(0, 0, nodes);
+    assertThat(TestForest.of(63, List.of(tree)).fastest().blockKernels())
+        .containsOnly(VECTORS ? "sweep" : "walk");
+    assertThat(TestForest.of(63, Collections.nCopies(50, tree)).fastest().blockKernels())
+        .containsOnly(VECTORS ? "tiles" : "bits");
+  }
+}
