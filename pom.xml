@@ -27,6 +27,7 @@
     <module>table</module>
     <module>trainer</module>
     <module>learners</module>
+    <module>data</module>
     <module>connectors/buffers</module>
     <module>kernels/suite</module>
     <module>connectors/spark-folder</module>
@@ -96,6 +97,11 @@
       <dependency>
         <groupId>dev.cordwood</groupId>
         <artifactId>cordwood-learners</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cordwood</groupId>
+        <artifactId>cordwood-data</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

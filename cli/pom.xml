@@ -30,6 +30,10 @@
     </dependency>
     <dependency>
       <groupId>dev.cordwood</groupId>
+      <artifactId>cordwood-data</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-spark-folder</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>

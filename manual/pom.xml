@@ -24,7 +24,7 @@
     </dependency>
     <dependency>
       <groupId>dev.cordwood</groupId>
-      <artifactId>cordwood-table</artifactId>
+      <artifactId>cordwood-data</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

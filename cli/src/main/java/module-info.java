@@ -1,5 +1,6 @@
 /// The `cordwood` command. It exports nothing: its interface is its options.
 module dev.cordwood.cli {
+  requires dev.cordwood.data;
   requires dev.cordwood.engine;
   requires dev.cordwood.kernels;
   requires dev.cordwood.learners;

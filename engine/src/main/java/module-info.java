@@ -13,12 +13,15 @@ module dev.cordwood.engine {
       dev.cordwood.spark.folder;
   exports dev.cordwood.engine.io to
       dev.cordwood.cli,
+      dev.cordwood.data,
       dev.cordwood.trainer;
   exports dev.cordwood.engine.labels to
       dev.cordwood.cli,
+      dev.cordwood.data,
       dev.cordwood.trainer;
   exports dev.cordwood.engine.model to
       dev.cordwood.cli,
+      dev.cordwood.data,
       dev.cordwood.learners,
       dev.cordwood.trainer;
 }

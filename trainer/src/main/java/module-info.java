@@ -18,11 +18,16 @@ module dev.cordwood.trainer {
   exports dev.cordwood.trainer.stream;
   exports dev.cordwood.trainer.data to
       dev.cordwood.cli,
+      dev.cordwood.data,
       dev.cordwood.learners;
   exports dev.cordwood.trainer.state to
       dev.cordwood.cli,
+      dev.cordwood.data,
       dev.cordwood.learners;
+  exports dev.cordwood.trainer.stream.common to
+      dev.cordwood.data;
   exports dev.cordwood.trainer.support to
       dev.cordwood.cli,
+      dev.cordwood.data,
       dev.cordwood.learners;
 }

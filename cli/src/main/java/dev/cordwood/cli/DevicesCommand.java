@@ -1,6 +1,6 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.support.Printable;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceStatus;
 import java.io.PrintWriter;
@@ -22,7 +22,7 @@ final class DevicesCommand implements Runnable {
       DeviceStatus status = device.status();
       out.printf(
           "%-7s %-9s %s%n",
-          device, status.usable() ? "usable" : "unusable", Streams.printable(status.description()));
+          device, status.usable() ? "usable" : "unusable", Printable.of(status.description()));
     }
   }
 }

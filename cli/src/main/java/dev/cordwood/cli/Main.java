@@ -22,6 +22,8 @@ import dev.cordwood.cli.score.ScoreCommand;
 import dev.cordwood.cli.stream.StreamCommand;
 import dev.cordwood.cli.train.AdaptCommand;
 import dev.cordwood.cli.train.TrainCommand;
+import dev.cordwood.data.InputException;
+import dev.cordwood.data.support.SettingException;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.table.TableException;
@@ -143,12 +145,18 @@ public final class Main {
       return report(DeviceOption.explain(device), streams);
     }
     if (failure instanceof Failure
+        || failure instanceof InputException
+        || failure instanceof SettingException
         || failure instanceof ModelException
         || failure instanceof DataException
         || failure instanceof TableException
         || failure instanceof UncheckedIOException) {
       streams.say(String.valueOf(failure.getMessage()));
-      return failure instanceof Failure own ? own.exitCode : Failure.BAD_INPUT;
+      return switch (failure) {
+        case Failure own -> own.exitCode;
+        case SettingException _ -> Failure.WRONG_CALL;
+        default -> Failure.BAD_INPUT;
+      };
     }
     throw failure;
   }

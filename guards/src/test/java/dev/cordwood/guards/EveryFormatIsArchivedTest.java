@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.data.model.SavedKind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -42,6 +43,18 @@ class EveryFormatIsArchivedTest {
         .as("the archived formats; see docs/contributing.md")
         .containsExactlyInAnyOrderElementsOf(
             latest.stream().flatMap(format -> format.andEarlier().stream()).toList());
+  }
+
+  /// A kind that is missing here could be saved, but not opened by `Predictor.load` or the command.
+  @Test
+  void everyKindInTheLearnersEnvelopeIsRegistered() throws IOException {
+    assertThat(SavedKind.values())
+        .extracting(SavedKind::id)
+        .containsExactlyInAnyOrderElementsOf(
+            latestInSources().stream()
+                .map(Format::kind)
+                .filter(kind -> !Set.of("cord", "incremental-store").contains(kind))
+                .toList());
   }
 
   private static List<Format> latestInSources() throws IOException {

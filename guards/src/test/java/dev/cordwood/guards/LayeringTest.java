@@ -23,7 +23,8 @@ class LayeringTest {
   private static final Layers MODULES =
       new Layers(
           """
-          cli                          -> learners trainer table engine kernels device
+          cli                          -> data learners trainer table engine kernels device
+          data                         -> learners trainer table engine device
           spark                        -> trainer engine kernels device
           spark.folder                 -> table engine
           buffers                      -> engine
@@ -121,6 +122,7 @@ class LayeringTest {
   @CsvSource({
     "modules, engine.model, trainer",
     "modules, engine, table",
+    "modules, data.score, cli.common",
     "modules, engine, learners.art",
     "modules, kernels.cpu, kernels.device.driver",
     "engine, engine.importer.onnx, engine.importer.xgboost",

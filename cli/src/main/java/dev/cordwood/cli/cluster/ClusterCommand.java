@@ -3,6 +3,8 @@ package dev.cordwood.cli.cluster;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.cluster.RowGrouping;
+import dev.cordwood.data.model.SavedKind;
 import dev.cordwood.learners.art.ArtClassifier;
 import dev.cordwood.learners.art.ArtClusterer;
 import dev.cordwood.learners.art2a.Art2aResult;
@@ -74,7 +76,8 @@ public final class ClusterCommand implements Runnable {
       throw Failure.wrongCall("give either --method, such as fuzzy-art, or a saved --model");
     }
     output.check(data, model);
-    work.accept(new ClusterJob(data, input, output, streams));
+    work.accept(
+        new ClusterJob(input.format.source(data, streams), input.columns(), output, streams));
   }
 
   /// Checks the settings before any data is read.
@@ -99,8 +102,8 @@ public final class ClusterCommand implements Runnable {
 
   private Consumer<ClusterJob> applying(byte[] saved) {
     String kind = StateFormat.kindOf(saved);
-    return switch (kind) {
-      case "art-clusterer" -> {
+    return switch (SavedKind.withId(kind).orElse(null)) {
+      case ART_CLUSTERER -> {
         requireOnly(ClusterMethod.Options.SAVED_ROWS, "a saved model of clusters");
         ArtClusterer clusterer = ArtClusterer.fromBytes(saved);
         if (clusterer.rowCount() == 0) {
@@ -108,7 +111,7 @@ public final class ClusterCommand implements Runnable {
         }
         yield grouping(RowGrouping.applying(clusterer, bestMatch), clusterer.schema());
       }
-      case "art-classifier" -> {
+      case ART_CLASSIFIER -> {
         requireOnly(ClusterMethod.Options.SAVED_CLASSES, "a saved model of classes");
         ArtClassifier classifier = ArtClassifier.fromBytes(saved);
         if (classifier.rowCount() == 0) {
@@ -116,17 +119,17 @@ public final class ClusterCommand implements Runnable {
         }
         yield grouping(RowGrouping.applying(classifier, bestMatch), classifier.schema());
       }
-      case "art2a" -> {
+      case ART2A -> {
         requireOnly(ClusterMethod.Options.SAVED_ROWS, "a saved model of clusters");
         Art2aResult result = Art2aResult.fromBytes(saved);
         yield grouping(RowGrouping.applying(result, bestMatch), result.schema());
       }
-      case "odac" -> {
+      case ODAC -> {
         requireOnly(ClusterMethod.Options.SAVED_SERIES, "a saved model of series");
         Odac odac = Odac.fromBytes(saved);
         yield job -> job.groupSeries(_ -> odac, odac.schema());
       }
-      default -> throw SavedKinds.notFor("cluster", kind);
+      case null, default -> throw SavedKinds.notFor("cluster", kind);
     };
   }
 

@@ -41,10 +41,6 @@ enum ClusterMethod {
     this.options = options + " --save";
   }
 
-  static ClusterMethod of(ArtMethod method) {
-    return valueOf(method.name());
-  }
-
   /// Refuses each given option that some method or saved model takes, but `allowed` does not list.
   /// `use` completes "does not apply to".
   static void requireOnly(CommandSpec spec, String allowed, String use) {

@@ -1,13 +1,16 @@
 package dev.cordwood.cli.cluster;
 
-import dev.cordwood.cli.chart.ScatterChart;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.tables.NamedColumns;
-import dev.cordwood.cli.tables.NumericRows;
-import dev.cordwood.cli.tables.ResultTable;
+import dev.cordwood.cli.tables.ResultOptions;
+import dev.cordwood.data.chart.ScatterChart;
+import dev.cordwood.data.cluster.ClusterRows;
+import dev.cordwood.data.cluster.GroupedRows;
+import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.rows.NumericRows;
+import dev.cordwood.data.score.ResultTable;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.state.StateFormat;
@@ -26,7 +29,7 @@ import picocli.CommandLine.Option;
 final class ClusterOutput {
   private static final int BATCH_ROWS = 4096;
 
-  @Mixin ResultTable results;
+  @Mixin ResultOptions results;
 
   @Option(names = "--summary", description = "Print a report instead of the table, as -o does.")
   private boolean summary;
@@ -85,7 +88,7 @@ final class ClusterOutput {
     return Optional.of(ScatterChart.ofFeatures(features.schema(), axes.get(0), axes.get(1)));
   }
 
-  void draw(ScatterChart points, ClusterRows rows, RowGroups groups, Streams streams) {
+  void draw(ScatterChart points, ClusterRows rows, GroupedRows groups, Streams streams) {
     for (int row = 0; row < rows.count(); row++) {
       points.add(rows.row(row), groups.groupOfRow[row]);
     }
@@ -109,7 +112,6 @@ final class ClusterOutput {
   /// then those of `textNames`; without `clusters` there is no column of them.
   void writeTable(
       Table table,
-      List<Integer> kept,
       int rowCount,
       List<String> textNames,
       TableWriter.Texts texts,
@@ -122,7 +124,8 @@ final class ClusterOutput {
     try (Destination destination = Destination.open(results.target, streams)) {
       destination.write(
           out -> {
-            TableWriter writer = results.start(out, table, kept, textNames, numberNames);
+            ResultTable writer =
+                new ResultTable(table, results.layout(), textNames, numberNames, out);
             for (int done = 0; done < rowCount; done += BATCH_ROWS) {
               int first = done;
               int count = Math.min(BATCH_ROWS, rowCount - first);
@@ -130,8 +133,7 @@ final class ClusterOutput {
               for (int i = 0; clusters != null && i < count; i++) {
                 numbers[i] = clusters[first + i];
               }
-              writer.write(
-                  writer.encode(count, (row, column) -> texts.at(first + row, column), numbers));
+              writer.write(count, (row, column) -> texts.at(first + row, column), numbers);
             }
             writer.finish();
           });

@@ -1,7 +1,9 @@
 package dev.cordwood.cli.cluster;
 
-import dev.cordwood.cli.common.Decimals;
-import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.cluster.ClusterRows;
+import dev.cordwood.data.cluster.GroupedRows;
+import dev.cordwood.data.support.Decimals;
+import dev.cordwood.data.support.Printable;
 import dev.cordwood.learners.odac.SeriesCluster;
 import dev.cordwood.learners.quality.ClusterQuality;
 import dev.cordwood.learners.quality.ClusterScore;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /// @param facts all of it, in order; the text shows those that are single values
 /// @param details the table or the tree that follows them in the text
 record ClusterReport(Map<String, Object> facts, String details) {
-  static ClusterReport of(RowGroups groups, ClusterRows.@Nullable ClassColumn reference) {
+  static ClusterReport of(GroupedRows groups, ClusterRows.@Nullable ClassColumn reference) {
     int[] sizes = new int[groups.groupCount];
     Arrays.stream(groups.groupOfRow).filter(group -> group >= 0).forEach(group -> sizes[group]++);
     Map<String, Object> facts = start(groups.method, groups.groupOfRow.length, groups.groupCount);
@@ -54,7 +56,8 @@ record ClusterReport(Map<String, Object> facts, String details) {
 
   /// `changes` are the rows of this table after which the tree changed.
   static ClusterReport of(SeriesCluster tree, long rowCount, List<Long> changes, int decimals) {
-    Map<String, Object> facts = start(ClusterMethod.ODAC, rowCount, tree.leaves().size());
+    Map<String, Object> facts =
+        start(ClusterMethod.ODAC.toString(), rowCount, tree.leaves().size());
     facts.put("nodes", tree.nodeCount());
     facts.put("height", tree.height());
     facts.put("series", tree.leaves().stream().map(SeriesCluster::names).toList());
@@ -87,7 +90,7 @@ record ClusterReport(Map<String, Object> facts, String details) {
         .collect(Collectors.joining(between));
   }
 
-  private static Map<String, Object> start(ClusterMethod method, long rowCount, int clusterCount) {
+  private static Map<String, Object> start(String method, long rowCount, int clusterCount) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("method", method);
     facts.put("rows", rowCount);
@@ -95,8 +98,8 @@ record ClusterReport(Map<String, Object> facts, String details) {
     return facts;
   }
 
-  private static String name(RowGroups groups, int group) {
-    return Streams.printable(groups.nameOf(group));
+  private static String name(GroupedRows groups, int group) {
+    return Printable.of(groups.nameOf(group));
   }
 
   private static String entropies(double entropy, double normalized) {

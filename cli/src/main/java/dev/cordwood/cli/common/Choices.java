@@ -17,10 +17,17 @@ public final class Choices {
 
   /// Such as `a, b or c`.
   static String list(List<? extends Enum<?>> constants) {
-    List<String> names = constants.stream().map(Choices::nameOf).toList();
+    return list(constants.stream().map(Choices::nameOf).toList(), "or");
+  }
+
+  static String list(List<String> names, String conjunction) {
     return names.size() < 2
         ? String.join("", names)
-        : String.join(", ", names.subList(0, names.size() - 1)) + " or " + names.getLast();
+        : String.join(", ", names.subList(0, names.size() - 1))
+            + " "
+            + conjunction
+            + " "
+            + names.getLast();
   }
 
   /// Lets a command and its subcommands read every option whose value is a constant.

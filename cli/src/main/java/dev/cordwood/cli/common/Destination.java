@@ -1,15 +1,14 @@
 package dev.cordwood.cli.common;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.engine.io.AtomicFile;
+import dev.cordwood.data.support.OutputFailure;
+import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.io.IoFailures;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /// Where a command's results go: standard output, or a file that appears only on [#commit].
@@ -33,13 +32,11 @@ public final class Destination implements AutoCloseable {
     T to(OutputStream out) throws IOException;
   }
 
-  private static final int BUFFER_BYTES = 1 << 16;
-
   private final String name;
   private final OutputStream out;
-  private final @Nullable AtomicFile file;
+  private final @Nullable OutputFile file;
 
-  private Destination(String name, OutputStream out, @Nullable AtomicFile file) {
+  private Destination(String name, OutputStream out, @Nullable OutputFile file) {
     this.name = name;
     this.out = out;
     this.file = file;
@@ -54,12 +51,9 @@ public final class Destination implements AutoCloseable {
 
   static Destination ofFile(Path path) {
     try {
-      AtomicFile file = new AtomicFile(path);
+      OutputFile file = new OutputFile(path);
       file.discardOnExit();
-      OutputStream out = new BufferedOutputStream(file.stream(), BUFFER_BYTES);
-      boolean gzip = path.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
-      return new Destination(
-          path.toString(), gzip ? new GZIPOutputStream(out, BUFFER_BYTES) : out, file);
+      return new Destination(path.toString(), file.stream(), file);
     } catch (IOException failure) {
       throw IoFailures.cannot("write", path, failure);
     }
@@ -77,6 +71,8 @@ public final class Destination implements AutoCloseable {
       return production.to(out);
     } catch (IOException failure) {
       throw failed(failure);
+    } catch (OutputFailure failure) {
+      throw failed(requireNonNull(failure.getCause()));
     }
   }
 
@@ -85,6 +81,8 @@ public final class Destination implements AutoCloseable {
       writing.to(out);
     } catch (IOException failure) {
       throw failed(failure);
+    } catch (OutputFailure failure) {
+      throw failed(requireNonNull(failure.getCause()));
     }
   }
 
@@ -94,9 +92,6 @@ public final class Destination implements AutoCloseable {
 
   public void commit() {
     try {
-      if (out instanceof GZIPOutputStream gzip) {
-        gzip.finish();
-      }
       out.flush();
       if (file != null) {
         file.commit();

@@ -1,8 +1,8 @@
 package dev.cordwood.cli.common;
 
+import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.io.IoFailures;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -50,15 +50,19 @@ public final class OutputFiles {
     Path written = output == null || Streams.isStandard(output) ? STANDARD_OUTPUT : output;
     for (Path input : inputs) {
       Path read = Streams.isStandard(input) ? STANDARD_INPUT : input;
-      try {
-        if (Files.isRegularFile(written) && Files.exists(read) && Files.isSameFile(written, read)) {
-          throw Failure.wrongCall(
-              "the output would replace the input "
-                  + (Streams.isStandard(input) ? written.toRealPath() : input));
-        }
-      } catch (IOException failure) {
-        throw IoFailures.cannot("read", input, failure);
+      if (OutputFile.wouldReplace(written, read)) {
+        throw Failure.wrongCall(
+            "the output would replace the input "
+                + (Streams.isStandard(input) ? realPath(written) : input));
       }
+    }
+  }
+
+  private static Path realPath(Path file) {
+    try {
+      return file.toRealPath();
+    } catch (IOException failure) {
+      throw IoFailures.cannot("read", file, failure);
     }
   }
 

@@ -23,8 +23,8 @@ public final class ProgressBar implements AutoCloseable {
   }
 
   /// `share` is from 0 to 1, or empty when the total is unknown.
-  public void update(long rows, Supplier<OptionalDouble> share) {
-    show(() -> line(rows, share.get()));
+  public void update(long rows, OptionalDouble share) {
+    show(() -> line(rows, share));
   }
 
   public void show(Supplier<String> status) {

@@ -1,10 +1,14 @@
 package dev.cordwood.cli.common;
 
+import dev.cordwood.data.Predictor;
+import dev.cordwood.data.model.SavedKind;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.io.LearnerMagic;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.state.StateFormat;
 import java.nio.file.Path;
+import java.util.List;
 
 /// Says what a saved learner is and what takes it, for a command that was given the wrong file.
 public final class SavedKinds {
@@ -12,14 +16,23 @@ public final class SavedKinds {
 
   /// Loads a model for a command that works on forests only.
   public static Forest loadForest(Path model, String command) {
-    if (!StateFormat.isLearnerFile(model)) {
-      return Forest.load(model);
+    if (LearnerMagic.starts(model)) {
+      throw new DataException(model + ": " + notFor(command, kindIn(model)).getMessage());
     }
-    return StateFormat.readFile(
-        model,
-        saved -> {
-          throw notFor(command, StateFormat.kindOf(saved));
-        });
+    return Forest.load(model);
+  }
+
+  /// Loads a saved learner, if the command takes its kind.
+  public static Predictor loadLearner(Path model, String command) {
+    String kind = kindIn(model);
+    if (!commandsFor(kind).contains(command)) {
+      throw new DataException(model + ": " + notFor(command, kind).getMessage());
+    }
+    return Predictor.load(model);
+  }
+
+  public static String kindIn(Path learner) {
+    return StateFormat.readFile(learner, StateFormat::kindOf);
   }
 
   public static DataException notFor(String command, String kind) {
@@ -28,23 +41,30 @@ public final class SavedKinds {
             .formatted(Refusal.quote(kind), command, takers(kind)));
   }
 
+  /// Such as `'score' and 'evaluate'`.
   public static String takers(String kind) {
-    return switch (kind) {
-      case "stream-checkpoint" -> "'score', 'evaluate' and 'stream --checkpoint'";
-      case "test-then-train",
-          "hoeffding-tree",
-          "adaptive-random-forest",
-          "streaming-booster",
-          "linear-learner",
-          "fourier-svm" ->
-          "'score' and 'evaluate'";
-      case "reptile-network" -> "'score', 'evaluate' and 'adapt'";
-      case "art-classifier" -> "'score', 'evaluate' and 'cluster --model'";
-      case "art-clusterer", "art2a", "odac" -> "'cluster --model'";
-      case "christoffel" -> "'outliers' and 'score --novelty'";
-      case "fedart", "fedart-units" -> "'federate'";
-      case "term-selection" -> "'terms'";
-      default -> "the Java library";
+    List<String> commands = commandsFor(kind).stream().map(each -> "'" + each + "'").toList();
+    return commands.isEmpty() ? "the Java library" : Choices.list(commands, "and");
+  }
+
+  private static List<String> commandsFor(String kind) {
+    return switch (SavedKind.withId(kind).orElse(null)) {
+      case STREAM_CHECKPOINT -> List.of("score", "evaluate", "stream --checkpoint");
+      case TEST_THEN_TRAIN,
+          HOEFFDING_TREE,
+          ADAPTIVE_RANDOM_FOREST,
+          STREAMING_BOOSTER,
+          LINEAR_LEARNER,
+          FOURIER_SVM ->
+          List.of("score", "evaluate");
+      case REPTILE_NETWORK -> List.of("score", "evaluate", "adapt");
+      case ART_CLASSIFIER -> List.of("score", "evaluate", "cluster --model");
+      case ART_CLUSTERER, ART2A, ODAC -> List.of("cluster --model");
+      case CHRISTOFFEL -> List.of("outliers", "score --novelty");
+      case FEDART, FEDART_UNITS -> List.of("federate");
+      case TERM_SELECTION -> List.of("terms");
+      case RUNNING_METRIC, ADWIN, PAGE_HINKLEY, INCREMENTAL_TREE, INCREMENTAL_ROWS -> List.of();
+      case null -> List.of();
     };
   }
 }

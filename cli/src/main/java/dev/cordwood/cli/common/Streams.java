@@ -1,5 +1,7 @@
 package dev.cordwood.cli.common;
 
+import dev.cordwood.data.TableListener;
+import dev.cordwood.data.support.Printable;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -9,11 +11,8 @@ import java.nio.file.Path;
 /// The standard streams of one run. Results go to `out` and messages to `err`.
 
 public record Streams(
-    InputStream in,
-    OutputStream out,
-    PrintWriter err,
-    boolean outIsTerminal,
-    boolean errIsTerminal) {
+    InputStream in, OutputStream out, PrintWriter err, boolean outIsTerminal, boolean errIsTerminal)
+    implements TableListener {
   /// Whether a path is `-`, which stands for standard input or output.
   public static boolean isStandard(Path path) {
     return path.toString().equals("-");
@@ -24,17 +23,18 @@ public record Streams(
     return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
   }
 
+  @Override
   public void warn(String warning) {
     say("warning: " + warning);
   }
 
   public void say(String message) {
-    err.println("cordwood: " + printable(message));
+    err.println("cordwood: " + Printable.of(message));
     err.flush();
   }
 
-  /// Text from users' files must not move the cursor or start a new line.
-  public static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF]", "?");
+  @Override
+  public void note(String remark) {
+    say(remark);
   }
 }

@@ -5,6 +5,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.federate.ClientRows;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.learners.fedart.FedArt;
 import java.nio.file.Path;
@@ -36,7 +37,7 @@ final class FederateLearnCommand implements Runnable {
   public void run() {
     file.check(model, data);
     FedArt start = FedArt.load(model);
-    FederateInput.Examples examples = input.read(data, start.schema(), streams);
+    ClientRows examples = input.read(data, start.schema(), streams);
     int[] classes = number(examples.classNames(), start.schema().classNames());
     FedArt learned = start.learn(examples.rows(), classes);
     file.save(learned.toBytes());

@@ -4,19 +4,14 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.tables.NamedColumns;
 import dev.cordwood.cli.tables.NumericInput;
-import dev.cordwood.cli.tables.NumericRows;
-import dev.cordwood.cli.tables.ResultTable;
-import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.cli.tables.ResultOptions;
+import dev.cordwood.data.federate.ClientPredictions;
 import dev.cordwood.learners.fedart.FedArt;
 import dev.cordwood.table.Table;
-import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +22,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "predict", description = "Writes each row's class as CSV or Parquet.")
 final class FederatePredictCommand implements Runnable {
-  private static final int BATCH_ROWS = 4096;
-
   private final Streams streams;
 
   @Parameters(index = "0", paramLabel = "MODEL", description = "From 'federate merge' or 'learn'.")
@@ -46,11 +39,8 @@ final class FederatePredictCommand implements Runnable {
   @Option(names = "--json", description = "With --target, write a JSON object rather than text.")
   private boolean json;
 
-  @Mixin private ResultTable results;
+  @Mixin private ResultOptions results;
   @Mixin private NumericInput input;
-
-  private long rowCount;
-  private long correctCount;
 
   FederatePredictCommand(Streams streams) {
     this.streams = streams;
@@ -66,64 +56,22 @@ final class FederatePredictCommand implements Runnable {
     if (classifier.codeCount() == 0) {
       throw Failure.badInput(model + " has learned nothing yet; run 'federate learn' with it");
     }
+    ClientPredictions predictions = new ClientPredictions(classifier, target);
     try (Table table = input.open(data, classifier.schema(), streams);
         Destination destination = results.openBeside(target != null, streams)) {
-      predict(classifier, table, destination);
+      destination.write(
+          out ->
+              predictions.write(
+                  table, input.ignoredColumns(table), results.layout(), out, streams));
       destination.commit();
     }
     if (target != null) {
-      Destination.writeText(null, summary(classifier), streams);
+      Destination.writeText(
+          null, summary(classifier, predictions.correctCount(), predictions.rowCount()), streams);
     }
   }
 
-  private void predict(FedArt classifier, Table table, Destination destination) {
-    String name = TableInput.nameOf(data);
-    List<Integer> kept = results.keptColumns(table);
-    List<Integer> textColumns = new ArrayList<>(kept);
-    List<Integer> taken = new ArrayList<>(input.ignoredColumns(table));
-    if (target != null) {
-      textColumns.add(NamedColumns.find(table, target));
-      taken.add(textColumns.getLast());
-    }
-    NumericRows features = NumericInput.match(classifier.schema(), table, name, taken, kept);
-    List<String> classNames = classifier.schema().classNames();
-    TableWriter writer =
-        destination.produce(out -> results.start(out, table, kept, List.of("label"), List.of()));
-    List<List<@Nullable String>> pending = new ArrayList<>();
-    features.read(
-        table,
-        name,
-        textColumns,
-        streams,
-        (row, cells) -> {
-          String label = classNames.get(classifier.predict(row));
-          rowCount++;
-          if (target != null
-              && label.equals(
-                  FederateInput.className(NumericRows.nameIn(cells.getLast()), name, rowCount))) {
-            correctCount++;
-          }
-          pending.add(new ArrayList<>(cells.subList(0, kept.size())));
-          pending.getLast().add(label);
-          if (pending.size() == BATCH_ROWS) {
-            flush(pending, writer, destination);
-          }
-        });
-    flush(pending, writer, destination);
-    destination.write(_ -> writer.finish());
-  }
-
-  private static void flush(
-      List<List<@Nullable String>> rows, TableWriter writer, Destination destination) {
-    if (!rows.isEmpty()) {
-      TableWriter.Part part =
-          writer.encode(rows.size(), (row, column) -> rows.get(row).get(column), new float[0]);
-      destination.write(_ -> writer.write(part));
-      rows.clear();
-    }
-  }
-
-  private String summary(FedArt classifier) {
+  private String summary(FedArt classifier, long correctCount, long rowCount) {
     double accuracy = (double) correctCount / (double) rowCount;
     if (!json) {
       return String.format(

@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.federate.ClientRows;
 import dev.cordwood.learners.art.FeatureRanges;
 import dev.cordwood.learners.fedart.SharedUnits;
 import dev.cordwood.trainer.DataException;
@@ -33,7 +34,7 @@ final class FederateSurveyCommand implements Runnable {
   public void run() {
     file.check(data);
     try {
-      FederateInput.Examples examples = input.read(data, null, streams);
+      ClientRows examples = input.read(data, null, streams);
       Schema schema =
           examples
               .schema()

@@ -3,10 +3,7 @@ package dev.cordwood.cli.incremental;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.tables.LabelledTable;
 import dev.cordwood.engine.Forest;
-import dev.cordwood.table.Field;
-import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import dev.cordwood.trainer.incremental.ProjectReport;
 import java.nio.file.Path;
@@ -95,17 +92,6 @@ public final class IncrementalCommand {
             forest.save(target);
           }
         });
-  }
-
-  /// A categorical feature without labels has had no value yet, or only bare codes.
-  static Field field(Schema schema, int feature, int column) {
-    if (!schema.isCategorical(feature)) {
-      return Field.number(column);
-    }
-    return schema.categories(feature).isEmpty()
-        ? Field.label(
-            column, cell -> cell.matches("-?\\d+") ? Double.parseDouble(cell) : Double.NaN)
-        : LabelledTable.labelField(column, schema.categories(feature));
   }
 
   static void tell(IncrementalTree.Update update, Streams streams) {

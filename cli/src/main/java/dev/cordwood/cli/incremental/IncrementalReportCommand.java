@@ -1,9 +1,9 @@
 package dev.cordwood.cli.incremental;
 
-import dev.cordwood.cli.chart.LineChart;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.chart.LineChart;
 import dev.cordwood.trainer.incremental.ProjectReport;
 import java.nio.file.Path;
 import java.util.Objects;

@@ -2,14 +2,11 @@ package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
-import dev.cordwood.cli.tables.TableInput;
-import dev.cordwood.table.Table;
-import dev.cordwood.table.TableOptions;
+import dev.cordwood.data.incremental.ProjectTables;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import dev.cordwood.trainer.incremental.StoreException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -57,24 +54,11 @@ final class ProjectFolder {
     OutputFiles.requireNotAnInput(output, store, Path.of(store + "-wal"), Path.of(store + "-shm"));
   }
 
-  /// The table's column for each feature.
-  List<Integer> featureColumns(IncrementalTree tree, Table table, String tableName) {
-    List<String> names = tree.schema().featureNames();
-    if (names.isEmpty()) {
+  /// Its tables, which are matched by the names of its features.
+  ProjectTables tables(IncrementalTree tree) {
+    if (tree.schema().featureNames().isEmpty()) {
       throw Failure.badInput(path + " has no feature names to match the table's columns with");
     }
-    requireHeader(table, tableName);
-    return names.stream().map(table::column).toList();
-  }
-
-  /// With these a LibSVM file opens too, so that [#requireHeader] can say why it does not serve.
-  static TableOptions tableOptions(TableInput input, List<String> expectedNames) {
-    return input.options().expectNames(expectedNames).sparse(1, Double.NaN);
-  }
-
-  static void requireHeader(Table table, String tableName) {
-    if (table.columnNames().isEmpty()) {
-      throw Failure.badInput(tableName + " has no header, and a project's columns need names");
-    }
+    return new ProjectTables(tree);
   }
 }

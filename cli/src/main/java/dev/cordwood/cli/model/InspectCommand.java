@@ -5,10 +5,11 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.chart.ImportanceChart;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Importance;
+import dev.cordwood.engine.io.LearnerMagic;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -80,7 +81,7 @@ public final class InspectCommand implements Runnable {
           "this view can be text or " + ending(other) + ", not " + ending(chosen));
     }
     OutputFiles.requireNotAnInput(target, model);
-    if (tree == null && importance == null && !provenance && StateFormat.isLearnerFile(model)) {
+    if (tree == null && importance == null && !provenance && LearnerMagic.starts(model)) {
       Destination.writeText(target, describeLearner(chosen == Format.TEXT), streams);
       return;
     }
@@ -90,7 +91,7 @@ public final class InspectCommand implements Runnable {
   }
 
   private String describeLearner(boolean asText) {
-    String kind = StateFormat.readFile(model, StateFormat::kindOf);
+    String kind = SavedKinds.kindIn(model);
     return asText
         ? "A saved learner of the kind %s. It is for %s.\n"
             .formatted(Refusal.quote(kind), SavedKinds.takers(kind))

@@ -1,7 +1,8 @@
 package dev.cordwood.cli.model;
 
-import dev.cordwood.cli.common.Decimals;
-import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.model.ModelFacts;
+import dev.cordwood.data.support.Decimals;
+import dev.cordwood.data.support.Printable;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.Collection;
@@ -71,7 +72,7 @@ final class InspectReport {
       case List<?> items ->
           items.stream().map(item -> describe(item, true)).collect(Collectors.joining(", "));
       case Double real -> Decimals.brief(real);
-      case null, default -> Streams.printable(String.valueOf(value));
+      case null, default -> Printable.of(String.valueOf(value));
     };
   }
 

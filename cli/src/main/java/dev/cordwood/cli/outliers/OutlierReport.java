@@ -1,11 +1,13 @@
 package dev.cordwood.cli.outliers;
 
-import dev.cordwood.cli.chart.ScatterChart;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.chart.ScatterChart;
+import dev.cordwood.data.outliers.DetectorRows;
+import dev.cordwood.data.outliers.NoveltyColumn;
 import dev.cordwood.learners.christoffel.ChristoffelDetector;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;

@@ -4,8 +4,9 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.NumericInput;
-import dev.cordwood.cli.tables.NumericRows;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.outliers.DetectorRows;
+import dev.cordwood.data.rows.NumericRows;
 import dev.cordwood.learners.christoffel.ChristoffelDetector;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
@@ -35,7 +36,7 @@ final class OutliersLearnCommand implements Runnable {
 
   @Mixin private LearnerFile file;
   @Mixin private OutlierReport report;
-  @Mixin private DetectorRows source;
+  @Mixin private IncompleteRowsOption incomplete;
   @Mixin private NumericInput input;
 
   OutliersLearnCommand(Streams streams) {
@@ -50,8 +51,9 @@ final class OutliersLearnCommand implements Runnable {
     String name = TableInput.nameOf(data);
     try (Table table = input.open(data, detector.schema(), streams)) {
       NumericRows features =
-          NumericRows.matching(detector.schema(), input.ignoredColumns(table), table, name);
-      double[] rows = source.read(features, table, name, streams);
+          NumericRows.matching(detector.schema(), input.ignoredColumns(table), table);
+      DetectorRows source = incomplete.newRows();
+      double[] rows = source.read(features, table, streams);
       double[] scores = scoreAndLearn(detector, rows);
       report.start(detector).add(source, rows, scores).save(file, name, streams);
     } catch (DataException bad) {

@@ -4,8 +4,9 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.NumericInput;
-import dev.cordwood.cli.tables.NumericRows;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.outliers.DetectorRows;
+import dev.cordwood.data.rows.NumericRows;
 import dev.cordwood.learners.christoffel.ChristoffelDetector;
 import dev.cordwood.learners.christoffel.ChristoffelTrainer;
 import dev.cordwood.table.Table;
@@ -27,7 +28,7 @@ final class OutliersTrainCommand implements Runnable {
   @Mixin private LearnerFile file;
   @Mixin private DetectorOptions options;
   @Mixin private OutlierReport report;
-  @Mixin private DetectorRows source;
+  @Mixin private IncompleteRowsOption incomplete;
   @Mixin private NumericInput input;
 
   OutliersTrainCommand(Streams streams) {
@@ -41,9 +42,10 @@ final class OutliersTrainCommand implements Runnable {
     ChristoffelTrainer trainer = options.trainer(streams);
     String name = TableInput.nameOf(data);
     try (Table table = input.open(data, streams)) {
-      NumericRows features = NumericRows.allBut(input.ignoredColumns(table), table, name);
+      NumericRows features = NumericRows.allBut(input.ignoredColumns(table), table);
       trainer.requireRoomFor(features.schema().featureCount());
-      double[] rows = source.read(features, table, name, streams);
+      DetectorRows source = incomplete.newRows();
+      double[] rows = source.read(features, table, streams);
       ChristoffelDetector detector = trainer.train(rows, features.schema());
       report.start(detector).add(source, rows, detector.scoreAll(rows)).save(file, name, streams);
     } catch (DataException bad) {

@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.prepare.Picture;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.learners.artscene.ArtsceneFilter;
 import dev.cordwood.table.TableWriter;

@@ -5,8 +5,8 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.MemorySize;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.tables.NamedColumns;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.table.SortKey;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableSorter;
@@ -130,7 +130,10 @@ public final class SortCommand implements Runnable {
   private Table open() {
     List<String> names = NamedColumns.headerNames(keys.stream().map(SortCommand::bare));
     // Any width lets a LibSVM file open, to be refused in the command's own words.
-    return TableInput.open(data, input.options().expectNames(names).sparse(1, 0), streams);
+    return input
+        .source(data, streams)
+        .with(options -> options.expectNames(names).sparse(1, 0))
+        .open();
   }
 
   private static String bare(String key) {

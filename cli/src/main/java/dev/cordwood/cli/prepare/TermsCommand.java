@@ -6,12 +6,14 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.tables.NamedColumns;
-import dev.cordwood.cli.tables.RereadableTable;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.TableSource;
+import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.prepare.Documents;
+import dev.cordwood.data.prepare.TermTables;
+import dev.cordwood.data.rows.RereadableTable;
 import dev.cordwood.learners.terms.TermSelection;
 import dev.cordwood.learners.terms.TermSelector;
-import dev.cordwood.table.TableOptions;
 import dev.cordwood.trainer.DataException;
 import java.nio.file.Path;
 import java.util.List;
@@ -135,8 +137,9 @@ public final class TermsCommand implements Runnable {
     List<String> names =
         NamedColumns.headerNames(
             Stream.concat(textColumns.stream(), Stream.ofNullable(targetColumn)));
-    TableOptions options = input.options().expectNames(names).sparse(1, 0);
-    try (RereadableTable table = new RereadableTable(data, options, streams)) {
+    TableSource source =
+        input.source(data, streams).with(options -> options.expectNames(names).sparse(1, 0));
+    try (RereadableTable table = new RereadableTable(source)) {
       return Documents.read(table, textColumns, targetColumn, knownClasses, streams);
     }
   }

@@ -1,28 +1,24 @@
 package dev.cordwood.cli.score;
 
 import dev.cordwood.cli.common.Destination;
-import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.MetricNames;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
-import dev.cordwood.cli.tables.FeatureColumns;
-import dev.cordwood.cli.tables.LabelledTable;
+import dev.cordwood.cli.tables.MatchingOptions;
 import dev.cordwood.cli.tables.ModelOptions;
 import dev.cordwood.cli.tables.OffsetColumns;
-import dev.cordwood.cli.tables.RereadableTable;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.cli.tables.TargetOptions;
-import dev.cordwood.cli.tables.TargetValues;
-import dev.cordwood.table.Field;
-import dev.cordwood.table.Table;
-import dev.cordwood.trainer.DataException;
+import dev.cordwood.data.TableSource;
+import dev.cordwood.data.evaluate.Measurements;
+import dev.cordwood.data.evaluate.TableEvaluation;
+import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.trainer.metric.Metric;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,7 +68,7 @@ public final class EvaluateCommand implements Runnable {
 
   @Mixin private ModelOptions lacking;
   @Mixin private OffsetColumns offsets;
-  @Mixin private FeatureColumns featureColumns;
+  @Mixin private MatchingOptions featureColumns;
   @Mixin private TableInput input;
 
   public EvaluateCommand(Streams streams) {
@@ -86,58 +82,29 @@ public final class EvaluateCommand implements Runnable {
     metricNames.forEach(name -> metrics.put(name, MetricNames.parse(name)));
     OutputFiles.requireNotAnInput(target, model, data);
     OutputFiles.requireNotAnInput(residuals, model, data);
-    // Outside the block, so that a fault of the model is not put down to the table.
-    EvaluatedModel evaluated = EvaluatedModel.load(model, lacking, threadCount);
-    try (evaluated;
-        RereadableTable rows = new RereadableTable(data, evaluated.tableOptions(input), streams);
-        Destination residualFile =
-            residuals == null ? null : Destination.open(residuals, streams)) {
-      TargetOptions.Columns jobs =
-          rows.look(
-              table ->
-                  targets
-                      .find(table, null)
-                      .withOffsets(evaluated.offsets(offsets, table, streams::warn)));
-      List<Field> features =
-          rows.look(table -> evaluated.features(featureColumns, table, jobs.all(), streams::warn));
-      List<String> classes = classes(evaluated, rows, jobs);
-      EvaluationJob job = new EvaluationJob(evaluated, metrics, classes, jobs, residualFile);
-      new LabelledTable(rows, features, jobs, classes, threadCount)
-          .read(job::add)
-          .forEach(streams::warn);
-      EvaluationReport report = job.finish();
+    try (AnyPredictor loaded = lacking.load(model, "evaluate")) {
+      TableEvaluation evaluation =
+          new TableEvaluation(
+              loaded,
+              targets.names(null, offsets.names()),
+              featureColumns.matcher(),
+              metrics,
+              threadCount,
+              streams);
+      EvaluationReport report =
+          new EvaluationReport(measure(evaluation, input.source(data, streams)));
       Destination.writeText(target, json ? report.json() : report.text(), streams);
-    } catch (DataException bad) {
-      throw Failure.badInput(TableInput.nameOf(data) + ": " + bad.getMessage());
     }
   }
 
-  /// A classifier without names for its classes has them in the order of the target's labels.
-  private List<String> classes(
-      EvaluatedModel evaluated, RereadableTable rows, TargetOptions.Columns jobs) {
-    int count = evaluated.classCount();
-    if (count == 0 || jobs.targets().size() > 1) {
-      return List.of();
+  private Measurements measure(TableEvaluation evaluation, TableSource rows) {
+    if (residuals == null) {
+      return evaluation.run(rows, null);
     }
-    if (!evaluated.classNames().isEmpty()) {
-      return evaluated.classNames();
+    try (Destination file = Destination.open(residuals, streams)) {
+      Measurements found = file.produce(out -> evaluation.run(rows, out));
+      file.commit();
+      return found;
     }
-    int column = jobs.targets().getFirst();
-    TargetValues values =
-        TargetValues.of(
-            rows, column, rows.look(Table::findLabelColumns).contains(column), threads.count());
-    List<String> numbers = IntStream.range(0, count).mapToObj(Integer::toString).toList();
-    if (!values.distinct().isEmpty() && numbers.containsAll(values.distinct())) {
-      return numbers;
-    }
-    if (count == 2 && values.chances()) {
-      return List.of();
-    }
-    if (values.distinct().size() != count) {
-      throw Failure.badInput(
-          "%s: the model has %d classes without names, so the target must hold exactly %2$d labels, or the numbers 0 to %d"
-              .formatted(rows.name, count, count - 1));
-    }
-    return values.distinct();
   }
 }

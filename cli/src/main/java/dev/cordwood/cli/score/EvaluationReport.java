@@ -1,7 +1,8 @@
 package dev.cordwood.cli.score;
 
-import dev.cordwood.cli.common.Decimals;
-import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.evaluate.Measurements;
+import dev.cordwood.data.support.Decimals;
+import dev.cordwood.data.support.Printable;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.ArrayList;
@@ -11,34 +12,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/// What `evaluate` found. A metric without a value, such as the AUC of one class, is NaN.
-record EvaluationReport(
-    long rowCount,
-    Map<String, Double> metrics,
-    List<String> classes,
-    @Nullable ConfusionMatrix confusion) {
+/// What `evaluate` found, for people or for programs.
+record EvaluationReport(Measurements found) {
   String json() {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("rows", rowCount);
-    fields.putAll(metrics);
+    fields.put("rows", found.rowCount());
+    fields.putAll(found.metrics());
+    ConfusionMatrix confusion = found.confusion();
     if (confusion != null) {
-      fields.put("classes", classes);
+      fields.put("classes", found.classes());
       fields.put("confusion", cells(confusion));
     }
     return JsonText.of(fields) + "\n";
   }
 
   String text() {
-    List<List<String>> lines = new ArrayList<>(List.of(List.of("rows", "" + rowCount)));
-    metrics.forEach(
-        (name, value) ->
-            lines.add(List.of(name, value.isNaN() ? "undefined" : Decimals.brief(value))));
+    List<List<String>> lines = new ArrayList<>(List.of(List.of("rows", "" + found.rowCount())));
+    found
+        .metrics()
+        .forEach(
+            (name, value) ->
+                lines.add(List.of(name, value.isNaN() ? "undefined" : Decimals.brief(value))));
+    ConfusionMatrix confusion = found.confusion();
     if (confusion == null) {
       return aligned(lines);
     }
-    List<String> names = classes.stream().map(Streams::printable).toList();
+    List<String> names = found.classes().stream().map(Printable::of).toList();
     List<List<String>> matrix =
         new ArrayList<>(
             List.of(Stream.concat(Stream.of("actual \\ predicted"), names.stream()).toList()));

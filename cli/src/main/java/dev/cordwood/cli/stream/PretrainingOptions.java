@@ -1,6 +1,7 @@
 package dev.cordwood.cli.stream;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.data.stream.Pretraining;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import java.util.Objects;

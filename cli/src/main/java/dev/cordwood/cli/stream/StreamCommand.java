@@ -5,6 +5,14 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.TableInput;
+import dev.cordwood.data.stream.BatchFeed;
+import dev.cordwood.data.stream.StreamCheckpoint;
+import dev.cordwood.data.stream.StreamColumns;
+import dev.cordwood.data.stream.StreamInput;
+import dev.cordwood.data.stream.StreamJob;
+import dev.cordwood.data.stream.StreamLayout;
+import dev.cordwood.data.stream.StreamPosition;
+import dev.cordwood.data.stream.StreamRows;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.trainer.DataException;
@@ -35,7 +43,7 @@ public final class StreamCommand implements Runnable {
   @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
   private Path data;
 
-  @Mixin private StreamColumns columns;
+  @Mixin private StreamColumnOptions columnOptions;
   @Mixin private StreamLearners learners;
   @Mixin private PretrainingOptions pretrainingOptions;
   @Mixin private StreamMeasures measures;
@@ -52,6 +60,7 @@ public final class StreamCommand implements Runnable {
 
   @Override
   public void run() {
+    StreamColumns columns = columnOptions.columns();
     StreamColumns.Need need = learners.check(spec);
     pretrainingOptions.check();
     measures.check();
@@ -59,18 +68,17 @@ public final class StreamCommand implements Runnable {
     Optional<StreamCheckpoint> saved = files.readCheckpoint(learners.method, columns.signature());
     StreamInput input =
         new StreamInput(
-            data,
-            tables.options().expectNames(columns.headerNames()),
+            tables
+                .source(data, streams)
+                .with(options -> options.expectNames(columns.headerNames())),
             learners.method.isArtmap() || saved.isEmpty()
                 ? 0
-                : saved.get().layout().features.absentValue(),
-            streams);
+                : saved.get().layout().features.absentValue());
     input.settleSparseWidth(
         saved.stream().mapToInt(each -> each.layout().features.featureCount()).findFirst());
     StreamLayout layout =
         saved.map(StreamCheckpoint::layout).orElseGet(() -> columns.survey(input, need));
-    StreamLayout.Places places =
-        input.lookAtStart(table -> columns.find(table, input.name, layout.features));
+    StreamLayout.Places places = input.lookAtStart(table -> columns.find(table, layout.features));
     StreamRows rows = new StreamRows(layout, places, input.name, streams);
     StreamPosition resumeAt =
         saved
@@ -174,7 +182,7 @@ public final class StreamCommand implements Runnable {
     private StreamCheckpoint checkpoint() {
       return new StreamCheckpoint(
           learners.method.toString(),
-          columns.signature(),
+          columnOptions.columns().signature(),
           layout,
           job.position(),
           job.skipped(),

@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.stream.StreamCheckpoint;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.stream.TreeLearner;

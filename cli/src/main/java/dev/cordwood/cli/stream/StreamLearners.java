@@ -7,6 +7,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.GivenOptions;
 import dev.cordwood.cli.common.MemorySize;
 import dev.cordwood.cli.tables.LossOptions;
+import dev.cordwood.data.stream.StreamColumns;
 import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.trainer.Loss;
@@ -150,10 +151,7 @@ final class StreamLearners {
       throw Failure.wrongCall("give --learning-rate or --schedule, not both");
     }
     losses.check();
-    loss =
-        spec.commandLine().getParseResult().hasMatchedOption("--loss")
-            ? losses.forSeveralTargets().loss()
-            : null;
+    loss = losses.given();
     StreamingLearner _ =
         build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), true);
     if (loss == null) {

@@ -1,7 +1,8 @@
 package dev.cordwood.cli.stream;
 
-import dev.cordwood.cli.chart.LineChart;
-import dev.cordwood.cli.common.Decimals;
+import dev.cordwood.data.chart.LineChart;
+import dev.cordwood.data.stream.StreamLayout;
+import dev.cordwood.data.support.Decimals;
 import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.stream.AdaptiveLearner;
 import dev.cordwood.trainer.stream.AdaptiveRandomForest;

@@ -1,8 +1,8 @@
 package dev.cordwood.cli.tables;
 
+import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.table.Table;
 import java.util.List;
-import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /// The option of every command that takes the other columns of a table as features.
@@ -14,8 +14,8 @@ public final class IgnoredColumns {
       description = "Columns, by name or from 1, that are no features.")
   private List<String> names = List.of();
 
-  public Stream<String> names() {
-    return names.stream();
+  public List<String> names() {
+    return names;
   }
 
   public List<Integer> in(Table table) {

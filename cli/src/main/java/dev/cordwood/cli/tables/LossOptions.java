@@ -1,6 +1,8 @@
 package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.data.rows.LossChoice;
+import dev.cordwood.data.rows.TargetValues;
 import dev.cordwood.trainer.Loss;
 import java.util.List;
 import java.util.Objects;
@@ -10,11 +12,6 @@ import picocli.CommandLine.Option;
 
 /// The options that choose the loss, and with it what the target's values mean.
 public final class LossOptions {
-  private static final List<String> OF_CLASSES = List.of("logistic", "softmax", "focal");
-
-  /// A loss, with the classes that the target column names, if it does.
-  public record Choice(Loss loss, List<String> classes) {}
-
   @Option(
       names = "--loss",
       paramLabel = "NAME",
@@ -62,8 +59,10 @@ public final class LossOptions {
   /// The classes that such a network predicts, or none if it predicts values.
   public List<String> classesForNetwork(
       Supplier<TargetValues> survey, boolean isText, String tableName) {
-    List<String> classes = choose(survey, isText, false, List.of(), tableName).classes();
-    if (classes.isEmpty() && name != null && OF_CLASSES.contains(name)) {
+    Loss asked = given();
+    List<String> classes =
+        LossChoice.of(asked, survey, isText, false, List.of(), tableName).classes();
+    if (classes.isEmpty() && asked != null && LossChoice.isForClasses(asked)) {
       throw Failure.badInput(
           tableName
               + ": the target holds no classes, which --learner reptile needs for the "
@@ -73,59 +72,9 @@ public final class LossOptions {
     return classes;
   }
 
-  /// For several target columns, which hold numbers.
-  public Choice forSeveralTargets() {
-    return new Choice(named(Objects.requireNonNullElse(name, "squared")), List.of());
-  }
-
-  /// `known` has the classes of a model that is being continued.
-  public Choice choose(
-      Supplier<TargetValues> survey,
-      boolean isText,
-      boolean ranks,
-      List<String> known,
-      String tableName) {
-    if (name == null ? ranks && !isText : !OF_CLASSES.contains(name)) {
-      if (isText) {
-        throw Failure.badInput(
-            tableName
-                + ": the target holds labels, and the "
-                + name
-                + " loss needs numbers; use --loss logistic or softmax");
-      }
-      return new Choice(named(Objects.requireNonNullElse(name, "lambdarank")), List.of());
-    }
-    TargetValues target = survey.get();
-    List<String> classes = known.isEmpty() ? target.distinct() : known;
-    if (name == null && known.isEmpty() && !isText && !target.isZeroOrOne()) {
-      return new Choice(Loss.squared(), List.of());
-    }
-    String chosen = Objects.requireNonNullElse(name, classes.size() > 2 ? "softmax" : "logistic");
-    if (chosen.equals("logistic")
-        && target.chances()
-        && target.distinct().size() != 1
-        && !target.isZeroOrOne()) {
-      return new Choice(Loss.logistic(), List.of());
-    }
-    if (classes.size() == 1) {
-      throw Failure.badInput(tableName + ": the target is constant, so there is nothing to learn");
-    }
-    if (classes.size() > TargetValues.MAX_CLASSES
-        || (classes.isEmpty() && !isText && !target.chances())) {
-      throw Failure.badInput(
-          tableName
-              + ": the target has more than "
-              + TargetValues.MAX_CLASSES
-              + " values, too many for classes");
-    }
-    if (chosen.equals("logistic") && classes.size() > 2) {
-      throw Failure.badInput(
-          tableName
-              + ": the target has "
-              + classes.size()
-              + " classes, and the logistic loss takes two; use --loss softmax");
-    }
-    return new Choice(named(chosen), classes);
+  /// Null if the target is to choose.
+  public @Nullable Loss given() {
+    return name == null ? null : named(name);
   }
 
   private void requireFor(String loss, String option, @Nullable Object value) {

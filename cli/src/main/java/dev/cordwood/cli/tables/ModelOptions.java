@@ -1,7 +1,12 @@
 package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.SavedKinds;
+import dev.cordwood.data.model.AnyPredictor;
+import dev.cordwood.data.model.ForestPredictor;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.io.LearnerMagic;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -47,7 +52,16 @@ public final class ModelOptions {
     }
   }
 
-  public void requireNone() {
+  /// Loads a forest with what it lacks, or a saved learner that the command takes.
+  public AnyPredictor load(Path model, String command) {
+    if (!LearnerMagic.starts(model)) {
+      return new ForestPredictor(amend(Forest.load(model)), true);
+    }
+    requireNone();
+    return (AnyPredictor) SavedKinds.loadLearner(model, command);
+  }
+
+  private void requireNone() {
     if (missing != null
         || !labelled.isEmpty()
         || !featureNames.isEmpty()

@@ -2,8 +2,7 @@ package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.engine.Forest;
-import dev.cordwood.table.Table;
+import dev.cordwood.data.TableSource;
 import dev.cordwood.table.TableOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -57,20 +56,13 @@ public final class TableInput {
     return Streams.isStandard(data) ? "standard input" : data.toString();
   }
 
-  public static Table open(Path data, TableOptions options, Streams streams) {
-    return Streams.isStandard(data)
-        ? Table.open(streams.in(), nameOf(data), options)
-        : Table.open(data, options);
-  }
-
-  public TableOptions optionsFor(Forest forest) {
-    return options()
-        .expectNames(forest.featureNames())
-        .sparse(forest.featureCount(), forest.absentValue());
-  }
-
-  public TableOptions options() {
-    return Failure.checkingOptions(this::given);
+  /// `data` may be `-`, for standard input.
+  public TableSource source(Path data, Streams streams) {
+    TableOptions options = Failure.checkingOptions(this::given);
+    return (Streams.isStandard(data)
+            ? TableSource.of(streams.in(), nameOf(data))
+            : TableSource.of(data))
+        .with(_ -> options);
   }
 
   private TableOptions given() {

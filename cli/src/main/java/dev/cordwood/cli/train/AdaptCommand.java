@@ -6,16 +6,16 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.score.Predictor;
-import dev.cordwood.cli.tables.FeatureColumns;
-import dev.cordwood.cli.tables.NamedColumns;
-import dev.cordwood.cli.tables.NumericTables;
+import dev.cordwood.cli.tables.MatchingOptions;
 import dev.cordwood.cli.tables.TableInput;
-import dev.cordwood.cli.tables.TargetOptions;
-import dev.cordwood.cli.tables.WholeTable;
+import dev.cordwood.data.evaluate.FitMeasures;
+import dev.cordwood.data.model.SavedLearners;
+import dev.cordwood.data.rows.NumericTables;
+import dev.cordwood.data.rows.TargetNames;
+import dev.cordwood.data.rows.WholeTable;
 import dev.cordwood.learners.reptile.ReptileNetwork;
-import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -89,7 +89,7 @@ public final class AdaptCommand implements Runnable {
       description = "Show no summary.")
   private boolean quiet;
 
-  @Mixin private FeatureColumns featureColumns;
+  @Mixin private MatchingOptions featureColumns;
   @Mixin private TableInput input;
 
   public AdaptCommand(Streams streams) {
@@ -104,13 +104,12 @@ public final class AdaptCommand implements Runnable {
     ReptileNetwork start = ReptileNetwork.load(model);
     NumericTables tables =
         new NumericTables(
-            input.options().expectNames(start.schema().featureNames()),
-            this::jobs,
-            featureColumns,
+            new TargetNames(List.of(targetColumn), weight, null, null, List.of()),
+            featureColumns.matcher(),
             1,
             streams);
-    WholeTable rows = tables.readLike(data, start.schema());
-    WholeTable held = validation == null ? null : tables.readLike(validation, start.schema());
+    WholeTable rows = read(data, tables, start.schema());
+    WholeTable held = validation == null ? null : read(validation, tables, start.schema());
     int stepCount = requireNonNullElse(steps, start.innerSteps());
     double firstRate = requireNonNullElse(rate, start.innerRate());
     ReptileNetwork adapted;
@@ -134,18 +133,16 @@ public final class AdaptCommand implements Runnable {
     }
   }
 
-  private TargetOptions.Columns jobs(Table table) {
-    return new TargetOptions.Columns(
-        List.of(NamedColumns.find(table, targetColumn)),
-        weight == null ? -1 : NamedColumns.find(table, weight),
-        -1,
-        -1);
+  private WholeTable read(Path file, NumericTables tables, Schema schema) {
+    return tables.readLike(
+        input.source(file, streams).with(options -> options.expectNames(schema.featureNames())),
+        schema);
   }
 
   private Map<String, Object> compare(
       String part, ReptileNetwork start, ReptileNetwork adapted, WholeTable rows) {
-    FitMeasures before = FitMeasures.of(new Predictor.OfNetwork(start), rows);
-    FitMeasures after = FitMeasures.of(new Predictor.OfNetwork(adapted), rows);
+    FitMeasures before = FitMeasures.of(SavedLearners.of(start), rows);
+    FitMeasures after = FitMeasures.of(SavedLearners.of(adapted), rows);
     if (!quiet) {
       streams.say(
           "%d %s rows: %s at the start, and %s adapted"

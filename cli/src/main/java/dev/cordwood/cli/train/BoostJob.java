@@ -1,5 +1,7 @@
 package dev.cordwood.cli.train;
 
+import static dev.cordwood.cli.common.GivenOptions.ifGiven;
+
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
@@ -7,6 +9,7 @@ import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.LossOptions;
+import dev.cordwood.data.TrainingTable;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Loss;
@@ -56,12 +59,14 @@ final class BoostJob {
     input.where.requireUsable();
     trainer.device(input.where.device);
     try (Forest earlier = base == null ? null : SavedKinds.loadForest(base, "train");
-        TrainingInput.Opened table =
-            input.open(call.data, earlier, checkpoint, losses, call.threads.count(), streams)) {
+        TrainingTable table =
+            open(input.table(call.data, streams).threads(call.threads.count()), losses, earlier)) {
       boosting.constrain(trainer.loss(table.loss()), table::featureOf);
-      try (BinnedDataset rows = table.bin(boosting.maxBins);
+      try (BinnedDataset rows = table.binned(boosting.maxBins);
           BinnedDataset held =
-              call.validation == null ? null : table.binLike(call.validation, rows.bins())) {
+              call.validation == null
+                  ? null
+                  : table.binnedOf(input.source(call.validation, streams), rows.bins())) {
         TrainingRun.Builder plan = trainer.build().newRun(rows).trackTraining(chart != null);
         Optional.ofNullable(held).ifPresent(plan::validation);
         Optional.ofNullable(earlier).ifPresent(plan::onTopOf);
@@ -69,6 +74,14 @@ final class BoostJob {
         train(plan, table.loss(), rows, call, streams);
       }
     }
+  }
+
+  private TrainingTable open(
+      TrainingTable.Builder table, LossOptions losses, @Nullable Forest earlier) {
+    ifGiven(losses.given(), table::loss);
+    ifGiven(earlier, table::onTopOf);
+    ifGiven(checkpoint, table::checkpoint);
+    return table.open();
   }
 
   private void checkOutputs(TrainOptions call) {

@@ -1,6 +1,6 @@
 package dev.cordwood.cli.train;
 
-import dev.cordwood.cli.chart.LineChart;
+import dev.cordwood.data.chart.LineChart;
 import dev.cordwood.trainer.gbdt.Round;
 import java.util.List;
 

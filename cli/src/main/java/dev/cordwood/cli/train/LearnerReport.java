@@ -1,7 +1,7 @@
 package dev.cordwood.cli.train;
 
 import dev.cordwood.cli.common.Choices;
-import dev.cordwood.cli.tables.WholeTable;
+import dev.cordwood.data.rows.WholeTable;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -7,11 +7,13 @@ import static java.util.stream.Collectors.toList;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.score.Predictor;
 import dev.cordwood.cli.tables.LossOptions;
-import dev.cordwood.cli.tables.NumericTables;
 import dev.cordwood.cli.tables.TableInput;
-import dev.cordwood.cli.tables.WholeTable;
+import dev.cordwood.data.evaluate.FitMeasures;
+import dev.cordwood.data.model.LearnerPredictor;
+import dev.cordwood.data.model.SavedLearners;
+import dev.cordwood.data.rows.NumericTables;
+import dev.cordwood.data.rows.WholeTable;
 import dev.cordwood.learners.reptile.Reptile;
 import dev.cordwood.learners.reptile.ReptileNetwork;
 import dev.cordwood.learners.reptile.ReptileTrainer;
@@ -79,11 +81,14 @@ final class ReptileJob {
     ReptileTrainer trainer = Failure.checkingOptions(() -> trainer(call));
     call.check();
     NumericTables tables = input.numeric(task, call.threads.count(), streams);
-    WholeTable rows = tables.read(call.data, losses::classesForNetwork);
+    WholeTable rows = tables.read(input.source(call.data, streams), losses::classesForNetwork);
     List<Trial> trials =
         call.validation == null
             ? List.of()
-            : trials(tables.readLike(call.validation, rows.schema()), call.validation, call.seed);
+            : trials(
+                tables.readLike(input.source(call.validation, streams), rows.schema()),
+                call.validation,
+                call.seed);
     long taskCount = IntStream.of(rows.tasks()).distinct().count();
     if (taskCount == 1 || taskCount == rows.rowCount()) {
       streams.warn(
@@ -153,12 +158,12 @@ final class ReptileJob {
 
   private Map<String, Object> validate(
       ReptileNetwork start, List<Trial> trials, TrainOptions call, Streams streams) {
-    Predictor unadapted = new Predictor.OfNetwork(start);
+    LearnerPredictor unadapted = SavedLearners.of(start);
     FitMeasures before = new FitMeasures(unadapted);
     FitMeasures after = new FitMeasures(unadapted);
     for (Trial trial : trials) {
       before.add(unadapted, trial.hidden());
-      after.add(new Predictor.OfNetwork(start.adapt(trial.shown().dataset())), trial.hidden());
+      after.add(SavedLearners.of(start.adapt(trial.shown().dataset())), trial.hidden());
     }
     call.tell(
         streams,

@@ -2,13 +2,15 @@ package dev.cordwood.cli.train;
 
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
-import dev.cordwood.cli.common.Decimals;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
-import dev.cordwood.cli.score.Predictor;
-import dev.cordwood.cli.tables.NumericTables;
-import dev.cordwood.cli.tables.TargetValues;
-import dev.cordwood.cli.tables.WholeTable;
+import dev.cordwood.data.evaluate.FitMeasures;
+import dev.cordwood.data.model.LearnerPredictor;
+import dev.cordwood.data.model.SavedLearners;
+import dev.cordwood.data.rows.NumericTables;
+import dev.cordwood.data.rows.TargetValues;
+import dev.cordwood.data.rows.WholeTable;
+import dev.cordwood.data.support.Decimals;
 import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.learners.svm.FourierSvmTrainer;
 import dev.cordwood.learners.svm.SvmConvergence;
@@ -57,9 +59,11 @@ final class SvmJob {
     FourierSvmTrainer trainer = Failure.checkingOptions(() -> trainer(call.seed));
     call.check();
     NumericTables tables = input.numeric(null, call.threads.count(), streams);
-    WholeTable rows = tables.read(call.data, SvmJob::classesOf);
+    WholeTable rows = tables.read(input.source(call.data, streams), SvmJob::classesOf);
     WholeTable held =
-        call.validation == null ? null : tables.readLike(call.validation, rows.schema());
+        call.validation == null
+            ? null
+            : tables.readLike(input.source(call.validation, streams), rows.schema());
     FourierSvm svm = trainer.train(rows.dataset());
     svm.save(call.target);
 
@@ -85,7 +89,7 @@ final class SvmJob {
     report.put("converged", convergence.converged());
     report.put("sweeps", convergence.sweeps());
     report.put("violation", convergence.violation());
-    Predictor model = new Predictor.OfSvm(svm);
+    LearnerPredictor model = SavedLearners.of(svm);
     if (call.report != null) {
       report.put("training", FitMeasures.of(model, rows).values());
     }

@@ -1,8 +1,8 @@
 package dev.cordwood.cli.train;
 
-import dev.cordwood.cli.common.Decimals;
 import dev.cordwood.cli.common.ProgressBar;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.support.Decimals;
 import dev.cordwood.trainer.gbdt.Round;
 import java.util.function.Consumer;
 

@@ -23,7 +23,7 @@ class ProgressBarTest {
     StringWriter text = new StringWriter();
     try (ProgressBar bar = new ProgressBar(new PrintWriter(text), terminal)) {
       Thread.sleep(250);
-      bar.update(7, OptionalDouble::empty);
+      bar.update(7, OptionalDouble.empty());
     }
     assertThat(text).hasToString(terminal ? "\r7 rows\r      \r" : "");
   }

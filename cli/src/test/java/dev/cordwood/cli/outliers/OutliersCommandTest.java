@@ -186,7 +186,7 @@ class OutliersCommandTest {
     Path model = Files.writeString(folder.resolve("model.txt"), ScoreCommandTest.MODEL);
     Path rows = Files.writeString(folder.resolve("rows.csv"), "unit_price,kind\n1,x\n");
     assertThat(ChildJvm.run(List.of("-verbose:class"), Main.class, "score", model, rows))
-        .contains("dev.cordwood.cli.score.ScoreJob")
+        .contains("dev.cordwood.data.score.ScoreJob")
         .doesNotContain("dev.cordwood.learners.", "org.ejml.");
   }
 

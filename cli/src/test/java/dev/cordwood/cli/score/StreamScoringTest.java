@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.cli.Run;
-import dev.cordwood.cli.common.Decimals;
+import dev.cordwood.data.Predictor;
+import dev.cordwood.data.support.Decimals;
+import dev.cordwood.engine.Output;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.stream.LinearLearner;
@@ -83,6 +85,20 @@ class StreamScoringTest {
   }
 
   @Test
+  void theLibraryOpensACheckpoint() {
+    Path saved = folder.resolve("run");
+    assertThat(stream(rows("zero"), "--learner", "hoeffding", "--checkpoint", saved).exitCode())
+        .isZero();
+
+    try (Predictor model = Predictor.load(saved)) {
+      assertThat(model.featureNames()).containsExactly("load", "size");
+      assertThat(model.classNames()).containsExactly("fault", "zero");
+      assertThat(model.predict(new double[] {0.1, 0.5, 0.95, 0.5}, 2, Output.LABEL))
+          .containsExactly(1, 0);
+    }
+  }
+
+  @Test
   void scoresWhatTheLibrarySaved() {
     Path saved = folder.resolve("linear");
     LinearLearner learner = LinearLearner.builder(Schema.of(List.of("load", "size"))).build();
@@ -146,6 +162,14 @@ class StreamScoringTest {
     Run.of("evaluate", detector, "-", "--target", "state")
         .assertFailed(1, "cordwood: " + detector, "'evaluate' does not take; it is for 'outliers'");
     Run.of("pack", saved, "-o", folder.resolve("out")).assertFailed(1, "'pack' does not take");
+  }
+
+  @Test
+  void theCommandRefusesOtherKindsAndTheOptionsOfForests() {
+    Path file = folder.resolve("other");
+    StateFormat.writeFile(file, new StateFormat("term-selection", 1).write(_ -> {}));
+    Run.withInput("1\n", "score", file, "-").assertFailed(1, file.toString(), "'term-selection'");
+    Run.withInput("1\n", "score", file, "-", "--rounds", 1).assertFailed(2, "forests only");
   }
 
   private static Run stream(String rows, Object... options) {

@@ -3,8 +3,8 @@ package dev.cordwood.cli.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.cli.Run;
+import dev.cordwood.data.stream.StreamCheckpoint;
 import dev.cordwood.trainer.Dataset;
-import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.stream.HoeffdingTree;
 import dev.cordwood.trainer.stream.TestThenTrain;
@@ -76,17 +76,6 @@ class PretrainingTest {
     Files.delete(checkpoint());
     assertThat(run(table(200), options).exitCode()).isZero();
     assertThat(run(table(260), options).out()).isEqualTo(unbroken.out());
-  }
-
-  @Test
-  void aFinishedRunLearnsTheHeldRowsOnce() {
-    HoeffdingTree tree = HoeffdingTree.builder(SCHEMA).build();
-    RunControl control = new RunControl();
-    Pretraining pretraining = new Pretraining(tree, 100, 1000, false, control);
-    IntStream.range(0, 30).forEach(i -> pretraining.hold(row(i), label(i), 1));
-    control.finish();
-    pretraining.end();
-    assertThat(tree.rowCount()).isEqualTo(30);
   }
 
   @ParameterizedTest

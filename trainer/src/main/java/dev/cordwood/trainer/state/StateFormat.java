@@ -2,6 +2,7 @@ package dev.cordwood.trainer.state;
 
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
+import dev.cordwood.engine.io.LearnerMagic;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
 import java.io.BufferedInputStream;
@@ -22,19 +23,7 @@ import java.util.zip.CRC32C;
 /// @param kind names the learner in files, for good
 /// @param version the version that is written; all from 1 up to it are read
 public record StateFormat(String kind, int version) {
-  private static final byte[] MAGIC = {(byte) 0x89, 'C', 'W', 'L', '\r', '\n', 0x1a, '\n'};
-
-  /// Whether a file starts as a stored learner does. One that cannot be read does not.
-  public static boolean isLearnerFile(Path file) {
-    if (!Files.isRegularFile(file)) {
-      return false;
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
-    } catch (IOException _) {
-      return false;
-    }
-  }
+  private static final byte[] MAGIC = LearnerMagic.bytes();
 
   /// The kind of learner that some bytes hold.
   public static String kindOf(byte[] stored) {

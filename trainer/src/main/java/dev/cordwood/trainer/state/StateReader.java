@@ -51,10 +51,6 @@ public final class StateReader {
     return new String(readBytes(), UTF_8);
   }
 
-  public <E extends Enum<E>> E readEnum(Class<E> type) {
-    return Enum.valueOf(type, readString());
-  }
-
   public <E extends Enum<E>> E readEnum(StoredIds<E> ids) {
     return ids.constantOf(readString());
   }

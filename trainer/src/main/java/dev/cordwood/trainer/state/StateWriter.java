@@ -38,11 +38,6 @@ public final class StateWriter {
     writeBytes(text.getBytes(UTF_8));
   }
 
-  /// By its name, so that constants can be added and reordered.
-  public void writeEnum(Enum<?> constant) {
-    writeString(constant.name());
-  }
-
   public <E extends Enum<E>> void writeEnum(StoredIds<E> ids, E constant) {
     writeString(ids.idOf(constant));
   }

@@ -1,0 +1,48 @@
+package dev.cordwood.cli.tables;
+
+import dev.cordwood.cli.common.Destination;
+import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.TableScorer;
+import dev.cordwood.data.score.ResultLayout;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/// The options that shape the table of results.
+public final class ResultOptions {
+  @Option(
+      names = "-o",
+      paramLabel = "FILE",
+      description = "Write here instead of to standard output.")
+  public @Nullable Path target;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "csv or parquet. Default: parquet when FILE ends in .parquet, else csv.")
+  private TableScorer.@Nullable Format format;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns of DATA, by name or from 1, to copy in front of the results.")
+  private List<String> keep = List.of();
+
+  public ResultLayout layout() {
+    return new ResultLayout(keep, format != null ? format : ResultLayout.formatOf(target));
+  }
+
+  /// Where the table goes. When a `summary` takes standard output, it goes to a file or nowhere.
+  public Destination openBeside(boolean summary, Streams streams) {
+    boolean unwanted = summary && (target == null || Streams.isStandard(target));
+    return Destination.open(
+        target,
+        unwanted
+            ? new Streams(
+                streams.in(), OutputStream.nullOutputStream(), streams.err(), false, false)
+            : streams);
+  }
+}

@@ -1,0 +1,277 @@
+package dev.cordwood.data;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cordwood.data.columns.FeatureMatcher;
+import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.rows.LabelledTable;
+import dev.cordwood.data.rows.RereadableTable;
+import dev.cordwood.data.rows.TargetNames;
+import dev.cordwood.data.rows.TrainingLayout;
+import dev.cordwood.data.rows.TrainingSettings;
+import dev.cordwood.data.support.SettingException;
+import dev.cordwood.device.Device;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.table.Table;
+import dev.cordwood.trainer.BinSketch;
+import dev.cordwood.trainer.BinnedDataset;
+import dev.cordwood.trainer.Bins;
+import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.support.Checks;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// A table as data to train on, read as `cordwood train` reads it. All columns but the target,
+/// weight, group, era and offsets are features, and those of mostly text are categorical. It needs
+/// `cordwood-trainer`, and belongs to one thread.
+///
+/// ```java
+/// try (TrainingTable table = TrainingTable.builder(source).target("churned").open();
+///     Forest forest = GbdtTrainer.builder().loss(table.loss()).build().train(table.dataset())) {
+///   forest.save(Path.of("churn.cord"));
+/// }
+/// ```
+///
+/// The table is read several times, so a stream is first copied to a temporary file. Methods throw
+/// [dev.cordwood.table.TableException] if it cannot be read, [InputException] if it cannot be
+/// learned, and [IllegalArgumentException] if a setting does not suit it.
+@SuppressWarnings("exports") // The trainer is optional, so a module that trains requires it itself.
+public final class TrainingTable implements AutoCloseable {
+  private final RereadableTable data;
+  private final TrainingSettings settings;
+  private final TrainingLayout layout;
+
+  private TrainingTable(RereadableTable data, TrainingSettings settings) {
+    this.data = data;
+    this.settings = settings;
+    this.layout = TrainingLayout.of(data, settings);
+  }
+
+  /// A builder for a table, which needs a [Builder#target].
+  public static Builder builder(TableSource source) {
+    return new Builder(requireNonNull(source));
+  }
+
+  /// The features with their categories, and the classes.
+  public Schema schema() {
+    return layout.schema();
+  }
+
+  /// The loss that was given, or else the one that suits the target: logistic or softmax for labels
+  /// and for 0 and 1, LambdaRank with a group, and otherwise squared.
+  public Loss loss() {
+    return layout.loss();
+  }
+
+  /// The feature that a column feeds, as the trainer's constraints take it.
+  public int featureOf(String column) {
+    int feature = layout.columns().indexOf(data.look(table -> NamedColumns.find(table, column)));
+    if (feature < 0) {
+      throw new SettingException("the column '" + column + "' is not a feature");
+    }
+    return feature;
+  }
+
+  /// All rows, in memory at eight bytes a value.
+  public Dataset dataset() {
+    return whole(data, settings.jobs());
+  }
+
+  /// The rows of another table with the same columns, to validate on. It needs no eras.
+  public Dataset datasetOf(TableSource other) {
+    try (RereadableTable rows = rereadLike(other)) {
+      return whole(rows, settings.jobs().withoutEra());
+    }
+  }
+
+  /// All rows as their bins, for the caller to close. No more than a few batches of raw rows are
+  /// ever in memory. `maxBins` is as in [BinSketch#bins].
+  public BinnedDataset binned(int maxBins) {
+    LabelledTable rows = labelled(data, settings.jobs());
+    BinSketch sketch = new BinSketch(schema());
+    rows.read(batch -> sketch.add(batch.dataset()));
+    return bin(rows, sketch.bins(maxBins));
+  }
+
+  /// As [#datasetOf], in the bins of [#binned].
+  public BinnedDataset binnedOf(TableSource other, Bins bins) {
+    try (RereadableTable rows = rereadLike(other)) {
+      return bin(labelled(rows, settings.jobs().withoutEra()), bins);
+    }
+  }
+
+  /// Removes the copy of a stream. Data that it has given stays usable.
+  @Override
+  public void close() {
+    data.close();
+  }
+
+  private RereadableTable rereadLike(TableSource other) {
+    int sparseWidth = Math.max(1, data.look(Table::columnCount) - 1);
+    RereadableTable rows = settings.reread(other);
+    if (settings.base() == null) {
+      rows.setSparseShape(sparseWidth, schema().absentValue());
+    }
+    return rows;
+  }
+
+  private LabelledTable labelled(RereadableTable rows, TargetNames jobs) {
+    return rows.look(
+        table ->
+            new LabelledTable(
+                rows,
+                layout.fields().apply(table),
+                jobs.find(table),
+                schema().classNames(),
+                settings.threads()));
+  }
+
+  private Dataset whole(RereadableTable rows, TargetNames jobs) {
+    List<LabelledTable.Batch> batches = new ArrayList<>();
+    labelled(rows, jobs).read(batches::add).forEach(settings.listener()::warn);
+    return LabelledTable.Batch.join(batches, rows.name).dataset().withSchema(schema());
+  }
+
+  private BinnedDataset bin(LabelledTable rows, Bins bins) {
+    BinnedDataset.Builder builder =
+        BinnedDataset.builder(bins).threads(settings.threads()).device(settings.device());
+    Optional.ofNullable(settings.base()).ifPresent(builder::onTopOf);
+    rows.read(batch -> builder.add(batch.dataset())).forEach(settings.listener()::warn);
+    return builder.build();
+  }
+
+  /// The settings of a [TrainingTable]. A column is given by its name, or by its number from 1.
+  public static final class Builder {
+    private final TableSource source;
+    private List<String> targets = List.of();
+    private @Nullable String weight;
+    private @Nullable String group;
+    private @Nullable String era;
+    private List<String> offsets = List.of();
+    private List<String> categorical = List.of();
+    private ColumnMatcher matcher = ColumnMatcher.standard();
+    private @Nullable Loss loss;
+    private @Nullable Forest base;
+    private @Nullable Path checkpoint;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private Device device = Device.CPU;
+    private TableListener listener = TableListener.logging();
+
+    private Builder(TableSource source) {
+      this.source = source;
+    }
+
+    /// The column to predict, or several of numbers. In LibSVM it is `label`.
+    public Builder target(String... columns) {
+      this.targets = List.of(columns);
+      return this;
+    }
+
+    /// The column that says how much each row counts.
+    public Builder weight(String column) {
+      this.weight = requireNonNull(column);
+      return this;
+    }
+
+    /// The column of each row's query, for ranking. In LibSVM it is `qid`.
+    public Builder group(String column) {
+      this.group = requireNonNull(column);
+      return this;
+    }
+
+    /// The column of each row's era; see [Dataset#withEras].
+    public Builder era(String column) {
+      this.era = requireNonNull(column);
+      return this;
+    }
+
+    /// The column that is added to each row's margin, one for each class or target; see
+    /// [Dataset#withOffsets].
+    public Builder offset(String... columns) {
+      this.offsets = List.of(columns);
+      return this;
+    }
+
+    /// Columns whose values are categories although they are numbers.
+    public Builder categorical(String... columns) {
+      this.categorical = List.of(columns);
+      return this;
+    }
+
+    /// Says which columns to [ignore][ColumnMatcher#ignore], and with [#onTopOf] how the others are
+    /// matched.
+    public Builder matcher(ColumnMatcher matcher) {
+      this.matcher = requireNonNull(matcher);
+      return this;
+    }
+
+    /// The loss that the table is for. The target holds classes under the logistic, softmax and
+    /// focal losses, and numbers under all others. By default the target decides.
+    public Builder loss(Loss loss) {
+      this.loss = requireNonNull(loss);
+      return this;
+    }
+
+    /// Takes the features and classes of a forest, to train more rounds on top of it or to measure
+    /// it.
+    public Builder onTopOf(Forest forest) {
+      this.base = requireNonNull(forest);
+      return this;
+    }
+
+    /// The run's checkpoint. If the file exists, an entry that LibSVM leaves out is read as that
+    /// run read it; otherwise it is 0.
+    public Builder checkpoint(Path file) {
+      this.checkpoint = requireNonNull(file);
+      return this;
+    }
+
+    /// How many threads read and bin. The default is one for each processor.
+    public Builder threads(int threads) {
+      this.threads = Checks.threads(threads);
+      return this;
+    }
+
+    /// Where rows are binned. The default is the CPU, and the bins are the same anywhere.
+    public Builder device(Device device) {
+      this.device = requireNonNull(device);
+      return this;
+    }
+
+    /// Who hears of warnings. The default is [TableListener#logging].
+    public Builder listener(TableListener listener) {
+      this.listener = requireNonNull(listener);
+      return this;
+    }
+
+    /// Reads the table to find its features, categories and classes.
+    public TrainingTable open() {
+      if (targets.isEmpty()) {
+        throw new SettingException("a training table needs a target");
+      }
+      TrainingSettings settings =
+          new TrainingSettings(
+              new TargetNames(targets, weight, group, era, offsets),
+              categorical,
+              (FeatureMatcher) matcher,
+              loss,
+              base,
+              checkpoint,
+              threads,
+              device,
+              listener);
+      RereadableTable data = settings.reread(source);
+      try {
+        return new TrainingTable(data, settings);
+      } catch (RuntimeException failure) {
+        data.close();
+        throw failure;
+      }
+    }
+  }
+}

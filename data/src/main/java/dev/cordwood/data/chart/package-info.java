@@ -1,0 +1,5 @@
+/// Draws charts as SVG.
+@NullMarked
+package dev.cordwood.data.chart;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,66 @@
+package dev.cordwood.data.columns;
+
+import dev.cordwood.data.InputException;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ModelException;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.LabelLookup;
+import java.util.List;
+
+/// The features of a forest.
+public record ForestFeatures(Forest forest) implements ModelFeatures {
+  @Override
+  public int count() {
+    return forest.featureCount();
+  }
+
+  @Override
+  public List<String> names() {
+    return forest.featureNames();
+  }
+
+  @Override
+  public double absentValue() {
+    return forest.absentValue();
+  }
+
+  @Override
+  public boolean hasLabels(int feature) {
+    try {
+      return forest.takesLabels(feature);
+    } catch (ModelException unusable) {
+      throw new InputException(unusable.getMessage() + "; give codes and add --category-codes");
+    }
+  }
+
+  @Override
+  public boolean needsLabels(int feature) {
+    return hasLabels(feature) && forest.categories(feature).isEmpty();
+  }
+
+  @Override
+  public Field labelField(int feature, int column) {
+    return Field.category(column, new Lookup(forest, feature));
+  }
+
+  private record Lookup(Forest forest, int feature, boolean isHashed) implements LabelLookup {
+    Lookup(Forest forest, int feature) {
+      this(forest, feature, forest.categories(feature).isEmpty());
+    }
+
+    @Override
+    public double find(String label) {
+      return isHashed && !forest.isKnownLabel(feature, label) ? Double.NaN : otherwise(label);
+    }
+
+    @Override
+    public double otherwise(String label) {
+      return forest.categoryCode(feature, label);
+    }
+
+    @Override
+    public boolean isUnseen(String label) {
+      return forest.isUnseenLabel(feature, label);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.cordwood.data.columns;
+
+import dev.cordwood.table.Table;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// Finds the columns that options name.
+public final class NamedColumns {
+  /// The name of the label that starts each line of a LibSVM file.
+  public static final String SPARSE_LABEL = "label";
+
+  /// The name of such a line's query id.
+  public static final String SPARSE_QUERY = "qid";
+
+  private NamedColumns() {}
+
+  /// The column with a name, or else with a number counted from 1.
+  public static int find(Table table, String nameOrNumber) {
+    if (table.isSparse() && nameOrNumber.equals(SPARSE_LABEL)) {
+      return table.columnCount() - 1;
+    }
+    if (table.isSparse() && nameOrNumber.equals(SPARSE_QUERY)) {
+      return table.sparseQueryColumn();
+    }
+    if (nameOrNumber.matches("[1-9]\\d{0,8}")
+        && table.findColumn(nameOrNumber).isEmpty()
+        && Integer.parseInt(nameOrNumber) <= table.columnCount()) {
+      return Integer.parseInt(nameOrNumber) - 1;
+    }
+    return table.column(nameOrNumber);
+  }
+
+  public static List<Integer> findAll(Table table, List<String> namesOrNumbers) {
+    return namesOrNumbers.stream().map(name -> find(table, name)).toList();
+  }
+
+  /// Those of some columns that can mark a table's header. A number may be a position, and would
+  /// mark a row of data.
+  public static List<String> headerNames(Stream<String> columns) {
+    return columns.filter(name -> !name.matches("\\d+")).toList();
+  }
+
+  /// An index column, or one left by a delimiter at the end of each row, is never a feature.
+  public static boolean isIndex(Table table, int column) {
+    List<String> names = table.columnNames();
+    return !names.isEmpty()
+        && (column == 0 || column == names.size() - 1)
+        && names.get(column).matches("|Unnamed: 0|__index_level_0__");
+  }
+}

@@ -1,0 +1,80 @@
+package dev.cordwood.data.evaluate;
+
+import dev.cordwood.data.InputException;
+import dev.cordwood.data.TableListener;
+import dev.cordwood.data.TableSource;
+import dev.cordwood.data.columns.FeatureMatcher;
+import dev.cordwood.data.model.AnyPredictor;
+import dev.cordwood.data.rows.LabelledTable;
+import dev.cordwood.data.rows.RereadableTable;
+import dev.cordwood.data.rows.TargetColumns;
+import dev.cordwood.data.rows.TargetNames;
+import dev.cordwood.data.rows.TargetValues;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.metric.Metric;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// Measures a model's predictions against the targets of a table.
+///
+/// @param metrics by their names in the result; none for those that suit the model
+public record TableEvaluation(
+    AnyPredictor model,
+    TargetNames named,
+    FeatureMatcher matcher,
+    Map<String, Metric<?>> metrics,
+    int threads,
+    TableListener listener) {
+  /// Also writes each target minus its prediction to `residuals`, as CSV.
+  public Measurements run(TableSource source, @Nullable OutputStream residuals) {
+    try (RereadableTable rows = new RereadableTable(model.features().expectedIn(source))) {
+      model.checkOffsets(named.offsets().size(), listener);
+      TargetColumns jobs = rows.look(named::find);
+      AnyPredictor settled =
+          rows.look(table -> model.settledBy(table, matcher, jobs.all(), listener));
+      List<Field> features =
+          rows.look(table -> matcher.match(settled.features(), table, jobs.all()));
+      try (MeasuredModel measured = MeasuredModel.of(settled, threads)) {
+        List<String> classes = classes(measured.classCount(), rows, jobs);
+        EvaluationJob job = new EvaluationJob(measured, metrics, classes, jobs, residuals);
+        new LabelledTable(rows, features, jobs, classes, threads)
+            .read(job::add)
+            .forEach(listener::warn);
+        return job.finish(rows.name);
+      }
+    } catch (DataException bad) {
+      throw new InputException(source.name() + ": " + bad.getMessage());
+    }
+  }
+
+  /// A classifier without names for its classes has them in the order of the target's labels.
+  private List<String> classes(int count, RereadableTable rows, TargetColumns jobs) {
+    if (count == 0 || jobs.targets().size() > 1) {
+      return List.of();
+    }
+    if (!model.classNames().isEmpty()) {
+      return model.classNames();
+    }
+    int column = jobs.targets().getFirst();
+    TargetValues values =
+        TargetValues.of(rows, column, rows.look(Table::findLabelColumns).contains(column), threads);
+    List<String> numbers = IntStream.range(0, count).mapToObj(Integer::toString).toList();
+    if (!values.distinct().isEmpty() && numbers.containsAll(values.distinct())) {
+      return numbers;
+    }
+    if (count == 2 && values.chances()) {
+      return List.of();
+    }
+    if (values.distinct().size() != count) {
+      throw new InputException(
+          "%s: the model has %d classes without names, so the target must hold exactly %2$d labels, or the numbers 0 to %d"
+              .formatted(rows.name, count, count - 1));
+    }
+    return values.distinct();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.cordwood.data.model;
+
+import dev.cordwood.data.columns.ResultColumns;
+import dev.cordwood.data.support.SettingException;
+import dev.cordwood.device.Device;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Matrix;
+import dev.cordwood.engine.Output;
+import dev.cordwood.engine.Scorer;
+import java.util.List;
+import java.util.Optional;
+
+/// One output of a forest, by a scorer that suits the size of the job.
+final class ForestOutput implements BatchPredictor {
+  /// A smaller table is scored before a GPU's driver has started.
+  private static final long MIN_GPU_FILE_BYTES = 256 << 20;
+
+  /// From here on, waiting for the vector kernels to be compiled beats starting without them.
+  private static final long LONG_JOB_FILE_BYTES = 16 << 20;
+
+  private final Forest forest;
+  private final List<String> classNames;
+  private final Scorer scorer;
+
+  ForestOutput(Forest forest, OutputSettings settings, long tableBytes) {
+    this.forest = forest;
+    this.classNames =
+        settings.output() == Output.LABEL
+            ? ResultColumns.ofClasses(forest.classNames())
+            : List.of();
+    boolean small = tableBytes < MIN_GPU_FILE_BYTES;
+    try {
+      Scorer.Builder builder =
+          Scorer.builder(forest)
+              .output(settings.output())
+              .device(settings.device() == Device.AUTO && small ? Device.CPU : settings.device())
+              .scalarWhileCold(tableBytes < LONG_JOB_FILE_BYTES);
+      Optional.ofNullable(settings.threshold()).ifPresent(builder::threshold);
+      Optional.ofNullable(settings.rounds()).ifPresent(builder::rounds);
+      this.scorer = builder.build();
+    } catch (IllegalArgumentException unsuited) {
+      throw new SettingException(String.valueOf(unsuited.getMessage()));
+    }
+  }
+
+  @Override
+  public List<String> resultNames() {
+    return scorer.resultNames();
+  }
+
+  @Override
+  public List<String> classNames() {
+    return classNames;
+  }
+
+  @Override
+  public float[] predict(double[] rows, int rowCount, double[] offsets) {
+    float[] results =
+        BatchPredictor.roomFor(rows, rowCount, forest.featureCount(), scorer.outputWidth());
+    Matrix matrix = Matrix.rowMajor(rows, rowCount);
+    scorer.predict(offsets.length == 0 ? matrix : matrix.withOffsets(offsets), results);
+    return results;
+  }
+
+  @Override
+  public boolean usesDevice(int rowCount) {
+    return scorer.kernels().device(rowCount) != Device.CPU;
+  }
+
+  @Override
+  public Optional<String> description() {
+    return Optional.of(forest + ": " + scorer.kernels());
+  }
+
+  @Override
+  public void close() {
+    scorer.close();
+  }
+}

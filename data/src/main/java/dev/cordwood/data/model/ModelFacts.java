@@ -1,0 +1,93 @@
+package dev.cordwood.data.model;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Importance;
+import dev.cordwood.engine.ModelException;
+import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.Tree;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/// What `inspect` says of a model, as nested maps and lists in the order of the report.
+public final class ModelFacts {
+  private ModelFacts() {}
+
+  public static Map<String, Object> of(Forest forest) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("source", forest.source());
+    facts.put("objective", forest.objective());
+    facts.put("outputs", forest.outputCount());
+    facts.put("classes", forest.classNames());
+    facts.put("rounds", forest.roundCount());
+    forest.bestRounds().ifPresent(best -> facts.put("bestRounds", best));
+    facts.put("trees", forest.treeCount());
+    addShapes(forest, facts);
+    facts.put("bytes", forest.byteSize());
+    try (Scorer scorer = Scorer.builder(forest).build()) {
+      Map<String, Object> kernels = new LinkedHashMap<>();
+      kernels.put("vectorBits", scorer.kernels().vectorBits());
+      kernels.put("batch", scorer.kernels().batch());
+      kernels.put("singleRow", scorer.kernels().singleRow());
+      facts.put("kernels", kernels);
+    }
+    facts.put("featureCount", forest.featureCount());
+    return facts;
+  }
+
+  /// For each feature: its name, what its values are, and the importances that the model has.
+  public static Stream<Map<String, Object>> features(Forest forest) {
+    Map<String, double[]> importances = new LinkedHashMap<>();
+    for (Importance kind : Importance.values()) {
+      forest
+          .importance(kind)
+          .ifPresent(totals -> importances.put(kind.name().toLowerCase(Locale.ROOT), totals));
+    }
+    return IntStream.range(0, forest.featureCount())
+        .mapToObj(
+            feature -> {
+              Map<String, Object> facts = new LinkedHashMap<>();
+              facts.put("name", forest.featureName(feature));
+              facts.put("values", valuesOf(forest, feature));
+              importances.forEach((kind, totals) -> facts.put(kind, totals[feature]));
+              return facts;
+            });
+  }
+
+  private static String valuesOf(Forest forest, int feature) {
+    try {
+      int labels = forest.categories(feature).size();
+      return labels > 0
+          ? labels + " labels"
+          : forest.takesLabels(feature) ? "any label" : "numbers";
+    } catch (ModelException _) {
+      return "numbers";
+    }
+  }
+
+  private static void addShapes(Forest forest, Map<String, Object> facts) {
+    LongSummaryStatistics leaves = new LongSummaryStatistics();
+    LongSummaryStatistics depths = new LongSummaryStatistics();
+    for (int index = 0; index < forest.treeCount(); index++) {
+      Tree tree = forest.tree(index);
+      leaves.accept(tree.leafCount());
+      depths.accept(tree.depth());
+    }
+    facts.put("nodes", 2 * leaves.getSum() - leaves.getCount());
+    if (forest.treeCount() > 0) {
+      facts.put("leaves", range(leaves));
+      facts.put("depth", range(depths));
+    }
+  }
+
+  private static Map<String, Object> range(LongSummaryStatistics values) {
+    Map<String, Object> range = new LinkedHashMap<>();
+    range.put("min", values.getMin());
+    range.put("mean", values.getAverage());
+    range.put("max", values.getMax());
+    return range;
+  }
+}

@@ -1,0 +1,143 @@
+package dev.cordwood.data.rows;
+
+import dev.cordwood.data.InputException;
+import dev.cordwood.data.TableListener;
+import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.columns.SchemaFeatures;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.LabelSet;
+import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.Table;
+import dev.cordwood.trainer.Schema;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/// The features of a table that no model describes yet: all columns that have no other job.
+///
+/// @param schema their names and labels
+/// @param columns the table's column for each
+public record FoundFeatures(Schema schema, List<Integer> columns) {
+  private static final int BATCH_ROWS = 4096;
+
+  /// Such as `$12.50`, `7 kg`, `45%` or `2026-01-31`.
+  private static final Pattern DRESSED_NUMBER =
+      Pattern.compile("[^\\p{L}\\d]{0,2}\\d[-\\d.,:/ T]*+\\D{0,8}");
+
+  /// Fewer labels than this make sound categories, whatever they look like.
+  private static final int MANY_LABELS = 10;
+
+  /// `labelled` columns hold categories.
+  public static FoundFeatures of(
+      RereadableTable data,
+      Collection<Integer> taken,
+      Set<Integer> labelled,
+      int threads,
+      TableListener listener) {
+    try (Table table = data.open()) {
+      FoundFeatures found = numeric(table, taken);
+      List<Integer> columns = found.columns;
+      Map<Integer, LabelSet> labels = new TreeMap<>();
+      IntStream.range(0, columns.size())
+          .filter(feature -> labelled.contains(columns.get(feature)))
+          .forEach(feature -> labels.put(feature, LabelSet.ofCategories(table)));
+      if (!labels.isEmpty() && !table.isSparse()) {
+        List<Field> fields =
+            labels.entrySet().stream()
+                .map(entry -> entry.getValue().field(columns.get(entry.getKey())))
+                .toList();
+        table.read(fields, BATCH_ROWS, threads, RowBatch::rowCount, _ -> {});
+      }
+      Schema schema = found.schema;
+      for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {
+        schema = schema.withCategories(entry.getKey(), entry.getValue().sorted());
+        List<String> markers = entry.getValue().markers();
+        if (markers.size() > 1) {
+          listener.warn(
+              "%s: in column %d, the cells '%s' all count as missing; to learn one as a category, add --not-missing %s"
+                  .formatted(
+                      data.name,
+                      columns.get(entry.getKey()) + 1,
+                      String.join("', '", markers),
+                      markers.getLast()));
+        }
+      }
+      return new FoundFeatures(schema, columns);
+    }
+  }
+
+  /// All columns but the `taken` ones, as numbers.
+  public static FoundFeatures numeric(Table table, Collection<Integer> taken) {
+    List<Integer> columns =
+        IntStream.range(0, table.columnCount())
+            .filter(column -> !taken.contains(column) && !NamedColumns.isIndex(table, column))
+            .boxed()
+            .toList();
+    if (columns.isEmpty()) {
+      throw new InputException(table.name() + " has no column left to be a feature");
+    }
+    Schema schema =
+        table.columnNames().isEmpty()
+            ? Schema.of(columns.size())
+            : Schema.of(
+                columns.stream().map(column -> nameOf(table, column, table.name())).toList());
+    return new FoundFeatures(schema, columns);
+  }
+
+  /// Warnings for the columns, other than the `declared` ones, that were probably meant as numbers,
+  /// and for declared ones that are no features.
+  public List<String> doubts(Collection<Integer> declared) {
+    List<String> doubts = new ArrayList<>();
+    for (int feature = 0; feature < columns.size(); feature++) {
+      List<String> labels = schema.categories(feature);
+      List<String> dressed = labels.stream().filter(DRESSED_NUMBER.asMatchPredicate()).toList();
+      if (!declared.contains(columns.get(feature))
+          && labels.size() >= MANY_LABELS
+          && 2 * dressed.size() > labels.size()) {
+        doubts.add(
+            "column %d is taken as categories, since cells such as '%s' are not plain numbers; convert it, or name it with --categorical"
+                .formatted(columns.get(feature) + 1, dressed.getFirst()));
+      }
+    }
+    declared.stream()
+        .filter(column -> !columns.contains(column))
+        .forEach(
+            column ->
+                doubts.add(
+                    "--categorical has no effect on column %d, which is no feature"
+                        .formatted(column + 1)));
+    return doubts;
+  }
+
+  /// How to read them from this table or from another like it.
+  public List<Field> fields(Table table) {
+    boolean named = !schema.featureNames().isEmpty() && !table.columnNames().isEmpty();
+    if (!named && table.columnCount() <= columns.getLast()) {
+      throw new InputException(table.name() + " has fewer columns than the training table");
+    }
+    List<Field> fields = new ArrayList<>();
+    for (int feature = 0; feature < columns.size(); feature++) {
+      int column = named ? table.column(schema.featureNames().get(feature)) : columns.get(feature);
+      fields.add(
+          schema.categories(feature).isEmpty()
+              ? Field.number(column)
+              : SchemaFeatures.labelField(column, schema.categories(feature)));
+    }
+    return fields;
+  }
+
+  private static String nameOf(Table table, int column, String tableName) {
+    String name = table.columnNames().get(column);
+    if (name.isEmpty()) {
+      throw new InputException(
+          "%s: column %d has no name; name it, or leave it out with --ignore %2$d"
+              .formatted(tableName, column + 1));
+    }
+    return name;
+  }
+}

@@ -1,0 +1,70 @@
+package dev.cordwood.data.rows;
+
+import dev.cordwood.data.InputException;
+import dev.cordwood.trainer.Loss;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/// A loss, with the classes that the target column names, if it does.
+public record LossChoice(Loss loss, List<String> classes) {
+  private static final List<String> OF_CLASSES = List.of("logistic", "softmax", "focal");
+
+  public static boolean isForClasses(Loss loss) {
+    return OF_CLASSES.contains(loss.name());
+  }
+
+  /// Chooses by the target, unless a loss was `asked` for. `known` has the classes of a model that
+  /// is being continued.
+  public static LossChoice of(
+      @Nullable Loss asked,
+      Supplier<TargetValues> survey,
+      boolean isText,
+      boolean ranks,
+      List<String> known,
+      String tableName) {
+    String name = asked == null ? null : asked.name();
+    if (name == null ? ranks && !isText : !OF_CLASSES.contains(name)) {
+      if (isText) {
+        throw new InputException(
+            tableName
+                + ": the target holds labels, and the "
+                + name
+                + " loss needs numbers; use --loss logistic or softmax");
+      }
+      return new LossChoice(asked != null ? asked : Loss.lambdaRank(), List.of());
+    }
+    TargetValues target = survey.get();
+    List<String> classes = known.isEmpty() ? target.distinct() : known;
+    if (name == null && known.isEmpty() && !isText && !target.isZeroOrOne()) {
+      return new LossChoice(Loss.squared(), List.of());
+    }
+    Loss chosen = asked != null ? asked : classes.size() > 2 ? Loss.softmax() : Loss.logistic();
+    if (chosen.name().equals("logistic")
+        && target.chances()
+        && target.distinct().size() != 1
+        && !target.isZeroOrOne()) {
+      return new LossChoice(Loss.logistic(), List.of());
+    }
+    if (classes.size() == 1) {
+      throw new InputException(
+          tableName + ": the target is constant, so there is nothing to learn");
+    }
+    if (classes.size() > TargetValues.MAX_CLASSES
+        || (classes.isEmpty() && !isText && !target.chances())) {
+      throw new InputException(
+          tableName
+              + ": the target has more than "
+              + TargetValues.MAX_CLASSES
+              + " values, too many for classes");
+    }
+    if (chosen.name().equals("logistic") && classes.size() > 2) {
+      throw new InputException(
+          tableName
+              + ": the target has "
+              + classes.size()
+              + " classes, and the logistic loss takes two; use --loss softmax");
+    }
+    return new LossChoice(chosen, classes);
+  }
+}

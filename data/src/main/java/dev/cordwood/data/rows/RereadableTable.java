@@ -1,0 +1,68 @@
+package dev.cordwood.data.rows;
+
+import dev.cordwood.data.TableSource;
+import dev.cordwood.engine.io.IoFailures;
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Function;
+
+/// A table that a job reads more than once. Streams and pipes are first copied to a temporary file.
+public final class RereadableTable implements AutoCloseable {
+  public final String name;
+
+  private final Path file;
+  private final boolean temporary;
+  private TableOptions options;
+
+  public RereadableTable(TableSource source) {
+    this.name = source.name();
+    this.options = source.options();
+    this.temporary = source.file().isEmpty();
+    this.file = source.file().orElseGet(() -> copy(source));
+  }
+
+  public void setSparseShape(int width, double absentValue) {
+    options = options.sparse(width, absentValue);
+  }
+
+  public Table open() {
+    try {
+      return temporary
+          ? Table.open(Files.newInputStream(file), name, options)
+          : Table.open(file, options);
+    } catch (IOException failure) {
+      throw IoFailures.cannot("read", name, failure);
+    }
+  }
+
+  public <T> T look(Function<Table, T> question) {
+    try (Table table = open()) {
+      return question.apply(table);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (temporary) {
+      file.toFile().delete();
+    }
+  }
+
+  private static Path copy(TableSource source) {
+    try (InputStream in = source.openBytes()) {
+      Path copy = Files.createTempFile("cordwood-", ".table");
+      copy.toFile().deleteOnExit();
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        in.transferTo(out);
+      }
+      return copy;
+    } catch (IOException failure) {
+      throw IoFailures.cannot("make a temporary copy of", source.name(), failure);
+    }
+  }
+}

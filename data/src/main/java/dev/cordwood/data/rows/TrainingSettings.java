@@ -1,0 +1,32 @@
+package dev.cordwood.data.rows;
+
+import dev.cordwood.data.TableListener;
+import dev.cordwood.data.TableSource;
+import dev.cordwood.data.columns.FeatureMatcher;
+import dev.cordwood.data.columns.ForestFeatures;
+import dev.cordwood.device.Device;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.trainer.Loss;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// The settings of a [TrainingTable], which its builder explains.
+public record TrainingSettings(
+    TargetNames jobs,
+    List<String> categorical,
+    FeatureMatcher matcher,
+    @Nullable Loss loss,
+    @Nullable Forest base,
+    @Nullable Path checkpoint,
+    int threads,
+    Device device,
+    TableListener listener) {
+  /// Opens a table, of which nothing is known yet unless there is a forest to continue.
+  public RereadableTable reread(TableSource source) {
+    return new RereadableTable(
+        base == null
+            ? source.with(options -> options.expectNames(jobs.headerNames()).sparse(1, Double.NaN))
+            : new ForestFeatures(base).expectedIn(source));
+  }
+}

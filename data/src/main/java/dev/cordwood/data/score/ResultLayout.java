@@ -1,0 +1,25 @@
+package dev.cordwood.data.score;
+
+import dev.cordwood.data.TableScorer;
+import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.support.OutputFile;
+import dev.cordwood.table.Table;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// The shape of a table of results.
+///
+/// @param keep the input's columns, by name or from 1, to copy in front of the results
+public record ResultLayout(List<String> keep, TableScorer.Format format) {
+  /// Parquet if a file's name says so, and else CSV.
+  public static TableScorer.Format formatOf(@Nullable Path file) {
+    return file != null && OutputFile.endsIn(file, ".parquet")
+        ? TableScorer.Format.PARQUET
+        : TableScorer.Format.CSV;
+  }
+
+  public List<Integer> keptColumns(Table table) {
+    return NamedColumns.findAll(table, keep).stream().distinct().toList();
+  }
+}
