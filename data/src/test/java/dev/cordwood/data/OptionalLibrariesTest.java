@@ -68,7 +68,8 @@ class OptionalLibrariesTest {
   private void assertScoresWithout(String modules, Path file) {
     String output = scoreWithout(modules, file);
     try (Predictor model = Predictor.load(file)) {
-      List<String> expected = Samples.scored(TableScorer.builder(model), TableSource.of(Samples.CUSTOMERS));
+      List<String> expected =
+          Samples.scored(TableScorer.builder(model), TableSource.of(Samples.CUSTOMERS));
       assertThat(folder.resolve("scores.csv")).as(output).hasContent(String.join("\n", expected));
     }
   }
@@ -85,6 +86,7 @@ class OptionalLibrariesTest {
         Score.class,
         model,
         Samples.CUSTOMERS,
-        folder.resolve("scores.parquet"), folder.resolve("scores.csv"));
+        folder.resolve("scores.parquet"),
+        folder.resolve("scores.csv"));
   }
 }
