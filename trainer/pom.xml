@@ -29,28 +29,4 @@
   <properties>
     <test.jvm.options>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.options>
   </properties>
-
-  <build>
-    <plugins>
-      <!-- Training must also work in a JVM without the Vector API. -->
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>scalar</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>CpuKernelTest</include>
-              </includes>
-              <reportNameSuffix>scalar</reportNameSuffix>
-              <argLine>${test.jvm.tuning}</argLine>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -10,7 +10,7 @@ import dev.cordwood.kernels.train.RowSample;
 import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.peers.SyntheticRows;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Dataset;
@@ -19,7 +19,7 @@ import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.loss.Logistic;
-import dev.cordwood.trainer.loss.Targets;
+import dev.cordwood.trainer.loss.TargetKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,7 +119,7 @@ public class DeviceBenchmark {
   /// The histogram of all rows, with 256 bins for most features.
   @SuppressWarnings("NullAway.Init")
   public static class RootHistogram extends Work {
-    private final Team team = new Team(THREADS);
+    private final ThreadTeam team = new ThreadTeam(THREADS);
     private BinnedRows binned;
     private TrainingBackend backend;
     private long[] sums;
@@ -131,7 +131,7 @@ public class DeviceBenchmark {
           TrainingDevices.of(device, new CpuTraining(team), THREADS)
               .open(
                   new TrainingRows(binned.matrix(), data.labels, new float[0], new int[0], 1, 0),
-                  new Logistic(Targets.CHANCE),
+                  new Logistic(TargetKind.CHANCE),
                   new float[rows]);
       float[] extremes = backend.beginRound(new RowSample(0, 0, 1));
       BitSet all = new BitSet();

@@ -8,8 +8,14 @@ import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.lang.module.ModuleDescriptor;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -25,7 +31,7 @@ class LayeringTest {
           """
           cli                          -> data learners trainer table engine kernels device
           data                         -> learners trainer table engine device
-          spark                        -> trainer engine kernels device
+          spark                        -> trainer engine device
           spark.folder                 -> table engine
           buffers                      -> engine
           learners                     -> trainer engine kernels
@@ -61,6 +67,7 @@ class LayeringTest {
       new Layers(
           """
           trainer.gbdt trainer.boost -> trainer.gbdt trainer.boost trainer.tree trainer
+          trainer.distributed        -> trainer.gbdt trainer.boost trainer
           trainer.stream             -> trainer.drift trainer.tree trainer
           trainer.incremental trainer.soup trainer.drift trainer.tree -> trainer
           trainer                    ->
@@ -123,6 +130,7 @@ class LayeringTest {
     "modules, engine.model, trainer",
     "modules, engine, table",
     "modules, data.score, cli.common",
+    "modules, spark.training, kernels.train",
     "modules, engine, learners.art",
     "modules, kernels.cpu, kernels.device.driver",
     "engine, engine.importer.onnx, engine.importer.xgboost",
@@ -135,10 +143,37 @@ class LayeringTest {
     assertThat(TABLES.get(table).forbids("dev.cordwood." + from, "dev.cordwood." + to)).isTrue();
   }
 
+  /// Spark's connector has no module descriptor to keep it out of internals.
+  @Test
+  void sparkHasOneEntryIntoTheTrainerAndFewIntoTheEngine() throws IOException {
+    assertThat(internalsThatSparkUses("trainer")).containsOnly("DistributedTraining");
+    assertThat(internalsThatSparkUses("engine"))
+        .isSubsetOf("SparkImport", "SparkNode", "IoFailures");
+  }
+
   @Test
   void aTableThatIsUpsideDownFindsImports() {
     assertThat(importsAgainst(new Layers("engine -> trainer\ntrainer ->")))
         .anyMatch(found -> found.contains("dev.cordwood.engine.Forest"));
+  }
+
+  /// The top-level types, by their simple names, in packages that the module does not export to
+  /// all.
+  private static Set<String> internalsThatSparkUses(String module) throws IOException {
+    Path descriptor = Checkout.THIS.root().resolve(module + "/target/classes/module-info.class");
+    Set<String> exported =
+        ModuleDescriptor.read(ByteBuffer.wrap(Files.readAllBytes(descriptor))).exports().stream()
+            .filter(export -> !export.isQualified())
+            .map(ModuleDescriptor.Exports::source)
+            .collect(toSet());
+    return classes.stream()
+        .filter(type -> MODULES.layerOf(type.getPackageName()).equals(Optional.of("spark")))
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .map(use -> use.getTargetClass().getBaseComponentType())
+        .filter(type -> type.getName().startsWith("dev.cordwood." + module + "."))
+        .filter(type -> !exported.contains(type.getPackageName()))
+        .map(type -> type.getName().replaceAll(".*\\.|\\$.*", ""))
+        .collect(toSet());
   }
 
   private static List<String> importsAgainst(Layers layers) {

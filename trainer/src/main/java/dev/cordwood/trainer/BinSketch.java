@@ -1,6 +1,6 @@
 package dev.cordwood.trainer;
 
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.ValueSketch;
 import java.io.Serializable;
@@ -50,7 +50,7 @@ public final class BinSketch implements Serializable {
   /// feature with at most 16 is stored in 4 bits. Categories beyond the most frequent that fit
   /// count as missing.
   public Bins bins(int maxBins) {
-    try (Team alone = new Team(1)) {
+    try (ThreadTeam alone = new ThreadTeam(1)) {
       return values.bins(maxBins, alone);
     }
   }

@@ -11,7 +11,7 @@ import dev.cordwood.trainer.loss.Quantile;
 import dev.cordwood.trainer.loss.Softmax;
 import dev.cordwood.trainer.loss.SoftmaxFocal;
 import dev.cordwood.trainer.loss.Squared;
-import dev.cordwood.trainer.loss.Targets;
+import dev.cordwood.trainer.loss.TargetKind;
 import dev.cordwood.trainer.loss.Tweedie;
 import dev.cordwood.trainer.support.Checks;
 import java.util.Arrays;
@@ -56,7 +56,7 @@ public sealed interface Loss permits LossRule {
 
   /// For two classes: a target is 0 or 1, or a probability between them.
   static Loss logistic() {
-    return LossRule.of("logistic", new Logistic(Targets.CHANCE));
+    return LossRule.of("logistic", new Logistic(TargetKind.CHANCE));
   }
 
   /// For two or more classes, with one tree for each in a round.
@@ -66,7 +66,7 @@ public sealed interface Loss permits LossRule {
 
   /// The logistic loss for each of several targets a row.
   static Loss multiLabel() {
-    return LossRule.of("multi-label", new Logistic(Targets.CHANCES));
+    return LossRule.of("multi-label", new Logistic(TargetKind.CHANCES));
   }
 
   /// `-alpha * (1 - p)^gamma * log(p)` for the right class's probability `p`, which makes easy rows

@@ -1,7 +1,7 @@
 package dev.cordwood.trainer;
 
 import dev.cordwood.trainer.support.Checks;
-import dev.cordwood.trainer.support.Turns;
+import dev.cordwood.trainer.support.RunControlAccess;
 
 /// Steers a run from any thread. The run asks for its turn before each of its steps, such as a
 /// boosting round, so a request takes effect when the step in progress has ended.
@@ -9,7 +9,7 @@ public final class RunControl {
   private static final long UNLIMITED = Long.MAX_VALUE;
 
   static {
-    Turns.install(RunControl::awaitTurn);
+    RunControlAccess.install(RunControl::awaitTurn);
   }
 
   private final Object lock = new Object();

@@ -98,7 +98,10 @@ class DivergenceTest {
   static Stream<Arguments> runsThatOvershoot() {
     Dataset counts = ROWS.with(y -> y > 0 ? 11 : 10);
     return Stream.of(
-        Arguments.of(Loss.squared(), ROWS.numbers(), "the rmse on the training rows went from 1."),
+        Arguments.of(
+            Loss.squared(),
+            ROWS.numbers(),
+            "the mean squared error on the training rows went from 2."),
         Arguments.of(Loss.pseudoHuber(1), ROWS.numbers(), "pseudo-huber loss"),
         Arguments.of(Loss.quantile(0.7), ROWS.numbers(), "pinball@0.7"),
         Arguments.of(Loss.poisson(), counts, "Poisson deviance"),

@@ -8,7 +8,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.LossRule;
@@ -238,7 +238,7 @@ class LossTest {
 
   private static float[][] derivatives(Loss loss, Labels labels, float[] margins, int outputs) {
     float[][] pairs = new float[outputs][2 * labels.rowCount()];
-    try (Team team = new Team(1)) {
+    try (ThreadTeam team = new ThreadTeam(1)) {
       switch (FittedLoss.of((LossRule) loss, labels, outputs).gradients(labels, team)) {
         case Gradients.OnHost host -> host.compute(margins, pairs);
         case Formula.Joint joint ->

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 
 /// Seeded rows with six features: three numbers, one of them often missing; a number with few
 /// values; a category; and noise.
-final class Samples {
+public final class Samples {
   static final int WIDTH = 6;
   static final int CATEGORY = 4;
   static final Schema SCHEMA =
@@ -102,7 +102,7 @@ final class Samples {
   }
 
   /// The forest's file. This closes the forest.
-  static byte[] bytes(Forest forest) {
+  public static byte[] bytes(Forest forest) {
     try (forest) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       CordWriter.write(ForestAccess.modelOf(forest), out);
@@ -122,7 +122,7 @@ final class Samples {
   }
 
   @SuppressWarnings({"unchecked", "BanSerializableRead"}) // It reads what it has just written.
-  static <T extends Serializable> T sent(T value) {
+  public static <T extends Serializable> T sent(T value) {
     try (ObjectInputStream in =
         new ObjectInputStream(new ByteArrayInputStream(serialised(value)))) {
       return (T) in.readObject();

@@ -209,6 +209,10 @@ class TrainedAnswersTest {
       assertThat(scorer.predictOne(new float[] {0})).isCloseTo(2, within(1e-3f));
       assertThat(scorer.predictOne(new float[] {1})).isCloseTo(5, within(1e-3f));
     }
+    double[] claims = numbers(Run.of("score", model, table, "--offset", "log_years"));
+    assertThat(Arrays.copyOf(claims, 3)).containsExactly(new double[] {100, 10, 104}, within(0.05));
+    assertThat(numbers(Run.of("score", export(model), table, "--offset", "log_years")))
+        .containsExactly(claims, within(1e-3));
     Run.withInput(
             "x,o,y\n1,0,1\n2,,3\n", "train", "-", "--target", "y", "--offset", "o", "-o", model)
         .assertFailed(1, "data row 2: the offset is missing");

@@ -1,12 +1,10 @@
 package dev.cordwood.spark;
 
 import dev.cordwood.engine.Forest;
-import dev.cordwood.spark.training.DistributedTraining;
 import dev.cordwood.spark.training.RowFormat;
+import dev.cordwood.spark.training.SparkTraining;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.boost.Settings;
-import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.List;
 import java.util.Optional;
@@ -131,7 +129,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     StructType _ = transformSchema(rows.schema());
     RowFormat format = format(rows.schema());
     try (Forest forest =
-        DistributedTraining.train(Columns.rows(rows, format.fields()), format, settings())) {
+        SparkTraining.train(Columns.rows(rows, format.fields()), format, trainer())) {
       ForestModel model =
           ForestModel.fromForest(forest)
               .setParent(this)
@@ -150,7 +148,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   @Override
   public StructType transformSchema(StructType schema) {
     RowFormat _ = format(schema);
-    Settings _ = settings();
+    GbdtTrainer _ = trainer();
     StructType scored = withOutput(schema, predictionCol, DataTypes.DoubleType);
     if (classifies()) {
       scored = withOutput(scored, probabilityCol, SQLDataTypes.VectorType());
@@ -404,7 +402,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
         weight.isEmpty() ? null : Columns.field(schema, weight));
   }
 
-  private Settings settings() {
+  private GbdtTrainer trainer() {
     GbdtTrainer.Builder builder = GbdtTrainer.builder();
     LOSSES.stream().filter(each -> each.name().equals(getOrDefault(loss))).forEach(builder::loss);
     given(rounds, Integer.class).ifPresent(builder::rounds);
@@ -420,7 +418,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     given(rowShare, Double.class).ifPresent(builder::rowShare);
     given(featureShare, Double.class).ifPresent(builder::featureShare);
     given(seed, Long.class).ifPresent(builder::seed);
-    return SettingsAccess.of(builder.build());
+    return builder.build();
   }
 
   private <T> Optional<T> given(Param<Object> param, Class<T> type) {

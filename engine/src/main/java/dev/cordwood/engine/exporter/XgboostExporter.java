@@ -173,25 +173,30 @@ public final class XgboostExporter {
 
   private void writeObjective() {
     // Each is XGBoost's plainest objective with that link, and its prediction for a margin of 0.
-    record Twin(String name, String baseScore, String settings, String key, String value) {}
+    record PlainObjective(
+        String name, String baseScore, String settings, String key, String value) {}
     String outputs = "" + forest.outputCount();
-    Twin twin =
+    PlainObjective plain =
         switch (objective.link()) {
           case IDENTITY ->
-              new Twin("reg:squarederror", "0", "reg_loss_param", "scale_pos_weight", "1");
+              new PlainObjective(
+                  "reg:squarederror", "0", "reg_loss_param", "scale_pos_weight", "1");
           case SIGMOID ->
-              new Twin("binary:logistic", "0.5", "reg_loss_param", "scale_pos_weight", "1");
+              new PlainObjective(
+                  "binary:logistic", "0.5", "reg_loss_param", "scale_pos_weight", "1");
           case EXP ->
-              new Twin("count:poisson", "1", "poisson_regression_param", "max_delta_step", "0.7");
+              new PlainObjective(
+                  "count:poisson", "1", "poisson_regression_param", "max_delta_step", "0.7");
           case SOFTMAX ->
-              new Twin("multi:softprob", "0", "softmax_multiclass_param", "num_class", outputs);
+              new PlainObjective(
+                  "multi:softprob", "0", "softmax_multiclass_param", "num_class", outputs);
           default -> throw lacks("the link function of " + objective.name());
         };
     boolean classes = objective.link() == Link.SOFTMAX;
     json.writeObjectPropertyStart("learner_model_param");
     json.writeStringProperty(
         "base_score",
-        Stream.generate(twin::baseScore)
+        Stream.generate(plain::baseScore)
             .limit(forest.outputCount())
             .collect(Collectors.joining(",", "[", "]")));
     json.writeStringProperty("boost_from_average", "0");
@@ -199,8 +204,8 @@ public final class XgboostExporter {
     json.writeStringProperty("num_feature", "" + features.count());
     json.writeStringProperty("num_target", classes ? "1" : outputs);
     json.writeEndObject();
-    json.writeObjectPropertyStart("objective").writeStringProperty("name", twin.name());
-    json.writeObjectPropertyStart(twin.settings()).writeStringProperty(twin.key(), twin.value());
+    json.writeObjectPropertyStart("objective").writeStringProperty("name", plain.name());
+    json.writeObjectPropertyStart(plain.settings()).writeStringProperty(plain.key(), plain.value());
     json.writeEndObject().writeEndObject();
   }
 }

@@ -21,7 +21,7 @@ import dev.cordwood.trainer.loss.Quantile;
 import dev.cordwood.trainer.loss.Softmax;
 import dev.cordwood.trainer.loss.SoftmaxFocal;
 import dev.cordwood.trainer.loss.Squared;
-import dev.cordwood.trainer.loss.Targets;
+import dev.cordwood.trainer.loss.TargetKind;
 import dev.cordwood.trainer.loss.Tweedie;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ final class TrainingCase {
           case QUANTILE -> new Quantile(0.3);
           case POISSON -> new Poisson();
           case TWEEDIE -> new Tweedie(1.4);
-          case LOGISTIC -> new Logistic(Targets.CHANCES);
+          case LOGISTIC -> new Logistic(TargetKind.CHANCES);
           case BINARY_FOCAL -> new BinaryFocal(1.4, alphas);
           case SOFTMAX -> new Softmax();
           case SOFTMAX_FOCAL -> new SoftmaxFocal(1.4, alphas);

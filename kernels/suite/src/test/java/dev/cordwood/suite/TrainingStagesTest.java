@@ -9,7 +9,7 @@ import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import java.util.List;
@@ -92,7 +92,7 @@ class TrainingStagesTest {
   }
 
   static void assertAgrees(TrainingDevice device, int seed, int rows, Formula.Kind kind) {
-    try (Team team = new Team(1)) {
+    try (ThreadTeam team = new ThreadTeam(1)) {
       List<long[]> expected =
           new TrainingCase(seed, rows, kind).runOn(new CpuTraining(team)).answers;
       List<long[]> actual = new TrainingCase(seed, rows, kind).runOn(device).answers;

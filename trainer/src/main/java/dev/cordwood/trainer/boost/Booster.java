@@ -4,7 +4,7 @@ import dev.cordwood.engine.model.Node;
 import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.TrainingBackend;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.tree.TreeArena;
@@ -23,7 +23,7 @@ public final class Booster {
 
   private final TrainingBackend backend;
   private final FeatureBins bins;
-  private final Settings settings;
+  private final GbdtSettings settings;
   private final LeafRefit refit;
   private final TreeGrower grower;
   private final TreeArena tree = new TreeArena();
@@ -33,10 +33,10 @@ public final class Booster {
       TrainingBackend backend,
       FeatureBins bins,
       int eraCount,
-      Settings settings,
+      GbdtSettings settings,
       double maxStep,
       LeafRefit refit,
-      Team team) {
+      ThreadTeam team) {
     this.backend = backend;
     this.bins = bins;
     this.settings = settings;

@@ -13,19 +13,19 @@ final class CutScreen {
   /// With fewer rows, every sum is exact as a double.
   private static final long MAX_ROWS = 1 << 23;
 
-  private final Newton newton;
+  private final NewtonStep newton;
   private final double l2;
   private final double[] gradients = new double[FeatureCuts.MAX_BINS];
   private final double[] hessians = new double[FeatureCuts.MAX_BINS];
 
-  CutScreen(Newton newton, double l2) {
+  CutScreen(NewtonStep newton, double l2) {
     this.newton = newton;
     this.l2 = newton.inHessianUnits(l2);
   }
 
   /// Whether the two sides of every cut together gain less than `gain`. The feature's bins are in
   /// `histogram` from `start` on, and add up to `all`.
-  boolean rulesOut(long[] histogram, int start, int binCount, Sums all, double gain) {
+  boolean rulesOut(long[] histogram, int start, int binCount, GradientSums all, double gain) {
     if (all.count() >= MAX_ROWS) {
       return false;
     }
@@ -57,7 +57,7 @@ final class CutScreen {
   /// Is above 0 if `G^2 / (H + l2)`, summed over both sides of some cut, is above `score`. The
   /// missing values that go left have the given sums. The compiler vectorises the loop.
   private double excess(
-      int cuts, double missingGradient, double missingHessian, Sums all, double score) {
+      int cuts, double missingGradient, double missingHessian, GradientSums all, double score) {
     double allGradient = (double) all.gradient();
     double allHessian = (double) all.hessian();
     double most = 0;

@@ -3,7 +3,7 @@ package dev.cordwood.trainer.boost;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.train.Gradients;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.Predictions;
@@ -29,7 +29,7 @@ public record Divergence(FittedLoss loss) {
   }
 
   /// A warning, if the row-major margins at the `end` fit worse than those at the `start`.
-  public Optional<String> between(float[] start, float[] end, Labels labels, Team team) {
+  public Optional<String> between(float[] start, float[] end, Labels labels, ThreadTeam team) {
     if (loss.rule().own() != null && loss.gradients(labels, team) instanceof Gradients.OnHost own) {
       return risesAlong(start, end, own, labels)
           ? Optional.of(

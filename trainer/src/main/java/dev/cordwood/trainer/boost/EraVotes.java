@@ -10,24 +10,24 @@ import java.util.Arrays;
 final class EraVotes {
   private static final double NO_BOUND = Double.POSITIVE_INFINITY;
 
-  private final Newton newton;
+  private final NewtonStep newton;
   private final long[] histogram;
   private final int length;
   private final int[] starts;
-  private final Sums[] totals;
+  private final GradientSums[] totals;
   private final long[] lefts;
   private int votes;
   private double gain;
 
-  EraVotes(Newton newton, long[] histogram, BinLayout layout, int eraCount, int feature) {
+  EraVotes(NewtonStep newton, long[] histogram, BinLayout layout, int eraCount, int feature) {
     this.newton = newton;
     this.histogram = histogram;
     this.length = layout.binCount(feature) * Histograms.SUMS;
     this.starts = new int[eraCount];
-    this.totals = new Sums[eraCount];
+    this.totals = new GradientSums[eraCount];
     this.lefts = new long[eraCount * Histograms.SUMS];
     Arrays.setAll(starts, era -> Histograms.start(layout, era, feature));
-    Arrays.setAll(totals, era -> Sums.of(histogram, layout, feature, era, 1));
+    Arrays.setAll(totals, era -> GradientSums.of(histogram, layout, feature, era, 1));
   }
 
   /// The feature's bins, summed over all eras.
@@ -59,12 +59,12 @@ final class EraVotes {
     gain = 0;
     for (int era = 0; era < totals.length; era++) {
       int at = era * Histograms.SUMS;
-      Sums left =
-          new Sums(
+      GradientSums left =
+          new GradientSums(
               lefts[at + Histograms.GRADIENT],
               lefts[at + Histograms.HESSIAN],
               lefts[at + Histograms.COUNT]);
-      Sums right = totals[era].minus(left);
+      GradientSums right = totals[era].minus(left);
       if (newton.allowsPart(left, totals.length) && newton.allowsPart(right, totals.length)) {
         votes += (int) Math.signum(value(left, l2) - value(right, l2));
         gain += gain(left, l2) + gain(right, l2) - gain(totals[era], l2);
@@ -84,11 +84,11 @@ final class EraVotes {
     return gain / totals.length;
   }
 
-  private double value(Sums sums, double l2) {
+  private double value(GradientSums sums, double l2) {
     return newton.value(sums.gradient(), sums.hessian(), l2, -NO_BOUND, NO_BOUND);
   }
 
-  private double gain(Sums sums, double l2) {
+  private double gain(GradientSums sums, double l2) {
     return newton.gain(sums.gradient(), sums.hessian(), l2, value(sums, l2));
   }
 }

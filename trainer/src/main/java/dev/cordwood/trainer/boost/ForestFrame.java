@@ -85,12 +85,14 @@ public final class ForestFrame implements AutoCloseable {
     return objective;
   }
 
-  /// `bestRounds` counts new rounds, and is 0 when there is no best.
   public Forest build(
       List<List<GrownTree>> rounds,
-      int bestRounds,
-      Map<String, String> attributes,
+      Provenance provenance,
+      Map<String, String> moreAttributes,
       Optional<Interval> interval) {
+    int bestRounds = provenance.bestRounds();
+    Map<String, String> attributes = new HashMap<>(moreAttributes);
+    attributes.put(Metadata.PROVENANCE, provenance.toJson());
     Metadata metadata =
         new Metadata(
             Schemas.SOURCE,

@@ -25,11 +25,11 @@ final class HistogramPool {
     return (long) lent * length * Long.BYTES > BUDGET_BYTES;
   }
 
-  void takeBack(Bud bud) {
-    if (bud.histogram != null) {
-      free.push(bud.histogram);
+  void takeBack(OpenLeaf leaf) {
+    if (leaf.histogram != null) {
+      free.push(leaf.histogram);
       lent--;
-      bud.histogram = null;
+      leaf.histogram = null;
     }
   }
 }

@@ -27,8 +27,8 @@ final class SplitSearch {
   private static final double NOISE = 1e-12;
 
   private final GrowthRules rules;
-  private final Newton newton;
-  private final Bud bud;
+  private final NewtonStep newton;
+  private final OpenLeaf leaf;
   private final int feature;
   private final int binCount;
   private final int direction;
@@ -48,30 +48,36 @@ final class SplitSearch {
   private long bestCount;
 
   SplitSearch(
-      GrowthRules rules, Newton newton, BinLayout layout, int eraCount, Bud bud, int feature) {
-    long[] histogram = requireNonNull(bud.histogram);
+      GrowthRules rules,
+      NewtonStep newton,
+      BinLayout layout,
+      int eraCount,
+      OpenLeaf leaf,
+      int feature) {
+    long[] histogram = requireNonNull(leaf.histogram);
     this.rules = rules;
     this.newton = newton;
-    this.bud = bud;
+    this.leaf = leaf;
     this.feature = feature;
     this.binCount = layout.binCount(feature);
     this.direction = rules.monotone().getOrDefault(feature, 0);
     this.eras = eraCount > 1 ? new EraVotes(newton, histogram, layout, eraCount, feature) : null;
     this.sums = eras == null ? histogram : eras.pooled();
     this.start = eras == null ? Histograms.start(layout, 0, feature) : 0;
-    this.parentGain = newton.gain(bud.sums.gradient(), bud.sums.hessian(), rules.l2(), bud.value);
+    this.parentGain =
+        newton.gain(leaf.sums.gradient(), leaf.sums.hessian(), rules.l2(), leaf.value);
     this.bestGain = gainToBeat();
   }
 
   /// Whether [#amongNumbers] is sure to find nothing that beats the rival.
-  boolean isHopeless(Split rival, CutScreen screen) {
+  boolean isHopeless(SplitCandidate rival, CutScreen screen) {
     return isUnconstrained()
-        && screen.rulesOut(sums, start, binCount, bud.sums, rival.gain() + parentGain);
+        && screen.rulesOut(sums, start, binCount, leaf.sums, rival.gain() + parentGain);
   }
 
   /// Missing values go to the side that gains more. Where the leaf has none, they go with the bin
   /// of `absent` entries, or with the most rows if that is their own.
-  @Nullable Split amongNumbers(int absent) {
+  @Nullable SplitCandidate amongNumbers(int absent) {
     boolean hasMissing = count(FeatureCuts.MISSING_BIN) > 0;
     int last = lastLeftBin(false);
     int lastWithMissing = hasMissing ? lastLeftBin(true) : 0;
@@ -86,13 +92,13 @@ final class SplitSearch {
             ? lastWithMissing > 0
             : absent != FeatureCuts.MISSING_BIN
                 ? left.get(absent)
-                : 2 * bestCount > bud.sums.count());
+                : 2 * bestCount > leaf.sums.count());
     return best(left, rules.l2());
   }
 
   /// Cuts of the ordered categories are `groupRows` rows apart at least. Where the leaf has no
   /// missing values, they go with the bin of `absent` entries.
-  @Nullable Split amongCategories(int groupRows, int absent) {
+  @Nullable SplitCandidate amongCategories(int groupRows, int absent) {
     BitSet left = new BitSet();
     double l2 = rules.l2();
     if (binCount <= MAX_ONE_AGAINST_REST + 1) {
@@ -119,9 +125,9 @@ final class SplitSearch {
     // A forest sends unknown categories right, and they share the bin of missing values.
     if (left.get(FeatureCuts.MISSING_BIN)) {
       left.flip(0, binCount);
-      bestGradient = bud.sums.gradient() - bestGradient;
-      bestHessian = bud.sums.hessian() - bestHessian;
-      bestCount = bud.sums.count() - bestCount;
+      bestGradient = leaf.sums.gradient() - bestGradient;
+      bestHessian = leaf.sums.hessian() - bestHessian;
+      bestCount = leaf.sums.count() - bestCount;
     }
     return best(left, l2);
   }
@@ -156,12 +162,13 @@ final class SplitSearch {
 
   private boolean staysWithinBounds() {
     return staysWithinBounds(leftGradient, leftHessian)
-        && staysWithinBounds(bud.sums.gradient() - leftGradient, bud.sums.hessian() - leftHessian);
+        && staysWithinBounds(
+            leaf.sums.gradient() - leftGradient, leaf.sums.hessian() - leftHessian);
   }
 
   private boolean staysWithinBounds(long gradient, long hessian) {
-    double value = newton.value(gradient, hessian, rules.l2(), bud.low, bud.high);
-    return value > bud.low && value < bud.high;
+    double value = newton.value(gradient, hessian, rules.l2(), leaf.low, leaf.high);
+    return value > leaf.low && value < leaf.high;
   }
 
   private boolean isUnconstrained() {
@@ -173,7 +180,7 @@ final class SplitSearch {
   /// dividing.
   private int moveToBestCut() {
     long[] sums = this.sums;
-    Sums all = bud.sums;
+    GradientSums all = leaf.sums;
     double l2 = newton.inHessianUnits(rules.l2());
     long minHessian = newton.minHessian();
     int minRows = rules.minLeafRows();
@@ -232,7 +239,7 @@ final class SplitSearch {
     long lastTried = 0;
     for (int i = 0; i < Math.min(MAX_LEFT_CATEGORIES, (count + 1) / 2); i++) {
       moveLeft(binAt.applyAsInt(i));
-      if (leftCount - lastTried >= groupRows && bud.sums.count() - leftCount >= groupRows) {
+      if (leftCount - lastTried >= groupRows && leaf.sums.count() - leftCount >= groupRows) {
         lastTried = leftCount;
         if (improves(l2)) {
           best.clear();
@@ -268,14 +275,14 @@ final class SplitSearch {
   /// Whether the present sides are allowed and strictly better than the best so far, which they
   /// then become.
   private boolean improves(double l2) {
-    long rightGradient = bud.sums.gradient() - leftGradient;
-    long rightHessian = bud.sums.hessian() - leftHessian;
+    long rightGradient = leaf.sums.gradient() - leftGradient;
+    long rightHessian = leaf.sums.hessian() - leftHessian;
     if (!newton.allowsLeaf(leftHessian, leftCount)
-        || !newton.allowsLeaf(rightHessian, bud.sums.count() - leftCount)) {
+        || !newton.allowsLeaf(rightHessian, leaf.sums.count() - leftCount)) {
       return false;
     }
-    double leftValue = newton.value(leftGradient, leftHessian, l2, bud.low, bud.high);
-    double rightValue = newton.value(rightGradient, rightHessian, l2, bud.low, bud.high);
+    double leftValue = newton.value(leftGradient, leftHessian, l2, leaf.low, leaf.high);
+    double rightValue = newton.value(rightGradient, rightHessian, l2, leaf.low, leaf.high);
     double gain =
         newton.gain(leftGradient, leftHessian, l2, leftValue)
             + newton.gain(rightGradient, rightHessian, l2, rightValue)
@@ -302,15 +309,15 @@ final class SplitSearch {
     return rules.minGain() + NOISE * Math.abs(parentGain);
   }
 
-  private Split best(BitSet leftBins, double l2) {
-    Sums left = new Sums(bestGradient, bestHessian, bestCount);
-    Sums right = bud.sums.minus(left);
-    return new Split(
+  private SplitCandidate best(BitSet leftBins, double l2) {
+    GradientSums left = new GradientSums(bestGradient, bestHessian, bestCount);
+    GradientSums right = leaf.sums.minus(left);
+    return new SplitCandidate(
         new BinTest(feature, leftBins),
         bestAgreement,
         bestGain,
         left,
-        newton.value(left.gradient(), left.hessian(), l2, bud.low, bud.high),
-        newton.value(right.gradient(), right.hessian(), l2, bud.low, bud.high));
+        newton.value(left.gradient(), left.hessian(), l2, leaf.low, leaf.high),
+        newton.value(right.gradient(), right.hessian(), l2, leaf.low, leaf.high));
   }
 }

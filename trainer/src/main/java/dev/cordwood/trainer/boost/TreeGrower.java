@@ -7,7 +7,7 @@ import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingBackend;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.BitSet;
@@ -29,7 +29,7 @@ final class TreeGrower {
   private final int eraCount;
   private final GrowthRules rules;
   private final double bound;
-  private final Team team;
+  private final ThreadTeam team;
   private final Interactions interactions;
   private final HistogramPool pool;
 
@@ -40,7 +40,7 @@ final class TreeGrower {
       int eraCount,
       GrowthRules rules,
       double bound,
-      Team team) {
+      ThreadTeam team) {
     this.backend = backend;
     this.bins = bins;
     this.layout = bins.layout();
@@ -56,21 +56,21 @@ final class TreeGrower {
   void grow(int output, FixedPoint scale, BitSet features, TreeArena tree) {
     tree.reset();
     backend.beginTree(output, scale, features);
-    new Growth(new Newton(rules, scale), features, tree).run();
+    new GrowingTree(new NewtonStep(rules, scale), features, tree).run();
   }
 
-  private final class Growth {
-    private final Newton newton;
+  private final class GrowingTree {
+    private final NewtonStep newton;
     private final BitSet features;
     private final TreeArena tree;
-    private final NavigableSet<Bud> waiting =
+    private final NavigableSet<OpenLeaf> waiting =
         new TreeSet<>(
-            Comparator.<Bud>comparingInt(bud -> rules.depthWise() ? bud.depth : 0)
-                .thenComparingDouble(bud -> -requireNonNull(bud.split).gain())
-                .thenComparingInt(bud -> bud.node));
+            Comparator.<OpenLeaf>comparingInt(leaf -> rules.depthWise() ? leaf.depth : 0)
+                .thenComparingDouble(leaf -> -requireNonNull(leaf.split).gain())
+                .thenComparingInt(leaf -> leaf.node));
     private int groupRows;
 
-    Growth(Newton newton, BitSet features, TreeArena tree) {
+    GrowingTree(NewtonStep newton, BitSet features, TreeArena tree) {
       this.newton = newton;
       this.features = features;
       this.tree = tree;
@@ -79,13 +79,13 @@ final class TreeGrower {
     void run() {
       long[] histogram = pool.take();
       backend.histogram(TreeArena.ROOT, histogram);
-      Sums all = Sums.of(histogram, layout, features.nextSetBit(0), 0, eraCount);
+      GradientSums all = GradientSums.of(histogram, layout, features.nextSetBit(0), 0, eraCount);
       double value = newton.value(all.gradient(), all.hessian(), rules.l2(), -bound, bound);
-      Bud root = new Bud(TreeArena.ROOT, 0, all, value, -bound, bound, new BitSet());
+      OpenLeaf root = new OpenLeaf(TreeArena.ROOT, 0, all, value, -bound, bound, new BitSet());
       root.histogram = histogram;
       // Small data could never split a category if groups were always of the full size.
       groupRows = Math.clamp(all.count() / MAX_GROUP_ROWS, 1, MAX_GROUP_ROWS);
-      plant(root);
+      addToTree(root);
       search(List.of(root));
       while (!waiting.isEmpty()) {
         split(waiting.removeFirst());
@@ -96,20 +96,20 @@ final class TreeGrower {
       }
     }
 
-    private void plant(Bud bud) {
-      tree.setValue(bud.node, bud.value);
-      tree.addWeight(bud.node, (double) bud.sums.count());
+    private void addToTree(OpenLeaf leaf) {
+      tree.setValue(leaf.node, leaf.value);
+      tree.addWeight(leaf.node, (double) leaf.sums.count());
     }
 
-    private void split(Bud parent) {
-      Split split = requireNonNull(parent.split);
+    private void split(OpenLeaf parent) {
+      SplitCandidate split = requireNonNull(parent.split);
       int first = addSplit(parent.node, split);
       backend.split(parent.node, split.test(), first);
       int direction = rules.monotone().getOrDefault(split.test().feature(), 0);
-      Bud left = parent.child(split, first, true, direction);
-      Bud right = parent.child(split, first, false, direction);
-      plant(left);
-      plant(right);
+      OpenLeaf left = parent.child(split, first, true, direction);
+      OpenLeaf right = parent.child(split, first, false, direction);
+      addToTree(left);
+      addToTree(right);
       if (maySplit(left) || maySplit(right)) {
         boolean leftIsSmaller = left.sums.count() <= right.sums.count();
         buildHistograms(parent, leftIsSmaller ? left : right, leftIsSmaller ? right : left);
@@ -118,7 +118,7 @@ final class TreeGrower {
       pool.takeBack(parent);
     }
 
-    private int addSplit(int node, Split split) {
+    private int addSplit(int node, SplitCandidate split) {
       int feature = split.test().feature();
       BitSet left = split.test().leftBins();
       FeatureCuts cuts = bins.features().get(feature);
@@ -130,7 +130,7 @@ final class TreeGrower {
       return tree.split(node, feature, threshold, left.get(FeatureCuts.MISSING_BIN), split.gain());
     }
 
-    private void buildHistograms(Bud parent, Bud smaller, Bud larger) {
+    private void buildHistograms(OpenLeaf parent, OpenLeaf smaller, OpenLeaf larger) {
       smaller.histogram = pool.take();
       if (parent.histogram == null) {
         larger.histogram = pool.take();
@@ -144,62 +144,63 @@ final class TreeGrower {
       }
     }
 
-    private boolean maySplit(Bud bud) {
+    private boolean maySplit(OpenLeaf leaf) {
       return tree.leafCount() < rules.maxLeaves()
-          && bud.depth < rules.maxDepth()
-          && bud.sums.count() >= 2L * rules.minLeafRows();
+          && leaf.depth < rules.maxDepth()
+          && leaf.sums.count() >= 2L * rules.minLeafRows();
     }
 
     /// Finds the leaves' best splits, and queues those that have one. Ties go to the first feature.
-    private void search(List<Bud> buds) {
+    private void search(List<OpenLeaf> leaves) {
       int count = layout.featureCount();
-      List<BitSet> allowed = buds.stream().map(this::candidates).toList();
+      List<BitSet> allowed = leaves.stream().map(this::candidates).toList();
       // A slice of the features leaves its best split at the place of its first.
-      @Nullable Split[][] found = new @Nullable Split[buds.size()][count];
+      @Nullable SplitCandidate[][] found = new @Nullable SplitCandidate[leaves.size()][count];
       team.slices(
           count,
           Math.ceilDiv(MIN_SLICE_BINS * count, layout.totalBins() * eraCount),
           (from, to) -> {
-            for (int i = 0; i < buds.size(); i++) {
-              found[i][from] = bestAmong(buds.get(i), allowed.get(i), from, to);
+            for (int i = 0; i < leaves.size(); i++) {
+              found[i][from] = bestAmong(leaves.get(i), allowed.get(i), from, to);
             }
           });
-      for (int i = 0; i < buds.size(); i++) {
-        Bud bud = buds.get(i);
-        for (Split split : found[i]) {
-          bud.split = split != null && split.beats(bud.split) ? split : bud.split;
+      for (int i = 0; i < leaves.size(); i++) {
+        OpenLeaf leaf = leaves.get(i);
+        for (SplitCandidate split : found[i]) {
+          leaf.split = split != null && split.beats(leaf.split) ? split : leaf.split;
         }
-        if (bud.split != null) {
-          waiting.add(bud);
-          if (bud.depth + 1 < rules.maxDepth()) {
-            boolean leftIsSmaller = 2 * bud.split.left().count() <= bud.sums.count();
-            backend.expectSplit(bud.node, bud.split.test(), leftIsSmaller);
+        if (leaf.split != null) {
+          waiting.add(leaf);
+          if (leaf.depth + 1 < rules.maxDepth()) {
+            boolean leftIsSmaller = 2 * leaf.split.left().count() <= leaf.sums.count();
+            backend.expectSplit(leaf.node, leaf.split.test(), leftIsSmaller);
           }
         }
-        if (bud.split == null || pool.isOverBudget()) {
-          pool.takeBack(bud);
+        if (leaf.split == null || pool.isOverBudget()) {
+          pool.takeBack(leaf);
         }
       }
     }
 
-    private BitSet candidates(Bud bud) {
-      BitSet allowed = maySplit(bud) ? interactions.allowedAfter(bud.path) : new BitSet();
+    private BitSet candidates(OpenLeaf leaf) {
+      BitSet allowed = maySplit(leaf) ? interactions.allowedAfter(leaf.path) : new BitSet();
       allowed.and(features);
       return allowed;
     }
 
-    private @Nullable Split bestAmong(Bud bud, BitSet allowed, int from, int to) {
+    private @Nullable SplitCandidate bestAmong(OpenLeaf leaf, BitSet allowed, int from, int to) {
       CutScreen screen = new CutScreen(newton, rules.l2());
-      Split best = null;
+      SplitCandidate best = null;
       for (int feature = from; feature < to; feature++) {
-        Split split = allowed.get(feature) ? bestOn(bud, feature, best, screen) : null;
+        SplitCandidate split = allowed.get(feature) ? bestOn(leaf, feature, best, screen) : null;
         best = split != null && split.beats(best) ? split : best;
       }
       return best;
     }
 
-    private @Nullable Split bestOn(Bud bud, int feature, @Nullable Split rival, CutScreen screen) {
-      SplitSearch search = new SplitSearch(rules, newton, layout, eraCount, bud, feature);
+    private @Nullable SplitCandidate bestOn(
+        OpenLeaf leaf, int feature, @Nullable SplitCandidate rival, CutScreen screen) {
+      SplitSearch search = new SplitSearch(rules, newton, layout, eraCount, leaf, feature);
       FeatureCuts cuts = bins.features().get(feature);
       int absent = cuts.bin(bins.schema().absentValue());
       if (cuts.categorical()) {

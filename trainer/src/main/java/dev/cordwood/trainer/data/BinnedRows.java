@@ -9,7 +9,7 @@ import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
@@ -167,7 +167,7 @@ public final class BinnedRows implements BinnedDataset {
     boolean replaced = labels.hasOffsets() && model.metadata().offsetsReplaceBase();
     float[] margins =
         startingFrom(output -> replaced ? 0 : packed.baseMargin(output), packed.outputCount());
-    try (Team alone = new Team(1);
+    try (ThreadTeam alone = new ThreadTeam(1);
         BinnedRows earlier = byMidpoints()) {
       BinnedScorer scorer = new BinnedScorer(matrix(), alone);
       BinnedScorer earlierScorer =
@@ -227,7 +227,7 @@ public final class BinnedRows implements BinnedDataset {
     memory.cleanup.clean();
   }
 
-  /// A copy with the bins of release 0.1, or null when those are these.
+  /// A copy with the bins of version 0.1.0, or null when those are these.
   private @Nullable BinnedRows byMidpoints() {
     if (moved.isEmpty()) {
       return null;

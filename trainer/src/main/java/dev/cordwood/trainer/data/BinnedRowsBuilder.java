@@ -15,7 +15,7 @@ import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   /// The threads that bin every batch. They end on request, or else once the builder is
   /// unreachable, as one that is given up cannot be closed.
-  private record Crew(Team team, Cleaner.Cleanable dismissal) {}
+  private record BinningThreads(ThreadTeam team, Cleaner.Cleanable ending) {}
 
   private final FeatureBins bins;
   private final BinLayout layout;
@@ -44,7 +44,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   private Device choice = Device.CPU;
   private @Nullable Forest base;
   private @Nullable Scorer baseScorer;
-  private @Nullable Crew crew;
+  private @Nullable BinningThreads binningThreads;
   private boolean built;
 
   public BinnedRowsBuilder(FeatureBins bins) {
@@ -116,7 +116,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
       throw new DataException("the data has no rows");
     }
     built = true;
-    dismissCrew();
+    endThreads();
     long used = (long) rowCount * layout.rowBytes();
     if (used < memory.bytes.byteSize()) {
       resize(used, used);
@@ -139,19 +139,19 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     return rows;
   }
 
-  private Team team() {
-    if (crew == null || crew.team().size() != threads) {
-      dismissCrew();
-      Team team = new Team(threads);
-      crew = new Crew(team, BinnedRows.CLEANER.register(this, team::close));
+  private ThreadTeam team() {
+    if (binningThreads == null || binningThreads.team().size() != threads) {
+      endThreads();
+      ThreadTeam team = new ThreadTeam(threads);
+      binningThreads = new BinningThreads(team, BinnedRows.CLEANER.register(this, team::close));
     }
-    return crew.team();
+    return binningThreads.team();
   }
 
-  private void dismissCrew() {
-    if (crew != null) {
-      crew.dismissal().clean();
-      crew = null;
+  private void endThreads() {
+    if (binningThreads != null) {
+      binningThreads.ending().clean();
+      binningThreads = null;
     }
   }
 

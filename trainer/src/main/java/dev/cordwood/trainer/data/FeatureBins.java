@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 /// [Bins], and the way back from a forest's splits to tests of bins.
 ///
 /// @param features the cuts that rows are binned by, aligned as [Float32Cuts] describes
-/// @param midpoints the same cuts before they were aligned, which forests of release 0.1 split at
+/// @param midpoints the same cuts before they were aligned, which forests of version 0.1.0 split at
 public record FeatureBins(Schema schema, List<FeatureCuts> features, List<FeatureCuts> midpoints)
     implements Bins {
   public FeatureBins {
-    // Bins that release 0.1 serialized have only one list.
+    // Bins that version 0.1.0 serialized have only one list.
     midpoints = Objects.requireNonNullElse(midpoints, features);
   }
 

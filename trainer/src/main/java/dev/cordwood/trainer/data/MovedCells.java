@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /// The few cells that lie between a cut and its midpoint (see [FeatureBins]), and so had another
-/// bin in release 0.1. With them, binned rows still know that release's checkpoints, whose checksum
-/// is over its bins, and give its forests' exact answers.
+/// bin in version 0.1.0. With them, binned rows still know that version's checkpoints, whose
+/// checksum is over its bins, and give its forests' exact answers.
 final class MovedCells {
   static final MovedCells NONE = new MovedCells(List.of());
 

@@ -2,7 +2,7 @@ package dev.cordwood.trainer.data;
 
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.FeatureCuts;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.Checks;
@@ -82,7 +82,7 @@ public final class ValueSketch implements Serializable {
     }
   }
 
-  public FeatureBins bins(int maxBins, Team team) {
+  public FeatureBins bins(int maxBins, ThreadTeam team) {
     int valueBins = Checks.maxBins(maxBins) - 1;
     if (size == 0) {
       throw new DataException("the data has no rows");

@@ -9,8 +9,8 @@ import dev.cordwood.engine.model.Node;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.boost.Settings;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.support.JsonText;
 import java.io.IOException;
@@ -39,7 +39,8 @@ final class Checkpoint {
   /// The run's own rounds that the file had at its start.
   private int foundRounds;
 
-  Checkpoint(Path file, int everyRounds, Settings settings, RunData data, float[] startingMargins) {
+  Checkpoint(
+      Path file, int everyRounds, GbdtSettings settings, RunData data, float[] startingMargins) {
     this.file = file;
     this.everyRounds = everyRounds;
     this.data = data;

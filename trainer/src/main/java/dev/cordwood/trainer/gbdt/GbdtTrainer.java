@@ -7,9 +7,9 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.TrainingData;
+import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrowthRules;
 import dev.cordwood.trainer.boost.SamplingRules;
-import dev.cordwood.trainer.boost.Settings;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.metric.Metric;
@@ -35,11 +35,11 @@ public final class GbdtTrainer {
     SettingsAccess.install(trainer -> trainer.settings);
   }
 
-  private final Settings settings;
+  private final GbdtSettings settings;
   private final int threads;
   private final Device device;
 
-  private GbdtTrainer(Settings settings, int threads, Device device) {
+  private GbdtTrainer(GbdtSettings settings, int threads, Device device) {
     this.settings = settings;
     this.threads = threads;
     this.device = device;
@@ -314,7 +314,7 @@ public final class GbdtTrainer {
               List.copyOf(interactions));
       SamplingRules sampling = new SamplingRules(seed, rowShare, featureShare, gossTop, gossRest);
       return new GbdtTrainer(
-          new Settings(
+          new GbdtSettings(
               loss,
               rounds,
               learningRate,

@@ -1,7 +1,7 @@
 package dev.cordwood.trainer.gbdt;
 
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.boost.Settings;
+import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.data.Labels;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /// @param calibration the same
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record HeldOut(Labels training, int[] validation, int[] calibration) {
-  static HeldOut of(Settings settings, Labels labels) {
+  static HeldOut of(GbdtSettings settings, Labels labels) {
     double calibrationShare = settings.coverage() > 0 ? settings.calibrationShare() : 0;
     if (settings.validationShare() + calibrationShare == 0) {
       return new HeldOut(labels, new int[0], new int[0]);

@@ -4,10 +4,10 @@ import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.boost.Settings;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
@@ -28,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 /// and the interval that holds there.
 final class LearningCurve {
   /// Rows whose margins keep up with the trees.
-  private record Watched(Labels labels, BinnedScorer scorer, FloatBuffer margins) {
+  private record HeldOutMargins(Labels labels, BinnedScorer scorer, FloatBuffer margins) {
     void add(List<GrownTree> trees) {
       trees.forEach(tree -> scorer.add(tree.binned(), margins.array()));
     }
   }
 
-  private final Settings settings;
+  private final GbdtSettings settings;
   private final Metric<?> metric;
   private final Link link;
   private final int outputs;
   private final @Nullable Labels training;
-  private final @Nullable Watched validation;
-  private final @Nullable Watched calibration;
+  private final @Nullable HeldOutMargins validation;
+  private final @Nullable HeldOutMargins calibration;
   private final List<Round> rounds = new ArrayList<>();
   private int bestRounds;
   private double bestValue;
@@ -48,10 +48,10 @@ final class LearningCurve {
   /// The calibration rows' margins after the rounds that the forest will be scored with.
   private float[] calibrated;
 
-  LearningCurve(Settings settings, RunData data, boolean trackTraining, Team team) {
-    Function<BinnedRows, Watched> watch =
+  LearningCurve(GbdtSettings settings, RunData data, boolean trackTraining, ThreadTeam team) {
+    Function<BinnedRows, HeldOutMargins> watch =
         rows ->
-            new Watched(
+            new HeldOutMargins(
                 rows.labels(),
                 new BinnedScorer(rows.matrix(), team),
                 FloatBuffer.wrap(data.startingMargins(rows)));

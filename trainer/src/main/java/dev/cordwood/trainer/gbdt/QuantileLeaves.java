@@ -6,7 +6,7 @@ import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
-import dev.cordwood.trainer.loss.Quantiles;
+import dev.cordwood.trainer.loss.WeightedQuantile;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -40,7 +40,9 @@ record QuantileLeaves(BinnedRows rows, Labels labels, TrainingBackend backend, d
     for (int node = 0; node < tree.nodeCount(); node++) {
       if (tree.isLeaf(node)) {
         tree.setValue(
-            node, Quantiles.of(rowsByNode.get(node).build().toArray(), residual, labels, quantile));
+            node,
+            WeightedQuantile.of(
+                rowsByNode.get(node).build().toArray(), residual, labels, quantile));
       }
     }
   }

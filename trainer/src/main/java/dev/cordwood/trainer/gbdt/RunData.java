@@ -6,13 +6,14 @@ import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.ForestFrame;
-import dev.cordwood.trainer.boost.Settings;
+import dev.cordwood.trainer.boost.GbdtSettings;
+import dev.cordwood.trainer.boost.Provenance;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.BinnedRowsBuilder;
 import dev.cordwood.trainer.data.FeatureBins;
@@ -25,6 +26,7 @@ import dev.cordwood.trainer.loss.Intercepts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +45,11 @@ final class RunData implements AutoCloseable {
   private final ForestFrame frame;
 
   RunData(
-      Settings settings,
+      GbdtSettings settings,
       TrainingData data,
       @Nullable TrainingData separate,
       @Nullable Forest base,
-      Team team,
+      ThreadTeam team,
       TrainingDevice device) {
     if (separate != null && settings.validationShare() > 0) {
       throw new IllegalArgumentException("give a validation set or a validation share, not both");
@@ -128,8 +130,20 @@ final class RunData implements AutoCloseable {
     return frame;
   }
 
-  Optional<Forest> base() {
-    return Optional.ofNullable(base);
+  Provenance.Data describe() {
+    return new Provenance.Data(
+        rows.schema().featureCount(),
+        rows.rowCount(),
+        IntStream.range(0, rows.rowCount()).filter(row -> trainingLabels.weight(row) > 0).count(),
+        validation().map(BinnedRows::rowCount).orElse(0),
+        calibration().map(BinnedRows::rowCount).orElse(0),
+        rows.labels().weights().length > 0,
+        trainingLabels.hasOffsets(),
+        Arrays.stream(trainingLabels.eras()).distinct().count());
+  }
+
+  Map<String, Object> describeBase() {
+    return base == null ? Map.of() : Map.of("source", base.source(), "rounds", frame.baseRounds());
   }
 
   TrainingRows trainingRows() {
@@ -211,7 +225,7 @@ final class RunData implements AutoCloseable {
   }
 
   private BinnedRows binned(
-      TrainingData data, Schema schema, int maxBins, Team team, TrainingDevice device) {
+      TrainingData data, Schema schema, int maxBins, ThreadTeam team, TrainingDevice device) {
     if (data instanceof BinnedRows binned) {
       return binned;
     }
@@ -229,7 +243,7 @@ final class RunData implements AutoCloseable {
       return binned;
     }
     BinnedRowsBuilder builder = new BinnedRowsBuilder(bins);
-    base().ifPresent(builder::onTopOf);
+    Optional.ofNullable(base).ifPresent(builder::onTopOf);
     return own(builder.add((Dataset) data, device).build());
   }
 

@@ -4,26 +4,25 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
-import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.kernels.offload.TrainingDevices;
 import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.Divergence;
+import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.boost.Settings;
+import dev.cordwood.trainer.boost.Provenance;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.Checks;
-import dev.cordwood.trainer.support.Turns;
+import dev.cordwood.trainer.support.RunControlAccess;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -32,11 +31,11 @@ import org.jspecify.annotations.Nullable;
 /// Training in progress. One thread drives it, by [#step] or [#complete]; others steer it through a
 /// [RunControl]. Closing frees its memory and threads, and leaves its forests open.
 public final class TrainingRun implements AutoCloseable {
-  private final Settings settings;
+  private final GbdtSettings settings;
   private final RunControl control;
   private final Consumer<Round> listener;
   private final Consumer<String> warnings;
-  private final Team team;
+  private final ThreadTeam team;
   private final RunData data;
   private final LearningCurve curve;
   private final @Nullable Checkpoint checkpoint;
@@ -46,7 +45,7 @@ public final class TrainingRun implements AutoCloseable {
   private boolean failed;
   private boolean closed;
 
-  private TrainingRun(Builder plan, Team team, TrainingDevice device, RunData data) {
+  private TrainingRun(Builder plan, ThreadTeam team, TrainingDevice device, RunData data) {
     this.settings = plan.settings;
     this.control = plan.control;
     this.listener = plan.listener;
@@ -101,7 +100,7 @@ public final class TrainingRun implements AutoCloseable {
   /// Trains until the run is done or its control finishes it, and returns the [#forest]. If that
   /// fits the training rows worse than no trees did, it warns; see [Builder#onWarning].
   public Forest complete() {
-    while (!isDone() && Turns.await(control)) {
+    while (!isDone() && RunControlAccess.awaitTurn(control)) {
       step();
     }
     if (checkpoint != null) {
@@ -167,10 +166,22 @@ public final class TrainingRun implements AutoCloseable {
 
   private Forest forest(Map<String, String> more) {
     requireOpen();
-    Map<String, String> attributes = new HashMap<>(more);
-    String end = curve.hasStalled() ? "early stopping" : isDone() ? "all rounds" : "unfinished";
-    attributes.put(Metadata.PROVENANCE, Provenance.of(settings, data, curve, end));
-    return data.frame().build(rounds, curve.bestRounds(), attributes, curve.interval());
+    Provenance provenance =
+        new Provenance(
+            settings,
+            data.describe(),
+            data.describeBase(),
+            rounds.size(),
+            curve.hasStalled()
+                ? Provenance.End.EARLY_STOPPING
+                : isDone() ? Provenance.End.ALL_ROUNDS : Provenance.End.UNFINISHED,
+            curve.bestRounds(),
+            curve.metric().name(),
+            curve.rounds().stream()
+                .flatMapToDouble(round -> round.validation().stream())
+                .boxed()
+                .toList());
+    return data.frame().build(rounds, provenance, more, curve.interval());
   }
 
   private void replay(List<List<GrownTree>> saved, float[] margins) {
@@ -194,7 +205,7 @@ public final class TrainingRun implements AutoCloseable {
 
   /// What a run has besides its trainer's settings.
   public static final class Builder {
-    private final Settings settings;
+    private final GbdtSettings settings;
     private final int threads;
     private final Device choice;
     private final TrainingData data;
@@ -207,7 +218,7 @@ public final class TrainingRun implements AutoCloseable {
     private @Nullable Path checkpointFile;
     private int checkpointRounds;
 
-    Builder(Settings settings, int threads, Device choice, TrainingData data) {
+    Builder(GbdtSettings settings, int threads, Device choice, TrainingData data) {
       this.settings = settings;
       this.threads = threads;
       this.choice = choice;
@@ -271,7 +282,7 @@ public final class TrainingRun implements AutoCloseable {
     ///   checkpoint is another run's
     /// @throws IllegalArgumentException if the settings do not suit the data
     public TrainingRun start() {
-      Team team = new Team(threads);
+      ThreadTeam team = new ThreadTeam(threads);
       RunData prepared = null;
       try {
         TrainingDevice device = TrainingDevices.of(choice, new CpuTraining(team), threads);

@@ -26,8 +26,8 @@ public record BinaryFocal(double gamma, double[] alphas)
   }
 
   @Override
-  public Targets targets() {
-    return Targets.CLASS_OR_BINARY;
+  public TargetKind targets() {
+    return TargetKind.CLASS_OR_BINARY;
   }
 
   @Override

@@ -1,11 +1,11 @@
 package dev.cordwood.trainer.loss;
 
 import dev.cordwood.kernels.train.Gradients;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.Labels;
 
 /// Calls a user's derivatives for each row, and checks them.
-record CustomGradients(LossRule rule, Labels labels, Team team) implements Gradients.OnHost {
+record CustomGradients(LossRule rule, Labels labels, ThreadTeam team) implements Gradients.OnHost {
   private static final int MIN_SLICE_ROWS = 1024;
 
   @Override

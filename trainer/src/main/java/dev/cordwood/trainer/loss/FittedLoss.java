@@ -4,14 +4,16 @@ import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.data.Labels;
+import java.io.Serializable;
 import java.util.List;
 import java.util.OptionalDouble;
 
 /// A loss for targets of one shape: its outputs, link, derivatives and metric.
-public final class FittedLoss {
+public final class FittedLoss implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final int MAX_CLASSES = 1 << 16;
 
   /// The most that one tree may change a logarithm or log-odds by. A Newton step assumes that the
@@ -48,12 +50,17 @@ public final class FittedLoss {
     for (float target : labels.targets()) {
       largest = Math.max(largest, target);
     }
-    int seen = (int) Math.min(largest + 1, MAX_CLASSES);
-    int classes =
-        !rule.targets().areClasses() ? 0 : knownClasses > 0 ? Math.max(2, knownClasses) : seen;
-    FittedLoss loss = new FittedLoss(rule, labels.width(), classes);
+    FittedLoss loss = of(rule, labels.width(), largest, knownClasses);
     loss.check(labels);
     return loss;
+  }
+
+  /// The same for targets that are not at hand, and that [#check] must yet be given.
+  public static FittedLoss of(
+      LossRule rule, int targetWidth, float largestTarget, int knownClasses) {
+    int classes = knownClasses > 0 ? knownClasses : (int) Math.min(largestTarget + 1, MAX_CLASSES);
+    return new FittedLoss(
+        rule, targetWidth, rule.targets().areClasses() ? Math.max(2, classes) : 0);
   }
 
   /// Checks training or validation targets.
@@ -127,21 +134,25 @@ public final class FittedLoss {
     return objective.withClasses(classNames, objective.threshold());
   }
 
-  public Gradients gradients(Labels labels, Team team) {
+  public Gradients gradients(Labels labels, ThreadTeam team) {
     if (rule.own() != null) {
       return new CustomGradients(rule, labels, team);
     }
     return ranks() ? new LambdaGradients(labels, team) : formula();
   }
 
-  /// The most that one tree may change a margin by, in a run that starts from these `margins`.
+  /// The most that one tree may change a margin by under a built-in loss. Without a link, its step
+  /// is a mean or a quantile of residuals, and cannot overshoot them.
+  public double maxStep() {
+    return function.link() != LossLink.IDENTITY || ranks()
+        ? MAX_LOG_STEP
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /// The same for any loss, in a run that starts from these `margins`.
   public double maxStep(float[] margins, float[] targets) {
-    if (function.link() != LossLink.IDENTITY || ranks()) {
-      return MAX_LOG_STEP;
-    }
-    if (rule.own() == null) {
-      // The step is a mean or a quantile of residuals, and cannot overshoot them.
-      return Double.POSITIVE_INFINITY;
+    if (rule.own() == null || Double.isFinite(maxStep())) {
+      return maxStep();
     }
     // A user's hessian may vanish, but no prediction needs to go further than across all targets.
     double step = MAX_LOG_STEP;

@@ -59,7 +59,7 @@ public record Intercepts(FittedLoss loss) {
     Arrays.setAll(
         margins,
         output ->
-            Quantiles.of(
+            WeightedQuantile.of(
                 rows,
                 row -> labels.targets()[row * width + output] - labels.offset(row * width + output),
                 labels,

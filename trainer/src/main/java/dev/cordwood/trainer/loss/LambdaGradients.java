@@ -2,7 +2,7 @@ package dev.cordwood.trainer.loss;
 
 import dev.cordwood.kernels.train.Gradients;
 import dev.cordwood.kernels.train.PortableMath;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.Labels;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,9 +22,9 @@ final class LambdaGradients implements Gradients.OnHost {
   /// Each row's gain, as a share of its query's best possible discounted gain.
   private final float[] gains;
 
-  private final Team team;
+  private final ThreadTeam team;
 
-  LambdaGradients(Labels labels, Team team) {
+  LambdaGradients(Labels labels, ThreadTeam team) {
     this.starts = labels.groupStarts();
     this.team = team;
     int longest =

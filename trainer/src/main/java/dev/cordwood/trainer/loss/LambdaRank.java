@@ -7,8 +7,8 @@ import dev.cordwood.trainer.metric.Metrics;
 /// query's NDCG would change if they swapped places. [LambdaGradients] has its derivatives.
 public record LambdaRank() implements LossFunction {
   @Override
-  public Targets targets() {
-    return Targets.GRADES;
+  public TargetKind targets() {
+    return TargetKind.GRADES;
   }
 
   @Override

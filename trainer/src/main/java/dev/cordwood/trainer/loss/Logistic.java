@@ -7,7 +7,7 @@ import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 
 /// The cross-entropy of one probability, or of one for each of several labels.
-public record Logistic(Targets targets) implements LossFunction, Formula.Separable {
+public record Logistic(TargetKind targets) implements LossFunction, Formula.Separable {
   @Override
   public Kind kind() {
     return Kind.LOGISTIC;

@@ -19,14 +19,14 @@ public sealed interface LossFunction extends Serializable
         BinaryFocal,
         SoftmaxFocal,
         LambdaRank {
-  Targets targets();
+  TargetKind targets();
 
   LossLink link();
 
   /// What validation measures unless the user names a metric.
   Metric<?> metric();
 
-  /// What training should improve on its own rows.
+  /// What training should improve on its own rows: a weighted mean over rows, or over queries.
   default Metric<?> trainingMetric() {
     return metric();
   }

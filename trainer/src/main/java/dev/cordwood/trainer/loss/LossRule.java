@@ -10,6 +10,7 @@ import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.state.StoredIds;
 import dev.cordwood.trainer.support.JsonText;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -21,17 +22,17 @@ import org.jspecify.annotations.Nullable;
 /// @param function the built-in loss that it is, or that it is like
 /// @param own a user's derivatives, which replace the function's
 public record LossRule(String name, LossFunction function, Loss.@Nullable Derivatives own)
-    implements Loss {
-  private static final StoredIds<Targets> TARGETS =
+    implements Loss, Serializable {
+  private static final StoredIds<TargetKind> TARGETS =
       new StoredIds<>(
           Map.of(
-              Targets.NUMBERS, "NUMBERS",
-              Targets.AMOUNTS, "AMOUNTS",
-              Targets.CHANCE, "CHANCE",
-              Targets.CHANCES, "CHANCES",
-              Targets.CLASS, "CLASS",
-              Targets.CLASS_OR_BINARY, "CLASS_OR_BINARY",
-              Targets.GRADES, "GRADES"));
+              TargetKind.NUMBERS, "NUMBERS",
+              TargetKind.AMOUNTS, "AMOUNTS",
+              TargetKind.CHANCE, "CHANCE",
+              TargetKind.CHANCES, "CHANCES",
+              TargetKind.CLASS, "CLASS",
+              TargetKind.CLASS_OR_BINARY, "CLASS_OR_BINARY",
+              TargetKind.GRADES, "GRADES"));
 
   private static final StoredIds<Formula.Kind> FORMULAS =
       new StoredIds<>(
@@ -50,7 +51,7 @@ public record LossRule(String name, LossFunction function, Loss.@Nullable Deriva
     return new LossRule(name, function, null);
   }
 
-  public Targets targets() {
+  public TargetKind targets() {
     return function.targets();
   }
 
@@ -90,7 +91,7 @@ public record LossRule(String name, LossFunction function, Loss.@Nullable Deriva
   /// `own` stands in for a user's derivatives, if the loss had any.
   public static LossRule read(StateReader in, Loss.@Nullable Derivatives own) {
     String name = in.readString();
-    Targets targets = in.readEnum(TARGETS);
+    TargetKind targets = in.readEnum(TARGETS);
     Formula.Kind kind = in.readEnum(FORMULAS);
     double parameter = in.readDouble();
     double[] alphas = in.readDoubles();
@@ -101,7 +102,8 @@ public record LossRule(String name, LossFunction function, Loss.@Nullable Deriva
           case QUANTILE -> new Quantile(parameter);
           case POISSON -> new Poisson();
           case TWEEDIE -> new Tweedie(parameter);
-          case LOGISTIC -> new Logistic(targets == Targets.CHANCES ? targets : Targets.CHANCE);
+          case LOGISTIC ->
+              new Logistic(targets == TargetKind.CHANCES ? targets : TargetKind.CHANCE);
           case SOFTMAX -> new Softmax();
           case BINARY_FOCAL, SOFTMAX_FOCAL -> new SoftmaxFocal(parameter, alphas);
         };

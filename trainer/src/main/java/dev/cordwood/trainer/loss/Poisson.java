@@ -14,8 +14,8 @@ public record Poisson() implements LossFunction, Formula.Separable {
   }
 
   @Override
-  public Targets targets() {
-    return Targets.AMOUNTS;
+  public TargetKind targets() {
+    return TargetKind.AMOUNTS;
   }
 
   @Override

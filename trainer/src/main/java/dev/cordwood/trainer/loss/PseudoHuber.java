@@ -21,8 +21,8 @@ public record PseudoHuber(double delta) implements LossFunction, Formula.Separab
   }
 
   @Override
-  public Targets targets() {
-    return Targets.NUMBERS;
+  public TargetKind targets() {
+    return TargetKind.NUMBERS;
   }
 
   @Override

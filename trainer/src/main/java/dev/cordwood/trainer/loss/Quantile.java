@@ -19,8 +19,8 @@ public record Quantile(double quantile) implements LossFunction, Formula.Separab
   }
 
   @Override
-  public Targets targets() {
-    return Targets.NUMBERS;
+  public TargetKind targets() {
+    return TargetKind.NUMBERS;
   }
 
   @Override

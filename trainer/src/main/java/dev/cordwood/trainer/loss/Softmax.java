@@ -15,8 +15,8 @@ public record Softmax() implements LossFunction, Formula.Joint {
   }
 
   @Override
-  public Targets targets() {
-    return Targets.CLASS;
+  public TargetKind targets() {
+    return TargetKind.CLASS;
   }
 
   @Override

@@ -22,8 +22,8 @@ public record SoftmaxFocal(double gamma, double[] alphas) implements LossFunctio
   }
 
   @Override
-  public Targets targets() {
-    return Targets.CLASS_OR_BINARY;
+  public TargetKind targets() {
+    return TargetKind.CLASS_OR_BINARY;
   }
 
   @Override

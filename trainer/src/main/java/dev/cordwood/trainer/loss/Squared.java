@@ -12,8 +12,8 @@ public record Squared() implements LossFunction, Formula.Separable {
   }
 
   @Override
-  public Targets targets() {
-    return Targets.NUMBERS;
+  public TargetKind targets() {
+    return TargetKind.NUMBERS;
   }
 
   @Override
@@ -24,6 +24,13 @@ public record Squared() implements LossFunction, Formula.Separable {
   @Override
   public Metric<?> metric() {
     return Metrics.rmse();
+  }
+
+  @Override
+  public Metric<?> trainingMetric() {
+    return PairedLoss.mean(
+        "mean squared error",
+        (prediction, target) -> (prediction - target) * (prediction - target));
   }
 
   @Override

@@ -20,8 +20,8 @@ public record Tweedie(double power) implements LossFunction, Formula.Separable {
   }
 
   @Override
-  public Targets targets() {
-    return Targets.AMOUNTS;
+  public TargetKind targets() {
+    return TargetKind.AMOUNTS;
   }
 
   @Override

@@ -14,7 +14,7 @@ import dev.cordwood.trainer.stream.common.SavedRun;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.MetricChoice;
 import dev.cordwood.trainer.support.MetricChoice.Predicts;
-import dev.cordwood.trainer.support.Turns;
+import dev.cordwood.trainer.support.RunControlAccess;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -75,7 +75,7 @@ public final class TestThenTrain {
   /// @throws DataException if the learner refuses the row, which then changes nothing
   /// @throws IllegalStateException if a metric does not suit the stream
   public boolean offer(double[] row, double target, double weight) {
-    if (!Turns.await(control)) {
+    if (!RunControlAccess.awaitTurn(control)) {
       return false;
     }
     double[] before =

@@ -23,22 +23,22 @@ class CutScreenTest {
   void itRulesOutAFeatureJustAboveItsBestGain(int binCount, double l2, boolean missing) {
     GrowthRules rules =
         new GrowthRules(false, 2, GrowthRules.UNLIMITED, 1, 0, 0, 0, l2, 0, Map.of(), List.of());
-    Newton newton = new Newton(rules, FixedPoint.covering(8, 0.25f));
+    NewtonStep newton = new NewtonStep(rules, FixedPoint.covering(8, 0.25f));
     double[] cuts = IntStream.range(0, binCount - 2).asDoubleStream().toArray();
     BinLayout layout = new BinLayout(List.of(new FeatureCuts(cuts, false)), new int[] {0});
     CutScreen screen = new CutScreen(newton, l2);
     int compared = 0;
     for (int trial = 0; trial < 200; trial++) {
       long[] histogram = randomHistogram(binCount, missing);
-      Sums all = Sums.of(histogram, layout, 0, 0, 1);
+      GradientSums all = GradientSums.of(histogram, layout, 0, 0, 1);
       double bound = Double.POSITIVE_INFINITY;
       double value = newton.value(all.gradient(), all.hessian(), l2, -bound, bound);
-      Bud bud = new Bud(0, 0, all, value, -bound, bound, new BitSet());
-      bud.histogram = histogram;
-      Split best =
-          new SplitSearch(rules, newton, layout, 1, bud, 0).amongNumbers(FeatureCuts.MISSING_BIN);
+      OpenLeaf leaf = new OpenLeaf(0, 0, all, value, -bound, bound, new BitSet());
+      leaf.histogram = histogram;
+      SplitCandidate best =
+          new SplitSearch(rules, newton, layout, 1, leaf, 0).amongNumbers(FeatureCuts.MISSING_BIN);
       if (best != null) {
-        SplitSearch search = new SplitSearch(rules, newton, layout, 1, bud, 0);
+        SplitSearch search = new SplitSearch(rules, newton, layout, 1, leaf, 0);
         double parentGain = newton.gain(all.gradient(), all.hessian(), l2, value);
         double margin = 1e-8 * (best.gain() + parentGain);
         assertThat(search.isHopeless(gaining(best, Math.nextDown(best.gain())), screen)).isFalse();
@@ -61,7 +61,8 @@ class CutScreenTest {
     return histogram;
   }
 
-  private static Split gaining(Split like, double gain) {
-    return new Split(like.test(), 0, gain, like.left(), like.leftValue(), like.rightValue());
+  private static SplitCandidate gaining(SplitCandidate like, double gain) {
+    return new SplitCandidate(
+        like.test(), 0, gain, like.left(), like.leftValue(), like.rightValue());
   }
 }

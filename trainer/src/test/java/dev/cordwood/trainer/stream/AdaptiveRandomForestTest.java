@@ -9,7 +9,7 @@ import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.drift.Adwin;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.drift.PageHinkley;
-import dev.cordwood.trainer.stream.bagging.Poisson;
+import dev.cordwood.trainer.stream.bagging.PoissonDraws;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -98,7 +98,7 @@ class AdaptiveRandomForestTest {
   @ParameterizedTest
   @ValueSource(doubles = {0.5, 6, 99})
   void weightsArePoisson(double mean) {
-    Poisson poisson = new Poisson(mean);
+    PoissonDraws poisson = new PoissonDraws(mean);
     double[] counts =
         IntStream.range(0, 100_000).mapToDouble(i -> poisson.at((i + 0.5) / 100_000)).toArray();
     assertThat(Arrays.stream(counts).average().orElseThrow()).isCloseTo(mean, within(1e-3));

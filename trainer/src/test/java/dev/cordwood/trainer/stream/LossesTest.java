@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.stream.bagging.Poisson;
+import dev.cordwood.trainer.stream.bagging.PoissonDraws;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -75,7 +75,7 @@ class LossesTest {
           feed.teach(
               kind.with(loss),
               6000,
-              row -> new Poisson(mean.applyAsDouble(row)).at(random.nextDouble()));
+              row -> new PoissonDraws(mean.applyAsDouble(row)).at(random.nextDouble()));
       assertThat(feed.mean(row -> Math.abs(learner.predict(row) / mean.applyAsDouble(row) - 1)))
           .isLessThan(0.15);
       assertThatThrownBy(() -> learner.learn(feed.row(), -1)).hasMessageContaining("0 or more");

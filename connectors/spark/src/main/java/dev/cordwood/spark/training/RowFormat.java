@@ -6,7 +6,6 @@ import dev.cordwood.spark.rows.PackedReader;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.data.RawRows;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -59,16 +58,12 @@ public record RowFormat(List<StructField> features, StructField label, @Nullable
     return NumberColumn.single(label, features.size());
   }
 
-  @Nullable NumberColumn weights() {
-    return weight == null ? null : NumberColumn.single(weight, features.size() + 1);
-  }
-
   /// Hands a partition's rows to `consumer`, a batch at a time. A batch lasts for that call.
-  void read(int partition, Iterator<InternalRow> rows, Schema schema, Consumer<RawRows> consumer) {
+  void read(int partition, Iterator<InternalRow> rows, Schema schema, Consumer<Dataset> consumer) {
     int width = schema.featureCount();
     FeatureReader reader = reader(features, width);
     NumberColumn labels = labels();
-    NumberColumn weights = weights();
+    NumberColumn weights = weight == null ? null : NumberColumn.single(weight, features.size() + 1);
     float[] targets = new float[Math.ceilDiv(BATCH_VALUES, width)];
     float[] shares = new float[targets.length];
     double[] values = new double[targets.length * width];
@@ -83,8 +78,7 @@ public record RowFormat(List<StructField> features, StructField label, @Nullable
         }
         double[] filled = count < targets.length ? Arrays.copyOf(values, count * width) : values;
         Dataset batch = Dataset.of(filled, width, Arrays.copyOf(targets, count)).withSchema(schema);
-        consumer.accept(
-            (RawRows) (weights == null ? batch : batch.withWeights(Arrays.copyOf(shares, count))));
+        consumer.accept(weights == null ? batch : batch.withWeights(Arrays.copyOf(shares, count)));
       } catch (IllegalArgumentException unusable) {
         // The trainer counts rows within a batch.
         DataException placed =

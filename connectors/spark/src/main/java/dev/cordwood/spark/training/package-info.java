@@ -1,4 +1,4 @@
-/// The trainer's back end over the partitions of a data frame. Internal.
+/// Hands the partitions of a data frame to the trainer. Internal.
 @NullMarked
 package dev.cordwood.spark.training;
 

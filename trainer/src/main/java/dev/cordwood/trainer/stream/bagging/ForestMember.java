@@ -85,7 +85,7 @@ final class ForestMember {
   }
 
   /// `rowNumber` picks the draw of how often the row counts here.
-  void learn(double[] row, int label, double weight, long rowNumber, Poisson poisson) {
+  void learn(double[] row, int label, double weight, long rowNumber, PoissonDraws poisson) {
     int repeats = poisson.at(Draws.unit(key, rowNumber));
     boolean isRight = learner.learn(row, label, repeats * weight) == label;
     tested += weight;

@@ -22,14 +22,14 @@ public final class ForestState implements LearnerState {
   /// it.
   private static final double SNAPSHOT_VOTE = 1 - 0x1p-19;
 
-  private final Poisson poisson;
+  private final PoissonDraws poisson;
   private final List<ForestMember> members;
   private int classCount;
   private long rowCount;
 
   public ForestState(ForestSettings settings) {
     RowRules rules = new RowRules(settings.schema());
-    this.poisson = new Poisson(settings.poissonMean());
+    this.poisson = new PoissonDraws(settings.poissonMean());
     this.members =
         IntStream.range(0, settings.trees())
             .mapToObj(place -> new ForestMember(settings, rules, place))

@@ -13,7 +13,7 @@ import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Logistic;
 import dev.cordwood.trainer.loss.LossLink;
 import dev.cordwood.trainer.loss.LossRule;
-import dev.cordwood.trainer.loss.Targets;
+import dev.cordwood.trainer.loss.TargetKind;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.support.Checks;
@@ -40,7 +40,7 @@ public final class RunningLoss {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Form(FittedLoss fitted, LossLink link, boolean lacksScale, float[][] pairs) {
     static Form of(LossRule rule, int classes, boolean findsClasses) {
-      boolean isPair = classes == 2 && findsClasses && rule.targets() == Targets.CLASS;
+      boolean isPair = classes == 2 && findsClasses && rule.targets() == TargetKind.CLASS;
       FittedLoss fitted = new FittedLoss(isPair ? (LossRule) Loss.logistic() : rule, 1, classes);
       return new Form(
           fitted,
@@ -61,7 +61,7 @@ public final class RunningLoss {
   private double[] sums;
 
   public RunningLoss(LossRule rule, RowRules rules) {
-    if (rule.targets() == Targets.GRADES) {
+    if (rule.targets() == TargetKind.GRADES) {
       throw new IllegalArgumentException("a streaming learner cannot rank, as it sees no queries");
     }
     this.rule = rule;

@@ -11,7 +11,7 @@ final class BinColumns {
   private final BinLayout layout;
   private final byte[][] columns;
 
-  BinColumns(BinMatrix bins, Shards shards) {
+  BinColumns(BinMatrix bins, RowShards shards) {
     layout = bins.layout();
     columns = new byte[layout.rowBytes()][bins.rowCount()];
     shards.forEachBlock((_, from, to) -> transpose(bins.bytes(), from, to));

@@ -9,19 +9,19 @@ import java.util.Arrays;
 /// Adds trees to the margins of binned rows, tree by tree.
 public final class BinnedScorer {
   private final BinLayout layout;
-  private final Shards shards;
+  private final RowShards shards;
   private final int[][] orders;
-  private final RowGroups[] groups;
+  private final RowsByNode[] groups;
 
-  public BinnedScorer(BinMatrix bins, Team team) {
+  public BinnedScorer(BinMatrix bins, ThreadTeam team) {
     layout = bins.layout();
-    shards = Shards.of(bins.rowCount(), team);
+    shards = RowShards.of(bins.rowCount(), team);
     BinColumns columns = new BinColumns(bins, shards);
     orders = new int[shards.count()][];
-    groups = new RowGroups[shards.count()];
+    groups = new RowsByNode[shards.count()];
     Arrays.setAll(orders, shard -> new int[shards.size(shard)]);
     Arrays.setAll(
-        groups, shard -> new RowGroups(columns, orders[shard], new int[shards.size(shard)]));
+        groups, shard -> new RowsByNode(columns, orders[shard], new int[shards.size(shard)]));
   }
 
   /// `margins` are row-major, and the sum is in float32.
@@ -34,7 +34,7 @@ public final class BinnedScorer {
             BinTest test = tree.tests()[node];
             if (test != null) {
               groups[shard].split(
-                  node, test.feature(), RowGroups.table(layout, test), tree.lefts()[node]);
+                  node, test.feature(), RowsByNode.table(layout, test), tree.lefts()[node]);
             }
           }
           groups[shard].addLeaves(tree, margins, margins.length / shards.rowCount());

@@ -18,29 +18,29 @@ final class CpuBackend implements TrainingBackend {
   private static final class Shard {
     final int[] order;
     final int[] scratch;
-    final RowGroups sampled;
-    final RowGroups others;
+    final RowsByNode sampled;
+    final RowsByNode others;
 
     Shard(int size, BinColumns columns) {
       order = new int[size];
       scratch = new int[size];
-      sampled = new RowGroups(columns, order, scratch);
-      others = new RowGroups(columns, order, scratch);
+      sampled = new RowsByNode(columns, order, scratch);
+      others = new RowsByNode(columns, order, scratch);
     }
   }
 
   private final TrainingRows rows;
   private final float[] margins;
-  private final Shards shards;
+  private final RowShards shards;
   private final RowGradients gradients;
   private final RowSampler sampler;
   private final List<Shard> parts;
   private final NodeHistograms histograms;
 
-  CpuBackend(TrainingRows rows, Gradients loss, float[] margins, Team team) {
+  CpuBackend(TrainingRows rows, Gradients loss, float[] margins, ThreadTeam team) {
     this.rows = rows;
     this.margins = margins;
-    this.shards = Shards.of(rows.count(), team);
+    this.shards = RowShards.of(rows.count(), team);
     this.gradients = new RowGradients(rows, loss, margins.length / rows.count(), shards);
     this.sampler = new RowSampler(rows, shards);
     BinColumns columns = new BinColumns(rows.bins(), shards);
@@ -73,7 +73,7 @@ final class CpuBackend implements TrainingBackend {
 
   @Override
   public void split(int node, BinTest test, int left) {
-    byte[] goesLeft = RowGroups.table(rows.bins().layout(), test);
+    byte[] goesLeft = RowsByNode.table(rows.bins().layout(), test);
     shards.forEach(
         shard -> {
           parts.get(shard).sampled.split(node, test.feature(), goesLeft, left);

@@ -12,7 +12,7 @@ import java.lang.foreign.ValueLayout;
 import java.util.List;
 
 /// The processor as a [TrainingDevice]. It does not own the team.
-public record CpuTraining(Team team) implements TrainingDevice {
+public record CpuTraining(ThreadTeam team) implements TrainingDevice {
   private static final int BLOCK_CELLS = 1 << 14;
   private static final int MIN_BLOCK_ROWS = 32;
 

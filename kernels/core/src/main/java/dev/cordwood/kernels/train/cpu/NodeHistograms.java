@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class NodeHistograms {
   private final BinLayout layout;
   private final int eraCount;
-  private final Shards shards;
-  private final List<RowGroups> groups;
+  private final RowShards shards;
+  private final List<RowsByNode> groups;
   private final List<ByteHistograms> parts;
   private BitSet features = new BitSet();
 
   /// `groups` has each shard's sampled rows.
-  NodeHistograms(TrainingRows rows, Shards shards, List<RowGroups> groups) {
+  NodeHistograms(TrainingRows rows, RowShards shards, List<RowsByNode> groups) {
     this.layout = rows.bins().layout();
     this.eraCount = rows.eraCount();
     this.shards = shards;

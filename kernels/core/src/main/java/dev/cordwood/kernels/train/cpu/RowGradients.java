@@ -14,10 +14,10 @@ final class RowGradients {
 
   private final TrainingRows rows;
   private final Gradients loss;
-  private final Shards shards;
+  private final RowShards shards;
   private final List<BlockLogistic> logistics;
 
-  RowGradients(TrainingRows rows, Gradients loss, int outputs, Shards shards) {
+  RowGradients(TrainingRows rows, Gradients loss, int outputs, RowShards shards) {
     this.rows = rows;
     this.loss = loss;
     this.shards = shards;

@@ -13,7 +13,7 @@ final class RowSampler {
   private static final int NOT_DRAWN = -1;
 
   private final TrainingRows rows;
-  private final Shards shards;
+  private final RowShards shards;
   private final int weightedCount;
 
   /// Each shard's rows in the order of their eras, or none when there is one era.
@@ -23,7 +23,7 @@ final class RowSampler {
   private byte[] taken = new byte[0];
   private int takenCount;
 
-  RowSampler(TrainingRows rows, Shards shards) {
+  RowSampler(TrainingRows rows, RowShards shards) {
     this.rows = rows;
     this.shards = shards;
     this.weightedCount =
@@ -65,7 +65,7 @@ final class RowSampler {
     }
     return takenCount == rows.count()
         ? order.length
-        : RowGroups.partition(order, scratch, 0, order.length, taken, new byte[] {0, 1});
+        : RowsByNode.partition(order, scratch, 0, order.length, taken, new byte[] {0, 1});
   }
 
   private int mark(RowSample sample, long lowestKept, int from, int to) {

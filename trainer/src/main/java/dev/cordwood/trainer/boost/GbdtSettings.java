@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /// All that decides which model a data set gives; the builder of `GbdtTrainer` describes each. A
 /// share, a patience or a coverage of 0 turns its feature off.
-public record Settings(
+public record GbdtSettings(
     LossRule loss,
     int rounds,
     double learningRate,

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /// Weighted quantiles.
-public final class Quantiles {
-  private Quantiles() {}
+public final class WeightedQuantile {
+  private WeightedQuantile() {}
 
   /// The lowest of the rows' values at which their weight up to there reaches that share of the
   /// whole; 0 when they weigh nothing. Values are rounded to float32.

@@ -1,11 +1,11 @@
 package dev.cordwood.trainer.stream.bagging;
 
 /// A Poisson distribution, drawn from by inversion.
-public final class Poisson {
+public final class PoissonDraws {
   /// The chance of each count or a smaller one, up to where the rest is lost in rounding.
   private final double[] upTo;
 
-  public Poisson(double mean) {
+  public PoissonDraws(double mean) {
     upTo = new double[(int) (mean + 10 * Math.sqrt(mean)) + 20];
     double chance = StrictMath.exp(-mean);
     double sum = 0;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /// Threads that share out short tasks. A tree needs hundreds of hand-overs that each last
 /// microseconds, so idle threads spin for a moment before they sleep. One thread calls it at a
 /// time.
-public final class Team implements AutoCloseable {
+public final class ThreadTeam implements AutoCloseable {
   /// Works on the items from `from` up to `to`.
   @FunctionalInterface
   public interface Slice {
@@ -53,7 +53,7 @@ public final class Team implements AutoCloseable {
   private volatile boolean closed;
 
   /// `threads` counts the caller.
-  public Team(int threads) {
+  public ThreadTeam(int threads) {
     helpers = new Thread[threads - 1];
     Thread.Builder builder = Thread.ofPlatform().daemon().name("cordwood-train-", 1);
     Arrays.setAll(helpers, i -> builder.start(() -> serve(i + 1)));

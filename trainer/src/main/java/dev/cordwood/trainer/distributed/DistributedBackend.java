@@ -1,4 +1,4 @@
-package dev.cordwood.spark.training;
+package dev.cordwood.trainer.distributed;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,19 +16,19 @@ import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/// The partitions of a data frame as one back end.
+/// The partitions of a cluster as one back end.
 ///
 /// A job costs more than most histograms. So the job that fetches one also makes every split that
 /// the grower expects, and fetches those histograms too: a tree takes a job for each level rather
 /// than for each leaf. The partitions thus hold a tree that may reach below the grower's leaves,
 /// with node numbers of its own.
-final class SparkBackend implements TrainingBackend {
+final class DistributedBackend implements TrainingBackend {
   /// The most bytes of histograms that are fetched before they are asked for and not yet used.
   private static final int MAX_EARLY_BYTES = 16 << 20;
 
   private record Expected(int node, BinTest test, boolean leftIsSmaller) {}
 
-  private final Partitions partitions;
+  private final CallLog log;
   private final int maxEarly;
 
   // The partitions' tree.
@@ -41,16 +41,15 @@ final class SparkBackend implements TrainingBackend {
   private final Queue<Expected> expected = new ArrayDeque<>();
   private final Map<Integer, long[]> fetched = new HashMap<>();
 
-  /// Takes over the partitions.
-  SparkBackend(Partitions partitions, int histogramLength) {
-    this.partitions = partitions;
+  DistributedBackend(CallLog log, int histogramLength) {
+    this.log = log;
     this.maxEarly = MAX_EARLY_BYTES / Long.BYTES / histogramLength;
   }
 
   @Override
   public float[] beginRound(RowSample sample) {
-    partitions.queue(new Step.BeginRound(sample));
-    return partitions.ask(List.of()).extremes();
+    log.queue(new BackendCall.BeginRound(sample));
+    return log.ask(List.of()).extremes();
   }
 
   @Override
@@ -62,7 +61,7 @@ final class SparkBackend implements TrainingBackend {
     fetched.clear();
     tests.add(null);
     remote.put(0, 0);
-    partitions.queue(new Step.BeginTree(output, scale, features));
+    log.queue(new BackendCall.BeginTree(output, scale, features));
   }
 
   @Override
@@ -100,7 +99,7 @@ final class SparkBackend implements TrainingBackend {
         fill(theirs, remote(node), tree.values()[node]);
       }
     }
-    partitions.queue(new Step.FinishTree(theirs));
+    log.queue(new BackendCall.FinishTree(theirs));
   }
 
   @Override
@@ -109,9 +108,7 @@ final class SparkBackend implements TrainingBackend {
   }
 
   @Override
-  public void close() {
-    partitions.close();
-  }
+  public void close() {}
 
   /// Below a leaf of the grower's, every leaf has its value.
   private static void fill(BinTree tree, int node, float value) {
@@ -130,7 +127,7 @@ final class SparkBackend implements TrainingBackend {
         nodes.add(splitOnce(next.node(), next.test()) + (next.leftIsSmaller() ? 0 : 1));
       }
     }
-    long[][] histograms = partitions.ask(nodes).histograms();
+    long[][] histograms = log.ask(nodes).histograms();
     for (int i = 0; i < histograms.length; i++) {
       fetched.put(nodes.get(i), histograms[i]);
     }
@@ -141,7 +138,7 @@ final class SparkBackend implements TrainingBackend {
     BinTest made = tests.get(node);
     if (made == null) {
       lefts.put(node, tests.size());
-      partitions.queue(new Step.Split(node, test, tests.size()));
+      log.queue(new BackendCall.Split(node, test, tests.size()));
       tests.set(node, test);
       tests.add(null);
       tests.add(null);

@@ -5,7 +5,7 @@ import java.util.function.IntConsumer;
 /// Deals the rows out to threads, for good: a thread keeps finding its rows in its own cache, and
 /// no two write to one cache line. Rows go round in blocks, so that sorted data is shared out
 /// evenly too.
-record Shards(int rowCount, int count, Team team) {
+record RowShards(int rowCount, int count, ThreadTeam team) {
   /// Works on the rows of one block, from `from` up to `to`.
   @FunctionalInterface
   interface Block {
@@ -17,8 +17,8 @@ record Shards(int rowCount, int count, Team team) {
   /// With fewer rows, a thread spends more on handing in its histograms than it saves.
   private static final int MIN_ROWS = 2 * BLOCK_ROWS;
 
-  static Shards of(int rowCount, Team team) {
-    return new Shards(rowCount, Math.clamp(rowCount / MIN_ROWS, 1, team.size()), team);
+  static RowShards of(int rowCount, ThreadTeam team) {
+    return new RowShards(rowCount, Math.clamp(rowCount / MIN_ROWS, 1, team.size()), team);
   }
 
   void forEach(IntConsumer shard) {

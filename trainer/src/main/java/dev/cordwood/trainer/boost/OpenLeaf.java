@@ -4,10 +4,10 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /// A leaf that may yet be split.
-final class Bud {
+final class OpenLeaf {
   final int node;
   final int depth;
-  final Sums sums;
+  final GradientSums sums;
   final double value;
 
   /// The bound on a step and monotone constraints keep every value under this node from `low` to
@@ -20,9 +20,10 @@ final class Bud {
   final BitSet path;
 
   long @Nullable [] histogram;
-  @Nullable Split split;
+  @Nullable SplitCandidate split;
 
-  Bud(int node, int depth, Sums sums, double value, double low, double high, BitSet path) {
+  OpenLeaf(
+      int node, int depth, GradientSums sums, double value, double low, double high, BitSet path) {
     this.node = node;
     this.depth = depth;
     this.sums = sums;
@@ -34,12 +35,12 @@ final class Bud {
 
   /// `direction` is the monotone constraint on the split's feature, or 0. The children of a
   /// constrained split keep to their own side of the middle between their values.
-  Bud child(Split by, int left, boolean isLeft, int direction) {
+  OpenLeaf child(SplitCandidate by, int left, boolean isLeft, int direction) {
     double middle = (by.leftValue() + by.rightValue()) / 2;
     int side = isLeft ? -direction : direction;
     BitSet longer = (BitSet) path.clone();
     longer.set(by.test().feature());
-    return new Bud(
+    return new OpenLeaf(
         isLeft ? left : left + 1,
         depth + 1,
         isLeft ? by.left() : sums.minus(by.left()),

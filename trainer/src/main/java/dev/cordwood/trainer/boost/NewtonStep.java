@@ -3,13 +3,13 @@ package dev.cordwood.trainer.boost;
 import dev.cordwood.kernels.train.FixedPoint;
 
 /// A leaf's best value and what it gains, by the second-order model of the loss.
-final class Newton {
+final class NewtonStep {
   private final GrowthRules rules;
   private final double gradientUnit;
   private final double hessianUnit;
   private final long minHessian;
 
-  Newton(GrowthRules rules, FixedPoint scale) {
+  NewtonStep(GrowthRules rules, FixedPoint scale) {
     this.rules = rules;
     this.gradientUnit = 1.0 / scale.gradientFactor();
     this.hessianUnit = 1.0 / scale.hessianFactor();
@@ -37,7 +37,7 @@ final class Newton {
   }
 
   /// Whether these sums make up one of that many equal parts of the smallest leaf.
-  boolean allowsPart(Sums sums, int parts) {
+  boolean allowsPart(GradientSums sums, int parts) {
     return sums.count() * parts >= rules.minLeafRows()
         && (double) sums.hessian() * parts >= minHessian;
   }

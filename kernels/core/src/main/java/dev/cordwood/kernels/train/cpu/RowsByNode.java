@@ -7,14 +7,14 @@ import dev.cordwood.kernels.train.FeatureCuts;
 import java.util.Arrays;
 
 /// One thread's rows in each node of a tree, as a range of one array. Splitting keeps their order.
-final class RowGroups {
+final class RowsByNode {
   private final BinColumns columns;
   private final int[] order;
   private final int[] scratch;
   private int[] starts = new int[64];
   private int[] ends = new int[64];
 
-  RowGroups(BinColumns columns, int[] order, int[] scratch) {
+  RowsByNode(BinColumns columns, int[] order, int[] scratch) {
     this.columns = columns;
     this.order = order;
     this.scratch = scratch;

@@ -7,10 +7,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// A run's side of a [RunControl], which its users do not see.
-public final class Turns {
+public final class RunControlAccess {
   private static volatile @Nullable Predicate<RunControl> installed;
 
-  private Turns() {}
+  private RunControlAccess() {}
 
   /// Called once, by [RunControl].
   public static void install(Predicate<RunControl> access) {
@@ -18,7 +18,7 @@ public final class Turns {
   }
 
   /// Waits while the run is paused, and returns whether to take another step.
-  public static boolean await(RunControl control) {
+  public static boolean awaitTurn(RunControl control) {
     return requireNonNull(installed).test(control);
   }
 }

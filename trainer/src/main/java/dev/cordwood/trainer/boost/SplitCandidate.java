@@ -11,9 +11,14 @@ import org.jspecify.annotations.Nullable;
 /// @param left the sums of the left child
 /// @param leftValue the left child's value, before the learning rate
 /// @param rightValue the same for the right child
-record Split(
-    BinTest test, int agreement, double gain, Sums left, double leftValue, double rightValue) {
-  boolean beats(@Nullable Split other) {
+record SplitCandidate(
+    BinTest test,
+    int agreement,
+    double gain,
+    GradientSums left,
+    double leftValue,
+    double rightValue) {
+  boolean beats(@Nullable SplitCandidate other) {
     return other == null
         || agreement > other.agreement
         || (agreement == other.agreement && gain > other.gain);

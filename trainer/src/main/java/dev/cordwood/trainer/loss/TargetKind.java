@@ -1,7 +1,7 @@
 package dev.cordwood.trainer.loss;
 
 /// What a loss takes its targets to be.
-public enum Targets {
+public enum TargetKind {
   NUMBERS("any number"),
   AMOUNTS("0 or more"),
   CHANCE("from 0 to 1"),
@@ -15,7 +15,7 @@ public enum Targets {
 
   public final String rule;
 
-  Targets(String rule) {
+  TargetKind(String rule) {
     this.rule = rule;
   }
 

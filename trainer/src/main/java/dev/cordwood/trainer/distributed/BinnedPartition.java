@@ -1,11 +1,11 @@
-package dev.cordwood.spark.training;
+package dev.cordwood.trainer.distributed;
 
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
-import dev.cordwood.kernels.train.cpu.Team;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.RawRows;
@@ -13,9 +13,9 @@ import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
-/// One partition's binned rows. They are on the heap, so Spark can count, spill and send them. Once
-/// filled they never change.
-final class BinnedPart implements Serializable {
+/// One partition's binned rows. They are on the heap, so that a cluster can count, spill and send
+/// them.
+final class BinnedPartition implements Serializable {
   private static final long serialVersionUID = 1;
   private static final long MAX_ARRAY = Integer.MAX_VALUE - 8;
 
@@ -26,17 +26,28 @@ final class BinnedPart implements Serializable {
   private final float[] weights;
   private int filled;
 
-  BinnedPart(BinLayout layout, long firstRow, long rowCount, boolean weighted, int outputs) {
+  BinnedPartition(
+      FeatureBins cuts,
+      long firstRow,
+      long rowCount,
+      boolean weighted,
+      int outputs,
+      DistributedTraining.Batches rows) {
+    this.layout = cuts.layout();
     long words = Math.ceilDiv(rowCount * layout.rowBytes(), Long.BYTES);
     if (Math.max(words, rowCount * Math.max(2, outputs)) > MAX_ARRAY) {
       throw new DataException(
           "a partition of " + rowCount + " rows is too large; repartition the data");
     }
-    this.layout = layout;
+
     this.firstRow = firstRow;
     this.bins = new long[(int) words];
     this.targets = new float[(int) rowCount];
     this.weights = new float[weighted ? targets.length : 0];
+    rows.forEach(batch -> add((RawRows) batch, cuts));
+    if (filled < rowCount) {
+      throw changed();
+    }
   }
 
   static DataException changed() {
@@ -45,12 +56,12 @@ final class BinnedPart implements Serializable {
             + " out, before training");
   }
 
-  void add(RawRows batch, FeatureBins cuts) {
+  private void add(RawRows batch, FeatureBins cuts) {
     int count = batch.rowCount();
     if (count > targets.length - filled) {
       throw changed();
     }
-    try (Team alone = new Team(1)) {
+    try (ThreadTeam alone = new ThreadTeam(1)) {
       MemorySegment rest = MemorySegment.ofArray(bins).asSlice((long) filled * layout.rowBytes());
       new CpuTraining(alone).bin(batch.values(), count, cuts.features(), layout, rest);
     }
@@ -59,13 +70,6 @@ final class BinnedPart implements Serializable {
       System.arraycopy(batch.labels().weights(), 0, weights, filled, count);
     }
     filled += count;
-  }
-
-  BinnedPart finish() {
-    if (filled < targets.length) {
-      throw changed();
-    }
-    return this;
   }
 
   TrainingRows rows() {

@@ -4,9 +4,10 @@ import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.Histograms;
 
 /// The fixed-point sums of some rows.
-record Sums(long gradient, long hessian, long count) {
+record GradientSums(long gradient, long hessian, long count) {
   /// Over all bins of one feature, in `eraCount` eras from `firstEra` on.
-  static Sums of(long[] histogram, BinLayout layout, int feature, int firstEra, int eraCount) {
+  static GradientSums of(
+      long[] histogram, BinLayout layout, int feature, int firstEra, int eraCount) {
     long[] sums = new long[Histograms.SUMS];
     for (int era = firstEra; era < firstEra + eraCount; era++) {
       int start = Histograms.start(layout, era, feature);
@@ -14,10 +15,11 @@ record Sums(long gradient, long hessian, long count) {
         sums[i % Histograms.SUMS] += histogram[start + i];
       }
     }
-    return new Sums(sums[Histograms.GRADIENT], sums[Histograms.HESSIAN], sums[Histograms.COUNT]);
+    return new GradientSums(
+        sums[Histograms.GRADIENT], sums[Histograms.HESSIAN], sums[Histograms.COUNT]);
   }
 
-  Sums minus(Sums part) {
-    return new Sums(gradient - part.gradient, hessian - part.hessian, count - part.count);
+  GradientSums minus(GradientSums part) {
+    return new GradientSums(gradient - part.gradient, hessian - part.hessian, count - part.count);
   }
 }
