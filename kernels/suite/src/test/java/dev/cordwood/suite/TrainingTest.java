@@ -15,6 +15,7 @@ import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -91,11 +92,21 @@ class TrainingTest {
   }
 
   @Test
-  void anOverflowIsReported() {
-    GbdtTrainer trainer = trainer().loss(Loss.poisson()).learningRate(1e4).device(device).build();
-    assertThatThrownBy(() -> trainer.train(data(ROWS, Math::exp)))
+  void offsetsAndBoundedSteps() throws IOException {
+    float[] offsets = Bits.floats(new SplittableRandom(5).doubles(ROWS, -3, 3).toArray());
+    assertSameModel(
+        trainer().loss(Loss.poisson()).learningRate(1).validationShare(0.2),
+        data(ROWS, y -> y > 3 ? 1000 : 0).withOffsets(offsets));
+  }
+
+  @Test
+  void aGradientThatOverflowsIsReported() {
+    float[] weights = new float[ROWS];
+    Arrays.fill(weights, 1e38f);
+    GbdtTrainer trainer = trainer().device(device).build();
+    assertThatThrownBy(() -> trainer.train(data(ROWS, y -> 100 * y).withWeights(weights)))
         .isInstanceOf(DataException.class)
-        .hasMessageContaining("overflowed in round 2");
+        .hasMessageContaining("overflowed in round 1");
   }
 
   static GbdtTrainer.Builder trainer() {
