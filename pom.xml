@@ -262,6 +262,11 @@
     <!-- For the later steps of bin/check, which use the classes that the linters have passed. -->
     <profile>
       <id>compiled</id>
+      <activation>
+        <property>
+          <name>env.CORDWOOD_COMPILED</name>
+        </property>
+      </activation>
       <build>
         <plugins>
           <plugin>

@@ -80,3 +80,20 @@ build_if_changed() {
   fi
   unlock_build
 }
+
+# find_commit NAME: prints its id. A shallow clone, as CI often has, may have to fetch it.
+find_commit() {
+  git -C "$root" rev-parse --quiet --verify "$1^{commit}" 2>/dev/null && return
+  [[ $(git -C "$root" rev-parse --is-shallow-repository 2>/dev/null) == true ]] &&
+    GIT_TERMINAL_PROMPT=0 git -C "$root" fetch --quiet --depth=1 origin "$1" &&
+    git -C "$root" rev-parse --verify 'FETCH_HEAD^{commit}'
+}
+
+# compile_commit ID FOLDER: compiles the modules that a commit released, in a new folder.
+compile_commit() {
+  mkdir "$2"
+  git -C "$root" archive "$1" | tar -x -C "$2"
+  # These three depend on every module that has an API.
+  root=$2 quietly "$2/maven.log" run_maven --quiet --projects cli,connectors/buffers,connectors/spark --also-make \
+    -Dmaven.test.skip compile
+}

@@ -1,19 +1,15 @@
 package dev.cordwood.engine;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.sun.management.ThreadMXBean;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.CounterTable;
 import dev.cordwood.engine.model.Counters;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
+import dev.cordwood.testkit.Allocations;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.lang.management.ManagementFactory;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /// A vector that the compiler fails to keep in a register shows up here as garbage.
 @Tag("every-width")
 class AllocationTest {
-  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final int ROWS = 1100;
 
   @ParameterizedTest
@@ -47,7 +42,7 @@ class AllocationTest {
       Matrix columnMajor = Matrix.columnMajor(floats, ROWS);
       Matrix sparse =
           Matrix.sparse(IntStream.rangeClosed(0, ROWS).toArray(), new int[ROWS], floats);
-      assertSettlesAtZero(
+      Allocations.assertNoneOnceWarm(
           () -> {
             for (int i = 0; i < 100; i++) {
               scorer.predict(floats, 1, out);
@@ -68,7 +63,7 @@ class AllocationTest {
         Scorer scorer = Scorer.builder(forest).output(Output.SHAP).build()) {
       float[] rows = new float[2 * ROWS];
       float[] out = new float[3 * ROWS];
-      assertSettlesAtZero(() -> scorer.predict(rows, ROWS, out));
+      Allocations.assertNoneOnceWarm(() -> scorer.predict(rows, ROWS, out));
     }
   }
 
@@ -95,8 +90,8 @@ class AllocationTest {
             scorers.get(i).predict(sparse, out);
           }
         };
-    assertSettlesAtZero(calls);
-    assertSettlesAtZero(
+    Allocations.assertNoneOnceWarm(calls);
+    Allocations.assertNoneOnceWarm(
         () -> {
           System.gc();
           calls.run();
@@ -120,17 +115,5 @@ class AllocationTest {
     Node.Body split = new Node.NumericSplit(1, 0, false, false, 1, 2);
     builder.addTree(0, 0, 3, 0, id -> new Node(id == 0 ? split : new Node.Leaf(id), id));
     return new Forest(builder.build(), "counter");
-  }
-
-  /// How soon the compiler is done depends on the machine, so this waits for a clean round.
-  private static void assertSettlesAtZero(Runnable calls) {
-    long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
-    long allocated;
-    do {
-      long before = THREADS.getCurrentThreadAllocatedBytes();
-      calls.run();
-      allocated = THREADS.getCurrentThreadAllocatedBytes() - before;
-    } while (allocated > 0 && System.nanoTime() < deadline);
-    assertThat(allocated).isZero();
   }
 }

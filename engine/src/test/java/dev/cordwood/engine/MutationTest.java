@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.Depth;
+import dev.cordwood.testkit.SharedFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +18,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -99,7 +100,6 @@ class MutationTest {
   }
 
   @ParameterizedTest
-  @EnabledIfEnvironmentVariable(named = "CORDWOOD_SHARED", matches = ".+")
   @ValueSource(
       strings = {
         "catboost-inference/churn-mixed/model.cbm",
@@ -109,9 +109,7 @@ class MutationTest {
         "petrify/xgboost-binary-classifier/model.onnx"
       })
   void publicModels(String name) throws IOException {
-    survives(
-        Files.readAllBytes(Path.of(System.getenv("CORDWOOD_SHARED"), "corpus", name)),
-        UnaryOperator.identity());
+    survives(Files.readAllBytes(SharedFolder.resolve("corpus", name)), UnaryOperator.identity());
   }
 
   @Test
@@ -126,7 +124,9 @@ class MutationTest {
     survives(sound, seal, Math.clamp(MUTATED_BYTES / sound.length, 300, 2000));
   }
 
-  private void survives(byte[] sound, UnaryOperator<byte[]> seal, int mutants) throws IOException {
+  private void survives(byte[] sound, UnaryOperator<byte[]> seal, int allMutants)
+      throws IOException {
+    int mutants = Depth.cases(allMutants);
     Scoring.load(folder, sound).close();
     SplittableRandom random = new SplittableRandom(sound.length);
     Path file = folder.resolve("mutant");

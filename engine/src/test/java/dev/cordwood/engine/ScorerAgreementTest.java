@@ -7,6 +7,7 @@ import static dev.cordwood.testkit.SameBits.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.kernels.layout.Section;
+import dev.cordwood.testkit.Depth;
 import dev.cordwood.testkit.VectorWidth;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -30,7 +31,7 @@ class ScorerAgreementTest {
   private static final int ROWS = 1100;
 
   static IntStream seeds() {
-    return IntStream.range(0, 30);
+    return IntStream.range(0, Depth.cases(30));
   }
 
   @Test

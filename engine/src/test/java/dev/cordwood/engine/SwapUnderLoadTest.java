@@ -3,6 +3,7 @@ package dev.cordwood.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.testkit.ChildJvm;
+import dev.cordwood.testkit.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +31,7 @@ class SwapUnderLoadTest {
 
   @Test
   void everyAnswerBelongsToOneModelAndMemoryStaysFlat() throws Exception {
+    Depth.assumeFull();
     // The optimising compiler, whose own memory comes and goes by tens of megabytes, is left out,
     // and with it the vector kernels.
     List<String> flags =

@@ -3,6 +3,7 @@ package dev.cordwood.table;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.testkit.Depth;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
@@ -41,7 +42,8 @@ class TableMutationTest {
     survives(out.toString(ISO_8859_1), 600);
   }
 
-  private static void survives(String sound, int mutants) {
+  private static void survives(String sound, int allMutants) {
+    int mutants = Depth.cases(allMutants);
     SplittableRandom random = new SplittableRandom(sound.length());
     int refused = 0;
     for (int i = 0; i < mutants; i++) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.testkit.Depth;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
@@ -126,6 +127,7 @@ class GbdtEstimatorTest {
 
   @Test
   void soDoesARunThatLosesAnExecutor() throws InterruptedException {
+    Depth.assumeFull();
     SparkContext context = Cluster.spark().sparkContext();
     LongAccumulator rowsRead = context.longAccumulator();
     UDF1<Long, Boolean> counted =

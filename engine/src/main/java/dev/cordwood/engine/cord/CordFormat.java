@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
-/// The offsets of a `.cord` file; `docs/internals/cord-format.md` explains them. The first 32 bytes keep
-/// their layout in every version, so that any release can tell a newer file from a damaged one.
+/// The offsets of a `.cord` file; `docs/internals/cord-format.md` explains them. The first 32 bytes
+/// keep their layout in every version, so that any release can tell a newer file from a damaged
+/// one.
 final class CordFormat {
   /// As in PNG, the odd bytes catch transfers that strip the high bit or change line ends.
   static final byte[] MAGIC = {(byte) 0x89, 'C', 'O', 'R', 'D', '\r', '\n', 0x1A};

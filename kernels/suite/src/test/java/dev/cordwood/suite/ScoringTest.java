@@ -25,6 +25,7 @@ import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.layout.Section;
+import dev.cordwood.testkit.Depth;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +58,7 @@ class ScoringTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, 60);
+    return IntStream.range(0, Depth.cases(60));
   }
 
   /// The seeds mix categories, missing rules, vector and linear leaves, both kinds of sum, and rows

@@ -4,6 +4,7 @@ import static dev.cordwood.testkit.SameBits.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
+import dev.cordwood.testkit.Depth;
 import dev.cordwood.testkit.RandomTrees;
 import dev.cordwood.testkit.VectorWidth;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ class KernelAgreementTest extends AtEveryWidth {
   private static final int ROWS = 600;
 
   static IntStream seeds() {
-    return IntStream.range(0, 30);
+    return IntStream.range(0, Depth.cases(30));
   }
 
   @ParameterizedTest
