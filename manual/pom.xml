@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>cordwood-manual</artifactId>
-  <description>Compiles and runs the manual's Java examples, with these dependencies as their class path</description>
+  <description>Follows the manual's links, and runs its Java examples with these dependencies as their class path</description>
 
   <dependencies>
     <dependency>

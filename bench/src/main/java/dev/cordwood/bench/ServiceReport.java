@@ -22,8 +22,8 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.util.Statistics;
 
-/// Prints the tables of `docs/scoring/service.md` and `docs/scoring/buffers.md`. It takes the names of the tables
-/// that are wanted, and then JMH's options.
+/// Prints the service figures of `docs/performance.md` and `docs/scoring/buffers.md`. It takes the
+/// names of the tables that are wanted, and then JMH's options.
 public final class ServiceReport {
   private static final List<String> TABLES =
       List.of("latency", "live", "batches", "threads", "buffers");

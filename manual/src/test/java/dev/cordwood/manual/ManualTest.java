@@ -15,19 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ManualTest {
-  private static final Path CHECKOUT = Path.of("..");
-
   @TempDir Path folder;
 
   static List<Example> examples() throws IOException {
-    List<Path> pages = new ArrayList<>(List.of(CHECKOUT.resolve("README.md")));
-    try (Stream<Path> files = Files.walk(CHECKOUT.resolve("docs"))) {
-      files.filter(file -> file.toString().endsWith(".md")).sorted().forEach(pages::add);
-    }
     List<Example> examples = new ArrayList<>();
-    for (Path page : pages) {
+    for (Path page : Pages.all()) {
       String text = Files.readString(page);
-      List<Example> found = Example.allIn(CHECKOUT.relativize(page).toString(), text);
+      List<Example> found = Example.allIn(Pages.CHECKOUT.relativize(page).toString(), text);
       assertThat(found)
           .as("the blocks of %s", page)
           .hasSize(text.split("```java\\b", -1).length - 1);
@@ -61,7 +55,7 @@ class ManualTest {
   }
 
   private static List<Path> filesIn(String name) throws IOException {
-    try (Stream<Path> files = Files.list(CHECKOUT.resolve(name))) {
+    try (Stream<Path> files = Files.list(Pages.CHECKOUT.resolve(name))) {
       return files.filter(Files::isRegularFile).sorted().toList();
     }
   }
