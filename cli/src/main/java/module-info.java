@@ -7,10 +7,9 @@ module dev.cordwood.cli {
   requires dev.cordwood.table;
   requires dev.cordwood.trainer;
   requires info.picocli;
-  requires java.desktop;
+  requires java.desktop; // For the images of dev.cordwood.data, where it is optional.
   requires java.logging;
-  requires java.xml;
-  requires tools.jackson.core;
+  requires java.xml; // Likewise, for its charts.
   requires static org.jspecify;
 
   opens dev.cordwood.cli to

@@ -16,7 +16,6 @@ module dev.cordwood.engine {
       dev.cordwood.data,
       dev.cordwood.trainer;
   exports dev.cordwood.engine.labels to
-      dev.cordwood.cli,
       dev.cordwood.data,
       dev.cordwood.trainer;
   exports dev.cordwood.engine.model to

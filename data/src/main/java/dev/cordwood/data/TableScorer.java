@@ -74,7 +74,7 @@ public final class TableScorer {
     }
   }
 
-  /// Writes the results to a stream, which it does not close.
+  /// Writes the results to a stream, which it flushes but does not close.
   ///
   /// @return the number of rows
   public long score(TableSource rows, OutputStream results, Format format) {

@@ -77,13 +77,12 @@ public final class Destination implements AutoCloseable {
   }
 
   public void write(Writing writing) {
-    try {
-      writing.to(out);
-    } catch (IOException failure) {
-      throw failed(failure);
-    } catch (OutputFailure failure) {
-      throw failed(requireNonNull(failure.getCause()));
-    }
+    var _ =
+        produce(
+            stream -> {
+              writing.to(stream);
+              return stream;
+            });
   }
 
   public boolean isFile() {

@@ -1,7 +1,7 @@
 package dev.cordwood.cli.score;
 
 import dev.cordwood.cli.common.Destination;
-import dev.cordwood.cli.common.MetricNames;
+import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
@@ -15,6 +15,7 @@ import dev.cordwood.data.evaluate.Measurements;
 import dev.cordwood.data.evaluate.TableEvaluation;
 import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.support.MetricChoice;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,7 +47,7 @@ public final class EvaluateCommand implements Runnable {
       names = "--metric",
       paramLabel = "NAMES",
       split = ",",
-      description = MetricNames.CHOICES + ". Default: those that suit the model.")
+      description = MetricChoice.NAMES + ". Default: those that suit the model.")
   private List<String> metricNames = List.of();
 
   @Option(names = "--json", description = "Write a JSON object rather than text.")
@@ -79,7 +80,8 @@ public final class EvaluateCommand implements Runnable {
   public void run() {
     int threadCount = threads.count();
     Map<String, Metric<?>> metrics = new LinkedHashMap<>();
-    metricNames.forEach(name -> metrics.put(name, MetricNames.parse(name)));
+    metricNames.forEach(
+        name -> metrics.put(name, Failure.checkingOptions(() -> MetricChoice.named(name))));
     OutputFiles.requireNotAnInput(target, model, data);
     OutputFiles.requireNotAnInput(residuals, model, data);
     try (AnyPredictor loaded = lacking.load(model, "evaluate")) {

@@ -1,7 +1,6 @@
 package dev.cordwood.cli.stream;
 
 import dev.cordwood.cli.common.Failure;
-import dev.cordwood.cli.common.MetricNames;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.stream.StreamingLearner;
@@ -40,7 +39,7 @@ final class StreamMeasures {
     if (window < 1 || statusRows < 0) {
       throw Failure.wrongCall("--window and --every must be at least 1");
     }
-    metricNames.forEach(MetricNames::parse);
+    metricNames.forEach(name -> Failure.checkingOptions(() -> MetricChoice.named(name)));
   }
 
   TestThenTrain newRun(StreamingLearner learner, StreamMethod method, RunControl control) {

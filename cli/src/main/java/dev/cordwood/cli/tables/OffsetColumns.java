@@ -10,7 +10,7 @@ public final class OffsetColumns {
       paramLabel = "COLUMN",
       split = ",",
       description =
-          "Each row's base margin, as XGBoost's base_margin or LightGBM's init_score. Name one for each class or target.")
+          "Added to each row's margin, as XGBoost's base_margin or LightGBM's init_score: the logarithm of its exposure, say. Name one for each class or target.")
   private List<String> names = List.of();
 
   public List<String> names() {

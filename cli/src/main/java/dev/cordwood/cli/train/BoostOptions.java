@@ -3,8 +3,8 @@ package dev.cordwood.cli.train;
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.Failure;
-import dev.cordwood.cli.common.MetricNames;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import dev.cordwood.trainer.support.MetricChoice;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -128,7 +128,7 @@ final class BoostOptions {
   @Option(
       names = "--metric",
       paramLabel = "NAME",
-      description = MetricNames.CHOICES + ". Default: by the loss.")
+      description = MetricChoice.NAMES + ". Default: by the loss.")
   private @Nullable String metric;
 
   @Option(
@@ -173,7 +173,7 @@ final class BoostOptions {
     ifGiven(patience, builder::earlyStopping);
     ifGiven(patience == null || hasValidationSet ? null : 0.1, builder::validationShare);
     ifGiven(validationShare, builder::validationShare);
-    ifGiven(metric, name -> builder.metric(MetricNames.parse(name)));
+    ifGiven(metric, name -> builder.metric(MetricChoice.named(name)));
     ifGiven(coverage, builder::interval);
     ifGiven(calibrationShare, builder::calibrationShare);
     if (goss || gossTop != null || gossRest != null) {

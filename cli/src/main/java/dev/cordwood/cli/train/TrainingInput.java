@@ -5,6 +5,7 @@ import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 import dev.cordwood.cli.common.DeviceOption;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.MatchingOptions;
+import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.cli.tables.TargetOptions;
 import dev.cordwood.data.TableSource;
@@ -32,13 +33,7 @@ final class TrainingInput {
       description = "Each row's era. Splits that hold in all eras are then preferred.")
   private @Nullable String era;
 
-  @Option(
-      names = "--offset",
-      paramLabel = "COLUMN",
-      split = ",",
-      description =
-          "Added to each row's margin, such as the logarithm of its exposure. Name one for each class or target.")
-  private List<String> offsets = List.of();
+  @Mixin private OffsetColumns offsets;
 
   @Mixin DeviceOption where;
   @Mixin private TargetOptions targets;
@@ -46,16 +41,16 @@ final class TrainingInput {
   @Mixin private TableInput input;
 
   TableSource source(Path file, Streams streams) {
-    List<String> expected = targets.names(era, offsets).headerNames();
+    List<String> expected = targets.names(era, offsets.names()).headerNames();
     return input.source(file, streams).with(options -> options.expectNames(expected));
   }
 
   TrainingTable.Builder table(Path file, Streams streams) {
-    TargetNames jobs = targets.names(era, offsets);
+    TargetNames jobs = targets.names(era, offsets.names());
     TrainingTable.Builder table =
         TrainingTable.builder(source(file, streams))
             .target(jobs.targets().toArray(String[]::new))
-            .offset(offsets.toArray(String[]::new))
+            .offset(jobs.offsets().toArray(String[]::new))
             .categorical(categorical.toArray(String[]::new))
             .matcher(featureColumns.matcher())
             .device(where.device)

@@ -7,15 +7,15 @@ import javax.xml.stream.XMLStreamWriter;
 
 /// Writes an SVG picture on white, in a monospaced font, whose text needs no measuring. Text from
 /// users' files stays text.
-public final class Svg {
-  public static final int CHAR_WIDTH = 8;
-  public static final int MARGIN = 16;
-  public static final String BROWN = "#8c5a2b";
+final class Svg {
+  static final int CHAR_WIDTH = 8;
+  static final int MARGIN = 16;
+  static final String BROWN = "#8c5a2b";
 
   private final StringWriter text = new StringWriter();
   private final XMLStreamWriter xml;
 
-  public Svg(int width, int height, String title) {
+  Svg(int width, int height, String title) {
     try {
       xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
       xml.writeStartElement("svg");
@@ -28,12 +28,12 @@ public final class Svg {
     element("text", title, "x", MARGIN, "y", MARGIN + 10, "font-weight", "bold");
   }
 
-  public void rectangle(int x, int y, int width, int height, String colour) {
+  void rectangle(int x, int y, int width, int height, String colour) {
     element("rect", "", "x", x, "y", y, "width", width, "height", height, "fill", colour);
   }
 
   /// `anchor` is start, middle or end.
-  public void label(String content, int x, int y, String anchor) {
+  void label(String content, int x, int y, String anchor) {
     element("text", content, "x", x, "y", y, "text-anchor", anchor);
   }
 
@@ -54,7 +54,7 @@ public final class Svg {
         "round");
   }
 
-  public String finish() {
+  String finish() {
     try {
       xml.writeEndElement();
       xml.close();

@@ -22,7 +22,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Scores batches and keeps the state of each metric.
-public final class EvaluationJob {
+final class EvaluationJob {
   private static final int MAX_MATRIX_CLASSES = 50;
   private static final int INTERVAL_WIDTH = 3;
 

@@ -31,6 +31,7 @@ public final class ResultTable {
 
   private final Table table;
   private final List<Integer> kept;
+  private final OutputStream out;
   private final TableWriter writer;
 
   /// Writes the header.
@@ -41,6 +42,7 @@ public final class ResultTable {
       List<String> numberResults,
       OutputStream out) {
     this.table = table;
+    this.out = out;
     this.kept = layout.keptColumns(table);
     Set<String> taken = new HashSet<>(textResults);
     taken.addAll(numberResults);
@@ -88,6 +90,7 @@ public final class ResultTable {
 
   public void finish() {
     OutputFailure.during(writer::finish);
+    OutputFailure.during(out::flush);
   }
 
   private Encoded encode(RowBatch batch, Results results) {
