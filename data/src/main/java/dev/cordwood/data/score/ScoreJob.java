@@ -69,6 +69,8 @@ public final class ScoreJob {
   public long run(long tableBytes, OutputStream out) {
     TableListener listener = settings.listener();
     try (BatchPredictor predictor = model.start(settings.output(), tableBytes)) {
+      // Choosing the size is what looks for a GPU, which the description then names.
+      int batchRows = batchRows(predictor);
       predictor.description().ifPresent(listener::note);
       boolean asText = !predictor.classNames().isEmpty();
       List<String> names = predictor.resultNames();
@@ -79,10 +81,7 @@ public final class ScoreJob {
       int numberCount = asText ? 0 : names.size();
       new ResultTable(table, layout, asText ? names : List.of(), numberNames, out)
           .writeAll(
-              fields,
-              batchRows(predictor),
-              settings.threads(),
-              batch -> score(batch, predictor, numberCount));
+              fields, batchRows, settings.threads(), batch -> score(batch, predictor, numberCount));
     } catch (RefusedRow refused) {
       throw refused.in(table, rowsDone);
     }
