@@ -9,6 +9,7 @@ import japicmp.config.Options;
 import japicmp.filter.JavadocLikePackageFilter;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
+import japicmp.model.JApiConstructor;
 import japicmp.output.stdout.StdoutOutputGenerator;
 import java.io.File;
 import java.io.IOException;
@@ -22,6 +23,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import javassist.CtClass;
+import javassist.Modifier;
+import javassist.NotFoundException;
 
 /// What a compiled checkout promises: the public and protected members of the packages that its
 /// modules export to all.
@@ -62,17 +66,39 @@ record Api(List<Path> jars, Map<String, String> modules) {
             breaks.add(module + " no longer exports " + name);
           }
         });
+    List<JApiClass> types =
+        new JarArchiveComparator(optionsFor(later)).compare(archives(), later.archives());
+    // japicmp takes the loss of even a package-private constructor for a break.
+    types.forEach(type -> type.getConstructors().removeIf(Api::wasHidden));
     List<JApiClass> broken =
-        new JarArchiveComparator(optionsFor(later))
-            .compare(archives(), later.archives()).stream()
-                .filter(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
-                .toList();
+        types.stream()
+            .filter(type -> type.getOldClass().filter(Api::isVisible).isPresent())
+            .filter(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
+            .toList();
     if (!broken.isEmpty()) {
       Options report = Options.newDefault();
       report.setOutputOnlyModifications(true);
       breaks.add(new StdoutOutputGenerator(report, new ArrayList<>(broken)).generate());
     }
     return breaks;
+  }
+
+  /// A type inside an interface is public, but no program can name it if that interface is not.
+  private static boolean isVisible(CtClass type) {
+    try {
+      CtClass outer = type.getDeclaringClass();
+      return isOpen(type.getModifiers()) && (outer == null || isVisible(outer));
+    } catch (NotFoundException failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  private static boolean wasHidden(JApiConstructor constructor) {
+    return constructor.getOldConstructor().filter(old -> !isOpen(old.getModifiers())).isPresent();
+  }
+
+  private static boolean isOpen(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
   }
 
   private JarArchiveComparatorOptions optionsFor(Api later) {

@@ -53,6 +53,20 @@ class ApiTest {
     assertThat(breaks(api(EXPORTS, RUN + "public void more() {}", ""))).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "Open(int size) {}, false",
+    "protected Open(int size) {}, true",
+    "public Open(int size) {}, true",
+    "interface Outer { class Inner {} }, false",
+    "public interface Outer { class Inner {} }, true"
+  })
+  void aRemovalIsABreakIfAProgramCouldNameIt(String member, boolean isBreak) throws IOException {
+    String kept = "public Open() {}";
+    assertThat(api(EXPORTS, kept + member, "").breaksIn(api(EXPORTS, kept, "")))
+        .hasSize(isBreak ? 1 : 0);
+  }
+
   private List<String> breaks(Api later) throws IOException {
     return api(EXPORTS + "exports dev.api.internal to java.sql;", RUN, RUN).breaksIn(later);
   }
