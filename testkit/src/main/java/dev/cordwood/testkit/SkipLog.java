@@ -53,7 +53,7 @@ public final class SkipLog implements TestExecutionListener {
 
   private static String className(TestIdentifier test) {
     return test.getUniqueIdObject().getSegments().stream()
-        .filter(segment -> segment.getType().equals("class"))
+        .filter(segment -> segment.getType().startsWith("class"))
         .map(UniqueId.Segment::getValue)
         .map(name -> name.substring(name.lastIndexOf('.') + 1))
         .findFirst()

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
@@ -39,6 +41,15 @@ class SkipLogTest {
     void isSwitchedOff() {}
   }
 
+  @ParameterizedClass
+  @ValueSource(ints = {1, 2})
+  record Each(int number) {
+    @Test
+    void needsADriver() {
+      abort("no driver");
+    }
+  }
+
   static class All {
     @BeforeAll
     static void needsATool() {
@@ -53,7 +64,7 @@ class SkipLogTest {
     LauncherFactory.create()
         .execute(
             LauncherDiscoveryRequestBuilder.request()
-                .selectors(selectClasses(Some.class, All.class))
+                .selectors(selectClasses(Some.class, Each.class, All.class))
                 .build());
   }
 
@@ -69,6 +80,7 @@ class SkipLogTest {
         .containsExactlyInAnyOrder(
             "an earlier line",
             "tests in SkipLogTest$All: no tool",
+            "tests in SkipLogTest$Each: no driver",
             "tests in SkipLogTest$Some: CORDWOOD_SHARED is not set",
             "tests in SkipLogTest$Some: this hardware: it has no card",
             "tests in SkipLogTest$Some: System property [absent] does not exist ==> it is off");
