@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.testkit.ChildJvm;
+import dev.cordwood.testkit.Depth;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,6 +37,10 @@ final class ExampleRunner {
   /// `folder` is the example's working folder.
   static void run(Example example, Path folder) throws IOException, InterruptedException {
     compile(example, folder);
+    if ((example.given() + example.code()).contains("org.apache.spark")) {
+      // Starting Spark takes as long as twenty other examples.
+      Depth.assumeFull();
+    }
     List<String> command = new ArrayList<>();
     command.add("--add-modules=jdk.incubator.vector");
     command.addAll(example.jvmOptions());
