@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 public final class ShapPlans {
   private ShapPlans() {}
 
+  /// The plan that explains the first `treeCount` trees.
+  ///
   /// @throws IllegalArgumentException if the model lacks what TreeSHAP needs
   public static CpuPlan of(Model model, int treeCount) {
     if (!model.metadata().objective().aggregate().adds()) {
