@@ -39,7 +39,9 @@ public record Divergence(FittedLoss loss) {
                   + REMEDY)
           : Optional.empty();
     }
-    return between(measure(start, labels), measure(end, labels));
+    double[] values = new double[2];
+    team.run(values.length, i -> values[i] = measure(i == 0 ? start : end, labels));
+    return between(values[0], values[1]);
   }
 
   /// The same from two values of [#measure].

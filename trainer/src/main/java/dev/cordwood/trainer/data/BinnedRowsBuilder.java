@@ -78,10 +78,10 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   @Override
   public BinnedRowsBuilder add(Dataset batch) {
     requireUnbuilt();
-    return add(batch, TrainingDevices.of(choice, new CpuTraining(team()), threads));
+    return add(batch, TrainingDevices.of(choice, new CpuTraining(team()), threads), team());
   }
 
-  public BinnedRowsBuilder add(Dataset batch, TrainingDevice device) {
+  public BinnedRowsBuilder add(Dataset batch, TrainingDevice device, ThreadTeam team) {
     requireUnbuilt();
     RawRows rows = ((RawRows) batch).fitting(bins.schema());
     if (!labels.isEmpty() && !labels.getFirst().isShapedLike(rows.labels())) {
@@ -103,7 +103,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     BinMatrix added = new BinMatrix(layout, rows.rowCount(), memory.bytes.asSlice(used));
     device.bin(
         asTheForestReads(rows.values()), rows.rowCount(), bins.features(), layout, added.bytes());
-    moved.add(MovedCells.among(rows.values(), added, bins, rowCount));
+    moved.add(MovedCells.among(rows.values(), added, bins, rowCount, team));
     labels.add(rows.labels().copy());
     rowCount += rows.rowCount();
     return this;

@@ -6,9 +6,11 @@ import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.FeatureCuts;
-import java.util.ArrayList;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 
 /// The few cells that lie between a cut and its midpoint (see [FeatureBins]), and so had another
@@ -16,6 +18,8 @@ import java.util.stream.IntStream;
 /// checksum is over its bins, and give its forests' exact answers.
 final class MovedCells {
   static final MovedCells NONE = new MovedCells(List.of());
+
+  private static final int MIN_SLICE_ROWS = 1024;
 
   private record Cell(int row, int feature, int binByMidpoints) {}
 
@@ -26,25 +30,31 @@ final class MovedCells {
   }
 
   /// `binned` holds these values, whose rows are numbered from `firstRow`.
-  static MovedCells among(RowValues values, BinMatrix binned, FeatureBins bins, int firstRow) {
-    List<Cell> cells = new ArrayList<>();
+  static MovedCells among(
+      RowValues values, BinMatrix binned, FeatureBins bins, int firstRow, ThreadTeam team) {
+    Queue<Cell> cells = new ConcurrentLinkedQueue<>();
     FeatureCuts[] midpoints = bins.midpoints().toArray(FeatureCuts[]::new);
     int[] features =
         IntStream.range(0, midpoints.length)
             .filter(feature -> mayMove(bins, feature, values.holdsDoubles()))
             .toArray();
-    for (int row = 0; row < binned.rowCount() && features.length > 0; row++) {
-      for (int feature : features) {
-        double value = values.value(row, feature);
-        double[] cuts = midpoints[feature].values();
-        int bin = binned.bin(row, feature);
-        if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1])
-            || (bin > 1 && value <= cuts[bin - 2])) {
-          cells.add(new Cell(firstRow + row, feature, midpoints[feature].bin(value)));
-        }
-      }
-    }
-    return new MovedCells(cells);
+    team.slices(
+        features.length == 0 ? 0 : binned.rowCount(),
+        MIN_SLICE_ROWS,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            for (int feature : features) {
+              double value = values.value(row, feature);
+              double[] cuts = midpoints[feature].values();
+              int bin = binned.bin(row, feature);
+              if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1])
+                  || (bin > 1 && value <= cuts[bin - 2])) {
+                cells.add(new Cell(firstRow + row, feature, midpoints[feature].bin(value)));
+              }
+            }
+          }
+        });
+    return new MovedCells(List.copyOf(cells));
   }
 
   static MovedCells join(List<MovedCells> parts) {

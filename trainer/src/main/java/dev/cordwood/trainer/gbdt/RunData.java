@@ -85,7 +85,7 @@ final class RunData implements AutoCloseable {
       this.rows = binned(data, schema, settings.maxBins(), team, device);
       this.validation =
           separate != null
-              ? binnedLike(separate, rows.bins(), device)
+              ? binnedLike(separate, rows.bins(), team, device)
               : select(heldOut.validation());
       this.calibration = select(heldOut.calibration());
       this.constants = base == null ? new Intercepts(loss).of(trainingLabels) : new double[0];
@@ -232,10 +232,11 @@ final class RunData implements AutoCloseable {
     RawRows raw = ((RawRows) data).fitting(schema);
     ValueSketch sketch = new ValueSketch(schema);
     sketch.add(raw.values(), 0);
-    return binnedLike(raw, sketch.bins(maxBins, team), device);
+    return binnedLike(raw, sketch.bins(maxBins, team), team, device);
   }
 
-  private BinnedRows binnedLike(TrainingData data, FeatureBins bins, TrainingDevice device) {
+  private BinnedRows binnedLike(
+      TrainingData data, FeatureBins bins, ThreadTeam team, TrainingDevice device) {
     if (data instanceof BinnedRows binned) {
       if (!binned.bins().cutsLike(bins)) {
         throw new DataException("the validation set has other bins than the training data");
@@ -244,7 +245,7 @@ final class RunData implements AutoCloseable {
     }
     BinnedRowsBuilder builder = new BinnedRowsBuilder(bins);
     Optional.ofNullable(base).ifPresent(builder::onTopOf);
-    return own(builder.add((Dataset) data, device).build());
+    return own(builder.add((Dataset) data, device, team).build());
   }
 
   private @Nullable BinnedRows select(int[] some) {
