@@ -16,7 +16,7 @@
     <dependency>
       <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-engine</artifactId>
-      <version>0.1.0</version>
+      <version>0.2.0</version>
     </dependency>
   </dependencies>
 

@@ -341,7 +341,7 @@ public final class Forest implements AutoCloseable {
 
   /// What the forest predicts.
   public Task task() {
-    return switch (model.metadata().objective().task()) {
+    return switch (model.metadata().objective().decision()) {
       case REGRESSION -> Task.REGRESSION;
       case MULTICLASS -> Task.CLASSIFICATION;
       case BINARY, BINARY_LOGIT -> outputCount() == 1 ? Task.CLASSIFICATION : Task.MULTILABEL;

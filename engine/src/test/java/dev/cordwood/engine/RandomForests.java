@@ -1,12 +1,12 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -32,7 +32,7 @@ final class RandomForests extends RandomTrees {
             new Metadata(
                 "random",
                 Features.numbered(width, false),
-                new Objective("none", Task.REGRESSION, Link.IDENTITY),
+                new Objective("none", DecisionRule.REGRESSION, Link.IDENTITY),
                 new Arithmetic(
                     comparesDoubles ? Precision.FLOAT64 : Precision.FLOAT32,
                     sumsDoubles ? Precision.FLOAT64 : Precision.FLOAT32,

@@ -1,10 +1,10 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -83,7 +83,7 @@ final class TestModels {
     return new Metadata(
         "test",
         Features.numbered(features, false),
-        new Objective("none", Task.REGRESSION, Link.IDENTITY),
+        new Objective("none", DecisionRule.REGRESSION, Link.IDENTITY),
         new Arithmetic(Precision.FLOAT32, Precision.FLOAT32, CategoryRule.EXACT),
         Collections.nCopies(outputs, 0.0),
         0,

@@ -139,6 +139,7 @@ class LibraryAnswersTest {
     Path model = CASES.resolve("xgb17-stored-missing-zero/model.json");
     Path packed = folder.resolve("named.cord");
     run("pack", model, "-o=" + packed, "--feature-names a,b,c,d --class-names no,yes").lines();
+    assertThat(Run.of("inspect", packed).lines()).anyMatch(line -> line.matches("missing +0"));
     String numbered =
         Run.withInput("f0,f1,f2,f3\n2,1,0,-1\n", "score", model, "-", "--output=label")
             .lines()

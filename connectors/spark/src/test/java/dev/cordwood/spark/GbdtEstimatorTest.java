@@ -136,10 +136,11 @@ class GbdtEstimatorTest {
           return true;
         };
     Dataset<Row> rows = labelled(2000, 4);
-    GbdtEstimator estimator = named().setLabelCol("amount").setRounds(12).setMaxLeaves(6);
+    // The kill takes a moment, so many rounds must be left after it.
+    GbdtEstimator estimator = named().setLabelCol("amount").setRounds(30).setMaxLeaves(6);
     try (Forest alone =
             GbdtTrainer.builder()
-                .rounds(12)
+                .rounds(30)
                 .maxLeaves(6)
                 .build()
                 .train(onOneMachine(rows, "amount").withSchema(NAMED));

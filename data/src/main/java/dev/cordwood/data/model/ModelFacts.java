@@ -5,6 +5,7 @@ import dev.cordwood.engine.Importance;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.Tree;
+import dev.cordwood.engine.labels.Spellings;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
@@ -22,6 +23,9 @@ public final class ModelFacts {
     facts.put("objective", forest.objective());
     facts.put("outputs", forest.outputCount());
     facts.put("classes", forest.classNames());
+    if (!Double.isNaN(forest.missingValue())) {
+      facts.put("missing", Spellings.of(forest.missingValue()));
+    }
     facts.put("rounds", forest.roundCount());
     forest.bestRounds().ifPresent(best -> facts.put("bestRounds", best));
     facts.put("trees", forest.treeCount());

@@ -3,13 +3,12 @@ package dev.cordwood.engine.cord;
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.JsonReader;
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
-import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -38,19 +37,19 @@ final class MetadataJson {
       Objective objective = metadata.objective();
       json.writeObjectPropertyStart("objective");
       json.writeStringProperty("name", objective.name());
-      json.writeStringProperty("task", objective.task().name());
-      json.writeStringProperty("link", objective.link().name());
+      json.writeStringProperty("task", CordNames.of(objective.decision()));
+      json.writeStringProperty("link", CordNames.of(objective.link()));
       json.writeNumberProperty("scale", objective.scale());
-      json.writeStringProperty("aggregate", objective.aggregate().name());
-      json.writeStringProperty("pairing", objective.pairing().name());
+      json.writeStringProperty("aggregate", CordNames.of(objective.aggregate()));
+      json.writeStringProperty("pairing", CordNames.of(objective.pairing()));
       json.writeNumberProperty("threshold", objective.threshold());
       writeTexts(json, "classes", objective.classes());
       json.writeEndObject();
 
       json.writeObjectPropertyStart("arithmetic");
-      json.writeStringProperty("inputs", metadata.arithmetic().inputs().name());
-      json.writeStringProperty("sums", metadata.arithmetic().sums().name());
-      json.writeStringProperty("categories", metadata.arithmetic().categories().name());
+      json.writeStringProperty("inputs", CordNames.of(metadata.arithmetic().inputs()));
+      json.writeStringProperty("sums", CordNames.of(metadata.arithmetic().sums()));
+      json.writeStringProperty("categories", CordNames.of(metadata.arithmetic().categories()));
       json.writeEndObject();
 
       json.writeArrayPropertyStart("baseMargins");
@@ -77,17 +76,17 @@ final class MetadataJson {
         FeaturesJson.read(json.get("features"), attributes),
         new Objective(
             objective.get("name").text(),
-            constant(Task.class, objective.get("task")),
-            constant(Link.class, objective.get("link")),
+            CordNames.parse(DecisionRule.values(), CordNames::of, objective.get("task")),
+            CordNames.parse(Link.values(), CordNames::of, objective.get("link")),
             objective.get("scale").number(),
-            constant(Aggregate.class, objective.get("aggregate")),
-            constant(Pairing.class, objective.get("pairing")),
+            CordNames.parse(Aggregate.values(), CordNames::of, objective.get("aggregate")),
+            CordNames.parse(Pairing.values(), CordNames::of, objective.get("pairing")),
             objective.get("threshold").number(),
             objective.get("classes").texts()),
         new Arithmetic(
-            constant(Precision.class, arithmetic.get("inputs")),
-            constant(Precision.class, arithmetic.get("sums")),
-            constant(CategoryRule.class, arithmetic.get("categories"))),
+            CordNames.parse(Precision.values(), CordNames::of, arithmetic.get("inputs")),
+            CordNames.parse(Precision.values(), CordNames::of, arithmetic.get("sums")),
+            CordNames.parse(CategoryRule.values(), CordNames::of, arithmetic.get("categories"))),
         json.get("baseMargins").items().stream().map(Json::number).toList(),
         json.get("bestRounds").integer(),
         attributes,
@@ -108,16 +107,5 @@ final class MetadataJson {
     json.writeArrayPropertyStart(key);
     texts.forEach(json::writeString);
     json.writeEndArray();
-  }
-
-  private static <E extends Enum<E>> E constant(Class<E> type, Json name) {
-    try {
-      return Enum.valueOf(type, name.text());
-    } catch (IllegalArgumentException _) {
-      throw Refusal.tooNew(
-          "it uses "
-              + Refusal.quote(name.text())
-              + ", which this Cordwood lacks; upgrade Cordwood");
-    }
   }
 }

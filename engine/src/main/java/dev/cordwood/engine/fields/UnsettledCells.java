@@ -87,6 +87,8 @@ public final class UnsettledCells {
     labels[slot] = label;
   }
 
+  /// Writes the cells' values into their places.
+  ///
   /// @throws IllegalArgumentException if the cells fit no reading, or several
   public void writeTo(double[] row) {
     @Nullable StoredLabels[] reading = rules != null && fits(rules) ? rules : settle();

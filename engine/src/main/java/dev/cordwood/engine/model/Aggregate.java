@@ -1,6 +1,6 @@
 package dev.cordwood.engine.model;
 
-/// How the leaves that a row reaches become its margin. The names are stored in `.cord` files.
+/// How the leaves that a row reaches become its margin.
 public enum Aggregate {
   SUM,
   /// The sum; predictions divide it by the number of rounds.

@@ -2,7 +2,7 @@ package dev.cordwood.engine.model;
 
 import dev.cordwood.kernels.layout.Precision;
 
-/// Turns a row's margins into its predictions. The names are stored in `.cord` files.
+/// Turns a row's margins into its predictions.
 public enum Link {
   IDENTITY,
   /// `1 / (1 + exp(-x))` for each output.

@@ -64,7 +64,8 @@ public record Metadata(
     if (objective.pairing() != Pairing.NONE && (baseMargins.size() != 1 || classCount != 2)) {
       throw Refusal.damaged("it pairs scores without being a classifier of two classes");
     }
-    if (interval.isPresent() && (baseMargins.size() != 1 || objective.task() != Task.REGRESSION)) {
+    if (interval.isPresent()
+        && (baseMargins.size() != 1 || objective.decision() != DecisionRule.REGRESSION)) {
       throw Refusal.damaged("it has an interval without being a regression of one output");
     }
     Limits.check(bestRounds, Integer.MAX_VALUE, "best rounds");

@@ -5,7 +5,7 @@ import java.util.List;
 /// What a forest's margins mean.
 ///
 /// @param name the source library's name for the objective
-/// @param task how labels follow
+/// @param decision how labels follow
 /// @param link turns margins into predictions
 /// @param scale multiplies a margin before the link
 /// @param aggregate how leaves become a margin
@@ -14,7 +14,7 @@ import java.util.List;
 /// @param classes the name of each class, or none
 public record Objective(
     String name,
-    Task task,
+    DecisionRule decision,
     Link link,
     double scale,
     Aggregate aggregate,
@@ -26,42 +26,44 @@ public record Objective(
     classes = List.copyOf(classes);
   }
 
-  public Objective(String name, Task task, Link link) {
-    this(name, task, link, 1, Aggregate.SUM, Pairing.NONE, 0.5, List.of());
+  public Objective(String name, DecisionRule decision, Link link) {
+    this(name, decision, link, 1, Aggregate.SUM, Pairing.NONE, 0.5, List.of());
   }
 
   public Objective withScale(double scale) {
-    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+    return new Objective(name, decision, link, scale, aggregate, pairing, threshold, classes);
   }
 
   public Objective withAggregate(Aggregate aggregate) {
-    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+    return new Objective(name, decision, link, scale, aggregate, pairing, threshold, classes);
   }
 
   public Objective withPairing(Pairing pairing) {
-    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+    return new Objective(name, decision, link, scale, aggregate, pairing, threshold, classes);
   }
 
   public Objective withClasses(List<String> classes, double threshold) {
-    return new Objective(name, task, link, scale, aggregate, pairing, threshold, classes);
+    return new Objective(name, decision, link, scale, aggregate, pairing, threshold, classes);
   }
 
   /// The link whose results a metric can take. That is [#link], unless the library predicts a
   /// classifier's winning class or its logit in place of its probabilities.
   public Link measuredLink() {
-    return link == Link.ARGMAX ? Link.SOFTMAX : task == Task.BINARY_LOGIT ? Link.SIGMOID : link;
+    return link == Link.ARGMAX
+        ? Link.SOFTMAX
+        : decision == DecisionRule.BINARY_LOGIT ? Link.SIGMOID : link;
   }
 
   public boolean predictsProbabilities() {
-    return task != Task.REGRESSION
+    return decision != DecisionRule.REGRESSION
         && link != Link.ARGMAX
         && link != Link.STEP
-        && !(task == Task.BINARY_LOGIT && link == Link.IDENTITY);
+        && !(decision == DecisionRule.BINARY_LOGIT && link == Link.IDENTITY);
   }
 
   /// How many classes a label chooses among; 0 when it is not one class.
   public int classCount(int outputCount) {
-    return switch (task) {
+    return switch (decision) {
       case REGRESSION -> 0;
       case BINARY, BINARY_LOGIT -> outputCount == 1 ? 2 : 0;
       case MULTICLASS -> outputCount;

@@ -3,7 +3,7 @@ package dev.cordwood.engine.model;
 import dev.cordwood.kernels.layout.Precision;
 
 /// How one margin `s` becomes the two scores that ONNX Runtime gives for a classifier of two
-/// classes. The link follows. The names are stored in `.cord` files.
+/// classes. The link follows.
 public enum Pairing {
   NONE,
   /// `1 - s` and `s`.

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +43,12 @@ public final class OutputRule {
         switch (output) {
           case PREDICTION -> pairs() ? 2 : objective.link().width(outputs);
           case MARGIN -> outputs;
-          case LABEL -> objective.task() == Task.MULTICLASS ? 1 : outputs;
+          case LABEL -> objective.decision() == DecisionRule.MULTICLASS ? 1 : outputs;
           case LEAF -> trees;
           case INTERVAL -> 3;
           case SHAP -> shapWidth(outputs, metadata.features().count()) / outputs * explained.length;
         };
-    if (output == Output.LABEL && objective.task() == Task.REGRESSION) {
+    if (output == Output.LABEL && objective.decision() == DecisionRule.REGRESSION) {
       throw new IllegalArgumentException(
           "labels need a classifier, and this model's objective is " + objective.name());
     }
@@ -111,9 +111,9 @@ public final class OutputRule {
   }
 
   private void label(double[] values) {
-    if (objective.task() != Task.MULTICLASS) {
+    if (objective.decision() != DecisionRule.MULTICLASS) {
       double bar = threshold;
-      if (objective.task() == Task.BINARY_LOGIT) {
+      if (objective.decision() == DecisionRule.BINARY_LOGIT) {
         // Moving the bar rather than the margin keeps a tiny margin's sign.
         bar = Math.log(threshold / (1 - threshold)) / objective.scale();
       } else if (objective.pairing() == Pairing.NONE) {
@@ -143,7 +143,7 @@ public final class OutputRule {
     if (output != Output.LABEL) {
       throw new IllegalArgumentException("a threshold applies to the label output only");
     }
-    if (objective.task() == Task.MULTICLASS && outputs != 2) {
+    if (objective.decision() == DecisionRule.MULTICLASS && outputs != 2) {
       throw new IllegalArgumentException(
           "a threshold needs two classes, and this model has " + outputs);
     }

@@ -14,13 +14,13 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.ScoringCase;
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -261,7 +261,7 @@ class ScoringTest {
         new Metadata(
             "test",
             Features.numbered(width, false),
-            new Objective("none", Task.REGRESSION, Link.IDENTITY).withAggregate(aggregate),
+            new Objective("none", DecisionRule.REGRESSION, Link.IDENTITY).withAggregate(aggregate),
             new Arithmetic(Precision.FLOAT64, Precision.FLOAT32, CategoryRule.EXACT),
             List.of(0.0),
             0,

@@ -70,6 +70,8 @@ public final class NumberParser {
     return c == '.' ? mark != Mark.COMMA : c == ',' && mark != Mark.POINT;
   }
 
+  /// The number in a range of characters, or NaN for a missing value.
+  ///
   /// @throws BadCell if it is no number
   public double parse(char[] chars, int start, int length) {
     if (length == 0) {

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.boost;
 
-import dev.cordwood.engine.model.Task;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.LossRule;
@@ -62,13 +62,14 @@ public record GbdtSettings(
   /// @throws IllegalArgumentException if the settings do not suit these features and this loss
   public void check(Schema schema, FittedLoss fitted) {
     growth.check(schema);
-    Task task = fitted.objective(List.of()).task();
+    DecisionRule decision = fitted.objective(List.of()).decision();
     if (!growth.monotone().isEmpty()
-        && (task == Task.MULTICLASS || fitted.leafQuantile().isPresent())) {
+        && (decision == DecisionRule.MULTICLASS || fitted.leafQuantile().isPresent())) {
       throw new IllegalArgumentException(
           "monotone constraints cannot hold under the " + loss.name() + " loss");
     }
-    if (coverage > 0 && (task != Task.REGRESSION || fitted.outputCount() > 1 || fitted.ranks())) {
+    if (coverage > 0
+        && (decision != DecisionRule.REGRESSION || fitted.outputCount() > 1 || fitted.ranks())) {
       throw new IllegalArgumentException("an interval needs a regression of one target");
     }
   }

@@ -1,13 +1,13 @@
 package dev.cordwood.trainer.incremental;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.PackedForest;
@@ -73,7 +73,7 @@ final class Flattener {
             new Metadata(
                 "Cordwood",
                 Schemas.features(state.schema()),
-                new Objective("incremental-tree", Task.MULTICLASS, Link.IDENTITY)
+                new Objective("incremental-tree", DecisionRule.MULTICLASS, Link.IDENTITY)
                     .withClasses(state.schema().classNames(), 0.5),
                 new Arithmetic(Precision.FLOAT64, Precision.FLOAT32, CategoryRule.EXACT),
                 Collections.nCopies(votes.size(), 0.0),

@@ -32,7 +32,7 @@ public final class ProjectReport {
       long rowCount,
       OptionalLong correctOnArrival,
       long correct) {
-    /// The stages of a chunk. The names are stored.
+    /// The stages of a chunk.
     public enum Status {
       /// Stored, and waiting for an update.
       PENDING,
@@ -74,7 +74,7 @@ public final class ProjectReport {
       long rowCount,
       long correctBefore,
       long correctAfter) {
-    /// How a rebuild ended. The names are stored.
+    /// How a rebuild ended.
     public enum Outcome {
       /// The weak leaves now redirect to a new generation.
       KEPT,

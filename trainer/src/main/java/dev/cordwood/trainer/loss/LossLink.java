@@ -2,16 +2,16 @@ package dev.cordwood.trainer.loss;
 
 import static dev.cordwood.kernels.train.PortableMath.exp;
 
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
-import dev.cordwood.engine.model.Task;
 import java.util.Arrays;
 
 /// How a loss's margins stand for the mean of its targets.
 public enum LossLink {
-  IDENTITY(Link.IDENTITY, Task.REGRESSION),
-  LOG(Link.EXP, Task.REGRESSION),
-  LOGIT(Link.SIGMOID, Task.BINARY),
-  MULTINOMIAL_LOGIT(Link.SOFTMAX, Task.MULTICLASS);
+  IDENTITY(Link.IDENTITY, DecisionRule.REGRESSION),
+  LOG(Link.EXP, DecisionRule.REGRESSION),
+  LOGIT(Link.SIGMOID, DecisionRule.BINARY),
+  MULTINOMIAL_LOGIT(Link.SOFTMAX, DecisionRule.MULTICLASS);
 
   /// Keeps the margin of a class without rows finite.
   private static final double MIN_MEAN = 1e-15;
@@ -19,11 +19,11 @@ public enum LossLink {
   /// What a forest applies to its margins.
   public final Link inverse;
 
-  final Task task;
+  final DecisionRule decision;
 
-  LossLink(Link inverse, Task task) {
+  LossLink(Link inverse, DecisionRule decision) {
     this.inverse = inverse;
-    this.task = task;
+    this.decision = decision;
   }
 
   double marginOf(double mean) {

@@ -1,9 +1,9 @@
 package dev.cordwood.engine.importer.catboost;
 
 import dev.cordwood.engine.json.Json;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -44,14 +44,14 @@ final class CatboostInfo {
     Objective objective =
         switch (name) {
           case "Logloss", "CrossEntropy", "Focal", "MultiLogloss", "MultiCrossEntropy" ->
-              new Objective(name, Task.BINARY, Link.SIGMOID);
-          case "MultiClass" -> new Objective(name, Task.MULTICLASS, Link.SOFTMAX);
-          case "MultiClassOneVsAll" -> new Objective(name, Task.MULTICLASS, Link.SIGMOID);
-          case "Poisson", "Tweedie" -> new Objective(name, Task.REGRESSION, Link.EXP);
+              new Objective(name, DecisionRule.BINARY, Link.SIGMOID);
+          case "MultiClass" -> new Objective(name, DecisionRule.MULTICLASS, Link.SOFTMAX);
+          case "MultiClassOneVsAll" -> new Objective(name, DecisionRule.MULTICLASS, Link.SIGMOID);
+          case "Poisson", "Tweedie" -> new Objective(name, DecisionRule.REGRESSION, Link.EXP);
           case "RMSEWithUncertainty" ->
-              new Objective(name, Task.REGRESSION, Link.MEAN_AND_VARIANCE);
+              new Objective(name, DecisionRule.REGRESSION, Link.MEAN_AND_VARIANCE);
           // CatBoost itself gives raw values for every other loss.
-          default -> new Objective(name, Task.REGRESSION, Link.IDENTITY);
+          default -> new Objective(name, DecisionRule.REGRESSION, Link.IDENTITY);
         };
     return objective.withClasses(
         classes.names().size() == objective.classCount(classes.outputCount())
@@ -59,7 +59,7 @@ final class CatboostInfo {
             : List.of(),
         entries
             .apply("binclass_probability_threshold")
-            .filter(_ -> objective.task() == Task.BINARY)
+            .filter(_ -> objective.decision() == DecisionRule.BINARY)
             .map(Json::number)
             .orElse(objective.threshold()));
   }

@@ -1,6 +1,7 @@
 package dev.cordwood.engine.importer.irithyll;
 
 import dev.cordwood.engine.io.ByteCursor;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Link;
@@ -9,7 +10,6 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -51,7 +51,7 @@ public final class IrithyllImporter {
             new Metadata(
                 quantised ? "irithyll, quantised" : "irithyll",
                 Features.numbered(features, true),
-                new Objective("regression", Task.REGRESSION, Link.IDENTITY),
+                new Objective("regression", DecisionRule.REGRESSION, Link.IDENTITY),
                 // Quantised leaves are summed as integers, without rounding.
                 new Arithmetic(
                     Precision.FLOAT32,

@@ -1,10 +1,10 @@
 package dev.cordwood.engine.importer.lightgbm;
 
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.engine.model.Task;
 import java.util.List;
 
 /// What the header's `objective=` and `average_output` lines do to margins.
@@ -36,12 +36,12 @@ final class LightgbmObjective {
               + " holds finished predictions up to LightGBM 2.2.2 and margins after that, and the"
               + " file does not say which; train it again with LightGBM 2.3 or later");
     }
-    Task task =
+    DecisionRule decision =
         name.startsWith("multiclass")
-            ? Task.MULTICLASS
-            : link == Link.SIGMOID ? Task.BINARY : Task.REGRESSION;
+            ? DecisionRule.MULTICLASS
+            : link == Link.SIGMOID ? DecisionRule.BINARY : DecisionRule.REGRESSION;
     boolean scaled = name.equals("binary") || name.equals("multiclassova");
-    return new Objective(name, task, link)
+    return new Objective(name, decision, link)
         .withScale(scaled ? sigmoidScale(words) : 1)
         .withAggregate(averaged ? Aggregate.AVERAGE : Aggregate.SUM);
   }

@@ -53,11 +53,14 @@ final class PandasLabels {
     }
     Readings usual = usualReadings();
     Readings chosen = usual.agree() ? usual : all;
-    boolean hasOthers = !all.agree() || lists.candidates().size() > lists.lists().size();
+    List<LabelLists.Candidate> able =
+        lists.candidates().stream()
+            .filter(candidate -> lists.lists().stream().anyMatch(candidate::canOwn))
+            .toList();
     return features.withLabels(
         chosen.agree() ? lists.ownedBy(chosen.cheapest()) : Map.of(),
         chosen.agree() ? "" : PROBLEM,
-        hasOthers ? lists : LabelLists.NONE);
+        able.size() > lists.lists().size() ? new LabelLists(lists.lists(), able) : LabelLists.NONE);
   }
 
   /// Only categorical columns own lists; or, if there are lists to spare, all of them do.

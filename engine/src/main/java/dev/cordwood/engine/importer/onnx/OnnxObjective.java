@@ -3,12 +3,12 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.importer.onnx.NodeGraph.Tree;
 import dev.cordwood.engine.importer.onnx.NodeGraph.Vote;
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.engine.model.Task;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -65,7 +65,8 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
           "a Sigmoid or Exp operator after a post_transform is not supported");
     }
     Objective objective =
-        new Objective(ensemble.type, Task.REGRESSION, link == Link.IDENTITY ? graph.link() : link);
+        new Objective(
+            ensemble.type, DecisionRule.REGRESSION, link == Link.IDENTITY ? graph.link() : link);
     return new OnnxObjective(
         objective.withAggregate(
             switch (aggregate) {
@@ -101,7 +102,10 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
     boolean labelIsLargest =
         bases.length > 0 || !anyNegative || allAlwaysVotedFor(trees, classes.size());
     Objective objective =
-        new Objective(ensemble.type, labelIsLargest ? Task.MULTICLASS : Task.REGRESSION, link);
+        new Objective(
+            ensemble.type,
+            labelIsLargest ? DecisionRule.MULTICLASS : DecisionRule.REGRESSION,
+            link);
     return new OnnxObjective(
         labelIsLargest ? objective.withClasses(classes, objective.threshold()) : objective,
         bases(bases, classes.size()),
@@ -119,7 +123,8 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
     boolean logit = transform == Link.SIGMOID || anyNegative;
     Pairing pairing =
         bases.length == 2 ? Pairing.ZERO : logit ? Pairing.NEGATION : Pairing.COMPLEMENT;
-    Objective objective = new Objective(name, logit ? Task.BINARY_LOGIT : Task.BINARY, transform);
+    Objective objective =
+        new Objective(name, logit ? DecisionRule.BINARY_LOGIT : DecisionRule.BINARY, transform);
     return new OnnxObjective(
         objective.withPairing(pairing).withClasses(classes, objective.threshold()),
         List.of(bases.length == 0 ? 0 : bases[0]),

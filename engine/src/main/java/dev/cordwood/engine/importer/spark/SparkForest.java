@@ -2,6 +2,7 @@ package dev.cordwood.engine.importer.spark;
 
 import dev.cordwood.engine.importer.spark.tables.SparkNode;
 import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Limits;
@@ -11,7 +12,6 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.PackedForest;
@@ -71,9 +71,9 @@ public record SparkForest(
     Objective plain =
         switch (kind) {
           case TREE_REGRESSOR, FOREST_REGRESSOR, BOOSTED_REGRESSOR ->
-              new Objective(name, Task.REGRESSION, Link.IDENTITY);
+              new Objective(name, DecisionRule.REGRESSION, Link.IDENTITY);
           case BOOSTED_CLASSIFIER ->
-              new Objective(name, Task.BINARY_LOGIT, Link.SIGMOID)
+              new Objective(name, DecisionRule.BINARY_LOGIT, Link.SIGMOID)
                   .withScale(2)
                   .withPairing(Pairing.NEGATION)
                   .withClasses(List.of(), secondClassThreshold());
@@ -85,9 +85,9 @@ public record SparkForest(
   private Objective voting(String name) {
     if (classCount > 2 && thresholds.stream().distinct().count() > 1) {
       // A forest has one threshold at most. The probabilities hold, so only labels are refused.
-      return new Objective(name + " with class thresholds", Task.REGRESSION, Link.IDENTITY);
+      return new Objective(name + " with class thresholds", DecisionRule.REGRESSION, Link.IDENTITY);
     }
-    return new Objective(name, Task.MULTICLASS, Link.IDENTITY)
+    return new Objective(name, DecisionRule.MULTICLASS, Link.IDENTITY)
         .withClasses(List.of(), classCount == 2 ? secondClassThreshold() : 0.5);
   }
 

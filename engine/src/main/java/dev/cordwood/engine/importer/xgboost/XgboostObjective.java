@@ -1,9 +1,9 @@
 package dev.cordwood.engine.importer.xgboost;
 
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.engine.model.Task;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,18 +23,22 @@ final class XgboostObjective {
           "rank:pairwise",
           "rank:ndcg",
           "rank:map" ->
-          new Objective(name, Task.REGRESSION, Link.IDENTITY);
-      case "binary:logistic", "reg:logistic" -> new Objective(name, Task.BINARY, Link.SIGMOID);
-      case "binary:logitraw" -> new Objective(name, Task.BINARY_LOGIT, Link.IDENTITY);
-      case "binary:hinge" -> new Objective(name, Task.BINARY, Link.STEP);
+          new Objective(name, DecisionRule.REGRESSION, Link.IDENTITY);
+      case "binary:logistic", "reg:logistic" ->
+          new Objective(name, DecisionRule.BINARY, Link.SIGMOID);
+      case "binary:logitraw" -> new Objective(name, DecisionRule.BINARY_LOGIT, Link.IDENTITY);
+      case "binary:hinge" -> new Objective(name, DecisionRule.BINARY, Link.STEP);
       case "count:poisson", "reg:gamma", "reg:tweedie", "survival:cox", "survival:aft" ->
-          new Objective(name, Task.REGRESSION, Link.EXP);
-      case "multi:softprob" -> new Objective(name, Task.MULTICLASS, Link.SOFTMAX);
-      case "multi:softmax" -> new Objective(name, Task.MULTICLASS, Link.ARGMAX);
+          new Objective(name, DecisionRule.REGRESSION, Link.EXP);
+      case "multi:softprob" -> new Objective(name, DecisionRule.MULTICLASS, Link.SOFTMAX);
+      case "multi:softmax" -> new Objective(name, DecisionRule.MULTICLASS, Link.ARGMAX);
       case "reg:quantileerror" ->
           new Objective(
-              name, Task.REGRESSION, version.isAtLeast(3, 4, 0) ? Link.SORT : Link.IDENTITY);
-      case "reg:expectileerror" -> new Objective(name, Task.REGRESSION, Link.CUMULATIVE_SOFTPLUS);
+              name,
+              DecisionRule.REGRESSION,
+              version.isAtLeast(3, 4, 0) ? Link.SORT : Link.IDENTITY);
+      case "reg:expectileerror" ->
+          new Objective(name, DecisionRule.REGRESSION, Link.CUMULATIVE_SOFTPLUS);
       default ->
           throw Refusal.unsupported("objective " + Refusal.quote(name) + " is not supported");
     };
@@ -52,7 +56,7 @@ final class XgboostObjective {
             case CUMULATIVE_SOFTPLUS ->
                 i == 0 ? score : inverseSoftplus(score - scores[i - 1] - Link.MIN_GAP);
             default ->
-                objective.task() == Task.BINARY_LOGIT && !version.isAtLeast(1, 3, 1)
+                objective.decision() == DecisionRule.BINARY_LOGIT && !version.isAtLeast(1, 3, 1)
                     ? logit(score, version)
                     : score;
           };

@@ -1,13 +1,13 @@
 package dev.cordwood.trainer.stream.common;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -62,7 +62,9 @@ public final class SnapshotBuilder {
     }
     Objective votes =
         new Objective(
-            "class-shares", classCount == 2 ? Task.BINARY : Task.MULTICLASS, Link.IDENTITY);
+            "class-shares",
+            classCount == 2 ? DecisionRule.BINARY : DecisionRule.MULTICLASS,
+            Link.IDENTITY);
     return new SnapshotBuilder(
         names,
         votes.withClasses(names.classNames(), votes.threshold()),

@@ -1,7 +1,7 @@
 package dev.cordwood.engine.model;
 
-/// How a label follows from a row's outputs. The names are stored in `.cord` files.
-public enum Task {
+/// How a label follows from a row's outputs.
+public enum DecisionRule {
   /// There are no labels: regression, ranking or a custom objective.
   REGRESSION,
   /// Each prediction is the probability of a yes; with a [Pairing], the margin is.
