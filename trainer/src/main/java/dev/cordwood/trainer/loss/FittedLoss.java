@@ -124,7 +124,8 @@ public final class FittedLoss implements Serializable {
   }
 
   public Objective objective(List<String> classNames) {
-    Objective objective = new Objective(rule.name(), function.link().task, function.link().inverse);
+    Objective objective =
+        new Objective(rule.name(), function.link().decision, function.link().inverse);
     int classes = objective.classCount(outputCount());
     if (!classNames.isEmpty() && classNames.size() != classes) {
       throw new DataException(

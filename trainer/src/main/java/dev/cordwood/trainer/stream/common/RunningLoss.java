@@ -99,7 +99,7 @@ public final class RunningLoss {
 
   public Objective objective(Schema names) {
     Objective objective = form.fitted.objective(names.classNames());
-    return new Objective(rule.name(), objective.task(), objective.link())
+    return new Objective(rule.name(), objective.decision(), objective.link())
         .withClasses(objective.classes(), objective.threshold());
   }
 
