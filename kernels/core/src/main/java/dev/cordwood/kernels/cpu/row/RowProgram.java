@@ -32,7 +32,7 @@ public final class RowProgram implements Program {
   private final LeafTable leaves;
   private final String[] kernels;
   private final int[] slotByTree;
-  private final Walker walker;
+  private final Walker.ManyTrees walker;
   private final int[] walkedRoots;
   private final Part[] parts;
   private final RowSums sums;
