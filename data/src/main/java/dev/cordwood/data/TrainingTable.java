@@ -267,7 +267,7 @@ public final class TrainingTable implements AutoCloseable {
               listener);
       RereadableTable data = settings.reread(source);
       try {
-        return new TrainingTable(data, settings);
+        return new TrainingTable(data, settings.settledBy(data));
       } catch (RuntimeException failure) {
         data.close();
         throw failure;

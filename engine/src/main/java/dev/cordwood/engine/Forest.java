@@ -260,6 +260,15 @@ public final class Forest implements AutoCloseable {
     return labelRule(feature).code(label);
   }
 
+  /// As [#categoryCode], for a label that is known to be text rather than the spelling of a number
+  /// or a truth value. That matters to CatBoost's one-hot features, which cannot tell whether `3.0`
+  /// was a label of its own beside `3`.
+  ///
+  /// @throws IllegalArgumentException if the feature takes no labels
+  public double categoryCodeOfText(int feature, String label) {
+    return labelRule(feature).codeOfText(label);
+  }
+
   /// Whether the model shows that it was trained on this label.
   ///
   /// @throws IllegalArgumentException if the feature takes no labels

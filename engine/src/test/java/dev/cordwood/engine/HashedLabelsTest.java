@@ -39,6 +39,7 @@ class HashedLabelsTest {
       assertThat(forest.isUnseenLabel(4, "north ")).isFalse();
       assertThat(forest.categoryCode(4, "north ")).isEqualTo(LabelHash.of("north "));
       assertThat(forest.categoryCode(4, "1.0E7")).isEqualTo(LabelHash.of("10000000"));
+      assertThat(forest.categoryCodeOfText(4, "3.0")).isEqualTo(LabelHash.of("3.0"));
       assertThat(forest.categoryCode(4, "1e3")).isEqualTo(LabelHash.of("1e3"));
       assertThat(forest.categoryCode(4, "007")).isEqualTo(LabelHash.of("007"));
     }

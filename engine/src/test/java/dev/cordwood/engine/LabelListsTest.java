@@ -33,6 +33,9 @@ class LabelListsTest {
           [0:2] -1:0:1   | [[10,20,30]]    | 10 30 | 0 1   | [0] certain
           [0:2] -1:0:1   | [[10,20,30]]    | 0 2   | 10 40 | [1] certain
           [1:2] -1:0:1:2 | [[1,2,3]]       | 1 2   | 1 2 3 | [1] certain
+          [0:2] -1:0:1   | [[10,20,30]]    | 10 30 | 0 2   | [0] doubtful
+          [1:2] -1:0:1:2 | [[1,2,3]]       | 1 2   | 1 9   | [1] doubtful
+          [1:2] -1:0:1:2 | [[1,2,3]]       | 1 2   | 0 3   | [1] doubtful
           # Values beyond those of training are too common to overturn the usual reading.
           [0:2] -1:1:2   | [[1,2,3]]       | 1 2 3 | 1 2   | [1] doubtful
           [0:2] -1:1:2   | [[1,2,3]]       | 1 2   | 1 2   | [1] doubtful
@@ -70,6 +73,15 @@ class LabelListsTest {
             .isThrownBy(() -> row.set("c", "h"))
             .withMessageContaining("no labels for feature 'c'");
       }
+    }
+  }
+
+  @Test
+  void theFirstRowSettlesThemEvenWithoutALabel() {
+    try (Forest forest = load("[0:2] -1:0:1", "[[\"l\",\"m\",\"h\"]]");
+        Scorer scorer = Scorer.builder(forest).build()) {
+      assertThat(scorer.predictOne(forest.newRow().set("b", 1))).isEqualTo(11);
+      assertThat(scorer.predictOne(forest.newRow().set("a", "new").set("b", 1))).isEqualTo(11);
     }
   }
 

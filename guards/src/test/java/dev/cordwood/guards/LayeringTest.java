@@ -84,8 +84,42 @@ class LayeringTest {
           learners.fitting ->
           """);
 
+  /// No format knows another, and no family of kernels does.
+  private static final Layers TABLE =
+      new Layers(
+          """
+          table -> table.text table.parquet table.sort table.read table.cells
+          table.text table.parquet -> table table.read table.cells
+          table.read table.sort -> table table.cells
+          table.cells ->
+          """);
+
+  private static final Layers CPU =
+      new Layers(
+          """
+          kernels.cpu.plan -> kernels.cpu.block kernels.cpu.row kernels.cpu.shap \
+              kernels.cpu.program kernels.cpu.rank kernels.cpu
+          kernels.cpu.block kernels.cpu.row kernels.cpu.shap \
+              -> kernels.cpu.program kernels.cpu.rank kernels.cpu
+          kernels.cpu.program -> kernels.cpu.rank kernels.cpu
+          kernels.cpu.rank -> kernels.cpu
+          kernels.cpu ->
+          """);
+
   private static final Map<String, Layers> TABLES =
-      Map.of("modules", MODULES, "engine", ENGINE, "trainer", TRAINER, "learners", LEARNERS);
+      Map.of(
+          "modules",
+          MODULES,
+          "engine",
+          ENGINE,
+          "trainer",
+          TRAINER,
+          "learners",
+          LEARNERS,
+          "table",
+          TABLE,
+          "cpu",
+          CPU);
 
   private static JavaClasses classes;
 

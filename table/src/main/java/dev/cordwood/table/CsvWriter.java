@@ -78,6 +78,8 @@ final class CsvWriter extends TableWriter {
     }
     boolean formula = FORMULA.matcher(text).lookingAt() && !isValue(Cells.trim(text));
     String safe = formula ? "'" + text : text;
-    return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+    return safe.isEmpty() || NEEDS_QUOTES.matcher(safe).find()
+        ? '"' + safe.replace("\"", "\"\"") + '"'
+        : safe;
   }
 }

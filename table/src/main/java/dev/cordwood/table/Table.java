@@ -111,6 +111,11 @@ public final class Table implements AutoCloseable {
     return source.holdsIntegers(Objects.checkIndex(column, readableColumns()));
   }
 
+  /// Whether the file declares a column to be of text.
+  public boolean holdsText(int column) {
+    return source.holdsText(Objects.checkIndex(column, readableColumns()));
+  }
+
   /// The share of the table that has been read, from 0 to 1; empty when its size is unknown.
   public OptionalDouble progress() {
     try {

@@ -28,7 +28,7 @@ public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
   /// Gives the text cells of some rows.
   @FunctionalInterface
   public interface Texts {
-    /// Null is an empty cell in CSV, and null in Parquet.
+    /// In CSV, null is an empty cell, and the empty string is `""`.
     @Nullable String at(int row, int column);
   }
 

@@ -37,7 +37,7 @@ record ClusterJob(TableSource data, ClusterColumns input, ClusterOutput output, 
       ClusterReport report = ClusterReport.of(groups, rows.reference);
       output.save(groups.model);
       chart.ifPresent(points -> output.draw(points, rows, groups, streams));
-      List<IntFunction<String>> columns = List.copyOf(groups.columns.values());
+      List<IntFunction<@Nullable String>> columns = List.copyOf(groups.columns.values());
       output.writeTable(
           table,
           rows.count(),

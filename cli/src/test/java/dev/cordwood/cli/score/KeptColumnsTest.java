@@ -24,11 +24,11 @@ class KeptColumnsTest {
   private static final List<String> AS_CSV =
       List.of(
           "id,key,note,low,margin",
-          "\\xff00fe,\\x8001,,-Infinity,-1",
+          "\\xff00fe,\\x8001,\"\",-Infinity,-1",
           "plain,\\x8002,,-1.0E30,1.25",
           ",ab,a b ,,-1",
           "\\x5c786666,,é,Infinity,1.25",
-          ",\\x0000,-,-2.5,-1");
+          "\"\",\\x0000,-,-2.5,-1");
 
   @TempDir Path folder;
   private Path model;

@@ -7,6 +7,7 @@ import dev.cordwood.cli.Run;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Row;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.labels.LabelHash;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -113,12 +114,7 @@ class LibraryAnswersTest {
             "lgb-ordered-and-flag model.txt ")) {
       String[] words = call.split(" ", -1);
       Path files = CASES.resolve(words[0]);
-      List<String> rows = new ArrayList<>(Files.readAllLines(files.resolve("input.csv")));
-      List<String> answers = Files.readAllLines(files.resolve("expected.csv"));
-      for (int i = 0; i < rows.size(); i++) {
-        rows.set(i, rows.get(i) + "," + (i == 0 ? "y" : answers.get(i)));
-      }
-      Path table = Files.write(folder.resolve("rows.csv"), rows);
+      Path table = withAnswers(files);
       String report =
           String.join(
               "",
@@ -132,6 +128,39 @@ class LibraryAnswersTest {
           .as(call)
           .isLessThan(1e-5);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"lgb-text-list-on-wrong-column", "lgb-ordered-and-flag"})
+  void trainingOnTopSettlesTheListsAndAnExportSaysThatItCannot(String name) throws IOException {
+    Path files = CASES.resolve(name);
+    Path model = files.resolve("model.txt");
+    Path top = folder.resolve("top.cord");
+    String options = "--target=y --rounds=1 --learning-rate=1e-6 -q -o=" + top;
+    assertThat(run("train", withAnswers(files), "--on-top-of=" + model, options).lines()).isEmpty();
+    assertExpected(files, Run.of("score", top, files.resolve("input.csv")).lines());
+    assertThat(Run.of("export", model, "-o", folder.resolve("out.json")).err())
+        .contains("--labelled");
+  }
+
+  @Test
+  void textTellsOneHotTwinsApartAndATextFileSaysThatItCannot() throws IOException {
+    Path model =
+        Files.writeString(
+            folder.resolve("model.json"),
+            """
+            {"model_info":{"params":{"loss_function":{"type":"RMSE"}}},
+            "features_info":{"categorical_features":[
+            {"feature_index":0,"flat_feature_index":0,"feature_id":"c","values":[%d]}]},
+            "oblivious_trees":[{"splits":[{"split_index":0}],"leaf_values":[-1,1]}]}
+            """
+                .formatted(LabelHash.of("2")));
+    Path asText = folder.resolve("text.parquet");
+    Run untyped =
+        Run.withInput("id,c\n1,2\n2,2.0\n", "score", model, "-", "--keep=c", "-o", asText);
+    assertThat(untyped.err()).hasLineCount(1).contains("'2.0' and '2' for one label of 'c'");
+    assertThat(Run.of("score", model, asText, "--keep=prediction").lines())
+        .containsExactly("input_prediction,prediction", "1.0,1", "1.0,-1");
   }
 
   @Test
@@ -161,6 +190,16 @@ class LibraryAnswersTest {
     Run.withInput(rows, "score", model, "-", "--offset=m,x0").assertFailed(2, "1 outputs, not 2");
     Run.withInput(rows, "score", model, "-", "--missing=NA").assertFailed(2, "takes a number");
     Run.withInput(rows, "score", model, "-", "--labelled=x0").assertFailed(2, "no label lists");
+  }
+
+  /// A case's table, with the answers as a last column `y`.
+  private Path withAnswers(Path files) throws IOException {
+    List<String> rows = new ArrayList<>(Files.readAllLines(files.resolve("input.csv")));
+    List<String> answers = Files.readAllLines(files.resolve("expected.csv"));
+    for (int i = 0; i < rows.size(); i++) {
+      rows.set(i, rows.get(i) + "," + (i == 0 ? "y" : answers.get(i)));
+    }
+    return Files.write(folder.resolve("rows.csv"), rows);
   }
 
   private static Run run(String command, Object first, Object second, String options) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// What a method made of the rows: a cluster or a class for each, and what else it has to say.
 public final class GroupedRows {
@@ -20,7 +21,7 @@ public final class GroupedRows {
   public final Map<String, Object> facts = new LinkedHashMap<>();
 
   /// Columns of text for the table of results, each giving a row's cell.
-  public final Map<String, IntFunction<String>> columns = new LinkedHashMap<>();
+  public final Map<String, IntFunction<@Nullable String>> columns = new LinkedHashMap<>();
 
   /// The groups' names if they are classes, and else empty.
   public List<String> classNames = List.of();

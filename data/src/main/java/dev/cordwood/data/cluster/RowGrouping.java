@@ -87,7 +87,8 @@ public interface RowGrouping {
             : saved.schema().classNames();
     return rows -> {
       int[] classes = rows.map(bestMatch ? row -> (int) saved.predict(row) : saved::recognize);
-      IntFunction<String> label = row -> classes[row] < 0 ? "" : names.get(classes[row]);
+      IntFunction<@Nullable String> label =
+          row -> classes[row] < 0 ? null : names.get(classes[row]);
       GroupedRows groups =
           new GroupedRows(JsonText.spell(saved.method()), names.size(), classes, saved::toBytes);
       groups.classNames = names;
@@ -98,7 +99,7 @@ public interface RowGrouping {
       if (target != null) {
         long right =
             IntStream.range(0, rows.count())
-                .filter(row -> label.apply(row).equals(target.names.get(target.numbers[row])))
+                .filter(row -> target.names.get(target.numbers[row]).equals(label.apply(row)))
                 .count();
         groups.facts.put("accuracy", (double) right / rows.count());
       }

@@ -62,7 +62,7 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
       int feature = fields.size();
       fields.add(
           !categoryCodes && features.hasLabels(feature)
-              ? features.labelField(feature, column)
+              ? features.labelField(feature, column, table.holdsText(column))
               : Field.number(column));
     }
     return fields;

@@ -39,15 +39,13 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
   }
 
   @Override
-  public Field labelField(int feature, int column) {
-    return Field.category(column, new Lookup(forest, feature));
+  public Field labelField(int feature, int column, boolean isText) {
+    return Field.category(
+        column, new Lookup(forest, feature, forest.categories(feature).isEmpty(), isText));
   }
 
-  private record Lookup(Forest forest, int feature, boolean isHashed) implements LabelLookup {
-    Lookup(Forest forest, int feature) {
-      this(forest, feature, forest.categories(feature).isEmpty());
-    }
-
+  private record Lookup(Forest forest, int feature, boolean isHashed, boolean isText)
+      implements LabelLookup {
     @Override
     public double find(String label) {
       return isHashed && !forest.isKnownLabel(feature, label) ? Double.NaN : otherwise(label);
@@ -55,7 +53,9 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
 
     @Override
     public double otherwise(String label) {
-      return forest.categoryCode(feature, label);
+      return isText
+          ? forest.categoryCodeOfText(feature, label)
+          : forest.categoryCode(feature, label);
     }
 
     @Override

@@ -17,7 +17,8 @@ public final class LabelOwners {
   private LabelOwners() {}
 
   /// The forest with its label lists given to the columns that the table's first cells show to own
-  /// them. It shares the memory of the one that is passed.
+  /// them. It shares the memory of the one that is passed. Other doubts that those cells raise
+  /// about labels are told too.
   public static Forest settle(
       Forest forest,
       Table table,
@@ -25,10 +26,16 @@ public final class LabelOwners {
       List<Integer> kept,
       TableListener listener) {
     Features features = ForestAccess.modelOf(forest).metadata().features();
-    if (matcher.categoryCodes() || table.isSparse() || features.labelLists().isEmpty()) {
+    if (matcher.categoryCodes()
+        || table.isSparse()
+        || (features.labelLists().isEmpty() && features.hashed().isEmpty())) {
       return forest;
     }
     List<Integer> columns = matcher.columns(new ForestFeatures(forest), table, kept);
+    LabelTwins.warnOf(forest, features.hashed(), table, columns, listener);
+    if (features.labelLists().isEmpty()) {
+      return forest;
+    }
     List<Integer> candidates =
         features.labelLists().candidates().stream().map(LabelLists.Candidate::column).toList();
     List<Set<String>> cells = table.peekLabels(candidates.stream().map(columns::get).toList());

@@ -23,7 +23,7 @@ public interface ModelFeatures {
   }
 
   /// Reads a column of the labels of a feature that has some.
-  Field labelField(int feature, int column);
+  Field labelField(int feature, int column, boolean isText);
 
   /// Tells a table's reader what the model knows: the names of the header, and the shape of LibSVM.
   default TableSource expectedIn(TableSource source) {

@@ -23,7 +23,7 @@ public record SchemaFeatures(Schema schema, double absentValue) implements Model
   }
 
   @Override
-  public Field labelField(int feature, int column) {
+  public Field labelField(int feature, int column, boolean isText) {
     return labelField(column, schema.categories(feature));
   }
 

@@ -4,6 +4,7 @@ import dev.cordwood.data.TableListener;
 import dev.cordwood.data.TableSource;
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.columns.ForestFeatures;
+import dev.cordwood.data.columns.LabelOwners;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.Loss;
@@ -22,6 +23,19 @@ public record TrainingSettings(
     int threads,
     Device device,
     TableListener listener) {
+  /// The same with the earlier forest's label lists given to their columns of the table.
+  public TrainingSettings settledBy(RereadableTable data) {
+    Forest earlier = base;
+    Forest settled =
+        earlier == null
+            ? null
+            : data.look(
+                table ->
+                    LabelOwners.settle(earlier, table, matcher, jobs.find(table).all(), listener));
+    return new TrainingSettings(
+        jobs, categorical, matcher, loss, settled, checkpoint, threads, device, listener);
+  }
+
   /// Opens a table, of which nothing is known yet unless there is a forest to continue.
   public RereadableTable reread(TableSource source) {
     return new RereadableTable(

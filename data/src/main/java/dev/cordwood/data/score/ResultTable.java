@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// A table of results that is being written: the kept columns of the input, then results that are
 /// text, and then those that are numbers. Its methods throw [OutputFailure].
@@ -25,7 +26,8 @@ public final class ResultTable {
   /// @param numbers row-major
   /// @param whenWritten runs on the caller's thread, in the table's order
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Results(IntFunction<String> label, float[] numbers, Runnable whenWritten) {}
+  public record Results(
+      IntFunction<@Nullable String> label, float[] numbers, Runnable whenWritten) {}
 
   private record Encoded(TableWriter.Part part, Runnable whenWritten) {}
 

@@ -170,9 +170,9 @@ public final class ScoreJob {
     return numbers;
   }
 
-  private static String className(float number, List<String> names) {
+  private static @Nullable String className(float number, List<String> names) {
     if (Float.isNaN(number)) {
-      return "";
+      return null;
     }
     return number < names.size() ? names.get((int) number) : Integer.toString((int) number);
   }

@@ -50,6 +50,14 @@ public final class XgboostCaveats {
               + named(zeroIsNotMissing, features)
               + "; give XGBoost dense rows");
     }
+    if (!features.labelLists().isEmpty()) {
+      caveats.add(
+          "the model does not say which columns own its label lists, so the export gives them to %s; to name others, first pack it with --labelled"
+              .formatted(
+                  features.categories().isEmpty()
+                      ? "none"
+                      : features.categories().keySet().stream().map(features::name).toList()));
+    }
     return caveats;
   }
 

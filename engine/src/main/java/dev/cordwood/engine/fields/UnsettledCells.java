@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /// A `Row`'s cells in the columns that could own one of a model's [LabelLists]. They are kept as
 /// they were given, since a later cell may show that another reading is the right one. The row then
-/// settles it as a table of one row would, and keeps that reading for as long as it fits.
+/// settles it as a table of one row would. That is slow, so the forest's rows then keep the reading
+/// for as long as it fits them.
 public final class UnsettledCells {
   private static final String REMEDY = "name them with Forest.withLabelledColumns";
 
@@ -27,6 +28,9 @@ public final class UnsettledCells {
     private final ListOwners owners;
     private final Map<List<Integer>, @Nullable StoredLabels[]> rules = new ConcurrentHashMap<>();
     private final AtomicBoolean warned = new AtomicBoolean();
+
+    /// The reading that rows have settled on, if any has yet.
+    private volatile @Nullable StoredLabels @Nullable [] settled;
 
     public Lists(Features features) {
       this.features = features;
@@ -55,14 +59,10 @@ public final class UnsettledCells {
   private final double[] numbers;
   private final @Nullable String[] labels;
 
-  /// The reading in use, if there is one yet.
-  private @Nullable StoredLabels @Nullable [] rules;
-
   public UnsettledCells(Lists lists) {
     this.lists = lists;
     this.numbers = new double[lists.columns.length];
     this.labels = new String[numbers.length];
-    this.rules = lists.features.usualReading().map(lists::rulesOf).orElse(null);
     clear();
   }
 
@@ -78,6 +78,7 @@ public final class UnsettledCells {
 
   /// Whether the label could be meant for a slot.
   public boolean accepts(int slot, String label) {
+    @Nullable StoredLabels[] rules = lists.settled;
     return rules == null || rules[slot] != null || lists.owners.isListed(slot, label);
   }
 
@@ -91,6 +92,7 @@ public final class UnsettledCells {
   ///
   /// @throws IllegalArgumentException if the cells fit no reading, or several
   public void writeTo(double[] row) {
+    @Nullable StoredLabels[] rules = lists.settled;
     @Nullable StoredLabels[] reading = rules != null && fits(rules) ? rules : settle();
     for (int slot = 0; slot < numbers.length; slot++) {
       StoredLabels rule = reading[slot];
@@ -127,9 +129,12 @@ public final class UnsettledCells {
                         "the row does not show which features own the model's label lists; "
                             + REMEDY));
     @Nullable StoredLabels[] reading = lists.rulesOf(verdict.reading());
-    if (verdict.isCertain()) {
-      rules = reading;
-    } else if (!lists.warned.getAndSet(true)) {
+    boolean isDoubtful = !verdict.servesTheseCells();
+    boolean isUsual = lists.features.usualReading().filter(verdict.reading()::equals).isPresent();
+    if (verdict.isCertain() || (isDoubtful && isUsual && lists.settled == null)) {
+      lists.settled = reading;
+    }
+    if (isDoubtful && !lists.warned.getAndSet(true)) {
       System.getLogger("dev.cordwood")
           .log(
               System.Logger.Level.WARNING,

@@ -24,6 +24,11 @@ public final class HashedLabels implements LabelRule {
   }
 
   @Override
+  public double codeOfText(String label) {
+    return knowsAll ? hashOf(label) : LabelHash.of(label);
+  }
+
+  @Override
   public boolean knows(String label) {
     return isListed(hashOf(label));
   }

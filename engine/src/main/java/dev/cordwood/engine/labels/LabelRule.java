@@ -9,6 +9,11 @@ public sealed interface LabelRule permits StoredLabels, HashedLabels {
   /// The value for any label, seen in training or not.
   double code(String label);
 
+  /// As [#code], for a cell that a file or a data frame declares to be text.
+  default double codeOfText(String label) {
+    return code(label);
+  }
+
   /// Whether the model itself shows that it was trained on this label.
   boolean knows(String label);
 

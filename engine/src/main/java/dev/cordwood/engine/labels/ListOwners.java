@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /// Lets cells settle which columns own a model's [LabelLists].
@@ -21,7 +22,8 @@ public final class ListOwners {
   ///
   /// @param reading the owners' columns
   /// @param isCertain false when the cells fit another reading that gives other scores
-  public record Verdict(List<Integer> reading, boolean isCertain) {}
+  /// @param servesTheseCells true when such readings differ only in columns that have no cells
+  public record Verdict(List<Integer> reading, boolean isCertain, boolean servesTheseCells) {}
 
   private final LabelLists given;
   private final Optional<List<Integer>> usual;
@@ -53,19 +55,28 @@ public final class ListOwners {
                 : costAsLabels(list, cells.get(candidate));
     Readings best = new Readings(given, costs);
     long usualCost = usual.map(best::costOf).orElse(RULED_OUT);
-    if (usualCost < RULED_OUT) {
-      boolean overturned = usualCost >= UNSEEN && best.leastCost() == 0 && best.agree();
+    IntPredicate filled = candidate -> !cells.get(candidate).isEmpty();
+    if (usualCost < RULED_OUT && !overturns(best, usualCost)) {
+      boolean isBest = usualCost == best.leastCost();
       return Optional.of(
-          overturned
-              ? new Verdict(best.cheapest(), true)
-              : new Verdict(usual.orElseThrow(), usualCost == best.leastCost() && best.agree()));
+          new Verdict(usual.orElseThrow(), isBest && best.agree(), isBest && best.agreeOn(filled)));
     }
-    if (!best.agreeOn(candidate -> !cells.get(candidate).isEmpty())) {
+    if (usualCost < RULED_OUT) {
+      return Optional.of(
+          new Verdict(best.cheapest(), best.leastCost() == 0, best.leastCost() == 0));
+    }
+    if (!best.agreeOn(filled)) {
       return Optional.empty();
     }
     Readings byLabels =
         new Readings(given, (candidate, list) -> costs.of(candidate, list) / UNSEEN);
-    return Optional.of(new Verdict(best.cheapest(), byLabels.agree()));
+    return Optional.of(new Verdict(best.cheapest(), byLabels.agree(), byLabels.agreeOn(filled)));
+  }
+
+  /// The usual reading must leave labels unseen, and the best one none, with fewer misfits in all.
+  private static boolean overturns(Readings best, long usualCost) {
+    long usualMisfits = usualCost / UNSEEN + usualCost % UNSEEN;
+    return usualCost >= UNSEEN && best.leastCost() < usualMisfits && best.agree();
   }
 
   /// Whether a list that the candidate at an index could own has the label.

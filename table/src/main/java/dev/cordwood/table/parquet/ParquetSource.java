@@ -1,17 +1,18 @@
 package dev.cordwood.table.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.BinaryCells;
+import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
-import dev.cordwood.table.text.CellLayout;
 import dev.hardwood.InputFile;
 import dev.hardwood.metadata.LogicalType;
 import dev.hardwood.metadata.PhysicalType;
@@ -111,6 +112,12 @@ public final class ParquetSource implements Source {
   public boolean holdsIntegers(int column) {
     PhysicalType type = plainType(column);
     return type == PhysicalType.INT32 || type == PhysicalType.INT64;
+  }
+
+  @Override
+  public boolean holdsText(int column) {
+    return fields.get(column) instanceof SchemaNode.PrimitiveNode field
+        && field.logicalType() instanceof LogicalType.StringType;
   }
 
   @Override
@@ -300,7 +307,11 @@ public final class ParquetSource implements Source {
       case Integer whole when unsigned -> Integer.toUnsignedString(whole);
       case Long whole when unsigned -> Long.toUnsignedString(whole);
       case byte[] bytes -> BinaryCells.toText(bytes);
-      case String text when holdsBytes(column.column()) || text.contains("\uFFFD") ->
+      case String _ when holdsBytes(column.column()) ->
+          BinaryCells.toText(reader.getBinary(column.index()));
+      case String text
+          when text.contains("\uFFFD")
+              && !Arrays.equals(text.getBytes(UTF_8), reader.getBinary(column.index())) ->
           BinaryCells.toText(reader.getBinary(column.index()));
       case BigDecimal decimal -> decimal.toPlainString();
       default -> value.toString();

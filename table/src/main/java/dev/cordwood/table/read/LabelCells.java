@@ -2,11 +2,11 @@ package dev.cordwood.table.read;
 
 import dev.cordwood.table.LabelLookup;
 import dev.cordwood.table.cells.BadCell;
+import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.Cells;
 import dev.cordwood.table.cells.Decoding;
 import dev.cordwood.table.cells.MissingWords;
 import dev.cordwood.table.cells.Words;
-import dev.cordwood.table.text.CellLayout;
 import java.util.List;
 
 /// Reads the cells of one batch as labels. What a label means is the [LabelLookup]'s business; this

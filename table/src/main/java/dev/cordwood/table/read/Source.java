@@ -56,6 +56,10 @@ public interface Source extends Closeable {
     return false;
   }
 
+  default boolean holdsText(int column) {
+    return false;
+  }
+
   default boolean holdsBytes(int column) {
     return false;
   }

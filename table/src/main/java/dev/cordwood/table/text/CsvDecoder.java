@@ -5,6 +5,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.RecordType;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.BadCell;
+import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.Cells;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.cells.Words;

@@ -1,6 +1,7 @@
 package dev.cordwood.table.text;
 
 import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.Decoding;
 import dev.cordwood.table.cells.Dialect;
 import dev.cordwood.table.cells.NumberParser;
@@ -154,12 +155,12 @@ public final class DelimitedSource implements Source {
 
   private List<CellLayout> findLayouts(Selection selection) {
     List<CsvSample.Row> data = header.dataIn(sample);
-    boolean padsOthers = CellLayout.padsNumbersOrNames(header, data);
+    boolean padsOthers = LayoutSurvey.padsNumbersOrNames(header, data);
     return IntStream.range(0, header.width())
         .mapToObj(
             column ->
                 selection.reads(column, ColumnRead.Kind.LABEL)
-                    ? CellLayout.of(data, column, padsOthers)
+                    ? LayoutSurvey.of(data, column, padsOthers)
                     : CellLayout.NONE)
         .toList();
   }

@@ -49,6 +49,10 @@ interface Cell {
       throw new IllegalArgumentException(
           name + " takes labels, and was given " + type.simpleString() + "; cast it to string");
     }
+    if (type instanceof StringType) {
+      return (fields, ordinal) ->
+          forest.categoryCodeOfText(feature, fields.getUTF8String(ordinal).toString());
+    }
     boolean mayBeNaN = type instanceof DoubleType || type instanceof FloatType;
     return (fields, ordinal) -> {
       Object cell = fields.get(ordinal, type);
