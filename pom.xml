@@ -54,6 +54,8 @@
     <!-- What only saves time. A module whose tests watch the compiler empties test.jvm.compiler. -->
     <test.jvm.compiler>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/short-run-directives.json"</test.jvm.compiler>
     <test.jvm.pages/>
+    <!-- When the tests run at 128 bits. Without its flag for everything, bin/check makes it "none". -->
+    <test.narrow.phase>test</test.narrow.phase>
     <test.jvm.tuning>-XX:+UseSerialGC -XX:MetaspaceSize=256m ${test.jvm.pages} ${test.jvm.compiler}</test.jvm.tuning>
   </properties>
 

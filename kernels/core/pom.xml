@@ -36,6 +36,7 @@
           </execution>
           <execution>
             <id>128-bit</id>
+            <phase>${test.narrow.phase}</phase>
             <goals>
               <goal>test</goal>
             </goals>

@@ -3,6 +3,7 @@ package dev.cordwood.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cordwood.testkit.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +28,7 @@ class ManualTest {
           .hasSize(text.split("```java\\b", -1).length - 1);
       examples.addAll(found);
     }
-    return examples;
+    return examples.subList(0, Depth.cases(examples.size()));
   }
 
   @ParameterizedTest

@@ -38,6 +38,16 @@ public final class Model implements AutoCloseable {
     return new Model(this, amended);
   }
 
+  /// Whether this is `other` with owners for its label lists, and otherwise the same.
+  public boolean settles(Model other) {
+    Features own = metadata.features();
+    Features open = other.metadata.features();
+    return packed.equals(other.packed)
+        && !open.labelLists().isEmpty()
+        && metadata.equals(
+            other.metadata.withFeatures(open.withLabels(own.categories(), "", own.labelLists())));
+  }
+
   public Metadata metadata() {
     return metadata;
   }

@@ -11,6 +11,7 @@ import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.TrainingDevice;
+import dev.cordwood.testkit.Depth;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,6 +67,7 @@ class OclgrindTest {
 
   @Test
   void theKernelsHaveNoRaceAndNoStrayAccess() {
+    Depth.assumeFull();
     assumeTrue(Files.exists(LIBRARY), "oclgrind is not installed");
     Path vendors = Tools.write("oclgrind/oclgrind.icd", LIBRARY + "\n").getParent();
     String output =

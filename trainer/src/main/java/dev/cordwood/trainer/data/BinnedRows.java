@@ -152,9 +152,19 @@ public final class BinnedRows implements BinnedDataset {
         Labels.select(baseMargins, rows, baseMargins.length / rowCount()));
   }
 
+  /// The forest that these rows were binned on top of, if it is this one with its label lists
+  /// settled by their table; otherwise this one.
+  public Forest asBinned(Forest forest) {
+    return base != null
+            && !forest.equals(base)
+            && ForestAccess.modelOf(base).settles(ForestAccess.modelOf(forest))
+        ? base
+        : forest;
+  }
+
   @Override
   public float[] margins(Forest forest) {
-    if (forest.equals(base)) {
+    if (asBinned(forest).equals(base)) {
       return baseMargins.clone();
     }
     Model model = ForestAccess.modelOf(forest);

@@ -48,7 +48,7 @@ final class RunData implements AutoCloseable {
       GbdtSettings settings,
       TrainingData data,
       @Nullable TrainingData separate,
-      @Nullable Forest base,
+      @Nullable Forest given,
       ThreadTeam team,
       TrainingDevice device) {
     if (separate != null && settings.validationShare() > 0) {
@@ -58,7 +58,7 @@ final class RunData implements AutoCloseable {
       throw new IllegalArgumentException(
           "early stopping needs a validation set or a validation share");
     }
-    this.base = base;
+    this.base = given != null && data instanceof BinnedRows binned ? binned.asBinned(given) : given;
     Schema schema = schemaOf(data, base);
     Labels labels = Labels.of(data);
     List<String> classes =

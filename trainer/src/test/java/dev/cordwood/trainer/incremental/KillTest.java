@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.testkit.ChildJvm;
+import dev.cordwood.testkit.Depth;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.incremental.ProjectReport.Chunk;
 import java.io.File;
@@ -65,6 +66,7 @@ class KillTest {
 
   @Test
   void killsAndRivalsLoseNoCommittedChunk() throws Exception {
+    Depth.assumeFull();
     Path project = folder.resolve("project");
     Drift.create(project, IncrementalSettings.builder().retention(10L * ROWS, 5L * ROWS)).close();
     List<String> promised = new ArrayList<>();
@@ -81,6 +83,7 @@ class KillTest {
 
   @Test
   void aMissingDriverIsNamed() throws Exception {
+    Depth.assumeFull();
     Process process = start(folder, "a", entry -> !entry.contains("sqlite-jdbc"));
     assertThat(process.waitFor()).isOne();
     assertThat(folder.resolve("a.err")).content().contains("dependency org.xerial:sqlite-jdbc");
