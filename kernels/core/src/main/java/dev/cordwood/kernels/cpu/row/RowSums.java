@@ -58,9 +58,68 @@ final class RowSums {
     }
   }
 
+  /// Eight terms a step also make this too long for the JIT to inline. Inlined beside the kernels,
+  /// the loop made a whole call up to two fifths slower.
   private static double addConstant(
       double total, float sum, int[] terms, int[] leafBySlot, int[] values) {
-    for (int i = 0; i < terms.length; i += FIELDS) {
+    int i = 0;
+    for (; i + 7 * FIELDS < terms.length; i += 8 * FIELDS) {
+      if (terms[i + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum += Float.intBitsToFloat(values[terms[i + VALUES] + leafBySlot[terms[i + SLOT]]]);
+      if (terms[i + FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + FIELDS + VALUES] + leafBySlot[terms[i + FIELDS + SLOT]]]);
+      if (terms[i + 2 * FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + 2 * FIELDS + VALUES] + leafBySlot[terms[i + 2 * FIELDS + SLOT]]]);
+      if (terms[i + 3 * FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + 3 * FIELDS + VALUES] + leafBySlot[terms[i + 3 * FIELDS + SLOT]]]);
+      if (terms[i + 4 * FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + 4 * FIELDS + VALUES] + leafBySlot[terms[i + 4 * FIELDS + SLOT]]]);
+      if (terms[i + 5 * FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + 5 * FIELDS + VALUES] + leafBySlot[terms[i + 5 * FIELDS + SLOT]]]);
+      if (terms[i + 6 * FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + 6 * FIELDS + VALUES] + leafBySlot[terms[i + 6 * FIELDS + SLOT]]]);
+      if (terms[i + 7 * FIELDS + STARTS_RUN] != 0) {
+        total += sum;
+        sum = 0;
+      }
+      sum +=
+          Float.intBitsToFloat(
+              values[terms[i + 7 * FIELDS + VALUES] + leafBySlot[terms[i + 7 * FIELDS + SLOT]]]);
+    }
+    for (; i < terms.length; i += FIELDS) {
       if (terms[i + STARTS_RUN] != 0) {
         total += sum;
         sum = 0;
