@@ -86,6 +86,15 @@ class LabelListsTest {
   }
 
   @Test
+  void oneUnseenNumberDoesNotOverturnTheUsualReading() {
+    try (Forest forest = load("[0:1] -1:0:1:2", "[[0,3,7]]");
+        Scorer scorer = Scorer.builder(forest).build()) {
+      assertThat(scorer.predictOne(forest.newRow().set("a", 0).set("b", 1))).isEqualTo(21);
+      assertThat(scorer.predictOne(forest.newRow().set("a", 0).set("b", 3))).isEqualTo(11);
+    }
+  }
+
+  @Test
   void aRowThatFitsSeveralReadingsIsRefusedWhenThereIsNoUsualOne() {
     try (Forest forest = load("-1:0:2 -1:1:2", "[[1,2,3]]");
         Scorer scorer = Scorer.builder(forest).build()) {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -128,9 +129,15 @@ public final class UnsettledCells {
                     new IllegalArgumentException(
                         "the row does not show which features own the model's label lists; "
                             + REMEDY));
+    Optional<List<Integer>> usual = lists.features.usualReading();
+    if (usual.isPresent()
+        && !usual.get().equals(verdict.reading())
+        && !disproves(lists.rulesOf(usual.get()))) {
+      verdict = new ListOwners.Verdict(usual.get(), false, false);
+    }
     @Nullable StoredLabels[] reading = lists.rulesOf(verdict.reading());
     boolean isDoubtful = !verdict.servesTheseCells();
-    boolean isUsual = lists.features.usualReading().filter(verdict.reading()::equals).isPresent();
+    boolean isUsual = usual.filter(verdict.reading()::equals).isPresent();
     if (verdict.isCertain() || (isDoubtful && isUsual && lists.settled == null)) {
       lists.settled = reading;
     }
@@ -143,6 +150,17 @@ public final class UnsettledCells {
                       verdict.reading().stream().map(lists.features::name).toList(), REMEDY));
     }
     return reading;
+  }
+
+  /// One unseen number among number labels is too little to go by. A number among words is not.
+  private boolean disproves(@Nullable StoredLabels[] reading) {
+    for (int slot = 0; slot < numbers.length; slot++) {
+      StoredLabels rule = reading[slot];
+      if (rule != null && !rule.areValues() && !Double.isNaN(numbers[slot])) {
+        return true;
+      }
+    }
+    return !fits(reading);
   }
 
   private Collection<String> cellsOf(int column) {

@@ -30,6 +30,11 @@ public final class StoredLabels implements LabelRule {
     return new StoredLabels(labels, true);
   }
 
+  /// Whether the labels are all numbers or truth values.
+  public boolean areValues() {
+    return values != null;
+  }
+
   /// The label's position, or -1.
   public int indexOf(String label) {
     Integer exact = codes.get(label);
