@@ -11,6 +11,10 @@
   <artifactId>cordwood-engine</artifactId>
   <description>Loads tree ensembles and scores them</description>
 
+  <properties>
+    <maven.compiler.release/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cordwood</groupId>

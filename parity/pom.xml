@@ -12,6 +12,7 @@
   <description>The tests that compare Cordwood's answers with those of the libraries that it replaces</description>
 
   <properties>
+    <maven.compiler.release/>
     <enforcer.skip>true</enforcer.skip>
     <maven.install.skip>true</maven.install.skip>
     <jar.skipIfEmpty>true</jar.skipIfEmpty>

@@ -12,6 +12,7 @@
   <description>The libraries that the parity tests and the benchmarks compare Cordwood with. It is not released.</description>
 
   <properties>
+    <maven.compiler.release/>
     <enforcer.skip>true</enforcer.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -12,6 +12,7 @@
   <description>Helpers that the tests of all modules share. It is not released.</description>
 
   <properties>
+    <maven.compiler.release/>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>

@@ -27,6 +27,7 @@
   </dependencies>
 
   <properties>
+    <maven.compiler.release/>
     <test.jvm.options>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.options>
   </properties>
 </project>

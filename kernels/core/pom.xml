@@ -13,6 +13,7 @@
   <description>The node layout, and the scalar and Vector API kernels</description>
 
   <properties>
+    <maven.compiler.release/>
     <!-- Its tests of allocation need the whole optimising compiler, as a service has it. -->
     <test.jvm.compiler/>
   </properties>

@@ -13,6 +13,7 @@
   <description>Lets Cordwood score and train on NVIDIA GPUs</description>
 
   <properties>
+    <maven.compiler.release/>
     <jcuda.version>12.6.0</jcuda.version>
   </properties>
 

@@ -12,6 +12,10 @@
   <artifactId>cordwood-kernels-device</artifactId>
   <description>The device kernels, written once, and their host code</description>
 
+  <properties>
+    <maven.compiler.release/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cordwood</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cordwood-opencl</artifactId>
   <description>Lets Cordwood score and train on OpenCL devices</description>
 
+  <properties>
+    <maven.compiler.release/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cordwood</groupId>

@@ -13,6 +13,7 @@
   <description>The tests that every back end must pass</description>
 
   <properties>
+    <maven.compiler.release/>
     <maven.install.skip>true</maven.install.skip>
     <jar.skipIfEmpty>true</jar.skipIfEmpty>
     <test.jvm.options>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.options>

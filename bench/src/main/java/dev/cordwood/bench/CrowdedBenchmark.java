@@ -48,8 +48,8 @@ public class CrowdedBenchmark extends BenchmarkDefaults {
   @Setup(Level.Iteration)
   public void scoreOthers() {
     for (Engine.Session other : others) {
-      float[] _ = other.batch.get();
-      double _ = IntStream.range(0, SINGLE_ROWS).mapToDouble(other.single).sum();
+      float[] unused = other.batch.get();
+      double unusedSum = IntStream.range(0, SINGLE_ROWS).mapToDouble(other.single).sum();
     }
   }
 

@@ -44,7 +44,9 @@ final class Forks {
           new Runner(
                   oneFork, OutputFormatFactory.createFormatInstance(System.err, VerboseMode.NORMAL))
               .run()) {
-        forks.computeIfAbsent(caseOf.apply(result.getParams()), _ -> new ArrayList<>()).add(result);
+        forks
+            .computeIfAbsent(caseOf.apply(result.getParams()), key -> new ArrayList<>())
+            .add(result);
       }
     }
     return forks;

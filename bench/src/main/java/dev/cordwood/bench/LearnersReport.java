@@ -55,7 +55,7 @@ public final class LearnersReport {
           .forEach(
               (size, forks) ->
                   lines
-                      .computeIfAbsent(size.learner, _ -> new StringBuilder())
+                      .computeIfAbsent(size.learner, key -> new StringBuilder())
                       .append(
                           String.format(
                               Locale.ROOT,

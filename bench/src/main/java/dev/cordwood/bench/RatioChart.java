@@ -22,7 +22,7 @@ final class RatioChart {
 
   void add(String model, String call, double ratio) {
     if (Double.isFinite(ratio)) {
-      byModel.computeIfAbsent(model, _ -> new LinkedHashMap<>()).put(call, ratio);
+      byModel.computeIfAbsent(model, key -> new LinkedHashMap<>()).put(call, ratio);
       if (!calls.contains(call)) {
         calls.add(call);
       }

@@ -37,10 +37,10 @@ final class Report {
             Workload.valueOf(result.getParams().getParam("workload")),
             result.getPrimaryResult().getScoreUnit().replace("/op", ""));
     Engine engine = Engine.valueOf(result.getParams().getParam("engine"));
-    Times forks = lines.computeIfAbsent(line, _ -> new Times());
+    Times forks = lines.computeIfAbsent(line, key -> new Times());
     forks
         .times
-        .computeIfAbsent(engine, _ -> new ArrayList<>())
+        .computeIfAbsent(engine, key -> new ArrayList<>())
         .add(result.getPrimaryResult().getScore());
     Result<?> allocated = result.getSecondaryResults().get("gc.alloc.rate.norm");
     if (engine == Engine.CORDWOOD

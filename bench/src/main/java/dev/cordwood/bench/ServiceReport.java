@@ -96,7 +96,8 @@ public final class ServiceReport {
     for (Workload workload : workloads) {
       RunResult run = run(options(BatchSizeBenchmark.class, "batches", workload)).getFirst();
       DuelResult.byBatchRows(run)
-          .forEach((size, duel) -> bySize.computeIfAbsent(size, _ -> new ArrayList<>()).add(duel));
+          .forEach(
+              (size, duel) -> bySize.computeIfAbsent(size, key -> new ArrayList<>()).add(duel));
     }
     List<String> titles = workloads.stream().map(Workload::title).toList();
     List<String> lines = table("Rows", String.join(" | ", titles) + " | Bytes a call");

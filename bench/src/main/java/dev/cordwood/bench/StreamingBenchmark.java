@@ -50,7 +50,7 @@ public class StreamingBenchmark {
     DriftingStream.Source source = stream.source(rows.length);
     Arrays.setAll(labels, row -> source.next(row, rows[row]));
     for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP_NANOS; ) {
-      double _ = accuracyOver(WARM_UP_ROWS);
+      double unused = accuracyOver(WARM_UP_ROWS);
     }
   }
 

@@ -83,7 +83,7 @@ public final class StreamingReport {
     double[] row = new double[stream.width];
     StreamingLearner learner = kind.cordwood(stream.width, 0);
     // The first collection of a JVM leaves some of its start-up behind.
-    long _ = TrainingGrowth.liveHeap();
+    long unused = TrainingGrowth.liveHeap();
     long idle = TrainingGrowth.liveHeap();
     StringBuilder line = new StringBuilder("| " + kind + " |");
     for (long done = 1; done <= rows; done++) {

@@ -80,11 +80,13 @@ public final class Main {
         parser(streams, args)
             .setOut(new PrintWriter(streams.out(), true, UTF_8))
             .setErr(streams.err())
-            .setParameterExceptionHandler((wrong, _) -> reportWrongCall(wrong, streams))
-            .setExecutionExceptionHandler((failure, _, _) -> report(failure, streams));
+            .setParameterExceptionHandler(
+                (wrong, unusedArguments) -> reportWrongCall(wrong, streams))
+            .setExecutionExceptionHandler(
+                (failure, unusedCommand, unusedParse) -> report(failure, streams));
     try {
       return command.execute(args);
-    } catch (OutOfMemoryError _) {
+    } catch (OutOfMemoryError e) {
       streams.say("out of memory; allow more with CORDWOOD_OPTS=-Xmx8g or so");
       return Failure.BAD_INPUT;
     }
@@ -154,7 +156,7 @@ public final class Main {
       streams.say(String.valueOf(failure.getMessage()));
       return switch (failure) {
         case Failure own -> own.exitCode;
-        case SettingException _ -> Failure.WRONG_CALL;
+        case SettingException unused -> Failure.WRONG_CALL;
         default -> Failure.BAD_INPUT;
       };
     }

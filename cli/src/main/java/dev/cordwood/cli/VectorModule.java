@@ -10,7 +10,7 @@ final class VectorModule {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)
           .invoke(null, "jdk.incubator.vector");
-    } catch (ReflectiveOperationException _) {
+    } catch (ReflectiveOperationException e) {
       // Started without the launcher's export. Unless --add-modules was given, the engine will say
       // that it uses scalar kernels.
     }

@@ -26,9 +26,9 @@ class NativeLibrariesTest {
     private Everything() {}
 
     public static void main(String[] args) throws IOException, SQLException {
-      byte[] _ = Snappy.compress(new byte[1]);
-      byte[] _ = Zstd.compress(new byte[1]);
-      LZ4Factory _ = LZ4Factory.nativeInstance();
+      byte[] unused = Snappy.compress(new byte[1]);
+      byte[] unusedBytes = Zstd.compress(new byte[1]);
+      LZ4Factory unusedFactory = LZ4Factory.nativeInstance();
       DriverManager.getConnection("jdbc:sqlite::memory:").close();
     }
   }

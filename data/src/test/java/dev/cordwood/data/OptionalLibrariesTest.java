@@ -59,7 +59,7 @@ class OptionalLibrariesTest {
   @Test
   void anotherLearnerNamesTheLibraryThatItNeeds() {
     Path saved = folder.resolve("svm");
-    StateFormat.writeFile(saved, new StateFormat("fourier-svm", 1).write(_ -> {}));
+    StateFormat.writeFile(saved, new StateFormat("fourier-svm", 1).write(unused -> {}));
 
     assertThat(scoreWithout("learners", saved))
         .contains("a saved fourier-svm needs the dependency dev.cordwood:cordwood-learners");

@@ -82,7 +82,7 @@ class PredictorTest {
     assertThat(
             IntStream.range(0, 64)
                 .parallel()
-                .mapToObj(_ -> model.predict(ROWS, 200, Output.PREDICTION)))
+                .mapToObj(i -> model.predict(ROWS, 200, Output.PREDICTION)))
         .containsOnly(expected);
     assertThat(model.predict(ROWS, 200, Output.LABEL)).isEqualTo(each(tree::predict));
   }
@@ -115,7 +115,7 @@ class PredictorTest {
     assertThatThrownBy(() -> opened(new Adwin().toBytes()))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContainingAll(folder.toString(), "'adwin', which predicts nothing");
-    assertThatThrownBy(() -> opened(new StateFormat("later", 1).write(_ -> {})))
+    assertThatThrownBy(() -> opened(new StateFormat("later", 1).write(unused -> {})))
         .hasMessageContaining("upgrade Cordwood");
   }
 

@@ -36,13 +36,13 @@ public final class KernelReport {
     Map<String, Integer> singleRow = countTrees(plan.rowKernels());
     String width = VectorSupport.bits() == 0 ? "scalar" : VectorSupport.bits() + "-bit vectors";
     String text = width + "; batch: " + describe(batch) + "; single row: " + describe(singleRow);
-    return new KernelReport(batch, singleRow, _ -> Device.CPU, text);
+    return new KernelReport(batch, singleRow, unused -> Device.CPU, text);
   }
 
   static KernelReport of(Accelerator accelerator, int trees) {
     Map<String, Integer> all = Map.of(accelerator.device().toString(), trees);
     String text = describe(all) + " on " + accelerator.description();
-    return new KernelReport(all, all, _ -> accelerator.device(), text);
+    return new KernelReport(all, all, unused -> accelerator.device(), text);
   }
 
   /// This report, with batches of `rows` or more going to a GPU if there is one. Looking for it

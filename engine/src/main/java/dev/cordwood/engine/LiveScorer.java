@@ -218,7 +218,7 @@ public final class LiveScorer implements AutoCloseable {
 
   /// The settings of a [LiveScorer].
   public static final class Builder {
-    private Consumer<Scorer.Builder> settings = _ -> {};
+    private Consumer<Scorer.Builder> settings = unused -> {};
     private boolean allowNewCodes;
 
     private Builder() {}

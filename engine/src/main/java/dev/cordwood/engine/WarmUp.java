@@ -5,7 +5,6 @@ import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.SplittableRandom;
 
@@ -61,10 +60,15 @@ final class WarmUp {
     scorer.predict(rows, 1, out);
   }
 
+  private static MemorySegment offHeap(float[] values, Arena arena) {
+    MemorySegment array = MemorySegment.ofArray(values);
+    return arena.allocate(array.byteSize(), Float.BYTES).copyFrom(array);
+  }
+
   private void runUntilSettled() {
     try (Arena arena = Arena.ofShared()) {
-      MemorySegment segment = arena.allocateFrom(ValueLayout.JAVA_FLOAT, floats);
-      MemorySegment segmentOut = arena.allocateFrom(ValueLayout.JAVA_FLOAT, out);
+      MemorySegment segment = offHeap(floats, arena);
+      MemorySegment segmentOut = offHeap(out, arena);
       long start = System.nanoTime();
       long lastGain = start;
       long fastest = Long.MAX_VALUE;

@@ -7,9 +7,9 @@ import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.testkit.Allocations;
+import dev.cordwood.testkit.OffHeap;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +37,8 @@ class AllocationTest {
         Scorer scorer = Scorer.builder(forest).threads(threads).warmUp(seed == 3).build();
         Arena arena = Arena.ofShared()) {
       float[] out = new float[ROWS * scorer.outputWidth()];
-      MemorySegment segment = arena.allocateFrom(ValueLayout.JAVA_FLOAT, floats);
-      MemorySegment segmentOut = arena.allocateFrom(ValueLayout.JAVA_FLOAT, out);
+      MemorySegment segment = OffHeap.copyOf(floats, arena);
+      MemorySegment segmentOut = OffHeap.copyOf(out, arena);
       Matrix columnMajor = Matrix.columnMajor(floats, ROWS);
       Matrix sparse =
           Matrix.sparse(IntStream.rangeClosed(0, ROWS).toArray(), new int[ROWS], floats);

@@ -33,7 +33,7 @@ class ColdStartTest {
 
   @BeforeEach
   void recordFailedThreads() {
-    Thread.setDefaultUncaughtExceptionHandler((_, failure) -> uncaught.add(failure));
+    Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> uncaught.add(failure));
   }
 
   @AfterEach

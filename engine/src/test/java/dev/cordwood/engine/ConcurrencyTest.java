@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.engine.scoring.BatchHelpers;
+import dev.cordwood.testkit.OffHeap;
 import java.lang.foreign.Arena;
-import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,7 +90,7 @@ class ConcurrencyTest {
         Scorer scorer = Scorer.builder(forest).threads(4).build();
         Arena arena = Arena.ofConfined()) {
       float[] out = new float[expected.length];
-      scorer.predict(arena.allocateFrom(ValueLayout.JAVA_FLOAT, narrow), ROWS, out);
+      scorer.predict(OffHeap.copyOf(narrow, arena), ROWS, out);
       assertThat(Arrays.equals(out, Scoring.floats(random.margins(Scoring.doubles(narrow)))))
           .isTrue();
     }
@@ -103,7 +103,7 @@ class ConcurrencyTest {
     Phaser allThree = new Phaser(3);
     Thread caller = Thread.currentThread();
     BatchHelpers.Job job =
-        (_, _, _, _) -> {
+        (unusedRows, unusedFrom, unusedCount, unusedScratch) -> {
           workers.add(Thread.currentThread());
           allThree.arriveAndAwaitAdvance();
           if (!Thread.currentThread().equals(caller)) {

@@ -45,7 +45,7 @@ class LiveScorerTest {
     LiveScorer live = quick().build(first);
     float answer =
         live.withModel(
-            (_, scorer) -> {
+            (unusedForest, scorer) -> {
               live.swap(ConstantForests.of(2));
               assertThat(live.predictOne(ROW)).isEqualTo(2);
               live.close();

@@ -66,7 +66,7 @@ class ModelWatcherTest {
     byte[] original = Files.readAllBytes(file);
     overwrite(new byte[original.length]);
     ByteArrayOutputStream saved = new ByteArrayOutputStream();
-    Forest forest = live.withModel((current, _) -> current);
+    Forest forest = live.withModel((current, scorer) -> current);
     forest.save(saved);
     assertThat(saved.toByteArray()).isEqualTo(original);
   }
@@ -109,8 +109,9 @@ class ModelWatcherTest {
             .watch(
                 file,
                 Duration.ofMillis(5),
-                _ -> {
-                  Thread.currentThread().setUncaughtExceptionHandler((it, _) -> reporters.add(it));
+                unused -> {
+                  Thread.currentThread()
+                      .setUncaughtExceptionHandler((it, failure) -> reporters.add(it));
                   throw new IllegalStateException("the handler fails too");
                 })) {
       Files.writeString(file, "no model");

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.kernels.layout.Section;
 import dev.cordwood.testkit.Depth;
+import dev.cordwood.testkit.OffHeap;
 import dev.cordwood.testkit.VectorWidth;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -95,8 +96,8 @@ class ScorerAgreementTest {
         scorer.predict(narrowRows, ROWS, out);
         assertSame(doubles(out), narrowExpected);
 
-        MemorySegment segmentOut = arena.allocate(ValueLayout.JAVA_FLOAT, out.length);
-        scorer.predict(arena.allocateFrom(ValueLayout.JAVA_FLOAT, narrowRows), ROWS, segmentOut);
+        MemorySegment segmentOut = arena.allocate((long) Float.BYTES * out.length, Float.BYTES);
+        scorer.predict(OffHeap.copyOf(narrowRows, arena), ROWS, segmentOut);
         assertSame(doubles(segmentOut.toArray(ValueLayout.JAVA_FLOAT)), narrowExpected);
       }
     }

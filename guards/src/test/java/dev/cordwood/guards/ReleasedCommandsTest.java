@@ -104,13 +104,13 @@ class ReleasedCommandsTest {
   @MethodSource("changes")
   void aChangedOptionIsFound(Change change) {
     List<String> calls = CommandRecorder.callsOf(tool().getCommandSpec());
-    assertThat(refused(calls, _ -> tool())).isEmpty();
+    assertThat(refused(calls, unused -> tool())).isEmpty();
 
     CommandLine later = tool();
     CommandSpec cut = later.getSubcommands().get("cut").getCommandSpec();
     OptionSpec changed = change.option().build();
     cut.remove(cut.findOption(changed.longestName())).addOption(changed);
-    assertThat(refused(calls, _ -> later))
+    assertThat(refused(calls, unused -> later))
         .anyMatch(call -> call.startsWith("tool " + change.brokenCall() + ": "));
   }
 

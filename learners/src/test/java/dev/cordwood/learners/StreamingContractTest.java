@@ -72,7 +72,8 @@ class StreamingContractTest {
                     .trees(4)
                     .subspace(3)
                     .members(
-                        (schema, _) -> LinearLearner.builder(schema).loss(Loss.softmax()).build())
+                        (schema, unused) ->
+                            LinearLearner.builder(schema).loss(Loss.softmax()).build())
                     .build()),
         named(
             "booster",
@@ -218,7 +219,8 @@ class StreamingContractTest {
     assertThatThrownBy(() -> learner.restore(new byte[3]))
         .hasMessageContaining("not a saved Cordwood learner");
     assertThatThrownBy(
-            () -> learner.restore(new StateFormat(StateFormat.kindOf(saved), 99).write(_ -> {})))
+            () ->
+                learner.restore(new StateFormat(StateFormat.kindOf(saved), 99).write(unused -> {})))
         .hasMessageContaining("upgrade");
     learners()
         .map(other -> other.getPayload().get().toBytes())

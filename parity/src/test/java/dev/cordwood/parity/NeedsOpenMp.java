@@ -15,8 +15,8 @@ final class NeedsOpenMp implements BeforeAllCallback {
   public void beforeAll(ExtensionContext context) {
     if (OS.LINUX.isCurrentOs()) {
       try {
-        SymbolLookup _ = SymbolLookup.libraryLookup("libgomp.so.1", Arena.global());
-      } catch (IllegalArgumentException _) {
+        SymbolLookup unused = SymbolLookup.libraryLookup("libgomp.so.1", Arena.global());
+      } catch (IllegalArgumentException e) {
         abort("XGBoost and LightGBM need libgomp");
       }
     }

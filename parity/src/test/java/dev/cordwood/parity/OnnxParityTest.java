@@ -159,7 +159,7 @@ class OnnxParityTest {
     double[] rows = new double[2000 * WIDTH];
     Arrays.setAll(
         rows,
-        _ -> {
+        i -> {
           float half = random.nextInt(-4, 5) / 2f;
           return new double[] {Double.NaN, Math.nextUp(half), Math.nextDown(half), half, half, half}
               [random.nextInt(6)];
@@ -248,7 +248,7 @@ class OnnxParityTest {
   }
 
   private void add(String attribute, int value) {
-    integers.computeIfAbsent(attribute, _ -> new ArrayList<>()).add(value);
+    integers.computeIfAbsent(attribute, key -> new ArrayList<>()).add(value);
   }
 
   private OnnxMessage ensemble(String operator, String prefix, String... outputs) {

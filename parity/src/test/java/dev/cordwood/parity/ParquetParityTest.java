@@ -82,7 +82,8 @@ class ParquetParityTest {
       }
     }
     try (Table table = Table.open(file, TableOptions.detect())) {
-      assertThatThrownBy(() -> table.read(List.of(Field.number(0)), 1, 1, batch -> batch, _ -> {}))
+      assertThatThrownBy(
+              () -> table.read(List.of(Field.number(0)), 1, 1, batch -> batch, unused -> {}))
           .isInstanceOf(TableException.class)
           .hasMessageContaining("('nested') is nested");
     }

@@ -48,8 +48,8 @@ class StreamingQualityTest {
             .confidence(1 - 1e-5)
             .laplaceSmoothing(false)
             .build();
-    double[] values = data.values(_ -> true);
-    float[] labels = data.targets(_ -> true);
+    double[] values = data.values(unused -> true);
+    float[] labels = data.targets(unused -> true);
     int right = 0;
     List<Integer> splitRows = new ArrayList<>();
     for (int i = 0; i < labels.length; i++) {

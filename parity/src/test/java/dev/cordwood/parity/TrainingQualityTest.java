@@ -94,8 +94,8 @@ class TrainingQualityTest {
     PublicData test = new PublicData("era_spiral_test.csv.gz", "y");
     GbdtTrainer trainer = GbdtTrainer.builder().build();
     double byEra =
-        correlation(trainer.train(train.dataset(_ -> true).withEras(train.eras())), test);
-    double plain = correlation(trainer.train(train.dataset(_ -> true)), test);
+        correlation(trainer.train(train.dataset(unused -> true).withEras(train.eras())), test);
+    double plain = correlation(trainer.train(train.dataset(unused -> true)), test);
     GbdtTrainer bold =
         GbdtTrainer.builder()
             .rounds(50)
@@ -107,7 +107,7 @@ class TrainingQualityTest {
             .minLeafRows(4)
             .build();
     double byEraBoldly =
-        correlation(bold.train(train.dataset(_ -> true).withEras(train.eras())), test);
+        correlation(bold.train(train.dataset(unused -> true).withEras(train.eras())), test);
     System.out.printf(
         "Spiral: correlation %.4f with eras, %.4f at rate 1, %.4f without%n",
         byEra, byEraBoldly, plain);
@@ -145,11 +145,11 @@ class TrainingQualityTest {
   }
 
   private static double correlation(Forest forest, PublicData data) {
-    float[] targets = data.targets(_ -> true);
+    float[] targets = data.targets(unused -> true);
     double[] predictions = new double[targets.length];
     try (forest;
         Scorer scorer = Scorer.builder(forest).build()) {
-      scorer.predict(data.values(_ -> true), targets.length, predictions);
+      scorer.predict(data.values(unused -> true), targets.length, predictions);
     }
     double[] x = centred(predictions);
     double[] y =

@@ -23,7 +23,7 @@ public enum DriftingStream {
       SplittableRandom random = new SplittableRandom(21);
       double[] thresholds = {8, 9, 7, 9.5};
       return (number, row) -> {
-        Arrays.setAll(row, _ -> random.nextDouble(10));
+        Arrays.setAll(row, i -> random.nextDouble(10));
         double threshold = thresholds[(int) (number * thresholds.length / rows)];
         return (row[0] + row[1] <= threshold) != (random.nextInt(10) == 0) ? 1 : 0;
       };
@@ -38,7 +38,7 @@ public enum DriftingStream {
       SplittableRandom random = new SplittableRandom(22);
       double[] weights = random.doubles(width).toArray();
       double[] moves = random.ints(width, 0, 2).mapToDouble(up -> 0.002 * up - 0.001).toArray();
-      return (_, row) -> {
+      return (unused, row) -> {
         double side = 0;
         for (int i = 0; i < width; i++) {
           row[i] = random.nextDouble();
@@ -63,7 +63,7 @@ public enum DriftingStream {
               "electricity.csv.gz");
       try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
         Iterator<String> lines = new String(in.readAllBytes(), UTF_8).lines().skip(1).iterator();
-        return (_, row) -> {
+        return (unused, row) -> {
           String[] cells = lines.next().split(",", -1);
           Arrays.setAll(row, i -> Double.parseDouble(cells[i]));
           return Integer.parseInt(cells[width]);

@@ -1,7 +1,6 @@
 package dev.cordwood.peers;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import com.microsoft.ml.lightgbm.SWIGTYPE_p_double;
 import com.microsoft.ml.lightgbm.SWIGTYPE_p_int;
@@ -84,7 +83,7 @@ public final class LightgbmPeer implements AutoCloseable {
     // The thread count is global in LightGBM, and changing it between calls has hung OpenMP.
     String all = settings + QUIET + ONE_THREAD;
     try (Arena arena = Arena.ofConfined()) {
-      MemorySegment cells = arena.allocateFrom(JAVA_DOUBLE, rows);
+      MemorySegment cells = NativeMemory.copyOf(rows, arena);
       return train(
           dataset(cells, lightgbmlib.C_API_DTYPE_FLOAT64, labels.length, rows.length, all),
           labels,
@@ -97,7 +96,7 @@ public final class LightgbmPeer implements AutoCloseable {
   public static String train(float[] rows, float[] labels, String settings, int rounds) {
     String all = settings + QUIET;
     try (Arena arena = Arena.ofConfined()) {
-      MemorySegment cells = arena.allocateFrom(JAVA_FLOAT, rows);
+      MemorySegment cells = NativeMemory.copyOf(rows, arena);
       return train(
           dataset(cells, lightgbmlib.C_API_DTYPE_FLOAT32, labels.length, rows.length, all),
           labels,
@@ -186,11 +185,11 @@ public final class LightgbmPeer implements AutoCloseable {
     check(lightgbmlib.LGBM_BoosterCalcNumPredict(booster, rowCount, kind, 0, rounds, length));
     long count = lightgbmlib.int64_tp_value(length);
     try (Arena arena = Arena.ofConfined()) {
-      MemorySegment out = arena.allocate(JAVA_DOUBLE, count);
+      MemorySegment out = arena.allocate((long) Double.BYTES * count, Double.BYTES);
       check(
           lightgbmlib.LGBM_BoosterPredictForMat(
               booster,
-              new Untyped(arena.allocateFrom(JAVA_DOUBLE, rows)),
+              new Untyped(NativeMemory.copyOf(rows, arena)),
               lightgbmlib.C_API_DTYPE_FLOAT64,
               rowCount,
               width,

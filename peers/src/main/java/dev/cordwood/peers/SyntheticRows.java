@@ -23,7 +23,7 @@ public final class SyntheticRows {
     SplittableRandom random = new SplittableRandom(seed);
     double[] latent = new double[width];
     for (int row = 0; row < rowCount; row++) {
-      Arrays.setAll(latent, _ -> random.nextGaussian());
+      Arrays.setAll(latent, i -> random.nextGaussian());
       double signal = 0;
       for (int column = 0; column < width; column++) {
         double partner = latent[(7 * column + 3) % width];

@@ -3,7 +3,6 @@ package dev.cordwood.peers;
 import static dev.cordwood.peers.XgboostLibrary.check;
 import static dev.cordwood.peers.XgboostLibrary.function;
 import static java.lang.foreign.ValueLayout.ADDRESS;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
@@ -61,7 +60,7 @@ final class XgboostBinnedMatrix extends DMatrix {
   private static long create(float[] rows, int width, int threads) {
     long proxy = XgboostLibrary.newProxy();
     try (Arena arena = Arena.ofConfined()) {
-      MemorySegment cells = arena.allocateFrom(JAVA_FLOAT, rows);
+      MemorySegment cells = NativeMemory.copyOf(rows, arena);
       MemorySegment layout = XgboostLibrary.describe(cells, rows.length / width, width, arena);
       check((int) SET_ROWS.invokeExact(proxy, layout));
       OneBatch batch = new OneBatch();
@@ -74,7 +73,7 @@ final class XgboostBinnedMatrix extends DMatrix {
                   NONE,
                   batch.callback("reset", FunctionDescriptor.ofVoid(JAVA_LONG), arena),
                   batch.callback("next", FunctionDescriptor.of(JAVA_INT, JAVA_LONG), arena),
-                  arena.allocateFrom("{\"missing\":NaN,\"nthread\":" + threads + "}"),
+                  NativeMemory.copyOf("{\"missing\":NaN,\"nthread\":" + threads + "}", arena),
                   out));
       return out.get(JAVA_LONG, 0);
     } catch (Throwable failure) {

@@ -35,7 +35,7 @@ final class XgboostDenseCall implements FixedCall {
       "{\"type\":0,\"iteration_begin\":0,\"iteration_end\":0,\"missing\":NaN,\"strict_shape\":true}";
 
   private final Arena arena = Arena.ofAuto();
-  private final MemorySegment settings = arena.allocateFrom(SETTINGS);
+  private final MemorySegment settings = NativeMemory.copyOf(SETTINGS, arena);
   private final MemorySegment shapeOut = arena.allocate(ADDRESS);
   private final MemorySegment rankOut = arena.allocate(JAVA_LONG);
   private final MemorySegment resultsOut = arena.allocate(ADDRESS);
@@ -46,7 +46,7 @@ final class XgboostDenseCall implements FixedCall {
   private final long proxy;
 
   XgboostDenseCall(Booster model, int rowCount, int width) {
-    input = arena.allocate(JAVA_FLOAT, (long) rowCount * width);
+    input = arena.allocate((long) Float.BYTES * rowCount * width, Float.BYTES);
     layout = XgboostLibrary.describe(input, rowCount, width, arena);
     firsts = new float[rowCount];
     try {

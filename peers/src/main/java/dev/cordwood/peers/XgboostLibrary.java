@@ -34,9 +34,10 @@ final class XgboostLibrary {
 
   /// Describes row-major floats in the array interface of NumPy, by which XGBoost takes them.
   static MemorySegment describe(MemorySegment floats, int rowCount, int width, Arena arena) {
-    return arena.allocateFrom(
+    return NativeMemory.copyOf(
         "{\"data\":[%s,true],\"shape\":[%s,%s],\"typestr\":\"<f4\",\"version\":3}"
-            .formatted(floats.address(), rowCount, width));
+            .formatted(floats.address(), rowCount, width),
+        arena);
   }
 
   /// A matrix that stands for the caller's own memory.
@@ -61,7 +62,7 @@ final class XgboostLibrary {
   static void check(int status) throws Throwable {
     if (status != 0) {
       MemorySegment message = (MemorySegment) LAST_ERROR.invokeExact();
-      throw new IllegalStateException(message.reinterpret(Long.MAX_VALUE).getString(0));
+      throw new IllegalStateException(NativeMemory.stringAt(message));
     }
   }
 
@@ -71,6 +72,6 @@ final class XgboostLibrary {
 
   private static MethodHandle link(String name, FunctionDescriptor type) {
     return Linker.nativeLinker()
-        .downcallHandle(SymbolLookup.loaderLookup().findOrThrow(name), type);
+        .downcallHandle(SymbolLookup.loaderLookup().find(name).orElseThrow(), type);
   }
 }

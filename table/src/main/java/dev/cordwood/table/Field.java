@@ -26,7 +26,7 @@ public final class Field {
   /// from several threads. A cell that it does not know is tried again trimmed, and in other
   /// Unicode forms.
   public static Field label(int column, ToDoubleFunction<String> codes) {
-    return label(column, codes, _ -> Double.NaN);
+    return label(column, codes, unused -> Double.NaN);
   }
 
   /// As [#label(int, ToDoubleFunction)], for a reader that has a number for every label. An unknown

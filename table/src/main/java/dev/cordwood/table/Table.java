@@ -323,10 +323,10 @@ public final class Table implements AutoCloseable {
   private static TableException unreadable(String name, IOException failure) {
     String cause =
         switch (failure) {
-          case NoSuchFileException _ -> "no such file";
-          case AccessDeniedException _ -> "permission denied";
-          case EOFException _ -> "it is cut short";
-          case ZipException _ -> "its gzip data is damaged";
+          case NoSuchFileException unused -> "no such file";
+          case AccessDeniedException unused -> "permission denied";
+          case EOFException unused -> "it is cut short";
+          case ZipException unused -> "its gzip data is damaged";
           default -> String.valueOf(failure.getMessage());
         };
     return new TableException("cannot read " + name + ": " + cause, failure);

@@ -15,7 +15,7 @@ class CsvWriterTest {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     TableWriter writer = TableWriter.csv(out, List.of("+id"), List.of("score"));
     float[] numbers = {0.1f, 2, -3, 1e-8f, 1e10f, Float.NaN, 0};
-    writer.write(writer.encode(texts.size(), (row, _) -> texts.get(row), numbers));
+    writer.write(writer.encode(texts.size(), (row, column) -> texts.get(row), numbers));
     writer.finish();
     assertThat(out.toString(UTF_8).lines())
         .containsExactly(

@@ -164,7 +164,7 @@ class TableSorterTest {
         "2024-01-01T10:00 2024-01-01T10:00Z|has dates with and without an offset"
       })
   void aDoubtfulColumnIsWarnedOf(String cells, String warning) {
-    assertThat(sort(List.of(cells.split(" ")), SortKey.ascending(0), _ -> {}).warnings())
+    assertThat(sort(List.of(cells.split(" ")), SortKey.ascending(0), unused -> {}).warnings())
         .singleElement()
         .asString()
         .contains("t.csv: column 1 ('key') " + warning);
@@ -239,12 +239,13 @@ class TableSorterTest {
     TableSorter sorter = sorter(SortKey.ascending(0)).maxBytes(SMALL_BUDGET).build();
     try (Table ragged = open(csv + "2\n", TableOptions.detect());
         Table sound = open(csv, TableOptions.detect())) {
-      assertThatThrownBy(() -> sorter.sort(ragged, _ -> {})).hasMessageContaining("line 10002");
+      assertThatThrownBy(() -> sorter.sort(ragged, unused -> {}))
+          .hasMessageContaining("line 10002");
       assertThatThrownBy(
               () ->
                   sorter.sort(
                       sound,
-                      _ -> {
+                      unused -> {
                         throw new IllegalStateException("open: " + openFiles(descriptors));
                       }))
           .hasMessage("open: 1");
@@ -262,12 +263,12 @@ class TableSorterTest {
             .build();
     try (Table table = open("k\n" + "1\n".repeat(5000), TableOptions.detect());
         Table sparse = open("1 1:2 3:4\n", TableOptions.detect().sparse(5, 0))) {
-      assertThatThrownBy(() -> sorter(SortKey.ascending(1)).build().sort(table, _ -> {}))
+      assertThatThrownBy(() -> sorter(SortKey.ascending(1)).build().sort(table, unused -> {}))
           .hasMessage("t.csv has no column 2");
-      assertThatThrownBy(() -> lost.sort(table, _ -> {}))
+      assertThatThrownBy(() -> lost.sort(table, unused -> {}))
           .isInstanceOf(UncheckedIOException.class)
           .hasMessageEndingWith("gone: no such folder");
-      assertThatThrownBy(() -> lost.sort(sparse, _ -> {})).hasMessageContaining("is LibSVM");
+      assertThatThrownBy(() -> lost.sort(sparse, unused -> {})).hasMessageContaining("is LibSVM");
     }
     assertThatThrownBy(() -> TableSorter.builder().build()).hasMessageContaining("no key");
   }
@@ -279,7 +280,7 @@ class TableSorterTest {
   private boolean isInFolder(File descriptor) {
     try {
       return Files.readSymbolicLink(descriptor.toPath()).startsWith(folder);
-    } catch (IOException _) {
+    } catch (IOException e) {
       // It was the listing's own.
       return false;
     }

@@ -47,7 +47,7 @@ public final class Programs {
   private static boolean endsInTime(Process process) {
     try {
       return process.waitFor(LIMIT_MINUTES, TimeUnit.MINUTES);
-    } catch (InterruptedException _) {
+    } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
     } finally {

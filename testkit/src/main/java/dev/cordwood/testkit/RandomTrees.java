@@ -68,10 +68,10 @@ public class RandomTrees {
     zeroCanBeMissing = random.nextInt(3) == 0;
     linear = random.nextInt(5) == 0;
     cuts = new double[width][];
-    Arrays.setAll(cuts, _ -> randomCuts(pick(1, 5, 40, 255, 256, 300, 5000)));
+    Arrays.setAll(cuts, i -> randomCuts(pick(1, 5, 40, 255, 256, 300, 5000)));
     boolean categorical = random.nextBoolean();
     categoryCounts = new int[width];
-    Arrays.setAll(categoryCounts, _ -> categorical ? pick(0, 0, 4, 70, 100_000) : 0);
+    Arrays.setAll(categoryCounts, i -> categorical ? pick(0, 0, 4, 70, 100_000) : 0);
     boolean vectors = outputs > 1 && random.nextBoolean();
     for (int tree = 0; tree < treeCount; tree++) {
       int output = vectors && random.nextBoolean() ? TestTree.ALL_OUTPUTS : tree % outputs;
@@ -240,7 +240,7 @@ public class RandomTrees {
     int column = random.nextInt(width);
     if (categoryCounts[column] > 0 && random.nextInt(8) > 0) {
       double[] members = new double[random.nextInt(6)];
-      Arrays.setAll(members, _ -> randomCode(column));
+      Arrays.setAll(members, i -> randomCode(column));
       return new Condition(column, 0, members, random.nextBoolean(), false);
     }
     double cut = cuts[column][random.nextInt(cuts[column].length)];
@@ -273,7 +273,7 @@ public class RandomTrees {
     double[] values = new double[count];
     Arrays.setAll(
         values,
-        _ ->
+        i ->
             random.nextInt(30) == 0
                 ? SPECIAL[random.nextInt(SPECIAL.length)]
                 : crowded ? 1.7e9 + random.nextInt(20_000) + 0.5 : random.nextGaussian());

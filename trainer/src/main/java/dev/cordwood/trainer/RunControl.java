@@ -70,7 +70,7 @@ public final class RunControl {
         while (allowed == 0 && !finished) {
           lock.wait();
         }
-      } catch (InterruptedException _) {
+      } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
       finished |= Thread.currentThread().isInterrupted();

@@ -119,7 +119,7 @@ class LossTest {
     double[] gains = {0, 3, 1, 0, 7};
     double ideal = 7 + 3 * discount(1) + discount(2);
     Value pairs =
-        (m, _) ->
+        (m, unused) ->
             IntStream.range(0, 25)
                 .filter(pair -> gains[pair / 5] > gains[pair % 5])
                 .mapToDouble(
@@ -220,7 +220,7 @@ class LossTest {
         Loss.custom(
             "concave",
             Loss.logistic(),
-            (_, _, gradients, hessians) -> gradients[0] = hessians[0] = -1);
+            (unusedMargins, unusedLabels, gradients, hessians) -> gradients[0] = hessians[0] = -1);
     assertThatThrownBy(() -> Samples.trainer(1).loss(concave).build().train(TRAIN.twoClasses()))
         .isInstanceOf(DataException.class)
         .hasMessageContaining("concave loss gave row 1");

@@ -120,7 +120,7 @@ class OffsetTest {
     Path file = folder.resolve("run.cord");
     GbdtTrainer trainer = Samples.trainer(6).validationShare(0.2).build();
     try (TrainingRun broken = trainer.newRun(shifted(ROWS)).checkpoint(file, 2).start()) {
-      IntStream.range(0, 3).forEach(_ -> broken.step());
+      IntStream.range(0, 3).forEach(i -> broken.step());
     }
     assertThatThrownBy(
             () ->

@@ -83,7 +83,7 @@ class ReproducibilityTest {
   void aBrokenRunResumesToTheSameFile(GbdtTrainer.Builder trainer, Dataset data) {
     Path file = folder.resolve("run.cord");
     try (TrainingRun broken = trainer.build().newRun(data).checkpoint(file, 3).start()) {
-      IntStream.range(0, 4).forEach(_ -> broken.step());
+      IntStream.range(0, 4).forEach(i -> broken.step());
     }
     try (TrainingRun resumed =
         trainer.threads(2).build().newRun(data).checkpoint(file, 3).start()) {

@@ -190,7 +190,7 @@ class WorkflowTest {
                 .build()
                 .newRun(SMALL.numbers())
                 .checkpoint(file, 5)
-                .onRound(_ -> Thread.currentThread().interrupt())
+                .onRound(unused -> Thread.currentThread().interrupt())
                 .start();
         Forest forest = run.complete()) {
       assertThat(Thread.interrupted()).isTrue();

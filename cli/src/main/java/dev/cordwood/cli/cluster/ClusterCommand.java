@@ -84,7 +84,7 @@ public final class ClusterCommand implements Runnable {
   private Consumer<ClusterJob> fitting(ClusterMethod chosen) {
     chosen.requireOnlyOwn(spec);
     if (chosen == ClusterMethod.ODAC) {
-      Odac _ = settings.odac(Schema.of(1));
+      Odac unused = settings.odac(Schema.of(1));
       return job -> job.groupSeries(settings::odac, null);
     }
     if (chosen == ClusterMethod.ART2A) {
@@ -127,7 +127,7 @@ public final class ClusterCommand implements Runnable {
       case ODAC -> {
         requireOnly(ClusterMethod.Options.SAVED_SERIES, "a saved model of series");
         Odac odac = Odac.fromBytes(saved);
-        yield job -> job.groupSeries(_ -> odac, odac.schema());
+        yield job -> job.groupSeries(unused -> odac, odac.schema());
       }
       case null, default -> throw SavedKinds.notFor("cluster", kind);
     };

@@ -73,7 +73,7 @@ record ClusterJob(TableSource data, ClusterColumns input, ClusterOutput output, 
           table,
           clusters.length,
           List.of("series"),
-          (series, _) -> tree.names().get(series),
+          (series, unused) -> tree.names().get(series),
           clusters,
           streams);
       output.report(ClusterReport.of(tree, found.rowCount(), found.changes(), DECIMALS), streams);

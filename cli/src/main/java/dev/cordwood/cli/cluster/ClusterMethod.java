@@ -53,7 +53,7 @@ enum ClusterMethod {
                 .or(
                     () ->
                         Optional.of("a saved model of rows")
-                            .filter(_ -> lists(Options.SAVED_CLASSES, option))));
+                            .filter(unused -> lists(Options.SAVED_CLASSES, option))));
   }
 
   boolean takes(String option) {

@@ -76,7 +76,7 @@ final class ClusterOutput {
   Optional<ScatterChart> startChart(Table table, NumericRows features) {
     if (chartColumns == null) {
       return Optional.ofNullable(chart)
-          .map(_ -> ScatterChart.ofPrincipalComponents(features.schema()));
+          .map(unused -> ScatterChart.ofPrincipalComponents(features.schema()));
     }
     List<Integer> axes = new ArrayList<>();
     for (String name : chartColumns.split(",", -1)) {

@@ -77,7 +77,7 @@ public final class Destination implements AutoCloseable {
   }
 
   public void write(Writing writing) {
-    var _ =
+    var unused =
         produce(
             stream -> {
               writing.to(stream);

@@ -20,7 +20,7 @@ public final class FinishOnSignal implements AutoCloseable {
     closed.complete(true);
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException _) {
+    } catch (IllegalStateException e) {
       // The signal has come, and the hook is ending.
     }
   }

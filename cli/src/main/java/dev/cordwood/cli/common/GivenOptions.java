@@ -18,7 +18,7 @@ public final class GivenOptions {
   /// Hands a value to a builder, whose refusal is then a wrong call. Null keeps its default.
   public static <T> void ifGiven(@Nullable T value, Consumer<T> setter) {
     if (value != null) {
-      var _ =
+      var unused =
           Failure.checkingOptions(
               () -> {
                 setter.accept(value);

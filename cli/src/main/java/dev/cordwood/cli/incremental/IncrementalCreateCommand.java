@@ -58,7 +58,7 @@ final class IncrementalCreateCommand implements Runnable {
             input.source(data, streams), target, categorical, ignored.names(), streams);
     project.use(
         () -> IncrementalTree.create(project.path, columns.schema(), columns.target(), settings),
-        _ -> streams.say("made " + project.path + " with " + describe(columns.schema())));
+        unused -> streams.say("made " + project.path + " with " + describe(columns.schema())));
   }
 
   private static String describe(Schema schema) {

@@ -40,7 +40,7 @@ final class OutliersScoreCommand implements Runnable {
 
   @Override
   public void run() {
-    int _ = threads.count();
+    int unused = threads.count();
     OutputFiles.requireNotAnInput(results.target, saved, data);
     report.check(results.target, saved, data);
     ChristoffelDetector detector = ChristoffelDetector.load(saved);

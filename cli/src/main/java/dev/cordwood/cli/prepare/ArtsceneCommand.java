@@ -76,11 +76,11 @@ public final class ArtsceneCommand implements Runnable {
         TableWriter.Part row =
             writer.encode(
                 1,
-                (_, column) -> column == 0 ? image.toString() : folderOf(image),
+                (unused, column) -> column == 0 ? image.toString() : folderOf(image),
                 features(image));
-        destination.write(_ -> writer.write(row));
+        destination.write(unused -> writer.write(row));
       }
-      destination.write(_ -> writer.finish());
+      destination.write(unused -> writer.finish());
       destination.commit();
     }
   }

@@ -152,7 +152,7 @@ final class StreamLearners {
     }
     losses.check();
     loss = losses.given();
-    StreamingLearner _ =
+    StreamingLearner unused =
         build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), true);
     if (loss == null) {
       return method.takes("--loss") ? StreamColumns.Need.EITHER : StreamColumns.Need.CLASSES;
@@ -254,7 +254,7 @@ final class StreamLearners {
           default -> RateSchedule.plateau(first, last, rows);
         };
       }
-    } catch (NumberFormatException _) {
+    } catch (NumberFormatException e) {
       // The message below says what is expected.
     }
     throw Failure.wrongCall(

@@ -62,7 +62,7 @@ public final class TableInput {
     return (Streams.isStandard(data)
             ? TableSource.of(streams.in(), nameOf(data))
             : TableSource.of(data))
-        .with(_ -> options);
+        .with(unused -> options);
   }
 
   private TableOptions given() {

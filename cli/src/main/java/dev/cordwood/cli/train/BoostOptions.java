@@ -180,7 +180,7 @@ final class BoostOptions {
       builder.goss(
           Objects.requireNonNullElse(gossTop, 0.2), Objects.requireNonNullElse(gossRest, 0.1));
     }
-    GbdtTrainer _ = builder.build();
+    GbdtTrainer unused = builder.build();
     return builder;
   }
 

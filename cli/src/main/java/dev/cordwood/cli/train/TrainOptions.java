@@ -54,7 +54,7 @@ final class TrainOptions {
 
   /// For a learner that has no files but these.
   void check() {
-    int _ = threads.count();
+    int unused = threads.count();
     OutputFiles.requireFiles("-o", target);
     OutputFiles.check("-o and --report", Stream.of(target, report), Stream.of(data, validation));
   }

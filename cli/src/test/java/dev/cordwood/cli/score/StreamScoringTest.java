@@ -158,7 +158,7 @@ class StreamScoringTest {
     assertThat(Run.of("inspect", saved, "--json").lines())
         .containsExactly("{\"kind\":\"stream-checkpoint\"}");
     Path detector = folder.resolve("detector");
-    StateFormat.writeFile(detector, new StateFormat("christoffel", 1).write(_ -> {}));
+    StateFormat.writeFile(detector, new StateFormat("christoffel", 1).write(unused -> {}));
     Run.of("evaluate", detector, "-", "--target", "state")
         .assertFailed(1, "cordwood: " + detector, "'evaluate' does not take; it is for 'outliers'");
     Run.of("pack", saved, "-o", folder.resolve("out")).assertFailed(1, "'pack' does not take");
@@ -167,7 +167,7 @@ class StreamScoringTest {
   @Test
   void theCommandRefusesOtherKindsAndTheOptionsOfForests() {
     Path file = folder.resolve("other");
-    StateFormat.writeFile(file, new StateFormat("term-selection", 1).write(_ -> {}));
+    StateFormat.writeFile(file, new StateFormat("term-selection", 1).write(unused -> {}));
     Run.withInput("1\n", "score", file, "-").assertFailed(1, file.toString(), "'term-selection'");
     Run.withInput("1\n", "score", file, "-", "--rounds", 1).assertFailed(2, "forests only");
   }

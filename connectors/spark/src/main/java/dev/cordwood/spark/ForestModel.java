@@ -141,7 +141,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
 
   @Override
   public Dataset<Row> transform(Dataset<?> rows) {
-    StructType _ = transformSchema(rows.schema());
+    StructType unused = transformSchema(rows.schema());
     List<UnresolvedAttribute> inputs =
         inputs(rows.schema()).stream().map(UnresolvedAttribute::quoted).toList();
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
@@ -157,7 +157,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   @Override
   public StructType transformSchema(StructType schema) {
     List<String> inputs = inputs(schema);
-    FeatureReader _ =
+    FeatureReader unused =
         FeatureReader.of(
             forest.open().forest(),
             Columns.types(schema, inputs),

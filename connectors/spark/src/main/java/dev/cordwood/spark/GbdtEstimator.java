@@ -126,7 +126,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   /// @throws IllegalArgumentException if a setting is out of range, or a column is unsuitable
   @Override
   public ForestModel fit(Dataset<?> rows) {
-    StructType _ = transformSchema(rows.schema());
+    StructType unused = transformSchema(rows.schema());
     RowFormat format = format(rows.schema());
     try (Forest forest =
         SparkTraining.train(Columns.rows(rows, format.fields()), format, trainer())) {
@@ -147,8 +147,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
 
   @Override
   public StructType transformSchema(StructType schema) {
-    RowFormat _ = format(schema);
-    GbdtTrainer _ = trainer();
+    RowFormat unused = format(schema);
+    GbdtTrainer unusedTrainer = trainer();
     StructType scored = withOutput(schema, predictionCol, DataTypes.DoubleType);
     if (classifies()) {
       scored = withOutput(scored, probabilityCol, SQLDataTypes.VectorType());

@@ -120,7 +120,7 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
         ? none
         : Jobs.merged(
             rows,
-            (_, own) -> accumulate(metric, fields, own),
+            (partition, own) -> accumulate(metric, fields, own),
             (first, second) -> {
               metric.merge(first, second);
               return first;

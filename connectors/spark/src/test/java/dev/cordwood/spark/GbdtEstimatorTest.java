@@ -131,7 +131,7 @@ class GbdtEstimatorTest {
     SparkContext context = Cluster.spark().sparkContext();
     LongAccumulator rowsRead = context.longAccumulator();
     UDF1<Long, Boolean> counted =
-        _ -> {
+        unused -> {
           rowsRead.add(1L);
           return true;
         };

@@ -116,7 +116,7 @@ class SavedFolderTest {
       Files.write(part, altered);
       try {
         Forest.load(model).close();
-      } catch (ModelException _) {
+      } catch (ModelException e) {
         refused++;
       }
     }

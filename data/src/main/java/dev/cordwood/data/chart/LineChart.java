@@ -36,13 +36,13 @@ public final class LineChart {
   /// Extends the line of that name. A value that is not finite is left out.
   public void addPoint(String line, long x, double y) {
     if (Double.isFinite(y)) {
-      lines.computeIfAbsent(line, _ -> new ArrayList<>()).add(new Point(x, y));
+      lines.computeIfAbsent(line, key -> new ArrayList<>()).add(new Point(x, y));
     }
   }
 
   /// Notes an event with a tick on the axis.
   public void addMark(String kind, long x) {
-    marks.computeIfAbsent(kind, _ -> new ArrayList<>()).add(x);
+    marks.computeIfAbsent(kind, key -> new ArrayList<>()).add(x);
   }
 
   public String svg() {

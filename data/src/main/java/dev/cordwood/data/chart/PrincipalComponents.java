@@ -50,7 +50,7 @@ final class PrincipalComponents {
             .flatMapToDouble(
                 group ->
                     group.rows().stream()
-                        .mapToDouble(_ -> (double) group.rowCount() / group.rows().size()))
+                        .mapToDouble(unused -> (double) group.rowCount() / group.rows().size()))
             .toArray();
     double total = Arrays.stream(weights).sum();
     return Arrays.stream(weights).map(weight -> weight / total).toArray();
@@ -80,7 +80,7 @@ final class PrincipalComponents {
   /// Finds the next direction, and returns the variance along it.
   private double addDirection(List<double[]> rows, double[] weights) {
     double[] direction = new SplittableRandom(directions.size()).doubles(width).toArray();
-    double _ = orthonormalize(direction);
+    double unused = orthonormalize(direction);
     double variance = 0;
     boolean settled = false;
     for (int step = 0; step < MAX_STEPS && !settled; step++) {

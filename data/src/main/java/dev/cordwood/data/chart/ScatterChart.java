@@ -74,7 +74,7 @@ public final class ScatterChart {
   /// Places rows by two of their features, counted from 0.
   public static ScatterChart ofFeatures(Schema schema, int across, int up) {
     Plane plane = new Plane(feature(schema, across), feature(schema, up));
-    return new ScatterChart(_ -> plane);
+    return new ScatterChart(unused -> plane);
   }
 
   /// Takes a row of finite values, which is copied if it is kept. Groups get their colours in the

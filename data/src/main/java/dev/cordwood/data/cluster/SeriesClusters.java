@@ -24,7 +24,7 @@ public record SeriesClusters(SeriesCluster tree, long rowCount, List<Long> chang
     features.readAll(
         table,
         List.of(),
-        (number, row, _) -> {
+        (number, row, unused) -> {
           try {
             if (!NumericRows.isEmpty(row) && odac.learn(row)) {
               changes.add(number);

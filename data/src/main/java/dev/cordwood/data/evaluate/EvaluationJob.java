@@ -104,7 +104,9 @@ final class EvaluationJob {
       TableWriter writer = residuals;
       OutputFailure.during(
           () ->
-              writer.write(writer.encode(batch.rowCount(), (_, _) -> "", evaluation.residuals())));
+              writer.write(
+                  writer.encode(
+                      batch.rowCount(), (unusedRow, unusedColumn) -> "", evaluation.residuals())));
     }
     if (metrics.values().stream().anyMatch(each -> each.metric().observesGroups())) {
       double[] scores = MeasuredModel.widened(predictions);

@@ -91,7 +91,7 @@ public record ProjectTables(IncrementalTree tree) {
         fields.add(labels.field(columns.get(feature)));
       }
     }
-    table.read(fields, SURVEY_BATCH_ROWS, 1, RowBatch::rowCount, _ -> {});
+    table.read(fields, SURVEY_BATCH_ROWS, 1, RowBatch::rowCount, unused -> {});
     Schema schema = known.withClasses(classes.sorted());
     if (schema.classNames().size() > RowChecks.MAX_CLASSES) {
       throw new InputException(

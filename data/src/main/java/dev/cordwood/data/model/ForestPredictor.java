@@ -102,6 +102,6 @@ public final class ForestPredictor implements AnyPredictor {
   }
 
   private BatchPredictor started(Output output) {
-    return started.computeIfAbsent(output, _ -> start(OutputSettings.of(output), 0));
+    return started.computeIfAbsent(output, key -> start(OutputSettings.of(output), 0));
   }
 }

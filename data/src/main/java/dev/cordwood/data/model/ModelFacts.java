@@ -67,7 +67,7 @@ public final class ModelFacts {
       return labels > 0
           ? labels + " labels"
           : forest.takesLabels(feature) ? "any label" : "numbers";
-    } catch (ModelException _) {
+    } catch (ModelException e) {
       return "numbers";
     }
   }

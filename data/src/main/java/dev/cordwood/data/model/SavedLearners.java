@@ -136,7 +136,7 @@ public final class SavedLearners {
   private static LearnerPredictor withoutScores(
       Schema schema, int classCount, ToDoubleFunction<double[]> prediction) {
     return new LearnerPredictor(
-        schema, classCount, false, prediction, Scores.NONE, _ -> new double[0]);
+        schema, classCount, false, prediction, Scores.NONE, unused -> new double[0]);
   }
 
   private static void requireLearned(long count) {

@@ -27,7 +27,7 @@ public final class DetectorRows {
     features.readAll(
         table,
         List.of(),
-        (number, row, _) -> {
+        (number, row, unused) -> {
           if (NumericRows.isComplete(row)) {
             Arrays.stream(row).forEach(complete);
           } else if (skipIncomplete || NumericRows.isEmpty(row)) {

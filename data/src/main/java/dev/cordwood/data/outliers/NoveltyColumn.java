@@ -55,7 +55,7 @@ public final class NoveltyColumn {
               double[] rows = batch.values();
               double[] scores = score(rows, batch.rowCount(), columns.size());
               return new ResultTable.Results(
-                  _ -> "", withVerdicts(scores), () -> scored.accept(rows, scores));
+                  unused -> "", withVerdicts(scores), () -> scored.accept(rows, scores));
             });
   }
 

@@ -71,7 +71,7 @@ public final class Picture {
   private static BufferedImage decode(
       ImageReader reader, ImageInputStream in, Path file, List<String> warnings) {
     try {
-      reader.addIIOReadWarningListener((_, warning) -> warnings.add(warning));
+      reader.addIIOReadWarningListener((unusedReader, warning) -> warnings.add(warning));
       reader.setInput(in, true, true);
       return reader.read(0);
     } catch (IOException | RuntimeException failure) {

@@ -27,7 +27,7 @@ public record TermTables(TermSelection selection) {
         (float) term.chiSquared(),
         (float) term.score()
       };
-      writer.write(writer.encode(1, (_, _) -> term.text(), numbers));
+      writer.write(writer.encode(1, (unusedRow, unusedColumn) -> term.text(), numbers));
     }
     writer.finish();
   }

@@ -51,7 +51,7 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
             labels.entrySet().stream()
                 .map(entry -> entry.getValue().field(columns.get(entry.getKey())))
                 .toList();
-        table.read(fields, BATCH_ROWS, threads, RowBatch::rowCount, _ -> {});
+        table.read(fields, BATCH_ROWS, threads, RowBatch::rowCount, unused -> {});
       }
       Schema schema = found.schema;
       for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {

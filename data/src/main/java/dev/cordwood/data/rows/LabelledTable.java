@@ -228,7 +228,7 @@ public final class LabelledTable {
 
     private int[] ids(RowBatch batch, int[] rows, int text, Map<String, Integer> known) {
       return Arrays.stream(rows)
-          .map(row -> known.computeIfAbsent(batch.text(row, text).strip(), _ -> known.size()))
+          .map(row -> known.computeIfAbsent(batch.text(row, text).strip(), key -> known.size()))
           .toArray();
     }
 

@@ -80,7 +80,7 @@ public record NumericTables(
     if (!Arrays.stream(rows.values()).allMatch(Double::isFinite)) {
       // This reader fails at the first such cell, and names its place.
       try (Table table = data.open()) {
-        features.read(table, columns.all(), listener, (_, _) -> {});
+        features.read(table, columns.all(), listener, (unusedNumber, unusedRow) -> {});
       }
     }
     warnings.forEach(listener::warn);

@@ -44,7 +44,7 @@ public final class BatchFeed implements AutoCloseable {
           break;
         }
       }
-    } catch (InterruptedException _) {
+    } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       control.finish();
     }
@@ -83,7 +83,7 @@ public final class BatchFeed implements AutoCloseable {
     try {
       batches.put(batch);
       return true;
-    } catch (InterruptedException _) {
+    } catch (InterruptedException e) {
       return false;
     }
   }

@@ -66,7 +66,7 @@ final class MetadataJson {
   }
 
   static Metadata read(byte[] bytes) throws IOException {
-    Json json = JsonReader.read(new ByteArrayInputStream(bytes), _ -> false);
+    Json json = JsonReader.read(new ByteArrayInputStream(bytes), unused -> false);
     Json objective = json.get("objective");
     Json arithmetic = json.get("arithmetic");
     Map<String, String> attributes = new HashMap<>();

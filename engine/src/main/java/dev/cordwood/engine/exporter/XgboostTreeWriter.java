@@ -40,10 +40,10 @@ final class XgboostTreeWriter {
         // XGBoost sends members right.
         case Node.CategorySplit split ->
             addChildren(id, tree.node(split.right()), tree.node(split.left()));
-        case Node.NumericSplit _ ->
+        case Node.NumericSplit unused ->
             throw XgboostExporter.lacks("splits that count zero as missing");
-        case Node.VectorLeaf _, Node.LinearLeaf _ ->
-            throw XgboostExporter.lacks("its kind of leaves");
+        case Node.VectorLeaf unused -> throw XgboostExporter.lacks("its kind of leaves");
+        case Node.LinearLeaf unused -> throw XgboostExporter.lacks("its kind of leaves");
       }
     }
   }

@@ -26,7 +26,7 @@ public final class FeatureIndex {
     this.trimsLabels = model.metadata().isFromCordwood();
     this.hashes = features.hashed().isEmpty() ? null : new TrainingHashes(model);
     for (int feature = 0; feature < features.names().size(); feature++) {
-      byName.merge(features.names().get(feature), feature, (_, _) -> AMBIGUOUS);
+      byName.merge(features.names().get(feature), feature, (first, second) -> AMBIGUOUS);
     }
   }
 

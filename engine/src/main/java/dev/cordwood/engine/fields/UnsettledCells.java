@@ -44,7 +44,7 @@ public final class UnsettledCells {
     private @Nullable StoredLabels[] rulesOf(List<Integer> reading) {
       return rules.computeIfAbsent(
           reading,
-          _ -> {
+          key -> {
             Map<Integer, List<String>> owned = features.labelLists().ownedBy(reading);
             @Nullable StoredLabels[] each = new StoredLabels[columns.length];
             for (int slot = 0; slot < columns.length; slot++) {

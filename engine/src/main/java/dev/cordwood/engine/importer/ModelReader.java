@@ -79,7 +79,7 @@ public final class ModelReader {
     if (Files.isDirectory(file)) {
       try {
         return SparkFolder.read(file);
-      } catch (OutOfMemoryError _) {
+      } catch (OutOfMemoryError e) {
         throw outOfHeap();
       }
     }
@@ -95,7 +95,7 @@ public final class ModelReader {
   private static Model readStream(InputStream stream, long knownBytes) throws IOException {
     try {
       return read(new MeteredStream(stream, ModelReader::checkSize), knownBytes, true);
-    } catch (OutOfMemoryError _) {
+    } catch (OutOfMemoryError e) {
       throw outOfHeap();
     }
   }
@@ -153,7 +153,7 @@ public final class ModelReader {
               }),
           0,
           false);
-    } catch (EOFException _) {
+    } catch (EOFException e) {
       throw Refusal.damaged("its gzip data is cut short");
     } catch (ZipException invalid) {
       throw Refusal.damaged("its gzip data is invalid (" + invalid.getMessage() + ")");

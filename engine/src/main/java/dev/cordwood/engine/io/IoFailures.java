@@ -15,8 +15,8 @@ public final class IoFailures {
   public static UncheckedIOException cannot(String action, Object file, IOException failure) {
     String cause =
         switch (failure) {
-          case NoSuchFileException _ -> "no such file or folder";
-          case AccessDeniedException _ -> "permission denied";
+          case NoSuchFileException unused -> "no such file or folder";
+          case AccessDeniedException unused -> "permission denied";
           case FileSystemException other when other.getReason() != null -> other.getReason();
           default -> Objects.requireNonNullElse(failure.getMessage(), failure.toString());
         };

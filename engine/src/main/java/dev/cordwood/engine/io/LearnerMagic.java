@@ -22,7 +22,7 @@ public final class LearnerMagic {
     }
     try (InputStream in = Files.newInputStream(file)) {
       return Arrays.equals(in.readNBytes(bytes().length), bytes());
-    } catch (IOException _) {
+    } catch (IOException e) {
       return false;
     }
   }

@@ -87,7 +87,7 @@ public final class Json {
   public double number() {
     try {
       return value instanceof Double number ? number : Double.parseDouble(text());
-    } catch (NumberFormatException | Refusal _) {
+    } catch (NumberFormatException | Refusal e) {
       throw notA("a number");
     }
   }

@@ -64,7 +64,7 @@ public final class JsonReader {
 
   private static Json parse(String json, boolean scalarsAsText) {
     try {
-      return read(new ByteArrayInputStream(json.getBytes(UTF_8)), _ -> false, scalarsAsText);
+      return read(new ByteArrayInputStream(json.getBytes(UTF_8)), unused -> false, scalarsAsText);
     } catch (IOException impossible) {
       throw new AssertionError(impossible);
     }

@@ -86,7 +86,7 @@ public final class Readings {
 
   /// Whether there are cheapest readings, and all give the same values to every cell.
   public boolean agree() {
-    return agreeOn(_ -> true);
+    return agreeOn(unused -> true);
   }
 
   /// As [#agree], for some of the candidates.

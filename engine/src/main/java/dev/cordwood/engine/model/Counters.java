@@ -28,7 +28,7 @@ public final class Counters {
   public Counters(List<CounterTable> tables) {
     this.tables = tables.toArray(CounterTable[]::new);
     for (CounterTable table : tables) {
-      List<Integer> all = table.columns(_ -> true);
+      List<Integer> all = table.columns(unused -> true);
       List<Integer> labels = table.columns(part -> part.kind() == CounterTable.Kind.LABEL);
       sources.addAll(Collections.nCopies(table.width, all));
       labelSources.addAll(Collections.nCopies(table.width, labels.isEmpty() ? all : labels));

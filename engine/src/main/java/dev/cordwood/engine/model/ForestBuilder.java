@@ -181,7 +181,7 @@ public final class ForestBuilder {
     double[] sorted = Arrays.stream(members).map(each -> each + 0.0).sorted().distinct().toArray();
     return setByMembers.computeIfAbsent(
         DoubleBuffer.wrap(sorted),
-        _ -> {
+        key -> {
           Arrays.stream(sorted).forEach(buffer(Section.SET_MEMBERS)::addDouble);
           buffer(Section.SET_ENDS).addInt(count(Section.SET_MEMBERS));
           return count(Section.SET_ENDS) - 1;
@@ -195,7 +195,7 @@ public final class ForestBuilder {
   }
 
   private SectionBuffer buffer(Section section) {
-    return buffers.computeIfAbsent(section, _ -> new SectionBuffer());
+    return buffers.computeIfAbsent(section, key -> new SectionBuffer());
   }
 
   private int count(Section section) {

@@ -54,7 +54,7 @@ public final class TrainingHashes {
   }
 
   private Set<Integer> testedIn(int column) {
-    return tested.computeIfAbsent(column, _ -> new HashSet<>());
+    return tested.computeIfAbsent(column, key -> new HashSet<>());
   }
 
   private void addOneHotSplits(PackedForest forest) {

@@ -142,7 +142,7 @@ public final class BatchHelpers {
     try {
       wait();
       return false;
-    } catch (InterruptedException _) {
+    } catch (InterruptedException e) {
       return true;
     }
   }

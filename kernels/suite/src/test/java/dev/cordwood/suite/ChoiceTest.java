@@ -91,7 +91,7 @@ class ChoiceTest {
     logger.setFilter(warning -> !warnings.add(warning.getMessage()));
     long everything = BackEnds.accelerator(Device.CUDA).hardware().memoryBytes();
     // This also shows that no earlier test has left memory on the card.
-    try (DeviceMemory _ = driver.allocate(everything);
+    try (DeviceMemory unused = driver.allocate(everything);
         ScoringCase test = manyTrees();
         Scorer scorer = Scorer.builder(test.forest).output(Output.MARGIN).build()) {
       double[] rows = test.rows(LARGE);

@@ -168,7 +168,7 @@ class ScoringTest {
     double x = 1 + 0x1p-30;
     ForestBuilder builder = builder(1, Aggregate.SUM);
     Node.Body leaf = new Node.LinearLeaf(9, -(1 + 0x1p-29), new int[] {0}, new double[] {x});
-    builder.addTree(0, 0, 1, 0, _ -> new Node(leaf, 0));
+    builder.addTree(0, 0, 1, 0, unused -> new Node(leaf, 0));
     try (Forest forest = ScoringCase.forestOf(builder);
         Scorer scorer = on(forest).build()) {
       assertSame(score(scorer, new double[] {x, Double.NaN}, 2), new double[] {0, 9});

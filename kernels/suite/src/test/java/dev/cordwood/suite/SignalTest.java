@@ -26,7 +26,7 @@ class SignalTest {
       while (true) {
         try {
           faults = nothing.length;
-        } catch (NullPointerException _) {
+        } catch (NullPointerException e) {
           faults++;
         }
       }

@@ -84,7 +84,7 @@ class TrainingStagesTest {
     GbdtTrainer trainer =
         TrainingTest.trainer().maxLeaves(3).maxBins(8).goss(0.2, 0.1).device(device).build();
     try (TrainingRun run = trainer.newRun(TrainingTest.data(rows, y -> y)).start()) {
-      IntStream.range(0, 4).forEach(_ -> run.step());
+      IntStream.range(0, 4).forEach(i -> run.step());
       Accelerator.Traffic before = accelerator.traffic();
       run.step();
       return accelerator.traffic().since(before);

@@ -45,7 +45,7 @@ public final class ArtClassifier implements StreamingLearner {
     RowChecks.weight(weight);
     int label = classOf(target, schema());
     if (weight > 0) {
-      int _ = network.learn(row, label, weight);
+      int unused = network.learn(row, label, weight);
       classCount = Math.max(classCount, label + 1);
     }
   }
@@ -54,7 +54,7 @@ public final class ArtClassifier implements StreamingLearner {
   /// If one is refused, none is learned.
   public void learnAll(double[] rows, int[] classes, int epochs) {
     Classes.require(classes, RowChecks.finiteRows(rows, featureCount()), schema());
-    int[] _ = network.learnAll(rows, row -> classes[row], epochs);
+    int[] unused = network.learnAll(rows, row -> classes[row], epochs);
     classCount = countClasses(network);
   }
 

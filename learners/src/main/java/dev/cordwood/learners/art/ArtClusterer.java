@@ -53,8 +53,8 @@ public final class ArtClusterer {
   /// Widens the ranges to hold some row-major rows, and learns them in order, `epochs` times over.
   /// Returns the cluster that each joined in the last epoch.
   public int[] learnAll(double[] rows, int epochs) {
-    int _ = RowChecks.finiteRows(rows, schema().featureCount());
-    return network.learnAll(rows, _ -> Art.NONE, epochs);
+    int unused = RowChecks.finiteRows(rows, schema().featureCount());
+    return network.learnAll(rows, row -> Art.NONE, epochs);
   }
 
   /// The cluster that a row matches well enough, or [Art#NONE] for a row unlike all so far.

@@ -139,7 +139,7 @@ final class ArtNetwork {
   }
 
   private int learnAt(FeatureRanges holding, double[] rows, int at, int label, double weight) {
-    double _ = encode(holding, rows, at);
+    double unused = encode(holding, rows, at);
     rowCount++;
     return categories.clusterOf(search.learn(code, label, weight));
   }

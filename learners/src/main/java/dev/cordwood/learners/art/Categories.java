@@ -34,7 +34,7 @@ final class Categories {
       in.require(
           Arrays.stream(weights).allMatch(weight -> weight >= 0 && weight <= 1),
           "a box lies outside the ranges");
-      int _ = read.boxes.add(weights, 1);
+      int unused = read.boxes.add(weights, 1);
     }
     in.require(read.clusterCount == read.clusterLabels.length, "not every cluster has one label");
     return read;

@@ -41,7 +41,8 @@ public final class FeatureRanges {
   ///
   /// @throws DataException if there is no row, or a value is not finite
   public static FeatureRanges spanning(double[] rows, int featureCount) {
-    int _ = RowChecks.finiteRows(rows, Checks.atLeast("the number of features", featureCount, 1));
+    int unused =
+        RowChecks.finiteRows(rows, Checks.atLeast("the number of features", featureCount, 1));
     double[] first = Arrays.copyOf(rows, featureCount);
     return new FeatureRanges(first, first).including(rows);
   }
@@ -75,7 +76,7 @@ public final class FeatureRanges {
   public double[] complementCode(double[] row) {
     RowChecks.finite(row, low.length);
     double[] code = new double[2 * low.length];
-    double _ = encode(row, 0, code);
+    double unused = encode(row, 0, code);
     return code;
   }
 

@@ -89,7 +89,7 @@ final class LinkedSearch implements CategorySearch {
       members.set(cluster, longer);
     }
     if (cluster == hulls.count()) {
-      int _ = hulls.add(categories.boxes.weights(category), 1);
+      int unused = hulls.add(categories.boxes.weights(category), 1);
     }
     hulls.enclose(cluster, categories.boxes, category);
   }

@@ -221,7 +221,7 @@ public final class Art2aResult {
       in.require(
           vector.length == width && Math.abs(Directions.dot(vector, vector) - 1) < 0.5,
           "a cluster has no unit vector");
-      int _ = prototypes.add(vector);
+      int unused = prototypes.add(vector);
     }
     in.require(prototypes.count() > 0, "it has no cluster");
     return new Art2aResult(

@@ -112,7 +112,7 @@ final class Art2aRun {
     Arrays.setAll(
         clusterOfRow,
         row -> inputs[row].length == 0 ? Art.NONE : prototypes.nearest(inputs[row], cosines));
-    boolean _ = prototypes.dropEmpty(clusterOfRow);
+    boolean unused = prototypes.dropEmpty(clusterOfRow);
   }
 
   private static void shuffle(int[] order, Random random) {

@@ -44,7 +44,7 @@ final class Whitening {
       products.addProducts(1, block, count, scratch);
     }
     TriangularMatrix factor =
-        products.factor(rowCount, (_, own) -> own < MIN_OWN_VARIANCE ? 1 : own);
+        products.factor(rowCount, (unused, own) -> own < MIN_OWN_VARIANCE ? 1 : own);
     return new Whitening(plain.scales, plain.means, plain.deviations, factor);
   }
 

@@ -25,7 +25,7 @@ public final class Classes {
       throw new DataException("there are " + classes.length + " classes for " + rowCount + " rows");
     }
     for (int row = 0; row < rowCount; row++) {
-      int _ = of(classes[row], row, schema);
+      int unused = of(classes[row], row, schema);
     }
   }
 

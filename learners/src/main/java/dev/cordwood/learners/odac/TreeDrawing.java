@@ -22,7 +22,7 @@ final class TreeDrawing {
 
   String graphviz(SeriesCluster root) {
     out.append("digraph clusters {\n  node [shape=box, style=filled, fontname=monospace];\n");
-    int _ = drawGraph(root);
+    int unused = drawGraph(root);
     return out.append("}\n").toString();
   }
 

@@ -139,7 +139,7 @@ public final class ClusterQuality<C> {
   /// The rows of each class in each cluster.
   private record Counts<C>(Map<C, Map<Object, Long>> byCluster, Set<Object> classes) {
     void add(C cluster, Object label) {
-      byCluster.computeIfAbsent(cluster, _ -> new HashMap<>()).merge(label, 1L, Long::sum);
+      byCluster.computeIfAbsent(cluster, key -> new HashMap<>()).merge(label, 1L, Long::sum);
       classes.add(label);
     }
   }

@@ -30,7 +30,7 @@ final class FourierMap {
 
   static FourierMap draw(int width, int components, double bandwidth, RandomGenerator random) {
     double[] frequencies = new double[length(width, "features", components)];
-    Arrays.setAll(frequencies, _ -> random.nextGaussian() / bandwidth);
+    Arrays.setAll(frequencies, i -> random.nextGaussian() / bandwidth);
     return new FourierMap(
         bandwidth, width, random.doubles(components, 0, 2 * Math.PI).toArray(), frequencies);
   }

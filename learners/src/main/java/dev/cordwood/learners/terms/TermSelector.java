@@ -105,7 +105,7 @@ public final class TermSelector {
     CountsBuilder counts = new CountsBuilder();
     for (String text : texts) {
       ngrams.forEachIn(
-          text, term -> counts.add(columns.computeIfAbsent(term, _ -> columns.size()), 1));
+          text, term -> counts.add(columns.computeIfAbsent(term, key -> columns.size()), 1));
       counts.endDocument();
     }
     return counts.build(List.copyOf(columns.keySet()));

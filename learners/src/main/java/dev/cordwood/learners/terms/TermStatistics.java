@@ -25,9 +25,10 @@ final class TermStatistics {
     this.hasClasses = classes.size() > 1;
     int[] inClass = new int[frequencies.length];
     for (List<Integer> members : classes) {
-      members.forEach(document -> counts.forEachIn(document, (column, _) -> inClass[column]++));
+      members.forEach(
+          document -> counts.forEachIn(document, (column, unused) -> inClass[column]++));
       TermCounts.EntrySink collect =
-          (column, _) -> {
+          (column, unused) -> {
             frequencies[column] += inClass[column];
             classSquares[column] += (double) inClass[column] * inClass[column] / members.size();
             inClass[column] = 0;

@@ -57,7 +57,7 @@ class ArtClustererTest {
   void aSlowBoxGoesPartOfTheWayInEachEpoch() {
     for (ArtMethod method : List.of(ArtMethod.FUZZY_ART, ArtMethod.DDVFA)) {
       ArtClusterer clusterer = line(Art.builder(method).vigilance(0.7).learningRate(0.5));
-      int[] _ = clusterer.learnAll(new double[] {0.5, 0.5625}, 2);
+      int[] unused = clusterer.learnAll(new double[] {0.5, 0.5625}, 2);
       assertThat(clusterer.categories())
           .containsExactly(new ArtCategory(0, 4, List.of(0.5), List.of(0.546875)));
     }
@@ -67,7 +67,7 @@ class ArtClustererTest {
   void anUncommittedBoxStartsFromAllOnes() {
     ArtClusterer clusterer =
         line(Art.builder(ArtMethod.FUZZY_ART).learningRate(0.5).uncommitted(true));
-    int _ = clusterer.learn(new double[] {0.25});
+    int unused = clusterer.learn(new double[] {0.25});
     assertThat(clusterer.categories())
         .containsExactly(new ArtCategory(0, 1, List.of(0.625), List.of(0.125)));
   }
@@ -117,7 +117,7 @@ class ArtClustererTest {
   void boxesKeepTheirPlacesAsTheRangesWiden() {
     ArtClusterer clusterer = line(Art.builder(ArtMethod.FUZZY_ART).vigilance(0.75));
     for (double value : new double[] {0.25, 0.5, 8, -8}) {
-      int _ = clusterer.learn(new double[] {value});
+      int unused = clusterer.learn(new double[] {value});
     }
     assertThat(clusterer.categories())
         .containsExactly(

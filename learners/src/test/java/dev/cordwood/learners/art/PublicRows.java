@@ -31,7 +31,7 @@ public final class PublicRows {
         width,
         PublicTable.flat(table.completeRows(first, first + width)),
         table.column(classColumn).stream()
-            .mapToInt(name -> numbers.computeIfAbsent(name, _ -> numbers.size()))
+            .mapToInt(name -> numbers.computeIfAbsent(name, key -> numbers.size()))
             .toArray());
   }
 

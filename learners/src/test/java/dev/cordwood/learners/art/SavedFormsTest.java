@@ -37,7 +37,7 @@ class SavedFormsTest {
   static Stream<Form> forms() {
     Art art = Art.builder(ArtMethod.DDVFA).build();
     ArtClusterer clusterer = art.newClusterer(Schema.of(2));
-    int[] _ = clusterer.learnAll(ROWS, 1);
+    int[] unused = clusterer.learnAll(ROWS, 1);
     ArtClassifier classifier = art.newClassifier(Schema.of(2));
     classifier.learnAll(ROWS, new int[] {1, 0, 0}, 1);
     Odac odac = Odac.builder(Schema.of(3)).checkEvery(200).build();
@@ -86,7 +86,7 @@ class SavedFormsTest {
         changed[at] ^= (byte) flip;
         try {
           form.loadAndUse.accept(sealed(changed));
-        } catch (DataException _) {
+        } catch (DataException e) {
           refused++;
         }
       }

@@ -147,7 +147,7 @@ AwAAAAAAAAAAAwAAAAAAAAAYScX4
     CompletableFuture<Void> update =
         CompletableFuture.runAsync(() -> detector.learnAll(ring(5, 5000)));
     double[] seen =
-        IntStream.range(0, 2000).parallel().mapToDouble(_ -> detector.score(CENTRE)).toArray();
+        IntStream.range(0, 2000).parallel().mapToDouble(i -> detector.score(CENTRE)).toArray();
     update.join();
     assertThat(Arrays.stream(seen)).isSubsetOf(before, detector.score(CENTRE));
   }

@@ -29,7 +29,7 @@ class OdacTest {
   }
 
   private void feed(Odac odac, int rowCount, int... sources) {
-    IntStream.range(0, rowCount).forEach(_ -> odac.learn(row(sources)));
+    IntStream.range(0, rowCount).forEach(i -> odac.learn(row(sources)));
   }
 
   private static List<List<Integer>> clusters(Odac odac) {

@@ -43,7 +43,7 @@ class FewShotTest {
         PublicTable.read("california_housing.csv").numbers(0, 1, 2, 3, 5, 6, 7, 8)) {
       squares
           .computeIfAbsent(
-              Math.floor(2 * row[0]) + " " + Math.floor(2 * row[1]), _ -> new ArrayList<>())
+              Math.floor(2 * row[0]) + " " + Math.floor(2 * row[1]), key -> new ArrayList<>())
           .add(Arrays.copyOfRange(row, 2, row.length));
     }
     List<List<double[]>> regions =
@@ -78,7 +78,7 @@ class FewShotTest {
     Dataset all = dataset(known.stream().flatMap(List::stream).toList());
     int[] tasks =
         IntStream.range(0, known.size())
-            .flatMap(task -> known.get(task).stream().mapToInt(_ -> task))
+            .flatMap(task -> known.get(task).stream().mapToInt(i -> task))
             .toArray();
     ReptileTrainer trainer = ReptileTrainer.builder().build();
     ReptileTrainer idle =

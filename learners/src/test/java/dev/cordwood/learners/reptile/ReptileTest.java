@@ -15,7 +15,7 @@ class ReptileTest {
   void oneStepGivesThePublishedValues() {
     double[] start = {1, 2, 3};
     ReptileTask fixed =
-        (_, gradient) -> System.arraycopy(new double[] {0.5, -0.5, 0}, 0, gradient, 0, 3);
+        (unused, gradient) -> System.arraycopy(new double[] {0.5, -0.5, 0}, 0, gradient, 0, 3);
     Reptile reptile = Reptile.builder().innerSteps(1).outerRate(1).innerRate(0.1).build();
     assertThat(reptile.step(start, fixed))
         .containsExactly(new double[] {0.95, 2.05, 3}, within(1e-15));
@@ -33,7 +33,7 @@ class ReptileTest {
   @Test
   void theOuterRateFalls() {
     Reptile reptile = Reptile.builder().rounds(2).innerSteps(1).innerRate(1).outerRate(0.5).build();
-    assertThat(reptile.train(new double[1], _ -> bowl(8, 1))).containsExactly(4 + 0.25 * 4);
+    assertThat(reptile.train(new double[1], unused -> bowl(8, 1))).containsExactly(4 + 0.25 * 4);
   }
 
   @Test
@@ -57,7 +57,7 @@ class ReptileTest {
     assertThatThrownBy(() -> reptile.adapt(new double[1], bowl(Double.NaN, 1)))
         .isInstanceOf(DataException.class)
         .hasMessageContaining("parameter 0 became NaN");
-    assertThatThrownBy(() -> reptile.train(new double[1], _ -> bowl(1, 1000)))
+    assertThatThrownBy(() -> reptile.train(new double[1], unused -> bowl(1, 1000)))
         .hasMessageContaining("inner rate is too high");
     assertThatThrownBy(() -> reptile.step(new double[0], bowl(1, 1)))
         .hasMessageContaining("at least one parameter");

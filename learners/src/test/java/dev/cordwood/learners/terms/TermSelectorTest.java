@@ -151,7 +151,7 @@ class TermSelectorTest {
             names,
             IntStream.rangeClosed(0, size).toArray(),
             IntStream.range(0, size).toArray(),
-            IntStream.range(0, size).mapToDouble(_ -> 1).toArray());
+            IntStream.range(0, size).mapToDouble(i -> 1).toArray());
     List<String> labels =
         names.stream().map(name -> name.equals("777") ? "rare" : "usual").toList();
     Term best = all().build().select(diagonal, labels).terms().getFirst();

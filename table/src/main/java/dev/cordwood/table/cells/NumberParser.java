@@ -86,7 +86,7 @@ public final class NumberParser {
     if (mark == Mark.POINT && last >= '0' && last <= '9' && !mayBeHex(chars, start, length)) {
       try {
         return JavaDoubleParser.parseDouble(chars, start, length);
-      } catch (NumberFormatException _) {
+      } catch (NumberFormatException e) {
         // The slow path names the cause.
       }
     }

@@ -218,7 +218,7 @@ public final class ParquetSource implements Source {
     ParquetPages.check(
         input,
         file.getFileMetaData(),
-        projects ? new HashSet<>(List.of(wanted))::contains : _ -> true);
+        projects ? new HashSet<>(List.of(wanted))::contains : unused -> true);
     rows =
         file.buildRowReader()
             .projection(projects ? ColumnProjection.columns(wanted) : ColumnProjection.all())
@@ -307,7 +307,7 @@ public final class ParquetSource implements Source {
       case Integer whole when unsigned -> Integer.toUnsignedString(whole);
       case Long whole when unsigned -> Long.toUnsignedString(whole);
       case byte[] bytes -> BinaryCells.toText(bytes);
-      case String _ when holdsBytes(column.column()) ->
+      case String unused when holdsBytes(column.column()) ->
           BinaryCells.toText(reader.getBinary(column.index()));
       case String text
           when text.contains("\uFFFD")

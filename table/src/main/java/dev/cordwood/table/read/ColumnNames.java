@@ -30,10 +30,10 @@ public final class ColumnNames {
     this.names = names;
     for (int column = 0; column < names.size(); column++) {
       String raw = rawNames.get(column);
-      exact.computeIfAbsent(raw, _ -> new ArrayList<>()).add(column);
-      trimmed.computeIfAbsent(names.get(column), _ -> new ArrayList<>()).add(column);
+      exact.computeIfAbsent(raw, absent -> new ArrayList<>()).add(column);
+      trimmed.computeIfAbsent(names.get(column), absent -> new ArrayList<>()).add(column);
       for (String key : keys(names.get(column).isEmpty() ? "Unnamed: " + column : raw)) {
-        loose.computeIfAbsent(key, _ -> new ArrayList<>()).add(column);
+        loose.computeIfAbsent(key, absent -> new ArrayList<>()).add(column);
       }
     }
   }

@@ -13,10 +13,10 @@ public record ColumnRead(int column, Kind kind, LabelLookup labels) {
   }
 
   public static ColumnRead number(int column) {
-    return new ColumnRead(column, Kind.NUMBER, _ -> Double.NaN);
+    return new ColumnRead(column, Kind.NUMBER, unused -> Double.NaN);
   }
 
   public static ColumnRead text(int column) {
-    return new ColumnRead(column, Kind.TEXT, _ -> Double.NaN);
+    return new ColumnRead(column, Kind.TEXT, unused -> Double.NaN);
   }
 }

@@ -34,7 +34,7 @@ final class NumberKeys {
       if (!NumberParser.looksNumeric(cell)) {
         return false;
       }
-      var _ = numbers.parse(cell);
+      var unused = numbers.parse(cell);
     }
     int letter = Math.max(cell.indexOf('e'), cell.indexOf('E'));
     if (letter < 0) {

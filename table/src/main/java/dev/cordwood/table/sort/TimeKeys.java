@@ -43,7 +43,7 @@ final class TimeKeys {
         LocalDate day =
             LocalDate.of(number(time, "year"), number(time, "month"), number(time, "day"));
         minute += DAY_MINUTES * day.toEpochDay();
-      } catch (DateTimeException _) {
+      } catch (DateTimeException e) {
         return null;
       }
     }

@@ -68,7 +68,7 @@ final class CsvDecoder extends CsvCallbackHandler<CellBatch> {
       CsvSample.parser(delimiter, text.hasQuotes())
           .skipEmptyLines(false)
           .build(this, text.content())
-          .forEach(_ -> endRow());
+          .forEach(unused -> endRow());
     } catch (CsvParseException invalid) {
       Throwable cause = invalid.getCause() == null ? invalid : invalid.getCause();
       throw new TableException(

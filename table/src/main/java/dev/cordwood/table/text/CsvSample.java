@@ -38,7 +38,7 @@ record CsvSample(char delimiter, List<Row> rows) {
     @Override
     public String modify(long line, int column, boolean quoted, String cell) {
       if (quoted) {
-        byLine.computeIfAbsent(line, _ -> new HashSet<>()).add(column);
+        byLine.computeIfAbsent(line, key -> new HashSet<>()).add(column);
       }
       return cell;
     }
@@ -75,7 +75,7 @@ record CsvSample(char delimiter, List<Row> rows) {
                   line, cells, record.getFields(), quoted.byLine().getOrDefault(line, Set.of())));
         }
       }
-    } catch (CsvParseException _) {
+    } catch (CsvParseException e) {
       // Either this is the wrong delimiter, or the real read will report the fault.
     }
     return new CsvSample(delimiter, rows);

@@ -164,7 +164,7 @@ public final class LibsvmSource implements Source {
     int column;
     try {
       column = Integer.parseInt(entry, 0, Math.max(0, colon), 10) - firstIndex;
-    } catch (NumberFormatException _) {
+    } catch (NumberFormatException e) {
       throw new BadCell(entry, "is not index:value");
     }
     if (column < 0 || column >= width) {

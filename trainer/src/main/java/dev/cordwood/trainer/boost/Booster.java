@@ -16,7 +16,7 @@ public final class Booster {
   /// Replaces the leaf values that the gradients gave, before the learning rate is applied.
   @FunctionalInterface
   public interface LeafRefit {
-    LeafRefit NONE = (_, _) -> {};
+    LeafRefit NONE = (unusedTree, unusedRows) -> {};
 
     void apply(TreeArena tree, int output);
   }

@@ -212,7 +212,7 @@ public final class TrainingRun implements AutoCloseable {
     private @Nullable TrainingData validation;
     private @Nullable Forest base;
     private RunControl control = new RunControl();
-    private Consumer<Round> listener = _ -> {};
+    private Consumer<Round> listener = unused -> {};
     private Consumer<String> warnings = Divergence::log;
     private boolean trackTraining;
     private @Nullable Path checkpointFile;

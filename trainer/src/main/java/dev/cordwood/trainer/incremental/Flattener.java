@@ -159,7 +159,7 @@ final class Flattener {
   private static List<Group> groups(SplitNode split, List<Way> ways, int[] parts) {
     Map<Integer, List<Integer>> branchesByPart = new LinkedHashMap<>();
     for (int i = parts.length - 1; i >= 0; i--) {
-      branchesByPart.computeIfAbsent(parts[i], _ -> new ArrayList<>()).add(ways.get(i).index);
+      branchesByPart.computeIfAbsent(parts[i], key -> new ArrayList<>()).add(ways.get(i).index);
     }
     List<Group> groups = new ArrayList<>();
     branchesByPart.forEach(

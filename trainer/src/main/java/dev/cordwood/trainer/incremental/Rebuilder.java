@@ -47,7 +47,7 @@ final class Rebuilder {
     }
     gather(weak::contains);
     if (state.settings().judgeOnTrainingRows || winsOnHeldOutRows()) {
-      TreeNode grown = state.grower().grow(pool, _ -> true);
+      TreeNode grown = state.grower().grow(pool, unused -> true);
       BitSet right = rightUnder(grown);
       if (weightOf(right) > weightOf(rightBefore)) {
         weak.forEach(leaf -> leaf.redirect = trees.roots.size());
@@ -60,8 +60,8 @@ final class Rebuilder {
 
   Rebuild regrow() {
     int leafCount = trees.liveLeaves().size();
-    gather(_ -> true);
-    TreeNode grown = state.grower().grow(pool, _ -> true);
+    gather(unused -> true);
+    TreeNode grown = state.grower().grow(pool, unused -> true);
     trees.roots.clear();
     trees.roots.add(grown);
     return record(Rebuild.Outcome.REGROWN, leafCount, rightUnder(grown));

@@ -39,7 +39,7 @@ final class Updater {
   private void growFirst(List<Chunk> pending) {
     RowList rows = new RowList(width);
     pending.forEach(chunk -> store.forEachRow(chunk, width, rows::add));
-    trees.roots.add(state.grower().grow(rows, _ -> true));
+    trees.roots.add(state.grower().grow(rows, unused -> true));
     int row = 0;
     for (Chunk chunk : pending) {
       correct = 0;
@@ -56,7 +56,7 @@ final class Updater {
     store.forEachRow(
         chunk,
         width,
-        (row, label, _) -> {
+        (row, label, unused) -> {
           correctOnArrival += trees.answer(row).label == label ? 1 : 0;
           correct += trees.learn(row, label).label == label ? 1 : 0;
         });
@@ -86,7 +86,8 @@ final class Updater {
       if (rowCount < settings.keepRows) {
         break;
       }
-      store.forEachRow(chunk, width, (row, label, _) -> store.leafOf(trees, row).count(label, -1));
+      store.forEachRow(
+          chunk, width, (row, label, unused) -> store.leafOf(trees, row).count(label, -1));
       store.removeRows(chunk);
       removed.add(chunk.with(Chunk.Status.REMOVED, chunk.correct()));
       store.put(removed.getLast());

@@ -21,7 +21,7 @@ final class Verifier {
         store.database.list("PRAGMA integrity_check(1)", row -> row.getString(1)).getFirst();
     require(pages.equals("ok"), pages.replace('\n', ' '));
     require(store.strayBlockCount() == 0, "it has rows that belong to no chunk");
-    var _ = store.rebuilds();
+    var unused = store.rebuilds();
     long rowCount = 0;
     long expectedId = 1;
     for (Chunk chunk : store.chunks()) {
@@ -46,7 +46,7 @@ final class Verifier {
     store.forEachRow(
         chunk,
         state.schema().featureCount(),
-        (row, label, _) -> {
+        (row, label, unused) -> {
           if (chunk.status() == Chunk.Status.LEARNED) {
             LeafNode leaf = store.leafOf(state.trees(), row);
             leaf.count(label, -1);

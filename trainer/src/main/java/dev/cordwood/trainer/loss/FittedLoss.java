@@ -90,7 +90,7 @@ public final class FittedLoss implements Serializable {
     }
     labels.requireOffsetsFit(outputCount());
     if (ranks()) {
-      int[] _ = labels.groupStarts();
+      int[] unused = labels.groupStarts();
     }
   }
 

@@ -29,7 +29,7 @@ public record Intercepts(FittedLoss loss) {
     boolean classes = loss.function() instanceof Formula.Joint;
     int width = labels.width();
     ExactSum[] sums = new ExactSum[loss.outputCount() + 1];
-    Arrays.setAll(sums, _ -> new ExactSum());
+    Arrays.setAll(sums, index -> new ExactSum());
     for (int row = 0; row < labels.rowCount(); row++) {
       double weight = labels.weight(row);
       sums[sums.length - 1].add(weight);

@@ -138,6 +138,6 @@ public final class AucState implements Serializable {
   }
 
   private Weights weightsAt(long key) {
-    return byScore.computeIfAbsent(key, _ -> new Weights(new Tally(), new Tally()));
+    return byScore.computeIfAbsent(key, absent -> new Weights(new Tally(), new Tally()));
   }
 }

@@ -18,7 +18,7 @@ public final class ConfusionMatrix implements Serializable {
   private ConfusionMatrix(int classCount) {
     this.classCount = classCount;
     this.cells = new Tally[classCount * classCount];
-    Arrays.setAll(cells, _ -> new Tally());
+    Arrays.setAll(cells, i -> new Tally());
   }
 
   /// The number of classes.

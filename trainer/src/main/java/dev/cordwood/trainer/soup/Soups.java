@@ -31,7 +31,7 @@ public final class Soups<M> {
 
   /// For models that are arrays of weights by name, all with the same names and lengths.
   public static Soups<Map<String, double[]>> ofWeights() {
-    return new Soups<>(Soups::mixWeights, _ -> {});
+    return new Soups<>(Soups::mixWeights, unused -> {});
   }
 
   /// For forests with the same features and link. Their soup is one forest with the trees of all
@@ -42,7 +42,7 @@ public final class Soups<M> {
 
   /// The plain mean.
   public Soup<M> uniform(List<M> models) {
-    return soup(models, models.stream().mapToDouble(_ -> 1).toArray(), Soup.Recipe.UNIFORM);
+    return soup(models, models.stream().mapToDouble(unused -> 1).toArray(), Soup.Recipe.UNIFORM);
   }
 
   /// The mean by weights of 0 or more, which need not add up to 1.
@@ -134,7 +134,7 @@ public final class Soups<M> {
     models.forEach(
         model ->
             model.forEach(
-                (name, values) -> mixed.computeIfAbsent(name, _ -> new double[values.length])));
+                (name, values) -> mixed.computeIfAbsent(name, key -> new double[values.length])));
     mixed.forEach(
         (name, mean) -> {
           for (int i = 0; i < shares.length; i++) {

@@ -63,7 +63,7 @@ public final class StateReader {
 
   public int[] readInts() {
     int[] values = new int[readLength(Integer.BYTES)];
-    Arrays.setAll(values, _ -> bytes.getInt());
+    Arrays.setAll(values, index -> bytes.getInt());
     return values;
   }
 
@@ -77,7 +77,7 @@ public final class StateReader {
 
   public double[] readDoubles() {
     double[] values = new double[readLength(Double.BYTES)];
-    Arrays.setAll(values, _ -> bytes.getDouble());
+    Arrays.setAll(values, i -> bytes.getDouble());
     return values;
   }
 

@@ -28,7 +28,7 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
   private static final LearnerFormat<HoeffdingSettings, HoeffdingGrower> FORMAT =
       new LearnerFormat<>(
           new StateFormat("hoeffding-tree", 1),
-          (in, _) -> HoeffdingSettings.readInto(builder(in.readSchema()), in).settings(),
+          (in, unused) -> HoeffdingSettings.readInto(builder(in.readSchema()), in).settings(),
           (in, settings) -> HoeffdingGrower.read(in, settings, new RowRules(settings.schema())));
 
   /// How a leaf looks for a split on a number.

@@ -110,7 +110,7 @@ public interface StreamingLearner {
   ///
   /// @throws UncheckedIOException if the file cannot be read
   default void restore(Path file) {
-    var _ =
+    var unused =
         StateFormat.readFile(
             file,
             saved -> {

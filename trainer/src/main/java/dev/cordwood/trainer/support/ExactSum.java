@@ -71,7 +71,7 @@ public final class ExactSum implements Serializable {
   }
 
   public void read(StateReader in) {
-    Arrays.setAll(digits, _ -> in.readLong());
+    Arrays.setAll(digits, index -> in.readLong());
     pending = 0;
   }
 

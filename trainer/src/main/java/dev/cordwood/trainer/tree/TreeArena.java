@@ -140,7 +140,7 @@ public final class TreeArena {
       double threshold = in.readDouble();
       boolean missingGoesLeft = in.readBoolean();
       in.require(Double.isNaN(threshold) == (codes.length > 0), "a split is of neither kind");
-      int _ =
+      int unused =
           codes.length > 0
               ? tree.splitByCategory(node, feature, codes, gain)
               : tree.split(node, feature, threshold, missingGoesLeft, gain);

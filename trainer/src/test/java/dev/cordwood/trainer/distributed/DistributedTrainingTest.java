@@ -68,7 +68,7 @@ class DistributedTrainingTest {
           partition ->
               kept.computeIfAbsent(
                   List.of(partition, cluster.hasLost()),
-                  _ -> task.run(partition, () -> values.apply(partition))));
+                  key -> task.run(partition, () -> values.apply(partition))));
     }
 
     @Override

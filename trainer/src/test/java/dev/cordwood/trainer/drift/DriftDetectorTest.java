@@ -71,7 +71,7 @@ class DriftDetectorTest {
   private static List<DriftDetector.Change> feed(
       DriftDetector detector, SplittableRandom random, double rate, int count) {
     return IntStream.range(0, count)
-        .mapToObj(_ -> detector.add(random.nextDouble() < rate ? 1 : 0))
+        .mapToObj(i -> detector.add(random.nextDouble() < rate ? 1 : 0))
         .filter(change -> change != DriftDetector.Change.NONE)
         .toList();
   }

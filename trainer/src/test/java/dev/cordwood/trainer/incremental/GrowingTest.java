@@ -47,7 +47,7 @@ class GrowingTest {
       double[][] cells = new double[40][];
       Arrays.setAll(
           cells,
-          _ -> new double[] {random.nextInt(30), 0, random.nextInt(3), random.nextDouble(0.1, 2)});
+          i -> new double[] {random.nextInt(30), 0, random.nextInt(3), random.nextDouble(0.1, 2)});
       RowList rows = rows(cells);
       SplitNode split = splitter.best(new WeightedTable(rows, IntStream.range(0, 40).toArray(), 3));
       assertThat(gain(measure, rows, split.threshold))
@@ -105,7 +105,8 @@ class GrowingTest {
   }
 
   private static TreeNode grow(double[][] cells, IncrementalSettings.Builder settings) {
-    return new ExactGrower(new Vocabulary(MIXED), settings.build()).grow(rows(cells), _ -> true);
+    return new ExactGrower(new Vocabulary(MIXED), settings.build())
+        .grow(rows(cells), unused -> true);
   }
 
   /// Each is a number, a category, a class and a weight.

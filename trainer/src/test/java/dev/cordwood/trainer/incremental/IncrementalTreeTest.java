@@ -143,7 +143,7 @@ class IncrementalTreeTest {
           .hasMessageContaining("no row with any weight");
       assertThatThrownBy(() -> tree.insert(Drift.chunk(1, 0, 5)))
           .hasMessageContaining("4 features");
-      assertThatThrownBy(() -> tree.insert("", _ -> tree.update()))
+      assertThatThrownBy(() -> tree.insert("", unused -> tree.update()))
           .hasMessageContaining("middle of an insertion");
       tree.refresh();
       assertThat(tree.schema().categories(0)).containsExactly("red");

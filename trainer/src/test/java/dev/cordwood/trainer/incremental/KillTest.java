@@ -39,7 +39,7 @@ class KillTest {
     public static void main(String[] args) throws IOException {
       try (IncrementalTree tree = IncrementalTree.open(Path.of(args[0]))) {
         System.out.println("opened");
-        var _ = System.in.read();
+        var unused = System.in.read();
         for (int i = 0; i < 10_000; i++) {
           String name = args[1] + "-" + i;
           Dataset rows = Drift.chunk(name.hashCode(), i % 4, ROWS);
@@ -141,7 +141,7 @@ class KillTest {
   }
 
   private Process start(Path project, String name) throws IOException {
-    return start(project, name, _ -> true);
+    return start(project, name, unused -> true);
   }
 
   private Process start(Path project, String name, Predicate<String> onPath) throws IOException {

@@ -89,7 +89,7 @@ class SnapshotTest {
   @Test
   void settledTestsAreLeftOutAndTooManyOthersAreRefused() {
     // Copied blindly, either chain would have 2^40 leaves.
-    try (Forest forest = new Flattener(chain(_ -> 0), 2).flatten()) {
+    try (Forest forest = new Flattener(chain(unused -> 0), 2).flatten()) {
       assertThat(forest.treeCount()).isOne();
     }
     assertThatThrownBy(() -> new Flattener(chain(own -> own), Flattener.MAX_LEAVES).flatten())

@@ -69,7 +69,7 @@ class AdaptiveRandomForestTest {
         AdaptiveRandomForest.builder(Feed.SCHEMA)
             .subspace(3)
             .members(
-                (schema, _) -> {
+                (schema, unused) -> {
                   given.add(schema);
                   return LinearLearner.builder(schema).loss(Loss.logistic()).build();
                 })
@@ -90,7 +90,7 @@ class AdaptiveRandomForestTest {
     assertThatThrownBy(
             () ->
                 AdaptiveRandomForest.builder(Feed.SCHEMA)
-                    .members((schema, _) -> LinearLearner.builder(schema).build())
+                    .members((schema, unused) -> LinearLearner.builder(schema).build())
                     .build())
         .hasMessageContaining("must be a classifier");
   }

@@ -139,7 +139,7 @@ class LossesTest {
     assertThat(learner.weights(0)[1]).isCloseTo(-3000, within(30.0));
     learner.setL2(1);
     IntStream.range(0, 2000)
-        .mapToObj(_ -> new double[] {1e6 * random.nextDouble(), 5e-4})
+        .mapToObj(index -> new double[] {1e6 * random.nextDouble(), 5e-4})
         .forEach(row -> learner.learn(row, 2e-6 * row[0]));
     assertThat(learner.weights(0)[0]).isCloseTo(1e-6, within(3e-7));
   }

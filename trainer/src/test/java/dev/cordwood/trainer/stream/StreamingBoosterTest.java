@@ -39,7 +39,7 @@ class StreamingBoosterTest {
   void aFeatureThatStartsConstantCanStillBeSplitOn() {
     StreamingBooster booster =
         StreamingBooster.builder(Schema.of(1)).steps(20).learningRate(0.2).build();
-    IntStream.range(0, 2000).forEach(_ -> booster.learn(new double[] {7}, 0));
+    IntStream.range(0, 2000).forEach(index -> booster.learn(new double[] {7}, 0));
     IntStream.range(0, 2000).forEach(i -> booster.learn(new double[] {i % 10}, i % 10 > 7 ? 1 : 0));
     assertThat(booster.predict(new double[] {9})).isCloseTo(1, within(0.1));
     assertThat(booster.predict(new double[] {3})).isCloseTo(0, within(0.1));
@@ -80,10 +80,12 @@ class StreamingBoosterTest {
     SplittableRandom random = new SplittableRandom(6);
     StreamingBooster booster = StreamingBooster.builder(Feed.SCHEMA).steps(5).build();
     assertThat(
-            feed.teach(booster, 3000, _ -> random.nextGaussian()).diagnostics().residualAlignment())
+            feed.teach(booster, 3000, unused -> random.nextGaussian())
+                .diagnostics()
+                .residualAlignment())
         .isBetween(-0.15, 0.15);
     assertThat(
-            feed.teach(booster, 1000, _ -> booster.rowCount() / 10.0)
+            feed.teach(booster, 1000, unused -> booster.rowCount() / 10.0)
                 .diagnostics()
                 .residualAlignment())
         .isGreaterThan(0.9);

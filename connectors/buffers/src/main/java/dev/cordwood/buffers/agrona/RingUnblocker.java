@@ -97,7 +97,7 @@ final class RingUnblocker {
     try {
       ring.abort(message);
       return true;
-    } catch (IllegalStateException _) {
+    } catch (IllegalStateException e) {
       // It was committed just now.
       return false;
     }

@@ -155,7 +155,7 @@ class RingUnblockerTest {
   private void readFor(int ticks) {
     for (int tick = 0; tick < ticks; tick++) {
       now++;
-      if (ring.read((_, buffer, offset, _) -> received.add(buffer.getLong(offset))) == 0) {
+      if (ring.read((type, buffer, offset, length) -> received.add(buffer.getLong(offset))) == 0) {
         unblocker.onIdle();
       }
     }

@@ -90,7 +90,7 @@ public final class ParquetTables implements SparkTables {
       throws IOException {
     InputFile input = InputFile.of(ByteBuffer.wrap(Files.readAllBytes(file)));
     try (ParquetFileReader parquet = ParquetFileReader.open(input)) {
-      ParquetPages.check(input, parquet.getFileMetaData(), _ -> true);
+      ParquetPages.check(input, parquet.getFileMetaData(), unused -> true);
       List<T> rows = new ArrayList<>();
       try (RowReader reader = parquet.rowReader()) {
         while (reader.hasNext()) {

@@ -64,17 +64,17 @@ interface Cell {
 
   static Cell number(String name, DataType type) {
     return switch (type) {
-      case DoubleType _ -> DOUBLE;
-      case FloatType _ -> FLOAT;
-      case IntegerType _ -> SpecializedGetters::getInt;
-      case LongType _ -> (fields, ordinal) -> (double) fields.getLong(ordinal);
-      case ShortType _ -> SpecializedGetters::getShort;
-      case ByteType _ -> SpecializedGetters::getByte;
-      case BooleanType _ -> (fields, ordinal) -> fields.getBoolean(ordinal) ? 1 : 0;
+      case DoubleType unused -> DOUBLE;
+      case FloatType unused -> FLOAT;
+      case IntegerType unused -> SpecializedGetters::getInt;
+      case LongType unused -> (fields, ordinal) -> (double) fields.getLong(ordinal);
+      case ShortType unused -> SpecializedGetters::getShort;
+      case ByteType unused -> SpecializedGetters::getByte;
+      case BooleanType unused -> (fields, ordinal) -> fields.getBoolean(ordinal) ? 1 : 0;
       case DecimalType decimal ->
           (fields, ordinal) ->
               fields.getDecimal(ordinal, decimal.precision(), decimal.scale()).toDouble();
-      case NullType _ -> (_, _) -> Double.NaN;
+      case NullType unused -> (unusedRow, unusedOrdinal) -> Double.NaN;
       default ->
           throw new IllegalArgumentException(
               name + " takes numbers, and was given " + type.simpleString());

@@ -46,12 +46,12 @@ public sealed interface FeatureReader permits ColumnsReader, PackedReader {
       if (texts.stream().allMatch(forest::takesLabels)) {
         return forest;
       }
-    } catch (ModelException _) {
+    } catch (ModelException e) {
       // There is no usual reading.
     }
     try {
       return forest.withLabelledColumns(texts.stream().map(forest::featureName).toList());
-    } catch (IllegalArgumentException _) {
+    } catch (IllegalArgumentException e) {
       // The column that cannot be read is refused by its name.
       return forest;
     }

@@ -73,7 +73,7 @@ public final class Jobs {
     AtomicReference<@Nullable T> total = new AtomicReference<>();
     // Spark hands over one result at a time.
     Function2<Object, Parcel<T>, BoxedUnit> collector =
-        (_, result) -> {
+        (partition, result) -> {
           T soFar = total.get();
           total.set(soFar == null ? result.content() : merger.merge(soFar, result.content()));
           return BoxedUnit.UNIT;

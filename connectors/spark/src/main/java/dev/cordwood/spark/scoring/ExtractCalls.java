@@ -47,7 +47,8 @@ final class ExtractCalls extends Rule<LogicalPlan> {
 
   private static LogicalPlan rewrite(LogicalPlan plan) {
     return switch (plan) {
-      case Project _, Sort _ -> extract(plan);
+      case Project project -> extract(project);
+      case Sort sort -> extract(sort);
       case Filter filter -> extract(otherTestsFirst(filter));
       case Aggregate aggregate -> rewriteAggregate(aggregate);
       default -> plan;
@@ -82,8 +83,8 @@ final class ExtractCalls extends Rule<LogicalPlan> {
 
   private static Expression replaceCalls(Expression expression, UnaryOperator<Expression> replace) {
     return switch (expression) {
-      case ScoreCall _ -> replace.apply(expression);
-      case LambdaFunction _ -> expression;
+      case ScoreCall unused -> replace.apply(expression);
+      case LambdaFunction unused -> expression;
       case AggregateExpression aggregate when aggregate.filter().isDefined() -> expression;
       case ConditionalExpression conditional ->
           (Expression)

@@ -27,7 +27,7 @@ public final class OpenForest {
   }
 
   static OpenForest of(byte[] cord) {
-    return BY_ARRAY.computeIfAbsent(cord, _ -> new OpenForest(cord));
+    return BY_ARRAY.computeIfAbsent(cord, key -> new OpenForest(cord));
   }
 
   public Forest forest() {

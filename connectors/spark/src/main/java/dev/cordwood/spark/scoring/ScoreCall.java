@@ -75,7 +75,7 @@ public final class ScoreCall extends Expression implements CodegenFallback, Fiel
   @Override
   public TypeCheckResult checkInputDataTypes() {
     try {
-      FeatureReader _ = reader(query.open().forest(), inOrder());
+      FeatureReader unused = reader(query.open().forest(), inOrder());
       return super.checkInputDataTypes();
     } catch (IllegalArgumentException | ModelException unsuitable) {
       return new TypeCheckResult.TypeCheckFailure(unsuitable.getMessage());

@@ -85,7 +85,7 @@ final class ScoredRows implements Iterator<InternalRow> {
             .toList();
     return shared.computeIfAbsent(
         new Features(call.query.cord().id(), ordinals),
-        _ -> call.newBlock(ordinals.stream().mapToInt(Integer::intValue).toArray(), MAX_ROWS));
+        key -> call.newBlock(ordinals.stream().mapToInt(Integer::intValue).toArray(), MAX_ROWS));
   }
 
   @Override

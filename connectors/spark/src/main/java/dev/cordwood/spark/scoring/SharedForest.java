@@ -48,9 +48,9 @@ public final class SharedForest implements Serializable {
     OpenForest open = open();
     if (result == Result.SHAP) {
       // Only planning finds out whether a forest can be explained.
-      Scorer _ = open.scorer(result, rounds);
+      Scorer unused = open.scorer(result, rounds);
     } else if (rounds != 0) {
-      Scorer.Builder _ = Scorer.builder(open.forest()).rounds(rounds);
+      Scorer.Builder unused = Scorer.builder(open.forest()).rounds(rounds);
     }
     return Query.typeOf(result.shape(open.forest()));
   }

@@ -34,7 +34,7 @@ record RddPartitions<I, P>(JavaRDD<I> items, Jobs.Work<I, P> reader, List<Runnab
             .setName("Cordwood's binned rows")
             .persist(StorageLevel.MEMORY_AND_DISK());
     cleanups.add(() -> results.unpersist(false));
-    return new RddPartitions<>(results, (_, own) -> own.next().content(), cleanups);
+    return new RddPartitions<>(results, (partition, own) -> own.next().content(), cleanups);
   }
 
   @Override

@@ -27,10 +27,10 @@ public record RowFormat(List<StructField> features, StructField label, @Nullable
   /// @throws IllegalArgumentException if a column holds no numbers
   public RowFormat {
     features = List.copyOf(features);
-    FeatureReader _ = reader(features, features.size());
-    NumberColumn _ = NumberColumn.single(label, 0);
+    FeatureReader unused = reader(features, features.size());
+    NumberColumn unusedLabel = NumberColumn.single(label, 0);
     if (weight != null) {
-      NumberColumn _ = NumberColumn.single(weight, 0);
+      NumberColumn unusedWeight = NumberColumn.single(weight, 0);
     }
   }
 

@@ -134,7 +134,7 @@ class BlockPlanningTest {
           JavaSparkContext.fromSparkContext(spark.sparkContext())
               .parallelize(Collections.nCopies(6, 0), 6)
               .map(
-                  _ -> {
+                  unused -> {
                     Scorer scorer = query.open().scorer(Result.PREDICTION, 0);
                     return "executor %s, scorer %d, %s"
                         .formatted(

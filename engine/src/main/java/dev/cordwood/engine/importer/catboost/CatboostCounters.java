@@ -95,7 +95,7 @@ final class CatboostCounters {
 
   /// Returns the counter's number.
   int add(Counts counts, Formula formula) {
-    formulasByTable.computeIfAbsent(counts, _ -> new ArrayList<>()).add(formulas.size());
+    formulasByTable.computeIfAbsent(counts, key -> new ArrayList<>()).add(formulas.size());
     formulas.add(formula);
     return formulas.size() - 1;
   }

@@ -59,7 +59,7 @@ final class CatboostInfo {
             : List.of(),
         entries
             .apply("binclass_probability_threshold")
-            .filter(_ -> objective.decision() == DecisionRule.BINARY)
+            .filter(unused -> objective.decision() == DecisionRule.BINARY)
             .map(Json::number)
             .orElse(objective.threshold()));
   }

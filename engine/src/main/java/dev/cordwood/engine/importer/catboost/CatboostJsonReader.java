@@ -87,7 +87,7 @@ public final class CatboostJsonReader {
           cells.subList(at + 1, at + stride).stream().mapToDouble(Json::number).toArray();
       try {
         counts.put(Long.parseUnsignedLong(cells.get(at).text()), row);
-      } catch (NumberFormatException _) {
+      } catch (NumberFormatException e) {
         throw Refusal.damaged(Refusal.quote(cells.get(at).text()) + " is no key of a hash_map");
       }
     }

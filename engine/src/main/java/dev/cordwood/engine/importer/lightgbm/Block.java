@@ -83,7 +83,7 @@ final class Block {
   static double number(String key, String word) {
     try {
       return NumberInput.parseDouble(word, true);
-    } catch (NumberFormatException _) {
+    } catch (NumberFormatException e) {
       return switch (word.toLowerCase(Locale.ROOT)) {
         case "inf", "infinity" -> Double.POSITIVE_INFINITY;
         case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;

@@ -47,7 +47,7 @@ final class PandasLabels {
     if (!Readings.isSmallEnough(lists)) {
       return features.withLabels(Map.of(), PROBLEM, LabelLists.NONE);
     }
-    Readings all = new Readings(lists, (_, _) -> 0);
+    Readings all = new Readings(lists, (unusedList, unusedColumn) -> 0);
     if (!all.exist()) {
       return features.withLabels(Map.of(), PROBLEM, LabelLists.NONE);
     }

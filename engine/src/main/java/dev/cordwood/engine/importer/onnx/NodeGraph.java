@@ -118,7 +118,7 @@ final class NodeGraph {
     return switch (splits.get(node)) {
       case null -> Math.max(1, Math.max(outputCount, votes.get(node).size()));
       case Node.CategorySplit split -> Math.max(1, split.members().length);
-      case Node.NumericSplit _ -> 1;
+      case Node.NumericSplit unused -> 1;
     };
   }
 

@@ -41,7 +41,7 @@ final class OnnxTrees {
     NodeGraph graph = new NodeGraph();
     Map<Integer, Map<Integer, Integer>> numbers = new HashMap<>();
     for (int i = 0; i < count; i++) {
-      Map<Integer, Integer> inTree = numbers.computeIfAbsent(treeIds[i], _ -> new HashMap<>());
+      Map<Integer, Integer> inTree = numbers.computeIfAbsent(treeIds[i], key -> new HashMap<>());
       if (inTree.isEmpty()) {
         graph.addRoot(i);
       }

@@ -69,7 +69,7 @@ public final class SparkFolder {
   private static Json metadata(Path folder) throws IOException {
     try (InputStream in = Files.newInputStream(parts(folder, METADATA).getFirst())) {
       try {
-        return JsonReader.read(in, _ -> false);
+        return JsonReader.read(in, unused -> false);
       } catch (Refusal refusal) {
         throw refusal.in(METADATA);
       }
@@ -155,14 +155,14 @@ public final class SparkFolder {
       for (Path each : inner.stream().filter(Files::isDirectory).toList()) {
         Optional<Path> found =
             SparkKind.of(metadata(each).get("class").text())
-                .map(_ -> each)
+                .map(unused -> each)
                 .or(() -> depth > 1 ? treesWithin(each, depth - 1) : Optional.empty());
         if (found.isPresent()) {
           return found;
         }
       }
       return Optional.empty();
-    } catch (IOException | Refusal _) {
+    } catch (IOException | Refusal e) {
       // This only adds advice to another refusal.
       return Optional.empty();
     }

@@ -154,7 +154,7 @@ public final class XgboostImporter {
       for (int i = 0; i < outputCount; i++) {
         scores[i] = Float.parseFloat(parts[i % parts.length]);
       }
-    } catch (NumberFormatException _) {
+    } catch (NumberFormatException e) {
       throw Refusal.damaged("base_score " + Refusal.quote(text) + " is not a number");
     }
     return scores;

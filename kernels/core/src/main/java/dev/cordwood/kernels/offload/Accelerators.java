@@ -89,7 +89,7 @@ public final class Accelerators {
   private static Optional<Accelerator> ifPresent(Device device) {
     try {
       return Optional.of(require(device));
-    } catch (DeviceException _) {
+    } catch (DeviceException e) {
       return Optional.empty();
     }
   }

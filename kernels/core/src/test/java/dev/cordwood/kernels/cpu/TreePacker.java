@@ -64,7 +64,7 @@ final class TreePacker {
     int value = Float.floatToRawIntBits(PackedNode.narrow(test.threshold()));
     if (test.members() != null) {
       flags |= PackedNode.CATEGORICAL;
-      value = sets.computeIfAbsent(test, _ -> addSet(test.members()));
+      value = sets.computeIfAbsent(test, key -> addSet(test.members()));
     } else if (test.zeroIsMissing()) {
       flags |= PackedNode.ZERO_IS_MISSING;
     }
@@ -127,6 +127,6 @@ final class TreePacker {
   }
 
   private ByteArrayOutputStream bytes(Section section) {
-    return sections.computeIfAbsent(section, _ -> new ByteArrayOutputStream());
+    return sections.computeIfAbsent(section, key -> new ByteArrayOutputStream());
   }
 }

@@ -19,7 +19,7 @@ record Context(Card card, CUcontext handle) implements Resource {
   /// application's own context in place.
   void call(String name, IntSupplier call) {
     Status.check("cuCtxPushCurrent", JCudaDriver.cuCtxPushCurrent(handle));
-    try (Resource _ = Context::pop) {
+    try (Resource unused = Context::pop) {
       Status.check(name, call.getAsInt());
     }
   }

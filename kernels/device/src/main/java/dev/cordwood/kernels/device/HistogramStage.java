@@ -119,7 +119,8 @@ final class HistogramStage {
     if (full && !kept.containsKey(node)) {
       return passing;
     }
-    return kept.computeIfAbsent(node, _ -> spare.isEmpty() ? arena.allocate(bytes()) : spare.pop());
+    return kept.computeIfAbsent(
+        node, key -> spare.isEmpty() ? arena.allocate(bytes()) : spare.pop());
   }
 
   /// The `Word`s of the kernel.

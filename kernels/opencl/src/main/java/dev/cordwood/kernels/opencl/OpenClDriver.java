@@ -142,7 +142,7 @@ final class OpenClDriver implements Driver {
 
   private int queryGroupSize(DeviceKernel kernel) {
     cl_kernel handle = createKernel(kernel);
-    try (Resource _ = () -> Status.check("clReleaseKernel", CL.clReleaseKernel(handle))) {
+    try (Resource unused = () -> Status.check("clReleaseKernel", CL.clReleaseKernel(handle))) {
       Property limit =
           new Property(
               "clGetKernelWorkGroupInfo",

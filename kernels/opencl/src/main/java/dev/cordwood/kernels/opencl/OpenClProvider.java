@@ -36,7 +36,7 @@ public final class OpenClProvider implements DeviceProvider {
       NativeCode.loadBinding(Device.OPENCL, CL.class);
       OpenClDevice best = OpenClDevice.best();
       return new DriverAccelerator(best.hardware(), () -> OpenClDriver.open(best));
-    } catch (LinkageError _) {
+    } catch (LinkageError e) {
       throw Status.unavailable(probed ? NativeCode.whyUnloadable("JOCL") : NO_LOADER);
     }
   }

@@ -33,7 +33,7 @@ final class SplitTrial {
   SplitTrial(int featureCount, long start) {
     this.start = start;
     this.bins = new GradientBins[featureCount];
-    Arrays.setAll(bins, _ -> new GradientBins());
+    Arrays.setAll(bins, i -> new GradientBins());
   }
 
   static SplitTrial read(StateReader in, int featureCount) {

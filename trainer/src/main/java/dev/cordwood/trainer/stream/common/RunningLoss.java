@@ -76,7 +76,7 @@ public final class RunningLoss {
             : rule.function() instanceof Logistic ? 2 : 0;
     this.form = Form.of(rule, classCount, findsClasses);
     this.sums = new double[Math.max(2, classCount)];
-    Objective _ = objective(rules.schema);
+    Objective unused = objective(rules.schema);
   }
 
   public int classCount() {

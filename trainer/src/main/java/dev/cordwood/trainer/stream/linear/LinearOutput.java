@@ -18,7 +18,7 @@ final class LinearOutput {
   static LinearOutput read(StateReader in, int featureCount) {
     LinearOutput output = new LinearOutput(featureCount);
     output.bias = in.readDouble();
-    Arrays.setAll(output.weights, _ -> in.readDoubles());
+    Arrays.setAll(output.weights, i -> in.readDoubles());
     return output;
   }
 

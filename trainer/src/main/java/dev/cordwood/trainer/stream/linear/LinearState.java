@@ -94,7 +94,7 @@ public final class LinearState implements LearnerState {
 
   /// The step is taken at the gradient where it ends, to second order, so it never overshoots.
   public void learn(double[] row, double target, double weight) {
-    boolean _ = loss.admit(target, outputs, () -> new LinearOutput(categorical.length));
+    boolean unused = loss.admit(target, outputs, () -> new LinearOutput(categorical.length));
     Standardizer next = scales.with(row, weight);
     double[] terms = next.terms(row);
     double[] margins = addMargins(loss.baseMarginsWith(target, weight), next, row, terms);

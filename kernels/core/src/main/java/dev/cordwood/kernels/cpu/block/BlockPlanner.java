@@ -71,7 +71,9 @@ public final class BlockPlanner {
   private static Map<BlockKernel, Draft> drafts(RankedForest forest, List<BlockKernel> chosen) {
     Map<BlockKernel, List<TreeShape>> trees = new LinkedHashMap<>();
     for (int tree = 0; tree < chosen.size(); tree++) {
-      trees.computeIfAbsent(chosen.get(tree), _ -> new ArrayList<>()).add(forest.shapes.get(tree));
+      trees
+          .computeIfAbsent(chosen.get(tree), key -> new ArrayList<>())
+          .add(forest.shapes.get(tree));
     }
     Map<BlockKernel, Draft> drafts = new LinkedHashMap<>();
     trees.forEach((kernel, own) -> drafts.put(kernel, kernel.draft(forest, own)));

@@ -157,7 +157,7 @@ final class ColdStart implements Program {
             if (alive != null) {
               scoring.accept(alive);
             }
-          } catch (IllegalStateException _) {
+          } catch (IllegalStateException e) {
             // The forest has been closed.
           }
         });
@@ -171,7 +171,7 @@ final class ColdStart implements Program {
         runUntilQuick(standIn);
         COMPILED.addAll(uses);
       }
-    } catch (InterruptedException _) {
+    } catch (InterruptedException e) {
       // The application is ending its threads.
     } finally {
       scalar = null;
@@ -195,7 +195,7 @@ final class ColdStart implements Program {
 
   private static double nanosPerRow(Executor executor, int firstRow, int count, Scratch scratch) {
     long start = System.nanoTime();
-    executor.margins(MadeUpRows.INSTANCE, firstRow, count, (_, _) -> {}, scratch);
+    executor.margins(MadeUpRows.INSTANCE, firstRow, count, (row, margins) -> {}, scratch);
     return (double) (System.nanoTime() - start) / count;
   }
 }

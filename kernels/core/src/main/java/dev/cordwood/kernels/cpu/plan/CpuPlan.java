@@ -104,7 +104,7 @@ public final class CpuPlan implements Executor {
   /// @throws IllegalArgumentException if the kernel cannot score this forest in this JVM
   public static CpuPlan forced(PackedForest packed, int treeCount, String name) {
     return switch (Kernels.named(name)) {
-      case PlainKernel _ -> plain(packed, treeCount);
+      case PlainKernel unused -> plain(packed, treeCount);
       case RowKernel kernel -> {
         RankedForest forest = acceptedBy(kernel, packed, treeCount);
         yield new CpuPlan(new RowProgram(forest, new RowPlanner(forest).only(kernel), true));

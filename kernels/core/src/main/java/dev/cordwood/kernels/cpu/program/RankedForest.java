@@ -64,12 +64,13 @@ public final class RankedForest {
   public LeafTable leaves(IntPredicate isByPath) {
     BitSet byPath = new BitSet();
     IntStream.range(0, shapes.size()).filter(isByPath).forEach(byPath::set);
-    return leavesByNumbering.computeIfAbsent(byPath, _ -> new LeafTable(packed, shapes, isByPath));
+    return leavesByNumbering.computeIfAbsent(
+        byPath, key -> new LeafTable(packed, shapes, isByPath));
   }
 
   /// The forest's one instance of something that several kernels need.
   public <T> T shared(Class<T> type, Function<RankedForest, T> maker) {
-    return type.cast(sharedByType.computeIfAbsent(type, _ -> maker.apply(this)));
+    return type.cast(sharedByType.computeIfAbsent(type, key -> maker.apply(this)));
   }
 
   /// The share of rows that reach each position of a tree: by the training covers where the forest

@@ -4,8 +4,8 @@ import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.cpu.Groups;
 import dev.cordwood.kernels.cpu.VectorSupport;
-import java.util.stream.Gatherers;
 
 /// Turns a block of rows into byte columns.
 public final class BlockRanker {
@@ -34,8 +34,7 @@ public final class BlockRanker {
     this.channels = channels;
     this.vectors = vectors;
     this.inputColumnsByGroup =
-        channels.numeric().stream()
-            .gather(Gatherers.windowFixed(GROUP))
+        Groups.of(channels.numeric(), GROUP)
             .map(group -> group.stream().mapToInt(channel -> channel.inputColumn).toArray())
             .toArray(int[][]::new);
   }

@@ -133,7 +133,7 @@ public final class RankColumns {
     for (int node : splits) {
       int set = PackedNode.valueBits(forest.nodes(), node);
       int next = count + columns.size();
-      int column = columns.computeIfAbsent(new Question(set, missingGoesLeft(node)), _ -> next);
+      int column = columns.computeIfAbsent(new Question(set, missingGoesLeft(node)), key -> next);
       if (column == next) {
         distinctSplits.add(node);
         for (int member = forest.setStart(set); member < forest.setEnd(set); member++) {

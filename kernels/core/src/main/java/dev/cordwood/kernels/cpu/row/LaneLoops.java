@@ -9,13 +9,13 @@ import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import dev.cordwood.kernels.cpu.AlignedMemory;
+import dev.cordwood.kernels.cpu.Groups;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
-import java.util.stream.Gatherers;
 import jdk.incubator.vector.ByteVector;
 
 /// The tables and vector code of the [LanesKernel]. Loads bound it: a step takes three vectors,
@@ -49,8 +49,7 @@ final class LaneLoops implements LaneCode {
     pageCount = ColumnPages.count(forest);
     moveBytes = pageCount > 1 ? MOVE + LANES : MOVE;
     groups =
-        trees.stream()
-            .gather(Gatherers.windowFixed(pageCount > 1 ? LANES : 2 * LANES))
+        Groups.of(trees, pageCount > 1 ? LANES : 2 * LANES)
             .map(group -> group(forest, group))
             .toArray(Group[]::new);
   }

@@ -8,6 +8,7 @@ import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
 
 import dev.cordwood.kernels.cpu.AlignedMemory;
+import dev.cordwood.kernels.cpu.Groups;
 import dev.cordwood.kernels.cpu.program.LeafPath;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
@@ -16,7 +17,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.VectorMask;
@@ -48,7 +48,7 @@ final class LevelLoops implements LaneCode {
 
   /// Takes the tallest trees first. If they are `symmetric`, one node stands for each level.
   LevelLoops(RankedForest forest, List<TreeShape> shapes, boolean symmetric) {
-    List<List<TreeShape>> groups = shapes.stream().gather(Gatherers.windowFixed(LANES)).toList();
+    List<List<TreeShape>> groups = Groups.of(shapes, LANES).toList();
     this.symmetric = symmetric;
     this.laneCount = groups.size() * LANES;
     this.pageCount = ColumnPages.count(forest);

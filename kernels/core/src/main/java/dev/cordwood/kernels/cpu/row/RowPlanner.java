@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu.row;
 
+import dev.cordwood.kernels.cpu.Groups;
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.program.Kernel;
 import dev.cordwood.kernels.cpu.program.RankedForest;
@@ -12,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,7 +38,7 @@ public final class RowPlanner {
   public List<Share> only(RowKernel kernel) {
     return depths.length == 0
         ? List.of()
-        : List.of(new Share(kernel, largestFirst(kernel, _ -> true)));
+        : List.of(new Share(kernel, largestFirst(kernel, unused -> true)));
   }
 
   /// The cheapest of: each tree in the kernel that suits it, or as many as possible in any one
@@ -113,6 +113,6 @@ public final class RowPlanner {
   }
 
   private static Stream<List<Integer>> vectors(List<Integer> trees) {
-    return trees.stream().gather(Gatherers.windowFixed(VectorSupport.BYTES));
+    return Groups.of(trees, VectorSupport.BYTES);
   }
 }

@@ -29,7 +29,7 @@ final class RowSums {
     this.leaves = leaves;
     this.anyLinear = IntStream.range(0, leaves.treeCount()).anyMatch(leaves::isLinear);
     IntStream.Builder[] byOutput = new IntStream.Builder[leaves.forest.outputCount()];
-    Arrays.setAll(byOutput, _ -> IntStream.builder());
+    Arrays.setAll(byOutput, i -> IntStream.builder());
     int[] lastRuns = new int[byOutput.length];
     for (int tree = 0; tree < leaves.treeCount(); tree++) {
       for (int output = leaves.firstOutput(tree); output < leaves.endOutput(tree); output++) {

@@ -14,7 +14,7 @@ final class BinColumns {
   BinColumns(BinMatrix bins, RowShards shards) {
     layout = bins.layout();
     columns = new byte[layout.rowBytes()][bins.rowCount()];
-    shards.forEachBlock((_, from, to) -> transpose(bins.bytes(), from, to));
+    shards.forEachBlock((shard, from, to) -> transpose(bins.bytes(), from, to));
   }
 
   /// Each row's byte that holds the feature.

@@ -45,7 +45,7 @@ final class RowGradients {
     // The bits of magnitudes are ordered as the magnitudes are, with NaN last.
     int[] largest = new int[2 * pairs.length];
     shards.forEachBlock(
-        (_, from, to) -> {
+        (shard, from, to) -> {
           for (int output = 0; output < pairs.length; output++) {
             noteExtremes(pairs[output], taken, from, to, largest, 2 * output);
           }
@@ -61,7 +61,7 @@ final class RowGradients {
     int outputs = pairs.length;
     float[] targets = rows.targets();
     switch (formula) {
-      case Formula.Separable _ when formula.kind() == Formula.Kind.LOGISTIC && outputs == 1 ->
+      case Formula.Separable unused when formula.kind() == Formula.Kind.LOGISTIC && outputs == 1 ->
           logistics.get(shard).derive(margins, targets, from, to, pairs[0]);
       case Formula.Separable each -> {
         for (int output = 0; output < outputs; output++) {

@@ -47,11 +47,11 @@ final class RowSampler {
     int topCount = (int) (sample.topShare() * weightedCount);
     long lowestKept = topCount == 0 ? Long.MAX_VALUE : lowestKept(sample, pairs, topCount);
     AtomicInteger total = new AtomicInteger();
-    shards.forEachBlock((_, from, to) -> total.addAndGet(mark(sample, lowestKept, from, to)));
+    shards.forEachBlock((shard, from, to) -> total.addAndGet(mark(sample, lowestKept, from, to)));
     takenCount = total.get();
     if (sample.topShare() > 0) {
       float factor = RowSample.amplification(weightedCount - topCount, takenCount - topCount);
-      shards.forEachBlock((_, from, to) -> amplify(pairs, factor, lowestKept, from, to));
+      shards.forEachBlock((shard, from, to) -> amplify(pairs, factor, lowestKept, from, to));
     }
   }
 
@@ -95,7 +95,7 @@ final class RowSampler {
   /// Counts the ranks by their leading digit, and sorts only those that share the answer's.
   private long lowestKept(RowSample sample, float[][] pairs, int topCount) {
     ranks = ranks.length == 0 ? new long[taken.length] : ranks;
-    shards.forEachBlock((_, from, to) -> rank(sample, pairs, from, to));
+    shards.forEachBlock((shard, from, to) -> rank(sample, pairs, from, to));
     int[] counts = new int[1 << DIGIT_BITS];
     for (long rank : ranks) {
       counts[digit(rank)]++;

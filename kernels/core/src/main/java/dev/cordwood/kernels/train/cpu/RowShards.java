@@ -46,7 +46,7 @@ record RowShards(int rowCount, int count, ThreadTeam team) {
   void list(int shard, int[] rows) {
     forEachBlock(
         shard,
-        (_, from, to) -> {
+        (unused, from, to) -> {
           int start = from / (count * BLOCK_ROWS) * BLOCK_ROWS;
           for (int i = 0; i < to - from; i++) {
             rows[start + i] = from + i;

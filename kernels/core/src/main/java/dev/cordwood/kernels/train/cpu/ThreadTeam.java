@@ -49,7 +49,7 @@ public final class ThreadTeam implements AutoCloseable {
   }
 
   private final Thread[] helpers;
-  private volatile Job job = new Job(_ -> {}, 0);
+  private volatile Job job = new Job(unused -> {}, 0);
   private volatile boolean closed;
 
   /// `threads` counts the caller.

@@ -132,7 +132,7 @@ class HandoverTest {
 
   private static double answer(Executor executor) {
     double[] answer = new double[1];
-    executor.margins(null, 0, ROWS, (_, margins) -> answer[0] = margins[0], new Scratch());
+    executor.margins(null, 0, ROWS, (row, margins) -> answer[0] = margins[0], new Scratch());
     return answer[0];
   }
 

@@ -11,8 +11,8 @@ import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.FixedPoint;
+import dev.cordwood.testkit.OffHeap;
 import java.lang.foreign.Arena;
-import java.lang.foreign.ValueLayout;
 import java.util.Collections;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -88,6 +88,6 @@ class HistogramKernelTest {
         new BinLayout(Collections.nCopies(width, cuts), IntStream.range(0, width).toArray());
     byte[] bytes = new byte[rowCount * width];
     random.nextBytes(bytes);
-    return new BinMatrix(layout, rowCount, arena.allocateFrom(ValueLayout.JAVA_BYTE, bytes));
+    return new BinMatrix(layout, rowCount, OffHeap.copyOf(bytes, arena));
   }
 }

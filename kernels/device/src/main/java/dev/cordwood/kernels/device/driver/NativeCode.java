@@ -39,7 +39,7 @@ public final class NativeCode {
     for (String name : names) {
       try {
         return Optional.of(SymbolLookup.libraryLookup(name, Arena.global()));
-      } catch (IllegalArgumentException _) {
+      } catch (IllegalArgumentException e) {
         // The system has none of this name.
       }
     }
@@ -79,7 +79,7 @@ public final class NativeCode {
   private static File privateFolder(Device device, String parent) {
     try {
       return Files.createTempDirectory(Path.of(parent).toAbsolutePath(), "cordwood-").toFile();
-    } catch (IOException _) {
+    } catch (IOException e) {
       throw new DeviceException(
           device,
           DeviceException.Reason.UNAVAILABLE,
@@ -91,13 +91,13 @@ public final class NativeCode {
   /// A loaded library needs no file, except on Windows, where it cannot be deleted. The folder
   /// lasts as long as the JVM, in case another thread has read the property meanwhile.
   private static void cleanUp(File folder) {
-    File[] libraries = folder.listFiles((_, name) -> name.matches(".*\\.(so|dylib|dll)"));
+    File[] libraries = folder.listFiles((parent, name) -> name.matches(".*\\.(so|dylib|dll)"));
     for (File library : libraries == null ? new File[0] : libraries) {
       library.delete();
     }
     try {
       folder.deleteOnExit();
-    } catch (IllegalStateException _) {
+    } catch (IllegalStateException e) {
       // The JVM is already shutting down.
       folder.delete();
     }
