@@ -8,13 +8,17 @@ import dev.cordwood.testkit.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FlightRecorderTest {
   @TempDir Path folder;
@@ -62,6 +66,39 @@ class FlightRecorderTest {
         .extracting(event -> event.getInt("rows"))
         .contains(77)
         .doesNotContain(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"off, 2000", "7/d, 7", "0/s, 0"})
+  void theThrottleSettingLimitsBatchEvents(String throttle, int kept) throws IOException {
+    try (Recording recording = new Recording()) {
+      recording.enable("dev.cordwood.Batch").with("throttle", throttle);
+      assertThat(recordBatches(recording, 2000)).hasSize(kept);
+    }
+  }
+
+  @Test
+  void theDefaultIsThreeHundredBatchEventsASecond() throws IOException {
+    try (Recording recording = new Recording()) {
+      recording.enable("dev.cordwood.Batch");
+      List<RecordedEvent> kept = recordBatches(recording, 20_000);
+      Duration span = Duration.between(kept.getFirst().getStartTime(), recording.getStopTime());
+      assertThat((long) kept.size()).isBetween(300L, 300 * (2 + span.toSeconds()));
+    }
+  }
+
+  private List<RecordedEvent> recordBatches(Recording recording, int calls) throws IOException {
+    try (Forest forest = Forest.load(model);
+        Scorer scorer = Scorer.builder(forest).build()) {
+      recording.start();
+      for (int call = 0; call < calls; call++) {
+        scorer.predict(new float[4], 2, new float[2]);
+      }
+      recording.stop();
+    }
+    Path file = folder.resolve("batches.jfr");
+    recording.dump(file);
+    return named("Batch", RecordingFile.readAllEvents(file));
   }
 
   @Test

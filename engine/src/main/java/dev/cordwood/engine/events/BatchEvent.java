@@ -5,8 +5,8 @@ import jdk.jfr.Description;
 import jdk.jfr.Event;
 import jdk.jfr.Label;
 import jdk.jfr.Name;
+import jdk.jfr.SettingDefinition;
 import jdk.jfr.StackTrace;
-import jdk.jfr.Throttle;
 import org.jspecify.annotations.Nullable;
 
 /// Throttled, since a service's small batches would otherwise fill a continuous recording.
@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 @Description("A call scored two or more rows")
 @Category("Cordwood")
 @StackTrace(false)
-@Throttle("300/s")
 public final class BatchEvent extends Event {
   /// Asking this one whether the event is on allocates nothing.
   private static final BatchEvent PROBE = new BatchEvent();
@@ -37,5 +36,13 @@ public final class BatchEvent extends Event {
   public void scored(int rows) {
     this.rows = rows;
     commit();
+  }
+
+  @SettingDefinition
+  @Name("throttle")
+  @Label("Throttle")
+  @Description("The most events to record, such as 300/s, or off")
+  boolean throttle(RateLimit limit) {
+    return limit.admit();
   }
 }
