@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.events.SwapEvent;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.BiFunction;
@@ -96,6 +98,46 @@ public final class LiveScorer implements AutoCloseable {
 
   /// As [Scorer#predict(double\[\], int, float\[\])].
   public void predict(double[] rows, int rowCount, float[] out) {
+    LiveModel model = enter();
+    try {
+      model.scorer().predict(rows, rowCount, out);
+    } finally {
+      model.calls().leave();
+    }
+  }
+
+  /// As [Scorer#predict(FloatBuffer, int, float\[\])].
+  public void predict(FloatBuffer rows, int rowCount, float[] out) {
+    LiveModel model = enter();
+    try {
+      model.scorer().predict(rows, rowCount, out);
+    } finally {
+      model.calls().leave();
+    }
+  }
+
+  /// As [Scorer#predict(FloatBuffer, int, FloatBuffer)].
+  public void predict(FloatBuffer rows, int rowCount, FloatBuffer out) {
+    LiveModel model = enter();
+    try {
+      model.scorer().predict(rows, rowCount, out);
+    } finally {
+      model.calls().leave();
+    }
+  }
+
+  /// As [Scorer#predict(ByteBuffer, int, float\[\])].
+  public void predict(ByteBuffer rows, int rowCount, float[] out) {
+    LiveModel model = enter();
+    try {
+      model.scorer().predict(rows, rowCount, out);
+    } finally {
+      model.calls().leave();
+    }
+  }
+
+  /// As [Scorer#predict(ByteBuffer, int, ByteBuffer)].
+  public void predict(ByteBuffer rows, int rowCount, ByteBuffer out) {
     LiveModel model = enter();
     try {
       model.scorer().predict(rows, rowCount, out);

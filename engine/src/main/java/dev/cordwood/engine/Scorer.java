@@ -8,6 +8,7 @@ import dev.cordwood.engine.events.BatchEvent;
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.scoring.BatchHelpers;
+import dev.cordwood.engine.scoring.Buffers;
 import dev.cordwood.engine.scoring.MatrixArrays;
 import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.engine.scoring.ResultNames;
@@ -22,6 +23,9 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.offload.Accelerators;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -142,6 +146,31 @@ public final class Scorer implements AutoCloseable {
     score(rows, rows.length, rowCount, out, out.length);
   }
 
+  /// Scores `rowCount` rows that start at a buffer's position, into the start of `out`. The buffer
+  /// may be direct or on the heap, and its position and limit do not move.
+  ///
+  /// @throws IllegalArgumentException if too little remains of `rows`, or `out` is too short
+  public void predict(FloatBuffer rows, int rowCount, float[] out) {
+    scoreBuffer(rows, rowCount, out, out.length);
+  }
+
+  /// As [#predict(FloatBuffer, int, float\[\])], writing from the position of `out`, which does not
+  /// move either. The buffers must not overlap; direct and read-only ones cannot be checked.
+  public void predict(FloatBuffer rows, int rowCount, FloatBuffer out) {
+    scoreBuffer(rows, rowCount, out, roomIn(out));
+  }
+
+  /// As [#predict(FloatBuffer, int, float\[\])], for floats at any byte position. They are read in
+  /// the buffer's [ByteBuffer#order], which is big-endian unless it has been set.
+  public void predict(ByteBuffer rows, int rowCount, float[] out) {
+    scoreBuffer(rows, rowCount, out, out.length);
+  }
+
+  /// As [#predict(FloatBuffer, int, FloatBuffer)], with each buffer in its own byte order.
+  public void predict(ByteBuffer rows, int rowCount, ByteBuffer out) {
+    scoreBuffer(rows, rowCount, out, roomIn(out));
+  }
+
   /// Scores the first `rowCount` rows of a segment of floats in native byte order.
   public void predict(MemorySegment rows, int rowCount, float[] out) {
     score(rows, rows.byteSize() / Float.BYTES, rowCount, out, out.length);
@@ -202,6 +231,20 @@ public final class Scorer implements AutoCloseable {
       throw new IllegalArgumentException(
           "this model reads 32-bit hashes of labels, which floats cannot hold; pass doubles or a Row");
     }
+  }
+
+  private static int roomIn(Buffer out) {
+    if (out.isReadOnly()) {
+      throw new IllegalArgumentException("out is read-only");
+    }
+    return Buffers.floatsIn(out);
+  }
+
+  private void scoreBuffer(Buffer rows, int rowCount, Object out, int outValues) {
+    if (rowCount > 0 && Buffers.overlap(rows, out)) {
+      throw new IllegalArgumentException("rows and out overlap");
+    }
+    score(rows, Buffers.floatsIn(rows), rowCount, out, outValues);
   }
 
   private float scoreOne(Object row, int length) {

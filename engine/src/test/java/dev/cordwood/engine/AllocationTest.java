@@ -10,6 +10,9 @@ import dev.cordwood.testkit.Allocations;
 import dev.cordwood.testkit.OffHeap;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +42,11 @@ class AllocationTest {
       float[] out = new float[ROWS * scorer.outputWidth()];
       MemorySegment segment = OffHeap.copyOf(floats, arena);
       MemorySegment segmentOut = OffHeap.copyOf(out, arena);
+      FloatBuffer direct = segment.asByteBuffer().order(ByteOrder.nativeOrder()).asFloatBuffer();
+      FloatBuffer heapOut = FloatBuffer.wrap(out);
+      ByteBuffer bigEndian = ByteBuffer.allocate(Float.BYTES * floats.length);
+      bigEndian.asFloatBuffer().put(floats);
+      ByteBuffer directOut = segmentOut.asByteBuffer();
       Matrix columnMajor = Matrix.columnMajor(floats, ROWS);
       Matrix sparse =
           Matrix.sparse(IntStream.rangeClosed(0, ROWS).toArray(), new int[ROWS], floats);
@@ -47,12 +55,15 @@ class AllocationTest {
             for (int i = 0; i < 100; i++) {
               scorer.predict(floats, 1, out);
               scorer.predict(doubles, 1, out);
+              scorer.predict(direct, 1, out);
             }
             scorer.predict(floats, ROWS, out);
             scorer.predict(columnMajor, out);
             scorer.predict(sparse, out);
             scorer.predict(doubles, ROWS, out);
             scorer.predict(segment, ROWS, segmentOut);
+            scorer.predict(direct, ROWS, heapOut);
+            scorer.predict(bigEndian, ROWS, directOut);
           });
     }
   }

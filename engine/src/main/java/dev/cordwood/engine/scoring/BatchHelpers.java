@@ -2,6 +2,7 @@ package dev.cordwood.engine.scoring;
 
 import dev.cordwood.engine.RowView;
 import java.lang.foreign.MemorySegment;
+import java.nio.Buffer;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -124,7 +125,9 @@ public final class BatchHelpers {
     Throwable thrown = null;
     try {
       // These fields cannot change while a helper is working.
-      current.run(rows, rowCount, out, nextBlock);
+      if (mayTouch(rows) && mayTouch(out)) {
+        current.run(rows, rowCount, out, nextBlock);
+      }
     } catch (RuntimeException | Error e) {
       thrown = e;
     }
@@ -134,6 +137,11 @@ public final class BatchHelpers {
       notifyAll();
     }
     return batch;
+  }
+
+  /// A buffer may view a confined segment, which [#canReach] could not tell without allocating.
+  private static boolean mayTouch(Object memory) {
+    return !(memory instanceof Buffer buffer) || Buffers.isAccessible(buffer);
   }
 
   /// Returns whether the wait was interrupted.

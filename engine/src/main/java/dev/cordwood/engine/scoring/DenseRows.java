@@ -10,7 +10,7 @@ final class DenseRows implements Rows {
   private static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED;
 
   /// This many rows stay in the first-level cache while their columns are picked out.
-  private static final int TILE_ROWS = 128;
+  static final int TILE_ROWS = 128;
 
   private int rowStride;
   private int columnStride;

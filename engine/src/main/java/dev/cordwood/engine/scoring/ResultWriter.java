@@ -9,6 +9,7 @@ import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.Buffer;
 import org.jspecify.annotations.Nullable;
 
 /// A reusable view of a caller's output, which takes what the kernels find.
@@ -19,13 +20,15 @@ final class ResultWriter implements MarginSink, LeafSink {
   private double @Nullable [] offsets;
   private float @Nullable [] floats;
   private double @Nullable [] doubles;
+  private @Nullable Buffer buffer;
   private MemorySegment segment = MemorySegment.NULL;
 
   ResultWriter(Scratch scratch) {
     this.scratch = scratch;
   }
 
-  /// `out` is a `float[]`, a `double[]` or a segment of floats, with room for the call's results.
+  /// `out` is a `float[]`, a `double[]`, or a buffer or segment of floats, with room for the call's
+  /// results.
   void view(ScoringPlan plan, Object out, double @Nullable [] offsets) {
     this.plan = plan;
     this.offsets = offsets;
@@ -34,6 +37,8 @@ final class ResultWriter implements MarginSink, LeafSink {
       floats = array;
     } else if (out instanceof double[] array) {
       doubles = array;
+    } else if (out instanceof Buffer remaining) {
+      buffer = remaining;
     } else {
       segment = (MemorySegment) out;
     }
@@ -45,6 +50,7 @@ final class ResultWriter implements MarginSink, LeafSink {
     offsets = null;
     floats = null;
     doubles = null;
+    buffer = null;
     segment = MemorySegment.NULL;
   }
 
@@ -102,6 +108,8 @@ final class ResultWriter implements MarginSink, LeafSink {
       floats[(int) index] = (float) value;
     } else if (doubles != null) {
       doubles[(int) index] = value;
+    } else if (buffer != null) {
+      Buffers.put(buffer, (int) index, (float) value);
     } else {
       segment.setAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, index, (float) value);
     }

@@ -5,6 +5,7 @@ import dev.cordwood.engine.RowView;
 import dev.cordwood.engine.model.MarkedRows;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
+import java.nio.Buffer;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /// All that one thread needs to score, with any model. It serves one call at a time, and between
@@ -16,6 +17,7 @@ public final class Workspace {
   private final AtomicBoolean taken = new AtomicBoolean(true);
   private final Scratch scratch;
   private final DenseRows dense = new DenseRows();
+  private final BufferRows buffered = new BufferRows();
   private final ViewedRows viewed = new ViewedRows();
   private final SparseRows sparse = new SparseRows();
   private final MarkedRows marked = new MarkedRows();
@@ -38,6 +40,8 @@ public final class Workspace {
       sparse.view(plan, matrix);
     } else if (input instanceof RowView view) {
       viewed.view(view);
+    } else if (input instanceof Buffer buffer) {
+      buffered.view(buffer, plan.featureCount);
     } else {
       dense.view(input, plan.featureCount);
     }
@@ -56,7 +60,7 @@ public final class Workspace {
   }
 
   private void scorePart(ScoringPlan plan, int firstRow, int count) {
-    Rows rows = viewed.inUse() ? viewed : dense;
+    Rows rows = viewed.inUse() ? viewed : buffered.inUse() ? buffered : dense;
     if (sparse.inUse()) {
       sparse.stage(firstRow, count, scratch);
       rows = sparse;
@@ -84,6 +88,7 @@ public final class Workspace {
 
   public void release() {
     dense.clear();
+    buffered.clear();
     viewed.view(null);
     sparse.clear();
     marked.clear();
