@@ -53,6 +53,7 @@
     <scala.version>2.13.18</scala.version>
     <jmh.version>1.37</jmh.version>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
+    <test.java.home>${java.home}</test.java.home>
     <!-- What a module's tests need. -->
     <test.jvm.options>--add-modules jdk.incubator.vector</test.jvm.options>
     <!-- What only saves time. A module whose tests watch the compiler empties test.jvm.compiler. -->
@@ -265,6 +266,14 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+    </profile>
+    <!-- Runs the tests on the Java 21 at CORDWOOD_JAVA_21. The build itself stays on its JDK. -->
+    <profile>
+      <id>java21</id>
+      <properties>
+        <test.java.home>${env.CORDWOOD_JAVA_21}</test.java.home>
+        <jvm>${test.java.home}/bin/java</jvm>
+      </properties>
     </profile>
     <!-- For the later steps of bin/check, which use the classes that the linters have passed. -->
     <profile>

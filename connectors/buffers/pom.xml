@@ -46,7 +46,7 @@
       --add-opens java.base/java.lang.reflect=ALL-UNNAMED
       --add-opens java.base/sun.nio.ch=ALL-UNNAMED
       --enable-native-access=ALL-UNNAMED
-      --sun-misc-unsafe-memory-access=allow
+      -Dsun.misc.unsafe.memory.access=allow
       -Dchronicle.analytics.disable=true
     </test.jvm.options>
   </properties>

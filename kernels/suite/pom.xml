@@ -64,7 +64,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <environmentVariables>
-            <LD_PRELOAD>${java.home}/lib/libjsig.so</LD_PRELOAD>
+            <LD_PRELOAD>${test.java.home}/lib/libjsig.so</LD_PRELOAD>
           </environmentVariables>
         </configuration>
       </plugin>
