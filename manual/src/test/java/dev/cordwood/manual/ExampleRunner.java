@@ -21,11 +21,18 @@ import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 
-/// Compiles an [Example] as a compact source file, and runs it in a JVM of its own, so that it gets
-/// no option but those that its page names.
+/// Compiles an [Example] as plain Java 21, and runs it in a JVM of its own, so that it gets no
+/// option but those that its page names.
 final class ExampleRunner {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
   private static final int LIMIT_MINUTES = 5;
+  private static final List<String> JAVAC_OPTIONS = List.of("-proc:none", "--release", "21");
+  private static final String JDK_IMPORTS =
+      """
+      import java.io.*; import java.nio.*; import java.nio.charset.*; import java.nio.file.*;
+      import java.time.*; import java.util.*; import java.util.concurrent.*;
+      import java.util.concurrent.atomic.*; import java.util.function.*; import java.util.stream.*;
+      """;
   private static final JavaCompiler JAVAC = ToolProvider.getSystemJavaCompiler();
 
   /// Shared, so that the class path's hundreds of jars are opened once.
@@ -67,17 +74,16 @@ final class ExampleRunner {
   private static void compile(Example example, Path folder) throws IOException {
     List<String> lines = (example.given() + "\n" + example.code()).lines().toList();
     String source =
-        "%s\n%s\nvoid main() throws Exception {\n%s\n}\n"
+        "%s\n%s\nclass ManualExample { public static void main(String[] args) throws Exception {\n%s\n}}"
             .formatted(
-                publicImports(),
+                JDK_IMPORTS + publicImports(),
                 lines.stream().filter(ExampleRunner::isImport).collect(joining("\n")),
                 lines.stream().filter(line -> !isImport(line)).collect(joining("\n")));
     Path file = Files.writeString(folder.resolve("ManualExample.java"), source);
     StringWriter messages = new StringWriter();
     boolean compiled =
         JAVAC
-            .getTask(
-                messages, FILES, null, List.of("-proc:none"), null, FILES.getJavaFileObjects(file))
+            .getTask(messages, FILES, null, JAVAC_OPTIONS, null, FILES.getJavaFileObjects(file))
             .call();
     assertThat(compiled).as("%s compiles:%n%s", example, messages).isTrue();
   }

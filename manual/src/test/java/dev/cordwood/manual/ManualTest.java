@@ -45,7 +45,7 @@ class ManualTest {
   @CsvSource({
     "Forest.lode();, compiles",
     "Forest.load(new byte[0]);, runs",
-    "IO.println(1);, prints"
+    "System.out.println(1);, prints"
   })
   void aWrongExampleFails(String code, String step) {
     String page = "Text\n```java\n%s\n```\n\n```text output\n2\n```\n".formatted(code);
