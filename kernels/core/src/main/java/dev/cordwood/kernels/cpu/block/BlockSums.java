@@ -7,12 +7,12 @@ import dev.cordwood.kernels.layout.PackedForest;
 import java.util.Arrays;
 
 /// The sums of a block of rows, kept by the rules of [Arithmetic].
-final class BlockSums {
+public final class BlockSums {
   private static final Scratch.Slot<BlockSums> SLOT =
       new Scratch.Slot<>(Float.BYTES + Double.BYTES, BlockSums::new);
 
   /// The running sum of `row` for `output` is at `start(output) + row`.
-  final float[] running;
+  public final float[] running;
 
   private final double[] totals;
   private int outputCount;
@@ -26,7 +26,7 @@ final class BlockSums {
   }
 
   /// Starts `count` rows at the base margins, with room for `capacity` rows of each output.
-  static BlockSums begin(PackedForest forest, int capacity, int count, Scratch scratch) {
+  public static BlockSums begin(PackedForest forest, int capacity, int count, Scratch scratch) {
     BlockSums sums = scratch.reserve(SLOT, forest.outputCount() * capacity);
     sums.outputCount = forest.outputCount();
     sums.capacity = capacity;
@@ -43,7 +43,7 @@ final class BlockSums {
   }
 
   /// Moves each row's start to where the sink wants it, if anywhere.
-  void applyOffsets(PackedForest forest, int firstRow, MarginSink sink) {
+  public void applyOffsets(PackedForest forest, int firstRow, MarginSink sink) {
     Arithmetic arithmetic = forest.arithmetic();
     for (int output = 0; output < outputCount && sink.hasOffsets(); output++) {
       for (int row = 0; row < count; row++) {
@@ -54,19 +54,19 @@ final class BlockSums {
     }
   }
 
-  int start(int output) {
+  public int start(int output) {
     return output * capacity;
   }
 
   /// Call before each tree with that tree's run.
-  void enterRun(int nextRun) {
+  public void enterRun(int nextRun) {
     if (nextRun != run) {
       run = nextRun;
       closeRun();
     }
   }
 
-  void finish(int firstRow, MarginSink sink, Scratch scratch) {
+  public void finish(int firstRow, MarginSink sink, Scratch scratch) {
     double[] margins = scratch.margins(outputCount);
     closeRun();
     for (int row = 0; row < count; row++) {

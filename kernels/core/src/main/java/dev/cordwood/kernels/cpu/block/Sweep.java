@@ -19,7 +19,8 @@ final class Sweep {
   /// The position in the tree of each exit.
   final int[] exits;
 
-  private Sweep(TreeShape shape, RankColumns columns, BitSet swept) {
+  /// `swept` holds the positions of the splits to sweep, with the parent of each.
+  Sweep(TreeShape shape, RankColumns columns, BitSet swept) {
     int steps = swept.cardinality();
     tests = new int[steps];
     firsts = new byte[steps];
@@ -46,6 +47,11 @@ final class Sweep {
 
   /// Sweeps the splits that at least `minShare` of the rows reach, the busiest first.
   static Sweep top(TreeShape shape, RankColumns columns, double[] shares, double minShare) {
+    return new Sweep(shape, columns, busiest(shape, shares, minShare));
+  }
+
+  /// The positions of the splits of a [#top].
+  static BitSet busiest(TreeShape shape, double[] shares, double minShare) {
     BitSet swept = new BitSet();
     PriorityQueue<Integer> frontier =
         new PriorityQueue<>(Comparator.comparingDouble(at -> -shares[at]));
@@ -59,7 +65,7 @@ final class Sweep {
         frontier.add(shape.right(at));
       }
     }
-    return new Sweep(shape, columns, swept);
+    return swept;
   }
 
   int steps() {

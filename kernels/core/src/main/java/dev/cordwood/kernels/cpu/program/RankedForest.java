@@ -76,6 +76,11 @@ public final class RankedForest {
   /// The share of rows that reach each position of a tree: by the training covers where the forest
   /// has them, else by the number of leaves below.
   public double[] shares(TreeShape shape) {
+    return shares(packed, shape);
+  }
+
+  /// As [#shares(TreeShape)], for a forest that has no ranks.
+  public static double[] shares(PackedForest packed, TreeShape shape) {
     double[] shares = new double[shape.size()];
     shares[0] = 1;
     for (int at = 0; at < shape.size(); at++) {
@@ -95,11 +100,12 @@ public final class RankedForest {
   /// The number of passes that a [Walker] spends on a tree. Its passes go on until most descents
   /// have ended, so this is one standard deviation more than the mean depth of a row's leaf.
   public double walkDepth(TreeShape shape) {
-    return walkDepths.computeIfAbsent(shape, this::findWalkDepth);
+    return walkDepths.computeIfAbsent(shape, unused -> walkDepth(packed, shape));
   }
 
-  private double findWalkDepth(TreeShape shape) {
-    double[] shares = shares(shape);
+  /// As [#walkDepth(TreeShape)], for a forest that has no ranks.
+  public static double walkDepth(PackedForest packed, TreeShape shape) {
+    double[] shares = shares(packed, shape);
     double mean = 0;
     double meanSquare = 0;
     for (int at = 0; at < shape.size(); at++) {

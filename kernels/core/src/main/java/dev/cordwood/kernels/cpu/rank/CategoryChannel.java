@@ -3,7 +3,6 @@ package dev.cordwood.kernels.cpu.rank;
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
 import dev.cordwood.kernels.Rows;
-import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import java.lang.invoke.MethodHandles;
@@ -19,20 +18,11 @@ public final class CategoryChannel {
 
   public static final int DISTINCT_BYTES = 2;
 
-  private static final int MISSING = 0;
-  private static final int UNLISTED = 1;
-  private static final int FIRST_CODE = 2;
-
-  /// Whole codes below this are found by index, others by search.
-  private static final int MAX_INDEXED_CODE = 1 << 16;
-
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   final int inputColumn;
-  private final Arithmetic arithmetic;
-  private final double[] codes;
-  private final int[] categoryByCode;
+  private final CategoryIndex index;
   private final int firstColumn;
   private final int splitCount;
   private final int bytesPerCategory;
@@ -44,29 +34,25 @@ public final class CategoryChannel {
   CategoryChannel(
       PackedForest forest, int inputColumn, double[] codes, int[] splits, int firstColumn) {
     this.inputColumn = inputColumn;
-    this.arithmetic = forest.arithmetic();
-    this.codes = codes;
+    this.index = new CategoryIndex(forest.arithmetic(), codes);
     this.firstColumn = firstColumn;
     this.splitCount = splits.length;
     this.bytesPerCategory = Math.ceilDiv(splitCount, Byte.SIZE);
-    double largest = codes.length == 0 ? 0 : codes[codes.length - 1];
-    this.categoryByCode = new int[(int) Math.clamp(largest + 1, 0, MAX_INDEXED_CODE)];
-    Arrays.setAll(categoryByCode, this::search);
     this.sides = new byte[Math.toIntExact(tableBytes(codes.length, splitCount))];
     Arrays.fill(sides, (byte) -1);
     for (int split = 0; split < splitCount; split++) {
       if (PackedNode.has(PackedNode.tag(forest.nodes(), splits[split]), PackedNode.MISSING_LEFT)) {
-        sendLeft(MISSING, split);
+        sendLeft(CategoryIndex.MISSING, split);
       }
       int set = PackedNode.valueBits(forest.nodes(), splits[split]);
       for (int member = forest.setStart(set); member < forest.setEnd(set); member++) {
-        sendLeft(search(forest.setMember(member)), split);
+        sendLeft(index.ofCode(forest.setMember(member)), split);
       }
     }
   }
 
   static long tableBytes(int codeCount, int splitCount) {
-    return (long) (codeCount + FIRST_CODE) * Math.ceilDiv(splitCount, Byte.SIZE);
+    return (long) (codeCount + CategoryIndex.FIRST_CODE) * Math.ceilDiv(splitCount, Byte.SIZE);
   }
 
   /// Columns are written eight at a time.
@@ -77,7 +63,7 @@ public final class CategoryChannel {
   void fillBlock(Rows rows, int firstRow, int count, BlockRanker.Buffers block, boolean vectors) {
     int[] categories = block.ranks;
     for (int row = 0; row < count; row++) {
-      categories[row] = category(rows.value(firstRow + row, inputColumn)) * bytesPerCategory;
+      categories[row] = index.of(rows.value(firstRow + row, inputColumn)) * bytesPerCategory;
     }
     for (int split = 0; split < splitCount; split++) {
       int bit = split % Byte.SIZE;
@@ -101,7 +87,7 @@ public final class CategoryChannel {
   }
 
   void fillRow(double value, byte[] columns) {
-    int start = category(value) * bytesPerCategory;
+    int start = index.of(value) * bytesPerCategory;
     for (int i = 0; i < bytesPerCategory; i++) {
       EIGHT_BYTES.set(columns, firstColumn + i * Byte.SIZE, spread(sides[start + i]));
     }
@@ -117,22 +103,6 @@ public final class CategoryChannel {
   private static long spread(byte bits) {
     long isolated = ((bits & 0xFFL) * 0x0101010101010101L) & 0x8040201008040201L;
     return ((isolated + 0x7F7F7F7F7F7F7F7FL) >>> 7) & 0x0101010101010101L;
-  }
-
-  private int category(double value) {
-    double input = arithmetic.input(value);
-    int whole = (int) input;
-    // Every rule leaves a small whole number as it is.
-    if (whole == input && whole >= 0 && whole < categoryByCode.length) {
-      return categoryByCode[whole];
-    }
-    double code = arithmetic.categories().code(input);
-    return Double.isNaN(code) ? MISSING : search(code);
-  }
-
-  private int search(double code) {
-    int found = Arrays.binarySearch(codes, code);
-    return found < 0 ? UNLISTED : FIRST_CODE + found;
   }
 
   private void sendLeft(int category, int split) {
