@@ -194,7 +194,7 @@
             <argLine>${test.jvm.options} ${test.jvm.tuning}</argLine>
             <!-- Or short tests would run scalar kernels in place of those that they name. -->
             <systemPropertyVariables>
-              <cordwood.scalarWhileCold>false</cordwood.scalarWhileCold>
+              <cordwood.pinVectors>true</cordwood.pinVectors>
             </systemPropertyVariables>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
           </configuration>

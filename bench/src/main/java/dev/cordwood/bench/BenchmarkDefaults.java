@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Warmup;
       "--add-modules=jdk.incubator.vector",
       "--enable-native-access=ALL-UNNAMED",
       // Reaches full speed sooner, which is all that these suites time.
-      "-Dcordwood.scalarWhileCold=false"
+      "-Dcordwood.pinVectors=true"
     })
 public abstract class BenchmarkDefaults {
   @Param("28")

@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 0)
 @Measurement(iterations = 1)
-@Fork(jvmArgsAppend = "-Dcordwood.scalarWhileCold=true")
+@Fork(jvmArgsAppend = "-Dcordwood.pinVectors=false")
 public class FirstCallsBenchmark extends BenchmarkDefaults {
   @Param("XGBOOST_DEPTH_6")
   public Workload workload;

@@ -13,18 +13,22 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
-/// The kernels that a [Scorer] chose. A later release may add kernels, and choose differently.
+/// The kernels that a [Scorer] ran when it was asked. A later release may add kernels, and choose
+/// differently.
 public final class KernelReport {
+  private final int vectorBits;
   private final Map<String, Integer> batch;
   private final Map<String, Integer> singleRow;
   private final IntFunction<Device> deviceByRows;
   private final String text;
 
   private KernelReport(
+      int vectorBits,
       Map<String, Integer> batch,
       Map<String, Integer> singleRow,
       IntFunction<Device> deviceByRows,
       String text) {
+    this.vectorBits = vectorBits;
     this.batch = batch;
     this.singleRow = singleRow;
     this.deviceByRows = deviceByRows;
@@ -34,15 +38,16 @@ public final class KernelReport {
   static KernelReport of(CpuPlan plan) {
     Map<String, Integer> batch = countTrees(plan.blockKernels());
     Map<String, Integer> singleRow = countTrees(plan.rowKernels());
-    String width = VectorSupport.bits() == 0 ? "scalar" : VectorSupport.bits() + "-bit vectors";
+    int bits = plan.usesVectors() ? VectorSupport.bits() : 0;
+    String width = bits == 0 ? "scalar" : bits + "-bit vectors";
     String text = width + "; batch: " + describe(batch) + "; single row: " + describe(singleRow);
-    return new KernelReport(batch, singleRow, unused -> Device.CPU, text);
+    return new KernelReport(bits, batch, singleRow, unused -> Device.CPU, text);
   }
 
   static KernelReport of(Accelerator accelerator, int trees) {
     Map<String, Integer> all = Map.of(accelerator.device().toString(), trees);
     String text = describe(all) + " on " + accelerator.description();
-    return new KernelReport(all, all, unused -> accelerator.device(), text);
+    return new KernelReport(VectorSupport.bits(), all, all, unused -> accelerator.device(), text);
   }
 
   /// This report, with batches of `rows` or more going to a GPU if there is one. Looking for it
@@ -52,6 +57,7 @@ public final class KernelReport {
   KernelReport handingOver(
       int rows, Optional<KernelReport> known, Supplier<Optional<KernelReport>> search) {
     return new KernelReport(
+        vectorBits,
         batch,
         singleRow,
         count -> count < rows ? Device.CPU : search.get().orElse(this).device(count),
@@ -64,9 +70,11 @@ public final class KernelReport {
     return deviceByRows.apply(rowCount);
   }
 
-  /// The width of this JVM's vectors, or 0 when only scalar kernels can run.
+  /// The width of the vectors in use, or 0 while all calls run scalar kernels: before the JIT has
+  /// compiled the vector ones, or in a JVM that cannot make them faster. The report of a device
+  /// gives the width of this JVM's vectors.
   public int vectorBits() {
-    return VectorSupport.bits();
+    return vectorBits;
   }
 
   /// How many trees each kernel scores in a large batch.

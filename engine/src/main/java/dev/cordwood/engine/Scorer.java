@@ -16,9 +16,11 @@ import dev.cordwood.engine.scoring.ScoringPlan;
 import dev.cordwood.engine.scoring.ShapPlans;
 import dev.cordwood.engine.scoring.Workspace;
 import dev.cordwood.engine.scoring.WorkspacePool;
+import dev.cordwood.kernels.cpu.ScalarNotice;
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.cpu.plan.Kernels;
+import dev.cordwood.kernels.cpu.plan.Start;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.offload.Accelerators;
 import java.lang.foreign.MemorySegment;
@@ -28,7 +30,6 @@ import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -80,8 +81,8 @@ public final class Scorer implements AutoCloseable {
     return ResultNames.of(forest.model().metadata(), rule.output(), rule.width());
   }
 
-  /// The kernels that this scorer runs. Under [Device#AUTO] the report's text names a GPU once one
-  /// has been found for a large batch.
+  /// The kernels that this scorer runs now: scalar ones until the vector ones have proved faster.
+  /// Under [Device#AUTO] the report's text names a GPU once one has been found for a large batch.
   public KernelReport kernels() {
     return router.report();
   }
@@ -341,7 +342,6 @@ public final class Scorer implements AutoCloseable {
   public static final class Builder {
     private static final int MAX_THREADS = 4096;
     private static final int MAX_WARM_UP_BLOCK = 1024;
-    private static final AtomicBoolean SCALAR_NOTICE_GIVEN = new AtomicBoolean();
 
     private final Forest forest;
     private Output output = Output.PREDICTION;
@@ -408,7 +408,8 @@ public final class Scorer implements AutoCloseable {
     }
 
     /// Whether scalar kernels answer until a new JVM has compiled the vector ones; they do by
-    /// default. Without that the first calls are far slower, but a long job ends sooner.
+    /// default. Without that the first calls are far slower, but a long job ends sooner. If the
+    /// vector kernels are still slow after two seconds of calls, scalar ones take over even so.
     public Builder scalarWhileCold(boolean scalarWhileCold) {
       this.scalarWhileCold = scalarWhileCold;
       return this;
@@ -435,11 +436,12 @@ public final class Scorer implements AutoCloseable {
             "the interval holds only for the model's default rounds");
       }
       OutputRule rule = new OutputRule(forest.model().metadata(), output, threshold, rounds, trees);
+      long began = System.nanoTime();
       Router router = router(rule, trees);
       Scorer scorer = new Scorer(forest, rule, router, threads);
       if (warmUp) {
         int blockRows = Math.min(MAX_WARM_UP_BLOCK, router.forBatch(1).blockRows);
-        WarmUp.run(scorer, packed, forest.featureCount(), blockRows);
+        WarmUp.run(scorer, packed, forest.featureCount(), blockRows, began);
       }
       return scorer;
     }
@@ -455,7 +457,7 @@ public final class Scorer implements AutoCloseable {
         return new Router.OnDevice(model, rule, trees, Accelerators.require(device));
       }
       Router.OnCpu cpu = new Router.OnCpu(model, rule, plan(trees));
-      VectorSupport.obstacle().ifPresent(Builder::giveScalarNotice);
+      VectorSupport.obstacle().ifPresent(ScalarNotice::withRemedy);
       return device == Device.CPU || needsCpu
           ? cpu
           : Router.BySize.over(cpu, model, rule, trees, threads);
@@ -470,19 +472,12 @@ public final class Scorer implements AutoCloseable {
         return ShapPlans.of(model, trees);
       }
       return kernel == null
-          ? CpuPlan.fastest(model.packed(), trees, scalarWhileCold && !warmUp)
+          ? CpuPlan.fastest(model.packed(), trees, start())
           : CpuPlan.forced(model.packed(), trees, kernel);
     }
 
-    private static void giveScalarNotice(String remedy) {
-      if (!SCALAR_NOTICE_GIVEN.getAndSet(true)) {
-        System.getLogger("dev.cordwood")
-            .log(
-                System.Logger.Level.WARNING,
-                "Cordwood is using scalar kernels. For the far faster vector kernels, "
-                    + remedy
-                    + ".");
-      }
+    private Start start() {
+      return warmUp ? Start.WARM : scalarWhileCold ? Start.SCALAR : Start.VECTOR;
     }
   }
 }

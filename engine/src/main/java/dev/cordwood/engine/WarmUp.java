@@ -15,6 +15,7 @@ final class WarmUp {
   private static final int MIN_SINGLE_ROWS = 20_000;
 
   private static final long SETTLED_NANOS = Duration.ofMillis(700).toNanos();
+  private static final long MIN_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long LIMIT_NANOS = Duration.ofSeconds(10).toNanos();
   private static final int MAX_CELLS = 1 << 22;
 
@@ -43,10 +44,12 @@ final class WarmUp {
     }
   }
 
-  static void run(Scorer scorer, PackedForest forest, int width, int blockRows) {
+  /// The time since `began`, in which planning warmed the kernels, counts towards the limit.
+  static void run(Scorer scorer, PackedForest forest, int width, int blockRows, long began) {
     int rowCount =
         Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, 2 * blockRows - 1);
-    new WarmUp(scorer, forest, width, rowCount).runUntilSettled();
+    long left = Math.max(MIN_NANOS, LIMIT_NANOS - (System.nanoTime() - began));
+    new WarmUp(scorer, forest, width, rowCount).runUntilSettled(System.nanoTime() + left);
   }
 
   /// Takes a scorer through a lone row and a block, so that no caller waits for classes to load or
@@ -65,12 +68,11 @@ final class WarmUp {
     return arena.allocate(array.byteSize(), Float.BYTES).copyFrom(array);
   }
 
-  private void runUntilSettled() {
+  private void runUntilSettled(long deadline) {
     try (Arena arena = Arena.ofShared()) {
       MemorySegment segment = offHeap(floats, arena);
       MemorySegment segmentOut = offHeap(out, arena);
-      long start = System.nanoTime();
-      long lastGain = start;
+      long lastGain = System.nanoTime();
       long fastest = Long.MAX_VALUE;
       for (int singleRows = 0; ; singleRows += rowCount) {
         long before = System.nanoTime();
@@ -80,14 +82,14 @@ final class WarmUp {
           scorer.predict(segment, rowCount, segmentOut);
         }
         scoreShortBatches();
-        scoreOneByOne(start);
+        scoreOneByOne(deadline);
         long now = System.nanoTime();
         if (now - before < 0.9 * fastest) {
           fastest = now - before;
           lastGain = now;
         }
         boolean settled = singleRows >= MIN_SINGLE_ROWS && now - lastGain > SETTLED_NANOS;
-        if (settled || now - start > LIMIT_NANOS) {
+        if (settled || now - deadline > 0) {
           return;
         }
       }
@@ -103,10 +105,10 @@ final class WarmUp {
     }
   }
 
-  private void scoreOneByOne(long start) {
+  private void scoreOneByOne(long deadline) {
     float[] floatRow = new float[width];
     double[] doubleRow = new double[width];
-    for (int row = 0; row < rowCount && System.nanoTime() - start < LIMIT_NANOS; row++) {
+    for (int row = 0; row < rowCount && System.nanoTime() - deadline < 0; row++) {
       System.arraycopy(floats, row * width, floatRow, 0, width);
       System.arraycopy(doubles, row * width, doubleRow, 0, width);
       boolean narrow = row % 2 == 0 && !scorer.needsDoubles();

@@ -6,26 +6,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cordwood.testkit.ChildJvm;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/// The build turns the cold start off, so that every other test runs the kernels that it names.
+/// The build pins the vector kernels, so that every other test runs the kernels that it names.
 class ColdStartTest {
-  private static final String PROPERTY = "cordwood.scalarWhileCold";
+  private static final String PROPERTY = "cordwood.pinVectors";
   private static final int ROWS = 600;
 
-  /// Enough to start the warming of the one-row kernels.
-  private static final int LONE_ROWS = 120;
-
-  private final String before = System.setProperty(PROPERTY, "true");
+  private final String before = System.setProperty(PROPERTY, "false");
 
   private final List<Throwable> uncaught = new CopyOnWriteArrayList<>();
   private final Thread.UncaughtExceptionHandler handlerBefore =
@@ -39,7 +33,7 @@ class ColdStartTest {
   @AfterEach
   void restore() {
     Thread.setDefaultUncaughtExceptionHandler(handlerBefore);
-    System.setProperty(PROPERTY, Objects.requireNonNullElse(before, "true"));
+    System.setProperty(PROPERTY, Objects.requireNonNullElse(before, "false"));
     assertThat(uncaught).isEmpty();
   }
 
@@ -54,29 +48,6 @@ class ColdStartTest {
       assertThat(score(forest, Output.LEAF, rows)).isEqualTo(random.leaves(rows));
     }
     assertThat(warmUpThreads()).isEmpty();
-  }
-
-  @Test
-  @Timeout(120)
-  void answersHoldWhileAThreadWarmsTheKernelsAndAfterIt() throws InterruptedException {
-    RandomForests random = RandomForests.bushy(2, 200, 6);
-    double[] rows = random.rows(ROWS);
-    double[] expected = random.margins(rows);
-    try (Forest forest = random.build();
-        Scorer scorer = Scorer.builder(forest).build()) {
-      boolean sawThread = false;
-      do {
-        assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
-        sawThread |= !warmUpThreads().isEmpty();
-        for (int row = 0; row < LONE_ROWS; row++) {
-          double[] one = Arrays.copyOfRange(rows, row * random.width, (row + 1) * random.width);
-          assertThat(score(scorer, one, 1)).isEqualTo(random.margins(one));
-        }
-        Thread.sleep(20);
-      } while (!warmUpThreads().isEmpty());
-      assertThat(sawThread).isTrue();
-      assertThat(score(scorer, rows, ROWS)).isEqualTo(expected);
-    }
   }
 
   /// A JVM of its own, as this one may have warmed the kernels already.

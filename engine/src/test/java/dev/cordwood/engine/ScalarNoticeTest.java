@@ -20,7 +20,7 @@ class ScalarNoticeTest {
     public static void main(String[] args) {
       try (Forest forest = Forest.load(Path.of(args[0]))) {
         for (int i = 0; i < 2; i++) {
-          try (Scorer scorer = Scorer.builder(forest).build()) {
+          try (Scorer scorer = Scorer.builder(forest).scalarWhileCold(false).build()) {
             System.out.println(
                 scorer.predictOne(new float[2]) + " " + (scorer.kernels().vectorBits() > 0));
           }

@@ -98,11 +98,11 @@ class LayeringTest {
       new Layers(
           """
           kernels.cpu.plan -> kernels.cpu.block kernels.cpu.row kernels.cpu.shap \
-              kernels.cpu.program kernels.cpu.rank kernels.cpu
+              kernels.cpu.program kernels.cpu.rank kernels.cpu.jit kernels.cpu
           kernels.cpu.block kernels.cpu.row kernels.cpu.shap \
               -> kernels.cpu.program kernels.cpu.rank kernels.cpu
           kernels.cpu.program -> kernels.cpu.rank kernels.cpu
-          kernels.cpu.rank -> kernels.cpu
+          kernels.cpu.rank kernels.cpu.jit -> kernels.cpu
           kernels.cpu ->
           """);
 

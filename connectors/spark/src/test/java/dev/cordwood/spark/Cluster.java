@@ -20,7 +20,7 @@ public final class Cluster {
       "-XX:+UseSerialGC -XX:Tier4InvocationThreshold=500000 -XX:Tier4MinInvocationThreshold=100000"
           + " -XX:Tier4CompileThreshold=1000000 -XX:Tier4BackEdgeThreshold=1000000"
           // Or these short jobs would never reach the vector kernels.
-          + " -Dcordwood.scalarWhileCold=false";
+          + " -Dcordwood.pinVectors=true";
 
   private static SparkSession session;
 

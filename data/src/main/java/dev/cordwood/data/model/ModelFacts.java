@@ -31,7 +31,8 @@ public final class ModelFacts {
     facts.put("trees", forest.treeCount());
     addShapes(forest, facts);
     facts.put("bytes", forest.byteSize());
-    try (Scorer scorer = Scorer.builder(forest).build()) {
+    // The kernels of a long job, rather than those that stand in while they are cold.
+    try (Scorer scorer = Scorer.builder(forest).scalarWhileCold(false).build()) {
       Map<String, Object> kernels = new LinkedHashMap<>();
       kernels.put("vectorBits", scorer.kernels().vectorBits());
       kernels.put("batch", scorer.kernels().batch());

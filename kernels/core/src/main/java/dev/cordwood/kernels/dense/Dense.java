@@ -1,7 +1,9 @@
 package dev.cordwood.kernels.dense;
 
 import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.cpu.jit.Handover;
 import java.util.Arrays;
+import java.util.Set;
 
 /// Arithmetic on stretches of arrays, with the same bits at every vector width and without vectors.
 ///
@@ -15,20 +17,26 @@ public final class Dense {
   /// From here up, the squares that underflowed are too small to matter.
   private static final double MIN_SAFE_SQUARES = 0x1p-960;
 
-  private static final DenseKernel KERNEL =
-      VectorSupport.bits() > 0 ? new VectorDenseKernel() : new ScalarDenseKernel();
+  /// In terms.
+  private static final long SMALL_JOB = 1 << 24;
+
+  private static final DenseKernel SCALAR = new ScalarDenseKernel();
+  private static final DenseKernel VECTOR =
+      VectorSupport.ENABLED ? new VectorDenseKernel() : SCALAR;
+  private static final Handover HANDOVER =
+      new Handover(new DenseTwins(VECTOR, SCALAR), Set.of("dense"), SMALL_JOB);
 
   private Dense() {}
 
-  /// The width of the vectors in use, or 0 when the kernels are scalar.
+  /// The width of the vectors in use, or 0 until the vector kernels have proved faster.
   public static int vectorBits() {
-    return KERNEL.vectorBits();
+    return (HANDOVER.runsVectors() ? VECTOR : SCALAR).vectorBits();
   }
 
   /// The sum of the products.
   public static double dot(double[] left, int leftAt, double[] right, int rightAt, int length) {
     int body = body(length);
-    double sum = body == 0 ? 0 : KERNEL.dot(left, leftAt, right, rightAt, body);
+    double sum = body == 0 ? 0 : kernelFor(body).dot(left, leftAt, right, rightAt, body);
     for (int i = body; i < length; i++) {
       sum += left[leftAt + i] * right[rightAt + i];
     }
@@ -39,7 +47,7 @@ public final class Dense {
   public static double minimumNorm(
       double[] left, int leftAt, double[] right, int rightAt, int length) {
     int body = body(length);
-    double sum = body == 0 ? 0 : KERNEL.minimumNorm(left, leftAt, right, rightAt, body);
+    double sum = body == 0 ? 0 : kernelFor(body).minimumNorm(left, leftAt, right, rightAt, body);
     for (int i = body; i < length; i++) {
       sum += Math.abs(Math.min(left[leftAt + i], right[rightAt + i]));
     }
@@ -53,7 +61,7 @@ public final class Dense {
     if (squares >= MIN_SAFE_SQUARES && squares <= Double.MAX_VALUE) {
       double norm = Math.sqrt(squares);
       int body = body(length);
-      KERNEL.divide(values, out, at, body, norm);
+      kernelFor(body).divide(values, out, at, body, norm);
       for (int i = at + body; i < at + length; i++) {
         out[i] = values[i] / norm;
       }
@@ -66,13 +74,13 @@ public final class Dense {
   /// float overflows or underflows.
   public static void normalize(float[] values, float[] out, int at, int length) {
     int body = body(length);
-    double squares = KERNEL.sumOfSquares(values, at, body);
+    double squares = kernelFor(body).sumOfSquares(values, at, body);
     for (int i = at + body; i < at + length; i++) {
       squares += (double) values[i] * values[i];
     }
     if (squares > 0 && Double.isFinite(squares)) {
       double factor = 1 / Math.sqrt(squares);
-      KERNEL.multiply(values, out, at, body, factor);
+      kernelFor(body).multiply(values, out, at, body, factor);
       for (int i = at + body; i < at + length; i++) {
         out[i] = (float) (values[i] * factor);
       }
@@ -96,6 +104,14 @@ public final class Dense {
     } else {
       Arrays.fill(out, at, at + length, 0);
     }
+  }
+
+  private static DenseKernel kernelFor(int length) {
+    if (!VectorSupport.ENABLED || HANDOVER.runsVectors()) {
+      return VECTOR;
+    }
+    HANDOVER.ranScalar(length);
+    return SCALAR;
   }
 
   private static int body(int length) {

@@ -5,6 +5,7 @@ import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
+import dev.cordwood.kernels.cpu.plan.Start;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.PackedForest;
@@ -82,7 +83,7 @@ public record TestForest(PackedForest packed, int width) {
   }
 
   public CpuPlan fastest() {
-    return CpuPlan.fastest(packed, packed.treeCount(), false);
+    return CpuPlan.fastest(packed, packed.treeCount(), Start.VECTOR);
   }
 
   public CpuPlan forced(String kernel) {

@@ -98,6 +98,11 @@ public final class BlockProgram implements Program {
   }
 
   @Override
+  public boolean usesVectors() {
+    return vectors;
+  }
+
+  @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
     byte[] columns = begin(rows, firstRow, count, scratch);
     int[] leafByRow = scratch.reserve(LEAF_BY_ROW, BLOCK_ROWS);

@@ -18,6 +18,11 @@ record PlainProgram(PackedForest forest, int treeCount, int capacity) implements
   }
 
   @Override
+  public boolean usesVectors() {
+    return false;
+  }
+
+  @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
     for (int done = 0; done < count; done += capacity) {
       int part = Math.min(capacity, count - done);

@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu.plan;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
@@ -21,6 +22,8 @@ import dev.cordwood.kernels.cpu.row.RowPlanner;
 import dev.cordwood.kernels.cpu.row.RowProgram;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Optional;
 
@@ -44,35 +47,39 @@ public final class CpuPlan implements Executor {
     this.minBlockRows = minBlockRows;
   }
 
-  private CpuPlan(Program forAll) {
+  CpuPlan(Program forAll) {
     this(forAll, forAll, 1);
   }
 
-  /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them. With
-  /// `scalarWhileCold`, scalar kernels answer until the JIT has compiled those.
-  public static CpuPlan fastest(PackedForest packed, int treeCount, boolean scalarWhileCold) {
+  /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them.
+  public static CpuPlan fastest(PackedForest packed, int treeCount, Start start) {
     RankedForest forest = RankedForest.of(packed, treeCount).orElse(null);
     if (forest == null) {
       return plain(packed, treeCount);
     }
-    if (!scalarWhileCold || !ColdStart.isEnabled()) {
-      return cheapest(forest, VectorSupport.ENABLED);
+    if (!ColdStart.plansVectors(start)) {
+      return cheapest(forest, false);
     }
-    CpuPlan scalar = null;
-    if (ColdStart.isFirstLargePlan(treeCount)) {
-      scalar = cheapest(forest, false);
-      ColdStart.rehearse(scalar);
-    }
-    CpuPlan plan = cheapest(forest, true);
-    if (!ColdStart.isNeeded(plan.forBlocks, BLOCK_ROWS) && !ColdStart.isNeeded(plan.forRows, 1)) {
-      return plan;
-    }
-    // Planned now, so that the first call does not wait for it.
-    scalar = scalar != null ? scalar : cheapest(forest, false);
-    return new CpuPlan(
-        ColdStart.over(plan.forBlocks, scalar, BLOCK_ROWS),
-        ColdStart.over(plan.forRows, scalar, 1),
-        plan.minBlockRows);
+    // A scalar plan may never be needed, and the ranked forest is too large to keep for it.
+    WeakReference<RankedForest> ranked = new WeakReference<>(forest);
+    ColdStart cold =
+        new ColdStart(
+            start,
+            () ->
+                cheapest(
+                    requireNonNullElseGet(
+                        ranked.get(), () -> RankedForest.of(packed, treeCount).orElseThrow()),
+                    false));
+    cold.rehearse(treeCount);
+    CpuPlan plan = cheapest(forest, true).guardedBy(cold);
+    Reference.reachabilityFence(forest);
+    return plan;
+  }
+
+  private CpuPlan guardedBy(ColdStart cold) {
+    return minBlockRows == 1
+        ? new CpuPlan(cold.guard(forRows, 1))
+        : new CpuPlan(cold.guard(forBlocks, BLOCK_ROWS), cold.guard(forRows, 1), minBlockRows);
   }
 
   private static CpuPlan cheapest(RankedForest forest, boolean vectors) {
@@ -170,13 +177,22 @@ public final class CpuPlan implements Executor {
     return forRows.kernels();
   }
 
+  /// Whether calls of some size now run vector code.
+  public boolean usesVectors() {
+    return forBlocks.usesVectors() || forRows.usesVectors();
+  }
+
+  Program programFor(int rowCount) {
+    return rowCount < minBlockRows ? forRows : forBlocks;
+  }
+
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
-    (count < minBlockRows ? forRows : forBlocks).margins(rows, firstRow, count, sink, scratch);
+    programFor(count).margins(rows, firstRow, count, sink, scratch);
   }
 
   @Override
   public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
-    (count < minBlockRows ? forRows : forBlocks).leaves(rows, firstRow, count, sink, scratch);
+    programFor(count).leaves(rows, firstRow, count, sink, scratch);
   }
 }

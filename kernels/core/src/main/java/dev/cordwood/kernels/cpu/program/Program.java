@@ -7,4 +7,7 @@ import java.util.List;
 public interface Program extends Executor {
   /// The name of each tree's kernel.
   List<String> kernels();
+
+  /// Whether a call now runs any Vector API code, if only to rank its rows.
+  boolean usesVectors();
 }

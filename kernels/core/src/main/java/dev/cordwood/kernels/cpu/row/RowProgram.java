@@ -28,6 +28,7 @@ public final class RowProgram implements Program {
   private static final Scratch.Slot<int[]> LEAF_BY_SLOT =
       new Scratch.Slot<>(Integer.BYTES, int[]::new);
 
+  private final boolean vectors;
   private final RowRanker ranker;
   private final LeafTable leaves;
   private final String[] kernels;
@@ -43,6 +44,7 @@ public final class RowProgram implements Program {
   /// The trees of no share are walked. Without `vectors`, it runs no vector code at all, and there
   /// must be no shares.
   public RowProgram(RankedForest forest, List<RowPlanner.Share> shares, boolean vectors) {
+    this.vectors = vectors;
     this.ranker = new RowRanker(forest.columns.channels(), forest.packed.arithmetic(), vectors);
     this.kernels = new String[forest.shapes.size()];
     Arrays.fill(kernels, Walker.NAME);
@@ -83,6 +85,11 @@ public final class RowProgram implements Program {
   @Override
   public List<String> kernels() {
     return List.of(kernels);
+  }
+
+  @Override
+  public boolean usesVectors() {
+    return vectors;
   }
 
   @Override

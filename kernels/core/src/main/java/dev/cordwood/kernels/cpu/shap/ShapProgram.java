@@ -119,6 +119,11 @@ final class ShapProgram implements Program {
   }
 
   @Override
+  public boolean usesVectors() {
+    return ranker != null && VectorSupport.ENABLED;
+  }
+
+  @Override
   public void margins(Rows rows, int first, int rowCount, MarginSink sink, Scratch scratch) {
     Pass pass = scratch.reserve(PASSES.get(Integer.numberOfTrailingZeros(capacity)), lineCount);
     double[] results = scratch.reserve(RESULTS, forest.outputCount() * (survey.inputCount + 1));

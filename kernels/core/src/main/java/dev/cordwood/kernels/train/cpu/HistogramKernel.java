@@ -15,14 +15,15 @@ import java.lang.foreign.ValueLayout;
 ///
 /// In a strip's sums, byte `k` with the value `v` has its gradient at `k * BYTE_SUMS + 2 * v`, and
 /// its hessian next. Both are shifted left by [#COUNT_BITS], above the count of their rows.
-abstract sealed class HistogramKernel permits ScalarHistogramKernel, VectorHistogramKernel {
+abstract sealed class HistogramKernel
+    permits GuardedHistogramKernel, ScalarHistogramKernel, VectorHistogramKernel {
   static final int BLOCK_ROWS = 1024;
   static final int STRIP_BYTES = 32;
   static final int STRIP_WORDS = STRIP_BYTES / Integer.BYTES;
   static final int BYTE_SUMS = 2 * FeatureCuts.MAX_BINS;
   static final int COUNT_BITS = 16;
 
-  /// Vector code is very slow until it is compiled, which smaller data would not earn back.
+  /// Smaller data would not earn back the compiling of vector code.
   static final int MIN_VECTOR_BYTES = 1 << 21;
 
   private final MemorySegment bytes;
@@ -42,7 +43,7 @@ abstract sealed class HistogramKernel permits ScalarHistogramKernel, VectorHisto
 
   static HistogramKernel suiting(BinMatrix bins) {
     return VectorSupport.bits() > 0 && bins.bytes().byteSize() >= MIN_VECTOR_BYTES
-        ? VectorHistogramKernel.of(bins)
+        ? GuardedHistogramKernel.of(bins)
         : new ScalarHistogramKernel(bins);
   }
 
