@@ -3,9 +3,13 @@ package dev.cordwood.kernels.cpu.block;
 import static dev.cordwood.kernels.cpu.Species.FLOATS;
 import static dev.cordwood.kernels.cpu.Species.INTS;
 import static dev.cordwood.kernels.cpu.Species.QUARTER_BYTES;
+import static dev.cordwood.kernels.cpu.VectorPlatform.INT_WRAP;
+import static dev.cordwood.kernels.cpu.VectorPlatform.PAIRS;
 import static jdk.incubator.vector.VectorOperators.B2I;
+import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LT;
 
 import dev.cordwood.kernels.cpu.VectorSupport;
 import jdk.incubator.vector.ByteVector;
@@ -56,8 +60,13 @@ final class VectorLeafAdder {
     for (int row = 0; row < count; row += LANES) {
       IntVector leaf =
           (IntVector) ByteVector.fromArray(QUARTER_BYTES, leaves, row).convertShape(B2I, INTS, 0);
+      IntVector lane = leaf.and(INT_WRAP);
+      IntVector value =
+          PAIRS
+              ? leaf.selectFrom(t0, t1)
+              : lane.selectFrom(t1).blend(lane.selectFrom(t0), leaf.compare(LT, LANES));
       FloatVector.fromArray(FLOATS, sums, sumStart + row)
-          .add(leaf.selectFrom(t0, t1).reinterpretAsFloats())
+          .add(value.reinterpretAsFloats())
           .intoArray(sums, sumStart + row);
     }
   }
@@ -71,7 +80,18 @@ final class VectorLeafAdder {
     for (int row = 0; row < count; row += LANES) {
       IntVector leaf =
           (IntVector) ByteVector.fromArray(QUARTER_BYTES, leaves, row).convertShape(B2I, INTS, 0);
-      IntVector value = leaf.selectFrom(t2, t3).blend(leaf.selectFrom(t0, t1), leaf.lt(2 * LANES));
+      IntVector lane = leaf.and(INT_WRAP);
+      IntVector low;
+      IntVector high;
+      if (PAIRS) {
+        low = leaf.selectFrom(t0, t1);
+        high = leaf.selectFrom(t2, t3);
+      } else {
+        VectorMask<Integer> even = leaf.and(LANES).compare(EQ, 0);
+        low = lane.selectFrom(t1).blend(lane.selectFrom(t0), even);
+        high = lane.selectFrom(t3).blend(lane.selectFrom(t2), even);
+      }
+      IntVector value = high.blend(low, leaf.compare(LT, 2 * LANES));
       FloatVector.fromArray(FLOATS, sums, sumStart + row)
           .add(value.reinterpretAsFloats())
           .intoArray(sums, sumStart + row);
@@ -96,16 +116,17 @@ final class VectorLeafAdder {
       FloatVector sum = FloatVector.fromArray(FLOATS, sums, sumStart + row);
       IntVector leaf =
           (IntVector) ByteVector.fromArray(QUARTER_BYTES, leaves, row).convertShape(B2I, INTS, 0);
+      IntVector lane = leaf.and(INT_WRAP);
       VectorMask<Integer> odd = zero.compare(GT, leaf.lanewise(LSHL, TO_SIGN));
       VectorMask<Integer> oddPair = zero.compare(GT, leaf.lanewise(LSHL, TO_SIGN - 1));
       IntVector low =
-          leaf.selectFrom(t0)
-              .blend(leaf.selectFrom(t1), odd)
-              .blend(leaf.selectFrom(t2).blend(leaf.selectFrom(t3), odd), oddPair);
+          lane.selectFrom(t0)
+              .blend(lane.selectFrom(t1), odd)
+              .blend(lane.selectFrom(t2).blend(lane.selectFrom(t3), odd), oddPair);
       IntVector high =
-          leaf.selectFrom(t4)
-              .blend(leaf.selectFrom(t5), odd)
-              .blend(leaf.selectFrom(t6).blend(leaf.selectFrom(t7), odd), oddPair);
+          lane.selectFrom(t4)
+              .blend(lane.selectFrom(t5), odd)
+              .blend(lane.selectFrom(t6).blend(lane.selectFrom(t7), odd), oddPair);
       FloatVector value =
           low.blend(high, zero.compare(GT, leaf.lanewise(LSHL, TO_SIGN - 2))).reinterpretAsFloats();
       FloatVector added =

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu.row;
 
+import dev.cordwood.kernels.cpu.VectorPlatform;
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.program.Kernel;
 import dev.cordwood.kernels.cpu.program.RankedForest;
@@ -12,10 +13,8 @@ import java.util.Optional;
 /// is then a page, a place in it and a cut. A permute ignores the place's sign bit, so that holds
 /// the bias.
 final class ColumnPages {
-  /// Only 512-bit vectors permute two registers in one instruction.
-  static final boolean PAGE_IS_PAIR = VectorSupport.BYTES == 64;
-
-  static final int PAGE = PAGE_IS_PAIR ? 2 * VectorSupport.BYTES : VectorSupport.BYTES;
+  /// The columns that one permute reaches.
+  static final int PAGE = (VectorPlatform.PAIRS ? 2 : 1) * VectorSupport.BYTES;
 
   /// Page numbers are bytes.
   private static final int MAX_COLUMNS = 256 * PAGE;

@@ -2,8 +2,9 @@ package dev.cordwood.kernels.cpu.row;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
+import static dev.cordwood.kernels.cpu.VectorPlatform.BYTE_WRAP;
+import static dev.cordwood.kernels.cpu.VectorPlatform.PAIRS;
 import static dev.cordwood.kernels.cpu.row.ColumnPages.PAGE;
-import static dev.cordwood.kernels.cpu.row.ColumnPages.PAGE_IS_PAIR;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -112,14 +113,14 @@ final class LaneLoops implements LaneCode {
       ByteVector place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, moves, at + CUT, ORDER);
       ByteVector first = ByteVector.fromMemorySegment(BYTES, moves, at + FIRST, ORDER);
-      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      ByteVector x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
       exit =
           exit.blend(
               next, first.compare(LE, exit, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
       place = ByteVector.fromMemorySegment(BYTES, moves, at + MOVE + PLACE, ORDER);
       cut = ByteVector.fromMemorySegment(BYTES, moves, at + MOVE + CUT, ORDER);
       first = ByteVector.fromMemorySegment(BYTES, moves, at + MOVE + FIRST, ORDER);
-      x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
       other =
           other.blend(
               next, first.compare(LE, other, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
@@ -148,16 +149,16 @@ final class LaneLoops implements LaneCode {
       long at = step * moveBytes;
       next = one.add(next);
       ByteVector place = ByteVector.fromMemorySegment(BYTES, moves, at + PLACE, ORDER);
-      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      ByteVector x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
       if (pageCount > 1) {
         ByteVector pageOfLane = ByteVector.fromMemorySegment(BYTES, moves, at + PAGE_NUMBER, ORDER);
         for (int page = 1; page < pageCount; page++) {
           ByteVector start = ByteVector.fromArray(BYTES, columns, page * PAGE);
           ByteVector picked =
-              PAGE_IS_PAIR
+              PAIRS
                   ? place.selectFrom(
                       start, ByteVector.fromArray(BYTES, columns, page * PAGE + LANES))
-                  : place.selectFrom(start);
+                  : place.and(BYTE_WRAP).selectFrom(start);
           x = x.blend(picked, pageOfLane.eq((byte) page));
         }
       }

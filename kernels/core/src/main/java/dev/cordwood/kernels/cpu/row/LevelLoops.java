@@ -2,8 +2,9 @@ package dev.cordwood.kernels.cpu.row;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
+import static dev.cordwood.kernels.cpu.VectorPlatform.BYTE_WRAP;
+import static dev.cordwood.kernels.cpu.VectorPlatform.PAIRS;
 import static dev.cordwood.kernels.cpu.row.ColumnPages.PAGE;
-import static dev.cordwood.kernels.cpu.row.ColumnPages.PAGE_IS_PAIR;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
 
@@ -121,7 +122,7 @@ final class LevelLoops implements LaneCode {
       ByteVector place =
           ByteVector.fromMemorySegment(BYTES, nodes, start + 2L * trees + PLACE, ORDER);
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, start + 2L * trees + CUT, ORDER);
-      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      ByteVector x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
       path.add(path)
           .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
           .intoArray(paths, trees);
@@ -159,7 +160,7 @@ final class LevelLoops implements LaneCode {
         cut = cut.blend(leftCut, atLeft).blend(rightCut, atRight);
         at += 2 * NODE;
       } while (at != end);
-      ByteVector x = PAGE_IS_PAIR ? place.selectFrom(low, high) : place.selectFrom(low);
+      ByteVector x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
       path.add(path)
           .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
           .intoArray(paths, trees);
@@ -199,9 +200,9 @@ final class LevelLoops implements LaneCode {
       for (int page = 0; page < pageCount; page++) {
         ByteVector low = ByteVector.fromArray(BYTES, columns, page * PAGE);
         ByteVector picked =
-            PAGE_IS_PAIR
+            PAIRS
                 ? place.selectFrom(low, ByteVector.fromArray(BYTES, columns, page * PAGE + LANES))
-                : place.selectFrom(low);
+                : place.and(BYTE_WRAP).selectFrom(low);
         x = x.blend(picked, pageOfLane.eq((byte) page));
       }
       path.add(path)
