@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu;
 
 import java.nio.ByteOrder;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -12,6 +13,12 @@ public final class Species {
 
   public static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
   public static final VectorSpecies<Float> FLOATS = BYTES.withLanes(float.class);
+
+  public static final VectorSpecies<Long> LONGS = BYTES.withLanes(long.class);
+
+  /// The class of the vectors of [#BYTES]. A cast to it spares the JIT a guess from a type profile.
+  public static final Class<? extends ByteVector> EXACT_BYTES =
+      BYTES.vectorType().asSubclass(ByteVector.class);
 
   /// At least one byte for each lane of [#INTS].
   public static final VectorSpecies<Byte> QUARTER_BYTES = BYTES.withShape(shape(BITS / 4));

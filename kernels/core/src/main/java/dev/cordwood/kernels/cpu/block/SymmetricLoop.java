@@ -1,8 +1,8 @@
 package dev.cordwood.kernels.cpu.block;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.OR;
 
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
@@ -46,13 +46,13 @@ final class SymmetricLoop {
       e6 = e6.add(bit, x6.add(bias).compare(GT, cut));
       e7 = e7.add(bit, x7.add(bias).compare(GT, cut));
     }
-    e0.lanewise(OR, e0).intoArray(exits, 0);
-    e1.lanewise(OR, e1).intoArray(exits, LANES);
-    e2.lanewise(OR, e2).intoArray(exits, 2 * LANES);
-    e3.lanewise(OR, e3).intoArray(exits, 3 * LANES);
-    e4.lanewise(OR, e4).intoArray(exits, 4 * LANES);
-    e5.lanewise(OR, e5).intoArray(exits, 5 * LANES);
-    e6.lanewise(OR, e6).intoArray(exits, 6 * LANES);
-    e7.lanewise(OR, e7).intoArray(exits, 7 * LANES);
+    EXACT_BYTES.cast(e0).intoArray(exits, 0);
+    EXACT_BYTES.cast(e1).intoArray(exits, LANES);
+    EXACT_BYTES.cast(e2).intoArray(exits, 2 * LANES);
+    EXACT_BYTES.cast(e3).intoArray(exits, 3 * LANES);
+    EXACT_BYTES.cast(e4).intoArray(exits, 4 * LANES);
+    EXACT_BYTES.cast(e5).intoArray(exits, 5 * LANES);
+    EXACT_BYTES.cast(e6).intoArray(exits, 6 * LANES);
+    EXACT_BYTES.cast(e7).intoArray(exits, 7 * LANES);
   }
 }
