@@ -91,7 +91,7 @@ final class Layers {
       double[] inputs = outputs[layer - 1];
       for (int unit = 0; unit < sizes[layer]; unit++, at += inputs.length) {
         double sum = Dense.dot(parameters, at, inputs, 0, inputs.length);
-        outputs[layer][unit] = layer < last ? Math.tanh(sum) : sum;
+        outputs[layer][unit] = layer < last ? StrictMath.tanh(sum) : sum;
       }
     }
     if (sizes[last] > 1) {
