@@ -101,7 +101,21 @@ public final class Accelerators {
         return provider.find();
       }
     }
-    throw new DeviceException(
-        device, Reason.UNAVAILABLE, "add the dependency dev.cordwood:cordwood-" + device);
+    return unlistedProvider(device).find();
+  }
+
+  /// Both driver modules have a service file of the same name, so a shaded jar that does not merge
+  /// them lists only one driver, though it holds both.
+  private static DeviceProvider unlistedProvider(Device device) {
+    String name =
+        device == Device.CUDA
+            ? "dev.cordwood.kernels.cuda.CudaProvider"
+            : "dev.cordwood.kernels.opencl.OpenClProvider";
+    try {
+      return Class.forName(name).asSubclass(DeviceProvider.class).getConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new DeviceException(
+          device, Reason.UNAVAILABLE, "add the dependency dev.cordwood:cordwood-" + device);
+    }
   }
 }
