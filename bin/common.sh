@@ -52,7 +52,7 @@ unlock_build() {
 
 # is_current MODULE SOURCE_MODULE...: whether nothing has changed since MODULE was built.
 is_current() {
-  local stamp="$root/$1/target/built" module sources=("$root/pom.xml")
+  local stamp="$root/$1/target/built" module sources=("$root/pom.xml" "$root/bom/pom.xml")
   for module in "$@"; do
     sources+=("$root/$module/pom.xml" "$root/$module/src")
   done
@@ -62,6 +62,8 @@ is_current() {
 # build_if_changed MODULE SOURCE_MODULE...: packages MODULE, without tests or linters.
 build_if_changed() {
   is_current "$@" && return
+  # The JDK that builds must not become the Java that runs.
+  local JAVA_HOME=${JAVA_HOME:-}
   require_build_tools
   lock_build
   if ! is_current "$@"; then

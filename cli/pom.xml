@@ -35,7 +35,6 @@
     <dependency>
       <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-spark-folder</artifactId>
-      <version>${project.version}</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -90,7 +89,14 @@
           <archive>
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              <mainClass>dev.cordwood.cli.Main</mainClass>
+              <addClasspath>true</addClasspath>
             </manifest>
+            <!-- What src/dist/bin/jvm.options grants, for java -jar. -->
+            <manifestEntries>
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -124,7 +130,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
             <executions>
               <execution>
                 <id>completion</id>

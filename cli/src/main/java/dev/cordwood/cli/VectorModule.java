@@ -11,8 +11,8 @@ final class VectorModule {
           .getMethod("loadModule", String.class)
           .invoke(null, "jdk.incubator.vector");
     } catch (ReflectiveOperationException e) {
-      // Started without the launcher's export. Unless --add-modules was given, the engine will say
-      // that it uses scalar kernels.
+      // Started without the export that the launchers and the jar's manifest grant. Unless
+      // --add-modules was given, the engine will say that it uses scalar kernels.
     }
   }
 }

@@ -1,0 +1,16 @@
+@echo off
+rem Starts the cordwood command on Windows. CORDWOOD_OPTS adds JVM options, such as -Xmx8g.
+setlocal DisableDelayedExpansion
+
+set "java=java.exe"
+if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java.exe"
+if defined CORDWOOD_JAVA_HOME set "java=%CORDWOOD_JAVA_HOME%\bin\java.exe"
+if "%java%"=="java.exe" for %%j in (java.exe) do set "java=%%~$PATH:j"
+if not exist "%java%" goto noJava
+
+"%java%" "@%~dp0jvm.options" "-XX:CompilerDirectivesFile=%~dp0compiler-directives.json" %CORDWOOD_OPTS% -cp "%~dp0..\lib\*" dev.cordwood.cli.Main %*
+exit /b %ERRORLEVEL%
+
+:noJava
+echo cordwood: no Java was found. Install Java 21 or later, and set JAVA_HOME to its folder. 1>&2
+exit /b 1
