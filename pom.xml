@@ -2,22 +2,21 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
-  <groupId>dev.cordwood</groupId>
+  <parent>
+    <groupId>dev.cordwood</groupId>
+    <artifactId>cordwood-bom</artifactId>
+    <version>0.2.0</version>
+    <relativePath>bom</relativePath>
+  </parent>
+
   <artifactId>cordwood-parent</artifactId>
-  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Cordwood</name>
   <description>An exact, fast engine for decision-tree ensembles on the JVM</description>
 
-  <licenses>
-    <license>
-      <name>Apache-2.0</name>
-      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
-    </license>
-  </licenses>
-
   <modules>
+    <module>bom</module>
     <module>testkit</module>
     <module>kernels/core</module>
     <module>kernels/device</module>
@@ -46,6 +45,9 @@
     <maven.compiler.release>21</maven.compiler.release>
     <maven.compiler.source>21</maven.compiler.source>
     <maven.compiler.target>21</maven.compiler.target>
+    <!-- When such a module is checked against Java 21's signatures instead. -->
+    <linkage.phase>prepare-package</linkage.phase>
+    <linkage.tests>no-tests</linkage.tests>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <!-- The oldest release that is supported, and the Scala that it is built with. -->
@@ -66,56 +68,6 @@
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-kernels-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-kernels-device</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-opencl</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-cuda</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-engine</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-table</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-trainer</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-learners</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-data</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-buffers</artifactId>
-        <version>${project.version}</version>
-      </dependency>
       <dependency>
         <groupId>org.agrona</groupId>
         <artifactId>agrona</artifactId>
@@ -160,10 +112,6 @@
     <pluginManagement>
       <plugins>
         <plugin>
-          <artifactId>maven-clean-plugin</artifactId>
-          <version>3.5.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.5.0</version>
         </plugin>
@@ -204,10 +152,6 @@
           <version>3.5.1</version>
         </plugin>
         <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.2.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
           <version>3.8.0</version>
         </plugin>
@@ -219,17 +163,33 @@
           <artifactId>maven-enforcer-plugin</artifactId>
           <version>3.6.3</version>
         </plugin>
+        <!-- Does the work of release 21 for each module that empties it, and so names this plugin. -->
         <plugin>
-          <groupId>com.diffplug.spotless</groupId>
-          <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.11.0</version>
-          <configuration>
-            <java>
-              <googleJavaFormat>
-                <version>1.36.1</version>
-              </googleJavaFormat>
-            </java>
-          </configuration>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+          <executions>
+            <execution>
+              <id>links-on-java-21</id>
+              <phase>${linkage.phase}</phase>
+              <goals>
+                <goal>exec</goal>
+              </goals>
+              <configuration>
+                <executable>${java.home}/bin/java</executable>
+                <classpathScope>test</classpathScope>
+                <arguments>
+                  <argument>-XX:TieredStopAtLevel=1</argument>
+                  <argument>-XX:+UseSerialGC</argument>
+                  <argument>-classpath</argument>
+                  <classpath/>
+                  <argument>${maven.multiModuleProjectDirectory}/guards/src/test/java/dev/cordwood/guards/Java21Linkage.java</argument>
+                  <argument>${project.build.outputDirectory}</argument>
+                  <argument>${linkage.tests}</argument>
+                </arguments>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -248,6 +208,9 @@
           <exists>${basedir}/src/test</exists>
         </file>
       </activation>
+      <properties>
+        <linkage.tests>${project.build.testOutputDirectory}</linkage.tests>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>dev.cordwood</groupId>
@@ -283,6 +246,9 @@
           <name>env.CORDWOOD_COMPILED</name>
         </property>
       </activation>
+      <properties>
+        <linkage.phase>none</linkage.phase>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -298,6 +264,9 @@
     <!-- The linters stay out of the default build, so that a first run of bin/cordwood is quick. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <linkage.phase>test-compile</linkage.phase>
+      </properties>
       <build>
         <plugins>
           <plugin>

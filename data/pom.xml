@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>cordwood-data</artifactId>
+  <name>Cordwood Data</name>
   <description>Scores tables with any saved model, and turns tables into training data</description>
 
   <dependencies>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>cordwood-engine</artifactId>
+  <name>Cordwood Engine</name>
   <description>Loads tree ensembles and scores them</description>
 
   <properties>
@@ -29,6 +30,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
       <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

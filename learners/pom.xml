@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>cordwood-learners</artifactId>
+  <name>Cordwood Learners</name>
   <description>Companion methods that are not trees: novelty detection, clustering and small models</description>
 
   <dependencies>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>cordwood-table</artifactId>
+  <name>Cordwood Table</name>
   <description>Reads users' tables as batches of numbers, and writes results</description>
 
   <dependencies>

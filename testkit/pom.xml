@@ -37,5 +37,11 @@
   <build>
     <!-- The parent gives the kit to each module that has src/test, and it cannot depend on itself. -->
     <testSourceDirectory>src/self-test/java</testSourceDirectory>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>cordwood-trainer</artifactId>
+  <name>Cordwood Trainer</name>
   <description>Trains tree ensembles, and measures and averages them</description>
 
   <dependencies>
@@ -30,4 +31,13 @@
     <maven.compiler.release/>
     <test.jvm.options>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm.options>
   </properties>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-buffers</artifactId>
+  <name>Cordwood Buffers</name>
   <description>Scores rows in Agrona and Chronicle buffers, and serves requests from a ring buffer</description>
 
   <dependencies>

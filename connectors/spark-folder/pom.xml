@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-spark-folder</artifactId>
+  <name>Cordwood Spark Folder</name>
   <description>Lets the engine load the folders that Spark ML saves, without Spark</description>
 
   <!-- Its tests are in ../spark, where Spark itself writes the folders. -->

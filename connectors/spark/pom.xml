@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-spark</artifactId>
+  <name>Cordwood Spark</name>
   <description>Scores, evaluates and trains forests in Spark jobs</description>
 
   <properties>

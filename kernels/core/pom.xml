@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-kernels-core</artifactId>
+  <name>Cordwood Kernels</name>
   <description>The node layout, and the scalar and Vector API kernels</description>
 
   <properties>
@@ -20,6 +21,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
       <!-- A JVM has one vector width, so each narrower width gets a JVM of its own. The default run is for 512 bits. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

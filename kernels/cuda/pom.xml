@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-cuda</artifactId>
+  <name>Cordwood CUDA</name>
   <description>Lets Cordwood score and train on NVIDIA GPUs</description>
 
   <properties>
@@ -49,4 +50,13 @@
       <scope>runtime</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

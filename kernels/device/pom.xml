@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-kernels-device</artifactId>
+  <name>Cordwood Device Kernels</name>
   <description>The device kernels, written once, and their host code</description>
 
   <properties>
@@ -22,4 +23,13 @@
       <artifactId>cordwood-kernels-core</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cordwood-opencl</artifactId>
+  <name>Cordwood OpenCL</name>
   <description>Lets Cordwood score and train on OpenCL devices</description>
 
   <properties>
@@ -27,4 +28,13 @@
       <version>2.0.6</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -39,6 +39,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
       <!-- Borrows the engine's random forests, which a test jar would publish. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
