@@ -3,8 +3,8 @@ package dev.cordwood.engine;
 import dev.cordwood.engine.cord.CordWriter;
 import dev.cordwood.engine.exporter.XgboostCaveats;
 import dev.cordwood.engine.exporter.XgboostExporter;
-import dev.cordwood.engine.fields.FeatureIndex;
-import dev.cordwood.engine.fields.UnsettledCells;
+import dev.cordwood.engine.fields.FeatureLabels;
+import dev.cordwood.engine.fields.FeatureNames;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.inspect.Importances;
 import dev.cordwood.engine.io.AtomicFile;
@@ -89,9 +89,9 @@ public final class Forest implements AutoCloseable {
   private final String name;
   private final int treeCount;
   private final int roundCount;
-  private final FeatureIndex index;
+  private final FeatureNames names;
+  private final FeatureLabels labels;
   private final Runnable free;
-  private volatile UnsettledCells.@Nullable Lists unsettledLists;
 
   Forest(Model model, String name) {
     this(model, name, null);
@@ -101,7 +101,8 @@ public final class Forest implements AutoCloseable {
   private Forest(Model model, String name, @Nullable Forest owner) {
     this.model = model;
     this.name = name;
-    this.index = new FeatureIndex(model);
+    this.names = new FeatureNames(model.metadata().features());
+    this.labels = new FeatureLabels(model, features -> unusableLabels(name, features));
     this.treeCount = model.packed().treeCount();
     this.roundCount = model.packed().roundCount();
     this.free = owner == null ? CLEANER.register(this, model::close)::clean : owner::close;
@@ -216,6 +217,13 @@ public final class Forest implements AutoCloseable {
     return features().name(Objects.checkIndex(feature, featureCount()));
   }
 
+  /// A feature's place in a row, by any name that a [Row] takes.
+  ///
+  /// @throws IllegalArgumentException if the model has no such feature, or several
+  public int featureIndex(String featureName) {
+    return names.find(featureName);
+  }
+
   /// The category labels that the model stores for a feature, or none. A row holds a label as its
   /// position in this list.
   ///
@@ -223,18 +231,7 @@ public final class Forest implements AutoCloseable {
   ///   [#withLabelledColumns]
   public List<String> categories(int feature) {
     Objects.checkIndex(feature, featureCount());
-    if (!features().labelProblem().isEmpty()) {
-      throw new ModelException(
-          ModelException.Reason.UNSUPPORTED,
-          "%s: its category labels cannot be used, as %s%s"
-              .formatted(
-                  name,
-                  features().labelProblem(),
-                  features().labelLists().isEmpty()
-                      ? ""
-                      : "; name those with --labelled, or Forest.withLabelledColumns"),
-          null);
-    }
+    labels.requireUsable();
     return features().categories().getOrDefault(feature, List.of());
   }
 
@@ -243,7 +240,7 @@ public final class Forest implements AutoCloseable {
   ///
   /// @throws ModelException if the model has labels that cannot be tied to its features
   public boolean takesLabels(int feature) {
-    return !categories(feature).isEmpty() || features().hashed().contains(feature);
+    return labels.takesLabels(Objects.checkIndex(feature, featureCount()));
   }
 
   /// The value that stands for a label in a row, as the source library finds it.
@@ -297,15 +294,12 @@ public final class Forest implements AutoCloseable {
 
   /// A row to fill by feature name, with every feature missing.
   public Row newRow() {
-    if (features().labelLists().isEmpty()) {
-      return new Row(this, null);
-    }
-    UnsettledCells.Lists lists = unsettledLists;
-    if (lists == null) {
-      lists = new UnsettledCells.Lists(features());
-      unsettledLists = lists;
-    }
-    return new Row(this, new UnsettledCells(lists));
+    return new Row(new RowStage(this), null);
+  }
+
+  /// An empty batch of rows to fill by feature name.
+  public NamedRows newRows() {
+    return new NamedRows(this);
   }
 
   /// This forest with a name for each feature, in order.
@@ -335,7 +329,7 @@ public final class Forest implements AutoCloseable {
   public Forest withLabelledColumns(List<String> featureNames) {
     return amended(
         Amendments.labelledColumns(
-            model.metadata(), featureNames.stream().map(index::find).toList()));
+            model.metadata(), featureNames.stream().map(names::find).toList()));
   }
 
   /// The library that trained the model, with its version where the file gives one.
@@ -480,15 +474,29 @@ public final class Forest implements AutoCloseable {
     }
   }
 
-  int featureIndex(String featureName) {
-    return index.find(featureName);
+  FeatureNames names() {
+    return names;
+  }
+
+  FeatureLabels labels() {
+    return labels;
   }
 
   private LabelRule labelRule(int feature) {
-    if (!takesLabels(feature)) {
-      throw FeatureIndex.noLabelsFor(features(), feature);
-    }
-    return index.rule(feature);
+    return labels.rule(Objects.checkIndex(feature, featureCount()));
+  }
+
+  private static ModelException unusableLabels(String name, Features features) {
+    return new ModelException(
+        ModelException.Reason.UNSUPPORTED,
+        "%s: its category labels cannot be used, as %s%s"
+            .formatted(
+                name,
+                features.labelProblem(),
+                features.labelLists().isEmpty()
+                    ? ""
+                    : "; name those with --labelled, or Forest.withLabelledColumns"),
+        null);
   }
 
   private Forest amended(Metadata metadata) {

@@ -156,6 +156,23 @@ public final class LiveScorer implements AutoCloseable {
     }
   }
 
+  /// An empty batch to fill by feature name, which stays usable after swaps.
+  public NamedRows newRows() {
+    return live.forest().newRows();
+  }
+
+  /// As [Scorer#predict(NamedRows, float\[\])]. After a swap, the rows' labels are looked up again
+  /// in the new forest, so this is safe with [Builder#allowNewCodes] too.
+  public void predict(NamedRows rows, float[] out) {
+    LiveModel model = enter();
+    try {
+      rows.follow(model.forest());
+      model.scorer().predict(rows, out);
+    } finally {
+      model.calls().leave();
+    }
+  }
+
   /// Runs several steps on one model, such as looking up labels and then scoring. The forest and
   /// scorer stay open until `steps` returns; it must neither keep nor close them.
   public <T extends @Nullable Object> T withModel(BiFunction<Forest, Scorer, T> steps) {
@@ -272,7 +289,7 @@ public final class LiveScorer implements AutoCloseable {
     }
 
     /// Accepts a forest that gives other codes to category labels. That is safe only when all
-    /// callers look up codes and score inside one [LiveScorer#withModel].
+    /// callers pass [NamedRows], or look up codes and score inside one [LiveScorer#withModel].
     public Builder allowNewCodes(boolean allowNewCodes) {
       this.allowNewCodes = allowNewCodes;
       return this;

@@ -101,14 +101,19 @@ public final class Scorer implements AutoCloseable {
 
   /// Scores a row that was filled by name.
   public float predictOne(Row row) {
-    MatrixArrays values = valuesOf(row);
+    MatrixArrays values = row.asMatrix(forest);
     check(values);
     return scoreOne(values, featureCount);
   }
 
   /// Scores a row that was filled by name, into the start of `out`.
   public void predict(Row row, float[] out) {
-    score(valuesOf(row), Long.MAX_VALUE, 1, out, out.length);
+    score(row.asMatrix(forest), Long.MAX_VALUE, 1, out, out.length);
+  }
+
+  /// Scores all rows of a batch that was filled by name, into the start of `out`.
+  public void predict(NamedRows rows, float[] out) {
+    score(rows.asMatrix(forest), Long.MAX_VALUE, rows.rowCount(), out, out.length);
   }
 
   /// Scores all rows of a matrix into the start of `out`.
@@ -207,14 +212,6 @@ public final class Scorer implements AutoCloseable {
 
   int featureCount() {
     return featureCount;
-  }
-
-  private MatrixArrays valuesOf(Row row) {
-    // Forests that share their features may share rows, since a row holds only codes.
-    if (!row.forest.equals(forest) && !row.forest.features().sharesRowsWith(forest.features())) {
-      throw new IllegalArgumentException("the row belongs to a forest with other features");
-    }
-    return row.asMatrix();
   }
 
   private void check(MatrixArrays rows) {

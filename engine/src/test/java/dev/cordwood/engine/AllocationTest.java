@@ -1,5 +1,7 @@
 package dev.cordwood.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.CounterTable;
 import dev.cordwood.engine.model.Counters;
@@ -75,6 +77,32 @@ class AllocationTest {
       float[] rows = new float[2 * ROWS];
       float[] out = new float[3 * ROWS];
       Allocations.assertNoneOnceWarm(() -> scorer.predict(rows, ROWS, out));
+    }
+  }
+
+  /// The labels are seen and unseen, long, and numbers.
+  @ParameterizedTest
+  @CsvSource({"true, shop", "false, b"})
+  void norDoRowsThatAreFilledWithLabels(boolean hashed, String feature) {
+    String[] labels = {"d", "y", "x".repeat(100), "12345", "3f-00", "true", "", null};
+    try (Forest forest =
+            hashed
+                ? new LibraryModel("catboost/counters.cbm").load()
+                : Forest.load(TestModels.LIGHTGBM.getBytes(UTF_8));
+        Scorer scorer = Scorer.builder(forest).build()) {
+      Row row = forest.newRow();
+      NamedRows rows = forest.newRows();
+      float[] out = new float[ROWS];
+      Allocations.assertNoneOnceWarm(
+          () -> {
+            rows.clear().shared().set(0, 0.5);
+            for (int i = 0; i < ROWS / 2; i++) {
+              scorer.predict(row.clear().set(feature, labels[i % labels.length]), out);
+              rows.add().set(feature, labels[i % labels.length]);
+              rows.add().set(feature, Long.MAX_VALUE - i);
+            }
+            scorer.predict(rows, out);
+          });
     }
   }
 

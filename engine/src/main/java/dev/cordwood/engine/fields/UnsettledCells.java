@@ -1,5 +1,6 @@
 package dev.cordwood.engine.fields;
 
+import dev.cordwood.engine.labels.LabelBytes;
 import dev.cordwood.engine.labels.LabelLists;
 import dev.cordwood.engine.labels.ListOwners;
 import dev.cordwood.engine.labels.Spellings;
@@ -18,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 /// they were given, since a later cell may show that another reading is the right one. The row then
 /// settles it as a table of one row would. That is slow, so the forest's rows then keep the reading
 /// for as long as it fits them.
-public final class UnsettledCells {
+final class UnsettledCells {
   private static final String REMEDY = "name them with Forest.withLabelledColumns";
 
   /// What all rows of a forest share.
-  public static final class Lists {
+  static final class Lists {
     private final Features features;
     private final List<LabelLists.Candidate> candidates;
     private final int[] columns;
@@ -33,7 +34,7 @@ public final class UnsettledCells {
     /// The reading that rows have settled on, if any has yet.
     private volatile @Nullable StoredLabels @Nullable [] settled;
 
-    public Lists(Features features) {
+    Lists(Features features) {
       this.features = features;
       this.candidates = features.labelLists().candidates();
       this.columns = candidates.stream().mapToInt(LabelLists.Candidate::column).toArray();
@@ -57,52 +58,109 @@ public final class UnsettledCells {
   }
 
   private final Lists lists;
+  private final LabelBytes bytes = new LabelBytes();
   private final double[] numbers;
   private final @Nullable String[] labels;
 
-  public UnsettledCells(Lists lists) {
+  /// What a number that is finer than float64 lacks.
+  private final long[] remainders;
+
+  /// Each slot's last code, and the rule that gave it; null once the cell has changed. So a cell
+  /// that the rows of a batch share is looked up once.
+  private final double[] codes;
+
+  private final @Nullable StoredLabels[] codedBy;
+
+  UnsettledCells(Lists lists) {
     this.lists = lists;
     this.numbers = new double[lists.columns.length];
     this.labels = new String[numbers.length];
-    clear();
+    this.remainders = new long[numbers.length];
+    this.codes = new double[numbers.length];
+    this.codedBy = new StoredLabels[numbers.length];
   }
 
-  public void clear() {
-    Arrays.fill(numbers, Double.NaN);
-    Arrays.fill(labels, null);
+  /// There is a slot for each feature that could own a list.
+  int slotCount() {
+    return numbers.length;
   }
 
-  /// Where a feature is kept; below 0 if it can own no list.
-  public int slotOf(int feature) {
-    return Arrays.binarySearch(lists.columns, feature);
+  int featureOf(int slot) {
+    return lists.columns[slot];
   }
 
-  /// Whether the label could be meant for a slot.
-  public boolean accepts(int slot, String label) {
+  /// Whether the label could be meant for a feature.
+  boolean accepts(int feature, String label) {
+    int slot = slotOf(feature);
     @Nullable StoredLabels[] rules = lists.settled;
-    return rules == null || rules[slot] != null || lists.owners.isListed(slot, label);
+    return slot >= 0
+        && (rules == null || rules[slot] != null || lists.owners.isListed(slot, label));
   }
 
-  /// `number` is NaN for text. `label` is null for a number, unless that is finer than float64.
-  public void set(int slot, double number, @Nullable String label) {
-    numbers[slot] = number;
-    labels[slot] = label;
+  /// `number` is NaN for text, and `label` is null for a number.
+  void set(int slot, double number, @Nullable String label) {
+    set(slot, number, label, 0);
   }
 
-  /// Writes the cells' values into their places.
+  void setWhole(int slot, long whole) {
+    double number = (double) whole;
+    // The largest round up to 2^63, which is no long.
+    set(
+        slot,
+        number,
+        Spellings.isWhole(number) ? null : Long.toString(whole),
+        whole - (long) number);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An equal label is only looked up again.
+  private void set(int slot, double number, @Nullable String label, long remainder) {
+    if (labels[slot] != label
+        || Double.compare(numbers[slot], number) != 0
+        || remainders[slot] != remainder) {
+      numbers[slot] = number;
+      labels[slot] = label;
+      remainders[slot] = remainder;
+      codedBy[slot] = null;
+    }
+  }
+
+  /// Writes the cells' values into their places in a row that begins at `start`.
   ///
   /// @throws IllegalArgumentException if the cells fit no reading, or several
-  public void writeTo(double[] row) {
+  @SuppressWarnings("ReferenceEquality")
+  void writeTo(double[] row, int start) {
     @Nullable StoredLabels[] rules = lists.settled;
     @Nullable StoredLabels[] reading = rules != null && fits(rules) ? rules : settle();
     for (int slot = 0; slot < numbers.length; slot++) {
       StoredLabels rule = reading[slot];
       if (rule == null && isText(slot)) {
-        throw FeatureIndex.noLabelsFor(lists.features, lists.columns[slot]);
+        throw FeatureLabels.noLabelsFor(lists.features, lists.columns[slot]);
       }
-      String label = rule == null ? null : cell(slot);
-      row[lists.columns[slot]] = rule == null || label == null ? numbers[slot] : rule.code(label);
+      if (rule != null && codedBy[slot] != rule) {
+        codes[slot] = code(slot, rule);
+        codedBy[slot] = rule;
+      }
+      row[start + lists.columns[slot]] = rule == null ? numbers[slot] : codes[slot];
     }
+  }
+
+  private double code(int slot, StoredLabels rule) {
+    String label = labels[slot];
+    if (label != null) {
+      return rule.code(label);
+    }
+    if (remainders[slot] != 0) {
+      return rule.codeOfWhole(whole(slot), bytes);
+    }
+    return Double.isNaN(numbers[slot]) ? Double.NaN : rule.codeOfNumber(numbers[slot], bytes);
+  }
+
+  private long whole(int slot) {
+    return (long) numbers[slot] + remainders[slot];
+  }
+
+  private int slotOf(int feature) {
+    return Arrays.binarySearch(lists.columns, feature);
   }
 
   private boolean fits(@Nullable StoredLabels[] reading) {
@@ -169,9 +227,10 @@ public final class UnsettledCells {
   }
 
   private @Nullable String cell(int slot) {
-    return labels[slot] != null || Double.isNaN(numbers[slot])
-        ? labels[slot]
-        : Spellings.of(numbers[slot]);
+    if (labels[slot] != null || Double.isNaN(numbers[slot])) {
+      return labels[slot];
+    }
+    return remainders[slot] != 0 ? Long.toString(whole(slot)) : Spellings.of(numbers[slot]);
   }
 
   private boolean isText(int slot) {

@@ -9,28 +9,39 @@ import java.util.List;
 /// A model's counters show all of a feature's training labels. Its one-hot splits show only those
 /// that they test, so any other label may well have been in training, and is hashed as it is.
 public final class HashedLabels implements LabelRule {
-  private final int[] hashes;
+  private final SortedKeys hashes;
   private final boolean knowsAll;
 
   /// `hashes` ascend.
   public HashedLabels(int[] hashes, boolean knowsAll) {
-    this.hashes = hashes;
+    this.hashes = new SortedKeys(Arrays.stream(hashes).mapToLong(HashedLabels::key).toArray());
     this.knowsAll = knowsAll;
   }
 
   @Override
   public double code(String label) {
-    return hashOf(label);
+    return hashOf(label, new LabelBytes());
+  }
+
+  @Override
+  public double code(String label, LabelBytes bytes) {
+    return hashOf(label, bytes);
+  }
+
+  @Override
+  public double codeOfWhole(long whole, LabelBytes bytes) {
+    int exact = LabelHash.of(bytes.set(whole));
+    return isListed(exact) ? exact : asFloatIfListed(bytes, exact);
   }
 
   @Override
   public double codeOfText(String label) {
-    return knowsAll ? hashOf(label) : LabelHash.of(label);
+    return knowsAll ? code(label) : LabelHash.of(label);
   }
 
   @Override
   public boolean knows(String label) {
-    return isListed(hashOf(label));
+    return isListed(hashOf(label, new LabelBytes()));
   }
 
   @Override
@@ -38,24 +49,41 @@ public final class HashedLabels implements LabelRule {
     return knowsAll;
   }
 
-  private int hashOf(String label) {
-    int exact = LabelHash.of(label);
-    if (isListed(exact)) {
-      return exact;
-    }
+  private int hashOf(String label, LabelBytes bytes) {
+    int exact = LabelHash.of(bytes.set(label));
+    boolean hasOneSpelling = bytes.isAscii() && !Spellings.mayBeValue(label);
+    return hasOneSpelling || isListed(exact) ? exact : respelled(label, bytes, exact);
+  }
+
+  /// `bytes` hold the label, whose `exact` hash is not listed.
+  private int respelled(String label, LabelBytes bytes, int exact) {
     // Without the full list, `7` may be a label of its own beside a listed `7.0`.
+    if (Spellings.isPlainWhole(label)) {
+      return knowsAll ? asFloatIfListed(bytes, exact) : exact;
+    }
     boolean mayRespell = knowsAll || Spellings.isTruth(label) || Spellings.isFloat(label);
     List<String> asValue = mayRespell ? Spellings.ofValue(label) : List.of();
-    for (String spelling : asValue.isEmpty() && knowsAll ? Spellings.ofAccents(label) : asValue) {
-      int hash = LabelHash.of(spelling);
+    List<String> others = asValue.isEmpty() && knowsAll ? Spellings.ofAccents(label) : asValue;
+    for (int i = 0; i < others.size(); i++) {
+      int hash = LabelHash.of(bytes.set(others.get(i)));
       if (isListed(hash)) {
         return hash;
       }
     }
-    return asValue.isEmpty() ? exact : LabelHash.of(asValue.getFirst());
+    return asValue.isEmpty() ? exact : LabelHash.of(bytes.set(asValue.get(0)));
+  }
+
+  /// CatBoost may have been trained on the text of a column of floats, such as `3.0`.
+  private int asFloatIfListed(LabelBytes digits, int otherwise) {
+    int hash = LabelHash.of(digits.addPointZero());
+    return isListed(hash) ? hash : otherwise;
   }
 
   private boolean isListed(int hash) {
-    return Arrays.binarySearch(hashes, hash) >= 0;
+    return hashes.placeOf(key(hash)) < hashes.size();
+  }
+
+  private static long key(int hash) {
+    return (long) hash << Integer.SIZE;
   }
 }

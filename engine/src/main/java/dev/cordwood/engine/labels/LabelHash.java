@@ -1,9 +1,6 @@
 package dev.cordwood.engine.labels;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import static java.lang.Long.rotateRight;
 
 /// CatBoost's hash of a category label: the low half of CityHash64 in its first version, which
 /// differs from later ones.
@@ -14,89 +11,100 @@ public final class LabelHash {
   private static final long K3 = 0xc949d7c7509e6557L;
   private static final long FOLD = 0x9ddfea08eb382d69L;
 
-  private record Pair(long first, long second) {}
-
-  private final ByteBuffer bytes;
-  private final int length;
-
-  private LabelHash(byte[] label) {
-    this.bytes = ByteBuffer.wrap(label).order(ByteOrder.LITTLE_ENDIAN);
-    this.length = label.length;
-  }
+  private LabelHash() {}
 
   public static int of(String label) {
-    LabelHash hash = new LabelHash(label.getBytes(UTF_8));
-    if (hash.length <= 32) {
-      return (int) (hash.length <= 16 ? hash.upTo16() : hash.upTo32());
-    }
-    return (int) (hash.length <= 64 ? hash.upTo64() : hash.beyond64());
+    return of(new LabelBytes().set(label));
   }
 
-  private long upTo16() {
+  static int of(LabelBytes label) {
+    int length = label.length();
+    if (length <= 32) {
+      return (int) (length <= 16 ? upTo16(label, length) : upTo32(label, length));
+    }
+    return (int) (length <= 64 ? upTo64(label, length) : beyond64(label, length));
+  }
+
+  private static long upTo16(LabelBytes in, int length) {
     if (length > 8) {
-      long tail = word(length - 8);
-      return fold(word(0), Long.rotateRight(tail + length, length)) ^ tail;
+      long tail = in.word(length - 8);
+      return fold(in.word(0), rotateRight(tail + length, length)) ^ tail;
     }
     if (length >= 4) {
-      return fold(length + (halfWord(0) << 3), halfWord(length - 4));
+      return fold(length + (in.halfWord(0) << 3), in.halfWord(length - 4));
     }
     if (length == 0) {
       return K2;
     }
-    long front = octet(0) + (octet(length / 2) << 8);
-    long back = length + (octet(length - 1) << 2);
+    long front = in.octet(0) + (in.octet(length / 2) << 8);
+    long back = length + (in.octet(length - 1) << 2);
     return mix((front * K2) ^ (back * K3)) * K2;
   }
 
-  private long upTo32() {
-    long head = word(0) * K1;
-    long tail = word(length - 8) * K2;
+  private static long upTo32(LabelBytes in, int length) {
+    long head = in.word(0) * K1;
+    long tail = in.word(length - 8) * K2;
     return fold(
-        Long.rotateRight(head - word(8), 43) + Long.rotateRight(tail, 30) + word(length - 16) * K0,
-        head + Long.rotateRight(word(8) ^ K3, 20) - tail + length);
+        rotateRight(head - in.word(8), 43) + rotateRight(tail, 30) + in.word(length - 16) * K0,
+        head + rotateRight(in.word(8) ^ K3, 20) - tail + length);
   }
 
-  private long upTo64() {
-    Pair front = half(word(0) + (length + word(length - 16)) * K0, 8, word(24));
-    Pair back = half(word(16) + word(length - 32), length - 24, word(length - 8));
-    long joined = mix((front.first + back.second) * K2 + (back.first + front.second) * K0);
-    return mix(joined * K0 + front.second) * K2;
+  private static long upTo64(LabelBytes in, int length) {
+    long frontSeed = in.word(0) + (length + in.word(length - 16)) * K0;
+    long backSeed = in.word(16) + in.word(length - 32);
+    long frontTurns = halfTurns(in, frontSeed, 8);
+    long backTurns = halfTurns(in, backSeed, length - 24);
+    long joined =
+        mix(
+            (sum(in, frontSeed, 8) + backTurns) * K2
+                + (sum(in, backSeed, length - 24) + frontTurns) * K0);
+    return mix(joined * K0 + frontTurns) * K2;
   }
 
-  private Pair half(long seed, int at, long last) {
-    long once = seed + word(at);
-    long twice = once + word(at + 8);
-    long turns =
-        Long.rotateRight(seed + last, 52)
-            + Long.rotateRight(seed, 37)
-            + Long.rotateRight(once, 7)
-            + Long.rotateRight(twice, 31);
-    return new Pair(twice + last, turns);
+  private static long halfTurns(LabelBytes in, long seed, int at) {
+    long once = seed + in.word(at);
+    return rotateRight(seed + in.word(at + 16), 52)
+        + rotateRight(seed, 37)
+        + rotateRight(once, 7)
+        + rotateRight(once + in.word(at + 8), 31);
   }
 
-  private long beyond64() {
-    long y = word(length - 16) ^ K1;
-    Pair v = block(length - 64, length, y);
-    Pair w = block(length - 32, length * K1, K0);
-    long z = (word(length - 56) ^ K0) + mix(v.second) * K1;
-    long x = Long.rotateRight(z + word(0), 39) * K1;
-    y = Long.rotateRight(y, 33) * K1;
+  /// `v` and `w` each digest 32 bytes into a sum and its turns.
+  private static long beyond64(LabelBytes in, int length) {
+    long y = in.word(length - 16) ^ K1;
+    long vSum = blockSum(in, length - 64, length);
+    long vTurns = blockTurns(in, length - 64, length, y);
+    long wSum = blockSum(in, length - 32, length * K1);
+    long wTurns = blockTurns(in, length - 32, length * K1, K0);
+    long z = (in.word(length - 56) ^ K0) + mix(vTurns) * K1;
+    long x = rotateRight(z + in.word(0), 39) * K1;
+    y = rotateRight(y, 33) * K1;
     for (int at = 0; at + 64 < length; at += 64) {
-      long nextZ = (Long.rotateRight(x + y + v.first + word(at + 16), 37) * K1) ^ w.second;
-      y = (Long.rotateRight(y + v.second + word(at + 48), 42) * K1) ^ v.first;
-      x = Long.rotateRight(z ^ w.first, 33);
+      long nextZ = (rotateRight(x + y + vSum + in.word(at + 16), 37) * K1) ^ wTurns;
+      y = (rotateRight(y + vTurns + in.word(at + 48), 42) * K1) ^ vSum;
+      x = rotateRight(z ^ wSum, 33);
       z = nextZ;
-      v = block(at, v.second * K1, z + w.first);
-      w = block(at + 32, x + w.second, y);
+      vSum = blockSum(in, at, vTurns * K1);
+      vTurns = blockTurns(in, at, vTurns * K1, z + wSum);
+      wSum = blockSum(in, at + 32, x + wTurns);
+      wTurns = blockTurns(in, at + 32, x + wTurns, y);
     }
-    return fold(fold(v.first, w.first) + mix(y) * K1 + z, fold(v.second, w.second) + x);
+    return fold(fold(vSum, wSum) + mix(y) * K1 + z, fold(vTurns, wTurns) + x);
   }
 
-  private Pair block(int at, long firstSeed, long secondSeed) {
-    long start = firstSeed + word(at);
-    long sum = start + word(at + 8) + word(at + 16);
-    long turned = Long.rotateRight(secondSeed + start + word(at + 24), 21);
-    return new Pair(sum + word(at + 24), turned + Long.rotateRight(sum, 44) + start);
+  private static long blockSum(LabelBytes in, int at, long seed) {
+    return sum(in, seed + in.word(at), at + 8);
+  }
+
+  private static long blockTurns(LabelBytes in, int at, long firstSeed, long secondSeed) {
+    long start = firstSeed + in.word(at);
+    return rotateRight(secondSeed + start + in.word(at + 24), 21)
+        + rotateRight(start + in.word(at + 8) + in.word(at + 16), 44)
+        + start;
+  }
+
+  private static long sum(LabelBytes in, long seed, int at) {
+    return seed + in.word(at) + in.word(at + 8) + in.word(at + 16);
   }
 
   private static long fold(long low, long high) {
@@ -105,17 +113,5 @@ public final class LabelHash {
 
   private static long mix(long value) {
     return value ^ (value >>> 47);
-  }
-
-  private long word(int at) {
-    return bytes.getLong(at);
-  }
-
-  private long halfWord(int at) {
-    return Integer.toUnsignedLong(bytes.getInt(at));
-  }
-
-  private long octet(int at) {
-    return bytes.get(at) & 0xFF;
   }
 }

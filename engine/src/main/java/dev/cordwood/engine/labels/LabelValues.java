@@ -32,6 +32,11 @@ final class LabelValues {
     return values;
   }
 
+  /// Whether a number may find a label that is only near it.
+  boolean rounds() {
+    return areFloats;
+  }
+
   /// The code, or -1. Padding is no part of a number.
   int find(String label) {
     Number value = valueOf(Spellings.trim(label));

@@ -16,6 +16,7 @@ public final class Spellings {
   private static final Pattern CODE = Pattern.compile("\\+|-?0\\d");
 
   private static final int MAX_WHOLE_DIGITS = 20;
+  private static final int MAX_PLAIN_DIGITS = 18;
   private static final List<String> TRUE = List.of("1", "True", "true", "TRUE");
   private static final List<String> FALSE = List.of("0", "False", "false", "FALSE");
 
@@ -23,8 +24,32 @@ public final class Spellings {
 
   /// A number as a label: a whole one has no point.
   public static String of(double value) {
-    boolean isLong = (long) value == value && value < 0x1p63;
-    return isLong ? Long.toString((long) value) : Double.toString(value);
+    return isWhole(value) ? Long.toString((long) value) : Double.toString(value);
+  }
+
+  /// Whether a `long` holds the number.
+  public static boolean isWhole(double value) {
+    return (long) value == value && value < 0x1p63;
+  }
+
+  /// Whether the label is a number of up to 18 digits, as [Long#toString(long)] writes it.
+  static boolean isPlainWhole(String label) {
+    int first = label.startsWith("-") ? 1 : 0;
+    int digits = label.length() - first;
+    if (digits < 1 || digits > MAX_PLAIN_DIGITS || label.charAt(first) == '0') {
+      return label.equals("0");
+    }
+    for (int i = first; i < label.length(); i++) {
+      if (!isDigit(label.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// False for most text, and for nothing that has [#ofValue] spellings.
+  static boolean mayBeValue(String label) {
+    return mayBeNumber(label) || isTruth(label);
   }
 
   /// The spellings of a truth value or a whole number, with CatBoost's first; none for other text.
@@ -83,10 +108,23 @@ public final class Spellings {
 
   /// The exact value, without trailing zeros; null for text.
   static @Nullable BigDecimal number(String label) {
-    boolean mayBeNumber = !label.isEmpty() && label.charAt(0) <= '9';
-    return mayBeNumber && NUMBER.matcher(label).matches()
+    return mayBeNumber(label) && NUMBER.matcher(label).matches()
         ? new BigDecimal(label).stripTrailingZeros()
         : null;
+  }
+
+  private static boolean mayBeNumber(String label) {
+    for (int i = 0; i < label.length(); i++) {
+      char c = label.charAt(i);
+      if (!isDigit(c) && c != '.' && c != '-' && c != '+' && (i == 0 || (c != 'e' && c != 'E'))) {
+        return false;
+      }
+    }
+    return !label.isEmpty();
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 
   private static boolean isPadding(char c) {

@@ -11,6 +11,7 @@ public final class StoredLabels implements LabelRule {
   private final Map<String, Integer> codes = new HashMap<>();
   private final @Nullable LabelValues values;
   private final boolean trims;
+  private final WholeLabels wholes;
 
   private StoredLabels(List<String> labels, boolean trims) {
     for (int code = 0; code < labels.size(); code++) {
@@ -18,6 +19,7 @@ public final class StoredLabels implements LabelRule {
     }
     this.values = LabelValues.of(labels);
     this.trims = trims;
+    this.wholes = new WholeLabels(labels, this::search);
   }
 
   /// The rule of pandas, in which padding is part of a label.
@@ -41,6 +43,19 @@ public final class StoredLabels implements LabelRule {
     if (exact != null) {
       return exact;
     }
+    return Spellings.isPlainWhole(label) ? indexOf(Long.parseLong(label)) : search(label);
+  }
+
+  private int indexOf(long whole) {
+    int code = wholes.find(whole);
+    return code < 0 && values != null && values.rounds() ? search(Long.toString(whole)) : code;
+  }
+
+  private int search(String label) {
+    Integer exact = codes.get(label);
+    if (exact != null) {
+      return exact;
+    }
     if (values != null) {
       return values.find(label);
     }
@@ -52,8 +67,17 @@ public final class StoredLabels implements LabelRule {
 
   @Override
   public double code(String label) {
-    int code = indexOf(label);
-    return code < 0 ? Double.NaN : code;
+    return missingIfUnseen(indexOf(label));
+  }
+
+  @Override
+  public double code(String label, LabelBytes bytes) {
+    return code(label);
+  }
+
+  @Override
+  public double codeOfWhole(long whole, LabelBytes bytes) {
+    return missingIfUnseen(indexOf(whole));
   }
 
   @Override
@@ -66,9 +90,13 @@ public final class StoredLabels implements LabelRule {
     return true;
   }
 
+  private static double missingIfUnseen(int code) {
+    return code < 0 ? Double.NaN : code;
+  }
+
   private int firstOf(List<String> spellings) {
-    for (String spelling : spellings) {
-      Integer code = codes.get(spelling);
+    for (int i = 0; i < spellings.size(); i++) {
+      Integer code = codes.get(spellings.get(i));
       if (code != null) {
         return code;
       }

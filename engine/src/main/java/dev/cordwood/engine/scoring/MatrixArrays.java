@@ -4,6 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /// The caller's arrays behind a `Matrix`.
 public final class MatrixArrays {
+  /// The offset of a row that has none, among rows that do. [#check] refuses it.
+  public static final double NO_OFFSET = Double.NaN;
+
   /// A `float[]` or a `double[]`.
   public final Object values;
 
@@ -16,6 +19,11 @@ public final class MatrixArrays {
 
   public static MatrixArrays dense(Object values, int rowCount, boolean isColumnMajor) {
     return new MatrixArrays(values, rowCount, isColumnMajor, null, new int[0], null);
+  }
+
+  /// Row-major values whose owner vouches for as many rows as it scores, and for their offsets.
+  public static MatrixArrays checkedByOwner(double[] values) {
+    return dense(values, 0, false);
   }
 
   public static MatrixArrays sparse(int[] rowStarts, int[] columns, Object values) {
@@ -52,6 +60,14 @@ public final class MatrixArrays {
     }
   }
 
+  public static double requireFinite(double offset, int row) {
+    if (!Float.isFinite((float) offset)) {
+      throw new IllegalArgumentException(
+          "row %d has the offset %s, and needs a finite one".formatted(row, offset));
+    }
+    return offset;
+  }
+
   public MatrixArrays withOffsets(double[] offsets) {
     return new MatrixArrays(values, rowCount, isColumnMajor, rowStarts, columns, offsets);
   }
@@ -65,11 +81,7 @@ public final class MatrixArrays {
     if (offsets != null) {
       requireRoom("offsets", offsets.length, rowCount, outputCount);
       for (int i = 0; i < rowCount * outputCount; i++) {
-        if (!Float.isFinite((float) offsets[i])) {
-          throw new IllegalArgumentException(
-              "row %d has the offset %s, and needs a finite one"
-                  .formatted(i / outputCount, offsets[i]));
-        }
+        requireFinite(offsets[i], i / outputCount);
       }
     }
     if (rowStarts == null) {

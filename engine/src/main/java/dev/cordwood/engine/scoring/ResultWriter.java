@@ -99,6 +99,9 @@ final class ResultWriter implements MarginSink, LeafSink {
   private double withOffset(double[] all, int row, int output, double sum, double base) {
     ScoringPlan scoring = requireNonNull(plan);
     double offset = all[row * scoring.model.packed().outputCount() + output];
+    if (Double.isNaN(offset)) {
+      return sum; // See MatrixArrays.NO_OFFSET.
+    }
     return (scoring.offsetsReplaceBase ? sum - base : sum) + offset;
   }
 

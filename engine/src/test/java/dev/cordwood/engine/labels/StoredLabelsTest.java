@@ -48,6 +48,26 @@ class StoredLabelsTest {
     assertThat(StoredLabels.of(List.of(labels.split(";", -1))).indexOf(cell)).isEqualTo(code);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "3;3.0;x, 3, 0",
+    "x;3.0, 3, 1",
+    "x;-3, -3, 1",
+    "x;3, 4, -1",
+    "01;02, 2, -1",
+    "false;true, 1, 1",
+    "0.5;1e3, 1000, 1",
+    "0.5;1.2345678901234568e+18, 1234567890123456768, 1",
+    "5;9223372036854775807, 9223372036854775807, 1",
+    "5;18446744073709551617, 1, -1"
+  })
+  void aWholeNumberFindsWhatItsDigitsFind(String labels, long whole, int code) {
+    StoredLabels rule = StoredLabels.of(List.of(labels.split(";", -1)));
+    assertThat(rule.indexOf(Long.toString(whole))).isEqualTo(code);
+    assertThat((Double) rule.codeOfWhole(whole, new LabelBytes()))
+        .isEqualTo(Double.valueOf(code < 0 ? Double.NaN : code));
+  }
+
   @Test
   void cordwoodsOwnLabelsWereTrimmedButAnExactMatchStillWins() {
     StoredLabels labels = StoredLabels.trimming(List.of("a", "b", "b "));

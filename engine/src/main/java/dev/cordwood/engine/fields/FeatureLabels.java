@@ -1,0 +1,99 @@
+package dev.cordwood.engine.fields;
+
+import dev.cordwood.engine.labels.LabelRule;
+import dev.cordwood.engine.labels.StoredLabels;
+import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.TrainingHashes;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/// Which of a forest's features take labels, and the rule for each. Rules are made on first use.
+public final class FeatureLabels {
+  final Features features;
+
+  private final boolean trimsLabels;
+  private final @Nullable TrainingHashes hashes;
+  private final boolean areUsable;
+  private final Function<Features, RuntimeException> unusable;
+  private final boolean[] labelled;
+  private final AtomicReferenceArray<@Nullable LabelRule> rules;
+  private UnsettledCells.@Nullable Lists unsettledLists;
+
+  /// `unusable` makes the error for labels that cannot be tied to features.
+  public FeatureLabels(Model model, Function<Features, RuntimeException> unusable) {
+    this.features = model.metadata().features();
+    this.trimsLabels = model.metadata().isFromCordwood();
+    this.hashes = features.hashed().isEmpty() ? null : new TrainingHashes(model);
+    this.areUsable = features.labelProblem().isEmpty();
+    this.unusable = unusable;
+    BitSet columns = new BitSet();
+    features.categories().forEach((column, labels) -> columns.set(column, !labels.isEmpty()));
+    features.hashed().forEach(columns::set);
+    this.labelled = new boolean[columns.length()];
+    columns.stream().forEach(column -> labelled[column] = true);
+    this.rules = new AtomicReferenceArray<>(labelled.length);
+  }
+
+  static IllegalArgumentException noLabelsFor(Features features, int feature) {
+    return new IllegalArgumentException(
+        "the model stores no labels for feature '%s'%s"
+            .formatted(
+                features.name(feature),
+                features.labelLists().isEmpty()
+                    ? ""
+                    : "; if it owns one of the model's lists, say so with Forest.withLabelledColumns"));
+  }
+
+  public void requireUsable() {
+    if (!areUsable) {
+      throw unusable.apply(features);
+    }
+  }
+
+  public boolean takesLabels(int feature) {
+    requireUsable();
+    return feature < labelled.length && labelled[feature];
+  }
+
+  /// @throws IllegalArgumentException if the feature takes no labels
+  public LabelRule rule(int feature) {
+    if (!takesLabels(feature)) {
+      throw noLabelsFor(features, feature);
+    }
+    LabelRule rule = rules.get(feature);
+    return rule != null ? rule : addRule(feature);
+  }
+
+  /// Room for one row's cells whose labels are yet to be settled; null if the model has no doubt.
+  @Nullable UnsettledCells newUnsettledCells() {
+    return features.labelLists().isEmpty() ? null : new UnsettledCells(unsettledLists());
+  }
+
+  private synchronized UnsettledCells.Lists unsettledLists() {
+    if (unsettledLists == null) {
+      unsettledLists = new UnsettledCells.Lists(features);
+    }
+    return unsettledLists;
+  }
+
+  private synchronized LabelRule addRule(int feature) {
+    LabelRule rule = rules.get(feature);
+    if (rule == null) {
+      rule = newRule(feature);
+      rules.set(feature, rule);
+    }
+    return rule;
+  }
+
+  private LabelRule newRule(int feature) {
+    if (hashes != null && features.hashed().contains(feature)) {
+      return hashes.ruleFor(feature);
+    }
+    List<String> labels = features.categories().getOrDefault(feature, List.of());
+    return trimsLabels ? StoredLabels.trimming(labels) : StoredLabels.of(labels);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.cordwood.engine.fields;
+
+import dev.cordwood.engine.model.Features;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/// Finds a forest's features by name.
+public final class FeatureNames {
+  private static final int AMBIGUOUS = -1;
+  private static final int MAX_EXAMPLES = 20;
+
+  private final int count;
+  private final boolean areMadeUp;
+  private final List<String> examples;
+  private final Map<String, Integer> byName = new ConcurrentHashMap<>();
+
+  public FeatureNames(Features features) {
+    this.count = features.count();
+    this.areMadeUp = features.names().isEmpty();
+    this.examples =
+        IntStream.range(0, Math.min(count, MAX_EXAMPLES)).mapToObj(features::name).toList();
+    for (int feature = 0; feature < features.names().size(); feature++) {
+      byName.merge(features.names().get(feature), feature, (first, second) -> AMBIGUOUS);
+    }
+  }
+
+  public int find(String name) {
+    Integer feature = byName.get(name);
+    if (feature == null) {
+      feature = findUnlisted(name);
+      byName.put(name, feature);
+    }
+    if (feature == AMBIGUOUS) {
+      throw new IllegalArgumentException("several features are named '" + name + "'");
+    }
+    return feature;
+  }
+
+  /// LightGBM stores spaces as underscores, and unnamed features are `f0`, `f1` and so on.
+  private int findUnlisted(String name) {
+    Integer underscored = byName.get(name.replace(' ', '_'));
+    if (underscored != null) {
+      return underscored;
+    }
+    if (areMadeUp
+        && name.matches("f(0|[1-9]\\d{0,8})")
+        && Integer.parseInt(name.substring(1)) < count) {
+      return Integer.parseInt(name.substring(1));
+    }
+    throw new IllegalArgumentException(
+        "the model has no feature '" + name + "'; its first are " + examples);
+  }
+}
