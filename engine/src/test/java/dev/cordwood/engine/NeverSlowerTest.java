@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /// Runs a scorer in JVMs that can make vector code fast, and in JVMs that cannot.
 class NeverSlowerTest {
   private static final String NOTICE = "Cordwood is using scalar kernels.";
-  private static final String SCALAR = "scalar; batch: (bits|walk).*; single row: walk.*";
+  private static final String SCALAR = "scalar; batch: (bits|walk).*; single row: (walk|direct).*";
   private static final String VECTOR =
       "\\d+-bit vectors; batch: (sweep|tiles).*; single row: (lanes|levels).*";
 

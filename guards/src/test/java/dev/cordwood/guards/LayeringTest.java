@@ -98,7 +98,8 @@ class LayeringTest {
       new Layers(
           """
           kernels.cpu.plan -> kernels.cpu.block kernels.cpu.row kernels.cpu.shap \
-              kernels.cpu.program kernels.cpu.rank kernels.cpu.jit kernels.cpu
+              kernels.cpu.walk kernels.cpu.program kernels.cpu.rank kernels.cpu.jit kernels.cpu
+          kernels.cpu.walk -> kernels.cpu.block kernels.cpu.program kernels.cpu.rank kernels.cpu
           kernels.cpu.block kernels.cpu.row kernels.cpu.shap \
               -> kernels.cpu.program kernels.cpu.rank kernels.cpu
           kernels.cpu.program -> kernels.cpu.rank kernels.cpu

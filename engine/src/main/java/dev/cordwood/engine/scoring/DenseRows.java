@@ -83,6 +83,21 @@ final class DenseRows implements Rows {
     }
   }
 
+  @Override
+  public void readRow(int row, int[] columns, float[] into) {
+    float[] source = floats;
+    if (source != null && columnStride == 1) {
+      int start = row * rowStride;
+      for (int i = 0; i < columns.length; i++) {
+        into[i] = source[start + columns[i]];
+      }
+    } else {
+      for (int i = 0; i < columns.length; i++) {
+        into[i] = (float) value(row, columns[i]);
+      }
+    }
+  }
+
   private static void copyStrided(
       float[] source, int first, int stride, float[] into, int from, int to) {
     for (int i = from, at = first; i < to; i++, at += stride) {

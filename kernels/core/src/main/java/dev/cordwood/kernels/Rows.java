@@ -23,4 +23,11 @@ public interface Rows {
       into[i] = value(row, columns[i]);
     }
   }
+
+  /// Copies the given columns of one row, rounded to the nearest float32.
+  default void readRow(int row, int[] columns, float[] into) {
+    for (int i = 0; i < columns.length; i++) {
+      into[i] = (float) value(row, columns[i]);
+    }
+  }
 }

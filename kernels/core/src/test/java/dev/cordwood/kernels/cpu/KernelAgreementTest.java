@@ -97,13 +97,15 @@ class KernelAgreementTest extends AtEveryWidth {
   private static void checkKernels(RandomTrees random, String... suited) {
     TestForest forest = TestForest.of(random);
     List<CpuPlan> plans = new ArrayList<>();
-    for (String kernel : Stream.concat(Stream.of("plain", "walk"), Stream.of(suited)).toList()) {
-      if (VECTORS || kernel.matches("plain|walk|bits.*")) {
+    Stream<String> forAnyTree = Stream.of("plain", "walk", "direct", "sweep-direct");
+    for (String kernel : Stream.concat(forAnyTree, Stream.of(suited)).toList()) {
+      if (VECTORS || kernel.matches("plain|walk|direct|bits.*")) {
         CpuPlan plan = forest.forced(kernel);
         assertThat(plan.blockKernels())
             .isEqualTo(Collections.nCopies(random.trees.size(), kernel))
             .isEqualTo(plan.rowKernels());
-        checkLoneRows(random, forest, plan, kernel.matches("plain|walk|lanes|levels") ? 100 : 2);
+        checkLoneRows(
+            random, forest, plan, kernel.matches("plain|walk|direct|lanes|levels") ? 100 : 2);
         plans.add(plan);
       }
     }

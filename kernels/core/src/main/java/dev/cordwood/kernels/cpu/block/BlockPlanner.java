@@ -37,6 +37,15 @@ public final class BlockPlanner {
     return new BlockProgram(forest, chosen, drafts, vectors);
   }
 
+  /// The least cycles that [#cheapest] could take for a full block.
+  public static double leastCost(RankedForest forest, List<BlockKernel> kernels) {
+    return forest.columns.count() * BlockProgram.COLUMN_COST
+        + forest.columns.channels().size() * TreeTops.RANK_COST * VectorSupport.BLOCK_ROWS
+        + forest.shapes.stream()
+            .mapToDouble(tree -> cheapestFor(tree, forest, kernels).cost(forest, tree))
+            .sum();
+  }
+
   /// Every tree in one kernel, which accepts them. It is empty if the kernel's setup does not fit.
   public static Optional<Program> only(RankedForest forest, BlockKernel kernel, boolean vectors) {
     List<BlockKernel> chosen = Collections.nCopies(forest.shapes.size(), kernel);

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 public final class BlockProgram implements Program {
   // The cycles to start a block, one of its columns, and one tree on it.
   private static final double MIN_SETUP_COST = 20;
-  private static final double COLUMN_COST = 30;
+  static final double COLUMN_COST = 30;
   private static final double TREE_COST = 60;
 
   private static final Scratch.Slot<int[]> LEAF_BY_ROW =

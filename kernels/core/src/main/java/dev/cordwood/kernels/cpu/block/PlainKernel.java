@@ -28,8 +28,12 @@ public final class PlainKernel implements Kernel {
 
   /// The cycles for one row in all the trees.
   public double cost(RankedForest forest) {
-    return (forest.shapes.stream().mapToDouble(forest::walkDepth).sum() + forest.shapes.size())
-        * STEP_COST;
+    return cost(forest.shapes.stream().mapToDouble(forest::walkDepth).sum(), forest.shapes.size());
+  }
+
+  /// The cycles for one row that takes so many steps in all.
+  public static double cost(double steps, int treeCount) {
+    return (steps + treeCount) * STEP_COST;
   }
 
   /// The program sums `capacity` rows at a time.

@@ -20,6 +20,8 @@ import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.row.RowKernel;
 import dev.cordwood.kernels.cpu.row.RowPlanner;
 import dev.cordwood.kernels.cpu.row.RowProgram;
+import dev.cordwood.kernels.cpu.walk.DirectKernel;
+import dev.cordwood.kernels.cpu.walk.DirectPlanner;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.lang.ref.Reference;
@@ -36,6 +38,8 @@ public final class CpuPlan implements Executor {
   /// A block must promise to repay its fixed cost this many times. Measured break-even sizes were
   /// 1.2 to 1.9 times the priced ones, and no batch may be slower than its rows one by one.
   private static final double BLOCK_MARGIN = 2;
+
+  private static final double NO_RIVAL = Double.POSITIVE_INFINITY;
 
   private final Program forBlocks;
   private final Program forRows;
@@ -55,7 +59,7 @@ public final class CpuPlan implements Executor {
   public static CpuPlan fastest(PackedForest packed, int treeCount, Start start) {
     RankedForest forest = RankedForest.of(packed, treeCount).orElse(null);
     if (forest == null) {
-      return plain(packed, treeCount);
+      return unranked(packed, treeCount);
     }
     if (!ColdStart.plansVectors(start)) {
       return cheapest(forest, false);
@@ -87,18 +91,53 @@ public final class CpuPlan implements Executor {
     List<RowPlanner.Share> shares = planner.cheapest(Kernels.of(RowKernel.class, vectors));
     double rankedCost = planner.cost(shares);
     double plainCost = Kernels.PLAIN.cost(forest);
-    Program rows =
-        rankedCost <= plainCost
-            ? new RowProgram(forest, shares, vectors)
-            : Kernels.PLAIN.compile(forest.packed, forest.shapes.size(), 1);
+    double rowCost = Math.min(rankedCost, plainCost);
+    DirectPlanner direct = forest.shared(DirectPlanner.class, DirectPlanner::new);
+    Program rows = direct.forRows(rowCost).orElse(null);
+    if (rows != null) {
+      rowCost = direct.rowCost();
+    } else if (rankedCost <= plainCost) {
+      rows = new RowProgram(forest, shares, vectors);
+    } else {
+      rows = Kernels.PLAIN.compile(forest.packed, forest.shapes.size(), 1);
+    }
     if (forest.packed.outputCount() > MAX_BLOCK_OUTPUTS) {
       return new CpuPlan(rows);
     }
-    BlockProgram blocks =
-        BlockPlanner.cheapest(forest, Kernels.of(BlockKernel.class, vectors), vectors);
-    double savedPerRow = Math.max(1, Math.min(rankedCost, plainCost) - blocks.walkCost(forest));
-    double breakEven = BLOCK_MARGIN * blocks.fixedCost() / savedPerRow;
-    return new CpuPlan(blocks, rows, Math.clamp((long) Math.ceil(breakEven), 2, BLOCK_ROWS));
+    List<BlockKernel> blockKernels = Kernels.of(BlockKernel.class, vectors);
+    DirectKernel kernel = direct.cheapestForBlocks(vectors);
+    Optional<Program> walked =
+        direct.hasLargeTrees()
+            ? direct.forBlocks(kernel, BlockPlanner.leastCost(forest, blockKernels))
+            : Optional.empty();
+    if (walked.isPresent()) {
+      return withBlocksFrom(direct.breakEven(kernel, rowCost), walked.get(), rows);
+    }
+    BlockProgram blocks = BlockPlanner.cheapest(forest, blockKernels, vectors);
+    double savedPerRow = Math.max(1, rowCost - blocks.walkCost(forest));
+    return withBlocksFrom(BLOCK_MARGIN * blocks.fixedCost() / savedPerRow, blocks, rows);
+  }
+
+  private static CpuPlan withBlocksFrom(double rowCount, Program blocks, Program rows) {
+    return new CpuPlan(blocks, rows, Math.clamp((long) Math.ceil(rowCount), 2, BLOCK_ROWS));
+  }
+
+  /// For a forest whose ranks would take too much memory.
+  private static CpuPlan unranked(PackedForest packed, int treeCount) {
+    DirectPlanner direct = new DirectPlanner(packed, treeCount);
+    Optional<Program> rows = direct.forRows(PlainKernel.cost(direct.steps(), treeCount));
+    double breakEven = direct.breakEven(DirectKernel.SCALAR, direct.rowCost());
+    return rows.map(lone -> directly(packed, direct, lone, breakEven))
+        .orElseGet(() -> plain(packed, treeCount));
+  }
+
+  private static CpuPlan directly(
+      PackedForest packed, DirectPlanner direct, Program rows, double minBlockRows) {
+    Optional<Program> blocks =
+        packed.outputCount() > MAX_BLOCK_OUTPUTS
+            ? Optional.empty()
+            : direct.forBlocks(DirectKernel.SCALAR, NO_RIVAL);
+    return withBlocksFrom(minBlockRows, blocks.orElse(rows), rows);
   }
 
   private static CpuPlan plain(PackedForest packed, int treeCount) {
@@ -112,6 +151,14 @@ public final class CpuPlan implements Executor {
   public static CpuPlan forced(PackedForest packed, int treeCount, String name) {
     return switch (Kernels.named(name)) {
       case PlainKernel unused -> plain(packed, treeCount);
+      case DirectKernel kernel -> {
+        requireVectors(kernel);
+        DirectPlanner direct = new DirectPlanner(packed, treeCount);
+        Program program =
+            (kernel.sweepsTops() ? direct.forBlocks(kernel, NO_RIVAL) : direct.forRows(NO_RIVAL))
+                .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));
+        yield kernel.sweepsTops() ? new CpuPlan(program) : directly(packed, direct, program, 2);
+      }
       case RowKernel kernel -> {
         RankedForest forest = acceptedBy(kernel, packed, treeCount);
         yield new CpuPlan(new RowProgram(forest, new RowPlanner(forest).only(kernel), true));
@@ -128,10 +175,14 @@ public final class CpuPlan implements Executor {
     };
   }
 
-  private static RankedForest acceptedBy(Kernel kernel, PackedForest packed, int treeCount) {
+  private static void requireVectors(Kernel kernel) {
     if (kernel.needsVectors() && !VectorSupport.ENABLED) {
       throw cannotServe(kernel, "it needs vectors; " + VectorSupport.obstacle().orElseThrow());
     }
+  }
+
+  private static RankedForest acceptedBy(Kernel kernel, PackedForest packed, int treeCount) {
+    requireVectors(kernel);
     RankedForest forest =
         RankedForest.of(packed, treeCount)
             .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));

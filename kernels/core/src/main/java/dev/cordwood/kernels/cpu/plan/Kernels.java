@@ -11,6 +11,7 @@ import dev.cordwood.kernels.cpu.program.Kernel;
 import dev.cordwood.kernels.cpu.row.LanesKernel;
 import dev.cordwood.kernels.cpu.row.LevelsKernel;
 import dev.cordwood.kernels.cpu.shap.ShapKernel;
+import dev.cordwood.kernels.cpu.walk.DirectKernel;
 import java.util.List;
 
 /// The list of all kernels. A new one is added here, and the planners find it by its type.
@@ -35,6 +36,8 @@ public final class Kernels {
           new BitsKernel(),
           new SweepWalkKernel(new BitsKernel()),
           WALK,
+          DirectKernel.SCALAR,
+          DirectKernel.SWEPT,
           PLAIN,
           SHAP);
 

@@ -40,7 +40,8 @@ class CpuPlanTest extends AtEveryWidth {
   void anUnknownKernelIsAnsweredWithTheNamesOfAll() {
     assertThatThrownBy(() -> Kernels.requireKnown("quick"))
         .hasMessageEndingWith(
-            "[sweep, tiles, sweep-walk, lanes, levels, symmetric, bits, bits-walk, walk, plain, shap]");
+            "[sweep, tiles, sweep-walk, lanes, levels, symmetric, bits, bits-walk, walk, direct,"
+                + " sweep-direct, plain, shap]");
   }
 
   @Test
@@ -49,7 +50,7 @@ class CpuPlanTest extends AtEveryWidth {
     assertThatThrownBy(() -> forest.forced("bits-walk"))
         .hasMessageContaining("too many distinct splits");
     CpuPlan plan = forest.fastest();
-    assertThat(plan.blockKernels()).containsOnly(VECTORS ? "sweep-walk" : "walk");
+    assertThat(plan.blockKernels()).containsOnly(VECTORS ? "sweep-direct" : "direct");
     assertThat(forest.margins(plan, 123_456.5)).containsExactly(123_457);
   }
 
