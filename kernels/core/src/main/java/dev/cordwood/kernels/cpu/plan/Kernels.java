@@ -43,6 +43,10 @@ public final class Kernels {
 
   private Kernels() {}
 
+  public static List<String> names() {
+    return ALL.stream().map(Kernel::name).distinct().toList();
+  }
+
   /// Returns the name.
   ///
   /// @throws IllegalArgumentException if no kernel has it
@@ -56,8 +60,7 @@ public final class Kernels {
         return kernel;
       }
     }
-    List<String> names = ALL.stream().map(Kernel::name).distinct().toList();
-    throw new IllegalArgumentException("there is no kernel '" + name + "'; there are " + names);
+    throw new IllegalArgumentException("there is no kernel '" + name + "'; there are " + names());
   }
 
   /// The vector kernels of a type, or else its scalar ones.

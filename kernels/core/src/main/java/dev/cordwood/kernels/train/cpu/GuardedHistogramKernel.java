@@ -43,8 +43,8 @@ final class GuardedHistogramKernel extends HistogramKernel {
   }
 
   @Override
-  void copyStrips(MemorySegment bytes, long[] offsets, int count, byte[] into) {
-    current().copyStrips(bytes, offsets, count, into);
+  void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
+    current().copyStrips(bytes, offsets, start, count, into);
   }
 
   @Override

@@ -70,8 +70,8 @@ abstract sealed class HistogramKernel
 
   abstract void copyPairs(float[] pairs, int[] order, int first, int count, float[] into);
 
-  /// Copies the strips that start at the first `count` of the `offsets`, one after another.
-  abstract void copyStrips(MemorySegment bytes, long[] offsets, int count, byte[] into);
+  /// Copies the strips that lie `start` bytes past the first `count` of the `offsets`, in order.
+  abstract void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into);
 
   abstract void addStrips(byte[] strips, int words, long[] pairs, int count, long[] sums);
 
@@ -89,14 +89,14 @@ abstract sealed class HistogramKernel
 
   /// A row's last strip runs on into the next rows, which does no harm unless there are none.
   private void fetchStrips(int start, int count) {
-    MemorySegment rest = bytes.asSlice(start);
-    if (offsets[count - 1] + STRIP_BYTES <= rest.byteSize()) {
-      copyStrips(rest, offsets, count, strips);
+    if (offsets[count - 1] + start + STRIP_BYTES <= bytes.byteSize()) {
+      copyStrips(bytes, offsets, start, count, strips);
       return;
     }
     int length = (int) (rowBytes - start);
     for (int i = 0; i < count; i++) {
-      MemorySegment.copy(rest, ValueLayout.JAVA_BYTE, offsets[i], strips, i * STRIP_BYTES, length);
+      MemorySegment.copy(
+          bytes, ValueLayout.JAVA_BYTE, offsets[i] + start, strips, i * STRIP_BYTES, length);
     }
   }
 }

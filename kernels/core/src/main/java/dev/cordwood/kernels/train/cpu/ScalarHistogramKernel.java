@@ -27,9 +27,9 @@ final class ScalarHistogramKernel extends HistogramKernel {
   }
 
   @Override
-  void copyStrips(MemorySegment bytes, long[] offsets, int count, byte[] into) {
+  void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
     for (int i = 0; i < count; i++) {
-      long at = offsets[i];
+      long at = offsets[i] + start;
       LONGS.set(into, i * STRIP_BYTES, bytes.get(LittleEndian.I64, at));
       LONGS.set(into, i * STRIP_BYTES + 8, bytes.get(LittleEndian.I64, at + 8));
       LONGS.set(into, i * STRIP_BYTES + 16, bytes.get(LittleEndian.I64, at + 16));

@@ -59,9 +59,9 @@ final class VectorHistogramKernel extends HistogramKernel {
   }
 
   @Override
-  void copyStrips(MemorySegment bytes, long[] offsets, int count, byte[] into) {
+  void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
     for (int i = 0; i < count; i++) {
-      long at = offsets[i];
+      long at = offsets[i] + start;
       ByteVector.fromMemorySegment(STRIP_PART, bytes, at, ByteOrder.nativeOrder())
           .intoArray(into, i * STRIP_BYTES);
       // As an inner loop, this would keep the compiler from unrolling the outer one.
