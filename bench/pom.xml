@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>cordwood-bench</artifactId>
-  <description>JMH suites that time Cordwood beside its peers</description>
+  <description>Benchmarks that time Cordwood beside its peers</description>
 
   <dependencies>
     <dependency>
@@ -40,6 +40,11 @@
     <dependency>
       <groupId>net.openhft</groupId>
       <artifactId>chronicle-bytes</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

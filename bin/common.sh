@@ -91,10 +91,20 @@ find_commit() {
     git -C "$root" rev-parse --verify 'FETCH_HEAD^{commit}'
 }
 
-# compile_commit ID FOLDER: compiles the modules that a commit released, in a new folder.
-compile_commit() {
+# Prints the name of the last release's commit.
+last_release() {
+  sed 's/#.*//' "$root/.ci/api-baseline" | tr -d '[:space:]'
+}
+
+# unpack_commit ID FOLDER: writes a commit's files to a new folder.
+unpack_commit() {
   mkdir "$2"
   git -C "$root" archive "$1" | tar -x -C "$2"
+}
+
+# compile_commit ID FOLDER: compiles the modules that a commit released, in a new folder.
+compile_commit() {
+  unpack_commit "$1" "$2"
   # These three depend on every module that has an API.
   root=$2 quietly "$2/maven.log" run_maven --quiet --projects cli,connectors/buffers,connectors/spark --also-make \
     -Dmaven.test.skip compile

@@ -30,10 +30,10 @@ public final class CatboostPeer implements AutoCloseable {
     }
   }
 
-  /// The first margin of one row of numbers.
-  public double margin(float[] numbers) {
+  /// The first margin of one row.
+  public double margin(float[] numbers, String @Nullable [] labels) {
     try {
-      model.predict(numbers, (String[]) null, oneRow);
+      model.predict(numbers, labels, oneRow);
       return oneRow.get(0, 0);
     } catch (CatBoostError error) {
       throw failed(error);

@@ -1,13 +1,16 @@
 package dev.cordwood.peers;
 
+import ai.onnxruntime.NodeInfo;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
+import ai.onnxruntime.TensorInfo;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -32,8 +35,8 @@ public final class OnnxPeer implements AutoCloseable {
     }
   }
 
-  /// The fastest way to predict that many rows of a model with one result a row: the input and the
-  /// output are tensors over direct buffers, which the runtime uses in place.
+  /// The fastest way to predict that many rows of a model: the input and the last output, which for
+  /// a classifier is its probabilities, are tensors over direct buffers that are used in place.
   public FixedCall prepare(int rowCount) {
     try {
       return new PinnedCall(rowCount);
@@ -80,16 +83,20 @@ public final class OnnxPeer implements AutoCloseable {
     private final Map<String, OnnxTensor> inputs;
     private final Map<String, OnnxTensor> outputs;
     private final float[] results;
+    private final int resultsPerRow;
 
     PinnedCall(int rowCount) throws OrtException {
+      NodeInfo last = List.copyOf(session.getOutputInfo().values()).getLast();
+      long[] shape = ((TensorInfo) last.getInfo()).getShape();
+      resultsPerRow = shape.length < 2 ? 1 : (int) Math.max(1, shape[1]);
       in = direct(rowCount * width);
-      out = direct(rowCount);
+      out = direct(rowCount * resultsPerRow);
       inputs =
           Map.of(input, OnnxTensor.createTensor(environment, in, new long[] {rowCount, width}));
       outputs =
           Map.of(
-              session.getOutputNames().iterator().next(),
-              OnnxTensor.createTensor(environment, out, new long[] {rowCount, 1}));
+              last.getName(),
+              OnnxTensor.createTensor(environment, out, new long[] {rowCount, resultsPerRow}));
       results = new float[rowCount];
     }
 
@@ -101,7 +108,9 @@ public final class OnnxPeer implements AutoCloseable {
       } catch (OrtException failure) {
         throw failed(failure);
       }
-      out.get(0, results);
+      for (int row = 0; row < results.length; row++) {
+        results[row] = out.get(row * resultsPerRow);
+      }
       return results;
     }
 

@@ -10,7 +10,6 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
-import java.lang.reflect.Field;
 import ml.dmlc.xgboost4j.java.Booster;
 
 /// XGBoost's in-place prediction through the C function in xgboost4j's native library.
@@ -49,13 +48,7 @@ final class XgboostDenseCall implements FixedCall {
     input = arena.allocate((long) Float.BYTES * rowCount * width, Float.BYTES);
     layout = XgboostLibrary.describe(input, rowCount, width, arena);
     firsts = new float[rowCount];
-    try {
-      Field handle = Booster.class.getDeclaredField("handle");
-      handle.setAccessible(true);
-      booster = handle.getLong(model);
-    } catch (ReflectiveOperationException failure) {
-      throw new LinkageError("xgboost4j has changed", failure);
-    }
+    booster = XgboostLibrary.handleOf(model);
     proxy = XgboostLibrary.newProxy();
   }
 

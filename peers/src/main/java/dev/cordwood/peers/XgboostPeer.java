@@ -27,6 +27,10 @@ public final class XgboostPeer implements AutoCloseable {
     T run(DMatrix rows) throws XGBoostError;
   }
 
+  // Bits of the option mask of XGBoosterPredict.
+  private static final int CONTRIBUTIONS = 4;
+  private static final int INTERACTIONS = 16;
+
   private final Booster booster;
   private final int width;
 
@@ -132,6 +136,16 @@ public final class XgboostPeer implements AutoCloseable {
     return withMatrix(rows, width, matrix -> booster.predictContrib(matrix, 0));
   }
 
+  /// The SHAP values of all rows, in one array.
+  public float[] shapValues(float[] rows) {
+    return predictAll(rows, CONTRIBUTIONS);
+  }
+
+  /// The SHAP interaction values of all rows, in one array. xgboost4j has no method for them.
+  public float[] interactionValues(float[] rows) {
+    return predictAll(rows, INTERACTIONS);
+  }
+
   /// By XGBoost's name for a kind of importance, such as `total_gain`.
   public double[] importance(String kind) {
     Map<String, Double> scores = call(() -> booster.getScore("", kind));
@@ -143,6 +157,11 @@ public final class XgboostPeer implements AutoCloseable {
   @Override
   public void close() {
     booster.dispose();
+  }
+
+  private float[] predictAll(float[] rows, int kind) {
+    return withMatrix(
+        rows, width, matrix -> XgboostLibrary.predict(booster, matrix.getHandle(), kind));
   }
 
   private static <T> T withMatrix(float[] rows, int width, MatrixCall<T> use) {

@@ -1,0 +1,118 @@
+package dev.cordwood.bench.duel;
+
+import dev.cordwood.bench.engines.Agreement;
+import dev.cordwood.bench.engines.Engine;
+import dev.cordwood.bench.models.Workload;
+import dev.cordwood.bench.support.Forks;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// Two ways to score one model, timed in alternating turns of a few milliseconds. Each turn is set
+/// against the one next to it, so that the ratio holds on a machine whose speed keeps changing.
+public record Duel(Workload workload, Side challenger, Side baseline) {
+  /// An engine and its calls. Sides with one engine share a process.
+  public record Side(Engine engine, Job job) {}
+
+  private static final Duration TURN = Duration.ofMillis(10);
+
+  /// Within one process the model stays in the caches, and shorter turns do.
+  private static final Duration SHARED_TURN = Duration.ofMillis(2);
+
+  private static final int ROUNDS = 15;
+
+  /// A peer's large call can take a second. Then the duel ends early, but not before these rounds.
+  private static final int MIN_ROUNDS = 3;
+
+  private static final int MOST_TURN_LENGTHS = 100;
+
+  /// The fewest rows whose answers are compared. Explaining a row can take a peer 0.1 s.
+  private static final int PREDICTED_ROWS = 512;
+
+  private static final int EXPLAINED_ROWS = 4;
+
+  /// Two engines that make the same calls.
+  public static Duel of(Workload workload, Job job, Engine challenger, Engine baseline) {
+    return new Duel(workload, new Side(challenger, job), new Side(baseline, job));
+  }
+
+  /// Two kinds of Cordwood's own calls.
+  public static Duel of(Workload workload, Job challenger, Job baseline) {
+    return new Duel(
+        workload, new Side(Engine.CORDWOOD, challenger), new Side(Engine.CORDWOOD, baseline));
+  }
+
+  public List<Side> sides() {
+    return List.of(challenger, baseline);
+  }
+
+  /// Why the duel cannot take place, if so.
+  public Optional<String> obstacle() {
+    Optional<String> model =
+        workload.obstacle(workload.features).map(why -> workload.title() + " is left out: " + why);
+    return Stream.concat(model.stream(), sides().stream().flatMap(side -> obstacle(side).stream()))
+        .findFirst();
+  }
+
+  boolean isInOneProcess() {
+    return challenger.engine() == baseline.engine();
+  }
+
+  /// Compares the two warm workers' answers, and then times them.
+  DuelResult run(Worker ours, Worker theirs) throws IOException {
+    compareAnswers(ours, theirs);
+    Duration turn = isInOneProcess() ? SHARED_TURN : TURN;
+    long deadline = System.nanoTime() + turn.toNanos() * MOST_TURN_LENGTHS;
+    List<Double> ourNanos = new ArrayList<>();
+    List<Double> theirNanos = new ArrayList<>();
+    List<Double> ratios = new ArrayList<>();
+    List<Double> bytes = new ArrayList<>();
+    while (ratios.size() < (System.nanoTime() - deadline < 0 ? ROUNDS : MIN_ROUNDS)) {
+      Turn ourTurn = ours.time(challenger.job(), turn);
+      Turn theirTurn = theirs.time(baseline.job(), turn);
+      ourNanos.add(ourTurn.nanosPerCall() / challenger.job().rows());
+      theirNanos.add(theirTurn.nanosPerCall() / baseline.job().rows());
+      ratios.add(theirNanos.getLast() / ourNanos.getLast());
+      bytes.add(ourTurn.bytesPerCall());
+    }
+    return new DuelResult(
+        Forks.median(ourNanos),
+        Forks.median(theirNanos),
+        Forks.median(ratios),
+        Forks.median(bytes));
+  }
+
+  /// A time means nothing unless the engine gave the right answers.
+  private void compareAnswers(Worker ours, Worker theirs) throws IOException {
+    boolean explains = challenger.job().call().explains();
+    int rows = Math.max(challenger.job().rows(), explains ? EXPLAINED_ROWS : PREDICTED_ROWS);
+    float[] actual = ours.answers(challenger.job(), rows);
+    float[] expected = theirs.answers(baseline.job(), rows);
+    // Scores keep their bits from release to release; SHAP values only within one.
+    boolean isExact = isInOneProcess() || (baseline.engine().isCordwood() && !explains);
+    // Sides of different sizes round the rows up differently.
+    boolean isOneSize = challenger.job().rows() == baseline.job().rows();
+    int count = isOneSize ? Math.max(actual.length, expected.length) : rows;
+    String subject =
+        "%s beside %s, in %s calls of %d rows"
+            .formatted(
+                challenger.engine().title,
+                baseline.engine().title,
+                challenger.job().call(),
+                challenger.job().rows());
+    (isExact ? Agreement.BITS : Agreement.ROUNDING).check(subject, actual, expected, count);
+  }
+
+  private Optional<String> obstacle(Side side) {
+    Engine engine = side.engine();
+    if (!engine.takes(workload, side.job().call())) {
+      return Optional.of(
+          "%s is left out: %s has no %s call for it"
+              .formatted(workload.title(), engine.title, side.job().call()));
+    }
+    return Launcher.obstacle(engine).map(why -> engine.title + " is left out: " + why);
+  }
+}

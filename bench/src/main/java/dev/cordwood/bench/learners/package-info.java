@@ -1,0 +1,5 @@
+/// `bin/bench learners`: the companion learners and their kernels.
+@NullMarked
+package dev.cordwood.bench.learners;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/// `bin/bench training`: gradient boosting beside LightGBM and XGBoost.
+@NullMarked
+package dev.cordwood.bench.training;
+
+import org.jspecify.annotations.NullMarked;
