@@ -2,14 +2,13 @@ package dev.cordwood.bench.duel;
 
 import static dev.cordwood.bench.support.MarkdownTable.number;
 
-import java.util.Set;
-import java.util.LinkedHashSet;
 import dev.cordwood.bench.support.Forks;
 import dev.cordwood.bench.support.MarkdownTable;
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /// A table of duels. Each line shows the worst of its duels, and most have only one.

@@ -3,18 +3,18 @@ package dev.cordwood.bench.duel;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
-import java.util.Optional;
-import java.util.Comparator;
 import dev.cordwood.bench.engines.Call;
 import dev.cordwood.bench.models.Workload;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /// The duels of one run, and their results in each fork. A model's duels all run when the first is
 /// asked for, since starting and warming its workers takes longer than timing them.

@@ -3,22 +3,19 @@ package dev.cordwood.bench.duel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.Predicate;
 import dev.cordwood.bench.engines.Engine;
 import dev.cordwood.bench.models.Workload;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Predicate;
 
 /// The running workers of one model, one for each engine.
 final class Workers implements AutoCloseable {
@@ -85,11 +82,10 @@ final class Workers implements AutoCloseable {
   private void warm(Engine engine, Set<Job> jobs) {
     Worker worker = requireNonNull(running.get(engine));
     try {
-      boolean isNew = worker.threadId() == 0;
+      long start = System.nanoTime();
       WarmUp.run(worker, jobs);
-      if (isNew) {
-        System.err.println(engine.title + " on " + workload + ": " + worker.describe());
-      }
+      long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
+      System.err.printf("%s is warm after %d s: %s%n", engine.title, seconds, worker.describe());
     } catch (IOException | RuntimeException failure) {
       failures.put(engine, requireNonNullElse(failure.getMessage(), failure.toString()));
     }

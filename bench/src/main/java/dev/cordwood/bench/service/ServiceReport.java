@@ -41,7 +41,7 @@ public final class ServiceReport {
           "--add-exports=java.base/jdk.internal.ref=ALL-UNNAMED",
           "--add-opens=java.base/java.lang.reflect=ALL-UNNAMED",
           "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-          "--sun-misc-unsafe-memory-access=allow",
+          "-Dsun.misc.unsafe.memory.access=allow",
           "-Dchronicle.analytics.disable=true");
 
   private final CommandLineOptions given;

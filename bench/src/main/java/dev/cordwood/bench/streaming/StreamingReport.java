@@ -1,7 +1,7 @@
 package dev.cordwood.bench.streaming;
 
-import dev.cordwood.bench.support.Heap;
 import dev.cordwood.bench.support.Forks;
+import dev.cordwood.bench.support.Heap;
 import dev.cordwood.peers.DriftingStream;
 import dev.cordwood.peers.StreamingLearners;
 import dev.cordwood.trainer.stream.StreamingLearner;
@@ -92,8 +92,7 @@ public final class StreamingReport {
       int label = source.next(done - 1, row);
       learner.learn(row, label);
       if (done % MILLION == 0 && MILLIONS.contains((int) (done / MILLION))) {
-        line.append(
-            String.format(Locale.ROOT, " %.1f |", (Heap.liveBytes() - idle) / 1e6));
+        line.append(String.format(Locale.ROOT, " %.1f |", (Heap.liveBytes() - idle) / 1e6));
       }
     }
     // Using the learner here keeps it alive through the last measurement.

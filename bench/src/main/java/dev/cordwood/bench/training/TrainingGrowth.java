@@ -9,8 +9,6 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -34,7 +34,11 @@ class DuelTest {
   static void start() throws IOException {
     System.setProperty(ModelFolder.PROPERTY, folder.toString());
     SyntheticRows rows = new SyntheticRows(300, MODEL.features, 1);
-    try (Forest forest = GbdtTrainer.builder().rounds(1).build().train(Dataset.of(rows.values, rows.width, rows.labels))) {
+    try (Forest forest =
+        GbdtTrainer.builder()
+            .rounds(1)
+            .build()
+            .train(Dataset.of(rows.values, rows.width, rows.labels))) {
       forest.saveXgboostJson(folder.resolve("xgboost_10_trees-28.json"));
     }
     worker = LAUNCHER.start(Engine.CORDWOOD, MODEL);
