@@ -33,6 +33,7 @@ class KernelAgreementTest extends AtEveryWidth {
     checkKernels(
         new RandomTrees(seed, trees, 1, maxLeaves),
         "sweep",
+        "strip",
         "lanes",
         "sweep-walk",
         "bits",

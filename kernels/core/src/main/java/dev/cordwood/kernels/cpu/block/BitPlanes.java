@@ -2,6 +2,7 @@ package dev.cordwood.kernels.cpu.block;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
@@ -45,7 +46,7 @@ final class BitPlanes implements BlockSetup {
   }
 
   @Override
-  public void run(byte[] columns, int count, Scratch scratch) {
+  public void run(Rows rows, int firstRow, int count, byte[] columns, Scratch scratch) {
     fill(columns, count, scratch.reserve(BitLoops.SLOT, planeCount()).tests);
   }
 

@@ -17,6 +17,11 @@ public interface BlockKernel extends Kernel {
     return false;
   }
 
+  /// Whether it reads the byte column of each category split, of which there may be thousands.
+  default boolean readsCategoryColumns() {
+    return true;
+  }
+
   /// Begins to compile the trees that the planner may give it.
   Draft draft(RankedForest forest, List<TreeShape> trees);
 

@@ -1,7 +1,7 @@
 package dev.cordwood.kernels.cpu.block;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
-import static dev.cordwood.kernels.cpu.block.ScalarLeafAdder.TREES;
+import static dev.cordwood.kernels.cpu.block.FourTrees.TREES;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.LeafSink;
@@ -15,38 +15,45 @@ import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.program.Walker;
 import dev.cordwood.kernels.cpu.rank.BlockRanker;
+import dev.cordwood.kernels.cpu.rank.Channels;
 import dev.cordwood.kernels.layout.PlainWalk;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Scores a block of rows tree by tree, each tree with the kernel that it was given.
 public final class BlockProgram implements Program {
-  // The cycles to start a block, one of its columns, and one tree on it.
-  private static final double MIN_SETUP_COST = 20;
+  // The cycles to start one of a block's columns and one of its trees, and to rank one value.
   static final double COLUMN_COST = 30;
   private static final double TREE_COST = 60;
+  private static final double RANK_COST = 10;
+
+  // The cycles to add one leaf.
+  private static final double PERMUTED_LEAF_COST = 1.5;
+  private static final double LOADED_LEAF_COST = 2.5;
 
   private static final Scratch.Slot<int[]> LEAF_BY_ROW =
-      new Scratch.Slot<>(Integer.BYTES, int[]::new);
-  private static final Scratch.Slot<int[]> VALUE_STARTS =
       new Scratch.Slot<>(Integer.BYTES, int[]::new);
 
   private final List<BlockKernel> kernels;
   private final boolean vectors;
-  private final int columnCount;
+  private final Channels channels;
   private final BlockRanker ranker;
   private final BlockSetup[] setups;
   private final LeafTable leaves;
   private final TreeCode[] codes;
 
-  /// The trees whose leaves are added along with those of the next three.
-  private final BitSet startsFour = new BitSet();
+  /// At each tree whose leaves are added along with those of the next three.
+  private final @Nullable FourTrees[] fours;
+
+  /// The most rows that its setups take at once.
+  private final int capacity;
 
   BlockProgram(
       RankedForest forest,
@@ -55,41 +62,61 @@ public final class BlockProgram implements Program {
       boolean vectors) {
     this.kernels = kernels;
     this.vectors = vectors;
-    this.columnCount = forest.columns.count();
-    this.ranker = new BlockRanker(forest.columns.channels(), vectors);
+    Channels all = forest.columns.channels();
+    this.channels =
+        kernels.stream().anyMatch(BlockKernel::readsCategoryColumns)
+            ? all
+            : all.withoutCategories();
+    this.ranker = new BlockRanker(channels, vectors);
     this.setups = setups(drafts).toArray(BlockSetup[]::new);
     this.leaves = forest.leaves(tree -> kernels.get(tree).numbersByPath());
     Map<BlockKernel, Iterator<? extends TreeCode>> compiled = new HashMap<>();
     drafts.forEach((kernel, draft) -> compiled.put(kernel, draft.code().get().iterator()));
     // Compiling leaves the code strewn among its garbage, where it runs up to a third slower until
-    // a
-    // collection moves it, which in a service may be never. Copies made in one go lie together.
+    // a collection moves it, which in a service may be never. Copies made in one go lie together.
     this.codes = new TreeCode[kernels.size()];
     Arrays.setAll(codes, tree -> requireNonNull(compiled.get(kernels.get(tree))).next().copy());
-    for (int tree = 0; tree + TREES <= codes.length; ) {
-      startsFour.set(tree, canAddFour(tree));
-      tree += startsFour.get(tree) ? TREES : 1;
+    this.fours = new FourTrees[codes.length];
+    for (int tree = 0; tree + TREES <= codes.length; tree += fours[tree] == null ? 1 : TREES) {
+      fours[tree] = canAddFour(tree) ? new FourTrees(leaves, tree) : null;
     }
+    this.capacity = Arrays.stream(setups).mapToInt(BlockSetup::capacity).min().orElse(BLOCK_ROWS);
   }
 
   static List<BlockSetup> setups(Map<BlockKernel, Draft> drafts) {
     return drafts.values().stream().map(Draft::setup).filter(Objects::nonNull).distinct().toList();
   }
 
-  /// The cycles that a block takes however few rows it holds.
-  public double fixedCost() {
-    return Arrays.stream(codes).mapToDouble(TreeCode::fixedCost).sum()
-        + Math.max(MIN_SETUP_COST, Arrays.stream(setups).mapToDouble(setup -> setup.cost(0)).sum())
-        + codes.length * TREE_COST
-        + columnCount * COLUMN_COST;
+  /// The cycles that it takes for a number of rows. What does not grow with each row counts
+  /// `margin` times.
+  public IntToDoubleFunction cost(RankedForest forest, double margin) {
+    double perPass =
+        (codes.length + 1) * TREE_COST
+            + channels.columnCount() * COLUMN_COST
+            + Arrays.stream(codes).mapToDouble(TreeCode::fixedCost).sum();
+    double perRow =
+        channels.size() * RANK_COST
+            + IntStream.range(0, codes.length).mapToDouble(tree -> rowCost(forest, tree)).sum();
+    return rowCount -> {
+      double passes = 0;
+      double setUp = 0;
+      for (BlockSetup setup : setups) {
+        passes = Math.max(passes, setup.passes(rowCount));
+        setUp += setup.cost(rowCount);
+      }
+      return margin * ((setups.length == 0 ? 1 : passes) * perPass + setUp) + rowCount * perRow;
+    };
   }
 
-  /// The cycles that each row of a block may spend on walking, as it would alone.
-  public double walkCost(RankedForest forest) {
-    return IntStream.range(0, codes.length)
-        .filter(tree -> kernels.get(tree).walks())
-        .mapToDouble(tree -> forest.walkDepth(forest.shapes.get(tree)) * Walker.STEP_COST)
-        .sum();
+  /// The cycles that each row of a block spends on a tree: adding its leaf, and any walk.
+  private double rowCost(RankedForest forest, int tree) {
+    double adding =
+        vectors && leaves.leafCount(tree) <= VectorLeafAdder.QUICK_LEAVES
+            ? PERMUTED_LEAF_COST
+            : LOADED_LEAF_COST;
+    return kernels.get(tree).walks()
+        ? adding + forest.walkDepth(forest.shapes.get(tree)) * Walker.STEP_COST
+        : adding;
   }
 
   @Override
@@ -104,14 +131,32 @@ public final class BlockProgram implements Program {
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    for (int done = 0; done < count; done += capacity) {
+      sum(rows, firstRow + done, Math.min(capacity, count - done), sink, scratch);
+    }
+  }
+
+  @Override
+  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    for (int done = 0; done < count; done += capacity) {
+      findLeaves(rows, firstRow + done, Math.min(capacity, count - done), sink, scratch);
+    }
+  }
+
+  private void sum(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
     byte[] columns = begin(rows, firstRow, count, scratch);
     int[] leafByRow = scratch.reserve(LEAF_BY_ROW, BLOCK_ROWS);
     BlockSums sums = BlockSums.begin(leaves.forest, BLOCK_ROWS, count, scratch);
     sums.applyOffsets(leaves.forest, firstRow, sink);
     for (int tree = 0; tree < codes.length; ) {
       sums.enterRun(leaves.run(tree));
-      if (startsFour.get(tree)) {
-        addFour(tree, columns, count, sums, scratch);
+      FourTrees four = fours[tree];
+      if (four != null) {
+        four.add(
+            exitsOfFour(tree, columns, scratch),
+            count,
+            sums.running,
+            sums.start(leaves.firstOutput(tree)));
         tree += TREES;
         continue;
       }
@@ -129,8 +174,7 @@ public final class BlockProgram implements Program {
     sums.finish(firstRow, sink, scratch);
   }
 
-  @Override
-  public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+  private void findLeaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
     byte[] columns = begin(rows, firstRow, count, scratch);
     int[] leafByRow = scratch.reserve(LEAF_BY_ROW, BLOCK_ROWS);
     for (int tree = 0; tree < codes.length; tree++) {
@@ -145,7 +189,7 @@ public final class BlockProgram implements Program {
   private byte[] begin(Rows rows, int firstRow, int count, Scratch scratch) {
     byte[] columns = ranker.rank(rows, firstRow, count, scratch);
     for (BlockSetup setup : setups) {
-      setup.run(columns, count, scratch);
+      setup.run(rows, firstRow, count, columns, scratch);
     }
     scratch.reserve(TreeCode.EXITS, TREES);
     return columns;
@@ -157,27 +201,26 @@ public final class BlockProgram implements Program {
 
   private boolean canAddFour(int first) {
     int output = leaves.firstOutput(first);
+    int leafCount = IntStream.range(first, first + TREES).map(leaves::leafCount).sum();
+    if (vectors && leafCount <= TREES * VectorLeafAdder.QUICK_LEAVES) {
+      return false;
+    }
     return IntStream.range(first, first + TREES)
         .allMatch(
             tree ->
                 codes[tree] instanceof TreeCode.Narrow
-                    && !permutesLeaves(tree)
                     && !leaves.isLinear(tree)
                     && leaves.run(tree) == leaves.run(first)
                     && leaves.firstOutput(tree) == output
                     && leaves.endOutput(tree) == output + 1);
   }
 
-  private void addFour(int first, byte[] columns, int count, BlockSums sums, Scratch scratch) {
+  private byte[][] exitsOfFour(int first, byte[] columns, Scratch scratch) {
     byte[][] exits = scratch.get(TreeCode.EXITS);
-    int[] valueStarts = scratch.reserve(VALUE_STARTS, TREES);
-    int output = leaves.firstOutput(first);
     for (int i = 0; i < TREES; i++) {
       ((TreeCode.Narrow) codes[first + i]).findExits(columns, exits[i], scratch);
-      valueStarts[i] = leaves.valueStart(first + i, output);
     }
-    ScalarLeafAdder.addFour(
-        exits, count, leaves.values, valueStarts, sums.running, sums.start(output));
+    return exits;
   }
 
   private void addExits(int tree, byte[] exits, int count, BlockSums sums) {

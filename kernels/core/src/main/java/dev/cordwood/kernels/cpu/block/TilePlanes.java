@@ -1,13 +1,12 @@
 package dev.cordwood.kernels.cpu.block;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
+import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /// Plans the bit planes from which [Tiles] answer their tests. A plane is one vector with a bit for
@@ -39,23 +38,39 @@ final class TilePlanes {
   private static final int MAX_DIRECT = 40;
 
   private final List<Run> runs = new ArrayList<>();
-  private final Map<Integer, Lookup> lookups = new HashMap<>();
   private int count = 2;
 
-  TilePlanes(IntStream tests) {
-    // In order, a column's tests are neighbours, and so are those of one bias among them.
-    int[] distinct = tests.sorted().distinct().toArray();
-    for (int from = 0, to = 0; from < distinct.length; from = to) {
-      while (to < distinct.length
-          && ByteSplit.column(distinct[to]) == ByteSplit.column(distinct[from])) {
-        to++;
+  /// Ascending, so a column's tests are neighbours, and so are those of one bias among them.
+  private final int[] tests;
+
+  private final Lookup[] lookups;
+
+  private TilePlanes(int[] tests) {
+    this.tests = tests;
+    this.lookups = new Lookup[tests.length];
+    for (int from = 0, to = 0; from < tests.length; from = to) {
+      int wrapped = from;
+      while (to < tests.length && ByteSplit.column(tests[to]) == ByteSplit.column(tests[from])) {
+        wrapped += ByteSplit.bias(tests[to++]) == 0 ? 1 : 0;
       }
-      addColumn(ByteSplit.column(distinct[from]), Arrays.copyOfRange(distinct, from, to));
+      addColumn(from, wrapped, to);
     }
   }
 
+  static TilePlanes of(RankedForest forest, List<TreeShape> trees) {
+    BitSet tests = new BitSet();
+    for (TreeShape tree : trees) {
+      for (int at = 0; at < tree.size(); at++) {
+        if (!tree.isLeaf(at)) {
+          tests.set(forest.test(tree, at));
+        }
+      }
+    }
+    return new TilePlanes(tests.stream().toArray());
+  }
+
   Lookup lookup(int test) {
-    return requireNonNull(lookups.get(test));
+    return lookups[Arrays.binarySearch(tests, test)];
   }
 
   Run[] runs() {
@@ -66,40 +81,46 @@ final class TilePlanes {
     return count;
   }
 
-  private void addColumn(int column, int[] tests) {
-    boolean isDirect = tests.length <= MAX_DIRECT;
-    int lows = isDirect ? 0 : add(column, DIGITS - 1, 0, IntStream.range(0, DIGITS).toArray());
-    for (int bias : new int[] {0, -1}) {
-      int[] biased = Arrays.stream(tests).filter(test -> ByteSplit.bias(test) == bias).toArray();
-      if (biased.length > 0 && isDirect) {
-        addDirect(column, bias, biased);
-      } else if (biased.length > 0) {
-        addByDigits(column, bias, biased, lows);
-      }
+  /// The column's tests are those from `from` to `to`, and from `wrapped` on their bias is -1.
+  private void addColumn(int from, int wrapped, int to) {
+    if (to - from <= MAX_DIRECT) {
+      addDirect(from, wrapped);
+      addDirect(wrapped, to);
+    } else {
+      int column = ByteSplit.column(tests[from]);
+      int lows = add(column, DIGITS - 1, 0, IntStream.range(0, DIGITS).toArray());
+      addByDigits(from, wrapped, lows);
+      addByDigits(wrapped, to, lows);
     }
   }
 
-  private void addDirect(int column, int bias, int[] tests) {
-    int start = add(column, -1, bias, Arrays.stream(tests).map(ByteSplit::cut).toArray());
-    for (int i = 0; i < tests.length; i++) {
-      lookups.put(tests[i], new Lookup(start + i, ONES));
+  private void addDirect(int from, int to) {
+    if (from == to) {
+      return;
+    }
+    int[] cuts = Arrays.copyOfRange(tests, from, to);
+    Arrays.setAll(cuts, i -> ByteSplit.cut(cuts[i]));
+    int start = add(ByteSplit.column(tests[from]), -1, ByteSplit.bias(tests[from]), cuts);
+    for (int i = from; i < to; i++) {
+      lookups[i] = new Lookup(start + i - from, ONES);
     }
   }
 
   /// High plane `d` has the rows whose high bits are at least `d`, and the missing ones if the bias
   /// sends them right.
-  private void addByDigits(int column, int bias, int[] tests, int lows) {
+  private void addByDigits(int from, int to, int lows) {
+    if (from == to) {
+      return;
+    }
+    int column = ByteSplit.column(tests[from]);
+    int bias = ByteSplit.bias(tests[from]);
     int highs = add(column, 0, 0, new int[] {-1});
-    add(
-        column,
-        -1,
-        bias,
-        IntStream.rangeClosed(1, DIGITS)
-            .map(digit -> Byte.MIN_VALUE + digit * DIGITS - 1 + bias)
-            .toArray());
-    for (int test : tests) {
-      int cut = ByteSplit.cut(test) - bias - Byte.MIN_VALUE;
-      lookups.put(test, new Lookup(lows + cut % DIGITS, highs + cut / DIGITS));
+    int[] cuts = new int[DIGITS];
+    Arrays.setAll(cuts, digit -> Byte.MIN_VALUE + (digit + 1) * DIGITS - 1 + bias);
+    add(column, -1, bias, cuts);
+    for (int i = from; i < to; i++) {
+      int cut = ByteSplit.cut(tests[i]) - bias - Byte.MIN_VALUE;
+      lookups[i] = new Lookup(lows + cut % DIGITS, highs + cut / DIGITS);
     }
   }
 

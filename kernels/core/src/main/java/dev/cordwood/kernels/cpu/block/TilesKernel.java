@@ -1,12 +1,12 @@
 package dev.cordwood.kernels.cpu.block;
 
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.program.Kernel;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /// `tiles`: applies every split of a tree to every row of a block, with a row in each *bit* of a
 /// vector.
@@ -65,14 +65,7 @@ public final class TilesKernel implements BlockKernel {
 
   @Override
   public Draft draft(RankedForest forest, List<TreeShape> trees) {
-    TilePlanes planes =
-        new TilePlanes(
-            trees.stream()
-                .flatMapToInt(
-                    tree ->
-                        IntStream.range(0, tree.size())
-                            .filter(at -> !tree.isLeaf(at))
-                            .map(at -> forest.test(tree, at))));
+    TilePlanes planes = TilePlanes.of(forest, trees);
     return new Draft(
         new Setup(planes.runs(), planes.count()),
         () -> trees.stream().map(tree -> new Tiles(tree, forest.columns, planes)).toList());
@@ -93,7 +86,7 @@ public final class TilesKernel implements BlockKernel {
     }
 
     @Override
-    public void run(byte[] columns, int count, Scratch scratch) {
+    public void run(Rows rows, int firstRow, int count, byte[] columns, Scratch scratch) {
       scratch.reserve(TileLoops.SLOT, planeCount).setBlock(runs, columns);
     }
   }

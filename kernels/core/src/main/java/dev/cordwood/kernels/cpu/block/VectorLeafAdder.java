@@ -30,6 +30,9 @@ final class VectorLeafAdder {
   /// Beyond this, permutes cost more than one scalar load a row.
   static final int MAX_LEAVES = LANES == 16 ? 2 * PASS_LEAVES : PASS_LEAVES;
 
+  /// Beyond this, they cost more than the loads of [FourTrees].
+  static final int QUICK_LEAVES = LANES == 16 ? MAX_LEAVES : 4 * LANES;
+
   private VectorLeafAdder() {}
 
   /// The cycles to add a block's leaves from a table of that many, by this class if it can.

@@ -8,58 +8,32 @@ import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
-import dev.cordwood.kernels.cpu.VectorSupport;
-import dev.cordwood.kernels.cpu.block.BlockKernel;
-import dev.cordwood.kernels.cpu.block.BlockPlanner;
-import dev.cordwood.kernels.cpu.block.BlockProgram;
-import dev.cordwood.kernels.cpu.block.PlainKernel;
-import dev.cordwood.kernels.cpu.block.WalkKernel;
-import dev.cordwood.kernels.cpu.program.Kernel;
+import dev.cordwood.kernels.cpu.plan.Schedule.Piece;
 import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.cpu.program.RankedForest;
-import dev.cordwood.kernels.cpu.row.RowKernel;
-import dev.cordwood.kernels.cpu.row.RowPlanner;
-import dev.cordwood.kernels.cpu.row.RowProgram;
-import dev.cordwood.kernels.cpu.walk.DirectKernel;
-import dev.cordwood.kernels.cpu.walk.DirectPlanner;
 import dev.cordwood.kernels.layout.PackedForest;
-import dev.cordwood.kernels.layout.TreeShape;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.List;
-import java.util.Optional;
 
-/// How a forest is scored on this processor: one program for blocks of rows, one for lone rows, and
-/// the row count at which the first becomes cheaper.
+/// How a forest is scored on this processor: programs for lone rows, for strips of rows and for
+/// whole blocks, and the [Schedule] that picks among them by the size of a call.
 public final class CpuPlan implements Executor {
-  /// Bounds the sums of a block at 24 MiB.
-  private static final int MAX_BLOCK_OUTPUTS = 4096;
+  private final Schedule schedule;
 
-  /// A block must promise to repay its fixed cost this many times. Measured break-even sizes were
-  /// 1.2 to 1.9 times the priced ones, and no batch may be slower than its rows one by one.
-  private static final double BLOCK_MARGIN = 2;
-
-  private static final double NO_RIVAL = Double.POSITIVE_INFINITY;
-
-  private final Program forBlocks;
-  private final Program forRows;
-  private final int minBlockRows;
-
-  private CpuPlan(Program forBlocks, Program forRows, int minBlockRows) {
-    this.forBlocks = forBlocks;
-    this.forRows = forRows;
-    this.minBlockRows = minBlockRows;
+  private CpuPlan(Schedule schedule) {
+    this.schedule = schedule;
   }
 
   CpuPlan(Program forAll) {
-    this(forAll, forAll, 1);
+    this(Schedule.of(forAll));
   }
 
   /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them.
   public static CpuPlan fastest(PackedForest packed, int treeCount, Start start) {
     RankedForest forest = RankedForest.of(packed, treeCount).orElse(null);
     if (forest == null) {
-      return unranked(packed, treeCount);
+      return new CpuPlan(CheapestPlanner.unranked(packed, treeCount));
     }
     if (!ColdStart.plansVectors(start)) {
       return cheapest(forest, false);
@@ -81,128 +55,18 @@ public final class CpuPlan implements Executor {
   }
 
   private CpuPlan guardedBy(ColdStart cold) {
-    return minBlockRows == 1
-        ? new CpuPlan(cold.guard(forRows, 1))
-        : new CpuPlan(cold.guard(forBlocks, BLOCK_ROWS), cold.guard(forRows, 1), minBlockRows);
+    return new CpuPlan(schedule.map(cold::guard));
   }
 
   private static CpuPlan cheapest(RankedForest forest, boolean vectors) {
-    RowPlanner planner = new RowPlanner(forest);
-    List<RowPlanner.Share> shares = planner.cheapest(Kernels.of(RowKernel.class, vectors));
-    double rankedCost = planner.cost(shares);
-    double plainCost = Kernels.PLAIN.cost(forest);
-    double rowCost = Math.min(rankedCost, plainCost);
-    DirectPlanner direct = forest.shared(DirectPlanner.class, DirectPlanner::new);
-    Program rows = direct.forRows(rowCost).orElse(null);
-    if (rows != null) {
-      rowCost = direct.rowCost();
-    } else if (rankedCost <= plainCost) {
-      rows = new RowProgram(forest, shares, vectors);
-    } else {
-      rows = Kernels.PLAIN.compile(forest.packed, forest.shapes.size(), 1);
-    }
-    if (forest.packed.outputCount() > MAX_BLOCK_OUTPUTS) {
-      return new CpuPlan(rows);
-    }
-    List<BlockKernel> blockKernels = Kernels.of(BlockKernel.class, vectors);
-    DirectKernel kernel = direct.cheapestForBlocks(vectors);
-    Optional<Program> walked =
-        direct.hasLargeTrees()
-            ? direct.forBlocks(kernel, BlockPlanner.leastCost(forest, blockKernels))
-            : Optional.empty();
-    if (walked.isPresent()) {
-      return withBlocksFrom(direct.breakEven(kernel, rowCost), walked.get(), rows);
-    }
-    BlockProgram blocks = BlockPlanner.cheapest(forest, blockKernels, vectors);
-    double savedPerRow = Math.max(1, rowCost - blocks.walkCost(forest));
-    return withBlocksFrom(BLOCK_MARGIN * blocks.fixedCost() / savedPerRow, blocks, rows);
-  }
-
-  private static CpuPlan withBlocksFrom(double rowCount, Program blocks, Program rows) {
-    return new CpuPlan(blocks, rows, Math.clamp((long) Math.ceil(rowCount), 2, BLOCK_ROWS));
-  }
-
-  /// For a forest whose ranks would take too much memory.
-  private static CpuPlan unranked(PackedForest packed, int treeCount) {
-    DirectPlanner direct = new DirectPlanner(packed, treeCount);
-    Optional<Program> rows = direct.forRows(PlainKernel.cost(direct.steps(), treeCount));
-    double breakEven = direct.breakEven(DirectKernel.SCALAR, direct.rowCost());
-    return rows.map(lone -> directly(packed, direct, lone, breakEven))
-        .orElseGet(() -> plain(packed, treeCount));
-  }
-
-  private static CpuPlan directly(
-      PackedForest packed, DirectPlanner direct, Program rows, double minBlockRows) {
-    Optional<Program> blocks =
-        packed.outputCount() > MAX_BLOCK_OUTPUTS
-            ? Optional.empty()
-            : direct.forBlocks(DirectKernel.SCALAR, NO_RIVAL);
-    return withBlocksFrom(minBlockRows, blocks.orElse(rows), rows);
-  }
-
-  private static CpuPlan plain(PackedForest packed, int treeCount) {
-    int capacity = packed.outputCount() > MAX_BLOCK_OUTPUTS ? 1 : BLOCK_ROWS;
-    return new CpuPlan(Kernels.PLAIN.compile(packed, treeCount, capacity));
+    return new CpuPlan(CheapestPlanner.ranked(forest, vectors));
   }
 
   /// Plans every tree, for every number of rows, with the kernel of that name.
   ///
   /// @throws IllegalArgumentException if the kernel cannot score this forest in this JVM
   public static CpuPlan forced(PackedForest packed, int treeCount, String name) {
-    return switch (Kernels.named(name)) {
-      case PlainKernel unused -> plain(packed, treeCount);
-      case DirectKernel kernel -> {
-        requireVectors(kernel);
-        DirectPlanner direct = new DirectPlanner(packed, treeCount);
-        Program program =
-            (kernel.sweepsTops() ? direct.forBlocks(kernel, NO_RIVAL) : direct.forRows(NO_RIVAL))
-                .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));
-        yield kernel.sweepsTops() ? new CpuPlan(program) : directly(packed, direct, program, 2);
-      }
-      case RowKernel kernel -> {
-        RankedForest forest = acceptedBy(kernel, packed, treeCount);
-        yield new CpuPlan(new RowProgram(forest, new RowPlanner(forest).only(kernel), true));
-      }
-      case WalkKernel kernel -> {
-        RankedForest forest = acceptedBy(kernel, packed, treeCount);
-        Program blocks = inBlocks(forest, kernel, VectorSupport.ENABLED);
-        yield new CpuPlan(blocks, new RowProgram(forest, List.of(), VectorSupport.ENABLED), 2);
-      }
-      case BlockKernel kernel ->
-          new CpuPlan(
-              inBlocks(acceptedBy(kernel, packed, treeCount), kernel, kernel.needsVectors()));
-      case Kernel kernel -> throw cannotServe(kernel, "it serves the SHAP output alone");
-    };
-  }
-
-  private static void requireVectors(Kernel kernel) {
-    if (kernel.needsVectors() && !VectorSupport.ENABLED) {
-      throw cannotServe(kernel, "it needs vectors; " + VectorSupport.obstacle().orElseThrow());
-    }
-  }
-
-  private static RankedForest acceptedBy(Kernel kernel, PackedForest packed, int treeCount) {
-    requireVectors(kernel);
-    RankedForest forest =
-        RankedForest.of(packed, treeCount)
-            .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));
-    for (TreeShape tree : forest.shapes) {
-      Optional<String> refusal = kernel.refusal(forest, tree);
-      if (refusal.isPresent()) {
-        throw cannotServe(kernel, refusal.get());
-      }
-    }
-    return forest;
-  }
-
-  private static Program inBlocks(RankedForest forest, BlockKernel kernel, boolean vectors) {
-    return BlockPlanner.only(forest, kernel, vectors)
-        .orElseThrow(() -> cannotServe(kernel, Kernel.TOO_MANY_SPLITS));
-  }
-
-  private static IllegalArgumentException cannotServe(Kernel kernel, String reason) {
-    return new IllegalArgumentException(
-        "the " + kernel.name() + " kernel cannot score this model: " + reason);
+    return new CpuPlan(ForcedPlanner.plan(packed, treeCount, Kernels.named(name)));
   }
 
   /// Plans TreeSHAP; see [ShapKernel#compile].
@@ -220,30 +84,38 @@ public final class CpuPlan implements Executor {
 
   /// The name of each tree's kernel for a full block.
   public List<String> blockKernels() {
-    return forBlocks.kernels();
+    return programFor(BLOCK_ROWS).kernels();
   }
 
   /// The name of each tree's kernel for a lone row.
   public List<String> rowKernels() {
-    return forRows.kernels();
+    return programFor(1).kernels();
   }
 
   /// Whether calls of some size now run vector code.
   public boolean usesVectors() {
-    return forBlocks.usesVectors() || forRows.usesVectors();
+    return schedule.typicalPieces().stream().anyMatch(piece -> piece.program().usesVectors());
   }
 
   Program programFor(int rowCount) {
-    return rowCount < minBlockRows ? forRows : forBlocks;
+    return schedule.firstPiece(rowCount).program();
   }
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
-    programFor(count).margins(rows, firstRow, count, sink, scratch);
+    for (int done = 0; done < count; ) {
+      Piece piece = schedule.firstPiece(count - done);
+      piece.program().margins(rows, firstRow + done, piece.rowCount(), sink, scratch);
+      done += piece.rowCount();
+    }
   }
 
   @Override
   public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
-    programFor(count).leaves(rows, firstRow, count, sink, scratch);
+    for (int done = 0; done < count; ) {
+      Piece piece = schedule.firstPiece(count - done);
+      piece.program().leaves(rows, firstRow + done, piece.rowCount(), sink, scratch);
+      done += piece.rowCount();
+    }
   }
 }

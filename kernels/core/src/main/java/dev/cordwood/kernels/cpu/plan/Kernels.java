@@ -1,7 +1,9 @@
 package dev.cordwood.kernels.cpu.plan;
 
 import dev.cordwood.kernels.cpu.block.BitsKernel;
+import dev.cordwood.kernels.cpu.block.BlockKernel;
 import dev.cordwood.kernels.cpu.block.PlainKernel;
+import dev.cordwood.kernels.cpu.block.StripKernel;
 import dev.cordwood.kernels.cpu.block.SweepKernel;
 import dev.cordwood.kernels.cpu.block.SweepWalkKernel;
 import dev.cordwood.kernels.cpu.block.SymmetricKernel;
@@ -19,6 +21,7 @@ public final class Kernels {
   /// The name of the kernel that gives SHAP values, and nothing else.
   public static final String SHAP_NAME = ShapKernel.NAME;
 
+  static final StripKernel STRIP = new StripKernel();
   static final WalkKernel WALK = new WalkKernel();
   static final PlainKernel PLAIN = new PlainKernel();
   static final ShapKernel SHAP = new ShapKernel();
@@ -28,6 +31,7 @@ public final class Kernels {
       List.of(
           new SweepKernel(),
           new TilesKernel(),
+          STRIP,
           new SweepWalkKernel(new SweepKernel()),
           new LanesKernel(),
           new LevelsKernel(/* symmetric= */ false),
@@ -61,6 +65,11 @@ public final class Kernels {
       }
     }
     throw new IllegalArgumentException("there is no kernel '" + name + "'; there are " + names());
+  }
+
+  /// The kernels that may share a whole block.
+  static List<BlockKernel> forBlocks(boolean vectors) {
+    return of(BlockKernel.class, vectors).stream().filter(kernel -> !kernel.equals(STRIP)).toList();
   }
 
   /// The vector kernels of a type, or else its scalar ones.

@@ -11,7 +11,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /// Answers every category split on one feature: each has a column that holds 1 for rows that go
-/// right and 0 for the others. One table byte answers eight splits.
+/// right and 0 for the others.
 public final class CategoryChannel {
   /// The byte of a row that goes left.
   public static final byte LEFT = 0;
@@ -23,12 +23,12 @@ public final class CategoryChannel {
 
   final int inputColumn;
   private final CategoryIndex index;
-  private final int firstColumn;
+  public final int firstColumn;
   private final int splitCount;
-  private final int bytesPerCategory;
+  public final int longsPerCategory;
 
   /// For each category, one bit for each split: set when the category goes right.
-  private final byte[] sides;
+  private final long[] sides;
 
   /// `codes` are all members of the splits' sets, ascending; `splits` are packed nodes.
   CategoryChannel(
@@ -37,9 +37,9 @@ public final class CategoryChannel {
     this.index = new CategoryIndex(forest.arithmetic(), codes);
     this.firstColumn = firstColumn;
     this.splitCount = splits.length;
-    this.bytesPerCategory = Math.ceilDiv(splitCount, Byte.SIZE);
-    this.sides = new byte[Math.toIntExact(tableBytes(codes.length, splitCount))];
-    Arrays.fill(sides, (byte) -1);
+    this.longsPerCategory = Math.ceilDiv(splitCount, Long.SIZE);
+    this.sides = new long[Math.multiplyExact(index.count(), longsPerCategory)];
+    Arrays.fill(sides, -1);
     for (int split = 0; split < splitCount; split++) {
       if (PackedNode.has(PackedNode.tag(forest.nodes(), splits[split]), PackedNode.MISSING_LEFT)) {
         sendLeft(CategoryIndex.MISSING, split);
@@ -52,7 +52,9 @@ public final class CategoryChannel {
   }
 
   static long tableBytes(int codeCount, int splitCount) {
-    return (long) (codeCount + CategoryIndex.FIRST_CODE) * Math.ceilDiv(splitCount, Byte.SIZE);
+    return (long) (codeCount + CategoryIndex.FIRST_CODE)
+        * Math.ceilDiv(splitCount, Long.SIZE)
+        * Long.BYTES;
   }
 
   /// Columns are written eight at a time.
@@ -60,10 +62,20 @@ public final class CategoryChannel {
     return Math.ceilDiv(splitCount, Byte.SIZE) * Byte.SIZE;
   }
 
+  /// See [CategoryIndex].
+  public int category(Rows rows, int row) {
+    return index.of(rows.value(row, inputColumn));
+  }
+
+  /// A bit for each of 64 splits, from split `64 * group` on: set if the category goes right.
+  public long sides(int category, int group) {
+    return sides[category * longsPerCategory + group];
+  }
+
   void fillBlock(Rows rows, int firstRow, int count, BlockRanker.Buffers block, boolean vectors) {
     int[] categories = block.ranks;
     for (int row = 0; row < count; row++) {
-      categories[row] = index.of(rows.value(firstRow + row, inputColumn)) * bytesPerCategory;
+      categories[row] = index.of(rows.value(firstRow + row, inputColumn)) * longsPerCategory;
     }
     for (int split = 0; split < splitCount; split++) {
       int bit = split % Byte.SIZE;
@@ -87,16 +99,20 @@ public final class CategoryChannel {
   }
 
   void fillRow(double value, byte[] columns) {
-    int start = index.of(value) * bytesPerCategory;
-    for (int i = 0; i < bytesPerCategory; i++) {
-      EIGHT_BYTES.set(columns, firstColumn + i * Byte.SIZE, spread(sides[start + i]));
+    int start = index.of(value) * longsPerCategory;
+    for (int i = 0; i < Math.ceilDiv(splitCount, Byte.SIZE); i++) {
+      EIGHT_BYTES.set(columns, firstColumn + i * Byte.SIZE, spread(eightSides(start, i)));
     }
   }
 
   private void gatherSides(int[] categories, int count, int group, byte[] into) {
     for (int row = 0; row < count; row++) {
-      into[row] = sides[categories[row] + group];
+      into[row] = eightSides(categories[row], group);
     }
+  }
+
+  private byte eightSides(int start, int group) {
+    return (byte) (sides[start + (group >>> 3)] >>> (group << 3));
   }
 
   /// Moves bit `i` to the bottom of byte `i`.
@@ -106,6 +122,6 @@ public final class CategoryChannel {
   }
 
   private void sendLeft(int category, int split) {
-    sides[category * bytesPerCategory + split / Byte.SIZE] &= (byte) ~(1 << (split % Byte.SIZE));
+    sides[category * longsPerCategory + split / Long.SIZE] &= ~(1L << split);
   }
 }

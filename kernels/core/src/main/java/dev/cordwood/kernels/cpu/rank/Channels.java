@@ -6,6 +6,11 @@ import java.util.List;
 /// the order of these lists, the numeric ones first.
 public record Channels(
     List<NumericChannel> numeric, List<CategoryChannel> categorical, int columnCount) {
+  /// For code that answers category splits in a way of its own.
+  public Channels withoutCategories() {
+    return new Channels(numeric, List.of(), numericColumnCount());
+  }
+
   public int size() {
     return numeric.size() + categorical.size();
   }

@@ -37,7 +37,7 @@ class PlanesTest extends AtEveryWidth {
           return (Double.isNaN(x) ? tree % 2 == 0 : x <= tree >> 1) ? 1 : 2;
         });
     TestForest forest = TestForest.of(1, stumps);
-    for (String kernel : VECTORS ? List.of("bits", "tiles") : List.of("bits")) {
+    for (String kernel : VECTORS ? List.of("bits", "tiles", "strip") : List.of("bits")) {
       assertSame(forest.leaves(forest.forced(kernel), rows), expected);
     }
   }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.kernels.cpu.AtEveryWidth;
 import dev.cordwood.kernels.cpu.TestForest;
+import dev.cordwood.kernels.cpu.block.BlockPlanner;
+import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.testkit.TestTree;
 import dev.cordwood.testkit.TestTree.Condition;
 import dev.cordwood.testkit.TestTree.Leaf;
@@ -21,6 +23,7 @@ class CpuPlanTest extends AtEveryWidth {
   @ParameterizedTest
   @CsvSource({
     "sweep, true, a tree has 257",
+    "strip, true, a tree has 257",
     "lanes, true, a tree has 257",
     "bits, false, a tree has 257",
     "tiles, true, up to 8 levels",
@@ -40,7 +43,7 @@ class CpuPlanTest extends AtEveryWidth {
   void anUnknownKernelIsAnsweredWithTheNamesOfAll() {
     assertThatThrownBy(() -> Kernels.requireKnown("quick"))
         .hasMessageEndingWith(
-            "[sweep, tiles, sweep-walk, lanes, levels, symmetric, bits, bits-walk, walk, direct,"
+            "[sweep, tiles, strip, sweep-walk, lanes, levels, symmetric, bits, bits-walk, walk, direct,"
                 + " sweep-direct, plain, shap]");
   }
 
@@ -65,9 +68,15 @@ class CpuPlanTest extends AtEveryWidth {
               : new Leaf(id));
     }
     TestTree tree = new TestTree(0, 0, nodes);
-    assertThat(TestForest.of(63, List.of(tree)).fastest().blockKernels())
+    assertThat(blockKernels(TestForest.of(63, List.of(tree))))
         .containsOnly(VECTORS ? "sweep" : "walk");
-    assertThat(TestForest.of(63, Collections.nCopies(50, tree)).fastest().blockKernels())
+    assertThat(blockKernels(TestForest.of(63, Collections.nCopies(50, tree))))
         .containsOnly(VECTORS ? "tiles" : "bits");
+  }
+
+  private static List<String> blockKernels(TestForest forest) {
+    RankedForest ranked =
+        RankedForest.of(forest.packed(), forest.packed().treeCount()).orElseThrow();
+    return BlockPlanner.cheapest(ranked, Kernels.forBlocks(VECTORS), VECTORS).kernels();
   }
 }
