@@ -18,6 +18,11 @@ public final class NumericChannel {
 
   final int inputColumn;
   final boolean zeroIsMissing;
+
+  /// Whether a float64 value can lie on the other side of a cut than its float32 does. It cannot
+  /// where the source library rounds first, as CatBoost does.
+  final boolean tellsDoublesApart;
+
   final BinarySearch scalarSearch;
   public final int firstColumn;
   public final int columnCount;
@@ -38,6 +43,9 @@ public final class NumericChannel {
     this.cuts = cuts;
     this.firstColumn = firstColumn;
     this.columnCount = Math.ceilDiv(cuts.length, WINDOW);
+    this.tellsDoublesApart =
+        arithmetic.inputs() == Precision.FLOAT64
+            && Arrays.stream(cuts).anyMatch(cut -> cut != PackedNode.widen(PackedNode.narrow(cut)));
     float[] floatCuts = floatCuts();
     this.scalarSearch = new BinarySearch(floatCuts);
     this.fastestSearch = VectorSupport.ENABLED ? StagedSearch.of(floatCuts) : scalarSearch;
@@ -83,7 +91,7 @@ public final class NumericChannel {
       boolean vectors) {
     int[] ranks = block.ranks;
     (vectors ? fastestSearch : scalarSearch).rank(values, count, ranks);
-    if (zeroIsMissing || (rows.holdsDoubles() && arithmetic.inputs() == Precision.FLOAT64)) {
+    if (zeroIsMissing || (tellsDoublesApart && rows.holdsDoubles())) {
       for (int row = 0; row < count; row++) {
         ranks[row] = exactRank(rows.value(firstRow + row, inputColumn), ranks[row]);
       }

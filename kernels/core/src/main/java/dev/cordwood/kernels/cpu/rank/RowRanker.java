@@ -3,8 +3,6 @@ package dev.cordwood.kernels.cpu.rank;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.VectorSupport;
-import dev.cordwood.kernels.layout.Arithmetic;
-import dev.cordwood.kernels.layout.Precision;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -43,7 +41,7 @@ public final class RowRanker {
   /// For each numeric column: its channel and the first rank of its window.
   private final int[] windows;
 
-  public RowRanker(Channels channels, Arithmetic arithmetic, boolean vectors) {
+  public RowRanker(Channels channels, boolean vectors) {
     columnCount = channels.columnCount();
     numeric =
         channels.numeric().stream()
@@ -55,7 +53,7 @@ public final class RowRanker {
                 Arrays.stream(numeric).mapToInt(channel -> channel.inputColumn),
                 Arrays.stream(categorical).mapToInt(channel -> channel.inputColumn))
             .toArray();
-    comparesDoubles = arithmetic.inputs() == Precision.FLOAT64;
+    comparesDoubles = Arrays.stream(numeric).anyMatch(channel -> channel.tellsDoublesApart);
     anyZeroIsMissing = Arrays.stream(numeric).anyMatch(channel -> channel.zeroIsMissing);
 
     search = vectors ? new RowSearch(numeric) : null;

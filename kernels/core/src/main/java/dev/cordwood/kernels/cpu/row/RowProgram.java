@@ -45,7 +45,7 @@ public final class RowProgram implements Program {
   /// must be no shares.
   public RowProgram(RankedForest forest, List<RowPlanner.Share> shares, boolean vectors) {
     this.vectors = vectors;
-    this.ranker = new RowRanker(forest.columns.channels(), forest.packed.arithmetic(), vectors);
+    this.ranker = new RowRanker(forest.columns.channels(), vectors);
     this.kernels = new String[forest.shapes.size()];
     Arrays.fill(kernels, Walker.NAME);
     BitSet byPath = new BitSet();
