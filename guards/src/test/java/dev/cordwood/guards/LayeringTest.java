@@ -49,7 +49,9 @@ class LayeringTest {
           """
           engine -> engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
               engine.cord engine.events engine.io engine.model engine.labels
-          engine.scoring engine.fields engine.inspect -> engine engine.model engine.labels
+          engine.scoring -> engine engine.counters engine.model engine.labels
+          engine.fields engine.inspect -> engine engine.model engine.labels
+          engine.counters -> engine.model engine.labels
           engine.importer -> engine.importer.catboost engine.importer.irithyll \
               engine.importer.lightgbm engine.importer.onnx engine.importer.spark \
               engine.importer.xgboost engine.cord engine.events engine.json engine.io engine.model

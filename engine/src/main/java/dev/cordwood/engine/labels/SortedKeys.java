@@ -11,55 +11,67 @@ import java.util.Arrays;
 public final class SortedKeys {
   private static final int MAX_BITS = 26;
 
-  /// Below this many keys the directory is larger, which makes the binary search rarer still.
-  private static final int FEW = 1 << 10;
-
   private final long[] keys;
+  private final int size;
   private final int[] starts;
   private final int shift;
 
   /// Shares `keys`, which must ascend.
   public SortedKeys(long[] keys) {
-    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(keys.length);
-    bits = Math.min(MAX_BITS, keys.length < FEW ? bits + 1 : bits);
-    this.keys = keys;
+    int bits = Math.clamp(Integer.SIZE - Integer.numberOfLeadingZeros(keys.length), 1, MAX_BITS);
+    this.keys = keys.length == 0 ? new long[] {Long.MAX_VALUE} : keys;
+    this.size = keys.length;
     this.shift = Long.SIZE - bits;
-    this.starts = new int[(1 << bits) + 1];
-    for (long key : keys) {
-      starts[bucket(key) + 1]++;
-    }
-    for (int bucket = 1; bucket < starts.length; bucket++) {
-      starts[bucket] += starts[bucket - 1];
+    this.starts = new int[1 << bits];
+    for (int bucket = 0, place = 0; bucket < starts.length; bucket++) {
+      while (place < size - 1 && bucket(keys[place]) < bucket) {
+        place++;
+      }
+      starts[bucket] = place;
     }
   }
 
   public int size() {
-    return keys.length;
+    return size;
   }
 
   /// The key's place, or [#size] if it is absent.
   public int placeOf(long key) {
-    int bucket = bucket(key);
-    int first = starts[bucket];
-    int end = starts[bucket + 1];
-    if (end - first > 2 || keys.length == 0) {
-      int found = Arrays.binarySearch(keys, first, end, key);
-      return found < 0 ? keys.length : found;
+    return finish(step(starts[bucket(key)], key), key);
+  }
+
+  /// As [#placeOf] for the first `count` of `sought`, into `places` from `start` on. Each read that
+  /// may miss the cache has a short loop to itself, so that many misses overlap.
+  public void placesOf(long[] sought, int count, int[] places, int start) {
+    for (int i = 0; i < count; i++) {
+      places[start + i] = starts[bucket(sought[i])];
     }
-    // Which of the two it is cannot be predicted, so there is no branch on that.
-    int low = Math.min(first, keys.length - 1);
-    int high = Math.max(end - 1, 0);
-    int place = low + ((high - low) & differs(keys[low], key));
-    return place + ((keys.length - place) & differs(keys[place], key));
+    for (int i = 0; i < count; i++) {
+      places[start + i] = step(places[start + i], sought[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      places[start + i] = finish(places[start + i], sought[i]);
+    }
   }
 
   private int bucket(long key) {
     return (int) ((key ^ Long.MIN_VALUE) >>> shift);
   }
 
-  /// All ones, or zero for equal numbers.
-  private static int differs(long one, long other) {
-    long difference = one ^ other;
-    return (int) ((difference | -difference) >> 63);
+  /// Moves past a smaller key. That cannot be predicted, so it has no branch.
+  private int step(int place, long key) {
+    return Math.min(keys.length - 1, place + (int) (((keys[place] >> 1) - (key >> 1)) >>> 63));
+  }
+
+  private int finish(int from, long key) {
+    int place = step(from, key);
+    if (keys[place] < key) {
+      int next = bucket(key) + 1;
+      int found =
+          Arrays.binarySearch(keys, place, next < starts.length ? starts[next] + 1 : size, key);
+      return found < 0 ? size : found;
+    }
+    long difference = keys[place] ^ key;
+    return place + ((size - place) & (int) ((difference | -difference) >> 63));
   }
 }

@@ -116,11 +116,16 @@ public final class Spellings {
   private static boolean mayBeNumber(String label) {
     for (int i = 0; i < label.length(); i++) {
       char c = label.charAt(i);
-      if (!isDigit(c) && c != '.' && c != '-' && c != '+' && (i == 0 || (c != 'e' && c != 'E'))) {
+      boolean isSign = (c == '-' || c == '+') && (i == 0 || isExponent(label.charAt(i - 1)));
+      if (!isDigit(c) && c != '.' && !isSign && !(i > 0 && isExponent(c))) {
         return false;
       }
     }
     return !label.isEmpty();
+  }
+
+  private static boolean isExponent(char c) {
+    return c == 'e' || c == 'E';
   }
 
   private static boolean isDigit(char c) {

@@ -1,7 +1,6 @@
 package dev.cordwood.engine.model;
 
 import dev.cordwood.engine.io.ByteCursor;
-import dev.cordwood.kernels.Rows;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
@@ -49,16 +48,7 @@ public final class Counters {
     return labelSources.get(counter);
   }
 
-  /// Writes all counters of a row from `start` on.
-  public void lookUp(Rows rows, int row, float[] into, int start) {
-    int at = start;
-    for (CounterTable table : tables) {
-      table.lookUp(rows, row, into, at);
-      at += table.width;
-    }
-  }
-
-  List<CounterTable> tables() {
+  public List<CounterTable> tables() {
     return List.of(tables);
   }
 

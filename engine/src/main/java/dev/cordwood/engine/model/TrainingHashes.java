@@ -4,7 +4,6 @@ import dev.cordwood.engine.labels.HashedLabels;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class TrainingHashes {
   private static final long MAX_GUESSES = 1 << 22;
   private static final int[] TRUTH_VALUES = {0, 1};
-  private static final long INVERSE =
-      BigInteger.valueOf(CounterTable.MULTIPLIER).modInverse(BigInteger.TWO.pow(64)).longValue();
 
   private final Map<Integer, Set<Integer>> tested = new HashMap<>();
   private final Map<Integer, int[]> counted = new HashMap<>();
@@ -93,7 +90,7 @@ public final class TrainingHashes {
     long factor = CounterTable.MULTIPLIER;
     for (int at = table.parts.length - 1; at >= 0; at--) {
       factor *= CounterTable.MULTIPLIER;
-      undo *= at >= wanted ? INVERSE : 1;
+      undo *= at >= wanted ? CounterTable.INVERSE : 1;
       if (at != wanted) {
         CounterTable.Part part = table.parts[at];
         int[] values =
@@ -109,7 +106,7 @@ public final class TrainingHashes {
     IntStream.Builder hashes = IntStream.builder();
     for (long key : table.keys) {
       for (long guess : guesses) {
-        long hash = (key - guess) * undo * INVERSE;
+        long hash = (key - guess) * undo * CounterTable.INVERSE;
         if (hash == (int) hash) {
           hashes.add((int) hash);
         }

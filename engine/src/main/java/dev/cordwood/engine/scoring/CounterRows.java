@@ -2,39 +2,34 @@ package dev.cordwood.engine.scoring;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.engine.model.Counters;
+import dev.cordwood.engine.counters.CounterBlock;
+import dev.cordwood.engine.counters.CounterProgram;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import org.jspecify.annotations.Nullable;
 
-/// Rows with their [Counters] as further columns.
-final class CounterRows extends StagedRows {
-  private static final Scratch.Slot<float[]> CELLS = new Scratch.Slot<>(Float.BYTES, float[]::new);
-  private static final float[] NO_CELLS = {};
-
+/// Rows with their counters as further columns.
+final class CounterRows implements Rows {
+  private final CounterBlock block = new CounterBlock();
+  private @Nullable CounterProgram program;
   private @Nullable Rows given;
-  private float[] cells = NO_CELLS;
   private int featureCount;
-  private int counterCount;
   private int firstRow;
 
   void stage(ScoringPlan plan, Rows rows, int first, int count, Scratch scratch) {
-    Counters counters = plan.model.counters();
     given = rows;
+    program = requireNonNull(plan.counters);
     featureCount = plan.featureCount;
-    counterCount = counters.count();
     firstRow = first;
-    cells = scratch.reserve(CELLS, room(counterCount, count));
-    for (int row = 0; row < count; row++) {
-      counters.lookUp(rows, first + row, cells, row * counterCount);
-    }
+    program.lookUp(rows, first, count, block, scratch);
   }
 
-  /// Lets go of the scratch memory.
+  /// Lets go of the model and the scratch memory.
   void clear() {
     if (given != null) {
       given = null;
-      cells = NO_CELLS;
+      program = null;
+      block.clear();
     }
   }
 
@@ -47,6 +42,41 @@ final class CounterRows extends StagedRows {
   public double value(int row, int column) {
     return column < featureCount
         ? requireNonNull(given).value(row, column)
-        : cells[(row - firstRow) * counterCount + column - featureCount];
+        : requireNonNull(program).value(column - featureCount, block, row - firstRow);
+  }
+
+  @Override
+  public void readColumns(int[] columns, int first, int count, float[][] into) {
+    Rows rows = requireNonNull(given);
+    if (areAllGiven(columns)) {
+      rows.readColumns(columns, first, count, into);
+      return;
+    }
+    for (int i = 0; i < columns.length; i++) {
+      int counter = columns[i] - featureCount;
+      if (counter >= 0) {
+        requireNonNull(program).read(counter, block, first - firstRow, count, into[i]);
+      } else {
+        for (int row = 0; row < count; row++) {
+          into[i][row] = (float) rows.value(first + row, columns[i]);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void readRow(int row, int[] columns, double[] into) {
+    for (int i = 0; i < columns.length; i++) {
+      into[i] = value(row, columns[i]);
+    }
+  }
+
+  private boolean areAllGiven(int[] columns) {
+    for (int column : columns) {
+      if (column >= featureCount) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -1,5 +1,6 @@
 package dev.cordwood.engine.scoring;
 
+import dev.cordwood.engine.counters.CounterProgram;
 import dev.cordwood.engine.model.MissingMarker;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.Executor;
@@ -18,7 +19,7 @@ public final class ScoringPlan {
   public final int blockRows;
 
   final int featureCount;
-  final boolean hasCounters;
+  final @Nullable CounterProgram counters;
 
   /// Whether a margin is the sum of its leaves, rather than the smallest or largest.
   final boolean adds;
@@ -37,7 +38,7 @@ public final class ScoringPlan {
     this.executor = executor;
     this.blockRows = blockRows;
     this.featureCount = model.metadata().features().count();
-    this.hasCounters = model.counters().count() > 0;
+    this.counters = model.counters().count() > 0 ? new CounterProgram(model.counters()) : null;
     this.adds = model.metadata().objective().aggregate().adds();
     this.marker =
         model.metadata().features().hasMarker() ? new MissingMarker(model.metadata()) : null;

@@ -52,7 +52,7 @@ public final class Workspace {
   public void score(ScoringPlan plan, int firstRow, int count) {
     int most = count;
     most = sparse.inUse() ? StagedRows.capacity(plan.usedColumns().length, most) : most;
-    most = plan.hasCounters ? StagedRows.capacity(plan.model.counters().count(), most) : most;
+    most = plan.counters == null ? most : StagedRows.capacity(plan.counters.cellsPerRow(), most);
     most = plan.adds ? most : StagedRows.capacity(plan.model.packed().outputCount(), most);
     for (int done = 0; done < count; done += most) {
       scorePart(plan, firstRow + done, Math.min(most, count - done));
@@ -68,7 +68,7 @@ public final class Workspace {
     if (plan.marker != null) {
       rows = marked.view(rows, plan.marker);
     }
-    if (plan.hasCounters) {
+    if (plan.counters != null) {
       withCounters.stage(plan, rows, firstRow, count, scratch);
       rows = withCounters;
     }

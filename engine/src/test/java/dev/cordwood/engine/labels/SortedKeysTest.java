@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SortedKeysTest {
   /// A shift crowds the keys into few buckets.
   @ParameterizedTest
-  @CsvSource({"0, 0", "1, 0", "2, 0", "3, 0", "100, 0", "5000, 0", "100, 3", "5000, 50"})
+  @CsvSource({"0, 0", "1, 0", "2, 0", "3, 0", "100, 0", "5000, 0", "100, 3", "5000, 50", "50, 60"})
   void findsWhatABinarySearchFinds(int count, int shift) {
     long[] keys =
         new Random(count).longs(count).map(key -> key >> shift).sorted().distinct().toArray();
@@ -21,7 +21,10 @@ class SortedKeysTest {
                 Arrays.stream(keys).flatMap(key -> LongStream.of(key, key - 1, key + 1, ~key)),
                 LongStream.of(Long.MIN_VALUE, 0, Long.MAX_VALUE))
             .toArray();
+    int[] places = new int[sought.length];
+    index.placesOf(sought, sought.length, places, 0);
     assertThat(Arrays.stream(sought).mapToInt(index::placeOf).toArray())
+        .isEqualTo(places)
         .isEqualTo(
             Arrays.stream(sought)
                 .mapToInt(key -> Arrays.binarySearch(keys, key))
