@@ -372,6 +372,8 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
+              <!-- Release 21 would refuse java.lang.foreign here too. -->
+              <release>${java.specification.version}</release>
               <doclint>all,-missing,-reference</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
