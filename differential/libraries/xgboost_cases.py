@@ -67,6 +67,7 @@ def train(sample: Sample, random: Generator, folder: Path) -> Case:
         "prediction": booster.predict(rows),
         "margin": booster.predict(rows, output_margin=True),
         "shap": booster.predict(rows, pred_contribs=True),
+        "shap_interactions": booster.predict(rows, pred_interactions=True),
     }
     return Case(str(settings), models, answers, missing=missing, offsets=offsets)
 

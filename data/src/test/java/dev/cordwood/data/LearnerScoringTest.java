@@ -41,6 +41,8 @@ class LearnerScoringTest {
         .hasMessageContaining("--threshold applies");
     assertThatThrownBy(() -> score(false, Output.SHAP, null, rows))
         .hasMessage("this model has no --output shap; it has prediction, label");
+    assertThatThrownBy(() -> score(false, Output.SHAP_INTERACTIONS, null, rows))
+        .hasMessageContaining("no --output shap-interactions;");
   }
 
   @Test

@@ -16,5 +16,10 @@ public enum Output {
   SHAP,
   /// The prediction, and then the lower and upper end of its interval. The model must have been
   /// trained with one; see [Forest#intervalCoverage].
-  INTERVAL
+  INTERVAL,
+  /// For each output of [#SHAP], a row-major matrix of SHAP interaction values, as XGBoost's
+  /// `pred_interactions` gives. It has a row and a column for each feature, and a last one for the
+  /// bias. It is symmetric, and each of its rows adds up to the feature's SHAP value. A model that
+  /// would give more than 16,777,216 values a row is refused.
+  SHAP_INTERACTIONS
 }

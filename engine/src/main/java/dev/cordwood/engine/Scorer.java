@@ -391,7 +391,7 @@ public final class Scorer implements AutoCloseable {
 
     /// Where to score. With the default, [Device#AUTO], that is the CPU unless a device module is
     /// present, there is a discrete GPU, and a batch is large. [Device#OPENCL] and [Device#CUDA]
-    /// score every call there, however small, and cannot give [Output#SHAP].
+    /// score every call there, however small, and cannot give SHAP values or interactions.
     public Builder device(Device device) {
       this.device = requireNonNull(device);
       return this;
@@ -445,7 +445,7 @@ public final class Scorer implements AutoCloseable {
 
     private Router router(OutputRule rule, int trees) {
       Model model = forest.model();
-      boolean needsCpu = output == Output.SHAP || kernel != null;
+      boolean needsCpu = OutputRule.explains(output) || kernel != null;
       if (device == Device.OPENCL || device == Device.CUDA) {
         if (needsCpu) {
           String work = kernel == null ? "SHAP values are" : "the " + kernel + " kernel is";
@@ -462,11 +462,11 @@ public final class Scorer implements AutoCloseable {
 
     private CpuPlan plan(int trees) {
       Model model = forest.model();
-      if (output == Output.SHAP) {
+      if (OutputRule.explains(output)) {
         if (kernel != null && !kernel.equals(Kernels.SHAP_NAME)) {
           throw new IllegalArgumentException("the " + kernel + " kernel cannot give SHAP values");
         }
-        return ShapPlans.of(model, trees);
+        return ShapPlans.of(model, trees, output, start());
       }
       return kernel == null
           ? CpuPlan.fastest(model.packed(), trees, start())

@@ -70,13 +70,19 @@ class AllocationTest {
     }
   }
 
-  @Test
-  void norDoesOneThatExplains() {
-    try (Forest forest = Forest.load(BinaryModels.xgboost(1));
-        Scorer scorer = Scorer.builder(forest).output(Output.SHAP).build()) {
-      float[] rows = new float[2 * ROWS];
-      float[] out = new float[3 * ROWS];
-      Allocations.assertNoneOnceWarm(() -> scorer.predict(rows, ROWS, out));
+  @ParameterizedTest
+  @CsvSource({"SHAP, 1", "SHAP, 90", "SHAP_INTERACTIONS, 2"})
+  void norDoesOneThatExplains(Output output, int rowCount) {
+    try (Forest forest = new LibraryModel("catboost/counters.cbm").load();
+        Scorer scorer = Scorer.builder(forest).output(output).build()) {
+      double[] rows = new double[rowCount * forest.featureCount()];
+      float[] out = new float[rowCount * scorer.outputWidth()];
+      Allocations.assertNoneOnceWarm(
+          () -> {
+            for (int i = 0; i < ROWS / rowCount; i++) {
+              scorer.predict(rows, rowCount, out);
+            }
+          });
     }
   }
 

@@ -83,6 +83,11 @@ class OffsetsAndMarkersTest {
       assertThat(scorer.predictOne(row)).isEqualTo(111);
       assertThat(values).containsExactly(-0.75f, -5, 116.75f);
       assertThat(explainer.resultNames()).containsExactly("shap_a", "shap_b", "bias");
+      try (Scorer pairs = Scorer.builder(forest).output(Output.SHAP_INTERACTIONS).build()) {
+        float[] matrix = new float[9];
+        pairs.predict(row, matrix);
+        assertThat(matrix).containsExactly(-0.75f, 0, 0, 0, -5, 0, 0, 0, 116.75f);
+      }
       assertThat(scorer.predictOne(row.clear().set("a", 0).set("b", "x"))).isEqualTo(11.5f);
     }
   }

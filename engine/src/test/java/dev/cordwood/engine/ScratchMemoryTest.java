@@ -79,7 +79,7 @@ class ScratchMemoryTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"MARGIN", "LEAF", "SHAP"})
+  @EnumSource(names = {"MARGIN", "LEAF", "SHAP", "SHAP_INTERACTIONS"})
   void thePoolKeepsNeitherAModelNorItsCallersArrays(Output output) throws InterruptedException {
     List<WeakReference<Object>> used = scoreAndForget(output);
     while (used.stream().anyMatch(each -> !each.refersTo(null))) {

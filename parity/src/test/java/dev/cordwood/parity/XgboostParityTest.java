@@ -121,6 +121,12 @@ class XgboostParityTest {
           doubles(peer.contributions(floats(rows))),
           1e-5,
           1);
+      Parity.check(
+          Scorer.builder(forest).output(Output.SHAP_INTERACTIONS),
+          rows,
+          doubles(peer.interactionValues(floats(rows))),
+          1e-5,
+          1);
       if (!peerHasImportance) {
         return;
       }

@@ -78,7 +78,7 @@ final class CordwoodSession implements Session {
     Scorer.Builder builder = Scorer.builder(forest);
     return switch (call) {
       case SHAP -> builder.output(Output.SHAP).build();
-      case INTERACTIONS -> builder.output(Output.valueOf("INTERACTIONS")).build();
+      case INTERACTIONS -> builder.output(Output.SHAP_INTERACTIONS).build();
       case TWO_THREADS -> builder.threads(2).build();
       case PREDICT, TWO_CALLERS, AGRONA, CHRONICLE -> builder.build();
     };

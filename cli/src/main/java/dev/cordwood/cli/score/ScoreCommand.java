@@ -44,7 +44,8 @@ public final class ScoreCommand implements Runnable {
   @Option(
       names = "--output",
       paramLabel = "KIND",
-      description = "prediction (the default), margin, label, leaf, shap or interval.")
+      description =
+          "prediction (the default), margin, label, leaf, shap, shap-interactions or interval.")
   private Output output = Output.PREDICTION;
 
   @Option(

@@ -124,6 +124,13 @@ public class ScoreCommandTest {
     assertThat(score(ROWS, "--output=shap").lines())
         .containsExactly(
             "shap_unit_price,shap_kind,bias", "-0.5,-0.1875,-0.3125", "1.5,0.0625,-0.3125");
+    assertThat(score(ROWS, "--output=shap-interactions").lines())
+        .satisfiesExactly(
+            header ->
+                assertThat(header)
+                    .startsWith("interaction_unit_price:unit_price,interaction_unit_price:kind,"),
+            first -> assertThat(first).isEqualTo("-0.5,0,0,0,-0.1875,0,0,0,-0.3125"),
+            second -> assertThat(second).isEqualTo("1.5,0,0,0,0.0625,0,0,0,-0.3125"));
   }
 
   @Test

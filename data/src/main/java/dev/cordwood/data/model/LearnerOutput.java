@@ -23,7 +23,7 @@ record LearnerOutput(
   static LearnerOutput of(LearnerPredictor model, Output output, @Nullable Double threshold) {
     LearnerPredictor.Scores kind = model.scoreKind();
     int classCount = model.classCount();
-    String name = output.name().toLowerCase(Locale.ROOT);
+    String name = output.name().toLowerCase(Locale.ROOT).replace('_', '-');
     if (threshold != null) {
       return above(threshold, model, output);
     }

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /// Turns a row's margins into the [Output] that a scorer was built for.
 public final class OutputRule {
+  /// Bounds a row's interaction values at 128 MiB while they are found.
+  private static final int MAX_INTERACTIONS = 1 << 24;
 
   private final Output output;
   private final Objective objective;
@@ -27,6 +29,9 @@ public final class OutputRule {
   private final int width;
   private final @Nullable Interval interval;
   private final int[] explained;
+
+  /// The SHAP or interaction values of one of the forest's outputs, of which the bias is the last.
+  final int explanationWidth;
 
   public OutputRule(
       Metadata metadata, Output output, OptionalDouble threshold, int rounds, int trees) {
@@ -39,6 +44,8 @@ public final class OutputRule {
     this.interval = output == Output.INTERVAL ? intervalOf(metadata) : null;
     this.explained = metadata.explainedOutputs();
     int outputs = metadata.outputCount();
+    this.explanationWidth =
+        explains(output) ? explanationWidth(output, outputs, metadata.features().count()) : 0;
     this.width =
         switch (output) {
           case PREDICTION -> pairs() ? 2 : objective.link().width(outputs);
@@ -46,7 +53,7 @@ public final class OutputRule {
           case LABEL -> objective.decision() == DecisionRule.MULTICLASS ? 1 : outputs;
           case LEAF -> trees;
           case INTERVAL -> 3;
-          case SHAP -> shapWidth(outputs, metadata.features().count()) / outputs * explained.length;
+          case SHAP, SHAP_INTERACTIONS -> explanationWidth * explained.length;
         };
     if (output == Output.LABEL && objective.decision() == DecisionRule.REGRESSION) {
       throw new IllegalArgumentException(
@@ -55,6 +62,11 @@ public final class OutputRule {
     if (thresholded) {
       checkThresholdApplies(outputs);
     }
+  }
+
+  /// Whether it is one of the outputs that TreeSHAP gives.
+  public static boolean explains(Output output) {
+    return output == Output.SHAP || output == Output.SHAP_INTERACTIONS;
   }
 
   public Output output() {
@@ -84,14 +96,14 @@ public final class OutputRule {
         values[1] = requireNonNull(interval).lowerEnd(values[0], objective.link());
         values[2] = interval.upperEnd(values[0], objective.link());
       }
-      case SHAP -> keepExplained(values);
+      case SHAP, SHAP_INTERACTIONS -> keepExplained(values);
       case MARGIN, LEAF -> {}
     }
   }
 
   /// Moves the SHAP values of the explained outputs to the front.
   private void keepExplained(double[] values) {
-    int each = width / explained.length;
+    int each = explanationWidth;
     for (int i = 0; i < explained.length; i++) {
       if (explained[i] != i) {
         System.arraycopy(values, explained[i] * each, values, i * each, each);
@@ -153,12 +165,21 @@ public final class OutputRule {
     }
   }
 
-  private static int shapWidth(int outputs, int features) {
-    long width = outputs * (features + 1L);
-    if (width > Limits.MAX_NODES) {
-      throw new IllegalArgumentException(
-          "SHAP would give " + width + " values a row, which is too many");
+  private static int explanationWidth(Output output, int outputs, int features) {
+    long side = features + 1L;
+    if (output == Output.SHAP) {
+      if (outputs * side > Limits.MAX_NODES) {
+        throw new IllegalArgumentException(
+            "SHAP would give " + outputs * side + " values a row, which is too many");
+      }
+      return (int) side;
     }
-    return (int) width;
+    if (side * side > MAX_INTERACTIONS / outputs) {
+      throw new IllegalArgumentException(
+          ("SHAP interactions would give %d x %d x %d values a row, and the limit is %d;"
+                  + " ask for SHAP values instead")
+              .formatted(outputs, side, side, MAX_INTERACTIONS));
+    }
+    return (int) (side * side);
   }
 }

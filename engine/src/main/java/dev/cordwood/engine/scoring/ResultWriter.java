@@ -2,7 +2,6 @@ package dev.cordwood.engine.scoring;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.engine.Output;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Scratch;
@@ -67,7 +66,7 @@ final class ResultWriter implements MarginSink, LeafSink {
   @Override
   public void margins(int row, double[] margins) {
     OutputRule rule = requireNonNull(plan).rule;
-    if (offsets != null && rule.output() == Output.SHAP) {
+    if (offsets != null && OutputRule.explains(rule.output())) {
       offsetBiases(offsets, row, margins);
     }
     double[] values = margins;
@@ -90,7 +89,7 @@ final class ResultWriter implements MarginSink, LeafSink {
     ScoringPlan scoring = requireNonNull(plan);
     PackedForest forest = scoring.model.packed();
     for (int output = 0; output < forest.outputCount(); output++) {
-      int bias = (output + 1) * (scoring.featureCount + 1) - 1;
+      int bias = (output + 1) * scoring.rule.explanationWidth - 1;
       shapValues[bias] = withOffset(all, row, output, shapValues[bias], forest.baseMargin(output));
     }
   }

@@ -1,20 +1,23 @@
 package dev.cordwood.engine.scoring;
 
+import dev.cordwood.engine.Output;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
+import dev.cordwood.kernels.cpu.plan.ShapPlanner;
+import dev.cordwood.kernels.cpu.plan.Start;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Section;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/// Plans the SHAP output of a model.
+/// Plans the SHAP outputs of a model.
 public final class ShapPlans {
   private ShapPlans() {}
 
   /// The plan that explains the first `treeCount` trees.
   ///
   /// @throws IllegalArgumentException if the model lacks what TreeSHAP needs
-  public static CpuPlan of(Model model, int treeCount) {
+  public static CpuPlan of(Model model, int treeCount, Output output, Start start) {
     if (!model.metadata().objective().aggregate().adds()) {
       throw new IllegalArgumentException("SHAP needs a model that adds its trees");
     }
@@ -23,7 +26,9 @@ public final class ShapPlans {
         IntStream.range(0, forest.count(Section.FEATURE_COLUMNS))
             .mapToObj(feature -> credited(model, forest.inputColumn(feature)))
             .toList();
-    return CpuPlan.shap(forest, treeCount, model.metadata().features().count(), sources);
+    ShapPlanner planner =
+        new ShapPlanner(forest, treeCount, model.metadata().features().count(), sources);
+    return output == Output.SHAP ? planner.values(start) : planner.interactions(start);
   }
 
   /// The values of a row that share the SHAP value of a column of the trees.

@@ -7,6 +7,8 @@ import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.TestForest;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.cpu.plan.Kernels;
+import dev.cordwood.kernels.cpu.plan.ShapPlanner;
+import dev.cordwood.kernels.cpu.plan.Start;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +77,8 @@ final class ScoringCases {
   private static Case explaining(String name, TestForest forest) {
     List<List<Integer>> sources = IntStream.range(0, forest.width()).mapToObj(List::of).toList();
     CpuPlan plan =
-        CpuPlan.shap(forest.packed(), forest.packed().treeCount(), forest.width(), sources);
+        new ShapPlanner(forest.packed(), forest.packed().treeCount(), forest.width(), sources)
+            .values(Start.VECTOR);
     Rows rows = SampleForests.rows(ROW_COUNT);
     Digest digest = new Digest(forest.packed().outputCount() * (forest.width() + 1));
     return new Case(

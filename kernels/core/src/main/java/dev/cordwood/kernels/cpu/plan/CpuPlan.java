@@ -21,7 +21,7 @@ import java.util.List;
 public final class CpuPlan implements Executor {
   private final Schedule schedule;
 
-  private CpuPlan(Schedule schedule) {
+  CpuPlan(Schedule schedule) {
     this.schedule = schedule;
   }
 
@@ -67,14 +67,6 @@ public final class CpuPlan implements Executor {
   /// @throws IllegalArgumentException if the kernel cannot score this forest in this JVM
   public static CpuPlan forced(PackedForest packed, int treeCount, String name) {
     return new CpuPlan(ForcedPlanner.plan(packed, treeCount, Kernels.named(name)));
-  }
-
-  /// Plans TreeSHAP; see [ShapKernel#compile].
-  ///
-  /// @throws IllegalArgumentException if the forest lacks what TreeSHAP needs
-  public static CpuPlan shap(
-      PackedForest forest, int treeCount, int inputCount, List<List<Integer>> sourcesByFeature) {
-    return new CpuPlan(Kernels.SHAP.compile(forest, treeCount, inputCount, sourcesByFeature));
   }
 
   /// The most rows that it takes at once.

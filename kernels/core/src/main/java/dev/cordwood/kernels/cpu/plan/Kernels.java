@@ -24,7 +24,6 @@ public final class Kernels {
   static final StripKernel STRIP = new StripKernel();
   static final WalkKernel WALK = new WalkKernel();
   static final PlainKernel PLAIN = new PlainKernel();
-  static final ShapKernel SHAP = new ShapKernel();
 
   /// Of two kernels with one name, the earlier is the one that can be forced.
   private static final List<Kernel> ALL =
@@ -43,7 +42,7 @@ public final class Kernels {
           DirectKernel.SCALAR,
           DirectKernel.SWEPT,
           PLAIN,
-          SHAP);
+          new ShapKernel());
 
   private Kernels() {}
 

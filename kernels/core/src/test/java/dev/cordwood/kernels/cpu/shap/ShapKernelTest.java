@@ -2,11 +2,16 @@ package dev.cordwood.kernels.cpu.shap;
 
 import static dev.cordwood.testkit.SameBits.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.kernels.cpu.AtEveryWidth;
 import dev.cordwood.kernels.cpu.TestForest;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
+import dev.cordwood.kernels.cpu.plan.ShapPlanner;
+import dev.cordwood.kernels.cpu.plan.Start;
+import dev.cordwood.kernels.cpu.rank.RankColumns;
+import dev.cordwood.testkit.RandomTrees;
 import dev.cordwood.testkit.TestTree;
 import dev.cordwood.testkit.TestTree.Condition;
 import dev.cordwood.testkit.TestTree.Leaf;
@@ -19,102 +24,211 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /// The tests in `parity` compare with XGBoost's and LightGBM's values; these use the definition.
 class ShapKernelTest extends AtEveryWidth {
-  private static final int WIDTH = 5;
+  /// A full pass, and one that ends within a vector.
+  private static final int ROWS = 64 + 19;
+
+  private static final int MAX_WIDTH_BY_DEFINITION = 12;
 
   private final SplittableRandom random = new SplittableRandom(1);
-  private final List<Node> nodes = new ArrayList<>();
 
+  /// The deeper trees need several groves, and the wider ones several parts of a quadrature.
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 5, 9})
-  void equalsTheAverageOverAllCoalitions(int depth) {
-    grow(depth);
-    TestForest forest = TestForest.of(WIDTH, List.of(new TestTree(0, 0, nodes)));
-    CpuPlan plan = plan(forest, WIDTH);
-    double[] rows =
-        random.doubles(600L * WIDTH).map(x -> x < 0.1 ? Double.NaN : (float) x).toArray();
-    double[] values = forest.results(plan, WIDTH + 1, rows);
-    for (int row = 0; row < 600; row += 37) {
-      double[] x = Arrays.copyOfRange(rows, row * WIDTH, (row + 1) * WIDTH);
-      double[] got = Arrays.copyOfRange(values, row * (WIDTH + 1), (row + 1) * (WIDTH + 1));
-      assertThat(got).containsExactly(shapley(x), within(1e-12));
-      assertThat(forest.results(plan, WIDTH + 1, x)).as("the same bits alone").containsExactly(got);
+  @CsvSource({"5, 1", "5, 2", "1, 4", "5, 5", "5, 10", "8, 8", "11, 11"})
+  void equalsTheAverageOverAllCoalitions(int width, int depth) {
+    TestForest forest = TestForest.of(width, List.of(tree(width, depth), tree(width, 3)));
+    assertExplains(forest, rows(width));
+  }
+
+  /// They have categories, zeros that are missing, several outputs, vector leaves and lone leaves.
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
+  void explainsRandomForests(int seed) {
+    RandomTrees trees = new RandomTrees(seed, 7, 1, 10 + 15 * seed);
+    trees.trees.replaceAll(this::withCovers);
+    assertExplains(TestForest.of(trees), trees.rows(ROWS));
+  }
+
+  /// This test runs at every vector width and on every JDK, so all of them give these bits.
+  @Test
+  void theBitsAreTheSameEverywhere() {
+    TestForest forest = TestForest.of(11, List.of(tree(11, 11), tree(11, 7), tree(11, 2)));
+    ShapPlanner planner = planner(forest, 11);
+    double[] rows = rows(11);
+    assertThat(
+            List.of(
+                Arrays.hashCode(forest.results(planner.values(Start.VECTOR), 12, rows)),
+                Arrays.hashCode(forest.results(planner.interactions(Start.VECTOR), 144, rows))))
+        .containsExactly(184588972, 1727136458);
+  }
+
+  /// So many players leave room for only a few rows in a pass, or for none.
+  @ParameterizedTest
+  @ValueSource(ints = {5000, 30_000, 200_000})
+  void aVeryWideForestGivesTheSameBits(int players) {
+    TestForest forest = TestForest.of(5, List.of(tree(5, 6)));
+    double[] rows = rows(5);
+    assertSame(
+        forest.results(planner(forest, players).values(Start.VECTOR), 5, rows),
+        forest.results(planner(forest, 5).values(Start.VECTOR), 5, rows));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> planner(forest, players).interactions(Start.VECTOR))
+        .withMessageContaining("up to 4096 features");
+  }
+
+  @Test
+  void aChainOfAThousandSplitsAddsUp() {
+    List<Node> nodes = new ArrayList<>();
+    for (int depth = 0; depth < 1000; depth++) {
+      Condition test = Condition.atMost(depth % 60, depth / 2000f, false);
+      nodes.add(new Split(test, 2 * depth + 1, 2 * depth + 2, 1001 - depth));
+      nodes.add(new Leaf(new float[] {random.nextFloat()}, null, 1));
+    }
+    nodes.add(new Leaf(new float[] {1}, null, 1));
+    assertExplains(TestForest.of(60, List.of(new TestTree(0, 0, nodes))), rows(60));
+  }
+
+  @Test
+  void aForestWithTooManyColumnsForRanksIsAskedDirectly() {
+    List<TestTree> trees = new ArrayList<>(List.of(tree(2, 4)));
+    for (int code = 0; code < 70_000; code++) {
+      Condition isCode = new Condition(code % 2, 0, new double[] {code}, false, false);
+      Leaf hit = new Leaf(new float[] {1}, null, 1);
+      Leaf miss = new Leaf(new float[] {0}, null, 65_535);
+      trees.add(new TestTree(0, trees.size(), List.of(new Split(isCode, 1, 2, 65_536), hit, miss)));
+    }
+    TestForest forest = TestForest.of(2, trees);
+    assertThat(RankColumns.derive(forest.packed(), trees.size())).isEmpty();
+    assertExplains(forest, random.ints(2 * 17, 0, 6).asDoubleStream().toArray());
+  }
+
+  /// The second feature stands for columns 1 and 2, as a CatBoost counter may, and the third for 0
+  /// and 1.
+  @Test
+  void aPlayerOfSeveralColumnsDividesItsValuesEvenly() {
+    TestForest forest = TestForest.of(3, List.of(tree(3, 5)));
+    ShapPlanner planner =
+        new ShapPlanner(forest.packed(), 1, 3, List.of(List.of(0), List.of(1, 2), List.of(0, 1)));
+    double[] row = {0.3, 0.6, 0.5};
+    Coalitions whole = new Coalitions(forest.packed(), row, 0);
+    double[] own = whole.values();
+    double[] values = {own[0] + own[2] / 2, own[1] / 2 + own[2] / 2, own[1] / 2, own[3]};
+    assertThat(forest.results(planner.values(Start.VECTOR), 4, row))
+        .containsExactly(values, within(1e-12));
+
+    double[] pairs = whole.interactions();
+    double[] matrix = forest.results(planner.interactions(Start.VECTOR), 16, row);
+    assertThat(rowSums(matrix, 4)).containsExactly(values, within(1e-12));
+    assertThat(matrix[2]).isNotZero().isCloseTo(pairs[1] / 2 + pairs[4 + 2] / 4, within(1e-12));
+  }
+
+  @Test
+  void anInfiniteLeafGivesNanAloneAndInABatch() {
+    List<Node> nodes =
+        List.of(
+            new Split(Condition.atMost(0, 0.5, false), 1, 2, 2),
+            new Leaf(new float[] {Float.POSITIVE_INFINITY}, null, 1),
+            new Leaf(new float[] {1}, null, 1));
+    TestForest forest = TestForest.of(1, List.of(new TestTree(0, 0, nodes)));
+    CpuPlan plan = planner(forest, 1).values(Start.VECTOR);
+    assertThat(forest.results(plan, 1, 0.7)[0]).isNaN();
+    assertThat(Arrays.stream(forest.results(plan, 1, rows(1)))).allMatch(value -> value.isNaN());
+  }
+
+  private static void assertExplains(TestForest forest, double[] rows) {
+    int width = forest.width();
+    int side = width + 1;
+    int each = forest.packed().outputCount() * side;
+    ShapPlanner planner = planner(forest, width);
+    CpuPlan plan = planner.values(Start.VECTOR);
+    CpuPlan interactions = planner.interactions(Start.VECTOR);
+    assertThat(plan.usesVectors()).isEqualTo(VECTORS);
+    double[] values = forest.results(plan, each, rows);
+    assertThat(rowSums(values, side))
+        .as("they add up to the margins")
+        .containsExactly(forest.margins(forest.forced("plain"), rows), within(1e-4));
+    for (int row = 0; row < rows.length / width; row++) {
+      double[] x = slice(rows, row, width);
+      assertSame(forest.results(plan, each, x), slice(values, row, each));
+      if (row % 29 == 0) {
+        double[] matrices = forest.results(interactions, each * side, x);
+        assertThat(rowSums(matrices, side))
+            .containsExactly(slice(values, row, each), within(1e-12));
+        if (width <= MAX_WIDTH_BY_DEFINITION) {
+          assertAsDefined(forest, x, slice(values, row, each), matrices);
+        }
+      }
     }
   }
 
-  /// So many players leave room for only a part of a block at a time.
-  @Test
-  void aVeryWideForestGivesTheSameBits() {
-    grow(6);
-    TestForest forest = TestForest.of(WIDTH, List.of(new TestTree(0, 0, nodes)));
-    double[] rows = random.doubles(300L * WIDTH).toArray();
-    assertSame(
-        forest.results(plan(forest, 40_000), WIDTH, rows),
-        forest.results(plan(forest, WIDTH), WIDTH, rows));
+  private static void assertAsDefined(
+      TestForest forest, double[] row, double[] values, double[] matrices) {
+    int side = row.length + 1;
+    for (int output = 0; output < forest.packed().outputCount(); output++) {
+      Coalitions defined = new Coalitions(forest.packed(), row, output);
+      assertThat(slice(values, output, side)).containsExactly(defined.values(), within(1e-12));
+      assertThat(slice(matrices, output, side * side))
+          .containsExactly(defined.interactions(), within(1e-12));
+    }
   }
 
   /// Each of the inputs is a player.
-  private static CpuPlan plan(TestForest forest, int inputs) {
-    return CpuPlan.shap(
-        forest.packed(), 1, inputs, IntStream.range(0, inputs).mapToObj(List::of).toList());
+  private static ShapPlanner planner(TestForest forest, int inputs) {
+    return new ShapPlanner(
+        forest.packed(),
+        forest.packed().treeCount(),
+        inputs,
+        IntStream.range(0, inputs).mapToObj(List::of).toList());
   }
 
-  /// Some leaves have no training weight, as in CatBoost's trees.
-  private int grow(int depth) {
+  private double[] rows(int width) {
+    return random.doubles((long) ROWS * width).map(x -> x < 0.1 ? Double.NaN : (float) x).toArray();
+  }
+
+  private TestTree tree(int width, int depth) {
+    List<Node> nodes = new ArrayList<>();
+    grow(nodes, width, depth);
+    return withCovers(new TestTree(0, 0, nodes));
+  }
+
+  private int grow(List<Node> nodes, int width, int depth) {
     int id = nodes.size();
-    nodes.add(new Leaf(new float[] {(float) random.nextGaussian()}, null, random.nextInt(6)));
-    if (depth > 0 && (id <= 2 || random.nextInt(6) > 0)) {
-      int left = grow(depth - 1);
-      int right = grow(depth - 1);
+    nodes.add(new Leaf((float) random.nextDouble(-2, 2)));
+    if (depth > 0 && (id <= 2 || random.nextInt(8) > 0)) {
       Condition condition =
-          Condition.atMost(
-              random.nextInt(WIDTH), (float) random.nextDouble(), random.nextBoolean());
+          Condition.atMost(random.nextInt(width), random.nextFloat(), random.nextBoolean());
       nodes.set(
-          id,
-          new Split(condition, left, right, nodes.get(left).cover() + nodes.get(right).cover()));
+          id, new Split(condition, grow(nodes, width, depth - 1), grow(nodes, width, depth - 1)));
     }
     return id;
   }
 
-  private double[] shapley(double[] x) {
-    double[] values = new double[WIDTH + 1];
-    values[WIDTH] = expected(0, x, 0);
-    for (int feature = 0; feature < WIDTH; feature++) {
-      for (int known = 0; known < 1 << WIDTH; known++) {
-        int size = Integer.bitCount(known);
-        if ((known >> feature & 1) == 0) {
-          double gain = expected(0, x, known | 1 << feature) - expected(0, x, known);
-          values[feature] +=
-              gain * factorial(size) * factorial(WIDTH - size - 1) / factorial(WIDTH);
-        }
-      }
+  /// Some leaves have no training weight, as in CatBoost's trees. None is linear.
+  private TestTree withCovers(TestTree tree) {
+    List<Node> nodes = new ArrayList<>(tree.nodes());
+    for (int id = nodes.size() - 1; id >= 0; id--) {
+      nodes.set(
+          id,
+          switch (nodes.get(id)) {
+            case Leaf leaf -> new Leaf(leaf.values(), null, random.nextInt(4));
+            case Split(Condition test, int left, int right, float unused) ->
+                new Split(test, left, right, nodes.get(left).cover() + nodes.get(right).cover());
+          });
     }
-    return values;
+    return new TestTree(tree.output(), tree.round(), nodes);
   }
 
-  private double expected(int id, double[] x, int known) {
-    Node node = nodes.get(id);
-    if (!(node instanceof Split split)) {
-      return ((Leaf) node).values()[0];
-    }
-    Condition test = split.condition();
-    if ((known >> test.column() & 1) == 1) {
-      double value = x[test.column()];
-      boolean left = Double.isNaN(value) ? test.missingGoesLeft() : value <= test.threshold();
-      return expected(left ? split.left() : split.right(), x, known);
-    }
-    return node.cover() == 0
-        ? 0
-        : IntStream.of(split.left(), split.right())
-                .mapToDouble(child -> nodes.get(child).cover() * expected(child, x, known))
-                .sum()
-            / node.cover();
+  private static double[] rowSums(double[] values, int length) {
+    return IntStream.range(0, values.length / length)
+        .mapToDouble(row -> Arrays.stream(slice(values, row, length)).sum())
+        .toArray();
   }
 
-  private static double factorial(int n) {
-    return n == 0 ? 1 : n * factorial(n - 1);
+  private static double[] slice(double[] values, int row, int length) {
+    return Arrays.copyOfRange(values, row * length, (row + 1) * length);
   }
 }

@@ -1,0 +1,126 @@
+package dev.cordwood.kernels.cpu.shap;
+
+import static dev.cordwood.kernels.cpu.shap.Quadrature.MAX_POINTS;
+import static dev.cordwood.kernels.cpu.shap.Questions.ALWAYS;
+import static jdk.incubator.vector.VectorOperators.GT;
+
+import dev.cordwood.kernels.cpu.VectorSupport;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/// [PointLoops] with a point in each lane, from `point` on.
+final class VectorPointLoops {
+  private static final VectorSpecies<Double> POINTS =
+      VectorSupport.bits() < 256 ? DoubleVector.SPECIES_128 : DoubleVector.SPECIES_256;
+
+  static final int LANES = POINTS.length();
+
+  private VectorPointLoops() {}
+
+  static void descendForks(
+      Grove grove, Quadrature rule, int point, double[] answers, double[] cells) {
+    Grove.Splits forks = grove.forks();
+    double[] fractions = grove.fractions();
+    int slot = slot(point);
+    int children = grove.firstCell() * MAX_POINTS + slot;
+    DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
+    DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
+    for (int i = 0; i < forks.count(); i++) {
+      int own = forks.cell(i) * MAX_POINTS + slot;
+      int guard = forks.guard(i);
+      DoubleVector goesRight = DoubleVector.broadcast(POINTS, answers[forks.question(i)]);
+      DoubleVector toLeft = DoubleVector.broadcast(POINTS, fractions[2 * i]);
+      DoubleVector toRight = DoubleVector.broadcast(POINTS, fractions[2 * i + 1]);
+      DoubleVector product = DoubleVector.fromArray(POINTS, cells, own);
+      DoubleVector chance = t;
+      if (guard != ALWAYS) {
+        chance = t.div(rest.mul(forks.shares()[i]).add(t)).mul(answers[guard]);
+      }
+      DoubleVector known = product.mul(chance);
+      DoubleVector unknown = product.sub(known);
+      DoubleVector knownRight = known.mul(goesRight);
+      int left = children + 2 * MAX_POINTS * i;
+      unknown.mul(toLeft).add(known.sub(knownRight)).intoArray(cells, left);
+      unknown.mul(toRight).add(knownRight).intoArray(cells, left + MAX_POINTS);
+    }
+  }
+
+  static void fillLeaves(int[] leafCells, float[] values, int point, double[] cells) {
+    for (int i = 0; i < leafCells.length; i++) {
+      DoubleVector.broadcast(POINTS, (double) values[i])
+          .intoArray(cells, leafCells[i] * MAX_POINTS + slot(point));
+    }
+  }
+
+  static void ascendTwigs(
+      Grove.Splits twigs,
+      double[] values,
+      Quadrature rule,
+      int point,
+      double[] answers,
+      double[] cells) {
+    int slot = slot(point);
+    DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
+    DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
+    DoubleVector scale = DoubleVector.fromArray(POINTS, rule.scales, slot);
+    DoubleVector zero = DoubleVector.zero(POINTS);
+    DoubleVector one = DoubleVector.broadcast(POINTS, 1.0);
+    for (int i = 0; i < twigs.count(); i++) {
+      int own = twigs.cell(i) * MAX_POINTS + slot;
+      int player = twigs.player(i) * MAX_POINTS + slot;
+      int guard = twigs.guard(i);
+      DoubleVector goesRight = DoubleVector.broadcast(POINTS, answers[twigs.question(i)]);
+      DoubleVector leftGain = DoubleVector.broadcast(POINTS, values[3 * i]);
+      DoubleVector rightGain = DoubleVector.broadcast(POINTS, values[3 * i + 1]);
+      DoubleVector mean = DoubleVector.broadcast(POINTS, values[3 * i + 2]);
+      DoubleVector gain = leftGain.blend(rightGain, goesRight.compare(GT, zero));
+      DoubleVector product = DoubleVector.fromArray(POINTS, cells, own);
+      DoubleVector credit = DoubleVector.fromArray(POINTS, cells, player);
+      DoubleVector chance = t;
+      if (guard != ALWAYS) {
+        chance = t.div(rest.mul(twigs.shares()[i]).add(t)).mul(answers[guard]);
+        product = one.sub(chance).mul(chance).mul(scale).mul(product);
+      }
+      gain.mul(chance).add(mean).intoArray(cells, own);
+      credit.add(gain.mul(product)).intoArray(cells, player);
+    }
+  }
+
+  static void ascendForks(
+      Grove grove, Quadrature rule, int point, double[] answers, double[] cells) {
+    Grove.Splits forks = grove.forks();
+    double[] fractions = grove.fractions();
+    int slot = slot(point);
+    int children = grove.firstCell() * MAX_POINTS + slot;
+    DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
+    DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
+    DoubleVector scale = DoubleVector.fromArray(POINTS, rule.scales, slot);
+    DoubleVector zero = DoubleVector.zero(POINTS);
+    DoubleVector one = DoubleVector.broadcast(POINTS, 1.0);
+    for (int i = forks.count() - 1; i >= 0; i--) {
+      int own = forks.cell(i) * MAX_POINTS + slot;
+      int player = forks.player(i) * MAX_POINTS + slot;
+      int guard = forks.guard(i);
+      DoubleVector goesRight = DoubleVector.broadcast(POINTS, answers[forks.question(i)]);
+      DoubleVector left = DoubleVector.fromArray(POINTS, cells, children + 2 * MAX_POINTS * i);
+      DoubleVector right =
+          DoubleVector.fromArray(POINTS, cells, children + 2 * MAX_POINTS * i + MAX_POINTS);
+      DoubleVector mean = left.mul(fractions[2 * i]).add(right.mul(fractions[2 * i + 1]));
+      DoubleVector gain = left.blend(right, goesRight.compare(GT, zero)).sub(mean);
+      DoubleVector product = DoubleVector.fromArray(POINTS, cells, own);
+      DoubleVector credit = DoubleVector.fromArray(POINTS, cells, player);
+      DoubleVector chance = t;
+      if (guard != ALWAYS) {
+        chance = t.div(rest.mul(forks.shares()[i]).add(t)).mul(answers[guard]);
+        product = one.sub(chance).mul(chance).mul(scale).mul(product);
+      }
+      gain.mul(chance).add(mean).intoArray(cells, own);
+      credit.add(gain.mul(product)).intoArray(cells, player);
+    }
+  }
+
+  /// Tells the compiler that it is 0 where one vector takes all points.
+  private static int slot(int point) {
+    return LANES == MAX_POINTS ? 0 : point;
+  }
+}
