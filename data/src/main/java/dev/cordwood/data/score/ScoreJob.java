@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +72,8 @@ public final class ScoreJob {
     try (BatchPredictor predictor = model.start(settings.output(), tableBytes)) {
       // Choosing the size is what looks for a GPU, which the description then names.
       int batchRows = batchRows(predictor);
-      predictor.description().ifPresent(listener::note);
+      Optional<String> atFirst = predictor.description();
+      atFirst.ifPresent(listener::note);
       boolean asText = !predictor.classNames().isEmpty();
       List<String> names = predictor.resultNames();
       List<String> numberNames = new ArrayList<>(asText ? List.of() : names);
@@ -82,6 +84,11 @@ public final class ScoreJob {
       new ResultTable(table, layout, asText ? names : List.of(), numberNames, out)
           .writeAll(
               fields, batchRows, settings.threads(), batch -> score(batch, predictor, numberCount));
+      // The kernels change once the vector ones have proved faster, or have failed to.
+      Optional<String> atLast = predictor.description();
+      if (!atLast.equals(atFirst)) {
+        atLast.ifPresent(listener::note);
+      }
     } catch (RefusedRow refused) {
       throw refused.in(table, rowsDone);
     }

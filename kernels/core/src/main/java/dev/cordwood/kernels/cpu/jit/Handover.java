@@ -149,7 +149,7 @@ public final class Handover {
     } else if (record.isResting()) {
       moveTo(State.WAITING);
     } else {
-      judge(new Race(twins), wallNanos);
+      judge(new Race(twins, record.hasWon()), wallNanos);
     }
   }
 

@@ -25,10 +25,13 @@ final class Race {
     OUT_OF_TIME
   }
 
+  private final boolean familiar;
   private final Side vector;
   private final Side scalar;
 
-  Race(Twins twins) {
+  /// `familiar` says that kernels like these have been raced before, which compiled the scalar ones.
+  Race(Twins twins, boolean familiar) {
+    this.familiar = familiar;
     this.scalar = new Side(twins.scalarTask());
     this.vector = new Side(twins.vectorTask());
   }
@@ -46,11 +49,11 @@ final class Race {
         continue;
       }
       boolean compiled = vector.allocationFree;
-      boolean ahead = slowdown() <= (compiled ? LEVEL : 1);
+      boolean ahead = slowdown() <= (vector.allocates ? 1 : LEVEL);
       long vectorSteady = spent - vector.lastGain;
       boolean last = vectorSteady >= patienceNanos;
       // To beat scalar code that is itself still cold would prove nothing.
-      long steady = compiled ? BRIEFLY_STEADY_NANOS : STEADY_NANOS;
+      long steady = compiled || familiar ? BRIEFLY_STEADY_NANOS : STEADY_NANOS;
       if (ahead && (last || spent - scalar.lastGain >= steady)) {
         return Result.VECTOR_WINS;
       }
@@ -77,7 +80,7 @@ final class Race {
 
   /// Whether the vector side is compiled, and the work too small for it to gain: nobody's fault.
   boolean wasClose() {
-    return vector.allocationFree && slowdown() < 2;
+    return !vector.allocates && slowdown() < 2;
   }
 
   private double slowdown() {
@@ -95,8 +98,10 @@ final class Race {
     private double nanosAtLastGain = Double.POSITIVE_INFINITY;
     private long lastGain;
 
-    /// A vector that is not compiled into a register is an object on the heap.
+    // A vector that is not compiled into a register is an object on the heap. Both are false where
+    // the JVM does not count allocations.
     private boolean allocationFree;
+    private boolean allocates;
 
     private Side(Runnable task) {
       this.task = task;
@@ -113,6 +118,7 @@ final class Race {
         elapsed = System.nanoTime() - start;
       } while (elapsed < MIN_SAMPLE_NANOS);
       allocationFree = Management.allocatedNothingSince(mark);
+      allocates = !allocationFree && mark != Management.UNKNOWN;
       bestNanos = Math.min(bestNanos, (double) elapsed / runs);
       if (bestNanos < GAIN * nanosAtLastGain) {
         nanosAtLastGain = bestNanos;

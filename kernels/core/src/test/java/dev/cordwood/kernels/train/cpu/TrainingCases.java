@@ -33,7 +33,7 @@ public final class TrainingCases {
         logisticGradients());
   }
 
-  private static Case histograms(String name, Function<BinMatrix, HistogramKernel> maker) {
+  static Case histograms(String name, Function<BinMatrix, HistogramKernel> maker) {
     SplittableRandom random = new SplittableRandom(4);
     byte[] bytes = new byte[ROWS * WIDTH];
     random.nextBytes(bytes);
