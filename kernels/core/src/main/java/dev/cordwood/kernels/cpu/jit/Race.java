@@ -29,7 +29,8 @@ final class Race {
   private final Side vector;
   private final Side scalar;
 
-  /// `familiar` says that kernels like these have been raced before, which compiled the scalar ones.
+  /// `familiar` says that kernels like these have been raced before, which compiled the scalar
+  /// ones.
   Race(Twins twins, boolean familiar) {
     this.familiar = familiar;
     this.scalar = new Side(twins.scalarTask());

@@ -5,7 +5,6 @@ import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.program.Program;
-import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PlainWalk;
 import java.util.Collections;
