@@ -59,6 +59,9 @@ class AllocationTest {
               scorer.predict(doubles, 1, out);
               scorer.predict(direct, 1, out);
             }
+            for (int count = 16; count <= 128; count *= 2) {
+              scorer.predict(floats, count, out);
+            }
             scorer.predict(floats, ROWS, out);
             scorer.predict(columnMajor, out);
             scorer.predict(sparse, out);

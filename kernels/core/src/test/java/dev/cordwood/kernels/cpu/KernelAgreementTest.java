@@ -92,6 +92,7 @@ class KernelAgreementTest extends AtEveryWidth {
     assertSame(forest.margins(plan, rows), random.margins(rows));
     assertSame(forest.leaves(plan, rows), random.leaves(rows));
     checkLoneRows(random, forest, plan, 60);
+    checkSmallCalls(random, forest, plan);
     return plan;
   }
 
@@ -107,6 +108,9 @@ class KernelAgreementTest extends AtEveryWidth {
             .isEqualTo(plan.rowKernels());
         checkLoneRows(
             random, forest, plan, kernel.matches("plain|walk|direct|lanes|levels") ? 100 : 2);
+        if (kernel.equals("strip")) {
+          checkSmallCalls(random, forest, plan);
+        }
         plans.add(plan);
       }
     }
@@ -118,6 +122,15 @@ class KernelAgreementTest extends AtEveryWidth {
         assertSame(forest.margins(plan, rows), margins);
         assertSame(forest.leaves(plan, rows), leaves);
       }
+    }
+  }
+
+  /// On both sides of each number of rows that fills vectors.
+  private static void checkSmallCalls(RandomTrees random, TestForest forest, CpuPlan plan) {
+    for (int count : new int[] {7, 16, 17, 32, 33, 64, 65, 129}) {
+      double[] rows = random.rows(count);
+      assertSame(forest.margins(plan, rows), random.margins(rows));
+      assertSame(forest.leaves(plan, rows), random.leaves(rows));
     }
   }
 

@@ -3,7 +3,6 @@ package dev.cordwood.kernels.cpu.block;
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.block.BlockKernel.Draft;
 import dev.cordwood.kernels.cpu.program.Kernel;
-import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
@@ -47,7 +46,8 @@ public final class BlockPlanner {
   }
 
   /// Every tree in one kernel, which accepts them. It is empty if the kernel's setup does not fit.
-  public static Optional<Program> only(RankedForest forest, BlockKernel kernel, boolean vectors) {
+  public static Optional<BlockProgram> only(
+      RankedForest forest, BlockKernel kernel, boolean vectors) {
     List<BlockKernel> chosen = Collections.nCopies(forest.shapes.size(), kernel);
     Map<BlockKernel, Draft> drafts = drafts(forest, chosen);
     return BlockProgram.setups(drafts).stream().allMatch(BlockSetup::fits)

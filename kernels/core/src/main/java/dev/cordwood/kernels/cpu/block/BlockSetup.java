@@ -16,7 +16,7 @@ interface BlockSetup {
 
   /// How many times its trees' fixed cost is paid for that many rows.
   default double passes(int rowCount) {
-    return 1;
+    return Math.ceilDiv(rowCount, capacity());
   }
 
   /// The cycles for a block of that many rows.

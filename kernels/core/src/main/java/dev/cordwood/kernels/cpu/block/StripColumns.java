@@ -23,7 +23,7 @@ final class StripColumns implements BlockSetup {
   static final int ROWS = 2 * Math.max(1, VectorSupport.BYTES);
 
   /// The bytes of the eight columns that one long of each row fills.
-  static final int SQUARE_BYTES = Long.BYTES * ROWS;
+  private static final int SQUARE_BYTES = Long.BYTES * ROWS;
 
   /// One call's memory.
   static final class Strip {

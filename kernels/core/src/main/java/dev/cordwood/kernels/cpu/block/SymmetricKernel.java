@@ -1,6 +1,8 @@
 package dev.cordwood.kernels.cpu.block;
 
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.Arrays;
@@ -16,6 +18,16 @@ import java.util.Optional;
 ///
 /// A byte holds eight levels. A taller tree, of up to sixteen, is run in two parts.
 public final class SymmetricKernel implements BlockKernel {
+  /// One level for one vector of rows.
+  private static final double SHORT_STEP_COST = 4;
+
+  private final boolean isShort;
+
+  /// If it `isShort`, it takes one vector of rows at a time, for calls that cannot fill a block.
+  public SymmetricKernel(boolean isShort) {
+    this.isShort = isShort;
+  }
+
   @Override
   public String name() {
     return "symmetric";
@@ -43,15 +55,40 @@ public final class SymmetricKernel implements BlockKernel {
 
   @Override
   public Draft draft(RankedForest forest, List<TreeShape> trees) {
-    return new Draft(null, () -> trees.stream().map(tree -> compile(forest, tree)).toList());
+    return new Draft(
+        isShort ? OneVector.INSTANCE : null,
+        () -> trees.stream().map(tree -> compile(forest, tree)).toList());
   }
 
-  private static TreeCode compile(RankedForest forest, TreeShape tree) {
+  private TreeCode compile(RankedForest forest, TreeShape tree) {
     int[] tests = new int[tree.height()];
     Arrays.setAll(tests, level -> forest.test(tree, (1 << level) - 1));
     int high = Math.max(0, tests.length - Byte.SIZE);
-    Levels low = new Levels(Arrays.copyOfRange(tests, high, tests.length));
-    return high == 0 ? low : new Tall(new Levels(Arrays.copyOf(tests, high)), low);
+    Levels low = new Levels(Arrays.copyOfRange(tests, high, tests.length), isShort);
+    return high == 0 ? low : new Tall(new Levels(Arrays.copyOf(tests, high), isShort), low);
+  }
+
+  /// Limits a pass to one vector of rows, and prepares nothing.
+  private enum OneVector implements BlockSetup {
+    INSTANCE;
+
+    @Override
+    public boolean fits() {
+      return true;
+    }
+
+    @Override
+    public int capacity() {
+      return VectorSupport.BYTES;
+    }
+
+    @Override
+    public double cost(int rowCount) {
+      return 0;
+    }
+
+    @Override
+    public void run(Rows rows, int firstRow, int count, byte[] columns, Scratch scratch) {}
   }
 
   /// Up to eight levels, from the top down.
@@ -61,7 +98,10 @@ public final class SymmetricKernel implements BlockKernel {
     /// What each level adds to the number of a row that goes right.
     private final byte[] bits;
 
-    Levels(int[] tests) {
+    private final boolean isShort;
+
+    Levels(int[] tests, boolean isShort) {
+      this.isShort = isShort;
       this.tests = tests;
       this.bits = new byte[tests.length];
       for (int level = 0; level < bits.length; level++) {
@@ -71,17 +111,21 @@ public final class SymmetricKernel implements BlockKernel {
 
     @Override
     void findExits(byte[] columns, byte[] exits, Scratch scratch) {
-      SymmetricLoop.run(tests, bits, columns, exits);
+      if (isShort) {
+        SymmetricLoop.runOne(tests, columns, exits);
+      } else {
+        SymmetricLoop.run(tests, bits, columns, exits);
+      }
     }
 
     @Override
     double fixedCost() {
-      return tests.length * SweepKernel.STEP_COST;
+      return tests.length * (isShort ? SHORT_STEP_COST : SweepKernel.STEP_COST);
     }
 
     @Override
     Levels copy() {
-      return new Levels(tests.clone());
+      return new Levels(tests.clone(), isShort);
     }
   }
 

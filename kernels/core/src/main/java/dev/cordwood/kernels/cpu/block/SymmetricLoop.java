@@ -2,6 +2,7 @@ package dev.cordwood.kernels.cpu.block;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
 import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
+import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.GT;
 
 import dev.cordwood.kernels.cpu.VectorSupport;
@@ -13,6 +14,23 @@ final class SymmetricLoop {
   private static final int LANES = BYTES.length();
 
   private SymmetricLoop() {}
+
+  /// For the first vector of rows alone.
+  static void runOne(int[] tests, byte[] columns, byte[] exits) {
+    ByteVector zero = ByteVector.zero(BYTES);
+    ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
+    ByteVector exit = zero;
+    for (int level = 0; level != tests.length; level++) {
+      int test = tests[level];
+      ByteVector x =
+          ByteVector.fromArray(BYTES, columns, ByteSplit.column(test) * VectorSupport.BLOCK_ROWS);
+      ByteVector bias = ByteVector.broadcast(BYTES, ByteSplit.bias(test));
+      ByteVector cut = ByteVector.broadcast(BYTES, ByteSplit.cut(test));
+      ByteVector turn = zero.blend(one, bias.lanewise(ADD, x).compare(GT, cut));
+      exit = turn.lanewise(ADD, exit).lanewise(ADD, exit);
+    }
+    EXACT_BYTES.cast(exit).intoArray(exits, 0);
+  }
 
   static void run(int[] tests, byte[] bits, byte[] columns, byte[] exits) {
     ByteVector e0 = ByteVector.zero(BYTES);

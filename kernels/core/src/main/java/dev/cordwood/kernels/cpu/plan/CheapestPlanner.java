@@ -29,7 +29,7 @@ final class CheapestPlanner {
   // No call may be slower than its rows one by one, so a program must promise to repay its fixed
   // cost more than once. Without AVX-512, the prices of a block's kernels are that much too low.
   private static final double BLOCK_MARGIN = 1.8;
-  private static final double STRIP_MARGIN = 1.15;
+  private static final double SMALL_CALL_MARGIN = 1.15;
 
   private CheapestPlanner() {}
 
@@ -52,10 +52,9 @@ final class CheapestPlanner {
     List<Offer> offers = new ArrayList<>(List.of(rows));
     BlockProgram blocks = BlockPlanner.cheapest(forest, kernels, vectors);
     offers.add(new Offer(blocks, blocks.cost(forest, BLOCK_MARGIN)));
-    if (vectors && suitsStrips(forest)) {
-      BlockProgram strips =
-          BlockPlanner.cheapest(forest, List.of(Kernels.STRIP, Kernels.WALK), true);
-      offers.add(new Offer(strips, strips.cost(forest, STRIP_MARGIN)));
+    if (vectors) {
+      forSmallCalls(forest)
+          .ifPresent(small -> offers.add(new Offer(small, small.cost(forest, SMALL_CALL_MARGIN))));
     }
     return Schedule.cheapest(offers);
   }
@@ -98,12 +97,17 @@ final class CheapestPlanner {
         : Offer.byRow(Kernels.PLAIN.compile(forest.packed, forest.shapes.size(), 1), plainCost);
   }
 
-  /// Whether strips could ever beat blocks, so that planning them may pay.
-  private static boolean suitsStrips(RankedForest forest) {
+  /// Empty if most trees would have to be walked, which a whole block does as well.
+  private static Optional<BlockProgram> forSmallCalls(RankedForest forest) {
+    if (forest.gainsBySymmetry()) {
+      return BlockPlanner.only(forest, Kernels.SHORT_SYMMETRIC, true);
+    }
     long accepted =
         forest.shapes.stream()
             .filter(tree -> Kernels.STRIP.refusal(forest, tree).isEmpty())
             .count();
-    return !forest.gainsBySymmetry() && 2 * accepted > forest.shapes.size();
+    return 2 * accepted > forest.shapes.size()
+        ? Optional.of(BlockPlanner.cheapest(forest, List.of(Kernels.STRIP, Kernels.WALK), true))
+        : Optional.empty();
   }
 }

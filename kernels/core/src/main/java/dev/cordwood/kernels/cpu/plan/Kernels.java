@@ -22,6 +22,7 @@ public final class Kernels {
   public static final String SHAP_NAME = ShapKernel.NAME;
 
   static final StripKernel STRIP = new StripKernel();
+  static final SymmetricKernel SHORT_SYMMETRIC = new SymmetricKernel(/* isShort= */ true);
   static final WalkKernel WALK = new WalkKernel();
   static final PlainKernel PLAIN = new PlainKernel();
 
@@ -34,7 +35,7 @@ public final class Kernels {
           new SweepWalkKernel(new SweepKernel()),
           new LanesKernel(),
           new LevelsKernel(/* symmetric= */ false),
-          new SymmetricKernel(),
+          new SymmetricKernel(/* isShort= */ false),
           new LevelsKernel(/* symmetric= */ true),
           new BitsKernel(),
           new SweepWalkKernel(new BitsKernel()),

@@ -15,7 +15,7 @@ import java.util.function.IntToDoubleFunction;
 /// pieces, so that 70 rows are a strip of 64 and six lone rows.
 final class Schedule {
   /// Programs are cheapest at the multiples of this.
-  private static final int VECTOR_ROWS = Math.max(1, VectorSupport.BYTES);
+  private static final int VECTOR_ROWS = VectorSupport.ENABLED ? VectorSupport.BYTES : Long.SIZE;
 
   /// The cycles that every program for lone rows spends on starting and ending one.
   private static final double ROW_OVERHEAD = 100;

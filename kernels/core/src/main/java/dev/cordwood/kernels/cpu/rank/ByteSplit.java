@@ -19,6 +19,11 @@ public final class ByteSplit {
     return (column << COLUMN_SHIFT) | (wrap << WRAP_BIT) | ((highestLeft - wrap) & 0xFF);
   }
 
+  /// Sends every row right, in a column that has no missing values.
+  public static int rightUnlessMissing(int column) {
+    return of(column, Byte.MIN_VALUE, false);
+  }
+
   public static int column(int test) {
     return test >>> COLUMN_SHIFT;
   }

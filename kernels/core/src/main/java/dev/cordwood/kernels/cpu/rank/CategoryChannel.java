@@ -62,6 +62,10 @@ public final class CategoryChannel {
     return Math.ceilDiv(splitCount, Byte.SIZE) * Byte.SIZE;
   }
 
+  public int categoryCount() {
+    return index.count();
+  }
+
   /// See [CategoryIndex].
   public int category(Rows rows, int row) {
     return index.of(rows.value(row, inputColumn));

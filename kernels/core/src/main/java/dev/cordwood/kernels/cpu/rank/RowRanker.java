@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /// Turns one row into byte columns.
 public final class RowRanker {
+  // The cycles to rank one value among few cuts, and among many or as a category.
+  private static final double COUNTED_COST = 12;
+  private static final double SEARCHED_COST = 25;
+
   /// A row's value of each channel on its way to a rank.
   private static final class Buffers {
     private final double[] inputs;
@@ -18,8 +22,8 @@ public final class RowRanker {
 
     private Buffers(int channelCount) {
       inputs = new double[channelCount];
-      values = new float[channelCount];
-      ranks = new int[channelCount];
+      values = new float[channelCount + VectorSupport.PADDING];
+      ranks = new int[channelCount + VectorSupport.PADDING];
     }
   }
 
@@ -67,6 +71,15 @@ public final class RowRanker {
     }
   }
 
+  /// The cycles to rank a row's values, apart from writing their columns.
+  public static double cost(Channels channels) {
+    long counted =
+        channels.numeric().stream()
+            .filter(channel -> channel.cutCount() <= RowSearch.MAX_COUNTED_CUTS)
+            .count();
+    return (double) counted * COUNTED_COST + (channels.size() - counted) * SEARCHED_COST;
+  }
+
   /// Column `c` of the row is at `c` of the result.
   public byte[] rank(Rows rows, int row, Scratch scratch) {
     byte[] columns =
@@ -76,23 +89,30 @@ public final class RowRanker {
     float[] values = buffers.values;
     int[] ranks = buffers.ranks;
     int count = numeric.length;
-    rows.readRow(row, inputColumns, inputs);
-    for (int i = 0; i < count; i++) {
-      values[i] = (float) inputs[i];
+    boolean needsExactRanks = anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles());
+    if (needsExactRanks || categorical.length > 0) {
+      rows.readRow(row, inputColumns, inputs);
+      for (int i = 0; i < count; i++) {
+        values[i] = (float) inputs[i];
+      }
+    } else {
+      rows.readRow(row, inputColumns, values);
     }
     if (search != null) {
-      search.rank(values, count, ranks);
+      search.rank(values, ranks);
     } else {
       for (int i = 0; i < count; i++) {
         ranks[i] = numeric[i].scalarSearch.rank(values[i]);
       }
     }
-    if (anyZeroIsMissing || (comparesDoubles && rows.holdsDoubles())) {
+    if (needsExactRanks) {
       for (int i = 0; i < count; i++) {
         ranks[i] = numeric[i].exactRank(inputs[i], ranks[i]);
       }
     }
     writeWindows(windows, ranks, columns);
+    // The first category column is read even where they are left out, and must not look missing.
+    columns[windows.length / 2] = CategoryChannel.LEFT;
     for (int i = 0; i < categorical.length; i++) {
       categorical[i].fillRow(inputs[count + i], columns);
     }

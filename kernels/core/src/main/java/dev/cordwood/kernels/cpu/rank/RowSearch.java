@@ -8,8 +8,14 @@ import java.util.stream.IntStream;
 /// Ranks all the values of one row with vectors.
 ///
 /// Ranking a value is a chain of dependent loads, so the [SearchTree]s of all features are laid out
-/// flat and descended together, one level at a time.
+/// flat and descended together, one level at a time. Features with few cuts are left to a
+/// [CountingSearch].
 final class RowSearch {
+  /// The most cuts that are quicker to count than to search.
+  static final int MAX_COUNTED_CUTS = 48;
+
+  private final int searchedCount;
+  private final CountingSearch counting;
   private final float[] keys;
 
   /// For each level, where each channel's nodes start in `keys`.
@@ -17,8 +23,16 @@ final class RowSearch {
 
   /// Takes the channels with the most cuts first, so that each level concerns a prefix of them.
   RowSearch(NumericChannel[] channels) {
+    searchedCount =
+        (int)
+            Arrays.stream(channels)
+                .filter(channel -> channel.cutCount() > MAX_COUNTED_CUTS)
+                .count();
+    counting = new CountingSearch(channels, searchedCount);
     List<float[][]> trees =
-        Arrays.stream(channels).map(channel -> SearchTree.levels(channel.floatCuts())).toList();
+        Arrays.stream(channels, 0, searchedCount)
+            .map(channel -> SearchTree.levels(channel.floatCuts()))
+            .toList();
     FloatBuffer flat =
         FloatBuffer.allocate(
             trees.stream().flatMap(Arrays::stream).mapToInt(level -> level.length).sum());
@@ -34,7 +48,10 @@ final class RowSearch {
     keys = flat.array();
   }
 
-  void rank(float[] values, int count, int[] ranks) {
+  /// Both arrays need room for a vector past the last channel.
+  void rank(float[] values, int[] ranks) {
+    int count = searchedCount;
+    counting.rank(values, ranks);
     Arrays.fill(ranks, 0, count, 0);
     for (int[] level : starts) {
       descendAll(keys, level, values, ranks);

@@ -3,7 +3,6 @@ package dev.cordwood.kernels.cpu.row;
 import dev.cordwood.kernels.cpu.VectorPlatform;
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.program.Kernel;
-import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
 import java.util.Optional;
 
@@ -21,14 +20,12 @@ final class ColumnPages {
 
   private ColumnPages() {}
 
-  static Optional<String> refusal(RankedForest forest) {
-    return forest.columns.count() <= MAX_COLUMNS
-        ? Optional.empty()
-        : Optional.of(Kernel.TOO_MANY_SPLITS);
+  static Optional<String> refusal(int columnCount) {
+    return columnCount <= MAX_COLUMNS ? Optional.empty() : Optional.of(Kernel.TOO_MANY_SPLITS);
   }
 
-  static int count(RankedForest forest) {
-    return Math.ceilDiv(forest.columns.count(), PAGE);
+  static int count(int columnCount) {
+    return Math.ceilDiv(columnCount, PAGE);
   }
 
   static byte page(int test) {

@@ -8,6 +8,8 @@ import static dev.cordwood.kernels.cpu.row.ColumnPages.PAGE;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
 
+import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.AlignedMemory;
 import dev.cordwood.kernels.cpu.Groups;
 import dev.cordwood.kernels.cpu.program.LeafPath;
@@ -52,7 +54,7 @@ final class LevelLoops implements LaneCode {
     List<List<TreeShape>> groups = Groups.of(shapes, LANES).toList();
     this.symmetric = symmetric;
     this.laneCount = groups.size() * LANES;
-    this.pageCount = ColumnPages.count(forest);
+    this.pageCount = ColumnPages.count(forest.columns.count());
     this.nodeBytes = pageCount > 1 ? PAGED_NODE : NODE;
     this.groupCounts = new int[shapes.getFirst().height()];
     Arrays.setAll(
@@ -77,7 +79,7 @@ final class LevelLoops implements LaneCode {
   }
 
   @Override
-  public void run(byte[] columns, byte[] exits) {
+  public void run(Rows rows, int row, byte[] columns, byte[] exits, Scratch scratch) {
     Arrays.fill(exits, 0, laneCount, (byte) 0);
     long at = 0;
     for (int level = 0; level < groupCounts.length; level++) {

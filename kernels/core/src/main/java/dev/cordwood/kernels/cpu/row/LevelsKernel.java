@@ -34,7 +34,7 @@ public final class LevelsKernel implements RowKernel {
   public Optional<String> refusal(RankedForest forest, TreeShape tree) {
     return symmetric && !forest.isSymmetric()
         ? Optional.of(NOT_SYMMETRIC)
-        : Kernel.refuseManyLevels(tree).or(() -> ColumnPages.refusal(forest));
+        : Kernel.refuseManyLevels(tree).or(() -> ColumnPages.refusal(forest.columns.count()));
   }
 
   @Override
@@ -58,7 +58,7 @@ public final class LevelsKernel implements RowKernel {
 
   @Override
   public double cost(RankedForest forest, TreeShape largest) {
-    int pages = ColumnPages.count(forest);
+    int pages = ColumnPages.count(forest.columns.count());
     int levels = largest.height();
     int nodes = symmetric ? levels : (1 << levels) - 1;
     return nodes * (pages <= 1 ? 3.5 : 5) + levels * (6 + 4.0 * pages);

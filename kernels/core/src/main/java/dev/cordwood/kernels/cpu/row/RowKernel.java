@@ -14,6 +14,11 @@ public interface RowKernel extends Kernel {
   /// The cycles for one vector of trees, of which this is the largest.
   double cost(RankedForest forest, TreeShape largest);
 
+  /// Whether it reads the byte column of each of the forest's category splits.
+  default boolean readsCategoryColumns(RankedForest forest) {
+    return true;
+  }
+
   /// Compiles one or more trees, which come largest first.
   LaneCode compile(RankedForest forest, List<TreeShape> trees);
 

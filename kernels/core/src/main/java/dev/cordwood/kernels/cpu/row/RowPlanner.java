@@ -5,6 +5,8 @@ import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.program.Kernel;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.cpu.program.Walker;
+import dev.cordwood.kernels.cpu.rank.Channels;
+import dev.cordwood.kernels.cpu.rank.RowRanker;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,8 +20,7 @@ import java.util.stream.Stream;
 
 /// Gives each tree the [RowKernel] that is cheapest for a lone row, or leaves it to be walked.
 public final class RowPlanner {
-  // The cycles to rank one value, to write one column, and to add one tree's leaf.
-  private static final double CHANNEL_COST = 25;
+  // The cycles to write one column, and to add one tree's leaf.
   private static final double COLUMN_COST = 0.5;
   private static final double TREE_COST = 4;
 
@@ -59,6 +60,9 @@ public final class RowPlanner {
     for (RowKernel favourite : useful) {
       plans.add(
           divide(useful, candidates, own -> own.contains(favourite) ? favourite : own.getFirst()));
+      if (candidates.stream().allMatch(own -> own.contains(favourite))) {
+        plans.add(only(favourite));
+      }
     }
     return Collections.min(plans, Comparator.comparingDouble(this::cost));
   }
@@ -71,8 +75,19 @@ public final class RowPlanner {
     }
     return cycles
         + depths.length * TREE_COST
-        + forest.columns.channels().size() * CHANNEL_COST
-        + forest.columns.count() * COLUMN_COST;
+        + RowRanker.cost(forest.columns.channels())
+        + channelsRead(forest, shares).columnCount() * COLUMN_COST;
+  }
+
+  /// Those whose columns a [RowProgram] must fill. The walk reads all.
+  static Channels channelsRead(RankedForest forest, List<Share> shares) {
+    int servedWithout =
+        shares.stream()
+            .filter(share -> !share.kernel.readsCategoryColumns(forest))
+            .mapToInt(share -> share.trees.size())
+            .sum();
+    Channels all = forest.columns.channels();
+    return servedWithout == forest.shapes.size() ? all.withoutCategories() : all;
   }
 
   /// Gives each tree the pick of its candidates, but leaves out each vector of trees that is

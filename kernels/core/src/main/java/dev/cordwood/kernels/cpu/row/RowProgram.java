@@ -45,7 +45,7 @@ public final class RowProgram implements Program {
   /// must be no shares.
   public RowProgram(RankedForest forest, List<RowPlanner.Share> shares, boolean vectors) {
     this.vectors = vectors;
-    this.ranker = new RowRanker(forest.columns.channels(), vectors);
+    this.ranker = new RowRanker(RowPlanner.channelsRead(forest, shares), vectors);
     this.kernels = new String[forest.shapes.size()];
     Arrays.fill(kernels, Walker.NAME);
     BitSet byPath = new BitSet();
@@ -116,7 +116,7 @@ public final class RowProgram implements Program {
     byte[] exits = scratch.reserve(EXITS, kernels.length + VectorSupport.PADDING);
     int[] leafBySlot = scratch.reserve(LEAF_BY_SLOT, kernels.length + VectorSupport.PADDING);
     for (Part part : parts) {
-      part.code.run(columns, exits);
+      part.code.run(rows, row, columns, exits, scratch);
       VectorColumns.widen(exits, part.treeCount, leafBySlot, part.firstSlot);
     }
     if (walkedRoots.length > 0) {

@@ -1,0 +1,58 @@
+package dev.cordwood.kernels.cpu.plan;
+
+import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cordwood.kernels.cpu.AtEveryWidth;
+import dev.cordwood.kernels.cpu.TestForest;
+import dev.cordwood.kernels.cpu.plan.Schedule.Offer;
+import dev.cordwood.kernels.cpu.plan.Schedule.Piece;
+import dev.cordwood.kernels.cpu.program.Program;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ScheduleTest extends AtEveryWidth {
+  private final Program rows = program(1);
+  private final Program strips = program(2);
+  private final Program blocks = program(3);
+
+  /// A strip of 64 rows costs as much as ten lone rows, and a block as much as 25.
+  private final Schedule schedule =
+      Schedule.cheapest(
+          List.of(
+              new Offer(rows, count -> count),
+              new Offer(blocks, count -> 25),
+              new Offer(strips, count -> 10 * Math.ceilDiv(count, 64))));
+
+  @Test
+  void eachCallGoesToTheCheapestProgram() {
+    assertThat(schedule.firstPiece(10)).isEqualTo(new Piece(rows, 10));
+    assertThat(schedule.firstPiece(11)).isEqualTo(new Piece(strips, 11));
+    assertThat(schedule.firstPiece(128)).isEqualTo(new Piece(strips, 128));
+    assertThat(schedule.firstPiece(BLOCK_ROWS)).isEqualTo(new Piece(blocks, BLOCK_ROWS));
+  }
+
+  @Test
+  void aFewRowsPastAFullStripAreLeftOver() {
+    assertThat(schedule.firstPiece(70)).isEqualTo(new Piece(strips, 64));
+  }
+
+  @Test
+  void aLoneRowStaysWithItsProgramWhateverThePrices() {
+    Schedule cheapBlocks =
+        Schedule.cheapest(List.of(new Offer(rows, count -> count), new Offer(blocks, count -> 0)));
+    assertThat(cheapBlocks.firstPiece(1).program()).isEqualTo(rows);
+    assertThat(cheapBlocks.firstPiece(2).program()).isEqualTo(blocks);
+  }
+
+  @Test
+  void eachProgramHasOneTypicalPieceAndAFullBlockComesFirst() {
+    assertThat(schedule.typicalPieces())
+        .containsExactly(new Piece(blocks, BLOCK_ROWS), new Piece(rows, 1), new Piece(strips, 128));
+  }
+
+  /// Programs of different capacities are not equal.
+  private static Program program(int capacity) {
+    return Kernels.PLAIN.compile(TestForest.staircase(1).packed(), 1, capacity);
+  }
+}
