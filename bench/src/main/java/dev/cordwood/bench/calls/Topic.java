@@ -24,7 +24,7 @@ enum Topic {
   /// The sizes lie on and just past the multiples of a vector's lanes, where a block is emptiest,
   /// and between them, where the planner changes from single rows to blocks.
   CLIFFS(
-      join(join(Workload.varied(), List.of(Workload.COUNTERS)), Workload.numeric()),
+      join(Workload.varied(), List.of(Workload.COUNTERS)),
       2,
       3,
       4,

@@ -17,17 +17,27 @@ public record Duel(Workload workload, Side challenger, Side baseline) {
   /// An engine and its calls. Sides with one engine share a process.
   public record Side(Engine engine, Job job) {}
 
-  private static final Duration TURN = Duration.ofMillis(10);
+  /// How long a turn is, and how many each side takes.
+  private enum Pace {
+    /// The model stays in the caches, so turns can be very short.
+    ONE_PROCESS(2, 15),
+    TWO_CORDWOODS(16, 13),
+    /// A peer's model is far larger than Cordwood's, and each side must win the caches back.
+    WITH_PEER(40, 7);
 
-  /// Within one process the model stays in the caches, and shorter turns do.
-  private static final Duration SHARED_TURN = Duration.ofMillis(2);
+    final Duration turn;
+    final int rounds;
 
-  private static final int ROUNDS = 15;
+    Pace(int turnMillis, int rounds) {
+      this.turn = Duration.ofMillis(turnMillis);
+      this.rounds = rounds;
+    }
+  }
 
-  /// A peer's large call can take a second. Then the duel ends early, but not before these rounds.
-  private static final int MIN_ROUNDS = 3;
+  /// A large call can outlast many turns. The duel then ends after this time, or the fewest rounds.
+  private static final Duration LIMIT = Duration.ofSeconds(1);
 
-  private static final int MOST_TURN_LENGTHS = 100;
+  private static final int FEWEST_ROUNDS = 3;
 
   /// The fewest rows whose answers are compared. Explaining a row can take a peer 0.1 s.
   private static final int PREDICTED_ROWS = 512;
@@ -64,15 +74,15 @@ public record Duel(Workload workload, Side challenger, Side baseline) {
   /// Compares the two warm workers' answers, and then times them.
   DuelResult run(Worker ours, Worker theirs) throws IOException {
     compareAnswers(ours, theirs);
-    Duration turn = isInOneProcess() ? SHARED_TURN : TURN;
-    long deadline = System.nanoTime() + turn.toNanos() * MOST_TURN_LENGTHS;
+    Pace pace = pace();
+    long deadline = System.nanoTime() + LIMIT.toNanos();
     List<Double> ourNanos = new ArrayList<>();
     List<Double> theirNanos = new ArrayList<>();
     List<Double> ratios = new ArrayList<>();
     List<Double> bytes = new ArrayList<>();
-    while (ratios.size() < (System.nanoTime() - deadline < 0 ? ROUNDS : MIN_ROUNDS)) {
-      Turn ourTurn = ours.time(challenger.job(), turn);
-      Turn theirTurn = theirs.time(baseline.job(), turn);
+    while (ratios.size() < (System.nanoTime() - deadline < 0 ? pace.rounds : FEWEST_ROUNDS)) {
+      Turn ourTurn = ours.time(challenger.job(), pace.turn);
+      Turn theirTurn = theirs.time(baseline.job(), pace.turn);
       ourNanos.add(ourTurn.nanosPerCall() / challenger.job().rows());
       theirNanos.add(theirTurn.nanosPerCall() / baseline.job().rows());
       ratios.add(theirNanos.getLast() / ourNanos.getLast());
@@ -83,6 +93,13 @@ public record Duel(Workload workload, Side challenger, Side baseline) {
         Forks.median(theirNanos),
         Forks.median(ratios),
         Forks.median(bytes));
+  }
+
+  private Pace pace() {
+    if (isInOneProcess()) {
+      return Pace.ONE_PROCESS;
+    }
+    return baseline.engine().isCordwood() ? Pace.TWO_CORDWOODS : Pace.WITH_PEER;
   }
 
   /// A time means nothing unless the engine gave the right answers.
@@ -97,7 +114,7 @@ public record Duel(Workload workload, Side challenger, Side baseline) {
     boolean isOneSize = challenger.job().rows() == baseline.job().rows();
     int count = isOneSize ? Math.max(actual.length, expected.length) : rows;
     String subject =
-        "%s beside %s, in %s calls of %d rows"
+        "%s beside %s, in %s calls of size %d"
             .formatted(
                 challenger.engine().title,
                 baseline.engine().title,

@@ -46,7 +46,7 @@ public final class Launcher {
     Path model = workload.model(workload.features);
     List<String> command =
         engine == Engine.ONEDAL
-            ? Python.ONEDAL.command("onedal_worker.py", model.toString())
+            ? Python.ONEDAL.command("onedal_worker.py", model.toString(), "" + workload.features)
             : java(engine, workload);
     return new Worker(engine, workload, command);
   }

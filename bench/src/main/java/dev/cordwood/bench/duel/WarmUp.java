@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /// Has a worker make its calls until it is really warm.
 ///
@@ -12,8 +13,13 @@ import java.util.List;
 /// compiled. What does is that no other thread of the process has work left, be it the JIT's or the
 /// scorer's own, and that calls have stopped allocating.
 final class WarmUp {
+  /// In the calling thread's processor time, which on a busy machine passes as slowly as the JIT's.
   private static final Duration WINDOW = Duration.ofMillis(200);
-  private static final Duration LIMIT = Duration.ofSeconds(60);
+
+  private static final int MOST_WINDOWS = 200;
+
+  private static final Duration PAUSE = Duration.ofMillis(50);
+  private static final int MOST_PAUSES = 40;
 
   /// Above the share of one tick of the process's clock, which has steps of 10 ms.
   private static final double BACKGROUND_SHARE = 0.08;
@@ -26,7 +32,7 @@ final class WarmUp {
 
   private WarmUp() {}
 
-  /// @throws IllegalStateException if the worker has not settled by the time limit
+  /// @throws IllegalStateException if the worker has not settled within 40 s of its time
   static void run(Worker worker, Collection<Job> jobs) throws IOException {
     boolean isCordwood = worker.engine.isCordwood();
     // A peer's trees run in native code, and its binding is warmed soonest by its smallest calls.
@@ -38,27 +44,37 @@ final class WarmUp {
             .limit(isCordwood ? jobs.size() : 1)
             .toList();
     Duration turn = WINDOW.dividedBy(warmed.size());
-    long deadline = System.nanoTime() + LIMIT.toNanos();
     int quietWindows = 0;
-    while (System.nanoTime() - deadline < 0) {
+    for (int window = 0; window < MOST_WINDOWS; window++) {
       Worker.CpuTime before = worker.cpuTime();
+      Worker.CpuTime spent;
       boolean allocates = false;
-      for (Job job : warmed) {
-        allocates |= worker.time(job, turn).bytes() > 0;
-      }
-      quietWindows = isQuiet(before, worker.cpuTime()) ? quietWindows + 1 : 0;
+      do {
+        for (Job job : warmed) {
+          allocates |= worker.time(job, turn).bytes() > 0;
+        }
+        spent = worker.cpuTime().since(before);
+      } while (spent.caller() < WINDOW.toNanos());
+      boolean isQuiet = spent.process() - spent.caller() <= BACKGROUND_SHARE * spent.caller();
+      quietWindows = isQuiet ? quietWindows + 1 : 0;
       int needed = !isCordwood ? 1 : allocates ? QUIET_WINDOWS_WHILE_ALLOCATING : QUIET_WINDOWS;
       if (quietWindows >= needed) {
         return;
+      } else if (!isQuiet) {
+        awaitIdle(worker);
       }
     }
-    throw new IllegalStateException(
-        worker.engine.title + " was still compiling after " + LIMIT.toSeconds() + " s");
+    throw new IllegalStateException(worker.engine.title + " never stopped compiling or warming up");
   }
 
-  private static boolean isQuiet(Worker.CpuTime before, Worker.CpuTime after) {
-    long caller = after.caller() - before.caller();
-    long others = after.process() - before.process() - caller;
-    return others <= Math.max(BACKGROUND_SHARE * caller, BACKGROUND_SHARE * WINDOW.toNanos());
+  /// More calls would only take a core from the compilers, of this worker and of the others.
+  private static void awaitIdle(Worker worker) throws IOException {
+    for (int pause = 0; pause < MOST_PAUSES; pause++) {
+      Worker.CpuTime before = worker.cpuTime();
+      LockSupport.parkNanos(PAUSE.toNanos());
+      if (worker.cpuTime().since(before).process() < BACKGROUND_SHARE * PAUSE.toNanos()) {
+        return;
+      }
+    }
   }
 }

@@ -29,7 +29,11 @@ import java.util.stream.Stream;
 /// a quarter of the time without counting them. A call that outlasts the whole turn does count.
 final class Worker implements AutoCloseable {
   /// Processor time so far, in nanoseconds.
-  record CpuTime(long caller, long process) {}
+  record CpuTime(long caller, long process) {
+    CpuTime since(CpuTime earlier) {
+      return new CpuTime(caller - earlier.caller, process - earlier.process);
+    }
+  }
 
   final Engine engine;
 

@@ -35,9 +35,10 @@ public enum Engine {
 
   public boolean takes(Workload workload, Call call) {
     boolean isXgboost = workload.library == Library.XGBOOST;
+    boolean takesText = workload.textFeatures() > 0;
     return switch (this) {
-      case CORDWOOD, JAVA_21 -> true;
-      case RELEASE -> call != Call.INTERACTIONS;
+      case CORDWOOD, JAVA_21 -> !takesText || call == Call.PREDICT || call.explains();
+      case RELEASE -> !takesText && call != Call.INTERACTIONS;
       case LIBRARY ->
           call == Call.PREDICT
               || (call == Call.SHAP && (isXgboost || workload.library == Library.LIGHTGBM))

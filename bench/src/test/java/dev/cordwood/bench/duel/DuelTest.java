@@ -71,7 +71,7 @@ class DuelTest {
   void sidesThatDisagreeAreRefused() {
     Duel otherRows = Duel.of(MODEL, new Job(Call.PREDICT, 1, true), ONE_BY_ONE);
     assertThatThrownBy(() -> otherRows.run(worker, worker))
-        .hasMessageStartingWith("Cordwood beside Cordwood, in PREDICT calls of 1 rows: result");
+        .hasMessageStartingWith("Cordwood beside Cordwood, in PREDICT calls of size 1: result");
   }
 
   @Test
