@@ -50,7 +50,7 @@
     <linkage.tests>no-tests</linkage.tests>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
-    <!-- The oldest release that is supported, and the Scala that it is built with. -->
+    <!-- The oldest release that runs on the building JDK, and the Scala that it is built with. -->
     <spark.version>4.2.0</spark.version>
     <scala.version>2.13.18</scala.version>
     <jmh.version>1.37</jmh.version>

@@ -69,7 +69,7 @@ class LayeringTest {
       new Layers(
           """
           trainer.gbdt trainer.boost -> trainer.gbdt trainer.boost trainer.tree trainer
-          trainer.distributed        -> trainer.gbdt trainer.boost trainer
+          trainer.distributed        -> trainer.gbdt trainer.boost trainer.tree trainer
           trainer.stream             -> trainer.drift trainer.tree trainer
           trainer.incremental trainer.soup trainer.drift trainer.tree -> trainer
           trainer                    ->
@@ -182,8 +182,9 @@ class LayeringTest {
 
   /// Spark's connector has no module descriptor to keep it out of internals.
   @Test
-  void sparkHasOneEntryIntoTheTrainerAndFewIntoTheEngine() throws IOException {
-    assertThat(internalsThatSparkUses("trainer")).containsOnly("DistributedTraining");
+  void sparkHasFewEntriesIntoTheTrainerAndTheEngine() throws IOException {
+    assertThat(internalsThatSparkUses("trainer"))
+        .containsOnly("DistributedTraining", "LossSpec", "MetricChoice");
     assertThat(internalsThatSparkUses("engine"))
         .isSubsetOf("SparkImport", "SparkNode", "IoFailures");
   }

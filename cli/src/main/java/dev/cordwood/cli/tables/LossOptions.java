@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.data.rows.LossChoice;
 import dev.cordwood.data.rows.TargetValues;
 import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.support.LossSpec;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -84,27 +85,6 @@ public final class LossOptions {
   }
 
   private Loss named(String loss) {
-    return Failure.checkingOptions(
-        () ->
-            switch (loss) {
-              case "squared" -> Loss.squared();
-              case "pseudo-huber" -> Loss.pseudoHuber(Objects.requireNonNullElse(delta, 1.0));
-              case "quantile" -> Loss.quantile(Objects.requireNonNullElse(quantile, 0.5));
-              case "poisson" -> Loss.poisson();
-              case "tweedie" -> Loss.tweedie(Objects.requireNonNullElse(power, 1.5));
-              case "logistic" -> Loss.logistic();
-              case "softmax" -> Loss.softmax();
-              case "multi-label" -> Loss.multiLabel();
-              case "focal" ->
-                  Loss.focal(
-                      Objects.requireNonNullElse(gamma, 2.0),
-                      alphas == null ? new double[0] : alphas);
-              case "lambdarank" -> Loss.lambdaRank();
-              default ->
-                  throw Failure.wrongCall(
-                      "there is no loss '"
-                          + loss
-                          + "'; choose squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or lambdarank");
-            });
+    return Failure.checkingOptions(new LossSpec(loss, delta, quantile, power, gamma, alphas)::loss);
   }
 }

@@ -1,19 +1,21 @@
 package dev.cordwood.spark;
 
-import static dev.cordwood.spark.rows.Seqs.seq;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
+import dev.cordwood.spark.rows.Columns;
 import dev.cordwood.spark.rows.FeatureReader;
 import dev.cordwood.spark.scoring.Query;
 import dev.cordwood.spark.scoring.Result;
-import dev.cordwood.spark.scoring.ScoreCall;
+import dev.cordwood.spark.scoring.RouteChoice;
+import dev.cordwood.spark.scoring.ScoringRoute;
 import dev.cordwood.spark.scoring.SharedForest;
-import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SequencedMap;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.Transformer;
@@ -25,13 +27,9 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
-import org.apache.spark.sql.classic.ExpressionUtils;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 
 /// Scores a data frame with a [Forest], and gives the columns that Spark ML's own models give.
@@ -53,6 +51,15 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   private final IntParam rounds;
   private final EnumMap<Result, Param<String>> outputCols = new EnumMap<>(Result.class);
 
+  /// Only for Spark Connect, which lists the stages that it may load by such a constructor. Use
+  /// [#fromFile] or another factory method.
+  ///
+  /// @throws UnsupportedOperationException always, as a model needs a forest
+  public ForestModel() {
+    throw new UnsupportedOperationException(
+        "a ForestModel needs a forest; use fromFile, fromSpark, fromForest or load");
+  }
+
   ForestModel(SharedForest forest) {
     this(Identifiable.randomUID("ForestModel"), forest);
   }
@@ -60,12 +67,13 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   ForestModel(String uid, SharedForest forest) {
     this.uid = uid;
     this.forest = forest;
-    featuresCol = new Param<>(uid, "featuresCol", "a vector or array column of all features");
+    featuresCol = TextParams.column(uid, "featuresCol", "a vector or array column of all features");
     featureCols = new StringArrayParam(this, "featureCols", "a column for each feature");
     rounds = new IntParam(uid, "rounds", "the rounds to use; 0 for the best, or else all");
     for (Result result : Result.values()) {
       String label = result.label();
-      outputCols.put(result, new Param<>(uid, label + "Col", "the " + label + " column's name"));
+      outputCols.put(
+          result, TextParams.column(uid, label + "Col", "the " + label + " column's name"));
     }
     setDefault(featuresCol, "features");
     setDefault(rounds, 0);
@@ -131,27 +139,23 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   /// As [#register(SparkSession, String)], for `prediction`, `probability`, `rawPrediction`, `leaf`
   /// or `shap`.
   public void register(SparkSession spark, String name, String result) {
-    Query query = forest.query(spark, Result.labelled(result), roundsToUse());
-    spark
-        .sessionState()
-        .functionRegistry()
-        .createOrReplaceTempFunction(
-            name, arguments -> new ScoreCall(query, arguments), "java_udf");
+    Result wanted = Result.labelled(result);
+    RouteChoice.of(spark).register(spark, name, forest.query(spark, wanted, roundsToUse()));
   }
 
   @Override
   public Dataset<Row> transform(Dataset<?> rows) {
     StructType unused = transformSchema(rows.schema());
-    List<UnresolvedAttribute> inputs =
-        inputs(rows.schema()).stream().map(UnresolvedAttribute::quoted).toList();
-    List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
+    SparkSession spark = rows.sparkSession();
+    ScoringRoute route = RouteChoice.of(spark);
+    SequencedMap<String, Query> queries = new LinkedHashMap<>();
     outputs()
-        .forEach(
-            (result, name) -> {
-              Query query = forest.query(rows.sparkSession(), result, roundsToUse());
-              columns.add(ExpressionUtils.column(new ScoreCall(query, seq(inputs))).as(name));
-            });
-    return rows.select(seq(columns));
+        .forEach((result, name) -> queries.put(name, forest.query(spark, result, roundsToUse())));
+    List<String> inputs =
+        inputs(rows.schema()).stream()
+            .map(name -> Columns.field(rows.schema(), name).name())
+            .toList();
+    return route.score(rows, inputs, queries);
   }
 
   @Override
@@ -173,6 +177,12 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   @Override
   public ForestModel copy(ParamMap extra) {
     return copyValues(new ForestModel(uid, forest), extra).setParent(parent());
+  }
+
+  /// The bytes of the forest's file, which Spark Connect counts against its cache of models.
+  @Override
+  public long estimatedSize() {
+    return forest.fileBytes();
   }
 
   @Override

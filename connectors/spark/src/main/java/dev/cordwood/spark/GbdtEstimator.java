@@ -1,23 +1,22 @@
 package dev.cordwood.spark;
 
 import dev.cordwood.engine.Forest;
-import dev.cordwood.spark.training.RowFormat;
+import dev.cordwood.spark.rows.Columns;
 import dev.cordwood.spark.training.SparkTraining;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
@@ -40,8 +39,6 @@ import org.apache.spark.sql.types.StructType;
 /// partitioning. A setting that is not set has that trainer's default.
 public final class GbdtEstimator extends Estimator<ForestModel> implements MLWritable {
   private static final long serialVersionUID = 1;
-  private static final List<Loss> LOSSES =
-      List.of(Loss.squared(), Loss.poisson(), Loss.logistic(), Loss.softmax());
 
   private final String uid;
   private final Param<String> featuresCol;
@@ -65,6 +62,16 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   private final DoubleParam rowShare;
   private final DoubleParam featureShare;
   private final LongParam seed;
+  private final Param<String> groupCol;
+  private final Param<String> validationIndicatorCol;
+  private final IntParam earlyStopping;
+  private final Param<String> metricName;
+  private final IntArrayParam monotone;
+  private final DoubleParam delta;
+  private final DoubleParam quantile;
+  private final DoubleParam power;
+  private final DoubleParam gamma;
+  private final DoubleArrayParam alphas;
 
   /// An estimator with the squared loss.
   public GbdtEstimator() {
@@ -74,15 +81,14 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   /// For Spark, which copies and loads a stage by its id.
   public GbdtEstimator(String uid) {
     this.uid = uid;
-    List<String> losses = LOSSES.stream().map(Loss::name).toList();
-    featuresCol = new Param<>(uid, "featuresCol", "a vector or array column of all features");
+    featuresCol = TextParams.column(uid, "featuresCol", "a vector or array column of all features");
     featureCols = new StringArrayParam(this, "featureCols", "a column for each feature");
-    labelCol = new Param<>(uid, "labelCol", "the targets");
-    weightCol = new Param<>(uid, "weightCol", "how much each row counts");
-    predictionCol = new Param<>(uid, "predictionCol", "the model's prediction column");
-    probabilityCol = new Param<>(uid, "probabilityCol", "a classifier's probability column");
-    rawPredictionCol = new Param<>(uid, "rawPredictionCol", "a classifier's margin column");
-    loss = new Param<>(this, "loss", "one of " + losses, ParamValidators.inArray(losses));
+    labelCol = TextParams.column(uid, "labelCol", "the targets");
+    weightCol = TextParams.column(uid, "weightCol", "how much each row counts");
+    predictionCol = TextParams.column(uid, "predictionCol", "the model's prediction column");
+    probabilityCol = TextParams.column(uid, "probabilityCol", "a classifier's probability column");
+    rawPredictionCol = TextParams.column(uid, "rawPredictionCol", "a classifier's margin column");
+    loss = TextParams.loss(uid);
     rounds = new IntParam(uid, "rounds", "the rounds to train");
     learningRate = new DoubleParam(uid, "learningRate", "what each leaf is multiplied by");
     maxBins = new IntParam(uid, "maxBins", "the most bins for a feature");
@@ -96,13 +102,26 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     rowShare = new DoubleParam(uid, "rowShare", "a row's chance to take part in a round");
     featureShare = new DoubleParam(uid, "featureShare", "the share of features for a tree");
     seed = new LongParam(uid, "seed", "decides every random draw");
+    groupCol = TextParams.column(uid, "groupCol", "each row's query");
+    validationIndicatorCol =
+        TextParams.column(uid, "validationIndicatorCol", "true for a row to validate on");
+    earlyStopping = new IntParam(uid, "earlyStopping", "the rounds to wait for a better metric");
+    metricName = TextParams.metricName(uid);
+    monotone = new IntArrayParam(this, "monotone", "1, -1 or 0 for each feature");
+    delta = new DoubleParam(uid, "delta", "for the pseudo-huber loss");
+    quantile = new DoubleParam(uid, "quantile", "for the quantile loss");
+    power = new DoubleParam(uid, "power", "for the tweedie loss");
+    gamma = new DoubleParam(uid, "gamma", "for the focal loss");
+    alphas = new DoubleArrayParam(this, "alphas", "the classes' weights in the focal loss");
     setDefault(featuresCol, "features");
     setDefault(labelCol, "label");
     setDefault(weightCol, "");
+    setDefault(groupCol, "");
+    setDefault(validationIndicatorCol, "");
     setDefault(predictionCol, "prediction");
     setDefault(probabilityCol, "probability");
     setDefault(rawPredictionCol, "rawPrediction");
-    setDefault(loss, losses.getFirst());
+    setDefault(loss, Loss.squared().name());
   }
 
   /// Loads what [#save] wrote.
@@ -127,14 +146,15 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   @Override
   public ForestModel fit(Dataset<?> rows) {
     StructType unused = transformSchema(rows.schema());
-    RowFormat format = format(rows.schema());
+    EstimatorSettings settings = new EstimatorSettings(this);
     try (Forest forest =
-        SparkTraining.train(Columns.rows(rows, format.fields()), format, trainer())) {
+        SparkTraining.train(
+            rows, settings.format(rows.schema()), settings.trainer(), settings::requireFit)) {
       ForestModel model =
           ForestModel.fromForest(forest)
               .setParent(this)
               .setPredictionCol(getOrDefault(predictionCol));
-      if (classifies()) {
+      if (settings.classifies()) {
         model
             .setProbabilityCol(getOrDefault(probabilityCol))
             .setRawPredictionCol(getOrDefault(rawPredictionCol));
@@ -147,10 +167,14 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
 
   @Override
   public StructType transformSchema(StructType schema) {
-    RowFormat unused = format(schema);
-    GbdtTrainer unusedTrainer = trainer();
-    StructType scored = withOutput(schema, predictionCol, DataTypes.DoubleType);
-    if (classifies()) {
+    EstimatorSettings settings = new EstimatorSettings(this);
+    DataType prediction =
+        settings.format(schema).hasSeveralTargets()
+            ? SQLDataTypes.VectorType()
+            : DataTypes.DoubleType;
+    GbdtTrainer unused = settings.trainer();
+    StructType scored = withOutput(schema, predictionCol, prediction);
+    if (settings.classifies()) {
       scored = withOutput(scored, probabilityCol, SQLDataTypes.VectorType());
       scored = withOutput(scored, rawPredictionCol, SQLDataTypes.VectorType());
     }
@@ -177,7 +201,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return featureCols;
   }
 
-  /// Numbers, or classes counted from 0. The default is `label`.
+  /// Numbers, or classes counted from 0; a vector or an array for several targets. The default is
+  /// `label`.
   public Param<String> labelCol() {
     return labelCol;
   }
@@ -202,7 +227,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return rawPredictionCol;
   }
 
-  /// `squared`, which is the default, `poisson`, `logistic` or `softmax`.
+  /// `squared`, which is the default, `pseudo-huber`, `quantile`, `poisson`, `tweedie`, `logistic`,
+  /// `softmax`, `multi-label`, `focal` or `lambdarank`. A loss ignores the settings of the others.
   public Param<String> loss() {
     return loss;
   }
@@ -270,6 +296,60 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   /// See [GbdtTrainer.Builder#seed].
   public LongParam seed() {
     return seed;
+  }
+
+  /// Each row's query, by a number or a string, which `lambdarank` and `ndcg` need. The rows are
+  /// then sorted by it, and keep their order within a query.
+  public Param<String> groupCol() {
+    return groupCol;
+  }
+
+  /// A boolean that is true for the rows to validate on, which are not trained on. Setting it turns
+  /// [#earlyStopping] on.
+  public Param<String> validationIndicatorCol() {
+    return validationIndicatorCol;
+  }
+
+  /// See [GbdtTrainer.Builder#earlyStopping]. It needs [#validationIndicatorCol], and is 10 by
+  /// default.
+  public IntParam earlyStopping() {
+    return earlyStopping;
+  }
+
+  /// What validation measures, as [MetricEvaluator#metricName] names it. The default suits the
+  /// loss.
+  public Param<String> metricName() {
+    return metricName;
+  }
+
+  /// A direction for each feature; see [GbdtTrainer.Builder#monotone].
+  public IntArrayParam monotone() {
+    return monotone;
+  }
+
+  /// For [Loss#pseudoHuber]. The default is 1.
+  public DoubleParam delta() {
+    return delta;
+  }
+
+  /// For [Loss#quantile]. The default is 0.5.
+  public DoubleParam quantile() {
+    return quantile;
+  }
+
+  /// For [Loss#tweedie]. The default is 1.5.
+  public DoubleParam power() {
+    return power;
+  }
+
+  /// For [Loss#focal]. The default is 2.
+  public DoubleParam gamma() {
+    return gamma;
+  }
+
+  /// For [Loss#focal]. By default each class has 1.
+  public DoubleArrayParam alphas() {
+    return alphas;
   }
 
   /// Sets [#featureCols].
@@ -377,51 +457,62 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return with(seed, value);
   }
 
-  private <T> GbdtEstimator with(Param<T> param, T value) {
-    return (GbdtEstimator) set(param, value);
+  /// Sets [#groupCol].
+  public GbdtEstimator setGroupCol(String value) {
+    return with(groupCol, value);
   }
 
-  private boolean classifies() {
-    return Set.of("logistic", "softmax").contains(getOrDefault(loss));
+  /// Sets [#validationIndicatorCol].
+  public GbdtEstimator setValidationIndicatorCol(String value) {
+    return with(validationIndicatorCol, value);
+  }
+
+  /// Sets [#earlyStopping].
+  public GbdtEstimator setEarlyStopping(int value) {
+    return with(earlyStopping, value);
+  }
+
+  /// Sets [#metricName].
+  public GbdtEstimator setMetricName(String value) {
+    return with(metricName, value);
+  }
+
+  /// Sets [#monotone].
+  public GbdtEstimator setMonotone(int... directions) {
+    return with(monotone, directions.clone());
+  }
+
+  /// Sets [#delta].
+  public GbdtEstimator setDelta(double value) {
+    return with(delta, value);
+  }
+
+  /// Sets [#quantile].
+  public GbdtEstimator setQuantile(double value) {
+    return with(quantile, value);
+  }
+
+  /// Sets [#power].
+  public GbdtEstimator setPower(double value) {
+    return with(power, value);
+  }
+
+  /// Sets [#gamma].
+  public GbdtEstimator setGamma(double value) {
+    return with(gamma, value);
+  }
+
+  /// Sets [#alphas].
+  public GbdtEstimator setAlphas(double... weights) {
+    return with(alphas, weights.clone());
+  }
+
+  private <T> GbdtEstimator with(Param<T> param, T value) {
+    return (GbdtEstimator) set(param, value);
   }
 
   private StructType withOutput(StructType schema, Param<String> column, DataType type) {
     String name = getOrDefault(column);
     return name.isEmpty() ? schema : Columns.add(schema, name, type);
-  }
-
-  private RowFormat format(StructType schema) {
-    List<String> features =
-        isSet(featureCols)
-            ? List.of(getOrDefault(featureCols))
-            : List.of(getOrDefault(featuresCol));
-    String weight = getOrDefault(weightCol);
-    return new RowFormat(
-        features.stream().map(name -> Columns.field(schema, name)).toList(),
-        Columns.field(schema, getOrDefault(labelCol)),
-        weight.isEmpty() ? null : Columns.field(schema, weight));
-  }
-
-  private GbdtTrainer trainer() {
-    GbdtTrainer.Builder builder = GbdtTrainer.builder();
-    LOSSES.stream().filter(each -> each.name().equals(getOrDefault(loss))).forEach(builder::loss);
-    given(rounds, Integer.class).ifPresent(builder::rounds);
-    given(learningRate, Double.class).ifPresent(builder::learningRate);
-    given(maxBins, Integer.class).ifPresent(builder::maxBins);
-    given(depthWise, Boolean.class).ifPresent(builder::depthWise);
-    given(maxLeaves, Integer.class).ifPresent(builder::maxLeaves);
-    given(maxDepth, Integer.class).ifPresent(builder::maxDepth);
-    given(minLeafRows, Integer.class).ifPresent(builder::minLeafRows);
-    given(minGain, Double.class).ifPresent(builder::minGain);
-    given(l1, Double.class).ifPresent(builder::l1);
-    given(l2, Double.class).ifPresent(builder::l2);
-    given(rowShare, Double.class).ifPresent(builder::rowShare);
-    given(featureShare, Double.class).ifPresent(builder::featureShare);
-    given(seed, Long.class).ifPresent(builder::seed);
-    return builder.build();
-  }
-
-  private <T> Optional<T> given(Param<Object> param, Class<T> type) {
-    return isSet(param) ? Optional.of(type.cast(getOrDefault(param))) : Optional.empty();
   }
 }

@@ -1,10 +1,12 @@
 package dev.cordwood.spark;
 
+import dev.cordwood.spark.rows.Columns;
 import dev.cordwood.spark.rows.Jobs;
 import dev.cordwood.spark.rows.NumberColumn;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
+import dev.cordwood.trainer.support.MetricChoice;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -13,7 +15,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.evaluation.Evaluator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable;
@@ -34,8 +35,6 @@ import org.apache.spark.sql.types.StructType;
 /// ```
 public final class MetricEvaluator extends Evaluator implements MLWritable {
   private static final long serialVersionUID = 1;
-  private static final List<Metric<?>> NAMED =
-      List.of(Metrics.rmse(), Metrics.mae(), Metrics.logLoss(), Metrics.accuracy(), Metrics.auc());
 
   private final String uid;
   private final Param<String> metricName;
@@ -51,17 +50,11 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
   /// For Spark, which copies and loads an evaluator by its id.
   public MetricEvaluator(String uid) {
     this.uid = uid;
-    String[] names = NAMED.stream().map(Metric::name).toArray(String[]::new);
-    metricName =
-        new Param<>(
-            this,
-            "metricName",
-            "one of " + String.join(", ", names),
-            ParamValidators.inArray(List.of(names)));
-    predictionCol = new Param<>(uid, "predictionCol", "the predictions or probabilities");
-    labelCol = new Param<>(uid, "labelCol", "the targets");
-    weightCol = new Param<>(uid, "weightCol", "how much each row counts");
-    setDefault(metricName, names[0]);
+    metricName = TextParams.metricName(uid);
+    predictionCol = TextParams.column(uid, "predictionCol", "the predictions or probabilities");
+    labelCol = TextParams.column(uid, "labelCol", "the targets");
+    weightCol = TextParams.column(uid, "weightCol", "how much each row counts");
+    setDefault(metricName, Metrics.rmse().name());
     setDefault(labelCol, "label");
     setDefault(weightCol, "");
   }
@@ -142,7 +135,8 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
     return uid;
   }
 
-  /// `rmse`, which is the default, `mae`, `log-loss`, `accuracy` or `auc`.
+  /// `rmse`, which is the default, `mae`, `pinball@Q`, `log-loss`, `focal-loss@GAMMA`, `accuracy`,
+  /// `auc` or `ndcg@DEPTH`.
   public Param<String> metricName() {
     return metricName;
   }
@@ -183,8 +177,7 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
   }
 
   private Metric<?> metric() {
-    String name = getOrDefault(metricName);
-    return NAMED.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
+    return MetricChoice.named(getOrDefault(metricName));
   }
 
   private static <S extends Serializable> S accumulate(

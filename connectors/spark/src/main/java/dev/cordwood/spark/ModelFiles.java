@@ -4,6 +4,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.importer.spark.SparkImport;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.spark.scoring.SharedForest;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -55,6 +56,10 @@ final class ModelFiles {
     }
   }
 
+  private static Path forestFile(String folder, boolean local) {
+    return local ? new Path(new File(folder, FOREST).toURI()) : new Path(folder, FOREST);
+  }
+
   private static FileSystem fileSystem(Path path, SparkSession spark) throws IOException {
     return path.getFileSystem(spark.sessionState().newHadoopConf());
   }
@@ -62,16 +67,29 @@ final class ModelFiles {
   static final class Writer extends MLWriter {
     private final ForestModel model;
     private final SharedForest forest;
+    private boolean local;
 
     Writer(ForestModel model, SharedForest forest) {
       this.model = model;
       this.forest = forest;
     }
 
+    /// Spark Connect keeps its cache of models on the driver's disk, whatever the default file
+    /// system is.
+    @Override
+    public void saveToLocal(String folder) throws IOException {
+      local = true;
+      try {
+        super.saveToLocal(folder);
+      } finally {
+        local = false;
+      }
+    }
+
     /// The metadata comes last, so a folder that has it is whole.
     @Override
     public void saveImpl(String folder) {
-      Path file = new Path(folder, FOREST);
+      Path file = forestFile(folder, local);
       try (OutputStream out = fileSystem(file, sparkSession()).create(file)) {
         forest.write(out);
       } catch (IOException failure) {
@@ -82,12 +100,24 @@ final class ModelFiles {
   }
 
   static final class Reader extends MLReader<ForestModel> {
+    private boolean local;
+
+    @Override
+    public ForestModel loadFromLocal(String folder) {
+      local = true;
+      try {
+        return super.loadFromLocal(folder);
+      } finally {
+        local = false;
+      }
+    }
+
     @Override
     public ForestModel load(String folder) {
       DefaultParamsReader.Metadata metadata =
           DefaultParamsReader.loadMetadata(folder, sparkSession(), ForestModel.class.getName());
       ForestModel model =
-          new ForestModel(metadata.uid(), readForest(new Path(folder, FOREST), sparkSession()));
+          new ForestModel(metadata.uid(), readForest(forestFile(folder, local), sparkSession()));
       metadata.getAndSetParams(model, Option.empty());
       return model;
     }

@@ -40,7 +40,7 @@ import py4j.Gateway;
 
 class ForestModelTest {
   /// Gives 10 for the colour green, 30 for a missing one, and else 20.
-  private static final String LABELLED =
+  static final String LABELLED =
       """
       tree
       version=v4

@@ -11,10 +11,14 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.metric.Metrics;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
@@ -126,6 +130,112 @@ class GbdtEstimatorTest {
   }
 
   @Test
+  void soDoEarlyStoppingAndMonotoneConstraints() {
+    Dataset<Row> rows = labelled(600, 3).selectExpr("*", "id >= 400 or id % 9 = 0 as held");
+    ForestModel model =
+        named()
+            .setLabelCol("amount")
+            .setLoss("pseudo-huber")
+            .setDelta(0.7)
+            .setMonotone(-1, 1, 0, 0)
+            .setMaxLeaves(6)
+            .setLearningRate(1)
+            .setValidationIndicatorCol("held")
+            .setMetricName("rmse")
+            .setEarlyStopping(1)
+            .fit(rows);
+    try (TrainingRun run =
+            GbdtTrainer.builder()
+                .loss(Loss.pseudoHuber(0.7))
+                .monotone(0, -1)
+                .monotone(1, 1)
+                .maxLeaves(6)
+                .learningRate(1)
+                .metric(Metrics.rmse())
+                .earlyStopping(1)
+                .build()
+                .newRun(onOneMachine(rows.where("not held"), "amount").withSchema(NAMED))
+                .validation(onOneMachine(rows.where("held"), "amount").withSchema(NAMED))
+                .start();
+        Forest alone = run.complete();
+        Forest spread = model.toForest()) {
+      assertThat(run.rounds()).hasSizeBetween(2, 20);
+      assertThat(bytes(spread)).isEqualTo(bytes(alone));
+    }
+  }
+
+  @Test
+  void soDoQueriesThatAreSpreadOverThePartitions() {
+    Dataset<Row> rows = labelled(600, 3).selectExpr("*", "concat('q', 10 + id % 23) as query");
+    ForestModel model =
+        named()
+            .setLabelCol("grade")
+            .setLoss("lambdarank")
+            .setGroupCol("query")
+            .setRounds(2)
+            .setMaxLeaves(5)
+            .setRowShare(0.8)
+            .fit(rows);
+    Dataset<Row> sorted = rows.orderBy("query", "id");
+    int[] queries =
+        sorted.collectAsList().stream().mapToInt(row -> (int) row.getLong(0) % 23).toArray();
+    try (Forest alone =
+        GbdtTrainer.builder()
+            .loss(Loss.lambdaRank())
+            .rounds(2)
+            .maxLeaves(5)
+            .rowShare(0.8)
+            .build()
+            .train(onOneMachine(sorted, "grade").withGroups(queries).withSchema(NAMED))) {
+      assertSameTrees(model, alone);
+    }
+  }
+
+  @Test
+  void soDoSeveralTargets() {
+    Dataset<Row> rows = labelled(400, 2).selectExpr("*", "array(label, grade = 2) as both");
+    float[] targets = floats(rows.selectExpr("explode(both) as each"), "each");
+    dev.cordwood.trainer.Dataset local =
+        dev.cordwood.trainer.Dataset.of(features(rows), CHURN_FEATURES.size(), targets)
+            .withSchema(NAMED);
+    for (Loss loss : List.of(Loss.multiLabel(), Loss.quantile(0.6))) {
+      GbdtEstimator estimator =
+          named().setLabelCol("both").setLoss(loss.name()).setQuantile(0.6).setRounds(1);
+      ForestModel model = estimator.setMaxLeaves(3).fit(rows);
+      try (Forest alone =
+              GbdtTrainer.builder().loss(loss).rounds(1).maxLeaves(3).build().train(local);
+          Forest spread = model.toForest()) {
+        assertThat(bytes(spread)).isEqualTo(bytes(alone));
+      }
+      assertThat(model.transform(rows).schema())
+          .isEqualTo(estimator.transformSchema(rows.schema()));
+    }
+  }
+
+  @Test
+  void settingsThatDoNotFitTogetherAreNamed() {
+    Dataset<Row> rows = labelled(100, 1).selectExpr("*", "false as never", "usage_gb > 9 as some");
+    Map.of(
+            "earlyStopping needs validationIndicatorCol", named().setEarlyStopping(3),
+            "lambdarank loss needs groupCol", named().setLoss("lambdarank"),
+            "ndcg@5 needs groupCol",
+                named().setValidationIndicatorCol("label").setMetricName("ndcg@5"),
+            "column 'id' takes booleans", named().setValidationIndicatorCol("id"),
+            "column 'never' marks no row", named().setValidationIndicatorCol("never"),
+            "column 'some' holds a null", named().setValidationIndicatorCol("some"),
+            "monotone has 2 directions for 4 features", named().setMonotone(1, 0),
+            "cannot hold under the quantile loss",
+                named().setLoss("quantile").setMonotone(1, 0, 0, 0),
+            "the Tweedie power", named().setLoss("tweedie").setPower(2),
+            "3 alphas for 2 classes", named().setLoss("focal").setGamma(1).setAlphas(1, 2, 3))
+        .forEach(
+            (words, estimator) ->
+                assertThatThrownBy(() -> estimator.fit(rows))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining(words));
+  }
+
+  @Test
   void soDoesARunThatLosesAnExecutor() throws InterruptedException {
     Depth.assumeFull();
     SparkContext context = Cluster.spark().sparkContext();
@@ -216,12 +326,20 @@ class GbdtEstimatorTest {
 
   private static dev.cordwood.trainer.Dataset onOneMachine(Dataset<Row> rows, String label) {
     return dev.cordwood.trainer.Dataset.of(
-        rows.collectAsList().stream()
-            .map(Frames::features)
-            .flatMapToDouble(Arrays::stream)
-            .toArray(),
-        CHURN_FEATURES.size(),
-        floats(rows, label));
+        features(rows), CHURN_FEATURES.size(), floats(rows, label));
+  }
+
+  private static double[] features(Dataset<Row> rows) {
+    return rows.collectAsList().stream()
+        .map(Frames::features)
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  private static byte[] bytes(Forest forest) {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    forest.save(file);
+    return file.toByteArray();
   }
 
   private static float[] floats(Dataset<Row> rows, String column) {

@@ -27,7 +27,7 @@ class MetricEvaluatorTest {
   void mergedStatesGiveOneMachinesValueThoughATaskFailsOnce() throws TimeoutException {
     List<Row> rows = scored(Frames.customers(3000, 1)).collectAsList();
     Dataset<Row> spread = scored(Frames.failingOnceAt(Frames.customers(3000, 2), 2900));
-    for (Metric<?> metric : List.of(Metrics.logLoss(), Metrics.auc())) {
+    for (Metric<?> metric : List.of(Metrics.focalLoss(1.5), Metrics.auc())) {
       MetricEvaluator evaluator =
           new MetricEvaluator().setMetricName(metric.name()).setWeightCol("weight");
       try (FailedTasks failed = new FailedTasks()) {
@@ -52,7 +52,7 @@ class MetricEvaluatorTest {
   void aRowOfArraysIsAQuery() {
     Dataset<Row> queries =
         Cluster.spark().range(2).selectExpr("array(id, 0.5) as prediction", "array(1, 0) as label");
-    assertThat(new MetricEvaluator().measure(queries, Metrics.ndcg(1))).isEqualTo(0.5);
+    assertThat(new MetricEvaluator().setMetricName("ndcg@1").evaluate(queries)).isEqualTo(0.5);
     assertThatThrownBy(
             () -> new MetricEvaluator().measure(scored(Frames.customers(1, 1)), Metrics.ndcg(1)))
         .hasMessageContaining("takes a row for each query");
@@ -64,6 +64,13 @@ class MetricEvaluatorTest {
     assertThatThrownBy(
             () -> new MetricEvaluator().setPredictionCol("").setWeightCol("weight").evaluate(rows))
         .hasMessageContaining("there is no column ''");
+  }
+
+  @Test
+  void aWrongNameListsTheTrainersMetrics() {
+    assertThatThrownBy(() -> new MetricEvaluator().setMetricName("f1"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContainingAll("no metric 'f1'", "pinball@Q");
   }
 
   @Test

@@ -27,7 +27,7 @@ public record Provenance(
       int features,
       long rows,
       long trainingRows,
-      int validationRows,
+      long validationRows,
       int calibrationRows,
       boolean weighted,
       boolean offsets,

@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.distributed;
 
 import dev.cordwood.kernels.train.BinTree;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -31,40 +32,31 @@ final class CallLog {
     calls.add(call);
   }
 
-  /// Makes the queued calls, and sums the nodes' histograms.
-  PartitionReply ask(List<Integer> nodes) {
-    return ask(nodes, false);
-  }
-
-  /// Makes the queued calls, and measures the training loss.
-  PartitionReply.LossSums losses() {
-    return ask(List.of(), true).losses();
-  }
-
-  private PartitionReply ask(List<Integer> nodes, boolean measures) {
-    PartitionRequest news =
-        new PartitionRequest(
+  /// Makes the queued calls, and then merges the partitions' answers.
+  <A extends Serializable> A ask(Question<A> question) {
+    PartitionRequest<A> news =
+        new PartitionRequest<>(
             callsInHistory + callsSent,
             List.copyOf(calls.subList(callsSent, calls.size())),
-            nodes,
-            measures,
+            question,
             null);
-    if (calls.getLast() instanceof BackendCall.BeginRound) {
+    if (!calls.isEmpty() && calls.getLast() instanceof BackendCall.BeginRound) {
       archiveAllButTheLastCall();
     }
     callsSent = calls.size();
-    PartitionReply reply = fingerprint.isPresent() ? run(news) : PartitionReply.BEHIND;
+    PartitionReply<A> reply = fingerprint.isPresent() ? run(news) : PartitionReply.needingHistory();
     if (reply.behind()) {
       reply =
           run(
-              new PartitionRequest(
-                  callsInHistory, List.copyOf(calls), nodes, measures, List.copyOf(history)));
+              new PartitionRequest<>(
+                  callsInHistory, List.copyOf(calls), question, List.copyOf(history)));
     }
-    if (reply.fingerprint() != fingerprint.orElse(reply.fingerprint())) {
-      throw BinnedPartition.changed();
+    A answer = reply.answer();
+    if (answer == null || reply.fingerprint() != fingerprint.orElse(reply.fingerprint())) {
+      throw PartitionRows.changed();
     }
     fingerprint = OptionalLong.of(reply.fingerprint());
-    return reply;
+    return answer;
   }
 
   private void archiveAllButTheLastCall() {
@@ -78,10 +70,11 @@ final class CallLog {
     finished.clear();
   }
 
-  private PartitionReply run(PartitionRequest request) {
+  private <A extends Serializable> PartitionReply<A> run(PartitionRequest<A> request) {
     // The task must not capture this log.
     DistributedTraining.Shared<PartitionWorkers> shared = workers;
     return partitions.reduce(
-        (partition, rows) -> shared.get().answer(request, partition, rows), PartitionReply::merge);
+        (partition, rows) -> shared.get().answer(request, partition, rows),
+        (first, second) -> first.merge(second, request.question()));
   }
 }

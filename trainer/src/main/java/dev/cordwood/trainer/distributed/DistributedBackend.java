@@ -49,7 +49,7 @@ final class DistributedBackend implements TrainingBackend {
   @Override
   public float[] beginRound(RowSample sample) {
     log.queue(new BackendCall.BeginRound(sample));
-    return log.ask(List.of()).extremes();
+    return log.ask(new Question.Extremes());
   }
 
   @Override
@@ -127,7 +127,7 @@ final class DistributedBackend implements TrainingBackend {
         nodes.add(splitOnce(next.node(), next.test()) + (next.leftIsSmaller() ? 0 : 1));
       }
     }
-    long[][] histograms = log.ask(nodes).histograms();
+    long[][] histograms = log.ask(new Question.NodeHistograms(nodes));
     for (int i = 0; i < histograms.length; i++) {
       fetched.put(nodes.get(i), histograms[i]);
     }

@@ -1,28 +1,16 @@
 package dev.cordwood.trainer.distributed;
 
 import dev.cordwood.engine.Forest;
-import dev.cordwood.kernels.train.Histograms;
-import dev.cordwood.kernels.train.TrainingBackend;
-import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.boost.Booster;
-import dev.cordwood.trainer.boost.Divergence;
-import dev.cordwood.trainer.boost.ForestFrame;
 import dev.cordwood.trainer.boost.GbdtSettings;
-import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.boost.Provenance;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.loss.FittedLoss;
-import dev.cordwood.trainer.loss.Intercepts;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -68,90 +56,89 @@ public final class DistributedTraining {
     V get();
   }
 
-  /// A partition's rows, with one target and perhaps a weight each.
+  /// A partition's rows. They may have weights, and groups whose rows are all in this partition.
   @FunctionalInterface
   public interface Batches {
-    /// A batch need last for that call only.
-    void forEach(Consumer<Dataset> sink);
+    /// Hands each row to one of the sinks. A batch need last for that call only.
+    void forEach(Consumer<Dataset> training, Consumer<Dataset> validation);
+  }
+
+  /// What must be known of the rows before they are read.
+  ///
+  /// @param firstRows the number of each partition's first training row among all, and then the
+  ///   count of all
+  /// @param validationRows how many each partition has
+  /// @param targetWidth the targets of a row
+  /// @param largestTarget of the training rows, which tells the number of classes
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Extent(
+      long[] firstRows, long[] validationRows, int targetWidth, float largestTarget)
+      implements Serializable {
+    public long trainingCount() {
+      return firstRows[firstRows.length - 1];
+    }
+
+    public long validationCount() {
+      return Arrays.stream(validationRows).sum();
+    }
   }
 
   private DistributedTraining() {}
 
-  /// Trains all rounds. The caller must close the forest.
+  /// Trains all rounds, or until early stopping. The caller must close the forest.
   ///
-  /// @param trainer its loss must have derivatives that each row has on its own and start from a
-  ///   mean, and it must not use GOSS or hold rows out
-  /// @param firstRows the number of each partition's first row among all, and then the count of all
-  /// @param largestTarget which tells the number of classes
   /// @throws DataException if the rows cannot be learned from, or change between readings
+  /// @throws IllegalArgumentException if the settings do not suit the data, or need all rows on one
+  ///   machine
   public static Forest train(
-      GbdtTrainer trainer,
-      Schema schema,
-      Partitions<Batches> rows,
-      long[] firstRows,
-      float largestTarget) {
-    long rowCount = firstRows[firstRows.length - 1];
-    if (rowCount > MAX_ROWS) {
-      throw new DataException("the data has " + rowCount + " rows, and the limit is " + MAX_ROWS);
-    }
+      GbdtTrainer trainer, Schema schema, Partitions<Batches> rows, Extent extent) {
     GbdtSettings settings = SettingsAccess.of(trainer);
-    FittedLoss loss = FittedLoss.of(settings.loss(), 1, largestTarget, 0);
+    requireDistributable(settings, extent);
+    FittedLoss loss =
+        FittedLoss.of(settings.loss(), extent.targetWidth(), extent.largestTarget(), 0);
     settings.check(schema, loss);
     TrainingSketch sketch =
         rows.reduce(
-            (partition, own) -> new TrainingSketch(schema, firstRows[partition], loss, own.get()),
+            (partition, own) ->
+                new TrainingSketch(
+                    schema, extent.firstRows()[partition], extent.targetWidth(), loss, own.get()),
             TrainingSketch::merge);
     sketch.requireSomethingToLearn();
     FeatureBins bins = sketch.bins(settings.maxBins());
-    double[] intercepts = new Intercepts(loss).fromSums(sketch.targetSums());
     // Every later job carries the binning task in its lineage, and only the first needs the cuts.
     Shared<FeatureBins> cuts = rows.broadcast(bins);
-    boolean weighted = sketch.isWeighted();
-    CallLog log =
-        new CallLog(
-            rows.cache(
-                (partition, own) ->
-                    new BinnedPartition(
-                        cuts.get(),
-                        firstRows[partition],
-                        firstRows[partition + 1] - firstRows[partition],
-                        weighted,
-                        intercepts.length,
-                        own.get())),
-            new PartitionWorkers(loss, intercepts, settings.sampling().rowShare() < 1));
-    List<List<GrownTree>> rounds = boost(log, bins, settings, loss);
-    PartitionReply.LossSums losses = log.losses();
-    new Divergence(loss)
-        .between(losses.atStart() / losses.weight(), losses.now() / losses.weight())
-        .ifPresent(Divergence::log);
-    Provenance provenance =
-        new Provenance(
-            settings,
-            new Provenance.Data(
-                schema.featureCount(), rowCount, sketch.trainingRows(), 0, 0, weighted, false, 0),
-            Map.of(),
-            rounds.size(),
-            Provenance.End.ALL_ROUNDS,
-            0,
-            loss.function().metric().name(),
-            List.of());
-    try (ForestFrame frame = new ForestFrame(schema, loss.objective(List.of()), intercepts)) {
-      return frame.build(rounds, provenance, Map.of(), Optional.empty());
-    }
+    int outputs = loss.outputCount();
+    Partitions<BinnedPartition> binned =
+        rows.cache(
+            (partition, own) ->
+                BinnedPartition.read(partition, own.get(), extent, cuts.get(), outputs));
+    return new DistributedRun(settings, loss, bins, sketch, binned).complete(schema, extent);
   }
 
-  private static List<List<GrownTree>> boost(
-      CallLog log, FeatureBins bins, GbdtSettings settings, FittedLoss loss) {
-    try (TrainingBackend backend =
-            new DistributedBackend(log, Histograms.length(bins.layout(), 1));
-        ThreadTeam alone = new ThreadTeam(1)) {
-      Booster booster =
-          new Booster(backend, bins, 1, settings, loss.maxStep(), Booster.LeafRefit.NONE, alone);
-      List<List<GrownTree>> rounds = new ArrayList<>();
-      while (rounds.size() < settings.rounds()) {
-        rounds.add(booster.round(rounds.size()));
-      }
-      return rounds;
+  static IllegalArgumentException refusal(String what) {
+    return new IllegalArgumentException(
+        "distributed training does not take " + what + "; train on one machine for that");
+  }
+
+  private static void requireDistributable(GbdtSettings settings, Extent extent) {
+    if (settings.loss().own() != null) {
+      throw refusal("the custom loss '" + settings.loss().name() + "'");
+    }
+    if (settings.sampling().gossTop() > 0) {
+      throw refusal("GOSS");
+    }
+    if (settings.coverage() > 0) {
+      throw refusal("a prediction interval");
+    }
+    if (settings.validationShare() > 0) {
+      throw refusal("a validation share in place of marked validation rows");
+    }
+    if (settings.patience() > 0 && extent.validationCount() == 0) {
+      throw new IllegalArgumentException("early stopping needs validation rows");
+    }
+    if (extent.trainingCount() > MAX_ROWS) {
+      throw new DataException(
+          "the data has " + extent.trainingCount() + " rows, and the limit is " + MAX_ROWS);
     }
   }
 }

@@ -9,14 +9,9 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param firstCall the number of the first of `calls`, counted over the whole run
 /// @param calls to make, unless they have been made
-/// @param nodes whose histograms are wanted after that
-/// @param measures whether the training loss is wanted too
+/// @param question to answer after that
 /// @param history all trees before `firstCall`, which then starts a round; sent only when a
 ///   partition has to start afresh
-record PartitionRequest(
-    long firstCall,
-    List<BackendCall> calls,
-    List<Integer> nodes,
-    boolean measures,
-    @Nullable List<BinTree> history)
+record PartitionRequest<A extends Serializable>(
+    long firstCall, List<BackendCall> calls, Question<A> question, @Nullable List<BinTree> history)
     implements Serializable {}

@@ -10,6 +10,8 @@ import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Intercepts;
 import dev.cordwood.trainer.support.ExactSum;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// What the first reading of some partitions learns: where to cut the features, where the margins
@@ -23,14 +25,23 @@ final class TrainingSketch implements Serializable {
 
   // Among the rows that have weight.
   private long trainingRows;
-  private float lowestTarget = Float.POSITIVE_INFINITY;
-  private float highestTarget = Float.NEGATIVE_INFINITY;
+  private final float[] lowestTargets;
+  private final float[] highestTargets;
 
-  TrainingSketch(Schema schema, long firstRow, FittedLoss loss, DistributedTraining.Batches rows) {
+  TrainingSketch(
+      Schema schema,
+      long firstRow,
+      int targetWidth,
+      FittedLoss loss,
+      DistributedTraining.Batches rows) {
     values = new BinSketch(schema, firstRow);
     targetSums =
         Stream.generate(ExactSum::new).limit(loss.outputCount() + 1L).toArray(ExactSum[]::new);
-    rows.forEach(batch -> add(batch, loss));
+    lowestTargets = new float[targetWidth];
+    highestTargets = new float[targetWidth];
+    Arrays.fill(lowestTargets, Float.POSITIVE_INFINITY);
+    Arrays.fill(highestTargets, Float.NEGATIVE_INFINITY);
+    rows.forEach(batch -> add(batch, loss), heldOut -> checked(heldOut, loss));
   }
 
   TrainingSketch merge(TrainingSketch other) {
@@ -38,8 +49,9 @@ final class TrainingSketch implements Serializable {
     addSums(other.targetSums);
     weighted |= other.weighted;
     trainingRows += other.trainingRows;
-    lowestTarget = Math.min(lowestTarget, other.lowestTarget);
-    highestTarget = Math.max(highestTarget, other.highestTarget);
+    for (int i = 0; i < lowestTargets.length; i++) {
+      cover(i, other.lowestTargets[i], other.highestTargets[i]);
+    }
     return this;
   }
 
@@ -47,7 +59,8 @@ final class TrainingSketch implements Serializable {
     if (trainingRows == 0) {
       throw new DataException("no row has a weight above 0");
     }
-    if (lowestTarget == highestTarget) {
+    if (IntStream.range(0, lowestTargets.length)
+        .allMatch(i -> lowestTargets[i] == highestTargets[i])) {
       throw new DataException(
           "the target is constant over the training rows, so there is nothing to learn");
     }
@@ -61,6 +74,10 @@ final class TrainingSketch implements Serializable {
     return targetSums;
   }
 
+  double totalWeight() {
+    return targetSums[targetSums.length - 1].value();
+  }
+
   boolean isWeighted() {
     return weighted;
   }
@@ -70,18 +87,33 @@ final class TrainingSketch implements Serializable {
   }
 
   private void add(Dataset batch, FittedLoss loss) {
-    Labels labels = Labels.of(batch);
-    loss.check(labels);
+    Labels labels = checked(batch, loss);
     values.add(batch);
     addSums(new Intercepts(loss).targetSums(labels));
     weighted |= labels.weights().length > 0;
     for (int row = 0; row < labels.rowCount(); row++) {
       if (labels.weight(row) > 0) {
         trainingRows++;
-        lowestTarget = Math.min(lowestTarget, labels.targets()[row]);
-        highestTarget = Math.max(highestTarget, labels.targets()[row]);
+        for (int i = 0; i < lowestTargets.length; i++) {
+          float target = labels.targets()[row * lowestTargets.length + i];
+          cover(i, target, target);
+        }
       }
     }
+  }
+
+  private static Labels checked(Dataset batch, FittedLoss loss) {
+    Labels labels = Labels.of(batch);
+    if (labels.hasOffsets() || labels.eras().length > 0) {
+      throw DistributedTraining.refusal(labels.hasOffsets() ? "offsets" : "eras");
+    }
+    loss.check(labels);
+    return labels;
+  }
+
+  private void cover(int target, float lowest, float highest) {
+    lowestTargets[target] = Math.min(lowestTargets[target], lowest);
+    highestTargets[target] = Math.max(highestTargets[target], highest);
   }
 
   private void addSums(ExactSum[] more) {

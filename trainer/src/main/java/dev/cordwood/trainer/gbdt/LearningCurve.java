@@ -5,7 +5,7 @@ import dev.cordwood.engine.model.Link;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
-import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.boost.EarlyStopping;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.data.BinnedRows;
@@ -16,7 +16,6 @@ import dev.cordwood.trainer.metric.Metric;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -35,15 +34,13 @@ final class LearningCurve {
   }
 
   private final GbdtSettings settings;
-  private final Metric<?> metric;
+  private final EarlyStopping stopping;
   private final Link link;
   private final int outputs;
   private final @Nullable Labels training;
   private final @Nullable HeldOutMargins validation;
   private final @Nullable HeldOutMargins calibration;
   private final List<Round> rounds = new ArrayList<>();
-  private int bestRounds;
-  private double bestValue;
 
   /// The calibration rows' margins after the rounds that the forest will be scored with.
   private float[] calibrated;
@@ -56,18 +53,15 @@ final class LearningCurve {
                 new BinnedScorer(rows.matrix(), team),
                 FloatBuffer.wrap(data.startingMargins(rows)));
     this.settings = settings;
-    this.metric = Objects.requireNonNullElseGet(settings.metric(), data.loss().function()::metric);
+    this.stopping = new EarlyStopping(settings, data.loss());
     this.link = data.frame().objective().link();
     this.outputs = data.loss().outputCount();
     this.training = trackTraining ? data.trainingLabels() : null;
     this.validation = data.validation().map(watch).orElse(null);
     this.calibration = data.calibration().map(watch).orElse(null);
     this.calibrated = calibration == null ? new float[0] : calibration.margins().array().clone();
-    if (validation != null
-        && Double.isNaN(measure(validation.margins().array(), validation.labels()))) {
-      throw new DataException(
-          metric.name()
-              + " has no value on the validation rows; they may be too few, or all of one class");
+    if (validation != null) {
+      stopping.requireMeasurable(measure(validation.margins().array(), validation.labels()));
     }
   }
 
@@ -85,13 +79,10 @@ final class LearningCurve {
                 : OptionalDouble.of(measure(trainingMargins.get(), training)),
             validated);
     rounds.add(round);
-    if (settings.patience() > 0 && isBest(validated.orElseThrow())) {
-      bestRounds = round.number();
-      bestValue = validated.orElseThrow();
-    }
+    validated.ifPresent(stopping::add);
     if (calibration != null) {
       calibration.add(trees);
-      if (settings.patience() == 0 || bestRounds == round.number()) {
+      if (settings.patience() == 0 || bestRounds() == round.number()) {
         calibrated = calibration.margins().array().clone();
       }
     }
@@ -99,7 +90,7 @@ final class LearningCurve {
   }
 
   Metric<?> metric() {
-    return metric;
+    return stopping.metric();
   }
 
   List<Round> rounds() {
@@ -108,11 +99,11 @@ final class LearningCurve {
 
   /// 0 without early stopping.
   int bestRounds() {
-    return bestRounds;
+    return stopping.bestRounds();
   }
 
   boolean hasStalled() {
-    return settings.patience() > 0 && rounds.size() - bestRounds >= settings.patience();
+    return stopping.hasStalled();
   }
 
   Optional<Interval> interval() {
@@ -131,12 +122,8 @@ final class LearningCurve {
             sorted[HeldOut.conformalRank(sorted.length, settings.coverage()) - 1]));
   }
 
-  private boolean isBest(double value) {
-    return bestRounds == 0 || (metric.higherIsBetter() ? value > bestValue : value < bestValue);
-  }
-
   private double measure(float[] margins, Labels labels) {
-    return observe(margins, labels).measure(metric);
+    return observe(margins, labels).measure(metric());
   }
 
   private Observations observe(float[] margins, Labels labels) {

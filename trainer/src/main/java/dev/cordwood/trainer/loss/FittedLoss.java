@@ -39,13 +39,6 @@ public final class FittedLoss implements Serializable {
   ///
   /// @throws DataException if the loss cannot learn these targets
   public static FittedLoss of(LossRule rule, Labels labels, int knownClasses) {
-    if (labels.width() > 1 && !rule.targets().takesSeveral()) {
-      throw new DataException(
-          "the "
-              + rule.name()
-              + " loss takes one target a row, and the data has "
-              + labels.width());
-    }
     float largest = 1;
     for (float target : labels.targets()) {
       largest = Math.max(largest, target);
@@ -58,6 +51,10 @@ public final class FittedLoss implements Serializable {
   /// The same for targets that are not at hand, and that [#check] must yet be given.
   public static FittedLoss of(
       LossRule rule, int targetWidth, float largestTarget, int knownClasses) {
+    if (targetWidth > 1 && !rule.targets().takesSeveral()) {
+      throw new DataException(
+          "the " + rule.name() + " loss takes one target a row, and the data has " + targetWidth);
+    }
     int classes = knownClasses > 0 ? knownClasses : (int) Math.min(largestTarget + 1, MAX_CLASSES);
     return new FittedLoss(
         rule, targetWidth, rule.targets().areClasses() ? Math.max(2, classes) : 0);

@@ -10,6 +10,8 @@ import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Samples;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.metric.Metrics;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.logging.Logger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +33,26 @@ class DistributedTrainingTest {
   private static final Schema SCHEMA = Schema.of(List.of("a", "b"));
 
   /// The second partition is empty.
-  private static final long[] FIRST_ROWS = {0, 200, 200, COUNT};
+  private static final int[] FIRST_ROWS = {0, 200, 200, 300, COUNT};
+
+  private static final int BATCH = 100;
+
+  /// Queries end where partitions do, but cross the ends of batches.
+  private static final int QUERY = 40;
+
+  private static final Problem SQUARED = new Problem(Loss.squared(), 1);
+
+  /// The rows to validate on.
+  private enum HeldOut implements IntPredicate {
+    NONE,
+    /// All of the third partition, and none of the first.
+    SOME;
+
+    @Override
+    public boolean test(int row) {
+      return this == SOME && row >= 200 && (row < 400 || row % 5 == 0);
+    }
+  }
 
   private final double[] values = new SplittableRandom(1).doubles(2 * COUNT).toArray();
 
@@ -53,7 +76,7 @@ class DistributedTrainingTest {
     public <R extends Serializable> R reduce(
         DistributedTraining.Task<P, R> task, DistributedTraining.Merger<R> merger) {
       cluster.jobs++;
-      return Stream.of(2, 0, 1)
+      return Stream.of(2, 0, 3, 1)
           .map(partition -> task.run(partition, () -> values.apply(partition)))
           .reduce(merger::merge)
           .orElseThrow();
@@ -78,28 +101,88 @@ class DistributedTrainingTest {
     }
   }
 
-  static Stream<Loss> losses() {
-    return Stream.of(Loss.squared(), Loss.poisson(), Loss.softmax());
+  /// A loss, and the number of targets that each row has for it.
+  record Problem(Loss loss, int width) {}
+
+  static Stream<Problem> problems() {
+    return Stream.concat(
+        Stream.of(
+                Loss.squared(),
+                Loss.pseudoHuber(0.5),
+                Loss.quantile(0.8),
+                Loss.poisson(),
+                Loss.tweedie(1.3),
+                Loss.logistic(),
+                Loss.softmax(),
+                Loss.focal(2, 1, 2, 3),
+                Loss.lambdaRank())
+            .map(loss -> new Problem(loss, 1)),
+        Stream.of(Loss.multiLabel(), Loss.quantile(0.25)).map(loss -> new Problem(loss, 2)));
   }
 
   @ParameterizedTest
-  @MethodSource("losses")
-  void itGivesOneMachinesFileWhicheverJobFindsThePartitionsLost(Loss loss) {
+  @MethodSource("problems")
+  void itGivesOneMachinesFileWhicheverJobFindsThePartitionsLost(Problem problem) {
     GbdtTrainer trainer =
-        GbdtTrainer.builder().loss(loss).rounds(3).maxLeaves(5).rowShare(0.8).build();
-    byte[] alone = Samples.bytes(trainer.train(rows(0, COUNT, 0)));
-    Cluster sound = new Cluster(Integer.MAX_VALUE);
-    assertThat(Samples.bytes(train(trainer, sound, 0))).isEqualTo(alone);
+        GbdtTrainer.builder().loss(problem.loss()).rounds(3).maxLeaves(5).rowShare(0.8).build();
+    assertThat(Samples.bytes(train(trainer, problem, HeldOut.NONE, sound(), 0)))
+        .isEqualTo(Samples.bytes(alone(trainer, problem, HeldOut.NONE)));
+    byte[] validated = Samples.bytes(alone(trainer, problem, HeldOut.SOME));
+    Cluster sound = sound();
+    assertThat(Samples.bytes(train(trainer, problem, HeldOut.SOME, sound, 0))).isEqualTo(validated);
     for (int job = 1; job <= sound.jobs; job++) {
-      assertThat(Samples.bytes(train(trainer, new Cluster(job), 0)))
+      assertThat(Samples.bytes(train(trainer, problem, HeldOut.SOME, new Cluster(job), 0)))
           .as("job " + job)
-          .isEqualTo(alone);
+          .isEqualTo(validated);
     }
   }
 
   @Test
+  void itStopsEarlyWhereOneMachineDoes() {
+    Problem problem = new Problem(Loss.logistic(), 1);
+    GbdtTrainer trainer =
+        GbdtTrainer.builder()
+            .loss(problem.loss())
+            .learningRate(0.5)
+            .earlyStopping(3)
+            .metric(Metrics.auc())
+            .build();
+    Forest spread = train(trainer, problem, HeldOut.SOME, new Cluster(30), 0);
+    assertThat(spread.treeCount()).isBetween(4, 99);
+    assertThat(Samples.bytes(spread))
+        .isEqualTo(Samples.bytes(alone(trainer, problem, HeldOut.SOME)));
+  }
+
+  @Test
+  void itKeepsToConstraintsAsOneMachineDoes() {
+    GbdtTrainer.Builder builder = GbdtTrainer.builder().rounds(4);
+    byte[] free = Samples.bytes(alone(builder.build(), SQUARED, HeldOut.NONE));
+    GbdtTrainer trainer = builder.monotone(0, -1).monotone(1, 1).interaction(0).build();
+    assertThat(Samples.bytes(train(trainer, SQUARED, HeldOut.NONE, sound(), 0)))
+        .isEqualTo(Samples.bytes(alone(trainer, SQUARED, HeldOut.NONE)))
+        .isNotEqualTo(free);
+  }
+
+  @Test
+  void whatNeedsOneMachineIsRefusedByName() {
+    Loss own = Loss.custom("mine", (margins, targets, gradients, hessians) -> {});
+    Map.of(
+            "the custom loss 'mine'", GbdtTrainer.builder().loss(own),
+            "GOSS", GbdtTrainer.builder().goss(0.2, 0.1),
+            "a prediction interval", GbdtTrainer.builder().interval(0.9),
+            "a validation share", GbdtTrainer.builder().validationShare(0.2),
+            "needs validation rows", GbdtTrainer.builder().earlyStopping(2))
+        .forEach(
+            (words, builder) ->
+                assertThatThrownBy(() -> train(builder.build(), SQUARED, HeldOut.NONE, sound(), 0))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining(words));
+  }
+
+  @Test
   void rowsThatComeBackChangedAreNoticed() {
-    assertThatThrownBy(() -> train(GbdtTrainer.builder().build(), new Cluster(6), 1))
+    assertThatThrownBy(
+            () -> train(GbdtTrainer.builder().build(), SQUARED, HeldOut.NONE, new Cluster(6), 1))
         .isInstanceOf(DataException.class)
         .hasMessageContaining("the rows changed");
   }
@@ -111,8 +194,8 @@ class DistributedTrainingTest {
     Logger logger = Logger.getLogger("dev.cordwood.trainer");
     logger.setFilter(record -> !logged.add(record.getMessage()));
     try {
-      train(trainer, new Cluster(Integer.MAX_VALUE), 0).close();
-      trainer.train(rows(0, COUNT, 0)).close();
+      train(trainer, SQUARED, HeldOut.NONE, sound(), 0).close();
+      alone(trainer, SQUARED, HeldOut.NONE).close();
     } finally {
       logger.setFilter(null);
     }
@@ -120,29 +203,91 @@ class DistributedTrainingTest {
     assertThat(logged.getFirst()).contains("training diverged");
   }
 
-  private Forest train(GbdtTrainer trainer, Cluster cluster, int changeAfterLoss) {
-    IntFunction<DistributedTraining.Batches> partitions =
-        partition ->
-            sink -> {
-              for (int from = (int) FIRST_ROWS[partition];
-                  from < FIRST_ROWS[partition + 1];
-                  from += 100) {
-                sink.accept(rows(from, from + 100, cluster.hasLost() ? changeAfterLoss : 0));
-              }
-            };
-    return DistributedTraining.train(
-        trainer, SCHEMA, new Local<>(cluster, partitions), FIRST_ROWS, 2);
+  private static Cluster sound() {
+    return new Cluster(Integer.MAX_VALUE);
   }
 
-  private Dataset rows(int from, int to, int change) {
-    float[] targets = new float[to - from];
-    float[] weights = new float[to - from];
-    for (int row = from; row < to; row++) {
-      targets[row - from] = (int) (1.5 * (values[2 * row] + values[2 * row + 1])) + change;
-      weights[row - from] = row % 4;
+  private Forest alone(GbdtTrainer trainer, Problem problem, IntPredicate heldOut) {
+    TrainingRun.Builder plan =
+        trainer.newRun(rows(problem, between(0, COUNT, heldOut.negate()), 0));
+    int[] validation = between(0, COUNT, heldOut);
+    if (validation.length > 0) {
+      plan.validation(rows(problem, validation, 0));
     }
-    return Dataset.of(Arrays.copyOfRange(values, 2 * from, 2 * to), 2, targets)
+    try (TrainingRun run = plan.start()) {
+      return run.complete();
+    }
+  }
+
+  private Forest train(
+      GbdtTrainer trainer,
+      Problem problem,
+      IntPredicate heldOut,
+      Cluster cluster,
+      int changeAfterLoss) {
+    IntFunction<DistributedTraining.Batches> partitions =
+        partition ->
+            (training, validation) -> {
+              int change = cluster.hasLost() ? changeAfterLoss : 0;
+              for (int at = FIRST_ROWS[partition]; at < FIRST_ROWS[partition + 1]; at += BATCH) {
+                int[] kept = between(at, at + BATCH, heldOut.negate());
+                if (kept.length > 0) {
+                  training.accept(rows(problem, kept, change));
+                }
+                if (kept.length < BATCH) {
+                  validation.accept(rows(problem, between(at, at + BATCH, heldOut), change));
+                }
+              }
+            };
+    DistributedTraining.Extent extent =
+        new DistributedTraining.Extent(
+            Arrays.stream(FIRST_ROWS)
+                .mapToLong(end -> between(0, end, heldOut.negate()).length)
+                .toArray(),
+            IntStream.range(1, FIRST_ROWS.length)
+                .mapToLong(i -> between(FIRST_ROWS[i - 1], FIRST_ROWS[i], heldOut).length)
+                .toArray(),
+            problem.width(),
+            2);
+    return DistributedTraining.train(trainer, SCHEMA, new Local<>(cluster, partitions), extent);
+  }
+
+  private static int[] between(int from, int to, IntPredicate chosen) {
+    return IntStream.range(from, to).filter(chosen).toArray();
+  }
+
+  private Dataset rows(Problem problem, int[] numbers, int change) {
+    int width = problem.width();
+    float[] targets = new float[numbers.length * width];
+    float[] weights = new float[numbers.length];
+    for (int i = 0; i < targets.length; i++) {
+      int row = numbers[i / width];
+      double level = i % width == 0 ? values[2 * row] + values[2 * row + 1] : 2 * values[2 * row];
+      targets[i] = target(problem.loss(), level, row) + change;
+      weights[i / width] = row % 7 * 0.3f;
+    }
+    return Dataset.of(
+            Arrays.stream(numbers)
+                .flatMap(row -> IntStream.of(2 * row, 2 * row + 1))
+                .mapToDouble(at -> values[at])
+                .toArray(),
+            2,
+            targets)
         .withSchema(SCHEMA)
-        .withWeights(weights);
+        .withWeights(weights)
+        .withGroups(Arrays.stream(numbers).map(DistributedTrainingTest::query).toArray());
+  }
+
+  /// `level` is from 0 to 2.
+  private static float target(Loss loss, double level, int row) {
+    return switch (loss.name()) {
+      case "logistic", "multi-label" -> level + row % 11 / 10.0 > 1.5 ? 1 : 0;
+      case "quantile", "pseudo-huber" -> (float) (level - 1);
+      default -> (int) (1.5 * level);
+    };
+  }
+
+  private static int query(int row) {
+    return row < 300 ? row / QUERY : (row - 300) / QUERY + COUNT;
   }
 }

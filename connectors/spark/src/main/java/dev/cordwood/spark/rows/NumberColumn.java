@@ -67,6 +67,24 @@ public final class NumberColumn {
     return values;
   }
 
+  /// Writes a row's `count` values to `into`, starting at `at`.
+  ///
+  /// @throws DataException if one is null or not finite, or the row has another number of them
+  public void read(InternalRow row, float[] into, int at, int count) {
+    if (!packed) {
+      into[at] = (float) number(row);
+      return;
+    }
+    double[] values = numbers(row);
+    if (values.length != count) {
+      throw new DataException(
+          "%s holds %d values in one row, and %d in another".formatted(name, values.length, count));
+    }
+    for (int i = 0; i < count; i++) {
+      into[at + i] = (float) values[i];
+    }
+  }
+
   private void requirePresent(InternalRow row) {
     if (row.isNullAt(ordinal)) {
       throw new DataException(name + " holds a null; drop those rows or fill it");

@@ -3,12 +3,9 @@ package dev.cordwood.spark.scoring;
 import dev.cordwood.engine.Scorer;
 import java.util.Arrays;
 import org.apache.spark.ml.linalg.DenseVector;
-import org.apache.spark.ml.linalg.VectorUDT;
 
-/// One query's results for a block of rows, as Spark's values.
+/// One query's results for a block of rows, as the values of Spark's public API.
 final class Answers {
-  private static final VectorUDT VECTOR = new VectorUDT();
-
   /// The most rows that a block may have.
   final int capacity;
 
@@ -45,6 +42,6 @@ final class Answers {
   }
 
   private static Object vector(double... entries) {
-    return VECTOR.serialize(new DenseVector(entries));
+    return new DenseVector(entries);
   }
 }

@@ -20,10 +20,6 @@ final class BlockPlanning extends SparkStrategy {
   private BlockPlanning() {}
 
   static synchronized void install(SparkSession spark) {
-    if (!(spark instanceof org.apache.spark.sql.classic.SparkSession)) {
-      throw new IllegalArgumentException(
-          "Cordwood runs in the driver's own session, not through Spark Connect");
-    }
     ExperimentalMethods hooks = spark.experimental();
     // The strategy comes first, as another thread may be planning.
     hooks.extraStrategies_$eq(with(hooks.extraStrategies(), STRATEGY));

@@ -2,13 +2,12 @@ package dev.cordwood.spark.scoring;
 
 import static dev.cordwood.spark.rows.Seqs.list;
 
-import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
+import dev.cordwood.spark.rows.ExternalRows;
 import dev.cordwood.spark.rows.FeatureReader;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.analysis.TypeCheckResult;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -27,7 +26,7 @@ import scala.collection.immutable.Seq;
 public final class ScoreCall extends Expression implements CodegenFallback, Fields, Serializable {
   private static final long serialVersionUID = 1;
 
-  private record OneRow(List<Expression> arguments, RowBlock block, Answers answers) {}
+  private record OneRow(List<Expression> arguments, BlockScorer scorer) {}
 
   final Query query;
   private final Seq<Expression> arguments;
@@ -38,33 +37,19 @@ public final class ScoreCall extends Expression implements CodegenFallback, Fiel
     this.arguments = arguments;
   }
 
-  /// A block for rows that hold this call's arguments at `ordinals`.
-  RowBlock newBlock(int[] ordinals, int maxRows) {
-    Forest forest = query.open().forest();
-    return RowBlock.of(forest, reader(forest, ordinals), maxRows);
-  }
-
-  private FeatureReader reader(Forest forest, int[] ordinals) {
-    return FeatureReader.of(
-        forest, list(arguments).stream().map(Expression::dataType).toList(), ordinals);
-  }
-
-  private int[] inOrder() {
-    return IntStream.range(0, arguments.size()).toArray();
+  List<DataType> argumentTypes() {
+    return list(arguments).stream().map(Expression::dataType).toList();
   }
 
   @Override
-  public Object eval(InternalRow input) {
+  public @Nullable Object eval(InternalRow input) {
     if (oneRow == null) {
-      RowBlock block = newBlock(inOrder(), 1);
-      oneRow = new OneRow(list(arguments), block, new Answers(query, block, 1));
+      BlockScorer.Call call = new BlockScorer.Call(query, argumentTypes());
+      oneRow = new OneRow(list(arguments), new BlockScorer(List.of(call), 1));
     }
     OneRow state = oneRow;
     Object[] values = state.arguments().stream().map(argument -> argument.eval(input)).toArray();
-    state.block().clear();
-    state.block().add(new GenericInternalRow(values));
-    state.answers().score();
-    return state.answers().get(0);
+    return ExternalRows.internal(state.scorer().scoreOne(new GenericInternalRow(values)));
   }
 
   @Override
@@ -75,7 +60,7 @@ public final class ScoreCall extends Expression implements CodegenFallback, Fiel
   @Override
   public TypeCheckResult checkInputDataTypes() {
     try {
-      FeatureReader unused = reader(query.open().forest(), inOrder());
+      FeatureReader unused = new BlockScorer.Call(query, argumentTypes()).reader();
       return super.checkInputDataTypes();
     } catch (IllegalArgumentException | ModelException unsuitable) {
       return new TypeCheckResult.TypeCheckFailure(unsuitable.getMessage());

@@ -37,6 +37,10 @@ public final class SharedForest implements Serializable {
     return Forest.load(cord);
   }
 
+  public int fileBytes() {
+    return cord.length;
+  }
+
   public void write(OutputStream out) throws IOException {
     out.write(cord);
   }
@@ -55,10 +59,8 @@ public final class SharedForest implements Serializable {
     return Query.typeOf(result.shape(open.forest()));
   }
 
-  /// Also readies the session to score in blocks.
   public Query query(SparkSession spark, Result result, int rounds) {
     DataType type = type(result, rounds);
-    BlockPlanning.install(spark);
     return new Query(broadcast(spark.sparkContext()), result, rounds, type);
   }
 

@@ -4,40 +4,57 @@ import dev.cordwood.spark.rows.FeatureReader;
 import dev.cordwood.spark.rows.NumberColumn;
 import dev.cordwood.spark.rows.PackedReader;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.Dataset;
-import dev.cordwood.trainer.Schema;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/// The fields of a training row: the features, the label, and the weight if there is one.
-public record RowFormat(List<StructField> features, StructField label, @Nullable StructField weight)
+/// The fields of a training row, in their order. Those that are null are left out.
+///
+/// @param label one target, or a vector or array of several
+/// @param group the row's query
+/// @param validation whether the row is held out to validate on
+public record RowFormat(
+    List<StructField> features,
+    StructField label,
+    @Nullable StructField weight,
+    @Nullable StructField group,
+    @Nullable StructField validation)
     implements Serializable {
-  private static final int BATCH_VALUES = 1 << 18;
-
   /// Checks the types.
   ///
-  /// @throws IllegalArgumentException if a column holds no numbers
+  /// @throws IllegalArgumentException if a column's does not suit its job
   public RowFormat {
     features = List.copyOf(features);
-    FeatureReader unused = reader(features, features.size());
-    NumberColumn unusedLabel = NumberColumn.single(label, 0);
+    FeatureReader unusedReader = reader(features, features.size());
+    NumberColumn unusedLabels = NumberColumn.any(label, 0);
     if (weight != null) {
-      NumberColumn unusedWeight = NumberColumn.single(weight, 0);
+      NumberColumn unusedWeights = NumberColumn.single(weight, 0);
+    }
+    if (group != null
+        && !(group.dataType() instanceof NumericType || group.dataType() instanceof StringType)) {
+      throw unsuitable(group, "numbers or strings that name queries");
+    }
+    if (validation != null && !(validation.dataType() instanceof BooleanType)) {
+      throw unsuitable(validation, "booleans that mark the validation rows");
     }
   }
 
-  /// In the order in which a row must have them.
-  public List<StructField> fields() {
+  /// Whether the label is a vector or an array.
+  public boolean hasSeveralTargets() {
+    return PackedReader.reads(List.of(label.dataType()));
+  }
+
+  List<StructField> fields() {
     return Stream.concat(
-            features.stream(), Stream.concat(Stream.of(label), Stream.ofNullable(weight)))
+            features.stream(), Stream.of(label, weight, group, validation).filter(Objects::nonNull))
         .toList();
   }
 
@@ -54,44 +71,43 @@ public record RowFormat(List<StructField> features, StructField label, @Nullable
     return row.isNullAt(0) ? 0 : PackedReader.width(row, 0, features.getFirst().dataType());
   }
 
-  NumberColumn labels() {
-    return NumberColumn.single(label, features.size());
+  FeatureReader reader(int width) {
+    return reader(features, width);
   }
 
-  /// Hands a partition's rows to `consumer`, a batch at a time. A batch lasts for that call.
-  void read(int partition, Iterator<InternalRow> rows, Schema schema, Consumer<Dataset> consumer) {
-    int width = schema.featureCount();
-    FeatureReader reader = reader(features, width);
-    NumberColumn labels = labels();
-    NumberColumn weights = weight == null ? null : NumberColumn.single(weight, features.size() + 1);
-    float[] targets = new float[Math.ceilDiv(BATCH_VALUES, width)];
-    float[] shares = new float[targets.length];
-    double[] values = new double[targets.length * width];
-    for (long done = 0; rows.hasNext(); done += targets.length) {
-      try {
-        int count = 0;
-        for (; count < targets.length && rows.hasNext(); count++) {
-          InternalRow row = rows.next();
-          reader.read(row, values, count * width);
-          targets[count] = (float) labels.number(row);
-          shares[count] = weights == null ? 1 : (float) weights.weight(row);
-        }
-        double[] filled = count < targets.length ? Arrays.copyOf(values, count * width) : values;
-        Dataset batch = Dataset.of(filled, width, Arrays.copyOf(targets, count)).withSchema(schema);
-        consumer.accept(weights == null ? batch : batch.withWeights(Arrays.copyOf(shares, count)));
-      } catch (IllegalArgumentException unusable) {
-        // The trainer counts rows within a batch.
-        DataException placed =
-            new DataException(
-                "partition %d%s: %s"
-                    .formatted(
-                        partition,
-                        done == 0 ? "" : ", after its first " + done + " rows",
-                        unusable.getMessage()));
-        placed.initCause(unusable);
-        throw placed;
-      }
+  NumberColumn labels() {
+    return NumberColumn.any(label, features.size());
+  }
+
+  @Nullable NumberColumn weights() {
+    return weight == null ? null : NumberColumn.single(weight, features.size() + 1);
+  }
+
+  /// The name of a row's query, which is empty without such a column.
+  String query(InternalRow row) {
+    if (group == null) {
+      return "";
     }
+    int ordinal = present(row, features.size() + (weight == null ? 1 : 2), group);
+    return row.get(ordinal, group.dataType()).toString();
+  }
+
+  boolean isHeldOut(InternalRow row) {
+    return validation != null && row.getBoolean(present(row, row.numFields() - 1, validation));
+  }
+
+  private static int present(InternalRow row, int ordinal, StructField field) {
+    if (row.isNullAt(ordinal)) {
+      throw new DataException(
+          "column '" + field.name() + "' holds a null; drop those rows or fill it");
+    }
+    return ordinal;
+  }
+
+  private static IllegalArgumentException unsuitable(StructField field, String wanted) {
+    return new IllegalArgumentException(
+        "column '%s' takes %s, and was given %s"
+            .formatted(field.name(), wanted, field.dataType().simpleString()));
   }
 
   private static FeatureReader reader(List<StructField> features, int width) {

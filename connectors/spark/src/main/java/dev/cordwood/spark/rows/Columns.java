@@ -1,11 +1,13 @@
-package dev.cordwood.spark;
+package dev.cordwood.spark.rows;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.internal.SQLConf;
@@ -14,17 +16,19 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /// Finds top-level columns by name, with the session's rule for case. A dot is part of a name.
-final class Columns {
+public final class Columns {
   private static final int MAX_LISTED = 20;
 
   private Columns() {}
 
-  static boolean has(StructType schema, String name) {
+  public static boolean has(StructType schema, String name) {
     return find(schema, name).isPresent();
   }
 
+  /// The column of this name.
+  ///
   /// @throws IllegalArgumentException if there is no such column
-  static StructField field(StructType schema, String name) {
+  public static StructField field(StructType schema, String name) {
     return find(schema, name)
         .orElseThrow(
             () ->
@@ -36,12 +40,14 @@ final class Columns {
                             schema.size() > MAX_LISTED ? " and the rest" : "")));
   }
 
-  static List<DataType> types(StructType schema, List<String> names) {
+  public static List<DataType> types(StructType schema, List<String> names) {
     return names.stream().map(name -> field(schema, name).dataType()).toList();
   }
 
+  /// Appends a column that holds no null.
+  ///
   /// @throws IllegalArgumentException if there is such a column already
-  static StructType add(StructType schema, String name, DataType type) {
+  public static StructType add(StructType schema, String name, DataType type) {
     if (has(schema, name)) {
       throw new IllegalArgumentException(
           "there is already a column '" + name + "'; rename it, or the stage's output");
@@ -50,12 +56,21 @@ final class Columns {
   }
 
   /// Just these columns, in Spark's own row format.
-  static JavaRDD<InternalRow> rows(Dataset<?> frame, List<StructField> fields) {
-    Column[] columns = fields.stream().map(field -> named(field.name())).toArray(Column[]::new);
-    return frame.select(columns).queryExecution().toRdd().toJavaRDD();
+  public static JavaRDD<InternalRow> rows(Dataset<?> frame, List<StructField> fields) {
+    Dataset<Row> chosen =
+        frame.select(fields.stream().map(field -> named(field.name())).toArray(Column[]::new));
+    if (PlannerAccess.isAllowed(frame.sparkSession())) {
+      try {
+        return chosen.queryExecution().toRdd().toJavaRDD();
+      } catch (LinkageError unlinked) {
+        PlannerAccess.warnOnce("rows reach training and metrics by Dataset.rdd", unlinked);
+      }
+    }
+    int[] all = IntStream.range(0, fields.size()).toArray();
+    return chosen.javaRDD().map(row -> ExternalRows.select(row, all));
   }
 
-  private static Column named(String name) {
+  public static Column named(String name) {
     return functions.col("`" + name.replace("`", "``") + "`");
   }
 
