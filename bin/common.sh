@@ -109,3 +109,14 @@ compile_commit() {
   root=$2 quietly "$2/maven.log" run_maven --quiet --projects cli,connectors/buffers,connectors/spark --also-make \
     -Dmaven.test.skip compile
 }
+
+# Prints the path of the Spark connector's shaded jar: CORDWOOD_SPARK_JAR, or else the checkout's, built if need be.
+spark_jar() {
+  local jar=${CORDWOOD_SPARK_JAR:-}
+  if [[ -z $jar ]]; then
+    build_if_changed connectors/spark kernels/core engine trainer >&2
+    jar=$(ls -t "$root"/connectors/spark/target/cordwood-spark-*-all.jar | sed -n 1p)
+  fi
+  [[ $jar == /* ]] || jar=$PWD/$jar
+  echo "$jar"
+}
