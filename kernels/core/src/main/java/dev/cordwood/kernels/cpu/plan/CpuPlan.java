@@ -8,6 +8,7 @@ import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.plan.Schedule.Piece;
 import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.cpu.program.RankedForest;
@@ -55,7 +56,16 @@ public final class CpuPlan implements Executor {
   }
 
   private CpuPlan guardedBy(ColdStart cold) {
-    return new CpuPlan(schedule.map(cold::guard));
+    return new CpuPlan(
+        schedule.map((program, rowCount) -> cold.guard(program, rowsToWarm(rowCount))));
+  }
+
+  /// Strips have code for two vectors of rows and for one, and an odd number of vectors runs both.
+  private static int rowsToWarm(int typicalRows) {
+    int vectors = Math.ceilDiv(typicalRows, VectorSupport.BYTES) | 1;
+    return typicalRows == 1
+        ? 1
+        : Math.min(vectors * VectorSupport.BYTES, BLOCK_ROWS - VectorSupport.BYTES);
   }
 
   private static CpuPlan cheapest(RankedForest forest, boolean vectors) {
