@@ -20,6 +20,11 @@ final class VectorDenseKernel implements DenseKernel {
   private static final VectorSpecies<Float> FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(VectorSupport.bits() / 2));
 
+  /// The scoring kernels' wider floats share the Vector API's type profiles with these. Unless it
+  /// is told their exact class, the JIT may therefore box them.
+  private static final Class<? extends FloatVector> EXACT_FLOATS =
+      FLOATS.vectorType().asSubclass(FloatVector.class);
+
   private static final int LANES = DOUBLES.length();
   private static final int STEP = 2 * PARTIAL_SUMS;
 
@@ -99,17 +104,22 @@ final class VectorDenseKernel implements DenseKernel {
       for (int i = 0; i < paired; i += STEP) {
         DoubleVector low =
             (DoubleVector)
-                FloatVector.fromArray(FLOATS, values, start + i).convertShape(F2D, DOUBLES, 0);
+                EXACT_FLOATS
+                    .cast(FloatVector.fromArray(FLOATS, values, start + i))
+                    .convertShape(F2D, DOUBLES, 0);
         DoubleVector high =
             (DoubleVector)
-                FloatVector.fromArray(FLOATS, values, start + i + PARTIAL_SUMS)
+                EXACT_FLOATS
+                    .cast(FloatVector.fromArray(FLOATS, values, start + i + PARTIAL_SUMS))
                     .convertShape(F2D, DOUBLES, 0);
         sums = low.mul(low).add(high.mul(high)).add(sums);
       }
       if (paired < length) {
         DoubleVector last =
             (DoubleVector)
-                FloatVector.fromArray(FLOATS, values, start + paired).convertShape(F2D, DOUBLES, 0);
+                EXACT_FLOATS
+                    .cast(FloatVector.fromArray(FLOATS, values, start + paired))
+                    .convertShape(F2D, DOUBLES, 0);
         sums = last.mul(last).add(sums);
       }
       for (int lane = 0; lane < LANES; lane++) {
@@ -130,8 +140,11 @@ final class VectorDenseKernel implements DenseKernel {
   public void multiply(float[] values, float[] out, int at, int length, double factor) {
     for (int i = at; i < at + length; i += LANES) {
       DoubleVector wide =
-          (DoubleVector) FloatVector.fromArray(FLOATS, values, i).convertShape(F2D, DOUBLES, 0);
-      ((FloatVector) wide.mul(factor).convertShape(D2F, FLOATS, 0)).intoArray(out, i);
+          (DoubleVector)
+              EXACT_FLOATS
+                  .cast(FloatVector.fromArray(FLOATS, values, i))
+                  .convertShape(F2D, DOUBLES, 0);
+      EXACT_FLOATS.cast(wide.mul(factor).convertShape(D2F, FLOATS, 0)).intoArray(out, i);
     }
   }
 }

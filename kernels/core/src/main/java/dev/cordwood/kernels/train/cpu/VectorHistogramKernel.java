@@ -30,6 +30,17 @@ final class VectorHistogramKernel extends HistogramKernel {
   private static final VectorSpecies<Byte> STRIP_PART =
       bytes(Math.min(STRIP_BYTES, SHORTS.vectorByteSize()));
 
+  // The scoring kernels use wider vectors of these types, and share the Vector API's type profiles
+  // with this class. Unless it is told a vector's exact class, the JIT may therefore box it.
+  private static final Class<? extends FloatVector> FLOAT_PAIR =
+      FloatVector.SPECIES_64.vectorType().asSubclass(FloatVector.class);
+  private static final Class<? extends LongVector> LONG_PAIR =
+      SPECIES_128.vectorType().asSubclass(LongVector.class);
+  private static final Class<? extends ByteVector> EXACT_HALF_BYTES =
+      HALF_BYTES.vectorType().asSubclass(ByteVector.class);
+  private static final Class<? extends ByteVector> EXACT_STRIP_PART =
+      STRIP_PART.vectorType().asSubclass(ByteVector.class);
+
   /// Where the histogram of each byte of a strip starts.
   private static final short[] STARTS = new short[STRIP_BYTES];
 
@@ -53,7 +64,8 @@ final class VectorHistogramKernel extends HistogramKernel {
   @Override
   void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
     for (int i = 0; i < count; i++) {
-      FloatVector.fromArray(FloatVector.SPECIES_64, pairs, 2 * order[first + i])
+      FLOAT_PAIR
+          .cast(FloatVector.fromArray(FloatVector.SPECIES_64, pairs, 2 * order[first + i]))
           .intoArray(into, 2 * i);
     }
   }
@@ -62,12 +74,15 @@ final class VectorHistogramKernel extends HistogramKernel {
   void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
     for (int i = 0; i < count; i++) {
       long at = offsets[i] + start;
-      ByteVector.fromMemorySegment(STRIP_PART, bytes, at, ByteOrder.nativeOrder())
+      EXACT_STRIP_PART
+          .cast(ByteVector.fromMemorySegment(STRIP_PART, bytes, at, ByteOrder.nativeOrder()))
           .intoArray(into, i * STRIP_BYTES);
       // As an inner loop, this would keep the compiler from unrolling the outer one.
       if (STRIP_PART.length() < STRIP_BYTES) {
-        ByteVector.fromMemorySegment(
-                STRIP_PART, bytes, at + STRIP_PART.length(), ByteOrder.nativeOrder())
+        EXACT_STRIP_PART
+            .cast(
+                ByteVector.fromMemorySegment(
+                    STRIP_PART, bytes, at + STRIP_PART.length(), ByteOrder.nativeOrder()))
             .intoArray(into, i * STRIP_BYTES + STRIP_PART.length());
       }
     }
@@ -91,7 +106,8 @@ final class VectorHistogramKernel extends HistogramKernel {
 
   private static void findPlaces(byte[] strips, int length, char[] places) {
     for (int i = 0; i < length; i += SHORTS.length()) {
-      ByteVector.fromArray(HALF_BYTES, strips, i)
+      EXACT_HALF_BYTES
+          .cast(ByteVector.fromArray(HALF_BYTES, strips, i))
           .convertShape(VectorOperators.ZERO_EXTEND_B2S, SHORTS, 0)
           .reinterpretAsShorts()
           .lanewise(VectorOperators.LSHL, 1)
@@ -102,10 +118,10 @@ final class VectorHistogramKernel extends HistogramKernel {
 
   private static void addWord(char[] places, int start, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
-      LongVector pair = LongVector.fromArray(SPECIES_128, pairs, 2 * i);
+      LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
       for (int k = 0; k < Integer.BYTES; k++) {
         int at = places[i * STRIP_BYTES + start + k];
-        LongVector.fromArray(SPECIES_128, sums, at).add(pair).intoArray(sums, at);
+        LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, sums, at)).add(pair).intoArray(sums, at);
       }
     }
   }
@@ -113,10 +129,10 @@ final class VectorHistogramKernel extends HistogramKernel {
   /// As [#addWord]. The inner loop's length must be a constant, for it to be unrolled.
   private static void addTwoWords(char[] places, int start, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
-      LongVector pair = LongVector.fromArray(SPECIES_128, pairs, 2 * i);
+      LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
       for (int k = 0; k < 2 * Integer.BYTES; k++) {
         int at = places[i * STRIP_BYTES + start + k];
-        LongVector.fromArray(SPECIES_128, sums, at).add(pair).intoArray(sums, at);
+        LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, sums, at)).add(pair).intoArray(sums, at);
       }
     }
   }
