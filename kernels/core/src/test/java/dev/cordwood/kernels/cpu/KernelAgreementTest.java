@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.testkit.Depth;
 import dev.cordwood.testkit.RandomTrees;
-import dev.cordwood.testkit.VectorWidth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -73,13 +72,13 @@ class KernelAgreementTest extends AtEveryWidth {
 
   /// The planner may mix all kernels in one forest, each with its own numbering of leaves.
   @ParameterizedTest
-  @ValueSource(ints = {2, 7, 9})
+  @ValueSource(ints = {2, 7, 8})
   void bushyAndLankyTreesTogether(int seed) {
     RandomTrees random = new RandomTrees(seed).withBushyTrees(200, 6);
     random.addTrees(150, 40);
     random.addTrees(2, 400);
     CpuPlan plan = checkThePlannersChoice(random);
-    if (VectorWidth.BITS == 512) {
+    if (VECTORS) {
       assertThat(plan.blockKernels()).containsOnly("tiles", "sweep", "sweep-walk");
       assertThat(plan.rowKernels()).containsOnly("levels", "lanes", "walk");
     }
