@@ -8,6 +8,6 @@ interface BlockPass extends Pass {
   /// Starts on an output of the rows with these answers to the [Questions].
   void start(long[] answers, int rowCount, int playerCount);
 
-  /// A player's SHAP value, once all groves have run.
+  /// A player's SHAP value, once all chunks have run.
   double value(int player, int row);
 }

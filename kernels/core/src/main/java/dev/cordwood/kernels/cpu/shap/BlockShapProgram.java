@@ -8,7 +8,7 @@ import dev.cordwood.kernels.cpu.program.Program;
 /// SHAP values, for several rows at a time. Rows that would fill too little of a [BlockPass] go to
 /// another program.
 final class BlockShapProgram extends ShapProgram {
-  /// Bounds each of a call's pass and its values.
+  /// Bounds a call's pass, and again its values.
   private static final long MAX_SCRATCH_BYTES = 32 << 20;
 
   private static final Scratch.Slot<BlockPass> LINES =
@@ -72,7 +72,7 @@ final class BlockShapProgram extends ShapProgram {
             ? scratch.reserve(LANES, forest.cellCount * LanePass.padded(count))
             : scratch.reserve(LINES, forest.cellCount);
     double[] values = scratch.reserve(VALUES, count * outputs * players);
-    long[] answers = forest.questions.askRows(rows, first, count, scratch);
+    long[] answers = forest.questions.askRows(rows, first, count, vectors, scratch);
     for (int output = 0; output < outputs; output++) {
       pass.start(answers, count, players);
       forest.visit(output, pass);

@@ -56,13 +56,13 @@ final class InteractionPass implements Pass {
   }
 
   @Override
-  public void descend(Grove grove, Quadrature rule) {
-    values.descend(grove, rule);
-    int firstRoot = grove.firstCell() - grove.rootCount();
-    for (int root = firstRoot; root < grove.firstCell(); root++) {
+  public void descend(TreeChunk chunk, Quadrature rule) {
+    values.descend(chunk, rule);
+    int firstRoot = chunk.firstCell() - chunk.rootCount();
+    for (int root = firstRoot; root < chunk.firstCell(); root++) {
       edges[root].above = null;
     }
-    int length = (grove.rootCount() + grove.fractions().length) * MAX_POINTS;
+    int length = (chunk.rootCount() + chunk.fractions().length) * MAX_POINTS;
     System.arraycopy(
         values.cells, firstRoot * MAX_POINTS, products, firstRoot * MAX_POINTS, length);
     // Slots without a point hold leftovers.
@@ -71,29 +71,29 @@ final class InteractionPass implements Pass {
         products[firstRoot * MAX_POINTS + at] = 0;
       }
     }
-    scaleBySlopes(grove.forks(), rule);
-    scaleBySlopes(grove.twigs(), rule);
-    for (int fork = 0; fork < grove.forks().count(); fork++) {
-      findGrowths(grove, fork, rule);
+    scaleBySlopes(chunk.forks(), rule);
+    scaleBySlopes(chunk.twigs(), rule);
+    for (int fork = 0; fork < chunk.forks().count(); fork++) {
+      findGrowths(chunk, fork, rule);
     }
   }
 
   @Override
-  public void ascend(Grove grove, Quadrature rule, int nth) {
-    values.ascend(grove, rule, nth);
-    Grove.Splits twigs = grove.twigs();
-    double[] twigValues = grove.twigValues()[nth];
+  public void ascend(TreeChunk chunk, Quadrature rule, int nth) {
+    values.ascend(chunk, rule, nth);
+    TreeChunk.Splits twigs = chunk.twigs();
+    double[] twigValues = chunk.twigValues()[nth];
     for (int i = 0; i < twigs.count(); i++) {
       double gain = twigValues[3 * i + (int) answers[twigs.question(i)]];
       pairWithPath(twigs.cell(i), twigs.player(i), gain, gain, gain, gain);
     }
-    Grove.Splits forks = grove.forks();
+    TreeChunk.Splits forks = chunk.forks();
     for (int i = 0; i < forks.count(); i++) {
       int taken = 2 * i + (int) answers[forks.question(i)];
-      int hot = (grove.firstCell() + taken) * MAX_POINTS;
-      int cold = (grove.firstCell() + (taken ^ 1)) * MAX_POINTS;
-      double toHot = grove.fractions()[taken];
-      double toCold = grove.fractions()[taken ^ 1];
+      int hot = (chunk.firstCell() + taken) * MAX_POINTS;
+      int cold = (chunk.firstCell() + (taken ^ 1)) * MAX_POINTS;
+      double toHot = chunk.fractions()[taken];
+      double toCold = chunk.fractions()[taken ^ 1];
       pairWithPath(
           forks.cell(i),
           forks.player(i),
@@ -104,7 +104,7 @@ final class InteractionPass implements Pass {
     }
   }
 
-  private void scaleBySlopes(Grove.Splits splits, Quadrature rule) {
+  private void scaleBySlopes(TreeChunk.Splits splits, Quadrature rule) {
     for (int i = 0; i < splits.count(); i++) {
       if (splits.guard(i) != ALWAYS) {
         for (int point = 0; point < MAX_POINTS; point++) {
@@ -116,16 +116,16 @@ final class InteractionPass implements Pass {
     }
   }
 
-  private void findGrowths(Grove grove, int fork, Quadrature rule) {
-    Grove.Splits forks = grove.forks();
+  private void findGrowths(TreeChunk chunk, int fork, Quadrature rule) {
+    TreeChunk.Splits forks = chunk.forks();
     int taken = 2 * fork + (int) answers[forks.question(fork)];
-    Edge hot = edges[grove.firstCell() + taken];
-    Edge cold = edges[grove.firstCell() + (taken ^ 1)];
+    Edge hot = edges[chunk.firstCell() + taken];
+    Edge cold = edges[chunk.firstCell() + (taken ^ 1)];
     hot.above = edges[forks.cell(fork)];
     cold.above = hot.above;
     hot.player = forks.player(fork);
     cold.player = hot.player;
-    double fraction = grove.fractions()[taken];
+    double fraction = chunk.fractions()[taken];
     double chance0 = chance(forks, fork, rule, 0);
     double chance1 = chance(forks, fork, rule, 1);
     double chance2 = chance(forks, fork, rule, 2);
@@ -140,7 +140,7 @@ final class InteractionPass implements Pass {
     cold.growth3 = -chance3 * rule.scales[3];
   }
 
-  private double chance(Grove.Splits splits, int i, Quadrature rule, int point) {
+  private double chance(TreeChunk.Splits splits, int i, Quadrature rule, int point) {
     return splits.guard(i) == ALWAYS
         ? rule.points[point]
         : PointLoops.chance(splits, i, rule, point, answers);

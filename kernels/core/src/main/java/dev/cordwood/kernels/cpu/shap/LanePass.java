@@ -9,7 +9,7 @@ import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/// The vector [BlockPass], with a row in each lane. It goes through a grove once for each point, so
+/// The vector [BlockPass], with a row in each lane. It goes through a chunk once for each point, so
 /// a node's cell needs only one slot: a number for each row, padded to whole vectors.
 final class LanePass implements BlockPass {
   /// For each row of each cell.
@@ -63,42 +63,42 @@ final class LanePass implements BlockPass {
   }
 
   @Override
-  public void run(Grove grove, Quadrature rule, int nth) {
+  public void run(TreeChunk chunk, Quadrature rule, int nth) {
     for (point = 0; point < rule.count; point++) {
-      traverse(grove, rule, nth);
+      traverse(chunk, rule, nth);
     }
   }
 
   @Override
-  public void descend(Grove grove, Quadrature rule) {
-    int end = grove.firstCell() * stride;
-    Arrays.fill(cells, end - grove.rootCount() * stride, end, rule.weights[point]);
-    descendForks(grove, rule, point, answers, cells, stride);
+  public void descend(TreeChunk chunk, Quadrature rule) {
+    int end = chunk.firstCell() * stride;
+    Arrays.fill(cells, end - chunk.rootCount() * stride, end, rule.weights[point]);
+    descendForks(chunk, rule, point, answers, cells, stride);
   }
 
   @Override
-  public void ascend(Grove grove, Quadrature rule, int nth) {
-    fillLeaves(grove.leafCells(), grove.leafValues()[nth], cells, stride);
+  public void ascend(TreeChunk chunk, Quadrature rule, int nth) {
+    fillLeaves(chunk.leafCells(), chunk.leafValues()[nth], cells, stride);
     ascendTwigs(
-        grove.twigs(),
-        grove.twigValues()[nth],
+        chunk.twigs(),
+        chunk.twigValues()[nth],
         rule,
         point,
         answers,
         cells,
         credits[point],
         stride);
-    ascendForks(grove, rule, point, answers, cells, credits[point], stride);
+    ascendForks(chunk, rule, point, answers, cells, credits[point], stride);
   }
 
   private static void descendForks(
-      Grove grove, Quadrature rule, int point, long[] answers, double[] cells, int stride) {
-    Grove.Splits forks = grove.forks();
-    double[] fractions = grove.fractions();
+      TreeChunk chunk, Quadrature rule, int point, long[] answers, double[] cells, int stride) {
+    TreeChunk.Splits forks = chunk.forks();
+    double[] fractions = chunk.fractions();
     double t = rule.points[point];
     for (int i = 0; i < forks.count(); i++) {
       int own = forks.cell(i) * stride;
-      int left = (grove.firstCell() + 2 * i) * stride;
+      int left = (chunk.firstCell() + 2 * i) * stride;
       long rights = answers[forks.question(i)];
       int guard = forks.guard(i);
       DoubleVector toLeft = DoubleVector.broadcast(DOUBLES, fractions[2 * i]);
@@ -134,7 +134,7 @@ final class LanePass implements BlockPass {
   }
 
   private static void ascendTwigs(
-      Grove.Splits twigs,
+      TreeChunk.Splits twigs,
       double[] values,
       Quadrature rule,
       int point,
@@ -175,15 +175,15 @@ final class LanePass implements BlockPass {
   }
 
   private static void ascendForks(
-      Grove grove,
+      TreeChunk chunk,
       Quadrature rule,
       int point,
       long[] answers,
       double[] cells,
       double[] credits,
       int stride) {
-    Grove.Splits forks = grove.forks();
-    double[] fractions = grove.fractions();
+    TreeChunk.Splits forks = chunk.forks();
+    double[] fractions = chunk.fractions();
     double t = rule.points[point];
     DoubleVector zero = DoubleVector.zero(DOUBLES);
     DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
@@ -191,7 +191,7 @@ final class LanePass implements BlockPass {
     for (int i = forks.count() - 1; i >= 0; i--) {
       int own = forks.cell(i) * stride;
       int player = forks.player(i) * stride;
-      int children = (grove.firstCell() + 2 * i) * stride;
+      int children = (chunk.firstCell() + 2 * i) * stride;
       long rights = answers[forks.question(i)];
       int guard = forks.guard(i);
       DoubleVector toLeft = DoubleVector.broadcast(DOUBLES, fractions[2 * i]);

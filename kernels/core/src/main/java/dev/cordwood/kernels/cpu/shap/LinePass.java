@@ -14,6 +14,8 @@ final class LinePass implements BlockPass {
 
   static final int BYTES_PER_CELL = 2 * LINE_LENGTH * Double.BYTES;
 
+  private static final int NO_LEAF = -1;
+
   /// Each byte's eight bits, as 1 and 0.
   private static final double[] FLAGS = new double[Byte.SIZE << Byte.SIZE];
 
@@ -27,6 +29,11 @@ final class LinePass implements BlockPass {
   /// child's its `τ`.
   private final double[][] kept;
 
+  /// By cell, which of its chunk's leaves it is, or [#NO_LEAF]. All leaves take turns in one line,
+  /// which stays in the cache.
+  private final int[] leaves;
+
+  private final double[] leafLine = new double[LINE_LENGTH];
   private final double[] points = new double[LINE_LENGTH];
   private final double[] scales = new double[LINE_LENGTH];
   private final double[] twigAnswers = new double[LINE_LENGTH];
@@ -38,6 +45,7 @@ final class LinePass implements BlockPass {
   LinePass(int cellCount) {
     cells = new double[cellCount][LINE_LENGTH];
     kept = new double[cellCount][LINE_LENGTH];
+    leaves = new int[cellCount];
   }
 
   @Override
@@ -56,39 +64,40 @@ final class LinePass implements BlockPass {
   }
 
   @Override
-  public void descend(Grove grove, Quadrature rule) {
+  public void descend(TreeChunk chunk, Quadrature rule) {
     int length = rule.count * rowCount;
     spread(rule.points, rule.count, points);
     spread(rule.scales, rule.count, scales);
-    for (int root = grove.firstCell() - grove.rootCount(); root < grove.firstCell(); root++) {
+    for (int root = chunk.firstCell() - chunk.rootCount(); root < chunk.firstCell(); root++) {
       spread(rule.weights, rule.count, cells[root]);
     }
-    Grove.Splits forks = grove.forks();
+    Arrays.fill(leaves, chunk.firstCell(), chunk.firstCell() + chunk.fractions().length, NO_LEAF);
+    for (int leaf = 0; leaf < chunk.leafCells().length; leaf++) {
+      leaves[chunk.leafCells()[leaf]] = leaf;
+    }
+    TreeChunk.Splits forks = chunk.forks();
     for (int i = 0; i < forks.count(); i++) {
-      int left = grove.firstCell() + 2 * i;
+      int left = chunk.firstCell() + 2 * i;
       descendFork(
           cells[forks.cell(i)],
           chances(forks, i, rule, kept[left + 1]),
           unpack(forks.question(i), length, kept[left]),
-          grove.fractions()[2 * i],
-          grove.fractions()[2 * i + 1],
-          cells[left],
-          cells[left + 1],
+          chunk.fractions()[2 * i],
+          chunk.fractions()[2 * i + 1],
+          leaves[left] == NO_LEAF ? cells[left] : leafLine,
+          leaves[left + 1] == NO_LEAF ? cells[left + 1] : leafLine,
           length);
     }
   }
 
   @Override
-  public void ascend(Grove grove, Quadrature rule, int nth) {
+  public void ascend(TreeChunk chunk, Quadrature rule, int nth) {
     int length = rule.count * rowCount;
-    for (int i = 0; i < grove.leafCells().length; i++) {
-      Arrays.fill(cells[grove.leafCells()[i]], 0, length, grove.leafValues()[nth][i]);
-    }
-    ascendTwigs(grove.twigs(), grove.twigValues()[nth], rule, length);
-    ascendForks(grove, length);
+    ascendTwigs(chunk.twigs(), chunk.twigValues()[nth], rule, length);
+    ascendForks(chunk, chunk.leafValues()[nth], length);
   }
 
-  private void ascendTwigs(Grove.Splits twigs, double[] values, Quadrature rule, int length) {
+  private void ascendTwigs(TreeChunk.Splits twigs, double[] values, Quadrature rule, int length) {
     for (int i = 0; i < twigs.count(); i++) {
       double[] own = cells[twigs.cell(i)];
       double[] chances = chances(twigs, i, rule, twigChances);
@@ -107,10 +116,10 @@ final class LinePass implements BlockPass {
     }
   }
 
-  private void ascendForks(Grove grove, int length) {
-    Grove.Splits forks = grove.forks();
+  private void ascendForks(TreeChunk chunk, float[] leafValues, int length) {
+    TreeChunk.Splits forks = chunk.forks();
     for (int i = forks.count() - 1; i >= 0; i--) {
-      int left = grove.firstCell() + 2 * i;
+      int left = chunk.firstCell() + 2 * i;
       double[] own = cells[forks.cell(i)];
       double[] chances = points;
       if (forks.guard(i) != ALWAYS) {
@@ -121,17 +130,26 @@ final class LinePass implements BlockPass {
           own,
           chances,
           kept[left],
-          grove.fractions()[2 * i],
-          grove.fractions()[2 * i + 1],
-          cells[left],
-          cells[left + 1],
+          chunk.fractions()[2 * i],
+          chunk.fractions()[2 * i + 1],
+          expected(left, leafValues, length),
+          expected(left + 1, leafValues, length),
           cells[forks.player(i)],
           length);
     }
   }
 
+  /// The line of a child's `G`. A fork has at most one leaf.
+  private double[] expected(int cell, float[] leafValues, int length) {
+    if (leaves[cell] == NO_LEAF) {
+      return cells[cell];
+    }
+    Arrays.fill(leafLine, 0, length, leafValues[leaves[cell]]);
+    return leafLine;
+  }
+
   /// The line of a split's `τ`, which is `spare` unless it is just the points.
-  private double[] chances(Grove.Splits splits, int i, Quadrature rule, double[] spare) {
+  private double[] chances(TreeChunk.Splits splits, int i, Quadrature rule, double[] spare) {
     if (splits.guard(i) == ALWAYS) {
       return points;
     }

@@ -11,10 +11,10 @@ final class PointLoops {
   private PointLoops() {}
 
   static void descendForks(
-      Grove grove, Quadrature rule, int point, double[] answers, double[] cells) {
-    Grove.Splits forks = grove.forks();
-    double[] fractions = grove.fractions();
-    int children = grove.firstCell() * MAX_POINTS + point;
+      TreeChunk chunk, Quadrature rule, int point, double[] answers, double[] cells) {
+    TreeChunk.Splits forks = chunk.forks();
+    double[] fractions = chunk.fractions();
+    int children = chunk.firstCell() * MAX_POINTS + point;
     double t = rule.points[point];
     for (int i = 0; i < forks.count(); i++) {
       double product = cells[forks.cell(i) * MAX_POINTS + point];
@@ -37,7 +37,7 @@ final class PointLoops {
   }
 
   static void ascendTwigs(
-      Grove.Splits twigs,
+      TreeChunk.Splits twigs,
       double[] values,
       Quadrature rule,
       int point,
@@ -61,10 +61,10 @@ final class PointLoops {
   }
 
   static void ascendForks(
-      Grove grove, Quadrature rule, int point, double[] answers, double[] cells) {
-    Grove.Splits forks = grove.forks();
-    double[] fractions = grove.fractions();
-    int children = grove.firstCell() * MAX_POINTS + point;
+      TreeChunk chunk, Quadrature rule, int point, double[] answers, double[] cells) {
+    TreeChunk.Splits forks = chunk.forks();
+    double[] fractions = chunk.fractions();
+    int children = chunk.firstCell() * MAX_POINTS + point;
     double t = rule.points[point];
     for (int i = forks.count() - 1; i >= 0; i--) {
       int own = forks.cell(i) * MAX_POINTS + point;
@@ -85,7 +85,8 @@ final class PointLoops {
   }
 
   /// A split's `τ`.
-  static double chance(Grove.Splits splits, int i, Quadrature rule, int point, double[] answers) {
+  static double chance(
+      TreeChunk.Splits splits, int i, Quadrature rule, int point, double[] answers) {
     return rule.chance(point, splits.shares()[i]) * answers[splits.guard(i)];
   }
 

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.rank.BlockRanker;
 import dev.cordwood.kernels.cpu.rank.ByteSplit;
+import dev.cordwood.kernels.cpu.rank.Channels;
 import dev.cordwood.kernels.cpu.rank.RankColumns;
 import dev.cordwood.kernels.cpu.rank.RowRanker;
 import dev.cordwood.kernels.layout.PackedForest;
@@ -46,12 +48,23 @@ final class Questions {
   /// Yes if `before` is, and the row goes to that side at the test.
   private record Guard(int before, int test, boolean right) {}
 
+  private record Rankers(RowRanker row, BlockRanker scalarBlock, BlockRanker vectorBlock) {
+    static Rankers of(Channels channels) {
+      return new Rankers(
+          new RowRanker(channels, false),
+          new BlockRanker(channels, false),
+          new BlockRanker(channels, VectorSupport.ENABLED));
+    }
+
+    BlockRanker block(boolean vectors) {
+      return vectors ? vectorBlock : scalarBlock;
+    }
+  }
+
   private final PackedForest forest;
 
-  /// Both are null for a forest with too many columns, whose splits are each asked directly.
-  private final @Nullable RowRanker rowRanker;
-
-  private final @Nullable BlockRanker blockRanker;
+  /// Null for a forest with too many columns, whose splits are each asked directly.
+  private final @Nullable Rankers rankers;
 
   /// [ByteSplit]s, or without rankers the packed nodes.
   private final int[] tests;
@@ -64,9 +77,7 @@ final class Questions {
 
   private Questions(PackedForest forest, @Nullable RankColumns columns, int[] tests, int[] guards) {
     this.forest = forest;
-    this.rowRanker =
-        columns == null ? null : new RowRanker(columns.channels(), false);
-    this.blockRanker = columns == null ? null : new BlockRanker(columns.channels(), false);
+    this.rankers = columns == null ? null : Rankers.of(columns.channels());
     this.tests = tests;
     this.guards = guards;
     this.firstGuard = FIRST_TEST + tests.length;
@@ -77,8 +88,8 @@ final class Questions {
   double[] askRow(Rows rows, int row, Scratch scratch) {
     double[] answers = scratch.reserve(FLAGS, count);
     answers[ALWAYS] = 1;
-    if (rowRanker != null) {
-      testRow(tests, rowRanker.rank(rows, row, scratch), answers);
+    if (rankers != null) {
+      testRow(tests, rankers.row.rank(rows, row, scratch), answers);
     } else {
       for (int i = 0; i < tests.length; i++) {
         answers[FIRST_TEST + i] = side(tests[i], rows, row);
@@ -92,11 +103,11 @@ final class Questions {
   }
 
   /// The answers of up to 64 rows, with the first row's in the lowest bit.
-  long[] askRows(Rows rows, int firstRow, int rowCount, Scratch scratch) {
+  long[] askRows(Rows rows, int firstRow, int rowCount, boolean vectors, Scratch scratch) {
     long[] answers = scratch.reserve(BITS, count);
     answers[ALWAYS] = -1;
     byte[] columns =
-        blockRanker == null ? null : blockRanker.rank(rows, firstRow, rowCount, scratch);
+        rankers == null ? null : rankers.block(vectors).rank(rows, firstRow, rowCount, scratch);
     for (int i = 0; i < tests.length; i++) {
       answers[FIRST_TEST + i] =
           columns != null

@@ -25,42 +25,42 @@ final class RowPass implements Pass {
     Arrays.fill(cells, 0, playerCount * MAX_POINTS, 0);
   }
 
-  /// A player's SHAP value, once all groves have run.
+  /// A player's SHAP value, once all chunks have run.
   double value(int player) {
     int at = player * MAX_POINTS;
     return cells[at] + cells[at + 1] + cells[at + 2] + cells[at + 3];
   }
 
   @Override
-  public void descend(Grove grove, Quadrature rule) {
-    for (int root = grove.firstCell() - grove.rootCount(); root < grove.firstCell(); root++) {
+  public void descend(TreeChunk chunk, Quadrature rule) {
+    for (int root = chunk.firstCell() - chunk.rootCount(); root < chunk.firstCell(); root++) {
       System.arraycopy(rule.weights, 0, cells, root * MAX_POINTS, MAX_POINTS);
     }
     if (vectors) {
       for (int point = 0; point < rule.count; point += VectorPointLoops.LANES) {
-        VectorPointLoops.descendForks(grove, rule, point, answers, cells);
+        VectorPointLoops.descendForks(chunk, rule, point, answers, cells);
       }
     } else {
       for (int point = 0; point < rule.count; point++) {
-        PointLoops.descendForks(grove, rule, point, answers, cells);
+        PointLoops.descendForks(chunk, rule, point, answers, cells);
       }
     }
   }
 
   @Override
-  public void ascend(Grove grove, Quadrature rule, int nth) {
-    double[] twigValues = grove.twigValues()[nth];
+  public void ascend(TreeChunk chunk, Quadrature rule, int nth) {
+    double[] twigValues = chunk.twigValues()[nth];
     if (vectors) {
       for (int point = 0; point < rule.count; point += VectorPointLoops.LANES) {
-        VectorPointLoops.fillLeaves(grove.leafCells(), grove.leafValues()[nth], point, cells);
-        VectorPointLoops.ascendTwigs(grove.twigs(), twigValues, rule, point, answers, cells);
-        VectorPointLoops.ascendForks(grove, rule, point, answers, cells);
+        VectorPointLoops.fillLeaves(chunk.leafCells(), chunk.leafValues()[nth], point, cells);
+        VectorPointLoops.ascendTwigs(chunk.twigs(), twigValues, rule, point, answers, cells);
+        VectorPointLoops.ascendForks(chunk, rule, point, answers, cells);
       }
     } else {
       for (int point = 0; point < rule.count; point++) {
-        PointLoops.fillLeaves(grove.leafCells(), grove.leafValues()[nth], point, cells);
-        PointLoops.ascendTwigs(grove.twigs(), twigValues, rule, point, answers, cells);
-        PointLoops.ascendForks(grove, rule, point, answers, cells);
+        PointLoops.fillLeaves(chunk.leafCells(), chunk.leafValues()[nth], point, cells);
+        PointLoops.ascendTwigs(chunk.twigs(), twigValues, rule, point, answers, cells);
+        PointLoops.ascendForks(chunk, rule, point, answers, cells);
       }
     }
   }

@@ -22,7 +22,7 @@ public final class ShapForest {
 
   /// The trees that add to the same outputs, and need a rule of the same size.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Group(List<Grove> groves, Quadrature[] rule) {}
+  private record Group(List<TreeChunk> chunks, Quadrature[] rule) {}
 
   private record Kind(int output, int ruleSize) {}
 
@@ -63,12 +63,12 @@ public final class ShapForest {
     for (Map.Entry<Kind, List<TreePaths>> trees : survey(forest, shapes, asked).entrySet()) {
       Kind kind = trees.getKey();
       boolean vectorLeaves = kind.output == PackedForest.ALL_OUTPUTS;
-      List<Grove> groves =
-          new GrovePlanner(players.count(), vectorLeaves ? biases.length : 1)
+      List<TreeChunk> chunks =
+          new ChunkPlanner(players.count(), vectorLeaves ? biases.length : 1)
               .plan(trees.getValue());
       (vectorLeaves ? withVectorLeaves : groupsByOutput.get(kind.output))
-          .add(new Group(groves, rules.computeIfAbsent(kind.ruleSize, Quadrature::parts)));
-      cells = groves.stream().mapToInt(Grove::cellCount).reduce(cells, Math::max);
+          .add(new Group(chunks, rules.computeIfAbsent(kind.ruleSize, Quadrature::parts)));
+      cells = chunks.stream().mapToInt(TreeChunk::cellCount).reduce(cells, Math::max);
     }
     this.cellCount = cells;
     this.mostPoints =
@@ -117,10 +117,10 @@ public final class ShapForest {
 
   private static void visit(List<Group> groups, int nth, Pass pass) {
     for (int group = 0; group < groups.size(); group++) {
-      List<Grove> groves = groups.get(group).groves;
-      for (int grove = 0; grove < groves.size(); grove++) {
+      List<TreeChunk> chunks = groups.get(group).chunks;
+      for (int chunk = 0; chunk < chunks.size(); chunk++) {
         for (Quadrature part : groups.get(group).rule) {
-          pass.run(groves.get(grove), part, nth);
+          pass.run(chunks.get(chunk), part, nth);
         }
       }
     }

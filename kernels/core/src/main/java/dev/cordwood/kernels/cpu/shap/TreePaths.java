@@ -48,7 +48,7 @@ final class TreePaths {
     return questions.of(shape.node(at));
   }
 
-  /// See [Grove.Splits#guard].
+  /// See [TreeChunk.Splits#guard].
   int guard(int at) {
     return guards[at];
   }

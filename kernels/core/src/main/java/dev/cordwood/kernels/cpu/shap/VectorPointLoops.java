@@ -18,11 +18,11 @@ final class VectorPointLoops {
   private VectorPointLoops() {}
 
   static void descendForks(
-      Grove grove, Quadrature rule, int point, double[] answers, double[] cells) {
-    Grove.Splits forks = grove.forks();
-    double[] fractions = grove.fractions();
+      TreeChunk chunk, Quadrature rule, int point, double[] answers, double[] cells) {
+    TreeChunk.Splits forks = chunk.forks();
+    double[] fractions = chunk.fractions();
     int slot = slot(point);
-    int children = grove.firstCell() * MAX_POINTS + slot;
+    int children = chunk.firstCell() * MAX_POINTS + slot;
     DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
     DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
     for (int i = 0; i < forks.count(); i++) {
@@ -53,7 +53,7 @@ final class VectorPointLoops {
   }
 
   static void ascendTwigs(
-      Grove.Splits twigs,
+      TreeChunk.Splits twigs,
       double[] values,
       Quadrature rule,
       int point,
@@ -87,11 +87,11 @@ final class VectorPointLoops {
   }
 
   static void ascendForks(
-      Grove grove, Quadrature rule, int point, double[] answers, double[] cells) {
-    Grove.Splits forks = grove.forks();
-    double[] fractions = grove.fractions();
+      TreeChunk chunk, Quadrature rule, int point, double[] answers, double[] cells) {
+    TreeChunk.Splits forks = chunk.forks();
+    double[] fractions = chunk.fractions();
     int slot = slot(point);
-    int children = grove.firstCell() * MAX_POINTS + slot;
+    int children = chunk.firstCell() * MAX_POINTS + slot;
     DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
     DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
     DoubleVector scale = DoubleVector.fromArray(POINTS, rule.scales, slot);

@@ -36,7 +36,7 @@ class ShapKernelTest extends AtEveryWidth {
 
   private final SplittableRandom random = new SplittableRandom(1);
 
-  /// The deeper trees need several groves, and the wider ones several parts of a quadrature.
+  /// The deeper trees need several chunks, and the wider ones several parts of a quadrature.
   @ParameterizedTest
   @CsvSource({"5, 1", "5, 2", "1, 4", "5, 5", "5, 10", "8, 8", "11, 11"})
   void equalsTheAverageOverAllCoalitions(int width, int depth) {

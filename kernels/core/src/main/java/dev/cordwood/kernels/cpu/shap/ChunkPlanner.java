@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 
-/// Divides trees into [Grove]s. The division fixes the order in which values are added, so it
+/// Divides trees into [TreeChunk]s. The division fixes the order in which values are added, so it
 /// depends on the trees alone.
-final class GrovePlanner {
-  /// The most splits in a grove, other than the top of a larger tree.
+final class ChunkPlanner {
+  /// The most splits in a chunk, other than the top of a larger tree.
   private static final int MAX_SPLITS = 128;
 
   /// A node of a tree. All nodes of the tree share `cells`, which has each one's cell once its
@@ -41,25 +41,25 @@ final class GrovePlanner {
   private final int outputCount;
 
   /// For trees whose leaves have `outputCount` values.
-  GrovePlanner(int playerCount, int outputCount) {
+  ChunkPlanner(int playerCount, int outputCount) {
     this.playerCount = playerCount;
     this.outputCount = outputCount;
   }
 
   /// Each tree must have a split.
-  List<Grove> plan(List<TreePaths> trees) {
-    List<Grove> groves = new ArrayList<>();
+  List<TreeChunk> plan(List<TreePaths> trees) {
+    List<TreeChunk> chunks = new ArrayList<>();
     for (List<Node> roots :
         pack(trees.stream().map(tree -> new Node(tree, new int[tree.shape.size()], 0)).toList())) {
       for (int i = 0; i < roots.size(); i++) {
         roots.get(i).cells[0] = playerCount + i;
       }
-      groves.add(grove(roots, roots.size(), playerCount + roots.size()));
+      chunks.add(chunk(roots, roots.size(), playerCount + roots.size()));
     }
-    return List.copyOf(groves);
+    return List.copyOf(chunks);
   }
 
-  /// Runs of subtrees that fit a grove together. One that is too large stands alone.
+  /// Runs of subtrees that fit a chunk together. One that is too large stands alone.
   private static List<List<Node>> pack(List<Node> roots) {
     List<List<Node>> runs = new ArrayList<>();
     int room = 0;
@@ -74,7 +74,7 @@ final class GrovePlanner {
     return runs;
   }
 
-  private Grove grove(List<Node> roots, int rootCount, int firstCell) {
+  private TreeChunk chunk(List<Node> roots, int rootCount, int firstCell) {
     boolean tooLarge = roots.getFirst().splitCount() > MAX_SPLITS;
     List<Node> forks = new ArrayList<>();
     List<Node> twigs = new ArrayList<>();
@@ -103,7 +103,7 @@ final class GrovePlanner {
     for (int i = 0; i < fractions.length; i++) {
       fractions[i] = forks.get(i / 2).fraction(i % 2);
     }
-    return new Grove(
+    return new TreeChunk(
         rootCount,
         firstCell,
         splits(forks),
@@ -112,11 +112,11 @@ final class GrovePlanner {
         twigValues(twigs),
         leaves.stream().mapToInt(leaf -> leaf.cells[leaf.at]).toArray(),
         leafValues(leaves),
-        pack(hanging).stream().map(run -> grove(run, 0, firstCell + fractions.length)).toList());
+        pack(hanging).stream().map(run -> chunk(run, 0, firstCell + fractions.length)).toList());
   }
 
-  private static Grove.Splits splits(List<Node> nodes) {
-    Grove.Splits splits = new Grove.Splits(nodes.size());
+  private static TreeChunk.Splits splits(List<Node> nodes) {
+    TreeChunk.Splits splits = new TreeChunk.Splits(nodes.size());
     for (int i = 0; i < nodes.size(); i++) {
       TreePaths paths = nodes.get(i).paths;
       int at = nodes.get(i).at;

@@ -2,7 +2,7 @@ package dev.cordwood.kernels.cpu.shap;
 
 import java.util.List;
 
-/// A few subtrees, small enough for the first-level cache, as flat lists that a pass runs through
+/// A few subtrees, small enough to stay in the cache, as flat lists that a pass runs through
 /// without asking about any tree's shape.
 ///
 /// Each node has a numbered *cell* of working memory, which holds its `P` on the way down and then
@@ -16,10 +16,10 @@ import java.util.List;
 /// @param twigValues by output: each twig's `Δ` for a row that goes left, then right, and its `M`
 /// @param leafCells the cells of the forks' leaves
 /// @param leafValues by output, the values of those leaves
-/// @param branches the groves that hang from the forks of a large tree, which use the same cells in
+/// @param branches the chunks that hang from the forks of a large tree, which use the same cells in
 ///   turn
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Grove(
+record TreeChunk(
     int rootCount,
     int firstCell,
     Splits forks,
@@ -28,7 +28,7 @@ record Grove(
     double[][] twigValues,
     int[] leafCells,
     float[][] leafValues,
-    List<Grove> branches) {
+    List<TreeChunk> branches) {
 
   /// A list of splits. Their numbers share one array, which spares a pass's registers.
   ///
@@ -71,6 +71,9 @@ record Grove(
 
   /// One more than the highest cell that it or a branch uses.
   int cellCount() {
-    return branches.stream().mapToInt(Grove::cellCount).max().orElse(firstCell + fractions.length);
+    return branches.stream()
+        .mapToInt(TreeChunk::cellCount)
+        .max()
+        .orElse(firstCell + fractions.length);
   }
 }
