@@ -16,7 +16,7 @@ enum Topic {
   RELEASE(Workload.varied(), 1, 32, 64, 100, Topic.BATCH),
   JAVA21(Workload.varied(), 1, 100, Topic.BATCH),
   SHAP(List.of(Workload.PLAIN), 1, 16, 512),
-  INTERACTIONS(List.of(Workload.PLAIN), 1, 8),
+  INTERACTIONS(List.of(Workload.PLAIN), 1, 4),
   LIBRARY(join(Workload.varied(), List.of(Workload.CATBOOST_DEPTH_6)), 1, 100, Topic.BATCH),
   COUNTERS(List.of(Workload.COUNTERS), 1, 100, Topic.BATCH),
   DEEP(List.of(Workload.XGBOOST_DEPTH_14), Topic.BATCH),

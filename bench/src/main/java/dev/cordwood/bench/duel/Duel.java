@@ -20,7 +20,7 @@ public record Duel(Workload workload, Side challenger, Side baseline) {
   /// How long a turn is, and how many each side takes.
   private enum Pace {
     /// The model stays in the caches, so turns can be very short.
-    ONE_PROCESS(2, 15),
+    ONE_PROCESS(2, 11),
     TWO_CORDWOODS(16, 13),
     /// A peer's model is far larger than Cordwood's, and each side must win the caches back.
     WITH_PEER(40, 7);

@@ -8,7 +8,9 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /// A process that holds one engine and one model, and makes calls when it is asked to. It may be a
@@ -41,6 +43,7 @@ final class Worker implements AutoCloseable {
   private final Process process;
   private final Writer requests;
   private final BufferedReader replies;
+  private final Map<String, float[]> answers = new HashMap<>();
   private long threadId;
 
   /// Returns while the process is still loading its model.
@@ -71,18 +74,23 @@ final class Worker implements AutoCloseable {
     return process.isAlive();
   }
 
-  /// The results of at least the first `rows` rows.
+  /// The results of at least the first `rows` rows. They are kept, as a peer serves every fork.
   float[] answers(Job job, int rows) throws IOException {
-    List<String> reply = ask("answers", job, Math.ceilDiv(rows, job.rows()));
-    float[] results = new float[reply.size()];
-    for (int i = 0; i < results.length; i++) {
-      results[i] = Float.parseFloat(reply.get(i));
+    String request = request("answers", job, Math.ceilDiv(rows, job.rows()));
+    float[] results = answers.get(request);
+    if (results == null) {
+      List<String> reply = ask(request);
+      results = new float[reply.size()];
+      for (int i = 0; i < results.length; i++) {
+        results[i] = Float.parseFloat(reply.get(i));
+      }
+      answers.put(request, results);
     }
     return results;
   }
 
   Turn time(Job job, Duration length) throws IOException {
-    long[] reply = numbers(ask("time", job, length.toNanos() / 1000));
+    long[] reply = numbers(ask(request("time", job, length.toNanos() / 1000)));
     return new Turn(reply[0], reply[1], reply[2]);
   }
 
@@ -97,10 +105,10 @@ final class Worker implements AutoCloseable {
     process.onExit().join();
   }
 
-  private List<String> ask(String verb, Job job, long amount) throws IOException {
+  private String request(String verb, Job job, long amount) throws IOException {
     Stream<Object> fields =
         Stream.of(verb, job.call(), job.rows(), workload.rowFile(job.complete()), amount);
-    return ask(String.join("\t", fields.map(String::valueOf).toList()));
+    return String.join("\t", fields.map(String::valueOf).toList());
   }
 
   private List<String> ask(String request) throws IOException {
