@@ -82,8 +82,8 @@ public final class CallsReport implements Callable<Integer> {
     for (Topic topic : topics.isEmpty() ? List.of(Topic.values()) : topics) {
       tables.addAll(
           topic.tables(
-              models.isEmpty() ? topic.usualModels : models,
-              sizes.isEmpty() ? topic.usualSizes : sizes));
+              models.isEmpty() ? topic.usualModels() : models,
+              sizes.isEmpty() ? topic.usualSizes() : sizes));
     }
     List<Duel> duels = tables.stream().flatMap(table -> table.duels().stream()).toList();
     Duels run = new Duels(duels, new Launcher(jvmOptions), forks);

@@ -13,62 +13,45 @@ import java.util.stream.Stream;
 
 /// The questions that `bin/bench calls` answers, each with its usual models and call sizes.
 enum Topic {
-  RELEASE(Workload.varied(), 1, 32, 64, 100, Topic.BATCH),
-  JAVA21(Workload.varied(), 1, 100, Topic.BATCH),
-  SHAP(List.of(Workload.PLAIN), 1, 16, 512),
-  INTERACTIONS(List.of(Workload.PLAIN), 1, 4),
-  LIBRARY(join(Workload.varied(), List.of(Workload.CATBOOST_DEPTH_6)), 1, 100, Topic.BATCH),
-  COUNTERS(List.of(Workload.COUNTERS), 1, 100, Topic.BATCH),
-  DEEP(List.of(Workload.XGBOOST_DEPTH_14), Topic.BATCH),
-  NUMERIC(Workload.numeric(), 1, Topic.BATCH),
-  /// The sizes lie on and just past the multiples of a vector's lanes, where a block is emptiest,
-  /// and between them, where the planner changes from single rows to blocks.
-  CLIFFS(
-      join(Workload.varied(), List.of(Workload.COUNTERS)),
-      2,
-      3,
-      4,
-      6,
-      8,
-      9,
-      12,
-      16,
-      17,
-      24,
-      32,
-      33,
-      48,
-      64,
-      65,
-      80,
-      96,
-      128,
-      129,
-      160,
-      192,
-      256,
-      257,
-      320,
-      384,
-      512,
-      513,
-      544,
-      600);
+  RELEASE,
+  JAVA21,
+  SHAP,
+  INTERACTIONS,
+  LIBRARY,
+  COUNTERS,
+  DEEP,
+  NUMERIC,
+  CLIFFS;
 
   /// What a ranking service sends.
   static final int TYPICAL = 100;
 
   static final int BATCH = 8192;
 
-  @SuppressWarnings("ImmutableEnumChecker") // An unmodifiable list.
-  final List<Workload> usualModels;
+  private static final int LARGEST_SMALL_CALL = 600;
 
-  @SuppressWarnings("ImmutableEnumChecker") // An unmodifiable list.
-  final List<Integer> usualSizes;
+  List<Workload> usualModels() {
+    return switch (this) {
+      case RELEASE, JAVA21 -> Workload.varied();
+      case SHAP, INTERACTIONS -> List.of(Workload.PLAIN);
+      case LIBRARY -> join(Workload.varied(), List.of(Workload.CATBOOST_DEPTH_6));
+      case COUNTERS -> List.of(Workload.COUNTERS);
+      case DEEP -> List.of(Workload.XGBOOST_DEPTH_14);
+      case NUMERIC -> Workload.numeric();
+      case CLIFFS -> join(Workload.varied(), List.of(Workload.COUNTERS));
+    };
+  }
 
-  Topic(List<Workload> usualModels, Integer... usualSizes) {
-    this.usualModels = usualModels;
-    this.usualSizes = List.of(usualSizes);
+  List<Integer> usualSizes() {
+    return switch (this) {
+      case RELEASE -> List.of(1, 32, 64, TYPICAL, BATCH);
+      case JAVA21, LIBRARY, COUNTERS -> List.of(1, TYPICAL, BATCH);
+      case SHAP -> List.of(1, 16, 512);
+      case INTERACTIONS -> List.of(1, 16);
+      case DEEP -> List.of(BATCH);
+      case NUMERIC -> List.of(1, BATCH);
+      case CLIFFS -> smallSizes();
+    };
   }
 
   List<DuelTable> tables(List<Workload> models, List<Integer> sizes) {
@@ -129,6 +112,16 @@ enum Topic {
         models.stream()
             .map(model -> jobs.stream().map(job -> Duel.of(model, job, oneByOne)).toList())
             .toList());
+  }
+
+  /// On and just past each power of two, where a block is fullest and emptiest, and between them,
+  /// where the planner changes from one kernel to another.
+  private static List<Integer> smallSizes() {
+    return Stream.iterate(2, size -> size < LARGEST_SMALL_CALL, size -> 2 * size)
+        .flatMap(size -> Stream.of(size, size + 1, size * 5 / 4, size * 3 / 2))
+        .map(size -> Math.min(size, LARGEST_SMALL_CALL))
+        .distinct()
+        .toList();
   }
 
   private static List<Job> jobs(Call call, List<Integer> sizes) {

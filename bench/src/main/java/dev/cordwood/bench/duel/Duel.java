@@ -39,10 +39,10 @@ public record Duel(Workload workload, Side challenger, Side baseline) {
 
   private static final int FEWEST_ROUNDS = 3;
 
-  /// The fewest rows whose answers are compared. Explaining a row can take a peer 0.1 s.
+  /// The fewest rows whose answers are compared. Explaining a row takes a peer milliseconds.
   private static final int PREDICTED_ROWS = 512;
 
-  private static final int EXPLAINED_ROWS = 4;
+  private static final int EXPLAINED_ROWS = 16;
 
   /// Two engines that make the same calls.
   public static Duel of(Workload workload, Job job, Engine challenger, Engine baseline) {
