@@ -49,10 +49,12 @@ public final class CpuPlan implements Executor {
                     requireNonNullElseGet(
                         ranked.get(), () -> RankedForest.of(packed, treeCount).orElseThrow()),
                     false));
-    cold.rehearse(treeCount);
-    CpuPlan plan = cheapest(forest, true).guardedBy(cold);
-    Reference.reachabilityFence(forest);
-    return plan;
+    try {
+      cold.rehearse(treeCount);
+      return cheapest(forest, true).guardedBy(cold);
+    } finally {
+      Reference.reachabilityFence(forest);
+    }
   }
 
   private CpuPlan guardedBy(ColdStart cold) {

@@ -7,7 +7,6 @@ import dev.cordwood.kernels.cpu.program.Program;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 
@@ -94,7 +93,7 @@ final class Schedule {
 
   /// Replaces each program, given the rows of its [typical piece][#typicalPieces], in that order.
   Schedule map(BiFunction<Program, Integer, Program> replacer) {
-    Map<Program, Program> replacements = new IdentityHashMap<>();
+    IdentityHashMap<Program, Program> replacements = new IdentityHashMap<>();
     for (Piece piece : typicalPieces()) {
       replacements.put(piece.program, replacer.apply(piece.program, piece.rowCount));
     }
