@@ -12,7 +12,7 @@ public final class Model implements AutoCloseable {
   private final Metadata metadata;
   private final PackedForest packed;
   private final Counters counters;
-  private final Arena arena;
+  private final SharedMemory memory;
 
   /// Takes over `arena`, which holds the sections, unless it throws.
   ///
@@ -21,7 +21,7 @@ public final class Model implements AutoCloseable {
     double[] base = metadata.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
     this.metadata = metadata;
     this.packed = new PackedForest(sections, metadata.arithmetic(), base);
-    this.arena = arena;
+    this.memory = new SharedMemory(arena);
     this.counters = Counters.read(packed.section(Section.COUNTERS), metadata.features().count());
     new ForestValidator(packed, metadata, counters.count()).validate();
   }
@@ -30,7 +30,7 @@ public final class Model implements AutoCloseable {
     this.metadata = metadata;
     this.packed = trees.packed;
     this.counters = trees.counters;
-    this.arena = trees.arena;
+    this.memory = trees.memory;
   }
 
   /// The same trees in the same memory, under metadata that the trees do not depend on.
@@ -79,13 +79,11 @@ public final class Model implements AutoCloseable {
   }
 
   public boolean isOpen() {
-    return arena.scope().isAlive();
+    return memory.isOpen();
   }
 
   @Override
-  public synchronized void close() {
-    if (isOpen()) {
-      arena.close();
-    }
+  public void close() {
+    memory.close();
   }
 }

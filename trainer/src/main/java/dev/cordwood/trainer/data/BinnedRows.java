@@ -3,6 +3,7 @@ package dev.cordwood.trainer.data;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.SharedMemory;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
@@ -33,12 +34,14 @@ public final class BinnedRows implements BinnedDataset {
   /// Memory that is freed on request, or else once it is unreachable.
   static final class Memory {
     final MemorySegment bytes;
+    final SharedMemory owner;
     final Cleaner.Cleanable cleanup;
 
     @SuppressWarnings("MustBeClosedChecker") // The cleaner takes over the arena.
     Memory(long size) {
       Arena arena = Arena.ofShared();
-      cleanup = CLEANER.register(this, arena::close);
+      owner = new SharedMemory(arena);
+      cleanup = CLEANER.register(this, owner::close);
       bytes = arena.allocate(size, Long.BYTES);
     }
   }
@@ -74,7 +77,7 @@ public final class BinnedRows implements BinnedDataset {
 
   /// Its memory lives only while this set is open and reachable.
   public BinMatrix matrix() {
-    if (!memory.bytes.scope().isAlive()) {
+    if (!memory.owner.isOpen()) {
       throw new IllegalStateException("the binned data set is closed");
     }
     return matrix;
