@@ -8,8 +8,8 @@ import dev.cordwood.engine.events.BatchEvent;
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.scoring.BatchHelpers;
-import dev.cordwood.engine.scoring.Buffers;
 import dev.cordwood.engine.scoring.MatrixArrays;
+import dev.cordwood.engine.scoring.NioBuffers;
 import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.engine.scoring.ResultNames;
 import dev.cordwood.engine.scoring.ScoringPlan;
@@ -235,14 +235,14 @@ public final class Scorer implements AutoCloseable {
     if (out.isReadOnly()) {
       throw new IllegalArgumentException("out is read-only");
     }
-    return Buffers.floatsIn(out);
+    return NioBuffers.floatsIn(out);
   }
 
   private void scoreBuffer(Buffer rows, int rowCount, Object out, int outValues) {
-    if (rowCount > 0 && Buffers.overlap(rows, out)) {
+    if (rowCount > 0 && NioBuffers.overlap(rows, out)) {
       throw new IllegalArgumentException("rows and out overlap");
     }
-    score(rows, Buffers.floatsIn(rows), rowCount, out, outValues);
+    score(rows, NioBuffers.floatsIn(rows), rowCount, out, outValues);
   }
 
   private float scoreOne(Object row, int length) {

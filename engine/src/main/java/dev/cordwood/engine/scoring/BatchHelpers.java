@@ -141,7 +141,7 @@ public final class BatchHelpers {
 
   /// A buffer may view a confined segment, which [#canReach] could not tell without allocating.
   private static boolean mayTouch(Object memory) {
-    return !(memory instanceof Buffer buffer) || Buffers.isAccessible(buffer);
+    return !(memory instanceof Buffer buffer) || NioBuffers.isAccessible(buffer);
   }
 
   /// Returns whether the wait was interrupted.

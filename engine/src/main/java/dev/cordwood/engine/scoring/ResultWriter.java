@@ -111,7 +111,7 @@ final class ResultWriter implements MarginSink, LeafSink {
     } else if (doubles != null) {
       doubles[(int) index] = value;
     } else if (buffer != null) {
-      Buffers.put(buffer, (int) index, (float) value);
+      NioBuffers.put(buffer, (int) index, (float) value);
     } else {
       segment.setAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, index, (float) value);
     }

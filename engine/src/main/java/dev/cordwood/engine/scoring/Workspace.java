@@ -17,7 +17,7 @@ public final class Workspace {
   private final AtomicBoolean taken = new AtomicBoolean(true);
   private final Scratch scratch;
   private final DenseRows dense = new DenseRows();
-  private final BufferRows buffered = new BufferRows();
+  private final NioRows buffered = new NioRows();
   private final ViewedRows viewed = new ViewedRows();
   private final SparseRows sparse = new SparseRows();
   private final MarkedRows marked = new MarkedRows();

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /// A reusable view of row-major floats in a caller's `FloatBuffer` or `ByteBuffer`. It stands apart
 /// from [DenseRows], whose reads must stay small enough to be inlined in the walks.
-final class BufferRows implements Rows {
+final class NioRows implements Rows {
   private @Nullable Buffer buffer;
   private int width;
 
@@ -33,7 +33,7 @@ final class BufferRows implements Rows {
 
   @Override
   public double value(int row, int column) {
-    return Buffers.get(requireNonNull(buffer), row * width + column);
+    return NioBuffers.get(requireNonNull(buffer), row * width + column);
   }
 
   @Override
@@ -42,7 +42,7 @@ final class BufferRows implements Rows {
     for (int from = 0; from < count; from += DenseRows.TILE_ROWS) {
       int to = Math.min(count, from + DenseRows.TILE_ROWS);
       for (int i = 0; i < columns.length; i++) {
-        Buffers.copyStrided(
+        NioBuffers.copyStrided(
             source, (firstRow + from) * width + columns[i], width, into[i], from, to);
       }
     }
@@ -53,7 +53,7 @@ final class BufferRows implements Rows {
     Buffer source = requireNonNull(buffer);
     int first = row * width;
     for (int i = 0; i < columns.length; i++) {
-      into[i] = Buffers.get(source, first + columns[i]);
+      into[i] = NioBuffers.get(source, first + columns[i]);
     }
   }
 }

@@ -9,13 +9,13 @@ import java.nio.FloatBuffer;
 
 /// Treats what remains of a `FloatBuffer` or a `ByteBuffer` as floats, without moving its position.
 /// A view such as `asFloatBuffer` or `MemorySegment.ofBuffer` would be allocated for every call.
-public final class Buffers {
+public final class NioBuffers {
   private static final VarHandle LITTLE_ENDIAN =
       MethodHandles.byteBufferViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle BIG_ENDIAN =
       MethodHandles.byteBufferViewVarHandle(float[].class, ByteOrder.BIG_ENDIAN);
 
-  private Buffers() {}
+  private NioBuffers() {}
 
   public static int floatsIn(Buffer buffer) {
     return buffer instanceof ByteBuffer ? buffer.remaining() / Float.BYTES : buffer.remaining();
