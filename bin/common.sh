@@ -11,6 +11,16 @@ require_build_tools() {
   fi
 }
 
+# Makes CORDWOOD_JAVA_21 absolute, if it is set. A later JDK there would pass every check unseen.
+resolve_java_21() {
+  [[ -n ${CORDWOOD_JAVA_21:-} ]] || { unset CORDWOOD_JAVA_21 && return; }
+  if [[ ! -x $CORDWOOD_JAVA_21/bin/javac ]] || ! grep -qs '^JAVA_VERSION="21[."]' "$CORDWOOD_JAVA_21/release"; then
+    echo "cordwood: CORDWOOD_JAVA_21 ($CORDWOOD_JAVA_21) is not the home of a JDK 21" >&2
+    exit 1
+  fi
+  CORDWOOD_JAVA_21=$(CDPATH="" cd "$CORDWOOD_JAVA_21" && pwd)
+}
+
 run_maven() {
   (cd "$root" && MAVEN_OPTS=${MAVEN_OPTS--XX:+UseSerialGC} \
     mvn --batch-mode --no-transfer-progress -Dstyle.color=never "$@")

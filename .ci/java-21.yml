@@ -1,0 +1,5 @@
+# The oldest Java that Cordwood runs on.
+channels:
+  - conda-forge
+dependencies:
+  - openjdk=21
