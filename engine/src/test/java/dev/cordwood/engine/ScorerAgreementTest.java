@@ -79,7 +79,7 @@ class ScorerAgreementTest {
   @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
   void everyInputTypeWithAKernelThatIsForced(int seed) {
     RandomForests random = new RandomForests(seed, 30, 1, 30);
-    String kernel = List.of("plain", "walk", "bits").get(seed % 3);
+    String kernel = List.of("plain", "walk", "bits", "direct").get(seed % 4);
     double[] rows = random.rows(ROWS);
     float[] narrowRows = floats(rows);
     for (Output output : List.of(Output.MARGIN, Output.LEAF)) {

@@ -98,7 +98,7 @@ class ScratchMemoryTest {
       try (Forest forest = random.build();
           Forest categories = categorical(seed, 1)) {
         double[] wanted = score(Scorer.builder(categories).kernel("plain"), rows);
-        for (String kernel : List.of("bits", "walk")) {
+        for (String kernel : List.of("bits", "walk", "direct")) {
           assertThat(score(Scorer.builder(forest).kernel(kernel), values)).isEqualTo(expected);
           assertThat(score(Scorer.builder(categories).kernel(kernel), rows)).isEqualTo(wanted);
         }

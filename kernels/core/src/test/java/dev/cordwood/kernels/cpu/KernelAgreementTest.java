@@ -107,7 +107,7 @@ class KernelAgreementTest extends AtEveryWidth {
             .isEqualTo(plan.rowKernels());
         checkLoneRows(
             random, forest, plan, kernel.matches("plain|walk|direct|lanes|levels") ? 100 : 2);
-        if (kernel.equals("strip")) {
+        if (kernel.matches("strip|.*direct")) {
           checkSmallCalls(random, forest, plan);
         }
         plans.add(plan);

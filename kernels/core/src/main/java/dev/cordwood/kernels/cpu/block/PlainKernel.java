@@ -7,9 +7,9 @@ import dev.cordwood.kernels.layout.PackedForest;
 
 /// `plain`: walks the packed nodes as they are, by [PlainWalk], and compares the row's own values.
 ///
-/// The other kernels first rank every feature that the forest uses. That is wasted on a lone row
-/// whose paths meet few of them, and impossible when the ranks would take too much memory. This one
-/// accepts any forest and prepares nothing. It takes all the trees or none.
+/// The other kernels first prepare every feature that the forest uses. That is wasted on a lone row
+/// whose paths meet few of them, and impossible when their code would take too much memory. This
+/// one accepts any forest and prepares nothing. It takes all the trees or none.
 public final class PlainKernel implements Kernel {
   static final String NAME = "plain";
 

@@ -20,6 +20,9 @@ import java.util.List;
 /// reaches is cheaper to walk. The sweep takes the busiest splits while they pay, 255 at most. Each
 /// of its exits is a node, from which the [WalkKernel]'s descent goes on.
 public final class SweepWalkKernel implements BlockKernel {
+  /// The cycles to start a row's walk at its exit, to see that it has ended, and to add its leaf.
+  private static final double ROW_COST = 8;
+
   private final Sweeping top;
   private final String name;
 
@@ -49,7 +52,7 @@ public final class SweepWalkKernel implements BlockKernel {
   public double cost(RankedForest forest, TreeShape tree) {
     double walked = Math.max(0, forest.walkDepth(tree) - LeafPath.MAX_HEIGHT);
     return LeafTable.BYTE_LEAVES * top.stepCost()
-        + walked * Walker.STEP_COST * VectorSupport.BLOCK_ROWS;
+        + (ROW_COST + walked * Walker.STEP_COST) * VectorSupport.BLOCK_ROWS;
   }
 
   @Override

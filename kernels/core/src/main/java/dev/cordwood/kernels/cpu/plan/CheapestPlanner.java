@@ -61,6 +61,9 @@ final class CheapestPlanner {
 
   /// For a forest whose ranks would take too much memory.
   static Schedule unranked(PackedForest packed, int treeCount) {
+    if (!DirectPlanner.fitsTheHeap(packed)) {
+      return plain(packed, treeCount);
+    }
     DirectPlanner direct = new DirectPlanner(packed, treeCount);
     Optional<Program> rows = direct.forRows(PlainKernel.cost(direct.steps(), treeCount));
     double breakEven = direct.breakEven(DirectKernel.SCALAR, direct.rowCost());
@@ -88,7 +91,10 @@ final class CheapestPlanner {
     List<RowPlanner.Share> shares = planner.cheapest(Kernels.of(RowKernel.class, vectors));
     double rankedCost = planner.cost(shares);
     double plainCost = Kernels.PLAIN.cost(forest);
-    Optional<Program> walked = direct.forRows(Math.min(rankedCost, plainCost));
+    // Any walk misses the cache as the direct one does, but lanes read their tables in order.
+    double inLanes = shares.stream().mapToInt(share -> share.trees().size()).sum();
+    double misses = direct.missCost() * inLanes / Math.max(1, forest.shapes.size());
+    Optional<Program> walked = direct.forRows(Math.min(rankedCost - misses, plainCost));
     if (walked.isPresent()) {
       return Offer.byRow(walked.get(), direct.rowCost());
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /// Runs the [DirectKernel] on a block of rows, tree by tree.
 final class DirectBlocks implements Program {
   /// A tree is prefetched unless it has more cache lines than this for each row of the block.
-  static final int MAX_LINES_PER_ROW = 24;
+  private static final int MAX_LINES_PER_ROW = 24;
 
   private static final byte[] NO_COLUMNS = {};
 
@@ -32,7 +32,7 @@ final class DirectBlocks implements Program {
 
   /// The way through one tree. `starts` has the word for each exit of its top, or just the root's.
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Route(Grove grove, Grove.Tree tree, long[] starts, Passes.Schedule schedule) {}
+  private record Route(NodeArray array, NodeArray.Tree tree, long[] starts, Passes.Count passes) {}
 
   /// Without `tops`, the descents start at the roots.
   DirectBlocks(DirectCode code, List<TreeShape> shapes, @Nullable TreeTops tops) {
@@ -40,14 +40,14 @@ final class DirectBlocks implements Program {
     this.reader = code.reader();
     this.tops = tops;
     this.routes = new Route[code.treeCount()];
-    for (Grove grove : code.groves()) {
-      for (Grove.Tree tree : grove.trees) {
+    for (NodeArray array : code.arrays()) {
+      for (NodeArray.Tree tree : array.trees) {
         TreeShape shape = shapes.get(tree.index());
         int[] starts = tops == null ? new int[] {0} : tops.exitPositions(tree.index());
         Passes passes = new Passes();
         passes.add(shape, RankedForest.shares(forest, shape), starts);
         routes[tree.index()] =
-            new Route(grove, tree, grove.wordsAt(tree, shape, starts), passes.cheapest());
+            new Route(array, tree, array.wordsAt(tree, shape, starts), passes.cheapest());
       }
     }
   }
@@ -73,7 +73,7 @@ final class DirectBlocks implements Program {
       sums.enterRun(route.tree.run());
       switch (route.tree.leaves()) {
         case CONSTANT -> addConstants(route, leaves, count, sums);
-        case VECTOR -> addVectors(route.grove, leaves, count, sums);
+        case VECTOR -> addVectors(route.array, leaves, count, sums);
         case LINEAR -> addLinear(route, leaves, rows, firstRow, count, sums);
       }
     }
@@ -87,24 +87,27 @@ final class DirectBlocks implements Program {
     for (Route route : routes) {
       long[] leaves = findLeaves(route, keys, columns, count, scratch);
       for (int row = 0; row < count; row++) {
-        sink.leaf(firstRow + row, route.tree.index(), route.grove.node(leaves[row]));
+        sink.leaf(firstRow + row, route.tree.index(), route.array.node(leaves[row]));
       }
     }
   }
 
   /// Returns the word of each row's leaf.
   private long[] findLeaves(Route route, int[] keys, byte[] columns, int count, Scratch scratch) {
-    Descents descents = Descents.of(scratch);
-    Grove.Tree tree = route.tree;
-    if (tree.end() - tree.start() <= count * MAX_LINES_PER_ROW * Grove.WORDS_PER_LINE) {
-      descents.prefetched = route.grove.prefetch(tree);
-    }
+    DirectDescents descents = DirectDescents.of(scratch);
+    NodeArray.Tree tree = route.tree;
     if (tops == null) {
       Arrays.fill(descents.words, 0, count, route.starts[0]);
     } else {
       start(tops.sweep(tree.index(), columns, scratch), route.starts, descents.words, count);
     }
-    route.grove.stepper.walk(descents, count, route.schedule, keys, KeyReader.bitsFor(count));
+    int rowBits = KeyReader.bitsFor(count);
+    if (tree.end() - tree.start() <= count * MAX_LINES_PER_ROW * NodeArray.WORDS_PER_LINE) {
+      descents.prefetched = route.array.prefetch(tree);
+      route.array.stepper.walkCached(descents, count, route.passes, keys, rowBits);
+    } else {
+      route.array.stepper.walk(descents, count, route.passes, keys, rowBits);
+    }
     return descents.words;
   }
 
@@ -117,15 +120,15 @@ final class DirectBlocks implements Program {
   private static void addConstants(Route route, long[] leaves, int count, BlockSums sums) {
     int to = sums.start(route.tree.output());
     for (int row = 0; row < count; row++) {
-      sums.running[to + row] += route.grove.value(leaves[row]);
+      sums.running[to + row] += route.array.value(leaves[row]);
     }
   }
 
-  private void addVectors(Grove grove, long[] leaves, int count, BlockSums sums) {
+  private void addVectors(NodeArray array, long[] leaves, int count, BlockSums sums) {
     for (int output = 0; output < forest.outputCount(); output++) {
       int to = sums.start(output);
       for (int row = 0; row < count; row++) {
-        sums.running[to + row] += grove.vectors[grove.operand(leaves[row]) + output];
+        sums.running[to + row] += array.vectors[array.operand(leaves[row]) + output];
       }
     }
   }
@@ -135,7 +138,7 @@ final class DirectBlocks implements Program {
     int to = sums.start(route.tree.output());
     for (int row = 0; row < count; row++) {
       sums.running[to + row] +=
-          PlainWalk.leafValue(forest, route.grove.node(leaves[row]), rows, firstRow + row);
+          PlainWalk.leafValue(forest, route.array.node(leaves[row]), rows, firstRow + row);
     }
   }
 }

@@ -8,7 +8,7 @@ import dev.cordwood.kernels.cpu.program.Kernel;
 /// of many features, or where full-grown trees cut a feature in ten thousand places. Here a value
 /// only becomes a *key*: an unsigned int in the order of the floats. Each feature has two *slots*
 /// for it, in which a missing value is the lowest key and the highest, and a split reads the one
-/// that sends it the right way.
+/// that sends it its way.
 ///
 /// A node is one long. It holds the complement of its threshold's key just below the place of its
 /// left child, so that adding a key above the threshold carries into that place, and gives the

@@ -18,19 +18,23 @@ import org.jspecify.annotations.Nullable;
 
 /// Prices the [DirectKernel] for one forest, and compiles it once it is asked for a program.
 public final class DirectPlanner {
-  // The cycles of a step, in a forest without categorical splits and in one with them.
-  private static final double STEP_COST = 3.5;
-  private static final double SET_STEP_COST = 5.5;
+  // The cycles of a step: a lone row's, and one in a block.
+  private static final double ROW_STEP_COST = 4;
+  private static final double BLOCK_STEP_COST = 3;
+
+  // The same in a forest with categorical splits.
+  private static final double ROW_SET_STEP_COST = 10;
+  private static final double BLOCK_SET_STEP_COST = 6;
 
   // The cycles to make one value's keys, and to start one descent and add its leaf.
   private static final double KEY_COST = 3;
   private static final double TREE_COST = 4;
 
-  /// The cycles to prefetch one cache line.
-  private static final double LINE_COST = 5;
+  /// The cycles to prefetch one cache line, while other work competes for the memory.
+  private static final double LINE_COST = 8;
 
   /// What a lone row's step costs more when it misses the second-level cache.
-  private static final double MISS_COST = 6;
+  private static final double MISS_COST = 8;
 
   /// The words that stay in that cache from one lone row to the next.
   private static final double CACHED_WORDS = 1 << 16;
@@ -41,10 +45,14 @@ public final class DirectPlanner {
   /// Bounds the keys of a block at 4 MiB.
   private static final int MAX_BLOCK_KEYS = 1 << 20;
 
+  /// What planning holds for each node at its peak.
+  private static final long PLANNING_BYTES = 56;
+
   private final PackedForest forest;
   private final List<TreeShape> shapes;
   private final double[] depths;
-  private final double stepCost;
+  private final double rowStepCost;
+  private final double blockStepCost;
   private int inputCount;
   private boolean isCompiled;
   private @Nullable DirectCode code;
@@ -71,12 +79,26 @@ public final class DirectPlanner {
     this.shapes = shapes;
     this.depths = shapes.stream().mapToDouble(walkDepth).toArray();
     this.inputCount = inputCount;
-    this.stepCost = forest.count(Section.SET_ENDS) == 0 ? STEP_COST : SET_STEP_COST;
+    boolean hasSets = forest.count(Section.SET_ENDS) > 0;
+    this.rowStepCost = hasSets ? ROW_SET_STEP_COST : ROW_STEP_COST;
+    this.blockStepCost = hasSets ? BLOCK_SET_STEP_COST : BLOCK_STEP_COST;
+  }
+
+  /// Whether planning would take no more than a quarter of the heap. A forest's own nodes are off
+  /// the heap, so one that is scored straight from them may be far larger than that.
+  public static boolean fitsTheHeap(PackedForest forest) {
+    return forest.count(Section.NODES) * PLANNING_BYTES <= Runtime.getRuntime().maxMemory() / 4;
   }
 
   /// The cycles for a lone row while the nodes are in the cache, as all kernels are priced.
   public double rowCost() {
-    return cost(0);
+    return cost(0, rowStepCost);
+  }
+
+  /// The cycles that a lone row also waits for the nodes that are not in the cache.
+  public double missCost() {
+    double cachedLevels = Math.log(Math.max(1, CACHED_WORDS / shapes.size())) / Math.log(2);
+    return stepsBelow(cachedLevels) * MISS_COST;
   }
 
   /// The steps of one row in all the trees.
@@ -97,11 +119,9 @@ public final class DirectPlanner {
 
   /// The number of rows from which a block is faster than lone rows of that price.
   public double breakEven(DirectKernel kernel, double loneRowCost) {
-    double cachedLevels = Math.log(Math.max(1, CACHED_WORDS / shapes.size())) / Math.log(2);
-    double saved = loneRowCost + stepsBelow(cachedLevels) * MISS_COST - costPerBlockRow(kernel);
-    double lines = shapes.stream().mapToDouble(TreeShape::size).sum() / Grove.WORDS_PER_LINE;
-    double prefetches = Math.min(lines, DirectBlocks.MAX_LINES_PER_ROW * 64.0 * shapes.size());
-    double fixed = prefetches * LINE_COST + shapes.size() * PASSES_COST + sweepCost(kernel);
+    double saved = loneRowCost + missCost() - costPerBlockRow(kernel);
+    double lines = shapes.stream().mapToDouble(TreeShape::size).sum() / NodeArray.WORDS_PER_LINE;
+    double fixed = lines * LINE_COST + shapes.size() * PASSES_COST + sweepCost(kernel);
     return fixed / Math.max(1, saved);
   }
 
@@ -118,7 +138,7 @@ public final class DirectPlanner {
         .flatMap(
             compiled ->
                 kernel.sweepsTops()
-                    ? TreeTops.of(forest, shapes, stepCost)
+                    ? TreeTops.of(forest, shapes, blockStepCost)
                         .map(tops -> new DirectBlocks(compiled, shapes, tops))
                     : Optional.of(new DirectBlocks(compiled, shapes, null)));
   }
@@ -139,17 +159,17 @@ public final class DirectPlanner {
 
   private double costPerBlockRow(DirectKernel kernel) {
     return kernel.sweepsTops()
-        ? cost(TreeTops.levels(stepCost)) + inputCount * TreeTops.RANK_COST
-        : cost(0);
+        ? cost(TreeTops.levels(blockStepCost), blockStepCost) + inputCount * TreeTops.RANK_COST
+        : cost(0, blockStepCost);
   }
 
   private double sweepCost(DirectKernel kernel) {
     return kernel.sweepsTops()
-        ? shapes.stream().mapToDouble(shape -> TreeTops.cost(shape, stepCost)).sum()
+        ? shapes.stream().mapToDouble(shape -> TreeTops.cost(shape, blockStepCost)).sum()
         : 0;
   }
 
-  private double cost(double skippedLevels) {
+  private double cost(double skippedLevels, double stepCost) {
     return stepsBelow(skippedLevels) * stepCost + shapes.size() * TREE_COST + inputCount * KEY_COST;
   }
 

@@ -10,8 +10,8 @@ import dev.cordwood.kernels.layout.PlainWalk;
 import java.util.Collections;
 import java.util.List;
 
-/// Runs the [DirectKernel] on one row at a time, with all the trees of a [Grove] in flight. It sums
-/// by the rules of [Arithmetic].
+/// Runs the [DirectKernel] on one row at a time, with all the trees of a [NodeArray] in flight. It
+/// sums by the rules of [Arithmetic].
 final class DirectRows implements Program {
   private static final Scratch.Slot<float[]> RUNNING =
       new Scratch.Slot<>(Float.BYTES, float[]::new);
@@ -19,9 +19,9 @@ final class DirectRows implements Program {
   private final PackedForest forest;
   private final int treeCount;
   private final KeyReader reader;
-  private final Grove[] groves;
+  private final NodeArray[] arrays;
 
-  /// For each tree of each grove, where its *span* ends: the trees whose constant leaves go one
+  /// For each tree of each array, where its *span* ends: the trees whose constant leaves go one
   /// after another to the same running sum, which can therefore stay in a register.
   private final int[][] spanEnds;
 
@@ -29,8 +29,8 @@ final class DirectRows implements Program {
     this.forest = code.forest();
     this.treeCount = code.treeCount();
     this.reader = code.reader();
-    this.groves = code.groves().toArray(Grove[]::new);
-    this.spanEnds = code.groves().stream().map(DirectRows::spanEnds).toArray(int[][]::new);
+    this.arrays = code.arrays().toArray(NodeArray[]::new);
+    this.spanEnds = code.arrays().stream().map(DirectRows::spanEnds).toArray(int[][]::new);
   }
 
   @Override
@@ -45,7 +45,7 @@ final class DirectRows implements Program {
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
-    Descents descents = Descents.of(scratch);
+    DirectDescents descents = DirectDescents.of(scratch);
     double[] totals = scratch.margins(forest.outputCount());
     float[] running = scratch.reserve(RUNNING, totals.length);
     for (int row = firstRow; row < firstRow + count; row++) {
@@ -56,15 +56,15 @@ final class DirectRows implements Program {
         running[output] = forest.arithmetic().firstRunningSum(base);
       }
       int run = 0;
-      for (int i = 0; i < groves.length; i++) {
-        Grove grove = groves[i];
-        long[] leaves = walk(grove, keys, descents);
-        for (int tree = 0; tree < grove.trees.length; tree = spanEnds[i][tree]) {
-          if (grove.trees[tree].run() != run) {
-            run = grove.trees[tree].run();
+      for (int i = 0; i < arrays.length; i++) {
+        NodeArray array = arrays[i];
+        long[] leaves = walk(array, keys, descents);
+        for (int tree = 0; tree < array.trees.length; tree = spanEnds[i][tree]) {
+          if (array.trees[tree].run() != run) {
+            run = array.trees[tree].run();
             closeRun(running, totals);
           }
-          addSpan(grove, leaves, tree, spanEnds[i][tree], rows, row, running);
+          addSpan(array, leaves, tree, spanEnds[i][tree], rows, row, running);
         }
       }
       closeRun(running, totals);
@@ -74,44 +74,44 @@ final class DirectRows implements Program {
 
   @Override
   public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
-    Descents descents = Descents.of(scratch);
+    DirectDescents descents = DirectDescents.of(scratch);
     for (int row = firstRow; row < firstRow + count; row++) {
       int[] keys = reader.readRow(rows, row, scratch);
-      for (Grove grove : groves) {
-        long[] leaves = walk(grove, keys, descents);
-        for (int tree = 0; tree < grove.trees.length; tree++) {
-          sink.leaf(row, grove.trees[tree].index(), grove.node(leaves[tree]));
+      for (NodeArray array : arrays) {
+        long[] leaves = walk(array, keys, descents);
+        for (int tree = 0; tree < array.trees.length; tree++) {
+          sink.leaf(row, array.trees[tree].index(), array.node(leaves[tree]));
         }
       }
     }
   }
 
-  private static long[] walk(Grove grove, int[] keys, Descents descents) {
-    System.arraycopy(grove.roots, 0, descents.words, 0, grove.roots.length);
-    grove.stepper.walk(descents, grove.roots.length, grove.schedule, keys, 0);
+  private static long[] walk(NodeArray array, int[] keys, DirectDescents descents) {
+    System.arraycopy(array.roots, 0, descents.words, 0, array.roots.length);
+    array.stepper.walk(descents, array.roots.length, array.passes, keys, 0);
     return descents.words;
   }
 
   private void addSpan(
-      Grove grove, long[] leaves, int first, int end, Rows rows, int row, float[] running) {
-    Grove.Tree tree = grove.trees[first];
+      NodeArray array, long[] leaves, int first, int end, Rows rows, int row, float[] running) {
+    NodeArray.Tree tree = array.trees[first];
     switch (tree.leaves()) {
       case CONSTANT -> {
         float sum = running[tree.output()];
         for (int i = first; i != end; i++) {
-          sum += grove.value(leaves[i]);
+          sum += array.value(leaves[i]);
         }
         running[tree.output()] = sum;
       }
       case VECTOR -> {
-        int start = grove.operand(leaves[first]);
+        int start = array.operand(leaves[first]);
         for (int output = 0; output != forest.outputCount(); output++) {
-          running[output] += grove.vectors[start + output];
+          running[output] += array.vectors[start + output];
         }
       }
       case LINEAR ->
           running[tree.output()] +=
-              PlainWalk.leafValue(forest, grove.node(leaves[first]), rows, row);
+              PlainWalk.leafValue(forest, array.node(leaves[first]), rows, row);
     }
   }
 
@@ -122,18 +122,18 @@ final class DirectRows implements Program {
     }
   }
 
-  private static int[] spanEnds(Grove grove) {
-    int[] ends = new int[grove.trees.length];
+  private static int[] spanEnds(NodeArray array) {
+    int[] ends = new int[array.trees.length];
     for (int i = ends.length - 1; i >= 0; i--) {
-      boolean goesOn = i + 1 < ends.length && shareSpan(grove.trees[i], grove.trees[i + 1]);
+      boolean goesOn = i + 1 < ends.length && shareSpan(array.trees[i], array.trees[i + 1]);
       ends[i] = goesOn ? ends[i + 1] : i + 1;
     }
     return ends;
   }
 
-  private static boolean shareSpan(Grove.Tree tree, Grove.Tree next) {
-    return tree.leaves() == Grove.Leaves.CONSTANT
-        && next.leaves() == Grove.Leaves.CONSTANT
+  private static boolean shareSpan(NodeArray.Tree tree, NodeArray.Tree next) {
+    return tree.leaves() == NodeArray.Leaves.CONSTANT
+        && next.leaves() == NodeArray.Leaves.CONSTANT
         && tree.output() == next.output()
         && tree.run() == next.run();
   }

@@ -80,8 +80,10 @@ final class KeyedSplits {
   private void addNumeric(SplitGroup group) {
     double[] thresholds = group.thresholds();
     for (int i = 0; i < thresholds.length; i++) {
-      inputs[group.splits[i]] = numeric.size();
-      operands[group.splits[i]] = ~Keys.ofThreshold(PackedNode.narrow(thresholds[i]));
+      int node = group.splits[i];
+      inputs[node] = numeric.size();
+      operands[node] =
+          ~Keys.ofThreshold(PackedNode.narrow(thresholds[i]), has(node, PackedNode.MISSING_LEFT));
     }
     if (forest.arithmetic().inputs() == Precision.FLOAT32) {
       numeric.add(new KeyReader.Numeric(group.inputColumn, group.zeroIsMissing(), null));

@@ -10,7 +10,7 @@ import java.util.Arrays;
 /// guess does, so the number of dense passes is fixed beforehand.
 final class Passes {
   // In dense steps: a sparse step, and putting a descent on the list or leaving it off.
-  private static final double SPARSE_COST = 2;
+  private static final double SPARSE_COST = 3;
   private static final double LIST_COST = 0.5;
 
   /// For each step, how many of the descents take it.
@@ -39,7 +39,7 @@ final class Passes {
     }
   }
 
-  Schedule cheapest() {
+  Count cheapest() {
     int best = live.length;
     double leastCost = (double) best * descents;
     double sparseSteps = 0;
@@ -51,9 +51,9 @@ final class Passes {
         best = dense;
       }
     }
-    return new Schedule(best, best < live.length);
+    return new Count(best, best < live.length);
   }
 
   /// @param mayRemain whether a descent can outlast the dense passes
-  record Schedule(int densePasses, boolean mayRemain) {}
+  record Count(int densePasses, boolean mayRemain) {}
 }

@@ -4,18 +4,18 @@ import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.VectorSupport;
 
 /// The descents that are under way in one call.
-///
-/// Each is held as the word of the node that it has reached, rather than as its place. A step then
-/// ends with the load that may miss the cache, and only a store waits for it, so that many misses
-/// are in flight at once.
-final class Descents {
+final class DirectDescents {
   /// The most descents at once.
   static final int CAPACITY = Math.max(512, VectorSupport.BLOCK_ROWS);
 
-  private static final Scratch.Slot<Descents> SLOT =
-      new Scratch.Slot<>(Long.BYTES + Integer.BYTES, Descents::new);
+  private static final Scratch.Slot<DirectDescents> SLOT =
+      new Scratch.Slot<>(Long.BYTES + 2 * Integer.BYTES, DirectDescents::new);
 
+  /// The word of the node that each has reached.
   final long[] words;
+
+  /// Where each goes next.
+  final int[] places;
 
   /// The numbers of the unfinished.
   final int[] live;
@@ -23,12 +23,13 @@ final class Descents {
   /// Written so that the loads of a prefetch are not dropped as unused.
   long prefetched;
 
-  private Descents(int capacity) {
+  private DirectDescents(int capacity) {
     words = new long[capacity];
+    places = new int[capacity];
     live = new int[capacity];
   }
 
-  static Descents of(Scratch scratch) {
+  static DirectDescents of(Scratch scratch) {
     return scratch.reserve(SLOT, CAPACITY);
   }
 }

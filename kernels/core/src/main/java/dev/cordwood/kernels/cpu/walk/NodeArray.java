@@ -12,12 +12,9 @@ import java.util.List;
 /// From the top, a word holds a *place* in that array, a 32-bit operand, and a slot. A split has
 /// the place of its left child, which its right child follows, and its [KeyedSplits] fields. A leaf
 /// has its own place, slot 0, and for an operand what its [Leaves] kind says.
-final class Grove {
+final class NodeArray {
   /// The cache line of most processors.
   static final int WORDS_PER_LINE = 8;
-
-  /// A tree's splits that this share of the rows reach lie together, and so stay in the cache.
-  private static final double BUSY_SHARE = 1.0 / 32;
 
   /// What the operands of a tree's leaves hold.
   enum Leaves {
@@ -29,15 +26,15 @@ final class Grove {
     LINEAR
   }
 
-  /// A tree whose words are those from `start`, its root, to before `end`.
-  record Tree(int index, int start, int end, Leaves leaves, int output, int run) {}
+  /// `root` is a place. The words below the tree's top are those from `start` to before `end`.
+  record Tree(int index, int root, int start, int end, Leaves leaves, int output, int run) {}
 
   final Tree[] trees;
   final float[] vectors;
   final Stepper stepper;
 
   /// For one row in all the trees.
-  final Passes.Schedule schedule;
+  final Passes.Count passes;
 
   final long[] roots;
 
@@ -48,7 +45,7 @@ final class Grove {
   private final int[] nodes;
 
   /// `shapes` are those of the trees from `firstTree` on, and have [#maxWords] nodes at most.
-  Grove(
+  NodeArray(
       PackedForest forest,
       int firstTree,
       List<TreeShape> shapes,
@@ -59,22 +56,27 @@ final class Grove {
     trees = new Tree[shapes.size()];
     nodes = new int[shapes.stream().mapToInt(TreeShape::size).sum()];
     words = new long[nodes.length];
-    Passes passes = new Passes();
+    int[][] placesByTree = new int[trees.length][];
+    NodeLayout layout = new NodeLayout(shapes);
+    Passes expected = new Passes();
     long vectorLength = 0;
-    for (int i = 0, start = 0; i < trees.length; start = trees[i++].end) {
+    for (int i = 0; i < trees.length; i++) {
       TreeShape shape = shapes.get(i);
       double[] shares = RankedForest.shares(forest, shape);
-      passes.add(shape, shares, 0);
-      writeSplits(shape, places(shape, shares, start), splits, reader);
-      trees[i] = describe(forest, firstTree + i, shape, start);
+      expected.add(shape, shares, 0);
+      int start = layout.size();
+      placesByTree[i] = layout.placeBody(i, shares);
+      trees[i] = describe(forest, firstTree + i, shape, i, start, layout.size());
       if (trees[i].leaves == Leaves.VECTOR) {
         vectorLength += (long) shape.leafCount() * forest.outputCount();
       }
     }
     vectors = new float[Math.toIntExact(vectorLength)];
-    writeLeaves(forest);
-    schedule = passes.cheapest();
-    roots = Arrays.stream(trees).mapToLong(tree -> words[tree.start]).toArray();
+    for (int i = 0, filled = 0; i < trees.length; i++) {
+      filled = write(forest, trees[i], shapes.get(i), placesByTree[i], splits, reader, filled);
+    }
+    passes = expected.cheapest();
+    roots = Arrays.copyOf(words, trees.length);
     stepper = new Stepper(words, reader, sets);
   }
 
@@ -86,7 +88,7 @@ final class Grove {
   /// The word of each of some positions in a tree.
   long[] wordsAt(Tree tree, TreeShape shape, int[] positions) {
     int[] places = new int[shape.size()];
-    places[0] = tree.start;
+    places[0] = tree.root;
     for (int at = 0; at < shape.size(); at++) {
       if (!shape.isLeaf(at)) {
         places[shape.left(at)] = place(words[places[at]]);
@@ -127,70 +129,38 @@ final class Grove {
     return ((((long) place << Integer.SIZE) | Integer.toUnsignedLong(operand)) << slotBits) | slot;
   }
 
-  /// The place of each position. The children of the busy splits come first. Each subtree below
-  /// them follows depth first with the busier side first, so that a path tends to stay in a cache
-  /// line.
-  private static int[] places(TreeShape shape, double[] shares, int start) {
-    int[] places = new int[shape.size()];
-    int next = start;
-    places[0] = next++;
-    int[] pending = new int[shape.size()];
-    int pendingCount = 0;
-    for (int at = 0; at < shape.size(); at++) {
-      if (shape.isLeaf(at) || (at > 0 && places[at] == 0)) {
-        continue;
-      }
-      if (shares[at] >= BUSY_SHARE) {
-        places[shape.left(at)] = next++;
-        places[shape.right(at)] = next++;
-      } else {
-        pending[pendingCount++] = at;
-      }
-    }
-    while (pendingCount > 0) {
-      int at = pending[--pendingCount];
-      if (!shape.isLeaf(at)) {
-        int left = shape.left(at);
-        int right = shape.right(at);
-        places[left] = next++;
-        places[right] = next++;
-        boolean isLeftBusier = shares[left] >= shares[right];
-        pending[pendingCount++] = isLeftBusier ? right : left;
-        pending[pendingCount++] = isLeftBusier ? left : right;
-      }
-    }
-    return places;
-  }
-
-  private void writeSplits(TreeShape shape, int[] places, KeyedSplits splits, KeyReader reader) {
+  /// Returns how much of [#vectors] is filled afterwards.
+  private int write(
+      PackedForest forest,
+      Tree tree,
+      TreeShape shape,
+      int[] places,
+      KeyedSplits splits,
+      KeyReader reader,
+      int filled) {
+    int width = tree.leaves == Leaves.VECTOR ? forest.outputCount() : 0;
     for (int at = 0; at < shape.size(); at++) {
       int node = shape.node(at);
-      nodes[places[at]] = node;
+      int place = places[at];
+      nodes[place] = node;
       if (!shape.isLeaf(at)) {
-        words[places[at]] =
+        words[place] =
             word(places[shape.left(at)], splits.operand(node), splits.slot(node, reader));
-      }
-    }
-  }
-
-  /// Fills the words that [#writeSplits] left 0.
-  private void writeLeaves(PackedForest forest) {
-    int filled = 0;
-    for (Tree tree : trees) {
-      for (int place = tree.start; place < tree.end; place++) {
-        if (words[place] == 0 && tree.leaves == Leaves.VECTOR) {
-          words[place] = word(place, filled, 0);
-          for (int output = 0; output < forest.outputCount(); output++) {
-            vectors[filled++] = forest.vectorValue(nodes[place], output);
-          }
-        } else if (words[place] == 0) {
-          words[place] = word(place, PackedNode.valueBits(forest.nodes(), nodes[place]), 0);
+      } else if (tree.leaves == Leaves.VECTOR) {
+        int start = filled + shape.firstLeaf(at) * width;
+        words[place] = word(place, start, 0);
+        for (int output = 0; output < width; output++) {
+          vectors[start + output] = forest.vectorValue(node, output);
         }
+      } else {
+        words[place] = word(place, PackedNode.valueBits(forest.nodes(), node), 0);
       }
     }
+    return filled + shape.leafCount() * width;
   }
 
-  private static Tree describe(PackedForest forest, int index, TreeShape shape, int start) {
+  private static Tree describe(
+      PackedForest forest, int index, TreeShape shape, int root, int start, int end) {
     int tags = 0;
     for (int at = 0; at < shape.size(); at++) {
       tags |= PackedNode.tag(forest.nodes(), shape.node(at));
@@ -199,8 +169,9 @@ final class Grove {
     Leaves single = PackedNode.has(tags, PackedNode.LINEAR) ? Leaves.LINEAR : Leaves.CONSTANT;
     return new Tree(
         index,
+        root,
         start,
-        start + shape.size(),
+        end,
         output == PackedForest.ALL_OUTPUTS ? Leaves.VECTOR : single,
         output,
         forest.arithmetic().runOf(forest.round(index)));
