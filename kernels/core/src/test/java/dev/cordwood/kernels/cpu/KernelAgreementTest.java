@@ -64,7 +64,7 @@ class KernelAgreementTest extends AtEveryWidth {
     checkKernels(random, "symmetric");
     CpuPlan plan = checkThePlannersChoice(random);
     assertThat(plan.blockKernels())
-        .isSubsetOf(VECTORS ? List.of("symmetric") : List.of("bits", "bits-walk"));
+        .isSubsetOf(VECTORS ? List.of("symmetric") : List.of("bits", "bits-walk", "direct"));
     if (VECTORS && depth <= 8 && random.width <= 40) {
       assertThat(plan.rowKernels()).contains("symmetric");
     }

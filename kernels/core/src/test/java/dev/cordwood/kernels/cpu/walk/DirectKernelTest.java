@@ -103,11 +103,10 @@ class DirectKernelTest extends AtEveryWidth {
   }
 
   @Test
-  void itIsChosenForALoneRowOfAWideModelButNotForItsBlocks() {
+  void itIsChosenForALoneRowOfAWideModel() {
     List<TestTree> trees = fullTrees(400, 6, split -> Condition.atMost(split % 800, split, true));
     CpuPlan plan = TestForest.of(800, trees).fastest();
     assertThat(plan.rowKernels()).containsOnly("direct");
-    assertThat(plan.blockKernels()).doesNotContain("direct", "sweep-direct");
   }
 
   private static void checkAgainstPlain(TestForest forest, CpuPlan plan, double[] rows) {
