@@ -72,6 +72,11 @@ public final class Forest implements AutoCloseable {
             forest.requireOpen();
             return forest.model;
           }
+
+          @Override
+          protected LabelRule rule(Forest forest, int feature) {
+            return forest.labelRule(feature);
+          }
         });
   }
 

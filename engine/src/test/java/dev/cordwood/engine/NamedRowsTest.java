@@ -120,6 +120,19 @@ class NamedRowsTest {
     }
   }
 
+  @Test
+  void aWordIsRefusedWhereAnEarlierRowShowedThatNumbersBelong() {
+    try (Forest forest = load(edit(withLabels("\"l\",\"m\""), "[0.5:3]", "[0:1]"));
+        Scorer scorer = Scorer.builder(forest).build()) {
+      NamedRows rows = forest.newRows();
+      rows.add().set("a", "m").set("b", 1);
+      rows.add().set("b", "typo");
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> scores(scorer, rows))
+          .withMessageContaining("no labels for feature 'b'");
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({"[0.5:3] -1:0:1", "[0:1] -1:0:1"})
   void idsThatAreFinerThanFloat64StayApart(String infos) {

@@ -3,6 +3,8 @@ package dev.cordwood.data.columns;
 import dev.cordwood.data.InputException;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
+import dev.cordwood.engine.labels.LabelRule;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelLookup;
 import java.util.List;
@@ -40,27 +42,23 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
 
   @Override
   public Field labelField(int feature, int column, boolean isText) {
-    return Field.category(
-        column, new Lookup(forest, feature, forest.categories(feature).isEmpty(), isText));
+    return Field.category(column, new Lookup(ForestAccess.ruleOf(forest, feature), isText));
   }
 
-  private record Lookup(Forest forest, int feature, boolean isHashed, boolean isText)
-      implements LabelLookup {
+  private record Lookup(LabelRule rule, boolean isText) implements LabelLookup {
     @Override
     public double find(String label) {
-      return isHashed && !forest.isKnownLabel(feature, label) ? Double.NaN : otherwise(label);
+      return rule.codeIfKnown(label, isText);
     }
 
     @Override
     public double otherwise(String label) {
-      return isText
-          ? forest.categoryCodeOfText(feature, label)
-          : forest.categoryCode(feature, label);
+      return isText ? rule.codeOfText(label) : rule.code(label);
     }
 
     @Override
     public boolean isUnseen(String label) {
-      return forest.isUnseenLabel(feature, label);
+      return rule.knowsAll() && !rule.knows(label);
     }
   }
 }

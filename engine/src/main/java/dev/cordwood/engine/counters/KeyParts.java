@@ -1,7 +1,5 @@
 package dev.cordwood.engine.counters;
 
-import static dev.cordwood.engine.model.CounterTable.MULTIPLIER;
-
 import dev.cordwood.engine.model.CounterTable;
 import dev.cordwood.engine.model.CounterTable.Part;
 import dev.cordwood.kernels.Rows;
@@ -100,7 +98,7 @@ final class KeyParts {
 
   /// What an element adds to a key, after that has been multiplied.
   static long term(long element) {
-    return MULTIPLIER * MULTIPLIER * element;
+    return CounterTable.extend(0, element);
   }
 
   /// As [#fill], for a block of one row.

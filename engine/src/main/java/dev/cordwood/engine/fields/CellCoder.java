@@ -23,7 +23,9 @@ public final class CellCoder {
     this.alike = labels.features;
   }
 
-  /// @throws IllegalArgumentException if the codes mean something else to that forest
+  /// Checks that another forest may score the cells.
+  ///
+  /// @throws IllegalArgumentException if the codes mean something else to it
   @SuppressWarnings("ReferenceEquality")
   public void requireReadableBy(FeatureLabels reader) {
     if (reader.features != alike) {
@@ -88,9 +90,11 @@ public final class CellCoder {
     if (unsettled == null) {
       return labels.rule(feature).code(label, bytes);
     }
-    if (!unsettled.accepts(feature, label)) {
+    int slot = unsettled.slotOf(feature);
+    if (slot < 0) {
       throw FeatureLabels.noLabelsFor(labels.features, feature);
     }
+    unsettled.requireAccepted(slot, label);
     return Double.NaN;
   }
 

@@ -59,6 +59,8 @@ public final class FeatureLabels {
     return feature < labelled.length && labelled[feature];
   }
 
+  /// The rule of a feature.
+  ///
   /// @throws IllegalArgumentException if the feature takes no labels
   public LabelRule rule(int feature) {
     if (!takesLabels(feature)) {

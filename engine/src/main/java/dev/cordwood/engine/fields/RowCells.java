@@ -110,7 +110,12 @@ public final class RowCells {
     if (unsettled != null) {
       for (int slot = 0; slot < unsettled.slotCount(); slot++) {
         int feature = unsettled.featureOf(slot);
-        (kinds[feature] == UNSET && shared != null ? shared : this).handOver(unsettled, slot);
+        RowCells owner = kinds[feature] == UNSET && shared != null ? shared : this;
+        if (shared != null && owner.kinds[feature] == TEXT) {
+          // The batch's earlier rows may have settled the lists since the label was set.
+          unsettled.requireAccepted(slot, requireNonNull(owner.texts[feature]));
+        }
+        owner.handOver(unsettled, slot);
       }
       unsettled.writeTo(into, start);
     }

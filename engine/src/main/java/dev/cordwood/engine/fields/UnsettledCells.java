@@ -89,12 +89,17 @@ final class UnsettledCells {
     return lists.columns[slot];
   }
 
-  /// Whether the label could be meant for a feature.
-  boolean accepts(int feature, String label) {
-    int slot = slotOf(feature);
+  /// Below 0 for a feature that can own no list.
+  int slotOf(int feature) {
+    return Arrays.binarySearch(lists.columns, feature);
+  }
+
+  /// @throws IllegalArgumentException if the label cannot be meant for the slot
+  void requireAccepted(int slot, String label) {
     @Nullable StoredLabels[] rules = lists.settled;
-    return slot >= 0
-        && (rules == null || rules[slot] != null || lists.owners.isListed(slot, label));
+    if (rules != null && rules[slot] == null && !lists.owners.isListed(slot, label)) {
+      throw FeatureLabels.noLabelsFor(lists.features, lists.columns[slot]);
+    }
   }
 
   /// `number` is NaN for text, and `label` is null for a number.
@@ -157,10 +162,6 @@ final class UnsettledCells {
 
   private long whole(int slot) {
     return (long) numbers[slot] + remainders[slot];
-  }
-
-  private int slotOf(int feature) {
-    return Arrays.binarySearch(lists.columns, feature);
   }
 
   private boolean fits(@Nullable StoredLabels[] reading) {

@@ -40,8 +40,17 @@ public final class HashedLabels implements LabelRule {
   }
 
   @Override
-  public boolean knows(String label) {
-    return isListed(hashOf(label, new LabelBytes()));
+  public double codeIfKnown(String label, boolean isText) {
+    LabelBytes bytes = new LabelBytes();
+    int exact = LabelHash.of(bytes.set(label));
+    if (isListed(exact)) {
+      return exact;
+    }
+    int other = respelled(label, bytes, exact);
+    if (!isListed(other)) {
+      return Double.NaN;
+    }
+    return isText && !knowsAll ? exact : other;
   }
 
   @Override

@@ -27,8 +27,14 @@ public sealed interface LabelRule permits StoredLabels, HashedLabels {
     return code(label);
   }
 
+  /// In one lookup: [#code(String)], or [#codeOfText] if `isText`, for a label that the model
+  /// [#knows]; and NaN for any other.
+  double codeIfKnown(String label, boolean isText);
+
   /// Whether the model itself shows that it was trained on this label.
-  boolean knows(String label);
+  default boolean knows(String label) {
+    return !Double.isNaN(codeIfKnown(label, false));
+  }
 
   /// Whether a label that the model does not know is certain to be new.
   boolean knowsAll();

@@ -81,8 +81,8 @@ public final class StoredLabels implements LabelRule {
   }
 
   @Override
-  public boolean knows(String label) {
-    return indexOf(label) >= 0;
+  public double codeIfKnown(String label, boolean isText) {
+    return code(label);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
+import dev.cordwood.engine.labels.LabelRule;
 import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,11 @@ public abstract class ForestAccess {
     return get().unwrap(forest);
   }
 
+  /// The rule of a feature that takes labels.
+  public static LabelRule ruleOf(Forest forest, int feature) {
+    return get().rule(forest, feature);
+  }
+
   /// What users catch for a refusal of the model called `name`.
   public static ModelException exceptionOf(Refusal refusal, String name) {
     return get().explain(refusal, name);
@@ -38,6 +44,8 @@ public abstract class ForestAccess {
   protected abstract Forest wrap(Model model, String name);
 
   protected abstract Model unwrap(Forest forest);
+
+  protected abstract LabelRule rule(Forest forest, int feature);
 
   private static ForestAccess get() {
     try {

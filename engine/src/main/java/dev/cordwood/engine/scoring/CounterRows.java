@@ -64,13 +64,6 @@ final class CounterRows implements Rows {
     }
   }
 
-  @Override
-  public void readRow(int row, int[] columns, double[] into) {
-    for (int i = 0; i < columns.length; i++) {
-      into[i] = value(row, columns[i]);
-    }
-  }
-
   private boolean areAllGiven(int[] columns) {
     for (int column : columns) {
       if (column >= featureCount) {
