@@ -21,6 +21,7 @@ public final class ShapPlanner {
     forest = ShapKernel.compile(packed, treeCount, inputCount, sourcesByFeature);
   }
 
+  /// Plans SHAP values.
   public CpuPlan values(Start start) {
     CpuPlan scalar = new CpuPlan(forest.forBlocks(false, forest.forRows(false)));
     if (!ColdStart.plansVectors(start)) {
@@ -32,6 +33,8 @@ public final class ShapPlanner {
     return new CpuPlan(Schedule.of(rows, forest.minBlockRows(true), blocks));
   }
 
+  /// Plans SHAP interaction values.
+  ///
   /// @throws IllegalArgumentException if the forest has too many players
   public CpuPlan interactions(Start start) {
     CpuPlan scalar = new CpuPlan(forest.forInteractions(false));

@@ -19,12 +19,7 @@ final class LanePass implements BlockPass {
 
   static final int LANES = DOUBLES.length();
 
-  /// For each pattern of answers, a vector with them as 1 and 0.
-  private static final double[] FLAGS = new double[LANES << LANES];
-
-  static {
-    Arrays.setAll(FLAGS, i -> (i / LANES >> i % LANES) & 1);
-  }
+  private static final double[] FLAGS = Questions.everyPattern(LANES);
 
   private final double[] cells;
 

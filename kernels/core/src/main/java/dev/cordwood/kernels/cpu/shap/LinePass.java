@@ -16,12 +16,7 @@ final class LinePass implements BlockPass {
 
   private static final int NO_LEAF = -1;
 
-  /// Each byte's eight bits, as 1 and 0.
-  private static final double[] FLAGS = new double[Byte.SIZE << Byte.SIZE];
-
-  static {
-    Arrays.setAll(FLAGS, i -> (i / Byte.SIZE >> i % Byte.SIZE) & 1);
-  }
+  private static final double[] FLAGS = Questions.everyPattern(Byte.SIZE);
 
   private final double[][] cells;
 

@@ -18,6 +18,7 @@ import dev.cordwood.kernels.layout.TreeShape;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -121,6 +122,13 @@ final class Questions {
     return answers;
   }
 
+  /// Each pattern of `count` answers in turn, as so many ones and zeros.
+  static double[] everyPattern(int count) {
+    double[] flags = new double[count * (1 << count)];
+    Arrays.setAll(flags, i -> ((i / count) >> (i % count)) & 1);
+    return flags;
+  }
+
   private static void testRow(int[] tests, byte[] columns, double[] answers) {
     for (int i = 0; i < tests.length; i++) {
       answers[FIRST_TEST + i] = ByteSplit.side(tests[i], columns[ByteSplit.column(tests[i])]);
@@ -139,7 +147,7 @@ final class Questions {
       long unsigned = ((bytes | HIGH_BITS) - wrap) ^ (bytes & HIGH_BITS);
       long low = (unsigned & ~HIGH_BITS) + (complement & ~HIGH_BITS);
       long carries = ((unsigned & complement) | ((unsigned | complement) & low)) & HIGH_BITS;
-      sides |= (carries * GATHER >>> 56) << row;
+      sides |= ((carries * GATHER) >>> 56) << row;
     }
     return sides;
   }
