@@ -5,6 +5,7 @@ import dev.cordwood.trainer.support.MetricChoice;
 import java.io.Serializable;
 import org.apache.spark.ml.param.Param;
 import scala.Function1;
+import scala.reflect.ClassTag;
 
 /// Parameters whose values are strings. Each states its class, by which Spark Connect converts the
 /// value that a client sends.
@@ -15,16 +16,34 @@ final class TextParams {
   private TextParams() {}
 
   static Param<String> column(String owner, String name, String doc) {
-    return new Param<>(owner, name, doc, String.class);
+    return of(owner, name, doc, value -> true);
   }
 
   static Param<String> loss(String owner) {
-    Check check = name -> new LossSpec(name).loss() != null;
-    return new Param<>(owner, "loss", LossSpec.NAMES, check, String.class);
+    return of(owner, "loss", LossSpec.NAMES, name -> new LossSpec(name).loss() != null);
   }
 
   static Param<String> metricName(String owner) {
-    Check check = name -> MetricChoice.named(name) != null;
-    return new Param<>(owner, "metricName", MetricChoice.NAMES, check, String.class);
+    return of(owner, "metricName", MetricChoice.NAMES, name -> MetricChoice.named(name) != null);
+  }
+
+  private static Param<String> of(String owner, String name, String doc, Check check) {
+    try {
+      return new Param<>(owner, name, doc, check, String.class);
+    } catch (NoSuchMethodError unlinked) {
+      return withClassTag(owner, name, doc, check);
+    }
+  }
+
+  /// Spark 4.0.0 takes the class as a tag, by a constructor that later releases lack.
+  @SuppressWarnings("unchecked")
+  private static Param<String> withClassTag(String owner, String name, String doc, Check check) {
+    try {
+      return Param.class
+          .getConstructor(String.class, String.class, String.class, Function1.class, ClassTag.class)
+          .newInstance(owner, name, doc, check, ClassTag.apply(String.class));
+    } catch (ReflectiveOperationException failure) {
+      throw new LinkageError("this Spark's Param has no constructor that Cordwood knows", failure);
+    }
   }
 }
