@@ -83,7 +83,7 @@ final class Workers implements AutoCloseable {
     Worker worker = requireNonNull(running.get(engine));
     try {
       long start = System.nanoTime();
-      WarmUp.run(worker, jobs);
+      WorkerWarmUp.run(worker, jobs);
       long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
       System.err.printf("%s is warm after %d s: %s%n", engine.title, seconds, worker.describe());
     } catch (IOException | RuntimeException failure) {

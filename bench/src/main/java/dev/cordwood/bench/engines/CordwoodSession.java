@@ -33,7 +33,7 @@ final class CordwoodSession implements Session {
   @Override
   public Calls<?> prepare(Call call, float[] rows, int size) {
     Scorer scorer = scorer(call);
-    Results results = new Results(size, scorer.outputWidth(), call.explains());
+    ResultArrays results = new ResultArrays(size, scorer.outputWidth(), call.explains());
     if (workload.textFeatures() > 0) {
       return new NamedCalls(forest, scorer, results).over(rows, size, workload.textFeatures());
     }
@@ -43,7 +43,7 @@ final class CordwoodSession implements Session {
               rows,
               width,
               size,
-              values -> BufferRows.of(call, values, width),
+              values -> InPlaceRows.of(call, values, width),
               view -> {
                 scorer.predict(view, results.all);
                 return results.wanted();
@@ -84,7 +84,7 @@ final class CordwoodSession implements Session {
     };
   }
 
-  private Calls<?> onFloats(Scorer scorer, float[] rows, int size, Results results) {
+  private Calls<?> onFloats(Scorer scorer, float[] rows, int size, ResultArrays results) {
     if (results.isOneValue()) {
       return Calls.ofFloats(rows, width, size, row -> results.of(scorer.predictOne(row)));
     }
@@ -98,7 +98,7 @@ final class CordwoodSession implements Session {
         });
   }
 
-  private Calls<?> onDoubles(Scorer scorer, float[] rows, int size, Results results) {
+  private Calls<?> onDoubles(Scorer scorer, float[] rows, int size, ResultArrays results) {
     if (results.isOneValue()) {
       return Calls.ofDoubles(rows, width, size, row -> results.of(scorer.predictOne(row)));
     }
@@ -112,7 +112,7 @@ final class CordwoodSession implements Session {
         });
   }
 
-  private Calls<?> onTwoCallers(Scorer scorer, float[] rows, int size, Results results) {
+  private Calls<?> onTwoCallers(Scorer scorer, float[] rows, int size, ResultArrays results) {
     int own = size / 2;
     float[] others = new float[(size - own) * scorer.outputWidth()];
     return new Calls<>(

@@ -9,12 +9,12 @@ import dev.cordwood.engine.Scorer;
 /// position, which is how CatBoost takes them.
 final class NamedCalls {
   private final Scorer scorer;
-  private final Results results;
+  private final ResultArrays results;
   private final int width;
   private final Row lone;
   private final NamedRows batch;
 
-  NamedCalls(Forest forest, Scorer scorer, Results results) {
+  NamedCalls(Forest forest, Scorer scorer, ResultArrays results) {
     this.scorer = scorer;
     this.results = results;
     this.width = forest.featureCount();

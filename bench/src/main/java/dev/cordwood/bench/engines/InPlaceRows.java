@@ -13,8 +13,8 @@ import net.openhft.chronicle.bytes.MappedBytes;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /// Rows that are read in place, for [Call#AGRONA] and [Call#CHRONICLE].
-final class BufferRows {
-  private BufferRows() {}
+final class InPlaceRows {
+  private InPlaceRows() {}
 
   static RowView of(Call call, float[] values, int width) {
     byte[] bytes = new byte[values.length * Float.BYTES];

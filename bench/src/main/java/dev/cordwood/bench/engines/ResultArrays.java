@@ -1,13 +1,13 @@
 package dev.cordwood.bench.engines;
 
 /// The array that Cordwood's calls of one size write to, and the part of it that a [Session] gives.
-final class Results {
+final class ResultArrays {
   final float[] all;
 
   private final float[] wanted;
 
   /// Unless `wantsAll`, only each row's first result is wanted.
-  Results(int rowCount, int outputWidth, boolean wantsAll) {
+  ResultArrays(int rowCount, int outputWidth, boolean wantsAll) {
     all = new float[rowCount * outputWidth];
     wanted = wantsAll || outputWidth == 1 ? all : new float[rowCount];
   }

@@ -12,7 +12,7 @@ import java.util.concurrent.locks.LockSupport;
 /// A steady time does not show that, since scalar kernels answer steadily while the vector ones are
 /// compiled. What does is that no other thread of the process has work left, be it the JIT's or the
 /// scorer's own, and that calls have stopped allocating.
-final class WarmUp {
+final class WorkerWarmUp {
   /// In the calling thread's processor time, which on a busy machine passes as slowly as the JIT's.
   private static final Duration WINDOW = Duration.ofMillis(200);
 
@@ -30,7 +30,7 @@ final class WarmUp {
   /// quiet windows, they are taken to allocate for good, which the tables then show.
   private static final int QUIET_WINDOWS_WHILE_ALLOCATING = 12;
 
-  private WarmUp() {}
+  private WorkerWarmUp() {}
 
   /// @throws IllegalStateException if the worker has not settled within 40 s of its time
   static void run(Worker worker, Collection<Job> jobs) throws IOException {
