@@ -104,12 +104,14 @@ final class VectorHistogramKernel extends HistogramKernel {
     return VectorSpecies.of(byte.class, VectorShape.forBitSize(lanes * Byte.SIZE));
   }
 
+  /// It masks the sign off, since on ARM Java 21 cannot compile `ZERO_EXTEND_B2S`.
   private static void findPlaces(byte[] strips, int length, char[] places) {
     for (int i = 0; i < length; i += SHORTS.length()) {
       EXACT_HALF_BYTES
           .cast(ByteVector.fromArray(HALF_BYTES, strips, i))
-          .convertShape(VectorOperators.ZERO_EXTEND_B2S, SHORTS, 0)
+          .convertShape(VectorOperators.B2S, SHORTS, 0)
           .reinterpretAsShorts()
+          .and((short) 0xFF)
           .lanewise(VectorOperators.LSHL, 1)
           .add(ShortVector.fromArray(SHORTS, STARTS, i & (STRIP_BYTES - 1)))
           .intoCharArray(places, i);
