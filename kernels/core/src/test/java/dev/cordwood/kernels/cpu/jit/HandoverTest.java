@@ -2,7 +2,6 @@ package dev.cordwood.kernels.cpu.jit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -24,6 +24,7 @@ class HandoverTest {
   private static final long SCALAR_NANOS = 200_000;
   private static final Duration SHORT = Duration.ofMillis(50);
   private static final Duration LONG = Duration.ofHours(1);
+  private static final AtomicReference<byte[]> GARBAGE = new AtomicReference<>();
 
   /// The JVM remembers kernels by name, so each test has its own.
   private final Set<String> kernels = Set.of(UUID.randomUUID().toString());
@@ -223,7 +224,7 @@ class HandoverTest {
   private static void compiled() {}
 
   private static void boxed() {
-    Reference.reachabilityFence(new byte[1024]);
+    GARBAGE.set(new byte[1024]);
     spin(20 * SCALAR_NANOS);
   }
 
