@@ -103,9 +103,17 @@ public final class CategoryChannel {
   }
 
   void fillRow(double value, byte[] columns) {
-    int start = index.of(value) * longsPerCategory;
-    for (int i = 0; i < Math.ceilDiv(splitCount, Byte.SIZE); i++) {
-      EIGHT_BYTES.set(columns, firstColumn + i * Byte.SIZE, spread(eightSides(start, i)));
+    int from = index.of(value) * longsPerCategory;
+    int end = firstColumn + columnsFor(splitCount);
+    int at = firstColumn;
+    for (; at + Long.SIZE <= end; at += Long.SIZE) {
+      long bits = sides[from++];
+      for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
+        EIGHT_BYTES.set(columns, at + shift, spread((byte) (bits >>> shift)));
+      }
+    }
+    for (int shift = 0; at + shift < end; shift += Byte.SIZE) {
+      EIGHT_BYTES.set(columns, at + shift, spread((byte) (sides[from] >>> shift)));
     }
   }
 
