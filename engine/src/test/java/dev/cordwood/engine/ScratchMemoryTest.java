@@ -78,6 +78,20 @@ class ScratchMemoryTest {
     }
   }
 
+  /// The pairs of its 1,500 features take 18 MB.
+  @Test
+  void wideInteractionsLeaveNothingBehindAnOpenScorer() {
+    int width = 1500;
+    try (Forest forest = stumps(width);
+        Scorer scorer = Scorer.builder(forest).output(Output.SHAP_INTERACTIONS).build()) {
+      float[] out = new float[scorer.outputWidth()];
+      long before = bytesInUse();
+      scorer.predict(new float[width], 1, out);
+      assertThat(bytesInUse() - before).isLessThan(4_000_000);
+      assertThat(out[0]).isEqualTo(0.5f);
+    }
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"MARGIN", "LEAF", "SHAP", "SHAP_INTERACTIONS"})
   void thePoolKeepsNeitherAModelNorItsCallersArrays(Output output) throws InterruptedException {
@@ -164,6 +178,20 @@ class ScratchMemoryTest {
       builder.addTree(0, tree, nodes.size(), 0, nodes::get);
     }
     return new Forest(builder.build(), "categorical");
+  }
+
+  /// A tree for each feature, which gives 1 for the category 0.
+  private static Forest stumps(int width) {
+    ForestBuilder builder = new ForestBuilder(TestModels.metadata(width, 1));
+    for (int tree = 0; tree < width; tree++) {
+      List<Node> nodes =
+          List.of(
+              new Node(new Node.CategorySplit(tree, new double[] {0}, false, 1, 2), 0, 2, 0),
+              new Node(new Node.Leaf(1), 1, 1, 0),
+              new Node(new Node.Leaf(0), 2, 1, 0));
+      builder.addTree(0, tree, nodes.size(), 0, nodes::get);
+    }
+    return new Forest(builder.build(), "stumps");
   }
 
   /// On the heap and off it. The serial collector leaves some garbage in three of four collections.

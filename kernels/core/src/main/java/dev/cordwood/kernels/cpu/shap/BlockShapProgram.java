@@ -82,6 +82,7 @@ final class BlockShapProgram extends ShapProgram {
         }
       }
     }
+    pass.release();
     return values;
   }
 

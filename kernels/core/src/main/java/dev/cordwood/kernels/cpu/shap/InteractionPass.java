@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class InteractionPass implements Pass {
   static final int BYTES_PER_CELL = RowPass.BYTES_PER_CELL + 100;
 
+  private static final double[] NONE = {};
+
   /// The edge into a cell's node. Fields for the points are much faster than so short a loop.
   private static final class Edge {
     /// Null for a root, which has no edge into it.
@@ -34,8 +36,8 @@ final class InteractionPass implements Pass {
   /// Laid out as the cells: each split's `P`, times its slope, which the way up overwrites there.
   private final double[] products;
 
-  private double[] answers = {};
-  private double[] pairs = {};
+  private double[] answers = NONE;
+  private double[] pairs = NONE;
   private int playerCount;
 
   InteractionPass(int cellCount) {
@@ -53,6 +55,13 @@ final class InteractionPass implements Pass {
     this.pairs = pairs;
     this.playerCount = playerCount;
     Arrays.fill(pairs, 0, playerCount * playerCount, 0);
+  }
+
+  @Override
+  public void release() {
+    values.release();
+    answers = NONE;
+    pairs = NONE;
   }
 
   @Override

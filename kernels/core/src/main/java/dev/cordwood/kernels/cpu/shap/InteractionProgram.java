@@ -49,6 +49,7 @@ final class InteractionProgram extends ShapProgram {
         movePairsOffDiagonal(pairs, results, start);
         results[start + side * side - 1] = forest.biases[output];
       }
+      pass.release();
       sink.margins(row, results);
     }
   }

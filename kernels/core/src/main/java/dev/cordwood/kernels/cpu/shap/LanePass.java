@@ -20,13 +20,14 @@ final class LanePass implements BlockPass {
   static final int LANES = DOUBLES.length();
 
   private static final double[] FLAGS = Questions.everyPattern(LANES);
+  private static final long[] NO_ANSWERS = {};
 
   private final double[] cells;
 
   /// The players' cells, by slot.
   private final double[][] credits;
 
-  private long[] answers = {};
+  private long[] answers = NO_ANSWERS;
   private int point;
 
   /// The length of a cell.
@@ -62,6 +63,11 @@ final class LanePass implements BlockPass {
     for (point = 0; point < rule.count; point++) {
       traverse(chunk, rule, nth);
     }
+  }
+
+  @Override
+  public void release() {
+    answers = NO_ANSWERS;
   }
 
   @Override

@@ -17,6 +17,7 @@ final class LinePass implements BlockPass {
   private static final int NO_LEAF = -1;
 
   private static final double[] FLAGS = Questions.everyPattern(Byte.SIZE);
+  private static final long[] NO_ANSWERS = {};
 
   private final double[][] cells;
 
@@ -34,7 +35,7 @@ final class LinePass implements BlockPass {
   private final double[] twigAnswers = new double[LINE_LENGTH];
   private final double[] twigChances = new double[LINE_LENGTH];
   private final double[] guardAnswers = new double[LINE_LENGTH];
-  private long[] answers = {};
+  private long[] answers = NO_ANSWERS;
   private int rowCount;
 
   LinePass(int cellCount) {
@@ -56,6 +57,11 @@ final class LinePass implements BlockPass {
   public double value(int player, int row) {
     double[] line = cells[player];
     return line[row] + line[rowCount + row] + line[2 * rowCount + row] + line[3 * rowCount + row];
+  }
+
+  @Override
+  public void release() {
+    answers = NO_ANSWERS;
   }
 
   @Override

@@ -13,6 +13,10 @@ interface Pass {
   /// take.
   void ascend(TreeChunk chunk, Quadrature rule, int nth);
 
+  /// Lets go of the arrays that it was started with. The scratch memory may keep a pass, and must
+  /// not thereby keep arrays that are too large for that.
+  void release();
+
   /// Takes the rows through a chunk at all the rule's points.
   default void run(TreeChunk chunk, Quadrature rule, int nth) {
     traverse(chunk, rule, nth);

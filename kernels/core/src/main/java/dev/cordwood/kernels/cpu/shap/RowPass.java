@@ -8,10 +8,12 @@ import java.util.Arrays;
 final class RowPass implements Pass {
   static final int BYTES_PER_CELL = MAX_POINTS * Double.BYTES;
 
+  private static final double[] NO_ANSWERS = {};
+
   /// Slot `s` of cell `c` is at `c * MAX_POINTS + s`.
   final double[] cells;
 
-  private double[] answers = {};
+  private double[] answers = NO_ANSWERS;
   private boolean vectors;
 
   RowPass(int cellCount) {
@@ -29,6 +31,11 @@ final class RowPass implements Pass {
   double value(int player) {
     int at = player * MAX_POINTS;
     return cells[at] + cells[at + 1] + cells[at + 2] + cells[at + 3];
+  }
+
+  @Override
+  public void release() {
+    answers = NO_ANSWERS;
   }
 
   @Override

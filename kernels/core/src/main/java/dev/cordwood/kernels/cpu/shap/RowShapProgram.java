@@ -28,6 +28,7 @@ final class RowShapProgram extends ShapProgram {
           players.share(player, pass.value(player), results, start, 1);
         }
       }
+      pass.release();
       sink.margins(row, results);
     }
   }
