@@ -11,6 +11,10 @@ public final class ShapPlanner {
   /// Any block program takes this many rows together, and its cold code is soon through them.
   private static final int JUDGED_ROWS = 16;
 
+  /// A race takes the scratch memory of two more calls, which the heap may have no room for. With
+  /// more numbers than this, interactions stay scalar.
+  private static final long MAX_RACED_NUMBERS = 1 << 20;
+
   private final ShapForest forest;
 
   /// See [ShapKernel#compile].
@@ -38,7 +42,7 @@ public final class ShapPlanner {
   /// @throws IllegalArgumentException if the forest has too many players
   public CpuPlan interactions(Start start) {
     CpuPlan scalar = new CpuPlan(forest.forInteractions(false));
-    return ColdStart.plansVectors(start)
+    return forest.interactionNumbers() <= MAX_RACED_NUMBERS && ColdStart.plansVectors(start)
         ? new CpuPlan(new ColdStart(start, () -> scalar).guard(forest.forInteractions(true), 1))
         : scalar;
   }

@@ -105,6 +105,12 @@ public final class ShapForest {
     return new InteractionProgram(this, vectors);
   }
 
+  /// The numbers that [#forInteractions] holds for one row: its results, and the players' pairs.
+  public long interactionNumbers() {
+    long side = inputCount + 1L;
+    return outputCount() * side * side + (long) players.count() * players.count();
+  }
+
   int outputCount() {
     return biases.length;
   }

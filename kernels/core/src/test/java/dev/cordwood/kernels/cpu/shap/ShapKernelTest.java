@@ -81,6 +81,13 @@ class ShapKernelTest extends AtEveryWidth {
   }
 
   @Test
+  void interactionsTooLargeToRaceStayScalar() {
+    TestForest forest = TestForest.of(5, List.of(tree(5, 6)));
+    assertThat(planner(forest, 700).interactions(Start.VECTOR).usesVectors()).isEqualTo(VECTORS);
+    assertThat(planner(forest, 750).interactions(Start.VECTOR).usesVectors()).isFalse();
+  }
+
+  @Test
   void aChainOfAThousandSplitsAddsUp() {
     List<Node> nodes = new ArrayList<>();
     for (int depth = 0; depth < 1000; depth++) {
