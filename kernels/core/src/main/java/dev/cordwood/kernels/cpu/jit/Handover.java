@@ -71,13 +71,13 @@ public final class Handover {
   }
 
   public boolean runsVectors() {
-    State now = state;
+    State now = currentState();
     return now != State.WAITING && now != State.SCALAR;
   }
 
   /// Whether callers must run the vector code between [#allocationMark] and [#ranOnTrust].
   public boolean isOnTrust() {
-    return state == State.ON_TRUST;
+    return currentState() == State.ON_TRUST;
   }
 
   /// Hands over now if the vector code is compiled already. That its kernels have won before only
@@ -97,7 +97,7 @@ public final class Handover {
   /// Has callers run the cold vector code themselves, which gets it compiled soonest. If it is not
   /// compiled within two seconds of their time, they go back to scalar code until it wins a race.
   public void startOnTrust() {
-    if (state == State.WAITING && !record.hasLost()) {
+    if (state == State.WAITING && !record.isSuspect()) {
       state = State.ON_TRUST;
     }
   }
@@ -187,6 +187,16 @@ public final class Handover {
     }
     raceNow(Long.MAX_VALUE);
     raceQueued.set(false);
+  }
+
+  /// Another program's loss ends the trust in this one, even if it has never been called.
+  private State currentState() {
+    State now = state;
+    if (now == State.ON_TRUST && record.isSuspect()) {
+      moveTo(State.WAITING);
+      return state;
+    }
+    return now;
   }
 
   private void handOver() {

@@ -45,6 +45,11 @@ final class TrackRecord {
     return LOSERS.containsKey(kernels);
   }
 
+  /// Whether these kernels have lost, or else all that this JVM has raced.
+  boolean isSuspect() {
+    return hasLost() || (WINNERS.isEmpty() && !LOSERS.isEmpty());
+  }
+
   boolean isResting() {
     Rest rest = LOSERS.get(kernels);
     return rest != null && System.nanoTime() - rest.since < rest.nanos;
@@ -55,8 +60,7 @@ final class TrackRecord {
   }
 
   long patienceNanos() {
-    boolean suspect = hasLost() || (WINNERS.isEmpty() && !LOSERS.isEmpty());
-    return (suspect ? limits.laterPatience : limits.firstPatience).toNanos();
+    return (isSuspect() ? limits.laterPatience : limits.firstPatience).toNanos();
   }
 
   void won() {

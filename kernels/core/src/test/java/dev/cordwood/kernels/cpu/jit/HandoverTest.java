@@ -150,9 +150,13 @@ class HandoverTest {
   @Test
   void trustInSlowVectorCodeEnds() throws InterruptedException {
     Actors actors = new Actors(HandoverTest::boxed);
+    // In a JVM where all races were lost, nothing is trusted.
+    new TrackRecord(Set.of("another kernel"), TrackRecord.Limits.USUAL).won();
     Handover handover = handover(actors, LONG);
+    Handover neverCalled = handover(actors, LONG);
     handover.startOnTrust();
-    assertThat(handover.runsVectors()).isTrue();
+    neverCalled.startOnTrust();
+    assertThat(handover.runsVectors() && neverCalled.runsVectors()).isTrue();
     while (handover.isOnTrust()) {
       long mark = Handover.allocationMark();
       long start = System.nanoTime();
@@ -162,7 +166,7 @@ class HandoverTest {
     assertThat(handover.runsVectors()).isFalse();
     awaitQueue();
     assertThat(actors.races).hasValue(1);
-    assertThat(handover.runsVectors()).isFalse();
+    assertThat(handover.runsVectors() || neverCalled.runsVectors()).isFalse();
   }
 
   @Test
