@@ -25,9 +25,8 @@ public final class VectorPlatform {
   /// releases lack the method, and on ARM it boxes its vectors (JDK-8348868).
   public static final boolean PAIRS = WRAPS_INDEXES && X86 && VectorSupport.BYTES == 64;
 
-  /// Whether `VectorMask.toLong` is one instruction for 32 lanes or more. On ARM it is several, and
-  /// with SVE it may box the mask.
-  public static final boolean MASKS_ARE_BITS = X86 && VectorSupport.BYTES >= 32;
+  /// Whether the JIT compiles masks of doubles. On x86 it does not for two lanes.
+  public static final boolean MASKS_DOUBLES = !X86 || VectorSupport.BYTES > 16;
 
   private VectorPlatform() {}
 

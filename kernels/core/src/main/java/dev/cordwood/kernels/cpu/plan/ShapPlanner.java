@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu.plan;
 
+import dev.cordwood.kernels.cpu.VectorPlatform;
 import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.cpu.shap.ShapForest;
 import dev.cordwood.kernels.cpu.shap.ShapKernel;
@@ -28,7 +29,7 @@ public final class ShapPlanner {
   /// Plans SHAP values.
   public CpuPlan values(Start start) {
     CpuPlan scalar = new CpuPlan(forest.forBlocks(false, forest.forRows(false)));
-    if (!ColdStart.plansVectors(start)) {
+    if (!plansVectors(start)) {
       return scalar;
     }
     ColdStart cold = new ColdStart(start, () -> scalar);
@@ -42,8 +43,12 @@ public final class ShapPlanner {
   /// @throws IllegalArgumentException if the forest has too many players
   public CpuPlan interactions(Start start) {
     CpuPlan scalar = new CpuPlan(forest.forInteractions(false));
-    return forest.interactionNumbers() <= MAX_RACED_NUMBERS && ColdStart.plansVectors(start)
+    return forest.interactionNumbers() <= MAX_RACED_NUMBERS && plansVectors(start)
         ? new CpuPlan(new ColdStart(start, () -> scalar).guard(forest.forInteractions(true), 1))
         : scalar;
+  }
+
+  private static boolean plansVectors(Start start) {
+    return VectorPlatform.MASKS_DOUBLES && ColdStart.plansVectors(start);
   }
 }

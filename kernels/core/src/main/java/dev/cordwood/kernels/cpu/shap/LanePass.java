@@ -17,6 +17,10 @@ final class LanePass implements BlockPass {
 
   private static final VectorSpecies<Double> DOUBLES = Species.BYTES.withLanes(double.class);
 
+  /// Other kernels may use doubles of another width, and share type profiles with these.
+  private static final Class<? extends DoubleVector> EXACT =
+      DOUBLES.vectorType().asSubclass(DoubleVector.class);
+
   static final int LANES = DOUBLES.length();
 
   private static final double[] FLAGS = Questions.everyPattern(LANES);
@@ -108,11 +112,13 @@ final class LanePass implements BlockPass {
           DoubleVector.broadcast(
               DOUBLES, guard == ALWAYS ? t : rule.chance(point, forks.shares()[i]));
       for (int row = 0; row < stride; row += LANES) {
-        DoubleVector product = DoubleVector.fromArray(DOUBLES, cells, own + row);
+        DoubleVector product = EXACT.cast(DoubleVector.fromArray(DOUBLES, cells, own + row));
         DoubleVector chance = ifPassed;
         if (guard != ALWAYS) {
           chance =
-              DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(answers[guard], row)).mul(ifPassed);
+              EXACT
+                  .cast(DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(answers[guard], row)))
+                  .mul(ifPassed);
         }
         DoubleVector known = product.mul(chance);
         DoubleVector unknown = product.sub(known);
@@ -127,7 +133,7 @@ final class LanePass implements BlockPass {
   private static void fillLeaves(int[] leafCells, float[] values, double[] cells, int stride) {
     for (int i = 0; i < leafCells.length; i++) {
       int own = leafCells[i] * stride;
-      DoubleVector value = DoubleVector.broadcast(DOUBLES, (double) values[i]);
+      DoubleVector value = EXACT.cast(DoubleVector.broadcast(DOUBLES, (double) values[i]));
       for (int row = 0; row < stride; row += LANES) {
         value.intoArray(cells, own + row);
       }
@@ -145,29 +151,32 @@ final class LanePass implements BlockPass {
       int stride) {
     double t = rule.points[point];
     DoubleVector zero = DoubleVector.zero(DOUBLES);
-    DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
+    DoubleVector one = EXACT.cast(DoubleVector.broadcast(DOUBLES, 1.0));
     DoubleVector scale = DoubleVector.broadcast(DOUBLES, rule.scales[point]);
     for (int i = 0; i < twigs.count(); i++) {
       int own = twigs.cell(i) * stride;
       int player = twigs.player(i) * stride;
       long rights = answers[twigs.question(i)];
       int guard = twigs.guard(i);
-      DoubleVector leftGain = DoubleVector.broadcast(DOUBLES, values[3 * i]);
+      DoubleVector leftGain = EXACT.cast(DoubleVector.broadcast(DOUBLES, values[3 * i]));
       DoubleVector rightGain = DoubleVector.broadcast(DOUBLES, values[3 * i + 1]);
       DoubleVector mean = DoubleVector.broadcast(DOUBLES, values[3 * i + 2]);
       DoubleVector ifPassed =
           DoubleVector.broadcast(
               DOUBLES, guard == ALWAYS ? t : rule.chance(point, twigs.shares()[i]));
       for (int row = 0; row < stride; row += LANES) {
-        DoubleVector product = DoubleVector.fromArray(DOUBLES, cells, own + row);
-        DoubleVector credit = DoubleVector.fromArray(DOUBLES, credits, player + row);
+        DoubleVector product = EXACT.cast(DoubleVector.fromArray(DOUBLES, cells, own + row));
+        DoubleVector credit = EXACT.cast(DoubleVector.fromArray(DOUBLES, credits, player + row));
         DoubleVector chance = ifPassed;
         if (guard != ALWAYS) {
           chance =
-              DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(answers[guard], row)).mul(ifPassed);
+              EXACT
+                  .cast(DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(answers[guard], row)))
+                  .mul(ifPassed);
           product = one.sub(chance).mul(chance).mul(scale).mul(product);
         }
-        DoubleVector goesRight = DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(rights, row));
+        DoubleVector goesRight =
+            EXACT.cast(DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(rights, row)));
         DoubleVector gain = leftGain.blend(rightGain, goesRight.compare(GT, zero));
         gain.mul(chance).add(mean).intoArray(cells, own + row);
         credit.add(gain.mul(product)).intoArray(credits, player + row);
@@ -187,7 +196,7 @@ final class LanePass implements BlockPass {
     double[] fractions = chunk.fractions();
     double t = rule.points[point];
     DoubleVector zero = DoubleVector.zero(DOUBLES);
-    DoubleVector one = DoubleVector.broadcast(DOUBLES, 1.0);
+    DoubleVector one = EXACT.cast(DoubleVector.broadcast(DOUBLES, 1.0));
     DoubleVector scale = DoubleVector.broadcast(DOUBLES, rule.scales[point]);
     for (int i = forks.count() - 1; i >= 0; i--) {
       int own = forks.cell(i) * stride;
@@ -201,17 +210,21 @@ final class LanePass implements BlockPass {
           DoubleVector.broadcast(
               DOUBLES, guard == ALWAYS ? t : rule.chance(point, forks.shares()[i]));
       for (int row = 0; row < stride; row += LANES) {
-        DoubleVector product = DoubleVector.fromArray(DOUBLES, cells, own + row);
-        DoubleVector credit = DoubleVector.fromArray(DOUBLES, credits, player + row);
-        DoubleVector left = DoubleVector.fromArray(DOUBLES, cells, children + row);
-        DoubleVector right = DoubleVector.fromArray(DOUBLES, cells, children + stride + row);
+        DoubleVector product = EXACT.cast(DoubleVector.fromArray(DOUBLES, cells, own + row));
+        DoubleVector credit = EXACT.cast(DoubleVector.fromArray(DOUBLES, credits, player + row));
+        DoubleVector left = EXACT.cast(DoubleVector.fromArray(DOUBLES, cells, children + row));
+        DoubleVector right =
+            EXACT.cast(DoubleVector.fromArray(DOUBLES, cells, children + stride + row));
         DoubleVector chance = ifPassed;
         if (guard != ALWAYS) {
           chance =
-              DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(answers[guard], row)).mul(ifPassed);
+              EXACT
+                  .cast(DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(answers[guard], row)))
+                  .mul(ifPassed);
           product = one.sub(chance).mul(chance).mul(scale).mul(product);
         }
-        DoubleVector goesRight = DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(rights, row));
+        DoubleVector goesRight =
+            EXACT.cast(DoubleVector.fromArray(DOUBLES, FLAGS, flagsAt(rights, row)));
         DoubleVector mean = left.mul(toLeft).add(right.mul(toRight));
         DoubleVector gain = left.blend(right, goesRight.compare(GT, zero)).sub(mean);
         gain.mul(chance).add(mean).intoArray(cells, own + row);

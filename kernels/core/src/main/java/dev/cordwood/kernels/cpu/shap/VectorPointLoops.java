@@ -13,6 +13,10 @@ final class VectorPointLoops {
   private static final VectorSpecies<Double> POINTS =
       VectorSupport.bits() < 256 ? DoubleVector.SPECIES_128 : DoubleVector.SPECIES_256;
 
+  /// Other kernels may use doubles of another width, and share type profiles with these.
+  private static final Class<? extends DoubleVector> EXACT =
+      POINTS.vectorType().asSubclass(DoubleVector.class);
+
   static final int LANES = POINTS.length();
 
   private VectorPointLoops() {}
@@ -23,15 +27,16 @@ final class VectorPointLoops {
     double[] fractions = chunk.fractions();
     int slot = slot(point);
     int children = chunk.firstCell() * MAX_POINTS + slot;
-    DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
-    DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
+    DoubleVector t = EXACT.cast(DoubleVector.fromArray(POINTS, rule.points, slot));
+    DoubleVector rest = EXACT.cast(DoubleVector.fromArray(POINTS, rule.rests, slot));
     for (int i = 0; i < forks.count(); i++) {
       int own = forks.cell(i) * MAX_POINTS + slot;
       int guard = forks.guard(i);
-      DoubleVector goesRight = DoubleVector.broadcast(POINTS, answers[forks.question(i)]);
+      DoubleVector goesRight =
+          EXACT.cast(DoubleVector.broadcast(POINTS, answers[forks.question(i)]));
       DoubleVector toLeft = DoubleVector.broadcast(POINTS, fractions[2 * i]);
       DoubleVector toRight = DoubleVector.broadcast(POINTS, fractions[2 * i + 1]);
-      DoubleVector product = DoubleVector.fromArray(POINTS, cells, own);
+      DoubleVector product = EXACT.cast(DoubleVector.fromArray(POINTS, cells, own));
       DoubleVector chance = t;
       if (guard != ALWAYS) {
         chance = t.div(rest.mul(forks.shares()[i]).add(t)).mul(answers[guard]);
@@ -47,7 +52,8 @@ final class VectorPointLoops {
 
   static void fillLeaves(int[] leafCells, float[] values, int point, double[] cells) {
     for (int i = 0; i < leafCells.length; i++) {
-      DoubleVector.broadcast(POINTS, (double) values[i])
+      EXACT
+          .cast(DoubleVector.broadcast(POINTS, (double) values[i]))
           .intoArray(cells, leafCells[i] * MAX_POINTS + slot(point));
     }
   }
@@ -60,22 +66,23 @@ final class VectorPointLoops {
       double[] answers,
       double[] cells) {
     int slot = slot(point);
-    DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
-    DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
+    DoubleVector t = EXACT.cast(DoubleVector.fromArray(POINTS, rule.points, slot));
+    DoubleVector rest = EXACT.cast(DoubleVector.fromArray(POINTS, rule.rests, slot));
     DoubleVector scale = DoubleVector.fromArray(POINTS, rule.scales, slot);
     DoubleVector zero = DoubleVector.zero(POINTS);
-    DoubleVector one = DoubleVector.broadcast(POINTS, 1.0);
+    DoubleVector one = EXACT.cast(DoubleVector.broadcast(POINTS, 1.0));
     for (int i = 0; i < twigs.count(); i++) {
       int own = twigs.cell(i) * MAX_POINTS + slot;
       int player = twigs.player(i) * MAX_POINTS + slot;
       int guard = twigs.guard(i);
-      DoubleVector goesRight = DoubleVector.broadcast(POINTS, answers[twigs.question(i)]);
-      DoubleVector leftGain = DoubleVector.broadcast(POINTS, values[3 * i]);
+      DoubleVector goesRight =
+          EXACT.cast(DoubleVector.broadcast(POINTS, answers[twigs.question(i)]));
+      DoubleVector leftGain = EXACT.cast(DoubleVector.broadcast(POINTS, values[3 * i]));
       DoubleVector rightGain = DoubleVector.broadcast(POINTS, values[3 * i + 1]);
       DoubleVector mean = DoubleVector.broadcast(POINTS, values[3 * i + 2]);
       DoubleVector gain = leftGain.blend(rightGain, goesRight.compare(GT, zero));
-      DoubleVector product = DoubleVector.fromArray(POINTS, cells, own);
-      DoubleVector credit = DoubleVector.fromArray(POINTS, cells, player);
+      DoubleVector product = EXACT.cast(DoubleVector.fromArray(POINTS, cells, own));
+      DoubleVector credit = EXACT.cast(DoubleVector.fromArray(POINTS, cells, player));
       DoubleVector chance = t;
       if (guard != ALWAYS) {
         chance = t.div(rest.mul(twigs.shares()[i]).add(t)).mul(answers[guard]);
@@ -92,23 +99,26 @@ final class VectorPointLoops {
     double[] fractions = chunk.fractions();
     int slot = slot(point);
     int children = chunk.firstCell() * MAX_POINTS + slot;
-    DoubleVector t = DoubleVector.fromArray(POINTS, rule.points, slot);
-    DoubleVector rest = DoubleVector.fromArray(POINTS, rule.rests, slot);
+    DoubleVector t = EXACT.cast(DoubleVector.fromArray(POINTS, rule.points, slot));
+    DoubleVector rest = EXACT.cast(DoubleVector.fromArray(POINTS, rule.rests, slot));
     DoubleVector scale = DoubleVector.fromArray(POINTS, rule.scales, slot);
     DoubleVector zero = DoubleVector.zero(POINTS);
-    DoubleVector one = DoubleVector.broadcast(POINTS, 1.0);
+    DoubleVector one = EXACT.cast(DoubleVector.broadcast(POINTS, 1.0));
     for (int i = forks.count() - 1; i >= 0; i--) {
       int own = forks.cell(i) * MAX_POINTS + slot;
       int player = forks.player(i) * MAX_POINTS + slot;
       int guard = forks.guard(i);
-      DoubleVector goesRight = DoubleVector.broadcast(POINTS, answers[forks.question(i)]);
-      DoubleVector left = DoubleVector.fromArray(POINTS, cells, children + 2 * MAX_POINTS * i);
+      DoubleVector goesRight =
+          EXACT.cast(DoubleVector.broadcast(POINTS, answers[forks.question(i)]));
+      DoubleVector left =
+          EXACT.cast(DoubleVector.fromArray(POINTS, cells, children + 2 * MAX_POINTS * i));
       DoubleVector right =
-          DoubleVector.fromArray(POINTS, cells, children + 2 * MAX_POINTS * i + MAX_POINTS);
+          EXACT.cast(
+              DoubleVector.fromArray(POINTS, cells, children + 2 * MAX_POINTS * i + MAX_POINTS));
       DoubleVector mean = left.mul(fractions[2 * i]).add(right.mul(fractions[2 * i + 1]));
       DoubleVector gain = left.blend(right, goesRight.compare(GT, zero)).sub(mean);
-      DoubleVector product = DoubleVector.fromArray(POINTS, cells, own);
-      DoubleVector credit = DoubleVector.fromArray(POINTS, cells, player);
+      DoubleVector product = EXACT.cast(DoubleVector.fromArray(POINTS, cells, own));
+      DoubleVector credit = EXACT.cast(DoubleVector.fromArray(POINTS, cells, player));
       DoubleVector chance = t;
       if (guard != ALWAYS) {
         chance = t.div(rest.mul(forks.shares()[i]).add(t)).mul(answers[guard]);
