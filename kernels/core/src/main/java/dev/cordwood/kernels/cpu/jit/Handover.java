@@ -166,9 +166,11 @@ public final class Handover {
       record.won();
       handOver();
     } else if (result == Race.Result.SCALAR_WINS) {
-      record.lost();
       moveTo(State.WAITING);
-      if (!race.wasClose()) {
+      if (race.wasClose()) {
+        record.lostAlone();
+      } else {
+        record.lost();
         ScalarNotice.give(race.explanation() + " They will be tried again from time to time.");
       }
     }

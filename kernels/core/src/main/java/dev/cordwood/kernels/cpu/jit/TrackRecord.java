@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /// How vector code has fared in this JVM's races, by the names of its kernels. Programs share it,
 /// so that a thousand scorers spend no more on code that stays slow than one does.
@@ -24,13 +25,24 @@ final class TrackRecord {
             Duration.ofSeconds(2));
   }
 
-  private record Rest(long since, long nanos) {}
+  private record Rest(long since, long nanos) {
+    boolean isOver() {
+      return System.nanoTime() - since >= nanos;
+    }
+
+    Rest followedBy(Rest next) {
+      return new Rest(next.since, Math.min(2 * nanos, MAX_REST_NANOS));
+    }
+  }
 
   private static final Set<String> WINNERS = ConcurrentHashMap.newKeySet();
   private static final Map<Set<String>, Rest> LOSERS = new ConcurrentHashMap<>();
 
   private final Set<String> kernels;
   private final Limits limits;
+
+  /// After a loss that concerns this program alone.
+  private volatile @Nullable Rest ownRest;
 
   TrackRecord(Set<String> kernels, Limits limits) {
     this.limits = limits;
@@ -52,7 +64,8 @@ final class TrackRecord {
 
   boolean isResting() {
     Rest rest = LOSERS.get(kernels);
-    return rest != null && System.nanoTime() - rest.since < rest.nanos;
+    Rest own = ownRest;
+    return (rest != null && !rest.isOver()) || (own != null && !own.isOver());
   }
 
   long trustNanos() {
@@ -69,9 +82,16 @@ final class TrackRecord {
   }
 
   void lost() {
-    LOSERS.merge(
-        kernels,
-        new Rest(System.nanoTime(), limits.firstRest.toNanos()),
-        (last, next) -> new Rest(next.since, Math.min(2 * last.nanos, MAX_REST_NANOS)));
+    LOSERS.merge(kernels, firstRest(), Rest::followedBy);
+  }
+
+  /// A program with too little work to gain says nothing about others with the same kernels.
+  void lostAlone() {
+    Rest last = ownRest;
+    ownRest = last == null ? firstRest() : last.followedBy(firstRest());
+  }
+
+  private Rest firstRest() {
+    return new Rest(System.nanoTime(), limits.firstRest.toNanos());
   }
 }

@@ -109,6 +109,19 @@ class HandoverTest {
     assertThat(handover.runsVectors()).isFalse();
   }
 
+  @Test
+  void aProgramThatLosesNarrowlyHoldsNoOtherBack() {
+    Actors tiny = new Actors(() -> spin(3 * SCALAR_NANOS / 2));
+    Handover loser = handover(tiny, LONG);
+    loser.raceNow(Long.MAX_VALUE);
+    loser.raceNow(Long.MAX_VALUE);
+    Handover other = handover(new Actors(HandoverTest::compiled), LONG);
+    other.raceNow(Long.MAX_VALUE);
+    assertThat(tiny.races).hasValue(1);
+    assertThat(loser.runsVectors()).isFalse();
+    assertThat(other.runsVectors()).isTrue();
+  }
+
   /// Sleeping stands for a machine that gives this process no CPU time.
   @Test
   void timeWithoutTheProcessorDoesNotCountAgainstVectorCode() {

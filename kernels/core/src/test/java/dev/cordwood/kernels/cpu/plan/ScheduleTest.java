@@ -12,29 +12,31 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ScheduleTest extends AtEveryWidth {
+  private static final int STRIP = BLOCK_ROWS / 4;
+
   private final Program rows = program(1);
   private final Program strips = program(2);
   private final Program blocks = program(3);
 
-  /// A strip of 64 rows costs as much as ten lone rows, and a block as much as 25.
+  /// A strip costs as much as ten lone rows, and a block as much as 25.
   private final Schedule schedule =
       Schedule.cheapest(
           List.of(
               new Offer(rows, count -> count),
               new Offer(blocks, count -> 25),
-              new Offer(strips, count -> 10 * Math.ceilDiv(count, 64))));
+              new Offer(strips, count -> 10 * Math.ceilDiv(count, STRIP))));
 
   @Test
   void eachCallGoesToTheCheapestProgram() {
     assertThat(schedule.firstPiece(10)).isEqualTo(new Piece(rows, 10));
     assertThat(schedule.firstPiece(11)).isEqualTo(new Piece(strips, 11));
-    assertThat(schedule.firstPiece(128)).isEqualTo(new Piece(strips, 128));
+    assertThat(schedule.firstPiece(2 * STRIP)).isEqualTo(new Piece(strips, 2 * STRIP));
     assertThat(schedule.firstPiece(BLOCK_ROWS)).isEqualTo(new Piece(blocks, BLOCK_ROWS));
   }
 
   @Test
   void aFewRowsPastAFullStripAreLeftOver() {
-    assertThat(schedule.firstPiece(70)).isEqualTo(new Piece(strips, 64));
+    assertThat(schedule.firstPiece(STRIP + 6)).isEqualTo(new Piece(strips, STRIP));
   }
 
   @Test
@@ -48,7 +50,8 @@ class ScheduleTest extends AtEveryWidth {
   @Test
   void eachProgramHasOneTypicalPieceAndAFullBlockComesFirst() {
     assertThat(schedule.typicalPieces())
-        .containsExactly(new Piece(blocks, BLOCK_ROWS), new Piece(rows, 1), new Piece(strips, 128));
+        .containsExactly(
+            new Piece(blocks, BLOCK_ROWS), new Piece(rows, 1), new Piece(strips, 2 * STRIP));
   }
 
   /// Programs of different capacities are not equal.

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.kernels.cpu.AtEveryWidth;
 import dev.cordwood.kernels.cpu.TestForest;
+import dev.cordwood.kernels.cpu.VectorPlatform;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.cpu.plan.ShapPlanner;
 import dev.cordwood.kernels.cpu.plan.Start;
@@ -29,6 +30,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /// The tests in `parity` compare with XGBoost's and LightGBM's values; these use the definition.
 class ShapKernelTest extends AtEveryWidth {
+  private static final boolean VECTOR_SHAP = VECTORS && VectorPlatform.MASKS_DOUBLES;
+
   /// A full pass, and one that ends within a vector.
   private static final int ROWS = 64 + 19;
 
@@ -83,7 +86,8 @@ class ShapKernelTest extends AtEveryWidth {
   @Test
   void interactionsTooLargeToRaceStayScalar() {
     TestForest forest = TestForest.of(5, List.of(tree(5, 6)));
-    assertThat(planner(forest, 700).interactions(Start.VECTOR).usesVectors()).isEqualTo(VECTORS);
+    assertThat(planner(forest, 700).interactions(Start.VECTOR).usesVectors())
+        .isEqualTo(VECTOR_SHAP);
     assertThat(planner(forest, 750).interactions(Start.VECTOR).usesVectors()).isFalse();
   }
 
@@ -153,7 +157,7 @@ class ShapKernelTest extends AtEveryWidth {
     ShapPlanner planner = planner(forest, width);
     CpuPlan plan = planner.values(Start.VECTOR);
     CpuPlan interactions = planner.interactions(Start.VECTOR);
-    assertThat(plan.usesVectors()).isEqualTo(VECTORS);
+    assertThat(plan.usesVectors()).isEqualTo(VECTOR_SHAP);
     double[] values = forest.results(plan, each, rows);
     assertThat(rowSums(values, side))
         .as("they add up to the margins")
