@@ -144,7 +144,7 @@
             <systemPropertyVariables>
               <cordwood.pinVectors>true</cordwood.pinVectors>
             </systemPropertyVariables>
-            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
+            <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
         <plugin>

@@ -28,7 +28,7 @@ class CompletionCommandTest {
   @CsvSource({
     "cordwood insp, inspect",
     "cordwood score --thr, --threshold --threads",
-    "cordwood score --output sh, shap",
+    "cordwood score --output sh, shap shap-interactions",
     "cordwood score --format par, parquet",
     "cordwood score mod, model.json",
     "cordwood pack model.json -o mod, model.json"
