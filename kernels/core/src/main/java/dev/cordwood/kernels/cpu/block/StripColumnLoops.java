@@ -33,7 +33,7 @@ final class StripColumnLoops {
         ByteVector x =
             EXACT_BYTES.cast(ByteVector.fromArray(BYTES, block, column * BLOCK_ROWS + row));
         x.intoArray(strip, 2 * column * ROWS + row);
-        minusOne.lanewise(ADD, x).intoArray(strip, (2 * column + 1) * ROWS + row);
+        EXACT_BYTES.cast(minusOne.lanewise(ADD, x)).intoArray(strip, (2 * column + 1) * ROWS + row);
       }
     }
   }
@@ -59,8 +59,10 @@ final class StripColumnLoops {
       LongVector a = ByteVector.fromArray(BYTES, strip, top).reinterpretAsLongs();
       LongVector b = ByteVector.fromArray(BYTES, strip, bottom).reinterpretAsLongs();
       LongVector change = lower.lanewise(AND, b.lanewise(XOR, a.lanewise(LSHR, shift)));
-      a.lanewise(XOR, change.lanewise(LSHL, shift)).reinterpretAsBytes().intoArray(strip, top);
-      b.lanewise(XOR, change).reinterpretAsBytes().intoArray(strip, bottom);
+      EXACT_BYTES
+          .cast(a.lanewise(XOR, change.lanewise(LSHL, shift)).reinterpretAsBytes())
+          .intoArray(strip, top);
+      EXACT_BYTES.cast(b.lanewise(XOR, change).reinterpretAsBytes()).intoArray(strip, bottom);
     }
   }
 }

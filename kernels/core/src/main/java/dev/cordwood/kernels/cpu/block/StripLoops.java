@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu.block;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static dev.cordwood.kernels.cpu.block.StripKernel.Steps.LEAF_ZERO;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.AND;
@@ -70,7 +71,7 @@ final class StripLoops {
       exit1 = exit1.blend(leaf, leaf.compare(LT, ruledOut1));
     }
     ByteVector leafZero = ByteVector.broadcast(BYTES, LEAF_ZERO);
-    leafZero.lanewise(XOR, exit0).intoArray(exits, 0);
-    leafZero.lanewise(XOR, exit1).intoArray(exits, LANES);
+    EXACT_BYTES.cast(leafZero.lanewise(XOR, exit0)).intoArray(exits, 0);
+    EXACT_BYTES.cast(leafZero.lanewise(XOR, exit1)).intoArray(exits, LANES);
   }
 }

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.cpu.block;
 
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static dev.cordwood.kernels.cpu.Species.INTS;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -188,12 +189,18 @@ final class TileLoops {
     d = d.lanewise(XOR, change);
     int lanes = (int) VECTOR;
     change = a.lanewise(LSHR, 4).lanewise(XOR, c).and(0x0F0F0F0F);
-    a.lanewise(XOR, change.lanewise(LSHL, 4)).reinterpretAsBytes().intoArray(paths, first * lanes);
-    c.lanewise(XOR, change).reinterpretAsBytes().intoArray(paths, (first + 4) * lanes);
+    EXACT_BYTES
+        .cast(a.lanewise(XOR, change.lanewise(LSHL, 4)).reinterpretAsBytes())
+        .intoArray(paths, first * lanes);
+    EXACT_BYTES
+        .cast(c.lanewise(XOR, change).reinterpretAsBytes())
+        .intoArray(paths, (first + 4) * lanes);
     change = b.lanewise(LSHR, 4).lanewise(XOR, d).and(0x0F0F0F0F);
-    b.lanewise(XOR, change.lanewise(LSHL, 4))
-        .reinterpretAsBytes()
+    EXACT_BYTES
+        .cast(b.lanewise(XOR, change.lanewise(LSHL, 4)).reinterpretAsBytes())
         .intoArray(paths, (first + 2) * lanes);
-    d.lanewise(XOR, change).reinterpretAsBytes().intoArray(paths, (first + 6) * lanes);
+    EXACT_BYTES
+        .cast(d.lanewise(XOR, change).reinterpretAsBytes())
+        .intoArray(paths, (first + 6) * lanes);
   }
 }

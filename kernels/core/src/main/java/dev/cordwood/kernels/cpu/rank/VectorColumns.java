@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu.rank;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static dev.cordwood.kernels.cpu.Species.FLOATS;
 import static dev.cordwood.kernels.cpu.Species.INTS;
 import static dev.cordwood.kernels.cpu.Species.QUARTER_BYTES;
@@ -44,11 +45,13 @@ public final class VectorColumns {
   static void writeBit(byte[] bits, int count, int bit, byte[] columns, int start) {
     for (int row = 0; row < count; row += BYTES.length()) {
       // x86 has no shift of bytes, and the bits that cross between them are masked off anyway.
-      ByteVector.fromArray(BYTES, bits, row)
-          .reinterpretAsInts()
-          .lanewise(VectorOperators.LSHR, bit)
-          .and(0x01010101)
-          .reinterpretAsBytes()
+      EXACT_BYTES
+          .cast(
+              ByteVector.fromArray(BYTES, bits, row)
+                  .reinterpretAsInts()
+                  .lanewise(VectorOperators.LSHR, bit)
+                  .and(0x01010101)
+                  .reinterpretAsBytes())
           .intoArray(columns, start + row);
     }
   }

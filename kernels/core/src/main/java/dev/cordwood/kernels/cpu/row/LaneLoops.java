@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu.row;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
 import static dev.cordwood.kernels.cpu.VectorPlatform.BYTE_WRAP;
 import static dev.cordwood.kernels.cpu.VectorPlatform.PAIRS;
@@ -166,8 +167,8 @@ final class LaneLoops implements LaneCode {
           other.blend(
               next, first.compare(LE, other, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
     }
-    exit.lanewise(XOR, leafZero).intoArray(exits, firstTree);
-    other.lanewise(XOR, leafZero).intoArray(exits, firstTree + LANES);
+    EXACT_BYTES.cast(exit.lanewise(XOR, leafZero)).intoArray(exits, firstTree);
+    EXACT_BYTES.cast(other.lanewise(XOR, leafZero)).intoArray(exits, firstTree + LANES);
   }
 
   private static void sweepOne(
@@ -216,6 +217,6 @@ final class LaneLoops implements LaneCode {
           exit.blend(
               next, first.compare(LE, exit, x.sub(one, zero.compare(GT, place)).compare(GT, cut)));
     }
-    exit.lanewise(XOR, leafZero).intoArray(exits, firstTree);
+    EXACT_BYTES.cast(exit.lanewise(XOR, leafZero)).intoArray(exits, firstTree);
   }
 }

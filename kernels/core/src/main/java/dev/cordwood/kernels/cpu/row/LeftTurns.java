@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu.row;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static jdk.incubator.vector.VectorOperators.OR;
 
 import dev.cordwood.kernels.Rows;
@@ -106,9 +107,11 @@ final class LeftTurns {
 
   private static void addTwo(byte[] bitmaps, int first, int second, int byteCount, byte[] turns) {
     for (int at = 0; at < byteCount; at += LANES) {
-      ByteVector.fromArray(BYTES, turns, at)
-          .lanewise(OR, ByteVector.fromArray(BYTES, bitmaps, first + at))
-          .lanewise(OR, ByteVector.fromArray(BYTES, bitmaps, second + at))
+      EXACT_BYTES
+          .cast(
+              ByteVector.fromArray(BYTES, turns, at)
+                  .lanewise(OR, ByteVector.fromArray(BYTES, bitmaps, first + at))
+                  .lanewise(OR, ByteVector.fromArray(BYTES, bitmaps, second + at)))
           .intoArray(turns, at);
     }
   }

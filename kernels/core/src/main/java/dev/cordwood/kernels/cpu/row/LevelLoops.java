@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.cpu.row;
 
 import static dev.cordwood.kernels.cpu.Species.BYTES;
+import static dev.cordwood.kernels.cpu.Species.EXACT_BYTES;
 import static dev.cordwood.kernels.cpu.Species.ORDER;
 import static dev.cordwood.kernels.cpu.VectorPlatform.BYTE_WRAP;
 import static dev.cordwood.kernels.cpu.VectorPlatform.PAIRS;
@@ -125,8 +126,8 @@ final class LevelLoops implements LaneCode {
           ByteVector.fromMemorySegment(BYTES, nodes, start + 2L * trees + PLACE, ORDER);
       ByteVector cut = ByteVector.fromMemorySegment(BYTES, nodes, start + 2L * trees + CUT, ORDER);
       ByteVector x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
-      path.add(path)
-          .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
+      EXACT_BYTES
+          .cast(path.add(path).add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut)))
           .intoArray(paths, trees);
     }
   }
@@ -163,8 +164,8 @@ final class LevelLoops implements LaneCode {
         at += 2 * NODE;
       } while (at != end);
       ByteVector x = PAIRS ? place.selectFrom(low, high) : place.and(BYTE_WRAP).selectFrom(low);
-      path.add(path)
-          .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
+      EXACT_BYTES
+          .cast(path.add(path).add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut)))
           .intoArray(paths, trees);
     }
   }
@@ -207,8 +208,8 @@ final class LevelLoops implements LaneCode {
                 : place.and(BYTE_WRAP).selectFrom(low);
         x = x.blend(picked, pageOfLane.eq((byte) page));
       }
-      path.add(path)
-          .add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut))
+      EXACT_BYTES
+          .cast(path.add(path).add(one, x.sub(one, zero.compare(GT, place)).compare(GT, cut)))
           .intoArray(paths, trees);
     }
   }
