@@ -9,9 +9,9 @@ import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.Findings;
 import dev.cordwood.table.read.LabelSurvey;
 import dev.cordwood.table.read.OrderedWork;
+import dev.cordwood.table.read.ReadBudget;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
-import dev.cordwood.table.text.LibsvmSource;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -103,7 +103,8 @@ public final class Table implements AutoCloseable {
   ///
   /// @throws IllegalStateException if the table is not LibSVM
   public int sparseQueryColumn() {
-    return libsvm().queryColumn();
+    requireSparse();
+    return columnCount();
   }
 
   /// Whether the file declares a column to be of signed whole numbers. Text files declare nothing.
@@ -149,7 +150,8 @@ public final class Table implements AutoCloseable {
   }
 
   /// Reads all rows. Batches of at most `batchRows` are decoded and passed to `work` on `threads`
-  /// threads, and its results reach `sink` on the calling thread, in the table's order.
+  /// threads, and its results reach `sink` on the calling thread, in the table's order. A small
+  /// heap gets smaller batches, and fewer at once.
   ///
   /// @throws IllegalStateException if the table has been read before
   public <R> void read(
@@ -163,6 +165,7 @@ public final class Table implements AutoCloseable {
     }
     consume();
     Selection selection = new Selection(reads(fields), readableColumns(), false, missingWords);
+    int rows = ReadBudget.rows(selection, batchRows);
     record Done<R>(R result, Findings findings) {}
     Consumer<Done<R>> deliver =
         done -> {
@@ -170,13 +173,14 @@ public final class Table implements AutoCloseable {
           sink.accept(done.result());
         };
     try (OrderedWork<Done<R>> pipeline = new OrderedWork<>(threads, deliver)) {
-      for (Source.Chunk next; (next = nextChunk(selection, batchRows, pipeline)) != null; ) {
+      for (Source.Chunk next; (next = nextChunk(selection, rows, pipeline)) != null; ) {
         Source.Chunk chunk = next;
         pipeline.submit(
             () -> {
               CellBatch batch = chunk.decode();
               return new Done<>(work.apply(new RowBatch(batch)), batch.findings);
-            });
+            },
+            chunk.bytes() + ReadBudget.bytes(selection, rows));
       }
       pipeline.drain();
     }
@@ -190,8 +194,9 @@ public final class Table implements AutoCloseable {
   public void follow(List<Field> fields, Predicate<RowBatch> sink) {
     consume();
     Selection selection = new Selection(reads(fields), readableColumns(), true, missingWords);
+    int rows = ReadBudget.rows(selection, LIVE_BATCH_ROWS);
     try {
-      for (Source.Chunk chunk; (chunk = source.next(selection, LIVE_BATCH_ROWS)) != null; ) {
+      for (Source.Chunk chunk; (chunk = source.next(selection, rows)) != null; ) {
         CellBatch batch = chunk.decode();
         findings.add(batch.findings);
         if (!sink.test(new RowBatch(batch))) {
@@ -242,10 +247,10 @@ public final class Table implements AutoCloseable {
   ///
   /// @throws IllegalStateException if the table is not LibSVM
   public int findSparseFeatureCount() {
-    LibsvmSource libsvm = libsvm();
+    requireSparse();
     consume();
     try {
-      return libsvm.countFeatures();
+      return source.countFeatures();
     } catch (IOException failure) {
       throw unreadable(name, failure);
     }
@@ -293,11 +298,10 @@ public final class Table implements AutoCloseable {
     return isSparse() ? sparseQueryColumn() + 1 : columnCount();
   }
 
-  private LibsvmSource libsvm() {
-    if (source instanceof LibsvmSource libsvm) {
-      return libsvm;
+  private void requireSparse() {
+    if (!isSparse()) {
+      throw new IllegalStateException(name + " is not LibSVM");
     }
-    throw new IllegalStateException(name + " is not LibSVM");
   }
 
   private void consume() {

@@ -141,16 +141,7 @@ class CsvFormsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "abc",
-        "1f",
-        "0x1p3",
-        "-0x1p3",
-        "1.2.3",
-        "#DIV/0!",
-        "12 kg",
-        "1e",
-        "--1",
-        "2024-01-02"
+        "abc", "1f", "0x1p3", "-0x1p3", "1.2.3", "#DIV/0!", "12 kg", "1e", "--1", "2024-01"
       })
   void aBadCellIsNamedWithItsPlace(String cell) {
     assertFails(

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// Reads a cell as a number. It never guesses what `1,234` means.
 public final class NumberParser {
@@ -30,11 +31,18 @@ public final class NumberParser {
       Pattern.compile(
           "[+-]?[1-9]\\d{0,2}([.,' \\u00A0\\u202F])\\d{3}(?:\\1\\d{3}){0,9}(?:(?!\\1)([.,])\\d+)?");
   private static final int MAX_CHARS = 1100;
+  private static final int MAX_FORMATTED_CHARS = 80;
 
   private final Mark mark;
   private final boolean declared;
+  private final DateOrder dateOrder;
 
   public NumberParser(Mark mark, boolean declared) {
+    this(mark, declared, DateOrder.UNKNOWN);
+  }
+
+  public NumberParser(Mark mark, boolean declared, DateOrder dateOrder) {
+    this.dateOrder = dateOrder;
     this.mark = mark;
     this.declared = declared;
   }
@@ -116,6 +124,31 @@ public final class NumberParser {
     return Double.isNaN(word) ? parseGrouped(cell) : word;
   }
 
+  /// Reads a date, an amount of money or a percentage. Null for any other cell.
+  ///
+  /// @throws BadCell if it is one of those, but ambiguous or impossible
+  public NumberForm.@Nullable Reading readFormatted(String raw) {
+    String cell = Cells.trim(raw).replace('\u2212', '-');
+    if (cell.isEmpty() || cell.length() > MAX_FORMATTED_CHARS) {
+      return null;
+    }
+    NumberForm.Reading date = DateCells.read(cell, dateOrder);
+    return date != null ? date : AmountCells.read(cell, mark, declared);
+  }
+
+  static BadCell doubtfulMark(String cell) {
+    return new BadCell(
+        cell,
+        "has a mark that may be decimal or group thousands; name the decimal mark with"
+            + " --decimal . or --decimal ,");
+  }
+
+  static BadCell againstMark(String cell, Mark mark) {
+    return new BadCell(
+        cell,
+        "is not a number with '" + (mark == Mark.COMMA ? "," : ".") + "' as its decimal mark");
+  }
+
   private double parseGrouped(String cell) {
     Matcher grouped = GROUPED.matcher(cell);
     String decimal = mark == Mark.COMMA ? "," : ".";
@@ -126,14 +159,9 @@ public final class NumberParser {
       return JavaDoubleParser.parseDouble(cell.replace(grouped.group(1), "").replace(',', '.'));
     }
     if (!looksNumeric(cell)) {
-      throw new BadCell(cell, "is not a number");
+      throw new BadCell(cell, Decoding.isUndecoded(cell) ? Decoding.NOT_UTF_8 : "is not a number");
     }
-    throw new BadCell(
-        cell,
-        declared
-            ? "is not a number with '" + decimal + "' as its decimal mark"
-            : "has a mark that may be decimal or group thousands; name the decimal mark with"
-                + " --decimal . or --decimal ,");
+    throw declared ? againstMark(cell, mark) : doubtfulMark(cell);
   }
 
   private static boolean mayBeHex(char[] chars, int start, int length) {

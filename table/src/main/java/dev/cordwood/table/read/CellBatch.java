@@ -1,6 +1,7 @@
 package dev.cordwood.table.read;
 
 import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,10 @@ public final class CellBatch {
   private final double[] values;
   private final @Nullable String[] texts;
   public final Findings findings = new Findings();
+
+  /// The file that holds the rows, if the table has several.
+  public @Nullable String part;
+
   private final long[] lines;
   private final Map<Integer, String> faults = new HashMap<>();
   private int rowCount;
@@ -62,6 +67,10 @@ public final class CellBatch {
 
   public LabelCells labelCells(List<String> columnNames) {
     return new LabelCells(columnNames, selection.missing, findings);
+  }
+
+  public NumberCells numberCells(List<String> columnNames, NumberParser parser) {
+    return new NumberCells(columnNames, parser, findings);
   }
 
   /// For formats that leave cells out.

@@ -1,5 +1,6 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.cells.NumberForm;
 import dev.cordwood.table.cells.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -11,6 +12,8 @@ public final class Findings {
   private static final int MAX_EXAMPLES = 3;
 
   private final Set<String> unseenExamples = new LinkedHashSet<>();
+  private final Set<String> remarks = new LinkedHashSet<>();
+  public final FormattedColumns formatted = new FormattedColumns();
   private long unseenLabels;
   private boolean unseenAreMissing;
   private long emptyRows;
@@ -21,6 +24,18 @@ public final class Findings {
     unseenLabels++;
     if (unseenExamples.size() < MAX_EXAMPLES) {
       unseenExamples.add(Words.quote(label) + " in " + column);
+    }
+  }
+
+  /// Notes that a cell, such as `example`, became a number by a convention.
+  public void readAs(int column, List<String> columnNames, NumberForm form, String example) {
+    formatted.add(column, columnNames, form, example);
+  }
+
+  /// Only the first few are kept.
+  public void remark(String warning) {
+    if (remarks.size() < MAX_EXAMPLES) {
+      remarks.add(warning);
     }
   }
 
@@ -35,6 +50,8 @@ public final class Findings {
 
   public void add(Findings later) {
     unseenAreMissing |= later.unseenAreMissing;
+    formatted.addAll(later.formatted);
+    later.remarks.forEach(this::remark);
     blankLines += later.blankLines;
     unseenLabels += later.unseenLabels;
     emptyRows += later.emptyRows;
@@ -46,7 +63,8 @@ public final class Findings {
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(remarks);
+    warnings.addAll(formatted.warnings());
     if (unseenLabels > 0) {
       warnings.add(
           Words.count(unseenLabels, "cell")

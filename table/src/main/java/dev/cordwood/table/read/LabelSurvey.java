@@ -30,7 +30,8 @@ public final class LabelSurvey {
             MissingWords.USUAL);
     int[] leads = new int[columns.length];
     for (int rows = 0; rows < maxRows && !Arrays.stream(leads).allMatch(LabelSurvey::isClear); ) {
-      Source.Chunk chunk = source.next(selection, Math.min(BATCH_ROWS, maxRows - rows));
+      Source.Chunk chunk =
+          source.next(selection, ReadBudget.rows(selection, Math.min(BATCH_ROWS, maxRows - rows)));
       if (chunk == null) {
         break;
       }

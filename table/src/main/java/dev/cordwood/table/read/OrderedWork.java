@@ -10,13 +10,16 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// Runs tasks on several threads and hands over their results in order. Only a few tasks are in
-/// flight, which is what keeps memory flat.
+/// Runs tasks on several threads and hands over their results in order. The tasks in flight are
+/// limited in number and in bytes, which is what keeps memory flat.
 public final class OrderedWork<T> implements AutoCloseable {
+  private record Task<T>(CompletableFuture<T> result, long bytes) {}
+
   private final int maxInFlight;
   private final Consumer<T> sink;
   private final @Nullable ExecutorService workers;
-  private final Deque<CompletableFuture<T>> inFlight = new ArrayDeque<>();
+  private final Deque<Task<T>> inFlight = new ArrayDeque<>();
+  private long bytesInFlight;
 
   public OrderedWork(int threads, Consumer<T> sink) {
     this.maxInFlight = 2 * threads;
@@ -28,12 +31,17 @@ public final class OrderedWork<T> implements AutoCloseable {
                 threads, Thread.ofPlatform().daemon().name("cordwood-table-", 1).factory());
   }
 
-  public void submit(Supplier<T> task) {
+  /// `bytes` is about what the task and its result hold. One that is too large runs alone.
+  public void submit(Supplier<T> task, long bytes) {
     if (workers == null) {
       sink.accept(task.get());
       return;
     }
-    inFlight.add(CompletableFuture.supplyAsync(task, workers));
+    while (!inFlight.isEmpty() && bytesInFlight + bytes > ReadBudget.BYTES_IN_FLIGHT) {
+      deliverOldest();
+    }
+    inFlight.add(new Task<>(CompletableFuture.supplyAsync(task, workers), bytes));
+    bytesInFlight += bytes;
     if (inFlight.size() > maxInFlight) {
       deliverOldest();
     }
@@ -49,15 +57,17 @@ public final class OrderedWork<T> implements AutoCloseable {
   @Override
   public void close() {
     if (workers != null) {
-      inFlight.forEach(task -> task.cancel(false));
+      inFlight.forEach(task -> task.result().cancel(false));
       workers.close();
     }
   }
 
   private void deliverOldest() {
+    Task<T> oldest = inFlight.remove();
+    bytesInFlight -= oldest.bytes();
     T result;
     try {
-      result = inFlight.remove().join();
+      result = oldest.result().join();
     } catch (CompletionException failure) {
       if (failure.getCause() instanceof Error error) {
         throw error;

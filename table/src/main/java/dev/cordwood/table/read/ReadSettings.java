@@ -1,6 +1,8 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.MissingWords;
+import dev.cordwood.table.cells.NumberParser;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,8 @@ public final class ReadSettings {
   public boolean oneBased;
   public List<String> expectedNames = List.of();
   public MissingWords missingWords = MissingWords.USUAL;
+  public DateOrder dateOrder = DateOrder.UNKNOWN;
+  public List<String> numericColumns = List.of();
 
   public ReadSettings copy() {
     ReadSettings copy = new ReadSettings();
@@ -32,6 +36,23 @@ public final class ReadSettings {
     copy.oneBased = oneBased;
     copy.expectedNames = expectedNames;
     copy.missingWords = missingWords;
+    copy.dateOrder = dateOrder;
+    copy.numericColumns = numericColumns;
     return copy;
+  }
+
+  /// For numbers in text cells. What was not declared is as the content suggests.
+  public NumberParser numberParser(NumberParser.Mark suggestedMark, DateOrder suggestedOrder) {
+    DateOrder order = dateOrder == DateOrder.UNKNOWN ? suggestedOrder : dateOrder;
+    if (decimalMark == null) {
+      return new NumberParser(suggestedMark, false, order);
+    }
+    return new NumberParser(
+        decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT, true, order);
+  }
+
+  /// For the strings of a format that has no dialect.
+  public NumberParser numberParser() {
+    return numberParser(NumberParser.Mark.POINT, DateOrder.UNKNOWN);
   }
 }

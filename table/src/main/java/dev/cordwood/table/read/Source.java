@@ -15,6 +15,25 @@ public interface Source extends Closeable {
   @FunctionalInterface
   interface Chunk {
     CellBatch decode();
+
+    /// What it holds until it is decoded, and while it is, beside the batch.
+    default long bytes() {
+      return 0;
+    }
+
+    static Chunk of(long bytes, Chunk rows) {
+      return new Chunk() {
+        @Override
+        public CellBatch decode() {
+          return rows.decode();
+        }
+
+        @Override
+        public long bytes() {
+          return bytes;
+        }
+      };
+    }
   }
 
   /// How much of a file has been read.
@@ -43,7 +62,22 @@ public interface Source extends Closeable {
     return List.of();
   }
 
+  /// Whether the table is known to have no rows, before any is read.
+  default boolean isEmpty() {
+    return false;
+  }
+
   default boolean isSparse() {
+    return false;
+  }
+
+  /// The features that a sparse table's highest index needs. Reads to the end.
+  default int countFeatures() throws IOException {
+    throw new UnsupportedOperationException("the table is not sparse");
+  }
+
+  /// Whether the format leaves out a column that has no values.
+  default boolean omitsEmptyColumns() {
     return false;
   }
 

@@ -12,6 +12,7 @@ import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.LabelCells;
+import dev.cordwood.table.read.NumberCells;
 import dev.cordwood.table.read.Selection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,7 @@ final class CsvDecoder extends CsvCallbackHandler<CellBatch> {
 
   private final String name;
   private final CsvHeader header;
-  private final NumberParser numbers;
+  private final NumberCells numbers;
   private final List<CellLayout> layouts;
   private final Selection selection;
   private final TextChunker.Text text;
@@ -48,11 +49,11 @@ final class CsvDecoder extends CsvCallbackHandler<CellBatch> {
       TextChunker.Text text) {
     this.name = name;
     this.header = header;
-    this.numbers = numbers;
     this.layouts = layouts;
     this.selection = selection;
     this.text = text;
     this.batch = new CellBatch(selection, text.records());
+    this.numbers = batch.numberCells(header.names(), numbers);
     this.labels = batch.labelCells(header.names());
   }
 
@@ -113,7 +114,8 @@ final class CsvDecoder extends CsvCallbackHandler<CellBatch> {
     int row = batch.rowCount();
     ColumnRead field = target.field();
     switch (field.kind()) {
-      case NUMBER -> batch.setNumber(row, target.slot(), numbers.parse(chars, start, length));
+      case NUMBER ->
+          batch.setNumber(row, target.slot(), numbers.parse(chars, start, length, field.column()));
       case LABEL -> {
         CellLayout layout = layouts.get(field.column());
         batch.setNumber(

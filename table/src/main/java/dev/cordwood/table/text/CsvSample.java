@@ -6,6 +6,8 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.FieldModifier;
 import dev.cordwood.table.cells.Cells;
+import dev.cordwood.table.cells.DateCells;
+import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,6 +18,8 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// The first rows of a text table as one delimiter splits them, without the blank ones.
 record CsvSample(char delimiter, List<Row> rows) {
@@ -50,11 +54,45 @@ record CsvSample(char delimiter, List<Row> rows) {
   /// Unicode promises that this is no character.
   private static final char NO_QUOTE = 0xFFFF;
 
+  private static final int MAX_CELLS = 100_000;
+
+  /// A header, and enough rows to tell it from data.
+  private static final int MIN_LINES = 4;
+
+  /// Drops the last lines of a wide table's start, since each cell of a sample becomes a string.
+  static String shortened(String text, @Nullable Character delimiter) {
+    int end = 0;
+    long cells = 0;
+    for (int lines = 0; end < text.length() && (lines < MIN_LINES || cells < MAX_CELLS); lines++) {
+      int start = end;
+      while (end < text.length() && text.charAt(end) != '\n' && text.charAt(end) != '\r') {
+        end++;
+      }
+      cells += cellCount(text.substring(start, end), delimiter);
+      end += text.startsWith("\r\n", end) ? 2 : 1;
+    }
+    return text.substring(0, Math.min(end, text.length()));
+  }
+
+  /// About how many cells a line has, by any delimiter if none is known.
+  static int cellCount(String line, @Nullable Character delimiter) {
+    List<Character> delimiters = delimiter == null ? DELIMITERS : List.of(delimiter);
+    int count = 1;
+    boolean quoted = false;
+    for (int at = 0; at < line.length(); at++) {
+      char c = line.charAt(at);
+      quoted ^= c == '"';
+      count += !quoted && !Character.isDigit(c) && delimiters.contains(c) ? 1 : 0;
+    }
+    return count;
+  }
+
   static CsvReader.CsvReaderBuilder parser(char delimiter, boolean hasQuotes) {
     return CsvReader.builder()
         .fieldSeparator(delimiter)
         .quoteCharacter(hasQuotes ? '"' : NO_QUOTE)
         .commentCharacter(delimiter == '#' ? '%' : '#')
+        .maxBufferSize(Integer.MAX_VALUE)
         .allowExtraFields(true)
         .allowMissingFields(true)
         .trimWhitespacesAroundQuotes(hasQuotes);
@@ -63,10 +101,18 @@ record CsvSample(char delimiter, List<Row> rows) {
   static CsvSample split(String text, char delimiter, boolean quoting) {
     List<Row> rows = new ArrayList<>();
     QuotedCells quoted = new QuotedCells(new HashMap<>());
+    // The chunker has limited the text already.
+    CsvRecordHandler records =
+        CsvRecordHandler.of(
+            handler ->
+                handler
+                    .fieldModifier(quoted)
+                    .maxFields(Integer.MAX_VALUE)
+                    .maxFieldSize(Integer.MAX_VALUE)
+                    .maxRecordSize(Integer.MAX_VALUE));
     try {
       for (CsvRecord record :
-          parser(delimiter, quoting && text.contains("\""))
-              .build(CsvRecordHandler.of(handler -> handler.fieldModifier(quoted)), text)) {
+          parser(delimiter, quoting && text.contains("\"")).build(records, text)) {
         List<String> cells = record.getFields().stream().map(Cells::trim).toList();
         if (cells.size() > 1 || !cells.getFirst().isEmpty()) {
           long line = record.getStartingLineNumber();
@@ -114,12 +160,7 @@ record CsvSample(char delimiter, List<Row> rows) {
   /// The decimal mark that the given columns prove, or that the delimiter implies.
   NumberParser.Mark decimalMark(IntPredicate isNumbers) {
     Set<NumberParser.Mark> shown =
-        rows.stream()
-            .flatMap(
-                row ->
-                    IntStream.range(0, row.cells().size())
-                        .filter(isNumbers)
-                        .mapToObj(row.cells()::get))
+        cells(isNumbers)
             .flatMap(cell -> NumberParser.markShownBy(cell).stream())
             .collect(Collectors.toSet());
     if (shown.contains(NumberParser.Mark.POINT) || delimiter == ',') {
@@ -129,5 +170,23 @@ record CsvSample(char delimiter, List<Row> rows) {
       return NumberParser.Mark.COMMA;
     }
     return delimiter == ';' ? NumberParser.Mark.UNKNOWN_EUROPEAN : NumberParser.Mark.UNKNOWN;
+  }
+
+  /// The order that the dates in the given columns prove, if they agree.
+  DateOrder dateOrder(IntPredicate isNumbers) {
+    List<DateOrder> shown =
+        cells(isNumbers)
+            .map(DateCells::orderShownBy)
+            .filter(order -> order != DateOrder.UNKNOWN)
+            .distinct()
+            .toList();
+    return shown.size() == 1 ? shown.getFirst() : DateOrder.UNKNOWN;
+  }
+
+  private Stream<String> cells(IntPredicate columns) {
+    return rows.stream()
+        .flatMap(
+            row ->
+                IntStream.range(0, row.cells().size()).filter(columns).mapToObj(row.cells()::get));
   }
 }

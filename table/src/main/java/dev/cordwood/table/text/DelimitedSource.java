@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /// Delimited text: CSV, TSV and their kin.
 public final class DelimitedSource implements Source {
   private static final int SAMPLE_LINES = 200;
+  private static final int MAX_COLUMNS = 1_000_000;
   private static final Pattern EXCEL_SEPARATOR = Pattern.compile("\"?sep=([^\"\r\n])\"?\\R");
 
   private final TextChunker chunker;
@@ -30,6 +32,7 @@ public final class DelimitedSource implements Source {
   private final CsvHeader header;
   private final ReadSettings options;
   private final CsvSample sample;
+  private final boolean isEmpty;
   private @Nullable NumberParser numbers;
   private @Nullable List<CellLayout> layouts;
   private final List<String> notes = new ArrayList<>();
@@ -54,6 +57,7 @@ public final class DelimitedSource implements Source {
     if (header.names().size() > header.first().cells().size()) {
       notes.add("took the first cell of each row for a row name, as the header is one cell short");
     }
+    this.isEmpty = header.dataIn(sample).isEmpty() && chunker.peek(SAMPLE_LINES).isBlank();
   }
 
   private CsvSample takeSample(@Nullable Character declared) throws IOException {
@@ -63,12 +67,17 @@ public final class DelimitedSource implements Source {
       chunker.skip(1);
       known = declared == null ? separatorLine.group(1).charAt(0) : declared;
     }
-    String text = chunker.peek(SAMPLE_LINES);
+    String text = CsvSample.shortened(chunker.peek(SAMPLE_LINES), known);
     if (text.isBlank()) {
       throw new TableException(name + " is empty");
     }
     if (text.chars().limit(1000).filter(c -> c < '\t').count() > 10) {
       throw new TableException(name + " is binary data, not a text table");
+    }
+    if (CsvSample.cellCount(text.lines().findFirst().orElse(""), known) > MAX_COLUMNS) {
+      throw new TableException(
+          "%s, line %d has more cells than the limit of %d columns"
+              .formatted(name, chunker.line(), MAX_COLUMNS));
     }
     CsvSample found =
         known == null
@@ -117,6 +126,11 @@ public final class DelimitedSource implements Source {
   }
 
   @Override
+  public boolean isEmpty() {
+    return isEmpty;
+  }
+
+  @Override
   public List<String> notes() {
     return notes;
   }
@@ -131,7 +145,9 @@ public final class DelimitedSource implements Source {
     TextChunker.Text text = nextRecords(maxRows);
     return text == null
         ? null
-        : () -> new CsvDecoder(name, header, parser, padding, selection, text).decode(delimiter);
+        : Chunk.of(
+            text.bytes(),
+            () -> new CsvDecoder(name, header, parser, padding, selection, text).decode(delimiter));
   }
 
   @Override
@@ -168,11 +184,7 @@ public final class DelimitedSource implements Source {
   /// Only columns that are read as numbers can prove a decimal mark; others may hold dates or
   /// versions.
   private NumberParser numberParser(Selection selection) {
-    if (options.decimalMark != null) {
-      return new NumberParser(
-          options.decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT, true);
-    }
-    return new NumberParser(
-        sample.decimalMark(column -> selection.reads(column, ColumnRead.Kind.NUMBER)), false);
+    IntPredicate isNumbers = column -> selection.reads(column, ColumnRead.Kind.NUMBER);
+    return options.numberParser(sample.decimalMark(isNumbers), sample.dateOrder(isNumbers));
   }
 }

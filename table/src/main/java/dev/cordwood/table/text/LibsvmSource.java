@@ -4,6 +4,7 @@ import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.Cells;
 import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.ReadSettings;
@@ -14,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringTokenizer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,8 @@ public final class LibsvmSource implements Source {
   private static final Pattern LINE =
       Pattern.compile("[-+.,:\\deE]+\\s++(qid:|\\d+:)[^\\s,;:]+(\\s++\\d+:.*)?");
   private static final String QUERY_PREFIX = "qid:";
-  private static final Pattern INDEX = Pattern.compile("\\s(\\d{1,7}):");
+  private static final Pattern INDEX = Pattern.compile("\\s(\\d++):");
+  private static final int MAX_INDEX_DIGITS = 7;
   private static final int COUNTED_LINES = 4096;
   private static final NumberParser NUMBERS = new NumberParser(NumberParser.Mark.POINT, false);
 
@@ -74,7 +77,7 @@ public final class LibsvmSource implements Source {
     return width + 1;
   }
 
-  public int queryColumn() {
+  private int queryColumn() {
     return width + 1;
   }
 
@@ -92,7 +95,7 @@ public final class LibsvmSource implements Source {
   public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
     chunker.setLive(selection.isLive);
     TextChunker.Text text = chunker.nextLines(maxRows);
-    return text == null ? null : () -> decode(text, selection);
+    return text == null ? null : Chunk.of(text.bytes(), () -> decode(text, selection));
   }
 
   @Override
@@ -100,18 +103,28 @@ public final class LibsvmSource implements Source {
     chunker.close();
   }
 
-  /// Reads to the end. A malformed entry is left for the real read to report.
+  /// A malformed entry is left for the real read to report.
+  @Override
   public int countFeatures() throws IOException {
     int highest = -1;
     for (TextChunker.Text text; (text = chunker.nextLines(COUNTED_LINES)) != null; ) {
-      highest =
-          text.content()
-              .lines()
-              .flatMap(line -> INDEX.matcher(withoutComment(line)).results())
-              .mapToInt(index -> Integer.parseInt(index.group(1)))
-              .reduce(highest, Math::max);
+      long line = text.firstLine();
+      for (Iterator<String> lines = text.content().lines().iterator(); lines.hasNext(); line++) {
+        for (Matcher index = INDEX.matcher(withoutComment(lines.next())); index.find(); ) {
+          highest = Math.max(highest, countedIndex(index.group(1), line));
+        }
+      }
     }
     return highest + 1 - firstIndex;
+  }
+
+  private int countedIndex(String digits, long line) {
+    if (digits.length() > MAX_INDEX_DIGITS) {
+      throw new TableException(
+          "%s, line %d: the index %s is above the limit of %s; number the features from 0 up, or hash them to fewer"
+              .formatted(name, line, Words.quote(digits), "9".repeat(MAX_INDEX_DIGITS)));
+    }
+    return Integer.parseInt(digits);
   }
 
   private CellBatch decode(TextChunker.Text text, Selection selection) {
@@ -165,15 +178,19 @@ public final class LibsvmSource implements Source {
     try {
       column = Integer.parseInt(entry, 0, Math.max(0, colon), 10) - firstIndex;
     } catch (NumberFormatException e) {
-      throw new BadCell(entry, "is not index:value");
+      if (!INDEX.matcher(" " + entry).lookingAt()) {
+        throw new BadCell(entry, "is not index:value");
+      }
+      column = Integer.MAX_VALUE;
     }
     if (column < 0 || column >= width) {
       throw new BadCell(
           entry,
-          "has an index outside %d to %d%s"
+          "has an index outside %d to %d, as the model has %s%s"
               .formatted(
                   firstIndex,
                   firstIndex + width - 1,
+                  Words.count(width, "feature"),
                   column == width && firstIndex == 0
                       ? "; if indices start at 1, add --one-based"
                       : ""));

@@ -16,7 +16,12 @@ public final class TextChunker implements Closeable {
   ///
   /// @param hasStrayQuote whether it is one line with a quote that encloses no cell
   record Text(
-      String content, long firstLine, int records, boolean hasQuotes, boolean hasStrayQuote) {}
+      String content, long firstLine, int records, boolean hasQuotes, boolean hasStrayQuote) {
+    /// With the parser's copy.
+    long bytes() {
+      return 3L * content.length();
+    }
+  }
 
   static final int MAX_RECORD_CHARS = 1 << 24;
 
@@ -101,12 +106,7 @@ public final class TextChunker implements Closeable {
                 : take(endOfLines(1), 1, 1, false, true);
           }
           if (close == NEVER_CLOSED) {
-            throw new TableException(
-                name
-                    + ", line "
-                    + (line + linesBefore)
-                    + ": a quote is never closed"
-                    + CsvDecoder.QUOTES_HINT);
+            throw unclosed(at, line + linesBefore);
           }
           lines += countLineEnds(at, close);
           at = close;
@@ -174,7 +174,7 @@ public final class TextChunker implements Closeable {
 
   private int closingQuote(int open) throws IOException {
     int lines = 0;
-    for (int at = open + 1; at - open < MAX_RECORD_CHARS / 2 && has(at); at++) {
+    for (int at = open + 1; at - open < MAX_RECORD_CHARS && has(at); at++) {
       if (buffer[at] == '"') {
         if (!has(at + 1) || buffer[at + 1] != '"') {
           return at;
@@ -185,6 +185,15 @@ public final class TextChunker implements Closeable {
       }
     }
     return NEVER_CLOSED;
+  }
+
+  private TableException unclosed(int open, long onLine) {
+    String cause =
+        length - open < MAX_RECORD_CHARS
+            ? "a quote is never closed"
+            : "a quoted cell is longer than the limit of %d characters, or never closed"
+                .formatted(MAX_RECORD_CHARS);
+    return new TableException(name + ", line " + onLine + ": " + cause + CsvDecoder.QUOTES_HINT);
   }
 
   private int countLineEnds(int from, int to) {

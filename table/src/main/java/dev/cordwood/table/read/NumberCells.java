@@ -1,0 +1,58 @@
+package dev.cordwood.table.read;
+
+import dev.cordwood.table.cells.BadCell;
+import dev.cordwood.table.cells.NumberForm;
+import dev.cordwood.table.cells.NumberParser;
+import java.util.BitSet;
+import java.util.List;
+
+/// Reads the cells of one batch as numbers, with dates, money and percentages, and notes the
+/// columns that hold those.
+public final class NumberCells {
+  private final List<String> columnNames;
+  private final NumberParser parser;
+  private final Findings findings;
+
+  /// Failing as a plain number is slow, so a column that has done so is tried that way last.
+  private final BitSet formatted = new BitSet(0);
+
+  NumberCells(List<String> columnNames, NumberParser parser, Findings findings) {
+    this.columnNames = columnNames;
+    this.parser = parser;
+    this.findings = findings;
+  }
+
+  /// NaN for a missing value.
+  ///
+  /// @throws BadCell if the cell is no number
+  public double parse(String cell, int column) {
+    return parse(cell.toCharArray(), 0, cell.length(), column);
+  }
+
+  /// As [#parse(String, int)], for a range of characters.
+  public double parse(char[] chars, int start, int length, int column) {
+    if (formatted.get(column)) {
+      double value = parseFormatted(new String(chars, start, length), column);
+      return Double.isNaN(value) ? parser.parse(chars, start, length) : value;
+    }
+    try {
+      return parser.parse(chars, start, length);
+    } catch (BadCell notPlain) {
+      double value = parseFormatted(new String(chars, start, length), column);
+      if (Double.isNaN(value)) {
+        throw notPlain;
+      }
+      formatted.set(column);
+      return value;
+    }
+  }
+
+  private double parseFormatted(String cell, int column) {
+    NumberForm.Reading reading = parser.readFormatted(cell);
+    if (reading == null) {
+      return Double.NaN;
+    }
+    findings.readAs(column, columnNames, reading.form(), cell);
+    return reading.value();
+  }
+}
