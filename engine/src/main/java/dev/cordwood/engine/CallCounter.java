@@ -19,7 +19,12 @@ final class CallCounter {
 
   /// Must be called by the thread that entered.
   void leave() {
-    counts.getAndDecrement(ownStripe());
+    leave(ownStripe());
+  }
+
+  /// Ends, from any thread, a call that a thread with this [#ownStripe] entered.
+  void leave(int stripe) {
+    counts.getAndDecrement(stripe);
   }
 
   /// Whether every call that entered before this one began has left.
@@ -33,7 +38,7 @@ final class CallCounter {
   }
 
   /// The first line is left to the array's length, which every thread reads.
-  private static int ownStripe() {
+  static int ownStripe() {
     return (1 + (int) (Thread.currentThread().threadId() & (STRIPES - 1))) * SPACING;
   }
 }

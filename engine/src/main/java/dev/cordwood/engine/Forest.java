@@ -304,7 +304,7 @@ public final class Forest implements AutoCloseable {
 
   /// An empty batch of rows to fill by feature name.
   public NamedRows newRows() {
-    return new NamedRows(this);
+    return new NamedRows(new RowStage(this));
   }
 
   /// This forest with a name for each feature, in order.

@@ -30,8 +30,8 @@ public final class NamedRows {
   private int made;
   private int rowCount;
 
-  NamedRows(Forest forest) {
-    this.stage = new RowStage(forest);
+  NamedRows(RowStage stage) {
+    this.stage = stage;
     this.shared = new Row(stage, null);
   }
 
@@ -70,13 +70,12 @@ public final class NamedRows {
 
   /// Looks up labels in another forest from now on, those that are set already too.
   void follow(Forest forest) {
-    stage.coder.follow(forest.labels());
+    stage.follow(forest);
   }
 
   /// What the forest's trees read.
   MatrixArrays asMatrix(Forest forest) {
-    stage.coder.requireReadableBy(forest.labels());
-    stage.begin(rows.length);
+    stage.begin(forest, rows.length);
     for (int row = 0; row < rowCount; row++) {
       stage.put(row, rows[row].cells);
     }
@@ -85,8 +84,8 @@ public final class NamedRows {
 
   private void makeRow() {
     if (made == rows.length) {
-      if (made == stage.maxRows()) {
-        throw new IllegalStateException("a batch for this model holds at most " + made + " rows");
+      if (made >= stage.maxRows()) {
+        throw stage.tooManyRows();
       }
       rows = Arrays.copyOf(rows, (int) Math.min(stage.maxRows(), made * 3L / 2 + FIRST_CAPACITY));
     }

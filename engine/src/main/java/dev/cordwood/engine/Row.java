@@ -1,6 +1,6 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.fields.RowCells;
+import dev.cordwood.engine.fields.Cells;
 import dev.cordwood.engine.scoring.MatrixArrays;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 /// [index][Forest#featureIndex], which saves looking up its name, and throws
 /// [IndexOutOfBoundsException] for one that the model lacks.
 public final class Row {
-  final RowCells cells;
+  final Cells cells;
 
   private final RowStage stage;
 
   Row(RowStage stage, @Nullable Row shared) {
     this.stage = stage;
-    this.cells = new RowCells(stage.coder, shared == null ? null : shared.cells);
+    this.cells = stage.newCells(shared == null ? null : shared.cells);
   }
 
   /// Unsets every feature, and takes any offset away.
@@ -38,26 +38,26 @@ public final class Row {
   ///
   /// @throws IllegalArgumentException if the model has no such feature
   public Row set(String name, double value) {
-    return set(stage.names.find(name), value);
+    return set(stage.find(name), value);
   }
 
   /// As [#set(String, double)], with all 64 bits of a label such as an id.
   public Row set(String name, long value) {
-    return set(stage.names.find(name), value);
+    return set(stage.find(name), value);
   }
 
   /// Sets a truth value: 1 or 0 for a numeric feature, and else the label `true` or `false`.
   ///
   /// @throws IllegalArgumentException if the model has no such feature
   public Row set(String name, boolean value) {
-    return set(stage.names.find(name), value);
+    return set(stage.find(name), value);
   }
 
   /// Sets a categorical feature by its label; null is missing.
   ///
   /// @throws IllegalArgumentException if the model has no such feature, or no labels for it
   public Row set(String name, @Nullable String label) {
-    return set(stage.names.find(name), label);
+    return set(stage.find(name), label);
   }
 
   /// As [#set(String, double)], by index.
@@ -97,10 +97,14 @@ public final class Row {
     return this;
   }
 
+  /// Looks up labels in another forest from now on, those that are set already too.
+  void follow(Forest forest) {
+    stage.follow(forest);
+  }
+
   /// What the forest's trees read. Forests that share their features may share rows.
   MatrixArrays asMatrix(Forest forest) {
-    stage.coder.requireReadableBy(forest.labels());
-    stage.begin(1);
+    stage.begin(forest, 1);
     stage.put(0, cells);
     return stage.finish(forest.outputCount());
   }

@@ -1,21 +1,28 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.fields.CellCoder;
+import dev.cordwood.engine.fields.Cells;
 import dev.cordwood.engine.fields.FeatureNames;
+import dev.cordwood.engine.fields.OpenColumns;
 import dev.cordwood.engine.fields.RowCells;
 import dev.cordwood.engine.scoring.MatrixArrays;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// What a lone [Row] has to itself, and the rows of [NamedRows] have in common: the forest's names
 /// and labels, and the matrix that they are copied to for scoring.
 final class RowStage {
   private static final int MAX_CELLS = Integer.MAX_VALUE - 8;
 
-  final FeatureNames names;
-  final CellCoder coder;
   final int outputCount;
 
-  private final int featureCount;
+  private final FeatureNames names;
+  private final CellCoder coder;
+
+  /// Present for rows that take any name, and so suit forests with other features.
+  private final @Nullable OpenColumns open;
+
+  private int featureCount;
   private double[] values = {};
   private double[] offsets = {};
   private MatrixArrays plain = MatrixArrays.checkedByOwner(values);
@@ -23,10 +30,34 @@ final class RowStage {
   private boolean anyOffsets;
 
   RowStage(Forest forest) {
+    this(forest, false);
+  }
+
+  RowStage(Forest forest, boolean takesAnyName) {
+    this.open = takesAnyName ? new OpenColumns(forest.names(), forest.labels()) : null;
     this.names = forest.names();
     this.coder = new CellCoder(forest.labels());
     this.outputCount = forest.outputCount();
     this.featureCount = forest.featureCount();
+  }
+
+  int find(String name) {
+    return open == null ? names.find(name) : open.find(name);
+  }
+
+  /// `shared` is null for the first cells, which are those that any later ones share.
+  Cells newCells(@Nullable Cells shared) {
+    if (open != null) {
+      return shared == null ? open.shared() : open.newCells();
+    }
+    return new RowCells(coder, shared == null ? null : shared.coded());
+  }
+
+  /// Looks up labels in another forest from now on.
+  void follow(Forest forest) {
+    if (open == null) {
+      coder.follow(forest.labels());
+    }
   }
 
   /// The most rows that one matrix holds.
@@ -34,9 +65,18 @@ final class RowStage {
     return MAX_CELLS / Math.max(featureCount, outputCount);
   }
 
-  /// Starts a matrix that has room for this many rows.
-  void begin(int capacity) {
-    if (values.length < capacity * featureCount) {
+  /// Starts a matrix for the forest, with room for this many rows.
+  void begin(Forest forest, int capacity) {
+    if (open == null) {
+      coder.requireReadableBy(forest.labels());
+    } else {
+      open.codeFor(forest.names(), forest.labels());
+      featureCount = forest.featureCount();
+      if (capacity > maxRows()) {
+        throw tooManyRows();
+      }
+    }
+    if (values.length < capacity * featureCount || offsets.length < capacity * outputCount) {
       values = new double[capacity * featureCount];
       offsets = new double[capacity * outputCount];
       plain = MatrixArrays.checkedByOwner(values);
@@ -46,7 +86,8 @@ final class RowStage {
   }
 
   /// Takes the rows in order.
-  void put(int row, RowCells cells) {
+  void put(int row, Cells given) {
+    RowCells cells = given.coded();
     cells.writeTo(values, row * featureCount);
     double[] own = cells.offsets();
     int start = row * outputCount;
@@ -69,6 +110,10 @@ final class RowStage {
       requireOffsetCount(outputs, outputCount);
     }
     return anyOffsets ? withOffsets : plain;
+  }
+
+  IllegalStateException tooManyRows() {
+    return new IllegalStateException("a batch for this model holds at most " + maxRows() + " rows");
   }
 
   static void requireOffsetCount(int outputs, int offsets) {

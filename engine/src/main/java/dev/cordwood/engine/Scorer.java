@@ -214,6 +214,14 @@ public final class Scorer implements AutoCloseable {
     return featureCount;
   }
 
+  Forest forest() {
+    return forest;
+  }
+
+  Output output() {
+    return rule.output();
+  }
+
   private void check(MatrixArrays rows) {
     if (rows.offsets != null && !forest.takesOffsets()) {
       throw new IllegalArgumentException(
@@ -268,7 +276,7 @@ public final class Scorer implements AutoCloseable {
   }
 
   @SuppressWarnings("ReferenceEquality") // Results must not overwrite rows that are yet to be read.
-  private void score(Object rows, long rowValues, int rowCount, Object out, long outValues) {
+  void score(Object rows, long rowValues, int rowCount, Object out, long outValues) {
     requireOpen();
     if (rowCount < 0) {
       throw new IllegalArgumentException("rowCount is " + rowCount);
@@ -425,14 +433,9 @@ public final class Scorer implements AutoCloseable {
     /// @throws IllegalArgumentException if the settings do not suit the model
     /// @throws DeviceException if the device that was asked for is absent or too small
     public Scorer build() {
-      forest.requireOpen();
+      OutputRule rule = rule();
       PackedForest packed = forest.model().packed();
       int trees = packed.treesIn(rounds);
-      if (output == Output.INTERVAL && rounds != forest.bestRounds().orElse(forest.roundCount())) {
-        throw new IllegalArgumentException(
-            "the interval holds only for the model's default rounds");
-      }
-      OutputRule rule = new OutputRule(forest.model().metadata(), output, threshold, rounds, trees);
       long began = System.nanoTime();
       Router router = router(rule, trees);
       Scorer scorer = new Scorer(forest, rule, router, threads);
@@ -441,6 +444,26 @@ public final class Scorer implements AutoCloseable {
         WarmUp.run(scorer, packed, forest.featureCount(), blockRows, began);
       }
       return scorer;
+    }
+
+    /// These settings for a further output: without a warm-up, and without those that cannot apply.
+    Builder besides(Output other) {
+      Builder copy = new Builder(forest).output(other).threads(threads);
+      copy.rounds = rounds;
+      copy.threshold = other == Output.LABEL ? threshold : OptionalDouble.empty();
+      copy.device = OutputRule.explains(other) ? Device.CPU : device;
+      copy.kernel = OutputRule.explains(other) || OutputRule.explains(output) ? null : kernel;
+      return copy;
+    }
+
+    OutputRule rule() {
+      forest.requireOpen();
+      if (output == Output.INTERVAL && rounds != forest.bestRounds().orElse(forest.roundCount())) {
+        throw new IllegalArgumentException(
+            "the interval holds only for the model's default rounds");
+      }
+      int trees = forest.model().packed().treesIn(rounds);
+      return new OutputRule(forest.model().metadata(), output, threshold, rounds, trees);
     }
 
     private Router router(OutputRule rule, int trees) {

@@ -1,15 +1,24 @@
 package dev.cordwood.engine;
 
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 
 /// Scores made-up rows until the JIT compiler has done its work. Until then vector kernels allocate
 /// and run far slower than they will.
+///
+/// Compiled code belongs to the process and not to a model, so a scorer that runs only code which
+/// others have warmed gets one round.
 final class WarmUp {
   /// The optimising compiler takes up a method after about this many calls.
   private static final int MIN_SINGLE_ROWS = 20_000;
@@ -22,8 +31,14 @@ final class WarmUp {
   /// Enough for any plan to choose its block kernels.
   private static final int PRIMING_ROWS = 512;
 
+  /// The same for SHAP, whose rows cost hundreds of times as much.
+  private static final int EXPLAINED_PRIMING_ROWS = 16;
+
   /// Short batches take branches that long ones never do, and a first one would undo compiled code.
   private static final int[] SHORT_BATCHES = {2, 7, 16, 33, 64, 100};
+
+  /// The [#codePaths] of all scorers that have been warmed.
+  private static final Set<String> WARMED = ConcurrentHashMap.newKeySet();
 
   private final Scorer scorer;
   private final int width;
@@ -49,17 +64,46 @@ final class WarmUp {
     int rowCount =
         Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, 2 * blockRows - 1);
     long left = Math.max(MIN_NANOS, LIMIT_NANOS - (System.nanoTime() - began));
-    new WarmUp(scorer, forest, width, rowCount).runUntilSettled(System.nanoTime() + left);
+    List<String> paths = codePaths(scorer, forest);
+    new WarmUp(scorer, forest, width, rowCount)
+        .runUntilSettled(System.nanoTime() + left, WARMED.containsAll(paths));
+    WARMED.addAll(paths);
   }
 
-  /// Takes a scorer through a lone row and a block, so that no caller waits for classes to load or
-  /// for scratch memory to grow.
+  /// Names for the code that a scorer runs, equal where two scorers share it.
+  static List<String> codePaths(Scorer scorer, PackedForest forest) {
+    Metadata metadata = scorer.forest().model().metadata();
+    KernelReport kernels = scorer.kernels();
+    String shape =
+        (metadata.outputCount() == 1 ? " of one, " : " of many, ") + metadata.arithmetic();
+    List<String> paths = new ArrayList<>();
+    kernels.batch().keySet().forEach(kernel -> paths.add("batch " + kernel + shape));
+    kernels.singleRow().keySet().forEach(kernel -> paths.add("row " + kernel + shape));
+    paths.add(scorer.output() + " by " + metadata.objective().link() + shape);
+    paths.add("aggregate " + metadata.objective().aggregate());
+    paths.add("marker " + metadata.features().hasMarker());
+    for (Section section : Section.values()) {
+      if (forest.count(section) > 0) {
+        paths.add("section " + section);
+      }
+    }
+    return paths;
+  }
+
+  /// Takes a scorer through a block, short batches and a lone row, so that no caller waits for a
+  /// plan, for classes to load or for scratch memory to grow.
   static void prime(Scorer scorer) {
     int width = scorer.featureCount();
-    int rowCount = Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, PRIMING_ROWS);
+    int most = OutputRule.explains(scorer.output()) ? EXPLAINED_PRIMING_ROWS : PRIMING_ROWS;
+    int rowCount = Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, most);
     double[] rows = new double[rowCount * width];
     float[] out = new float[rowCount * scorer.outputWidth()];
     scorer.predict(rows, rowCount, out);
+    for (int size : SHORT_BATCHES) {
+      if (size < rowCount) {
+        scorer.predict(rows, size, out);
+      }
+    }
     scorer.predict(rows, 1, out);
   }
 
@@ -68,7 +112,7 @@ final class WarmUp {
     return arena.allocate(array.byteSize(), Float.BYTES).copyFrom(array);
   }
 
-  private void runUntilSettled(long deadline) {
+  private void runUntilSettled(long deadline, boolean isCompiled) {
     try (Arena arena = Arena.ofShared()) {
       MemorySegment segment = offHeap(floats, arena);
       MemorySegment segmentOut = offHeap(out, arena);
@@ -89,7 +133,7 @@ final class WarmUp {
           lastGain = now;
         }
         boolean settled = singleRows >= MIN_SINGLE_ROWS && now - lastGain > SETTLED_NANOS;
-        if (settled || now - deadline > 0) {
+        if (isCompiled || settled || now - deadline > 0) {
           return;
         }
       }

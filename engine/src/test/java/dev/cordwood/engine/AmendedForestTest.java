@@ -104,7 +104,7 @@ class AmendedForestTest {
     try (Forest live = load(XGBOOST).withMissing(-1);
         Forest next = load(XGBOOST)) {
       assertThatIllegalArgumentException()
-          .isThrownBy(() -> Interchange.requireSameRows(live, next, false))
+          .isThrownBy(() -> Interchange.keepsPositions(live, next, LiveScorer.builder().settings()))
           .withMessageContaining("marker");
     }
   }

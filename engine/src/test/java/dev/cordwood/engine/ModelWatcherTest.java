@@ -32,7 +32,7 @@ class ModelWatcherTest {
 
   private final List<Throwable> failures = new ArrayList<>();
   private Path file;
-  private ModelWatcher watcher;
+  private LiveModels models;
   private LiveScorer live;
   private long clock;
 
@@ -40,13 +40,15 @@ class ModelWatcherTest {
   void watchForestOne() throws IOException {
     file = folder.resolve("model.cord");
     overwrite(bytes(ConstantForests.of(1)));
-    watcher = new ModelWatcher(file, failures::add);
-    live = LiveScorerTest.quick().build(watcher.load());
+    models =
+        LiveScorerTest.quick()
+            .watchAll(List.of(file), Duration.ofDays(1), (unused, cause) -> failures.add(cause));
+    live = models.find("model").orElseThrow();
   }
 
   @AfterEach
   void close() {
-    live.close();
+    models.close();
   }
 
   @Test
@@ -124,6 +126,8 @@ class ModelWatcherTest {
       }
       assertThat(watched.predictOne(ROW)).isEqualTo(2);
     }
+    assertThat(watching.getName()).isEqualTo("cordwood-watcher");
+    models.close();
     watching.join();
   }
 
@@ -142,7 +146,7 @@ class ModelWatcherTest {
 
   private float answerAfterPolls(int polls) {
     for (int poll = 0; poll < polls; poll++) {
-      watcher.poll(live);
+      models.poll();
     }
     return live.predictOne(ROW);
   }

@@ -48,7 +48,8 @@ class LayeringTest {
       new Layers(
           """
           engine -> engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
-              engine.cord engine.events engine.io engine.model engine.labels
+              engine.cord engine.events engine.watch engine.io engine.model engine.labels
+          engine.watch -> engine.io
           engine.scoring -> engine engine.counters engine.model engine.labels
           engine.fields engine.inspect -> engine engine.model engine.labels
           engine.counters -> engine.model engine.labels

@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 
 /// Finds a forest's features by name.
 public final class FeatureNames {
+  static final int ABSENT = -2;
+
   private static final int AMBIGUOUS = -1;
   private static final int MAX_EXAMPLES = 20;
 
@@ -27,9 +29,22 @@ public final class FeatureNames {
   }
 
   public int find(String name) {
+    int feature = findIfAny(name);
+    if (feature == ABSENT) {
+      throw new IllegalArgumentException(
+          "the model has no feature '" + name + "'; its first are " + examples);
+    }
+    return feature;
+  }
+
+  /// As [#find], with [#ABSENT] for a name that no feature has.
+  int findIfAny(String name) {
     Integer feature = byName.get(name);
     if (feature == null) {
       feature = findUnlisted(name);
+      if (feature == ABSENT) {
+        return ABSENT;
+      }
       byName.put(name, feature);
     }
     if (feature == AMBIGUOUS) {
@@ -49,7 +64,6 @@ public final class FeatureNames {
         && Integer.parseInt(name.substring(1)) < count) {
       return Integer.parseInt(name.substring(1));
     }
-    throw new IllegalArgumentException(
-        "the model has no feature '" + name + "'; its first are " + examples);
+    return ABSENT;
   }
 }

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /// What was set in one `Row`. Each cell is coded at once, and is also kept as it was given: for
 /// [UnsettledCells], and to be coded again when a live scorer has changed its forest.
-public final class RowCells {
+public final class RowCells implements Cells {
   // The kinds of cell.
-  private static final byte UNSET = 0;
-  private static final byte NUMBER = 1;
-  private static final byte WHOLE = 2;
-  private static final byte TRUTH = 3;
-  private static final byte TEXT = 4;
+  static final byte UNSET = 0;
+  static final byte NUMBER = 1;
+  static final byte WHOLE = 2;
+  static final byte TRUTH = 3;
+  static final byte TEXT = 4;
 
   private static final @Nullable String[] NO_TEXTS = {};
   private static final double[] NO_OFFSETS = {};
@@ -44,6 +44,7 @@ public final class RowCells {
     clear();
   }
 
+  @Override
   public void clear() {
     Arrays.fill(kinds, UNSET);
     if (shared == null) {
@@ -53,21 +54,25 @@ public final class RowCells {
     hasOffsets = false;
   }
 
+  @Override
   public void setNumber(int feature, double number) {
     put(feature, NUMBER, coder.ofNumber(checked(feature), number));
     given[feature] = Double.doubleToRawLongBits(number);
   }
 
+  @Override
   public void setWhole(int feature, long whole) {
     put(feature, WHOLE, coder.ofWhole(checked(feature), whole));
     given[feature] = whole;
   }
 
+  @Override
   public void setTruth(int feature, boolean truth) {
     put(feature, TRUTH, coder.ofTruth(checked(feature), truth));
     given[feature] = truth ? 1 : 0;
   }
 
+  @Override
   public void setText(int feature, String label) {
     put(feature, TEXT, coder.ofText(checked(feature), label));
     if (texts.length == 0) {
@@ -76,12 +81,18 @@ public final class RowCells {
     texts[feature] = label;
   }
 
+  @Override
   public void setOffsets(double[] margins) {
     if (offsets.length != margins.length) {
       offsets = new double[margins.length];
     }
     System.arraycopy(margins, 0, offsets, 0, offsets.length);
     hasOffsets = true;
+  }
+
+  @Override
+  public RowCells coded() {
+    return this;
   }
 
   /// The row's own offsets, or else the shared ones; null for neither.

@@ -14,6 +14,14 @@ import java.util.stream.IntStream;
 public final class ShapPlans {
   private ShapPlans() {}
 
+  /// Whether the model is of a kind that TreeSHAP explains. Its limits show only in planning.
+  public static boolean suit(Model model) {
+    PackedForest forest = model.packed();
+    return model.metadata().objective().aggregate().adds()
+        && forest.count(Section.LINEAR_ENDS) == 0
+        && forest.count(Section.COVERS) > 0;
+  }
+
   /// The plan that explains the first `treeCount` trees.
   ///
   /// @throws IllegalArgumentException if the model lacks what TreeSHAP needs
