@@ -251,7 +251,8 @@ public final class Forest implements AutoCloseable {
   /// The value that stands for a label in a row, as the source library finds it.
   ///
   /// For stored labels it is the label's position, or NaN (missing) for one that the model has not
-  /// seen. For CatBoost it is the label's hash, which only a `double` can hold.
+  /// seen; a pipeline that tells those apart gives the position after the last. For CatBoost it is
+  /// the label's hash, which only a `double` can hold.
   ///
   /// An exact match wins. Otherwise a number or a truth value finds its other spellings: `70.0`
   /// finds `70`, and `TRUE` finds `true`, or CatBoost's `1`. Padding is part of a label, except in
@@ -352,13 +353,14 @@ public final class Forest implements AutoCloseable {
     return switch (model.metadata().objective().decision()) {
       case REGRESSION -> Task.REGRESSION;
       case MULTICLASS -> Task.CLASSIFICATION;
-      case BINARY, BINARY_LOGIT -> outputCount() == 1 ? Task.CLASSIFICATION : Task.MULTILABEL;
+      case BINARY, BINARY_LOGIT ->
+          model.metadata().scoreCount() == 1 ? Task.CLASSIFICATION : Task.MULTILABEL;
     };
   }
 
   /// The number of classes in a [Task#CLASSIFICATION], and else 0.
   public int classCount() {
-    return model.metadata().objective().classCount(outputCount());
+    return model.metadata().classCount();
   }
 
   /// Whether [Output#PREDICTION] gives probabilities. Some classifiers give a class or a logit.
@@ -408,7 +410,8 @@ public final class Forest implements AutoCloseable {
     return new Forest(ModelSurgery.append(model, more.model), name);
   }
 
-  /// The number of margins for each row: one, or one for each class or target.
+  /// The number of margins for each row: one, or one for each class or target. A pipeline that
+  /// computes more after its trees has one for each sum of trees, whatever it predicts.
   public int outputCount() {
     return model.metadata().outputCount();
   }
@@ -416,7 +419,8 @@ public final class Forest implements AutoCloseable {
   /// Whether rows may have [offsets][Matrix#withOffsets], which needs a margin that is the sum of
   /// the trees, as in boosting.
   public boolean takesOffsets() {
-    return model.metadata().objective().aggregate() == Aggregate.SUM;
+    return model.metadata().objective().aggregate() == Aggregate.SUM
+        && model.metadata().stages().scores().isEmpty();
   }
 
   /// The number of trees in all rounds.

@@ -9,8 +9,10 @@ import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.kernels.offload.BreakEven;
 import dev.cordwood.kernels.offload.ResidentForest;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
 
 /// Picks the [ScoringPlan] of each batch, and owns the forest's copy on a device.
 sealed interface Router {
@@ -20,6 +22,26 @@ sealed interface Router {
   KernelReport report();
 
   default void close() {}
+
+  /// Another router's plans for made-up rows, which a pipeline must not refuse.
+  final class WithoutRefusals implements Router {
+    private final Router router;
+    private final Map<ScoringPlan, ScoringPlan> plans = new ConcurrentHashMap<>();
+
+    WithoutRefusals(Router router) {
+      this.router = router;
+    }
+
+    @Override
+    public ScoringPlan forBatch(int rowCount) {
+      return plans.computeIfAbsent(router.forBatch(rowCount), ScoringPlan::withoutRefusals);
+    }
+
+    @Override
+    public KernelReport report() {
+      return router.report();
+    }
+  }
 
   /// Every batch on the CPU.
   final class OnCpu implements Router {

@@ -206,6 +206,13 @@ public final class Scorer implements AutoCloseable {
     WorkspacePool.SHARED.trim();
   }
 
+  /// A scorer with the same kernels that refuses no row. It need not be closed.
+  Scorer forMadeUpRows() {
+    return forest.model().metadata().stages().checks().isEmpty()
+        ? this
+        : new Scorer(forest, rule, new Router.WithoutRefusals(router), 1);
+  }
+
   boolean needsDoubles() {
     return needsDoubles;
   }

@@ -48,7 +48,7 @@ final class WarmUp {
   private final float[] out;
 
   private WarmUp(Scorer scorer, PackedForest forest, int width, int rowCount) {
-    this.scorer = scorer;
+    this.scorer = scorer.forMadeUpRows();
     this.width = width;
     this.rowCount = rowCount;
     this.doubles = rowsLikeTraining(forest, width, rowCount);
@@ -98,13 +98,14 @@ final class WarmUp {
     int rowCount = Math.clamp(MAX_CELLS / Math.max(width, scorer.outputWidth()), 1, most);
     double[] rows = new double[rowCount * width];
     float[] out = new float[rowCount * scorer.outputWidth()];
-    scorer.predict(rows, rowCount, out);
+    Scorer lenient = scorer.forMadeUpRows();
+    lenient.predict(rows, rowCount, out);
     for (int size : SHORT_BATCHES) {
       if (size < rowCount) {
-        scorer.predict(rows, size, out);
+        lenient.predict(rows, size, out);
       }
     }
-    scorer.predict(rows, 1, out);
+    lenient.predict(rows, 1, out);
   }
 
   private static MemorySegment offHeap(float[] values, Arena arena) {

@@ -11,6 +11,11 @@ public interface LabelLookup {
     return Double.NaN;
   }
 
+  /// The value of any other label that marks a missing value in the table, such as `NA`.
+  default double ofMissing(String marker) {
+    return otherwise(marker);
+  }
+
   /// Whether such a label is certain to be new, and so worth a warning.
   default boolean isUnseen(String label) {
     return true;

@@ -4,6 +4,7 @@ import dev.cordwood.data.InputException;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.labels.LabelRule;
+import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelLookup;
@@ -54,6 +55,12 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
     @Override
     public double otherwise(String label) {
       return isText ? rule.codeOfText(label) : rule.code(label);
+    }
+
+    /// CatBoost hashes a marker as it does any label.
+    @Override
+    public double ofMissing(String marker) {
+      return rule instanceof StoredLabels ? Double.NaN : otherwise(marker);
     }
 
     @Override

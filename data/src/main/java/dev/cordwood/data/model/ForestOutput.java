@@ -7,6 +7,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.model.InvalidRowException;
 import java.util.List;
 import java.util.Optional;
 
@@ -58,7 +59,11 @@ final class ForestOutput implements BatchPredictor {
     float[] results =
         BatchPredictor.roomFor(rows, rowCount, forest.featureCount(), scorer.outputWidth());
     Matrix matrix = Matrix.rowMajor(rows, rowCount);
-    scorer.predict(offsets.length == 0 ? matrix : matrix.withOffsets(offsets), results);
+    try {
+      scorer.predict(offsets.length == 0 ? matrix : matrix.withOffsets(offsets), results);
+    } catch (InvalidRowException invalid) {
+      throw new RefusedRow(invalid.row() + 1, invalid.problem());
+    }
     return results;
   }
 

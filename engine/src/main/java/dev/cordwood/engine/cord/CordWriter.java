@@ -52,9 +52,10 @@ public final class CordWriter {
     CordFormat.copy(body, out);
   }
 
-  /// A reader of version 1 would skip a missing marker, and give other scores.
+  /// A reader of version 1 would skip a missing marker or a pipeline's stages, and give other
+  /// scores.
   private static int versionFor(Model model) {
-    return model.metadata().features().hasMarker() ? 2 : 1;
+    return model.metadata().features().hasMarker() || model.metadata().needsPipeline() ? 2 : 1;
   }
 
   private static MemorySegment zeros(long bytes) {

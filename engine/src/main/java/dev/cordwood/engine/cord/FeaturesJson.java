@@ -10,6 +10,7 @@ import dev.cordwood.engine.model.WrapperSettings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import tools.jackson.core.JsonGenerator;
 
@@ -38,6 +39,11 @@ final class FeaturesJson {
     json.writeArrayPropertyStart("hashed");
     features.hashed().forEach(column -> json.writeNumber(column.intValue()));
     json.writeEndArray();
+    if (!features.unseenApart().isEmpty()) {
+      json.writeArrayPropertyStart("unseenApart");
+      features.unseenApart().forEach(column -> json.writeNumber(column.intValue()));
+      json.writeEndArray();
+    }
     if (!features.labelLists().isEmpty()) {
       writeLabelLists(json, features.labelLists());
     }
@@ -60,11 +66,14 @@ final class FeaturesJson {
         categories,
         json.get("labelProblem").text(),
         json.get("absentIsZero").truth(),
-        json.get("hashed").items().stream().map(Json::integer).collect(Collectors.toSet()),
+        readColumns(json.get("hashed")),
         json.find("labelLists").map(FeaturesJson::readLabelLists).orElse(LabelLists.NONE),
-        json.find("missing")
-            .map(Json::number)
-            .orElseGet(() -> WrapperSettings.missing(attributes)));
+        json.find("missing").map(Json::number).orElseGet(() -> WrapperSettings.missing(attributes)),
+        json.find("unseenApart").map(FeaturesJson::readColumns).orElse(Set.of()));
+  }
+
+  private static Set<Integer> readColumns(Json json) {
+    return json.items().stream().map(Json::integer).collect(Collectors.toSet());
   }
 
   private static void writeLabelLists(JsonGenerator json, LabelLists lists) {

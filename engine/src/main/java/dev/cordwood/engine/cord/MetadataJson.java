@@ -9,6 +9,7 @@ import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
+import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -57,6 +58,9 @@ final class MetadataJson {
       json.writeEndArray();
       json.writeNumberProperty("bestRounds", metadata.bestRounds());
       metadata.interval().ifPresent(interval -> writeInterval(json, interval));
+      if (!metadata.stages().equals(Stages.NONE)) {
+        StagesJson.write(json, metadata.stages());
+      }
       json.writeObjectPropertyStart("attributes");
       metadata.attributes().forEach(json::writeStringProperty);
       json.writeEndObject();
@@ -93,7 +97,8 @@ final class MetadataJson {
         json.find("interval")
             .map(
                 each ->
-                    new Interval(each.get("coverage").number(), each.get("halfWidth").number())));
+                    new Interval(each.get("coverage").number(), each.get("halfWidth").number())),
+        json.find("pipeline").map(StagesJson::read).orElse(Stages.NONE));
   }
 
   private static void writeInterval(JsonGenerator json, Interval interval) {

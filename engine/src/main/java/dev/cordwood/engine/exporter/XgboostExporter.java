@@ -72,6 +72,9 @@ public final class XgboostExporter {
     if (!features.hashed().isEmpty() || model.counters().count() > 0) {
       throw lacks("CatBoost's hashed labels");
     }
+    if (model.metadata().needsPipeline()) {
+      throw lacks("a pipeline's steps outside the trees, and its rules for unseen labels");
+    }
     if (!objective.aggregate().adds() || objective.pairing() != Pairing.NONE) {
       throw lacks("its way of combining trees");
     }

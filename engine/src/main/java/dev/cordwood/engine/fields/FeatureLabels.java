@@ -96,6 +96,9 @@ public final class FeatureLabels {
       return hashes.ruleFor(feature);
     }
     List<String> labels = features.categories().getOrDefault(feature, List.of());
+    if (features.unseenApart().contains(feature)) {
+      return StoredLabels.withUnseenApart(labels);
+    }
     return trimsLabels ? StoredLabels.trimming(labels) : StoredLabels.of(labels);
   }
 }

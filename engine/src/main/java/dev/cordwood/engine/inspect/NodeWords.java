@@ -67,12 +67,12 @@ public final class NodeWords {
   }
 
   private String name(int column) {
+    String kind = model.counters().count() > 0 ? "counter " : "derived value ";
     return column < features.count()
         ? features.name(column)
         : model.sources(column).stream()
             .map(features::name)
-            .collect(
-                Collectors.joining(", ", "counter " + (column - features.count()) + " of (", ")"));
+            .collect(Collectors.joining(", ", kind + (column - features.count()) + " of (", ")"));
   }
 
   private static String number(double value) {

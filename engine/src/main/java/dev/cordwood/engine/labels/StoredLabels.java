@@ -6,30 +6,37 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Labels that a model lists in full, as XGBoost, LightGBM and Cordwood do. A label's code is its
-/// position, and an unseen label is missing.
+/// position, and an unseen label is missing, except in a pipeline that tells the two apart.
 public final class StoredLabels implements LabelRule {
   private final Map<String, Integer> codes = new HashMap<>();
   private final @Nullable LabelValues values;
   private final boolean trims;
+  private final double unseen;
   private final WholeLabels wholes;
 
-  private StoredLabels(List<String> labels, boolean trims) {
+  private StoredLabels(List<String> labels, boolean trims, double unseen) {
     for (int code = 0; code < labels.size(); code++) {
       codes.putIfAbsent(labels.get(code), code);
     }
     this.values = LabelValues.of(labels);
     this.trims = trims;
+    this.unseen = unseen;
     this.wholes = new WholeLabels(labels, this::search);
   }
 
   /// The rule of pandas, in which padding is part of a label.
   public static StoredLabels of(List<String> labels) {
-    return new StoredLabels(labels, false);
+    return new StoredLabels(labels, false, Double.NaN);
   }
 
   /// The rule of Cordwood's own training, which trims the labels of a table.
   public static StoredLabels trimming(List<String> labels) {
-    return new StoredLabels(labels, true);
+    return new StoredLabels(labels, true, Double.NaN);
+  }
+
+  /// As [#of], but an unseen label has the code after the last.
+  public static StoredLabels withUnseenApart(List<String> labels) {
+    return new StoredLabels(labels, false, labels.size());
   }
 
   /// Whether the labels are all numbers or truth values.
@@ -67,7 +74,7 @@ public final class StoredLabels implements LabelRule {
 
   @Override
   public double code(String label) {
-    return missingIfUnseen(indexOf(label));
+    return orUnseen(indexOf(label));
   }
 
   @Override
@@ -77,12 +84,13 @@ public final class StoredLabels implements LabelRule {
 
   @Override
   public double codeOfWhole(long whole, LabelBytes bytes) {
-    return missingIfUnseen(indexOf(whole));
+    return orUnseen(indexOf(whole));
   }
 
   @Override
   public double codeIfKnown(String label, boolean isText) {
-    return code(label);
+    int code = indexOf(label);
+    return code < 0 ? Double.NaN : code;
   }
 
   @Override
@@ -90,8 +98,8 @@ public final class StoredLabels implements LabelRule {
     return true;
   }
 
-  private static double missingIfUnseen(int code) {
-    return code < 0 ? Double.NaN : code;
+  private double orUnseen(int code) {
+    return code < 0 ? unseen : code;
   }
 
   private int firstOf(List<String> spellings) {

@@ -17,7 +17,7 @@ public final class Amendments {
 
   public static Metadata classNames(Metadata old, List<String> names) {
     Objective objective = old.objective();
-    int count = objective.classCount(old.outputCount());
+    int count = old.classCount();
     if (count == 0) {
       throw new IllegalArgumentException(
           "class names need a model that picks one class, and this one's objective is "

@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 /// @param hashed the columns whose value is CatBoost's hash of a label
 /// @param labelLists the lists that other columns than those in `categories` could own, if any
 /// @param missing a number that marks a missing value, as NaN does; or NaN
+/// @param unseenApart the columns in which an unseen label is not missing, but the code after the
+///   last
 public record Features(
     int count,
     List<String> names,
@@ -31,7 +33,8 @@ public record Features(
     boolean absentIsZero,
     Set<Integer> hashed,
     LabelLists labelLists,
-    double missing) {
+    double missing,
+    Set<Integer> unseenApart) {
 
   public Features(
       int count,
@@ -40,13 +43,23 @@ public record Features(
       String labelProblem,
       boolean absentIsZero,
       Set<Integer> hashed) {
-    this(count, names, categories, labelProblem, absentIsZero, hashed, LabelLists.NONE, Double.NaN);
+    this(
+        count,
+        names,
+        categories,
+        labelProblem,
+        absentIsZero,
+        hashed,
+        LabelLists.NONE,
+        Double.NaN,
+        Set.of());
   }
 
   public Features {
     names = List.copyOf(names);
     categories = Collections.unmodifiableMap(new TreeMap<>(categories));
     hashed = Collections.unmodifiableSet(new TreeSet<>(hashed));
+    unseenApart = Collections.unmodifiableSet(new TreeSet<>(unseenApart));
     if (Limits.check(count, Limits.MAX_FEATURES, "features") == 0) {
       throw Refusal.damaged("it declares " + count + " features");
     }
@@ -76,18 +89,42 @@ public record Features(
 
   public Features withNames(List<String> names) {
     return new Features(
-        count, names, categories, labelProblem, absentIsZero, hashed, labelLists, missing);
+        count,
+        names,
+        categories,
+        labelProblem,
+        absentIsZero,
+        hashed,
+        labelLists,
+        missing,
+        unseenApart);
   }
 
   public Features withLabels(
       Map<Integer, List<String>> categories, String labelProblem, LabelLists labelLists) {
     return new Features(
-        count, names, categories, labelProblem, absentIsZero, hashed, labelLists, missing);
+        count,
+        names,
+        categories,
+        labelProblem,
+        absentIsZero,
+        hashed,
+        labelLists,
+        missing,
+        unseenApart);
   }
 
   public Features withMissing(double missing) {
     return new Features(
-        count, names, categories, labelProblem, absentIsZero, hashed, labelLists, missing);
+        count,
+        names,
+        categories,
+        labelProblem,
+        absentIsZero,
+        hashed,
+        labelLists,
+        missing,
+        unseenApart);
   }
 
   /// The feature's name, or `f` and its position.
@@ -121,6 +158,7 @@ public record Features(
         && categories.equals(other.categories)
         && labelProblem.equals(other.labelProblem)
         && hashed.equals(other.hashed)
+        && unseenApart.equals(other.unseenApart)
         && (labelProblem.isEmpty() || labelLists.lists().equals(other.labelLists.lists()));
   }
 

@@ -20,7 +20,7 @@ import java.util.function.IntFunction;
 
 /// Packs trees into a [Model]. Every importer and trainer goes through here, so none of them knows
 /// the layout, and all get the same checks.
-public final class ForestBuilder {
+public final class ForestBuilder implements TreeSink {
   private static final int ALIGNMENT = 64;
 
   private final Metadata metadata;
@@ -37,18 +37,23 @@ public final class ForestBuilder {
     this(metadata, Counters.NONE);
   }
 
-  /// Trees read the counters as the columns after a row's own.
+  /// Trees read the counters, or a pipeline's derived values, as the columns after a row's own.
   public ForestBuilder(Metadata metadata, Counters counters) {
-    this.metadata = metadata;
-    this.columns = metadata.features().count() + counters.count();
+    this(metadata, Model.columnCount(metadata, counters));
     counters.write(buffer(Section.COUNTERS));
   }
 
-  /// Adds the tree that hangs from `root`. Trees come in the order of their rounds.
-  ///
-  /// @param output the output that it adds to, or [PackedForest#ALL_OUTPUTS] for vector leaves
-  /// @param idCount nodes are numbered below this
-  /// @param nodes gives the node with a number
+  private ForestBuilder(Metadata metadata, int columns) {
+    this.metadata = metadata;
+    this.columns = columns;
+  }
+
+  /// For a pipeline whose stages are known only to [#build(Metadata)], after its trees.
+  public static ForestBuilder withDerivedColumns(Metadata metadata) {
+    return new ForestBuilder(metadata, Integer.MAX_VALUE);
+  }
+
+  @Override
   public void addTree(int output, int round, int idCount, int root, IntFunction<Node> nodes) {
     int tree = count(Section.TREES);
     try {
@@ -66,8 +71,13 @@ public final class ForestBuilder {
   }
 
   /// Copies the trees into one off-heap segment and validates them.
-  @SuppressWarnings("MustBeClosedChecker") // The model takes over the arena.
   public Model build() {
+    return build(metadata);
+  }
+
+  /// As [#build()], under metadata that has the same arithmetic and outputs as at first.
+  @SuppressWarnings("MustBeClosedChecker") // The model takes over the arena.
+  public Model build(Metadata complete) {
     for (Section optional : List.of(Section.THRESHOLDS, Section.COVERS, Section.GAINS)) {
       if (!informative.contains(optional)) {
         buffers.remove(optional);
@@ -84,7 +94,7 @@ public final class ForestBuilder {
             buffer.copyTo(slice);
             sections.put(section, slice.asReadOnly());
           });
-      return new Model(metadata, sections, arena);
+      return new Model(complete, sections, arena);
     } catch (RuntimeException | Error failure) {
       arena.close();
       throw failure;

@@ -14,8 +14,8 @@ final class ForestValidator {
   private final int columnCount;
   private int vectorLeaves;
 
-  ForestValidator(PackedForest forest, Metadata metadata, int counterCount) {
-    this.columnCount = metadata.features().count() + counterCount;
+  ForestValidator(PackedForest forest, Metadata metadata, int columnCount) {
+    this.columnCount = columnCount;
     this.forest = forest;
     this.metadata = metadata;
   }

@@ -28,6 +28,21 @@ public final class Limits {
   /// The zeros that leaves hold for classes that were declared but never seen in training.
   public static final int MAX_UNSEEN_CLASS_VALUES = 1 << 26;
 
+  /// The distinct operations on single numbers that a pipeline's steps come to.
+  public static final int MAX_EXPRESSIONS = 400_000;
+
+  /// The operands and parameters of all those together.
+  public static final int MAX_EXPRESSION_TERMS = 4_000_000;
+
+  /// Float32 codes hold far more, but each label may be tried against each split.
+  public static final int MAX_PIPELINE_LABELS = 1_000_000;
+
+  /// The terms of all weighted sums of trees in a pipeline.
+  public static final int MAX_SUMMED_TERMS = 1_000_000;
+
+  /// The leaf values that folding may write beyond [#MAX_UNFOLDING] times those that it reads.
+  public static final int FREELY_FOLDED_VALUES = 1 << 22;
+
   private Limits() {}
 
   /// Returns a count that a file declares, or refuses it.

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 /// @param bestRounds the rounds that early stopping found best, or 0
 /// @param attributes free text that does not change the scores, such as training settings
 /// @param interval the calibrated prediction interval, if any
+/// @param stages what a pipeline does around the trees
 public record Metadata(
     String source,
     Features features,
@@ -26,7 +27,8 @@ public record Metadata(
     List<Double> baseMargins,
     int bestRounds,
     Map<String, String> attributes,
-    Optional<Interval> interval) {
+    Optional<Interval> interval,
+    Stages stages) {
 
   /// The attribute in which Cordwood's trainers say, as JSON, how they made the model.
   public static final String PROVENANCE = "cordwood_provenance";
@@ -47,7 +49,8 @@ public record Metadata(
         baseMargins,
         bestRounds,
         attributes,
-        Optional.empty());
+        Optional.empty(),
+        Stages.NONE);
   }
 
   public Metadata {
@@ -56,12 +59,18 @@ public record Metadata(
     if (Limits.check(baseMargins.size(), Limits.MAX_OUTPUTS, "outputs") == 0) {
       throw Refusal.damaged("it has no outputs");
     }
-    int classCount = objective.classCount(baseMargins.size());
+    stages.requireFit(features.count(), baseMargins.size());
+    int scores = stages.scores().isEmpty() ? baseMargins.size() : stages.scores().size();
+    if (!stages.scores().isEmpty()
+        && (objective.aggregate() != Aggregate.SUM || interval.isPresent())) {
+      throw Refusal.damaged("it has steps after trees that are not simply added");
+    }
+    int classCount = objective.classCount(scores);
     if (!objective.classes().isEmpty() && objective.classes().size() != classCount) {
       throw Refusal.damaged(
           "it has " + objective.classes().size() + " names for " + classCount + " classes");
     }
-    if (objective.pairing() != Pairing.NONE && (baseMargins.size() != 1 || classCount != 2)) {
+    if (objective.pairing() != Pairing.NONE && (scores != 1 || classCount != 2)) {
       throw Refusal.damaged("it pairs scores without being a classifier of two classes");
     }
     if (interval.isPresent()
@@ -73,12 +82,47 @@ public record Metadata(
 
   public Metadata withFeatures(Features features) {
     return new Metadata(
-        source, features, objective, arithmetic, baseMargins, bestRounds, attributes, interval);
+        source,
+        features,
+        objective,
+        arithmetic,
+        baseMargins,
+        bestRounds,
+        attributes,
+        interval,
+        stages);
   }
 
   public Metadata withObjective(Objective objective) {
     return new Metadata(
-        source, features, objective, arithmetic, baseMargins, bestRounds, attributes, interval);
+        source,
+        features,
+        objective,
+        arithmetic,
+        baseMargins,
+        bestRounds,
+        attributes,
+        interval,
+        stages);
+  }
+
+  /// The same trees, as part of a pipeline.
+  public Metadata withPipeline(Features features, Objective objective, Stages stages) {
+    return new Metadata(
+        source,
+        features,
+        objective,
+        arithmetic,
+        baseMargins,
+        bestRounds,
+        attributes,
+        interval,
+        stages);
+  }
+
+  /// Whether it scores otherwise than a forest that never was a pipeline can.
+  public boolean needsPipeline() {
+    return !stages.isEmpty() || !features.unseenApart().isEmpty();
   }
 
   public boolean isFromCordwood() {
@@ -96,6 +140,16 @@ public record Metadata(
 
   public int outputCount() {
     return baseMargins.size();
+  }
+
+  /// The values that enter the link: the margins, or what a pipeline makes of them.
+  public int scoreCount() {
+    return stages.scores().isEmpty() ? outputCount() : stages.scores().size();
+  }
+
+  /// How many classes a label chooses among; 0 when it is not one class.
+  public int classCount() {
+    return objective.classCount(scoreCount());
   }
 
   /// The outputs that have SHAP values. A class that CatBoost was told of but never saw has the

@@ -6,6 +6,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /// A validated forest, and the owner of its memory.
 public final class Model implements AutoCloseable {
@@ -13,6 +14,7 @@ public final class Model implements AutoCloseable {
   private final PackedForest packed;
   private final Counters counters;
   private final SharedMemory memory;
+  private final Map<Integer, List<Integer>> derivedSources = new ConcurrentHashMap<>();
 
   /// Takes over `arena`, which holds the sections, unless it throws.
   ///
@@ -23,7 +25,10 @@ public final class Model implements AutoCloseable {
     this.packed = new PackedForest(sections, metadata.arithmetic(), base);
     this.memory = new SharedMemory(arena);
     this.counters = Counters.read(packed.section(Section.COUNTERS), metadata.features().count());
-    new ForestValidator(packed, metadata, counters.count()).validate();
+    if (counters.count() > 0 && !metadata.stages().isEmpty()) {
+      throw Refusal.damaged("it has both counters and a pipeline's steps");
+    }
+    new ForestValidator(packed, metadata, columnCount(metadata, counters)).validate();
   }
 
   private Model(Model trees, Metadata metadata) {
@@ -60,10 +65,22 @@ public final class Model implements AutoCloseable {
     return counters;
   }
 
-  /// The values of a row that a column of the trees comes from: itself, unless it is a counter.
+  /// The values of a row that a column of the trees comes from: itself, unless it is a counter or
+  /// is derived by a pipeline.
   public List<Integer> sources(int column) {
-    int counter = column - metadata.features().count();
-    return counter < 0 ? List.of(column) : counters.sources(counter);
+    int further = column - metadata.features().count();
+    if (further < 0) {
+      return List.of(column);
+    }
+    return counters.count() > 0
+        ? counters.sources(further)
+        : derivedSources.computeIfAbsent(
+            further, unused -> Stages.columnsOf(List.of(metadata.stages().derived().get(further))));
+  }
+
+  /// The columns that trees may read.
+  static int columnCount(Metadata metadata, Counters counters) {
+    return metadata.features().count() + counters.count() + metadata.stages().derived().size();
   }
 
   /// The number of rounds that are scored unless the user asks for others.

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /// Makes new models from the trees of others.
@@ -61,6 +62,7 @@ public final class ModelSurgery {
     for (int i = 0; i < models.size(); i++) {
       Model model = models.get(i);
       Objective own = model.metadata().objective();
+      requireNoStages(model);
       if (i > 0) {
         requireSameInput(first, model);
       }
@@ -121,6 +123,8 @@ public final class ModelSurgery {
   }
 
   private static void requireSameInput(Model first, Model second) {
+    requireNoStages(first);
+    requireNoStages(second);
     Features ours = first.metadata().features();
     Features theirs = second.metadata().features();
     require(
@@ -130,7 +134,9 @@ public final class ModelSurgery {
         ours.names().isEmpty() || theirs.names().isEmpty() || ours.names().equals(theirs.names()),
         "their features have different names");
     require(
-        ours.categories().equals(theirs.categories()) && ours.hashed().equals(theirs.hashed()),
+        ours.categories().equals(theirs.categories())
+            && ours.unseenApart().equals(theirs.unseenApart())
+            && ours.hashed().equals(theirs.hashed()),
         "they have different category labels");
     require(
         Double.compare(ours.missing(), theirs.missing()) == 0,
@@ -139,6 +145,10 @@ public final class ModelSurgery {
         first.packed().outputCount() == second.packed().outputCount(),
         "they have different numbers of outputs");
     require(second.counters().count() == 0, "one after the first has counter features");
+  }
+
+  private static void requireNoStages(Model model) {
+    require(model.metadata().stages().isEmpty(), "one is a pipeline with steps outside its trees");
   }
 
   private static Arithmetic commonArithmetic(List<Model> models) {
@@ -168,7 +178,16 @@ public final class ModelSurgery {
       Metadata old, Objective objective, Arithmetic arithmetic, List<Double> bases) {
     Map<String, String> attributes = new HashMap<>(old.attributes());
     attributes.keySet().removeIf(key -> key.startsWith("best_") || key.equals(Metadata.PROVENANCE));
-    return new Metadata(old.source(), old.features(), objective, arithmetic, bases, 0, attributes);
+    return new Metadata(
+        old.source(),
+        old.features(),
+        objective,
+        arithmetic,
+        bases,
+        0,
+        attributes,
+        Optional.empty(),
+        old.stages());
   }
 
   /// Adds a model's first rounds to a builder for `to`, with their leaves multiplied by `factor`.

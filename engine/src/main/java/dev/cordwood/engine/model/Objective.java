@@ -46,6 +46,12 @@ public record Objective(
     return new Objective(name, decision, link, scale, aggregate, pairing, threshold, classes);
   }
 
+  /// The same without what must agree with the number of scores.
+  public Objective withoutClasses() {
+    return new Objective(
+        name, decision, link, scale, aggregate, Pairing.NONE, threshold, List.of());
+  }
+
   /// The link whose results a metric can take. That is [#link], unless the library predicts a
   /// classifier's winning class or its logit in place of its probabilities.
   public Link measuredLink() {

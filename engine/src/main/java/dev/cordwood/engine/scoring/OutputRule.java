@@ -3,6 +3,7 @@ package dev.cordwood.engine.scoring;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Interval;
@@ -11,7 +12,9 @@ import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
+import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.layout.Precision;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,12 @@ public final class OutputRule {
   private final @Nullable Interval interval;
   private final int[] explained;
 
+  /// Whether a pipeline finds the labels itself.
+  private final boolean takesLabels;
+
+  /// What a pipeline computes from the margins for this output, which [#apply] gets in their place.
+  final List<Expression> afterTrees;
+
   /// The SHAP or interaction values of one of the forest's outputs, of which the bias is the last.
   final int explanationWidth;
 
@@ -44,13 +53,21 @@ public final class OutputRule {
     this.interval = output == Output.INTERVAL ? intervalOf(metadata) : null;
     this.explained = metadata.explainedOutputs();
     int outputs = metadata.outputCount();
+    int scores = metadata.scoreCount();
+    Stages stages = metadata.stages();
+    this.takesLabels = output == Output.LABEL && !thresholded && !stages.labels().isEmpty();
+    boolean needsScores = output == Output.PREDICTION || output == Output.LABEL;
+    this.afterTrees = takesLabels ? stages.labels() : needsScores ? stages.scores() : List.of();
     this.explanationWidth =
         explains(output) ? explanationWidth(output, outputs, metadata.features().count()) : 0;
     this.width =
         switch (output) {
-          case PREDICTION -> pairs() ? 2 : objective.link().width(outputs);
+          case PREDICTION -> pairs() ? 2 : objective.link().width(scores);
           case MARGIN -> outputs;
-          case LABEL -> objective.decision() == DecisionRule.MULTICLASS ? 1 : outputs;
+          case LABEL ->
+              takesLabels
+                  ? afterTrees.size()
+                  : objective.decision() == DecisionRule.MULTICLASS ? 1 : scores;
           case LEAF -> trees;
           case INTERVAL -> 3;
           case SHAP, SHAP_INTERACTIONS -> explanationWidth * explained.length;
@@ -60,7 +77,7 @@ public final class OutputRule {
           "labels need a classifier, and this model's objective is " + objective.name());
     }
     if (thresholded) {
-      checkThresholdApplies(outputs);
+      checkThresholdApplies(scores, stages.labels().size());
     }
   }
 
@@ -90,7 +107,11 @@ public final class OutputRule {
         objective.pairing().apply(values, precision);
         link(objective.link(), values);
       }
-      case LABEL -> label(values);
+      case LABEL -> {
+        if (!takesLabels) {
+          label(values);
+        }
+      }
       case INTERVAL -> {
         link(objective.link(), values);
         values[1] = requireNonNull(interval).lowerEnd(values[0], objective.link());
@@ -151,13 +172,16 @@ public final class OutputRule {
     link.apply(values, precision);
   }
 
-  private void checkThresholdApplies(int outputs) {
+  private void checkThresholdApplies(int outputs, int ownLabels) {
     if (output != Output.LABEL) {
       throw new IllegalArgumentException("a threshold applies to the label output only");
     }
     if (objective.decision() == DecisionRule.MULTICLASS && outputs != 2) {
       throw new IllegalArgumentException(
           "a threshold needs two classes, and this model has " + outputs);
+    }
+    if (ownLabels > 1 && ownLabels != outputs) {
+      throw new IllegalArgumentException("a threshold needs one probability for each label");
     }
     if (objective.link() == Link.STEP) {
       throw new IllegalArgumentException(

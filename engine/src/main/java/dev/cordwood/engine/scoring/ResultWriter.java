@@ -85,6 +85,13 @@ final class ResultWriter implements MarginSink, LeafSink {
     put(row, tree, requireNonNull(plan).model.packed().sourceId(node));
   }
 
+  /// Takes back a row's results, since the model has no answer for it.
+  void blank(int row) {
+    for (int i = 0; i < width; i++) {
+      put(row, i, Double.NaN);
+    }
+  }
+
   private void offsetBiases(double[] all, int row, double[] shapValues) {
     ScoringPlan scoring = requireNonNull(plan);
     PackedForest forest = scoring.model.packed();

@@ -1,11 +1,15 @@
 package dev.cordwood.engine.scoring;
 
 import dev.cordwood.engine.counters.CounterProgram;
+import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.model.MissingMarker;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.layout.Section;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What a [Workspace] is told of a scorer: its model, its output, and one place to score, which is
@@ -30,9 +34,21 @@ public final class ScoringPlan {
   /// Whether a row's offset stands for the base margin, rather than being added to it.
   final boolean offsetsReplaceBase;
 
+  // Null unless a pipeline has work to do there.
+  final @Nullable StagePlan beforeTrees;
+  final @Nullable StagePlan afterTrees;
+
+  /// Whether a pipeline's checks may throw, rather than only give NaN.
+  final boolean refusesRows;
+
   private volatile int @Nullable [] usedColumns;
 
   public ScoringPlan(Model model, OutputRule rule, Executor executor, int blockRows) {
+    this(model, rule, executor, blockRows, true);
+  }
+
+  private ScoringPlan(
+      Model model, OutputRule rule, Executor executor, int blockRows, boolean refusesRows) {
     this.model = model;
     this.rule = rule;
     this.executor = executor;
@@ -43,6 +59,15 @@ public final class ScoringPlan {
     this.marker =
         model.metadata().features().hasMarker() ? new MissingMarker(model.metadata()) : null;
     this.offsetsReplaceBase = model.metadata().offsetsReplaceBase();
+    List<Expression> before = model.metadata().stages().beforeTrees();
+    this.beforeTrees = before.isEmpty() ? null : new StagePlan(before);
+    this.afterTrees = rule.afterTrees.isEmpty() ? null : new StagePlan(rule.afterTrees);
+    this.refusesRows = refusesRows;
+  }
+
+  /// The same plan for made-up rows, which no check refuses.
+  public ScoringPlan withoutRefusals() {
+    return new ScoringPlan(model, rule, executor, blockRows, false);
   }
 
   /// The columns of a row that the forest reads, ascending. They are found on first use, as only
@@ -50,10 +75,15 @@ public final class ScoringPlan {
   int[] usedColumns() {
     int[] columns = usedColumns;
     if (columns == null) {
-      columns =
+      Stages stages = model.metadata().stages();
+      Stream<List<Integer>> ofTrees =
           IntStream.range(0, model.packed().count(Section.FEATURE_COLUMNS))
-              .boxed()
-              .flatMap(feature -> model.sources(model.packed().inputColumn(feature)).stream())
+              .mapToObj(feature -> model.sources(model.packed().inputColumn(feature)));
+      Stream<List<Integer>> ofStages =
+          Stream.of(stages.beforeTrees(), stages.afterTrees()).map(Stages::columnsOf);
+      columns =
+          Stream.concat(ofTrees, ofStages)
+              .flatMap(List::stream)
               .mapToInt(Integer::intValue)
               .sorted()
               .distinct()

@@ -42,6 +42,8 @@ public final class ShapPlans {
   /// The values of a row that share the SHAP value of a column of the trees.
   private static List<Integer> credited(Model model, int column) {
     int counter = column - model.metadata().features().count();
-    return counter < 0 ? List.of(column) : model.counters().shapSources(counter);
+    return counter < 0 || model.counters().count() == 0
+        ? model.sources(column)
+        : model.counters().shapSources(counter);
   }
 }

@@ -22,6 +22,8 @@ public final class Workspace {
   private final SparseRows sparse = new SparseRows();
   private final MarkedRows marked = new MarkedRows();
   private final CounterRows withCounters = new CounterRows();
+  private final DerivedRows derived = new DerivedRows();
+  private final AfterTrees afterTrees = new AfterTrees();
   private final ExtremeLeaves extremes = new ExtremeLeaves();
   private final ResultWriter results;
 
@@ -53,7 +55,14 @@ public final class Workspace {
     int most = count;
     most = sparse.inUse() ? StagedRows.capacity(plan.usedColumns().length, most) : most;
     most = plan.counters == null ? most : StagedRows.capacity(plan.counters.cellsPerRow(), most);
-    most = plan.adds ? most : StagedRows.capacity(plan.model.packed().outputCount(), most);
+    most =
+        plan.beforeTrees == null
+            ? most
+            : StagedRows.capacity(plan.beforeTrees.routine.resultCount(), most);
+    most =
+        plan.adds && plan.afterTrees == null
+            ? most
+            : StagedRows.capacity(plan.model.packed().outputCount(), most);
     for (int done = 0; done < count; done += most) {
       scorePart(plan, firstRow + done, Math.min(most, count - done));
     }
@@ -72,13 +81,19 @@ public final class Workspace {
       withCounters.stage(plan, rows, firstRow, count, scratch);
       rows = withCounters;
     }
+    if (plan.beforeTrees != null) {
+      rows = derived.stage(plan, rows, firstRow, count, scratch);
+    }
     if (plan.rule.output() == Output.LEAF) {
       plan.executor.leaves(rows, firstRow, count, results, scratch);
+    } else if (plan.afterTrees != null) {
+      afterTrees.score(plan, rows, firstRow, count, results, scratch);
     } else if (plan.adds) {
       plan.executor.margins(rows, firstRow, count, results, scratch);
     } else {
       extremes.margins(plan, rows, firstRow, count, results, scratch);
     }
+    derived.blankUnanswered(results);
   }
 
   /// See [Scratch#refund]. The workspace must be taken.
@@ -93,6 +108,7 @@ public final class Workspace {
     sparse.clear();
     marked.clear();
     withCounters.clear();
+    derived.clear();
     results.clear();
     scratch.endCall();
     taken.setRelease(false);

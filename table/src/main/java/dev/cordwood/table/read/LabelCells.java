@@ -27,8 +27,11 @@ public record LabelCells(List<String> columnNames, MissingWords missing, Finding
     if (!Double.isNaN(code)) {
       return code;
     }
+    if (missing.has(Cells.trim(label))) {
+      return labels.ofMissing(label);
+    }
     code = labels.otherwise(label);
-    if (labels.isUnseen(label) && !missing.has(Cells.trim(label))) {
+    if (labels.isUnseen(label)) {
       findings.unseenLabel(label, Words.column(columnNames, field.column()), Double.isNaN(code));
     }
     return code;

@@ -12,6 +12,7 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.ModelSurgery;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -54,6 +55,10 @@ public final class ForestFrame implements AutoCloseable {
   public ForestFrame(
       FeatureBins bins, Objective objective, int outputCount, Model earlier, boolean offsets) {
     Metadata old = earlier.metadata();
+    if (old.needsPipeline()) {
+      throw new IllegalArgumentException(
+          "training cannot go on from a pipeline that has steps or rules outside its trees");
+    }
     if (old.objective().measuredLink() != objective.link() || old.outputCount() != outputCount) {
       throw new IllegalArgumentException(
           "the %s loss with %d outputs cannot go on from a forest for %s with %d"
@@ -104,7 +109,8 @@ public final class ForestFrame implements AutoCloseable {
             baseMargins,
             bestRounds == 0 ? 0 : baseRounds() + bestRounds,
             attributes,
-            interval);
+            interval,
+            Stages.NONE);
     ForestBuilder builder =
         new ForestBuilder(metadata, base == null ? Counters.NONE : base.counters());
     if (base != null) {

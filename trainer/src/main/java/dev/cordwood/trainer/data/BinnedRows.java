@@ -177,6 +177,9 @@ public final class BinnedRows implements BinnedDataset {
     if (!model.metadata().objective().aggregate().adds()) {
       throw new DataException("the forest does not add its trees, so it needs the raw rows");
     }
+    if (model.metadata().needsPipeline()) {
+      throw new DataException("the forest has steps outside its trees, so it needs the raw rows");
+    }
     boolean replaced = labels.hasOffsets() && model.metadata().offsetsReplaceBase();
     float[] margins =
         startingFrom(output -> replaced ? 0 : packed.baseMargin(output), packed.outputCount());

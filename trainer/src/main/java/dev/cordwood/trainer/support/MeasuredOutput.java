@@ -19,7 +19,10 @@ public final class MeasuredOutput {
 
   /// What to score with the default rounds.
   public Output output() {
-    return objective.measuredLink() == objective.link() ? Output.PREDICTION : Output.MARGIN;
+    boolean marginsEnterLink = model.metadata().stages().scores().isEmpty();
+    return objective.measuredLink() == objective.link() || !marginsEnterLink
+        ? Output.PREDICTION
+        : Output.MARGIN;
   }
 
   /// Takes row-major results of the [#output].
