@@ -3,6 +3,7 @@ package dev.cordwood.engine;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
+import java.io.ByteArrayOutputStream;
 
 /// Forests whose every answer names the forest that gave it.
 final class ConstantForests {
@@ -34,5 +35,14 @@ final class ConstantForests {
                   id));
     }
     return new Forest(builder.build(), "forest " + value);
+  }
+
+  /// The forest as a `.cord` file. It closes the forest.
+  static byte[] bytes(Forest forest) {
+    try (forest) {
+      ByteArrayOutputStream out = new ByteArrayOutputStream();
+      forest.save(out);
+      return out.toByteArray();
+    }
   }
 }

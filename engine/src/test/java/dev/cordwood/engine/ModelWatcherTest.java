@@ -1,5 +1,6 @@
 package dev.cordwood.engine;
 
+import static dev.cordwood.engine.ConstantForests.bytes;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -153,13 +154,5 @@ class ModelWatcherTest {
 
   private void overwrite(byte[] content) throws IOException {
     Files.setLastModifiedTime(Files.write(file, content), FileTime.from(++clock, TimeUnit.DAYS));
-  }
-
-  private static byte[] bytes(Forest forest) {
-    try (forest) {
-      ByteArrayOutputStream out = new ByteArrayOutputStream();
-      forest.save(out);
-      return out.toByteArray();
-    }
   }
 }
