@@ -90,7 +90,7 @@ class ResultsTest {
 
   @Test
   void twoClassesShareOneMarginAndTheThresholdAppliesToTheLabelAlone() {
-    Forest forest = new LibraryModel("catboost/counters.cbm").load();
+    Forest forest = new LibraryModel("catboost/lossguide.cbm").load();
     double[] rows = randomRows(forest);
     try (LiveScorer live =
         LiveScorer.builder()
@@ -200,10 +200,12 @@ class ResultsTest {
     try (HeldModel held = live.hold()) {
       List<String> names = held.scorer(SHAP).resultNames();
       String prefix = "shap_" + classIndex + "_";
-      float[] values = Arrays.copyOfRange(results.values(SHAP), row * names.size(), (row + 1) * names.size());
+      float[] values =
+          Arrays.copyOfRange(results.values(SHAP), row * names.size(), (row + 1) * names.size());
       return IntStream.range(0, names.size())
           .filter(column -> names.get(column).startsWith(prefix) && values[column] != 0)
-          .mapToObj(column -> new Reason(names.get(column).substring(prefix.length()), values[column]))
+          .mapToObj(
+              column -> new Reason(names.get(column).substring(prefix.length()), values[column]))
           .sorted(Comparator.comparingDouble(reason -> -Math.abs(reason.contribution())))
           .limit(2)
           .toList();

@@ -38,7 +38,8 @@ public final class ManyModelsBenchmark {
   private static final int TRAINING_ROWS = 2000;
 
   /// The JVM counts all that arenas allocate under this heading.
-  private static final Pattern OFF_HEAP = Pattern.compile("Other \\(reserved=\\d+, committed=(\\d+)");
+  private static final Pattern OFF_HEAP =
+      Pattern.compile("Other \\(reserved=\\d+, committed=(\\d+)");
 
   private ManyModelsBenchmark() {}
 
@@ -46,7 +47,8 @@ public final class ManyModelsBenchmark {
   static String run(List<String> jvmOptions) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("--add-modules=jdk.incubator.vector", "-XX:NativeMemoryTracking=summary"));
+    command.addAll(
+        List.of("--add-modules=jdk.incubator.vector", "-XX:NativeMemoryTracking=summary"));
     command.addAll(jvmOptions);
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(ManyModelsBenchmark.class.getName(), folder().toString()));
@@ -62,7 +64,12 @@ public final class ManyModelsBenchmark {
   public static void main(String[] args) throws JMException {
     MarkdownTable table =
         new MarkdownTable(
-            "Step", "Seconds:", "Models a second:", "Heap a model:", "Off-heap a model:", "Threads:");
+            "Step",
+            "Seconds:",
+            "Models a second:",
+            "Heap a model:",
+            "Off-heap a model:",
+            "Threads:");
     Usage empty = Usage.now();
     long start = System.nanoTime();
     try (LiveModels models =
@@ -125,10 +132,15 @@ public final class ManyModelsBenchmark {
   private static void train(int shape, Path file) {
     SyntheticRows rows = new SyntheticRows(TRAINING_ROWS, FEATURES, shape);
     Map<String, Object> settings =
-        Map.of("objective", "binary:logistic", "max_depth", 3 + shape % 4, "eta", 0.1, "nthread", 1);
+        Map.of(
+            "objective", "binary:logistic", "max_depth", 3 + shape % 4, "eta", 0.1, "nthread", 1);
     try (XgboostPeer peer =
         XgboostPeer.train(
-            rows.values, FEATURES, matrix -> matrix.setLabel(rows.labels), settings, 20 + 4 * shape)) {
+            rows.values,
+            FEATURES,
+            matrix -> matrix.setLabel(rows.labels),
+            settings,
+            20 + 4 * shape)) {
       peer.save(file);
     }
   }

@@ -30,7 +30,8 @@ import org.openjdk.jmh.util.Statistics;
 /// Prints the service figures of `docs/performance.md` and `docs/scoring/buffers.md`. It takes the
 /// names of the tables that are wanted, and then JMH's options.
 public final class ServiceReport {
-  private static final List<String> TABLES = List.of("latency", "live", "threads", "buffers");
+  private static final List<String> TABLES =
+      List.of("latency", "live", "models", "threads", "buffers");
 
   private static final int LARGE_BATCH = 65_536;
 
@@ -66,6 +67,8 @@ public final class ServiceReport {
           switch (table) {
             case "latency" -> report.latency();
             case "live" -> report.live();
+            case "models" ->
+                ManyModelsBenchmark.run(List.copyOf(given.getJvmArgsAppend().orElse(List.of())));
             case "threads" -> report.threads();
             default -> report.buffers();
           });
