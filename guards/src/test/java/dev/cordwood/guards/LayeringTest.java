@@ -50,18 +50,20 @@ class LayeringTest {
           engine -> engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
               engine.cord engine.events engine.watch engine.io engine.model engine.labels
           engine.watch -> engine.io
-          engine.scoring -> engine engine.counters engine.model engine.labels
+          engine.scoring -> engine engine.expression engine.counters engine.model engine.labels
           engine.fields engine.inspect -> engine engine.model engine.labels
           engine.counters -> engine.model engine.labels
           engine.importer -> engine.importer.catboost engine.importer.irithyll \
               engine.importer.lightgbm engine.importer.onnx engine.importer.spark \
               engine.importer.xgboost engine.cord engine.events engine.json engine.io engine.model
-          engine.importer.spark -> engine engine.json engine.io engine.model
+          engine.importer.spark -> engine engine.pipeline engine.expression engine.json engine.io engine.model
           engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
               engine.importer.onnx engine.importer.xgboost engine.exporter engine.cord \
-              -> engine.json engine.io engine.model engine.labels
+              -> engine.pipeline engine.expression engine.json engine.io engine.model engine.labels
           engine.events engine.json engine.io -> engine.model
-          engine.model -> engine engine.io engine.labels
+          engine.pipeline -> engine.expression engine.model engine.labels
+          engine.expression -> engine.model
+          engine.model -> engine engine.expression engine.io engine.labels
           engine.labels ->
           """);
 

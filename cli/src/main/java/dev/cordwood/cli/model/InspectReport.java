@@ -23,7 +23,11 @@ final class InspectReport {
     ModelFacts.of(forest)
         .forEach(
             (key, value) -> {
-              if (!List.of().equals(value)) {
+              if (key.equals("steps") && value instanceof List<?> steps) {
+                for (int i = 0; i < steps.size(); i++) {
+                  text.append(String.format("%-15s%s\n", i == 0 ? key : "", step(steps.get(i))));
+                }
+              } else if (!List.of().equals(value)) {
                 text.append(String.format("%-15s%s\n", words(key), describe(value, false)));
               }
             });
@@ -48,6 +52,15 @@ final class InspectReport {
     Map<String, Object> facts = ModelFacts.of(forest);
     facts.put("features", ModelFacts.features(forest).toList());
     return JsonText.of(facts) + "\n";
+  }
+
+  private static String step(Object facts) {
+    Map<?, ?> step = (Map<?, ?>) facts;
+    String count = describe(step.get("count"), false);
+    return describe(step.get("step"), false)
+        + (count.equals("1") ? "" : " (" + count + ")")
+        + ": "
+        + step.get("place");
   }
 
   private static String line(Collection<?> cells, int nameWidth) {

@@ -6,7 +6,10 @@ import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.Tree;
 import dev.cordwood.engine.labels.Spellings;
+import dev.cordwood.engine.model.ForestAccess;
+import dev.cordwood.engine.model.PipelineStep;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -30,6 +33,10 @@ public final class ModelFacts {
     forest.bestRounds().ifPresent(best -> facts.put("bestRounds", best));
     facts.put("trees", forest.treeCount());
     addShapes(forest, facts);
+    List<PipelineStep> steps = ForestAccess.modelOf(forest).metadata().stages().steps();
+    if (!steps.isEmpty()) {
+      facts.put("steps", steps.stream().map(ModelFacts::factsOf).toList());
+    }
     facts.put("bytes", forest.byteSize());
     // The kernels of a long job, rather than those that stand in while they are cold.
     try (Scorer scorer = Scorer.builder(forest).scalarWhileCold(false).build()) {
@@ -60,6 +67,22 @@ public final class ModelFacts {
               importances.forEach((kind, totals) -> facts.put(kind, totals[feature]));
               return facts;
             });
+  }
+
+  private static Map<String, Object> factsOf(PipelineStep step) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("step", step.name());
+    facts.put("count", step.count());
+    facts.put(
+        "place",
+        switch (step.place()) {
+          case FOLDED -> "folded";
+          case CHECKED -> "folded, but checks each row";
+          case BEFORE_TREES -> "before the trees";
+          case TREES -> "the trees";
+          case AFTER_TREES -> "after the trees";
+        });
+    return facts;
   }
 
   private static String valuesOf(Forest forest, int feature) {

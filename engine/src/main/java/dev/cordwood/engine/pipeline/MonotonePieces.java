@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class MonotonePieces {
   private static final double[] NONE = {};
   private static final double[] ZERO = {0};
+  private static final double[] ZERO_AND_ONES = {-1, 0, 1};
   private static final double[] INFINITIES = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
 
   private final Expression variable;
@@ -119,7 +120,7 @@ final class MonotonePieces {
     double[] operands = new double[expression.operands().size()];
     for (int i = 0; i < operands.length; i++) {
       operands[i] = valueAt(expression.operand(i), low);
-      if (!Double.isNaN(operands[i]) && operands[i] != valueAt(expression.operand(i), high)) {
+      if (Double.compare(operands[i], valueAt(expression.operand(i), high)) != 0) {
         varying.add(i);
       }
     }
@@ -144,13 +145,13 @@ final class MonotonePieces {
     return switch (expression.operation()) {
       case CAST, NEGATE, FLOOR, CEILING, TRUNCATE, ROUND_HALF_EVEN, EXP, EXPM1, ATAN, SINH, TANH ->
           NONE;
-      case IS_MISSING, ADD, SUBTRACT, MIN, MAX, DOT -> NONE;
+      case IS_MISSING, ADD, SUBTRACT, MIN, MAX -> NONE;
+      case DOT -> Double.isInfinite(expression.parameters()[position]) ? ZERO : NONE;
       case ABS, SIGN, SQRT, LOG, LOG10, COSH -> ZERO;
       case MULTIPLY -> Double.isInfinite(operands[1 - position]) ? ZERO : NONE;
       case DIVIDE -> position == 0 && operands[1] != 0 ? NONE : ZERO;
-      case POWER -> position == 0 ? ZERO : operands[0] > 0 ? NONE : null;
-      case LOG1P -> new double[] {-1};
-      case ASIN, ACOS -> new double[] {-1, 1};
+      case POWER -> position == 0 ? ZERO_AND_ONES : operands[0] > 0 ? NONE : null;
+      case LOG1P, ASIN, ACOS -> ZERO_AND_ONES;
       case LESS, LESS_OR_EQUAL, EQUAL -> new double[] {operands[1 - position]};
       case LOOKUP, BUCKET -> expression.keys();
       default -> null;
@@ -175,7 +176,7 @@ final class MonotonePieces {
     double atHigh = valueAt(expression, high);
     double least = Math.min(atLow, atHigh);
     double most = Math.max(atLow, atHigh);
-    if (!(least < most)) {
+    if (Double.compare(least, most) == 0) {
       return;
     }
     for (double point : Arrays.stream(points).filter(p -> p >= least && p <= most).toArray()) {
@@ -185,11 +186,19 @@ final class MonotonePieces {
       if (point < most) {
         addChange(expression, low, high, value -> value <= point, to);
       }
+      // A division tells -0.0 from 0.0.
+      if (point == 0 && apartAt && isNegative(least) && !isNegative(most)) {
+        addChange(expression, low, high, MonotonePieces::isNegative, to);
+      }
       if (point > least && apartAt) {
         addChange(expression, low, high, value -> value < point, to);
       }
     }
     budget.spend(points.length);
+  }
+
+  private static boolean isNegative(double value) {
+    return Double.compare(value, 0.0) < 0;
   }
 
   private void addChange(

@@ -145,7 +145,10 @@ final class SplitFolder {
       Expression variable, Expression tested, SplitCondition test) {
     MonotonePieces function = piecesOf(variable);
     Optional<NavigableSet<Long>> pieces = function.cutAt(tested, test.points(), test.isSet());
-    if (pieces.isEmpty()) {
+    // No split can tell the two zeros apart, as `1 / x` does.
+    if (pieces.isEmpty()
+        || test.goesLeft(function.valueOf(tested, -0.0))
+            != test.goesLeft(function.valueOf(tested, 0.0))) {
       return null;
     }
 
