@@ -31,6 +31,7 @@
     <module>kernels/suite</module>
     <module>connectors/spark-folder</module>
     <module>connectors/spark</module>
+    <module>server</module>
     <module>cli</module>
     <module>manual</module>
     <module>guards</module>

@@ -84,6 +84,11 @@
       </dependency>
       <dependency>
         <groupId>dev.cordwood</groupId>
+        <artifactId>cordwood-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cordwood</groupId>
         <artifactId>cordwood-buffers</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -159,6 +164,7 @@
                 <artifact>cordwood-manual</artifact>
                 <artifact>cordwood-parity</artifact>
                 <artifact>cordwood-peers</artifact>
+                <artifact>cordwood-server</artifact>
                 <artifact>cordwood-testkit</artifact>
               </excludeArtifacts>
             </configuration>

@@ -34,6 +34,10 @@
     </dependency>
     <dependency>
       <groupId>dev.cordwood</groupId>
+      <artifactId>cordwood-server</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-spark-folder</artifactId>
       <scope>runtime</scope>
     </dependency>

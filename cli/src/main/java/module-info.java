@@ -4,6 +4,7 @@ module dev.cordwood.cli {
   requires dev.cordwood.engine;
   requires dev.cordwood.kernels;
   requires dev.cordwood.learners;
+  requires dev.cordwood.server;
   requires dev.cordwood.table;
   requires dev.cordwood.trainer;
   requires info.picocli;
@@ -30,6 +31,8 @@ module dev.cordwood.cli {
   opens dev.cordwood.cli.prepare to
       info.picocli;
   opens dev.cordwood.cli.score to
+      info.picocli;
+  opens dev.cordwood.cli.serve to
       info.picocli;
   opens dev.cordwood.cli.stream to
       info.picocli;

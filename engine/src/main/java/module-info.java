@@ -17,10 +17,12 @@ module dev.cordwood.engine {
       dev.cordwood.trainer;
   exports dev.cordwood.engine.labels to
       dev.cordwood.data,
+      dev.cordwood.server,
       dev.cordwood.trainer;
   exports dev.cordwood.engine.model to
       dev.cordwood.cli,
       dev.cordwood.data,
       dev.cordwood.learners,
+      dev.cordwood.server,
       dev.cordwood.trainer;
 }

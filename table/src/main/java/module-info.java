@@ -1,6 +1,6 @@
 /// Reads users' tables as batches of numbers, and writes results. Start at
 /// [dev.cordwood.table.Table].
-// The Parquet libraries have no module descriptors, and the module named below is built later.
+// The Parquet libraries have no module descriptors, and the modules named below are built later.
 @SuppressWarnings({"requires-automatic", "module"})
 module dev.cordwood.table {
   requires ch.randelshofer.fastdoubleparser;
@@ -10,6 +10,8 @@ module dev.cordwood.table {
   requires static transitive org.jspecify;
 
   exports dev.cordwood.table;
+  exports dev.cordwood.table.cells to
+      dev.cordwood.server;
   exports dev.cordwood.table.parquet to
       dev.cordwood.spark.folder;
 }

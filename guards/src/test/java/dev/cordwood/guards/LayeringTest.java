@@ -29,7 +29,8 @@ class LayeringTest {
   private static final Layers MODULES =
       new Layers(
           """
-          cli                          -> data learners trainer table engine kernels device
+          cli                          -> server data learners trainer table engine kernels device
+          server                       -> table engine
           data                         -> learners trainer table engine device
           spark                        -> trainer engine device
           spark.folder                 -> table engine
@@ -99,6 +100,20 @@ class LayeringTest {
           table.cells ->
           """);
 
+  /// No protocol knows another, and only `http` puts them together.
+  private static final Layers SERVER =
+      new Layers(
+          """
+          server -> server.http server.scoring server.limits
+          server.http -> server.openinference server.invocations server.protocol server.scoring \
+              server.metrics server.limits
+          server.openinference server.invocations server.protocol \
+              -> server.protocol server.scoring server.input server.limits
+          server.scoring -> server.input server.metrics server.limits
+          server.input server.metrics -> server.limits
+          server.limits ->
+          """);
+
   private static final Layers CPU =
       new Layers(
           """
@@ -124,6 +139,8 @@ class LayeringTest {
           LEARNERS,
           "table",
           TABLE,
+          "server",
+          SERVER,
           "cpu",
           CPU);
 

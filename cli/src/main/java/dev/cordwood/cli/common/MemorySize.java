@@ -12,10 +12,15 @@ public final class MemorySize {
 
   /// In bytes. A unit is required, since a bare number could mean any.
   public static long parse(String text) {
+    return parse("--max-memory", text);
+  }
+
+  /// As [#parse(String)], for another option.
+  public static long parse(String option, String text) {
     Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
     if (!size.matches()) {
       throw Failure.wrongCall(
-          "--max-memory takes a size such as 500k, 200m or 2g, not '" + text + "'");
+          option + " takes a size such as 500k, 200m or 2g, not '" + text + "'");
     }
     return Long.parseLong(size.group(1)) << (10 * (1 + "kmg".indexOf(size.group(2))));
   }

@@ -1,0 +1,29 @@
+package dev.cordwood.server.input;
+
+import java.util.List;
+
+/// How a request's [Cells] make up rows.
+public sealed interface InputRows permits InputRows.Grid, InputRows.Columns, Records {
+  Cells cells();
+
+  int rowCount();
+
+  /// One for each column; none for a [Grid] that goes by position.
+  List<String> names();
+
+  /// Rows of equal length, one after another from the cell `first`.
+  ///
+  /// @param width the number of columns
+  record Grid(Cells cells, int first, int rowCount, int width, List<String> names)
+      implements InputRows {
+    public Grid named(List<String> columns) {
+      return new Grid(cells, first, rowCount, width, columns);
+    }
+  }
+
+  /// Columns of equal length.
+  ///
+  /// @param starts the first cell of each
+  record Columns(Cells cells, int rowCount, List<String> names, List<Integer> starts)
+      implements InputRows {}
+}

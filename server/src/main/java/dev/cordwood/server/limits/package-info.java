@@ -1,0 +1,5 @@
+/// What a request may use, and how it is refused.
+@NullMarked
+package dev.cordwood.server.limits;
+
+import org.jspecify.annotations.NullMarked;
