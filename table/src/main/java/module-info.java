@@ -4,14 +4,19 @@
 @SuppressWarnings({"requires-automatic", "module"})
 module dev.cordwood.table {
   requires ch.randelshofer.fastdoubleparser;
+  requires com.github.luben.zstd_jni;
   requires de.siegmar.fastcsv;
   requires dev.hardwood.core;
   requires parquet.format.structures;
+  requires org.apache.commons.compress;
+  requires tools.jackson.core;
   requires static transitive org.jspecify;
 
   exports dev.cordwood.table;
   exports dev.cordwood.table.cells to
       dev.cordwood.server;
+  exports dev.cordwood.table.parts to
+      dev.cordwood.data;
   exports dev.cordwood.table.parquet to
       dev.cordwood.spark.folder;
 }

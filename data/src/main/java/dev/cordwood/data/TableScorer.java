@@ -15,6 +15,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.parts.PartFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -63,6 +64,7 @@ public final class TableScorer {
     if (rows.file().filter(input -> OutputFile.wouldReplace(results, input)).isPresent()) {
       throw new SettingException("the output would replace the input " + rows.name());
     }
+    rows.file().ifPresent(input -> OutputFile.requireNoPartOf(input, results));
     try (OutputFile file = new OutputFile(results)) {
       long rowCount = score(rows, file.stream(), ResultLayout.formatOf(results));
       file.commit();
@@ -78,8 +80,8 @@ public final class TableScorer {
   ///
   /// @return the number of rows
   public long score(TableSource rows, OutputStream results, Format format) {
-    try (Table table = settings.model().features().expectedIn(rows).open()) {
-      long tableBytes = rows.file().map(file -> file.toFile().length()).orElse(0L);
+    try (Table table = settings.source(rows).open()) {
+      long tableBytes = rows.file().map(PartFiles::bytesOf).orElse(0L);
       return new ScoreJob(table, settings, format).run(tableBytes, results);
     }
   }

@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/// Where a table comes from, and how it is written: a file or a stream of CSV, LibSVM or Parquet.
-/// Immutable, but a stream or a pipe serves one job only.
+/// Where a table comes from, and how it is written: a file, a folder or a stream of CSV, JSON,
+/// LibSVM or Parquet. Immutable, but a stream or a pipe serves one job only.
 public final class TableSource {
   private final String name;
   private final @Nullable Path path;
@@ -28,7 +28,8 @@ public final class TableSource {
     this.options = options;
   }
 
-  /// A file or a named pipe, whose format is found from its content.
+  /// A file or a named pipe, whose format is found from its content; or a folder or a glob of
+  /// parts.
   public static TableSource of(Path file) {
     return new TableSource(file.toString(), file, null, TableOptions.detect());
   }
@@ -54,7 +55,7 @@ public final class TableSource {
     return options;
   }
 
-  /// The file, if the table can be read again; empty for a stream or a pipe.
+  /// The file, folder or glob, if the table can be read again; empty for a stream or a pipe.
   public Optional<Path> file() {
     return Optional.ofNullable(path)
         .filter(

@@ -94,8 +94,8 @@ class LayeringTest {
   private static final Layers TABLE =
       new Layers(
           """
-          table -> table.text table.parquet table.sort table.read table.cells
-          table.text table.parquet -> table table.read table.cells
+          table -> table.parts table.text table.parquet table.sort table.read table.cells
+          table.parts table.text table.parquet -> table table.read table.cells
           table.read table.sort -> table table.cells
           table.cells ->
           """);

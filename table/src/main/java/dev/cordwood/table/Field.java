@@ -8,7 +8,15 @@ import java.util.function.ToDoubleFunction;
 public final class Field {
   final ColumnRead read;
 
+  /// Whether only [TableOptions#numeric] can make a number of a date, money or a percentage.
+  final boolean isPlain;
+
   private Field(ColumnRead read) {
+    this(read, false);
+  }
+
+  private Field(ColumnRead read, boolean isPlain) {
+    this.isPlain = isPlain;
     this.read = read;
   }
 
@@ -17,9 +25,17 @@ public final class Field {
     return read.column();
   }
 
-  /// Reads numbers, with truth values as 1 and 0 and missing values as NaN.
+  /// Reads numbers, with truth values as 1 and 0 and missing values as NaN. A date or timestamp is
+  /// its seconds since 1970-01-01 UTC, money its bare amount and a percentage a fraction of 1, each
+  /// with one of the table's warnings.
   public static Field number(int column) {
     return new Field(ColumnRead.number(column));
+  }
+
+  /// As [#number], for a column that nobody has said to be numbers. Dates, money and percentages
+  /// are errors, unless [TableOptions#numeric] names the column.
+  public static Field plainNumber(int column) {
+    return new Field(ColumnRead.number(column), true);
   }
 
   /// Reads labels as numbers. `codes` gives NaN for a label that it does not know, and is called

@@ -49,6 +49,11 @@ public final class RowBatch {
     return cells.line(row);
   }
 
+  /// The file that holds these rows, if the table is a folder or a glob. [#line] counts within it.
+  public Optional<String> part() {
+    return Optional.ofNullable(cells.part);
+  }
+
   /// Why a row of [Table#follow] could not be read, with its place. Its cells then mean nothing.
   public Optional<String> fault(int row) {
     return cells.fault(row);

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.cordwood.table.cells.Decoding;
 import dev.cordwood.table.parquet.ParquetSource;
+import dev.cordwood.table.parts.PartFiles;
+import dev.cordwood.table.parts.PartsSource;
 import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Source;
 import dev.cordwood.table.text.DelimitedSource;
+import dev.cordwood.table.text.JsonSource;
 import dev.cordwood.table.text.LibsvmSource;
 import dev.cordwood.table.text.TextChunker;
 import java.io.IOException;
@@ -17,83 +20,114 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /// Finds a table's format from its first bytes.
 final class Sources {
-  private static final int HEAD_BYTES = 8;
-  private static final int BUFFER_BYTES = 1 << 16;
   private static final String PARQUET = "PAR1";
+  private static final int PARQUET_HEAD_BYTES = 8;
 
-  private static final Map<String, String> OTHER_KINDS =
-      Map.of(
-          "PK\u0003\u0004", "a zip archive or an Excel workbook",
-          "\u00D0\u00CF\u0011\u00E0", "an old Excel workbook",
-          "ARROW1", "an Arrow file",
-          "(\u00B5/\u00FD", "compressed with zstd",
-          "\u00FD7zXZ", "compressed with xz");
+  /// A file or stream, decompressed.
+  ///
+  /// @param head its first bytes, one character each
+  private record Content(
+      InputStream in, String head, boolean wasCompressed, Source.Progress progress) {}
 
-  private Sources() {}
+  private final @Nullable Path file;
+  private final String name;
+  private final ReadSettings options;
 
-  static Source open(Path file, ReadSettings options) throws IOException {
-    if (!Files.isRegularFile(file)) {
-      return open(Files.newInputStream(file), file.toString(), options);
+  /// `file` is null for what can be read only once.
+  private Sources(@Nullable Path file, String name, ReadSettings options) {
+    this.file = file;
+    this.name = name;
+    this.options = options;
+  }
+
+  static Source open(Path path, String name, ReadSettings options) throws IOException {
+    Optional<PartFiles> parts = PartFiles.of(path, name);
+    if (parts.isPresent()) {
+      return withColumns(new PartsSource(parts.get(), name, options, Sources::openPart), name);
     }
-    FileChannel channel = FileChannel.open(file);
-    double size = (double) channel.size();
-    Source.Progress progress = () -> OptionalDouble.of((double) channel.position() / size);
-    return open(Channels.newInputStream(channel), file, file.toString(), options, progress);
+    return Files.isRegularFile(path)
+        ? withColumns(new Sources(path, name, options).open(content(path)), name)
+        : open(Files.newInputStream(path), name, options);
   }
 
   static Source open(InputStream stream, String name, ReadSettings options) throws IOException {
-    return open(stream, null, name, options, OptionalDouble::empty);
+    return withColumns(
+        new Sources(null, name, options).open(content(stream, OptionalDouble::empty)), name);
   }
 
-  private static Source open(
-      InputStream stream,
-      @Nullable Path file,
-      String name,
-      ReadSettings options,
-      Source.Progress progress)
-      throws IOException {
+  /// Null if it is blank.
+  private @Nullable Source open(Content content) throws IOException {
     try {
-      PushbackInputStream in = new PushbackInputStream(stream, HEAD_BYTES);
-      boolean gzipped = peek(in).startsWith("\u001F\u008B");
-      if (gzipped) {
-        in = new PushbackInputStream(new GZIPInputStream(in, BUFFER_BYTES), HEAD_BYTES);
-      }
-      String head = peek(in);
       // A header may start with the same letters, but binary data does not go on as text.
-      if (head.startsWith(PARQUET) && !head.matches("PAR1[ -~\t\r\n]+")) {
-        return openParquet(in, gzipped ? null : file, name);
+      String start =
+          content.head().substring(0, Math.min(PARQUET_HEAD_BYTES, content.head().length()));
+      if (start.startsWith(PARQUET) && !start.matches("PAR1[ -~\t\r\n]+")) {
+        return openParquet(content.in(), content.wasCompressed() ? null : file);
       }
-      for (Map.Entry<String, String> kind : OTHER_KINDS.entrySet()) {
-        if (head.startsWith(kind.getKey())) {
-          throw new TableException(name + " is " + kind.getValue() + "; save it as CSV or Parquet");
-        }
-      }
-      TextChunker text = new TextChunker(Decoding.open(in, head, options.encoding), name, progress);
-      text.skip(options.skipLines);
-      text.skipBlankLines();
-      return options.delimiter == null
-              && LibsvmSource.recognizes(text.peek(LibsvmSource.SAMPLE_LINES))
-          ? new LibsvmSource(text, name, options)
-          : new DelimitedSource(text, name, options);
+      OtherFormats.refuseKnown(content.head(), name);
+      return openText(text(content));
     } catch (IOException | RuntimeException failure) {
-      stream.close();
+      content.in().close();
       throw failure;
     }
   }
 
+  private static @Nullable Source openPart(Path part, ReadSettings options) throws IOException {
+    return new Sources(part, part.toString(), options).open(content(part));
+  }
+
+  private static Source withColumns(@Nullable Source source, String name) throws IOException {
+    if (source != null && source.columnCount() > 0) {
+      return source;
+    }
+    try (source) {
+      throw new TableException(name + " is empty");
+    }
+  }
+
+  private @Nullable Source openText(TextChunker text) throws IOException {
+    if (text.hasEnded()) {
+      text.close();
+      return null;
+    }
+    if (options.delimiter == null && JsonSource.recognizes(text)) {
+      return new JsonSource(text, file == null ? null : rereadable(file), name, options);
+    }
+    return options.delimiter == null
+            && LibsvmSource.recognizes(text.peek(LibsvmSource.SAMPLE_LINES))
+        ? new LibsvmSource(text, name, options)
+        : new DelimitedSource(text, name, options);
+  }
+
+  private JsonSource.Rereadable rereadable(Path path) throws IOException {
+    return new JsonSource.Rereadable(
+        List.of(path.toAbsolutePath(), Files.size(path), Files.getLastModifiedTime(path)),
+        () -> text(content(path)));
+  }
+
+  private TextChunker text(Content content) throws IOException {
+    TextChunker text =
+        new TextChunker(
+            Decoding.open(content.in(), content.head(), options.encoding),
+            name,
+            content.progress());
+    text.skip(options.skipLines);
+    text.skipBlankLines();
+    return text;
+  }
+
   /// Parquet is read from its end, so a stream is first copied to a file.
-  private static Source openParquet(InputStream in, @Nullable Path file, String name)
-      throws IOException {
+  private Source openParquet(InputStream in, @Nullable Path plainFile) throws IOException {
     try (in) {
-      if (file != null) {
-        return new ParquetSource(file, name, () -> {});
+      if (plainFile != null) {
+        return new ParquetSource(plainFile, name, () -> {});
       }
       Path copy = Files.createTempFile("cordwood", ".parquet");
       try (OutputStream out = Files.newOutputStream(copy)) {
@@ -106,9 +140,31 @@ final class Sources {
     }
   }
 
+  private static Content content(Path path) throws IOException {
+    double size = (double) Files.size(path);
+    FileChannel channel = FileChannel.open(path);
+    return content(
+        Channels.newInputStream(channel),
+        () -> OptionalDouble.of((double) channel.position() / size));
+  }
+
+  private static Content content(InputStream stream, Source.Progress progress) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(stream, OtherFormats.HEAD_BYTES);
+    try {
+      Optional<Compression> compression = Compression.of(peek(in, Compression.HEAD_BYTES));
+      if (compression.isPresent()) {
+        in = new PushbackInputStream(compression.get().open(in), OtherFormats.HEAD_BYTES);
+      }
+      return new Content(in, peek(in, OtherFormats.HEAD_BYTES), compression.isPresent(), progress);
+    } catch (IOException | RuntimeException failure) {
+      in.close();
+      throw failure;
+    }
+  }
+
   /// The first bytes, one character each.
-  private static String peek(PushbackInputStream in) throws IOException {
-    byte[] head = in.readNBytes(HEAD_BYTES);
+  private static String peek(PushbackInputStream in, int count) throws IOException {
+    byte[] head = in.readNBytes(count);
     in.unread(head);
     return new String(head, ISO_8859_1);
   }

@@ -1,5 +1,7 @@
 package dev.cordwood.table;
 
+import static dev.cordwood.table.read.ReadFailures.unreadable;
+
 import dev.cordwood.table.cells.Dialect;
 import dev.cordwood.table.cells.MissingWords;
 import dev.cordwood.table.cells.Words;
@@ -12,14 +14,12 @@ import dev.cordwood.table.read.OrderedWork;
 import dev.cordwood.table.read.ReadBudget;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -28,7 +28,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /// A table that is read once, from start to end, in memory that does not grow with its length.
@@ -49,6 +48,7 @@ public final class Table implements AutoCloseable {
   private final Source source;
   private final ColumnNames columns;
   private final MissingWords missingWords;
+  private final List<String> numericColumns;
   private final Findings findings = new Findings();
   private boolean consumed;
 
@@ -57,14 +57,21 @@ public final class Table implements AutoCloseable {
     this.source = source;
     this.columns = new ColumnNames(source.names(), source.rawNames());
     this.missingWords = options.settings.missingWords;
+    this.numericColumns = options.settings.numericColumns;
   }
 
-  /// Opens a file, finding its format from its content.
+  /// Opens a file, finding its format from its content. A folder, or a glob such as
+  /// `events/*.parquet`, is one table of all its parts, with Hive partitions as further columns.
   public static Table open(Path file, TableOptions options) {
+    return open(file, file.toString(), options);
+  }
+
+  /// As [#open(Path, TableOptions)]. `name` stands for the table in messages.
+  public static Table open(Path file, String name, TableOptions options) {
     try {
-      return new Table(file.toString(), Sources.open(file, options.settings), options);
+      return new Table(name, Sources.open(file, name, options.settings), options);
     } catch (IOException failure) {
-      throw unreadable(file.toString(), failure);
+      throw unreadable(name, failure);
     }
   }
 
@@ -166,6 +173,7 @@ public final class Table implements AutoCloseable {
     consume();
     Selection selection = new Selection(reads(fields), readableColumns(), false, missingWords);
     int rows = ReadBudget.rows(selection, batchRows);
+    Set<Integer> plain = plainColumns(fields);
     record Done<R>(R result, Findings findings) {}
     Consumer<Done<R>> deliver =
         done -> {
@@ -177,7 +185,7 @@ public final class Table implements AutoCloseable {
         Source.Chunk chunk = next;
         pipeline.submit(
             () -> {
-              CellBatch batch = chunk.decode();
+              CellBatch batch = requirePlain(chunk.decode(), plain);
               return new Done<>(work.apply(new RowBatch(batch)), batch.findings);
             },
             chunk.bytes() + ReadBudget.bytes(selection, rows));
@@ -194,10 +202,11 @@ public final class Table implements AutoCloseable {
   public void follow(List<Field> fields, Predicate<RowBatch> sink) {
     consume();
     Selection selection = new Selection(reads(fields), readableColumns(), true, missingWords);
+    Set<Integer> plain = plainColumns(fields);
     int rows = ReadBudget.rows(selection, LIVE_BATCH_ROWS);
     try {
       for (Source.Chunk chunk; (chunk = source.next(selection, rows)) != null; ) {
-        CellBatch batch = chunk.decode();
+        CellBatch batch = requirePlain(chunk.decode(), plain);
         findings.add(batch.findings);
         if (!sink.test(new RowBatch(batch))) {
           return;
@@ -208,8 +217,8 @@ public final class Table implements AutoCloseable {
     }
   }
 
-  /// The columns in which most of the first filled cells are not numbers. This counts as the
-  /// table's one read.
+  /// The columns in which most of the first filled cells are not plain numbers, other than those
+  /// that [TableOptions#numeric] names. This counts as the table's one read.
   public Set<Integer> findLabelColumns() {
     return findLabelColumns(SURVEYED_ROWS);
   }
@@ -218,7 +227,10 @@ public final class Table implements AutoCloseable {
   public Set<Integer> findLabelColumns(int maxRows) {
     consume();
     try {
-      return LabelSurvey.of(source, maxRows);
+      Set<Integer> numeric = numericColumns();
+      return LabelSurvey.of(source, maxRows).stream()
+          .filter(column -> !numeric.contains(column))
+          .collect(Collectors.toUnmodifiableSet());
     } catch (IOException failure) {
       throw unreadable(name, failure);
     }
@@ -288,10 +300,39 @@ public final class Table implements AutoCloseable {
     return fields.stream().map(field -> field.read).toList();
   }
 
+  private Set<Integer> numericColumns() {
+    return numericColumns.stream().map(this::columnByNameOrNumber).collect(Collectors.toSet());
+  }
+
+  private int columnByNameOrNumber(String given) {
+    boolean isNumber =
+        given.matches("[1-9]\\d{0,8}")
+            && Integer.parseInt(given) <= columnCount()
+            && findColumn(given).isEmpty();
+    return isNumber ? Integer.parseInt(given) - 1 : column(given);
+  }
+
+  private Set<Integer> plainColumns(List<Field> fields) {
+    Set<Integer> numeric = numericColumns();
+    return fields.stream()
+        .filter(field -> field.isPlain && !numeric.contains(field.column()))
+        .map(Field::column)
+        .collect(Collectors.toSet());
+  }
+
+  private CellBatch requirePlain(CellBatch batch, Set<Integer> plain) {
+    Optional<String> refusal = batch.findings.formatted.refusal(plain::contains);
+    if (refusal.isPresent()) {
+      throw new TableException(name + ": " + refusal.get());
+    }
+    return batch;
+  }
+
   private String hint(String missing) {
+    String origin = source.originOfNames();
     return isSparse()
         ? ", as LibSVM has only a label, a qid and numbered features"
-        : columns.hint(missing);
+        : columns.hint(missing) + (origin.isEmpty() ? "" : " (" + origin + ")");
   }
 
   private int readableColumns() {
@@ -322,17 +363,5 @@ public final class Table implements AutoCloseable {
       pipeline.drain();
       throw failure;
     }
-  }
-
-  private static TableException unreadable(String name, IOException failure) {
-    String cause =
-        switch (failure) {
-          case NoSuchFileException unused -> "no such file";
-          case AccessDeniedException unused -> "permission denied";
-          case EOFException unused -> "it is cut short";
-          case ZipException unused -> "its gzip data is damaged";
-          default -> String.valueOf(failure.getMessage());
-        };
-    return new TableException("cannot read " + name + ": " + cause, failure);
   }
 }

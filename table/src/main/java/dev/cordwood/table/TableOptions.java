@@ -1,18 +1,18 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.MissingWords;
 import dev.cordwood.table.read.ReadSettings;
 import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /// Settles what a text table leaves ambiguous. Whatever is not set is found from the content.
 /// Immutable: each method returns a changed copy.
 public final class TableOptions {
-  private static final TableOptions DETECT = new TableOptions(new ReadSettings());
-
   final ReadSettings settings;
 
   private TableOptions(ReadSettings settings) {
@@ -21,7 +21,7 @@ public final class TableOptions {
 
   /// Finds everything from the content.
   public static TableOptions detect() {
-    return DETECT;
+    return new TableOptions(new ReadSettings());
   }
 
   /// The encoding of a file that has no byte-order mark.
@@ -68,6 +68,23 @@ public final class TableOptions {
     return with(copy -> copy.expectedNames = List.copyOf(names));
   }
 
+  /// Promises that no other columns than these will be read. JSON is then searched for keys only
+  /// until these are found, and the parts of a folder may differ in their other columns.
+  public TableOptions onlyColumns(Collection<String> names) {
+    return with(copy -> copy.neededNames = names.stream().distinct().toList());
+  }
+
+  /// Columns, by name or by number from 1, that hold numbers although they are written as dates,
+  /// money or percentages. Training would take them for categories otherwise.
+  public TableOptions numeric(Collection<String> columns) {
+    return with(copy -> copy.numericColumns = List.copyOf(columns));
+  }
+
+  /// Whether a date such as `01/02/2024` starts with the day or with the month.
+  public TableOptions dayFirst(boolean dayFirst) {
+    return with(copy -> copy.dateOrder = dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST);
+  }
+
   /// Words that are labels in columns of text, though they usually mark a missing value, such as
   /// `NA` for Namibia. Their letter case counts. Among numbers they are still missing.
   public TableOptions notMissing(Collection<String> words) {
@@ -94,6 +111,7 @@ public final class TableOptions {
 
   private TableOptions with(Consumer<ReadSettings> change) {
     ReadSettings copy = settings.copy();
+    copy.surveys = new ConcurrentHashMap<>();
     change.accept(copy);
     return new TableOptions(copy);
   }

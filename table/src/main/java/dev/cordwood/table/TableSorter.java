@@ -66,7 +66,8 @@ public final class TableSorter {
   /// Passes each row's cells to `sink`, in order.
   public Summary sort(Table table, Consumer<? super List<String>> sink) {
     if (table.isSparse()) {
-      throw new TableException(table.name() + " is LibSVM; only CSV and Parquet can be sorted");
+      throw new TableException(
+          table.name() + " is LibSVM; only CSV, JSON and Parquet can be sorted");
     }
     List<KeyCensus> censuses = Stream.generate(KeyCensus::new).limit(keys.size()).toList();
     try (MergeSort rows = new MergeSort(maxBytes, temporaryFolder)) {
@@ -78,7 +79,7 @@ public final class TableSorter {
   }
 
   /// Writes the header, if there is one, and the sorted rows as UTF-8 text. The delimiter is the
-  /// table's own, or a comma for Parquet. The stream is not closed.
+  /// table's own, or a comma for JSON and Parquet. The stream is not closed.
   public Summary write(Table table, OutputStream out) throws IOException {
     VerbatimWriter writer = new VerbatimWriter(out, dialect(table));
     for (String name : table.columnNames()) {

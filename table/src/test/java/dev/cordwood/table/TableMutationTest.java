@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /// Whatever is done to a table, reading it ends, with rows or with our own exception.
 @Timeout(value = 1, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TableMutationTest {
-  private static final String PIECES = "\",;\t\n\r :#.-e0\0\u00FF\u00C3";
+  private static final String PIECES = "{}[]\\%$\",;\t\n\r :#.-e0\0\u00FF\u00C3";
 
   @ParameterizedTest
   @ValueSource(
@@ -30,6 +30,25 @@ class TableMutationTest {
       })
   void text(String sound) {
     survives(sound, 4000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"a\":1.5,\"b\":\"x\\\"y\",\"c\":{\"d\":[1,NaN]}}\n{\"a\":null,\"e\":true}\n",
+        "[\n {\"a\": 1, \"b\": \"]\"},\n {\"a\": \"2\", \"v\": [[3], []]}\n]\n",
+        "a,b,c,d\n2024-01-31T10:00:00.5+01:00,x,\"($1,200.50)\",5%\n31/01/2024 1:05 PM,y,$7,-1.5%\n"
+      })
+  void jsonAndFormattedNumbers(String sound) {
+    survives(sound, 2000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gzip", "Zstandard", "bzip2"})
+  void compressed(String kind) throws IOException {
+    String sound = new String(CompressedTest.compress(kind, "a,b\n1,x\n2,y\n"), ISO_8859_1);
+    int mutants = Depth.cases(300);
+    assertThat(refusedMutants(sound, mutants)).isGreaterThan(mutants / 2);
   }
 
   @Test
@@ -44,6 +63,10 @@ class TableMutationTest {
 
   private static void survives(String sound, int allMutants) {
     int mutants = Depth.cases(allMutants);
+    assertThat(refusedMutants(sound, mutants)).isBetween(mutants / 10, mutants - 10);
+  }
+
+  private static int refusedMutants(String sound, int mutants) {
     SplittableRandom random = new SplittableRandom(sound.length());
     int refused = 0;
     for (int i = 0; i < mutants; i++) {
@@ -69,6 +92,6 @@ class TableMutationTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(mutants / 10, mutants - 10);
+    return refused;
   }
 }

@@ -55,6 +55,7 @@ public final class OutputFiles {
             "the output would replace the input "
                 + (Streams.isStandard(input) ? realPath(written) : input));
       }
+      OutputFile.requireNoPartOf(read, written);
     }
   }
 

@@ -52,6 +52,19 @@ public final class TableInput {
       description = "Words such as NA that are labels in columns of text, not missing values.")
   private List<String> notMissing = List.of();
 
+  @Option(
+      names = "--numeric",
+      paramLabel = "COLUMNS",
+      split = ",",
+      description = "Columns of dates, money or percentages to learn from as numbers.")
+  private List<String> numeric = List.of();
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "dmy or mdy, for dates such as 01/02/2024. Default: found from the content.")
+  private @Nullable String dateOrder;
+
   public static String nameOf(Path data) {
     return Streams.isStandard(data) ? "standard input" : data.toString();
   }
@@ -71,7 +84,14 @@ public final class TableInput {
             .skipLines(skipLines)
             .oneBased(oneBased)
             .quoting(!noQuotes)
-            .notMissing(notMissing);
+            .notMissing(notMissing)
+            .numeric(numeric);
+    if (dateOrder != null) {
+      if (!dateOrder.matches("(?i)dmy|mdy")) {
+        throw Failure.wrongCall("--date-order takes dmy or mdy, not '" + dateOrder + "'");
+      }
+      options = options.dayFirst(dateOrder.equalsIgnoreCase("dmy"));
+    }
     if (delimiter != null) {
       String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
       if (text.length() != 1) {

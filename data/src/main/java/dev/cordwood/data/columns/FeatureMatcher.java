@@ -4,6 +4,7 @@ import dev.cordwood.data.ColumnMatcher;
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.Predictor;
 import dev.cordwood.data.TableListener;
+import dev.cordwood.data.TableSource;
 import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /// The rules of a [ColumnMatcher].
 ///
@@ -42,6 +44,20 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
   public List<Field> match(Predictor model, Table table, TableListener listener) {
     AnyPredictor settled = ((AnyPredictor) model).settledBy(table, this, List.of(), listener);
     return match(settled.features(), table, List.of());
+  }
+
+  /// Tells a table's reader what the model knows, and that a job which goes by name reads only the
+  /// features and the `others`.
+  public TableSource expectedIn(TableSource source, ModelFeatures features, Stream<String> others) {
+    TableSource expected = features.expectedIn(source);
+    if (byPosition || features.names().isEmpty()) {
+      return expected;
+    }
+    List<String> names =
+        Stream.of(features.names().stream(), ignored.stream(), others)
+            .flatMap(each -> each)
+            .toList();
+    return expected.with(options -> options.onlyColumns(names));
   }
 
   public List<Integer> ignoredColumns(Table table) {

@@ -32,7 +32,8 @@ public record TableEvaluation(
     TableListener listener) {
   /// Also writes each target minus its prediction to `residuals`, as CSV.
   public Measurements run(TableSource source, @Nullable OutputStream residuals) {
-    try (RereadableTable rows = new RereadableTable(model.features().expectedIn(source))) {
+    try (RereadableTable rows =
+        new RereadableTable(matcher.expectedIn(source, model.features(), named.all()))) {
       model.checkOffsets(named.offsets().size(), listener);
       TargetColumns jobs = rows.look(named::find);
       AnyPredictor settled =

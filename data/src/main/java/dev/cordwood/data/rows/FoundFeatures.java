@@ -100,7 +100,7 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
           && labels.size() >= MANY_LABELS
           && 2 * dressed.size() > labels.size()) {
         doubts.add(
-            "column %d is taken as categories, since cells such as '%s' are not plain numbers; convert it, or name it with --categorical"
+            "column %d is taken as categories, since cells such as '%s' are not plain numbers; read dates, money and percentages as numbers with --numeric %1$d, convert other cells, or name it with --categorical"
                 .formatted(columns.get(feature) + 1, dressed.getFirst()));
       }
     }

@@ -21,8 +21,15 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param schema the columns' names, if the table has any
 /// @param columns the table's column for each feature
-public record NumericRows(Schema schema, List<Integer> columns) {
+/// @param isKnown whether a model says that they are numbers. A date that nobody has asked for
+///   would outweigh all other features.
+public record NumericRows(Schema schema, List<Integer> columns, boolean isKnown) {
   private static final int BATCH_ROWS = 1024;
+
+  /// The columns of a model.
+  public NumericRows(Schema schema, List<Integer> columns) {
+    this(schema, columns, true);
+  }
 
   /// One row's features, and the cells of the columns that were asked for as text, unchanged.
   @FunctionalInterface
@@ -39,7 +46,7 @@ public record NumericRows(Schema schema, List<Integer> columns) {
   /// All columns but the `taken` ones.
   public static NumericRows allBut(Collection<Integer> taken, Table table) {
     FoundFeatures found = FoundFeatures.numeric(table, taken);
-    return new NumericRows(found.schema(), found.columns());
+    return new NumericRows(found.schema(), found.columns(), false);
   }
 
   /// The columns of a fitted model: by name if both have names, or else all but the `taken` ones.
@@ -104,7 +111,9 @@ public record NumericRows(Schema schema, List<Integer> columns) {
   /// Passes on every row, whatever it lacks, and returns their number.
   public long readAll(Table table, List<Integer> textColumns, NumberedSink sink) {
     List<Field> fields =
-        Stream.concat(columns.stream().map(Field::number), textColumns.stream().map(Field::text))
+        Stream.concat(
+                columns.stream().map(isKnown ? Field::number : Field::plainNumber),
+                textColumns.stream().map(Field::text))
             .toList();
     int width = columns.size();
     AtomicLong seen = new AtomicLong();

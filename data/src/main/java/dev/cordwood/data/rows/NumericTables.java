@@ -109,7 +109,7 @@ public record NumericTables(
             .toList();
     if (!texts.isEmpty()) {
       throw new InputException(
-          "%s: this learner takes only numbers, and there is text in %s %s; use --ignore, or --learner gbdt"
+          "%s: this learner takes only numbers, and there is text in %s %s; use --ignore, or --learner gbdt, or --numeric for dates, money and percentages"
               .formatted(
                   tableName,
                   texts.size() == 1 ? "column" : "the columns",

@@ -31,13 +31,7 @@ public final class RereadableTable implements AutoCloseable {
   }
 
   public Table open() {
-    try {
-      return temporary
-          ? Table.open(Files.newInputStream(file), name, options)
-          : Table.open(file, options);
-    } catch (IOException failure) {
-      throw IoFailures.cannot("read", name, failure);
-    }
+    return Table.open(file, name, options);
   }
 
   public <T> T look(Function<Table, T> question) {

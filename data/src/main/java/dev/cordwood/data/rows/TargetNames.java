@@ -3,6 +3,7 @@ package dev.cordwood.data.rows;
 import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.table.Table;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The columns that are not features, each by its name or by its number from 1.
@@ -19,6 +20,16 @@ public record TargetNames(
         find(group, table),
         find(era, table),
         NamedColumns.findAll(table, offsets));
+  }
+
+  public Stream<String> all() {
+    return Stream.of(
+            targets.stream(),
+            Stream.ofNullable(weight),
+            Stream.ofNullable(group),
+            Stream.ofNullable(era),
+            offsets.stream())
+        .flatMap(each -> each);
   }
 
   public TargetNames withoutEra() {

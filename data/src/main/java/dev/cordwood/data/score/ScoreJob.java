@@ -149,7 +149,7 @@ public final class ScoreJob {
         throw new InputException(
             "%s, line %d: the offset is %s, and must be a finite number"
                 .formatted(
-                    table.name(),
+                    batch.part().orElse(table.name()),
                     batch.line(i / count),
                     Double.isNaN(offsets[i]) ? "missing" : offsets[i]));
       }

@@ -71,7 +71,7 @@ public final class StreamRows {
     }
 
     String place() {
-      return tableName + ", line " + batch.line(row);
+      return batch.part().orElse(tableName) + ", line " + batch.line(row);
     }
 
     /// Spreadsheets leave rows of bare separators at the end of a table.

@@ -2,6 +2,7 @@ package dev.cordwood.data.support;
 
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
+import dev.cordwood.table.parts.PartFiles;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -35,6 +36,15 @@ public final class OutputFile implements Closeable {
       return Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input);
     } catch (IOException failure) {
       throw IoFailures.cannot("read", input, failure);
+    }
+  }
+
+  /// Refuses an output that a read of a folder or a glob would take for one of its parts.
+  public static void requireNoPartOf(Path input, Path output) {
+    if (PartFiles.wouldTake(input, output)) {
+      throw new SettingException(
+          "the output would be a part of the input %s; write it elsewhere, or start its name with _"
+              .formatted(input));
     }
   }
 

@@ -102,6 +102,11 @@ public final class ParquetSource implements Source {
   }
 
   @Override
+  public boolean isEmpty() {
+    return file.getFileMetaData().numRows() == 0;
+  }
+
+  @Override
   public boolean isFlat(int column) {
     SchemaNode field = fields.get(column);
     return !(field instanceof SchemaNode.GroupNode)

@@ -12,6 +12,10 @@ public record ColumnRead(int column, Kind kind, LabelLookup labels) {
     TEXT
   }
 
+  ColumnRead at(int otherColumn) {
+    return new ColumnRead(otherColumn, kind, labels);
+  }
+
   public static ColumnRead number(int column) {
     return new ColumnRead(column, Kind.NUMBER, unused -> Double.NaN);
   }

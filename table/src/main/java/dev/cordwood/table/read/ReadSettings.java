@@ -5,10 +5,14 @@ import dev.cordwood.table.cells.MissingWords;
 import dev.cordwood.table.cells.NumberParser;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /// The values of a `TableOptions`, which changes only copies. Null is found from the content.
 public final class ReadSettings {
+  private static final int MAX_SURVEYS = 1000;
+
   public @Nullable Charset encoding;
   public @Nullable Character delimiter;
   public @Nullable Character decimalMark;
@@ -22,6 +26,12 @@ public final class ReadSettings {
   public MissingWords missingWords = MissingWords.USUAL;
   public DateOrder dateOrder = DateOrder.UNKNOWN;
   public List<String> numericColumns = List.of();
+
+  /// If there are any, no other columns will be read.
+  public List<String> neededNames = List.of();
+
+  /// What a search through a whole file has found, so that a job that opens it often searches once.
+  public Map<Object, Object> surveys = new ConcurrentHashMap<>();
 
   public ReadSettings copy() {
     ReadSettings copy = new ReadSettings();
@@ -38,7 +48,16 @@ public final class ReadSettings {
     copy.missingWords = missingWords;
     copy.dateOrder = dateOrder;
     copy.numericColumns = numericColumns;
+    copy.neededNames = neededNames;
+    copy.surveys = surveys;
     return copy;
+  }
+
+  public void remember(Object file, Object survey) {
+    if (surveys.size() >= MAX_SURVEYS) {
+      surveys.clear();
+    }
+    surveys.put(file, survey);
   }
 
   /// For numbers in text cells. What was not declared is as the content suggests.

@@ -43,6 +43,31 @@ public final class Selection {
     textCount = texts;
   }
 
+  private Selection(Selection other, Target[][] byColumn) {
+    this.missing = other.missing;
+    this.isLive = other.isLive;
+    this.numberCount = other.numberCount;
+    this.textCount = other.textCount;
+    this.byColumn = byColumn;
+  }
+
+  /// The same slots, fed by a file that has each column at another place. Where that is negative,
+  /// the slots are left for the caller to fill.
+  public Selection moved(int[] places, int columnCount) {
+    Target[][] moved = new Target[columnCount][];
+    Arrays.fill(moved, NONE);
+    for (int column = 0; column < places.length; column++) {
+      int place = places[column];
+      if (place >= 0) {
+        moved[place] = targets(column).clone();
+        Arrays.setAll(
+            moved[place],
+            i -> new Target(moved[place][i].field().at(place), moved[place][i].slot()));
+      }
+    }
+    return new Selection(this, moved);
+  }
+
   public boolean reads(int column, ColumnRead.Kind kind) {
     return Arrays.stream(targets(column)).anyMatch(target -> target.field().kind() == kind);
   }

@@ -50,6 +50,11 @@ public interface Source extends Closeable {
     return names();
   }
 
+  /// What to add to a message that a column is missing, or nothing.
+  default String originOfNames() {
+    return "";
+  }
+
   int columnCount();
 
   /// The first cells of some columns, without reading on.

@@ -25,7 +25,7 @@ public final class TextChunker implements Closeable {
 
   static final int MAX_RECORD_CHARS = 1 << 24;
 
-  private static final int TARGET_CHARS = 1 << 21;
+  static final int TARGET_CHARS = 1 << 21;
   private static final int READ_CHARS = 1 << 16;
 
   /// How long a live reader waits for a closing quote.
@@ -37,7 +37,7 @@ public final class TextChunker implements Closeable {
 
   private final Reader reader;
   private final String name;
-  private char[] buffer = new char[4 * READ_CHARS];
+  private char[] buffer = new char[2 * READ_CHARS];
   private int length;
   private boolean ended;
   private boolean isLive;
@@ -53,6 +53,14 @@ public final class TextChunker implements Closeable {
   /// stray quote spoils only its own line.
   void setLive(boolean live) {
     isLive = live;
+  }
+
+  boolean isLive() {
+    return isLive;
+  }
+
+  public boolean hasEnded() throws IOException {
+    return !has(0);
   }
 
   /// The line that comes next.
@@ -74,9 +82,50 @@ public final class TextChunker implements Closeable {
   }
 
   public void skipBlankLines() throws IOException {
-    for (String next = peek(1); !next.isEmpty() && Cells.trim(next).isEmpty(); next = peek(1)) {
-      skip(1);
+    for (int at = 0; has(at) && Cells.isPadding(buffer[at]); ) {
+      if (buffer[at] == '\n' || buffer[at] == '\r' || !has(at + 1)) {
+        skip(1);
+        at = 0;
+      } else {
+        at++;
+      }
     }
+  }
+
+  /// Puts back text that was taken, and which starts on that line.
+  void unread(String text, long firstLine) {
+    char[] joined = new char[Math.max(buffer.length, text.length() + length + READ_CHARS)];
+    text.getChars(0, text.length(), joined, 0);
+    System.arraycopy(buffer, 0, joined, text.length(), length);
+    buffer = joined;
+    length += text.length();
+    line = firstLine;
+  }
+
+  /// A character that [#has] has confirmed.
+  char charAt(int at) {
+    return buffer[at];
+  }
+
+  boolean isAt(int at, char c) throws IOException {
+    return has(at) && buffer[at] == c;
+  }
+
+  boolean hasArrived(int at) {
+    return at < length;
+  }
+
+  /// The next line end, whatever quotes come before it, or the end of the text.
+  int lineEnd(int from) throws IOException {
+    for (int at = from; has(at); at = length) {
+      char[] chars = buffer;
+      for (int i = at; i < length; i++) {
+        if (chars[i] == '\n' || chars[i] == '\r') {
+          return i;
+        }
+      }
+    }
+    return length;
   }
 
   /// The next lines, whatever quotes they hold, or null at the end of the text.
@@ -128,11 +177,7 @@ public final class TextChunker implements Closeable {
   private int endOfLines(int lines) throws IOException {
     int at = 0;
     for (int i = 0; i < lines && hasAnother(at) && (i < 3 || at < TARGET_CHARS); i++) {
-      at = nextSpecial(at);
-      while (has(at) && buffer[at] == '"') {
-        at = nextSpecial(at + 1);
-      }
-      at = afterLineEnd(at);
+      at = afterLineEnd(lineEnd(at));
     }
     return at;
   }
@@ -216,7 +261,7 @@ public final class TextChunker implements Closeable {
     return (isLive && at > 0) ? hasWholeLine(at) : has(at);
   }
 
-  private boolean hasWholeLine(int from) {
+  boolean hasWholeLine(int from) {
     for (int at = from; at < length; at++) {
       if (buffer[at] == '\n' || buffer[at] == '\r') {
         return true;
@@ -226,7 +271,11 @@ public final class TextChunker implements Closeable {
   }
 
   /// Whether the text has a character at this place. Reads more as needed.
-  private boolean has(int at) throws IOException {
+  boolean has(int at) throws IOException {
+    return at < length || readUpTo(at);
+  }
+
+  private boolean readUpTo(int at) throws IOException {
     while (at >= length && !ended) {
       if (length > TARGET_CHARS + MAX_RECORD_CHARS) {
         throw new TableException(
@@ -243,7 +292,7 @@ public final class TextChunker implements Closeable {
     return at < length;
   }
 
-  private Text take(int chars, int records, int lines, boolean hasQuotes, boolean hasStrayQuote) {
+  Text take(int chars, int records, int lines, boolean hasQuotes, boolean hasStrayQuote) {
     Text text = new Text(new String(buffer, 0, chars), line, records, hasQuotes, hasStrayQuote);
     consume(chars, lines);
     return text;

@@ -1,0 +1,114 @@
+package dev.cordwood.table.parts;
+
+import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.Words;
+import dev.cordwood.table.read.ColumnNames;
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.Selection;
+import dev.cordwood.table.read.Source;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/// Finds a table's columns in one of its parts, which may have them in another order.
+final class PartColumns {
+  static final int ABSENT = -1;
+
+  private final Source part;
+  private final String partName;
+  private final Source first;
+  private final String firstName;
+  private final List<String> names;
+
+  /// For each column of the part, the table's.
+  private final int[] tableColumns;
+
+  /// For each column of the table, the part's.
+  private final int[] partColumns;
+
+  /// `names` are those of the columns that the table's files hold, which `first` has given it.
+  PartColumns(Source part, String partName, Source first, String firstName, List<String> names) {
+    this.part = part;
+    this.partName = partName;
+    this.first = first;
+    this.firstName = firstName;
+    this.names = names;
+    requireSameShape();
+    if (part.names().equals(names)) {
+      this.tableColumns = IntStream.range(0, part.columnCount()).toArray();
+      this.partColumns = tableColumns;
+      return;
+    }
+    this.tableColumns = new int[part.columnCount()];
+    this.partColumns = new int[names.size()];
+    Arrays.fill(tableColumns, ABSENT);
+    Arrays.fill(partColumns, ABSENT);
+    ColumnNames own = new ColumnNames(part.names(), part.rawNames());
+    // An exact name must not lose its column to one that differs in letter case.
+    for (boolean exactly : new boolean[] {true, false}) {
+      for (int column = 0; column < names.size(); column++) {
+        for (int found : own.matching(names.get(column))) {
+          if (partColumns[column] == ABSENT
+              && tableColumns[found] == ABSENT
+              && exactly == part.names().get(found).equals(names.get(column))) {
+            partColumns[column] = found;
+            tableColumns[found] = column;
+          }
+        }
+      }
+    }
+  }
+
+  int tableColumn(int partColumn) {
+    return tableColumns[partColumn];
+  }
+
+  int partColumn(int tableColumn) {
+    return tableColumn < partColumns.length ? partColumns[tableColumn] : ABSENT;
+  }
+
+  /// Checks that the part can give a column that is being read.
+  void require(int column, Selection selection) {
+    if (partColumn(column) == ABSENT) {
+      if (!part.omitsEmptyColumns()) {
+        throw misfit("has no column " + Words.quote(names.get(column)), "has");
+      }
+    } else if (column < first.columnCount()
+        && first.holdsIntegers(column)
+        && !part.holdsIntegers(partColumn(column))
+        && !selection.isLive
+        && selection.reads(column, ColumnRead.Kind.TEXT)) {
+      throw misfit("holds no integers in " + Words.column(names, column), "does");
+    }
+  }
+
+  /// Names the first column that the table lacks, other than the `partitions`.
+  Optional<TableException> extra(List<String> partitions) {
+    return IntStream.range(0, tableColumns.length)
+        .filter(column -> tableColumns[column] == ABSENT)
+        .mapToObj(part.names()::get)
+        .filter(name -> !partitions.contains(name))
+        .findFirst()
+        .map(name -> misfit("has a column " + Words.quote(name), "has not"));
+  }
+
+  private void requireSameShape() {
+    if (part.isSparse() != first.isSparse()) {
+      throw part.isSparse() ? misfit("is LibSVM", "is not") : misfit("is not LibSVM", "is");
+    }
+    boolean named = first.omitsEmptyColumns() || !names.isEmpty();
+    if (named != (part.omitsEmptyColumns() || !part.names().isEmpty())) {
+      throw named ? misfit("has no header", "has") : misfit("names its columns", "does not");
+    }
+    if (!named && part.columnCount() != first.columnCount()) {
+      throw misfit(
+          "has " + Words.count(part.columnCount(), "column"), "has " + first.columnCount());
+    }
+  }
+
+  private TableException misfit(String what, String whatFirstDoes) {
+    return new TableException(
+        "the part %s %s, and %s %s".formatted(partName, what, firstName, whatFirstDoes));
+  }
+}
