@@ -57,6 +57,8 @@
               <testIncludes>
                 <include>**/suite/*.java</include>
                 <include>**/RandomForests.java</include>
+                <include>**/EveryStage.java</include>
+                <include>**/TestPipeline.java</include>
                 <include>**/ScoringCase.java</include>
               </testIncludes>
             </configuration>

@@ -78,9 +78,8 @@ class ArchiveTest {
     assertThat(actual).as(told).isNotEmpty().hasSameSizeAs(expected);
     double tolerance = name.endsWith(".cord") ? FLOAT32_TOLERANCE : FLOAT64_TOLERANCE;
     for (int i = 0; i < expected.length; i++) {
-      assertThat(actual[i])
-          .as(told)
-          .isCloseTo(expected[i], within(tolerance * Math.abs(expected[i])));
+      double allowed = Double.isNaN(expected[i]) ? 0 : tolerance * Math.abs(expected[i]);
+      assertThat(actual[i]).as(told).isCloseTo(expected[i], within(allowed));
     }
   }
 
@@ -88,6 +87,7 @@ class ArchiveTest {
     return switch (kind) {
       case "forest" -> join(scores(file, "prediction"), scores(file, "leaf"), scores(file, "shap"));
       case "missing-marker" -> edges(file, Output.MARGIN);
+      case "pipeline" -> join(edges(file, Output.PREDICTION), edges(file, Output.LABEL));
       case "every-section" -> join(edges(file, Output.MARGIN), edges(file, Output.LEAF));
       case "checkpoint" -> resumedTraining(file);
       case "stream-checkpoint" -> resumedStream(file);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.engine.pipeline.EveryStage;
 import dev.cordwood.testkit.Depth;
 import dev.cordwood.testkit.SharedFolder;
 import java.io.IOException;
@@ -71,6 +72,12 @@ class MutationTest {
   @ValueSource(ints = {1, 2, 3})
   void cordWithSoundChecksums(int seed) throws IOException {
     byte[] file = CordFileTest.bytesOf(new RandomForests(seed, 6, 1, 9).build(), folder);
+    survives(file, mutant -> mutant.length < 32 ? mutant : CordFileTest.resealed(mutant));
+  }
+
+  @Test
+  void cordOfAPipeline() throws IOException {
+    byte[] file = CordFileTest.bytesOf(EveryStage.build(), folder);
     survives(file, mutant -> mutant.length < 32 ? mutant : CordFileTest.resealed(mutant));
   }
 

@@ -13,16 +13,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// The stage before a pipeline's trees: checks the rows, and gives them their derived columns.
-final class DerivedRows extends StagedRows {
+final class DerivedRows extends ExtendedRows {
   private static final Scratch.Slot<double[]> VALUES =
       new Scratch.Slot<>(Double.BYTES, double[]::new);
   private static final Scratch.Slot<boolean[]> UNANSWERED = new Scratch.Slot<>(1, boolean[]::new);
   private static final double[] NO_VALUES = {};
 
-  private @Nullable Rows given;
-  private int featureCount;
   private boolean holdsDoubles;
-  private int firstRow;
   private int rowCount;
 
   /// Column after column.
@@ -38,12 +35,10 @@ final class DerivedRows extends StagedRows {
     Metadata metadata = plan.model.metadata();
     StagePlan stage = requireNonNull(plan.beforeTrees);
     int width = metadata.stages().derived().size();
-    given = rows;
-    featureCount = plan.featureCount;
+    extend(rows, plan.featureCount, first);
     holdsDoubles = metadata.arithmetic().inputs() == Precision.FLOAT64;
-    firstRow = first;
     rowCount = count;
-    values = scratch.reserve(VALUES, room(width, count));
+    values = scratch.reserve(VALUES, StagedRows.room(width, count));
     unanswered = null;
     for (int done = 0; done < count; done += stage.chunkRows) {
       int chunk = Math.min(stage.chunkRows, count - done);
@@ -63,17 +58,8 @@ final class DerivedRows extends StagedRows {
   void blankUnanswered(ResultWriter results) {
     for (int row = 0; unanswered != null && row < rowCount; row++) {
       if (unanswered[row]) {
-        results.blank(firstRow + row);
+        results.blank(firstRow() + row);
       }
-    }
-  }
-
-  /// Lets go of the caller's rows and the scratch memory.
-  void clear() {
-    if (given != null) {
-      given = null;
-      values = NO_VALUES;
-      unanswered = null;
     }
   }
 
@@ -83,10 +69,22 @@ final class DerivedRows extends StagedRows {
   }
 
   @Override
-  public double value(int row, int column) {
-    return column < featureCount
-        ? requireNonNull(given).value(row, column)
-        : values[(column - featureCount) * rowCount + row - firstRow];
+  double further(int column, int row) {
+    return values[column * rowCount + row];
+  }
+
+  @Override
+  void readFurther(int column, int row, int count, float[] into) {
+    int start = column * rowCount + row;
+    for (int i = 0; i < count; i++) {
+      into[i] = (float) values[start + i];
+    }
+  }
+
+  @Override
+  void forget() {
+    values = NO_VALUES;
+    unanswered = null;
   }
 
   private static boolean anyFails(StagePlan stage, int firstTest, double[] cells, int count) {
@@ -102,7 +100,7 @@ final class DerivedRows extends StagedRows {
 
   private void judge(ScoringPlan plan, double[] cells, int done, int count, Scratch scratch) {
     if (unanswered == null) {
-      unanswered = scratch.reserve(UNANSWERED, room(1, rowCount));
+      unanswered = scratch.reserve(UNANSWERED, StagedRows.room(1, rowCount));
       Arrays.fill(unanswered, 0, rowCount, false);
     }
     Metadata metadata = plan.model.metadata();
@@ -114,7 +112,7 @@ final class DerivedRows extends StagedRows {
         unanswered[done + row] = cells[register * count + row] == 1;
         if (unanswered[done + row] && checks.get(i).refuses() && plan.refusesRows) {
           throw new InvalidRowException(
-              firstRow + done + row, checks.get(i).describe(metadata.features()));
+              firstRow() + done + row, checks.get(i).describe(metadata.features()));
         }
       }
     }

@@ -21,6 +21,7 @@ import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
+import dev.cordwood.engine.pipeline.EveryStage;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
@@ -86,6 +87,17 @@ class ScoringTest {
       scorer.predict(Matrix.rowMajor(marked, 300).withOffsets(offsets), out);
       assertSame(out, expected);
       assertSame(score(scorer, marked, 300), test.expected(Output.MARGIN, rows));
+    }
+  }
+
+  @Test
+  void aPipelineWithStagesAroundItsTrees() {
+    try (Forest forest = EveryStage.build();
+        Scorer scorer = Scorer.builder(forest).device(device).build();
+        Scorer cpu = Scorer.builder(forest).device(Device.CPU).build()) {
+      double[] rows =
+          new Random(1).ints(3 * 700, -1, 4).mapToDouble(x -> x < 0 ? Double.NaN : x).toArray();
+      assertSame(score(scorer, rows, 700), score(cpu, rows, 700));
     }
   }
 
