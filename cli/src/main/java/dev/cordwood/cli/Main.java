@@ -29,6 +29,7 @@ import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.table.TableException;
 import dev.cordwood.trainer.DataException;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -137,6 +138,12 @@ public final class Main {
     String command = wrong.getCommandLine().getCommandSpec().qualifiedName();
     streams.say(String.valueOf(wrong.getMessage()));
     CommandLine.UnmatchedArgumentException.printSuggestions(wrong, streams.err());
+    if (wrong instanceof CommandLine.UnmatchedArgumentException unmatched
+        && unmatched.getUnmatched().stream().allMatch(word -> new File(word).exists())) {
+      streams
+          .err()
+          .println("To read several files as one table, give a folder, or a glob in quotes.");
+    }
     streams.err().println("See '" + command + " --help'.");
     return Failure.WRONG_CALL;
   }

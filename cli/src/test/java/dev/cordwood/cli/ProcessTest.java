@@ -98,7 +98,7 @@ public class ProcessTest {
     return commandWith(jvmOptions, args).start();
   }
 
-  private static ProcessBuilder commandWith(List<String> jvmOptions, Object... args) {
+  static ProcessBuilder commandWith(List<String> jvmOptions, Object... args) {
     List<String> options = new ArrayList<>(jvmOptions);
     options.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
     return ChildJvm.of(options, Main.class, args);

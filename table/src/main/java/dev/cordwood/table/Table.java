@@ -312,8 +312,16 @@ public final class Table implements AutoCloseable {
     return isNumber ? Integer.parseInt(given) - 1 : column(given);
   }
 
+  /// The columns that must hold plain numbers. Also notes where [TableOptions#numeric] is in vain.
   private Set<Integer> plainColumns(List<Field> fields) {
     Set<Integer> numeric = numericColumns();
+    for (Field field : fields) {
+      if (field.read.kind() == ColumnRead.Kind.LABEL && numeric.contains(field.column())) {
+        findings.remark(
+            "--numeric has no effect on %s, which is read as categories"
+                .formatted(Words.column(columnNames(), field.column())));
+      }
+    }
     return fields.stream()
         .filter(field -> field.isPlain && !numeric.contains(field.column()))
         .map(Field::column)
