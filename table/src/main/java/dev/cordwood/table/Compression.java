@@ -25,18 +25,16 @@ enum Compression {
   private static final int BUFFER_BYTES = 1 << 16;
 
   private final String title;
-  private final String magic;
+  private final Pattern magic;
 
   Compression(String title, String magic) {
     this.title = title;
-    this.magic = magic;
+    this.magic = Pattern.compile(magic);
   }
 
   /// `head` is the first bytes, one character each.
   static Optional<Compression> of(String head) {
-    return Arrays.stream(values())
-        .filter(kind -> Pattern.compile(kind.magic).matcher(head).lookingAt())
-        .findFirst();
+    return Arrays.stream(values()).filter(kind -> kind.magic.matcher(head).lookingAt()).findFirst();
   }
 
   InputStream open(InputStream in) throws IOException {

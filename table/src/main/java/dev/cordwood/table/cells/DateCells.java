@@ -33,6 +33,12 @@ public final class DateCells {
 
   /// The order that a trimmed cell proves, as `31/01/2024` does.
   public static DateOrder orderShownBy(String cell) {
+    // This is asked of every number in a sample, and few have the same mark twice.
+    if (cell.indexOf('/') < 0
+        && cell.indexOf('.') == cell.lastIndexOf('.')
+        && cell.indexOf('-') == cell.lastIndexOf('-')) {
+      return DateOrder.UNKNOWN;
+    }
     Matcher date = DIGITS.matcher(cell);
     return date.matches() && date.group("year").length() == 4
         ? orderShownBy(date)

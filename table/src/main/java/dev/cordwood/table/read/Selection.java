@@ -69,7 +69,12 @@ public final class Selection {
   }
 
   public boolean reads(int column, ColumnRead.Kind kind) {
-    return Arrays.stream(targets(column)).anyMatch(target -> target.field().kind() == kind);
+    for (Target target : targets(column)) {
+      if (target.field().kind() == kind) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public Target[] targets(int column) {

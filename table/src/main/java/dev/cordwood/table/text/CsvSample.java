@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +60,9 @@ record CsvSample(char delimiter, List<Row> rows) {
 
   /// Drops the last lines of a wide table's start, since each cell of a sample becomes a string.
   static String shortened(String text, @Nullable Character delimiter) {
+    if (text.length() <= MAX_CELLS) {
+      return text;
+    }
     int end = 0;
     long cells = 0;
     for (int lines = 0; end < text.length() && (lines < MIN_LINES || cells < MAX_CELLS); lines++) {
@@ -129,13 +131,14 @@ record CsvSample(char delimiter, List<Row> rows) {
 
   /// Splits by the delimiter that gives the most rows of one width.
   static CsvSample splitBest(String text, boolean quoting) {
-    CsvSample best = split(text, ',', quoting);
+    CsvSample byCommas = split(text, ',', quoting);
+    CsvSample best = byCommas;
     long bestScore = 0;
     for (char delimiter : DELIMITERS) {
       if (text.indexOf(delimiter) < 0) {
         continue;
       }
-      CsvSample sample = split(text, delimiter, quoting);
+      CsvSample sample = delimiter == ',' ? byCommas : split(text, delimiter, quoting);
       int width = sample.usualWidth();
       long score =
           width < 2 ? 0 : sample.rows.stream().filter(row -> row.cells().size() == width).count();
@@ -159,14 +162,10 @@ record CsvSample(char delimiter, List<Row> rows) {
 
   /// The decimal mark that the given columns prove, or that the delimiter implies.
   NumberParser.Mark decimalMark(IntPredicate isNumbers) {
-    Set<NumberParser.Mark> shown =
-        cells(isNumbers)
-            .flatMap(cell -> NumberParser.markShownBy(cell).stream())
-            .collect(Collectors.toSet());
-    if (shown.contains(NumberParser.Mark.POINT) || delimiter == ',') {
+    if (delimiter == ',' || shows(NumberParser.Mark.POINT, '.', isNumbers)) {
       return NumberParser.Mark.POINT;
     }
-    if (shown.contains(NumberParser.Mark.COMMA)) {
+    if (shows(NumberParser.Mark.COMMA, ',', isNumbers)) {
       return NumberParser.Mark.COMMA;
     }
     return delimiter == ';' ? NumberParser.Mark.UNKNOWN_EUROPEAN : NumberParser.Mark.UNKNOWN;
@@ -181,6 +180,12 @@ record CsvSample(char delimiter, List<Row> rows) {
             .distinct()
             .toList();
     return shown.size() == 1 ? shown.getFirst() : DateOrder.UNKNOWN;
+  }
+
+  private boolean shows(NumberParser.Mark mark, char sign, IntPredicate isNumbers) {
+    return cells(isNumbers)
+        .anyMatch(
+            cell -> cell.indexOf(sign) >= 0 && NumberParser.markShownBy(cell).orElse(null) == mark);
   }
 
   private Stream<String> cells(IntPredicate columns) {

@@ -171,7 +171,10 @@ public final class DelimitedSource implements Source {
 
   private List<CellLayout> findLayouts(Selection selection) {
     List<CsvSample.Row> data = header.dataIn(sample);
-    boolean padsOthers = LayoutSurvey.padsNumbersOrNames(header, data);
+    boolean padsOthers =
+        IntStream.range(0, header.width())
+                .anyMatch(column -> selection.reads(column, ColumnRead.Kind.LABEL))
+            && LayoutSurvey.padsNumbersOrNames(header, data);
     return IntStream.range(0, header.width())
         .mapToObj(
             column ->

@@ -78,7 +78,7 @@ final class JsonCutter {
     if (!chunker.isLive() || records.isEmpty()) {
       return chunker.has(at);
     }
-    return isLines ? chunker.hasWholeLine(at) : chunker.hasArrived(at);
+    return isLines ? chunker.hasWholeLine(at) : at < chunker.arrived();
   }
 
   private boolean passesSeparator(int at) {
@@ -98,44 +98,38 @@ final class JsonCutter {
     return chunker.isAt(next, '{') && chunker.charAt(next - 1) == '\n';
   }
 
-  /// Anything that has no brackets ends at a separator, for the parser to refuse.
+  /// Anything that has no brackets ends at a separator, for the parser to refuse. A string holds no
+  /// line end, so one that is never closed ends there.
   private int endOfValue(int start, boolean stopsAtLineEnd) throws IOException {
     int depth = 0;
+    boolean inString = false;
+    int escaped = -1;
     int at = start;
-    for (; chunker.has(at); at++) {
-      char c = chunker.charAt(at);
-      if (c == '"') {
-        at = closingQuote(at, start);
-      } else if (c == '{' || c == '[') {
-        depth++;
-      } else if (c == '}' || c == ']') {
-        if (--depth <= 0) {
-          return at + 1;
-        }
-      } else if (c == '\n' || c == ',') {
-        if (depth == 0 || (stopsAtLineEnd && c == '\n')) {
-          break;
-        }
-        lines += c == '\n' ? 1 : 0;
-      }
+    while (chunker.has(at)) {
       requireWithinLimit(at, start);
+      char[] chars = chunker.chars();
+      for (int end = chunker.arrived(); at < end; at++) {
+        char c = chars[at];
+        if (c == '"') {
+          inString ^= at != escaped;
+        } else if (c == '\n') {
+          if (depth == 0 || stopsAtLineEnd) {
+            return at;
+          }
+          inString = false;
+          lines++;
+        } else if (inString) {
+          escaped = c == '\\' && at != escaped ? at + 1 : escaped;
+        } else if (c == '{' || c == '[') {
+          depth++;
+        } else if ((c == '}' || c == ']') && --depth <= 0) {
+          return at + 1;
+        } else if (depth == 0 && c == ',') {
+          return at;
+        }
+      }
     }
     return at;
-  }
-
-  /// A string holds no line end, so one that is never closed stops before that.
-  private int closingQuote(int open, int recordStart) throws IOException {
-    boolean escaped = false;
-    int at = open + 1;
-    for (; chunker.has(at) && chunker.charAt(at) != '\n'; at++) {
-      char c = chunker.charAt(at);
-      if (c == '"' && !escaped) {
-        return at;
-      }
-      escaped = c == '\\' && !escaped;
-      requireWithinLimit(at, recordStart);
-    }
-    return at - 1;
   }
 
   private void requireWithinLimit(int at, int recordStart) {

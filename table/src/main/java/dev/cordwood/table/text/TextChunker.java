@@ -111,8 +111,13 @@ public final class TextChunker implements Closeable {
     return has(at) && buffer[at] == c;
   }
 
-  boolean hasArrived(int at) {
-    return at < length;
+  /// The text from here, as far as it has [#arrived]. [#has] may replace the array.
+  char[] chars() {
+    return buffer;
+  }
+
+  int arrived() {
+    return length;
   }
 
   /// The next line end, whatever quotes come before it, or the end of the text.
