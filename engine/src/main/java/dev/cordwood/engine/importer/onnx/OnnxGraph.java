@@ -1,154 +1,155 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.model.Limits;
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.kernels.layout.Precision;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/// Finds the one tree ensemble of a graph, and checks that every other operator either changes no
-/// score or is a link that Cordwood has.
+/// How a graph's operators are wired, and which of its outputs are the predictions and the labels.
 final class OnnxGraph {
-  private static final Set<String> ENSEMBLES =
-      Set.of("TreeEnsembleRegressor", "TreeEnsembleClassifier", "TreeEnsemble");
+  private static final int NODES = 1;
+  private static final int INITIALIZERS = 5;
+  private static final int INPUTS = 11;
+  private static final int OUTPUTS = 12;
 
-  final Operator ensemble;
+  /// The numbers in `TensorProto.DataType` of integers, strings and booleans.
+  private static final int FIRST_LABEL_TYPE = 2;
 
-  private final List<Operator> operators;
-  private final Map<String, ProtoMessage> constants = new HashMap<>();
-  private final Set<Operator> honoured = new HashSet<>();
-  private final ProtoMessage inputType;
-  private boolean roundsInput;
-  private Link link = Link.IDENTITY;
+  private static final int LAST_LABEL_TYPE = 9;
+
+  /// A declared input or output.
+  ///
+  /// @param elementType 0 for a sequence or a map
+  /// @param lengths 0 for an axis whose length is not fixed
+  record Value(String name, long elementType, List<Long> lengths) {
+    Value(ProtoMessage info) {
+      this(info.text(1), info.message(2).message(1).integer(1, 0), lengthsOf(info));
+    }
+
+    private static List<Long> lengthsOf(ProtoMessage info) {
+      return info.message(2).message(1).message(2).messages(1, GraphBudget.MAX_RANK, "axes").stream()
+          .map(axis -> Math.max(0, axis.integer(1, 0)))
+          .toList();
+    }
+  }
+
+  final Map<String, ProtoMessage> constants = new HashMap<>();
+  final List<Value> inputs;
+  final String predictions;
+  final @Nullable String labels;
+
+  /// Those that the predictions and labels need, in the order in which they run.
+  final List<Operator> operators;
+
+  private final Map<String, Operator> producers = new HashMap<>();
+
+  /// For the results of `Identity` and `Cast`, the value that they come from.
+  private final Map<String, String> origins = new HashMap<>();
 
   OnnxGraph(ProtoMessage graph) {
-    operators = graph.messages(1).stream().map(Operator::new).toList();
-    graph.messages(5).forEach(tensor -> constants.put(tensor.text(8), tensor));
-    List<Operator> ensembles =
-        operators.stream().filter(each -> ENSEMBLES.contains(each.type)).toList();
-    if (ensembles.size() != 1) {
+    List<Operator> all = listed(graph, NODES, "operators").map(Operator::new).toList();
+    listed(graph, INITIALIZERS, "constants").forEach(each -> constants.put(each.text(8), each));
+    this.inputs =
+        listed(graph, INPUTS, "inputs")
+            .map(Value::new)
+            .filter(input -> !constants.containsKey(input.name))
+            .toList();
+    if (all.stream().noneMatch(each -> TreeOperator.TYPES.contains(each.type))) {
       throw Refusal.unsupported(
-          "its graph has %d tree ensembles, and Cordwood scores exactly one; its operators are %s"
-              .formatted(ensembles.size(), names(operators)));
+          "its graph has no tree ensemble; its operators are "
+              + all.stream().map(each -> Refusal.quote(each.type)).distinct().limit(10).toList());
     }
-    ensemble = ensembles.getFirst();
-    if (ensemble.inputs.isEmpty() || ensemble.outputs.isEmpty()) {
-      throw Refusal.damaged("the tree ensemble has no input or no output");
-    }
-    honoured.add(ensemble);
-    String input = followInput();
-    followOutputs();
-    List<Operator> others = operators.stream().filter(each -> !honoured.contains(each)).toList();
-    if (!others.isEmpty()) {
-      throw Refusal.unsupported(
-          "its graph has operators that Cordwood cannot honour: "
-              + names(others)
-              + "; export the trees alone");
-    }
-    inputType =
-        graph.messages(11).stream()
-            .filter(value -> value.text(1).equals(input))
-            .findFirst()
-            .orElseThrow(() -> Refusal.damaged("the tree ensemble does not read the graph's input"))
-            .message(2)
-            .message(1);
-  }
-
-  /// What the graph applies to the ensemble's scores.
-  Link link() {
-    return link;
-  }
-
-  Precision inputPrecision() {
-    long type = inputType.integer(1, 0);
-    if (type != Operator.FLOAT && type != Operator.DOUBLE) {
-      throw Refusal.unsupported(
-          "its input has element type " + type + "; export it with float or double input");
-    }
-    return type == Operator.FLOAT || roundsInput ? Precision.FLOAT32 : Precision.FLOAT64;
-  }
-
-  /// The declared number of features, or 0.
-  int inputWidth() {
-    List<ProtoMessage> dimensions = inputType.message(2).messages(1);
-    return dimensions.isEmpty()
-        ? 0
-        : Limits.check(
-            Math.max(0, dimensions.getLast().integer(1, 0)), Integer.MAX_VALUE, "features");
-  }
-
-  /// Operators are stored in the order in which they run.
-  private String followInput() {
-    String value = ensemble.inputs.getFirst();
-    for (Operator operator : operators.reversed()) {
-      if (operator.outputs.contains(value)
-          && operator.inputs.size() == 1
-          && keepsNumbers(operator)) {
-        honoured.add(operator);
-        roundsInput |= operator.integer("to", 0) == Operator.FLOAT;
-        value = operator.inputs.getFirst();
+    Set<String> varying = new HashSet<>(inputs.stream().map(Value::name).toList());
+    for (Operator operator : all) {
+      connect(operator);
+      if (!Collections.disjoint(varying, operator.inputs)) {
+        varying.addAll(operator.outputs);
       }
     }
-    return value;
+
+    // A constant output lists the classes.
+    List<Value> outputs =
+        listed(graph, OUTPUTS, "outputs")
+            .map(Value::new)
+            .filter(output -> varying.contains(output.name))
+            .toList();
+    if (outputs.isEmpty()) {
+      throw Refusal.damaged("no output of its graph depends on its input");
+    }
+    int scores = outputs.size() - 1;
+    while (scores >= 0 && holdsLabels(outputs.get(scores))) {
+      scores--;
+    }
+    this.predictions = scores >= 0 ? outputs.get(scores).name : scoresBehind(outputs.getLast());
+    this.labels = labelsAmong(outputs, scores);
+    this.operators = needed(all);
   }
 
-  private void followOutputs() {
-    boolean classifier = ensemble.type.equals("TreeEnsembleClassifier");
-    Set<String> labels =
-        new HashSet<>(classifier ? List.of(ensemble.outputs.getFirst()) : List.of());
-    Set<String> scores = new HashSet<>(List.of(ensemble.outputs.getLast()));
-    for (Operator operator : operators) {
-      if (!Collections.disjoint(operator.inputs, labels)) {
-        if (operator.type.equals("Identity") || operator.type.equals("Cast")) {
-          honoured.add(operator);
-          labels.addAll(operator.outputs);
-        }
-      } else if (!Collections.disjoint(operator.inputs, scores)) {
-        Link next =
-            operator.type.equals("Sigmoid")
-                ? Link.SIGMOID
-                : operator.type.equals("Exp") ? Link.EXP : Link.IDENTITY;
-        boolean isLink = next != Link.IDENTITY && link == Link.IDENTITY && !classifier;
-        if (isLink
-            || keepsNumbers(operator)
-            || operator.type.equals("ZipMap")
-            || timesOne(operator)) {
-          link = isLink ? next : link;
-          honoured.add(operator);
-          scores.addAll(operator.outputs);
-        }
+  /// The value that this one is a copy or a cast of, or else itself.
+  String originOf(String value) {
+    return origins.getOrDefault(value, value);
+  }
+
+  private static Stream<ProtoMessage> listed(ProtoMessage graph, int field, String what) {
+    return graph.messages(field, GraphBudget.MAX_NODES, what).stream();
+  }
+
+  private void connect(Operator operator) {
+    for (String output : operator.outputs) {
+      if (!output.isEmpty() && producers.put(output, operator) != null) {
+        throw Refusal.damaged("two operators give " + Refusal.quote(output));
+      }
+      if ((operator.type.equals("Identity") || operator.type.equals("Cast"))
+          && operator.inputs.size() == 1) {
+        origins.put(output, originOf(operator.inputs.getFirst()));
       }
     }
   }
 
-  private static boolean keepsNumbers(Operator operator) {
-    long to = operator.integer("to", 0);
-    return operator.type.equals("Identity")
-        || (operator.type.equals("Cast") && (to == Operator.FLOAT || to == Operator.DOUBLE));
+  private boolean holdsLabels(Value output) {
+    return (output.elementType >= FIRST_LABEL_TYPE && output.elementType <= LAST_LABEL_TYPE)
+        || classifierOf(output).isPresent();
   }
 
-  /// LightGBM's exporter multiplies probabilities by 1.
-  private boolean timesOne(Operator operator) {
-    return operator.type.equals("Mul")
-        && operator.inputs.stream()
-            .map(constants::get)
-            .filter(Objects::nonNull)
-            .anyMatch(constant -> Arrays.equals(Operator.numbersOf(constant), new double[] {1}));
+  /// The classifier whose label an output is.
+  private Optional<Operator> classifierOf(Value output) {
+    String origin = originOf(output.name);
+    return Optional.ofNullable(producers.get(origin))
+        .filter(operator -> operator.isClassifier() && operator.outputs.indexOf(origin) == 0);
   }
 
-  private static String names(List<Operator> operators) {
-    return operators.stream()
-        .map(each -> Refusal.quote(each.type))
-        .distinct()
-        .limit(10)
-        .toList()
-        .toString();
+  /// For a graph that gives nothing but labels.
+  private String scoresBehind(Value output) {
+    return classifierOf(output).map(operator -> operator.outputs.getLast()).orElse(output.name);
+  }
+
+  /// Converters put the labels before the scores. Other integers after them are leaves or paths.
+  private @Nullable String labelsAmong(List<Value> outputs, int scores) {
+    for (int i = 0; i < outputs.size(); i++) {
+      Value output = outputs.get(i);
+      if (i < scores ? holdsLabels(output) : classifierOf(output).isPresent()) {
+        return output.name;
+      }
+    }
+    return null;
+  }
+
+  private List<Operator> needed(List<Operator> all) {
+    Set<String> wanted = new HashSet<>(List.of(predictions, labels == null ? predictions : labels));
+    List<Operator> needed = new ArrayList<>();
+    for (Operator operator : all.reversed()) {
+      if (!Collections.disjoint(wanted, operator.outputs)) {
+        needed.add(operator);
+        operator.inputs.stream().filter(name -> !name.isEmpty()).forEach(wanted::add);
+      }
+    }
+    return List.copyOf(needed.reversed());
   }
 }

@@ -30,29 +30,24 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
   /// The number of classes or targets.
   static int declaredOutputs(Operator ensemble) {
     long count =
-        ensemble.type.equals("TreeEnsembleClassifier")
+        ensemble.isClassifier()
             ? classes(ensemble).size()
             : ensemble.integer("n_targets", 1);
     return Limits.check(count, Limits.MAX_OUTPUTS, "outputs");
   }
 
-  static OnnxObjective ofRegressor(OnnxGraph graph, List<Tree> trees) {
-    Operator ensemble = graph.ensemble;
+  static OnnxObjective ofRegressor(Operator ensemble, List<Tree> trees) {
     boolean numbered = ensemble.type.equals("TreeEnsemble");
     String aggregate =
         numbered
             ? pick(AGGREGATES, ensemble.integer("aggregate_function", 1))
             : ensemble.text("aggregate_function", "SUM");
+    int outputs = declaredOutputs(ensemble);
     Link link =
-        link(
+        linkOfRegressor(
             numbered
                 ? pick(TRANSFORMS, ensemble.integer("post_transform", 0))
-                : ensemble.text("post_transform", "NONE"));
-    int outputs = declaredOutputs(ensemble);
-    if (outputs == 1 && link != Link.PROBIT) {
-      // The runtime ignores every other transform of a single target.
-      link = Link.IDENTITY;
-    }
+                : ensemble.text("post_transform", "NONE"), outputs);
     double[] bases = ensemble.numbers("base_values");
     if (outputs > 1
         && Arrays.stream(bases).anyMatch(base -> base != 0)
@@ -60,13 +55,7 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
       throw Refusal.unsupported(
           "base_values are not supported for a target that some rows reach no leaf of, as ONNX Runtime drops them and the specification does not");
     }
-    if (link != Link.IDENTITY && graph.link() != Link.IDENTITY) {
-      throw Refusal.unsupported(
-          "a Sigmoid or Exp operator after a post_transform is not supported");
-    }
-    Objective objective =
-        new Objective(
-            ensemble.type, DecisionRule.REGRESSION, link == Link.IDENTITY ? graph.link() : link);
+    Objective objective = new Objective(ensemble.type, DecisionRule.REGRESSION, link);
     return new OnnxObjective(
         objective.withAggregate(
             switch (aggregate) {
@@ -131,11 +120,12 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
         false);
   }
 
-  private static List<String> classes(Operator ensemble) {
-    List<String> names = ensemble.texts("classlabels_strings");
-    return names.isEmpty()
-        ? Arrays.stream(ensemble.longs("classlabels_int64s")).mapToObj(Long::toString).toList()
-        : names;
+  static List<String> classes(Operator classifier) {
+    List<String> names = classifier.texts("classlabels_strings");
+    long[] numbers =
+        classifier.longs(classifier.has("classlabels_ints") ? "classlabels_ints" : "classlabels_int64s");
+    Limits.check(Math.max(names.size(), numbers.length), Limits.MAX_OUTPUTS, "outputs");
+    return names.isEmpty() ? Arrays.stream(numbers).mapToObj(Long::toString).toList() : names;
   }
 
   private static boolean allAlwaysVotedFor(List<Tree> trees, int classCount) {
@@ -166,7 +156,13 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
     return Arrays.stream(Arrays.copyOf(given, outputs)).boxed().toList();
   }
 
-  private static Link link(String transform) {
+  /// The runtime ignores every transform of a single target but `PROBIT`.
+  static Link linkOfRegressor(String transform, int targets) {
+    Link link = link(transform);
+    return targets == 1 && link != Link.PROBIT ? Link.IDENTITY : link;
+  }
+
+  static Link link(String transform) {
     return switch (transform) {
       case "NONE" -> Link.IDENTITY;
       case "SOFTMAX" -> Link.SOFTMAX;

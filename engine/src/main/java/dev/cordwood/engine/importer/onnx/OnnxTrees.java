@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /// Reads the nodes of an ONNX ensemble, in either of its layouts.
 final class OnnxTrees {
@@ -22,11 +24,36 @@ final class OnnxTrees {
           "BRANCH_NEQ",
           "BRANCH_MEMBER");
 
-  private OnnxTrees() {}
+  private final Operator ensemble;
+  private final Precision precision;
+  private final IntUnaryOperator renumbered;
+
+  /// `renumbered` gives the column by which splits refer to a feature.
+  OnnxTrees(Operator ensemble, Precision precision, IntUnaryOperator renumbered) {
+    this.ensemble = ensemble;
+    this.precision = precision;
+    this.renumbered = renumbered;
+  }
+
+  /// The fewest columns that an ensemble can read.
+  static long width(Operator ensemble) {
+    long[] columns = ensemble.longs("nodes_featureids");
+    List<String> modes = ensemble.texts("nodes_modes");
+    return IntStream.range(0, columns.length)
+        .filter(node -> node >= modes.size() || !modes.get(node).equals("LEAF"))
+        .mapToLong(node -> columns[node] + 1)
+        .reduce(1, Math::max);
+  }
+
+  NodeGraph read() {
+    return ensemble.type.equals("TreeEnsemble")
+        ? readLinked()
+        : readListed(ensemble.isClassifier() ? "class" : "target");
+  }
 
   /// `TreeEnsembleRegressor` and `TreeEnsembleClassifier` list nodes by tree and node id. `prefix`
   /// starts the names of the leaves' attributes.
-  static NodeGraph readListed(Operator ensemble, String prefix, Precision precision) {
+  private NodeGraph readListed(String prefix) {
     int[] treeIds = ensemble.integers("nodes_treeids");
     int count = treeIds.length;
     int[] nodeIds = ensemble.integers("nodes_nodeids", count);
@@ -74,16 +101,16 @@ final class OnnxTrees {
   }
 
   /// `TreeEnsemble` has one list of splits and one of leaves. In the graph, the leaves come last.
-  static NodeGraph readLinked(Operator ensemble, Precision precision) {
+  private NodeGraph readLinked() {
     int[] columns = ensemble.integers("nodes_featureids");
     int count = columns.length;
     double[] modes = ensemble.numbers("nodes_modes", count);
-    double[][] operands = operands(ensemble, modes, precision);
+    double[][] operands = operands(modes);
     int[] nanIsTrue = ensemble.flags("nodes_missing_value_tracks_true", count);
     int[] outputs = ensemble.integers("leaf_targetids");
     double[] weights = ensemble.numbers("leaf_weights", outputs.length);
-    int[] ifTrue = references(ensemble, "true", count, outputs.length);
-    int[] ifFalse = references(ensemble, "false", count, outputs.length);
+    int[] ifTrue = references("true", count, outputs.length);
+    int[] ifFalse = references("false", count, outputs.length);
 
     NodeGraph graph = new NodeGraph();
     for (int i = 0; i < count; i++) {
@@ -101,7 +128,7 @@ final class OnnxTrees {
   }
 
   /// The number in the graph of each split's child on one side.
-  private static int[] references(Operator ensemble, String side, int splitCount, int leafCount) {
+  private int[] references(String side, int splitCount, int leafCount) {
     int[] ids = ensemble.integers("nodes_" + side + "nodeids", splitCount);
     int[] isLeaf = ensemble.integers("nodes_" + side + "leafs", splitCount);
     Arrays.setAll(
@@ -112,7 +139,7 @@ final class OnnxTrees {
   }
 
   /// Each membership split takes the next run of `membership_values`, which ends at a NaN.
-  private static double[][] operands(Operator ensemble, double[] modes, Precision precision) {
+  private double[][] operands(double[] modes) {
     double[] thresholds = ensemble.numbers("nodes_splits", modes.length);
     double[] members = ensemble.numbers("membership_values");
     double[][] operands = new double[modes.length][];
@@ -132,8 +159,9 @@ final class OnnxTrees {
     return operands;
   }
 
-  private static Node.Split split(
-      String mode, int column, double[] operands, boolean nanIsTrue, int ifTrue, int ifFalse) {
+  private Node.Split split(
+      String mode, int feature, double[] operands, boolean nanIsTrue, int ifTrue, int ifFalse) {
+    int column = renumbered.applyAsInt(feature);
     return switch (mode) {
       case "BRANCH_LEQ" ->
           new Node.NumericSplit(column, operands[0], nanIsTrue, false, ifTrue, ifFalse);

@@ -1,62 +1,79 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.io.ByteCursor;
+import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /// A node of an ONNX graph, and its attributes.
 final class Operator {
-  static final int FLOAT = 1;
-  static final int DOUBLE = 11;
-
-  private static final int UINT8 = 2;
+  private static final int MAX_ATTRIBUTES = 64;
 
   final String type;
   final List<String> inputs;
   final List<String> outputs;
-  private final Map<String, ProtoMessage> attributes = new HashMap<>();
+
+  private final ProtoMessage node;
+  private @Nullable Map<String, ProtoMessage> attributes;
 
   Operator(ProtoMessage node) {
     String domain = node.text(7);
     boolean standard = domain.isEmpty() || domain.equals("ai.onnx") || domain.equals("ai.onnx.ml");
     this.type = standard ? node.text(4) : domain + "." + node.text(4);
+    this.node = node;
+    Limits.check(node.count(1) + node.count(2), GraphBudget.MAX_NODES, "operands of one operator");
     this.inputs = node.texts(1);
     this.outputs = node.texts(2);
-    node.messages(5).forEach(attribute -> attributes.put(attribute.text(1), attribute));
   }
 
-  /// The numbers of a tensor, which are either in a field for their type or raw.
-  static double[] numbersOf(ProtoMessage tensor) {
-    long type = tensor.integer(2, FLOAT);
-    if (tensor.integer(14, 0) != 0) {
-      throw Refusal.unsupported("a tensor is stored in another file; save the model as one file");
+  /// For messages. A node without a name is known by its first output.
+  String describe() {
+    String name = node.text(3).isEmpty() && !outputs.isEmpty() ? outputs.getFirst() : node.text(3);
+    return "operator " + Refusal.quote(type) + " at node " + Refusal.quote(name);
+  }
+
+  /// Whether it gives labels, and then scores.
+  boolean isClassifier() {
+    return type.equals("TreeEnsembleClassifier") || type.equals("LinearClassifier");
+  }
+
+  boolean has(String name) {
+    return attributes().containsKey(name);
+  }
+
+  double number(String name, double ifAbsent) {
+    double[] values = attribute(name).floats(2);
+    return values.length > 0 ? values[values.length - 1] : has(name) ? 0 : ifAbsent;
+  }
+
+  /// From a tensor, or from a list of any type; empty when the attribute is absent.
+  Tensor tensor(String name, GraphBudget budget) {
+    ProtoMessage attribute = attribute(name);
+    if (attribute.count(5) > 0) {
+      return StoredTensors.read(attribute.message(5), budget);
+    } else if (attribute.count(9) > 0) {
+      budget.keep(attribute.count(9));
+      return Tensor.of(ElementType.STRING, texts(name).stream().map(Cell.Text::new).toList());
+    } else if (attribute.count(7) > 0) {
+      budget.keep(attribute.numberCount(7, Float.BYTES));
+      return Tensor.of(
+          ElementType.FLOAT, Arrays.stream(numbers(name)).mapToObj(Cell.Decimal::new).toList());
     }
-    if (type != FLOAT && type != DOUBLE && type != UINT8) {
-      throw Refusal.unsupported("tensors of type " + type + " are not supported");
-    }
-    DoubleStream.Builder raw = DoubleStream.builder();
-    for (ByteCursor in = new ByteCursor(tensor.blob(9)); in.remaining() > 0; ) {
-      raw.add(
-          type == FLOAT ? in.f32() : type == DOUBLE ? Double.longBitsToDouble(in.i64()) : in.u8());
-    }
-    DoubleStream typed =
-        type == UINT8
-            ? Arrays.stream(tensor.integers(5)).asDoubleStream()
-            : Arrays.stream(type == FLOAT ? tensor.floats(4) : tensor.doubles(10));
-    return DoubleStream.concat(raw.build(), typed).toArray();
+    budget.keep(attribute.numberCount(8, 0));
+    return Tensor.of(
+        ElementType.INT64, Arrays.stream(longs(name)).mapToObj(Cell.Whole::new).toList());
   }
 
   long integer(String name, long ifAbsent) {
-    return attributes.containsKey(name) ? attribute(name).integer(3, 0) : ifAbsent;
+    return has(name) ? attribute(name).integer(3, 0) : ifAbsent;
   }
 
   String text(String name, String ifAbsent) {
-    return attributes.containsKey(name) ? attribute(name).text(4) : ifAbsent;
+    return has(name) ? attribute(name).text(4) : ifAbsent;
   }
 
   List<String> texts(String name) {
@@ -93,8 +110,8 @@ final class Operator {
   /// From a list of floats, a tensor, or a tensor whose name ends in `_as_tensor`.
   double[] numbers(String name) {
     double[] listed = attribute(name).floats(7);
-    String tensor = attributes.containsKey(name + "_as_tensor") ? name + "_as_tensor" : name;
-    return listed.length > 0 ? listed : numbersOf(attribute(tensor).message(5));
+    String tensor = has(name + "_as_tensor") ? name + "_as_tensor" : name;
+    return listed.length > 0 ? listed : StoredTensors.numbers(attribute(tensor).message(5));
   }
 
   double[] numbers(String name, int count) {
@@ -110,6 +127,16 @@ final class Operator {
   }
 
   private ProtoMessage attribute(String name) {
-    return attributes.getOrDefault(name, new ProtoMessage(ByteBuffer.allocate(0)));
+    return attributes().getOrDefault(name, new ProtoMessage(ByteBuffer.allocate(0)));
+  }
+
+  /// Read on first use, since most operators of a large graph have none that matter.
+  private Map<String, ProtoMessage> attributes() {
+    if (attributes == null) {
+      Map<String, ProtoMessage> byName = new HashMap<>();
+      node.messages(5, MAX_ATTRIBUTES, "attributes").forEach(each -> byName.put(each.text(1), each));
+      attributes = byName;
+    }
+    return attributes;
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.engine.importer.onnx;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.engine.io.ByteCursor;
+import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -10,6 +11,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /// A protobuf message, with fields by number. protobuf-java would bring `Unsafe`, and the JVM's
@@ -32,8 +35,50 @@ final class ProtoMessage {
     this.bytes = bytes;
   }
 
-  List<ProtoMessage> messages(int field) {
-    return blobs(field).stream().map(ProtoMessage::new).toList();
+  /// The messages of a repeated field, which are counted before they are kept.
+  List<ProtoMessage> messages(int field, int limit, String what) {
+    Limits.check(count(field), limit, what);
+    List<ProtoMessage> messages = new ArrayList<>();
+    forEachBlob(field, blob -> messages.add(new ProtoMessage(blob)));
+    return messages;
+  }
+
+  /// How often a field occurs. Packed numbers occur once.
+  int count(int field) {
+    int[] count = {0};
+    scan(
+        field,
+        (wireType, in) -> {
+          skip(wireType, in);
+          count[0]++;
+        });
+    return count[0];
+  }
+
+  /// How many numbers a field has, packed or not. `width` is their bytes, or 0 for varints.
+  long numberCount(int field, int width) {
+    long[] count = {0};
+    scan(
+        field,
+        (wireType, in) -> {
+          if (wireType != BYTES) {
+            skip(wireType, in);
+            count[0]++;
+            return;
+          }
+          ByteBuffer packed = in.take(varint(in), 1);
+          count[0] +=
+              width > 0
+                  ? packed.remaining() / width
+                  : IntStream.range(packed.position(), packed.limit())
+                      .filter(at -> packed.get(at) >= 0)
+                      .count();
+        });
+    return count[0];
+  }
+
+  int byteCount() {
+    return bytes.remaining();
   }
 
   /// Empty when the field is absent.
@@ -42,8 +87,9 @@ final class ProtoMessage {
   }
 
   ByteBuffer blob(int field) {
-    List<ByteBuffer> all = blobs(field);
-    return all.isEmpty() ? ByteBuffer.allocate(0) : all.getLast();
+    ByteBuffer[] last = {ByteBuffer.allocate(0)};
+    forEachBlob(field, blob -> last[0] = blob);
+    return last[0];
   }
 
   String text(int field) {
@@ -82,15 +128,13 @@ final class ProtoMessage {
     return Arrays.stream(repeated(field, FIXED64)).mapToDouble(Double::longBitsToDouble).toArray();
   }
 
-  private List<ByteBuffer> blobs(int field) {
-    List<ByteBuffer> blobs = new ArrayList<>();
+  private void forEachBlob(int field, Consumer<ByteBuffer> action) {
     scan(
         field,
         (wireType, in) -> {
           expect(wireType, BYTES);
-          blobs.add(in.take(varint(in), 1));
+          action.accept(in.take(varint(in), 1));
         });
-    return blobs;
   }
 
   /// Numbers may come one by one, or packed.
@@ -118,11 +162,17 @@ final class ProtoMessage {
       int wireType = (int) key & 7;
       if (key >>> 3 == field) {
         visitor.visit(wireType, in);
-      } else if (wireType == BYTES) {
-        in.take(varint(in), 1);
       } else {
-        scalar(wireType, in);
+        skip(wireType, in);
       }
+    }
+  }
+
+  private static void skip(int wireType, ByteCursor in) {
+    if (wireType == BYTES) {
+      in.take(varint(in), 1);
+    } else {
+      scalar(wireType, in);
     }
   }
 
