@@ -19,10 +19,10 @@ final class LeafRule {
   private final Routine terms;
   private final double[] cells;
 
-  LeafRule(Ensemble ensemble, List<Share> shares) {
+  LeafRule(Ensemble ensemble, List<Share> shares, boolean byLeaf) {
     this.ensemble = ensemble;
     this.shares = shares;
-    this.byLeaf = MarginFolder.isFoldedByLeaf(ensemble);
+    this.byLeaf = byLeaf;
     this.terms = new Routine(shares.stream().map(Share::term).toList());
     this.cells = new double[terms.registerCount()];
   }

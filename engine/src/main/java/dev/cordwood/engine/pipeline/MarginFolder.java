@@ -33,6 +33,8 @@ final class MarginFolder {
   /// For each term, the ensemble that it is a function of.
   private final Map<Expression, Ensemble> terms = new HashMap<>();
 
+  private final Set<Ensemble> foldedByLeaf = new HashSet<>();
+
   /// Terms, and what adds several of them.
   private final Set<Expression> additive = new HashSet<>();
 
@@ -118,9 +120,10 @@ final class MarginFolder {
     return bases;
   }
 
-  /// Whether its terms may be any function of its margins, bases included.
-  static boolean isFoldedByLeaf(Ensemble ensemble) {
-    return ensemble.trees.size() == 1;
+  /// Whether some of its terms are functions of its margins, which then go into the leaves with
+  /// their bases. A tree that is only added keeps its own leaves.
+  boolean isFoldedByLeaf(Ensemble ensemble) {
+    return foldedByLeaf.contains(ensemble);
   }
 
   private void classify(Expression expression) {
@@ -132,6 +135,9 @@ final class MarginFolder {
             : soleTreeOf(varying);
     if (owner != null) {
       terms.put(expression, owner);
+      if (!varying.isEmpty()) {
+        foldedByLeaf.add(owner);
+      }
     } else if (varying.isEmpty() || !linear.containsAll(varying) || weightsOf(expression) == null) {
       return;
     }
@@ -144,7 +150,7 @@ final class MarginFolder {
   private @Nullable Ensemble soleTreeOf(List<Expression> operands) {
     Ensemble first = operands.isEmpty() ? null : terms.get(operands.getFirst());
     return first != null
-            && isFoldedByLeaf(first)
+            && first.trees.size() == 1
             && operands.stream().allMatch(operand -> first.equals(terms.get(operand)))
         ? first
         : null;

@@ -24,6 +24,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 
 /// Takes a pipeline as arithmetic on the user's columns, and gives a forest over those columns.
 ///
@@ -47,7 +48,7 @@ import java.util.Set;
 public final class PipelineBuilder {
   private final String source;
   private final ExpressionGraph graph = new ExpressionGraph();
-  private final List<InputColumn> columns = new ArrayList<>();
+  private final InputColumns columns = new InputColumns(graph);
   private final List<RowCheck> checks = new ArrayList<>();
   private final StepLog steps = new StepLog();
 
@@ -66,9 +67,14 @@ public final class PipelineBuilder {
 
   /// The next value of a row. The model has no feature names if one of them is empty.
   public InputColumn addColumn(String name) {
-    Expression value = graph.make(Operation.INPUT, Precision.FLOAT64, List.of(), columns.size());
-    columns.add(new InputColumn(name, value));
-    return columns.getLast();
+    return columns.add(name);
+  }
+
+  /// The next values of a row, by their place among these. Those that are not asked for cost
+  /// nothing.
+  public IntFunction<InputColumn> addUnnamedColumns(int count) {
+    int first = columns.reserve(count);
+    return place -> columns.get(first + place);
   }
 
   /// Names the step that the expressions, checks and ensembles from here on belong to.
@@ -161,19 +167,17 @@ public final class PipelineBuilder {
   }
 
   private Features features(Set<Integer> unseenApart) {
-    List<String> names = columns.stream().map(column -> column.name).toList();
+
     Map<Integer, List<String>> categories = new HashMap<>();
-    for (InputColumn column : columns) {
-      if (column.labelCount() > 0) {
-        Limits.check(column.labelCount(), Limits.MAX_PIPELINE_LABELS, "labels in one column");
-        categories.put(column.index(), column.labels());
-      }
+    for (InputColumn column : columns.withLabels()) {
+      Limits.check(column.labelCount(), Limits.MAX_PIPELINE_LABELS, "labels in one column");
+      categories.put(column.index(), column.labels());
     }
     Set<Integer> apart = new HashSet<>(unseenApart);
     apart.retainAll(categories.keySet());
     return new Features(
         columns.size(),
-        names.contains("") ? List.of() : names,
+        columns.names(),
         categories,
         "",
         true,

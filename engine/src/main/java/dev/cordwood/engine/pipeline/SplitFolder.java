@@ -40,7 +40,7 @@ final class SplitFolder {
 
   private record Threshold(Expression tested, double value, boolean missingGoesLeft) {}
 
-  private final List<InputColumn> columns;
+  private final InputColumns columns;
   private final Map<Expression, Expression> parents = new HashMap<>();
   private final NumberLine line;
   private final Budget budget = new Budget();
@@ -49,7 +49,7 @@ final class SplitFolder {
   private final Map<Expression, Integer> derived = new LinkedHashMap<>();
   private final Set<Integer> unseenApart = new HashSet<>();
 
-  SplitFolder(List<InputColumn> columns, List<Ensemble> ensembles) {
+  SplitFolder(InputColumns columns, List<Ensemble> ensembles) {
     this.columns = columns;
     List<Expression> tested = ensembles.stream().flatMap(each -> each.features.stream()).toList();
     List<Expression> all = ExpressionGraph.closure(tested);

@@ -44,7 +44,9 @@ final class TreeRewriter {
     }
     List<Placed> trees = new ArrayList<>();
     for (Ensemble ensemble : sums.ensembles()) {
-      LeafRule leaves = new LeafRule(ensemble, shares.getOrDefault(ensemble, List.of()));
+      LeafRule leaves =
+          new LeafRule(
+              ensemble, shares.getOrDefault(ensemble, List.of()), sums.isFoldedByLeaf(ensemble));
       ensemble.trees.forEach(tree -> trees.add(new Placed(ensemble, leaves, tree)));
     }
     trees.sort(Comparator.comparingInt(placed -> placed.tree.round()));

@@ -40,8 +40,7 @@ final class Call {
   }
 
   Tensor input(int position) {
-    return optionalInput(position)
-        .orElseThrow(() -> Refusal.damaged("it lacks input " + position));
+    return optionalInput(position).orElseThrow(() -> Refusal.damaged("it lacks input " + position));
   }
 
   Optional<Tensor> optionalInput(int position) {

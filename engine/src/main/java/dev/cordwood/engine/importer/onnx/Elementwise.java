@@ -79,7 +79,8 @@ final class Elementwise {
   }
 
   static Tensor clip(Call call) {
-    return bounded(bounded(call.input(), Operation.MAX, "min", 1, call), Operation.MIN, "max", 2, call);
+    return bounded(
+        bounded(call.input(), Operation.MAX, "min", 1, call), Operation.MIN, "max", 2, call);
   }
 
   /// The functions of one number. Any other operator is refused here.
@@ -123,7 +124,8 @@ final class Elementwise {
       case "Cosh" -> Operation.COSH;
       case "Tanh" -> Operation.TANH;
       default ->
-          throw Refusal.unsupported("Cordwood cannot compute it; export the model without this step");
+          throw Refusal.unsupported(
+              "Cordwood cannot compute it; export the model without this step");
     };
   }
 

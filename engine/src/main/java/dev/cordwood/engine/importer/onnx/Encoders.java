@@ -108,7 +108,8 @@ final class Encoders {
   private static Tensor mapped(
       List<Constant> keys, ElementType type, List<Constant> values, Call call) {
     Operator.requireCount("its list of values", values.size(), keys.size());
-    List<Constant> options = Stream.concat(values.stream(), Stream.of(defaultOf(type, call))).toList();
+    List<Constant> options =
+        Stream.concat(values.stream(), Stream.of(defaultOf(type, call))).toList();
     Map<Constant, Double> positions = positionsOf(keys);
     return call.map(
         type,

@@ -2,6 +2,8 @@ package dev.cordwood.engine.importer.onnx;
 
 import dev.cordwood.engine.importer.onnx.Cell.Computed;
 import dev.cordwood.engine.importer.onnx.Cell.Text;
+import dev.cordwood.engine.importer.onnx.ColumnUses.Place;
+import dev.cordwood.engine.importer.onnx.OnnxGraph.Value;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.pipeline.InputColumn;
@@ -12,8 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import dev.cordwood.engine.importer.onnx.ColumnUses.Place;
-import dev.cordwood.engine.importer.onnx.OnnxGraph.Value;
 
 /// Lays a graph's inputs out as the columns of a row.
 ///

@@ -3,20 +3,20 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.ExpressionGraph;
 import dev.cordwood.engine.expression.Operation;
+import dev.cordwood.engine.expression.Routine;
 import dev.cordwood.engine.importer.onnx.Cell.Choice;
 import dev.cordwood.engine.importer.onnx.Cell.Computed;
 import dev.cordwood.engine.importer.onnx.Cell.Constant;
 import dev.cordwood.engine.importer.onnx.Cell.Decimal;
 import dev.cordwood.engine.importer.onnx.Cell.Opaque;
 import dev.cordwood.engine.importer.onnx.Cell.Text;
+import dev.cordwood.engine.importer.onnx.Heads.Head;
 import dev.cordwood.engine.model.DecisionRule;
-import dev.cordwood.engine.expression.Routine;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.cordwood.engine.importer.onnx.Heads.Head;
 
 /// A graph's predictions and labels, in the terms that a pipeline is built from.
 ///
@@ -82,7 +82,8 @@ record GraphResults(List<Expression> scores, List<Expression> labels, Objective 
 
   /// A model names the classes of one label only. Of several, text is given by its position.
   private static Expression withoutName(Cell label, Cells cells) {
-    return label instanceof Choice choice && choice.options().stream().anyMatch(Text.class::isInstance)
+    return label instanceof Choice choice
+            && choice.options().stream().anyMatch(Text.class::isInstance)
         ? choice.position()
         : cells.number(label);
   }
@@ -103,7 +104,8 @@ record GraphResults(List<Expression> scores, List<Expression> labels, Objective 
       return null;
     }
     Expression test = comparisons.getLast();
-    List<Expression> sources = ExpressionGraph.closure(List.of(computed.expression()), test::equals);
+    List<Expression> sources =
+        ExpressionGraph.closure(List.of(computed.expression()), test::equals);
     if (sources.stream().anyMatch(each -> each.operands().isEmpty() && !each.isConstant())) {
       return null;
     }

@@ -34,7 +34,12 @@ final class OnnxGraph {
     }
 
     private static List<Long> lengthsOf(ProtoMessage info) {
-      return info.message(2).message(1).message(2).messages(1, GraphBudget.MAX_RANK, "axes").stream()
+      return info
+          .message(2)
+          .message(1)
+          .message(2)
+          .messages(1, GraphBudget.MAX_RANK, "axes")
+          .stream()
           .map(axis -> Math.max(0, axis.integer(1, 0)))
           .toList();
     }

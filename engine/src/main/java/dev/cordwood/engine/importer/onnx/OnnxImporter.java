@@ -46,7 +46,9 @@ public final class OnnxImporter {
       if (aggregate != Aggregate.SUM) {
         if (!results.scores().equals(trees.ensemble.margins())) {
           throw Refusal.unsupported(
-              "steps after trees that take the " + aggregate + " of their leaves are not supported");
+              "steps after trees that take the "
+                  + aggregate
+                  + " of their leaves are not supported");
         }
         objective = objective.withAggregate(aggregate);
       }

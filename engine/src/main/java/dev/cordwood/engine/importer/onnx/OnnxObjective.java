@@ -30,9 +30,7 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
   /// The number of classes or targets.
   static int declaredOutputs(Operator ensemble) {
     long count =
-        ensemble.isClassifier()
-            ? classes(ensemble).size()
-            : ensemble.integer("n_targets", 1);
+        ensemble.isClassifier() ? classes(ensemble).size() : ensemble.integer("n_targets", 1);
     return Limits.check(count, Limits.MAX_OUTPUTS, "outputs");
   }
 
@@ -47,7 +45,8 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
         linkOfRegressor(
             numbered
                 ? pick(TRANSFORMS, ensemble.integer("post_transform", 0))
-                : ensemble.text("post_transform", "NONE"), outputs);
+                : ensemble.text("post_transform", "NONE"),
+            outputs);
     double[] bases = ensemble.numbers("base_values");
     if (outputs > 1
         && Arrays.stream(bases).anyMatch(base -> base != 0)
@@ -123,7 +122,8 @@ record OnnxObjective(Objective objective, List<Double> bases, boolean averages) 
   static List<String> classes(Operator classifier) {
     List<String> names = classifier.texts("classlabels_strings");
     long[] numbers =
-        classifier.longs(classifier.has("classlabels_ints") ? "classlabels_ints" : "classlabels_int64s");
+        classifier.longs(
+            classifier.has("classlabels_ints") ? "classlabels_ints" : "classlabels_int64s");
     Limits.check(Math.max(names.size(), numbers.length), Limits.MAX_OUTPUTS, "outputs");
     return names.isEmpty() ? Arrays.stream(numbers).mapToObj(Long::toString).toList() : names;
   }

@@ -134,7 +134,8 @@ final class Operator {
   private Map<String, ProtoMessage> attributes() {
     if (attributes == null) {
       Map<String, ProtoMessage> byName = new HashMap<>();
-      node.messages(5, MAX_ATTRIBUTES, "attributes").forEach(each -> byName.put(each.text(1), each));
+      node.messages(5, MAX_ATTRIBUTES, "attributes")
+          .forEach(each -> byName.put(each.text(1), each));
       attributes = byName;
     }
     return attributes;

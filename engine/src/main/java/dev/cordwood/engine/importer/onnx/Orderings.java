@@ -47,7 +47,8 @@ final class Orderings {
     Calculator math = call.cells.in(x.type());
     boolean largest = call.operator.integer("largest", 1) != 0;
     UnaryOperator<List<Expression>> positionsIn =
-        values -> math.sortedPositions(largest ? negated(values, math) : values).subList(0, (int) k);
+        values ->
+            math.sortedPositions(largest ? negated(values, math) : values).subList(0, (int) k);
     return List.of(
         call.computeAlong(
             x.type(),

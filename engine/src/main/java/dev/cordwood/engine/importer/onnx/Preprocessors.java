@@ -84,7 +84,8 @@ final class Preprocessors {
               };
           Expression isZero = math.equal(size, math.constant(0));
           UnaryOperator<Expression> share =
-              value -> norm.equals("L2") ? rootOfShare(value, size, math) : math.divide(value, size);
+              value ->
+                  norm.equals("L2") ? rootOfShare(value, size, math) : math.divide(value, size);
           return row.stream().map(value -> math.select(isZero, value, share.apply(value))).toList();
         });
   }

@@ -102,7 +102,9 @@ final class Reductions {
             return call.graph.heads.add(values, objective, x.type()).getLast().cells();
           }
           Expression total = logSumExp(values, math);
-          return values.stream().map(each -> Cells.of(x.type(), math.subtract(each, total))).toList();
+          return values.stream()
+              .map(each -> Cells.of(x.type(), math.subtract(each, total)))
+              .toList();
         };
     return call.along(x.type(), x, axis, Shape.constant(x.shape().length(axis)), function)
         .withShape(call.input().shape());

@@ -148,7 +148,9 @@ record Shape(List<Integer> lengths, int batchAxis) {
     return IntStream.range(0, rank())
         .mapToObj(
             axis ->
-                axis != batchAxis ? "" + length(axis) : length(axis) == 1 ? "N" : length(axis) + "N")
+                axis != batchAxis
+                    ? "" + length(axis)
+                    : length(axis) == 1 ? "N" : length(axis) + "N")
         .toList()
         .toString();
   }

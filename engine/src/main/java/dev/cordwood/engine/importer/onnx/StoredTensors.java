@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /// Reads a `TensorProto`, whose values are either in a field for their type or raw.
 final class StoredTensors {

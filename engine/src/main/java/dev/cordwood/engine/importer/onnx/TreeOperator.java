@@ -88,7 +88,8 @@ final class TreeOperator {
     // A random forest's leaves are already divided by its size, so a part of it means nothing, and
     // it is one round. Only a base or a link shows that an ensemble is boosted.
     boolean boosted =
-        !meaning.averages() && (isLinked || meaning.objective().link() != Link.IDENTITY || hasBase());
+        !meaning.averages()
+            && (isLinked || meaning.objective().link() != Link.IDENTITY || hasBase());
     // Boosted classifiers show their rounds by taking the classes in turn.
     boolean inTurn = IntStream.range(0, trees.size()).allMatch(i -> treeOutputs[i] == i % outputs);
     for (int i = 0; i < trees.size(); i++) {
