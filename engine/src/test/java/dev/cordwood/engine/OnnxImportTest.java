@@ -70,8 +70,8 @@ class OnnxImportTest {
   @CsvSource({
     "listed-shared, BRANCH_GT, BRANCH_XX, UNSUPPORTED, node mode 'BRANCH_XX'",
     "no-negative-leaf, LOGISTIC, LOGISTIX, UNSUPPORTED, post_transform 'LOGISTIX'",
-    "no-negative-leaf, Identity, Softsign, UNSUPPORTED, cannot honour: ['Softsign'",
-    "listed-shared, TreeEnsemble, TreeAssembly, UNSUPPORTED, 0 tree ensembles",
+    "no-negative-leaf, Identity, Softsign, UNSUPPORTED, operator 'Softsign' at node",
+    "listed-shared, TreeEnsemble, TreeAssembly, UNSUPPORTED, no tree ensemble",
     "listed-shared, nodes_values, nodes_unused, DAMAGED, nodes_values has 0 entries instead of 10",
     "linked-shared, leaf_weights, leaf_heights, DAMAGED, leaf_weights has 0 entries instead of 3"
   })

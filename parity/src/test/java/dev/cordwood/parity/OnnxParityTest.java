@@ -130,10 +130,10 @@ class OnnxParityTest {
     OnnxMessage trees = ensemble("TreeEnsembleRegressor", "target", "margins");
     byte[] model =
         OnnxMessage.model(
-            WIDTH, 3, false, List.of(trees, OnnxMessage.node("", "Tanh", "margins", "scores")));
+            WIDTH, 3, false, List.of(trees, OnnxMessage.node("", "Erf", "margins", "scores")));
     assertThatThrownBy(() -> Forest.load(model))
         .isInstanceOf(ModelException.class)
-        .hasMessageContaining("'Tanh'");
+        .hasMessageContaining("'Erf'");
   }
 
   private static void compare(OnnxMessage node, boolean labels, double[] rows) {

@@ -12,6 +12,7 @@ import dev.cordwood.engine.model.Refusal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -21,6 +22,11 @@ import java.util.stream.Stream;
 /// Operators that look labels up in a table.
 final class Encoders {
   private static final String UNUSED = "_Unused";
+
+  /// Which of two equal keys counts differs between the runtime's operators.
+  private static final BinaryOperator<Double> FIRST_WINS = Math::min;
+
+  private static final BinaryOperator<Double> LAST_WINS = Math::max;
 
   private Encoders() {}
 
@@ -32,7 +38,7 @@ final class Encoders {
     if (categories.isEmpty()) {
       throw Refusal.damaged("it has no categories of its input's type");
     }
-    Map<Constant, Double> positions = positionsOf(categories);
+    Map<Constant, Double> positions = positionsOf(categories, LAST_WINS);
     Calculator math = call.cells.floats;
     boolean allowsUnknown = call.operator.integer("zeros", 1) != 0;
     return spread(
@@ -89,7 +95,12 @@ final class Encoders {
     }
     Tensor keys = Casts.to(call.input().type(), listed("keys", call), call);
     Tensor values = listed("values", call);
-    return mapped(keys.constants(), values.type(), values.constants(), call);
+    Operator.requireCount("its list of values", values.cells().size(), keys.cells().size());
+    Map<Constant, Double> positions = positionsOf(keys.constants(), FIRST_WINS);
+    if (!call.graph.versions.encodesNanLabels()) {
+      positions.remove(new Decimal(Double.NaN));
+    }
+    return mapped(positions, values.type(), values.constants(), call);
   }
 
   static Tensor categoryMapper(Call call) {
@@ -100,29 +111,31 @@ final class Encoders {
   /// Maps either way, by the type of the input.
   private static Tensor betweenTextAndIntegers(
       List<Constant> texts, List<Constant> integers, Call call) {
+    Operator.requireCount("its list of integers", integers.size(), texts.size());
     return call.input().type() == ElementType.STRING
-        ? mapped(texts, ElementType.INT64, integers, call)
-        : mapped(integers, ElementType.STRING, texts, call);
+        ? mapped(positionsOf(texts, LAST_WINS), ElementType.INT64, integers, call)
+        : mapped(positionsOf(integers, LAST_WINS), ElementType.STRING, texts, call);
   }
 
+  /// `positions` has the place of each key's value.
   private static Tensor mapped(
-      List<Constant> keys, ElementType type, List<Constant> values, Call call) {
-    Operator.requireCount("its list of values", values.size(), keys.size());
+      Map<Constant, Double> positions, ElementType type, List<Constant> values, Call call) {
+
     List<Constant> options =
         Stream.concat(values.stream(), Stream.of(defaultOf(type, call))).toList();
-    Map<Constant, Double> positions = positionsOf(keys);
+
     return call.map(
         type,
         call.input(),
         cell -> {
           if (!(cell instanceof Choice choice)) {
-            return Cells.choice(call.cells.encode(cell, positions, keys.size()), options);
+            return Cells.choice(call.cells.encode(cell, positions, values.size()), options);
           }
           call.budget.keep(choice.options().size());
           return new Choice(
               choice.position(),
               choice.options().stream()
-                  .map(key -> positions.getOrDefault(Cells.keyOf(key), (double) keys.size()))
+                  .map(key -> positions.getOrDefault(Cells.keyOf(key), (double) values.size()))
                   .map(position -> options.get(position.intValue()))
                   .toList());
         });
@@ -150,10 +163,11 @@ final class Encoders {
   }
 
   /// In the order of the keys, which so becomes that of a column's labels.
-  private static Map<Constant, Double> positionsOf(List<Constant> keys) {
+  private static Map<Constant, Double> positionsOf(
+      List<Constant> keys, BinaryOperator<Double> ofTwins) {
     Map<Constant, Double> positions = new LinkedHashMap<>();
     for (int i = 0; i < keys.size(); i++) {
-      positions.putIfAbsent(Cells.keyOf(keys.get(i)), (double) i);
+      positions.merge(Cells.keyOf(keys.get(i)), (double) i, ofTwins);
     }
     return positions;
   }

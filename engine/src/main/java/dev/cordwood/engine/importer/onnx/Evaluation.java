@@ -17,22 +17,21 @@ final class Evaluation {
   final Heads heads;
   final List<TreeOperator> ensembles = new ArrayList<>();
 
-  /// The version of the standard operators.
-  final long opset;
+  final OperatorSets versions;
 
   private final OnnxGraph graph;
   private final Map<String, Tensor> values = new HashMap<>();
 
-  private Evaluation(OnnxGraph graph, String source, long opset, ColumnUses uses) {
+  private Evaluation(OnnxGraph graph, String source, OperatorSets versions, ColumnUses uses) {
     this.graph = graph;
-    this.opset = opset;
+    this.versions = versions;
     this.pipeline = new PipelineBuilder(source);
     this.cells = new Cells(pipeline, uses, budget);
     this.heads = new Heads(cells);
   }
 
-  static Evaluation run(OnnxGraph graph, String source, long opset, ColumnUses uses) {
-    Evaluation evaluation = new Evaluation(graph, source, opset, uses);
+  static Evaluation run(OnnxGraph graph, String source, OperatorSets versions, ColumnUses uses) {
+    Evaluation evaluation = new Evaluation(graph, source, versions, uses);
     evaluation.values.putAll(new GraphInputs(graph, evaluation, uses).declare());
     graph.operators.forEach(evaluation::apply);
     return evaluation;

@@ -27,10 +27,11 @@ public final class OnnxImporter {
     OnnxGraph graph = new OnnxGraph(model.message(GRAPH));
     String producer = (model.text(2) + " " + model.text(3)).strip();
     String source = producer.isEmpty() ? "ONNX" : "ONNX from " + producer;
-    long opset = standardOpset(model);
+    OperatorSets versions =
+        OperatorSets.of(model.messages(OPERATOR_SETS, GraphBudget.MAX_NODES, "operator sets"));
     ColumnUses uses = new ColumnUses();
     while (true) {
-      Evaluation evaluation = Evaluation.run(graph, source, opset, uses);
+      Evaluation evaluation = Evaluation.run(graph, source, versions, uses);
       GraphResults results = evaluation.results();
       if (!uses.settle()) {
         uses.markTextColumns();
@@ -55,13 +56,5 @@ public final class OnnxImporter {
       trees.addTrees(evaluation.ensembles.size() == 1 && objective.link() != Link.IDENTITY);
     }
     return evaluation.pipeline.build(results.scores(), results.labels(), objective);
-  }
-
-  private static long standardOpset(ProtoMessage model) {
-    return model.messages(OPERATOR_SETS, GraphBudget.MAX_NODES, "operator sets").stream()
-        .filter(set -> set.text(1).isEmpty() || set.text(1).equals("ai.onnx"))
-        .mapToLong(set -> set.integer(2, 0))
-        .max()
-        .orElse(Long.MAX_VALUE);
   }
 }

@@ -16,9 +16,6 @@ import java.util.stream.LongStream;
 
 /// Operators that add, or otherwise combine, the cells along axes. They work from left to right.
 final class Reductions {
-  /// From this operator set on, a softmax is over one axis, and not over all from that one on.
-  private static final int SOFTMAX_OF_ONE_AXIS = 13;
-
   private Reductions() {}
 
   static Tensor reduce(Call call) {
@@ -89,7 +86,7 @@ final class Reductions {
   }
 
   static Tensor softmax(Call call) {
-    boolean ofOneAxis = call.graph.opset >= SOFTMAX_OF_ONE_AXIS;
+    boolean ofOneAxis = call.graph.versions.hasSoftmaxOfOneAxis();
     long given = call.operator.integer("axis", ofOneAxis ? -1 : 1);
     Tensor x = ofOneAxis ? call.input() : Shapes.flattened(call.input(), given);
     int axis = x.shape().rowAxis(ofOneAxis ? given : 1);
