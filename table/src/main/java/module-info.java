@@ -1,13 +1,14 @@
 /// Reads users' tables as batches of numbers, and writes results. Start at
 /// [dev.cordwood.table.Table].
-// The Parquet libraries have no module descriptors, and the modules named below are built later.
+// Some codecs have no module descriptors, and the modules named below are built later.
 @SuppressWarnings({"requires-automatic", "module"})
 module dev.cordwood.table {
   requires ch.randelshofer.fastdoubleparser;
   requires com.github.luben.zstd_jni;
   requires de.siegmar.fastcsv;
-  requires dev.hardwood.core;
-  requires parquet.format.structures;
+  requires dec; // Brotli
+  requires org.lz4.java;
+  requires org.xerial.snappy;
   requires org.apache.commons.compress;
   requires tools.jackson.core;
   requires static transitive org.jspecify;
@@ -17,6 +18,4 @@ module dev.cordwood.table {
       dev.cordwood.server;
   exports dev.cordwood.table.parts to
       dev.cordwood.data;
-  exports dev.cordwood.table.parquet to
-      dev.cordwood.spark.folder;
 }

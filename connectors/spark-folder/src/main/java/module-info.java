@@ -4,6 +4,7 @@ module dev.cordwood.spark.folder {
   requires dev.cordwood.engine;
   requires dev.cordwood.table;
   requires dev.hardwood.core;
+  requires parquet.format.structures;
   requires static org.jspecify;
 
   provides dev.cordwood.engine.importer.spark.tables.SparkTables with

@@ -22,9 +22,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Scores each row of a table with any model, and writes the results as CSV or Parquet, as
-/// `cordwood score` does. Its memory does not grow with the table. It is immutable, and threads may
-/// share it.
+/// Scores each row of a table with any model, and writes the results as CSV, Parquet or JSON Lines,
+/// as `cordwood score` does. Its memory does not grow with the table. It is immutable, and threads
+/// may share it.
 ///
 /// ```java
 /// try (Predictor model = Predictor.load(Path.of("churn.json"))) {
@@ -41,8 +41,10 @@ public final class TableScorer {
   public enum Format {
     /// UTF-8, with a header.
     CSV,
-    /// Uncompressed, with results as floats.
-    PARQUET
+    /// Compressed with Snappy, with results as floats.
+    PARQUET,
+    /// JSON Lines: an object for each row, in UTF-8.
+    JSONL
   }
 
   private final ScoreSettings settings;
@@ -57,7 +59,8 @@ public final class TableScorer {
   }
 
   /// Writes the results to a file, which appears whole or not at all. It is Parquet if its name
-  /// ends in `.parquet`, and otherwise CSV, gzipped if it ends in `.gz`.
+  /// ends in `.parquet`, JSON Lines for `.jsonl` or `.ndjson`, and otherwise CSV. Text is gzipped
+  /// if the name ends in `.gz`.
   ///
   /// @return the number of rows
   public long score(TableSource rows, Path results) {
@@ -95,6 +98,7 @@ public final class TableScorer {
     private Device device = Device.AUTO;
     private ColumnMatcher matcher = ColumnMatcher.standard();
     private List<String> keep = List.of();
+    private boolean keepsTypes;
     private List<String> offsets = List.of();
     private @Nullable Path detector;
     private int threads = Runtime.getRuntime().availableProcessors();
@@ -141,6 +145,14 @@ public final class TableScorer {
       return this;
     }
 
+    /// Whether columns that are kept from Parquet have the same types in Parquet results, such as
+    /// timestamps, decimals and lists. By default integers have 64 bits, bytes stay bytes, and all
+    /// else is text.
+    public Builder keepTypes(boolean wanted) {
+      this.keepsTypes = wanted;
+      return this;
+    }
+
     /// The column of each row's base margin, one for each of a forest's outputs; see
     /// [dev.cordwood.engine.Matrix#withOffsets].
     public Builder offset(String... columns) {
@@ -178,6 +190,7 @@ public final class TableScorer {
               new OutputSettings(output, threshold, rounds, device),
               (FeatureMatcher) matcher,
               keep,
+              keepsTypes,
               offsets,
               detector,
               threads,

@@ -94,8 +94,9 @@ class LayeringTest {
   private static final Layers TABLE =
       new Layers(
           """
-          table -> table.parts table.text table.parquet table.sort table.read table.cells
-          table.parts table.text table.parquet -> table table.read table.cells
+          table -> table.parts table.text table.parquet table.sort table.write table.read table.cells
+          table.parts table.text table.parquet -> table table.write table.read table.cells
+          table.write -> table.read
           table.read table.sort -> table table.cells
           table.cells ->
           """);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /// Consecutive rows of a [Table].
 public final class RowBatch {
-  private final CellBatch cells;
+  final CellBatch cells;
 
   RowBatch(CellBatch cells) {
     this.cells = cells;
@@ -21,6 +21,17 @@ public final class RowBatch {
   /// is the caller's to keep, and may be longer than the rows need.
   public double[] values() {
     return cells.values();
+  }
+
+  /// As [#values], but column-major: a field's numbers start at its place times [#rowCount].
+  public double[] valuesByColumn() {
+    return cells.valuesByColumn();
+  }
+
+  /// Whether the rows were read by column, as Parquet's are. Then [#valuesByColumn] costs nothing
+  /// and [#values] makes a copy; otherwise it is the other way round.
+  public boolean isByColumn() {
+    return cells.isByColumn();
   }
 
   /// A row's cell of a text field; `index` counts the text fields only.

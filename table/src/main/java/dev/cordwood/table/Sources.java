@@ -127,12 +127,12 @@ final class Sources {
   private Source openParquet(InputStream in, @Nullable Path plainFile) throws IOException {
     try (in) {
       if (plainFile != null) {
-        return new ParquetSource(plainFile, name, () -> {});
+        return new ParquetSource(plainFile, name, options, () -> {});
       }
       Path copy = Files.createTempFile("cordwood", ".parquet");
       try (OutputStream out = Files.newOutputStream(copy)) {
         in.transferTo(out);
-        return new ParquetSource(copy, name, () -> Files.deleteIfExists(copy));
+        return new ParquetSource(copy, name, options, () -> Files.deleteIfExists(copy));
       } catch (IOException | RuntimeException failure) {
         Files.deleteIfExists(copy);
         throw failure;

@@ -10,13 +10,16 @@ import dev.cordwood.table.read.ColumnNames;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.Findings;
 import dev.cordwood.table.read.LabelSurvey;
+import dev.cordwood.table.read.NestedColumns;
 import dev.cordwood.table.read.OrderedWork;
 import dev.cordwood.table.read.ReadBudget;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
+import dev.cordwood.table.write.CellColumn;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -97,6 +100,15 @@ public final class Table implements AutoCloseable {
   /// One name for each column, or none when the table has no header.
   public List<String> columnNames() {
     return source.names();
+  }
+
+  /// The columns that hold one value in each row, in the file's order, less those that are in or
+  /// inside `except`. A nested column of Parquet gives its members, such as `point.x` and
+  /// `features[0]`, whose numbers come after those of all top-level columns.
+  ///
+  /// @throws TableException if another column is nested in a way that gives no such members
+  public List<Integer> flatColumns(Collection<Integer> except) {
+    return new NestedColumns(source).flat(except, name);
   }
 
   /// Whether this is a LibSVM table: its columns are the features, as numbers or codes, and then
@@ -288,8 +300,18 @@ public final class Table implements AutoCloseable {
     return missingWords;
   }
 
-  boolean holdsBytes(int column) {
-    return source.holdsBytes(column);
+  /// What a column is in an output that copies it.
+  CellColumn asOutput(int column, String outputName, boolean keepsType) {
+    CellColumn.Kind kind = source.holdsBytes(column) ? CellColumn.Kind.BYTES : CellColumn.Kind.TEXT;
+    return new CellColumn(
+        outputName,
+        holdsIntegers(column) ? CellColumn.Kind.INTEGER : kind,
+        keepsType ? source.storedType(column) : null);
+  }
+
+  /// The columns that are not inside another, and so together hold each value once.
+  List<Integer> outerColumns() {
+    return new NestedColumns(source).outer();
   }
 
   Dialect dialect(List<Field> numbers) {

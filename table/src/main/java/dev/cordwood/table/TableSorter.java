@@ -82,17 +82,27 @@ public final class TableSorter {
   /// table's own, or a comma for JSON and Parquet. The stream is not closed.
   public Summary write(Table table, OutputStream out) throws IOException {
     VerbatimWriter writer = new VerbatimWriter(out, dialect(table));
-    for (String name : table.columnNames()) {
+    List<String> names =
+        table.columnNames().isEmpty()
+            ? List.of()
+            : table.outerColumns().stream().map(table.columnNames()::get).toList();
+    for (String name : names) {
       if (Decoding.isUndecoded(name)) {
         throw new TableException(
             table.name() + ": the name " + Words.quote(name) + " " + Decoding.NOT_UTF_8);
       }
     }
     try {
-      if (!table.columnNames().isEmpty()) {
-        writer.write(table.columnNames());
+      if (!names.isEmpty()) {
+        writer.write(names);
       }
-      Summary summary = sort(table, writer::write);
+      List<Integer> outer = table.outerColumns();
+      Summary summary =
+          sort(
+              table,
+              row ->
+                  writer.write(
+                      outer.size() == row.size() ? row : outer.stream().map(row::get).toList()));
       writer.flush();
       out.flush();
       return summary;

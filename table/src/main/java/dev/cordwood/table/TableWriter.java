@@ -1,26 +1,31 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.parquet.pages.PageEncoder;
+import dev.cordwood.table.read.CellBatch;
+import dev.cordwood.table.read.StoredCells;
+import dev.cordwood.table.write.CellColumn;
+import dev.cordwood.table.write.CellRows;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Writes rows that start with some cells of text and go on with numbers. Rows are first encoded,
 /// on any thread, and then written in order.
 ///
 /// Its methods throw [IOException] as the stream does. It never closes the stream.
-public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
+public abstract sealed class TableWriter permits LineWriter, ParquetWriter {
   /// Rows that are ready to be written.
   public static final class Part {
-    final byte[][] pieces;
+    final byte[] text;
+    final List<PageEncoder.Page> pages;
     final int rowCount;
 
-    Part(byte[][] pieces, int rowCount) {
-      this.pieces = pieces;
+    Part(byte[] text, List<PageEncoder.Page> pages, int rowCount) {
+      this.text = text;
+      this.pages = pages;
       this.rowCount = rowCount;
     }
   }
@@ -32,15 +37,20 @@ public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
     @Nullable String at(int row, int column);
   }
 
-  final OutputStream out;
-  final List<String> textNames;
-  final List<String> numberNames;
+  private record KeptCells(CellBatch batch, Texts others) implements CellRows {
+    @Override
+    public @Nullable String text(int row, int column) {
+      int kept = batch.textCount();
+      return column < kept ? batch.textOrNull(row, column) : others.at(row, column - kept);
+    }
 
-  TableWriter(OutputStream out, List<String> textNames, List<String> numberNames) {
-    this.out = out;
-    this.textNames = List.copyOf(textNames);
-    this.numberNames = List.copyOf(numberNames);
+    @Override
+    public @Nullable StoredCells stored(int column) {
+      return column < batch.textCount() ? batch.stored(column) : null;
+    }
   }
+
+  TableWriter() {}
 
   /// Starts a UTF-8 CSV file. Text that a spreadsheet would run as a formula gets an apostrophe
   /// first.
@@ -49,12 +59,18 @@ public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
     return new CsvWriter(out, textNames, numberNames);
   }
 
-  /// Starts a Parquet file whose numbers are floats. The text columns at the positions in
-  /// `integers` hold whole numbers or nothing, and are stored as nullable 64-bit integers.
+  /// Starts a compressed Parquet file whose numbers are floats. The text columns at the positions
+  /// in `integers` hold whole numbers or nothing, and are stored as nullable 64-bit integers.
   public static TableWriter parquet(
       OutputStream out, List<String> textNames, Set<Integer> integers, List<String> numberNames)
       throws IOException {
-    return new ParquetWriter(out, textNames, integers, Set.of(), numberNames);
+    List<CellColumn> columns = new ArrayList<>();
+    for (String name : textNames) {
+      boolean isInteger = integers.contains(columns.size());
+      columns.add(
+          new CellColumn(name, isInteger ? CellColumn.Kind.INTEGER : CellColumn.Kind.TEXT, null));
+    }
+    return new ParquetWriter(out, columns, numberNames);
   }
 
   /// Starts a Parquet file whose first text columns are copies of the `kept` ones of a table. Those
@@ -66,23 +82,57 @@ public abstract sealed class TableWriter permits CsvWriter, ParquetWriter {
       List<String> textNames,
       List<String> numberNames)
       throws IOException {
-    return new ParquetWriter(
-        out,
-        textNames,
-        placesOf(kept, source::holdsIntegers),
-        placesOf(kept, source::holdsBytes),
-        numberNames);
+    return new ParquetWriter(out, columnsOf(source, kept, textNames, false), numberNames);
   }
 
-  private static Set<Integer> placesOf(List<Integer> columns, IntPredicate test) {
-    return IntStream.range(0, columns.size())
-        .filter(place -> test.test(columns.get(place)))
-        .boxed()
-        .collect(Collectors.toSet());
+  /// As [#parquet(OutputStream, Table, List, List, List)], but columns that are kept from Parquet
+  /// have the types that they had, nested ones too. Encode its rows by [#encode(RowBatch, Texts,
+  /// float[])].
+  public static TableWriter parquetKeepingTypes(
+      OutputStream out,
+      Table source,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames)
+      throws IOException {
+    return new ParquetWriter(out, columnsOf(source, kept, textNames, true), numberNames);
+  }
+
+  /// Starts a UTF-8 file with one JSON object on each line, whose first text columns are copies of
+  /// the `kept` ones of a table. NaN is null.
+  public static TableWriter jsonLines(
+      OutputStream out,
+      Table source,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames) {
+    return new JsonLinesWriter(out, columnsOf(source, kept, textNames, false), numberNames);
+  }
+
+  private static List<CellColumn> columnsOf(
+      Table source, List<Integer> kept, List<String> names, boolean keepsTypes) {
+    List<CellColumn> columns = new ArrayList<>();
+    for (int place = 0; place < names.size(); place++) {
+      columns.add(
+          place < kept.size()
+              ? source.asOutput(kept.get(place), names.get(place), keepsTypes)
+              : new CellColumn(names.get(place), CellColumn.Kind.TEXT, null));
+    }
+    return columns;
   }
 
   /// Encodes rows; `numbers` is row-major. This may be called from several threads at once.
-  public abstract Part encode(int rowCount, Texts texts, float[] numbers);
+  public Part encode(int rowCount, Texts texts, float[] numbers) {
+    return encodeCells(rowCount, texts::at, numbers);
+  }
+
+  /// Encodes the rows of a batch. Its text fields are the first text columns, and bring their types
+  /// along. `others` gives the text columns after them, counted from 0.
+  public Part encode(RowBatch kept, Texts others, float[] numbers) {
+    return encodeCells(kept.rowCount(), new KeptCells(kept.cells, others), numbers);
+  }
+
+  abstract Part encodeCells(int rowCount, CellRows cells, float[] numbers);
 
   /// Appends rows that this writer encoded.
   public abstract void write(Part part) throws IOException;

@@ -27,7 +27,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "score",
-    description = "Scores each row of a table and writes the results as CSV or Parquet.")
+    description =
+        "Scores each row of a table and writes the results as CSV, Parquet or JSON Lines.")
 public final class ScoreCommand implements Runnable {
 
   private final Streams streams;
@@ -66,6 +67,12 @@ public final class ScoreCommand implements Runnable {
       paramLabel = "DETECTOR",
       description = "Add each row's score by a detector from 'outliers train' as a last column.")
   private @Nullable Path detector;
+
+  @Option(
+      names = "--keep-types",
+      description =
+          "In Parquet results, give the columns that are kept from Parquet their own types.")
+  private boolean keepTypes;
 
   @Mixin private ThreadsOption threads;
 
@@ -121,6 +128,7 @@ public final class ScoreCommand implements Runnable {
             .device(where.device)
             .matcher(featureColumns.matcher())
             .keep(results.layout().keep().toArray(String[]::new))
+            .keepTypes(keepTypes)
             .offset(offsets.names().toArray(String[]::new));
     ifGiven(threshold, scorer::threshold);
     ifGiven(detector, scorer::novelty);

@@ -21,7 +21,8 @@ public final class ResultOptions {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "csv or parquet. Default: parquet when FILE ends in .parquet, else csv.")
+      description =
+          "csv, parquet or jsonl. Default: by FILE's ending (.parquet, .jsonl), else csv.")
   private TableScorer.@Nullable Format format;
 
   @Option(
@@ -32,7 +33,7 @@ public final class ResultOptions {
   private List<String> keep = List.of();
 
   public ResultLayout layout() {
-    return new ResultLayout(keep, format != null ? format : ResultLayout.formatOf(target));
+    return new ResultLayout(keep, format != null ? format : ResultLayout.formatOf(target), false);
   }
 
   /// Where the table goes. When a `summary` takes standard output, it goes to a file or nowhere.

@@ -87,11 +87,12 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
   /// The table's column for each feature.
   List<Integer> columns(ModelFeatures features, Table table, List<Integer> kept) {
     List<Integer> skipped = ignoredColumns(table);
-    return columnsByName(features.names(), features.count(), table)
+    return columnsByName(features.names(), features.count(), table, kept)
         .orElseGet(() -> columnsByPosition(features.count(), table, skipped, kept));
   }
 
-  private Optional<List<Integer>> columnsByName(List<String> names, int count, Table table) {
+  private Optional<List<Integer>> columnsByName(
+      List<String> names, int count, Table table, List<Integer> kept) {
     if (byPosition || table.columnNames().isEmpty()) {
       return Optional.empty();
     }
@@ -99,9 +100,7 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
       return byMadeUpNames(count, table);
     }
     if (names.stream().allMatch(name -> table.findColumn(name).isEmpty())) {
-      throw new InputException(
-          "%s has none of the model's columns, such as '%s'; to match them by order, add --by-position"
-              .formatted(table.name(), names.getFirst()));
+      return Optional.of(soleList(names, table, kept));
     }
     Map<Integer, String> featureByColumn = new LinkedHashMap<>();
     for (String name : names) {
@@ -113,6 +112,24 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
       }
     }
     return Optional.of(List.copyOf(featureByColumn.keySet()));
+  }
+
+  /// A list has no names to go by, so one of the model's width holds its features in order.
+  private List<Integer> soleList(List<String> names, Table table, List<Integer> kept) {
+    ListColumns lists = new ListColumns(table, ignoredColumns(table));
+    Optional<List<Integer>> list = lists.ofWidth(names.size(), kept);
+    if (list.isEmpty()) {
+      throw new InputException(
+          "%s has none of the model's columns, such as '%s'%s"
+              .formatted(
+                  table.name(),
+                  names.getFirst(),
+                  lists
+                      .first()
+                      .map(found -> ", and " + found + " are not the model's " + names.size())
+                      .orElse("; to match them by order, add --by-position")));
+    }
+    return list.get();
   }
 
   /// When most of the names are there, a missing one is an error rather than a cue to go by
@@ -131,19 +148,24 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
 
   private static List<Integer> columnsByPosition(
       int needed, Table table, List<Integer> skipped, List<Integer> kept) {
+    ListColumns lists = new ListColumns(table, skipped);
+    Optional<List<Integer>> list = lists.ofWidth(needed, kept);
+    if (list.isPresent()) {
+      return list.get();
+    }
     List<Integer> columns =
-        new ArrayList<>(IntStream.range(0, table.columnCount()).boxed().toList());
-    columns.removeAll(skipped);
-    columns.removeIf(column -> NamedColumns.isIndex(table, column));
-    if (columns.size() > needed) {
-      columns.removeAll(kept);
+        NamedColumns.allBut(Stream.concat(skipped.stream(), kept.stream()).toList(), table);
+    if (columns.size() < needed && !kept.isEmpty()) {
+      List<Integer> withKept = NamedColumns.allBut(skipped, table);
+      columns = withKept.size() <= needed ? withKept : columns;
     }
     if (columns.size() != needed) {
       throw new InputException(
-          "%s has %d columns to match by position, and the model takes %d%s"
+          "%s has %d columns to match by position%s, and the model takes %d%s"
               .formatted(
                   table.name(),
                   columns.size(),
+                  lists.first().map(", counting %s"::formatted).orElse(""),
                   needed,
                   columns.size() > needed ? "; name the others with --ignore" : ""));
     }

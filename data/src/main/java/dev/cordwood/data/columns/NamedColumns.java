@@ -1,6 +1,7 @@
 package dev.cordwood.data.columns;
 
 import dev.cordwood.table.Table;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -11,6 +12,9 @@ public final class NamedColumns {
 
   /// The name of such a line's query id.
   public static final String SPARSE_QUERY = "qid";
+
+  /// What pandas calls an index without a name in Parquet.
+  private static final String PARQUET_INDEX = "__index_level_0__";
 
   private NamedColumns() {}
 
@@ -40,11 +44,17 @@ public final class NamedColumns {
     return columns.filter(name -> !name.matches("\\d+")).toList();
   }
 
+  /// The columns that may be features: those of single values, less the `taken` ones and an index.
+  public static List<Integer> allBut(Collection<Integer> taken, Table table) {
+    return table.flatColumns(taken).stream().filter(column -> !isIndex(table, column)).toList();
+  }
+
   /// An index column, or one left by a delimiter at the end of each row, is never a feature.
   public static boolean isIndex(Table table, int column) {
     List<String> names = table.columnNames();
     return !names.isEmpty()
-        && (column == 0 || column == names.size() - 1)
-        && names.get(column).matches("|Unnamed: 0|__index_level_0__");
+        && (names.get(column).equals(PARQUET_INDEX)
+            || ((column == 0 || column == names.size() - 1)
+                && names.get(column).matches("|Unnamed: 0")));
   }
 }

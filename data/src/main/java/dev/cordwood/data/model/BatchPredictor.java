@@ -26,6 +26,16 @@ public interface BatchPredictor extends AutoCloseable {
   /// @throws RefusedRow if the model cannot take one of the rows
   float[] predict(double[] rows, int rowCount, double[] offsets);
 
+  /// Whether it has [#predictColumns].
+  default boolean takesColumns() {
+    return false;
+  }
+
+  /// As [#predict], from features that are column-major.
+  default float[] predictColumns(double[] columns, int rowCount, double[] offsets) {
+    throw new UnsupportedOperationException("this model takes rows");
+  }
+
   /// Whether a batch of this size would go to a GPU.
   default boolean usesDevice(int rowCount) {
     return false;

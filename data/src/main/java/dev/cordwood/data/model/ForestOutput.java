@@ -56,9 +56,26 @@ final class ForestOutput implements BatchPredictor {
 
   @Override
   public float[] predict(double[] rows, int rowCount, double[] offsets) {
-    float[] results =
-        BatchPredictor.roomFor(rows, rowCount, forest.featureCount(), scorer.outputWidth());
-    Matrix matrix = Matrix.rowMajor(rows, rowCount);
+    float[] results = roomFor(rows, rowCount);
+    return predict(Matrix.rowMajor(rows, rowCount), offsets, results);
+  }
+
+  @Override
+  public boolean takesColumns() {
+    return true;
+  }
+
+  @Override
+  public float[] predictColumns(double[] columns, int rowCount, double[] offsets) {
+    float[] results = roomFor(columns, rowCount);
+    return predict(Matrix.columnMajor(columns, rowCount), offsets, results);
+  }
+
+  private float[] roomFor(double[] values, int rowCount) {
+    return BatchPredictor.roomFor(values, rowCount, forest.featureCount(), scorer.outputWidth());
+  }
+
+  private float[] predict(Matrix matrix, double[] offsets, float[] results) {
     try {
       scorer.predict(offsets.length == 0 ? matrix : matrix.withOffsets(offsets), results);
     } catch (InvalidRowException invalid) {

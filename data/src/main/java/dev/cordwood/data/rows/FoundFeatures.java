@@ -73,11 +73,7 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
 
   /// All columns but the `taken` ones, as numbers.
   public static FoundFeatures numeric(Table table, Collection<Integer> taken) {
-    List<Integer> columns =
-        IntStream.range(0, table.columnCount())
-            .filter(column -> !taken.contains(column) && !NamedColumns.isIndex(table, column))
-            .boxed()
-            .toList();
+    List<Integer> columns = NamedColumns.allBut(taken, table);
     if (columns.isEmpty()) {
       throw new InputException(table.name() + " has no column left to be a feature");
     }

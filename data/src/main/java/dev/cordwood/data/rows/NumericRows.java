@@ -2,6 +2,7 @@ package dev.cordwood.data.rows;
 
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableListener;
+import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
@@ -70,7 +71,8 @@ public record NumericRows(Schema schema, List<Integer> columns, boolean isKnown)
     if (table.isSparse()) {
       taken.add(table.columnCount() - 1);
     }
-    if (table.columnCount() - taken.size() > schema.featureCount()) {
+    boolean byName = !schema.featureNames().isEmpty() && !table.columnNames().isEmpty();
+    if (!byName && NamedColumns.allBut(taken, table).size() > schema.featureCount()) {
       taken.addAll(kept);
     }
     return matching(schema, taken, table);

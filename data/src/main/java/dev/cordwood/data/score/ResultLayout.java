@@ -11,10 +11,19 @@ import org.jspecify.annotations.Nullable;
 /// The shape of a table of results.
 ///
 /// @param keep the input's columns, by name or from 1, to copy in front of the results
-public record ResultLayout(List<String> keep, TableScorer.Format format) {
-  /// Parquet if a file's name says so, and else CSV.
+/// @param keepsTypes whether those from Parquet have their own types in Parquet
+public record ResultLayout(List<String> keep, TableScorer.Format format, boolean keepsTypes) {
+  /// The format that a file's name says, and else CSV.
   public static TableScorer.Format formatOf(@Nullable Path file) {
-    return file != null && OutputFile.endsIn(file, ".parquet")
+    if (file == null) {
+      return TableScorer.Format.CSV;
+    }
+    for (String ending : List.of(".jsonl", ".ndjson", ".jsonl.gz", ".ndjson.gz")) {
+      if (OutputFile.endsIn(file, ending)) {
+        return TableScorer.Format.JSONL;
+      }
+    }
+    return OutputFile.endsIn(file, ".parquet")
         ? TableScorer.Format.PARQUET
         : TableScorer.Format.CSV;
   }

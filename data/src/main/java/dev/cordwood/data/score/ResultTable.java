@@ -62,7 +62,11 @@ public final class ResultTable {
       this.writer =
           switch (layout.format()) {
             case CSV -> TableWriter.csv(out, textNames, numberResults);
-            case PARQUET -> TableWriter.parquet(out, table, kept, textNames, numberResults);
+            case PARQUET ->
+                layout.keepsTypes()
+                    ? TableWriter.parquetKeepingTypes(out, table, kept, textNames, numberResults)
+                    : TableWriter.parquet(out, table, kept, textNames, numberResults);
+            case JSONL -> TableWriter.jsonLines(out, table, kept, textNames, numberResults);
           };
     } catch (IOException failure) {
       throw new OutputFailure(failure);
@@ -96,11 +100,8 @@ public final class ResultTable {
   }
 
   private Encoded encode(RowBatch batch, Results results) {
-    TableWriter.Texts texts =
-        (row, column) ->
-            column < kept.size() ? batch.textOrNull(row, column) : results.label().apply(row);
-    return new Encoded(
-        writer.encode(batch.rowCount(), texts, results.numbers()), results.whenWritten());
+    TableWriter.Texts labels = (row, unused) -> results.label().apply(row);
+    return new Encoded(writer.encode(batch, labels, results.numbers()), results.whenWritten());
   }
 
   private static String nameOf(Table table, int column) {

@@ -31,6 +31,11 @@ public final class ScoreJob {
 
   private static final int MAX_DEVICE_BATCH_CELLS = 1 << 22;
 
+  /// A result as a float, and then as text that is being encoded.
+  private static final int RESULT_BYTES = 32;
+
+  private static final long RESULT_HEAP_BYTES = Runtime.getRuntime().maxMemory() / 3;
+
   private final Table table;
   private final ScoreSettings settings;
   private final ResultLayout layout;
@@ -47,7 +52,7 @@ public final class ScoreJob {
   public ScoreJob(Table table, ScoreSettings settings, TableScorer.Format format) {
     this.table = table;
     this.settings = settings;
-    this.layout = new ResultLayout(settings.keep(), format);
+    this.layout = new ResultLayout(settings.keep(), format, settings.keepsTypes());
     List<Integer> taken = new ArrayList<>(layout.keptColumns(table));
     settings.model().checkOffsets(settings.offsets().size(), settings.listener());
     List<Integer> offsets = NamedColumns.findAll(table, settings.offsets());
@@ -83,7 +88,10 @@ public final class ScoreJob {
       int numberCount = asText ? 0 : names.size();
       new ResultTable(table, layout, asText ? names : List.of(), numberNames, out)
           .writeAll(
-              fields, batchRows, settings.threads(), batch -> score(batch, predictor, numberCount));
+              fields,
+              batchRows,
+              threadsFor(batchRows, names.size()),
+              batch -> score(batch, predictor, numberCount));
       // The kernels change once the vector ones have proved faster, or have failed to.
       Optional<String> atLast = predictor.description();
       if (!atLast.equals(atFirst)) {
@@ -110,10 +118,18 @@ public final class ScoreJob {
         : Math.clamp(MAX_BATCH_CELLS / width, 1, MAX_BATCH_ROWS);
   }
 
+  /// The table bounds what it reads ahead by the heap, but does not know how wide the results are.
+  private int threadsFor(int batchRows, int resultCount) {
+    long batchBytes = (long) batchRows * (resultCount + 1) * RESULT_BYTES;
+    return Math.clamp(RESULT_HEAP_BYTES / (2 * batchBytes), 1, settings.threads());
+  }
+
   private ResultTable.Results score(RowBatch batch, BatchPredictor predictor, int numberCount) {
     int rowCount = batch.rowCount();
     float[] results =
-        predictor.predict(slice(batch, 0, model.featureCount()), rowCount, offsets(batch));
+        batch.isByColumn() && predictor.takesColumns()
+            ? predictor.predictColumns(featureColumns(batch), rowCount, offsets(batch))
+            : predictor.predict(slice(batch, 0, model.featureCount()), rowCount, offsets(batch));
     List<String> classNames = predictor.classNames();
     long empty = model.takesMissing() ? 0 : countEmpty(batch);
     return new ResultTable.Results(
@@ -127,6 +143,13 @@ public final class ScoreJob {
           emptyRows += empty;
           settings.listener().progress(rowsDone, table.progress());
         });
+  }
+
+  /// The features are the first fields, and so the start of the columns.
+  private double[] featureColumns(RowBatch batch) {
+    double[] all = batch.valuesByColumn();
+    int length = batch.rowCount() * model.featureCount();
+    return length == all.length ? all : Arrays.copyOf(all, length);
   }
 
   /// Some of each row's [#fields].
@@ -143,6 +166,9 @@ public final class ScoreJob {
 
   private double[] offsets(RowBatch batch) {
     int count = settings.offsets().size();
+    if (count == 0) {
+      return new double[0];
+    }
     double[] offsets = slice(batch, model.featureCount(), count);
     for (int i = 0; i < offsets.length; i++) {
       if (!Float.isFinite((float) offsets[i])) {

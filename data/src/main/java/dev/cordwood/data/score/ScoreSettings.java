@@ -16,6 +16,7 @@ public record ScoreSettings(
     OutputSettings output,
     FeatureMatcher matcher,
     List<String> keep,
+    boolean keepsTypes,
     List<String> offsets,
     @Nullable Path detector,
     int threads,

@@ -7,4 +7,9 @@ public final class BadCell extends RuntimeException {
   public BadCell(String cell, String problem) {
     super(Words.quote(cell) + " " + problem);
   }
+
+  /// For a cell that has no text to show.
+  public BadCell(String problem) {
+    super(problem);
+  }
 }

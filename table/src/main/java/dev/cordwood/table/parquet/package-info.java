@@ -1,4 +1,4 @@
-/// Reads Parquet, and checks its pages for every reader of Cordwood's.
+/// Reads a Parquet file's columns into batches, and lays out a file of results.
 @NullMarked
 package dev.cordwood.table.parquet;
 

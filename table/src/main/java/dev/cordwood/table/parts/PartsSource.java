@@ -9,6 +9,7 @@ import dev.cordwood.table.read.ColumnNames;
 import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
+import dev.cordwood.table.read.StoredCells;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -211,6 +212,21 @@ public final class PartsSource implements Source {
   @Override
   public boolean isFlat(int column) {
     return !isOfFirst(column) || first.source.isFlat(column);
+  }
+
+  @Override
+  public List<Integer> members(int column) {
+    return isOfFirst(column) ? first.source.members(column) : List.of();
+  }
+
+  @Override
+  public String whyNested(int column) {
+    return first.source.whyNested(column);
+  }
+
+  @Override
+  public StoredCells.@Nullable Type storedType(int column) {
+    return isOfFirst(column) ? first.source.storedType(column) : null;
   }
 
   @Override

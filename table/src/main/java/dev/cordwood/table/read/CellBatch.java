@@ -15,6 +15,12 @@ public final class CellBatch {
   public final Selection selection;
   private final double[] values;
   private final @Nullable String[] texts;
+
+  /// For each text field, the cells that stand in for its [#texts], if any do.
+  private final @Nullable StoredCells[] stored;
+
+  private final boolean isByColumn;
+  private volatile double @Nullable [] transposed;
   public final Findings findings = new Findings();
 
   /// The file that holds the rows, if the table has several.
@@ -25,18 +31,46 @@ public final class CellBatch {
   private int rowCount;
 
   public CellBatch(Selection selection, int capacity) {
+    this(selection, capacity, false);
+  }
+
+  private CellBatch(Selection selection, int capacity, boolean isByColumn) {
     this.selection = selection;
+    this.isByColumn = isByColumn;
+    this.stored = new StoredCells[selection.textCount];
     this.lines = new long[capacity];
     this.values = new double[Math.multiplyExact(capacity, selection.numberCount)];
     this.texts = new String[Math.multiplyExact(capacity, selection.textCount)];
+  }
+
+  /// A batch that will have exactly that many rows, and keeps each field's numbers together.
+  public static CellBatch byColumn(Selection selection, int rowCount) {
+    return new CellBatch(selection, rowCount, true);
   }
 
   public int rowCount() {
     return rowCount;
   }
 
+  public int textCount() {
+    return selection.textCount;
+  }
+
+  public boolean isByColumn() {
+    return isByColumn;
+  }
+
+  /// Row-major.
   public double[] values() {
-    return values;
+    return isByColumn ? transposed(selection.numberCount, lines.length) : values;
+  }
+
+  public double[] valuesByColumn() {
+    return isByColumn ? values : transposed(rowCount, selection.numberCount);
+  }
+
+  public @Nullable StoredCells stored(int index) {
+    return stored[index];
   }
 
   public String text(int row, int index) {
@@ -44,9 +78,9 @@ public final class CellBatch {
   }
 
   public @Nullable String textOrNull(int row, int index) {
-    return texts[
-        Objects.checkIndex(row, rowCount) * selection.textCount
-            + Objects.checkIndex(index, selection.textCount)];
+    Objects.checkIndex(row, rowCount);
+    StoredCells cells = stored[Objects.checkIndex(index, selection.textCount)];
+    return cells == null ? texts[row * selection.textCount + index] : cells.text(row);
   }
 
   public long line(int row) {
@@ -80,14 +114,42 @@ public final class CellBatch {
   }
 
   public void setNumber(int row, int slot, double value) {
-    values[row * selection.numberCount + slot] = value;
+    values[isByColumn ? slot * lines.length + row : row * selection.numberCount + slot] = value;
   }
 
   public void setText(int row, int slot, @Nullable String text) {
     texts[row * selection.textCount + slot] = text;
   }
 
+  /// Gives a text field all its cells.
+  public void setStored(int slot, StoredCells cells) {
+    stored[slot] = cells;
+  }
+
   public void endRow(long line) {
     lines[rowCount++] = line;
+  }
+
+  /// Ends rows that are on consecutive lines.
+  public void endRows(long firstLine, int count) {
+    for (int i = 0; i < count; i++) {
+      lines[rowCount + i] = firstLine + i;
+    }
+    rowCount += count;
+  }
+
+  /// The other layout of [#values], which are `outer` runs of `inner` numbers.
+  private double[] transposed(int outer, int inner) {
+    double[] other = transposed;
+    if (other == null) {
+      other = new double[outer * inner];
+      for (int run = 0; run < outer; run++) {
+        for (int i = 0; i < inner; i++) {
+          other[i * outer + run] = values[run * inner + i];
+        }
+      }
+      transposed = other;
+    }
+    return other;
   }
 }

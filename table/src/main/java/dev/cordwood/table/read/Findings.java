@@ -27,6 +27,16 @@ public final class Findings {
     }
   }
 
+  /// The cells with an unseen label so far.
+  public long unseenCount() {
+    return unseenLabels;
+  }
+
+  /// Counts a cell whose label has been reported before.
+  public void unseenAgain() {
+    unseenLabels++;
+  }
+
   /// Notes that a cell, such as `example`, became a number by a convention.
   public void readAs(int column, List<String> columnNames, NumberForm form, String example) {
     formatted.add(column, columnNames, form, example);

@@ -91,6 +91,21 @@ public interface Source extends Closeable {
     return true;
   }
 
+  /// The columns that are directly inside a nested one, in order.
+  default List<Integer> members(int column) {
+    return List.of();
+  }
+
+  /// Why a column that is not flat gives no single value, as the rest of a sentence about it.
+  default String whyNested(int column) {
+    return "is nested";
+  }
+
+  /// The type of a column whose text fields come as [StoredCells].
+  default StoredCells.@Nullable Type storedType(int column) {
+    return null;
+  }
+
   default boolean holdsIntegers(int column) {
     return false;
   }

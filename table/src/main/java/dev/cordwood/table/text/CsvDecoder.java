@@ -123,7 +123,7 @@ final class CsvDecoder extends CsvCallbackHandler<CellBatch> {
             target.slot(),
             isBare && layout.quotesEmptyText()
                 ? Double.NaN
-                : labels.code(new String(chars, start, length), field, layout));
+                : labels.code(chars, start, length, field, layout));
       }
       case TEXT ->
           batch.setText(

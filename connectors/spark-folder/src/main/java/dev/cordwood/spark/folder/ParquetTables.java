@@ -2,7 +2,6 @@ package dev.cordwood.spark.folder;
 
 import dev.cordwood.engine.importer.spark.tables.SparkNode;
 import dev.cordwood.engine.importer.spark.tables.SparkTables;
-import dev.cordwood.table.parquet.ParquetPages;
 import dev.hardwood.InputFile;
 import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.reader.RowReader;

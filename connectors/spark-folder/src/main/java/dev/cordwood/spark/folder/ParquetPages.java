@@ -1,4 +1,4 @@
-package dev.cordwood.table.parquet;
+package dev.cordwood.spark.folder;
 
 import dev.hardwood.InputFile;
 import dev.hardwood.metadata.ColumnChunk;
@@ -17,12 +17,11 @@ import org.apache.parquet.format.Util;
 
 /// Checks the page headers of a Parquet file before its rows are read. The reading library waits
 /// for ever on some damaged headers.
-public final class ParquetPages {
+final class ParquetPages {
   private ParquetPages() {}
 
   /// Checks every column that `topLevelNames` names.
-  @SuppressWarnings("exports") // Only modules that read Hardwood themselves see this package.
-  public static void check(InputFile input, FileMetaData file, Predicate<String> topLevelNames)
+  static void check(InputFile input, FileMetaData file, Predicate<String> topLevelNames)
       throws IOException {
     long rows = 0;
     for (RowGroup group : file.rowGroups()) {

@@ -1,0 +1,15 @@
+package dev.cordwood.table.write;
+
+import dev.cordwood.table.read.StoredCells;
+import org.jspecify.annotations.Nullable;
+
+/// The cells of the [CellColumn]s in some rows.
+@FunctionalInterface
+public interface CellRows {
+  @Nullable String text(int row, int column);
+
+  /// A column's cells with their type, if they were read with one.
+  default @Nullable StoredCells stored(int column) {
+    return null;
+  }
+}
