@@ -56,6 +56,7 @@ final class OtherFormats {
           new Format("\\xFD7zXZ", "compressed with xz", RECOMPRESS),
           new Format("\\x04\"M\\x18", "compressed with LZ4", RECOMPRESS),
           new Format("\\xFF\\x06\\x00\\x00sNaPpY", "compressed with Snappy", RECOMPRESS),
+          new Format("x[\\x9C\\xDA]", "compressed with deflate", RECOMPRESS),
           new Format("%PDF-\\d", "a PDF document", EXPORT),
           new Format(
               "(\\xEF\\xBB\\xBF)?\\s*(?i:<\\?xml |<!doctype html|<html[ >])",

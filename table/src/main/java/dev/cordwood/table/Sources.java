@@ -97,11 +97,14 @@ final class Sources {
       text.close();
       return null;
     }
-    if (options.delimiter == null && JsonSource.recognizes(text)) {
+    if (options.delimiter != null) {
+      return new DelimitedSource(text, name, options);
+    }
+    if (JsonSource.recognizes(text)) {
       return new JsonSource(text, file == null ? null : rereadable(file), name, options);
     }
-    return options.delimiter == null
-            && LibsvmSource.recognizes(text.peek(LibsvmSource.SAMPLE_LINES))
+    JsonSource.refuseCommented(text, name);
+    return LibsvmSource.recognizes(text.peek(LibsvmSource.SAMPLE_LINES))
         ? new LibsvmSource(text, name, options)
         : new DelimitedSource(text, name, options);
   }

@@ -108,7 +108,14 @@ class CompressedTest {
   }
 
   @Test
-  void soIsATarInsideGzip() throws IOException {
+  void hivesDelimiterIsNamedAndCanBeGiven() {
+    String text = "1\u00012\n".repeat(20);
+    assertRefused(() -> open(text), "add --delimiter $'\\001'");
+    assertThat(numbers(open(text, TableOptions.detect().delimiter('\u0001')))).endsWith(1, 2);
+  }
+
+  @Test
+  void aTarInsideGzipIsNamed() throws IOException {
     String tar = "rows.csv" + "\0".repeat(249) + "ustar\0" + "\0".repeat(300);
     assertRefused(() -> open(compress("gzip", tar), TableOptions.detect()), "a tar archive");
   }

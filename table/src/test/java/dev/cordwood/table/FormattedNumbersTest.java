@@ -109,6 +109,8 @@ class FormattedNumbersTest {
   @Test
   void soDoTheFirstRows() {
     assertThat(numbers(open("day\n02/01/1970\n13/01/1970\n"))).containsExactly(86_400, 12 * 86_400);
+    assertThat(numbers(open("[{\"d\":\"01/02/1970\"},{\"d\":\"01/13/1970\"}]")))
+        .containsExactly(86_400, 12 * 86_400);
     assertThat(numbers(open("a;b\n0,5;1.234 €\n"))).containsExactly(0.5, 1234);
     assertRefused(() -> numbers(open("day\n13/01/1970\n01/13/1970\n01/02/1970\n")), "line 4");
   }

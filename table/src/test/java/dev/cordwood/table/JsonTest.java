@@ -156,6 +156,7 @@ class JsonTest {
           [[1,2],[3,4]]                     | is no object; a table is JSON Lines
           {'a':{'0':1,'1':2},'b':{'0':3}}   | is one JSON object; a table is JSON Lines
           {'count':1,'data':[{'a':1}]}      | orient='records'
+          // note~// more~[~{'a':1}]        | has no comments; remove them, or add --skip-lines 2
           []                                | is empty
           """)
   void aFaultIsNamedWithItsPlace(String text, String message) {

@@ -76,6 +76,12 @@ class PartsTest {
   }
 
   @Test
+  void dataIsNotSkippedForLookingLikeAMarker() throws IOException {
+    write("_k=manifest/cargo_manifest.csv", "a\n1\n", "_k=x~/manifest/p", "a\n2\n");
+    assertThat(rows(open())).containsExactly("1|manifest", "2|x~");
+  }
+
+  @Test
   void aTableMayHaveNoRows() throws IOException {
     assertRefused(this::open, "is a folder without data files");
     write("p0", "");

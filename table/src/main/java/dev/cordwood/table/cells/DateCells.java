@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Reads dates and timestamps as seconds. Other spellings than ISO 8601 are first rewritten as
@@ -31,8 +32,18 @@ public final class DateCells {
 
   private DateCells() {}
 
-  /// The order that a trimmed cell proves, as `31/01/2024` does.
-  public static DateOrder orderShownBy(String cell) {
+  /// The order that trimmed cells prove, as `31/01/2024` does, if they agree.
+  public static DateOrder orderShownBy(Stream<String> cells) {
+    List<DateOrder> shown =
+        cells
+            .map(DateCells::orderShownBy)
+            .filter(order -> order != DateOrder.UNKNOWN)
+            .distinct()
+            .toList();
+    return shown.size() == 1 ? shown.getFirst() : DateOrder.UNKNOWN;
+  }
+
+  private static DateOrder orderShownBy(String cell) {
     // This is asked of every number in a sample, and few have the same mark twice.
     if (cell.indexOf('/') < 0
         && cell.indexOf('.') == cell.lastIndexOf('.')

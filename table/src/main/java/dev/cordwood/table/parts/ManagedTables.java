@@ -5,10 +5,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /// Knows the folders in which a log or manifest says which files count. Reading all of them would
 /// bring back rows that were deleted, and both versions of those that were updated.
 final class ManagedTables {
+  private static final Pattern ICEBERG_METADATA =
+      Pattern.compile("^(v\\d+|\\d+-[-\\p{XDigit}]+)(\\.gz)?\\.metadata\\.json");
+
   private ManagedTables() {}
 
   /// What a folder is the top of, such as `a Delta Lake table`.
@@ -32,6 +36,6 @@ final class ManagedTables {
 
   private static boolean holdsIcebergMetadata(Path folder) {
     String[] names = Files.isDirectory(folder) ? new File(folder.toString()).list() : null;
-    return names != null && Arrays.stream(names).anyMatch(name -> name.contains(".metadata.json"));
+    return names != null && Arrays.stream(names).anyMatch(ICEBERG_METADATA.asPredicate());
   }
 }

@@ -107,6 +107,9 @@ public final class PartFiles {
         && !Files.exists(folder.resolve("_SUCCESS"))) {
       note("it has _temporary and no _SUCCESS, so the job that writes it may not have finished");
     }
+    if (Files.isDirectory(folder.resolve("_spark_metadata"))) {
+      note("a Spark stream writes it, and files of batches that were never committed are read too");
+    }
   }
 
   private void note(String note) {

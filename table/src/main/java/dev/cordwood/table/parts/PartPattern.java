@@ -21,12 +21,15 @@ record PartPattern(Path folder, List<PathMatcher> steps) {
 
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
-  /// What Hadoop, warehouses, editors and desktops leave beside data. A partition's folder may
-  /// start with an underscore.
-  private static final Pattern NO_PART =
+  /// Hadoop's rule for files and folders. A partition's name may start with an underscore.
+  private static final Pattern HIDDEN = Pattern.compile("\\..*|_[^=]*", Pattern.DOTALL);
+
+  /// What warehouses, copying tools, editors and desktops leave beside data.
+  private static final Pattern LEFTOVER =
       Pattern.compile(
-          "\\..*|_[^=]*|~\\$.*|.*(\\.crc|\\.metadata|\\.tmp|\\.inprogress|_COPYING_|\\$folder\\$|~)"
-              + "|[^.]*manifest|[^=]*manifest\\.(json|csv)|readme(\\.(md|txt))?|thumbs\\.db|desktop\\.ini",
+          ".*(\\.crc|\\.metadata|\\.inprogress|_COPYING_|\\$folder\\$|~)|~\\$.*"
+              + "|[^.]*manifest|manifest\\.json|[-\\p{XDigit}]{36}-manifest\\.csv"
+              + "|readme(\\.(md|txt))?|thumbs\\.db|desktop\\.ini",
           Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
 
   /// Empty for anything but a folder or a glob. A name that exists is never a glob.
@@ -55,7 +58,9 @@ record PartPattern(Path folder, List<PathMatcher> steps) {
 
   /// Whether a path from the folder is that of a part, if it is a file's.
   boolean takes(Path relative) {
-    return isVisible(relative) && matches(relative, 0, 0, false);
+    return isVisible(relative)
+        && !LEFTOVER.matcher(String.valueOf(relative.getFileName())).matches()
+        && matches(relative, 0, 0, false);
   }
 
   /// Whether there may be parts within a path from the folder.
@@ -65,7 +70,7 @@ record PartPattern(Path folder, List<PathMatcher> steps) {
 
   private static boolean isVisible(Path relative) {
     for (Path name : relative) {
-      if (NO_PART.matcher(name.toString()).matches()) {
+      if (HIDDEN.matcher(name.toString()).matches()) {
         return false;
       }
     }

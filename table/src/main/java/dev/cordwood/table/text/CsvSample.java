@@ -173,13 +173,7 @@ record CsvSample(char delimiter, List<Row> rows) {
 
   /// The order that the dates in the given columns prove, if they agree.
   DateOrder dateOrder(IntPredicate isNumbers) {
-    List<DateOrder> shown =
-        cells(isNumbers)
-            .map(DateCells::orderShownBy)
-            .filter(order -> order != DateOrder.UNKNOWN)
-            .distinct()
-            .toList();
-    return shown.size() == 1 ? shown.getFirst() : DateOrder.UNKNOWN;
+    return DateCells.orderShownBy(cells(isNumbers));
   }
 
   private boolean shows(NumberParser.Mark mark, char sign, IntPredicate isNumbers) {

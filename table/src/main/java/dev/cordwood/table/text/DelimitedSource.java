@@ -11,6 +11,7 @@ import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class DelimitedSource implements Source {
   private static final int SAMPLE_LINES = 200;
   private static final int MAX_COLUMNS = 1_000_000;
+  private static final char HIVE_DELIMITER = 1;
   private static final Pattern EXCEL_SEPARATOR = Pattern.compile("\"?sep=([^\"\r\n])\"?\\R");
 
   private final TextChunker chunker;
@@ -71,9 +73,7 @@ public final class DelimitedSource implements Source {
     if (text.isBlank()) {
       throw new TableException(name + " is empty");
     }
-    if (text.chars().limit(1000).filter(c -> c < '\t').count() > 10) {
-      throw new TableException(name + " is binary data, not a text table");
-    }
+    requireText(text, known);
     if (CsvSample.cellCount(text.lines().findFirst().orElse(""), known) > MAX_COLUMNS) {
       throw new TableException(
           "%s, line %d has more cells than the limit of %d columns"
@@ -94,6 +94,17 @@ public final class DelimitedSource implements Source {
           name + ", line " + chunker.line() + " is not valid CSV" + CsvDecoder.QUOTES_HINT);
     }
     return found;
+  }
+
+  private void requireText(String text, @Nullable Character known) {
+    int[] controls =
+        text.chars().limit(1000).filter(c -> c < '\t' && (known == null || c != known)).toArray();
+    if (controls.length > 10) {
+      throw new TableException(
+          Arrays.stream(controls).allMatch(c -> c == HIVE_DELIMITER)
+              ? name + " has Hive's control character between its cells; add --delimiter $'\\001'"
+              : name + " is binary data, not a text table");
+    }
   }
 
   @Override

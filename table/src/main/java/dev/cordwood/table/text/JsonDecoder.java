@@ -28,15 +28,9 @@ import tools.jackson.core.json.JsonReadFeature;
 final class JsonDecoder {
   /// What all runs of a table share.
   ///
-  /// @param strings reads the numbers that are written as strings
   /// @param isLines whether its line is enough to find a record
   /// @param skipsNewKeys whether the caller has said that it wants no other columns
-  record Layout(
-      String name,
-      JsonSurvey.Columns columns,
-      NumberParser strings,
-      boolean isLines,
-      boolean skipsNewKeys) {}
+  record Layout(String name, JsonSurvey.Columns columns, boolean isLines, boolean skipsNewKeys) {}
 
   private static final int MAX_NESTING = 100;
   private static final JsonFactory FACTORY =
@@ -55,12 +49,13 @@ final class JsonDecoder {
   private final LabelCells labels;
   private int column;
 
-  JsonDecoder(Layout layout, Selection selection, JsonCutter.Run run) {
+  /// `inStrings` reads the numbers that are written as strings.
+  JsonDecoder(Layout layout, NumberParser inStrings, Selection selection, JsonCutter.Run run) {
     this.layout = layout;
     this.selection = selection;
     this.run = run;
     this.batch = new CellBatch(selection, run.records().size());
-    this.strings = batch.numberCells(layout.columns().names(), layout.strings());
+    this.strings = batch.numberCells(layout.columns().names(), inStrings);
     this.labels = batch.labelCells(layout.columns().names());
   }
 

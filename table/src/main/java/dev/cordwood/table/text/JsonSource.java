@@ -1,6 +1,8 @@
 package dev.cordwood.table.text;
 
 import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.DateCells;
+import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnNames;
 import dev.cordwood.table.read.ColumnRead;
@@ -10,6 +12,8 @@ import dev.cordwood.table.read.Source;
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,9 @@ public final class JsonSource implements Source {
 
   static final int SAMPLE_RECORDS = 200;
 
+  private static final int MAX_COMMENT_LINES = 20;
+  private static final Pattern COMMENTED =
+      Pattern.compile("((?:(?://|/\\*|# |```).*+\\R)++)[\\s\\[]*+\\{\\s*+\"[^\"\\n]*+\"\\s*+:");
   private static final int SURVEY_RECORDS = 1024;
   private static final int KEPT_FILE_CHARS = 1 << 20;
   private static final int KEPT_STREAM_CHARS = 1 << 24;
@@ -42,6 +49,7 @@ public final class JsonSource implements Source {
   private final JsonDecoder.Layout layout;
   private final JsonCutter cutter;
   private TextChunker chunker;
+  private @Nullable NumberParser numbers;
   private boolean searchedWhole = true;
 
   public JsonSource(TextChunker text, @Nullable Rereadable file, String name, ReadSettings options)
@@ -54,16 +62,28 @@ public final class JsonSource implements Source {
     JsonSurvey.Columns columns = findColumns(ahead, file);
     this.cutter = new JsonCutter(chunker, name);
     this.layout =
-        new JsonDecoder.Layout(
-            name, columns, options.numberParser(), cutter.isLines, !options.neededNames.isEmpty());
+        new JsonDecoder.Layout(name, columns, cutter.isLines, !options.neededNames.isEmpty());
     if (columns.names().isEmpty() && sample != null) {
       // A fault in the first records explains this best.
-      new JsonDecoder(layout, new Selection(List.of(), 0), sample).decode();
+      new JsonDecoder(layout, options.numberParser(), new Selection(List.of(), 0), sample).decode();
     }
   }
 
   public static boolean recognizes(TextChunker text) throws IOException {
     return JsonCutter.recognizes(text);
+  }
+
+  /// JSON below a comment would pass for a CSV file with strange columns.
+  public static void refuseCommented(TextChunker text, String name) throws IOException {
+    if (!text.isAt(0, '/') && !text.isAt(0, '#') && !text.isAt(0, '`')) {
+      return;
+    }
+    Matcher comments = COMMENTED.matcher(text.peek(MAX_COMMENT_LINES));
+    if (comments.lookingAt()) {
+      throw new TableException(
+          "%s is JSON, which has no comments; remove them, or add --skip-lines %d"
+              .formatted(name, text.line() - 1 + comments.group(1).lines().count()));
+    }
   }
 
   /// Leaves the chunker at the start of the text.
@@ -163,7 +183,7 @@ public final class JsonSource implements Source {
             columnCount(),
             true,
             options.missingWords);
-    CellBatch batch = new JsonDecoder(layout, texts, sample).decode();
+    CellBatch batch = new JsonDecoder(layout, options.numberParser(), texts, sample).decode();
     return IntStream.range(0, columns.size())
         .mapToObj(
             i -> IntStream.range(0, batch.rowCount()).mapToObj(row -> batch.text(row, i)).toList())
@@ -177,15 +197,30 @@ public final class JsonSource implements Source {
 
   @Override
   public @Nullable Chunk next(Selection selection, int maxRows) throws IOException {
+    NumberParser parser = numbers != null ? numbers : numberParser(selection);
+    numbers = parser;
     chunker.setLive(selection.isLive);
     JsonCutter.Run run = cutter.next(maxRows);
     return run == null
         ? null
-        : Chunk.of(run.text().bytes(), () -> new JsonDecoder(layout, selection, run).decode());
+        : Chunk.of(
+            run.text().bytes(), () -> new JsonDecoder(layout, parser, selection, run).decode());
   }
 
   @Override
   public void close() throws IOException {
     chunker.close();
+  }
+
+  /// The first records may prove the order of dates.
+  private NumberParser numberParser(Selection selection) {
+    List<Integer> columns =
+        IntStream.range(0, columnCount())
+            .filter(column -> selection.reads(column, ColumnRead.Kind.NUMBER))
+            .boxed()
+            .toList();
+    return options.numberParser(
+        NumberParser.Mark.POINT,
+        DateCells.orderShownBy(firstCells(columns).stream().flatMap(List::stream)));
   }
 }
