@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
 
+# ONNX Runtime's JVM binding is older than the converter's default operator sets.
+OPERATOR_SETS = {"": 17, "ai.onnx.ml": 3}
+
 
 def train_catboost(
     rows: Floats, labels: Floats, file: Path, *, trees: int, depth: int, text_features: int
@@ -34,15 +37,55 @@ def train_forest(rows: Floats, labels: Floats, file: Path, *, trees: int, depth:
 
     model = RandomForestClassifier(trees, max_depth=depth or None, random_state=1, n_jobs=-1)
     model.fit(rows, labels.astype(np.int64))
-    # ONNX Runtime's JVM binding is older than the converter's default operator sets.
-    operators = {"": 17, "ai.onnx.ml": 3}
-    converted = to_onnx(model, rows[:1], target_opset=operators, options={"zipmap": False})
+    converted = to_onnx(model, rows[:1], target_opset=OPERATOR_SETS, options={"zipmap": False})
+    file.write_bytes(converted.SerializeToString())
+
+
+def train_pipeline(
+    rows: Floats, labels: Floats, file: Path, *, trees: int, depth: int, text_features: int
+) -> None:
+    """An imputer, a scaler and a one-hot encoder before XGBoost, with `OnnxPipeline`'s names."""
+    import pandas as pd
+    import skl2onnx
+    from onnxmltools.convert.xgboost.operator_converters.XGBoost import convert_xgboost
+    from skl2onnx.common.data_types import FloatTensorType, StringTensorType
+    from skl2onnx.common.shape_calculator import calculate_linear_classifier_output_shapes
+    from sklearn.compose import make_column_transformer
+    from sklearn.impute import SimpleImputer
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import OneHotEncoder, StandardScaler
+    from xgboost import XGBClassifier
+
+    numbers = [f"number{i}" for i in range(rows.shape[1] - text_features)]
+    text = [f"label{i}" for i in range(text_features)]
+    table = pd.DataFrame(rows, columns=numbers + text)
+    for name in text:
+        table[name] = [f"label-{int(code)}" for code in table[name]]
+    steps = make_column_transformer(
+        (make_pipeline(SimpleImputer(), StandardScaler()), numbers),
+        (OneHotEncoder(handle_unknown="ignore", sparse_output=False), text),
+    )
+    booster = XGBClassifier(n_estimators=trees, max_depth=depth, learning_rate=0.1)
+    pipeline = make_pipeline(steps, booster).fit(table, labels.astype(np.int64))
+
+    skl2onnx.update_registered_converter(
+        XGBClassifier,
+        "XGBClassifier",
+        calculate_linear_classifier_output_shapes,
+        convert_xgboost,
+        options={"nocl": [True, False], "zipmap": [True, False]},
+    )
+    inputs = [(name, FloatTensorType([None, 1])) for name in numbers]
+    inputs += [(name, StringTensorType([None, 1])) for name in text]
+    converted = skl2onnx.convert_sklearn(
+        pipeline, initial_types=inputs, target_opset=OPERATOR_SETS, options={"zipmap": False}
+    )
     file.write_bytes(converted.SerializeToString())
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library", choices=["catboost", "scikit_learn"])
+    parser.add_argument("kind", choices=["catboost", "scikit_learn", "pipeline"])
     parser.add_argument("rows", type=Path, help="row-major little-endian floats")
     parser.add_argument("labels", type=Path, help="one such float for each row, 0 or 1")
     parser.add_argument("model", type=Path)
@@ -54,8 +97,10 @@ def main() -> None:
     labels = np.fromfile(given.labels, dtype="<f4")
     rows = np.fromfile(given.rows, dtype="<f4").reshape(len(labels), -1)
     shape = {"trees": given.trees, "depth": given.depth}
-    if given.library == "catboost":
+    if given.kind == "catboost":
         train_catboost(rows, labels, given.model, text_features=given.text_features, **shape)
+    elif given.kind == "pipeline":
+        train_pipeline(rows, labels, given.model, text_features=given.text_features, **shape)
     else:
         train_forest(rows, labels, given.model, **shape)
 

@@ -23,13 +23,19 @@ public final class OnnxPeer implements AutoCloseable {
 
   public OnnxPeer(byte[] model, int width) {
     this.width = width;
+    this.session = open(model);
+    this.input = session.getInputNames().iterator().next();
+  }
+
+  /// A session that optimises the graph, and runs on the calling thread.
+  static OrtSession open(byte[] model) {
+    OrtEnvironment environment = OrtEnvironment.getEnvironment();
     try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
       environment.setTelemetry(false);
       options.setIntraOpNumThreads(1);
       options.setInterOpNumThreads(1);
       options.setOptimizationLevel(OrtSession.SessionOptions.OptLevel.ALL_OPT);
-      session = environment.createSession(model, options);
-      input = session.getInputNames().iterator().next();
+      return environment.createSession(model, options);
     } catch (OrtException failure) {
       throw failed(failure);
     }
@@ -119,15 +125,15 @@ public final class OnnxPeer implements AutoCloseable {
       inputs.values().forEach(OnnxTensor::close);
       outputs.values().forEach(OnnxTensor::close);
     }
-
-    private static FloatBuffer direct(int floats) {
-      return ByteBuffer.allocateDirect(floats * Float.BYTES)
-          .order(ByteOrder.nativeOrder())
-          .asFloatBuffer();
-    }
   }
 
-  private static IllegalStateException failed(OrtException failure) {
+  static FloatBuffer direct(int floats) {
+    return ByteBuffer.allocateDirect(floats * Float.BYTES)
+        .order(ByteOrder.nativeOrder())
+        .asFloatBuffer();
+  }
+
+  static IllegalStateException failed(OrtException failure) {
     return new IllegalStateException("ONNX Runtime failed: " + failure.getMessage(), failure);
   }
 }

@@ -15,7 +15,7 @@ public final class Calls<T> {
   private int next;
 
   /// `convert` turns one call's row-major values into the engine's input.
-  Calls(
+  public Calls(
       float[] rows, int width, int size, Function<float[], T> convert, Function<T, float[]> score) {
     this.score = score;
     int rowCount = rows.length / width;

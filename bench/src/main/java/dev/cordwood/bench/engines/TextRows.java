@@ -5,11 +5,11 @@ import java.util.Arrays;
 
 /// One call's rows as a service holds them: each row's numbers, and then its labels. Every cell has
 /// a string of its own, as if it had been parsed from a request.
-final class TextRows {
-  final float[][] numbers;
-  final String[][] labels;
+public final class TextRows {
+  public final float[][] numbers;
+  public final String[][] labels;
 
-  TextRows(float[] values, int width, int textFeatures) {
+  public TextRows(float[] values, int width, int textFeatures) {
     numbers = new float[values.length / width][];
     labels = new String[numbers.length][textFeatures];
     for (int row = 0; row < numbers.length; row++) {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +34,15 @@ final class Training {
     switch (workload.library) {
       case XGBOOST -> withXgboost(workload, rows, file);
       case LIGHTGBM -> withLightgbm(workload, rows, file);
-      case CATBOOST, SCIKIT_LEARN -> withPython(workload, rows, file);
+      case CATBOOST, SCIKIT_LEARN ->
+          withPython(
+              workload.library.name().toLowerCase(Locale.ROOT),
+              rows,
+              file,
+              List.of(
+                  "--trees=" + workload.trees,
+                  "--depth=" + workload.size,
+                  "--text-features=" + workload.textFeatures()));
     }
   }
 
@@ -83,7 +92,8 @@ final class Training {
             workload.trees));
   }
 
-  private static void withPython(Workload workload, SyntheticRows rows, Path file)
+  /// Has `train.py` make one of its kinds of model.
+  static void withPython(String kind, SyntheticRows rows, Path file, List<String> options)
       throws IOException {
     Path values = file.resolveSibling("training.rows");
     Path labels = file.resolveSibling("training.labels");
@@ -91,21 +101,16 @@ final class Training {
       RowFile.write(values, rows.values);
       RowFile.write(labels, rows.labels);
       List<String> command =
-          Python.TRAINERS.command(
-              "train.py",
-              workload.library.name().toLowerCase(Locale.ROOT),
-              values.toString(),
-              labels.toString(),
-              file.toString(),
-              "--trees=" + workload.trees,
-              "--depth=" + workload.size,
-              "--text-features=" + workload.textFeatures());
+          new ArrayList<>(
+              Python.TRAINERS.command(
+                  "train.py", kind, values.toString(), labels.toString(), file.toString()));
+      command.addAll(options);
       if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
         throw new IOException("this failed: " + String.join(" ", command));
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted while training " + workload.title());
+      throw new InterruptedIOException("interrupted while training " + file.getFileName());
     } finally {
       Files.deleteIfExists(values);
       Files.deleteIfExists(labels);
