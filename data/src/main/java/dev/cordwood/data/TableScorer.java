@@ -11,6 +11,7 @@ import dev.cordwood.data.score.ScoreSettings;
 import dev.cordwood.data.support.OutputFailure;
 import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.data.support.SettingException;
+import dev.cordwood.data.verify.VerifyJob;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.io.IoFailures;
@@ -87,6 +88,22 @@ public final class TableScorer {
       long tableBytes = rows.file().map(PartFiles::bytesOf).orElse(0L);
       return new ScoreJob(table, settings, format).run(tableBytes, results);
     }
+  }
+
+  /// As [#verify(TableSource, List, double)], with [Verification#DEFAULT_TOLERANCE].
+  public Verification verify(TableSource rows, List<String> expected) {
+    return verify(rows, expected, Verification.DEFAULT_TOLERANCE);
+  }
+
+  /// Compares each row's results with the values that the model's own library gave, and tests
+  /// likely causes on the rows that differ, as `cordwood verify` does. It writes nothing, and uses
+  /// no [Builder#novelty] detector. Labels and leaves must be equal, whatever the tolerance.
+  ///
+  /// @param expected a column for each result, or `prefix*` for all that start so. With two classes
+  ///   they may hold both probabilities or only the second's. They are never taken for features.
+  /// @throws InputException if the table has no rows
+  public Verification verify(TableSource rows, List<String> expected, double tolerance) {
+    return VerifyJob.run(rows, settings, expected, tolerance);
   }
 
   /// The settings of a [TableScorer]. A column is given by its name, or by its number from 1.

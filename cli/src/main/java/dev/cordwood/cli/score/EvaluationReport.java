@@ -67,7 +67,8 @@ record EvaluationReport(Measurements found) {
         .toList();
   }
 
-  private static String aligned(List<List<String>> lines) {
+  /// The first column is aligned to the left, and the others to the right.
+  static String aligned(List<List<String>> lines) {
     int[] widths = new int[lines.getFirst().size()];
     lines.forEach(line -> Arrays.setAll(widths, i -> Math.max(widths[i], line.get(i).length())));
     StringBuilder text = new StringBuilder();

@@ -16,7 +16,6 @@ import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.Predictor;
 import dev.cordwood.data.TableScorer;
 import dev.cordwood.device.Device;
-import dev.cordwood.engine.Output;
 import dev.cordwood.engine.io.LearnerMagic;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -42,25 +41,7 @@ public final class ScoreCommand implements Runnable {
   @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
   private Path data;
 
-  @Option(
-      names = "--output",
-      paramLabel = "KIND",
-      description =
-          "prediction (the default), margin, label, leaf, shap, shap-interactions or interval.")
-  private Output output = Output.PREDICTION;
-
-  @Option(
-      names = "--threshold",
-      paramLabel = "P",
-      description =
-          "With two classes, the label is 1 above this probability. Default: the model's, or 0.5.")
-  private @Nullable Double threshold;
-
-  @Option(
-      names = "--rounds",
-      paramLabel = "N|all",
-      description = "Use the first N rounds. Default: the model's best iteration, or all.")
-  private @Nullable String rounds;
+  @Mixin private ScoringOptions scoring;
 
   @Option(
       names = "--novelty",
@@ -95,15 +76,13 @@ public final class ScoreCommand implements Runnable {
   @Override
   public void run() {
     int threadCount = threads.count();
-    if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
-      throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
-    }
+    boolean hasRounds = scoring.hasRounds();
     OutputFiles.requireNotAnInput(results.target, model, data);
     if (detector != null) {
       OutputFiles.requireNotAnInput(results.target, detector);
     }
     if (LearnerMagic.starts(model)
-        && (rounds != null
+        && (hasRounds
             || verbose
             || !offsets.names().isEmpty()
             || detector != null
@@ -123,22 +102,14 @@ public final class ScoreCommand implements Runnable {
 
   private TableScorer.Builder settings(Predictor predictor) {
     TableScorer.Builder scorer =
-        TableScorer.builder(predictor)
-            .output(output)
+        scoring
+            .scorerOf(predictor)
             .device(where.device)
             .matcher(featureColumns.matcher())
             .keep(results.layout().keep().toArray(String[]::new))
             .keepTypes(keepTypes)
             .offset(offsets.names().toArray(String[]::new));
-    ifGiven(threshold, scorer::threshold);
     ifGiven(detector, scorer::novelty);
-    ifGiven(
-        rounds,
-        given ->
-            scorer.rounds(
-                given.equals("all")
-                    ? predictor.forest().orElseThrow().roundCount()
-                    : Integer.parseInt(given)));
     return scorer;
   }
 }

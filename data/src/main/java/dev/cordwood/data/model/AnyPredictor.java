@@ -42,6 +42,11 @@ public sealed interface AnyPredictor extends Predictor permits ForestPredictor, 
   /// @throws SettingException if the model has no such output, or does not take a setting
   BatchPredictor start(OutputSettings settings, long tableBytes);
 
+  /// As [#start], for so few rows that planning would take longer than scoring them.
+  default BatchPredictor startForFewRows(OutputSettings settings) {
+    return start(settings, 0);
+  }
+
   @Override
   default int featureCount() {
     return features().count();

@@ -23,7 +23,8 @@ final class ForestOutput implements BatchPredictor {
   private final List<String> classNames;
   private final Scorer scorer;
 
-  ForestOutput(Forest forest, OutputSettings settings, long tableBytes) {
+  /// Unless it `plans`, it walks the nodes as they are.
+  ForestOutput(Forest forest, OutputSettings settings, long tableBytes, boolean plans) {
     this.forest = forest;
     this.classNames =
         settings.output() == Output.LABEL
@@ -38,7 +39,7 @@ final class ForestOutput implements BatchPredictor {
               .scalarWhileCold(tableBytes < LONG_JOB_FILE_BYTES);
       Optional.ofNullable(settings.threshold()).ifPresent(builder::threshold);
       Optional.ofNullable(settings.rounds()).ifPresent(builder::rounds);
-      this.scorer = builder.build();
+      this.scorer = (plans ? builder : builder.kernel("plain")).build();
     } catch (IllegalArgumentException unsuited) {
       throw new SettingException(String.valueOf(unsuited.getMessage()));
     }

@@ -80,7 +80,14 @@ public final class ForestPredictor implements AnyPredictor {
 
   @Override
   public BatchPredictor start(OutputSettings settings, long tableBytes) {
-    return new ForestOutput(forest, settings, tableBytes);
+    return new ForestOutput(forest, settings, tableBytes, true);
+  }
+
+  @Override
+  public BatchPredictor startForFewRows(OutputSettings settings) {
+    boolean explains =
+        settings.output() == Output.SHAP || settings.output() == Output.SHAP_INTERACTIONS;
+    return new ForestOutput(forest, settings, 0, explains);
   }
 
   @Override

@@ -1,0 +1,103 @@
+package dev.cordwood.cli.score;
+
+import dev.cordwood.data.Verification;
+import dev.cordwood.data.Verification.Cause;
+import dev.cordwood.data.Verification.Difference;
+import dev.cordwood.data.support.Decimals;
+import dev.cordwood.data.support.Printable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// What `verify` found, for people.
+///
+/// @param kept the headings of each row's kept cells
+/// @param classes the names of the classes that the values stand for, or none
+record VerificationReport(Verification found, List<String> kept, List<String> classes) {
+  /// All that a float32 holds.
+  private static final MathContext DIGITS = new MathContext(7);
+
+  String text() {
+    String bound =
+        found.tolerance() == 0
+            ? "with no tolerance"
+            : "at a tolerance of %s (relative for values beyond 1)"
+                .formatted(Decimals.brief(found.tolerance()));
+    String largest =
+        found.tolerance() == 0 && found.passed()
+            ? ""
+            : " The largest difference is " + Decimals.brief(found.largestDifference()) + ".";
+    if (found.passed()) {
+      return "All %d rows agree, %s.%s\n".formatted(found.rowCount(), bound, largest);
+    }
+    return "%d of %d rows differ, %s.%s\n\n%s\nThe worst rows:\n%s"
+        .formatted(found.differingRows(), found.rowCount(), bound, largest, causes(), worstRows());
+  }
+
+  private String causes() {
+    StringBuilder text = new StringBuilder();
+    if (found.rowsWithoutExpected() > 0) {
+      text.append("Rows without an expected value: %d.\n".formatted(found.rowsWithoutExpected()));
+    }
+    if (found.testedRows() == 0) {
+      return text.toString();
+    }
+    text.append("Likely causes, tested on %d of them:\n".formatted(found.testedRows()));
+    int unexplained = found.testedRows();
+    for (Cause cause : found.causes()) {
+      text.append(
+          "  %d. %s (Explains %d.)\n"
+              .formatted(
+                  numberOf(cause), Printable.of(cause.description()), cause.explainedRows()));
+      unexplained -= cause.explainedRows();
+    }
+    if (unexplained > 0) {
+      text.append(
+          "  Nothing that was tested explains %d. Did this very model give the expected values, for these very rows?\n"
+              .formatted(unexplained));
+    }
+    return text.toString();
+  }
+
+  private String worstRows() {
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(line("row", kept, "column", "expected", "scored", "cause"));
+    for (Difference row : found.worstRows()) {
+      lines.add(
+          line(
+              Long.toString(row.row()),
+              row.kept(),
+              row.column(),
+              spelt(row.expected()),
+              spelt(row.actual()),
+              row.cause().map(cause -> Integer.toString(numberOf(cause))).orElse("-")));
+    }
+    return EvaluationReport.aligned(lines);
+  }
+
+  private static List<String> line(String first, List<String> keptCells, String... rest) {
+    return Stream.of(List.of(first), keptCells, List.of(rest))
+        .flatMap(List::stream)
+        .map(Printable::of)
+        .toList();
+  }
+
+  private int numberOf(Cause cause) {
+    return found.causes().indexOf(cause) + 1;
+  }
+
+  private String spelt(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "missing" : Double.toString(value);
+    }
+    if (!classes.isEmpty()) {
+      return value >= 0 && value < classes.size() ? classes.get((int) value) : "no such class";
+    }
+    BigDecimal rounded = new BigDecimal(value).round(DIGITS).stripTrailingZeros();
+    return Math.abs(value) < 1 || Math.abs(value) >= 1e15
+        ? rounded.toString()
+        : rounded.toPlainString();
+  }
+}
