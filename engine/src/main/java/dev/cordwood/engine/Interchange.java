@@ -78,7 +78,14 @@ final class Interchange {
     for (Map.Entry<Integer, List<String>> feature : was.categories().entrySet()) {
       List<String> before = feature.getValue();
       List<String> after = now.categories().getOrDefault(feature.getKey(), List.of());
-      if (after.size() < before.size() || !after.subList(0, before.size()).equals(before)) {
+      // Where unseen labels have a code of their own, it is the one after the last label's.
+      boolean movesUnseen =
+          was.unseenApart().contains(feature.getKey())
+                  != now.unseenApart().contains(feature.getKey())
+              || (was.unseenApart().contains(feature.getKey()) && after.size() != before.size());
+      if (movesUnseen
+          || after.size() < before.size()
+          || !after.subList(0, before.size()).equals(before)) {
         throw new IllegalArgumentException(
             "it gives other codes to the labels of feature '%s'; see allowNewCodes"
                 .formatted(was.name(feature.getKey())));

@@ -97,11 +97,20 @@ final class TopReasons {
   }
 
   private void requireClass(Forest forest) {
+    if (forest.outputCount() > 1 && !forest.model().metadata().stages().scores().isEmpty()) {
+      throw new IllegalArgumentException(
+          "reasons need one margin, or one for each class, and this pipeline combines %d after its trees; ask for SHAP values instead"
+              .formatted(forest.outputCount()));
+    }
     int choices = Math.max(forest.classCount(), forest.outputCount());
     if (classIndex >= choices) {
       throw new IllegalArgumentException(
           "reasons for class or target %d were asked for, and the model's last is %d"
               .formatted(classIndex, choices - 1));
+    }
+    if (classIndex != PREDICTED_CLASS && !forest.model().metadata().stages().scores().isEmpty()) {
+      throw new IllegalArgumentException(
+          "this pipeline computes its scores after its trees, so reasons can explain their margin but no one class");
     }
     if (classIndex == PREDICTED_CLASS && choices > 1 && forest.classCount() == 0) {
       throw new IllegalArgumentException(

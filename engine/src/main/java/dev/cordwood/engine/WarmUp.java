@@ -82,6 +82,7 @@ final class WarmUp {
     paths.add(scorer.output() + " by " + metadata.objective().link() + shape);
     paths.add("aggregate " + metadata.objective().aggregate());
     paths.add("marker " + metadata.features().hasMarker());
+    paths.add("stages " + metadata.needsPipeline());
     for (Section section : Section.values()) {
       if (forest.count(section) > 0) {
         paths.add("section " + section);

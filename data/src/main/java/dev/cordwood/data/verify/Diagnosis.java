@@ -1,6 +1,7 @@
 package dev.cordwood.data.verify;
 
 import dev.cordwood.data.Verification.Cause;
+import dev.cordwood.engine.Output;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,6 +26,9 @@ final class Diagnosis {
 
   private static final int MAX_TOUCHED_PER_EXPLAINED = 4;
   private static final int MIN_EXPLAINED_PER_SPOILT = 20;
+
+  /// A label has so few values that any change may hit the expected one.
+  private static final int MIN_EXPLAINED_LABELS = 5;
 
   private record Finding(List<Hypothesis> steps, List<SampledRow> explained) {}
 
@@ -115,6 +119,9 @@ final class Diagnosis {
   }
 
   private boolean isConvincing(Scenario tried, int explained, List<double[]> before) {
+    if (tried.output() == Output.LABEL && explained < MIN_EXPLAINED_LABELS) {
+      return false;
+    }
     List<double[]> after = rescorer.score(tried, unexplained);
     long changed =
         IntStream.range(0, Math.min(before.size(), after.size()))

@@ -4,9 +4,9 @@ import dev.cordwood.data.InputException;
 import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.table.Table;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -19,15 +19,10 @@ record ExpectedColumns(List<String> names, List<Integer> columns) {
 
   private static final Pattern NUMBER = Pattern.compile("[+-]?\\d+(\\.\\d*)?");
 
-  /// A name that ends in `*` stands for all columns that start with the rest, in the table's order.
+  /// A name that ends in `*` stands for all columns that start with the rest, in the table's order,
+  /// and that of a list for its elements.
   static ExpectedColumns find(Table table, List<String> given) {
-    List<String> names = new ArrayList<>();
-    for (String name : given) {
-      names.addAll(
-          isPattern(name) && table.findColumn(name).isEmpty()
-              ? startingWith(name.substring(0, name.length() - 1), table)
-              : List.of(name));
-    }
+    List<String> names = given.stream().flatMap(name -> expand(name, table).stream()).toList();
     List<Integer> columns = NamedColumns.findAll(table, names);
     if (new HashSet<>(columns).size() < columns.size()) {
       throw new SettingException("--expected names a column twice");
@@ -63,13 +58,22 @@ record ExpectedColumns(List<String> names, List<Integer> columns) {
         .orElse(NO_CLASS);
   }
 
-  private static List<String> startingWith(String prefix, Table table) {
-    List<String> names =
-        table.columnNames().stream().filter(name -> name.startsWith(prefix)).toList();
+  private static List<String> expand(String name, Table table) {
+    if (!isPattern(name) || table.findColumn(name).isPresent()) {
+      List<String> elements = startingWith(name + "[", table);
+      return elements.isEmpty() ? List.of(name) : elements;
+    }
+    String prefix = name.substring(0, name.length() - 1);
+    List<String> names = startingWith(prefix, table);
     if (names.isEmpty()) {
       throw new InputException(
           "%s has no column whose name starts with '%s'".formatted(table.name(), prefix));
     }
-    return names;
+    Set<String> all = Set.copyOf(names);
+    return names.stream().filter(each -> !all.contains(each + "[0]")).toList();
+  }
+
+  private static List<String> startingWith(String prefix, Table table) {
+    return table.columnNames().stream().filter(name -> name.startsWith(prefix)).toList();
   }
 }

@@ -1,6 +1,7 @@
 package dev.cordwood.data.verify;
 
 import dev.cordwood.data.Verification.Cause.Kind;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 /// tries a few of those moves together.
 final class RoundedInputs {
   private static final double[] SHARES_OF_LOSS = {-1, -0.5, 0.5, 1};
+  private static final int FLOAT_DIGITS = 7;
   private static final int MAX_MOVES = 12;
   private static final int MAX_MOVES_TOGETHER = 3;
 
@@ -61,7 +63,12 @@ final class RoundedInputs {
         feature ->
             Digits.of(
                 evidence.allRows().stream().mapToDouble(row -> row.features[feature]).toArray()));
-    Loss toFloat = (unused, value) -> Math.ulp((float) value);
+    // A short number that lies on a threshold was rounded as text, if at all.
+    Loss toFloat =
+        (unused, value) ->
+            BigDecimal.valueOf(value).stripTrailingZeros().precision() < FLOAT_DIGITS
+                ? 0
+                : Math.ulp((float) value);
     // A column of whole numbers is taken to be exact.
     Loss toText =
         (feature, value) ->
