@@ -321,7 +321,7 @@
                 <configuration>
                   <rules>
                     <bannedDependencies>
-                      <message>Only peers, parity and bench may depend on a peer: they are native, and MOA is under the GPL.</message>
+                      <message>Only peers, parity and bench may depend on a peer: they are native, or under the GPL (MOA) or the AGPL (JPMML).</message>
                       <excludes>
                         <exclude>dev.cordwood:cordwood-peers</exclude>
                         <exclude>ai.catboost</exclude>
@@ -331,6 +331,7 @@
                         <exclude>nz.ac.waikato.*</exclude>
                         <exclude>com.github.fracpete</exclude>
                         <exclude>org.duckdb</exclude>
+                        <exclude>org.jpmml</exclude>
                       </excludes>
                     </bannedDependencies>
                   </rules>

@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // The modules named below are built after this one.
 module dev.cordwood.engine {
   requires transitive dev.cordwood.kernels;
+  requires java.xml;
   requires tools.jackson.core;
   requires static jdk.jfr;
   requires static transitive org.jspecify;

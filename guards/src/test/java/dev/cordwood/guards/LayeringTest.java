@@ -55,12 +55,13 @@ class LayeringTest {
           engine.fields engine.inspect -> engine engine.model engine.labels
           engine.counters -> engine.model engine.labels
           engine.importer -> engine.importer.catboost engine.importer.irithyll \
-              engine.importer.lightgbm engine.importer.onnx engine.importer.spark \
+              engine.importer.lightgbm engine.importer.onnx engine.importer.spark engine.importer.pmml \
               engine.importer.xgboost engine.cord engine.events engine.json engine.io engine.model
           engine.importer.spark -> engine engine.pipeline engine.expression engine.json engine.io engine.model
           engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
               engine.importer.onnx engine.importer.xgboost engine.exporter engine.cord \
               -> engine.pipeline engine.expression engine.json engine.io engine.model engine.labels
+          engine.importer.pmml -> engine.pipeline engine.expression engine.model
           engine.events engine.json engine.io -> engine.model
           engine.pipeline -> engine.expression engine.model engine.labels
           engine.expression -> engine.model

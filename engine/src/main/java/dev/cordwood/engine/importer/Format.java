@@ -16,6 +16,7 @@ enum Format {
   XGBOOST_BINARY,
   CATBOOST_BINARY,
   IRITHYLL,
+  PMML,
   ONNX;
 
   /// The bytes that [#of] needs to see.
@@ -37,7 +38,6 @@ enum Format {
           new Impostor("version https://git-lfs", "it is a Git LFS pointer; run git lfs pull"),
           new Impostor(
               "(?i).*<(!doctype html|html)", "it is an HTML page; download the raw model file"),
-          new Impostor("<", "it is XML, such as PMML; " + SAVE_MODEL),
           new Impostor(
               "booster\\[\\d|0:(\\[|leaf=)|\\[\\s*(\\{|\")",
               "it is a dump of the trees, which lacks the objective and base score; " + SAVE_MODEL),
@@ -65,6 +65,8 @@ enum Format {
       return JSON;
     } else if (startsWith(text, "tree *[\r\n]")) {
       return LIGHTGBM;
+    } else if (isXml(text)) {
+      return PMML;
     } else if (startsWith(head, "\\x08[\\x01-\\x20][\\x12\\x1A\\x22\\x28\\x32\\x3A\\x42]")) {
       // A protobuf message has no magic. This is the IR version, then another field of a model.
       return ONNX;
@@ -75,9 +77,15 @@ enum Format {
             .map(Impostor::advice)
             .findFirst()
             .orElse(
-                "it is not a model of XGBoost, LightGBM, CatBoost, ONNX or irithyll, nor a .cord"
+                "it is not a model of XGBoost, LightGBM, CatBoost, ONNX, PMML or irithyll, nor a .cord"
                     + " file; "
                     + SAVE_MODEL));
+  }
+
+  /// In UTF-16, every other byte of a tag is 0.
+  private static boolean isXml(String text) {
+    return startsWith(text, "<|(\\xFF\\xFE|\\xFE\\xFF)?[\\x00\\s]{0,8}<\\x00")
+        && !startsWith(text, "(?i).*<(!doctype html|html)");
   }
 
   /// Drops a byte-order mark and white space.

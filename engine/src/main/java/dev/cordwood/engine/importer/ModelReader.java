@@ -11,6 +11,7 @@ import dev.cordwood.engine.importer.catboost.CatboostJsonReader;
 import dev.cordwood.engine.importer.irithyll.IrithyllImporter;
 import dev.cordwood.engine.importer.lightgbm.LightgbmImporter;
 import dev.cordwood.engine.importer.onnx.OnnxImporter;
+import dev.cordwood.engine.importer.pmml.PmmlImporter;
 import dev.cordwood.engine.importer.spark.SparkFolder;
 import dev.cordwood.engine.importer.xgboost.XgboostBinaryImporter;
 import dev.cordwood.engine.importer.xgboost.XgboostImporter;
@@ -132,6 +133,7 @@ public final class ModelReader {
       case XGBOOST_BINARY -> XgboostBinaryImporter.read(whole(in));
       case CATBOOST_BINARY -> CatboostBinaryReader.read(whole(in));
       case IRITHYLL -> IrithyllImporter.read(whole(in));
+      case PMML -> PmmlImporter.read(in);
       case ONNX -> OnnxImporter.read(whole(in));
     };
   }
