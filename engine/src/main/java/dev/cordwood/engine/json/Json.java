@@ -1,11 +1,12 @@
 package dev.cordwood.engine.json;
 
 import dev.cordwood.engine.model.Refusal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /// A value in a document. Asking for what it is not gives a [Refusal] with the value's path.
 ///
@@ -26,27 +27,39 @@ public final class Json {
   }
 
   public Json get(String key) {
-    return find(key).orElseThrow(() -> Refusal.damaged(pathOf(key) + " is missing"));
+    Object field = map().get(key);
+    if (field == null) {
+      throw Refusal.damaged(pathOf(key) + " is missing");
+    }
+    return new Json(field, pathOf(key));
   }
 
   public Optional<Json> find(String key) {
-    return Optional.ofNullable(map().get(key)).map(field -> new Json(field, pathOf(key)));
+    return map().containsKey(key) ? Optional.of(get(key)) : Optional.empty();
   }
 
   public Map<String, Json> fields() {
     Map<String, Json> fields = new LinkedHashMap<>();
-    map().keySet().forEach(key -> fields.put(key.toString(), get(key.toString())));
+    for (Object key : map().keySet()) {
+      fields.put(key.toString(), get(key.toString()));
+    }
     return fields;
   }
 
   public List<Json> items() {
+    List<Json> items = new ArrayList<>();
     if (value instanceof List<?> list) {
-      return IntStream.range(0, list.size()).mapToObj(i -> item(list.get(i), i)).toList();
+      for (Object item : list) {
+        items.add(item(item, items.size()));
+      }
+    } else if (value instanceof Numbers numbers) {
+      for (int i = 0; i < numbers.size(); i++) {
+        items.add(item(numbers.get(i), i));
+      }
+    } else {
+      throw notA("a list");
     }
-    if (value instanceof Numbers numbers) {
-      return IntStream.range(0, numbers.size()).mapToObj(i -> item(numbers.get(i), i)).toList();
-    }
-    throw notA("a list");
+    return Collections.unmodifiableList(items);
   }
 
   public Numbers numbers() {

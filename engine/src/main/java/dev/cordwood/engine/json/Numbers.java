@@ -5,13 +5,12 @@ import dev.cordwood.engine.model.Refusal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// An array of numbers. Model files are mostly these, so they take four bytes each where that is
 /// exact.
 public final class Numbers {
-  private float[] narrow = new float[8];
+  private float[] narrow = new float[32];
   private double @Nullable [] wide;
   private int size;
 
@@ -32,7 +31,11 @@ public final class Numbers {
   }
 
   public double[] toArray() {
-    return IntStream.range(0, size).mapToDouble(this::get).toArray();
+    double[] all = new double[size];
+    for (int i = 0; i < size; i++) {
+      all[i] = get(i);
+    }
+    return all;
   }
 
   public float getFloat(int index) {

@@ -1,18 +1,23 @@
 package dev.cordwood.engine.importer.lightgbm;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cordwood.engine.json.DecimalScanner;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringTokenizer;
-import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberInput;
 
 /// One block of `key=value` lines: the header or a tree.
 final class Block {
   private final Map<String, String> values = new HashMap<>();
+  private final DecimalScanner decimals = new DecimalScanner();
 
   /// A line without `=` is a flag.
   void addLine(String line) {
@@ -65,19 +70,50 @@ final class Block {
 
   /// Exactly `count` numbers. A list of none may be left out.
   double[] numbers(String key, long count) {
-    List<String> words = count == 0 && !has(key) ? List.of() : words(key);
-    if (words.size() != count) {
-      throw Refusal.damaged(key + " has " + words.size() + " entries instead of " + count);
+    double[] numbers = count == 0 && !has(key) ? new double[0] : numbersIfExactly(key, count);
+    if (numbers == null) {
+      throw Refusal.damaged(key + " has " + words(key).size() + " entries instead of " + count);
     }
-    return words.stream().mapToDouble(word -> number(key, word)).toArray();
+    return numbers;
   }
 
   /// `count` numbers that do not affect scores; NaN where the file lacks them.
   double[] statistics(String key, int count) {
-    if (has(key) && words(key).size() == count) {
-      return numbers(key, count);
+    double[] numbers = has(key) ? numbersIfExactly(key, count) : null;
+    if (numbers == null) {
+      numbers = new double[count];
+      Arrays.fill(numbers, Double.NaN);
     }
-    return DoubleStream.generate(() -> Double.NaN).limit(count).toArray();
+    return numbers;
+  }
+
+  /// Null if the line has another number of words.
+  private double @Nullable [] numbersIfExactly(String key, long count) {
+    String text = text(key);
+    if (count < 0 || count > text.length()) {
+      return null;
+    }
+    byte[] line = text.concat(" ").getBytes(UTF_8);
+    double[] numbers = new double[(int) count];
+    int found = 0;
+    for (int at = 0; at < line.length; at++) {
+      if (line[at] != ' ') {
+        at = decimals.scan(line, at, /* float32= */ false);
+        if (at == DecimalScanner.NONE || line[at] != ' ' || found == numbers.length) {
+          return unusualNumbers(key, count);
+        }
+        numbers[found++] = decimals.value();
+      }
+    }
+    return found == count ? numbers : null;
+  }
+
+  /// As [#numbersIfExactly], for a line that has other words than plain decimals, such as `inf`.
+  private double @Nullable [] unusualNumbers(String key, long count) {
+    List<String> words = words(key);
+    return words.size() == count
+        ? words.stream().mapToDouble(word -> number(key, word)).toArray()
+        : null;
   }
 
   static double number(String key, String word) {
