@@ -124,6 +124,8 @@
               <!-- "try" would refuse a resource that is only there to be closed. -->
               <arg>-Xlint:all,-incubating,-options,-processing,-try</arg>
               <arg>-Werror</arg>
+              <!-- Each new shape of a linked concatenation costs a new JVM milliseconds. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
           <executions>

@@ -4,14 +4,15 @@ import static dev.cordwood.engine.Scoring.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.testkit.ChildJvm;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /// The build pins the vector kernels, so that every other test runs the kernels that it names.
@@ -50,27 +51,63 @@ class ColdStartTest {
     assertThat(warmUpThreads()).isEmpty();
   }
 
-  /// A JVM of its own, as this one may have warmed the kernels already.
+  /// A JVM of its own, as only a first plan is made in stages.
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aScorerThatOptsOutStartsNoThread(boolean scalarWhileCold) throws Exception {
+  @CsvSource({
+    "true, 1, plain plain, false",
+    "true, 600, plain plain, false",
+    "false, 1, planned plain, true"
+  })
+  void aFirstScorerPlansWhatItsCallsTurnOutToNeed(
+      boolean scalarWhileCold, int rowsPerCall, String atFirst, boolean vectorsAtFirst) {
     assertThat(
             ChildJvm.run(
-                List.of("--add-modules=jdk.incubator.vector"), FirstScorer.class, scalarWhileCold))
-        .endsWith("started a thread: " + scalarWhileCold + "\n");
+                List.of("--add-modules=jdk.incubator.vector"),
+                FirstScorer.class,
+                scalarWhileCold,
+                rowsPerCall))
+        .contains("at first: " + atFirst + ", vectors: " + vectorsAtFirst + ", threads: 0\n")
+        .endsWith("at last: planned planned; the next scorer: planned planned\n");
   }
 
   static final class FirstScorer {
     private FirstScorer() {}
 
     public static void main(String[] args) {
-      Forest forest = RandomForests.bushy(2, 200, 3).build();
-      ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-      // Starts the threads that any scorer needs, such as a cleaner's.
-      Scorer.builder(forest).kernel("walk").build().close();
-      long before = threads.getTotalStartedThreadCount();
-      Scorer.builder(forest).scalarWhileCold(Boolean.parseBoolean(args[0])).build().close();
-      System.out.println("started a thread: " + (threads.getTotalStartedThreadCount() > before));
+      RandomForests random = RandomForests.bushy(2, 200, 3);
+      Forest forest = random.build();
+      Scorer.Builder builder =
+          Scorer.builder(forest)
+              .output(Output.MARGIN)
+              .scalarWhileCold(Boolean.parseBoolean(args[0]));
+      Scorer scorer = builder.build();
+      int rowCount = Integer.parseInt(args[1]);
+      double[] rows = random.rows(rowCount);
+      double[] expected = random.margins(rows);
+
+      System.out.printf(
+          "at first: %s, vectors: %s, threads: %d%n",
+          stage(scorer), scorer.kernels().vectorBits() > 0, warmUpThreads().size());
+      do {
+
+        assertThat(margins(scorer, rows, rowCount)).isEqualTo(expected);
+      } while (stage(scorer).contains("plain"));
+      System.out.printf(
+          "at last: %s; the next scorer: %s%n", stage(scorer), stage(builder.build()));
+    }
+
+    private static double[] margins(Scorer scorer, double[] rows, int rowCount) {
+      double[] margins = new double[rowCount * scorer.outputWidth()];
+      scorer.predict(rows, rowCount, margins);
+      return margins;
+    }
+
+    /// For batches, and then for single rows.
+    private static String stage(Scorer scorer) {
+      KernelReport report = scorer.kernels();
+      return Stream.of(report.batch(), report.singleRow())
+          .map(trees -> trees.containsKey("plain") ? "plain" : "planned")
+          .collect(Collectors.joining(" "));
     }
   }
 

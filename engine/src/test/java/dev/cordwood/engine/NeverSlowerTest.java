@@ -23,6 +23,12 @@ class NeverSlowerTest {
   private static final String VECTOR =
       "\\d+-bit vectors; batch: (sweep|tiles).*; single row: (lanes|levels).*";
 
+  /// What a JVM's first scorer runs until its calls have had the rest planned.
+  private static final String FIRST_SCALAR =
+      "scalar; batch: (plain|bits|walk).*; single row: (plain|walk|direct).*";
+
+  private static final String FIRST_VECTOR = "\\d+-bit vectors; batch: (sweep|tiles).*";
+
   enum Start {
     DEFAULT,
     WARM_UP,
@@ -72,7 +78,7 @@ class NeverSlowerTest {
 
     private static boolean hasSettledOnScalar(Scorer scorer, ByteArrayOutputStream log) {
       return log.toString(StandardCharsets.UTF_8).contains(NOTICE)
-          && scorer.kernels().vectorBits() == 0;
+          && scorer.kernels().toString().matches(SCALAR);
     }
 
     private static boolean isAllVectors(Scorer scorer) {
@@ -88,7 +94,7 @@ class NeverSlowerTest {
   })
   void aFlagThatRulesOutTheCompilerIsNamedAndNoVectorKernelRuns(Start start, String flag) {
     assertThat(runUntilNotice(start, flag))
-        .containsPattern("first: " + SCALAR + "\nlast: " + SCALAR + "\nnext: " + SCALAR)
+        .containsPattern("first: " + FIRST_SCALAR + "\nlast: " + SCALAR + "\nnext: " + SCALAR)
         .containsOnlyOnce(NOTICE)
         .contains("start the JVM without " + flag);
   }
@@ -100,7 +106,7 @@ class NeverSlowerTest {
     Depth.assumeFull();
     assertThat(
             runUntilNotice(start, "-XX:+UnlockExperimentalVMOptions", "-XX:-EnableVectorSupport"))
-        .containsPattern("first: " + (start == Start.VECTORS_AT_ONCE ? VECTOR : SCALAR))
+        .containsPattern("first: " + (start == Start.VECTORS_AT_ONCE ? FIRST_VECTOR : FIRST_SCALAR))
         .containsPattern("last: " + SCALAR + "\nnext: " + SCALAR)
         .contains("times as long")
         .containsOnlyOnce(NOTICE);
@@ -109,7 +115,7 @@ class NeverSlowerTest {
   @Test
   void theReportFollowsTheHandoverAndTheNextScorerNeedsNone() {
     assertThat(run(Start.DEFAULT, false))
-        .containsPattern("first: " + SCALAR)
+        .containsPattern("first: " + FIRST_SCALAR)
         .containsPattern("next: " + VECTOR);
   }
 
@@ -117,7 +123,7 @@ class NeverSlowerTest {
   void aRuntimeWithoutTheManagementModulesHandsOverToo() {
     Depth.assumeFull();
     assertThat(run(Start.DEFAULT, false, "--limit-modules=java.base,jdk.incubator.vector"))
-        .containsPattern("first: " + SCALAR)
+        .containsPattern("first: " + FIRST_SCALAR)
         .containsPattern("last: " + VECTOR);
   }
 

@@ -1,6 +1,5 @@
 package dev.cordwood.engine.model;
 
-import dev.cordwood.kernels.layout.LittleEndian;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Precision;
@@ -28,7 +27,10 @@ public final class ForestBuilder implements TreeSink {
   private final Map<Section, SectionBuffer> buffers = new EnumMap<>(Section.class);
   private final Map<Integer, Integer> featureByColumn = new HashMap<>();
   private final Map<DoubleBuffer, Integer> setByMembers = new HashMap<>();
-  private final MemorySegment nodeBytes = MemorySegment.ofArray(new int[3]);
+  private final SectionBuffer nodeWords = buffer(Section.NODES);
+  private final SectionBuffer sourceIds = buffer(Section.SOURCE_IDS);
+  private final SectionBuffer covers = buffer(Section.COVERS);
+  private final SectionBuffer gains = buffer(Section.GAINS);
 
   /// Per-node sections that say something that the nodes do not.
   private final Set<Section> informative = EnumSet.noneOf(Section.class);
@@ -122,26 +124,29 @@ public final class ForestBuilder implements TreeSink {
     if (metadata.arithmetic().inputs() == Precision.FLOAT64) {
       buffer(Section.THRESHOLDS).addDouble(threshold);
     }
-    buffer(Section.SOURCE_IDS).addInt(node.sourceId());
-    buffer(Section.COVERS).addFloat(node.cover());
-    buffer(Section.GAINS).addFloat(node.gain());
+    sourceIds.addInt(node.sourceId());
+    covers.addFloat(node.cover());
+    gains.addFloat(node.gain());
     noteIf(!Float.isNaN(node.cover()), Section.COVERS);
     noteIf(node.body() instanceof Node.Split && !Float.isNaN(node.gain()), Section.GAINS);
   }
 
   private void addLeaf(Node.Body body, boolean vectorTree) {
     int outputs = metadata.outputCount();
-    switch (body) {
-      case Node.Leaf leaf when !vectorTree ->
-          addNode(Float.floatToRawIntBits(leaf.value()), 0, PackedNode.LEAF);
-      case Node.LinearLeaf leaf when !vectorTree -> addLinearLeaf(leaf);
-      case Node.VectorLeaf leaf when vectorTree && leaf.values().length == outputs -> {
-        addNode(0, count(Section.LEAF_VECTORS) / outputs, PackedNode.LEAF);
-        for (float value : leaf.values()) {
-          buffer(Section.LEAF_VECTORS).addFloat(value);
-        }
+    // A pattern switch would cost a new JVM tens of milliseconds to link.
+    if (!vectorTree && body instanceof Node.Leaf leaf) {
+      addNode(Float.floatToRawIntBits(leaf.value()), 0, PackedNode.LEAF);
+    } else if (!vectorTree && body instanceof Node.LinearLeaf leaf) {
+      addLinearLeaf(leaf);
+    } else if (vectorTree
+        && body instanceof Node.VectorLeaf leaf
+        && leaf.values().length == outputs) {
+      addNode(0, count(Section.LEAF_VECTORS) / outputs, PackedNode.LEAF);
+      for (float value : leaf.values()) {
+        buffer(Section.LEAF_VECTORS).addFloat(value);
       }
-      default -> throw Refusal.damaged("a leaf does not have one value for each of its outputs");
+    } else {
+      throw Refusal.damaged("a leaf does not have one value for each of its outputs");
     }
   }
 
@@ -158,10 +163,8 @@ public final class ForestBuilder implements TreeSink {
   }
 
   private void addNode(int valueBits, int link, int tag) {
-    PackedNode.write(nodeBytes, 0, valueBits, link, tag);
-    SectionBuffer nodes = buffer(Section.NODES);
-    for (int offset = 0; offset < PackedNode.BYTES; offset += Integer.BYTES) {
-      nodes.addInt(nodeBytes.get(LittleEndian.I32, offset));
+    for (int word : PackedNode.words(valueBits, link, tag)) {
+      nodeWords.addInt(word);
     }
   }
 
@@ -188,14 +191,30 @@ public final class ForestBuilder implements TreeSink {
   }
 
   private int setOf(double[] members) {
-    double[] sorted = Arrays.stream(members).map(each -> each + 0.0).sorted().distinct().toArray();
+    double[] sorted = sortedDistinct(members);
     return setByMembers.computeIfAbsent(
         DoubleBuffer.wrap(sorted),
         key -> {
-          Arrays.stream(sorted).forEach(buffer(Section.SET_MEMBERS)::addDouble);
+          SectionBuffer all = buffer(Section.SET_MEMBERS);
+          for (double member : sorted) {
+            all.addDouble(member);
+          }
           buffer(Section.SET_ENDS).addInt(count(Section.SET_MEMBERS));
           return count(Section.SET_ENDS) - 1;
         });
+  }
+
+  /// With one value for both zeros.
+  private static double[] sortedDistinct(double[] members) {
+    double[] sorted = members.clone();
+    Arrays.sort(sorted);
+    int kept = 0;
+    for (double member : sorted) {
+      if (kept == 0 || member != sorted[kept - 1]) {
+        sorted[kept++] = member + 0.0;
+      }
+    }
+    return Arrays.copyOf(sorted, kept);
   }
 
   private void noteIf(boolean condition, Section section) {

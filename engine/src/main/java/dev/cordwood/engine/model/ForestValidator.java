@@ -1,5 +1,6 @@
 package dev.cordwood.engine.model;
 
+import dev.cordwood.kernels.layout.NodeCopy;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
@@ -9,9 +10,13 @@ import java.util.List;
 /// Proves that packed sections are a forest: every index is in range and every walk ends. Nothing
 /// that reads a [Model] checks these again.
 final class ForestValidator {
+  private static final int NODES_AT_ONCE = 1024;
+
   private final PackedForest forest;
   private final Metadata metadata;
   private final int columnCount;
+  private final NodeCopy nodes = new NodeCopy(NODES_AT_ONCE);
+  private int featureCount;
   private int vectorLeaves;
 
   ForestValidator(PackedForest forest, Metadata metadata, int columnCount) {
@@ -22,13 +27,15 @@ final class ForestValidator {
 
   void validate() {
     checkSizes();
-    for (int feature = 0; feature < forest.count(Section.FEATURE_COLUMNS); feature++) {
+    featureCount = forest.count(Section.FEATURE_COLUMNS);
+    for (int feature = 0; feature < featureCount; feature++) {
       checkIndex(forest.inputColumn(feature), columnCount, "input column");
     }
     checkSets();
     checkLinearModels();
-    int nodes = forest.count(Section.NODES);
-    require(forest.treeCount() == 0 ? nodes == 0 : forest.root(0) == 0, "nodes lie outside trees");
+    int nodeCount = forest.count(Section.NODES);
+    require(
+        forest.treeCount() == 0 ? nodeCount == 0 : forest.root(0) == 0, "nodes lie outside trees");
     for (int tree = 0; tree < forest.treeCount(); tree++) {
       try {
         checkTree(tree);
@@ -45,12 +52,13 @@ final class ForestValidator {
       require(bytes % section.entryBytes() == 0, "section " + section + " ends inside an entry");
       Limits.check(bytes / section.entryBytes(), Integer.MAX_VALUE, "entries in " + section);
     }
-    int nodes = Limits.check(forest.count(Section.NODES), Limits.MAX_NODES, "nodes");
+    int nodeCount = Limits.check(forest.count(Section.NODES), Limits.MAX_NODES, "nodes");
     for (Section section :
         List.of(Section.SOURCE_IDS, Section.THRESHOLDS, Section.COVERS, Section.GAINS)) {
       boolean leftOut = forest.count(section) == 0 && section != Section.SOURCE_IDS;
       require(
-          leftOut || forest.count(section) == nodes, "section " + section + " has a wrong size");
+          leftOut || forest.count(section) == nodeCount,
+          "section " + section + " has a wrong size");
     }
   }
 
@@ -76,7 +84,7 @@ final class ForestValidator {
     }
     for (int term = 0; term < terms; term++) {
       if (forest.termFeature(term) != PackedForest.CONSTANT_TERM) {
-        checkIndex(forest.termFeature(term), forest.count(Section.FEATURE_COLUMNS), "feature");
+        checkIndex(forest.termFeature(term), featureCount, "feature");
       }
     }
   }
@@ -99,8 +107,11 @@ final class ForestValidator {
     int[] blocks = new int[size];
     Arrays.fill(blocks, 1, size, -1);
     for (int at = 0; at < size; at++) {
-      int tag = PackedNode.tag(forest.nodes(), root + at);
-      int link = PackedNode.link(forest.nodes(), root + at);
+      if (root + at >= nodes.end()) {
+        nodes.load(forest, root + at, forest.count(Section.NODES));
+      }
+      int tag = nodes.tag(root + at);
+      int link = nodes.link(root + at);
       require(blocks[at] >= 0, "a node has no parent");
       require(PackedNode.isWellFormed(tag), "a node has unknown flags");
       if (PackedNode.has(tag, PackedNode.LEAF)) {
@@ -124,9 +135,9 @@ final class ForestValidator {
   }
 
   private void checkLeaf(int node, boolean vector) {
-    int link = PackedNode.link(forest.nodes(), node);
-    checkIndex(forest.sourceId(node), Limits.MAX_TREE_NODES, "leaf number");
-    if (PackedNode.has(PackedNode.tag(forest.nodes(), node), PackedNode.LINEAR)) {
+    int link = nodes.link(node);
+    checkIndex(nodes.sourceId(node), Limits.MAX_TREE_NODES, "leaf number");
+    if (PackedNode.has(nodes.tag(node), PackedNode.LINEAR)) {
       require(!vector, "a vector leaf is linear");
       checkIndex(link, forest.count(Section.LINEAR_ENDS), "linear model");
     } else if (vector) {
@@ -137,15 +148,15 @@ final class ForestValidator {
   }
 
   private void checkSplit(int node, int tag) {
-    checkIndex(PackedNode.feature(tag), forest.count(Section.FEATURE_COLUMNS), "feature");
+    checkIndex(PackedNode.feature(tag), featureCount, "feature");
     if (PackedNode.has(tag, PackedNode.CATEGORICAL)) {
-      int set = PackedNode.valueBits(forest.nodes(), node);
+      int set = nodes.valueBits(node);
       checkIndex(set, forest.count(Section.SET_ENDS), "category set");
     } else {
-      double threshold = forest.threshold(node);
+      double threshold = nodes.threshold(node);
       require(!Double.isNaN(threshold), "a threshold is NaN");
       require(
-          PackedNode.narrow(threshold) == PackedNode.value(forest.nodes(), node),
+          PackedNode.narrow(threshold) == nodes.value(node),
           "a threshold differs from its exact form");
     }
   }

@@ -2,10 +2,10 @@ package dev.cordwood.engine.model;
 
 import dev.cordwood.kernels.layout.PackedNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /// Reads one tree from its root and decides where each node goes. A tree that fits one block lies
 /// breadth-first; a larger one is cut into blocks that are joined by continuation nodes.
@@ -25,6 +25,8 @@ final class TreeLayout {
     }
   }
 
+  private static final int USUAL_NODES = 512;
+
   private final List<Node> nodes = new ArrayList<>();
   private final int[] lefts;
   private final int[] sizes;
@@ -33,18 +35,19 @@ final class TreeLayout {
   TreeLayout(int idCount, int root, IntFunction<Node> source) {
     Limits.check(idCount, Limits.MAX_TREE_NODES, "nodes in one tree");
     BitSet seen = new BitSet();
-    IntStream.Builder leftPositions = IntStream.builder();
+    int[] leftPositions = new int[Math.clamp(idCount, 1, USUAL_NODES)];
     nodes.add(fetch(root, idCount, seen, source));
     for (int at = 0; at < nodes.size(); at++) {
+      if (at == leftPositions.length) {
+        leftPositions = Arrays.copyOf(leftPositions, 2 * at);
+      }
       if (nodes.get(at).body() instanceof Node.Split split) {
-        leftPositions.add(nodes.size());
+        leftPositions[at] = nodes.size();
         nodes.add(fetch(split.left(), idCount, seen, source));
         nodes.add(fetch(split.right(), idCount, seen, source));
-      } else {
-        leftPositions.add(0);
       }
     }
-    lefts = leftPositions.build().toArray();
+    lefts = Arrays.copyOf(leftPositions, nodes.size());
     sizes = new int[lefts.length];
     for (int at = lefts.length - 1; at >= 0; at--) {
       sizes[at] = lefts[at] == 0 ? 1 : 1 + sizes[lefts[at]] + sizes[lefts[at] + 1];

@@ -17,6 +17,11 @@ import java.lang.foreign.MemorySegment;
 public final class PackedNode {
   public static final int BYTES = 12;
 
+  static final int WORDS = BYTES / Integer.BYTES;
+  static final int VALUE_WORD = 0;
+  static final int LINK_WORD = 1;
+  static final int TAG_WORD = 2;
+
   /// The most nodes in one block of a tree.
   public static final int BLOCK_NODES = 65_535;
 
@@ -62,10 +67,9 @@ public final class PackedNode {
     return nodes.get(I32, (long) node * BYTES + 8);
   }
 
-  public static void write(MemorySegment nodes, int node, int valueBits, int link, int tag) {
-    nodes.set(I32, (long) node * BYTES, valueBits);
-    nodes.set(I32, (long) node * BYTES + 4, link);
-    nodes.set(I32, (long) node * BYTES + 8, tag);
+  /// The words of a node, in their order.
+  public static int[] words(int valueBits, int link, int tag) {
+    return new int[] {valueBits, link, tag};
   }
 
   public static int children(int left, int right) {

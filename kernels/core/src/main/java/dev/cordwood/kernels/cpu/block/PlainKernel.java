@@ -37,7 +37,7 @@ public final class PlainKernel implements Kernel {
   }
 
   /// The program sums `capacity` rows at a time.
-  public Program compile(PackedForest forest, int treeCount, int capacity) {
+  public static Program compile(PackedForest forest, int treeCount, int capacity) {
     return new PlainProgram(forest, treeCount, capacity);
   }
 }

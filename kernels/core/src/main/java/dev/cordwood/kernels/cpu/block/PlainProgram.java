@@ -7,6 +7,7 @@ import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PlainWalk;
+import dev.cordwood.kernels.layout.Section;
 import java.util.Collections;
 import java.util.List;
 
@@ -28,7 +29,7 @@ record PlainProgram(PackedForest forest, int treeCount, int capacity) implements
       int part = Math.min(capacity, count - done);
       BlockSums sums = BlockSums.begin(forest, capacity, part, scratch);
       sums.applyOffsets(forest, firstRow + done, sink);
-      sum(rows, firstRow + done, part, sums);
+      sum(rows, firstRow + done, part, sums, scratch);
       sums.finish(firstRow + done, sink, scratch);
     }
   }
@@ -42,21 +43,38 @@ record PlainProgram(PackedForest forest, int treeCount, int capacity) implements
     }
   }
 
-  private void sum(Rows rows, int firstRow, int count, BlockSums sums) {
+  private void sum(Rows rows, int firstRow, int count, BlockSums sums, Scratch scratch) {
+    PlainPasses passes =
+        PlainPasses.suits(forest, count)
+            ? PlainPasses.begin(forest, rows, firstRow, count, scratch)
+            : null;
+    boolean hasLinearLeaves = forest.count(Section.LINEAR_ENDS) > 0;
     for (int tree = 0; tree < treeCount; tree++) {
       sums.enterRun(forest.arithmetic().runOf(forest.round(tree)));
       int output = forest.output(tree);
-      for (int row = 0; row < count; row++) {
-        int leaf = PlainWalk.leaf(forest, tree, rows, firstRow + row);
-        if (output == PackedForest.ALL_OUTPUTS) {
-          for (int each = 0; each < forest.outputCount(); each++) {
-            sums.running[sums.start(each) + row] += forest.vectorValue(leaf, each);
-          }
-        } else {
-          sums.running[sums.start(output) + row] +=
-              PlainWalk.leafValue(forest, leaf, rows, firstRow + row);
+      if (passes == null || !passes.descend(forest, tree)) {
+        for (int row = 0; row < count; row++) {
+          int leaf = PlainWalk.leaf(forest, tree, rows, firstRow + row);
+          add(leaf, output, rows, firstRow, row, sums);
         }
+      } else if (hasLinearLeaves || output == PackedForest.ALL_OUTPUTS) {
+        for (int row = 0; row < count; row++) {
+          add(passes.leaf(row), output, rows, firstRow, row, sums);
+        }
+      } else {
+        passes.addLeaves(sums.running, sums.start(output));
       }
+    }
+  }
+
+  private void add(int leaf, int output, Rows rows, int firstRow, int row, BlockSums sums) {
+    if (output == PackedForest.ALL_OUTPUTS) {
+      for (int each = 0; each < forest.outputCount(); each++) {
+        sums.running[sums.start(each) + row] += forest.vectorValue(leaf, each);
+      }
+    } else {
+      sums.running[sums.start(output) + row] +=
+          PlainWalk.leafValue(forest, leaf, rows, firstRow + row);
     }
   }
 }

@@ -59,6 +59,15 @@ final class CheapestPlanner {
     return Schedule.cheapest(offers);
   }
 
+  /// The program for full blocks alone. It is empty for a forest that has too many outputs, or
+  /// whose trees are so large that the choice depends on the other programs.
+  static Optional<Program> forBlocks(RankedForest forest, boolean vectors) {
+    return forest.packed.outputCount() > MAX_BLOCK_OUTPUTS
+            || forest.shared(DirectPlanner.class, DirectPlanner::new).hasLargeTrees()
+        ? Optional.empty()
+        : Optional.of(BlockPlanner.cheapest(forest, Kernels.forBlocks(vectors), vectors));
+  }
+
   /// For a forest whose ranks would take too much memory.
   static Schedule unranked(PackedForest packed, int treeCount) {
     if (!DirectPlanner.fitsTheHeap(packed)) {
@@ -83,7 +92,7 @@ final class CheapestPlanner {
 
   static Schedule plain(PackedForest packed, int treeCount) {
     int capacity = packed.outputCount() > MAX_BLOCK_OUTPUTS ? 1 : BLOCK_ROWS;
-    return Schedule.of(Kernels.PLAIN.compile(packed, treeCount, capacity));
+    return Schedule.of(PlainKernel.compile(packed, treeCount, capacity));
   }
 
   private static Offer forLoneRows(RankedForest forest, DirectPlanner direct, boolean vectors) {
@@ -100,7 +109,7 @@ final class CheapestPlanner {
     }
     return rankedCost <= plainCost
         ? Offer.byRow(new RowProgram(forest, shares, vectors), rankedCost)
-        : Offer.byRow(Kernels.PLAIN.compile(forest.packed, forest.shapes.size(), 1), plainCost);
+        : Offer.byRow(PlainKernel.compile(forest.packed, forest.shapes.size(), 1), plainCost);
   }
 
   /// Empty if most trees would have to be walked, which a whole block does as well.

@@ -1,10 +1,8 @@
 package dev.cordwood.kernels.cpu.plan;
 
-import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.jit.Handover;
-import dev.cordwood.kernels.cpu.jit.WarmUpThread;
 import dev.cordwood.kernels.cpu.program.Program;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -20,8 +18,7 @@ final class ColdStart {
   /// What [Start#WARM] may take for all programs together.
   private static final long WARM_NANOS = Duration.ofSeconds(8).toNanos();
 
-  private static final int REHEARSED_BLOCKS = 4;
-  private static final AtomicBoolean REHEARSED = new AtomicBoolean();
+  private static final AtomicBoolean PLANNED = new AtomicBoolean();
 
   private final Start start;
   private final Supplier<CpuPlan> scalarPlanner;
@@ -41,28 +38,16 @@ final class ColdStart {
         && (Handover.isPinned() || inEffect(start) == Start.SCALAR || !Handover.isRuledOut());
   }
 
-  private static Start inEffect(Start start) {
+  static Start inEffect(Start start) {
     return start == Start.SCALAR && "false".equals(System.getProperty(PROPERTY))
         ? Start.VECTOR
         : start;
   }
 
-  /// For a JVM's first large forest, has the JIT compile the scalar kernels on another thread,
-  /// while the caller plans the vector ones.
-  void rehearse(int treeCount) {
-    if (start == Start.SCALAR
-        && !Handover.isPinned()
-        && (long) treeCount * BLOCK_ROWS >= GuardedProgram.SMALL_JOB
-        && !REHEARSED.getAndSet(true)) {
-      WarmUpThread.submit(
-          scalar(),
-          plan -> {
-            Runnable block = MadeUpRows.scoring(plan, BLOCK_ROWS);
-            for (int i = 0; i < REHEARSED_BLOCKS; i++) {
-              block.run();
-            }
-          });
-    }
+  /// Whether this is the JVM's first plan, and nobody has asked for it to be ready. Once that one
+  /// has been made, the planner's own code is warm.
+  static boolean mayPutOffPlanning(Start start) {
+    return !PLANNED.getAndSet(true) && start != Start.WARM && !Handover.isPinned();
   }
 
   /// A program to use in place of this one, which is warmed and judged on calls of `rowsPerCall`

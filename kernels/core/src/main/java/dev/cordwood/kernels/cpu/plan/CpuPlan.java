@@ -1,26 +1,31 @@
 package dev.cordwood.kernels.cpu.plan;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
-import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
-import dev.cordwood.kernels.cpu.VectorSupport;
+import dev.cordwood.kernels.cpu.ScalarNotice;
+import dev.cordwood.kernels.cpu.jit.WarmUpThread;
 import dev.cordwood.kernels.cpu.plan.Schedule.Piece;
 import dev.cordwood.kernels.cpu.program.Program;
-import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.layout.PackedForest;
-import java.lang.ref.Reference;
-import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /// How a forest is scored on this processor: programs for lone rows, for strips of rows and for
 /// whole blocks, and the [Schedule] that picks among them by the size of a call.
+///
+/// A JVM's first plan starts with a provisional schedule, and leaves the rest to a [LaterPlan] on
+/// the background thread.
 public final class CpuPlan implements Executor {
-  private final Schedule schedule;
+  private volatile Schedule schedule;
+
+  /// Null if the schedule is complete, or is about to be.
+  private final AtomicReference<@Nullable LaterPlan> later = new AtomicReference<>();
 
   CpuPlan(Schedule schedule) {
     this.schedule = schedule;
@@ -30,48 +35,15 @@ public final class CpuPlan implements Executor {
     this(Schedule.of(forAll));
   }
 
+  CpuPlan(Schedule provisional, LaterPlan later) {
+    this.schedule = provisional;
+    this.later.set(later);
+  }
+
   /// Plans the first `treeCount` trees of a validated forest with the kernels that suit them.
   public static CpuPlan fastest(PackedForest packed, int treeCount, Start start) {
-    RankedForest forest = RankedForest.of(packed, treeCount).orElse(null);
-    if (forest == null) {
-      return new CpuPlan(CheapestPlanner.unranked(packed, treeCount));
-    }
-    if (!ColdStart.plansVectors(start)) {
-      return cheapest(forest, false);
-    }
-    // A scalar plan may never be needed, and the ranked forest is too large to keep for it.
-    WeakReference<RankedForest> ranked = new WeakReference<>(forest);
-    ColdStart cold =
-        new ColdStart(
-            start,
-            () ->
-                cheapest(
-                    requireNonNullElseGet(
-                        ranked.get(), () -> RankedForest.of(packed, treeCount).orElseThrow()),
-                    false));
-    try {
-      cold.rehearse(treeCount);
-      return cheapest(forest, true).guardedBy(cold);
-    } finally {
-      Reference.reachabilityFence(forest);
-    }
-  }
-
-  private CpuPlan guardedBy(ColdStart cold) {
-    return new CpuPlan(
-        schedule.map((program, rowCount) -> cold.guard(program, rowsToWarm(rowCount))));
-  }
-
-  /// Strips have code for two vectors of rows and for one, and an odd number of vectors runs both.
-  private static int rowsToWarm(int typicalRows) {
-    int vectors = Math.ceilDiv(typicalRows, VectorSupport.BYTES) | 1;
-    return typicalRows == 1
-        ? 1
-        : Math.min(vectors * VectorSupport.BYTES, BLOCK_ROWS - VectorSupport.BYTES);
-  }
-
-  private static CpuPlan cheapest(RankedForest forest, boolean vectors) {
-    return new CpuPlan(CheapestPlanner.ranked(forest, vectors));
+    ForestPlanner planner = new ForestPlanner(packed, treeCount, start);
+    return ColdStart.mayPutOffPlanning(start) ? planner.inStages() : planner.atOnce();
   }
 
   /// Plans every tree, for every number of rows, with the kernel of that name.
@@ -107,8 +79,9 @@ public final class CpuPlan implements Executor {
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    Schedule now = scheduleFor(count);
     for (int done = 0; done < count; ) {
-      Piece piece = schedule.firstPiece(count - done);
+      Piece piece = now.firstPiece(count - done);
       piece.program().margins(rows, firstRow + done, piece.rowCount(), sink, scratch);
       done += piece.rowCount();
     }
@@ -116,10 +89,27 @@ public final class CpuPlan implements Executor {
 
   @Override
   public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
+    Schedule now = scheduleFor(count);
     for (int done = 0; done < count; ) {
-      Piece piece = schedule.firstPiece(count - done);
+      Piece piece = now.firstPiece(count - done);
       piece.program().leaves(rows, firstRow + done, piece.rowCount(), sink, scratch);
       done += piece.rowCount();
+    }
+  }
+
+  private Schedule scheduleFor(int rowCount) {
+    LaterPlan rest = later.get();
+    if (rest != null && rest.shortfall().isReachedBy(rowCount) && later.compareAndSet(rest, null)) {
+      WarmUpThread.submit(this, plan -> plan.complete(rest));
+    }
+    return schedule;
+  }
+
+  private void complete(LaterPlan rest) {
+    try {
+      rest.planner().accept(better -> schedule = better);
+    } catch (OutOfMemoryError full) {
+      ScalarNotice.give("Planning faster ones ran out of heap; raise -Xmx.");
     }
   }
 }

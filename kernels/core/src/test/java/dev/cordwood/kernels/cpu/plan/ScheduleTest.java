@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.kernels.cpu.AtEveryWidth;
 import dev.cordwood.kernels.cpu.TestForest;
+import dev.cordwood.kernels.cpu.block.PlainKernel;
 import dev.cordwood.kernels.cpu.plan.Schedule.Offer;
 import dev.cordwood.kernels.cpu.plan.Schedule.Piece;
 import dev.cordwood.kernels.cpu.program.Program;
@@ -56,6 +57,6 @@ class ScheduleTest extends AtEveryWidth {
 
   /// Programs of different capacities are not equal.
   private static Program program(int capacity) {
-    return Kernels.PLAIN.compile(TestForest.staircase(1).packed(), 1, capacity);
+    return PlainKernel.compile(TestForest.staircase(1).packed(), 1, capacity);
   }
 }
