@@ -8,7 +8,11 @@ if defined CORDWOOD_JAVA_HOME set "java=%CORDWOOD_JAVA_HOME%\bin\java.exe"
 if "%java%"=="java.exe" for %%j in (java.exe) do set "java=%%~$PATH:j"
 if not exist "%java%" goto noJava
 
-"%java%" "@%~dp0jvm.options" "-XX:CompilerDirectivesFile=%~dp0compiler-directives.json" %CORDWOOD_OPTS% -cp "%~dp0..\lib\*" dev.cordwood.cli.Main %*
+rem A server has no use for what hurries a job's start.
+set tuning="@%~dp0job.options" "-XX:CompilerDirectivesFile=%~dp0compiler-directives.json"
+if "%~1"=="serve" set tuning="@%~dp0server.options"
+
+"%java%" "@%~dp0jvm.options" %tuning% %CORDWOOD_OPTS% -cp "%~dp0..\lib\*" dev.cordwood.cli.Main %*
 exit /b %ERRORLEVEL%
 
 :noJava

@@ -63,19 +63,33 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    VectorModule.load();
-
-    // Java's logging is set up on first use, which most runs never reach.
-    System.setProperty("java.util.logging.config.class", WarningsOnly.class.getName());
+    if (args.length == 1 && (args[0].equals("--version") || args[0].equals("-V"))) {
+      // Setting up the parser takes several times as long as starting Java.
+      System.out.println(Version.text());
+      return;
+    }
+    prepare();
     // System.out would swallow write errors, such as a full disk.
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
     // Java cannot ask this of one stream, so the launcher does.
     String terminals = System.getProperty("cordwood.terminals", "");
-    System.exit(
+    int exitCode =
         run(
             new Streams(System.in, out, err, terminals.contains("out"), terminals.contains("err")),
-            args));
+            args);
+    ClassCache.maintain();
+    System.exit(exitCode);
+  }
+
+  /// Sets up a new JVM.
+  static void prepare() {
+    VectorModule.startLoading();
+    // Java's logging is set up on first use, which most runs never reach.
+    System.setProperty("java.util.logging.config.class", WarningsOnly.class.getName());
+    // Picocli would search every jar for Groovy, and load JDBC for options of its types.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*");
   }
 
   static int run(Streams streams, String... args) {
@@ -87,6 +101,7 @@ public final class Main {
                 (wrong, unusedArguments) -> reportWrongCall(wrong, streams))
             .setExecutionExceptionHandler(
                 (failure, unusedCommand, unusedParse) -> report(failure, streams));
+    VectorModule.await();
     try {
       return command.execute(args);
     } catch (OutOfMemoryError e) {
@@ -177,8 +192,12 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
+      return new String[] {text()};
+    }
+
+    static String text() {
       String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {"cordwood " + Objects.requireNonNullElse(version, "(unpackaged)")};
+      return "cordwood " + Objects.requireNonNullElse(version, "(unpackaged)");
     }
   }
 }

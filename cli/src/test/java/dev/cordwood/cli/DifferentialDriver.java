@@ -32,7 +32,8 @@ final class DifferentialDriver {
   private DifferentialDriver() {}
 
   public static void main(String[] args) throws IOException {
-    VectorModule.load();
+    VectorModule.startLoading();
+    VectorModule.await();
     System.setProperty("java.util.logging.config.class", WarningsOnly.class.getName());
     for (List<String> line : fields(Path.of(args[0]))) {
       Path result = Path.of(line.getFirst());

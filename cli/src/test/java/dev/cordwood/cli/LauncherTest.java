@@ -69,6 +69,7 @@ class LauncherTest {
     environment
         .keySet()
         .removeIf(name -> name.matches("LANG.*|LC_.*|CORDWOOD_OPTS|.*JAVA.*_OPTIONS"));
+    environment.put("CORDWOOD_CACHE", "off");
     environment.put("CORDWOOD_JAVA_HOME", System.getProperty("java.home"));
 
     // Bash itself complains of some of these before it reads a script.
