@@ -3,13 +3,16 @@ package dev.cordwood.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cordwood.table.TableWriter;
 import dev.cordwood.testkit.Programs;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -23,6 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /// Every command reads the same table from one CSV file, from a partitioned folder and from JSON.
 class DataSetsTest {
   private static final int ROWS = 120;
+  private static final String CHURN = "../examples/churn.json";
 
   @TempDir static Path shared;
 
@@ -104,6 +108,51 @@ class DataSetsTest {
       Run.of("sort", folder, "--by", "a", "-o", folder.resolve("_sorted.csv")).lines();
       assertThat(folder.resolve("_sorted.csv")).hasContent("a\n1\n2");
     }
+  }
+
+  @Test
+  void aJsonArrayMayHoldTheFeaturesAndAKeptNumberStaysOne() {
+    String records =
+        """
+        {"id":7,"who":{"name":"8","vip":true},"tags":["a"],"v":[57,100.76,1,23.8]}
+        {"id":null,"tags":["a","b","c","d"],"v":[25,73.48,1,0]}
+        """;
+    List<String> scores = Run.of("score", CHURN, "../examples/customers.csv").lines();
+    assertThat(
+            Run.withInput(
+                    records,
+                    "score",
+                    CHURN,
+                    "-",
+                    "--by-position",
+                    "--ignore=tags",
+                    "--keep=id,who",
+                    "--format=jsonl")
+                .lines())
+        .containsExactly(
+            "{\"id\":7,\"who.name\":\"8\",\"who.vip\":true,\"prediction\":" + scores.get(1) + "}",
+            "{\"id\":null,\"who.name\":null,\"who.vip\":null,\"prediction\":"
+                + scores.get(2)
+                + "}");
+  }
+
+  @Test
+  void aKeptIntegerMayBeSpelledOtherwiseInALaterPart(@TempDir Path folder) throws IOException {
+    Path parts = Files.createDirectory(folder.resolve("parts"));
+    try (OutputStream out = Files.newOutputStream(parts.resolve("p0"))) {
+      TableWriter writer =
+          TableWriter.parquet(out, List.of("id"), Set.of(0), List.of("a", "b", "c", "d"));
+      writer.write(writer.encode(1, (row, column) -> "5", new float[4]));
+      writer.finish();
+    }
+    Files.writeString(parts.resolve("p1"), "id,a,b,c,d\n6.0,0,0,0,0\n");
+    Path scores = folder.resolve("scores.parquet");
+    Run.of("score", CHURN, parts, "--by-position", "--keep=id", "-o", scores).lines();
+    assertThat(Run.of("sort", scores, "--by=id").out()).contains("\n5,", "\n6,");
+    Files.writeString(parts.resolve("p2"), "id,a,b,c,d\nx7,0,0,0,0\n");
+    Run.of("score", CHURN, parts, "--by-position", "--keep=id", "-o", scores)
+        .assertFailed(1, "'id' is one of integers", "'x7'");
+    assertThat(Run.of("score", CHURN, parts, "--by-position", "--keep=id").out()).contains("x7,");
   }
 
   @Test

@@ -52,7 +52,7 @@ final class JsonLinesWriter extends LineWriter {
     if (text == null || (isInteger && text.isEmpty())) {
       json.append("null");
     } else if (isInteger) {
-      json.append(Long.parseLong(text));
+      json.append(columns.get(column).integer(text));
     } else {
       JsonText.appendString(text, json);
     }

@@ -72,10 +72,19 @@ class JsonTest {
   @Test
   void nestedValuesAreColumns() {
     String text =
-        json("{'user':null,'v':[1,2]}\n{'user':{'age':3,'home':{'x':4}},'v':[5,null,6],'w':[]}\n");
+        json(
+            "{'user':null,'v':[1,2,NaN]}\n{'user':{'age':3,'home':{'x':4}},'v':[5,null,6],'w':[]}\n");
     assertThat(open(text).columnNames())
         .containsExactly("user.age", "user.home.x", "v[0]", "v[1]", "v[2]", "w");
     assertThat(numbers(open(text))).containsExactly(NaN, NaN, 1, 2, NaN, NaN, 3, 4, 5, NaN, 6, NaN);
+  }
+
+  @Test
+  void arraysOfFeaturesHaveOneLength() {
+    String text = json("{'a':1,'v':[1,2]}\n{'a':2,'v':[]}\n{'a':3,'v':[3]}\n");
+    assertRefused(() -> numbers(open(text)), "line 3", "'v' has 1 element here and 2 in another");
+    assertThat(Tables.values(open(text), Field.number(0))).containsExactly(1, 2, 3);
+    assertThat(rows(open(text))).containsExactly("1|1|2", "2|null|null", "3|3|null");
   }
 
   @Test

@@ -194,6 +194,12 @@ class PartsTest {
   }
 
   @Test
+  void jsonPartsHaveArraysOfOneLength() throws IOException {
+    write("p0", "{\"v\":[1]}", "p1", "{\"v\":[1,2]}");
+    assertRefused(() -> numbers(open()), "p0 has shorter arrays than another, and so no 'v[1]'");
+  }
+
+  @Test
   void partsWithoutAHeaderLoseNoRow() throws IOException {
     write("k=1/p", "1,x\n2,y\n", "k=2/p", "NA,z\n");
     assertThat(rows(open())).containsExactly("1|x|1", "2|y|1", "NA|z|2");

@@ -1,8 +1,10 @@
 package dev.cordwood.data.columns;
 
 import dev.cordwood.table.Table;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// Finds the columns that options name.
@@ -34,8 +36,25 @@ public final class NamedColumns {
     return table.column(nameOrNumber);
   }
 
+  /// A JSON object or array is no column itself, so its name stands for the columns inside it.
   public static List<Integer> findAll(Table table, List<String> namesOrNumbers) {
-    return namesOrNumbers.stream().map(name -> find(table, name)).toList();
+    List<Integer> columns = new ArrayList<>();
+    for (String name : namesOrNumbers) {
+      List<Integer> inside = table.findColumn(name).isEmpty() ? inside(table, name) : List.of();
+      columns.addAll(inside.isEmpty() ? List.of(find(table, name)) : inside);
+    }
+    return List.copyOf(columns);
+  }
+
+  private static List<Integer> inside(Table table, String name) {
+    List<String> names = table.columnNames();
+    return IntStream.range(0, name.matches("\\d+") ? 0 : names.size())
+        .filter(
+            column ->
+                names.get(column).startsWith(name + ".")
+                    || names.get(column).startsWith(name + "["))
+        .boxed()
+        .toList();
   }
 
   /// Those of some columns that can mark a table's header. A number may be a position, and would

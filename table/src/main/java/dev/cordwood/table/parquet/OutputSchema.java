@@ -108,7 +108,7 @@ public final class OutputSchema {
         cells.addEntry(0);
       } else if (kind == CellColumn.Kind.INTEGER) {
         cells.addEntry(1);
-        cells.values.addLong(Long.parseLong(cell));
+        cells.values.addLong(columns.get(column).integer(cell));
       } else {
         byte[] bytes =
             kind == CellColumn.Kind.BYTES ? BinaryCells.toBytes(cell) : cell.getBytes(UTF_8);

@@ -3,8 +3,6 @@ package dev.cordwood.table.parts;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.ColumnNames;
-import dev.cordwood.table.read.ColumnRead;
-import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
 import java.util.Arrays;
 import java.util.List;
@@ -69,17 +67,18 @@ final class PartColumns {
   }
 
   /// Checks that the part can give a column that is being read.
-  void require(int column, Selection selection) {
-    if (partColumn(column) == ABSENT) {
-      if (!part.omitsEmptyColumns()) {
-        throw misfit("has no column " + Words.quote(names.get(column)), "has");
-      }
-    } else if (column < first.columnCount()
-        && first.holdsIntegers(column)
-        && !part.holdsIntegers(partColumn(column))
-        && !selection.isLive
-        && selection.reads(column, ColumnRead.Kind.TEXT)) {
-      throw misfit("holds no integers in " + Words.column(names, column), "does");
+  void require(int column, boolean asText) {
+    if (partColumn(column) != ABSENT) {
+      return;
+    }
+    String name = names.get(column);
+    if (!part.omitsEmptyColumns()) {
+      throw misfit("has no column " + Words.quote(name), "has");
+    }
+    if (!asText && part.names().contains(name.replaceFirst("\\[\\d+]$", "[0]"))) {
+      throw new TableException(
+          "the part %s has shorter arrays than another, and so no %s"
+              .formatted(partName, Words.quote(name)));
     }
   }
 

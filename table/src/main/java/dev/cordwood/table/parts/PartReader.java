@@ -50,7 +50,7 @@ final class PartReader {
       partColumns[column] = partition == null ? columns.partColumn(column) : PartColumns.ABSENT;
       for (Selection.Target target : selection.targets(column)) {
         if (partition == null) {
-          columns.require(column, selection);
+          columns.require(column, target.field().kind() == ColumnRead.Kind.TEXT);
         }
         if (partColumns[column] == PartColumns.ABSENT) {
           constants.add(

@@ -11,8 +11,6 @@ import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.LabelCells;
 import dev.cordwood.table.read.NumberCells;
 import dev.cordwood.table.read.Selection;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -47,6 +45,7 @@ final class JsonDecoder {
   private final CellBatch batch;
   private final NumberCells strings;
   private final LabelCells labels;
+  private final JsonCells[] texts;
   private int column;
 
   /// `inStrings` reads the numbers that are written as strings.
@@ -55,6 +54,7 @@ final class JsonDecoder {
     this.selection = selection;
     this.run = run;
     this.batch = new CellBatch(selection, run.records().size());
+    this.texts = new JsonCells[batch.textCount()];
     this.strings = batch.numberCells(layout.columns().names(), inStrings);
     this.labels = batch.labelCells(layout.columns().names());
   }
@@ -73,18 +73,16 @@ final class JsonDecoder {
 
   CellBatch decode() {
     batch.fill(Double.NaN);
-    int[] textSlots =
-        IntStream.range(0, layout.columns().names().size())
-            .boxed()
-            .flatMap(each -> Arrays.stream(selection.targets(each)))
-            .filter(target -> target.field().kind() == ColumnRead.Kind.TEXT)
-            .mapToInt(Selection.Target::slot)
-            .toArray();
+    for (int each = 0; each < layout.columns().names().size(); each++) {
+      for (Selection.Target target : selection.targets(each)) {
+        if (target.field().kind() == ColumnRead.Kind.TEXT) {
+          texts[target.slot()] = new JsonCells(run.records().size());
+          batch.setStored(target.slot(), texts[target.slot()]);
+        }
+      }
+    }
     char[] chars = run.text().content().toCharArray();
     for (JsonCutter.Span record : run.records()) {
-      for (int slot : textSlots) {
-        batch.setText(batch.rowCount(), slot, null);
-      }
       try (JsonParser parser = parser(chars, record)) {
         readRecord(parser, record);
       } catch (BadCell bad) {
@@ -126,12 +124,31 @@ final class JsonDecoder {
 
   private void readElements(JsonParser parser, JsonPlace array, JsonCutter.Span record) {
     JsonToken token;
-    for (int i = 0; (token = parser.nextToken()) != JsonToken.END_ARRAY; i++) {
+    int i = 0;
+    for (; (token = parser.nextToken()) != JsonToken.END_ARRAY; i++) {
       requireUnread(array, "[...]");
       if (i < array.elements.size()) {
         readValue(parser, token, array.elements.get(i), record);
       } else if (skipLosesValue(parser, token)) {
         reportNewKey(array.nameOf(i), record);
+      }
+    }
+    if (i > 0 && i != array.elements.size()) {
+      refuseIfFeatures(array, i);
+    }
+  }
+
+  /// An array of features that has lost an element would shift all after it.
+  private void refuseIfFeatures(JsonPlace array, int length) {
+    for (JsonPlace element : array.elements) {
+      if (element.column != JsonPlace.NO_COLUMN
+          && (selection.reads(element.column, ColumnRead.Kind.NUMBER)
+              || selection.reads(element.column, ColumnRead.Kind.LABEL))) {
+        column = element.column;
+        throw new BadCell(
+            array.name,
+            "has %s here and %d in another record; make them equal with null, or leave it out with --ignore"
+                .formatted(Words.count(length, "element"), array.elements.size()));
       }
     }
   }
@@ -160,8 +177,17 @@ final class JsonDecoder {
       case NUMBER -> batch.setNumber(row, target.slot(), number(parser, token));
       case LABEL ->
           batch.setNumber(
-              row, target.slot(), labels.code(parser.getString(), target.field(), CellLayout.NONE));
-      case TEXT -> batch.setText(row, target.slot(), Cells.text(parser.getString()));
+              row,
+              target.slot(),
+              labels.code(
+                  parser.getStringCharacters(),
+                  parser.getStringOffset(),
+                  parser.getStringLength(),
+                  target.field(),
+                  CellLayout.NONE));
+      case TEXT ->
+          texts[target.slot()].set(
+              row, Cells.text(parser.getString()), token == JsonToken.VALUE_STRING);
     }
   }
 

@@ -1,6 +1,9 @@
 package dev.cordwood.table.write;
 
+import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.StoredCells;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /// An output column that is not a number of the results: a kept column, or a label.
@@ -12,5 +15,22 @@ public record CellColumn(String name, Kind kind, StoredCells.@Nullable Type stor
     TEXT,
     INTEGER,
     BYTES
+  }
+
+  /// A cell of the kind `INTEGER`. A later part may hold it as `3.0`, as pandas writes a column
+  /// that has a missing value.
+  public long integer(String cell) {
+    try {
+      return Long.parseLong(cell);
+    } catch (NumberFormatException notPlain) {
+      try {
+        return new BigDecimal(cell).longValueExact();
+      } catch (NumberFormatException | ArithmeticException other) {
+        throw new TableException(
+            "the column %s is one of integers, and a later cell is %s; to keep that, write CSV"
+                .formatted(Words.quote(name), Words.quote(cell)),
+            other);
+      }
+    }
   }
 }
