@@ -161,7 +161,14 @@ public final class NumberParser {
     if (!looksNumeric(cell)) {
       throw new BadCell(cell, Decoding.isUndecoded(cell) ? Decoding.NOT_UTF_8 : "is not a number");
     }
-    throw declared ? againstMark(cell, mark) : doubtfulMark(cell);
+    if (declared) {
+      throw againstMark(cell, mark);
+    }
+    throw grouped.matches() && !MAYBE_THOUSANDS.matcher(cell).matches()
+        ? new BadCell(
+            cell,
+            "groups thousands; to allow that, name the decimal mark with --decimal . or --decimal ,")
+        : doubtfulMark(cell);
   }
 
   private static boolean mayBeHex(char[] chars, int start, int length) {

@@ -33,12 +33,16 @@ final class PartReader {
 
   private record Constant(Selection.Target target, @Nullable String cell) {}
 
+  /// An open part's buffers and sample. Counting them bounds the parts that are open at once.
+  private static final int OPEN_PART_BYTES = 4 << 20;
+
   final OpenPart open;
 
   private final PartColumns columns;
   private final Layout layout;
   private final Selection own;
   private final List<Constant> constants = new ArrayList<>();
+  private boolean hasStarted;
 
   PartReader(OpenPart open, PartColumns columns, Layout layout, Selection selection) {
     this.open = open;
@@ -72,7 +76,9 @@ final class PartReader {
         return null;
       }
       open.hold();
-      return Source.Chunk.of(chunk.bytes(), () -> decode(chunk));
+      long bytes = chunk.bytes() + (hasStarted ? 0 : OPEN_PART_BYTES);
+      hasStarted = true;
+      return Source.Chunk.of(bytes, () -> decode(chunk));
     } catch (IOException failure) {
       throw unreadable(open.name(), failure);
     }
