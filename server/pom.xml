@@ -10,7 +10,7 @@
 
   <artifactId>cordwood-server</artifactId>
   <name>Cordwood Server</name>
-  <description>The HTTP server behind cordwood serve</description>
+  <description>The HTTP server of the cordwood command</description>
 
   <dependencies>
     <dependency>
@@ -24,7 +24,6 @@
     <dependency>
       <groupId>org.eclipse.jetty</groupId>
       <artifactId>jetty-server</artifactId>
-      <version>12.1.15</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -31,7 +31,7 @@ public final class ServerSettings {
   public int threads = Runtime.getRuntime().availableProcessors();
 
   /// How often the models' files are looked at.
-  public Duration pollInterval = Duration.ofMillis(500);
+  public Duration pollInterval = Duration.ofMillis(250);
 
   /// Whether a new version of a model may add, drop or reorder features.
   public boolean allowsNewFeatures;

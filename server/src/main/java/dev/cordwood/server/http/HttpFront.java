@@ -45,7 +45,8 @@ public final class HttpFront {
   /// How long a stopping server must have had no request, as one may be on its way.
   private static final Duration QUIET = Duration.ofMillis(100);
 
-  private final Service service;
+  final Service service;
+
   private final Server jetty;
   private final ServerConnector connector;
   private final InetAddress host;
@@ -154,6 +155,8 @@ public final class HttpFront {
     settings.setSendServerVersion(false);
     settings.setRequestHeaderSize(Limits.HEADER_BYTES);
     settings.setInputBufferSize(READ_BUFFER_BYTES);
+// Or a token in the wrong letter case would pass for one that the connection has sent before.
+settings.setHeaderCacheCaseSensitive(true);
     // A model's name may hold a percent sign or a backslash. No path is ever that of a file.
     settings.setUriCompliance(
         UriCompliance.DEFAULT.with(

@@ -64,6 +64,11 @@ public final class Cells {
     add(Kind.FAULT, store(problem));
   }
 
+  /// Drops the last cells, which must not be text.
+  void truncate(int newSize) {
+    size = newSize;
+  }
+
   public void setNumber(int cell, double number) {
     set(cell, Kind.NUMBER, Double.doubleToRawLongBits(number));
   }

@@ -17,13 +17,11 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 
 /// Reads CSV as RFC 4180 has it, in UTF-8. Every cell is text.
 public final class CsvInput {
-  private static final byte[] BYTE_ORDER_MARK = "\uFEFF".getBytes(UTF_8);
   private static final char UNDECODED = '\uFFFD';
   private static final int BUFFER_CHARS = 4 * Limits.TEXT_CHARS;
 
@@ -72,11 +70,7 @@ public final class CsvInput {
   }
 
   private static Reader textOf(Bytes body) {
-    int mark = BYTE_ORDER_MARK.length;
-    int start =
-        body.size() >= mark && Arrays.equals(body.array(), 0, mark, BYTE_ORDER_MARK, 0, mark)
-            ? mark
-            : 0;
+    int start = RequestParser.startOfText(body.array(), body.size());
     return new InputStreamReader(
         new ByteArrayInputStream(body.array(), start, body.size() - start), UTF_8);
   }

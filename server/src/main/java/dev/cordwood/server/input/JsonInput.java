@@ -15,39 +15,21 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.TokenStreamLocation;
-import tools.jackson.core.json.JsonFactory;
-import tools.jackson.core.json.JsonReadFeature;
-import tools.jackson.core.util.JsonRecyclerPools;
 
 /// Reads a request's JSON in one pass, with its values going straight into [Cells]. Each method
 /// starts on the first token of a value, and ends on its last. `what` names that value in messages.
 public final class JsonInput {
-  /// Python writes a missing value as a bare `NaN`, which strict JSON lacks.
-  private static final JsonFactory JSON =
-      JsonFactory.builder()
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-          .recyclerPool(JsonRecyclerPools.threadLocalPool())
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(Limits.NESTING)
-                  .maxNameLength(Limits.NAME_CHARS)
-                  .maxStringLength(Limits.TEXT_CHARS)
-                  .build())
-          .build();
-
   private static final int BYTES_BESIDE_A_NAME = 128;
   private static final int MAX_MESSAGE_CHARS = 200;
 
   public final Cells cells;
 
-  private final JsonParser parser;
+  private final RequestParser parser;
   private final Limits limits;
   private final MemoryBudget.Account account;
 
-  private JsonInput(JsonParser parser, Limits limits, MemoryBudget.Account account) {
+  private JsonInput(RequestParser parser, Limits limits, MemoryBudget.Account account) {
     this.parser = parser;
     this.limits = limits;
     this.account = account;
@@ -61,7 +43,7 @@ public final class JsonInput {
       Limits limits,
       MemoryBudget.Account account,
       Function<JsonInput, T> reader) {
-    try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), bytes, 0, length)) {
+    try (RequestParser parser = RequestParser.of(bytes, length)) {
       JsonInput input = new JsonInput(parser, limits, account);
       parser.nextToken();
       input.requireObject("the body");
@@ -216,6 +198,9 @@ public final class JsonInput {
       addCell();
       return Nesting.FLAT;
     }
+    if (parser.takeNumberList(cells)) {
+      return Nesting.FLAT;
+    }
     boolean hasItem = nextItem();
     if (!isList()) {
       for (; hasItem; hasItem = nextItem()) {
@@ -272,12 +257,12 @@ public final class JsonInput {
   /// The number of cells that it added.
   private int addRow() {
     int start = cells.size();
-    if (isList()) {
+    if (!isList()) {
+      addCell();
+    } else if (!parser.takeNumberList(cells)) {
       while (nextItem()) {
         addCell();
       }
-    } else {
-      addCell();
     }
     return cells.size() - start;
   }

@@ -57,7 +57,7 @@ final class ColumnBinding {
     if (names.isEmpty()) {
       return true;
     }
-    return (!model.isNamed() || Signature.areIndices(names))
+    return (!model.isNamed() || Signature.areIndices(names.subList(indexColumns(names), names.size())))
         && names.stream().allMatch(name -> model.find(name) == Signature.UNKNOWN);
   }
 
@@ -66,8 +66,7 @@ final class ColumnBinding {
       throw bad(
           "the model's features have changed, so values need names; it takes " + listed(model));
     }
-    // pandas writes its index first, in a column without a name.
-    int skipped = !grid.names().isEmpty() && grid.names().get(0).isEmpty() ? 1 : 0;
+    int skipped = indexColumns(grid.names());
     int featureCount = model.features().size();
     if (grid.width() - skipped != featureCount) {
       throw bad(
@@ -79,6 +78,11 @@ final class ColumnBinding {
       features[column] = column - skipped;
     }
     return features;
+  }
+
+  /// pandas writes its index first, in a column without a name.
+  private static int indexColumns(List<String> names) {
+    return !names.isEmpty() && names.getFirst().isEmpty() ? 1 : 0;
   }
 
   private static void requireAll(
