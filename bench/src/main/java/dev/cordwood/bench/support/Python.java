@@ -10,7 +10,9 @@ public enum Python {
   /// Has CatBoost, scikit-learn and skl2onnx.
   TRAINERS("CORDWOOD_PYTHON", "differential/environment.yml"),
   /// Has daal4py and XGBoost.
-  ONEDAL("CORDWOOD_ONEDAL_PYTHON", "bench/python/onedal.yml");
+  ONEDAL("CORDWOOD_ONEDAL_PYTHON", "bench/python/onedal.yml"),
+  /// Has FastAPI, uvicorn and XGBoost.
+  FASTAPI("CORDWOOD_FASTAPI_PYTHON", "bench/python/fastapi.yml");
 
   private final String variable;
   private final String environment;

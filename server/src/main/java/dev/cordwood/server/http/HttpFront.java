@@ -155,8 +155,8 @@ public final class HttpFront {
     settings.setSendServerVersion(false);
     settings.setRequestHeaderSize(Limits.HEADER_BYTES);
     settings.setInputBufferSize(READ_BUFFER_BYTES);
-// Or a token in the wrong letter case would pass for one that the connection has sent before.
-settings.setHeaderCacheCaseSensitive(true);
+    // Or a token in the wrong letter case would pass for one that the connection has sent before.
+    settings.setHeaderCacheCaseSensitive(true);
     // A model's name may hold a percent sign or a backslash. No path is ever that of a file.
     settings.setUriCompliance(
         UriCompliance.DEFAULT.with(

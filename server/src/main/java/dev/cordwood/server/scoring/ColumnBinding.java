@@ -57,7 +57,8 @@ final class ColumnBinding {
     if (names.isEmpty()) {
       return true;
     }
-    return (!model.isNamed() || Signature.areIndices(names.subList(indexColumns(names), names.size())))
+    return (!model.isNamed()
+            || Signature.areIndices(names.subList(indexColumns(names), names.size())))
         && names.stream().allMatch(name -> model.find(name) == Signature.UNKNOWN);
   }
 
