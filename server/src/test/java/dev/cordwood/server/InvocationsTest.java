@@ -77,10 +77,10 @@ class InvocationsTest {
   void numbersInCsvAreLabelsAsInTheCommand() {
     float[] unseen =
         TestServer.library(
-            CANCELLATION, Output.PREDICTION, rows -> rows.add().set(0, "0").set(1, 38).set(2, 1));
-    assertThat(SERVER.post(PATH, "0,38,1", CSV).floats("predictions")).containsExactly(unseen);
-    assertThat(SERVER.post(PATH + "?category_codes=true", "0,38,1", CSV).floats("predictions"))
-        .containsExactly(SERVER.post(PATH, "basic,38,1", CSV).floats("predictions"))
+            CANCELLATION, Output.PREDICTION, rows -> rows.add().set(0, "2").set(1, 23).set(2, 1));
+    assertThat(SERVER.post(PATH, "2,23,1", CSV).floats("predictions")).containsExactly(unseen);
+    assertThat(SERVER.post(PATH + "?category_codes=true", "2,23,1", CSV).floats("predictions"))
+        .containsExactly(SERVER.post(PATH, "student,23,1", CSV).floats("predictions"))
         .isNotEqualTo(unseen);
   }
 
