@@ -97,7 +97,7 @@ class LayeringTest {
           """
           table -> table.parts table.text table.parquet table.sort table.write table.read table.cells
           table.parts table.text table.parquet -> table table.write table.read table.cells
-          table.write -> table.read
+          table.write -> table table.read table.cells
           table.read table.sort -> table table.cells
           table.cells ->
           """);

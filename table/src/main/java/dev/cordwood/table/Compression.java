@@ -65,7 +65,13 @@ enum Compression {
   /// A class of its own, so that the library is loaded only for its files.
   private static final class Zstandard {
     static InputStream open(InputStream in) throws IOException {
-      return new ZstdInputStreamNoFinalizer(in);
+      try {
+        return new ZstdInputStreamNoFinalizer(in);
+      } catch (LinkageError unloadable) {
+        throw new TableException(
+            "Zstandard's native library cannot be loaded; set java.io.tmpdir to a folder that allows programs, or decompress the table",
+            unloadable);
+      }
     }
   }
 

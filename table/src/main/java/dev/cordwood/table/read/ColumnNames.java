@@ -41,6 +41,9 @@ public final class ColumnNames {
   /// The loose forms of a name: with and without its padding, and in each likely encoding when that
   /// is not known.
   public static List<String> keys(String name) {
+    if (isPlain(name)) {
+      return List.of(name.toLowerCase(Locale.ROOT));
+    }
     return Decoding.readings(name).stream()
         .flatMap(reading -> Stream.of(key(Cells.trim(reading)), underscored(reading)))
         .distinct()
@@ -48,8 +51,8 @@ public final class ColumnNames {
   }
 
   public List<Integer> matching(String name) {
-    return exact.getOrDefault(
-        name, trimmed.getOrDefault(name, loose.getOrDefault(key(name), List.of())));
+    List<Integer> found = exact.getOrDefault(name, trimmed.get(name));
+    return found != null ? found : loose.getOrDefault(key(name), List.of());
   }
 
   /// What to add to a message that a name is missing.
@@ -63,6 +66,16 @@ public final class ColumnNames {
     return "; the nearest is "
         + Words.quote(nearest)
         + (Decoding.isUndecoded(nearest) ? ", which " + Decoding.NOT_UTF_8 : "");
+  }
+
+  /// Most names are ASCII without spaces, and a wide table has many.
+  private static boolean isPlain(String name) {
+    for (int at = 0; at < name.length(); at++) {
+      if (name.charAt(at) <= ' ' || name.charAt(at) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static String key(String name) {
