@@ -103,7 +103,8 @@ MAKERS: dict[str, Callable[[Path], object]] = {
 def answers(file: Path) -> NDArray[np.float64]:
     if file.suffix == ".floats":
         return np.fromfile(file, "<f4").astype(np.float64)
-    return np.asarray(pd.read_parquet(file)["prediction"], np.float64)
+    # Arrow can abort a process that ends just after its threads have read a file.
+    return np.asarray(pq.ParquetFile(file).read(use_threads=False)["prediction"], np.float64)
 
 
 def compare(file: Path, reference: Path) -> None:

@@ -115,7 +115,9 @@ class ClassCacheScriptsTest {
 
   @Test
   void theLockOfAKilledRunIsTakenOver() throws Exception {
-    Path lock = Path.of(make() + ".lock");
+    Path cache = make();
+    Files.delete(cache);
+    Path lock = Path.of(cache + ".lock");
     Files.createSymbolicLink(lock, Path.of(String.valueOf(ProcessHandle.current().pid())));
     assertThat(failure()).contains("another process");
 
@@ -150,7 +152,6 @@ class ClassCacheScriptsTest {
       age(Files.writeString(command.cacheFolder.resolve("notes"), ""), Duration.ofDays(20));
     }
     assertThat(command.cached("*.jsa")).containsExactlyInAnyOrderElementsOf(made.subList(2, 6));
-    make();
     assertThat(command.cached("notes")).hasSize(1);
   }
 
