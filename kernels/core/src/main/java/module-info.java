@@ -11,7 +11,6 @@ module dev.cordwood.kernels {
       dev.cordwood.kernels.device,
       dev.cordwood.trainer;
   exports dev.cordwood.kernels.cpu to
-      dev.cordwood.cli,
       dev.cordwood.engine;
   exports dev.cordwood.kernels.cpu.plan to
       dev.cordwood.engine;

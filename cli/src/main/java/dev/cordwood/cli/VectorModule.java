@@ -1,6 +1,5 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.kernels.cpu.VectorSupport;
 import java.util.concurrent.CompletableFuture;
 
 /// Loads the Vector API after start-up, while the main thread parses the call. Naming it in
@@ -37,7 +36,5 @@ final class VectorModule implements Runnable {
     } finally {
       LOADED.complete(true);
     }
-    // Initialises the API's classes, while the main thread reads a model.
-    var unused = VectorSupport.bits();
   }
 }

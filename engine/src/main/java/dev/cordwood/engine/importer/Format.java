@@ -22,6 +22,7 @@ enum Format {
   /// The bytes that [#of] needs to see.
   static final int HEAD_BYTES = 512;
 
+  private static final String BYTE_ORDER_MARK = "\u00EF\u00BB\u00BF";
   private static final String SAVE_MODEL = "save the model with its library's save_model";
 
   private record Impostor(String start, String advice) {}
@@ -90,7 +91,11 @@ enum Format {
 
   /// Drops a byte-order mark and white space.
   static String withoutLead(String head) {
-    return head.replaceFirst("^(\u00EF\u00BB\u00BF)?[ \t\r\n]*", "");
+    int start = head.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0;
+    while (start < head.length() && " \t\r\n".indexOf(head.charAt(start)) >= 0) {
+      start++;
+    }
+    return head.substring(start);
   }
 
   private static boolean startsWith(String text, String pattern) {

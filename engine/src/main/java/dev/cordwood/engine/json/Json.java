@@ -78,7 +78,11 @@ public final class Json {
   }
 
   public List<String> texts() {
-    return items().stream().map(Json::text).toList();
+    List<String> texts = new ArrayList<>();
+    for (Json item : items()) {
+      texts.add(item.text());
+    }
+    return List.copyOf(texts);
   }
 
   public boolean isList() {
@@ -111,6 +115,11 @@ public final class Json {
       throw notA("a 32-bit whole number");
     }
     return (int) number;
+  }
+
+  /// A field that may be absent.
+  public int integer(String key, int ifAbsent) {
+    return map().containsKey(key) ? get(key).integer() : ifAbsent;
   }
 
   public boolean truth() {

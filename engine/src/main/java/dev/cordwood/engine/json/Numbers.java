@@ -38,6 +38,14 @@ public final class Numbers {
     return all;
   }
 
+  public int[] toInts() {
+    int[] all = new int[size];
+    for (int i = 0; i < size; i++) {
+      all[i] = getInt(i);
+    }
+    return all;
+  }
+
   public float getFloat(int index) {
     return (float) get(index);
   }

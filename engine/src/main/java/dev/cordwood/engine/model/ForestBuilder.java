@@ -87,7 +87,10 @@ public final class ForestBuilder implements TreeSink {
     }
     Arena arena = Arena.ofShared();
     try {
-      long bytes = buffers.values().stream().mapToLong(each -> each.byteSize() + ALIGNMENT).sum();
+      long bytes = 0;
+      for (SectionBuffer buffer : buffers.values()) {
+        bytes += buffer.byteSize() + ALIGNMENT;
+      }
       SegmentAllocator slices = SegmentAllocator.slicingAllocator(arena.allocate(bytes, ALIGNMENT));
       Map<Section, MemorySegment> sections = new EnumMap<>(Section.class);
       buffers.forEach(

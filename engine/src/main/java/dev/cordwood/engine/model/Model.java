@@ -20,7 +20,10 @@ public final class Model implements AutoCloseable {
   ///
   /// @throws Refusal if the sections are not a sound forest
   public Model(Metadata metadata, Map<Section, MemorySegment> sections, Arena arena) {
-    double[] base = metadata.baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
+    double[] base = new double[metadata.outputCount()];
+    for (int output = 0; output < base.length; output++) {
+      base[output] = metadata.baseMargins().get(output);
+    }
     this.metadata = metadata;
     this.packed = new PackedForest(sections, metadata.arithmetic(), base);
     this.memory = new SharedMemory(arena);

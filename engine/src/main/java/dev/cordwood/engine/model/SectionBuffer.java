@@ -2,6 +2,7 @@ package dev.cordwood.engine.model;
 
 import dev.cordwood.kernels.layout.LittleEndian;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /// A section while it grows, as little-endian 32-bit words.
@@ -37,6 +38,7 @@ final class SectionBuffer {
   }
 
   void copyTo(MemorySegment target) {
-    MemorySegment.copy(words, 0, target, LittleEndian.I32, 0, size);
+    MemorySegment.copy(
+        MemorySegment.ofArray(words), ValueLayout.JAVA_INT, 0, target, LittleEndian.I32, 0, size);
   }
 }

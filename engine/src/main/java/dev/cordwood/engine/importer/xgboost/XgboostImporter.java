@@ -13,8 +13,6 @@ import dev.cordwood.kernels.layout.PackedForest;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Reads the JSON and UBJSON models of XGBoost 1.0 and later.
@@ -72,12 +70,13 @@ public final class XgboostImporter {
     if (declaredTrees != trees.size()) {
       throw Refusal.damaged("it declares " + declaredTrees + " trees and holds " + trees.size());
     }
-    Numbers treeInfo = model.get("tree_info").numbers(trees.size());
-    int[] outputs = IntStream.range(0, trees.size()).map(treeInfo::getInt).toArray();
+    int[] outputs = model.get("tree_info").numbers(trees.size()).toInts();
     Map<String, String> attributes = new HashMap<>();
-    learner
-        .find("attributes")
-        .ifPresent(all -> all.fields().forEach((key, value) -> attributes.put(key, value.text())));
+    if (learner.has("attributes")) {
+      for (Map.Entry<String, Json> field : learner.get("attributes").fields().entrySet()) {
+        attributes.put(field.getKey(), field.getValue().text());
+      }
+    }
     int[] rounds = rounds(outputs, outputCount, attributes);
 
     Objective objective =
@@ -98,7 +97,7 @@ public final class XgboostImporter {
     Numbers weights = dartWeights(trees.size());
     for (int i = 0; i < trees.size(); i++) {
       // XGBoost places a tree by its id, so a list in another order would mean another model.
-      if (trees.get(i).find("id").map(Json::integer).orElse(i) != i) {
+      if (trees.get(i).integer("id", i) != i) {
         throw Refusal.damaged("tree " + i + " has the id of another");
       }
       if (outputs[i] < 0) {
@@ -114,14 +113,12 @@ public final class XgboostImporter {
   /// Dart weights lie beside the model up to 3.3 and inside it from 3.4. From 3.3 the booster is no
   /// longer named dart.
   private @Nullable Numbers dartWeights(int treeCount) {
-    Optional<Json> weights =
-        booster.get("name").text().equals("dart")
-            ? Optional.of(booster.get("weight_drop"))
-            : booster.find("weight_drop").or(() -> model.find("weight_drop"));
-    return weights
-        .filter(list -> list.numbers().size() > 0)
-        .map(list -> list.numbers(treeCount))
-        .orElse(null);
+    boolean beside = booster.has("weight_drop") || booster.get("name").text().equals("dart");
+    if (!beside && !model.has("weight_drop")) {
+      return null;
+    }
+    Json weights = (beside ? booster : model).get("weight_drop");
+    return weights.numbers().size() > 0 ? weights.numbers(treeCount) : null;
   }
 
   private int[] rounds(int[] outputs, int outputCount, Map<String, String> attributes) {
@@ -138,13 +135,12 @@ public final class XgboostImporter {
   }
 
   private static int declaredOutputs(Json shape, String key) {
-    return Limits.check(
-        shape.find(key).map(Json::integer).orElse(0), Limits.MAX_OUTPUTS, "outputs");
+    return Limits.check(shape.integer(key, 0), Limits.MAX_OUTPUTS, "outputs");
   }
 
   /// One number up to 3.0; from 3.1 a bracketed list with one for each output.
   private static float[] baseScores(String text, int outputCount) {
-    String[] parts = text.replaceAll("[\\[\\]]", "").split(",", -1);
+    String[] parts = text.replace("[", "").replace("]", "").split(",", -1);
     if (parts.length != 1 && parts.length != outputCount) {
       throw Refusal.damaged(
           "base_score has " + parts.length + " values for " + outputCount + " outputs");

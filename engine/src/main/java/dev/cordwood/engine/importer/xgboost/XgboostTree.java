@@ -37,7 +37,7 @@ final class XgboostTree {
     this.tree = tree;
     this.weight = weight;
     this.nodeCount = parameters.get("num_nodes").integer();
-    this.vectorLength = parameters.find("size_leaf_vector").map(Json::integer).orElse(1);
+    this.vectorLength = parameters.integer("size_leaf_vector", 1);
     this.lefts = tree.get("left_children").numbers(nodeCount);
     this.rights = tree.get("right_children").numbers(nodeCount);
     this.columns = tree.get("split_indices").numbers(nodeCount);
@@ -45,8 +45,8 @@ final class XgboostTree {
     this.defaultLefts = tree.get("default_left").numbers(nodeCount);
     this.covers = statistic("sum_hessian");
     this.gains = statistic("loss_changes");
-    this.splitTypes =
-        tree.find("split_type").map(Json::numbers).filter(types -> types.size() > 0).orElse(null);
+    Numbers types = optional("split_type");
+    this.splitTypes = types != null && types.size() > 0 ? types : null;
     if (tree.has("categories_nodes")) {
       Numbers nodes = tree.get("categories_nodes").numbers();
       for (int entry = 0; entry < nodes.size(); entry++) {
@@ -130,6 +130,11 @@ final class XgboostTree {
   }
 
   private @Nullable Numbers statistic(String key) {
-    return tree.find(key).map(Json::numbers).filter(each -> each.size() == nodeCount).orElse(null);
+    Numbers all = optional(key);
+    return all != null && all.size() == nodeCount ? all : null;
+  }
+
+  private @Nullable Numbers optional(String key) {
+    return tree.has(key) ? tree.get(key).numbers() : null;
   }
 }

@@ -7,7 +7,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /// The vector shapes of this JVM. The compiler needs them to be constants.
 public final class Species {
-  private static final int BITS = Math.min(512, VectorShape.preferredShape().vectorBitSize());
+  private static final int BITS = VectorWidth.BITS;
 
   public static final VectorSpecies<Byte> BYTES = VectorSpecies.of(byte.class, shape(BITS));
 

@@ -9,7 +9,7 @@ public final class VectorSupport {
   private static final Optional<String> OBSTACLE = findObstacle();
 
   /// The vector width in bytes, or 0 when the kernels are scalar.
-  public static final int BYTES = OBSTACLE.isPresent() ? 0 : Species.BYTES.length();
+  public static final int BYTES = OBSTACLE.isPresent() ? 0 : VectorWidth.BITS / Byte.SIZE;
 
   public static final boolean ENABLED = BYTES > 0;
 
@@ -46,7 +46,7 @@ public final class VectorSupport {
     if (mode.contains("emulated-client") || mode.contains("interpreted mode")) {
       return Optional.of("start the JVM without -XX:TieredStopAtLevel and -Xint");
     }
-    if (Species.BYTES.vectorBitSize() < 128) {
+    if (VectorWidth.BITS < 128) {
       return Optional.of("use a processor with vectors of 128 bits or more");
     }
     return Optional.empty();

@@ -29,7 +29,7 @@ record ForestPlanner(PackedForest packed, int treeCount, Start start) {
     if (ColdStart.inEffect(start) == Start.SCALAR) {
       return new CpuPlan(
           CheapestPlanner.plain(packed, treeCount),
-          new LaterPlan(this::afterPlainWalk, new LaterPlan.OfWork(treeCount)));
+          new LaterPlan(this::afterPlainWalk, new LaterPlan.OfPlainWalk(packed, treeCount)));
     }
     Optional<RankedForest> ranked = rank();
     boolean vectors = ColdStart.plansVectors(start);

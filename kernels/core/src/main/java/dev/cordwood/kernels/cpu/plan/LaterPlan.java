@@ -2,6 +2,8 @@ package dev.cordwood.kernels.cpu.plan;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.Section;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -17,24 +19,32 @@ record LaterPlan(Consumer<Consumer<Schedule>> planner, Shortfall shortfall) {
     boolean isReachedBy(int rowCount);
   }
 
-  /// For the plain walk, which is slow at everything.
-  static final class OfWork implements Shortfall {
-    /// In trees times rows.
-    private static final long LIMIT = 500_000;
+  /// For the plain walk, which is slow at everything. Every call counts as a full block, so that a
+  /// service has its plan after a few dozen.
+  static final class OfPlainWalk implements Shortfall {
+    /// In trees times rows. That is a tenth of a second or two, less than cold planning takes.
+    private static final long WORK = 8_000_000;
 
-    /// The walk is about this much slower for a lone row than for one of many.
-    private static final int ROWS_PER_CALL = 16;
+    private static final int LARGE_TREE_NODES = 512;
+    private static final int SLOWDOWN = 16;
 
-    private final AtomicLong work = new AtomicLong();
-    private final int treeCount;
+    /// A small forest is planned sooner, as that costs little.
+    private static final int MOST_CALLS = 64;
 
-    OfWork(int treeCount) {
-      this.treeCount = treeCount;
+    private final AtomicLong callsLeft;
+
+    /// Large trees, and those with categories, are walked many times as slowly.
+    OfPlainWalk(PackedForest forest, int treeCount) {
+      long work = (long) BLOCK_ROWS * Math.max(1, treeCount);
+      boolean slow =
+          forest.count(Section.SET_ENDS) > 0
+              || forest.count(Section.NODES) > (long) LARGE_TREE_NODES * forest.treeCount();
+      this.callsLeft = new AtomicLong(Math.min(MOST_CALLS, WORK / work / (slow ? SLOWDOWN : 1)));
     }
 
     @Override
     public boolean isReachedBy(int rowCount) {
-      return work.addAndGet((long) (rowCount + ROWS_PER_CALL) * treeCount) >= LIMIT;
+      return callsLeft.decrementAndGet() < 0;
     }
   }
 
