@@ -3,7 +3,6 @@ package dev.cordwood.table.parquet;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
-import dev.cordwood.table.parquet.pages.LeafCells;
 import dev.cordwood.table.parquet.pages.LeafReader;
 import dev.cordwood.table.parquet.pages.Scratch;
 import dev.cordwood.table.parquet.pages.Values;
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 /// entry of a dictionary is converted once, when a row first uses it. One that no row uses, as
 /// pandas keeps for a category, is never seen.
 final class CodeFeed implements ColumnFeed {
-  private static final byte NOT_CONVERTED = 0;
   private static final byte KNOWN = 1;
 
   /// A label that the model lacks, each use of which is counted for the warning.
@@ -25,8 +23,9 @@ final class CodeFeed implements ColumnFeed {
   private final SchemaNode leaf;
   private final Selection.Target target;
   private final LeafReader reader;
-  private @Nullable Values dictionary;
   private double[] codes = {};
+
+  /// For each entry of the dictionary; 0 until it has been converted.
   private byte[] states = {};
 
   CodeFeed(RowGroup group, SchemaNode leaf, Selection.Target target) {
@@ -37,15 +36,15 @@ final class CodeFeed implements ColumnFeed {
 
   @Override
   public void fill(PendingBatch batch, Scratch scratch) {
-    for (int done = 0; done < batch.rowCount; done += scratch.cells.entryCount()) {
-      Values used = reader.readIds(batch.rowCount - done, scratch);
-      int at = batch.startOf(target) + done;
+    for (int done = 0; done < batch.rowCount; done += scratch.nulls.rowCount()) {
+      Values dictionary = reader.readIds(batch.rowCount - done, scratch);
       // A live read's labels may be learned between batches, so nothing is remembered for it.
-      if (used != null && !batch.cells().selection.isLive && lookUp(used, batch, at, scratch)) {
-        scratch.cells.spread(leaf.definitionLevel(), reader.presentCount(), batch.numbers(), at);
-      } else {
-        convertEach(used, batch, done, scratch);
+      if (dictionary != null && states.length == 0 && !batch.cells().selection.isLive) {
+        codes = new double[dictionary.count()];
+        states = new byte[dictionary.count()];
       }
+      convertAll(dictionary, batch, done, scratch);
+      scratch.nulls.spread(batch.numbers(), batch.startOf(target) + done);
     }
   }
 
@@ -54,26 +53,26 @@ final class CodeFeed implements ColumnFeed {
     return List.of(reader);
   }
 
-  /// Returns false at a bad cell, whose row is for [#convertEach] to find.
-  @SuppressWarnings("ReferenceEquality") // A new dictionary is a new object.
-  private boolean lookUp(Values used, PendingBatch batch, int at, Scratch scratch) {
-    if (used != dictionary) {
-      dictionary = used;
-      codes = new double[used.count()];
-      states = new byte[used.count()];
-    }
-    int[] ids = scratch.ids();
-    int count = reader.presentCount();
+  private void convertAll(
+      @Nullable Values dictionary, PendingBatch batch, int firstRow, Scratch scratch) {
     double[] numbers = batch.numbers();
-    try {
-      for (int i = copyKnown(ids, 0, count, numbers, at);
-          i < count;
-          i = copyKnown(ids, i + 1, count, numbers, at)) {
-        numbers[at + i] = codeOf(used, ids[i], batch);
+    int at = batch.startOf(target) + firstRow;
+    int count = scratch.nulls.presentCount();
+    for (int i = 0; i < count; i++) {
+      if (dictionary != null && states.length > 0) {
+        i = copyKnown(scratch.ids(), i, count, numbers, at);
       }
-      return true;
-    } catch (BadCell bad) {
-      return false;
+      try {
+        if (i < count) {
+          numbers[at + i] =
+              dictionary == null
+                  ? batch.convert(target.field(), leaf.type(), scratch.values, i)
+                  : lookUp(dictionary, scratch.ids()[i], batch);
+        }
+      } catch (BadCell bad) {
+        int row = firstRow + scratch.nulls.rowOfValue(i);
+        batch.refuse(row, target.field().column(), String.valueOf(bad.getMessage()));
+      }
     }
   }
 
@@ -86,35 +85,18 @@ final class CodeFeed implements ColumnFeed {
     return i;
   }
 
-  private double codeOf(Values used, int id, PendingBatch batch) {
+  private double lookUp(Values dictionary, int id, PendingBatch batch) {
     Findings findings = batch.cells().findings;
-    if (states[id] == NOT_CONVERTED) {
-      long unseenBefore = findings.unseenCount();
-      codes[id] = batch.convert(target.field(), leaf.type(), used, id);
-      states[id] = findings.unseenCount() == unseenBefore ? KNOWN : UNSEEN;
-    } else {
+    if (states.length > 0 && states[id] == UNSEEN) {
       findings.unseenAgain();
+      return codes[id];
     }
-    return codes[id];
-  }
-
-  private void convertEach(
-      @Nullable Values used, PendingBatch batch, int firstRow, Scratch scratch) {
-    LeafCells cells = scratch.cells;
-    double[] numbers = batch.numbers();
-    int at = batch.startOf(target) + firstRow;
-    int next = 0;
-    for (int entry = 0; entry < cells.entryCount(); entry++) {
-      numbers[at + entry] = Double.NaN;
-      if (cells.definition(entry) == leaf.definitionLevel()) {
-        int index = used == null ? next++ : scratch.ids()[next++];
-        try {
-          numbers[at + entry] =
-              batch.convert(target.field(), leaf.type(), used == null ? cells.values : used, index);
-        } catch (BadCell bad) {
-          batch.refuse(firstRow + entry, target.field().column(), String.valueOf(bad.getMessage()));
-        }
-      }
+    long unseenBefore = findings.unseenCount();
+    double code = batch.convert(target.field(), leaf.type(), dictionary, id);
+    if (states.length > 0) {
+      codes[id] = code;
+      states[id] = findings.unseenCount() == unseenBefore ? KNOWN : UNSEEN;
     }
+    return code;
   }
 }

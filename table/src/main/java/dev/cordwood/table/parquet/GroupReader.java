@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.parquet.format.ParquetFault;
+import dev.cordwood.table.parquet.pages.LeafReader;
 import dev.cordwood.table.parquet.pages.Scratch;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ReadBudget;
@@ -44,8 +45,12 @@ final class GroupReader {
           filled.fail(failure);
         }
       }
-      // Its buffers go now, as the next group's come.
-      feed = endOf(filled) == end ? null : feed;
+      if (feed != null && endOf(filled) == end) {
+        for (LeafReader reader : feed.readers()) {
+          reader.retire(scratch);
+        }
+        feed = null;
+      }
     }
 
     private void fill(Scratch scratch) {

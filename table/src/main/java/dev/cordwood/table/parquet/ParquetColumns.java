@@ -5,6 +5,7 @@ import dev.cordwood.table.parquet.format.Footer;
 import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.pages.LeafBuffers;
 import dev.cordwood.table.parquet.pages.Scratch;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,7 +118,7 @@ final class ParquetColumns {
   }
 
   private int findWidth(Column list) {
-    Scratch scratch = new Scratch();
+    Scratch scratch = new Scratch(new LeafBuffers());
     for (int index = 0; index < footer.groupCount(); index++) {
       if (footer.rowCount(index) > 0) {
         RowGroup group = groupAt(index);

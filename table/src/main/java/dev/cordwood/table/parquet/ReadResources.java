@@ -1,5 +1,6 @@
 package dev.cordwood.table.parquet;
 
+import dev.cordwood.table.parquet.pages.LeafBuffers;
 import dev.cordwood.table.parquet.pages.Scratch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,11 +10,12 @@ import java.util.List;
 /// What the threads of one read share from row group to row group: scratch arrays, and the
 /// temporary files that must go even if the read ends early.
 final class ReadResources {
+  private final LeafBuffers buffers = new LeafBuffers();
   private final List<Scratch> idle = new ArrayList<>();
   private final List<SpillFile> open = new ArrayList<>();
 
   synchronized Scratch borrowScratch() {
-    return idle.isEmpty() ? new Scratch() : idle.removeLast();
+    return idle.isEmpty() ? new Scratch(buffers) : idle.removeLast();
   }
 
   synchronized void giveBack(Scratch scratch) {
@@ -35,6 +37,7 @@ final class ReadResources {
 
   synchronized void closeAll() {
     idle.clear();
+    buffers.clear();
     while (!open.isEmpty()) {
       close(open.getLast());
     }

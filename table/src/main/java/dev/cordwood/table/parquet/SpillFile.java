@@ -75,6 +75,7 @@ final class SpillFile implements Closeable {
       try {
         if (!isWritten) {
           writeAll(scratch);
+          source.reader.discard();
           isWritten = true;
         }
         read(batch.rowCount, batch.numbers(), batch.startOf(source.target));

@@ -58,6 +58,9 @@ public final class Footer {
       }
     }
     this.root = SchemaNode.tree(metadata.structs(SCHEMA));
+    if (root.leaves().isEmpty()) {
+      throw new ParquetFault("it has no columns");
+    }
     this.rowCount = metadata.count(ROW_COUNT, "the number of rows");
     long held = 0;
     for (Group group : groups) {

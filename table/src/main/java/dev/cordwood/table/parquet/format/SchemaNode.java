@@ -80,9 +80,6 @@ public final class SchemaNode {
     if (each.hasNext()) {
       throw ParquetFault.damaged("its schema has fields outside its root");
     }
-    if (root.leaves.isEmpty()) {
-      throw new ParquetFault("it has no columns");
-    }
     return root;
   }
 

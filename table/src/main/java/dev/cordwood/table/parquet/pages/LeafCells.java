@@ -56,17 +56,6 @@ public final class LeafCells {
     definitions[entryCount++] = definition;
   }
 
-  /// Moves a flat leaf's numbers, which are together from `at` on, each to its row, and gives NaN
-  /// to the other rows.
-  public void spread(int presentLevel, int presentCount, double[] numbers, int at) {
-    int[] levels = definitions;
-    int from = at + presentCount;
-    // From the end, so that no number is overwritten. Those before the first null are in place.
-    for (int entry = entryCount - 1; at + entry >= from; entry--) {
-      numbers[at + entry] = levels[entry] == presentLevel ? numbers[--from] : Double.NaN;
-    }
-  }
-
   void clear() {
     entryCount = 0;
     values.count = 0;

@@ -11,7 +11,7 @@ import dev.cordwood.table.parquet.format.SchemaNode;
 import org.jspecify.annotations.Nullable;
 
 /// Reads one leaf of one row group from start to end, some rows at a time. It holds a page and the
-/// dictionary, and lets go of both after the last row. One thread may use it at a time.
+/// dictionary. One thread may use it at a time.
 public final class LeafReader {
   private static final int LOOKAHEAD = 4096;
 
@@ -22,7 +22,7 @@ public final class LeafReader {
   private long rowsLeft;
   private long entriesInLaterPages;
   private int leftInPage;
-  private @Nullable Values dictionary;
+  private LeafBuffers.@Nullable Held held;
   private @Nullable RunDecoder repetitions;
   private @Nullable RunDecoder definitions;
 
@@ -36,7 +36,6 @@ public final class LeafReader {
 
   private int aheadStart;
   private int aheadEnd;
-  private int presentCount;
 
   public LeafReader(RowGroup group, SchemaNode leaf) {
     this.leaf = leaf;
@@ -64,7 +63,7 @@ public final class LeafReader {
     } else {
       while (into.entryCount < rowCount) {
         requirePage(scratch);
-        readEntries(Math.min(rowCount - into.entryCount, leftInPage), into, scratch, true);
+        readEntries(Math.min(rowCount - into.entryCount, leftInPage), into, scratch);
       }
     }
     passRows(rowCount);
@@ -72,28 +71,61 @@ public final class LeafReader {
 
   /// Reads the next rows of a flat leaf as [ValueNumbers], with NaN for null.
   public void readNumbers(int rowCount, double[] into, int at, Scratch scratch) {
-    LeafCells cells = scratch.cells;
-    read(rowCount, cells, scratch);
-    ValueNumbers.convert(leaf.type(), cells.values, into, at);
-    cells.spread(leaf.definitionLevel(), cells.values.count, into, at);
+    scratch.values.count = 0;
+    scratch.nulls.clear();
+    while (scratch.nulls.rowCount() < rowCount) {
+      readValues(readNulls(rowCount - scratch.nulls.rowCount(), scratch), scratch.values, scratch);
+    }
+    ValueNumbers.convert(leaf.type(), scratch.values, into, at);
+    scratch.nulls.spread(into, at);
   }
 
-  /// Reads at most `maxRows` of a flat leaf into the scratch's cells, from one page. If that has
-  /// dictionary ids, they are left in [Scratch#ids] in place of values.
+  /// Reads at most `maxRows` of a flat leaf into the scratch, from one page. If that has dictionary
+  /// ids, they are left in [Scratch#ids] in place of values.
   ///
   /// @return the dictionary in that case
   public @Nullable Values readIds(int maxRows, Scratch scratch) {
-    scratch.cells.clear();
-    requirePage(scratch);
-    Values used = ids == null ? null : dictionary;
-    readEntries(Math.min(maxRows, leftInPage), scratch.cells, scratch, false);
-    passRows(scratch.cells.entryCount);
-    return used;
+    scratch.values.count = 0;
+    scratch.nulls.clear();
+    int count = readNulls(maxRows, scratch);
+    if (ids == null) {
+      readValues(count, scratch.values, scratch);
+      return null;
+    }
+    ids.read(scratch.ids(count), 0, count);
+    return held(scratch).dictionary;
   }
 
-  /// How many of the entries from [#readIds] are not null.
-  public int presentCount() {
-    return presentCount;
+  /// Ends the reading, and passes its arrays on to the leaf's next reader.
+  public void retire(Scratch scratch) {
+    if (held != null) {
+      scratch.buffers.giveBack(leaf.leafIndex(), held);
+    }
+    discard();
+  }
+
+  /// Ends the reading, and lets go of its arrays.
+  public void discard() {
+    held = null;
+    repetitions = null;
+    definitions = null;
+    ids = null;
+    values = null;
+  }
+
+  /// Takes at most `maxRows` of one page, and returns how many have a value.
+  private int readNulls(int maxRows, Scratch scratch) {
+    requirePage(scratch);
+    int count = Math.min(maxRows, leftInPage);
+    int before = scratch.nulls.presentCount();
+    if (leaf.definitionLevel() > 0) {
+      requireNonNull(definitions).findNulls(count, scratch.nulls);
+    } else {
+      scratch.nulls.addRows(count);
+    }
+    leftInPage -= count;
+    passRows(count);
+    return scratch.nulls.presentCount() - before;
   }
 
   /// A row may go on in the next page, so it ends only where another starts.
@@ -115,7 +147,7 @@ public final class LeafReader {
       }
       into.reserve(end - aheadStart, true, true);
       System.arraycopy(ahead, aheadStart, into.repetitions, into.entryCount, end - aheadStart);
-      readEntries(end - aheadStart, into, scratch, true);
+      readEntries(end - aheadStart, into, scratch);
       aheadStart = end;
       if (started > rowCount) {
         return;
@@ -126,43 +158,40 @@ public final class LeafReader {
     }
   }
 
-  private void readEntries(int count, LeafCells into, Scratch scratch, boolean looksUp) {
+  private void readEntries(int count, LeafCells into, Scratch scratch) {
     boolean hasLevels = leaf.definitionLevel() > 0;
     into.reserve(count, hasLevels, leaf.repetitionLevel() > 0);
-    presentCount =
+    int present =
         hasLevels
             ? requireNonNull(definitions).read(into.definitions, into.entryCount, count)
             : count;
     into.entryCount += count;
     leftInPage -= count;
-    if (presentCount == 0) {
-      return;
-    }
+    readValues(present, into.values, scratch);
+  }
+
+  private void readValues(int count, Values into, Scratch scratch) {
     if (ids == null) {
-      requireNonNull(values).read(presentCount, into.values);
-      return;
-    }
-    ids.read(scratch.ids(presentCount), 0, presentCount);
-    if (looksUp) {
-      into.values.addFrom(
-          requireNonNull(dictionary), leaf.type().physical(), scratch.ids(), presentCount);
+      requireNonNull(values).read(count, into);
+    } else {
+      ids.read(scratch.ids(count), 0, count);
+      into.addFrom(held(scratch).dictionary, leaf.type().physical(), scratch.ids(), count);
     }
   }
 
   private void passRows(int rowCount) {
     rowsLeft -= rowCount;
-    if (rowsLeft > 0) {
-      return;
-    }
-    if (leftInPage > 0 || entriesInLaterPages > 0) {
+    if (rowsLeft == 0 && (leftInPage > 0 || entriesInLaterPages > 0)) {
       throw wrongRowCount();
     }
-    pages.release();
-    dictionary = null;
-    repetitions = null;
-    definitions = null;
-    ids = null;
-    values = null;
+  }
+
+  private LeafBuffers.Held held(Scratch scratch) {
+    if (held == null) {
+      held = scratch.buffers.take(leaf.leafIndex());
+      held.dictionary.count = 0;
+    }
+    return held;
   }
 
   private void requirePage(Scratch scratch) {
@@ -176,18 +205,23 @@ public final class LeafReader {
     while (leftInPage == 0 && entriesInLaterPages > 0) {
       PageHeader header = pages.next();
       if (header.isDictionary()) {
-        dictionary = new Values();
-        ValueDecoder.of(Encoding.PLAIN, leaf.type(), pages.read(header, scratch))
-            .read(header.entryCount(), dictionary);
-        pages.release();
+        readDictionary(header, scratch);
       } else if (header.isData() && header.entryCount() > 0) {
-        startData(header, pages.read(header, scratch));
+        startData(header, pages.read(header, held(scratch), scratch), held(scratch).dictionary);
       }
     }
     return leftInPage > 0;
   }
 
-  private void startData(PageHeader header, PageBytes page) {
+  private void readDictionary(PageHeader header, Scratch scratch) {
+    if (held != null) {
+      throw ParquetFault.damaged("a dictionary is not its first page");
+    }
+    ValueDecoder.of(Encoding.PLAIN, leaf.type(), pages.read(header, held(scratch), scratch))
+        .read(header.entryCount(), held(scratch).dictionary);
+  }
+
+  private void startData(PageHeader header, PageBytes page, Values dictionary) {
     leftInPage = header.entryCount();
     entriesInLaterPages -= leftInPage;
     if (entriesInLaterPages < 0) {
@@ -203,7 +237,7 @@ public final class LeafReader {
     } else if (encoding != Encoding.RLE_DICTIONARY && encoding != Encoding.PLAIN_DICTIONARY) {
       values = ValueDecoder.of(encoding, leaf.type(), page);
     } else {
-      ids = new RunDecoder(page, page.nextByte(), (dictionary == null ? 0 : dictionary.count) - 1);
+      ids = new RunDecoder(page, page.nextByte(), dictionary.count - 1);
     }
   }
 

@@ -11,6 +11,9 @@ final class PageBytes {
   /// An array is longer than its page by this much, so that a whole word can be read anywhere.
   static final int PADDING = 16;
 
+  /// How many of the bits that [#bitsAt] gives are sure to be the array's.
+  static final int WORD_BITS = 56;
+
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -24,7 +27,7 @@ final class PageBytes {
     this.end = end;
   }
 
-  /// The 57 or more bits from a bit of an array on.
+  /// The bits from a bit of an array on.
   static long bitsAt(byte[] array, long bit) {
     return (long) WORDS.get(array, (int) (bit >>> 3)) >>> (bit & 7);
   }

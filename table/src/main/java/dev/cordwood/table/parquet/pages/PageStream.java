@@ -7,17 +7,16 @@ import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.ThriftReader;
 import java.util.zip.CRC32;
 
-/// The pages of one column chunk, in order. It holds one at a time, in an array that it reuses.
+/// The pages of one column chunk, in order.
 final class PageStream {
   private static final int HEADER_WINDOW_BYTES = 256;
   private static final long MAX_PAGE_BYTES =
-      Math.min(Runtime.getRuntime().maxMemory() / 3, Integer.MAX_VALUE - 2 * PageBytes.PADDING);
+      Math.min(Runtime.getRuntime().maxMemory() / 3, Integer.MAX_VALUE - (1 << 20));
 
   private final FileBytes file;
   private final ColumnChunk chunk;
   private final long end;
   private long position;
-  private byte[] page = {};
 
   PageStream(FileBytes file, ColumnChunk chunk) {
     this.file = file;
@@ -53,7 +52,7 @@ final class PageStream {
   }
 
   /// The bytes of a page, which stay valid until the next is read.
-  PageBytes read(PageHeader header, Scratch scratch) {
+  PageBytes read(PageHeader header, LeafBuffers.Held held, Scratch scratch) {
     int storedBytes = header.storedBytes();
     int size = header.expandedBytes();
     if (Math.max(size, storedBytes) > MAX_PAGE_BYTES) {
@@ -67,9 +66,10 @@ final class PageStream {
         chunk.codec() != Codec.UNCOMPRESSED && header.isCompressed() && size > levelBytes;
     size = isCompressed ? size : Math.min(size, storedBytes);
     int room = (isCompressed ? size : storedBytes) + PageBytes.PADDING;
-    if (room > page.length) {
-      page = new byte[room];
+    if (!header.isDictionary()) {
+      held.page = Scratch.atLeast(room, held.page);
     }
+    byte[] page = header.isDictionary() ? scratch.dictionaryPage(room) : held.page;
     byte[] stored = isCompressed ? scratch.stored(storedBytes) : page;
     file.read(header.start(), stored, storedBytes);
     if (header.hasChecksum() && checksum(stored, storedBytes) != header.checksum()) {
@@ -83,11 +83,6 @@ final class PageStream {
               stored, levelBytes, storedBytes - levelBytes, page, levelBytes, size - levelBytes);
     }
     return new PageBytes(page, 0, size);
-  }
-
-  /// Lets go of the page's array.
-  void release() {
-    page = new byte[0];
   }
 
   static int checksum(byte[] bytes, int length) {

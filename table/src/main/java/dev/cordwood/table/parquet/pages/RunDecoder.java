@@ -43,6 +43,51 @@ final class RunDecoder {
     return atMax;
   }
 
+  /// Reads definition levels, and marks the rows whose level is below `max`.
+  void findNulls(int count, NullRows into) {
+    for (int done = 0; done < count; ) {
+      if (leftInRun == 0) {
+        startRun();
+      }
+      int taken = Math.min(leftInRun, count - done);
+      if (isPacked) {
+        findPackedNulls(taken, into);
+      } else {
+        for (int row = 0; repeated != max && row < taken; row++) {
+          into.mark(row);
+        }
+      }
+      into.addRows(taken);
+      leftInRun -= taken;
+      done += taken;
+    }
+  }
+
+  private void findPackedNulls(int count, NullRows into) {
+    if (width == 1) {
+      for (int first = 0; first < count; first += PageBytes.WORD_BITS) {
+        long wanted = (1L << Math.min(count - first, PageBytes.WORD_BITS)) - 1;
+        long nulls = ~PageBytes.bitsAt(in.array, nextBit + first) & wanted;
+        for (; nulls != 0; nulls &= nulls - 1) {
+          into.mark(first + Long.numberOfTrailingZeros(nulls));
+        }
+      }
+    } else {
+      for (int row = 0; row < count; row++) {
+        int level = (int) PageBytes.bitsAt(in.array, nextBit + (long) row * width) & mask();
+        check(max - level);
+        if (level != max) {
+          into.mark(row);
+        }
+      }
+    }
+    nextBit += (long) count * width;
+  }
+
+  private int mask() {
+    return (int) ((1L << width) - 1);
+  }
+
   private void startRun() {
     long header = in.nextVarint();
     long length = Math.min(header >>> 1, Integer.MAX_VALUE);
@@ -72,17 +117,25 @@ final class RunDecoder {
     byte[] array = in.array;
     int step = width;
     int limit = max;
-    int mask = (int) ((1L << step) - 1);
+    int mask = mask();
     long bit = nextBit;
     int signs = 0;
     int below = 0;
-    for (int i = at; i != at + count; i++, bit += step) {
-      int value = (int) PageBytes.bitsAt(array, bit) & mask;
+    long word = 0;
+    int inWord = 0;
+    for (int i = at; i < at + count; i++) {
+      if (inWord < step) {
+        word = PageBytes.bitsAt(array, bit + (long) (i - at) * step);
+        inWord = PageBytes.WORD_BITS;
+      }
+      int value = (int) word & mask;
+      word >>>= step;
+      inWord -= step;
       into[i] = value;
       signs |= value | (limit - value);
       below += (value - limit) >>> 31;
     }
-    nextBit = bit;
+    nextBit = bit + (long) count * step;
     check(signs);
     return count - below;
   }

@@ -8,10 +8,19 @@ public final class Scratch {
   /// A larger array is not kept.
   private static final int MAX_KEPT_BYTES = 2 << 20;
 
-  public final LeafCells cells = new LeafCells();
+  /// What was last read of a flat leaf.
+  public final Values values = new Values();
+
+  public final NullRows nulls = new NullRows();
+  final LeafBuffers buffers;
+  private byte[] dictionaryPage = {};
   private byte[] stored = {};
   private int[] ids = {};
   private double[] numbers = {};
+
+  public Scratch(LeafBuffers buffers) {
+    this.buffers = buffers;
+  }
 
   public double[] numbers(int count) {
     numbers = count <= numbers.length ? numbers : new double[count];
@@ -29,10 +38,19 @@ public final class Scratch {
   }
 
   byte[] stored(int length) {
-    if (length > MAX_KEPT_BYTES) {
-      return new byte[length];
-    }
-    stored = length <= stored.length ? stored : new byte[length + length / 8];
-    return stored;
+    byte[] array = atLeast(length, stored);
+    stored = length <= MAX_KEPT_BYTES ? array : stored;
+    return array;
+  }
+
+  byte[] dictionaryPage(int length) {
+    byte[] array = atLeast(length, dictionaryPage);
+    dictionaryPage = length <= MAX_KEPT_BYTES ? array : dictionaryPage;
+    return array;
+  }
+
+  /// Leaves room for the next page to be a little longer.
+  static byte[] atLeast(int length, byte[] array) {
+    return length <= array.length ? array : new byte[length + Math.min(length / 16, 1 << 16)];
   }
 }

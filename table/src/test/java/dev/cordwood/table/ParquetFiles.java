@@ -1,0 +1,82 @@
+package dev.cordwood.table;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// The files that pyarrow and Spark wrote by the scripts in `differential/fixtures`.
+final class ParquetFiles {
+  /// One of the factories of [TableWriter] that keep columns.
+  interface Writing {
+    TableWriter start(
+        OutputStream out,
+        Table source,
+        List<Integer> kept,
+        List<String> texts,
+        List<String> numbers)
+        throws IOException;
+  }
+
+  private ParquetFiles() {}
+
+  static Path path(String name) {
+    return Path.of("src/test/resources/parquet", name + ".parquet");
+  }
+
+  static Table open(String name) {
+    return Table.open(path(name), TableOptions.detect());
+  }
+
+  static List<Field> numbers(Table table, String... columns) {
+    return Stream.of(columns).map(table::column).map(Field::number).toList();
+  }
+
+  static double[] values(Table table, String... columns) {
+    return Tables.values(table, 2, numbers(table, columns));
+  }
+
+  static List<String> texts(Table table, String column) {
+    List<String> cells = new ArrayList<>();
+    try (table) {
+      table.read(
+          List.of(Field.text(table.column(column))),
+          37,
+          2,
+          batch -> batch,
+          batch -> {
+            for (int row = 0; row < batch.rowCount(); row++) {
+              cells.add(batch.textOrNull(row, 0));
+            }
+          });
+    }
+    return cells;
+  }
+
+  /// A file of some of a table's columns, and of `score`, which is 0.
+  static byte[] copy(Table table, List<Integer> kept, Writing writing) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try (table) {
+      List<String> names = kept.stream().map(table.columnNames()::get).toList();
+      TableWriter writer = writing.start(out, table, kept, names, List.of("score"));
+      List<TableWriter.Part> parts = new ArrayList<>();
+      table.read(
+          kept.stream().map(Field::text).toList(),
+          64,
+          1,
+          batch -> writer.encode(batch, (row, column) -> null, new float[batch.rowCount()]),
+          parts::add);
+      for (TableWriter.Part part : parts) {
+        writer.write(part);
+      }
+      writer.finish();
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return out.toByteArray();
+  }
+}
