@@ -34,7 +34,16 @@ class ParquetParityTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"uncompressed", "snappy", "gzip", "zstd", "lz4_raw"})
+  @ValueSource(
+      strings = {
+        "uncompressed",
+        "snappy",
+        "gzip",
+        "zstd",
+        "lz4_raw",
+        "brotli",
+        "snappy, PARQUET_VERSION v2"
+      })
   void readsEachTypeAndCodec(String codec) throws Exception {
     Path file = folder.resolve("in.parquet");
     query(
@@ -117,11 +126,65 @@ class ParquetParityTest {
         .isEqualTo(parts * rows + " " + parts * rows);
   }
 
+  /// What is decoded here and encoded again is, to DuckDB, the file that it came from.
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"types", "int96", "spark", "dictionary-snappy", "delta-none", "plain-brotli"})
+  void keepsTheTypesOfOtherWriters(String name) throws Exception {
+    assertCopied(fixture(name));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"v1", "v2"})
+  void keepsDuckDbsOwnTypes(String version) throws Exception {
+    Path file = folder.resolve("in.parquet");
+    query(
+        """
+        COPY (SELECT hash(i) AS id, md5(i::TEXT)::UUID AS key, md5(i::TEXT) AS word, sqrt(i) AS root,
+          (i / 7)::DECIMAL(18, 3) AS money, make_timestamp(i * 1234567) AS moment, to_days(i::INTEGER) AS span,
+          [i, NULL, -i]::INTEGER[3] AS three, range(i %% 5) AS ragged, MAP {i: [i %% 3 = 0]} AS flags,
+          CASE WHEN i %% 3 > 0 THEN {'a': nullif(i %% 4, 0), 'b': [{'c': i}]} END AS deep
+          FROM range(3000) AS t(i)) TO '%s' (PARQUET_VERSION %s, ROW_GROUP_SIZE 2048)
+        """
+            .formatted(file, version));
+    assertCopied(file);
+  }
+
+  static Path fixture(String name) {
+    return Path.of("../table/src/test/resources/parquet", name + ".parquet");
+  }
+
+  private void assertCopied(Path file) throws Exception {
+    Path copy = folder.resolve("copy.parquet");
+    int width = Integer.parseInt(query("SELECT count(*) FROM (DESCRIBE '" + file + "')"));
+    try (Table table = Table.open(file, TableOptions.detect());
+        OutputStream out = new BufferedOutputStream(Files.newOutputStream(copy))) {
+      List<Integer> kept = IntStream.range(0, width).boxed().toList();
+      List<String> names = table.columnNames().subList(0, width);
+      TableWriter writer = TableWriter.parquetKeepingTypes(out, table, kept, names, List.of());
+      List<TableWriter.Part> parts = new ArrayList<>();
+      table.read(
+          kept.stream().map(Field::text).toList(),
+          97,
+          2,
+          batch -> writer.encode(batch, (row, column) -> null, new float[0]),
+          parts::add);
+      for (TableWriter.Part part : parts) {
+        writer.write(part);
+      }
+      writer.finish();
+    }
+    String content = "SELECT any_value(typeof(t)) || list(t)::TEXT FROM '%s' AS t";
+    assertThat(query(content.formatted(copy))).isEqualTo(query(content.formatted(file)));
+  }
+
   /// The first cell of the result.
   private static String query(String sql) throws SQLException {
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
         Statement statement = connection.createStatement()) {
       statement.execute("SET autoinstall_known_extensions = false");
+      // Threads would gather rows in any order.
+      statement.execute("SET threads = 1");
       if (!statement.execute(sql)) {
         return "";
       }

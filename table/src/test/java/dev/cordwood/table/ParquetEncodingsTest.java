@@ -67,7 +67,7 @@ class ParquetEncodingsTest {
       Table table = open(file);
       String[] names =
           "small large single double truth money point.x list[2] list[1]".split(" ", -1);
-      List<Field> fields = new ArrayList<>(ParquetFiles.numbers(table, names));
+      List<Field> fields = new ArrayList<>(ParquetFiles.fields(table, names));
       fields.add(Field.label(table.column("text"), label -> Integer.parseInt(label.substring(1))));
       assertThat(Tables.values(table, batchRows, fields)).containsExactly(expected);
     }
@@ -97,7 +97,7 @@ class ParquetEncodingsTest {
   @Test
   void datesAreSecondsWithAWarning() {
     Table table = open("types");
-    assertThat(ParquetFiles.values(table, "day", "local", "unsigned"))
+    assertThat(ParquetFiles.numbersOf(table, "day", "local", "unsigned"))
         .containsExactly(
             1641600000, 1700000000 + 0.123456789, 0x1p64, -432000, -60, 3, NaN, NaN, NaN);
     assertThat(String.join("\n", table.warnings())).contains("'day'", "'local'");
@@ -121,7 +121,7 @@ class ParquetEncodingsTest {
   void theFirstBadRowIsNamedWhicheverColumnHoldsIt() {
     Table table = open("types");
     assertRefused(
-        () -> ParquetFiles.values(table, "ragged[0]", "raw"),
+        () -> ParquetFiles.numbersOf(table, "ragged[0]", "raw"),
         "row 1, column 9 ('raw'): '\\xff00' is not a number");
   }
 
@@ -147,10 +147,10 @@ class ParquetEncodingsTest {
         () -> Tables.open(Arrays.copyOf(sound, 5000), TableOptions.detect()), "it is cut short");
     sound[60] ^= 1;
     assertRefused(
-        () -> ParquetFiles.values(Tables.open(sound, TableOptions.detect()), "small"),
+        () -> ParquetFiles.numbersOf(Tables.open(sound, TableOptions.detect()), "small"),
         "column 1 ('small')",
         "fails its checksum");
-    assertThat(ParquetFiles.values(Tables.open(sound, TableOptions.detect()), "single"))
+    assertThat(ParquetFiles.numbersOf(Tables.open(sound, TableOptions.detect()), "single"))
         .hasSize(ROWS);
   }
 }

@@ -32,12 +32,12 @@ final class ParquetFiles {
     return Table.open(path(name), TableOptions.detect());
   }
 
-  static List<Field> numbers(Table table, String... columns) {
+  static List<Field> fields(Table table, String... columns) {
     return Stream.of(columns).map(table::column).map(Field::number).toList();
   }
 
-  static double[] values(Table table, String... columns) {
-    return Tables.values(table, 2, numbers(table, columns));
+  static double[] numbersOf(Table table, String... columns) {
+    return Tables.values(table, 2, fields(table, columns));
   }
 
   static List<String> texts(Table table, String column) {

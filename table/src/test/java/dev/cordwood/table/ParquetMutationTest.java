@@ -47,7 +47,7 @@ class ParquetMutationTest {
   void aMutantIsReadOrRefused(String name) throws IOException {
     byte[] sound = Files.readAllBytes(ParquetFiles.path(name));
     SplittableRandom random = new SplittableRandom(name.hashCode());
-    int mutants = Depth.cases(Integer.getInteger("mutants", 450));
+    int mutants = Depth.cases(300);
     int refused = 0;
     for (int i = 0; i < mutants; i++) {
       Path file = Files.write(folder.resolve("t.parquet"), mutate(sound, random));

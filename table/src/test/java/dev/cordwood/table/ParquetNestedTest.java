@@ -1,8 +1,8 @@
 package dev.cordwood.table;
 
+import static dev.cordwood.table.ParquetFiles.numbersOf;
 import static dev.cordwood.table.ParquetFiles.open;
 import static dev.cordwood.table.ParquetFiles.texts;
-import static dev.cordwood.table.ParquetFiles.values;
 import static dev.cordwood.table.Tables.assertRefused;
 import static java.lang.Double.NaN;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -21,12 +21,12 @@ class ParquetNestedTest {
   void aSparseVectorsAbsentEntriesHaveTheValueThatWasGiven(String file, double absent) {
     TableOptions options = TableOptions.detect().sparse(3, absent);
     Table table = Table.open(ParquetFiles.path(file), options);
-    assertThat(values(table, "features[0]", "features[1]", "features[2]"))
+    assertThat(numbersOf(table, "features[0]", "features[1]", "features[2]"))
         .containsExactly(NaN, NaN, NaN, 1.5, absent, 0, 4, 0, 6, absent, absent, absent);
     String asText = Double.isNaN(absent) ? null : "0.0";
     assertThat(texts(Table.open(ParquetFiles.path(file), options), "features[1]"))
         .containsExactly(null, asText, "0.0", asText);
-    assertThat(values(open(file), "pair[1]")).containsExactly(NaN, 2, 4, 6);
+    assertThat(numbersOf(open(file), "pair[1]")).containsExactly(NaN, 2, 4, 6);
   }
 
   @Test
@@ -41,7 +41,8 @@ class ParquetNestedTest {
 
   @Test
   void largeAndFixedListsAndListsInStructsHaveElements() {
-    assertThat(values(open("types"), "pair[0]", "fixed[1]")).containsExactly(1.5, 2, 3, 4, NaN, 6);
+    assertThat(numbersOf(open("types"), "pair[0]", "fixed[1]"))
+        .containsExactly(1.5, 2, 3, 4, NaN, 6);
     Table table = open("types");
     assertThat(Tables.values(table, Tables.labels(table.column("visit.tags[1]"), "q", "r")))
         .containsExactly(1, NaN, NaN);
@@ -64,9 +65,9 @@ class ParquetNestedTest {
   @Test
   void whatGivesNoSingleValuesIsRefusedWithItsCause() {
     assertRefused(
-        () -> values(open("types"), "ragged[0]"),
+        () -> numbersOf(open("types"), "ragged[0]"),
         "row 2, column 12 ('ragged'): the list has 0 elements, and the first has 3");
-    assertRefused(() -> values(open("types"), "pair"), "is nested", "such as 'pair[0]'");
+    assertRefused(() -> numbersOf(open("types"), "pair"), "is nested", "such as 'pair[0]'");
     try (Table table = open("types")) {
       assertRefused(() -> table.flatColumns(List.of()), "('counts')", "a map", "--ignore");
     }

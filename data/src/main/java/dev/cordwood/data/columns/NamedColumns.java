@@ -68,6 +68,16 @@ public final class NamedColumns {
     return table.flatColumns(taken).stream().filter(column -> !isIndex(table, column)).toList();
   }
 
+  /// Whether some columns include a nested column's list, such as a Spark vector.
+  public static boolean hasElements(Table table, List<Integer> columns) {
+    List<String> names = table.columnNames();
+    return !names.isEmpty()
+        && columns.stream()
+            .map(names::get)
+            .filter(name -> name.endsWith("[0]"))
+            .anyMatch(name -> names.contains(name.substring(0, name.lastIndexOf('['))));
+  }
+
   /// An index column, or one left by a delimiter at the end of each row, is never a feature.
   public static boolean isIndex(Table table, int column) {
     List<String> names = table.columnNames();

@@ -58,7 +58,9 @@ public record StreamColumns(
         table -> {
           categorical.forEach(name -> labelled.add(NamedColumns.find(table, name)));
           FoundFeatures found = FoundFeatures.numeric(table, taken(table));
-          Schema schema = table.isSparse() ? found.schema().withAbsentAsZero() : found.schema();
+          // A list may be a sparse vector, whose absent entries a new run reads as LibSVM's.
+          boolean hasAbsent = table.isSparse() || NamedColumns.hasElements(table, found.columns());
+          Schema schema = hasAbsent ? found.schema().withAbsentAsZero() : found.schema();
           for (int feature = 0; feature < schema.featureCount(); feature++) {
             schema =
                 labelled.contains(found.columns().get(feature))
