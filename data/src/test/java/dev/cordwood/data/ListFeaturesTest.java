@@ -90,7 +90,8 @@ class ListFeaturesTest {
   /// A LightGBM tree that gives 1 if feature 1 is missing, and else -1.
   private Predictor model(String names) throws IOException {
     int count = names.split(" ", -1).length;
-    String text = """
+    String text =
+        """
         tree
         version=v4
         num_class=1
@@ -113,7 +114,8 @@ class ListFeaturesTest {
         shrinkage=1
 
         end of trees
-        """.formatted(count - 1, names, "none ".repeat(count).trim());
+        """
+            .formatted(count - 1, names, "none ".repeat(count).trim());
     return Predictor.load(Files.writeString(folder.resolve("model.txt"), text));
   }
 }

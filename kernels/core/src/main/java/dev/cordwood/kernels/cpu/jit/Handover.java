@@ -22,6 +22,13 @@ public final class Handover {
   /// The scalar kernels need the compiler first, and a queue of vector code would hold them up.
   private static final long HEAD_START_NANOS = Duration.ofMillis(100).toNanos();
 
+  /// Compiled batches use up the trust this many times more slowly. They almost always win, and
+  /// planning, compiling and racing their scalar twin would take a tenth of a job of ten seconds.
+  private static final int COMPILED_DISCOUNT = 30;
+
+  /// A shorter call is slowed by being timed, and so should be judged soon.
+  private static final long BATCH_NANOS = 20_000;
+
   private enum State {
     /// Scalar code runs, until a race is won.
     WAITING,
@@ -111,7 +118,9 @@ public final class Handover {
     boolean compiled = Management.allocatedNothingSince(allocationMark);
     long now = System.nanoTime();
     // Calls that overlap count once, or many threads would leave the compiler no time.
-    long spent = trustedNanos + Math.min(now - startNanos, now - trustedUntil);
+    long own = Math.min(now - startNanos, now - trustedUntil);
+    boolean isBatch = now - startNanos >= BATCH_NANOS;
+    long spent = trustedNanos + (compiled && isBatch ? own / COMPILED_DISCOUNT : own);
     trustedNanos = spent;
     trustedUntil = now;
     if (compiled && record.hasWon()) {
