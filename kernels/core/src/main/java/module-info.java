@@ -14,6 +14,8 @@ module dev.cordwood.kernels {
       dev.cordwood.engine;
   exports dev.cordwood.kernels.cpu.plan to
       dev.cordwood.engine;
+  exports dev.cordwood.kernels.cpu.rank to
+      dev.cordwood.cli;
   exports dev.cordwood.kernels.dense to
       dev.cordwood.learners;
   exports dev.cordwood.kernels.layout to

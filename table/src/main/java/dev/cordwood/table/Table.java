@@ -25,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -134,6 +135,12 @@ public final class Table implements AutoCloseable {
   /// Whether the file declares a column to be of text.
   public boolean holdsText(int column) {
     return source.holdsText(Objects.checkIndex(column, readableColumns()));
+  }
+
+  /// The number of rows, if the format tells it, as Parquet does. For a folder it is an estimate
+  /// from the first part.
+  public OptionalLong estimatedRowCount() {
+    return source.estimatedRowCount();
   }
 
   /// The share of the table that has been read, from 0 to 1; empty when its size is unknown.

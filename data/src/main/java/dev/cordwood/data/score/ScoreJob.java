@@ -74,7 +74,7 @@ public final class ScoreJob {
   /// Returns the number of rows. `tableBytes` is 0 if it is unknown.
   public long run(long tableBytes, OutputStream out) {
     TableListener listener = settings.listener();
-    try (BatchPredictor predictor = model.start(settings.output(), tableBytes)) {
+    try (BatchPredictor predictor = model.start(settings.output(), expanded(tableBytes))) {
       // Choosing the size is what looks for a GPU, which the description then names.
       int batchRows = batchRows(predictor);
       Optional<String> atFirst = predictor.description();
@@ -107,6 +107,12 @@ public final class ScoreJob {
               .formatted(table.name(), emptyRows));
     }
     return rowsDone;
+  }
+
+  /// A million rows of categories are a few megabytes of Parquet, and are still a long job.
+  private long expanded(long tableBytes) {
+    double cells = (double) table.estimatedRowCount().orElse(0) * fields.size();
+    return Math.max(tableBytes, (long) (cells * Float.BYTES));
   }
 
   private int batchRows(BatchPredictor predictor) {

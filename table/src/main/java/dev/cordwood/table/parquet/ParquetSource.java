@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /// A Parquet file, of which only the columns in use are decoded. [ParquetColumns] says what its
@@ -98,6 +99,11 @@ public final class ParquetSource implements Source {
   @Override
   public boolean isEmpty() {
     return footer.rowCount() == 0;
+  }
+
+  @Override
+  public OptionalLong estimatedRowCount() {
+    return OptionalLong.of(footer.rowCount());
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -207,6 +208,14 @@ public final class PartsSource implements Source {
       }
     }
     return count;
+  }
+
+  @Override
+  public OptionalLong estimatedRowCount() {
+    double parts = (double) bytes / (double) Math.max(1, first.part.bytes());
+    return first.source.estimatedRowCount().stream()
+        .map(rows -> (long) ((double) rows * parts))
+        .findFirst();
   }
 
   @Override

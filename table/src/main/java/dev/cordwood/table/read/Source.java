@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /// A table in one file format. Cutting it into chunks is sequential and cheap; decoding a chunk is
@@ -70,6 +71,11 @@ public interface Source extends Closeable {
   /// Whether the table is known to have no rows, before any is read.
   default boolean isEmpty() {
     return false;
+  }
+
+  /// About how many rows there are, if the format tells before they are read.
+  default OptionalLong estimatedRowCount() {
+    return OptionalLong.empty();
   }
 
   default boolean isSparse() {

@@ -7,6 +7,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 
 /// Decides which of two [Twins] callers run. Vector API code is many times slower than scalar code
 /// until the JIT has compiled it, and on some JVMs and processors it stays so.
@@ -46,6 +47,8 @@ public final class Handover {
   private final long smallJob;
   private final AtomicLong workSoFar = new AtomicLong();
   private final AtomicBoolean raceQueued = new AtomicBoolean();
+  private final ReentrantLock turn = new ReentrantLock(true);
+  private volatile boolean hasRunCompiled;
   private volatile State state = State.WAITING;
 
   // Threads may lose each other's updates of these, which only prolongs the trust a little.
@@ -109,6 +112,27 @@ public final class Handover {
     }
   }
 
+  /// Whether the vector code is trusted, and has yet to run compiled.
+  public boolean isCold() {
+    return !hasRunCompiled && isOnTrust();
+  }
+
+  /// Has batches take turns while the code [#isCold]. It gets next to nothing done, and more
+  /// threads would only take the processors from the compiler and contend for its profile's
+  /// counters.
+  public void runInTurn(Runnable batch) {
+    turn.lock();
+    try {
+      if (isCold()) {
+        batch.run();
+        return;
+      }
+    } finally {
+      turn.unlock();
+    }
+    batch.run();
+  }
+
   public static long allocationMark() {
     return Management.allocatedBytes();
   }
@@ -116,6 +140,9 @@ public final class Handover {
   /// Reports a call of the vector code that began at `startNanos`.
   public void ranOnTrust(long startNanos, long allocationMark) {
     boolean compiled = Management.allocatedNothingSince(allocationMark);
+    if (!hasRunCompiled && (compiled || allocationMark == Management.UNKNOWN)) {
+      hasRunCompiled = true;
+    }
     long now = System.nanoTime();
     // Calls that overlap count once, or many threads would leave the compiler no time.
     long own = Math.min(now - startNanos, now - trustedUntil);

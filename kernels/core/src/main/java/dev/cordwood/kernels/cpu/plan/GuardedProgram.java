@@ -5,6 +5,7 @@ import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.jit.Handover;
 import dev.cordwood.kernels.cpu.jit.Twins;
 import dev.cordwood.kernels.cpu.program.Program;
@@ -53,6 +54,14 @@ final class GuardedProgram implements Program, Twins {
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
+    if (count >= VectorSupport.BLOCK_ROWS && handover.isCold()) {
+      handover.runInTurn(() -> runMargins(rows, firstRow, count, sink, scratch));
+    } else {
+      runMargins(rows, firstRow, count, sink, scratch);
+    }
+  }
+
+  private void runMargins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
     if (handover.isOnTrust()) {
       long mark = Handover.allocationMark();
       long start = System.nanoTime();

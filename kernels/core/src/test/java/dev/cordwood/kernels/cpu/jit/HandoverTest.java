@@ -183,6 +183,29 @@ class HandoverTest {
   }
 
   @Test
+  void batchesTakeTurnsOnlyUntilTheVectorCodeIsCompiled() throws InterruptedException {
+    new TrackRecord(Set.of("another kernel"), TrackRecord.Limits.USUAL).won();
+    Handover handover = handover(new Actors(HandoverTest::boxed), LONG);
+    handover.startOnTrust();
+    Semaphore secondRan = new Semaphore(0);
+    Thread second = new Thread(() -> handover.runInTurn(secondRan::release));
+    handover.runInTurn(
+        () -> {
+          second.start();
+          while (second.isAlive() && second.getState() != Thread.State.WAITING) {
+            Thread.onSpinWait();
+          }
+          assertThat(secondRan.availablePermits()).isZero();
+        });
+    secondRan.acquire();
+    assertThat(handover.isCold()).isTrue();
+    while (handover.isCold()) {
+      handover.ranOnTrust(System.nanoTime(), Handover.allocationMark());
+    }
+    assertThat(handover.isOnTrust()).isTrue();
+  }
+
+  @Test
   void vectorCodeThatDoesNotLinkIsNeverRun() {
     Runnable changedApi =
         () -> {
