@@ -1,7 +1,8 @@
 """What needs the driver's own session."""
 
 import pytest
-from pyspark.ml.feature import VectorAssembler
+from pyspark.ml import Pipeline
+from pyspark.ml.feature import Imputer, VectorAssembler
 from pyspark.ml.regression import DecisionTreeRegressor
 from pyspark.ml.wrapper import JavaModel
 
@@ -49,6 +50,20 @@ def test_sparks_own_model_is_imported_with_its_column_names(customers):
     assert model.getPredictionCol() == "guess"
     assert [row.guess for row in model.transform(rows).collect()] == pytest.approx(
         [row.guess for row in tree.transform(rows).collect()]
+    )
+
+
+def test_a_pipeline_is_imported_with_its_steps(customers):
+    pipeline = Pipeline(
+        stages=[
+            Imputer(inputCol="support_calls", outputCol="calls"),
+            VectorAssembler(inputCols=["calls", "usage_gb"], outputCol="x"),
+            DecisionTreeRegressor(featuresCol="x", labelCol="months", maxDepth=3),
+        ]
+    ).fit(customers)
+    scored = ForestModel.fromSpark(pipeline).transform(customers)
+    assert [row.prediction for row in scored.collect()] == pytest.approx(
+        [row.prediction for row in pipeline.transform(customers).collect()]
     )
 
 

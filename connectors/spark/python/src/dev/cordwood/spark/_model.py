@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, TypedDict, cast
 
 from pyspark.ml.param import TypeConverters
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
@@ -23,6 +23,8 @@ from dev.cordwood.spark._params import (
 
 if TYPE_CHECKING:
     from py4j.java_gateway import JavaObject
+    from pyspark.ml import PipelineModel
+    from pyspark.ml.tuning import CrossValidatorModel, TrainValidationSplitModel
     from typing_extensions import Unpack
 
 
@@ -108,10 +110,17 @@ class ForestModel(JavaModel, JavaMLReadable["ForestModel"], JavaMLWritable):
         return ModelImport.load(os.fspath(path))
 
     @staticmethod
-    def fromSpark(model: JavaModel) -> ForestModel:
-        """Imports a fitted decision tree, random forest or GBT model, with its column names."""
+    def fromSpark(
+        model: JavaModel | PipelineModel | CrossValidatorModel | TrainValidationSplitModel,
+    ) -> ForestModel:
+        """Imports a fitted decision tree, random forest or GBT model, with its column names.
+
+        It may be within a PipelineModel, whose other stages are imported too, or be a tuner's best.
+        """
         require_classic("fromSpark", "save the model, and give its folder to fromFile")
-        return ForestModel(java_class("ForestModel").fromSpark(model._to_java()))
+        # A tuner's own conversion needs its estimator and evaluator, which scoring does not.
+        best = cast("JavaModel", getattr(model, "bestModel", model))
+        return ForestModel(java_class("ForestModel").fromSpark(best._to_java()))
 
     def setParams(self, **values: Unpack[ModelParams]) -> ForestModel:
         """Sets several parameters."""

@@ -6,6 +6,7 @@ import dev.cordwood.engine.exporter.XgboostExporter;
 import dev.cordwood.engine.fields.FeatureLabels;
 import dev.cordwood.engine.fields.FeatureNames;
 import dev.cordwood.engine.importer.ModelReader;
+import dev.cordwood.engine.importer.xgboost.BaseScore;
 import dev.cordwood.engine.inspect.Importances;
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
@@ -115,8 +116,8 @@ public final class Forest implements AutoCloseable {
 
   /// Loads a model, which may be gzipped, finding its format from its content. A `.cord` file is
   /// mapped rather than copied: while the forest is open, replace that file only by renaming
-  /// another over it. With `cordwood-spark-folder` present, `file` may be the folder of a saved
-  /// Spark ML model.
+  /// another over it. `file` may be the folder of an MLflow model; or, with `cordwood-spark-folder`
+  /// present, of a saved Spark ML model or pipeline.
   ///
   /// @throws ModelException if the file is no model, is damaged, or cannot be scored exactly
   /// @throws UncheckedIOException if the file cannot be read
@@ -183,6 +184,7 @@ public final class Forest implements AutoCloseable {
 
   private void write(Path file, Writer writer) {
     requireOpen();
+    requireBaseScore();
     try (AtomicFile out = new AtomicFile(file)) {
       writer.write(model, out.stream());
       out.commit();
@@ -198,6 +200,7 @@ public final class Forest implements AutoCloseable {
   /// @throws UncheckedIOException if the stream cannot be written
   public void save(OutputStream out) {
     requireOpen();
+    requireBaseScore();
     try {
       CordWriter.write(model, out);
     } catch (IOException failure) {
@@ -338,6 +341,24 @@ public final class Forest implements AutoCloseable {
             model.metadata(), featureNames.stream().map(names::find).toList()));
   }
 
+  /// This XGBoost dump with the `base_score` that it was trained with, which a dump lacks and
+  /// cannot be scored without. Its predictions are its margins, unless a search engine's wrapper
+  /// names the objective. Several scores make as many outputs, to which the trees add in turn.
+  ///
+  /// @throws IllegalArgumentException if the forest is not from a dump, or the scores do not suit
+  ///   it
+  public Forest withBaseScore(double... scores) {
+    requireOpen();
+    return new Forest(BaseScore.supply(model, Optional.empty(), scores), name, this);
+  }
+
+  /// As [#withBaseScore(double...)], with XGBoost's name for the objective, such as
+  /// `binary:logistic`. As in XGBoost, the scores are then on the scale of the predictions.
+  public Forest withBaseScore(String objective, double... scores) {
+    requireOpen();
+    return new Forest(BaseScore.supply(model, Optional.of(objective), scores), name, this);
+  }
+
   /// The library that trained the model, with its version where the file gives one.
   public String source() {
     return model.metadata().source();
@@ -416,6 +437,12 @@ public final class Forest implements AutoCloseable {
     return model.metadata().outputCount();
   }
 
+  /// What each output's margin is before any tree adds to it.
+  public double[] baseMargins() {
+    requireBaseScore();
+    return model.metadata().baseMargins().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
   /// Whether rows may have [offsets][Matrix#withOffsets], which needs a margin that is the sum of
   /// the trees, as in boosting.
   public boolean takesOffsets() {
@@ -473,6 +500,16 @@ public final class Forest implements AutoCloseable {
   void requireOpen() {
     if (!model.isOpen()) {
       throw new IllegalStateException("the forest is closed");
+    }
+  }
+
+  void requireBaseScore() {
+    if (model.metadata().lacksBaseScore()) {
+      throw ForestAccess.exceptionOf(
+          Refusal.unsupported(
+              "it is a dump of the trees, which lacks the objective and base score; give them with"
+                  + " --base-score and --objective, or Forest.withBaseScore"),
+          name);
     }
   }
 

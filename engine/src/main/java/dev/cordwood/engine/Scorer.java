@@ -366,6 +366,7 @@ public final class Scorer implements AutoCloseable {
     private @Nullable String kernel;
 
     private Builder(Forest forest) {
+      forest.requireBaseScore();
       this.forest = forest;
       this.rounds = forest.bestRounds().orElse(forest.roundCount());
     }

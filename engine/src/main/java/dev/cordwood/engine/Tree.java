@@ -2,25 +2,44 @@ package dev.cordwood.engine;
 
 import dev.cordwood.engine.inspect.NodeWords;
 import dev.cordwood.engine.model.TreeNodes;
+import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.layout.TreeShape;
+import java.lang.ref.Reference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Function;
 
-/// One tree of a [Forest], to look at. The drawings are for people, and may change between
-/// releases.
+/// One tree of a [Forest], to walk or to look at. The drawings are for people, and may change
+/// between releases.
 public final class Tree {
   /// Deeper levels of the text are not indented further.
   private static final int MAX_INDENT = 64;
 
   private final Forest forest;
+  private final int index;
   private final TreeNodes nodes;
   private final NodeWords words;
 
   Tree(Forest forest, int index) {
     this.forest = forest;
+    this.index = index;
     this.nodes = new TreeNodes(forest.model().packed(), index);
     this.words = new NodeWords(forest.model());
+  }
+
+  /// A copy of all its nodes, from the top.
+  public TreeNode root() {
+    return read(
+        packed -> TreeNode.rootOf(nodes, packed.arithmetic().inputs() == Precision.FLOAT32));
+  }
+
+  /// The output that its leaves add to; empty if each has a value for every output.
+  public OptionalInt output() {
+    int output = read(packed -> packed.output(index));
+    return output == PackedForest.ALL_OUTPUTS ? OptionalInt.empty() : OptionalInt.of(output);
   }
 
   /// The number of leaves.
@@ -80,5 +99,14 @@ public final class Tree {
       }
     }
     return dot.append("}\n").toString();
+  }
+
+  private <T> T read(Function<PackedForest, T> reader) {
+    forest.requireOpen();
+    try {
+      return reader.apply(forest.model().packed());
+    } finally {
+      Reference.reachabilityFence(forest);
+    }
   }
 }

@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /// A model file among the test resources, beside a table of rows and its library's answers.
@@ -39,8 +40,13 @@ record LibraryModel(String name) {
 
   /// Checks every output that the table has, on the model and on its `.cord` file.
   void assertGivesTheLibrarysAnswers() {
+    assertGivesTheLibrarysAnswers(UnaryOperator.identity());
+  }
+
+  /// For a model whose file lacks something.
+  void assertGivesTheLibrarysAnswers(UnaryOperator<Forest> amendment) {
     ByteArrayOutputStream cord = new ByteArrayOutputStream();
-    try (Forest forest = load()) {
+    try (Forest forest = amendment.apply(load())) {
       assertAnswers(forest);
       forest.save(cord);
     }

@@ -55,6 +55,25 @@ class LimitsTest {
     write("sets.txt", edit(TestModels.LIGHTGBM, "cat_boundaries=0 2", "cat_boundaries=0 " + huge));
     write(
         "features.txt", edit(TestModels.LIGHTGBM, "max_feature_idx=2", "max_feature_idx=" + huge));
+    write("wide-dump.json", "[" + edit(DumpImportTest.TREE, "f2", "f" + huge) + "]");
+    write("deep-dump.json", "[{\"nodeid\":0,\"children\":".repeat(100_000));
+    write(
+        "classes-dump.json",
+        edit(
+            new LibraryModel("dumps/lightgbm-linear.json").text(),
+            "\"num_tree_per_iteration\":1",
+            "\"num_tree_per_iteration\":" + huge));
+    write("wide.ranklib", edit(RankerImportTest.RANKLIB, "<feature>2", "<feature>" + huge));
+    write("long.ranklib", "<ensemble><" + "a".repeat(100_000));
+    write(
+        "deep.ranklib",
+        "<ensemble><tree weight='1'>"
+            + "<split><feature>1</feature><threshold>1</threshold>".repeat(20_000));
+    write(
+        "wide-solr.json",
+        edit(RankerImportTest.SOLR, "{\"name\":\"title\"},", "{\"name\":\"a\"},".repeat(60_000)));
+    Files.createDirectory(folder.resolve("mlflow"));
+    write("mlflow/MLmodel", " a:\n".repeat(2_000_000));
     write("list.ubj", "{i\u0001a[$D#l\u007F\u00FF\u00FF\u00FF");
     write("empties.ubj", "{i\u0001a[$Z#l\u007F\u00FF\u00FF\u00FF");
     write("text.ubj", "{l\u007F\u00FF\u00FF\u00FFa");

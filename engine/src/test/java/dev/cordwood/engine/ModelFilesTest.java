@@ -106,8 +106,8 @@ class ModelFilesTest {
         Arguments.of("\n<!DOCTYPE html>\n<html>", "HTML page"),
         Arguments.of("version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "git lfs pull"),
         Arguments.of("booster[0]:\n0:[f1<0.5] yes=1,no=2\n", "dump of the trees"),
-        Arguments.of("[\n  { \"nodeid\": 0, \"depth\": 0 }]", "dump of the trees"),
-        Arguments.of("{\"max_feature_idx\":3,\"tree_info\":[]}", "dump_model"),
+        Arguments.of("flavors:\n  onnx:\n", "give the folder that holds it"),
+        Arguments.of("[{\"a\": 1}]", "JSON, but not a model"),
         Arguments.of("{\"settings\":1}", "JSON, but not a model"),
         Arguments.of("a,b\n1,2\n", "the model comes first"),
         Arguments.of("hello", "not a model of XGBoost"));

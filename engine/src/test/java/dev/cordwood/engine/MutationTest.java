@@ -120,6 +120,21 @@ class MutationTest {
   }
 
   @Test
+  void dumpsAndRankers() throws IOException {
+    String dump = new LibraryModel("dumps/xgboost-logistic.json").text();
+    for (String model :
+        List.of(
+            "{\"splits\":" + dump + "}",
+            DumpImportTest.stored(
+                "model/xgboost+json", "[" + DumpImportTest.quoted(DumpImportTest.TREE) + "]"),
+            new LibraryModel("dumps/lightgbm-linear.json").text(),
+            new LibraryModel("ranklib/forest.txt").text(),
+            RankerImportTest.SOLR)) {
+      survives(model.getBytes(UTF_8), UnaryOperator.identity(), 600);
+    }
+  }
+
+  @Test
   void deepNestingIsRefused() {
     for (String start : List.of("{\"a\":", "{i\u0001a")) {
       Scoring.assertRefused(
@@ -158,7 +173,7 @@ class MutationTest {
     assertThat(refused).isBetween(mutants / 10, mutants - 10);
   }
 
-  private static byte[] mutate(byte[] sound, SplittableRandom random) {
+  static byte[] mutate(byte[] sound, SplittableRandom random) {
     String text = new String(sound, ISO_8859_1);
     int at = random.nextInt(sound.length);
     int end = Math.min(sound.length, at + random.nextInt(1, 20));

@@ -49,14 +49,18 @@ class LayeringTest {
       new Layers(
           """
           engine -> engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
-              engine.cord engine.events engine.watch engine.io engine.model engine.labels
+              engine.importer.xgboost engine.cord engine.events engine.watch engine.io engine.model engine.labels
           engine.watch -> engine.io
           engine.scoring -> engine engine.expression engine.counters engine.model engine.labels
           engine.fields engine.inspect -> engine engine.model engine.labels
           engine.counters -> engine.model engine.labels
-          engine.importer -> engine.importer.catboost engine.importer.irithyll \
+          engine.importer -> engine.importer.mlflow engine.importer.ranklib engine.importer.solr \
+              engine.importer.catboost engine.importer.irithyll \
               engine.importer.lightgbm engine.importer.onnx engine.importer.spark engine.importer.pmml \
               engine.importer.xgboost engine.cord engine.events engine.json engine.io engine.model
+          engine.importer.mlflow -> engine engine.json engine.model
+          engine.importer.ranklib -> engine.model
+          engine.importer.solr -> engine.pipeline engine.expression engine.json engine.model
           engine.importer.spark -> engine engine.pipeline engine.expression engine.json engine.io engine.model
           engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
               engine.importer.onnx engine.importer.xgboost engine.exporter engine.cord \
@@ -208,7 +212,14 @@ class LayeringTest {
     assertThat(internalsThatSparkUses("trainer"))
         .containsOnly("DistributedTraining", "LossSpec", "MetricChoice");
     assertThat(internalsThatSparkUses("engine"))
-        .isSubsetOf("SparkImport", "SparkNode", "IoFailures");
+        .isSubsetOf(
+            "SparkImport",
+            "MlModel",
+            "SparkNode",
+            "IoFailures",
+            "PipelineFacts",
+            "Imputation",
+            "InvalidRowException");
   }
 
   @Test

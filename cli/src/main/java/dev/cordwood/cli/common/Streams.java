@@ -25,10 +25,19 @@ public record Streams(
 
   @Override
   public void warn(String warning) {
-    say("warning: " + warning);
+    warn(err, warning);
+  }
+
+  /// For options that several commands share, which have only their command line's writer.
+  public static void warn(PrintWriter err, String warning) {
+    say(err, "warning: " + warning);
   }
 
   public void say(String message) {
+    say(err, message);
+  }
+
+  private static void say(PrintWriter err, String message) {
     err.println("cordwood: " + Printable.of(message));
     err.flush();
   }

@@ -2,6 +2,7 @@ package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.SavedKinds;
+import dev.cordwood.cli.common.Streams;
 import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.data.model.ForestPredictor;
 import dev.cordwood.engine.Forest;
@@ -9,7 +10,9 @@ import dev.cordwood.engine.io.LearnerMagic;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /// The options that supply what a forest's file lacks.
 public final class ModelOptions {
@@ -42,6 +45,24 @@ public final class ModelOptions {
       description = "A name for each of the model's classes, in order.")
   private List<String> classNames = List.of();
 
+  @Option(
+      names = "--base-score",
+      paramLabel = "X",
+      split = ",",
+      description =
+          "The base_score of an XGBoost dump, which lacks it; for several classes, one for each.")
+  private List<Double> baseScores = List.of();
+
+  @Option(
+      names = "--objective",
+      paramLabel = "NAME",
+      description =
+          "The objective of an XGBoost dump, such as binary:logistic. Default: none, which gives margins.")
+  private @Nullable String objective;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
   /// Takes over the forest, and closes it if the options do not suit it.
   public Forest amend(Forest loaded) {
     try {
@@ -63,21 +84,45 @@ public final class ModelOptions {
 
   private void requireNone() {
     if (missing != null
+        || objective != null
+        || !baseScores.isEmpty()
         || !labelled.isEmpty()
         || !featureNames.isEmpty()
         || !classNames.isEmpty()) {
       throw Failure.wrongCall(
-          "--missing, --labelled, --feature-names and --class-names apply to forests only");
+          "--base-score, --objective, --missing, --labelled, --feature-names and --class-names apply to forests only");
     }
   }
 
   private Forest amended(Forest loaded) {
-    Forest named = featureNames.isEmpty() ? loaded : loaded.withFeatureNames(featureNames);
+    Forest whole = withBaseScore(loaded);
+    Forest named = featureNames.isEmpty() ? whole : whole.withFeatureNames(featureNames);
     Forest forest = classNames.isEmpty() ? named : named.withClassNames(classNames);
     forest = missing == null ? forest : forest.withMissing(marker(missing));
     return labelled.isEmpty()
         ? forest
         : forest.withLabelledColumns(labelled.stream().map(each -> feature(named, each)).toList());
+  }
+
+  private Forest withBaseScore(Forest loaded) {
+    double[] scores = baseScores.stream().mapToDouble(Double::doubleValue).toArray();
+    if (objective != null) {
+      if (scores.length == 0) {
+        throw Failure.wrongCall("--objective needs --base-score too");
+      }
+      return loaded.withBaseScore(objective, scores);
+    }
+    if (scores.length == 0) {
+      return loaded;
+    }
+    Forest forest = loaded.withBaseScore(scores);
+    if (forest.objective().equals("unknown")) {
+      Streams.warn(
+          command.commandLine().getErr(),
+          "a dump does not name its objective, so the predictions are the base score plus the"
+              + " leaves; if it has a link function, as binary:logistic has, add --objective");
+    }
+    return forest;
   }
 
   private static double marker(String text) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
+import dev.cordwood.engine.model.PipelineFacts;
 import dev.cordwood.spark.rows.Columns;
+import dev.cordwood.spark.rows.ElementNames;
 import dev.cordwood.spark.rows.FeatureReader;
 import dev.cordwood.spark.scoring.Query;
 import dev.cordwood.spark.scoring.Result;
@@ -82,8 +84,8 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
             setDefault(param, result.isUsualFor(forest.open().forest()) ? result.label() : ""));
   }
 
-  /// Imports a model file in any format that Cordwood reads, or a folder that Spark ML saved, from
-  /// any file system that the active session can reach.
+  /// Imports a model file in any format that Cordwood reads, or a folder that Spark ML or MLflow
+  /// saved, from any file system that the active session can reach.
   ///
   /// @throws ModelException if it is no model, is damaged, or cannot be scored exactly
   /// @throws UncheckedIOException if it cannot be read
@@ -96,15 +98,20 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
     return new ForestModel(new SharedForest(forest));
   }
 
-  /// Imports a decision tree, random forest or GBT model of Spark ML, with its column names.
+  /// Imports a decision tree, random forest or GBT model of Spark ML with its column names, or a
+  /// fitted pipeline or tuner that holds one. A pipeline then takes the columns that it took.
   ///
-  /// @throws ModelException if it is another kind of model
+  /// @throws ModelException if it is another kind of model, or has a stage that is not supported
   public static ForestModel fromSpark(Transformer model) {
     try (Forest imported = LiveModels.read(model)) {
       ForestModel result = new ForestModel(new SharedForest(imported));
-      for (Param<?> param : model.params()) {
-        if (model.isSet(param) && result.hasParam(param.name())) {
-          result.set(param.name(), model.getOrDefault(param));
+      Transformer trees = LiveModels.treesOf(model);
+      // In a pipeline, the trees' own input is a column that the forest never makes.
+      boolean takesVector = imported.featureNames().isEmpty();
+      for (Param<?> param : trees.params()) {
+        boolean applies = takesVector || !param.name().equals(result.featuresCol.name());
+        if (applies && trees.isSet(param) && result.hasParam(param.name())) {
+          result.set(param.name(), trees.getOrDefault(param));
         }
       }
       return result;
@@ -296,13 +303,18 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
     if (isSet(featureCols)) {
       return List.of(getOrDefault(featureCols));
     }
-    List<String> names = forest.open().forest().featureNames();
+    Forest open = forest.open().forest();
+    List<String> names =
+        open.featureNames().stream().allMatch(name -> Columns.has(schema, name))
+            ? open.featureNames()
+            : ElementNames.columnsOf(open.featureNames());
     String packed = getOrDefault(featuresCol);
+    // Beside a pipeline's inputs, `features` holds what its steps have already made of them.
+    boolean mayBePacked = Columns.has(schema, packed) && !new PipelineFacts(open).hasSteps();
     boolean byName =
         !isSet(featuresCol)
             && !names.isEmpty()
-            && (!Columns.has(schema, packed)
-                || names.stream().allMatch(name -> Columns.has(schema, name)));
+            && (!mayBePacked || names.stream().allMatch(name -> Columns.has(schema, name)));
     return byName ? names : List.of(packed);
   }
 }

@@ -6,24 +6,68 @@ import dev.cordwood.engine.importer.spark.tables.SparkNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PredictionModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.ClassificationModel;
-import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.tree.CategoricalSplit;
 import org.apache.spark.ml.tree.ContinuousSplit;
 import org.apache.spark.ml.tree.DecisionTreeModel;
 import org.apache.spark.ml.tree.InternalNode;
 import org.apache.spark.ml.tree.Node;
 import org.apache.spark.ml.tree.TreeEnsembleModel;
+import org.apache.spark.ml.tuning.CrossValidatorModel;
+import org.apache.spark.ml.tuning.TrainValidationSplitModel;
 import org.apache.spark.package$;
 
-/// Imports Spark ML's tree models from their objects, by way of the nodes that Spark would save.
+/// Imports Spark ML's tree models and pipelines from their objects, by way of what Spark would
+/// save.
 final class LiveModels {
   private LiveModels() {}
 
   static Forest read(Transformer model) {
-    SparkImport importer = new SparkImport(model.getClass(), model.uid());
+    List<Transformer> stages = stagesOf(model);
+    if (stages.stream().noneMatch(LiveModels::holdsTrees)) {
+      throw SparkImport.noModel(
+          model.uid(),
+          "a %s is not a decision tree, random forest or GBT model of Spark ML, and holds none"
+              .formatted(model.getClass().getSimpleName()));
+    }
+    return SparkImport.read(
+        model.uid(),
+        package$.MODULE$.SPARK_VERSION(),
+        importer -> stages.forEach(stage -> add(stage, importer)));
+  }
+
+  /// The stage that holds the trees of a model that was [#read].
+  static Transformer treesOf(Transformer model) {
+    return stagesOf(model).stream().filter(LiveModels::holdsTrees).findFirst().orElseThrow();
+  }
+
+  private static boolean holdsTrees(Transformer stage) {
+    return SparkImport.holdsTrees(stage.getClass());
+  }
+
+  private static List<Transformer> stagesOf(Transformer model) {
+    return switch (model) {
+      case PipelineModel pipeline ->
+          Arrays.stream(pipeline.stages()).flatMap(stage -> stagesOf(stage).stream()).toList();
+      case CrossValidatorModel tuned -> stagesOf(tuned.bestModel());
+      case TrainValidationSplitModel tuned -> stagesOf(tuned.bestModel());
+      default -> List.of(model);
+    };
+  }
+
+  private static void add(Transformer stage, SparkImport importer) {
+    if (holdsTrees(stage)) {
+      addTrees(stage, importer);
+    } else {
+      importer.addStage(
+          stage.getClass(), () -> LiveStages.parameters(stage), () -> LiveStages.data(stage));
+    }
+  }
+
+  private static void addTrees(Transformer model, SparkImport importer) {
     List<DecisionTreeModel> trees;
     double[] weights;
     if (model instanceof TreeEnsembleModel<?> ensemble) {
@@ -37,20 +81,13 @@ final class LiveModels {
     for (int tree = 0; tree < trees.size(); tree++) {
       add(trees.get(tree).rootNode(), tree, 0, nodes);
     }
-    return importer.build(
-        package$.MODULE$.SPARK_VERSION(),
+    importer.addTrees(
+        model.getClass(),
+        LiveStages.parameters(model),
         ((PredictionModel<?, ?>) model).numFeatures(),
         model instanceof ClassificationModel<?, ?> classifier ? classifier.numClasses() : 0,
-        thresholds(model),
         Arrays.stream(weights).boxed().toList(),
         nodes);
-  }
-
-  private static List<Double> thresholds(Transformer model) {
-    return model instanceof ProbabilisticClassificationModel<?, ?> classifier
-            && classifier.isDefined(classifier.thresholds())
-        ? Arrays.stream(classifier.getThresholds()).boxed().toList()
-        : List.of();
   }
 
   /// Numbers a subtree in pre-order from `id`, and returns the next free number.

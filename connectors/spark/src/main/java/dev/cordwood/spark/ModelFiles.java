@@ -1,6 +1,7 @@
 package dev.cordwood.spark;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.importer.mlflow.MlModel;
 import dev.cordwood.engine.importer.spark.SparkImport;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.spark.scoring.SharedForest;
@@ -8,6 +9,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Transformer;
@@ -32,12 +34,31 @@ final class ModelFiles {
       if (!files.getFileStatus(path).isDirectory()) {
         return new ForestModel(readForest(path, spark));
       }
+      if (files.exists(new Path(path, MlModel.FILE))) {
+        return importMlflow(path, spark);
+      }
       if (!files.exists(new Path(path, "metadata"))) {
-        throw SparkImport.noModel(location, "it is a folder that holds no saved Spark ML model");
+        throw SparkImport.noModel(
+            location, "it is a folder that holds no saved Spark ML or MLflow model");
       }
     } catch (IOException failure) {
       throw IoFailures.cannot("read", location, failure);
     }
+    return importSaved(location, spark);
+  }
+
+  private static ForestModel importMlflow(Path folder, SparkSession spark) throws IOException {
+    MlModel description;
+    try (InputStream in = fileSystem(folder, spark).open(new Path(folder, MlModel.FILE))) {
+      description = MlModel.read(in, folder.toString());
+    }
+    Path model = new Path(folder, description.path());
+    return description.isSpark()
+        ? importSaved(model.toString(), spark)
+        : new ForestModel(readForest(model, spark, description::name));
+  }
+
+  private static ForestModel importSaved(String location, SparkSession spark) {
     Object saved =
         DefaultParamsReader.loadParamsInstanceReader(location, spark).session(spark).load(location);
     return switch (saved) {
@@ -48,9 +69,14 @@ final class ModelFiles {
   }
 
   private static SharedForest readForest(Path file, SparkSession spark) {
+    return readForest(file, spark, UnaryOperator.identity());
+  }
+
+  private static SharedForest readForest(
+      Path file, SparkSession spark, UnaryOperator<Forest> amendment) {
     try (InputStream in = fileSystem(file, spark).open(file);
         Forest forest = Forest.load(in, file.toString())) {
-      return new SharedForest(forest);
+      return new SharedForest(amendment.apply(forest));
     } catch (IOException failure) {
       throw IoFailures.cannot("read", file, failure);
     }

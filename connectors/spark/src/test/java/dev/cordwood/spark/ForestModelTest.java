@@ -234,7 +234,7 @@ class ForestModelTest {
         .hasMessageContaining("customers.csv: it looks like a table");
     assertThatThrownBy(() -> ForestModel.fromFile(folder.toString()))
         .isInstanceOf(ModelException.class)
-        .hasMessageContaining("no saved Spark ML model");
+        .hasMessageContaining("no saved Spark ML or MLflow model");
     assertThatThrownBy(() -> ForestModel.fromFile(folder.resolve("absent").toString()))
         .isInstanceOf(UncheckedIOException.class)
         .hasMessageContaining("absent");

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
@@ -55,10 +56,23 @@ class SavedFolderTest {
   }
 
   @Test
-  void aPipelineIsRefusedWithThePlaceOfItsTrees() {
-    assertRefused(
-        pipeline, UNRECOGNIZED, "'PipelineModel', not a tree model; there is one in " + stage);
-    assertRefused(scratch, UNRECOGNIZED, "a folder that holds no saved Spark ML model");
+  void aPipelineOrATunerOfTreesAloneIsThoseTrees() throws IOException {
+    Path tuner = Files.createDirectories(scratch.resolve("tuner/metadata")).getParent();
+    Files.writeString(
+        tuner.resolve("metadata/part-00000"),
+        "{\"class\": \"org.apache.spark.ml.tuning.CrossValidatorModel\"}");
+    Files.move(model, tuner.resolve("bestModel"));
+    for (Path folder : List.of(pipeline, tuner)) {
+      try (Forest forest = Forest.load(folder)) {
+        assertThat(forest.treeCount()).isEqualTo(3);
+        assertThat(forest.featureNames()).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void otherFoldersAreRefused() {
+    assertRefused(scratch, UNRECOGNIZED, "a folder that holds no saved Spark ML or MLflow model");
   }
 
   @Test

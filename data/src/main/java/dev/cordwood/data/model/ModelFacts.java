@@ -39,7 +39,7 @@ public final class ModelFacts {
     }
     facts.put("bytes", forest.byteSize());
     // The kernels of a long job, rather than those that stand in while they are cold.
-    try (Scorer scorer = Scorer.builder(forest).scalarWhileCold(false).build()) {
+    try (Scorer scorer = Scorer.builder(plannable(forest)).scalarWhileCold(false).build()) {
       Map<String, Object> kernels = new LinkedHashMap<>();
       kernels.put("vectorBits", scorer.kernels().vectorBits());
       kernels.put("batch", scorer.kernels().batch());
@@ -48,6 +48,13 @@ public final class ModelFacts {
     }
     facts.put("featureCount", forest.featureCount());
     return facts;
+  }
+
+  /// A dump's kernels do not depend on the base score that it lacks.
+  private static Forest plannable(Forest forest) {
+    return ForestAccess.modelOf(forest).metadata().lacksBaseScore()
+        ? forest.withBaseScore(0)
+        : forest;
   }
 
   /// For each feature: its name, what its values are, and the importances that the model has.

@@ -1,6 +1,7 @@
 package dev.cordwood.engine.importer;
 
 import dev.cordwood.engine.cord.CordReader;
+import dev.cordwood.engine.importer.ranklib.RanklibImporter;
 import dev.cordwood.engine.importer.xgboost.XgboostBinaryImporter;
 import dev.cordwood.engine.model.Refusal;
 import java.util.List;
@@ -16,6 +17,7 @@ enum Format {
   XGBOOST_BINARY,
   CATBOOST_BINARY,
   IRITHYLL,
+  RANKLIB,
   PMML,
   ONNX;
 
@@ -40,8 +42,11 @@ enum Format {
           new Impostor(
               "(?i).*<(!doctype html|html)", "it is an HTML page; download the raw model file"),
           new Impostor(
-              "booster\\[\\d|0:(\\[|leaf=)|\\[\\s*(\\{|\")",
-              "it is a dump of the trees, which lacks the objective and base score; " + SAVE_MODEL),
+              "booster\\[\\d|0:(\\[|leaf=)",
+              "it is a dump of the trees as text; use save_model, or dump_format='json'"),
+          new Impostor(
+              "(artifact_path|flavors): ?[^,;\\t]*\\n",
+              "it is MLflow's MLmodel; give the folder that holds it"),
           new Impostor("PK\\x03\\x04", "it is a zip archive; unpack the model from it"),
           new Impostor(
               "[^\\x00-\\x08\\n]*[,;\\t][^\\x00-\\x08\\n]*\\n[^\\x00-\\x08\\n]*[,;\\t]|PAR1",
@@ -62,8 +67,10 @@ enum Format {
       return XGBOOST_BINARY;
     } else if (startsWith(head, "\\{[LlIUi#$]")) {
       return UBJSON;
-    } else if (text.startsWith("{")) {
+    } else if (text.startsWith("{") || startsWith(text, "\\[\\s*[{\"]")) {
       return JSON;
+    } else if (RanklibImporter.recognizes(text)) {
+      return RANKLIB;
     } else if (startsWith(text, "tree *[\r\n]")) {
       return LIGHTGBM;
     } else if (isXml(text)) {

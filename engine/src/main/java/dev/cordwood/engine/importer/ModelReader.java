@@ -7,16 +7,14 @@ import dev.cordwood.engine.cord.CordReader;
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.events.LoadEvent;
 import dev.cordwood.engine.importer.catboost.CatboostBinaryReader;
-import dev.cordwood.engine.importer.catboost.CatboostJsonReader;
 import dev.cordwood.engine.importer.irithyll.IrithyllImporter;
 import dev.cordwood.engine.importer.lightgbm.LightgbmImporter;
 import dev.cordwood.engine.importer.onnx.OnnxImporter;
 import dev.cordwood.engine.importer.pmml.PmmlImporter;
+import dev.cordwood.engine.importer.ranklib.RanklibImporter;
 import dev.cordwood.engine.importer.spark.SparkFolder;
 import dev.cordwood.engine.importer.xgboost.XgboostBinaryImporter;
 import dev.cordwood.engine.importer.xgboost.XgboostImporter;
-import dev.cordwood.engine.json.Json;
-import dev.cordwood.engine.json.JsonReader;
 import dev.cordwood.engine.json.UbjsonReader;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Model;
@@ -31,6 +29,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -79,11 +78,15 @@ public final class ModelReader {
   private static Model readFile(Path file, boolean mayMap) throws IOException {
     if (Files.isDirectory(file)) {
       try {
-        return SparkFolder.read(file);
+        return MlflowFolder.recognizes(file) ? MlflowFolder.read(file) : SparkFolder.read(file);
       } catch (OutOfMemoryError e) {
         throw outOfHeap();
       }
     }
+    return readPlainFile(file, mayMap);
+  }
+
+  static Model readPlainFile(Path file, boolean mayMap) throws IOException {
     try (PushbackInputStream in =
         new PushbackInputStream(Files.newInputStream(file), Format.HEAD_BYTES)) {
       return mayMap && CordReader.recognizes(peek(in))
@@ -123,13 +126,14 @@ public final class ModelReader {
         }
         yield readCompressed(in, source);
       }
-      case JSON -> readJson(in);
+      case JSON -> JsonModels.read(in);
       case UBJSON -> XgboostImporter.read(UbjsonReader.read(in));
       case LIGHTGBM -> {
         in.skipNBytes(head.length() - Format.withoutLead(head).length());
         yield LightgbmImporter.read(
             new BufferedReader(new InputStreamReader(in, UTF_8), BUFFER_BYTES));
       }
+      case RANKLIB -> RanklibImporter.read(new InputStreamReader(in, UTF_8), List.of());
       case XGBOOST_BINARY -> XgboostBinaryImporter.read(whole(in));
       case CATBOOST_BINARY -> CatboostBinaryReader.read(whole(in));
       case IRITHYLL -> IrithyllImporter.read(whole(in));
@@ -160,18 +164,6 @@ public final class ModelReader {
     } catch (ZipException invalid) {
       throw Refusal.damaged("its gzip data is invalid (" + invalid.getMessage() + ")");
     }
-  }
-
-  private static Model readJson(InputStream in) throws IOException {
-    Json document = JsonReader.read(in, XgboostImporter::isModelKey);
-    if (document.has("features_info")) {
-      return CatboostJsonReader.read(document);
-    }
-    if (document.has("tree_info") && document.has("max_feature_idx")) {
-      throw Refusal.unrecognized(
-          "it is LightGBM's dump_model JSON; save the model as text with save_model");
-    }
-    return XgboostImporter.read(document);
   }
 
   private static ByteBuffer whole(InputStream in) throws IOException {

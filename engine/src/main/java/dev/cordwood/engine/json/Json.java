@@ -62,6 +62,19 @@ public final class Json {
     return Collections.unmodifiableList(items);
   }
 
+  /// The length of a list.
+  public int size() {
+    return value instanceof List<?> list ? list.size() : numbers().size();
+  }
+
+  /// One item of a list.
+  public Json at(int index) {
+    if (index >= size()) {
+      throw Refusal.damaged(path + "[" + index + "] is missing");
+    }
+    return item(value instanceof List<?> list ? list.get(index) : numbers().get(index), index);
+  }
+
   public Numbers numbers() {
     if (value instanceof Numbers numbers) {
       return numbers;

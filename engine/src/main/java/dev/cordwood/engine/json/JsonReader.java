@@ -15,20 +15,28 @@ import java.util.function.Predicate;
 public final class JsonReader {
   private final JsonTokens tokens;
   private final Predicate<String> holdsFloat32;
-  private final boolean scalarsAsText;
+  private final Predicate<String> holdsLabels;
+  private boolean scalarsAsText;
   private boolean float32;
 
-  private JsonReader(InputStream in, Predicate<String> holdsFloat32, boolean scalarsAsText)
+  private JsonReader(InputStream in, Predicate<String> holdsFloat32, Predicate<String> holdsLabels)
       throws IOException {
     this.tokens = new JsonTokens(in);
     this.holdsFloat32 = holdsFloat32;
-    this.scalarsAsText = scalarsAsText;
+    this.holdsLabels = holdsLabels;
   }
 
   /// Under the top-level keys that `holdsFloat32` accepts, fractions are read straight to float32,
   /// since rounding twice can miss by one bit.
   public static Json read(InputStream in, Predicate<String> holdsFloat32) throws IOException {
-    return new JsonReader(in, holdsFloat32, false).document();
+    return read(in, holdsFloat32, unused -> false);
+  }
+
+  /// Under the top-level keys that `holdsLabels` accepts, values are read as [#parseAsText] does.
+  public static Json read(
+      InputStream in, Predicate<String> holdsFloat32, Predicate<String> holdsLabels)
+      throws IOException {
+    return new JsonReader(in, holdsFloat32, holdsLabels).document();
   }
 
   public static Json parse(String json) {
@@ -43,7 +51,9 @@ public final class JsonReader {
   private static Json parse(String json, boolean scalarsAsText) {
     try {
       InputStream in = new ByteArrayInputStream(json.getBytes(UTF_8));
-      return new JsonReader(in, unused -> false, scalarsAsText).document();
+      JsonReader reader = new JsonReader(in, unused -> false, unused -> scalarsAsText);
+      reader.scalarsAsText = scalarsAsText;
+      return reader.document();
     } catch (IOException impossible) {
       throw new AssertionError(impossible);
     }
@@ -75,6 +85,7 @@ public final class JsonReader {
         tokens.expect(':', "a colon");
         if (depth == 1) {
           float32 = holdsFloat32.test(name);
+          scalarsAsText = holdsLabels.test(name);
         }
         fields.put(name, value(depth + 1));
       } while (tokens.take(','));

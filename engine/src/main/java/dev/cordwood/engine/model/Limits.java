@@ -43,6 +43,18 @@ public final class Limits {
   /// The leaf values that folding may write beyond [#MAX_UNFOLDING] times those that it reads.
   public static final int FREELY_FOLDED_VALUES = 1 << 22;
 
+  /// The stages of a Spark ML pipeline, with those of the pipelines within it.
+  public static final int MAX_SPARK_STAGES = 1000;
+
+  /// The elements of one vector that passes between such stages.
+  public static final int MAX_SPARK_VECTOR = 100_000;
+
+  /// The elements of all columns that those stages make.
+  public static final int MAX_SPARK_ELEMENTS = 1_000_000;
+
+  /// Of a file that only describes a model: MLflow's `MLmodel`, or a Spark stage's metadata.
+  public static final int MAX_DESCRIPTION_BYTES = 4 << 20;
+
   private Limits() {}
 
   /// Returns a count that a file declares, or refuses it.

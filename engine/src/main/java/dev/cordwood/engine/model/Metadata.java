@@ -33,6 +33,9 @@ public record Metadata(
   /// The attribute in which Cordwood's trainers say, as JSON, how they made the model.
   public static final String PROVENANCE = "cordwood_provenance";
 
+  /// The source of a model whose file has neither objective nor base score.
+  public static final String XGBOOST_DUMP = "XGBoost dump";
+
   public Metadata(
       String source,
       Features features,
@@ -106,6 +109,19 @@ public record Metadata(
         stages);
   }
 
+  public Metadata withAttributes(Map<String, String> attributes) {
+    return new Metadata(
+        source,
+        features,
+        objective,
+        arithmetic,
+        baseMargins,
+        bestRounds,
+        attributes,
+        interval,
+        stages);
+  }
+
   /// The same trees, as part of a pipeline.
   public Metadata withPipeline(Features features, Objective objective, Stages stages) {
     return new Metadata(
@@ -131,6 +147,11 @@ public record Metadata(
 
   public boolean isFromXgboost() {
     return source.startsWith("XGBoost");
+  }
+
+  /// Whether it cannot be scored until its user supplies that.
+  public boolean lacksBaseScore() {
+    return source.equals(XGBOOST_DUMP) && baseMargins.getFirst().isNaN();
   }
 
   /// XGBoost's `base_margin` takes the place of the base score. Elsewhere an offset adds to it.

@@ -4,6 +4,7 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,12 +21,8 @@ public final class Model implements AutoCloseable {
   ///
   /// @throws Refusal if the sections are not a sound forest
   public Model(Metadata metadata, Map<Section, MemorySegment> sections, Arena arena) {
-    double[] base = new double[metadata.outputCount()];
-    for (int output = 0; output < base.length; output++) {
-      base[output] = metadata.baseMargins().get(output);
-    }
     this.metadata = metadata;
-    this.packed = new PackedForest(sections, metadata.arithmetic(), base);
+    this.packed = new PackedForest(sections, metadata.arithmetic(), baseOf(metadata));
     this.memory = new SharedMemory(arena);
     this.counters = Counters.read(packed.section(Section.COUNTERS), metadata.features().count());
     if (counters.count() > 0 && !metadata.stages().isEmpty()) {
@@ -34,16 +31,38 @@ public final class Model implements AutoCloseable {
     new ForestValidator(packed, metadata, columnCount(metadata, counters)).validate();
   }
 
-  private Model(Model trees, Metadata metadata) {
+  private Model(Model trees, Metadata metadata, PackedForest packed) {
     this.metadata = metadata;
-    this.packed = trees.packed;
+    this.packed = packed;
     this.counters = trees.counters;
     this.memory = trees.memory;
   }
 
   /// The same trees in the same memory, under metadata that the trees do not depend on.
   public Model describedBy(Metadata amended) {
-    return new Model(this, amended);
+    return new Model(this, amended, packed);
+  }
+
+  /// The same nodes in the same memory, under metadata with other base margins. Trees of one output
+  /// each are dealt to the new outputs in turn.
+  public Model withOutputs(Metadata amended) {
+    SectionBuffer trees = new SectionBuffer();
+    for (int tree = 0; tree < packed.treeCount(); tree++) {
+      boolean vector = packed.output(tree) == PackedForest.ALL_OUTPUTS;
+      trees.addInt(packed.root(tree));
+      trees.addInt(vector ? PackedForest.ALL_OUTPUTS : tree % amended.outputCount());
+      trees.addInt(vector ? tree : tree / amended.outputCount());
+    }
+    Map<Section, MemorySegment> sections = new EnumMap<>(Section.class);
+    for (Section section : Section.values()) {
+      sections.put(section, packed.section(section));
+    }
+    MemorySegment dealt = Arena.ofAuto().allocate(trees.byteSize(), Integer.BYTES);
+    trees.copyTo(dealt);
+    sections.put(Section.TREES, dealt.asReadOnly());
+    PackedForest forest = new PackedForest(sections, amended.arithmetic(), baseOf(amended));
+    new ForestValidator(forest, amended, columnCount(amended, counters)).validate();
+    return new Model(this, amended, forest);
   }
 
   /// Whether this is `other` with owners for its label lists, and otherwise the same.
@@ -79,6 +98,14 @@ public final class Model implements AutoCloseable {
         ? counters.sources(further)
         : derivedSources.computeIfAbsent(
             further, unused -> Stages.columnsOf(List.of(metadata.stages().derived().get(further))));
+  }
+
+  private static double[] baseOf(Metadata metadata) {
+    double[] base = new double[metadata.outputCount()];
+    for (int output = 0; output < base.length; output++) {
+      base[output] = metadata.baseMargins().get(output);
+    }
+    return base;
   }
 
   /// The columns that trees may read.

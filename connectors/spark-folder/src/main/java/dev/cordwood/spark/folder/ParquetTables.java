@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -31,6 +32,7 @@ public final class ParquetTables implements SparkTables {
   public List<SparkNode> nodes(Path file) throws IOException {
     return read(
         file,
+        Long.MAX_VALUE,
         row ->
             row.getFieldName(0).equals("treeID")
                 ? node(row.getInt("treeID"), row.getStruct("nodeData"))
@@ -40,7 +42,12 @@ public final class ParquetTables implements SparkTables {
   /// Goes by position, since releases name these columns differently.
   @Override
   public List<TreeWeight> weights(Path file) throws IOException {
-    return read(file, row -> new TreeWeight(row.getInt(0), row.getDouble(2)));
+    return read(file, Long.MAX_VALUE, row -> new TreeWeight(row.getInt(0), row.getDouble(2)));
+  }
+
+  @Override
+  public List<Map<String, Object>> records(Path file) throws IOException {
+    return read(file, MAX_STAGE_VALUES, ParquetRecords::fields);
   }
 
   private static SparkNode node(int tree, StructAccessor node) {
@@ -60,9 +67,9 @@ public final class ParquetTables implements SparkTables {
   }
 
   /// Decodes on a thread of its own, since the library waits for ever on some damage.
-  private static <T> List<T> read(Path file, Function<StructAccessor, T> decoder)
+  private static <T> List<T> read(Path file, long maxValues, Function<StructAccessor, T> decoder)
       throws IOException {
-    FutureTask<List<T>> rows = new FutureTask<>(() -> decode(file, decoder));
+    FutureTask<List<T>> rows = new FutureTask<>(() -> decode(file, maxValues, decoder));
     Thread.ofPlatform().daemon().name("cordwood-spark-folder").start(rows);
     try {
       return rows.get(STALL_MINUTES, TimeUnit.MINUTES);
@@ -73,6 +80,9 @@ public final class ParquetTables implements SparkTables {
       throw new IllegalStateException("interrupted while reading " + file, interrupted);
     } catch (ExecutionException failure) {
       Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+      if (cause instanceof TooManyValues excess) {
+        throw excess;
+      }
       if (cause instanceof OutOfMemoryError exhausted) {
         throw exhausted;
       }
@@ -85,10 +95,18 @@ public final class ParquetTables implements SparkTables {
     }
   }
 
-  private static <T> List<T> decode(Path file, Function<StructAccessor, T> decoder)
+  private static <T> List<T> decode(Path file, long maxValues, Function<StructAccessor, T> decoder)
       throws IOException {
     InputFile input = InputFile.of(ByteBuffer.wrap(Files.readAllBytes(file)));
     try (ParquetFileReader parquet = ParquetFileReader.open(input)) {
+      long values =
+          parquet.getFileMetaData().rowGroups().stream()
+              .flatMap(group -> group.columns().stream())
+              .mapToLong(column -> column.metaData().numValues())
+              .sum();
+      if (values > maxValues) {
+        throw new TooManyValues(values);
+      }
       ParquetPages.check(input, parquet.getFileMetaData(), unused -> true);
       List<T> rows = new ArrayList<>();
       try (RowReader reader = parquet.rowReader()) {

@@ -1,6 +1,9 @@
 package dev.cordwood.spark.rows;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.PipelineFacts;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.ByteType;
@@ -24,14 +27,39 @@ interface Cell {
   /// For a field that is not null.
   double present(SpecializedGetters fields, int ordinal);
 
+  /// For a field that is null.
+  default double absent() {
+    return Double.NaN;
+  }
+
   @SuppressWarnings("ReferenceEquality") // Testing for the commonest cells lets them be inlined.
   static double read(Cell cell, SpecializedGetters fields, int ordinal) {
     if (fields.isNullAt(ordinal)) {
-      return Double.NaN;
+      return cell.absent();
     } else if (cell == DOUBLE) {
       return fields.getDouble(ordinal);
     }
     return cell == FLOAT ? fields.getFloat(ordinal) : cell.present(fields, ordinal);
+  }
+
+  /// A column for one feature. Spark's imputer casts its fill to the column's type, so that a mean
+  /// of 3.7 becomes 3 in a column of integers.
+  static Cell ofColumn(Forest forest, int feature, DataType type) {
+    Cell plain = of(forest, feature, type);
+    return new PipelineFacts(forest)
+        .imputation(feature)
+        .filter(unused -> type instanceof NumericType && !(type instanceof DoubleType))
+        .<Cell>map(rule -> new ImputedCell(plain, rule.marker(), cast(rule.fill(), type)))
+        .orElse(plain);
+  }
+
+  private static double cast(double value, DataType type) {
+    return switch (type) {
+      case FloatType unused -> (float) value;
+      case DecimalType decimal ->
+          BigDecimal.valueOf(value).setScale(decimal.scale(), RoundingMode.HALF_UP).doubleValue();
+      default -> (double) (long) value;
+    };
   }
 
   /// A label where the forest has labels for the feature, and else a number.

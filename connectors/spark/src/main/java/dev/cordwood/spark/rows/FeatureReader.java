@@ -10,7 +10,7 @@ import org.apache.spark.sql.types.StringType;
 
 /// Reads the features of one row: from a vector or array column, or from a column for each. A null
 /// is missing.
-public sealed interface FeatureReader permits ColumnsReader, PackedReader {
+public sealed interface FeatureReader permits ColumnsReader, ElementsReader, PackedReader {
   /// Writes every feature to `into`, starting at `at`.
   void read(InternalRow row, double[] into, int at);
 
@@ -18,6 +18,9 @@ public sealed interface FeatureReader permits ColumnsReader, PackedReader {
   ///
   /// @throws IllegalArgumentException if the types do not suit the forest
   static FeatureReader of(Forest forest, List<DataType> types, int[] ordinals) {
+    if (ElementsReader.reads(forest, types)) {
+      return new ElementsReader(forest, types, ordinals);
+    }
     if (PackedReader.reads(types)) {
       return new PackedReader(types.getFirst(), ordinals[0], forest.featureCount());
     }
@@ -29,7 +32,7 @@ public sealed interface FeatureReader permits ColumnsReader, PackedReader {
     Forest settled = withLabelsForText(forest, types);
     return new ColumnsReader(
         IntStream.range(0, types.size())
-            .mapToObj(feature -> Cell.of(settled, feature, types.get(feature)))
+            .mapToObj(feature -> Cell.ofColumn(settled, feature, types.get(feature)))
             .toList(),
         ordinals);
   }

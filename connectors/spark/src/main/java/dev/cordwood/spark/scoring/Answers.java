@@ -1,6 +1,7 @@
 package dev.cordwood.spark.scoring;
 
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.model.InvalidRowException;
 import java.util.Arrays;
 import org.apache.spark.ml.linalg.DenseVector;
 
@@ -26,7 +27,12 @@ final class Answers {
   }
 
   void score() {
-    rows.score(scorer, values);
+    try {
+      rows.score(scorer, values);
+    } catch (InvalidRowException refused) {
+      // Its place in a block would only mislead.
+      throw new IllegalArgumentException("the model refuses a row: " + refused.problem());
+    }
   }
 
   Object get(int row) {

@@ -3,6 +3,7 @@ package dev.cordwood.spark.scoring;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Task;
+import dev.cordwood.engine.model.PipelineFacts;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -55,7 +56,7 @@ public enum Result {
     return switch (this) {
       case PREDICTION -> true;
       case PROBABILITY -> model.predictsProbabilities();
-      case RAW_PREDICTION -> classifies(model);
+      case RAW_PREDICTION -> marginsAreOfClasses(model);
       case LEAF, SHAP -> false;
     };
   }
@@ -75,7 +76,7 @@ public enum Result {
     boolean single = model.outputCount() == 1;
     Shape plain = single ? Shape.NUMBER : Shape.VECTOR;
     return switch (this) {
-      case PREDICTION -> model.task() == Task.CLASSIFICATION ? Shape.NUMBER : plain;
+      case PREDICTION -> new PipelineFacts(model).answerWidth() == 1 ? Shape.NUMBER : Shape.VECTOR;
       case PROBABILITY -> {
         if (!model.predictsProbabilities()) {
           throw new IllegalArgumentException(
@@ -83,9 +84,14 @@ public enum Result {
         }
         yield model.classCount() == 2 ? Shape.BOTH_PROBABILITIES : Shape.VECTOR;
       }
-      case RAW_PREDICTION -> single && classifies(model) ? Shape.BOTH_MARGINS : plain;
+      case RAW_PREDICTION -> single && marginsAreOfClasses(model) ? Shape.BOTH_MARGINS : plain;
       case LEAF, SHAP -> Shape.VECTOR;
     };
+  }
+
+  /// Not so where a pipeline calibrates them, or takes a vote.
+  private static boolean marginsAreOfClasses(Forest model) {
+    return classifies(model) && !new PipelineFacts(model).computesAfterTrees();
   }
 
   private static boolean classifies(Forest model) {

@@ -28,7 +28,7 @@ public final class LightgbmImporter {
   private static final String LABELS = "pandas_categorical:";
   private static final String DECLARED_CATEGORICAL = "[categorical_feature: ";
 
-  private static final Arithmetic ARITHMETIC =
+  static final Arithmetic ARITHMETIC =
       new Arithmetic(Precision.FLOAT64, Precision.FLOAT64, CategoryRule.TRUNCATE);
 
   private final Block header = new Block();

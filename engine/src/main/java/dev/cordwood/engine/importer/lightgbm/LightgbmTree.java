@@ -70,16 +70,21 @@ final class LightgbmTree {
     if (missing != MISSING_NONE && missing != MISSING_ZERO && missing != MISSING_NAN) {
       throw Refusal.unsupported("decision_type " + decisions[id] + " is not supported");
     }
-    // Without a missing type, NaN is compared as 0.
-    boolean missingGoesLeft =
-        missing == MISSING_NONE ? thresholds[id] >= 0 : (decisions[id] & DEFAULT_LEFT) != 0;
+    boolean defaultLeft = (decisions[id] & DEFAULT_LEFT) != 0;
+    return numericSplit(
+        columns[id], thresholds[id], missing, defaultLeft, child(lefts[id]), child(rights[id]));
+  }
+
+  /// Without a missing type, NaN is compared as 0.
+  static Node.Split numericSplit(
+      int column, double threshold, int missingType, boolean defaultLeft, int left, int right) {
     return new Node.NumericSplit(
-        columns[id],
-        outsideZeroBand(thresholds[id]),
-        missingGoesLeft,
-        missing == MISSING_ZERO,
-        child(lefts[id]),
-        child(rights[id]));
+        column,
+        outsideZeroBand(threshold),
+        missingType == MISSING_NONE ? threshold >= 0 : defaultLeft,
+        missingType == MISSING_ZERO,
+        left,
+        right);
   }
 
   /// LightGBM flushes tiny inputs to 0 before any tree sees them. Moving a threshold to the edge of

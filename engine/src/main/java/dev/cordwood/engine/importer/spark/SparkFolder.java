@@ -3,6 +3,7 @@ package dev.cordwood.engine.importer.spark;
 import dev.cordwood.engine.importer.spark.tables.SparkTables;
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.JsonReader;
+import dev.cordwood.engine.json.JsonValues;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Refusal;
@@ -12,48 +13,108 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
-/// Reads the folder that a Spark ML tree model's `save` writes.
+/// Reads the folder that `save` writes for a Spark ML tree model, or for a pipeline or a tuner that
+/// holds one.
 public final class SparkFolder {
   private static final String METADATA = "metadata";
+  private static final String DATA = "data";
 
-  /// A tuned pipeline keeps its trees in `bestModel/stages/NAME`.
-  private static final int NESTING = 3;
+  /// Of pipelines and tuners within each other.
+  private static final int MAX_NESTING = 16;
 
   @FunctionalInterface
   private interface PartReader<T> {
     List<T> read(Path file) throws IOException;
   }
 
+  private final SparkPipeline pipeline = new SparkPipeline();
+  private int stageCount;
+
   private SparkFolder() {}
 
   public static Model read(Path folder) throws IOException {
     if (!Files.isDirectory(folder.resolve(METADATA))) {
-      throw holdsNoTrees(folder, "it is a folder that holds no saved Spark ML model");
+      throw Refusal.unrecognized("it is a folder that holds no saved Spark ML or MLflow model");
     }
+    SparkFolder reader = new SparkFolder();
+    reader.add(folder, 0);
+    return reader.pipeline.build();
+  }
+
+  private void add(Path folder, int depth) throws IOException {
+    Limits.check(depth, MAX_NESTING, "or more pipelines within each other");
+    Limits.check(stageCount++, Limits.MAX_SPARK_STAGES, "or more stages");
     Json metadata = metadata(folder);
     String className = metadata.get("class").text();
-    Optional<SparkKind> found = SparkKind.of(className);
-    if (found.isEmpty()) {
-      String simpleName = className.substring(className.lastIndexOf('.') + 1);
-      throw holdsNoTrees(
-          folder, "it is a saved " + Refusal.quote(simpleName) + ", not a tree model");
+    Optional<SparkKind> kind = SparkKind.of(className);
+    String name = SparkStage.simpleName(className);
+    if (kind.isPresent()) {
+      addTrees(folder, kind.get(), metadata);
+    } else if (name.equals("PipelineModel")) {
+      Json uids = metadata.get("paramMap").get("stageUids");
+      Limits.check(uids.size(), Limits.MAX_SPARK_STAGES, "stages");
+      for (int stage = 0; stage < uids.size(); stage++) {
+        addInner(folder, stageFolder(folder, uids, stage), depth);
+      }
+    } else if (name.equals("CrossValidatorModel") || name.equals("TrainValidationSplitModel")) {
+      addInner(folder, folder.resolve("bestModel"), depth);
+    } else if (depth == 0) {
+      throw Refusal.unrecognized("it is a saved " + Refusal.quote(name) + ", not a tree model");
+    } else {
+      pipeline.requireSupported(className);
+      List<Map<String, Object>> data =
+          Files.exists(folder.resolve(DATA)) ? rows(folder, DATA, tables()::records) : List.of();
+      pipeline.add(
+          new SparkStage(className, parameters(metadata), JsonValues.of(data, DATA).items()));
     }
-    SparkKind kind = found.get();
+  }
+
+  private void addInner(Path outer, Path inner, int depth) throws IOException {
+    try {
+      add(inner, depth + 1);
+    } catch (Refusal refusal) {
+      throw refusal.in(outer.relativize(inner).toString());
+    }
+  }
+
+  /// Spark numbers the stages with as many digits as their count has.
+  private static Path stageFolder(Path pipeline, Json uids, int stage) {
+    String uid = uids.at(stage).text();
+    if (!uid.matches("[^/\\\\:\\p{Cc}]{1,200}")) {
+      throw Refusal.damaged(Refusal.quote(uid) + " is not the name of a stage");
+    }
+    String number = Integer.toString(stage);
+    String padding = "0".repeat(Integer.toString(uids.size()).length() - number.length());
+    return pipeline.resolve("stages").resolve(padding + number + "_" + uid);
+  }
+
+  private void addTrees(Path folder, SparkKind kind, Json metadata) throws IOException {
     SparkTables tables = tables();
+    SparkStage stage =
+        new SparkStage(metadata.get("class").text(), parameters(metadata), List.of());
     SparkForest forest =
         new SparkForest(
             kind,
             metadata.get("sparkVersion").text(),
             metadata.get("numFeatures").integer(),
             kind.votes() ? metadata.get("numClasses").integer() : 0,
-            thresholds(metadata),
+            stage.thresholds(),
             kind.isEnsemble() ? weights(folder, tables, metadata) : List.of(1.0));
-    return forest.build(rows(folder, "data", tables::nodes));
+    pipeline.addTrees(stage, forest, rows(folder, DATA, tables::nodes));
+  }
+
+  private static Map<String, Json> parameters(Json metadata) {
+    Map<String, Json> parameters = new HashMap<>();
+    metadata.find("defaultParamMap").ifPresent(defaults -> parameters.putAll(defaults.fields()));
+    parameters.putAll(metadata.get("paramMap").fields());
+    return parameters;
   }
 
   private static SparkTables tables() {
@@ -67,21 +128,15 @@ public final class SparkFolder {
   }
 
   private static Json metadata(Path folder) throws IOException {
-    try (InputStream in = Files.newInputStream(parts(folder, METADATA).getFirst())) {
+    Path file = parts(folder, METADATA).getFirst();
+    Limits.check(Files.size(file), Limits.MAX_DESCRIPTION_BYTES, "bytes of metadata");
+    try (InputStream in = Files.newInputStream(file)) {
       try {
         return JsonReader.read(in, unused -> false);
       } catch (Refusal refusal) {
         throw refusal.in(METADATA);
       }
     }
-  }
-
-  private static List<Double> thresholds(Json metadata) {
-    return metadata
-        .get("paramMap")
-        .find("thresholds")
-        .map(list -> list.items().stream().map(Json::number).toList())
-        .orElse(List.of());
   }
 
   private static List<Double> weights(Path folder, SparkTables tables, Json metadata)
@@ -107,7 +162,9 @@ public final class SparkFolder {
       try {
         rows.addAll(reader.read(part));
       } catch (IOException invalid) {
-        throw Refusal.damaged(String.valueOf(invalid.getMessage()))
+        String problem = String.valueOf(invalid.getMessage());
+        boolean pastLimit = invalid instanceof SparkTables.TooManyValues;
+        throw (pastLimit ? Refusal.unsupported(problem) : Refusal.damaged(problem))
             .in(folder.relativize(part).toString());
       }
     }
@@ -129,42 +186,5 @@ public final class SparkFolder {
       Limits.check(Files.size(part), Limits.MAX_FILE_BYTES, "bytes");
     }
     return parts;
-  }
-
-  private static Refusal holdsNoTrees(Path folder, String problem) {
-    return Refusal.unrecognized(
-        problem
-            + treesWithin(folder, NESTING)
-                .map(
-                    inner ->
-                        "; there is one in "
-                            + inner
-                            + ", which takes the feature vector that any stages before it make")
-                .orElse(""));
-  }
-
-  /// Looks only where Spark's pipelines and tuners put their models.
-  private static Optional<Path> treesWithin(Path folder, int depth) {
-    try {
-      List<Path> inner = new ArrayList<>(List.of(folder.resolve("bestModel")));
-      if (Files.isDirectory(folder.resolve("stages"))) {
-        try (Stream<Path> stages = Files.list(folder.resolve("stages"))) {
-          inner.addAll(stages.sorted().toList());
-        }
-      }
-      for (Path each : inner.stream().filter(Files::isDirectory).toList()) {
-        Optional<Path> found =
-            SparkKind.of(metadata(each).get("class").text())
-                .map(unused -> each)
-                .or(() -> depth > 1 ? treesWithin(each, depth - 1) : Optional.empty());
-        if (found.isPresent()) {
-          return found;
-        }
-      }
-      return Optional.empty();
-    } catch (IOException | Refusal e) {
-      // This only adds advice to another refusal.
-      return Optional.empty();
-    }
   }
 }

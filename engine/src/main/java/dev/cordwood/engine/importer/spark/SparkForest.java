@@ -12,6 +12,7 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.engine.model.TreeSink;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.PackedForest;
@@ -29,7 +30,7 @@ import java.util.stream.Collectors;
 /// @param classCount for a classifier
 /// @param thresholds what each class's probability is divided by to find the label, or none
 /// @param treeWeights one for each tree
-public record SparkForest(
+record SparkForest(
     SparkKind kind,
     String version,
     int featureCount,
@@ -37,19 +38,32 @@ public record SparkForest(
     List<Double> thresholds,
     List<Double> treeWeights) {
 
-  /// Packs the nodes of all trees, which may come in any order.
-  public Model build(List<SparkNode> nodes) {
-    int outputs = kind.votes() ? Limits.check(classCount, Limits.MAX_OUTPUTS, "classes") : 1;
+  /// A forest over the feature vector itself.
+  Model build(Objective objective, List<SparkNode> nodes) {
     ForestBuilder builder =
         new ForestBuilder(
             new Metadata(
-                "Spark ML " + version,
+                source(),
                 Features.numbered(featureCount, true),
-                objective(),
+                objective,
                 new Arithmetic(Precision.FLOAT64, Precision.FLOAT64, CategoryRule.EXACT),
-                Collections.nCopies(outputs, 0.0),
+                Collections.nCopies(outputCount(), 0.0),
                 0,
                 Map.of()));
+    addTrees(nodes, builder);
+    return builder.build();
+  }
+
+  String source() {
+    return "Spark ML " + version;
+  }
+
+  int outputCount() {
+    return kind.votes() ? Limits.check(classCount, Limits.MAX_OUTPUTS, "classes") : 1;
+  }
+
+  /// The nodes of all trees may come in any order.
+  void addTrees(List<SparkNode> nodes, TreeSink sink) {
     Map<Integer, List<SparkNode>> trees =
         nodes.stream().collect(Collectors.groupingBy(SparkNode::tree));
     if (trees.isEmpty() || trees.size() != treeWeights.size()) {
@@ -60,13 +74,11 @@ public record SparkForest(
       List<SparkNode> own = trees.getOrDefault(tree, List.of());
       SparkTree source =
           new SparkTree(tree, own, kind.votes(), kind.isBoosted() ? treeWeights.get(tree) : 1);
-      builder.addTree(
-          kind.votes() ? PackedForest.ALL_OUTPUTS : 0, tree, own.size(), 0, source::node);
+      sink.addTree(kind.votes() ? PackedForest.ALL_OUTPUTS : 0, tree, own.size(), 0, source::node);
     }
-    return builder.build();
   }
 
-  private Objective objective() {
+  Objective objective() {
     String name = kind.simpleName;
     Objective plain =
         switch (kind) {
