@@ -1,6 +1,6 @@
 package dev.cordwood.server;
 
-import dev.cordwood.server.limits.Limits;
+import dev.cordwood.server.limits.RequestLimits;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -45,7 +45,8 @@ public final class ServerSettings {
   /// Takes a line for each change of a model, and each warning. It may hold text from files.
   public Consumer<String> log = unused -> {};
 
-  Limits limits() {
-    return new Limits(maxBodyBytes, maxRows, maxConnections, timeout, maxMemoryBytes, threads);
+  RequestLimits limits() {
+    return new RequestLimits(
+        maxBodyBytes, maxRows, maxConnections, timeout, maxMemoryBytes, threads);
   }
 }

@@ -86,7 +86,7 @@ public final class ServerReport implements Callable<Integer> {
         ServerProcess cordwood = ServerProcess.cordwood(model, threads);
         ServerProcess python = noPython.isEmpty() ? ServerProcess.fastApi(model, threads) : null) {
       for (int rows : sizes) {
-        Comparison comparison = new Comparison(requests, rows);
+        LoadComparison comparison = new LoadComparison(requests, rows);
         comparison.add("Jetty's constant reply", constant, Form.INSTANCES);
         forms.forEach(form -> comparison.add("Cordwood", cordwood, form));
         if (python != null) {

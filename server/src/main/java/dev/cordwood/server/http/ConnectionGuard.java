@@ -1,6 +1,6 @@
 package dev.cordwood.server.http;
 
-import dev.cordwood.server.limits.Limits;
+import dev.cordwood.server.limits.RequestLimits;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,13 +27,13 @@ final class ConnectionGuard implements Connection.Listener {
     long since = System.nanoTime();
   }
 
-  private final Limits limits;
+  private final RequestLimits limits;
   private final Map<Connection, Progress> open = new ConcurrentHashMap<>();
   private final Set<Connection> surplus = ConcurrentHashMap.newKeySet();
   private final Set<Connection> waitingForUs = ConcurrentHashMap.newKeySet();
   private final AtomicInteger admitted = new AtomicInteger();
 
-  ConnectionGuard(Limits limits) {
+  ConnectionGuard(RequestLimits limits) {
     this.limits = limits;
   }
 

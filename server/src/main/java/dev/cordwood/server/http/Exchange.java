@@ -2,8 +2,8 @@ package dev.cordwood.server.http;
 
 import dev.cordwood.server.limits.Bytes;
 import dev.cordwood.server.limits.MemoryBudget;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
 import dev.cordwood.server.metrics.ModelMetrics;
 import dev.cordwood.server.protocol.Protocol;
 import dev.cordwood.server.protocol.Reply;
@@ -73,23 +73,23 @@ final class Exchange implements Callback {
     replyHeaders().put(HttpFields.CONNECTION_CLOSE);
   }
 
-  void replyEmpty(Status status) {
+  void replyEmpty(ReplyStatus status) {
     send(status, new Reply("text/plain", new Bytes(account), Map.of()));
   }
 
   void reply(Reply reply) {
-    Compression compression =
-        Compression.forReply(
+    ContentCoding compression =
+        ContentCoding.forReply(
             reply.body().size(),
             () -> request.getHeaders().getQualityCSV(HttpHeader.ACCEPT_ENCODING));
-    if (compression == Compression.IDENTITY) {
-      send(Status.OK, reply);
+    if (compression == ContentCoding.IDENTITY) {
+      send(ReplyStatus.OK, reply);
       return;
     }
     Bytes packed = new Bytes(account);
     compression.compress(reply.body(), packed);
     replyHeaders().put(HttpHeader.CONTENT_ENCODING, compression.headerValue());
-    send(Status.OK, new Reply(reply.mediaType(), packed, reply.headers()));
+    send(ReplyStatus.OK, new Reply(reply.mediaType(), packed, reply.headers()));
   }
 
   /// Runs a step that may refuse the request, or is the last and replies.
@@ -99,10 +99,10 @@ final class Exchange implements Callback {
     } catch (RequestFailure refusal) {
       refuse(refusal);
     } catch (OutOfMemoryError full) {
-      refuse(new RequestFailure(Status.UNAVAILABLE, "the server is out of memory; try again"));
+      refuse(new RequestFailure(ReplyStatus.UNAVAILABLE, "the server is out of memory; try again"));
     } catch (RuntimeException | Error bug) {
       service.log.accept("warning: a request failed: " + bug + " at " + placeOf(bug));
-      refuse(new RequestFailure(Status.INTERNAL_ERROR, "the server failed; its log says why"));
+      refuse(new RequestFailure(ReplyStatus.INTERNAL_ERROR, "the server failed; its log says why"));
     }
   }
 
@@ -141,7 +141,7 @@ final class Exchange implements Callback {
     return InvocationType.NON_BLOCKING;
   }
 
-  private void send(Status status, Reply reply) {
+  private void send(ReplyStatus status, Reply reply) {
     response.setStatus(status.code);
     HttpFields.Mutable headers = replyHeaders();
     if (reply.mediaType().equals(Reply.JSON)) {

@@ -1,9 +1,9 @@
 package dev.cordwood.server.http;
 
 import dev.cordwood.server.limits.Bytes;
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
 import dev.cordwood.server.limits.RequestFailure;
+import dev.cordwood.server.limits.RequestLimits;
 import dev.cordwood.server.protocol.Reply;
 import dev.cordwood.server.scoring.Catalog;
 import dev.cordwood.server.scoring.ServedModel;
@@ -58,7 +58,7 @@ public final class HttpFront {
   public HttpFront(
       InetSocketAddress address,
       Catalog catalog,
-      Limits limits,
+      RequestLimits limits,
       @Nullable String token,
       String serverVersion,
       Consumer<String> log) {
@@ -82,7 +82,7 @@ public final class HttpFront {
     jetty.setDynamic(false);
     jetty.setErrorHandler(HttpFront::refuseMalformed);
     jetty.setHandler(
-        new Router(
+        new RequestHandler(
             service,
             serverVersion,
             token == null ? null : new BearerToken(token),
@@ -117,7 +117,7 @@ public final class HttpFront {
     if (!models.isEmpty() && rehearsal.isPositive()) {
       InetAddress own = host.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : host;
       try {
-        new Rehearsal(models.getFirst(), rehearsalToken)
+        new WarmUpCalls(models.getFirst(), rehearsalToken)
             .run(new InetSocketAddress(own, port()), rehearsal);
       } catch (IOException | RequestFailure failure) {
         service.log.accept(
@@ -153,7 +153,7 @@ public final class HttpFront {
   private static HttpConnectionFactory http() {
     HttpConfiguration settings = new HttpConfiguration();
     settings.setSendServerVersion(false);
-    settings.setRequestHeaderSize(Limits.HEADER_BYTES);
+    settings.setRequestHeaderSize(RequestLimits.HEADER_BYTES);
     settings.setInputBufferSize(READ_BUFFER_BYTES);
     // Or a token in the wrong letter case would pass for one that the connection has sent before.
     settings.setHeaderCacheCaseSensitive(true);

@@ -3,14 +3,14 @@ package dev.cordwood.server.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.server.limits.Bytes;
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
+import dev.cordwood.server.limits.RequestLimits;
 import dev.cordwood.server.protocol.Incoming;
 import dev.cordwood.server.protocol.Protocol;
 import dev.cordwood.server.scoring.Answer;
-import dev.cordwood.server.scoring.Question;
+import dev.cordwood.server.scoring.ScoringRequest;
 import dev.cordwood.server.scoring.ServedModel;
 import dev.cordwood.server.scoring.Signature;
 import java.net.URLDecoder;
@@ -34,7 +34,7 @@ final class InferenceCall implements Incoming {
   private final Request request;
   private final ServedModel model;
   private final @Nullable String version;
-  private final Compression compression;
+  private final ContentCoding compression;
   private Bytes body;
 
   /// For the body to arrive, and then anew for the answer.
@@ -49,7 +49,8 @@ final class InferenceCall implements Incoming {
     this.request = exchange.request;
     this.model = model;
     this.version = version;
-    this.compression = Compression.ofRequest(request.getHeaders().get(HttpHeader.CONTENT_ENCODING));
+    this.compression =
+        ContentCoding.ofRequest(request.getHeaders().get(HttpHeader.CONTENT_ENCODING));
     this.body = new Bytes(exchange.account);
     this.deadline = request.getBeginNanoTime() + limits().timeout().toNanos();
     limits().checkBodyBytes(request.getLength());
@@ -85,13 +86,13 @@ final class InferenceCall implements Incoming {
     exchange.leaveBody();
     exchange.closeAfterReply();
     return isLate
-        ? new RequestFailure(Status.TIMED_OUT, "the body did not arrive in time")
+        ? new RequestFailure(ReplyStatus.TIMED_OUT, "the body did not arrive in time")
         : RequestFailure.bad("the body is cut short, or its chunks are malformed");
   }
 
   private void received() {
     exchange.leaveBody();
-    if (compression == Compression.IDENTITY && body.size() <= QUICK_BODY_BYTES) {
+    if (compression == ContentCoding.IDENTITY && body.size() <= QUICK_BODY_BYTES) {
       parse();
     } else {
       moveTo(service.batches, this::parse);
@@ -99,13 +100,13 @@ final class InferenceCall implements Incoming {
   }
 
   private void parse() {
-    if (compression != Compression.IDENTITY) {
+    if (compression != ContentCoding.IDENTITY) {
       Bytes packed = body;
       body = new Bytes(exchange.account);
       compression.expand(packed, body, limits());
     }
     Protocol.Inference inference = exchange.protocol.read(this);
-    Question question = inference.question();
+    ScoringRequest question = inference.question();
     if (question.explains()) {
       moveTo(service.explanations, () -> answer(inference));
     } else if (isInLane || model.isQuick(question)) {
@@ -172,7 +173,7 @@ final class InferenceCall implements Incoming {
   }
 
   @Override
-  public Limits limits() {
+  public RequestLimits limits() {
     return service.limits;
   }
 

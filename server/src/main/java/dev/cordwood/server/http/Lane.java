@@ -1,7 +1,7 @@
 package dev.cordwood.server.http;
 
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -10,11 +10,11 @@ import java.util.concurrent.TimeUnit;
 /// Threads for one kind of slow work, behind a queue of bounded length.
 final class Lane implements AutoCloseable {
   private final ThreadPoolExecutor threads;
-  private final Status whenFull;
+  private final ReplyStatus whenFull;
   private final String work;
 
   /// `work` names what waits here, in the plural.
-  Lane(String name, int threadCount, int queueLength, Status whenFull, String work) {
+  Lane(String name, int threadCount, int queueLength, ReplyStatus whenFull, String work) {
     this.threads =
         new ThreadPoolExecutor(
             threadCount,

@@ -1,8 +1,8 @@
 package dev.cordwood.server.http;
 
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
-import dev.cordwood.server.limits.Status;
+import dev.cordwood.server.limits.ReplyStatus;
+import dev.cordwood.server.limits.RequestLimits;
 import dev.cordwood.server.metrics.ModelMetrics;
 import dev.cordwood.server.metrics.PrometheusText;
 import dev.cordwood.server.scoring.Catalog;
@@ -24,7 +24,7 @@ final class Service implements AutoCloseable {
   }
 
   final Catalog catalog;
-  final Limits limits;
+  final RequestLimits limits;
   final Consumer<String> log;
   final MemoryBudget memory;
   final ConnectionGuard connections;
@@ -36,7 +36,8 @@ final class Service implements AutoCloseable {
   final Lane explanations;
 
   /// Metrics must still be readable under overload.
-  final Lane scrapes = new Lane("metrics", 1, QUEUED_SCRAPES, Status.TOO_MANY_REQUESTS, "scrapes");
+  final Lane scrapes =
+      new Lane("metrics", 1, QUEUED_SCRAPES, ReplyStatus.TOO_MANY_REQUESTS, "scrapes");
 
   /// Counts the requests that named no served model.
   final ModelMetrics unmatched = new ModelMetrics();
@@ -45,7 +46,7 @@ final class Service implements AutoCloseable {
   final LongAdder ended = new LongAdder();
   private final AtomicReference<Phase> phase = new AtomicReference<>(Phase.STARTING);
 
-  Service(Catalog catalog, Limits limits, Consumer<String> log) {
+  Service(Catalog catalog, RequestLimits limits, Consumer<String> log) {
     this.catalog = catalog;
     this.limits = limits;
     this.log = log;
@@ -54,13 +55,14 @@ final class Service implements AutoCloseable {
     int all = limits.threads();
     int half = Math.max(1, all / 2);
     this.batches =
-        new Lane("batch", all, all * QUEUED_BATCHES_A_THREAD, Status.UNAVAILABLE, "large requests");
+        new Lane(
+            "batch", all, all * QUEUED_BATCHES_A_THREAD, ReplyStatus.UNAVAILABLE, "large requests");
     this.explanations =
         new Lane(
             "shap",
             half,
             half * QUEUED_EXPLANATIONS_A_THREAD,
-            Status.TOO_MANY_REQUESTS,
+            ReplyStatus.TOO_MANY_REQUESTS,
             "requests for SHAP values or reasons");
   }
 

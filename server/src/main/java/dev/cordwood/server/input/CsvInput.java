@@ -8,9 +8,9 @@ import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.cordwood.server.limits.Bytes;
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
 import dev.cordwood.server.limits.RequestFailure;
+import dev.cordwood.server.limits.RequestLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -23,14 +23,17 @@ import java.util.function.Predicate;
 /// Reads CSV as RFC 4180 has it, in UTF-8. Every cell is text.
 public final class CsvInput {
   private static final char UNDECODED = '\uFFFD';
-  private static final int BUFFER_CHARS = 4 * Limits.TEXT_CHARS;
+  private static final int BUFFER_CHARS = 4 * RequestLimits.TEXT_CHARS;
 
   private CsvInput() {}
 
   /// `isHeader` says whether the cells of the first line are names.
   public static InputRows.Grid read(
-      Bytes body, Predicate<List<String>> isHeader, Limits limits, MemoryBudget.Account account) {
-    Cells cells = new Cells(account);
+      Bytes body,
+      Predicate<List<String>> isHeader,
+      RequestLimits limits,
+      MemoryBudget.Account account) {
+    RequestCells cells = new RequestCells(account);
     List<String> names = List.of();
     int width = -1;
     int rowCount = 0;
@@ -61,7 +64,7 @@ public final class CsvInput {
           ? own
           : bad(
               "row %d is not valid CSV, or has a cell of more than %d characters"
-                  .formatted(rowCount, Limits.TEXT_CHARS));
+                  .formatted(rowCount, RequestLimits.TEXT_CHARS));
     }
     if (width < 0) {
       throw bad("the body has no line of CSV");
@@ -75,8 +78,8 @@ public final class CsvInput {
         new ByteArrayInputStream(body.array(), start, body.size() - start), UTF_8);
   }
 
-  private static List<String> firstLine(Cells cells, MemoryBudget.Account account) {
-    Limits.checkColumns(cells.size());
+  private static List<String> firstLine(RequestCells cells, MemoryBudget.Account account) {
+    RequestLimits.checkColumns(cells.size());
     List<String> line = new ArrayList<>();
     for (int cell = 0; cell < cells.size(); cell++) {
       line.add(cells.text(cell));
@@ -87,16 +90,16 @@ public final class CsvInput {
 
   /// Adds a line's cells, and gives their number.
   private static final class LineHandler extends AbstractBaseCsvCallbackHandler<Integer> {
-    private final Cells cells;
+    private final RequestCells cells;
     private boolean owesFirstCell;
 
-    LineHandler(Cells cells) {
+    LineHandler(RequestCells cells) {
       this.cells = cells;
     }
 
     @Override
     protected void handleField(int field, char[] chars, int start, int length, boolean isQuoted) {
-      if (length > Limits.TEXT_CHARS) {
+      if (length > RequestLimits.TEXT_CHARS) {
         throw new CsvParseException("a cell is too long");
       }
       // A blank line, which is skipped, comes as one empty cell. So that is added only once the

@@ -2,9 +2,9 @@ package dev.cordwood.server.input;
 
 import java.util.List;
 
-/// How a request's [Cells] make up rows.
+/// How a request's [RequestCells] make up rows.
 public sealed interface InputRows permits InputRows.Grid, InputRows.Columns, Records {
-  Cells cells();
+  RequestCells cells();
 
   int rowCount();
 
@@ -14,7 +14,7 @@ public sealed interface InputRows permits InputRows.Grid, InputRows.Columns, Rec
   /// Rows of equal length, one after another from the cell `first`.
   ///
   /// @param width the number of columns
-  record Grid(Cells cells, int first, int rowCount, int width, List<String> names)
+  record Grid(RequestCells cells, int first, int rowCount, int width, List<String> names)
       implements InputRows {
     public Grid named(List<String> columns) {
       return new Grid(cells, first, rowCount, width, columns);
@@ -24,6 +24,6 @@ public sealed interface InputRows permits InputRows.Grid, InputRows.Columns, Rec
   /// Columns of equal length.
   ///
   /// @param starts the first cell of each
-  record Columns(Cells cells, int rowCount, List<String> names, List<Integer> starts)
+  record Columns(RequestCells cells, int rowCount, List<String> names, List<Integer> starts)
       implements InputRows {}
 }

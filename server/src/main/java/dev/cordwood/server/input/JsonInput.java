@@ -4,9 +4,9 @@ import static dev.cordwood.server.limits.RequestFailure.bad;
 import static dev.cordwood.table.cells.Words.count;
 import static dev.cordwood.table.cells.Words.quote;
 
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
 import dev.cordwood.server.limits.RequestFailure;
+import dev.cordwood.server.limits.RequestLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -17,30 +17,31 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.TokenStreamLocation;
 
-/// Reads a request's JSON in one pass, with its values going straight into [Cells]. Each method
-/// starts on the first token of a value, and ends on its last. `what` names that value in messages.
+/// Reads a request's JSON in one pass, with its values going straight into [RequestCells]. Each
+/// method starts on the first token of a value, and ends on its last. `what` names that value in
+/// messages.
 public final class JsonInput {
   private static final int BYTES_BESIDE_A_NAME = 128;
   private static final int MAX_MESSAGE_CHARS = 200;
 
-  public final Cells cells;
+  public final RequestCells cells;
 
   private final RequestParser parser;
-  private final Limits limits;
+  private final RequestLimits limits;
   private final MemoryBudget.Account account;
 
-  private JsonInput(RequestParser parser, Limits limits, MemoryBudget.Account account) {
+  private JsonInput(RequestParser parser, RequestLimits limits, MemoryBudget.Account account) {
     this.parser = parser;
     this.limits = limits;
     this.account = account;
-    this.cells = new Cells(account);
+    this.cells = new RequestCells(account);
   }
 
   /// Runs `reader` on the one object that the first `length` bytes hold.
   public static <T> T read(
       byte[] bytes,
       int length,
-      Limits limits,
+      RequestLimits limits,
       MemoryBudget.Account account,
       Function<JsonInput, T> reader) {
     try (RequestParser parser = RequestParser.of(bytes, length)) {
@@ -114,7 +115,7 @@ public final class JsonInput {
     requireList(what);
     List<String> texts = new ArrayList<>();
     while (nextItem()) {
-      Limits.checkColumns(texts.size() + 1);
+      RequestLimits.checkColumns(texts.size() + 1);
       texts.add(text("each of " + what));
     }
     return texts;
@@ -157,7 +158,7 @@ public final class JsonInput {
     List<Integer> starts = new ArrayList<>();
     int rowCount = 0;
     for (String name; (name = parser.nextName()) != null; ) {
-      Limits.checkColumns(names.size() + 1);
+      RequestLimits.checkColumns(names.size() + 1);
       account.charge(bytesOf(name));
       parser.nextToken();
       int start = cells.size();

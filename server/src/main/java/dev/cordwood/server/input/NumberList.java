@@ -21,7 +21,7 @@ final class NumberList {
   /// `start` is just after the opening bracket.
   ///
   /// @return the place of the closing bracket; or a negative number, with no cell added
-  static int read(byte[] json, int start, int end, Cells cells) {
+  static int read(byte[] json, int start, int end, RequestCells cells) {
     int size = cells.size();
     int at = start;
     while ((at = readValue(json, afterSpace(json, at, end), end, cells)) >= 0) {
@@ -39,7 +39,7 @@ final class NumberList {
   }
 
   /// Gives the place after the value.
-  private static int readValue(byte[] json, int start, int end, Cells cells) {
+  private static int readValue(byte[] json, int start, int end, RequestCells cells) {
     if (end - start >= 4 && json[start] == 'n') {
       cells.addNumber(Double.NaN);
       boolean isNull = json[start + 1] == 'u' && json[start + 2] == 'l' && json[start + 3] == 'l';
@@ -83,7 +83,7 @@ final class NumberList {
   }
 
   /// For a number whose form has been checked.
-  private static int readInFull(byte[] json, int start, int after, Cells cells) {
+  private static int readInFull(byte[] json, int start, int after, RequestCells cells) {
     if (after == GIVE_UP || after - start > MAX_NUMBER_BYTES) {
       return GIVE_UP;
     }

@@ -1,7 +1,7 @@
 package dev.cordwood.server.input;
 
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
+import dev.cordwood.server.limits.RequestLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,7 +12,7 @@ import java.util.Map;
 public final class Records implements InputRows {
   private static final int FIRST_CAPACITY = 32;
 
-  private final Cells cells;
+  private final RequestCells cells;
   private final MemoryBudget.Account account;
   private final int firstCell;
   private final List<String> names = new ArrayList<>(FIRST_CAPACITY);
@@ -21,14 +21,14 @@ public final class Records implements InputRows {
   private int[] rowEnds = new int[2];
   private int rowCount;
 
-  Records(Cells cells, MemoryBudget.Account account) {
+  Records(RequestCells cells, MemoryBudget.Account account) {
     this.cells = cells;
     this.account = account;
     this.firstCell = cells.size();
   }
 
   @Override
-  public Cells cells() {
+  public RequestCells cells() {
     return cells;
   }
 
@@ -56,7 +56,7 @@ public final class Records implements InputRows {
     Integer column = columnsByName.putIfAbsent(name, names.size());
     if (column == null) {
       column = names.size();
-      Limits.checkColumns(column + 1);
+      RequestLimits.checkColumns(column + 1);
       account.charge(JsonInput.bytesOf(name));
       names.add(name);
     }

@@ -1,6 +1,6 @@
 package dev.cordwood.server.input;
 
-import dev.cordwood.server.limits.Limits;
+import dev.cordwood.server.limits.RequestLimits;
 import java.util.Arrays;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
@@ -52,7 +52,7 @@ final class RequestParser extends UTF8StreamJsonParser {
   }
 
   /// If the list that has just begun is a [NumberList], adds its values and moves to its end.
-  boolean takeNumberList(Cells cells) {
+  boolean takeNumberList(RequestCells cells) {
     int close = NumberList.read(_inputBuffer, _inputPtr, _inputEnd, cells);
     if (close < 0) {
       return false;
@@ -73,9 +73,9 @@ final class RequestParser extends UTF8StreamJsonParser {
               .recyclerPool(JsonRecyclerPools.threadLocalPool())
               .streamReadConstraints(
                   StreamReadConstraints.builder()
-                      .maxNestingDepth(Limits.NESTING)
-                      .maxNameLength(Limits.NAME_CHARS)
-                      .maxStringLength(Limits.TEXT_CHARS)
+                      .maxNestingDepth(RequestLimits.NESTING)
+                      .maxNameLength(RequestLimits.NAME_CHARS)
+                      .maxStringLength(RequestLimits.TEXT_CHARS)
                       .build()));
     }
 

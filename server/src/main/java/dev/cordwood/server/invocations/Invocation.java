@@ -8,10 +8,10 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.server.limits.Bytes;
 import dev.cordwood.server.protocol.Protocol;
 import dev.cordwood.server.protocol.Reply;
-import dev.cordwood.server.protocol.ValueType;
+import dev.cordwood.server.protocol.ResultType;
 import dev.cordwood.server.scoring.Answer;
 import dev.cordwood.server.scoring.OutputNames;
-import dev.cordwood.server.scoring.Question;
+import dev.cordwood.server.scoring.ScoringRequest;
 import dev.cordwood.table.cells.NumberParser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +21,7 @@ import java.util.Map;
 import tools.jackson.core.JsonGenerator;
 
 /// Writes the answer to an invocation, as JSON or as CSV without a header line.
-record Invocation(Question question, boolean wantsCsv) implements Protocol.Inference {
+record Invocation(ScoringRequest question, boolean wantsCsv) implements Protocol.Inference {
   private static final String VERSION_HEADER = "Cordwood-Model-Version";
 
   @Override
@@ -61,7 +61,7 @@ record Invocation(Question question, boolean wantsCsv) implements Protocol.Infer
 
   /// A row of one value is not a list.
   private static void writeRows(Answer answer, Output output, JsonGenerator json) {
-    ValueType type = ValueType.of(output, answer.signature);
+    ResultType type = ResultType.of(output, answer.signature);
     float[] values = answer.values(output);
     int width = answer.width(output);
     for (int row = 0; row < answer.rowCount; row++) {
@@ -93,11 +93,11 @@ record Invocation(Question question, boolean wantsCsv) implements Protocol.Infer
   private List<String> cellsOf(Answer answer, int row) {
     List<String> cells = new ArrayList<>();
     for (Output output : question.outputs()) {
-      ValueType type = ValueType.of(output, answer.signature);
+      ResultType type = ResultType.of(output, answer.signature);
       int width = answer.width(output);
       for (int column = 0; column < width; column++) {
         String text = type.text(answer.values(output)[row * width + column], answer.signature);
-        cells.add(type == ValueType.CLASS_NAME ? inert(text) : text);
+        cells.add(type == ResultType.CLASS_NAME ? inert(text) : text);
       }
     }
     for (int place = row * answer.reasonWidth; place < (row + 1) * answer.reasonWidth; place++) {

@@ -6,8 +6,8 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.server.input.CsvInput;
 import dev.cordwood.server.input.InputRows;
 import dev.cordwood.server.limits.Bytes;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
 import dev.cordwood.server.protocol.Incoming;
 import dev.cordwood.server.protocol.Parameters;
 import dev.cordwood.server.protocol.Protocol;
@@ -53,7 +53,7 @@ public final class Invocations implements Protocol {
     String given = request.header("Content-Type");
     String type = given == null ? Reply.JSON : given.toLowerCase(Locale.ROOT).replace("\"", "");
     if (type.contains("charset=") && !type.contains("charset=utf-8")) {
-      throw new RequestFailure(Status.WRONG_MEDIA_TYPE, "the body must be in UTF-8");
+      throw new RequestFailure(ReplyStatus.WRONG_MEDIA_TYPE, "the body must be in UTF-8");
     }
     if (type.startsWith(CSV)) {
       Predicate<List<String>> isHeader =
@@ -68,7 +68,7 @@ public final class Invocations implements Protocol {
           request.body().size(), json -> JsonBody.read(json, parameters, request));
     }
     throw new RequestFailure(
-        Status.WRONG_MEDIA_TYPE,
+        ReplyStatus.WRONG_MEDIA_TYPE,
         "the Content-Type must be application/json or text/csv, not " + quote(type));
   }
 

@@ -58,7 +58,7 @@ public final class Bytes extends OutputStream {
   private int extend(long count) {
     if (count > array.length - size) {
       if (count > MAX_SIZE - size) {
-        throw new RequestFailure(Status.TOO_LARGE, "the reply is too large; send fewer rows");
+        throw new RequestFailure(ReplyStatus.TOO_LARGE, "the reply is too large; send fewer rows");
       }
       int capacity = Math.clamp(size * 3L / 2, (int) (size + count), MAX_SIZE);
       account.charge(capacity - array.length);

@@ -43,14 +43,14 @@ public final class MemoryBudget {
     private void borrow(long bytes) {
       if (borrowed + bytes > capacity) {
         throw new RequestFailure(
-            Status.TOO_LARGE,
+            ReplyStatus.TOO_LARGE,
             "the request needs more than the server's %d bytes of memory; send fewer rows"
                 .formatted(capacity));
       }
       long before = taken.getAndUpdate(now -> now + bytes > capacity ? now : now + bytes);
       if (before + bytes > capacity) {
         throw new RequestFailure(
-            Status.UNAVAILABLE, "other requests hold the server's memory; try again");
+            ReplyStatus.UNAVAILABLE, "other requests hold the server's memory; try again");
       }
       borrowed += bytes;
     }

@@ -5,14 +5,14 @@ package dev.cordwood.server.limits;
 public final class RequestFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  public final Status status;
+  public final ReplyStatus status;
 
-  public RequestFailure(Status status, String message) {
+  public RequestFailure(ReplyStatus status, String message) {
     super(message, null, false, false);
     this.status = status;
   }
 
   public static RequestFailure bad(String message) {
-    return new RequestFailure(Status.BAD_REQUEST, message);
+    return new RequestFailure(ReplyStatus.BAD_REQUEST, message);
   }
 }

@@ -2,7 +2,7 @@ package dev.cordwood.server.metrics;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.server.limits.Status;
+import dev.cordwood.server.limits.ReplyStatus;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
@@ -28,7 +28,7 @@ public final class ModelMetrics {
     10_000_000
   };
 
-  final Map<Status, LongAdder> requests = new EnumMap<>(Status.class);
+  final Map<ReplyStatus, LongAdder> requests = new EnumMap<>(ReplyStatus.class);
 
   /// Not cumulative, and with a last one for all that is slower.
   final LongAdder[] buckets =
@@ -42,12 +42,12 @@ public final class ModelMetrics {
   final LongAdder unseenLabels = new LongAdder();
 
   public ModelMetrics() {
-    for (Status status : Status.values()) {
+    for (ReplyStatus status : ReplyStatus.values()) {
       requests.put(status, new LongAdder());
     }
   }
 
-  public void countRequest(Status status, long elapsedNanos) {
+  public void countRequest(ReplyStatus status, long elapsedNanos) {
     requireNonNull(requests.get(status)).increment();
     int bucket = 0;
     while (bucket < BUCKET_MICROS.length && elapsedNanos > BUCKET_MICROS[bucket] * 1000) {

@@ -1,6 +1,6 @@
 package dev.cordwood.server.metrics;
 
-import dev.cordwood.server.limits.Status;
+import dev.cordwood.server.limits.ReplyStatus;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
@@ -64,7 +64,7 @@ public final class PrometheusText {
   private void requests(String family, Model model) {
     model.metrics.requests.forEach(
         (status, count) -> {
-          if (count.sum() > 0 || (status == Status.OK && !model.name.isEmpty())) {
+          if (count.sum() > 0 || (status == ReplyStatus.OK && !model.name.isEmpty())) {
             sample(family, model.label() + ",code=\"" + status.code + "\"", count.sum());
           }
         });

@@ -4,9 +4,9 @@ import static dev.cordwood.server.limits.RequestFailure.bad;
 import static dev.cordwood.table.cells.Words.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cordwood.server.input.Cells;
-import dev.cordwood.server.limits.Limits;
-import dev.cordwood.server.protocol.ValueType;
+import dev.cordwood.server.input.RequestCells;
+import dev.cordwood.server.limits.RequestLimits;
+import dev.cordwood.server.protocol.ResultType;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -46,7 +46,7 @@ enum Datatype {
     }
   }
 
-  static Datatype of(ValueType type) {
+  static Datatype of(ResultType type) {
     return switch (type) {
       case FLOAT -> FP32;
       case INTEGER -> INT32;
@@ -57,7 +57,7 @@ enum Datatype {
   /// Reads one element of little-endian data.
   ///
   /// @throws BufferUnderflowException if the data ends first
-  void read(ByteBuffer data, Cells cells) {
+  void read(ByteBuffer data, RequestCells cells) {
     switch (this) {
       case BOOL -> cells.addTruth(data.get() != 0);
       case UINT8 -> cells.addWhole(Byte.toUnsignedLong(data.get()));
@@ -78,14 +78,16 @@ enum Datatype {
 
   /// Gives numbers that came as JSON the value that they would have had in binary, or marks the
   /// first that this type cannot hold. Null stays a missing value, and text stays text.
-  void coerce(Cells cells, int first, int end) {
+  void coerce(RequestCells cells, int first, int end) {
     if (this == FP64 || this == BYTES) {
       return;
     }
     for (int cell = first; cell < end; cell++) {
-      Cells.Kind kind = cells.kind(cell);
+      RequestCells.Kind kind = cells.kind(cell);
       double number =
-          kind == Cells.Kind.NUMBER || kind == Cells.Kind.WHOLE ? cells.number(cell) : Double.NaN;
+          kind == RequestCells.Kind.NUMBER || kind == RequestCells.Kind.WHOLE
+              ? cells.number(cell)
+              : Double.NaN;
       if (Double.isNaN(number)) {
         continue;
       }
@@ -111,7 +113,7 @@ enum Datatype {
     return number == Math.rint(number) && number >= lowest && number <= lowest + span - 1;
   }
 
-  private static void addUnsigned(long bits, Cells cells) {
+  private static void addUnsigned(long bits, RequestCells cells) {
     if (bits >= 0) {
       cells.addWhole(bits);
     } else {
@@ -119,15 +121,15 @@ enum Datatype {
     }
   }
 
-  private static void addText(ByteBuffer data, Cells cells) {
+  private static void addText(ByteBuffer data, RequestCells cells) {
     int length = data.getInt();
     if (length < 0 || length > data.remaining()) {
       throw new BufferUnderflowException();
     }
     ByteBuffer element = data.slice(data.position(), length);
     data.position(data.position() + length);
-    if (length > Limits.TEXT_CHARS) {
-      cells.addFault("is longer than " + Limits.TEXT_CHARS + " bytes");
+    if (length > RequestLimits.TEXT_CHARS) {
+      cells.addFault("is longer than " + RequestLimits.TEXT_CHARS + " bytes");
       return;
     }
     try {

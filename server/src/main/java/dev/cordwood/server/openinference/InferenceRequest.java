@@ -5,17 +5,17 @@ import static dev.cordwood.table.cells.Words.count;
 import static dev.cordwood.table.cells.Words.quote;
 
 import dev.cordwood.engine.Output;
-import dev.cordwood.server.input.Cells;
 import dev.cordwood.server.input.InputRows;
 import dev.cordwood.server.input.JsonInput;
+import dev.cordwood.server.input.RequestCells;
 import dev.cordwood.server.limits.Bytes;
-import dev.cordwood.server.limits.Limits;
+import dev.cordwood.server.limits.RequestLimits;
 import dev.cordwood.server.protocol.Incoming;
 import dev.cordwood.server.protocol.Parameters;
 import dev.cordwood.server.protocol.Protocol;
 import dev.cordwood.server.protocol.Reply;
 import dev.cordwood.server.scoring.Answer;
-import dev.cordwood.server.scoring.Question;
+import dev.cordwood.server.scoring.ScoringRequest;
 import dev.cordwood.server.scoring.Signature;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -33,7 +33,7 @@ final class InferenceRequest implements Protocol.Inference {
   private final Parameters parameters = new Parameters();
   private final List<InputTensor> inputs = new ArrayList<>();
   private final List<Wanted> outputs = new ArrayList<>();
-  private final Question question;
+  private final ScoringRequest question;
   private @Nullable String id;
   private boolean isBinaryByDefault;
 
@@ -63,7 +63,7 @@ final class InferenceRequest implements Protocol.Inference {
   }
 
   @Override
-  public Question question() {
+  public ScoringRequest question() {
     return question;
   }
 
@@ -93,7 +93,7 @@ final class InferenceRequest implements Protocol.Inference {
   private void readInputs(JsonInput json, Incoming request) {
     json.requireList("'inputs'");
     while (json.nextItem()) {
-      Limits.checkColumns(inputs.size() + 1);
+      RequestLimits.checkColumns(inputs.size() + 1);
       request.account().charge(TENSOR_BYTES);
       inputs.add(new InputTensor(json));
     }
@@ -164,7 +164,7 @@ final class InferenceRequest implements Protocol.Inference {
     }
   }
 
-  private InputRows rows(Cells cells, Incoming request) {
+  private InputRows rows(RequestCells cells, Incoming request) {
     InputTensor first = inputs.getFirst();
     if (inputs.size() > 1 || isOneFeature(first, request)) {
       return columns(cells, request.limits());
@@ -173,7 +173,7 @@ final class InferenceRequest implements Protocol.Inference {
     long rowCount = isOneRow ? 1 : first.length();
     long width = isOneRow ? first.length() : first.width();
     request.limits().checkRows(rowCount);
-    Limits.checkColumns(width);
+    RequestLimits.checkColumns(width);
     return new InputRows.Grid(cells, first.firstCell(), (int) rowCount, (int) width, List.of());
   }
 
@@ -187,7 +187,7 @@ final class InferenceRequest implements Protocol.Inference {
     return model.isNamed() && model.find(tensor.name()) != Signature.UNKNOWN;
   }
 
-  private InputRows columns(Cells cells, Limits limits) {
+  private InputRows columns(RequestCells cells, RequestLimits limits) {
     InputTensor first = inputs.getFirst();
     List<String> names = new ArrayList<>(inputs.size());
     List<Integer> starts = new ArrayList<>(inputs.size());

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.server.limits.Bytes;
 import dev.cordwood.server.protocol.Reply;
-import dev.cordwood.server.protocol.ValueType;
+import dev.cordwood.server.protocol.ResultType;
 import dev.cordwood.server.scoring.Answer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -76,8 +76,8 @@ final class InferenceResponse {
     for (int element = 0; element < numbers.length; element++) {
       switch (part.datatype()) {
         case BYTES -> json.writeString(tensor.text(answer, element));
-        case INT32 -> ValueType.INTEGER.write(numbers[element], answer.signature, json);
-        default -> ValueType.FLOAT.write(numbers[element], answer.signature, json);
+        case INT32 -> ResultType.INTEGER.write(numbers[element], answer.signature, json);
+        default -> ResultType.FLOAT.write(numbers[element], answer.signature, json);
       }
     }
     json.writeEndArray();

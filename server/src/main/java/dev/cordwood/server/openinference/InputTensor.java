@@ -4,8 +4,8 @@ import static dev.cordwood.table.cells.Words.count;
 import static dev.cordwood.table.cells.Words.quote;
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.server.input.Cells;
 import dev.cordwood.server.input.JsonInput;
+import dev.cordwood.server.input.RequestCells;
 import dev.cordwood.server.limits.RequestFailure;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -80,7 +80,7 @@ final class InputTensor {
   }
 
   /// Takes the tensor's share of the binary data, if it has one, and checks it against the shape.
-  void complete(ByteBuffer binary, Cells cells) {
+  void complete(ByteBuffer binary, RequestCells cells) {
     Datatype type = requireNonNull(datatype);
     if (binarySize == NONE) {
       type.coerce(cells, firstCell, firstCell + cellCount);
@@ -104,7 +104,7 @@ final class InputTensor {
     return isVector() ? "[" + length + "]" : "[" + length + ", " + width + "]";
   }
 
-  private void readBinary(Datatype type, ByteBuffer binary, Cells cells) {
+  private void readBinary(Datatype type, ByteBuffer binary, RequestCells cells) {
     if (binarySize > binary.remaining()) {
       throw bad(
           "has a 'binary_data_size' of %d, but %s follow the JSON"

@@ -2,7 +2,7 @@ package dev.cordwood.server.openinference;
 
 import dev.cordwood.engine.Output;
 import dev.cordwood.server.protocol.Parameters;
-import dev.cordwood.server.protocol.ValueType;
+import dev.cordwood.server.protocol.ResultType;
 import dev.cordwood.server.scoring.Answer;
 import dev.cordwood.server.scoring.OutputNames;
 import dev.cordwood.server.scoring.Signature;
@@ -39,7 +39,7 @@ sealed interface OutputTensor {
 
     @Override
     public Datatype datatype(Signature model) {
-      return Datatype.of(ValueType.of(output, model));
+      return Datatype.of(ResultType.of(output, model));
     }
 
     @Override
@@ -54,7 +54,7 @@ sealed interface OutputTensor {
 
     @Override
     public String text(Answer answer, int element) {
-      return ValueType.CLASS_NAME.text(numbers(answer)[element], answer.signature);
+      return ResultType.CLASS_NAME.text(numbers(answer)[element], answer.signature);
     }
   }
 

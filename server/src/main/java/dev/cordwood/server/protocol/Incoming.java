@@ -2,8 +2,8 @@ package dev.cordwood.server.protocol;
 
 import dev.cordwood.server.input.JsonInput;
 import dev.cordwood.server.limits.Bytes;
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
+import dev.cordwood.server.limits.RequestLimits;
 import dev.cordwood.server.scoring.Signature;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -22,7 +22,7 @@ public interface Incoming {
   /// be the one that answers.
   Signature signature();
 
-  Limits limits();
+  RequestLimits limits();
 
   MemoryBudget.Account account();
 

@@ -7,8 +7,8 @@ import static java.util.stream.Collectors.joining;
 import dev.cordwood.engine.Output;
 import dev.cordwood.server.input.InputRows;
 import dev.cordwood.server.scoring.OutputNames;
-import dev.cordwood.server.scoring.Question;
-import dev.cordwood.server.scoring.Question.Codes;
+import dev.cordwood.server.scoring.ScoringRequest;
+import dev.cordwood.server.scoring.ScoringRequest.Codes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class Parameters {
 
   public void addOutput(Output output) {
     if (outputs.isEmpty() && output == Output.PREDICTION) {
-      outputs = Question.PREDICTION_ALONE;
+      outputs = ScoringRequest.PREDICTION_ALONE;
     } else if (!outputs.contains(output)) {
       List<Output> more = new ArrayList<>(outputs);
       more.add(output);
@@ -82,9 +82,9 @@ public final class Parameters {
     return Integer.parseInt(text);
   }
 
-  public Question ask(InputRows rows) {
+  public ScoringRequest ask(InputRows rows) {
     Codes usual = rows.names().isEmpty() ? Codes.WHERE_NO_LABEL_IS_A_NUMBER : Codes.NONE;
     Codes codes = categoryCodes == null ? usual : categoryCodes ? Codes.ALL : Codes.NONE;
-    return new Question(rows, outputs, reasons, reasonClass, codes);
+    return new ScoringRequest(rows, outputs, reasons, reasonClass, codes);
   }
 }

@@ -3,7 +3,7 @@ package dev.cordwood.server.protocol;
 import dev.cordwood.server.limits.Bytes;
 import dev.cordwood.server.limits.RequestFailure;
 import dev.cordwood.server.scoring.Answer;
-import dev.cordwood.server.scoring.Question;
+import dev.cordwood.server.scoring.ScoringRequest;
 
 /// A way to ask for scores over HTTP.
 public interface Protocol {
@@ -14,7 +14,7 @@ public interface Protocol {
 
   /// A request that has been read. It remembers the form in which the client wants the answer.
   interface Inference {
-    Question question();
+    ScoringRequest question();
 
     Reply write(Answer answer, Bytes body);
   }

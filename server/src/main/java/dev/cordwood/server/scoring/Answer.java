@@ -7,14 +7,14 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Results;
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.MemoryBudget;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
+import dev.cordwood.server.limits.RequestLimits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// All that one version of a model gave for a [Question].
+/// All that one version of a model gave for a [ScoringRequest].
 public final class Answer {
   public final String modelName;
   public final Signature signature;
@@ -31,7 +31,11 @@ public final class Answer {
   private final float[] reasonValues;
 
   /// @throws RequestFailure if the model cannot give what is asked, or that is too much
-  Answer(String modelName, Signature signature, Question question, MemoryBudget.Account account) {
+  Answer(
+      String modelName,
+      Signature signature,
+      ScoringRequest question,
+      MemoryBudget.Account account) {
     this.modelName = modelName;
     this.signature = signature;
     this.rowCount = question.rows().rowCount();
@@ -46,11 +50,11 @@ public final class Answer {
     if (reasonWidth > 0 && !signature.widths().containsKey(Output.SHAP)) {
       throw bad("reasons need SHAP values, which this model cannot give");
     }
-    if (perRow * rowCount > Limits.RESULT_VALUES) {
+    if (perRow * rowCount > RequestLimits.RESULT_VALUES) {
       throw new RequestFailure(
-          Status.TOO_LARGE,
+          ReplyStatus.TOO_LARGE,
           "a reply may have at most %d values, and each row gives %d; send fewer rows"
-              .formatted(Limits.RESULT_VALUES, perRow));
+              .formatted(RequestLimits.RESULT_VALUES, perRow));
     }
     account.charge(perRow * rowCount * Float.BYTES);
     this.values = new float[widths.length][];

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.engine.HeldModel;
 import dev.cordwood.engine.LiveModels;
 import dev.cordwood.engine.LiveScorer;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
@@ -48,7 +48,7 @@ public final class Catalog implements AutoCloseable {
   /// Says why [#find] found nothing.
   public RequestFailure notFound(@Nullable String name) {
     return new RequestFailure(
-        Status.NOT_FOUND,
+        ReplyStatus.NOT_FOUND,
         name != null
             ? "there is no model " + quote(name)
             : "the server has %d models; call /models/NAME/invocations".formatted(byName.size()));

@@ -29,7 +29,9 @@ final class ColumnBinding {
     int[] columns = new int[model.features().size()];
     Arrays.fill(columns, -1);
     for (int column = 0; column < features.length; column++) {
-      int feature = model.find(names.get(column));
+      // pandas gave such a name to a column without one, when it read the table for training.
+      int feature =
+          model.find(names.get(column).isEmpty() ? "Unnamed: " + column : names.get(column));
       features[column] = feature;
       if (feature == Signature.UNKNOWN) {
         continue;

@@ -6,11 +6,11 @@ import static dev.cordwood.table.cells.Words.quote;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Row;
-import dev.cordwood.server.input.Cells;
 import dev.cordwood.server.input.InputRows;
 import dev.cordwood.server.input.Records;
+import dev.cordwood.server.input.RequestCells;
 import dev.cordwood.server.metrics.ModelMetrics;
-import dev.cordwood.server.scoring.Question.Codes;
+import dev.cordwood.server.scoring.ScoringRequest.Codes;
 import dev.cordwood.server.scoring.Signature.FeatureKind;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.NumberParser;
@@ -22,7 +22,7 @@ final class RowFiller {
   private final Forest forest;
   private final Signature signature;
   private final InputRows input;
-  private final Cells cells;
+  private final RequestCells cells;
   private final Codes codes;
   private final int[] featureOfColumn;
   private final int featureCount;
@@ -32,7 +32,7 @@ final class RowFiller {
   private long labels;
   private long unseenLabels;
 
-  RowFiller(Forest forest, Signature signature, Question question) {
+  RowFiller(Forest forest, Signature signature, ScoringRequest question) {
     this.forest = forest;
     this.signature = signature;
     this.input = question.rows();
@@ -95,11 +95,11 @@ final class RowFiller {
     }
     FeatureKind kind = signature.kindOf(feature);
     try {
-      if (cells.kind(cell) == Cells.Kind.FAULT) {
+      if (cells.kind(cell) == RequestCells.Kind.FAULT) {
         throw new IllegalArgumentException(cells.text(cell));
       } else if (kind == FeatureKind.NUMBERS) {
         setNumber(feature, cells.number(cell), into);
-      } else if (cells.kind(cell) == Cells.Kind.NUMBER && Double.isNaN(cells.number(cell))) {
+      } else if (cells.kind(cell) == RequestCells.Kind.NUMBER && Double.isNaN(cells.number(cell))) {
         into.set(feature, Double.NaN);
       } else if (kind == FeatureKind.UNSETTLED) {
         setUnsettled(feature, cell, into);
@@ -127,7 +127,8 @@ final class RowFiller {
       case NONE -> false;
       case WHERE_NO_LABEL_IS_A_NUMBER ->
           kind == FeatureKind.WORDS
-              && (cells.kind(cell) == Cells.Kind.NUMBER || cells.kind(cell) == Cells.Kind.WHOLE);
+              && (cells.kind(cell) == RequestCells.Kind.NUMBER
+                  || cells.kind(cell) == RequestCells.Kind.WHOLE);
       case ALL -> kind != FeatureKind.HASHED;
     };
   }

@@ -10,8 +10,8 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Results;
 import dev.cordwood.engine.model.InvalidRowException;
 import dev.cordwood.server.limits.MemoryBudget;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
 import dev.cordwood.server.metrics.ModelMetrics;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -72,11 +72,11 @@ public final class ServedModel {
   }
 
   /// Whether the answer takes so little time that other connections can wait for it.
-  public boolean isQuick(Question question) {
+  public boolean isQuick(ScoringRequest question) {
     if (question.rows().rowCount() > QUICK_ROWS || question.explains()) {
       return false;
     }
-    if (question.outputs().equals(Question.PREDICTION_ALONE)) {
+    if (question.outputs().equals(ScoringRequest.PREDICTION_ALONE)) {
       return true;
     }
     try (HeldModel model = current.get()) {
@@ -89,7 +89,10 @@ public final class ServedModel {
   ///
   /// @param deadline by [System#nanoTime]
   public Answer answer(
-      Question question, @Nullable String wanted, MemoryBudget.Account account, long deadline) {
+      ScoringRequest question,
+      @Nullable String wanted,
+      MemoryBudget.Account account,
+      long deadline) {
     try (HeldModel model = current.get()) {
       Answer answer = new Answer(name, signatureOf(model, wanted), question, account);
       if (answer.rowCount > 0) {
@@ -99,7 +102,7 @@ public final class ServedModel {
     }
   }
 
-  private void score(HeldModel model, Question question, Answer answer, long deadline) {
+  private void score(HeldModel model, ScoringRequest question, Answer answer, long deadline) {
     RowFiller filler = new RowFiller(model.forest(), answer.signature, question);
     Scratch scratch = scratchFor(model, answer);
     Results results = resultsFor(question, answer, scratch);
@@ -108,7 +111,7 @@ public final class ServedModel {
     for (int first = 0; first < answer.rowCount; first += blockRows) {
       if (first > 0 && System.nanoTime() - deadline > 0) {
         throw new RequestFailure(
-            Status.UNAVAILABLE,
+            ReplyStatus.UNAVAILABLE,
             "only %d of the %d rows were scored in time; send fewer"
                 .formatted(first, answer.rowCount));
       }
@@ -142,8 +145,8 @@ public final class ServedModel {
     return scratch;
   }
 
-  private static Results resultsFor(Question question, Answer answer, Scratch scratch) {
-    if (answer.reasonWidth == 0 && question.outputs().equals(Question.PREDICTION_ALONE)) {
+  private static Results resultsFor(ScoringRequest question, Answer answer, Scratch scratch) {
+    if (answer.reasonWidth == 0 && question.outputs().equals(ScoringRequest.PREDICTION_ALONE)) {
       return scratch.predictions();
     }
     Results results = Results.of(question.outputs().toArray(Output[]::new));
@@ -166,7 +169,7 @@ public final class ServedModel {
     }
     if (wanted != null && !wanted.equals(signature.version())) {
       throw new RequestFailure(
-          Status.NOT_FOUND,
+          ReplyStatus.NOT_FOUND,
           "the model %s is at version %s, not %s"
               .formatted(quote(name), signature.version(), quote(wanted)));
     }

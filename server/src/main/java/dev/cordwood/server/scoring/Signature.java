@@ -103,7 +103,11 @@ public final class Signature {
   /// case is ignored, and a space equals an underscore.
   public int find(String name) {
     Integer exact = byExactName.get(name);
-    return exact != null ? exact : byLooseName.getOrDefault(loose(name), UNKNOWN);
+    if (exact != null) {
+      return exact;
+    }
+    Integer alike = byLooseName.get(loose(name));
+    return alike != null ? alike : byLooseName.getOrDefault(loose(name.strip()), UNKNOWN);
   }
 
   /// The outputs that the model can give, with each one's number of values for a row.
@@ -117,7 +121,7 @@ public final class Signature {
   }
 
   private static String loose(String name) {
-    return name.strip().toLowerCase(Locale.ROOT).replace(' ', '_');
+    return name.toLowerCase(Locale.ROOT).replace(' ', '_');
   }
 
   private FeatureKind kindOf(Forest forest, int feature) {

@@ -4,7 +4,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Row;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.server.input.Cells;
+import dev.cordwood.server.input.RequestCells;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -43,7 +43,7 @@ final class UnownedLabels {
       into.set(feature, text.equalsIgnoreCase("true"));
     } else if (!labels.contains(text)
         && (NumberParser.isMissing(text) || NumberParser.looksNumeric(text))) {
-      into.set(feature, Cells.NUMBERS.parse(text));
+      into.set(feature, RequestCells.NUMBERS.parse(text));
     } else {
       into.set(feature, text);
     }

@@ -8,8 +8,8 @@ import dev.cordwood.engine.LiveScorer;
 import dev.cordwood.server.Client;
 import dev.cordwood.server.Received;
 import dev.cordwood.server.TestServer;
-import dev.cordwood.server.limits.Limits;
 import dev.cordwood.server.limits.RequestFailure;
+import dev.cordwood.server.limits.RequestLimits;
 import dev.cordwood.server.scoring.Catalog;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -32,7 +32,7 @@ class OverloadTest {
   private HttpFront front;
 
   private void start(Duration timeout) {
-    Limits limits = new Limits(1 << 20, 1000, 100, timeout, 1 << 26, 1);
+    RequestLimits limits = new RequestLimits(1 << 20, 1000, 100, timeout, 1 << 26, 1);
     InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     front = new HttpFront(address, catalog, limits, null, "", unused -> {});
     front.listen();

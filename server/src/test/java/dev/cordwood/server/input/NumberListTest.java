@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NumberListTest {
-  private final Cells cells = new Cells(MemoryBudget.unlimited());
+  private final RequestCells cells = new RequestCells(MemoryBudget.unlimited());
 
   private int read(String afterBracket) {
     byte[] bytes = afterBracket.getBytes(UTF_8);

@@ -6,12 +6,12 @@ import tools.jackson.core.JsonGenerator;
 
 /// How the values of an output are sent. The engine gives them all as floats, and NaN for a row
 /// that a pipeline skips. That is null in JSON, and empty as text.
-public enum ValueType {
+public enum ResultType {
   FLOAT,
   INTEGER,
   CLASS_NAME;
 
-  public static ValueType of(Output output, Signature model) {
+  public static ResultType of(Output output, Signature model) {
     return switch (output) {
       case LABEL ->
           model.classNames().isEmpty() || model.widths().getOrDefault(output, 1) > 1

@@ -11,7 +11,7 @@ import java.time.Duration;
 ///   answer, and reading it
 /// @param memoryBytes for all requests in flight
 /// @param threads that read connections, and as many again that score large requests
-public record Limits(
+public record RequestLimits(
     int bodyBytes, int rows, int connections, Duration timeout, long memoryBytes, int threads) {
   public static final int HEADER_BYTES = 8192;
   public static final int NESTING = 16;
@@ -23,7 +23,8 @@ public record Limits(
   /// Refuses the request if there are too many.
   public void checkRows(long count) {
     if (count > rows) {
-      throw new RequestFailure(Status.TOO_LARGE, "a request may have at most " + rows + " rows");
+      throw new RequestFailure(
+          ReplyStatus.TOO_LARGE, "a request may have at most " + rows + " rows");
     }
   }
 
@@ -31,7 +32,7 @@ public record Limits(
   public void checkBodyBytes(long count) {
     if (count > bodyBytes) {
       throw new RequestFailure(
-          Status.TOO_LARGE, "a request's body may have at most " + bodyBytes + " bytes");
+          ReplyStatus.TOO_LARGE, "a request's body may have at most " + bodyBytes + " bytes");
     }
   }
 
@@ -39,7 +40,7 @@ public record Limits(
   public static void checkColumns(long count) {
     if (count > COLUMNS) {
       throw new RequestFailure(
-          Status.TOO_LARGE, "a request may have at most " + COLUMNS + " columns");
+          ReplyStatus.TOO_LARGE, "a request may have at most " + COLUMNS + " columns");
     }
   }
 }

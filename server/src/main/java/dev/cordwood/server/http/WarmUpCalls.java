@@ -21,7 +21,7 @@ import tools.jackson.core.JsonGenerator;
 
 /// Sends the server made-up requests before it is ready. The engine warms its kernels, but the
 /// first real caller would otherwise wait for the classes of HTTP and JSON to load and compile.
-final class Rehearsal {
+final class WarmUpCalls {
   private static final int REQUESTS_A_CONNECTION = 50;
   private static final int MAX_CONNECTIONS = 200;
   private static final int PATIENCE_MILLIS = 10_000;
@@ -30,7 +30,7 @@ final class Rehearsal {
   private final String name;
   private final String token;
 
-  Rehearsal(ServedModel model, String token) {
+  WarmUpCalls(ServedModel model, String token) {
     this.signature = model.signature(null);
     this.name = URLEncoder.encode(model.name(), UTF_8).replace("+", "%20");
     this.token = token;

@@ -3,9 +3,9 @@ package dev.cordwood.server.http;
 import static dev.cordwood.table.cells.Words.quote;
 
 import dev.cordwood.server.limits.Bytes;
-import dev.cordwood.server.limits.Limits;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
+import dev.cordwood.server.limits.RequestLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +23,7 @@ import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /// A `Content-Encoding`.
-enum Compression {
+enum ContentCoding {
   IDENTITY,
   GZIP,
   DEFLATE;
@@ -33,7 +33,7 @@ enum Compression {
 
   private static final int BUFFER_BYTES = 8192;
 
-  static Compression ofRequest(@Nullable String contentEncoding) {
+  static ContentCoding ofRequest(@Nullable String contentEncoding) {
     if (contentEncoding == null) {
       return IDENTITY;
     }
@@ -43,12 +43,12 @@ enum Compression {
         .orElseThrow(
             () ->
                 new RequestFailure(
-                    Status.WRONG_MEDIA_TYPE,
+                    ReplyStatus.WRONG_MEDIA_TYPE,
                     "the Content-Encoding must be gzip or deflate, not " + quote(contentEncoding)));
   }
 
   /// `accepted` is asked only if the reply is large.
-  static Compression forReply(int size, Supplier<List<String>> accepted) {
+  static ContentCoding forReply(int size, Supplier<List<String>> accepted) {
     List<String> names = size < WORTHWHILE_BYTES ? List.of() : accepted.get();
     for (String name : names) {
       if (name.equalsIgnoreCase("gzip") || name.equalsIgnoreCase("deflate")) {
@@ -63,7 +63,7 @@ enum Compression {
   }
 
   /// It stops at the limit, however much more a small body would grow to.
-  void expand(Bytes body, Bytes into, Limits limits) {
+  void expand(Bytes body, Bytes into, RequestLimits limits) {
     InputStream packed = new ByteArrayInputStream(body.array(), 0, body.size());
     try (InputStream in =
         this == GZIP

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cordwood.server.http.Route.Endpoint;
 import dev.cordwood.server.invocations.Invocations;
 import dev.cordwood.server.limits.Bytes;
+import dev.cordwood.server.limits.ReplyStatus;
 import dev.cordwood.server.limits.RequestFailure;
-import dev.cordwood.server.limits.Status;
 import dev.cordwood.server.metrics.PrometheusText;
 import dev.cordwood.server.openinference.OpenInference;
 import dev.cordwood.server.protocol.Protocol;
@@ -24,7 +24,7 @@ import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /// Admits a request or refuses it, and sends it to its endpoint.
-final class Router extends Handler.Abstract.NonBlocking {
+final class RequestHandler extends Handler.Abstract.NonBlocking {
   private static final Protocol OPEN_INFERENCE = new OpenInference();
   private static final Protocol INVOCATIONS = new Invocations();
 
@@ -33,7 +33,7 @@ final class Router extends Handler.Abstract.NonBlocking {
   private final @Nullable BearerToken token;
   private final BearerToken rehearsalToken;
 
-  Router(
+  RequestHandler(
       Service service, String serverVersion, @Nullable BearerToken token, BearerToken rehearsal) {
     this.service = service;
     this.serverVersion = serverVersion;
@@ -59,15 +59,17 @@ final class Router extends Handler.Abstract.NonBlocking {
     switch (route.endpoint()) {
       case INFER, INVOKE ->
           new InferenceCall(service, exchange, found(model, route), route.version()).receive();
-      case LIVE -> exchange.replyEmpty(Status.OK);
+      case LIVE -> exchange.replyEmpty(ReplyStatus.OK);
       // The protocol says that a 4xx means false.
-      case READY -> exchange.replyEmpty(isReady(route, model) ? Status.OK : Status.BAD_REQUEST);
-      case PING -> exchange.replyEmpty(isReady(route, model) ? Status.OK : Status.UNAVAILABLE);
+      case READY ->
+          exchange.replyEmpty(isReady(route, model) ? ReplyStatus.OK : ReplyStatus.BAD_REQUEST);
+      case PING ->
+          exchange.replyEmpty(isReady(route, model) ? ReplyStatus.OK : ReplyStatus.UNAVAILABLE);
       case SERVER_METADATA ->
           exchange.reply(OpenInference.serverMetadata(serverVersion, new Bytes(exchange.account)));
       case MODEL_METADATA -> describe(found(model, route), route, exchange);
       case METRICS -> sendMetrics(exchange);
-      case UNKNOWN -> throw new RequestFailure(Status.NOT_FOUND, "there is no such endpoint");
+      case UNKNOWN -> throw new RequestFailure(ReplyStatus.NOT_FOUND, "there is no such endpoint");
     }
   }
 
@@ -76,7 +78,7 @@ final class Router extends Handler.Abstract.NonBlocking {
       exchange.closeAfterReply();
       if (!route.isServerProbe()) {
         throw new RequestFailure(
-            Status.UNAVAILABLE,
+            ReplyStatus.UNAVAILABLE,
             "the server has its " + service.limits.connections() + " connections; try again");
       }
     }
@@ -94,7 +96,7 @@ final class Router extends Handler.Abstract.NonBlocking {
     if (!isAllowed) {
       String wanted = route.isInference() ? "POST" : "GET";
       exchange.replyHeaders().put(HttpHeader.ALLOW, wanted);
-      throw new RequestFailure(Status.WRONG_METHOD, "this endpoint takes " + wanted);
+      throw new RequestFailure(ReplyStatus.WRONG_METHOD, "this endpoint takes " + wanted);
     }
   }
 
@@ -105,10 +107,10 @@ final class Router extends Handler.Abstract.NonBlocking {
     }
     if (token != null && !token.admits(request.getHeaders().get(HttpHeader.AUTHORIZATION))) {
       throw new RequestFailure(
-          Status.UNAUTHORIZED, "the request needs the header 'Authorization: Bearer TOKEN'");
+          ReplyStatus.UNAUTHORIZED, "the request needs the header 'Authorization: Bearer TOKEN'");
     }
     if (isStarting && (route.isInference() || route.endpoint() == Endpoint.MODEL_METADATA)) {
-      throw new RequestFailure(Status.UNAVAILABLE, "the server is still loading its models");
+      throw new RequestFailure(ReplyStatus.UNAVAILABLE, "the server is still loading its models");
     }
   }
 

@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /// A request's values in the order of their arrival, each as it was sent. Only the model knows
 /// whether `7` or `"7"` is a number or a label.
-public final class Cells {
+public final class RequestCells {
   public enum Kind {
     /// A float64, of which NaN is a missing value.
     NUMBER,
@@ -35,7 +35,7 @@ public final class Cells {
   private int charCount;
   private int size;
 
-  public Cells(MemoryBudget.Account account) {
+  public RequestCells(MemoryBudget.Account account) {
     this.account = account;
   }
 

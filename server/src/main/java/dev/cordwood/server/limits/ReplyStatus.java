@@ -1,7 +1,7 @@
 package dev.cordwood.server.limits;
 
 /// Every HTTP status that a request for a model can end with.
-public enum Status {
+public enum ReplyStatus {
   OK(200),
   BAD_REQUEST(400),
   UNAUTHORIZED(401),
@@ -16,7 +16,7 @@ public enum Status {
 
   public final int code;
 
-  Status(int code) {
+  ReplyStatus(int code) {
     this.code = code;
   }
 }

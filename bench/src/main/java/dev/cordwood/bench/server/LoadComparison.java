@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /// Loads several servers in turns, with calls of one size.
-final class Comparison {
+final class LoadComparison {
   private static final int DIFFERENT_REQUESTS = 64;
 
   private final class Contender {
@@ -40,7 +40,7 @@ final class Comparison {
   private final int rows;
   private final List<Contender> contenders = new ArrayList<>();
 
-  Comparison(Requests source, int rows) {
+  LoadComparison(Requests source, int rows) {
     this.source = source;
     this.rows = rows;
   }

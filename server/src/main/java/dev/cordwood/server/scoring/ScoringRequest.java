@@ -11,7 +11,7 @@ import java.util.OptionalInt;
 /// @param reasons the most to give for each row; 0 for none
 /// @param reasonClass the class or target that they explain, if not the predicted one
 /// @param codes which numbers are category codes rather than labels
-public record Question(
+public record ScoringRequest(
     InputRows rows, List<Output> outputs, int reasons, OptionalInt reasonClass, Codes codes) {
   public static final List<Output> PREDICTION_ALONE = List.of(Output.PREDICTION);
 
