@@ -45,6 +45,7 @@ class InvocationsTest {
         TWO_ROWS,
         "{'instances': [[1, 38, 1], [NaN, 3.0, NaN]]}",
         "{'instances': [['1', '38', true], ['NA', '3', '']], 'params': {'category_codes': true}}",
+        "{'instances': [['family', '$38.00', 1], [null, '1970-01-01T00:00:03Z', null]]}",
         "{'inputs': [['family', 3.8e1, 1], ['never seen', 3, null]]}",
         "{'instances': [{'plan': 'family', 'months': 38, 'support_calls': 1}, {'months': 3}]}",
         "{'dataframe_records': [{'id': {'a': 1}, 'Support Calls': 1, 'months': 38, 'plan': 'family'}, {'months': 3}]}",

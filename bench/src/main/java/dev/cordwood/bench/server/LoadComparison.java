@@ -50,18 +50,20 @@ final class LoadComparison {
     contenders.add(new Contender(title, server, form));
   }
 
-  /// Gives each `rounds` turns at its highest rate, after as many to warm up, and then as long
-  /// again at `fixedRate`.
-  String run(Duration turn, int rounds, int fixedRate) throws IOException {
-    for (int round = -rounds; round < rounds; round++) {
+  /// Gives each `rounds` turns at its highest rate, after its warm-up, and then as long again at
+  /// `fixedRate`.
+  String run(Duration warmUp, Duration turn, int rounds, int fixedRate) throws IOException {
+    for (Contender each : contenders) {
+      each.load(LoadGenerator.SATURATE, warmUp);
+    }
+    for (int round = 0; round < rounds; round++) {
       for (Contender each : contenders) {
         Duration before = each.server.processorTime();
         LoadGenerator.Result result = each.load(LoadGenerator.SATURATE, turn);
-        if (round >= 0) {
-          each.rates.add(result.answered() / result.seconds());
-          each.processorMicros.add(
-              each.server.processorTime().minus(before).toNanos() / 1e3 / result.answered());
-        }
+
+        each.rates.add(result.answered() / result.seconds());
+        each.processorMicros.add(
+            each.server.processorTime().minus(before).toNanos() / 1e3 / result.answered());
       }
     }
     MarkdownTable table =

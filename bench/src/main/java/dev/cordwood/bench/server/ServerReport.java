@@ -46,6 +46,9 @@ public final class ServerReport implements Callable<Integer> {
   @Option(names = "--seconds", description = "Of each turn.")
   private double seconds = 2;
 
+  @Option(names = "--warm-up", description = "Seconds of load before the first turn.")
+  private int warmUpSeconds = 12;
+
   @Option(names = "--rounds", description = "Turns for each server.")
   private int rounds = 3;
 
@@ -93,7 +96,9 @@ public final class ServerReport implements Callable<Integer> {
           comparison.add("FastAPI and XGBoost", python, Form.INSTANCES);
         }
         Duration turn = Duration.ofMillis((long) (seconds * 1000));
-        System.out.println(comparison.run(turn, rounds, rows == 1 ? rate : rate / 10));
+        System.out.println(
+            comparison.run(
+                Duration.ofSeconds(warmUpSeconds), turn, rounds, rows == 1 ? rate : rate / 10));
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.cordwood.server.input;
 
 import dev.cordwood.server.limits.MemoryBudget;
 import dev.cordwood.table.cells.BadCell;
+import dev.cordwood.table.cells.NumberForm;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
 
@@ -100,7 +101,7 @@ public final class RequestCells {
     return switch (kind(cell)) {
       case NUMBER -> Double.longBitsToDouble(payloads[cell]);
       case WHOLE, TRUTH -> (double) payloads[cell];
-      case TEXT, FAULT -> NUMBERS.parse(chars, start(cell), length(cell));
+      case TEXT, FAULT -> parsed(cell);
     };
   }
 
@@ -115,6 +116,18 @@ public final class RequestCells {
       case TRUTH -> Boolean.toString(truth(cell));
       case TEXT, FAULT -> new String(chars, start(cell), length(cell));
     };
+  }
+
+  private double parsed(int cell) {
+    try {
+      return NUMBERS.parse(chars, start(cell), length(cell));
+    } catch (BadCell notPlain) {
+      NumberForm.Reading dateOrAmount = NUMBERS.readFormatted(text(cell));
+      if (dateOrAmount == null) {
+        throw notPlain;
+      }
+      return dateOrAmount.value();
+    }
   }
 
   private int start(int cell) {

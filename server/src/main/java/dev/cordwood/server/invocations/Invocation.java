@@ -2,8 +2,6 @@ package dev.cordwood.server.invocations;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.cordwood.engine.Output;
 import dev.cordwood.server.limits.Bytes;
 import dev.cordwood.server.protocol.Protocol;
@@ -12,9 +10,8 @@ import dev.cordwood.server.protocol.ResultType;
 import dev.cordwood.server.scoring.Answer;
 import dev.cordwood.server.scoring.OutputNames;
 import dev.cordwood.server.scoring.ScoringRequest;
-import dev.cordwood.table.cells.NumberParser;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.cordwood.table.cells.CsvText;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,12 +26,8 @@ record Invocation(ScoringRequest question, boolean wantsCsv) implements Protocol
     if (!wantsCsv) {
       return Reply.json(body, json -> writeFields(answer, json));
     }
-    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(body, UTF_8)) {
-      for (int row = 0; row < answer.rowCount; row++) {
-        csv.writeRecord(cellsOf(answer, row));
-      }
-    } catch (IOException impossible) {
-      throw new UncheckedIOException(impossible);
+    for (int row = 0; row < answer.rowCount; row++) {
+      body.write(ByteBuffer.wrap((String.join(",", cellsOf(answer, row)) + "\n").getBytes(UTF_8)));
     }
     return new Reply(
         Invocations.CSV + "; charset=utf-8",
@@ -97,22 +90,13 @@ record Invocation(ScoringRequest question, boolean wantsCsv) implements Protocol
       int width = answer.width(output);
       for (int column = 0; column < width; column++) {
         String text = type.text(answer.values(output)[row * width + column], answer.signature);
-        cells.add(type == ResultType.CLASS_NAME ? inert(text) : text);
+        cells.add(CsvText.of(text));
       }
     }
     for (int place = row * answer.reasonWidth; place < (row + 1) * answer.reasonWidth; place++) {
-      cells.add(inert(answer.reasonName(place)));
+      cells.add(CsvText.of(answer.reasonName(place)));
       cells.add(Float.toString(answer.reasonValues()[place]));
     }
     return cells;
-  }
-
-  /// As in the command's CSV, text that a spreadsheet would run gets an apostrophe in front.
-  private static String inert(String text) {
-    boolean isFormula =
-        !text.isEmpty()
-            && "=+-@\t\r".indexOf(text.charAt(0)) >= 0
-            && !NumberParser.looksNumeric(text);
-    return isFormula ? "'" + text : text;
   }
 }
