@@ -1,5 +1,12 @@
 # The launcher's side of the class cache: a CDS archive of the classes that jobs load, which
-# make-class-cache writes after the first run. See docs/install.md. Expects $home and $JAVA_HOME.
+# make-class-cache writes after the first run. See docs/install.md. Expects $home, and later $JAVA_HOME.
+
+# An archive suits one class path. The JVM opens jars in order, so those that every run needs are first.
+class_path=""
+for jar in "$home"/lib/picocli-*.jar "$home"/lib/cordwood-cli-*.jar; do
+  [[ ! -f $jar ]] || class_path+=$jar:
+done
+class_path+="$home/lib/*"
 
 # Adds to $options the cache, or else a request to make it once the command has finished.
 use_class_cache() {

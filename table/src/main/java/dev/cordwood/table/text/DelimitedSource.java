@@ -50,7 +50,7 @@ public final class DelimitedSource implements Source {
     this.header =
         CsvHeader.find(sample, options, line -> name + ", line " + (sampleStart + line - 1));
     chunker.skip(header.first().line() - 1);
-    if (!header.first().equals(sample.rows().getFirst())) {
+    if (header.first().line() != sample.rows().getFirst().line()) {
       notes.add("skipped the title above line " + chunker.line());
     }
     if (!header.names().isEmpty()) {
