@@ -6,6 +6,7 @@ import dev.cordwood.cli.cluster.ClusterCommand;
 import dev.cordwood.cli.common.Choices;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.DeviceOption;
+import dev.cordwood.cli.common.EarlyModel;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.federate.FederateCommand;
@@ -69,6 +70,7 @@ public final class Main {
       return;
     }
     prepare();
+    EarlyModel.startFor(args);
     // System.out would swallow write errors, such as a full disk.
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     PrintWriter err = new PrintWriter(System.err, true, System.err.charset());

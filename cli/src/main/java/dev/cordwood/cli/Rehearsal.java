@@ -1,5 +1,6 @@
 package dev.cordwood.cli;
 
+import dev.cordwood.cli.common.EarlyModel;
 import dev.cordwood.cli.common.Streams;
 import java.io.IOException;
 import java.io.InputStream;
@@ -69,7 +70,9 @@ public final class Rehearsal {
         new Streams(
             InputStream.nullInputStream(), OutputStream.nullOutputStream(), err, false, false);
     for (String job : JOBS) {
-      if (Main.run(streams, job.split(" ")) != 0) {
+      String[] call = job.split(" ");
+      EarlyModel.startFor(call);
+      if (Main.run(streams, call) != 0) {
         throw new IllegalStateException("this failed: cordwood " + job);
       }
     }

@@ -19,7 +19,7 @@ public final class SavedKinds {
     if (LearnerMagic.starts(model)) {
       throw new DataException(model + ": " + notFor(command, kindIn(model)).getMessage());
     }
-    return Forest.load(model);
+    return EarlyModel.load(model);
   }
 
   /// Loads a saved learner, if the command takes its kind.

@@ -1,5 +1,6 @@
 package dev.cordwood.cli.tables;
 
+import dev.cordwood.cli.common.EarlyModel;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
@@ -76,7 +77,7 @@ public final class ModelOptions {
   /// Loads a forest with what it lacks, or a saved learner that the command takes.
   public AnyPredictor load(Path model, String command) {
     if (!LearnerMagic.starts(model)) {
-      return new ForestPredictor(amend(Forest.load(model)), true);
+      return new ForestPredictor(amend(EarlyModel.load(model)), true);
     }
     requireNone();
     return (AnyPredictor) SavedKinds.loadLearner(model, command);

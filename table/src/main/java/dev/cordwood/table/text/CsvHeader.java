@@ -59,8 +59,8 @@ record CsvHeader(Row first, List<String> names, int width) {
 
   /// The rows of a sample that are data.
   List<Row> dataIn(CsvSample sample) {
-    int start = sample.rows().indexOf(first) + (names.isEmpty() ? 0 : 1);
-    return sample.rows().subList(start, sample.rows().size());
+    long firstLine = first.line() + (names.isEmpty() ? 0 : 1);
+    return sample.rows().stream().filter(row -> row.line() >= firstLine).toList();
   }
 
   /// The first row that has most of the expected names, or -1.
@@ -104,7 +104,7 @@ record CsvHeader(Row first, List<String> names, int width) {
   private static boolean isHeader(List<String> first, List<Row> below, String place) {
     boolean textOverNumbers = false;
     boolean textRecurs = false;
-    for (int column = 0; column < first.size(); column++) {
+    for (int column = 0; column < first.size() && !textOverNumbers; column++) {
       int at = column;
       if (isText(first.get(at))) {
         List<String> under =
