@@ -123,7 +123,7 @@ public abstract sealed class TableWriter permits LineWriter, ParquetWriter {
 
   /// Encodes rows; `numbers` is row-major. This may be called from several threads at once.
   public Part encode(int rowCount, Texts texts, float[] numbers) {
-    return encodeCells(rowCount, texts::at, numbers);
+    return encodeCells(rowCount, (row, column) -> texts.at(row, column), numbers);
   }
 
   /// Encodes the rows of a batch. Its text fields are the first text columns, and bring their types

@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// The Arrow schema that pandas, pyarrow and Polars put in a footer. Parquet knows only whether a
-/// timestamp is in UTC, so the zone itself is here, as are durations and categories. Columns that
-/// keep their types therefore take their part of it along.
+/// timestamp is in UTC, so the zone itself is here, as are durations. Columns that keep their types
+/// therefore take their part of it along.
 public final class ArrowSchema {
   // The fields of Field, and some members of the union Type, in Arrow's Schema.fbs.
   private static final int NAME = 0;
@@ -130,7 +130,9 @@ public final class ArrowSchema {
       children.add(copyField(child, depth + 1));
     }
     List<FlatTable> metadata = new ArrayList<>();
-    for (Stored entry : field.tables(METADATA)) {
+    // Categories are written as plain values, which Polars refuses for a dictionary's type.
+    boolean isCategory = field.table(DICTIONARY) != null;
+    for (Stored entry : isCategory ? List.<Stored>of() : field.tables(METADATA)) {
       metadata.add(new FlatTable(entry.text(0), entry.text(1)));
     }
     return new FlatTable(
@@ -138,7 +140,7 @@ public final class ArrowSchema {
         field.scalar(NULLABLE, Byte.BYTES),
         kind,
         copyType(kind.intValue(), type),
-        copyDictionary(field.table(DICTIONARY)),
+        null,
         children,
         metadata.isEmpty() ? null : metadata);
   }
@@ -155,15 +157,5 @@ public final class ArrowSchema {
       case MAP -> new FlatTable(type.scalar(0, 1));
       default -> new FlatTable();
     };
-  }
-
-  /// Categories are written without their dictionary, so ordered ones would come back in a wrong
-  /// order. Those become plain values.
-  private static @Nullable FlatTable copyDictionary(@Nullable Stored dictionary) {
-    if (dictionary == null || Long.valueOf(1).equals(dictionary.scalar(2, 1))) {
-      return null;
-    }
-    Stored index = dictionary.table(1);
-    return new FlatTable(dictionary.scalar(0, 8), index == null ? null : copyType(INT, index));
   }
 }
