@@ -99,7 +99,7 @@ public final class SortCommand implements Runnable {
         Destination destination = Destination.open(target, streams)) {
       if (table.isSparse()) {
         throw Failure.badInput(
-            TableInput.nameOf(data) + " is LibSVM; only CSV and Parquet can be sorted");
+            TableInput.nameOf(data) + " is LibSVM; only CSV, JSON and Parquet can be sorted");
       }
       keys.forEach(key -> sorter.by(parse(key, table)));
       TableSorter.Summary summary = destination.produce(out -> sorter.build().write(table, out));
