@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,11 +71,28 @@ class ColdStartTest {
         .endsWith("at last: planned planned; the next scorer: planned planned\n");
   }
 
+  @Test
+  void aLargeFirstScorerIsPlannedEvenIfNoCallComes() {
+    assertThat(ChildJvm.run(List.of(), IdleScorer.class)).endsWith("planned planned\n");
+  }
+
+  static final class IdleScorer {
+    private IdleScorer() {}
+
+    public static void main(String[] args) throws InterruptedException {
+      Scorer scorer = Scorer.builder(RandomForests.bushy(2, 200, 3).build()).build();
+      while (FirstScorer.stage(scorer).contains("plain")) {
+        Thread.sleep(20);
+      }
+      System.out.println(FirstScorer.stage(scorer));
+    }
+  }
+
   static final class FirstScorer {
     private FirstScorer() {}
 
     public static void main(String[] args) {
-      RandomForests random = RandomForests.bushy(2, 200, 3);
+      RandomForests random = RandomForests.bushy(2, 90, 3);
       Forest forest = random.build();
       Scorer.Builder builder =
           Scorer.builder(forest)

@@ -12,7 +12,10 @@ import dev.cordwood.kernels.cpu.jit.WarmUpThread;
 import dev.cordwood.kernels.cpu.plan.Schedule.Piece;
 import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.layout.PackedForest;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,9 @@ public final class CpuPlan implements Executor {
 
   /// Null if the schedule is complete, or is about to be.
   private final AtomicReference<@Nullable LaterPlan> later = new AtomicReference<>();
+
+  /// Opens when calls have shown that they need the rest.
+  private final CountDownLatch wanted = new CountDownLatch(1);
 
   CpuPlan(Schedule schedule) {
     this.schedule = schedule;
@@ -97,15 +103,34 @@ public final class CpuPlan implements Executor {
     }
   }
 
+  /// Completes the plan after that time, unless calls have asked for it sooner.
+  void completeAfter(Duration delay) {
+    WarmUpThread.submit(
+        this,
+        plan -> {
+          try {
+            var unused = plan.wanted.await(delay.toNanos(), TimeUnit.NANOSECONDS);
+            plan.complete();
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          }
+        });
+  }
+
   private Schedule scheduleFor(int rowCount) {
     LaterPlan rest = later.get();
-    if (rest != null && rest.shortfall().isReachedBy(rowCount) && later.compareAndSet(rest, null)) {
-      WarmUpThread.submit(this, plan -> plan.complete(rest));
+    if (rest != null && wanted.getCount() > 0 && rest.shortfall().isReachedBy(rowCount)) {
+      wanted.countDown();
+      WarmUpThread.submit(this, CpuPlan::complete);
     }
     return schedule;
   }
 
-  private void complete(LaterPlan rest) {
+  private void complete() {
+    LaterPlan rest = later.getAndSet(null);
+    if (rest == null) {
+      return;
+    }
     try {
       rest.planner().accept(better -> schedule = better);
     } catch (OutOfMemoryError full) {

@@ -10,6 +10,7 @@ import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -19,6 +20,12 @@ record ForestPlanner(PackedForest packed, int treeCount, Start start) {
   /// Fewer rows than this are better walked than taken through a block's program.
   private static final int MIN_BLOCK_ROWS = 4;
 
+  /// A process that outlives this may be a service, which should have its plan before its traffic.
+  private static final Duration SMALL_JOB_TIME = Duration.ofMillis(500);
+
+  /// With fewer, the plain walk is fast enough for a service's first calls.
+  private static final int MANY_TREES = 100;
+
   CpuPlan atOnce() {
     return new CpuPlan(complete(rank()));
   }
@@ -27,9 +34,14 @@ record ForestPlanner(PackedForest packed, int treeCount, Start start) {
   /// begins with the plain walk, which needs no plan.
   CpuPlan inStages() {
     if (ColdStart.inEffect(start) == Start.SCALAR) {
-      return new CpuPlan(
-          CheapestPlanner.plain(packed, treeCount),
-          new LaterPlan(this::afterPlainWalk, new LaterPlan.OfPlainWalk(packed, treeCount)));
+      CpuPlan plan =
+          new CpuPlan(
+              CheapestPlanner.plain(packed, treeCount),
+              new LaterPlan(this::afterPlainWalk, new LaterPlan.OfPlainWalk(packed, treeCount)));
+      if (treeCount >= MANY_TREES) {
+        plan.completeAfter(SMALL_JOB_TIME);
+      }
+      return plan;
     }
     Optional<RankedForest> ranked = rank();
     boolean vectors = ColdStart.plansVectors(start);
