@@ -29,6 +29,7 @@ public final class ConstantServer extends Handler.Abstract.NonBlocking {
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
     http.setInputBufferSize(32 << 10);
+    http.setHeaderCacheCaseSensitive(true);
     Server server = new Server();
     ServerConnector connector =
         new ServerConnector(server, 1, Integer.parseInt(args[1]), new HttpConnectionFactory(http));

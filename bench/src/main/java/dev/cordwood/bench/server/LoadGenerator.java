@@ -99,6 +99,9 @@ final class LoadGenerator implements AutoCloseable {
       long due = (long) (sent * 1e9 / rate);
       if (!isSending && sent == answered + lost) {
         break;
+      } else if (rate == SATURATE && (!isSending || idle.isEmpty())) {
+        // Waking a sleeping generator would cost the server as much as scoring a row.
+        selector.selectNow(this::receive);
       } else if (!isSending || idle.isEmpty()) {
         selector.select(this::receive, 10);
       } else if (due <= elapsed) {
