@@ -47,7 +47,7 @@ public final class ServerReport implements Callable<Integer> {
   private double seconds = 2;
 
   @Option(names = "--warm-up", description = "Seconds of load before the first turn.")
-  private int warmUpSeconds = 12;
+  private int warmUpSeconds = 10;
 
   @Option(names = "--rounds", description = "Turns for each server.")
   private int rounds = 3;
