@@ -52,7 +52,8 @@ public final class OnnxPipeline {
     return rows;
   }
 
+  /// They are interned, as the literals in a service's code are.
   private static List<String> names(String prefix, int count) {
-    return IntStream.range(0, count).mapToObj(i -> prefix + i).toList();
+    return IntStream.range(0, count).mapToObj(i -> (prefix + i).intern()).toList();
   }
 }

@@ -1,6 +1,8 @@
 package dev.cordwood.engine.fields;
 
+import dev.cordwood.engine.labels.TextIndex;
 import dev.cordwood.engine.model.Features;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,16 +18,20 @@ public final class FeatureNames {
   private final int count;
   private final boolean areMadeUp;
   private final List<String> examples;
-  private final Map<String, Integer> byName = new ConcurrentHashMap<>();
+  private final TextIndex listed;
+  private final Map<String, Integer> unlisted = new ConcurrentHashMap<>();
 
   public FeatureNames(Features features) {
     this.count = features.count();
     this.areMadeUp = features.names().isEmpty();
     this.examples =
         IntStream.range(0, Math.min(count, MAX_EXAMPLES)).mapToObj(features::name).toList();
+    Map<String, Integer> byName = new HashMap<>();
     for (int feature = 0; feature < features.names().size(); feature++) {
-      byName.merge(features.names().get(feature), feature, (first, second) -> AMBIGUOUS);
+      // A name that a program spells out is interned too, and so is found by identity.
+      byName.merge(features.names().get(feature).intern(), feature, (first, second) -> AMBIGUOUS);
     }
+    this.listed = new TextIndex(byName);
   }
 
   public int find(String name) {
@@ -39,13 +45,15 @@ public final class FeatureNames {
 
   /// As [#find], with [#ABSENT] for a name that no feature has.
   int findIfAny(String name) {
-    Integer feature = byName.get(name);
-    if (feature == null) {
-      feature = findUnlisted(name);
-      if (feature == ABSENT) {
-        return ABSENT;
-      }
-      byName.put(name, feature);
+    int feature = listed.find(name, ABSENT);
+    return feature >= 0 ? feature : findOtherwise(name, feature);
+  }
+
+  private int findOtherwise(String name, int asListed) {
+    Integer known = unlisted.get(name);
+    int feature = asListed == AMBIGUOUS ? asListed : known != null ? known : findUnlisted(name);
+    if (known == null && feature >= 0) {
+      unlisted.put(name, feature);
     }
     if (feature == AMBIGUOUS) {
       throw new IllegalArgumentException("several features are named '" + name + "'");
@@ -55,8 +63,8 @@ public final class FeatureNames {
 
   /// LightGBM stores spaces as underscores, and unnamed features are `f0`, `f1` and so on.
   private int findUnlisted(String name) {
-    Integer underscored = byName.get(name.replace(' ', '_'));
-    if (underscored != null) {
+    int underscored = listed.find(name.replace(' ', '_'), ABSENT);
+    if (underscored != ABSENT) {
       return underscored;
     }
     if (areMadeUp

@@ -8,16 +8,18 @@ import org.jspecify.annotations.Nullable;
 /// Labels that a model lists in full, as XGBoost, LightGBM and Cordwood do. A label's code is its
 /// position, and an unseen label is missing, except in a pipeline that tells the two apart.
 public final class StoredLabels implements LabelRule {
-  private final Map<String, Integer> codes = new HashMap<>();
+  private final TextIndex codes;
   private final @Nullable LabelValues values;
   private final boolean trims;
   private final double unseen;
   private final WholeLabels wholes;
 
   private StoredLabels(List<String> labels, boolean trims, double unseen) {
+    Map<String, Integer> first = new HashMap<>();
     for (int code = 0; code < labels.size(); code++) {
-      codes.putIfAbsent(labels.get(code), code);
+      first.putIfAbsent(labels.get(code), code);
     }
+    this.codes = new TextIndex(first);
     this.values = LabelValues.of(labels);
     this.trims = trims;
     this.unseen = unseen;
@@ -46,8 +48,8 @@ public final class StoredLabels implements LabelRule {
 
   /// The label's position, or -1.
   public int indexOf(String label) {
-    Integer exact = codes.get(label);
-    if (exact != null) {
+    int exact = codes.find(label, -1);
+    if (exact >= 0) {
       return exact;
     }
     return Spellings.isPlainWhole(label) ? indexOf(Long.parseLong(label)) : search(label);
@@ -59,15 +61,15 @@ public final class StoredLabels implements LabelRule {
   }
 
   private int search(String label) {
-    Integer exact = codes.get(label);
-    if (exact != null) {
+    int exact = codes.find(label, -1);
+    if (exact >= 0) {
       return exact;
     }
     if (values != null) {
       return values.find(label);
     }
     String bare = trims ? Spellings.trim(label) : label;
-    int code = codes.getOrDefault(bare, -1);
+    int code = codes.find(bare, -1);
     code = code < 0 ? firstOf(Spellings.ofValue(bare)) : code;
     return code < 0 ? firstOf(Spellings.ofAccents(bare)) : code;
   }
@@ -104,8 +106,8 @@ public final class StoredLabels implements LabelRule {
 
   private int firstOf(List<String> spellings) {
     for (int i = 0; i < spellings.size(); i++) {
-      Integer code = codes.get(spellings.get(i));
-      if (code != null) {
+      int code = codes.find(spellings.get(i), -1);
+      if (code >= 0) {
         return code;
       }
     }
