@@ -13,12 +13,13 @@ import numpy as np
 from differential.libraries.catboost_cases import CATBOOST
 from differential.libraries.lightgbm_cases import LIGHTGBM
 from differential.libraries.onnx_cases import ONNX
+from differential.libraries.onnx_pipelines import ONNX_PIPELINES
 from differential.libraries.xgboost_cases import XGBOOST
 from differential.runs import Run, perform, plan
 from differential.samples import draw
 from differential.verdicts import fault
 
-LIBRARIES = [XGBOOST, LIGHTGBM, CATBOOST, ONNX]
+LIBRARIES = [XGBOOST, LIGHTGBM, CATBOOST, ONNX, ONNX_PIPELINES]
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def passes(trial: Trial) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="bin/check-differential", description=__doc__)
     parser.add_argument("--seed", type=int, default=1, metavar="N")
-    parser.add_argument("--models", type=int, default=128, metavar="N", help="how many to train")
+    parser.add_argument("--models", type=int, default=160, metavar="N", help="how many to train")
     parser.add_argument("--case", type=int, metavar="N", help="run this one alone")
     parser.add_argument("driver", nargs="+", help=argparse.SUPPRESS)
     options = parser.parse_args()

@@ -100,7 +100,11 @@ class MutationTest {
         "catboost/classes-count.json",
         "onnx/linked-shared.onnx",
         "onnx/listed-shared.onnx",
-        "onnx/xgboost-categories.onnx"
+        "onnx/xgboost-categories.onnx",
+        "onnx/pipeline-imputed-labels.onnx",
+        "onnx/pipeline-median.onnx",
+        "onnx/operators-labels.onnx",
+        "onnx/operators-shapes.onnx"
       })
   void catboostAndOnnx(String name) throws IOException {
     survives(new LibraryModel(name).bytes(), UnaryOperator.identity(), 500);

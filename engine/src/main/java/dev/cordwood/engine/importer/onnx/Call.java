@@ -54,9 +54,8 @@ final class Call {
 
   /// Integers that older operator sets have as an attribute, and newer ones as an input.
   long[] longs(String attribute, int position) {
-    return optionalInput(position)
-        .map(tensor -> constant(tensor).longs())
-        .orElseGet(() -> operator.longs(attribute));
+    return constant(optionalInput(position).orElseGet(() -> operator.tensor(attribute, budget)))
+        .longs();
   }
 
   /// The one integer of an input.

@@ -14,6 +14,10 @@ import java.util.function.BiFunction;
 final class Elementwise {
   private Elementwise() {}
 
+  static Tensor binary(Call call, Operation operation) {
+    return combine(operation, call.input(), call.input(1), call);
+  }
+
   /// Combines the inputs from left to right.
   static Tensor fold(Call call, Operation operation) {
     Tensor result = call.input();

@@ -7,6 +7,9 @@ final class GraphBudget {
   /// Operators, and likewise constants, inputs and outputs.
   static final int MAX_NODES = 100_000;
 
+  /// The inputs and outputs of all operators together.
+  static final int MAX_CONNECTIONS = 500_000;
+
   static final int MAX_RANK = 8;
   static final int MAX_TENSOR_CELLS = 1_000_000;
   static final int MAX_CELLS = 3_000_000;

@@ -1,5 +1,6 @@
 package dev.cordwood.engine.importer.onnx;
 
+import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,7 +60,12 @@ final class OnnxGraph {
   private final Map<String, String> origins = new HashMap<>();
 
   OnnxGraph(ProtoMessage graph) {
-    List<Operator> all = listed(graph, NODES, "operators").map(Operator::new).toList();
+    List<ProtoMessage> nodes = listed(graph, NODES, "operators").toList();
+    Limits.check(
+        nodes.stream().mapToLong(Operator::connectionsOf).sum(),
+        GraphBudget.MAX_CONNECTIONS,
+        "inputs and outputs of operators");
+    List<Operator> all = nodes.stream().map(Operator::new).toList();
     listed(graph, INITIALIZERS, "constants").forEach(each -> constants.put(each.text(8), each));
     this.inputs =
         listed(graph, INPUTS, "inputs")

@@ -1,6 +1,5 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -25,9 +24,14 @@ final class Operator {
     boolean standard = domain.isEmpty() || domain.equals("ai.onnx") || domain.equals("ai.onnx.ml");
     this.type = standard ? node.text(4) : domain + "." + node.text(4);
     this.node = node;
-    Limits.check(node.count(1) + node.count(2), GraphBudget.MAX_NODES, "operands of one operator");
+
     this.inputs = node.texts(1);
     this.outputs = node.texts(2);
+  }
+
+  /// Its inputs and outputs, which are counted before it is read.
+  static int connectionsOf(ProtoMessage node) {
+    return node.count(1) + node.count(2);
   }
 
   /// For messages. A node without a name is known by its first output.

@@ -65,10 +65,11 @@ final class Operators {
       case "Softmax", "LogSoftmax" -> Reductions.softmax(call);
       case "ArgMax", "ArgMin" -> Orderings.extremePosition(call);
 
-      case "Add", "Sum" -> Elementwise.fold(call, Operation.ADD);
-      case "Sub" -> Elementwise.fold(call, Operation.SUBTRACT);
-      case "Mul" -> Elementwise.fold(call, Operation.MULTIPLY);
-      case "Div" -> Elementwise.fold(call, Operation.DIVIDE);
+      case "Sum" -> Elementwise.fold(call, Operation.ADD);
+      case "Add" -> Elementwise.binary(call, Operation.ADD);
+      case "Sub" -> Elementwise.binary(call, Operation.SUBTRACT);
+      case "Mul" -> Elementwise.binary(call, Operation.MULTIPLY);
+      case "Div" -> Elementwise.binary(call, Operation.DIVIDE);
       case "Min" -> Elementwise.fold(call, Operation.MIN);
       case "Max" -> Elementwise.fold(call, Operation.MAX);
       case "Mean" -> Elementwise.mean(call);

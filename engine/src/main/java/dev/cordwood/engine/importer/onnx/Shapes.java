@@ -136,7 +136,9 @@ final class Shapes {
     Shape shape = call.input().shape();
     List<Integer> order =
         call.operator.has("perm")
-            ? Arrays.stream(call.operator.longs("perm")).mapToObj(shape::axis).toList()
+            ? Arrays.stream(call.operator.tensor("perm", call.budget).longs())
+                .mapToObj(shape::axis)
+                .toList()
             : IntStream.range(0, shape.rank()).boxed().toList().reversed();
     return transposed(call.input(), order, call);
   }
