@@ -14,35 +14,36 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from skl2onnx.common.data_types import FloatTensorType, Int64TensorType, StringTensorType
 from sklearn import ensemble, preprocessing
+from sklearn.base import BaseEstimator
 from sklearn.calibration import CalibratedClassifierCV
 from sklearn.compose import make_column_transformer
 from sklearn.feature_selection import SelectPercentile
 from sklearn.impute import SimpleImputer
 from sklearn.multiclass import OneVsRestClassifier
 from sklearn.multioutput import MultiOutputRegressor
-from sklearn.pipeline import make_pipeline
+from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.tree import DecisionTreeClassifier
 
 from differential.case import Case, Library
 from differential.columns import Role
 from differential.samples import Abilities, Sample, chance, pick
 
-type Step = Callable[[], Any]
+type Step = Callable[[], BaseEstimator]
 
 
-def forest() -> Any:
+def forest() -> BaseEstimator:
     return ensemble.RandomForestClassifier(4, max_depth=5, random_state=1)
 
 
-def boosted() -> Any:
+def boosted() -> BaseEstimator:
     return ensemble.GradientBoostingClassifier(n_estimators=5, random_state=1)
 
 
-def boosted_regressor() -> Any:
+def boosted_regressor() -> BaseEstimator:
     return ensemble.GradientBoostingRegressor(n_estimators=5, max_depth=4, random_state=1)
 
 
-def calibrated(method: str) -> Any:
+def calibrated(method: str) -> BaseEstimator:
     return CalibratedClassifierCV(boosted(), method=method, cv=2)
 
 
@@ -118,7 +119,9 @@ def train(sample: Sample, random: Generator, folder: Path) -> Case:
     edges = beside_thresholds(as_inputs(sample, sample.scored), name, run)
     sample.scored[name] = edges.astype(sample.scored[name].dtype)
     results = run(as_inputs(sample, sample.scored))
-    answers = {"prediction": results[-1]} | ({"label": results[0]} if len(results) > 1 else {})
+    answers = {"prediction": results[-1]}
+    if task in ("binary", "multiclass"):
+        answers["label"] = results[0]
     return Case(" ".join(repr(pipeline).split()), [folder / "model.onnx"], answers)
 
 
@@ -139,7 +142,7 @@ def as_inputs(sample: Sample, rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(inputs)
 
 
-def export(pipeline: Any, table: pd.DataFrame, target: NDArray[Any]) -> onnx.ModelProto:
+def export(pipeline: Pipeline, table: pd.DataFrame, target: NDArray[Any]) -> onnx.ModelProto:
     """Fits the pipeline, and converts it with an input for each column."""
     types = {"f": FloatTensorType, "i": Int64TensorType, "O": StringTensorType}
     with warnings.catch_warnings(action="ignore"):
@@ -162,7 +165,9 @@ def runner(model: onnx.ModelProto) -> Callable[[pd.DataFrame], list[NDArray[Any]
 
     def run(rows: pd.DataFrame) -> list[NDArray[Any]]:
         inputs = zip(session.get_inputs(), rows, strict=True)
-        return list(session.run(None, {each.name: rows[[name]].to_numpy() for each, name in inputs}))
+        return list(
+            session.run(None, {each.name: rows[[name]].to_numpy() for each, name in inputs})
+        )
 
     return run
 

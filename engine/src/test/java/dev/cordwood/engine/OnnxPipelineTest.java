@@ -94,6 +94,20 @@ class OnnxPipelineTest {
   }
 
   @Test
+  void aRowTakesTheNamesThatTheConverterChanged() {
+    OnnxFile file =
+        new OnnxFile()
+            .input("hours_per_week", FLOAT, 1)
+            .input("_2nd", FLOAT, 1)
+            .node("x = Add hours_per_week _2nd")
+            .stump("y", "x", 0);
+    try (Forest forest = load(file)) {
+      assertThat(forest.featureIndex("hours-per-week")).isEqualTo(0);
+      assertThat(forest.featureIndex("2nd")).isEqualTo(1);
+    }
+  }
+
+  @Test
   void missingTextIsTheEmptyStringAndAnUnknownCategoryCanBeRefused() {
     OnnxFile file =
         new OnnxFile()

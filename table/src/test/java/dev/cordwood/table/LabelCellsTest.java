@@ -58,6 +58,14 @@ class LabelCellsTest {
   }
 
   @Test
+  void aColumnAnswersLastToTheNameThatSkl2onnxGivesIt() {
+    try (Table table = open("per-week,50%,a-b,A b\n1,2,3,4\n")) {
+      assertThat(List.of("per_week", "_50_", "a_b").stream().map(table::column))
+          .containsExactly(0, 1, 3);
+    }
+  }
+
+  @Test
   void wordsThatAreNotMissingAreLabelsButStillNoNumbers() {
     String text = "x,c\nNA,NA\n2,None\n3,\n4, US\n5,na\n";
     try (Table table = open(text, TableOptions.detect().notMissing(List.of("NA")))) {

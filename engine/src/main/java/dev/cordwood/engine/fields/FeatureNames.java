@@ -15,6 +15,9 @@ public final class FeatureNames {
   private static final int AMBIGUOUS = -1;
   private static final int MAX_EXAMPLES = 20;
 
+  /// Where skl2onnx puts an underscore: before a leading digit, and for any sign but a plus.
+  private static final String UNLIKE_IDENTIFIER = "^(?=[0-9])|[^\\p{L}\\p{N}_+]";
+
   private final int count;
   private final boolean areMadeUp;
   private final List<String> examples;
@@ -66,6 +69,10 @@ public final class FeatureNames {
     int underscored = listed.find(name.replace(' ', '_'), ABSENT);
     if (underscored != ABSENT) {
       return underscored;
+    }
+    int identifier = listed.find(name.replaceAll(UNLIKE_IDENTIFIER, "_"), ABSENT);
+    if (identifier != ABSENT) {
+      return identifier;
     }
     if (areMadeUp
         && name.matches("f(0|[1-9]\\d{0,8})")

@@ -16,14 +16,18 @@ final class LabelValues {
   private final Map<Number, Integer> codes = new HashMap<>();
 
   private LabelValues(List<String> labels) {
-    this.areFloats = !labels.stream().allMatch(label -> label.matches("-?\\d+"));
+    this.areFloats = !labels.stream().allMatch(label -> label.matches("(-?\\d+)?"));
   }
 
-  /// Null unless each label is a value of its own.
+  /// Null unless each label is a value of its own, apart from the empty one that stands for a
+  /// missing cell in ONNX.
   static @Nullable LabelValues of(List<String> labels) {
     LabelValues values = new LabelValues(labels);
     for (int code = 0; code < labels.size(); code++) {
       String label = labels.get(code);
+      if (label.isEmpty() && labels.size() > 1) {
+        continue;
+      }
       Number value = Spellings.isCode(label) ? null : values.valueOf(label);
       if (value == null || values.codes.putIfAbsent(value, code) != null) {
         return null;

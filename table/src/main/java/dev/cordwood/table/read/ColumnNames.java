@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,12 +20,14 @@ import java.util.stream.Stream;
 /// Finds columns by name, forgiving what spreadsheets and training libraries do to names.
 public final class ColumnNames {
   private static final Pattern SPACE = Pattern.compile("[\\s\\u00A0]");
+  private static final Pattern UNLIKE_IDENTIFIER = Pattern.compile("^(?=[0-9])|[^\\p{L}\\p{N}_+]");
   private static final int MAX_COMPARED = 100;
 
   private final List<String> names;
   private final Map<String, List<Integer>> exact = new HashMap<>();
   private final Map<String, List<Integer>> trimmed = new HashMap<>();
   private final Map<String, List<Integer>> loose = new HashMap<>();
+  private final Map<String, List<Integer>> identifiers = new HashMap<>();
 
   /// `rawNames` are the same with their padding.
   public ColumnNames(List<String> names, List<String> rawNames) {
@@ -32,10 +36,20 @@ public final class ColumnNames {
       String raw = rawNames.get(column);
       exact.computeIfAbsent(raw, absent -> new ArrayList<>()).add(column);
       trimmed.computeIfAbsent(names.get(column), absent -> new ArrayList<>()).add(column);
-      for (String key : keys(names.get(column).isEmpty() ? "Unnamed: " + column : raw)) {
+      String given = names.get(column).isEmpty() ? "Unnamed: " + column : raw;
+      for (String key : keys(given)) {
         loose.computeIfAbsent(key, absent -> new ArrayList<>()).add(column);
       }
+      Optional<String> identifier = identifierOf(given);
+ if (identifier.isPresent()) { identifiers.computeIfAbsent(identifier.get(), absent -> new ArrayList<>()).add(column); }
     }
+  }
+
+  /// The loose form of what skl2onnx makes of a name: `hours_per_week` of `hours-per-week`, and
+  /// `_2nd` of `2nd`. Empty for a name that it leaves as it is.
+  public static Optional<String> identifierOf(String name) {
+    Matcher unlike = UNLIKE_IDENTIFIER.matcher(name);
+    return unlike.find() ? Optional.of(underscored(unlike.replaceAll("_"))) : Optional.empty();
   }
 
   /// The loose forms of a name: with and without its padding, and in each likely encoding when that
@@ -52,7 +66,11 @@ public final class ColumnNames {
 
   public List<Integer> matching(String name) {
     List<Integer> found = exact.getOrDefault(name, trimmed.get(name));
-    return found != null ? found : loose.getOrDefault(key(name), List.of());
+    if (found != null) {
+      return found;
+    }
+    String key = key(name);
+    return loose.getOrDefault(key, identifiers.getOrDefault(key, List.of()));
   }
 
   /// What to add to a message that a name is missing.

@@ -72,6 +72,9 @@ record CsvHeader(Row first, List<String> names, int width) {
     for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS) && !keys.isEmpty(); i++) {
       Set<String> found = new HashSet<>();
       rows.get(i).raw().forEach(cell -> found.addAll(ColumnNames.keys(cell)));
+      rows.get(i).raw().stream()
+          .filter(cell -> !NumberParser.looksNumeric(cell))
+          .forEach(cell -> ColumnNames.identifierOf(cell).ifPresent(found::add));
       found.retainAll(keys);
       boolean onlyNumbers = found.stream().allMatch(NumberParser::looksNumeric);
       if (onlyNumbers ? found.size() == keys.size() : 2 * found.size() > keys.size()) {

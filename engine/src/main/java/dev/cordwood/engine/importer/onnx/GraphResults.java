@@ -42,7 +42,7 @@ record GraphResults(List<Expression> scores, List<Expression> labels, Objective 
             : new Head(results, new Objective(name, DecisionRule.REGRESSION, Link.IDENTITY), null);
     if (label != null && label.options().size() == results.size() && results.size() > 1) {
       Head classes = deciding(plain, DecisionRule.MULTICLASS);
-      return isLargestOf(results, label.position())
+      return isLargestOf(results, label.position()) && !isMean(results.getFirst())
           ? byRule(graph.heads.ofComplements(results, name).orElse(classes), label)
           : withOwnLabel(classes, label);
     }
@@ -78,6 +78,12 @@ record GraphResults(List<Expression> scores, List<Expression> labels, Objective 
   private static boolean isLargestOf(List<Expression> results, Expression position) {
     return position.operation() == Operation.ARGMAX
         && Heads.uncast(position.operands()).equals(results);
+  }
+
+  /// Votes often tie, and dividing each leaf instead of their sum would break ties otherwise than
+  /// the runtime does. A label of the pipeline's own keeps the division last.
+  private static boolean isMean(Expression result) {
+    return result.operation() == Operation.DIVIDE && result.operand(1).isConstant();
   }
 
   /// A model names the classes of one label only. Of several, text is given by its position.
