@@ -22,8 +22,7 @@ class OnnxLimitsTest {
 
   @Test
   void eachLimitIsNamed() throws Exception {
-    expect(
-        "cells in one tensor", matrix(1).constant("s", 9000, 7000).node("z = ConstantOfShape s"));
+    expect("cells in one tensor", matrix(1).constant("s", 1, 60_000_000).node("z = Expand x s"));
     expect("axes in one tensor", matrix(1).constant("s", new long[9]).node("z = Reshape x s"));
     expect("named or text columns", matrix(1).input("t", STRING, 50_000_000).node("z = Abs x"));
     expect("operations in its steps", matrix(900_000).node("z = Abs x"));

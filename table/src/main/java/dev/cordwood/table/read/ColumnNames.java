@@ -41,7 +41,9 @@ public final class ColumnNames {
         loose.computeIfAbsent(key, absent -> new ArrayList<>()).add(column);
       }
       Optional<String> identifier = identifierOf(given);
- if (identifier.isPresent()) { identifiers.computeIfAbsent(identifier.get(), absent -> new ArrayList<>()).add(column); }
+      if (identifier.isPresent()) {
+        identifiers.computeIfAbsent(identifier.get(), absent -> new ArrayList<>()).add(column);
+      }
     }
   }
 
