@@ -18,9 +18,11 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /// The time from rows of numbers and strings to both classes' probabilities. Cordwood's rows are
 /// filled by name.
+@Warmup(iterations = 4, time = 1)
 public class OnnxPipelineBenchmark extends BenchmarkDefaults {
   private static final int DISTINCT_ROWS = 8192;
   private static final int CLASSES = 2;
