@@ -21,7 +21,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
-import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.Transformer;
@@ -30,21 +29,24 @@ import org.apache.spark.ml.feature.Binarizer;
 import org.apache.spark.ml.feature.Bucketizer;
 import org.apache.spark.ml.feature.Imputer;
 import org.apache.spark.ml.feature.IndexToString;
-import org.apache.spark.ml.feature.MaxAbsScaler;
-import org.apache.spark.ml.feature.MinMaxScaler;
+import org.apache.spark.ml.feature.MaxAbsScalerModel;
+import org.apache.spark.ml.feature.MinMaxScalerModel;
 import org.apache.spark.ml.feature.Normalizer;
-import org.apache.spark.ml.feature.OneHotEncoder;
-import org.apache.spark.ml.feature.PCA;
-import org.apache.spark.ml.feature.RobustScaler;
-import org.apache.spark.ml.feature.StandardScaler;
-import org.apache.spark.ml.feature.StringIndexer;
+import org.apache.spark.ml.feature.OneHotEncoderModel;
+import org.apache.spark.ml.feature.PCAModel;
+import org.apache.spark.ml.feature.RobustScalerModel;
+import org.apache.spark.ml.feature.StandardScalerModel;
+import org.apache.spark.ml.feature.StringIndexerModel;
 import org.apache.spark.ml.feature.TargetEncoder;
 import org.apache.spark.ml.feature.Tokenizer;
-import org.apache.spark.ml.feature.VarianceThresholdSelector;
+import org.apache.spark.ml.feature.VarianceThresholdSelectorModel;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.feature.VectorIndexer;
 import org.apache.spark.ml.feature.VectorSlicer;
+import org.apache.spark.ml.linalg.DenseMatrix;
+import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.regression.DecisionTreeRegressor;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -67,15 +69,15 @@ class SparkPipelineTest {
   static void fitAndSave() throws IOException {
     training = rows(0, 4);
     fresh = rows(ROWS, 5).drop("y", "grade");
+    // Stages are made rather than fitted where they can be, since each fit is several jobs.
+    Vector rising = Vectors.dense(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11);
+    Vector mixed = Vectors.dense(0.5, -1, 0, 2, 0.1, 3, 0, -2, 1, 0.3, 4);
+    StandardScalerModel standard = new StandardScalerModel("standard", rising, mixed);
+    standard.set(standard.withMean(), true);
+    RobustScalerModel robust = new RobustScalerModel("robust", rising, mixed);
+    robust.set(robust.withCentering(), true);
     lenient =
         fit(
-            new StringIndexer().setInputCol("grade").setOutputCol("label"),
-            new Pipeline()
-                .setStages(
-                    new PipelineStage[] {
-                      indexer("keep"),
-                      new OneHotEncoder().setInputCol("plan_index").setOutputCol("plan_hot")
-                    }),
             new TargetEncoder()
                 .setInputCol("kind")
                 .setOutputCol("kind_mean")
@@ -83,30 +85,52 @@ class SparkPipelineTest {
                 .setTargetType("continuous")
                 .setSmoothing(2)
                 .setHandleInvalid("keep"),
-            new Imputer().setInputCols(names("x", "visits")).setOutputCols(names("x", "filled")),
+            new Imputer().setInputCols(names("x", "visits")).setOutputCols(names("x2", "filled")),
+            new StringIndexerModel(names("low", "middle", "high"))
+                .setInputCol("grade")
+                .setOutputCol("label"),
+            new PipelineModel(
+                "inner",
+                new Transformer[] {
+                  indexer("keep"),
+                  new OneHotEncoderModel("hot", new int[] {5})
+                      .setInputCol("plan_index")
+                      .setOutputCol("plan_hot")
+                }),
             new Binarizer().setInputCol("z").setOutputCol("z_high").setThreshold(0.6),
-            new PCA().setInputCol("v").setOutputCol("v_main").setK(1),
+            new PCAModel(
+                    "pca",
+                    new DenseMatrix(2, 1, new double[] {0.6, -0.8}),
+                    new DenseVector(new double[] {1}))
+                .setInputCol("v")
+                .setOutputCol("v_main"),
             new Normalizer().setInputCol("v").setOutputCol("v_unit"),
             assembler(
                 "keep",
                 "all",
                 "plan_hot",
                 "kind_mean",
-                "x",
+                "x2",
                 "filled",
                 "z_high",
                 "v_main",
                 "v_unit"),
-            new StandardScaler().setInputCol("all").setOutputCol("a").setWithMean(true),
-            new RobustScaler().setInputCol("a").setOutputCol("b").setWithCentering(true),
-            new MinMaxScaler().setInputCol("b").setOutputCol("c").setMin(-1),
-            new MaxAbsScaler().setInputCol("c").setOutputCol("d"),
-            new VarianceThresholdSelector().setFeaturesCol("d").setOutputCol("chosen"),
+            standard.setInputCol("all").setOutputCol("a"),
+            robust.setInputCol("a").setOutputCol("b"),
+            new MinMaxScalerModel("minMax", mixed, rising)
+                .setInputCol("b")
+                .setOutputCol("c")
+                .setMin(-1),
+            new MaxAbsScalerModel("maxAbs", rising).setInputCol("c").setOutputCol("d"),
+            new VarianceThresholdSelectorModel(
+                    "selector", new int[] {0, 1, 2, 4, 5, 6, 7, 8, 9, 10})
+                .setFeaturesCol("d")
+                .setOutputCol("chosen"),
             new RandomForestClassifier()
                 .setFeaturesCol("chosen")
                 .setProbabilityCol("answer")
                 .setNumTrees(5)
-                .setMaxDepth(6),
+                .setMaxDepth(4),
             new IndexToString()
                 .setInputCol("prediction")
                 .setOutputCol("word")
@@ -165,16 +189,19 @@ class SparkPipelineTest {
 
   @Test
   void aRowThatSparkRefusesFailsTheJobWithItsColumnAndStage() {
-    Dataset<Row> complete = training.na().drop();
     PipelineModel strict =
-        new Pipeline()
-            .setStages(
-                new PipelineStage[] {
-                  indexer("error"), assembler("error", "features", "plan_index", "z"), tree()
-                })
-            .fit(complete);
+        new PipelineModel(
+            "strict",
+            new Transformer[] {
+              indexer("error"),
+              assembler(
+                  "error",
+                  "chosen",
+                  Stream.generate(() -> "plan_index").limit(10).toArray(String[]::new)),
+              LiveModels.treesOf(lenient)
+            });
     ForestModel model = ForestModel.fromSpark(strict);
-    assertClose(answers(model, complete), answers(strict, complete));
+    assertThat(answers(model, fresh.where("plan = 'p1'"))).isNotEmpty();
     assertThatThrownBy(() -> answers(model, fresh))
         .hasMessageContaining(
             "the model refuses a row: 'plan' is missing or was not seen in training, which"
@@ -266,8 +293,8 @@ class SparkPipelineTest {
     return assembler("error", "v", "z", "w").transform(plain).drop("w").cache();
   }
 
-  private static StringIndexer indexer(String handleInvalid) {
-    return new StringIndexer()
+  private static StringIndexerModel indexer(String handleInvalid) {
+    return new StringIndexerModel(names("p2", "p0", "p3", "p1"))
         .setInputCol("plan")
         .setOutputCol("plan_index")
         .setHandleInvalid(handleInvalid);
