@@ -311,7 +311,8 @@ public final class Forest implements AutoCloseable {
     return new NamedRows(new RowStage(this));
   }
 
-  /// This forest with a name for each feature, in order.
+  /// This forest with a name for each feature, in order. An XGBoost dump or a RankLib model without
+  /// names ends at the last feature that it uses, and further names add features after that.
   ///
   /// @throws IllegalArgumentException unless there is one distinct name for each
   public Forest withFeatureNames(List<String> names) {

@@ -67,6 +67,13 @@ class RankerImportTest {
   }
 
   @Test
+  void namesAddTheLastFeaturesThatNoSplitUses() {
+    try (Forest forest = Scoring.load(folder, RANKLIB).withFeatureNames(List.of("a", "b", "c"))) {
+      assertThat(score(forest, Output.PREDICTION, 0, -1, 9, 0, 0, -9)).containsExactly(1, 3);
+    }
+  }
+
+  @Test
   void ranklibsOtherAndBrokenModelsAreRefused() {
     assertRefused(folder, "## Coordinate Ascent\n1:0.5 2:0.5", UNSUPPORTED, "Coordinate Ascent");
     assertRefused(folder, edit(RANKLIB, "</ensemble>", ""), DAMAGED, "cut short");

@@ -76,6 +76,10 @@ class SparkPipelineTest {
     standard.set(standard.withMean(), true);
     RobustScalerModel robust = new RobustScalerModel("robust", rising, mixed);
     robust.set(robust.withCentering(), true);
+    PCAModel pca =
+        new PCAModel(
+            "pca", new DenseMatrix(2, 1, new double[] {0.6, -0.8}), new DenseVector(new double[1]));
+    pca.set(pca.k(), 1);
     lenient =
         fit(
             new TargetEncoder()
@@ -98,12 +102,7 @@ class SparkPipelineTest {
                       .setOutputCol("plan_hot")
                 }),
             new Binarizer().setInputCol("z").setOutputCol("z_high").setThreshold(0.6),
-            new PCAModel(
-                    "pca",
-                    new DenseMatrix(2, 1, new double[] {0.6, -0.8}),
-                    new DenseVector(new double[] {1}))
-                .setInputCol("v")
-                .setOutputCol("v_main"),
+            pca.setInputCol("v").setOutputCol("v_main"),
             new Normalizer().setInputCol("v").setOutputCol("v_unit"),
             assembler(
                 "keep",
@@ -218,6 +217,11 @@ class SparkPipelineTest {
         "the stage 'Binarizer' is not supported after",
         lenient,
         new Binarizer().setInputCol("prediction"));
+    assertRefused(
+        "Normalizer: it takes a vector whose size the pipeline does not show",
+        new Normalizer().setInputCol("v").setOutputCol("unit"),
+        new VectorSlicer().setInputCol("unit").setOutputCol("chosen").setIndices(new int[] {1}),
+        LiveModels.treesOf(lenient));
     assertRefused("it has a second model", lenient, LiveModels.treesOf(lenient));
     assertRefused(
         "takes 10 elements from 'chosen', and the stages before it show 2; put a VectorSizeHint",

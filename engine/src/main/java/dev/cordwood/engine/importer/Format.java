@@ -69,10 +69,10 @@ enum Format {
       return UBJSON;
     } else if (text.startsWith("{") || startsWith(text, "\\[\\s*[{\"]")) {
       return JSON;
-    } else if (RanklibImporter.recognizes(text)) {
-      return RANKLIB;
     } else if (startsWith(text, "tree *[\r\n]")) {
       return LIGHTGBM;
+    } else if (RanklibImporter.recognizes(text)) {
+      return RANKLIB;
     } else if (isXml(text)) {
       return PMML;
     } else if (startsWith(head, "\\x08[\\x01-\\x20][\\x12\\x1A\\x22\\x28\\x32\\x3A\\x42]")) {
@@ -85,7 +85,7 @@ enum Format {
             .map(Impostor::advice)
             .findFirst()
             .orElse(
-                "it is not a model of XGBoost, LightGBM, CatBoost, ONNX, PMML or irithyll, nor a .cord"
+                "it is not a model of XGBoost, LightGBM, CatBoost, ONNX, PMML, RankLib or irithyll, nor a .cord"
                     + " file; "
                     + SAVE_MODEL));
   }

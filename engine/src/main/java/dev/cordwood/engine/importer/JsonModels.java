@@ -21,6 +21,10 @@ final class JsonModels {
 
   static Model read(InputStream in) throws IOException {
     Json document = JsonReader.read(in, XgboostImporter::isModelKey, LightgbmDump.LABELS::equals);
+    if (document.has("learner")) {
+      // The commonest format loads none of the other readers.
+      return XgboostImporter.read(document);
+    }
     if (document.has("features_info")) {
       return CatboostJsonReader.read(document);
     }

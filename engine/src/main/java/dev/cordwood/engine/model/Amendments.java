@@ -11,8 +11,13 @@ public final class Amendments {
   private Amendments() {}
 
   public static Metadata featureNames(Metadata old, List<String> names) {
-    requireNames("feature", names, old.features().count());
-    return old.withFeatures(old.features().withNames(names));
+    Features features = old.features();
+    if (old.mayLackLastFeatures() && names.size() > features.count()) {
+      features =
+          Features.numbered(names.size(), features.absentIsZero()).withMissing(features.missing());
+    }
+    requireNames("feature", names, features.count());
+    return old.withFeatures(features.withNames(names));
   }
 
   public static Metadata classNames(Metadata old, List<String> names) {

@@ -36,6 +36,8 @@ public record Metadata(
   /// The source of a model whose file has neither objective nor base score.
   public static final String XGBOOST_DUMP = "XGBoost dump";
 
+  public static final String RANKLIB = "RankLib";
+
   public Metadata(
       String source,
       Features features,
@@ -152,6 +154,11 @@ public record Metadata(
   /// Whether it cannot be scored until its user supplies that.
   public boolean lacksBaseScore() {
     return source.equals(XGBOOST_DUMP) && baseMargins.getFirst().isNaN();
+  }
+
+  /// Whether its file shows only the positions that its splits use, and not how long a row is.
+  public boolean mayLackLastFeatures() {
+    return (source.equals(XGBOOST_DUMP) || source.equals(RANKLIB)) && features.names().isEmpty();
   }
 
   /// XGBoost's `base_margin` takes the place of the base score. Elsewhere an offset adds to it.

@@ -165,7 +165,7 @@ public final class RanklibImporter {
     ForestBuilder builder =
         new ForestBuilder(
             new Metadata(
-                "RankLib",
+                Metadata.RANKLIB,
                 Features.numbered(names.isEmpty() ? featureCount : names.size(), true)
                     .withNames(names),
                 new Objective(algorithm, DecisionRule.REGRESSION, Link.IDENTITY)

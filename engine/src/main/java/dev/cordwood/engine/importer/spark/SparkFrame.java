@@ -124,7 +124,7 @@ final class SparkFrame {
       Limits.check(depth, Limits.MAX_NESTING, "or more stages that feed one another");
       List<SparkColumn> inputs = new ArrayList<>();
       int[] widths = inputWidths(source, step, wanted, exact);
-      boolean exactInputs = step.kind() == Kind.KEEPS_SHAPE ? exact : step.kind() != Kind.SELECTS;
+      boolean exactInputs = step.kind() != Kind.SELECTS;
       for (Source input : source.inputs) {
         inputs.add(column(input, widths[inputs.size()], exactInputs, depth + 1));
       }
@@ -149,7 +149,8 @@ final class SparkFrame {
             case OF_LABEL, OF_NUMBER -> NUMBER;
             case OF_VECTOR -> step.width();
             case SELECTS -> known ? widths[i] : step.width();
-            case KEEPS_SHAPE -> known ? numberIfOne(widths[i]) : wanted;
+            // A norm needs the whole vector, of which a selection shows only a part.
+            case KEEPS_SHAPE -> known ? numberIfOne(widths[i]) : exact ? wanted : NUMBER;
             case ASSEMBLES ->
                 numberIfOne(known ? widths[i] : exact && unknownCount == 1 ? (int) rest : 1);
           };
