@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.engine.model.InvalidRowException;
 import dev.cordwood.engine.pipeline.EveryStage;
 import dev.cordwood.testkit.Depth;
 import dev.cordwood.testkit.SharedFolder;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -79,6 +81,34 @@ class MutationTest {
   void cordOfAPipeline() throws IOException {
     byte[] file = CordFileTest.bytesOf(EveryStage.build(), folder);
     survives(file, mutant -> mutant.length < 32 ? mutant : CordFileTest.resealed(mutant));
+  }
+
+  /// Changed bytes seldom leave XML whole, so most mutants have one attribute's value for another.
+  @ParameterizedTest
+  @ValueSource(strings = {"pmml/every-rule.pmml", "pmml/votes.pmml"})
+  void pmml(String name) {
+    byte[] sound = PmmlDocuments.resource(name);
+    List<String> words =
+        Pattern.compile("\"[^\"]*\"")
+            .matcher(new String(sound, ISO_8859_1))
+            .results()
+            .map(MatchResult::group)
+            .toList();
+    SplittableRandom random = new SplittableRandom(sound.length);
+    int mutants = Depth.cases(1500);
+    int refused = 0;
+    for (int i = 0; i < mutants; i++) {
+      byte[] mutant = i % 3 == 0 ? mutate(sound, random) : swapValue(sound, words, random);
+      try (Forest forest = Forest.load(mutant);
+          Scorer scorer = Scorer.builder(forest).kernel("plain").build()) {
+        Scoring.score(
+            scorer, random.ints(forest.featureCount(), 0, 3).asDoubleStream().toArray(), 1);
+      } catch (ModelException | InvalidRowException refusal) {
+        assertThat(refusal.getMessage()).doesNotContain("\n");
+        refused++;
+      }
+    }
+    assertThat(refused).isBetween(mutants / 10, mutants - 10);
   }
 
   @Test
@@ -175,6 +205,14 @@ class MutationTest {
       }
     }
     assertThat(refused).isBetween(mutants / 10, mutants - 10);
+  }
+
+  private static byte[] swapValue(byte[] sound, List<String> values, SplittableRandom random) {
+    String text = new String(sound, ISO_8859_1);
+    String old = values.get(random.nextInt(values.size()));
+    int at = text.indexOf(old, random.nextInt(text.lastIndexOf(old) + 1));
+    String value = values.get(random.nextInt(values.size()));
+    return (text.substring(0, at) + value + text.substring(at + old.length())).getBytes(ISO_8859_1);
   }
 
   static byte[] mutate(byte[] sound, SplittableRandom random) {

@@ -17,7 +17,7 @@ import org.openjdk.jmh.runner.options.CommandLineOptions;
 /// Prints the pipelines' table of `docs/performance.md`. It takes the names of the formats that are
 /// wanted, and then JMH's options.
 public final class PipelinesReport {
-  private static final List<String> FORMATS = List.of("onnx");
+  private static final List<String> FORMATS = List.of("onnx", "pmml");
 
   /// The parameters that every benchmark here has. `engine` is `cordwood` or `peer`.
   private record Case(int rows, String engine) {
@@ -54,6 +54,9 @@ public final class PipelinesReport {
     if (wanted.isEmpty() || wanted.contains("onnx")) {
       report.onnx();
     }
+    if (wanted.isEmpty() || wanted.contains("pmml")) {
+      report.pmml();
+    }
     System.out.println(report.table);
   }
 
@@ -65,6 +68,11 @@ public final class PipelinesReport {
     }
     OnnxPipeline.model();
     add("Imputer, scaler, one-hot and 300 trees", "ONNX Runtime", OnnxPipelineBenchmark.class);
+  }
+
+  private void pmml() throws IOException, RunnerException {
+    PmmlBenchmark.document();
+    add("PMML, " + PmmlBenchmark.MODEL.title(), "JPMML", PmmlBenchmark.class);
   }
 
   /// Times a benchmark whose score is nanoseconds a call.

@@ -143,6 +143,7 @@ public final class OutputRule {
             () -> new IllegalArgumentException("the model has no interval; train it with one"));
   }
 
+  /// A row without a result has no label either.
   private void label(double[] values) {
     if (objective.decision() != DecisionRule.MULTICLASS) {
       double bar = threshold;
@@ -153,8 +154,10 @@ public final class OutputRule {
         link(objective.link(), values);
       }
       for (int i = 0; i < values.length; i++) {
-        values[i] = values[i] > bar ? 1 : 0;
+        values[i] = values[i] > bar ? 1 : Double.isNaN(values[i]) ? Double.NaN : 0;
       }
+    } else if (Double.isNaN(values[0])) {
+      return;
     } else if (thresholded || (values.length == 2 && threshold != 0.5)) {
       link(objective.link() == Link.ARGMAX ? Link.SOFTMAX : objective.link(), values);
       values[0] = values[1] > threshold ? 1 : 0;

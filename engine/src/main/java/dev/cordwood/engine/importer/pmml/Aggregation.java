@@ -20,7 +20,11 @@ import java.util.stream.IntStream;
 /// which each term depends on one segment only, so that the pipeline can fold it into the leaves.
 final class Aggregation {
   /// A segment's result. `counts` is 1 for the rows for which it has a say.
-  record Member(Prediction prediction, double weight, Expression isUsed, Expression counts) {}
+  record Member(Prediction prediction, double weight, Segment segment, Expression counts) {
+    Expression isUsed() {
+      return segment.isUsed();
+    }
+  }
 
   private final Scope scope;
   private final Document document;
@@ -118,12 +122,14 @@ final class Aggregation {
           needsAll
               ? segment.isUsed()
               : logic.and(segment.isUsed(), logic.not(own.isMissing(document)));
-      members.add(new Member(own, weightOf(segment), segment.isUsed(), counts));
+      members.add(new Member(own, weightOf(segment), segment, counts));
     }
 
     Expression hasNoResult = logic.never;
     if (members.stream().noneMatch(each -> each.counts.equals(logic.always))) {
-      hasNoResult = logic.is(calculator.sum(members.stream().map(Member::counts).toList()), 0);
+      // A sum of skipped segments is 0.
+      Function<Member, Expression> test = method.equals("sum") ? Member::isUsed : Member::counts;
+      hasNoResult = logic.is(calculator.sum(members.stream().map(test).toList()), 0);
     }
     Prediction result;
     if (method.equals("median") || method.equals("max")) {
@@ -176,7 +182,7 @@ final class Aggregation {
   }
 
   private Expression isAbsent(Member member) {
-    return logic.and(member.isUsed, member.prediction.isMissing(document));
+    return logic.and(member.isUsed(), member.prediction.isMissing(document));
   }
 
   private Expression anyIsMissing(List<Member> members) {
@@ -189,8 +195,16 @@ final class Aggregation {
       return logic.never;
     }
     Calculator doubles = document.values.doubles;
+    // Weights count here under any method.
+    List<Member> weighted =
+        members.stream()
+            .map(
+                each ->
+                    new Member(each.prediction, each.segment.weight(), each.segment, each.counts))
+            .toList();
     Expression share =
-        doubles.divide(weightWhere(members, this::isAbsent), weightWhere(members, Member::isUsed));
+        doubles.divide(
+            weightWhere(weighted, this::isAbsent), weightWhere(weighted, Member::isUsed));
     return doubles.less(doubles.constant(threshold), share);
   }
 

@@ -31,11 +31,17 @@ final class Apply {
     Element definition = document.functions.get(call.required("function"));
     Value result = definition == null ? builtIn(arguments) : callDefined(definition, arguments);
     result = values.orElse(result, attribute("defaultValue", result), call);
-    if (call.has("mapMissingTo")) {
-      Expression anyMissing = logic.any(arguments.stream().map(logic::isMissing).toList());
-      result = values.choose(anyMissing, attribute("mapMissingTo", result), result, call);
+
+    // Under mapMissingTo, the arguments after the first missing one are not evaluated.
+    Expression isMapped = logic.never;
+    Expression fails = logic.never;
+    for (Value argument : arguments) {
+      fails = logic.or(fails, logic.and(logic.not(isMapped), argument.fails()));
+      isMapped =
+          call.has("mapMissingTo") ? logic.or(isMapped, logic.isMissing(argument)) : isMapped;
     }
-    return values.failingIf(result, logic.any(arguments.stream().map(Value::fails).toList()));
+    return values.failingIf(
+        values.choose(isMapped, attribute("mapMissingTo", result), result, call), fails);
   }
 
   /// Only the branch that a row takes can fail.

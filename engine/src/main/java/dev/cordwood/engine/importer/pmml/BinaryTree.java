@@ -139,10 +139,17 @@ final class BinaryTree {
     guards.stream()
         .filter(guard -> present.contains(features[guard]))
         .forEach(guard -> skipped.set(links[guard] + 1));
-    return leaves()
-        .allMatch(
-            leaf ->
-                skipped.get(leaf) || !(Double.isNaN(numbers[leaf]) || Float.isNaN(covers[leaf])));
+    // Since 1.4, scikit-learn's classifiers hold shares, which make each leaf's count 1.
+    boolean countsRecords =
+        leaves()
+            .anyMatch(
+                leaf -> covers[leaf] != 0 && Math.abs(covers[leaf] - 1) > SourceNode.ROUNDING);
+    return countsRecords
+        && leaves()
+            .allMatch(
+                leaf ->
+                    skipped.get(leaf)
+                        || !(Double.isNaN(numbers[leaf]) || Float.isNaN(covers[leaf])));
   }
 
   Node.Split splitAt(int node, int column, Set<Expression> present) {

@@ -70,8 +70,8 @@ final class Logic {
     if (value.possible().minus(set).isEmpty()) {
       return not(isMissing(value));
     }
-    Expression member = membership(value.expression(), set);
-    return value.mayBeMissing() ? is(member, 1) : member;
+    // Even what is never missing can be NaN, in a row that fails.
+    return is(membership(value.expression(), set), 1);
   }
 
   /// Missing where `x` is.

@@ -82,7 +82,7 @@ final class NumberFunctions {
     Expression y = operands.getLast().expression();
     Expression result =
         operation == Operation.REMAINDER
-            ? modulo(calculator, x, y)
+            ? calculator.cast(modulo(x, y))
             : calculator.apply(operation, x, y);
     if (type != DataType.INTEGER) {
       noteUndefined(operation, result, operands);
@@ -95,9 +95,9 @@ final class NumberFunctions {
   }
 
   /// The result has the sign of the divisor.
-  private static Expression modulo(Calculator calculator, Expression x, Expression y) {
-    Expression times = calculator.apply(Operation.FLOOR, calculator.divide(x, y));
-    return calculator.subtract(x, calculator.multiply(times, y));
+  private Expression modulo(Expression x, Expression y) {
+    Expression times = doubles.apply(Operation.FLOOR, doubles.divide(x, y));
+    return doubles.subtract(x, doubles.multiply(times, y));
   }
 
   private Value power() {
@@ -176,7 +176,7 @@ final class NumberFunctions {
 
   private Value sinceMidnight() {
     Expression seconds = secondsOf(arguments.required(1, 1).getFirst());
-    Expression ofDay = modulo(doubles, seconds, doubles.constant(DataType.SECONDS_A_DAY));
+    Expression ofDay = modulo(seconds, doubles.constant(DataType.SECONDS_A_DAY));
     return values.of(doubles.apply(Operation.FLOOR, ofDay), DataType.INTEGER, false);
   }
 

@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 
 /// The median or the maximum of a segmentation's results.
 ///
-/// For classes, the one whose statistic is largest wins. The probabilities are then the mean of
-/// those of the segments that gave the winner's statistic.
+/// For classes, it finds the one whose statistic is largest. The probabilities are the mean of
+/// those of the segments that gave that statistic.
 final class OrderStatistics {
   private final Logic logic;
   private final Calculator calculator;
@@ -50,7 +50,7 @@ final class OrderStatistics {
       List<Expression> terms = only(gives, column(position), 0);
       probabilities.add(calculator.divide(calculator.sum(terms), calculator.sum(gives)));
     }
-    return Prediction.ofClasses(first.classes(), probabilities, false).withWinner(winner);
+    return Prediction.ofClasses(first.classes(), probabilities, false);
   }
 
   private Expression maximum(List<Expression> values) {

@@ -27,6 +27,7 @@ final class Scope {
   private final @Nullable Scope parent;
   private final Map<String, Supplier<Value>> definitions = new HashMap<>();
   private final Map<String, Value> known = new HashMap<>();
+  private final Map<String, Value> settled = new HashMap<>();
   private final Set<String> underWay = new HashSet<>();
 
   /// For the outermost model, or a function.
@@ -64,6 +65,7 @@ final class Scope {
   void define(String name, Supplier<Value> definition) {
     definitions.put(name, definition);
     known.remove(name);
+    settled.remove(name);
   }
 
   void define(Element derivedField) {
@@ -106,17 +108,18 @@ final class Scope {
     if (document.isRefused(value.fails())) {
       return value;
     }
-    return settle(value, "the field " + Refusal.quote(user.required(attribute)));
+    return settled.computeIfAbsent(user.required(attribute), name -> settle(value, name));
   }
 
   /// Refuses the rows for which a value fails. After the trees, it can only be made missing.
-  Value settle(Value value, String subject) {
+  private Value settle(Value value, String name) {
     if (Logic.readsTrees(value.fails())) {
       return document.values.replace(value, value.fails(), Double.NaN);
     }
     refuse(
         value.fails(),
-        subject + " cannot be computed, since an argument is missing or out of range");
+        "the field %s cannot be computed, since a value is missing or invalid"
+            .formatted(Refusal.quote(name)));
     return value;
   }
 

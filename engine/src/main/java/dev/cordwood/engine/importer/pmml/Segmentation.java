@@ -74,7 +74,12 @@ final class Segmentation {
       }
       segments.add(readSegment(child));
     }
-    if (segments.isEmpty()) {
+    if (segments.isEmpty() && method.equals("sum")) {
+      // JPMML's converter for XGBoost writes this for a class whose trees have no splits.
+      return ModelResult.of(
+          Map.of(kind.target(), Prediction.ofNumber(document.values.doubles.constant(0), false)),
+          outputs);
+    } else if (segments.isEmpty()) {
       throw element.damaged("it has no Segment");
     }
     Map<String, Prediction> predictions =

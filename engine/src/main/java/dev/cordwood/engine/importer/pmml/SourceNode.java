@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 final class SourceNode {
   static final int NO_CHILD = -1;
 
+  /// How far, as a share of them, counts that should be equal may differ.
+  static final float ROUNDING = 1e-4f;
+
   /// Its place among its tree's nodes, in the document's order.
   final int position;
 
@@ -27,12 +30,12 @@ final class SourceNode {
     this.position = position;
   }
 
-  /// The records that reach it and none of its children.
+  /// The records that reach it and none of its children; NaN if the counts cannot be totals.
   float ownCover() {
     float left = cover;
     for (SourceNode child : children) {
       left -= child.cover;
     }
-    return Math.max(0, left);
+    return left < -ROUNDING * cover ? Float.NaN : Math.max(0, left);
   }
 }

@@ -20,18 +20,22 @@ final class Targets {
 
   Prediction apply(Element target, Prediction given) {
     document.pipeline.beginStep(target.name());
-    Prediction result = given.classifies() ? given : rescale(target, given);
+    Prediction filled = withDefaults(target, given);
+    return given.classifies() ? filled : rescale(target, filled);
+  }
+
+  private Prediction withDefaults(Element target, Prediction given) {
     String attribute = given.classifies() ? "priorProbability" : "defaultValue";
     List<Element> defaults =
         target.children("TargetValue").stream().filter(each -> each.has(attribute)).toList();
     if (defaults.isEmpty() || !given.mayBeMissing()) {
-      return result;
+      return given;
     }
     List<Expression> numbers =
         defaults.stream().map(each -> calculator.constant(each.number(attribute, 0))).toList();
     if (!given.classifies()) {
       return Prediction.ofNumber(
-          calculator.orElse(result.numbers().getFirst(), numbers.getFirst()), false);
+          calculator.orElse(given.numbers().getFirst(), numbers.getFirst()), false);
     }
 
     List<String> names =

@@ -50,7 +50,7 @@ final class TestFunctions {
 
   private List<Expression> truths(int least, int most) {
     return arguments.required(least, most).stream()
-        .map(each -> arguments.cast(each, DataType.BOOLEAN).expression())
+        .map(each -> logic.isIn(arguments.cast(each, DataType.BOOLEAN), NumberSet.ONE))
         .toList();
   }
 

@@ -52,7 +52,7 @@ final class Transformations {
             switch (expression.name()) {
               case "Constant" -> constant(expression);
               case "FieldRef" -> withMissingMapped(scope.field(expression, "field"), expression);
-              case "NormContinuous" -> withMissingMapped(interpolate(expression), expression);
+              case "NormContinuous" -> interpolate(expression);
               case "NormDiscrete" -> withMissingMapped(indicate(expression), expression);
               case "Discretize" -> discretize(expression);
               case "MapValues" -> mapValues(expression);
@@ -93,7 +93,7 @@ final class Transformations {
       Expression isWithin = doubles.lessOrEqual(x, doubles.constant(from[piece + 1]));
       line = doubles.select(isWithin, line(x, from, to, piece), line);
     }
-    Value result = field.with(line, NumberSet.ALL, field.mayBeMissing());
+    Value result = withMissingMapped(field.with(line, NumberSet.ALL, field.mayBeMissing()), norm);
     Expression isBelow = logic.isIn(field, NumberSet.below(from[0], false));
     Expression isAbove = logic.isIn(field, NumberSet.above(from[last], false));
     return switch (norm.choice("outliers", "asIs")) {

@@ -97,7 +97,9 @@ final class Values {
       return value;
     }
     Value filled = choose(logic.isMissing(value), replacement, value, place);
-    return filled.with(filled.expression(), filled.possible(), replacement.mayBeMissing());
+    return filled
+        .with(filled.expression(), filled.possible(), replacement.mayBeMissing())
+        .withFails(value.fails());
   }
 
   /// Only the chosen value's failure counts.

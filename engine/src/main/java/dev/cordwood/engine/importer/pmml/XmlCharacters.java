@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.regex.Matcher;
@@ -43,7 +44,7 @@ final class XmlCharacters extends Reader {
   }
 
   @Override
-  public int read(char[] into, int offset, int length) throws IOException {
+  public int read(char[] into, int offset, int length) {
     try {
       int count =
           hasBegun || length == 0 ? decoded.read(into, offset, length) : begin(into, offset);
@@ -52,6 +53,9 @@ final class XmlCharacters extends Reader {
       return count;
     } catch (CharacterCodingException e) {
       throw Refusal.damaged("its bytes are not in its encoding, " + charset);
+    } catch (IOException e) {
+      // The parser would take a gzip stream that is cut short for the document's end.
+      throw new UncheckedIOException(e);
     }
   }
 

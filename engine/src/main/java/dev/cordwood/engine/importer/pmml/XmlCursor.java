@@ -4,7 +4,6 @@ import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -154,10 +153,8 @@ final class XmlCursor {
     Limits.check(count, PmmlLimits.MAX_KEPT_CHARACTERS, "or more characters beside its trees");
   }
 
-  private static RuntimeException explain(XMLStreamException failure) {
-    if (failure.getNestedException() instanceof IOException cause) {
-      return new UncheckedIOException(cause);
-    }
+  private static Refusal explain(XMLStreamException failure) {
+
     String line =
         failure.getLocation() == null ? "" : " at line " + failure.getLocation().getLineNumber();
     String message = String.valueOf(failure.getMessage()).replaceFirst("(?s).*?Message: ", "");
