@@ -111,7 +111,7 @@ class PmmlImportTest {
             .replace("score='4.0'", "score='4' recordCount='" + child + "'");
     try (Forest forest = load(model)) {
       assertThatThrownBy(() -> Scoring.score(forest, Output.SHAP, 1, 0, 0))
-          .hasMessageContaining("cover");
+          .hasMessageContaining("training weight");
     }
   }
 
