@@ -2,8 +2,8 @@
 @SuppressWarnings("module") // The modules named below are built after this one.
 module dev.cordwood.engine {
   requires transitive dev.cordwood.kernels;
-  requires java.xml;
   requires tools.jackson.core;
+  requires static java.xml;
   requires static jdk.jfr;
   requires static transitive org.jspecify;
 

@@ -125,6 +125,13 @@ class PmmlXmlTest {
   }
 
   @Test
+  void aRuntimeWithoutXmlSaysWhatItLacks() throws IOException {
+    Files.writeString(folder.resolve("model.pmml"), STUMP);
+    assertThat(ChildJvm.run(List.of("--limit-modules=java.base"), LimitsTest.Program.class, folder))
+        .contains("needs the JDK's module java.xml");
+  }
+
+  @Test
   void whatIsPastALimitIsRefusedInASmallHeap() throws IOException {
     Depth.assumeFull();
     String open = START + "<TreeModel functionName='regression'>" + SCHEMA;

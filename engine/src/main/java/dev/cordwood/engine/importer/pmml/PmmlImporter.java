@@ -19,6 +19,10 @@ public final class PmmlImporter {
 
   /// Reads to the end of the stream, and leaves it open.
   public static Model read(InputStream in) throws IOException {
+    if (ModuleLayer.boot().findModule("java.xml").isEmpty()) {
+      throw Refusal.unsupported(
+          "reading PMML needs the JDK's module java.xml; add that to this runtime");
+    }
     try {
       return new PmmlImporter(new XmlCursor(in)).readDocument();
     } catch (UncheckedIOException e) {
