@@ -6,7 +6,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.model.PipelineFacts;
 import dev.cordwood.spark.rows.Columns;
-import dev.cordwood.spark.rows.ElementNames;
+import dev.cordwood.spark.rows.FeatureColumns;
 import dev.cordwood.spark.rows.FeatureReader;
 import dev.cordwood.spark.scoring.Query;
 import dev.cordwood.spark.scoring.Result;
@@ -304,10 +304,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
       return List.of(getOrDefault(featureCols));
     }
     Forest open = forest.open().forest();
-    List<String> names =
-        open.featureNames().stream().allMatch(name -> Columns.has(schema, name))
-            ? open.featureNames()
-            : ElementNames.columnsOf(open.featureNames());
+    List<String> names = FeatureColumns.namesIn(schema, open);
     String packed = getOrDefault(featuresCol);
     // Beside a pipeline's inputs, `features` holds what its steps have already made of them.
     boolean mayBePacked = Columns.has(schema, packed) && !new PipelineFacts(open).hasSteps();

@@ -48,6 +48,16 @@ class PipelineColumnsTest {
   }
 
   @Test
+  void aColumnIsFoundUnderTheNameThatAConverterGaveIt() {
+    StructType schema = new StructType().add("hours-per-week", DataTypes.DoubleType);
+    try (Forest forest = largerOfTwoMargins(DecisionRule.REGRESSION).toForest()) {
+      ForestModel model =
+          ForestModel.fromForest(forest.withFeatureNames(List.of("hours_per_week")));
+      assertThat(model.transformSchema(schema).fieldNames()).contains("prediction");
+    }
+  }
+
+  @Test
   void anMlflowFolderLendsItsSignaturesNames(@TempDir Path folder) throws IOException {
     Cluster.spark();
     try (Forest unnamed = new ModelBuilder(1).addTree(TreeNode.leaf(1)).build()) {

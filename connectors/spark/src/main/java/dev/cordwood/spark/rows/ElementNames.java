@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /// The feature `v[2]` is the third element of the vector or array in the column `v`.
-public final class ElementNames {
+final class ElementNames {
   static final int WHOLE_COLUMN = -1;
 
   private static final Pattern ELEMENT = Pattern.compile("(.+)\\[(\\d{1,9})]");
@@ -13,7 +13,7 @@ public final class ElementNames {
   private ElementNames() {}
 
   /// The columns that hold these features, in order of first use.
-  public static List<String> columnsOf(List<String> features) {
+  static List<String> columnsOf(List<String> features) {
     return features.stream().map(ElementNames::columnOf).distinct().toList();
   }
 

@@ -1,0 +1,37 @@
+package dev.cordwood.spark.rows;
+
+import dev.cordwood.engine.Forest;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.types.StructType;
+
+/// Finds the columns that hold a forest's named features.
+public final class FeatureColumns {
+  private FeatureColumns() {}
+
+  /// A column for each feature, or for each vector of them. The schema may lack some.
+  public static List<String> namesIn(StructType schema, Forest forest) {
+    List<String> names = new ArrayList<>(forest.featureNames());
+    if (names.stream().allMatch(name -> Columns.has(schema, name))) {
+      return names;
+    }
+    // A vector of all features wins over columns whose names only resemble theirs.
+    boolean mayBeRenamed = !Columns.has(schema, "features");
+    for (String column : mayBeRenamed ? schema.fieldNames() : new String[0]) {
+      int feature = featureOf(column, forest);
+      if (feature >= 0 && !Columns.has(schema, names.get(feature))) {
+        names.set(feature, column);
+      }
+    }
+    return ElementNames.columnsOf(names);
+  }
+
+  /// A library may have renamed the column, as skl2onnx makes `a_b` of `a-b`.
+  private static int featureOf(String column, Forest forest) {
+    try {
+      return forest.featureIndex(column);
+    } catch (IllegalArgumentException e) {
+      return -1;
+    }
+  }
+}
