@@ -7,7 +7,7 @@ module dev.cordwood.server {
   requires dev.cordwood.table;
   requires org.eclipse.jetty.server;
   requires tools.jackson.core;
-  requires static org.jspecify;
+  requires static transitive org.jspecify;
 
   exports dev.cordwood.server to
       dev.cordwood.cli;

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class Signature {
   /// What [#find] gives for a name that is no feature's.
   public static final int UNKNOWN = -1;
+
+  /// Where skl2onnx puts an underscore in a feature's name.
+  private static final Pattern UNLIKE_IDENTIFIER = Pattern.compile("^(?=[0-9])|[^\\p{L}\\p{N}_+]");
 
   public enum FeatureKind {
     NUMBERS,
@@ -107,7 +111,12 @@ public final class Signature {
       return exact;
     }
     Integer alike = byLooseName.get(loose(name));
-    return alike != null ? alike : byLooseName.getOrDefault(loose(name.strip()), UNKNOWN);
+    if (alike == null) {
+      alike = byLooseName.get(loose(name.strip()));
+    }
+    return alike != null
+        ? alike
+        : byExactName.getOrDefault(UNLIKE_IDENTIFIER.matcher(name).replaceAll("_"), UNKNOWN);
   }
 
   /// The outputs that the model can give, with each one's number of values for a row.
