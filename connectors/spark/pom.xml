@@ -41,13 +41,6 @@
       <artifactId>cordwood-spark-folder</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
-      <exclusions>
-        <!-- Spark's Parquet library needs its own release of this. -->
-        <exclusion>
-          <groupId>org.apache.parquet</groupId>
-          <artifactId>parquet-format-structures</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 

@@ -16,6 +16,8 @@ module dev.cordwood.table {
   exports dev.cordwood.table;
   exports dev.cordwood.table.cells to
       dev.cordwood.server;
+  exports dev.cordwood.table.parquet to
+      dev.cordwood.spark.folder;
   exports dev.cordwood.table.parts to
       dev.cordwood.data;
 }

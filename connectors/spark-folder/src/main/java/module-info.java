@@ -1,10 +1,7 @@
 /// Lets `Forest.load` take the folder of a saved Spark ML model. It exports nothing.
-@SuppressWarnings("requires-automatic") // The Parquet library has no module descriptor.
 module dev.cordwood.spark.folder {
   requires dev.cordwood.engine;
   requires dev.cordwood.table;
-  requires dev.hardwood.core;
-  requires parquet.format.structures;
   requires static org.jspecify;
 
   provides dev.cordwood.engine.importer.spark.tables.SparkTables with

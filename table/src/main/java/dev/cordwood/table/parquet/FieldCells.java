@@ -1,18 +1,27 @@
 package dev.cordwood.table.parquet;
 
-import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.JsonText;
 import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.format.ValueType;
 import dev.cordwood.table.parquet.pages.LeafCells;
 import dev.cordwood.table.parquet.pages.ValueText;
+import dev.cordwood.table.parquet.pages.Values;
 import dev.cordwood.table.read.StoredCells;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Some rows of one field, as the entries of its leaves. The text of a nested cell is JSON, in
 /// which a map is a list of keys and values.
 final class FieldCells implements StoredCells {
+  /// Turns a stored value into an object.
+  interface Reading {
+    Object of(ValueType type, Values values, int index);
+  }
+
   /// Names the file and the column in messages.
   final String place;
 
@@ -50,7 +59,44 @@ final class FieldCells implements StoredCells {
 
   @Override
   public void appendJson(int row, StringBuilder json) {
-    new Assembly(row, json).append(field);
+    try {
+      append(assemble(row, FieldCells::jsonOf), json);
+    } catch (ParquetFault fault) {
+      throw fault.in(place + ",");
+    }
+  }
+
+  /// A row as maps and lists, with each value as `reading` gives it.
+  @Nullable Object assemble(int row, Reading reading) {
+    return new Assembly(row, reading).field(field);
+  }
+
+  private static Object jsonOf(ValueType type, Values values, int index) {
+    StringBuilder json = new StringBuilder();
+    ValueText.appendJson(type, values, index, json);
+    return json;
+  }
+
+  private static void append(@Nullable Object assembled, StringBuilder json) {
+    String separator = "";
+    if (assembled instanceof Map<?, ?> struct) {
+      json.append('{');
+      for (Map.Entry<?, ?> entry : struct.entrySet()) {
+        JsonText.appendString(String.valueOf(entry.getKey()), json.append(separator));
+        append(entry.getValue(), json.append(':'));
+        separator = ",";
+      }
+      json.append('}');
+    } else if (assembled instanceof List<?> list) {
+      json.append('[');
+      for (Object element : list) {
+        append(element, json.append(separator));
+        separator = ",";
+      }
+      json.append(']');
+    } else {
+      json.append(assembled);
+    }
   }
 
   private Starts starts() {
@@ -76,71 +122,62 @@ final class FieldCells implements StoredCells {
   /// Puts one row together again from its leaves' levels. A field's first leaf says whether it is
   /// there, and whether its list goes on.
   private final class Assembly {
-    private final StringBuilder json;
+    private final Reading reading;
     private final int[] entries = new int[leaves.size()];
     private final int[] values = new int[leaves.size()];
     private final int[] ends = new int[leaves.size()];
 
-    Assembly(int row, StringBuilder json) {
-      this.json = json;
+    Assembly(int row, Reading reading) {
+      this.reading = reading;
       int width = leaves.size();
       System.arraycopy(starts().entries, row * width, entries, 0, width);
       System.arraycopy(starts().values, row * width, values, 0, width);
       System.arraycopy(starts().entries, (row + 1) * width, ends, 0, width);
     }
 
-    void append(SchemaNode node) {
+    @Nullable Object field(SchemaNode node) {
       if (node.isRepeated()) {
-        appendList(node, node);
-      } else if (isPresent(node)) {
-        appendPresent(node);
-      } else {
-        json.append("null");
-        skip(node);
+        return list(node, node);
       }
+      if (isPresent(node)) {
+        return present(node);
+      }
+      skip(node);
+      return null;
     }
 
     @SuppressWarnings("ReferenceEquality") // The element may be the repeated field itself.
-    private void appendList(SchemaNode repeated, SchemaNode element) {
+    private List<@Nullable Object> list(SchemaNode repeated, SchemaNode element) {
+      List<@Nullable Object> list = new ArrayList<>();
       int leaf = leafOf(repeated);
-      json.append('[');
-      if (isPresent(repeated)) {
-        for (boolean goesOn = true; goesOn; json.append(goesOn ? "," : "")) {
-          if (element == repeated) {
-            appendPresent(element);
-          } else {
-            append(element);
-          }
-          goesOn =
-              entries[leaf] < ends[leaf]
-                  && leaves.get(leaf).repetition(entries[leaf]) == repeated.repetitionLevel();
-        }
-      } else {
+      if (!isPresent(repeated)) {
         skip(repeated);
+        return list;
       }
-      json.append(']');
+      do {
+        list.add(element == repeated ? present(element) : field(element));
+      } while (entries[leaf] < ends[leaf]
+          && leaves.get(leaf).repetition(entries[leaf]) == repeated.repetitionLevel());
+      return list;
     }
 
-    private void appendPresent(SchemaNode node) {
+    private Object present(SchemaNode node) {
       if (node.isLeaf()) {
         int leaf = leafOf(node);
         if (!isPresent(node)) {
           throw disagreement();
         }
         entries[leaf]++;
-        ValueText.appendJson(node.type(), leaves.get(leaf).values, values[leaf]++, json);
-      } else if (node.isCollection()) {
-        appendList(node.children().getFirst(), node.element());
-      } else {
-        char before = '{';
-        for (SchemaNode child : node.children()) {
-          JsonText.appendString(child.name(), json.append(before));
-          json.append(':');
-          append(child);
-          before = ',';
-        }
-        json.append('}');
+        return reading.of(node.type(), leaves.get(leaf).values, values[leaf]++);
       }
+      if (node.isCollection()) {
+        return list(node.children().getFirst(), node.element());
+      }
+      Map<String, @Nullable Object> struct = new LinkedHashMap<>();
+      for (SchemaNode child : node.children()) {
+        struct.put(child.name(), field(child));
+      }
+      return struct;
     }
 
     private boolean isPresent(SchemaNode node) {
@@ -158,8 +195,8 @@ final class FieldCells implements StoredCells {
       }
     }
 
-    private TableException disagreement() {
-      return ParquetFault.damaged("its fields disagree about a row").in(place + ",");
+    private ParquetFault disagreement() {
+      return ParquetFault.damaged("its fields disagree about a row");
     }
 
     private int leafOf(SchemaNode node) {

@@ -2,27 +2,26 @@ package dev.cordwood.spark.folder;
 
 import dev.cordwood.engine.importer.spark.tables.SparkNode;
 import dev.cordwood.engine.importer.spark.tables.SparkTables;
-import dev.hardwood.InputFile;
-import dev.hardwood.reader.ParquetFileReader;
-import dev.hardwood.reader.RowReader;
-import dev.hardwood.row.StructAccessor;
+import dev.cordwood.table.parquet.ParquetRecords;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/// The tables of a saved Spark model, read with Hardwood.
+/// The tables of a saved Spark model.
 public final class ParquetTables implements SparkTables {
-  private static final int STALL_MINUTES = 2;
+  /// A row lacks a field that Spark writes, or has it with another type.
+  private static final class Misfit extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Misfit(String what) {
+      super("it lacks " + what + ", or has it with another type");
+    }
+  }
 
   /// For the service loader.
   public ParquetTables() {}
@@ -34,88 +33,112 @@ public final class ParquetTables implements SparkTables {
         file,
         Long.MAX_VALUE,
         row ->
-            row.getFieldName(0).equals("treeID")
-                ? node(row.getInt("treeID"), row.getStruct("nodeData"))
+            row.containsKey("treeID")
+                ? node(whole(row, "treeID"), struct(row, "nodeData"))
                 : node(0, row));
   }
 
   /// Goes by position, since releases name these columns differently.
   @Override
   public List<TreeWeight> weights(Path file) throws IOException {
-    return read(file, Long.MAX_VALUE, row -> new TreeWeight(row.getInt(0), row.getDouble(2)));
+    return read(
+        file,
+        Long.MAX_VALUE,
+        row -> {
+          List<?> names = List.copyOf(row.keySet());
+          if (names.size() < 3) {
+            throw new Misfit("the column of weights");
+          }
+          return new TreeWeight(whole(row, names.get(0)), real(row.get(names.get(2)), "a weight"));
+        });
   }
 
   @Override
   public List<Map<String, Object>> records(Path file) throws IOException {
-    return read(file, MAX_STAGE_VALUES, ParquetRecords::fields);
+    return read(file, MAX_STAGE_VALUES, ParquetTables::withoutNulls);
   }
 
-  private static SparkNode node(int tree, StructAccessor node) {
-    StructAccessor split = node.getStruct("split");
+  private static <T> List<T> read(Path file, long maxValues, Function<Map<?, ?>, T> decoder)
+      throws IOException {
+    List<T> rows = new ArrayList<>();
+    try {
+      ParquetRecords.read(
+          file,
+          values -> {
+            if (values > maxValues) {
+              throw new TooManyValues(values);
+            }
+          },
+          row -> rows.add(decoder.apply(row)));
+    } catch (TooManyValues excess) {
+      throw excess;
+    } catch (IOException | Misfit failure) {
+      String words = String.valueOf(failure.getMessage()).replaceAll("\\p{Cc}", "?");
+      throw new IOException("it is not the Parquet that Spark writes (" + words + ")", failure);
+    }
+    return rows;
+  }
+
+  private static SparkNode node(int tree, Map<?, ?> node) {
+    Map<?, ?> split = struct(node, "split");
     return new SparkNode(
         tree,
-        node.getInt("id"),
-        node.getDouble("prediction"),
-        node.getList("impurityStats").doubles().toArray(),
-        node.getDouble("gain"),
+        whole(node, "id"),
+        real(node.get("prediction"), "prediction"),
+        reals(node, "impurityStats"),
+        real(node.get("gain"), "gain"),
         new SparkNode.Test(
-            split.getInt("featureIndex"),
-            split.getList("leftCategoriesOrThreshold").doubles().toArray(),
-            split.getInt("numCategories"),
-            node.getInt("leftChild"),
-            node.getInt("rightChild")));
+            whole(split, "featureIndex"),
+            reals(split, "leftCategoriesOrThreshold"),
+            whole(split, "numCategories"),
+            whole(node, "leftChild"),
+            whole(node, "rightChild")));
   }
 
-  /// Decodes on a thread of its own, since the library waits for ever on some damage.
-  private static <T> List<T> read(Path file, long maxValues, Function<StructAccessor, T> decoder)
-      throws IOException {
-    FutureTask<List<T>> rows = new FutureTask<>(() -> decode(file, maxValues, decoder));
-    Thread.ofPlatform().daemon().name("cordwood-spark-folder").start(rows);
-    try {
-      return rows.get(STALL_MINUTES, TimeUnit.MINUTES);
-    } catch (TimeoutException stalled) {
-      throw new IOException("decoding stalled", stalled);
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("interrupted while reading " + file, interrupted);
-    } catch (ExecutionException failure) {
-      Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-      if (cause instanceof TooManyValues excess) {
-        throw excess;
-      }
-      if (cause instanceof OutOfMemoryError exhausted) {
-        throw exhausted;
-      }
-      String words = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
-      throw new IOException(
-          "it is not the Parquet that Spark writes (" + words.replaceAll("\\p{Cc}", "?") + ")",
-          cause);
-    } finally {
-      rows.cancel(true);
+  private static Map<?, ?> struct(Map<?, ?> fields, String name) {
+    if (fields.get(name) instanceof Map<?, ?> struct) {
+      return struct;
     }
+    throw new Misfit(name);
   }
 
-  private static <T> List<T> decode(Path file, long maxValues, Function<StructAccessor, T> decoder)
-      throws IOException {
-    InputFile input = InputFile.of(ByteBuffer.wrap(Files.readAllBytes(file)));
-    try (ParquetFileReader parquet = ParquetFileReader.open(input)) {
-      long values =
-          parquet.getFileMetaData().rowGroups().stream()
-              .flatMap(group -> group.columns().stream())
-              .mapToLong(column -> column.metaData().numValues())
-              .sum();
-      if (values > maxValues) {
-        throw new TooManyValues(values);
-      }
-      ParquetPages.check(input, parquet.getFileMetaData(), unused -> true);
-      List<T> rows = new ArrayList<>();
-      try (RowReader reader = parquet.rowReader()) {
-        while (reader.hasNext()) {
-          reader.next();
-          rows.add(decoder.apply(reader));
-        }
-      }
-      return rows;
+  private static int whole(Map<?, ?> fields, Object name) {
+    if (fields.get(name) instanceof Long number && number == number.intValue()) {
+      return number.intValue();
     }
+    throw new Misfit(name.toString());
+  }
+
+  private static double real(@Nullable Object value, String what) {
+    if (value instanceof Double number) {
+      return number;
+    }
+    throw new Misfit(what);
+  }
+
+  private static double[] reals(Map<?, ?> fields, String name) {
+    if (fields.get(name) instanceof List<?> list) {
+      return list.stream().mapToDouble(element -> real(element, name)).toArray();
+    }
+    throw new Misfit(name);
+  }
+
+  private static Map<String, Object> withoutNulls(Map<?, ?> struct) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    for (Map.Entry<?, ?> field : struct.entrySet()) {
+      if (field.getValue() != null) {
+        fields.put(String.valueOf(field.getKey()), present(field.getValue()));
+      }
+    }
+    return fields;
+  }
+
+  private static Object present(@Nullable Object value) {
+    return switch (value) {
+      case null -> throw new Misfit("an element of a list");
+      case Map<?, ?> struct -> withoutNulls(struct);
+      case List<?> list -> list.stream().map(ParquetTables::present).toList();
+      default -> value;
+    };
   }
 }
