@@ -252,6 +252,29 @@ class ScoringAgentTest {
   }
 
   @Test
+  void aRowThatAPipelineRefusesFailsOnlyItsOwnRequest() {
+    String pmml =
+        """
+        <PMML version='4.4'><DataDictionary><DataField name='x' optype='continuous' dataType='double'>
+        <Interval closure='closedClosed' leftMargin='0' rightMargin='9'/></DataField></DataDictionary>
+        <TreeModel functionName='regression'><MiningSchema><MiningField name='x'/></MiningSchema>
+        <Node><True/><Node score='1'><SimplePredicate field='x' operator='lessThan' value='5'/></Node>
+        <Node score='2'><True/></Node></Node></TreeModel></PMML>
+        """;
+    try (LiveScorer checked = live(Forest.load(pmml.getBytes(UTF_8)), Output.PREDICTION)) {
+      ScoringClient narrow = new ScoringClient(requests, replies, 1, transcript);
+      assertThat(narrow.offer(1, new float[] {7}, 1)).isTrue();
+      assertThat(narrow.offer(2, new float[] {3, 10}, 2)).isTrue();
+      assertThat(narrow.offer(3, new float[0], 0)).isTrue();
+      assertThat(narrow.offer(4, new float[] {8, 4, 6}, 3)).isTrue();
+      assertThat(new ScoringAgent(checked, requests, replies).doWork()).isEqualTo(4);
+    }
+    client.poll();
+    assertThat(transcript.lines)
+        .containsExactly("1 [2.0]", "2 MALFORMED ", "3 []", "4 [2.0, 1.0, 2.0]");
+  }
+
+  @Test
   void wrongCallsAreRefusedBeforeAnythingIsSent() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> client.offer(1, new float[13], 2))

@@ -47,6 +47,7 @@ public final class ScoringAgent implements Agent {
   private final long[] replyIds;
   private int rowCount;
   private int replyCount;
+  private int sentCount;
 
   /// With batches of up to 512 rows.
   public ScoringAgent(LiveScorer scorer, RingBuffer requests, RingBuffer replies) {
@@ -100,23 +101,29 @@ public final class ScoringAgent implements Agent {
     this.unblocker = new RingUnblocker(requests, unblockTimeout, System::nanoTime);
   }
 
-  /// Answers one batch, and returns the number of requests in it. It never waits for more. If the
-  /// scorer throws, the batch gets [RequestError#SCORER_FAILED] and the exception is passed on.
+  /// Answers one batch, and returns the number of requests in it. It never waits for more. A
+  /// request with a row that a pipeline refuses is [RequestError#MALFORMED]. If the scorer throws
+  /// for any other reason, the batch gets [RequestError#SCORER_FAILED] and the exception is passed
+  /// on.
   @Override
   public int doWork() {
     rowCount = 0;
     replyCount = 0;
+    sentCount = 0;
     int taken;
     try {
       taken = requests.controlledRead(onRequest, maxBatchRows);
-      if (rowCount > 0) {
-        scorer.predict(rows, rowCount, scores);
+      if (tryScore(rowCount)) {
+        sendScores(replyCount);
+      } else {
+        answerSingly();
       }
     } catch (RuntimeException | Error failure) {
-      failReplies();
+      while (sentCount < replyCount) {
+        sendError(RequestError.SCORER_FAILED);
+      }
       throw failure;
     }
-    sendReplies();
     if (taken == 0) {
       unblocker.onIdle();
     }
@@ -182,26 +189,53 @@ public final class ScoringAgent implements Agent {
     return reply;
   }
 
-  private void sendReplies() {
+  /// Scores the first rows, unless the model refuses one of them.
+  private boolean tryScore(int count) {
+    try {
+      if (count > 0) {
+        scorer.predict(rows, count, scores);
+      }
+      return true;
+    } catch (IllegalArgumentException refusedRow) {
+      return false;
+    }
+  }
+
+  /// Keeps one request's refused row from failing the others in its batch.
+  private void answerSingly() {
+    int firstRow = 0;
+    while (sentCount < replyCount) {
+      int count = replies.buffer().getInt(replyOffsets[sentCount] + COUNT_AT) / outputWidth;
+      System.arraycopy(rows, firstRow * featureCount, rows, 0, count * featureCount);
+      firstRow += count;
+      if (tryScore(count)) {
+        sendScores(1);
+      } else {
+        sendError(RequestError.MALFORMED);
+      }
+    }
+  }
+
+  /// Gives the next replies the scores from the first on.
+  private void sendScores(int requestCount) {
     MutableDirectBuffer buffer = replies.buffer();
     int next = 0;
-    for (int i = 0; i < replyCount; i++) {
-      int reply = replyOffsets[i];
+    for (int i = 0; i < requestCount; i++) {
+      int reply = replyOffsets[sentCount];
       int count = buffer.getInt(reply + COUNT_AT);
       for (int score = 0; score < count; score++) {
         buffer.putFloat(reply + HEADER_BYTES + score * Float.BYTES, scores[next++]);
       }
-      Messages.commit(replies, reply, replyIds[i]);
+      Messages.commit(replies, reply, replyIds[sentCount++]);
     }
   }
 
-  /// These replies were sized for their scores, so they have no room for a text.
-  private void failReplies() {
-    for (int i = 0; i < replyCount; i++) {
-      replies.buffer().putInt(replyOffsets[i] + STATUS_AT, RequestError.SCORER_FAILED.code);
-      replies.buffer().putInt(replyOffsets[i] + COUNT_AT, 0);
-      Messages.commit(replies, replyOffsets[i], replyIds[i]);
-    }
+  /// The next reply was sized for its scores, so it has no room for a text.
+  private void sendError(RequestError error) {
+    int reply = replyOffsets[sentCount];
+    replies.buffer().putInt(reply + STATUS_AT, error.code);
+    replies.buffer().putInt(reply + COUNT_AT, 0);
+    Messages.commit(replies, reply, replyIds[sentCount++]);
   }
 
   private static void requireRoom(String kind, RingBuffer ring, int values, int valueBytes) {
