@@ -385,9 +385,10 @@ public final class Forest implements AutoCloseable {
     return model.metadata().classCount();
   }
 
-  /// Whether [Output#PREDICTION] gives probabilities. Some classifiers give a class or a logit.
+  /// Whether [Output#PREDICTION] gives probabilities. Some classifiers give a class, a logit or
+  /// another score.
   public boolean predictsProbabilities() {
-    return model.metadata().objective().predictsProbabilities();
+    return model.metadata().predictsProbabilities();
   }
 
   /// The name of each class that [Output#LABEL] numbers; empty when the model stores none.

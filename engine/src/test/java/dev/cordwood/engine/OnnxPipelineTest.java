@@ -72,6 +72,7 @@ class OnnxPipelineTest {
   void anIsolationForestHasTwoClassesAndOneMargin() {
     try (Forest forest = exported("isolation").load()) {
       assertThat(forest.classNames()).containsExactly("-1", "1");
+      assertThat(forest.predictsProbabilities()).isFalse();
       assertThat(forest.outputCount()).isEqualTo(1);
     }
   }

@@ -5,6 +5,7 @@ import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.rows.TargetColumns;
 import dev.cordwood.data.support.OutputFailure;
 import dev.cordwood.table.TableWriter;
+import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.metric.Evaluation;
@@ -12,6 +13,7 @@ import dev.cordwood.trainer.metric.MeanState;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import dev.cordwood.trainer.support.MetricChoice;
+import dev.cordwood.trainer.support.MetricChoice.Predicts;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
@@ -19,6 +21,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Scores batches and keeps the state of each metric.
@@ -57,6 +60,7 @@ final class EvaluationJob {
   private final List<LabelledTable.Batch> ranked = new ArrayList<>();
 
   private long rowCount;
+  private long unansweredCount;
 
   EvaluationJob(
       MeasuredModel model,
@@ -86,10 +90,49 @@ final class EvaluationJob {
   }
 
   void add(LabelledTable.Batch batch) {
-    rowCount += batch.rowCount();
-    Dataset rows = batch.dataset();
     float[] results = model.results().apply(batch);
-    float[] predictions = model.hasIntervals() ? firstOfEachRow(results) : results;
+    int width = results.length / batch.rowCount();
+    boolean hasSeveralLabels = model.predicts() == Predicts.CLASSES && model.classCount() == 0;
+    if (hasSeveralLabels && results.length != batch.targets().length) {
+      throw new DataException(
+          "the model predicts " + width + " labels, and needs a target for each");
+    }
+    rowCount += batch.rowCount();
+    if (residuals != null) {
+      writeResiduals(residuals, batch, results);
+    }
+    int[] answered =
+        IntStream.range(0, batch.rowCount())
+            .filter(row -> !Float.isNaN(results[row * width]))
+            .toArray();
+    unansweredCount += batch.rowCount() - answered.length;
+    if (answered.length == batch.rowCount()) {
+      measure(batch, results);
+    } else if (answered.length > 0) {
+      measure(batch.only(answered), LabelledTable.Batch.rowsOf(results, width, answered));
+    }
+  }
+
+  /// The rows that were scored so far.
+  long rowCount() {
+    return rowCount;
+  }
+
+  /// Those of them that the model gave no result, and that no metric counts.
+  long unansweredCount() {
+    return unansweredCount;
+  }
+
+  private void writeResiduals(TableWriter writer, LabelledTable.Batch batch, float[] results) {
+    float[] values = Evaluation.of(predictionsIn(results), batch.dataset()).residuals();
+    OutputFailure.during(
+        () ->
+            writer.write(writer.encode(batch.rowCount(), (unusedRow, unusedColumn) -> "", values)));
+  }
+
+  private void measure(LabelledTable.Batch batch, float[] results) {
+    Dataset rows = batch.dataset();
+    float[] predictions = predictionsIn(results);
     Evaluation evaluation = Evaluation.of(predictions, rows);
     metrics.values().stream()
         .filter(each -> !each.metric().observesGroups())
@@ -99,14 +142,6 @@ final class EvaluationJob {
     }
     if (model.hasIntervals()) {
       coverage.add(Evaluation.of(results, rows));
-    }
-    if (residuals != null) {
-      TableWriter writer = residuals;
-      OutputFailure.during(
-          () ->
-              writer.write(
-                  writer.encode(
-                      batch.rowCount(), (unusedRow, unusedColumn) -> "", evaluation.residuals())));
     }
     if (metrics.values().stream().anyMatch(each -> each.metric().observesGroups())) {
       double[] scores = MeasuredModel.widened(predictions);
@@ -139,10 +174,13 @@ final class EvaluationJob {
       values.put(coverage.metric().name(), coverage.value());
     }
     return new Measurements(
-        rowCount, values, classes, confusion == null ? null : confusion.state());
+        rowCount - unansweredCount, values, classes, confusion == null ? null : confusion.state());
   }
 
-  private static float[] firstOfEachRow(float[] results) {
+  private float[] predictionsIn(float[] results) {
+    if (!model.hasIntervals()) {
+      return results;
+    }
     float[] first = new float[results.length / INTERVAL_WIDTH];
     for (int row = 0; row < first.length; row++) {
       first[row] = results[row * INTERVAL_WIDTH];

@@ -76,8 +76,10 @@ record MeasuredModel(
             .output(hasIntervals ? Output.INTERVAL : measured.output())
             .threads(threads)
             .build();
+    Predicts ofClassifier =
+        measured.output() == Output.LABEL ? Predicts.CLASSES : Predicts.PROBABILITIES;
     return new MeasuredModel(
-        forest.task() == Task.REGRESSION ? Predicts.VALUES : Predicts.PROBABILITIES,
+        forest.task() == Task.REGRESSION ? Predicts.VALUES : ofClassifier,
         forest.classCount(),
         hasIntervals,
         batch ->

@@ -10,6 +10,7 @@ import dev.cordwood.data.rows.RereadableTable;
 import dev.cordwood.data.rows.TargetColumns;
 import dev.cordwood.data.rows.TargetNames;
 import dev.cordwood.data.rows.TargetValues;
+import dev.cordwood.engine.model.InvalidRowException;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
@@ -43,13 +44,28 @@ public record TableEvaluation(
       try (MeasuredModel measured = MeasuredModel.of(settled, threads)) {
         List<String> classes = classes(measured.classCount(), rows, jobs);
         EvaluationJob job = new EvaluationJob(measured, metrics, classes, jobs, residuals);
-        new LabelledTable(rows, features, jobs, classes, threads)
-            .read(job::add)
-            .forEach(listener::warn);
+        measure(new LabelledTable(rows, features, jobs, classes, threads), rows.name, job);
         return job.finish(rows.name);
       }
     } catch (DataException bad) {
       throw new InputException(source.name() + ": " + bad.getMessage());
+    }
+  }
+
+  private void measure(LabelledTable table, String name, EvaluationJob job) {
+    try {
+      table.read(job::add).forEach(listener::warn);
+    } catch (InvalidRowException refused) {
+      throw new InputException(
+          "%s, data row %d: %s"
+              .formatted(name, job.rowCount() + refused.row() + 1, refused.problem()));
+    }
+    if (job.unansweredCount() > 0 && job.unansweredCount() == job.rowCount()) {
+      throw new InputException(name + ": the model has no result for any row");
+    } else if (job.unansweredCount() > 0) {
+      listener.warn(
+          "%s: the model has no result for %d of %d rows, which the metrics leave out"
+              .formatted(name, job.unansweredCount(), job.rowCount()));
     }
   }
 

@@ -55,6 +55,30 @@ public final class LabelledTable {
       return values.length / width;
     }
 
+    /// The batch of some of its rows.
+    public Batch only(int[] rows) {
+      return new Batch(
+          Arrays.stream(rows)
+              .boxed()
+              .flatMapToDouble(row -> Arrays.stream(values, row * width, (row + 1) * width))
+              .toArray(),
+          width,
+          rowsOf(targets, targets.length / rowCount(), rows),
+          rowsOf(weights, weights.length / rowCount(), rows),
+          groups.length == 0 ? groups : Arrays.stream(rows).map(row -> groups[row]).toArray(),
+          eras.length == 0 ? eras : Arrays.stream(rows).map(row -> eras[row]).toArray(),
+          rowsOf(offsets, offsets.length / rowCount(), rows));
+    }
+
+    /// Some rows of a row-major array.
+    public static float[] rowsOf(float[] all, int width, int[] rows) {
+      float[] chosen = new float[rows.length * width];
+      for (int i = 0; i < rows.length; i++) {
+        System.arraycopy(all, rows[i] * width, chosen, i * width, width);
+      }
+      return chosen;
+    }
+
     public Dataset dataset() {
       Dataset rows = Dataset.of(values, width, targets);
       rows = weights.length == 0 ? rows : rows.withWeights(weights);

@@ -175,6 +175,16 @@ public record Metadata(
     return stages.scores().isEmpty() ? outputCount() : stages.scores().size();
   }
 
+  /// Not so where a pipeline draws its label from one bare score, as an isolation forest does.
+  public boolean predictsProbabilities() {
+    boolean isBareScore =
+        !stages.labels().isEmpty()
+            && scoreCount() == 1
+            && objective.link() == Link.IDENTITY
+            && objective.pairing() == Pairing.NONE;
+    return objective.predictsProbabilities() && !isBareScore;
+  }
+
   /// How many classes a label chooses among; 0 when it is not one class.
   public int classCount() {
     return objective.classCount(scoreCount());

@@ -77,7 +77,7 @@ public final class OutputRule {
           "labels need a classifier, and this model's objective is " + objective.name());
     }
     if (thresholded) {
-      checkThresholdApplies(scores, stages.labels().size());
+      checkThresholdApplies(metadata);
     }
   }
 
@@ -175,7 +175,9 @@ public final class OutputRule {
     link.apply(values, precision);
   }
 
-  private void checkThresholdApplies(int outputs, int ownLabels) {
+  private void checkThresholdApplies(Metadata metadata) {
+    int outputs = metadata.scoreCount();
+    int ownLabels = metadata.stages().labels().size();
     if (output != Output.LABEL) {
       throw new IllegalArgumentException("a threshold applies to the label output only");
     }
@@ -186,7 +188,7 @@ public final class OutputRule {
     if (ownLabels > 1 && ownLabels != outputs) {
       throw new IllegalArgumentException("a threshold needs one probability for each label");
     }
-    if (objective.link() == Link.STEP) {
+    if (objective.link() == Link.STEP || (ownLabels > 0 && !metadata.predictsProbabilities())) {
       throw new IllegalArgumentException(
           "a threshold needs probabilities, and " + objective.name() + " gives none");
     }

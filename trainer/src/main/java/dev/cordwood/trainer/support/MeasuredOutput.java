@@ -2,12 +2,15 @@ package dev.cordwood.trainer.support;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.ForestAccess;
+import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.trainer.data.Predictions;
 
 /// Gets from a forest what metrics take: its predictions, but probabilities for every classifier.
+/// Where a pipeline has none for its classes, the predicted class has 1.
 public final class MeasuredOutput {
   private final Model model;
   private final Objective objective;
@@ -19,21 +22,40 @@ public final class MeasuredOutput {
 
   /// What to score with the default rounds.
   public Output output() {
-    boolean marginsEnterLink = model.metadata().stages().scores().isEmpty();
-    return objective.measuredLink() == objective.link() || !marginsEnterLink
+    Metadata metadata = model.metadata();
+    if (metadata.stages().scores().isEmpty()) {
+      return objective.measuredLink() == objective.link() ? Output.PREDICTION : Output.MARGIN;
+    }
+    int labels = metadata.stages().labels().size();
+    boolean hasOneForEachClass =
+        metadata.predictsProbabilities() && (labels <= 1 || labels == metadata.scoreCount());
+    return objective.decision() == DecisionRule.REGRESSION || hasOneForEachClass
         ? Output.PREDICTION
-        : Output.MARGIN;
+        : Output.LABEL;
   }
 
   /// Takes row-major results of the [#output].
   public float[] finish(float[] results) {
-    return output() == Output.PREDICTION
-        ? results
-        : Predictions.of(
-            results,
-            model.metadata().outputCount(),
-            model.marginFactor(),
-            objective.measuredLink(),
-            model.metadata().arithmetic().sums());
+    return switch (output()) {
+      case MARGIN ->
+          Predictions.of(
+              results,
+              model.metadata().outputCount(),
+              model.marginFactor(),
+              objective.measuredLink(),
+              model.metadata().arithmetic().sums());
+      case LABEL -> model.metadata().classCount() > 2 ? oneHot(results) : results;
+      default -> results;
+    };
+  }
+
+  private float[] oneHot(float[] labels) {
+    int width = model.metadata().classCount();
+    float[] certain = new float[labels.length * width];
+    for (int i = 0; i < certain.length; i++) {
+      float label = labels[i / width];
+      certain[i] = Float.isNaN(label) ? label : label == i % width ? 1 : 0;
+    }
+    return certain;
   }
 }
