@@ -70,6 +70,25 @@ class PmmlImportTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "sum, 2",
+    "weightedSum, 2",
+    "average, 1",
+    "weightedAverage, 1",
+    "median, 1",
+    "selectFirst, 1"
+  })
+  void onlyASumCanBeCutShortByRounds(String method, int rounds) {
+    List<String> trees =
+        List.of(
+            tree("", node(1, test("x", "lessThan", 0))),
+            tree("", node(3, test("z", "lessThan", 0))));
+    try (Forest forest = load(document(ensemble(method, trees)))) {
+      assertThat(forest.roundCount()).isEqualTo(rounds);
+    }
+  }
+
   @Test
   void aSumOfNoTreesIsZero() {
     List<String> models = List.of(ensemble("sum", List.of()), tree("", node(3, "<True/>")));

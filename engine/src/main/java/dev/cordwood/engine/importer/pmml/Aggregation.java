@@ -89,9 +89,9 @@ final class Aggregation {
     List<WeightedTree> trees = new ArrayList<>();
     Set<String> found = new LinkedHashSet<>();
     for (Segment segment : segments) {
-      BinaryTree tree = requireNonNull(segment.result().tree()).tree();
-      trees.add(new WeightedTree(tree, weightOf(segment), trees.size()));
-      found.addAll(tree.classes);
+      WeightedTree own = requireNonNull(segment.result().tree());
+      trees.add(new WeightedTree(own.tree(), weightOf(segment), own.round()));
+      found.addAll(own.tree().classes);
     }
     List<String> classes = kind.ordered(found);
     TreeEnsemble.Content content =

@@ -27,7 +27,7 @@ final class ModelParser {
   private @Nullable Segmentation segmentation;
   private @Nullable ModelResult body;
 
-  /// `scope` is the model's own, and `round` its place in its segmentation.
+  /// `scope` is the model's own, and `round` that of its tree, if it is one.
   ModelParser(Scope scope, ModelKind enclosing, Element model, int round) {
     if (!BODIES.containsKey(model.name())) {
       throw model.unsupported("only TreeModel, MiningModel and RegressionModel are supported");

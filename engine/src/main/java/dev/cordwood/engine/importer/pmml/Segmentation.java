@@ -126,9 +126,10 @@ final class Segmentation {
     }
     Expression isReached = logic.and(isOpen, isUsed);
     boolean isNeeded = ifMissing.equals("returnMissing") && !method.equals("selectFirst");
+    // The first trees of a mean or a vote would still be divided as if all were there.
+    int round = method.equals("sum") || method.equals("weightedSum") ? segments.size() : 0;
     ModelResult result =
-        new ModelParser(
-                scope.inner(isReached, isNeeded, passesOutputsOn()), kind, model, segments.size())
+        new ModelParser(scope.inner(isReached, isNeeded, passesOutputsOn()), kind, model, round)
             .read();
     Element more = xml.next();
     if (more != null) {

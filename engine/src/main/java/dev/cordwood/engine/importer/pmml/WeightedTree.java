@@ -5,7 +5,7 @@ import dev.cordwood.engine.model.Link;
 import java.util.Arrays;
 import java.util.List;
 
-/// A tree in an ensemble. Its round is its place among its segmentation's segments.
+/// A tree in an ensemble. Its round is its place among the segments of a sum, and otherwise 0.
 record WeightedTree(BinaryTree tree, double weight, int round) {
   /// The tree's own result, whatever its weight.
   Prediction predict(Scope scope, ModelKind kind) {
