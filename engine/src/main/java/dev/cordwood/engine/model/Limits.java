@@ -43,6 +43,9 @@ public final class Limits {
   /// The leaf values that folding may write beyond [#MAX_UNFOLDING] times those that it reads.
   public static final int FREELY_FOLDED_VALUES = 1 << 22;
 
+  /// Likewise, the operations that folding may spend on all nodes together. They take seconds.
+  public static final int MAX_LEAF_OPERATIONS = 1_000_000_000;
+
   /// The stages of a Spark ML pipeline, with those of the pipelines within it.
   public static final int MAX_SPARK_STAGES = 1000;
 

@@ -8,10 +8,13 @@ import dev.cordwood.engine.pipeline.Ensemble.SourceTree;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.util.List;
 
-/// What each leaf of one ensemble adds to the margins of the folded forest.
+/// What each leaf of some trees of one ensemble adds to the margins of the folded forest.
 final class LeafRule {
   /// A term of the ensemble, and its weight in one margin.
   record Share(Expression term, int margin, double weight) {}
+
+  /// Those that the trees add to, ascending.
+  final int[] margins;
 
   private final Ensemble ensemble;
   private final List<Share> shares;
@@ -19,7 +22,9 @@ final class LeafRule {
   private final Routine terms;
   private final double[] cells;
 
+  /// `shares` are those that the trees have a part in, in the order of their margins.
   LeafRule(Ensemble ensemble, List<Share> shares, boolean byLeaf) {
+    this.margins = shares.stream().mapToInt(Share::margin).distinct().toArray();
     this.ensemble = ensemble;
     this.shares = shares;
     this.byLeaf = byLeaf;
@@ -27,13 +32,9 @@ final class LeafRule {
     this.cells = new double[terms.registerCount()];
   }
 
-  /// The margins that a tree adds to, ascending.
-  int[] marginsOf(SourceTree tree) {
-    return shares.stream()
-        .filter(share -> reaches(tree, share))
-        .mapToInt(Share::margin)
-        .distinct()
-        .toArray();
+  /// The work of finding one leaf's [#values].
+  int cost() {
+    return terms.arguments().size() + terms.instructionCount() + shares.size();
   }
 
   /// What a leaf adds to `count` margins, from `first` on.
@@ -49,7 +50,7 @@ final class LeafRule {
     double[] sums = new double[count];
     for (int i = 0; i < shares.size(); i++) {
       Share share = shares.get(i);
-      if (share.margin >= first && share.margin < first + count && reaches(tree, share)) {
+      if (share.margin >= first && share.margin < first + count) {
         sums[share.margin - first] += share.weight * cells[terms.resultRegister(i)];
       }
     }
@@ -58,12 +59,6 @@ final class LeafRule {
       values[i] = (float) sums[i];
     }
     return values;
-  }
-
-  private boolean reaches(SourceTree tree, Share share) {
-    return byLeaf
-        || tree.output() == PackedForest.ALL_OUTPUTS
-        || tree.output() == ensemble.outputOf(share.term);
   }
 
   private float valueOf(SourceTree tree, Node.Body leaf, int output) {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /// Writes the trees of a pipeline's ensembles as one forest, with their splits and leaves folded.
 final class TreeRewriter {
@@ -25,6 +26,7 @@ final class TreeRewriter {
   private final TreeSink forest;
   private long valuesRead;
   private long valuesWritten;
+  private long work;
 
   TreeRewriter(SplitFolder splits, MarginFolder sums, TreeSink forest) {
     this.splits = splits;
@@ -44,18 +46,38 @@ final class TreeRewriter {
     }
     List<Placed> trees = new ArrayList<>();
     for (Ensemble ensemble : sums.ensembles()) {
-      LeafRule leaves =
-          new LeafRule(
-              ensemble, shares.getOrDefault(ensemble, List.of()), sums.isFoldedByLeaf(ensemble));
-      ensemble.trees.forEach(tree -> trees.add(new Placed(ensemble, leaves, tree)));
+      trees.addAll(place(ensemble, shares.getOrDefault(ensemble, List.of())));
     }
     trees.sort(Comparator.comparingInt(placed -> placed.tree.round()));
     trees.forEach(this::write);
   }
 
+  /// A tree of one output gets only that output's shares, so that many classes cost no more a leaf
+  /// than few.
+  private List<Placed> place(Ensemble ensemble, List<LeafRule.Share> shares) {
+    boolean byLeaf = sums.isFoldedByLeaf(ensemble);
+    Map<Integer, List<LeafRule.Share>> byOutput =
+        byLeaf
+            ? Map.of()
+            : shares.stream()
+                .collect(Collectors.groupingBy(share -> ensemble.outputOf(share.term())));
+    Map<Integer, LeafRule> rules = new HashMap<>();
+    List<Placed> placed = new ArrayList<>();
+    for (SourceTree tree : ensemble.trees) {
+      List<LeafRule.Share> own =
+          byLeaf || tree.output() == PackedForest.ALL_OUTPUTS
+              ? shares
+              : byOutput.getOrDefault(tree.output(), List.of());
+      LeafRule rule =
+          rules.computeIfAbsent(tree.output(), unused -> new LeafRule(ensemble, own, byLeaf));
+      placed.add(new Placed(ensemble, rule, tree));
+    }
+    return placed;
+  }
+
   private void write(Placed placed) {
     SourceTree tree = placed.tree;
-    int[] margins = placed.leaves.marginsOf(tree);
+    int[] margins = placed.leaves.margins;
     int width = sums.margins().size();
     boolean vector = margins.length > 1 && width <= MAX_PADDING * margins.length;
     boolean wasVector = tree.output() == PackedForest.ALL_OUTPUTS;
@@ -67,6 +89,12 @@ final class TreeRewriter {
               .formatted(Limits.MAX_UNFOLDING));
     }
 
+    work += (long) tree.idCount() * placed.leaves.cost() * (vector ? 1 : margins.length);
+    if (work > Limits.MAX_UNFOLDING * valuesRead + Limits.MAX_LEAF_OPERATIONS) {
+      throw Refusal.unsupported(
+          "the steps after its trees would take more than %d operations to fold into their nodes"
+              .formatted(Limits.MAX_LEAF_OPERATIONS));
+    }
     if (vector) {
       write(
           placed,

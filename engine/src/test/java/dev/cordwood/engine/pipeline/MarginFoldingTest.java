@@ -16,9 +16,12 @@ import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.layout.Precision;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MarginFoldingTest {
@@ -123,6 +126,47 @@ class MarginFoldingTest {
 
     assertThatThrownBy(() -> pipeline.build(second.margins()))
         .hasMessageContaining("'final estimator' tests the results of other trees");
+  }
+
+  @Test
+  void aLongFunctionOfALargeTreeIsRefusedBeforeItIsFolded() {
+    Ensemble large = pipeline.trees();
+    large.addFeature(x);
+    large.addTree(
+        0,
+        0,
+        200_001,
+        0,
+        id ->
+            new Node(
+                id < 100_000
+                    ? new Node.NumericSplit(0, id, false, false, 2 * id + 1, 2 * id + 2)
+                    : new Node.Leaf(id),
+                id));
+    Expression result =
+        Stream.iterate(large.margins().getFirst(), y -> math.apply(Operation.SIN, y))
+            .skip(10_000)
+            .findFirst()
+            .orElseThrow();
+
+    assertThatThrownBy(() -> pipeline.build(List.of(result)))
+        .hasMessageContaining("more than 1000000000 operations");
+  }
+
+  @Test
+  void theTreesOfManyClassesEachAddToTheirOwn() {
+    int classes = 20_000;
+    Ensemble trees =
+        pipeline.builder.addEnsemble(Collections.nCopies(classes, 0.0), Precision.FLOAT32);
+    trees.addFeature(x);
+    for (int i = 0; i < 3 * classes; i++) {
+      Node leaf = new Node(new Node.Leaf(i % classes), 0);
+      trees.addTree(i % classes, i / classes, 1, 0, unused -> leaf);
+    }
+
+    try (Forest forest = pipeline.build(trees.margins())) {
+      assertThat(score(forest, Output.MARGIN, 0)).startsWith(0, 3, 6).endsWith(59_997);
+    }
   }
 
   @Test
