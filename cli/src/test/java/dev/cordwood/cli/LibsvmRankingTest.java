@@ -47,7 +47,8 @@ class LibsvmRankingTest {
   @Test
   void whatLibsvmCannotDoIsSaidInTheCommandsWords() {
     String rows = "1 qid:1 0:1 5:2\n";
-    Run.withInput(rows, "sort", "-", "--by=3").assertFailed(1, "is LibSVM; only CSV, JSON and Parquet");
+    Run.withInput(rows, "sort", "-", "--by=3")
+        .assertFailed(1, "is LibSVM; only CSV, JSON and Parquet");
     Run.withInput(rows, "train", "-", "--target=grade", "-o", folder.resolve("model.cord"))
         .assertFailed(1, "no column 'grade'", "a label, a qid");
   }

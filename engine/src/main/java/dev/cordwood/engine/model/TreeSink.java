@@ -1,6 +1,5 @@
 package dev.cordwood.engine.model;
 
-import dev.cordwood.kernels.layout.PackedForest;
 import java.util.function.IntFunction;
 
 /// Takes the trees that an importer reads, for a forest or for one ensemble of a pipeline.

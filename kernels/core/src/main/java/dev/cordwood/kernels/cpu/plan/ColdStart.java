@@ -1,6 +1,5 @@
 package dev.cordwood.kernels.cpu.plan;
 
-
 import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.cpu.jit.Handover;
 import dev.cordwood.kernels.cpu.program.Program;
