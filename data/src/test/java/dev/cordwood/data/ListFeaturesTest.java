@@ -19,7 +19,7 @@ class ListFeaturesTest {
   @TempDir Path folder;
 
   @Test
-  void theListOfTheModelsWidthIsItsFeaturesAndAbsentEntriesAreTheModels() throws IOException {
+  void theListOfTheModelsWidthIsItsFeaturesAndAbsentEntriesAreZero() throws IOException {
     for (String names : List.of("a b c", "Column_0 Column_1 Column_2")) {
       try (Predictor model = model(names)) {
         assertThat(Samples.scored(TableScorer.builder(model).keep("id"), SPARK))
@@ -80,6 +80,26 @@ class ListFeaturesTest {
       scorer.keep("label").build().score(TableSource.of(typed), lines);
       assertThat(Files.readAllLines(lines))
           .startsWith("{\"label\":0.0,\"prediction\":1}", "{\"label\":1.0,\"prediction\":-1}");
+    }
+  }
+
+  @Test
+  void aKeptOrNullListDoesNotDisplaceColumnsThatFit() throws IOException {
+    try (Predictor model = model("Column_0 Column_1")) {
+      assertThat(Samples.scored(TableScorer.builder(model).keep("v"), fixture("list-two")))
+          .containsExactly("v,prediction", "\"[3.0,4.0]\",1");
+      assertThatThrownBy(() -> Samples.scored(TableScorer.builder(model), fixture("list-null")))
+          .hasMessageContaining("('v') is a list, and has no elements in any row");
+    }
+  }
+
+  @Test
+  void anArrayIsNotTakenForOneOffset() throws IOException {
+    Path rows = Files.writeString(folder.resolve("rows.json"), "{\"a\":1,\"b\":2,\"m\":[1,2]}");
+    try (Predictor model = model("a b")) {
+      assertThatThrownBy(
+              () -> Samples.scored(TableScorer.builder(model).offset("m"), TableSource.of(rows)))
+          .hasMessageContaining("has no column 'm'");
     }
   }
 

@@ -122,8 +122,15 @@ public abstract sealed class TableWriter permits LineWriter, ParquetWriter {
   }
 
   /// Encodes rows; `numbers` is row-major. This may be called from several threads at once.
+  ///
+  /// @throws NumberFormatException if a cell of a column of integers is none
   public Part encode(int rowCount, Texts texts, float[] numbers) {
-    return encodeCells(rowCount, (row, column) -> texts.at(row, column), numbers);
+    try {
+      return encodeCells(rowCount, (row, column) -> texts.at(row, column), numbers);
+    } catch (TableException failure) {
+      // These cells are the caller's, and no table's.
+      throw failure.getCause() instanceof NumberFormatException notWhole ? notWhole : failure;
+    }
   }
 
   /// Encodes the rows of a batch. Its text fields are the first text columns, and bring their types

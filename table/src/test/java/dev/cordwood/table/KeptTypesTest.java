@@ -7,15 +7,18 @@ import static dev.cordwood.table.Tables.assertRefused;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.table.parquet.format.FileBytes;
 import dev.cordwood.table.parquet.format.Footer;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -109,5 +112,13 @@ class KeptTypesTest {
     try (FileBytes bytes = new FileBytes(file)) {
       return new Footer(bytes).root().children().stream().map(SchemaNode::describe).toList();
     }
+  }
+
+  @Test
+  void aCallersCellThatIsNoIntegerIsANumberFormatException() throws IOException {
+    TableWriter writer =
+        TableWriter.parquet(OutputStream.nullOutputStream(), List.of("id"), Set.of(0), List.of());
+    assertThatThrownBy(() -> writer.encode(1, (row, column) -> "1.5", new float[0]))
+        .isInstanceOf(NumberFormatException.class);
   }
 }

@@ -18,14 +18,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ParquetNestedTest {
   @ParameterizedTest
   @CsvSource({"spark, 0", "spark, NaN", "spark-legacy, 0", "spark-legacy, NaN"})
-  void aSparseVectorsAbsentEntriesHaveTheValueThatWasGiven(String file, double absent) {
+  void aSparseVectorsAbsentEntriesAreZeroWhateverLibsvmsAre(String file, double absent) {
     TableOptions options = TableOptions.detect().sparse(3, absent);
     Table table = Table.open(ParquetFiles.path(file), options);
     assertThat(numbersOf(table, "features[0]", "features[1]", "features[2]"))
-        .containsExactly(NaN, NaN, NaN, 1.5, absent, 0, 4, 0, 6, absent, absent, absent);
-    String asText = Double.isNaN(absent) ? null : "0.0";
+        .containsExactly(NaN, NaN, NaN, 1.5, 0, 0, 4, 0, 6, 0, 0, 0);
     assertThat(texts(Table.open(ParquetFiles.path(file), options), "features[1]"))
-        .containsExactly(null, asText, "0.0", asText);
+        .containsExactly(null, "0.0", "0.0", "0.0");
     assertThat(numbersOf(open(file), "pair[1]")).containsExactly(NaN, 2, 4, 6);
   }
 

@@ -295,4 +295,39 @@ class PartsTest {
     }
     return count;
   }
+
+  private void copyLists(String... lengths) throws IOException {
+    for (int part = 0; part < lengths.length; part++) {
+      Files.copy(ParquetFiles.path("list-" + lengths[part]), file("p" + part));
+    }
+  }
+
+  @Test
+  void aListThatIsNullThroughoutAPartIsAsWideAsInTheOthers() throws IOException {
+    copyLists("null", "null", "two", "null");
+    Table table = Table.open(folder, TableOptions.detect().sparse(6, 0));
+    assertThat(table.columnNames()).containsExactly("a", "b", "v", "v[0]", "v[1]");
+    assertThat(ParquetFiles.numbersOf(table, "v[1]")).containsExactly(NaN, NaN, 4, NaN);
+    assertThat(table.progress()).hasValue(1);
+  }
+
+  @Test
+  void theLengthsOfListsMatterOnlyWhereElementsAreRead() throws IOException {
+    copyLists("two", "three");
+    assertThat(ParquetFiles.numbersOf(open(), "a")).containsExactly(1, 1);
+    assertThat(ParquetFiles.texts(open(), "v")).containsExactly("[3.0,4.0]", "[5.0,6.0,7.0]");
+    Table byName = Table.open(folder, TableOptions.detect().onlyColumns(List.of("x", "y")));
+    assertRefused(
+        () -> ParquetFiles.numbersOf(byName, "v[0]", "v[1]"),
+        "p1 has 3 elements in 'v'",
+        "p0 has 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"metadata.json", "stats.json"})
+  void aJsonFileAboutTheTableIsNoRowOfIt(String name) throws IOException {
+    write("p0.csv", "a,b\n1,2\n", name, "{\"rows\":1}");
+    Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("a")));
+    assertRefused(() -> ParquetFiles.numbersOf(table, "a"), name, "have no column in common");
+  }
 }

@@ -8,6 +8,7 @@ import dev.cordwood.data.support.SettingException;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -45,8 +46,7 @@ public record ClusterColumns(
   }
 
   public NumericRows features(Table table, @Nullable Schema saved) {
-    List<Integer> taken = new ArrayList<>();
-    named().forEach(name -> taken.add(NamedColumns.find(table, name)));
+    List<Integer> taken = new ArrayList<>(NamedColumns.findAll(table, named()));
     if (table.isSparse()) {
       taken.add(table.columnCount() - 1);
     }
@@ -55,7 +55,7 @@ public record ClusterColumns(
     }
     NumericRows features = NumericRows.matching(saved, taken, table);
     for (String name : named()) {
-      if (features.columns().contains(NamedColumns.find(table, name))) {
+      if (!Collections.disjoint(features.columns(), NamedColumns.findAll(table, List.of(name)))) {
         throw new SettingException("the model needs the column '" + name + "' as a feature");
       }
     }

@@ -150,11 +150,15 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
       int needed, Table table, List<Integer> skipped, List<Integer> kept) {
     ListColumns lists = new ListColumns(table, skipped);
     Optional<List<Integer>> list = lists.ofWidth(needed, kept);
-    if (list.isPresent()) {
+    if (list.isPresent() && !lists.isAmong(list.get(), kept)) {
       return list.get();
     }
     List<Integer> columns =
         NamedColumns.allBut(Stream.concat(skipped.stream(), kept.stream()).toList(), table);
+    // As any kept column, a kept list holds features only if the others do not.
+    if (list.isPresent() && columns.size() != needed) {
+      return list.get();
+    }
     if (columns.size() < needed && !kept.isEmpty()) {
       List<Integer> withKept = NamedColumns.allBut(skipped, table);
       columns = withKept.size() <= needed ? withKept : columns;

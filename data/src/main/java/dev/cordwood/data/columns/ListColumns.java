@@ -46,6 +46,11 @@ final class ListColumns {
     return chosen.stream().findFirst().map(Found::elements);
   }
 
+  /// Whether the list with these elements has any part among `columns`.
+  boolean isAmong(List<Integer> elements, List<Integer> columns) {
+    return lists.stream().anyMatch(list -> list.elements.equals(elements) && list.isAmong(columns));
+  }
+
   /// Words for the elements of the first list, if there is one.
   Optional<String> first() {
     return lists.stream()

@@ -36,6 +36,11 @@ public final class NamedColumns {
     return table.column(nameOrNumber);
   }
 
+  /// One column for each name.
+  public static List<Integer> findEach(Table table, List<String> namesOrNumbers) {
+    return namesOrNumbers.stream().map(name -> find(table, name)).toList();
+  }
+
   /// A JSON object or array is no column itself, so its name stands for the columns inside it.
   public static List<Integer> findAll(Table table, List<String> namesOrNumbers) {
     List<Integer> columns = new ArrayList<>();
@@ -66,16 +71,6 @@ public final class NamedColumns {
   /// The columns that may be features: those of single values, less the `taken` ones and an index.
   public static List<Integer> allBut(Collection<Integer> taken, Table table) {
     return table.flatColumns(taken).stream().filter(column -> !isIndex(table, column)).toList();
-  }
-
-  /// Whether some columns include a nested column's list, such as a Spark vector.
-  public static boolean hasElements(Table table, List<Integer> columns) {
-    List<String> names = table.columnNames();
-    return !names.isEmpty()
-        && columns.stream()
-            .map(names::get)
-            .filter(name -> name.endsWith("[0]"))
-            .anyMatch(name -> names.contains(name.substring(0, name.lastIndexOf('['))));
   }
 
   /// An index column, or one left by a delimiter at the end of each row, is never a feature.

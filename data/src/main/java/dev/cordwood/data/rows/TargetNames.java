@@ -15,11 +15,11 @@ public record TargetNames(
     List<String> offsets) {
   public TargetColumns find(Table table) {
     return new TargetColumns(
-        NamedColumns.findAll(table, targets),
+        NamedColumns.findEach(table, targets),
         find(weight, table),
         find(group, table),
         find(era, table),
-        NamedColumns.findAll(table, offsets));
+        NamedColumns.findEach(table, offsets));
   }
 
   public Stream<String> all() {

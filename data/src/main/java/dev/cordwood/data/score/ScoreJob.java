@@ -55,7 +55,7 @@ public final class ScoreJob {
     this.layout = new ResultLayout(settings.keep(), format, settings.keepsTypes());
     List<Integer> taken = new ArrayList<>(layout.keptColumns(table));
     settings.model().checkOffsets(settings.offsets().size(), settings.listener());
-    List<Integer> offsets = NamedColumns.findAll(table, settings.offsets());
+    List<Integer> offsets = NamedColumns.findEach(table, settings.offsets());
     taken.addAll(offsets);
     FeatureMatcher matcher = settings.matcher();
     this.model = settings.model().settledBy(table, matcher, taken, settings.listener());

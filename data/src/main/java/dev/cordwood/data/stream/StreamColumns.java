@@ -56,11 +56,9 @@ public record StreamColumns(
                         : table.findLabelColumns(StreamInput.HEAD_ROWS)));
     return input.lookAtStart(
         table -> {
-          categorical.forEach(name -> labelled.add(NamedColumns.find(table, name)));
+          labelled.addAll(NamedColumns.findAll(table, categorical));
           FoundFeatures found = FoundFeatures.numeric(table, taken(table));
-          // A list may be a sparse vector, whose absent entries a new run reads as LibSVM's.
-          boolean hasAbsent = table.isSparse() || NamedColumns.hasElements(table, found.columns());
-          Schema schema = hasAbsent ? found.schema().withAbsentAsZero() : found.schema();
+          Schema schema = table.isSparse() ? found.schema().withAbsentAsZero() : found.schema();
           for (int feature = 0; feature < schema.featureCount(); feature++) {
             schema =
                 labelled.contains(found.columns().get(feature))
@@ -97,9 +95,11 @@ public record StreamColumns(
   }
 
   private List<Integer> taken(Table table) {
-    return Stream.concat(Stream.of(target, weight).filter(Objects::nonNull), ignored.stream())
-        .map(name -> NamedColumns.find(table, name))
-        .toList();
+    Stream<Integer> jobs =
+        Stream.of(target, weight)
+            .filter(Objects::nonNull)
+            .map(name -> NamedColumns.find(table, name));
+    return Stream.concat(jobs, NamedColumns.findAll(table, ignored).stream()).toList();
   }
 
   private StreamLayout layout(

@@ -49,7 +49,7 @@ public final class VerifyJob {
     this.expected = ExpectedColumns.find(table, expectedNames);
     this.kept = NamedColumns.findAll(table, settings.keep());
     settings.model().checkOffsets(settings.offsets().size(), settings.listener());
-    this.offsets = NamedColumns.findAll(table, settings.offsets());
+    this.offsets = NamedColumns.findEach(table, settings.offsets());
     List<Integer> taken = Stream.concat(kept.stream(), offsets.stream()).toList();
     FeatureMatcher matcher =
         settings
@@ -167,7 +167,7 @@ public final class VerifyJob {
       if (!Float.isFinite((float) margins[each])) {
         throw new InputException(
             "%s, line %d: the offset must be a finite number"
-                .formatted(table.name(), batch.line(each / offsets.size())));
+                .formatted(batch.part().orElse(table.name()), batch.line(each / offsets.size())));
       }
     }
     return predictor.predict(layout.featuresOf(batch, 0, rowCount), rowCount, margins);

@@ -59,7 +59,7 @@ final class ElementFeed implements ColumnFeed {
     Values values = rows.values();
     // The two places before the values serve ABSENT and NULL, so that no cell needs a branch.
     double[] numbers = scratch.numbers(values.count() - ElementRows.ABSENT);
-    numbers[0] = context.absentValue();
+    numbers[0] = 0;
     numbers[ElementRows.NULL - ElementRows.ABSENT] = Double.NaN;
     if (numberSlots.length > 0) {
       ValueNumbers.convert(type, values, numbers, -ElementRows.ABSENT);
@@ -121,13 +121,12 @@ final class ElementFeed implements ColumnFeed {
   }
 
   private void fillOther(Use use, LeafCells cells, int index, PendingBatch batch, int row) {
-    boolean hasValue =
-        index >= 0 || (index == ElementRows.ABSENT && !Double.isNaN(context.absentValue()));
+    boolean hasValue = index != ElementRows.NULL;
     cells.addEntry(hasValue ? 1 : 0);
     if (index >= 0) {
       cells.values.add(rows.values(), type.physical(), index);
     } else if (hasValue) {
-      cells.values.addLong(Double.doubleToLongBits(context.absentValue()));
+      cells.values.addLong(Double.doubleToLongBits(0));
     }
     ColumnRead field = use.target.field();
     if (field.kind() != ColumnRead.Kind.TEXT) {

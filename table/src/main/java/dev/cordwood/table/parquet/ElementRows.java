@@ -14,7 +14,8 @@ interface ElementRows {
   /// In place of a value's index: an element that is null.
   int NULL = -1;
 
-  /// In place of a value's index: an entry that a sparse vector leaves out.
+  /// In place of a value's index: an entry that a sparse vector leaves out. It is 0 for every
+  /// model, since Spark stores each row in whichever form is smaller.
   int ABSENT = -2;
 
   static ElementRows of(ParquetColumns.Column column, RowGroup group) {

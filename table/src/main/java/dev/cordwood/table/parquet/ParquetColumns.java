@@ -7,6 +7,8 @@ import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import dev.cordwood.table.parquet.pages.LeafBuffers;
 import dev.cordwood.table.parquet.pages.Scratch;
+import dev.cordwood.table.read.ElementNames;
+import dev.cordwood.table.read.ReadSettings;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,15 +42,16 @@ final class ParquetColumns {
   }
 
   private final Footer footer;
-  private final int presumedWidth;
+  private final List<String> expectedNames;
+  private final List<Column> withoutElements = new ArrayList<>();
   private final List<Column> columns = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
   private @Nullable RowGroup firstGroup;
 
-  /// A list is as wide as its first that has elements. If it has none, it is `presumedWidth`.
-  ParquetColumns(Footer footer, int presumedWidth) {
+  /// A list is as wide as its first that has elements. If it has none, the expected names say.
+  ParquetColumns(Footer footer, ReadSettings settings) {
     this.footer = footer;
-    this.presumedWidth = presumedWidth;
+    this.expectedNames = settings.expectedNames;
     for (SchemaNode field : footer.root().children()) {
       add(new Column(field.name(), field, false));
     }
@@ -57,6 +60,12 @@ final class ParquetColumns {
       addMembers(columns.get(column));
     }
     firstGroup = null;
+    presumeFeatures(settings.sparseWidth);
+  }
+
+  /// The lists that have no elements in any row, and so do not show their width.
+  List<String> listsWithoutElements() {
+    return withoutElements.stream().map(list -> list.name).toList();
   }
 
   List<String> names() {
@@ -104,6 +113,25 @@ final class ParquetColumns {
       list.obstacle = "cannot be read as Parquet: " + fault.getMessage();
       return;
     }
+    if (width == 0) {
+      withoutElements.add(list);
+      width = ElementNames.width(list.name, expectedNames);
+    }
+    setWidth(list, width);
+  }
+
+  /// A list that is null throughout holds a model's features only if nothing else can. A count of 1
+  /// is what a job gives that does not know one.
+  private void presumeFeatures(int featureCount) {
+    long others = columns.stream().filter(column -> column.nesting == Nesting.FLAT).count();
+    for (Column list : withoutElements) {
+      if (featureCount > Math.max(others, 1) && list.members.isEmpty()) {
+        setWidth(list, featureCount);
+      }
+    }
+  }
+
+  private void setWidth(Column list, int width) {
     if (width == 0 || width > MAX_ELEMENTS) {
       list.obstacle =
           width == 0
@@ -132,7 +160,7 @@ final class ParquetColumns {
         }
       }
     }
-    return presumedWidth;
+    return 0;
   }
 
   /// Most lists show their width in the first group, whose description is costly in a wide file.

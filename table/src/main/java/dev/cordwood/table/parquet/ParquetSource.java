@@ -58,8 +58,7 @@ public final class ParquetSource implements Source {
 
     private GroupReader start(Selection selection, int maxRows) {
       NumberParser parser = settings.numberParser();
-      PendingBatch.Context context =
-          new PendingBatch.Context(name, names(), selection, parser, settings.absentValue);
+      PendingBatch.Context context = new PendingBatch.Context(name, names(), selection, parser);
       try {
         GroupFeeds feeds = new GroupFeeds(footer.group(nextGroup - 1), columns, context);
         return new GroupReader(feeds, rowsCut(), maxRows, resources);
@@ -77,9 +76,7 @@ public final class ParquetSource implements Source {
     this.file = new FileBytes(path);
     try {
       this.footer = new Footer(file);
-      // A width of 1 is what a job gives that does not know one.
-      this.columns =
-          new ParquetColumns(footer, settings.sparseWidth > 1 ? settings.sparseWidth : 0);
+      this.columns = new ParquetColumns(footer, settings);
     } catch (ParquetFault fault) {
       file.close();
       throw fault.in(name);
@@ -114,6 +111,11 @@ public final class ParquetSource implements Source {
   @Override
   public List<Integer> members(int column) {
     return columns.get(column).members;
+  }
+
+  @Override
+  public List<String> listsWithoutElements() {
+    return columns.listsWithoutElements();
   }
 
   @Override

@@ -24,12 +24,7 @@ import org.jspecify.annotations.Nullable;
 /// the one that is reported is in the first bad row.
 final class PendingBatch {
   /// What all batches of a read share.
-  record Context(
-      String table,
-      List<String> names,
-      Selection selection,
-      NumberParser parser,
-      double absentValue) {
+  record Context(String table, List<String> names, Selection selection, NumberParser parser) {
     String place(int column) {
       return table + ", " + Words.column(names, column);
     }

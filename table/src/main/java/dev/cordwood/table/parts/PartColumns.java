@@ -3,10 +3,15 @@ package dev.cordwood.table.parts;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.ColumnNames;
+import dev.cordwood.table.read.ElementNames;
+import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /// Finds a table's columns in one of its parts, which may have them in another order.
@@ -24,6 +29,9 @@ final class PartColumns {
 
   /// For each column of the table, the part's.
   private final int[] partColumns;
+
+  /// The lists of which the part has more elements than the table.
+  private final Set<String> longerLists = new HashSet<>();
 
   /// `names` are those of the columns that the table's files hold, which `first` has given it.
   PartColumns(Source part, String partName, Source first, String firstName, List<String> names) {
@@ -56,6 +64,35 @@ final class PartColumns {
         }
       }
     }
+    for (int column = 0; column < tableColumns.length; column++) {
+      String list =
+          tableColumns[column] == ABSENT ? ElementNames.listOf(part.names().get(column)) : null;
+      if (list != null) {
+        longerLists.add(list);
+      }
+    }
+  }
+
+  /// JSON may leave out any key, so a job's own `stats.json` would pass for a row of missing
+  /// values.
+  void requireSameTable(Selection selection) {
+    if ((part.omitsEmptyColumns() || first.omitsEmptyColumns())
+        && !part.names().isEmpty()
+        && !first.names().isEmpty()
+        && Collections.disjoint(Set.copyOf(part.names()), first.names())
+        && !(givesAny(part, selection) && givesAny(first, selection))) {
+      throw new TableException(
+          "the parts %s and %s have no column in common; choose the table's files with a glob"
+              .formatted(firstName, partName));
+    }
+  }
+
+  private boolean givesAny(Source source, Selection selection) {
+    ColumnNames own = new ColumnNames(source.names(), source.rawNames());
+    return IntStream.range(0, names.size())
+        .anyMatch(
+            column ->
+                selection.targets(column).length > 0 && !own.matching(names.get(column)).isEmpty());
   }
 
   int tableColumn(int partColumn) {
@@ -68,6 +105,13 @@ final class PartColumns {
 
   /// Checks that the part can give a column that is being read.
   void require(int column, boolean asText) {
+    String list = asText || longerLists.isEmpty() ? null : ElementNames.listOf(names.get(column));
+    if (list != null && longerLists.contains(list)) {
+      throw misfit(
+          "has %d elements in %s"
+              .formatted(ElementNames.width(list, part.names()), Words.quote(list)),
+          "has " + ElementNames.width(list, names));
+    }
     if (partColumn(column) != ABSENT) {
       return;
     }
@@ -82,12 +126,14 @@ final class PartColumns {
     }
   }
 
-  /// Names the first column that the table lacks, other than the `partitions`.
+  /// Names the first column that the table lacks, other than the `partitions`. The length of a list
+  /// matters only if its elements are read.
   Optional<TableException> extra(List<String> partitions) {
+    Set<String> known = new HashSet<>(names);
     return IntStream.range(0, tableColumns.length)
         .filter(column -> tableColumns[column] == ABSENT)
         .mapToObj(part.names()::get)
-        .filter(name -> !partitions.contains(name))
+        .filter(name -> !partitions.contains(name) && !known.contains(ElementNames.listOf(name)))
         .findFirst()
         .map(name -> misfit("has a column " + Words.quote(name), "has not"));
   }

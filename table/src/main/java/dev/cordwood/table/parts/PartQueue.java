@@ -52,6 +52,12 @@ final class PartQueue implements AutoCloseable {
     return null;
   }
 
+  /// Opens the last part once more.
+  @Nullable OpenPart again(ReadSettings settings) {
+    bytesPassed -= parts.get(--next).bytes();
+    return next(settings);
+  }
+
   /// As [#next], but passes over parts without rows too. Writers give those any columns.
   @Nullable OpenPart nextWithRows(ReadSettings settings) {
     OpenPart part;

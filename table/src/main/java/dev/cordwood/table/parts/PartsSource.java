@@ -6,6 +6,7 @@ import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.Dialect;
 import dev.cordwood.table.parts.PartFiles.Part;
 import dev.cordwood.table.read.ColumnNames;
+import dev.cordwood.table.read.ElementNames;
 import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Many files as one table. Its columns are those of the first part that has rows, or for JSON of
@@ -62,7 +64,7 @@ public final class PartsSource implements Source {
     ReadSettings settings = given.copy();
     settings.neededNames = notAmong(partitions.names, given.neededNames);
     settings.expectedNames = notAmong(partitions.names, given.expectedNames);
-    OpenPart withRows = queue.nextWithRows(settings);
+    OpenPart withRows = openFirst(settings);
     OpenPart any = withRows != null ? withRows : new PartQueue(files.parts, opener).next(settings);
     if (any == null) {
       throw new TableException(name + " has only empty files");
@@ -77,6 +79,44 @@ public final class PartsSource implements Source {
       any.close();
       throw failure;
     }
+  }
+
+  /// A list that is null throughout the first part is as wide as in the next that has elements.
+  private @Nullable OpenPart openFirst(ReadSettings settings) {
+    OpenPart part = queue.nextWithRows(settings);
+    if (part == null || part.source.listsWithoutElements().isEmpty()) {
+      return part;
+    }
+    ReadSettings widened = settings.copy();
+    try {
+      Stream<String> elements =
+          elementsInRest(part.source.listsWithoutElements(), settings).stream();
+      widened.expectedNames = Stream.concat(settings.expectedNames.stream(), elements).toList();
+    } finally {
+      part.release();
+    }
+    return queue.again(widened);
+  }
+
+  private List<String> elementsInRest(List<String> lists, ReadSettings settings) {
+    Set<String> unknown = new HashSet<>(lists);
+    List<String> elements = new ArrayList<>();
+    try (PartQueue rest = queue.rest()) {
+      for (OpenPart part;
+          !unknown.isEmpty() && (part = rest.nextWithRows(settings)) != null;
+          part.release()) {
+        Set<String> shown = new HashSet<>(unknown);
+        part.source.listsWithoutElements().forEach(shown::remove);
+        for (String name : part.source.names()) {
+          String list = ElementNames.listOf(name);
+          if (shown.contains(list)) {
+            elements.add(name);
+            unknown.remove(list);
+          }
+        }
+      }
+    }
+    return elements;
   }
 
   private static List<String> notAmong(List<String> names, List<String> wanted) {
@@ -291,6 +331,7 @@ public final class PartsSource implements Source {
 
   private PartReader start(OpenPart part, Selection selection) {
     PartColumns columns = columnsOf(part);
+    columns.requireSameTable(selection);
     PartReader started = new PartReader(part, columns, layout, selection);
     Optional<TableException> extra = columns.extra(partitions.names);
     if (extra.isPresent() && !ignoresOtherColumns) {

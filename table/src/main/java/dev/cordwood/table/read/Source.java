@@ -102,6 +102,11 @@ public interface Source extends Closeable {
     return List.of();
   }
 
+  /// The names of the lists whose width no row shows. [ReadSettings#expectedNames] can give it.
+  default List<String> listsWithoutElements() {
+    return List.of();
+  }
+
   /// Why a column that is not flat gives no single value, as the rest of a sentence about it.
   default String whyNested(int column) {
     return "is nested";

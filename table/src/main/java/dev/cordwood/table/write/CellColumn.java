@@ -26,10 +26,11 @@ public record CellColumn(String name, Kind kind, StoredCells.@Nullable Type stor
       try {
         return new BigDecimal(cell).longValueExact();
       } catch (NumberFormatException | ArithmeticException other) {
+        notPlain.addSuppressed(other);
         throw new TableException(
             "the column %s is one of integers, and a later cell is %s; to keep that, write CSV"
                 .formatted(Words.quote(name), Words.quote(cell)),
-            other);
+            notPlain);
       }
     }
   }
