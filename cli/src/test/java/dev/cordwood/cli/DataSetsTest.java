@@ -219,4 +219,18 @@ class DataSetsTest {
   private static String line(int width, IntFunction<String> cell) {
     return IntStream.range(0, width).mapToObj(cell).collect(Collectors.joining(",", "", "\n"));
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cluster DATA --method fuzzy-art --ignore note",
+        "stream DATA --target y --ignore note --learner hoeffding -o OUT/m; score OUT/m DATA"
+      })
+  void theNameOfAJsonObjectLeavesOutAllInsideIt(String call) throws IOException {
+    String rows = Files.readString(shared.resolve("rows.jsonl"));
+    Files.writeString(
+        shared.resolve("nested.jsonl"),
+        rows.replaceAll("(\"[a-z]+ [a-z]+\")", "{\"a\":$1,\"b\":[$1]}"));
+    assertThat(outputOf(call, "nested.jsonl")).isEqualTo(outputOf(call, "rows.jsonl"));
+  }
 }

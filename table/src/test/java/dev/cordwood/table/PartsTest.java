@@ -330,4 +330,13 @@ class PartsTest {
     Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("a")));
     assertRefused(() -> ParquetFiles.numbersOf(table, "a"), name, "have no column in common");
   }
+
+  @Test
+  void aKeyThatIsNullThroughoutAPartMayBeNestedInAnother() throws IOException {
+    write("p0", "{\"a\":1,\"u\":null,\"n\":null}", "p1", "{\"a\":2,\"u\":{\"id\":7}}");
+    assertThat(rows(open())).containsExactly("1|null|null", "2|7|null");
+    try (Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("a", "u")))) {
+      assertThat(table.columnNames()).containsExactly("a", "u.id", "n");
+    }
+  }
 }

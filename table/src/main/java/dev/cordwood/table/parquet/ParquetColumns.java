@@ -7,7 +7,7 @@ import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import dev.cordwood.table.parquet.pages.LeafBuffers;
 import dev.cordwood.table.parquet.pages.Scratch;
-import dev.cordwood.table.read.ElementNames;
+import dev.cordwood.table.read.NestedNames;
 import dev.cordwood.table.read.ReadSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +64,7 @@ final class ParquetColumns {
   }
 
   /// The lists that have no elements in any row, and so do not show their width.
-  List<String> listsWithoutElements() {
+  List<String> namesWithoutShape() {
     return withoutElements.stream().map(list -> list.name).toList();
   }
 
@@ -115,7 +115,7 @@ final class ParquetColumns {
     }
     if (width == 0) {
       withoutElements.add(list);
-      width = ElementNames.width(list.name, expectedNames);
+      width = NestedNames.width(list.name, expectedNames);
     }
     setWidth(list, width);
   }

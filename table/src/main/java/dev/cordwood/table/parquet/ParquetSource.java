@@ -114,8 +114,8 @@ public final class ParquetSource implements Source {
   }
 
   @Override
-  public List<String> listsWithoutElements() {
-    return columns.listsWithoutElements();
+  public List<String> namesWithoutShape() {
+    return columns.namesWithoutShape();
   }
 
   @Override

@@ -3,7 +3,7 @@ package dev.cordwood.table.parts;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.ColumnNames;
-import dev.cordwood.table.read.ElementNames;
+import dev.cordwood.table.read.NestedNames;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
 import java.util.Arrays;
@@ -66,7 +66,7 @@ final class PartColumns {
     }
     for (int column = 0; column < tableColumns.length; column++) {
       String list =
-          tableColumns[column] == ABSENT ? ElementNames.listOf(part.names().get(column)) : null;
+          tableColumns[column] == ABSENT ? NestedNames.listOf(part.names().get(column)) : null;
       if (list != null) {
         longerLists.add(list);
       }
@@ -105,12 +105,12 @@ final class PartColumns {
 
   /// Checks that the part can give a column that is being read.
   void require(int column, boolean asText) {
-    String list = asText || longerLists.isEmpty() ? null : ElementNames.listOf(names.get(column));
+    String list = asText || longerLists.isEmpty() ? null : NestedNames.listOf(names.get(column));
     if (list != null && longerLists.contains(list)) {
       throw misfit(
           "has %d elements in %s"
-              .formatted(ElementNames.width(list, part.names()), Words.quote(list)),
-          "has " + ElementNames.width(list, names));
+              .formatted(NestedNames.width(list, part.names()), Words.quote(list)),
+          "has " + NestedNames.width(list, names));
     }
     if (partColumn(column) != ABSENT) {
       return;
@@ -130,10 +130,16 @@ final class PartColumns {
   /// matters only if its elements are read.
   Optional<TableException> extra(List<String> partitions) {
     Set<String> known = new HashSet<>(names);
+    Set<String> unseen =
+        Set.copyOf(part.omitsEmptyColumns() ? part.namesWithoutShape() : List.of());
     return IntStream.range(0, tableColumns.length)
         .filter(column -> tableColumns[column] == ABSENT)
         .mapToObj(part.names()::get)
-        .filter(name -> !partitions.contains(name) && !known.contains(ElementNames.listOf(name)))
+        .filter(
+            name ->
+                !partitions.contains(name)
+                    && !unseen.contains(name)
+                    && !known.contains(NestedNames.listOf(name)))
         .findFirst()
         .map(name -> misfit("has a column " + Words.quote(name), "has not"));
   }

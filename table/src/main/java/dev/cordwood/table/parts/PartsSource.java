@@ -6,7 +6,7 @@ import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.Dialect;
 import dev.cordwood.table.parts.PartFiles.Part;
 import dev.cordwood.table.read.ColumnNames;
-import dev.cordwood.table.read.ElementNames;
+import dev.cordwood.table.read.NestedNames;
 import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
@@ -84,13 +84,14 @@ public final class PartsSource implements Source {
   /// A list that is null throughout the first part is as wide as in the next that has elements.
   private @Nullable OpenPart openFirst(ReadSettings settings) {
     OpenPart part = queue.nextWithRows(settings);
-    if (part == null || part.source.listsWithoutElements().isEmpty()) {
+    if (part == null
+        || part.source.omitsEmptyColumns()
+        || part.source.namesWithoutShape().isEmpty()) {
       return part;
     }
     ReadSettings widened = settings.copy();
     try {
-      Stream<String> elements =
-          elementsInRest(part.source.listsWithoutElements(), settings).stream();
+      Stream<String> elements = elementsInRest(part.source.namesWithoutShape(), settings).stream();
       widened.expectedNames = Stream.concat(settings.expectedNames.stream(), elements).toList();
     } finally {
       part.release();
@@ -106,9 +107,9 @@ public final class PartsSource implements Source {
           !unknown.isEmpty() && (part = rest.nextWithRows(settings)) != null;
           part.release()) {
         Set<String> shown = new HashSet<>(unknown);
-        part.source.listsWithoutElements().forEach(shown::remove);
+        part.source.namesWithoutShape().forEach(shown::remove);
         for (String name : part.source.names()) {
-          String list = ElementNames.listOf(name);
+          String list = NestedNames.listOf(name);
           if (shown.contains(list)) {
             elements.add(name);
             unknown.remove(list);
@@ -141,7 +142,8 @@ public final class PartsSource implements Source {
   private List<String> namesOfAll(ReadSettings settings) {
     List<String> names = new ArrayList<>(first.source.names());
     Set<String> known = new HashSet<>(names);
-    List<String> lacking = notAmong(names, settings.neededNames);
+    Set<String> shaped = new HashSet<>(namesWithShape(first.source));
+    List<String> lacking = notAmong(namesWithShape(first.source), settings.neededNames);
     try (PartQueue rest = queue.rest()) {
       for (OpenPart part;
           (settings.neededNames.isEmpty() || !lacking.isEmpty())
@@ -153,10 +155,23 @@ public final class PartsSource implements Source {
             names.add(column == 0 ? 0 : names.indexOf(own.get(column - 1)) + 1, own.get(column));
           }
         }
-        lacking = lacking.isEmpty() ? lacking : notAmong(own, lacking);
+        shaped.addAll(namesWithShape(part.source));
+        lacking = lacking.isEmpty() ? lacking : notAmong(namesWithShape(part.source), lacking);
       }
     }
-    return List.copyOf(names);
+    return names.stream()
+        .filter(name -> shaped.contains(name) || !hasMembers(name, names))
+        .toList();
+  }
+
+  private static List<String> namesWithShape(Source source) {
+    Set<String> without = Set.copyOf(source.namesWithoutShape());
+    return source.names().stream().filter(name -> !without.contains(name)).toList();
+  }
+
+  /// A key that is null throughout one part may be an object or an array in another.
+  private static boolean hasMembers(String outer, List<String> names) {
+    return names.stream().anyMatch(name -> NestedNames.isInside(name, outer));
   }
 
   /// A partition that the files hold too keeps their place for it. LibSVM has no room for any.

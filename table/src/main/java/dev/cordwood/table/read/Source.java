@@ -102,8 +102,9 @@ public interface Source extends Closeable {
     return List.of();
   }
 
-  /// The names of the lists whose width no row shows. [ReadSettings#expectedNames] can give it.
-  default List<String> listsWithoutElements() {
+  /// The columns whose members no row shows, and another part may: a Parquet list without elements,
+  /// which takes them from [ReadSettings#expectedNames], and a JSON key that is always null.
+  default List<String> namesWithoutShape() {
     return List.of();
   }
 

@@ -168,6 +168,11 @@ public final class JsonSource implements Source {
   }
 
   @Override
+  public List<String> namesWithoutShape() {
+    return layout.columns().alwaysNull();
+  }
+
+  @Override
   public boolean omitsEmptyColumns() {
     return true;
   }

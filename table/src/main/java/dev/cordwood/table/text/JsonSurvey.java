@@ -2,10 +2,12 @@ package dev.cordwood.table.text;
 
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.read.ColumnNames;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -14,7 +16,9 @@ import tools.jackson.core.JsonToken;
 /// Finds the columns of JSON records: one for each place that holds a value, or only ever null.
 final class JsonSurvey {
   /// The places of a table, numbered, and the names of its columns.
-  record Columns(JsonPlace root, List<String> names) {}
+  ///
+  /// @param alwaysNull those that have had no value, and so may yet turn out to be nested
+  record Columns(JsonPlace root, List<String> names, List<String> alwaysNull) {}
 
   private static final int MAX_PLACES = 100_000;
   private static final int MAX_NAME_CHARS = 1000;
@@ -22,7 +26,8 @@ final class JsonSurvey {
   private final String name;
   private final JsonPlace root = new JsonPlace("", 0);
   private int placeCount;
-  private int placesChecked;
+  private int valueCount;
+  private int valuesChecked;
   private long recordCount;
 
   JsonSurvey(String name) {
@@ -30,7 +35,7 @@ final class JsonSurvey {
   }
 
   static Columns named(List<String> names) {
-    return new Columns(new JsonPlace("", 0), names);
+    return new Columns(new JsonPlace("", 0), names, List.of());
   }
 
   void add(JsonCutter.Run run) {
@@ -47,13 +52,15 @@ final class JsonSurvey {
     }
   }
 
-  /// Whether the records so far have brought the last of these columns.
+  /// Whether the records so far have brought a value of the last of these columns.
   boolean hasJustFound(Collection<String> wanted) {
-    if (wanted.isEmpty() || placesChecked == placeCount) {
+    if (wanted.isEmpty() || valuesChecked == valueCount) {
       return false;
     }
-    placesChecked = placeCount;
-    List<String> names = columns().names();
+    valuesChecked = valueCount;
+    Columns columns = columns();
+    List<String> names = new ArrayList<>(columns.names());
+    names.removeAll(Set.copyOf(columns.alwaysNull()));
     ColumnNames found = new ColumnNames(names, names);
     return wanted.stream().noneMatch(column -> found.matching(column).isEmpty());
   }
@@ -69,18 +76,22 @@ final class JsonSurvey {
 
   Columns columns() {
     Map<String, Integer> numbers = new LinkedHashMap<>();
-    root.parts().forEach(key -> number(key, numbers));
-    return new Columns(root, List.copyOf(numbers.keySet()));
+    List<String> alwaysNull = new ArrayList<>();
+    root.parts().forEach(key -> number(key, numbers, alwaysNull));
+    return new Columns(root, List.copyOf(numbers.keySet()), alwaysNull);
   }
 
-  private static void number(JsonPlace place, Map<String, Integer> numbers) {
+  private static void number(
+      JsonPlace place, Map<String, Integer> numbers, List<String> alwaysNull) {
     place.column = JsonPlace.NO_COLUMN;
     if (place.hasValue || !place.hasParts()) {
       numbers.putIfAbsent(place.name, numbers.size());
       place.column = numbers.getOrDefault(place.name, JsonPlace.NO_COLUMN);
     }
     if (place.hasParts()) {
-      place.parts().forEach(part -> number(part, numbers));
+      place.parts().forEach(part -> number(part, numbers, alwaysNull));
+    } else if (!place.hasValue) {
+      alwaysNull.add(place.name);
     }
   }
 
@@ -111,6 +122,7 @@ final class JsonSurvey {
       }
     } else if (!place.hasValue) {
       place.hasValue = !JsonDecoder.isMissing(parser, token);
+      valueCount += place.hasValue ? 1 : 0;
     }
   }
 

@@ -5,11 +5,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// The names of a list's elements, which are `list[0]`, `list[1]` and so on in every format.
-public final class ElementNames {
+/// In every format, a list's elements are named `list[0]`, `list[1]`..., and a struct's fields
+/// `a.b`.
+public final class NestedNames {
   private static final Pattern ELEMENT = Pattern.compile("(.*)\\[(\\d{1,9})]", Pattern.DOTALL);
 
-  private ElementNames() {}
+  private NestedNames() {}
+
+  public static boolean isInside(String name, String outer) {
+    return name.startsWith(outer)
+        && (name.startsWith(".", outer.length()) || name.startsWith("[", outer.length()));
+  }
 
   /// Null if the name is no element's.
   public static @Nullable String listOf(String name) {
