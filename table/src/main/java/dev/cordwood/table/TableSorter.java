@@ -63,7 +63,8 @@ public final class TableSorter {
     return new Builder();
   }
 
-  /// Passes each row's cells to `sink`, in order.
+  /// Passes each row's cells to `sink`, in order. A nested column of Parquet is one cell of JSON, and
+/// its members are left out.
   public Summary sort(Table table, Consumer<? super List<String>> sink) {
     if (table.isSparse()) {
       throw new TableException(
@@ -96,13 +97,7 @@ public final class TableSorter {
       if (!names.isEmpty()) {
         writer.write(names);
       }
-      List<Integer> outer = table.outerColumns();
-      Summary summary =
-          sort(
-              table,
-              row ->
-                  writer.write(
-                      outer.size() == row.size() ? row : outer.stream().map(row::get).toList()));
+      Summary summary = sort(table, writer::write);
       writer.flush();
       out.flush();
       return summary;
@@ -112,14 +107,17 @@ public final class TableSorter {
   }
 
   private void read(Table table, MergeSort rows, List<KeyCensus> censuses) {
-    int width = table.columnCount();
+    List<Integer> outer = table.outerColumns();
+int width = outer.size();
+List<Integer> columns = Stream.concat(outer.stream(), keys.stream().map(KeyRule::column)).distinct().toList();
+List<KeyRule> inBatch = keys.stream().map(key -> key.at(columns.indexOf(key.column()))).toList();
     NumberParser numbers = dialect(table).numbers();
     int processors = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
     table.read(
-        IntStream.range(0, width).mapToObj(Field::text).toList(),
+        columns.stream().map(Field::text).toList(),
         Math.ceilDiv(BATCH_CELLS, Math.max(width, 16)),
         Math.clamp(maxBytes / BYTES_PER_THREAD, 1, processors),
-        batch -> new KeyedBatch(batch, width, keys, numbers),
+        batch -> new KeyedBatch(batch, width, inBatch, numbers),
         batch -> {
           batch.rows.forEach(rows::add);
           if (batch.fault != null) {
@@ -128,7 +126,7 @@ public final class TableSorter {
                     .formatted(
                         table.name(),
                         rows.rowCount() + 1,
-                        Words.column(table.columnNames(), batch.faultColumn),
+                        Words.column(table.columnNames(), columns.get(batch.faultColumn)),
                         batch.fault.getMessage()),
                 batch.fault);
           }

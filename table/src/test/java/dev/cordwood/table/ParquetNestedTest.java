@@ -1,5 +1,6 @@
 package dev.cordwood.table;
 
+import java.util.ArrayList;
 import static dev.cordwood.table.ParquetFiles.numbersOf;
 import static dev.cordwood.table.ParquetFiles.open;
 import static dev.cordwood.table.ParquetFiles.texts;
@@ -65,7 +66,7 @@ class ParquetNestedTest {
   void whatGivesNoSingleValuesIsRefusedWithItsCause() {
     assertRefused(
         () -> numbersOf(open("types"), "ragged[0]"),
-        "row 2, column 12 ('ragged'): the list has 0 elements, and the first has 3");
+        "row 2, column 12 ('ragged'): the list has 0 elements, and another has 3");
     assertRefused(() -> numbersOf(open("types"), "pair"), "is nested", "such as 'pair[0]'");
     try (Table table = open("types")) {
       assertRefused(() -> table.flatColumns(List.of()), "('counts')", "a map", "--ignore");
@@ -88,4 +89,20 @@ class ParquetNestedTest {
         .startsWith("4,")
         .endsWith(",\"[5.0,6.0]\",1.0");
   }
+
+@Test
+void listsOfSeveralLengthsCanBeSorted() {
+List<List<String>> rows = new ArrayList<>();
+try (Table table = open("types")) {
+TableSorter.builder().by(SortKey.descending(table.column("fixed[1]"))).build().sort(table, rows::add);
+}
+assertThat(rows).extracting(row -> row.get(11)).containsExactly("", "[]", "[1,null,3]");
+}
+
+@Test
+void listsOfSeveralLengthsDoNotHideTheLabelsBesideThem() {
+try (Table table = open("list-ragged")) {
+assertThat(table.findLabelColumns()).contains(table.column("text"));
+}
+}
 }

@@ -339,4 +339,13 @@ class PartsTest {
       assertThat(table.columnNames()).containsExactly("a", "u.id", "n");
     }
   }
+
+@Test
+void aShorterListInALaterPartDoesNotStopTheSearchForLabels() throws IOException {
+copyLists("three", "two");
+try (Table table = open()) {
+assertThat(table.findLabelColumns()).isEmpty();
+}
+assertRefused(() -> ParquetFiles.numbersOf(open(), "v[2]"), "p1 has no column 'v[2]'");
+}
 }

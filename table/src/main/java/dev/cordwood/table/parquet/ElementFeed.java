@@ -89,7 +89,7 @@ final class ElementFeed implements ColumnFeed {
       }
       if (length != ElementRows.NO_LIST) {
         throw new BadCell(
-            "the list has %s, and the first has %d; give all the same length, or leave the column out with --ignore"
+            "the list has %s, and another has %d; give all the same length, or leave the column out with --ignore"
                 .formatted(Words.count(length, "element"), width));
       }
     } catch (BadCell bad) {
