@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// Orders a table's rows by some of its columns, however large it is. Rows with equal keys keep
@@ -63,8 +62,8 @@ public final class TableSorter {
     return new Builder();
   }
 
-  /// Passes each row's cells to `sink`, in order. A nested column of Parquet is one cell of JSON, and
-/// its members are left out.
+  /// Passes each row's cells to `sink`, in order. A nested column of Parquet is one cell of JSON,
+  /// and its members are left out.
   public Summary sort(Table table, Consumer<? super List<String>> sink) {
     if (table.isSparse()) {
       throw new TableException(
@@ -108,9 +107,11 @@ public final class TableSorter {
 
   private void read(Table table, MergeSort rows, List<KeyCensus> censuses) {
     List<Integer> outer = table.outerColumns();
-int width = outer.size();
-List<Integer> columns = Stream.concat(outer.stream(), keys.stream().map(KeyRule::column)).distinct().toList();
-List<KeyRule> inBatch = keys.stream().map(key -> key.at(columns.indexOf(key.column()))).toList();
+    int width = outer.size();
+    List<Integer> columns =
+        Stream.concat(outer.stream(), keys.stream().map(KeyRule::column)).distinct().toList();
+    List<KeyRule> inBatch =
+        keys.stream().map(key -> key.at(columns.indexOf(key.column()))).toList();
     NumberParser numbers = dialect(table).numbers();
     int processors = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
     table.read(

@@ -1,6 +1,5 @@
 package dev.cordwood.table;
 
-import java.util.ArrayList;
 import static dev.cordwood.table.ParquetFiles.numbersOf;
 import static dev.cordwood.table.ParquetFiles.open;
 import static dev.cordwood.table.ParquetFiles.texts;
@@ -11,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,19 +90,22 @@ class ParquetNestedTest {
         .endsWith(",\"[5.0,6.0]\",1.0");
   }
 
-@Test
-void listsOfSeveralLengthsCanBeSorted() {
-List<List<String>> rows = new ArrayList<>();
-try (Table table = open("types")) {
-TableSorter.builder().by(SortKey.descending(table.column("fixed[1]"))).build().sort(table, rows::add);
-}
-assertThat(rows).extracting(row -> row.get(11)).containsExactly("", "[]", "[1,null,3]");
-}
+  @Test
+  void listsOfSeveralLengthsCanBeSorted() {
+    List<List<String>> rows = new ArrayList<>();
+    try (Table table = open("types")) {
+      TableSorter.builder()
+          .by(SortKey.descending(table.column("fixed[1]")))
+          .build()
+          .sort(table, rows::add);
+    }
+    assertThat(rows).extracting(row -> row.get(11)).containsExactly("", "[]", "[1,null,3]");
+  }
 
-@Test
-void listsOfSeveralLengthsDoNotHideTheLabelsBesideThem() {
-try (Table table = open("list-ragged")) {
-assertThat(table.findLabelColumns()).contains(table.column("text"));
-}
-}
+  @Test
+  void listsOfSeveralLengthsDoNotHideTheLabelsBesideThem() {
+    try (Table table = open("list-ragged")) {
+      assertThat(table.findLabelColumns()).contains(table.column("text"));
+    }
+  }
 }

@@ -340,12 +340,12 @@ class PartsTest {
     }
   }
 
-@Test
-void aShorterListInALaterPartDoesNotStopTheSearchForLabels() throws IOException {
-copyLists("three", "two");
-try (Table table = open()) {
-assertThat(table.findLabelColumns()).isEmpty();
-}
-assertRefused(() -> ParquetFiles.numbersOf(open(), "v[2]"), "p1 has no column 'v[2]'");
-}
+  @Test
+  void aShorterListInALaterPartDoesNotStopTheSearchForLabels() throws IOException {
+    copyLists("three", "two");
+    try (Table table = open()) {
+      assertThat(table.findLabelColumns()).isEmpty();
+    }
+    assertRefused(() -> ParquetFiles.numbersOf(open(), "v[2]"), "p1 has no column 'v[2]'");
+  }
 }

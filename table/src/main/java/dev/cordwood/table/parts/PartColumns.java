@@ -117,8 +117,9 @@ final class PartColumns {
     }
     String name = names.get(column);
     String shorter = NestedNames.listOf(name);
-boolean isBeyondList = shorter != null && part.names().contains(shorter);
-if (!part.omitsEmptyColumns() && !(asText && isBeyondList)) { throw misfit("has no column " + Words.quote(name), "has");
+    boolean isBeyondList = shorter != null && part.names().contains(shorter);
+    if (!part.omitsEmptyColumns() && !(asText && isBeyondList)) {
+      throw misfit("has no column " + Words.quote(name), "has");
     }
     if (!asText && part.names().contains(name.replaceFirst("\\[\\d+]$", "[0]"))) {
       throw new TableException(

@@ -40,7 +40,8 @@ public final class LabelSurvey {
       for (int i = 0; i < columns.length; i++) {
         for (int row = 0; row < batch.rowCount() && !isClear(leads[i]); row++) {
           // A bad row is for the real read to report. Stored cells are sound beside a bad list.
-String cell = batch.fault(row).isPresent() && batch.stored(i) == null
+          String cell =
+              batch.fault(row).isPresent() && batch.stored(i) == null
                   ? ""
                   : Cells.trim(batch.text(row, i)).replace('\u2212', '-');
           leads[i] += NumberParser.isMissing(cell) ? 0 : NumberParser.looksNumeric(cell) ? -1 : 1;
