@@ -45,6 +45,61 @@ class ExactAnswersTest {
         assertThat(scores[row]).as("row %d", row).isCloseTo(answer, within(1e-5f));
       }
       assertThat(server.post("/invocations", split).floats("predictions")).containsExactly(scores);
+      String spaced = String.join("\n", lines).replace(",", ", ");
+      assertThat(
+              server.post("/invocations", spaced, "Content-Type: text/csv").floats("predictions"))
+          .containsExactly(scores);
+    }
+  }
+
+  @Test
+  void aLabelThatAPipelineRefusesIsToldItsFieldAndRow() {
+    String rows = "region,plan,visits,income,age\n" + "north,plus,9.76,1.96,1.23\n".repeat(700);
+    try (TestServer server =
+        TestServer.of(Path.of("src/test/resources/cases/sk-robust-select/model.onnx"))) {
+      assertThat(server.post("/invocations", rows, "Content-Type: text/csv").floats("predictions"))
+          .startsWith(new float[] {0.014512479f, 0.9854875f}, within(1e-6f));
+      server
+          .post("/invocations", rows + "north,gold,1,1,1", "Content-Type: text/csv")
+          .assertRefused(400, "row 700", "'plan'");
+    }
+  }
+
+  @Test
+  void aLabelThatWasTrainedWithItsPaddingKeepsIt(@TempDir Path folder) throws IOException {
+    Path model =
+        Files.writeString(
+            folder.resolve("padded.txt"),
+            """
+            tree
+            version=v4
+            num_class=1
+            num_tree_per_iteration=1
+            max_feature_idx=1
+            objective=regression
+            feature_names=age work
+            feature_infos=[0:1] -1:0:1:2
+
+            Tree=0
+            num_leaves=2
+            num_cat=1
+            split_feature=1
+            threshold=0
+            decision_type=1
+            left_child=-1
+            right_child=-2
+            leaf_value=1 2
+            cat_boundaries=0 1
+            cat_threshold=6
+
+            end of trees
+
+            pandas_categorical:[["private", " private", "state"]]
+            """);
+    try (TestServer server = TestServer.of(model)) {
+      String rows = "39, private\n50, state\n28, other";
+      assertThat(server.post("/invocations", rows, "Content-Type: text/csv").floats("predictions"))
+          .containsExactly(1, 1, 2);
     }
   }
 

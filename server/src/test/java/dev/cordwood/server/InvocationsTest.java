@@ -67,11 +67,37 @@ class InvocationsTest {
         "plan,months,support_calls\r\n'family',38,1\r\n\r\nNA,3,nan\r\n",
         "\uFEFFmonths,id,support_calls,plan\n38,'a,b',1,family\n3,c,,\n",
         ",plan,months,support_calls\n0,family,38,1\n1,,3,\n",
+        "months, plan, support_calls\n38, family, 1\n3, , \n",
+        "months,plan,support_calls\n38, 'family' ,1\n3,,",
+        "family  , 38,  1\n        ,  3,   ",
+        "family,$38,100%\n,3,",
         ",0,1,2\n0,family,38,1\n1,,3,\n"
       })
   void csvMayHaveAHeaderOrNone(String body) {
     assertThat(SERVER.post(PATH, body, CSV).floats("predictions"))
         .containsExactly(expected(Output.PREDICTION));
+  }
+
+  @Test
+  void paddingThatOnlySomeCellsHaveIsPartOfTheirLabel() {
+    assertThat(
+            SERVER
+                .post(PATH, "family,38,1\nstudent ,23,1", CSV + "; charset=US-ASCII")
+                .floats("predictions"))
+        .containsExactly(SERVER.post(PATH, "family,38,1\nunseen,23,1", CSV).floats("predictions"))
+        .isNotEqualTo(SERVER.post(PATH, "family,38,1\nstudent,23,1", CSV).floats("predictions"));
+  }
+
+  @Test
+  void noRowOfCsvIsLostWithoutAWord() {
+    String rows = "months,support_calls,plan\n1,1,5' disk\n2,2,'a ''b'', c'\n3,3,%s\n4,4,basic\n";
+    assertThat(SERVER.post(PATH, rows.formatted("basic"), CSV).floats("predictions")).hasSize(4);
+    SERVER.post(PATH, rows.formatted("'basic"), CSV).assertRefused(400, "row 2", "never closed");
+    SERVER.post(PATH, "family,many,few", CSV).assertRefused(400, "'family' is no feature");
+    SERVER
+        .post(PATH, "family,01/02/2020,few", CSV)
+        .assertRefused(400, "'months'", "write it as 2024-01-31");
+    assertThat(SERVER.post(PATH, "plan,months,support_calls", CSV).floats("predictions")).isEmpty();
   }
 
   @Test

@@ -112,7 +112,6 @@ class LifecycleTest {
     try (TestServer strict = TestServer.of(file);
         TestServer lenient = new TestServer(settings -> settings.allowsNewFeatures = true, file);
         Forest other = Forest.load(CANCELLATION)) {
-      lenient.post(PATH, ONE_ROW).ok();
       other.save(file);
       await("one refuses it", () -> strict.log.toString().contains("not loaded"));
       await("one takes it", () -> lenient.log.contains("serving version 2 of 'm'"));

@@ -25,6 +25,12 @@ public final class CsvInput {
   private static final char UNDECODED = '\uFFFD';
   private static final int BUFFER_CHARS = 4 * RequestLimits.TEXT_CHARS;
 
+  private enum Quotes {
+    NONE,
+    CLOSED,
+    UNCLOSED
+  }
+
   private CsvInput() {}
 
   /// `isHeader` says whether the cells of the first line are names.
@@ -34,6 +40,8 @@ public final class CsvInput {
       RequestLimits limits,
       MemoryBudget.Account account) {
     RequestCells cells = new RequestCells(account);
+    CsvLayouts layouts = new CsvLayouts();
+    Quotes quotes = quotesOf(body);
     List<String> names = List.of();
     int width = -1;
     int rowCount = 0;
@@ -42,7 +50,8 @@ public final class CsvInput {
             .maxBufferSize(BUFFER_CHARS)
             .allowExtraFields(true)
             .allowMissingFields(true)
-            .build(new LineHandler(cells), textOf(body))) {
+            .trimWhitespacesAroundQuotes(quotes != Quotes.NONE)
+            .build(new LineHandler(cells, layouts), textOf(body))) {
       for (int length : lines) {
         if (width < 0) {
           width = length;
@@ -69,7 +78,32 @@ public final class CsvInput {
     if (width < 0) {
       throw bad("the body has no line of CSV");
     }
-    return new InputRows.Grid(cells, names.size(), rowCount, width, names);
+    if (quotes == Quotes.UNCLOSED) {
+      throw bad(
+          (rowCount == 0 ? "the header line" : "row " + (rowCount - 1))
+              + " has a quote that is never closed");
+    }
+    return layouts.applyTo(new InputRows.Grid(cells, names.size(), rowCount, width, names));
+  }
+
+  /// The parser would take all the rows after an unclosed quote for one cell.
+  private static Quotes quotesOf(Bytes body) {
+    byte[] bytes = body.array();
+    Quotes quotes = Quotes.NONE;
+    // Within a bare cell a quote is text. Right after a closing one, it makes a doubled quote.
+    boolean mayOpen = true;
+    for (int at = RequestParser.startOfText(bytes, body.size()); at < body.size(); at++) {
+      byte next = bytes[at];
+      if (quotes == Quotes.UNCLOSED) {
+        quotes = next == '"' ? Quotes.CLOSED : quotes;
+      } else if (next == '"' && mayOpen) {
+        quotes = Quotes.UNCLOSED;
+      } else {
+        mayOpen =
+            next == ',' || next == '\n' || next == '\r' || (mayOpen && next >= 0 && next <= ' ');
+      }
+    }
+    return quotes;
   }
 
   private static Reader textOf(Bytes body) {
@@ -91,9 +125,11 @@ public final class CsvInput {
   /// Adds a line's cells, and gives their number.
   private static final class LineHandler extends AbstractBaseCsvCallbackHandler<Integer> {
     private final RequestCells cells;
+    private final CsvLayouts layouts;
     private boolean owesFirstCell;
 
-    LineHandler(RequestCells cells) {
+    LineHandler(RequestCells cells, CsvLayouts layouts) {
+      this.layouts = layouts;
       this.cells = cells;
     }
 
@@ -111,6 +147,7 @@ public final class CsvInput {
       owesFirstCell = isBlank;
       if (!isBlank) {
         String cell = new String(chars, start, length);
+        layouts.note(cells.size(), cell, isQuoted);
         if (cell.indexOf(UNDECODED) >= 0) {
           cells.addFault("is not UTF-8");
         } else {

@@ -1,5 +1,6 @@
 package dev.cordwood.server.input;
 
+import dev.cordwood.table.cells.CellLayout;
 import java.util.List;
 
 /// How a request's [RequestCells] make up rows.
@@ -14,10 +15,21 @@ public sealed interface InputRows permits InputRows.Grid, InputRows.Columns, Rec
   /// Rows of equal length, one after another from the cell `first`.
   ///
   /// @param width the number of columns
-  record Grid(RequestCells cells, int first, int rowCount, int width, List<String> names)
+  /// @param layouts what CSV has put around each column's labels; none if there is nothing
+  record Grid(
+      RequestCells cells,
+      int first,
+      int rowCount,
+      int width,
+      List<String> names,
+      List<CellLayout> layouts)
       implements InputRows {
+    public Grid(RequestCells cells, int first, int rowCount, int width, List<String> names) {
+      this(cells, first, rowCount, width, names, List.of());
+    }
+
     public Grid named(List<String> columns) {
-      return new Grid(cells, first, rowCount, width, columns);
+      return new Grid(cells, first, rowCount, columns.isEmpty() ? width : columns.size(), columns);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.NumberForm;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// A request's values in the order of their arrival, each as it was sent. Only the model knows
 /// whether `7` or `"7"` is a number or a label.
@@ -122,11 +123,22 @@ public final class RequestCells {
     try {
       return NUMBERS.parse(chars, start(cell), length(cell));
     } catch (BadCell notPlain) {
-      NumberForm.Reading dateOrAmount = NUMBERS.readFormatted(text(cell));
+      NumberForm.Reading dateOrAmount = formatted(text(cell));
       if (dateOrAmount == null) {
         throw notPlain;
       }
       return dateOrAmount.value();
+    }
+  }
+
+  private static NumberForm.@Nullable Reading formatted(String text) {
+    try {
+      return NUMBERS.readFormatted(text);
+    } catch (BadCell doubtful) {
+      // A client cannot give the command's option.
+      throw new BadCell(
+          String.valueOf(doubtful.getMessage())
+              .replaceFirst("say which with --date-order [^']*$", "write it as 2024-01-31"));
     }
   }
 

@@ -1,7 +1,9 @@
 package dev.cordwood.server.invocations;
 
+import dev.cordwood.server.input.RequestCells;
 import dev.cordwood.server.scoring.Signature;
 import dev.cordwood.server.scoring.Signature.FeatureKind;
+import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,7 +30,13 @@ final class HeaderLine {
   }
 
   private static boolean isWord(String cell) {
-    return !NumberParser.isMissing(cell.strip()) && !NumberParser.looksNumeric(cell.strip());
+    try {
+      return !NumberParser.isMissing(cell.strip())
+          && !NumberParser.looksNumeric(cell.strip())
+          && RequestCells.NUMBERS.readFormatted(cell) == null;
+    } catch (BadCell badDateOrAmount) {
+      return false;
+    }
   }
 
   private static boolean hasNumericFeature(Signature model) {

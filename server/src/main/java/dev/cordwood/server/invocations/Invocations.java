@@ -15,11 +15,13 @@ import dev.cordwood.server.protocol.Reply;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// `/invocations`, as MLflow and SageMaker speak it.
 public final class Invocations implements Protocol {
   static final String CSV = "text/csv";
+  private static final Pattern UTF_8_OR_ASCII = Pattern.compile("charset=(utf-?8|(us-)?ascii)");
 
   @Override
   public Inference read(Incoming request) {
@@ -52,7 +54,7 @@ public final class Invocations implements Protocol {
   private static InputRows rows(Incoming request, Parameters parameters) {
     String given = request.header("Content-Type");
     String type = given == null ? Reply.JSON : given.toLowerCase(Locale.ROOT).replace("\"", "");
-    if (type.contains("charset=") && !type.contains("charset=utf-8")) {
+    if (type.contains("charset=") && !UTF_8_OR_ASCII.matcher(type).find()) {
       throw new RequestFailure(ReplyStatus.WRONG_MEDIA_TYPE, "the body must be in UTF-8");
     }
     if (type.startsWith(CSV)) {

@@ -33,6 +33,7 @@ public final class Catalog implements AutoCloseable {
   /// Returns when all that is there is loaded and warm, and then follows the changes.
   public void load(LiveScorer.Builder settings, List<Path> paths, Duration interval) {
     live = settings.watchAll(paths, interval, new Changes());
+    byName.values().forEach(this::takeNoteOfLiveVersion);
   }
 
   /// The model of that name, or without a name the only one.
@@ -71,6 +72,14 @@ public final class Catalog implements AutoCloseable {
     }
   }
 
+  private void takeNoteOfLiveVersion(ServedModel model) {
+    try (HeldModel version = requireNonNull(live).hold(model.name()).orElse(null)) {
+      if (version != null) {
+        model.takeNoteOf(version);
+      }
+    }
+  }
+
   private HeldModel hold(String name) {
     return requireNonNull(live).hold(name).orElseThrow(() -> notFound(name));
   }
@@ -78,10 +87,11 @@ public final class Catalog implements AutoCloseable {
   private final class Changes implements LiveModels.Listener {
     @Override
     public void wentLive(String name, long version) {
-      byName
-          .computeIfAbsent(name, unused -> new ServedModel(name, () -> hold(name)))
-          .wentLive(version);
+      ServedModel model =
+          byName.computeIfAbsent(name, unused -> new ServedModel(name, () -> hold(name)));
+      model.wentLive(version);
       if (live != null) {
+        takeNoteOfLiveVersion(model);
         log.accept("serving version %d of %s".formatted(version, quote(name)));
       }
     }

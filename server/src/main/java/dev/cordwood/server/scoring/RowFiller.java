@@ -13,6 +13,7 @@ import dev.cordwood.server.metrics.ModelMetrics;
 import dev.cordwood.server.scoring.ScoringRequest.Codes;
 import dev.cordwood.server.scoring.Signature.FeatureKind;
 import dev.cordwood.table.cells.BadCell;
+import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.List;
 
@@ -23,6 +24,7 @@ final class RowFiller {
   private final Signature signature;
   private final InputRows input;
   private final RequestCells cells;
+  private final List<CellLayout> layouts;
   private final Codes codes;
   private final int[] featureOfColumn;
   private final int featureCount;
@@ -37,6 +39,7 @@ final class RowFiller {
     this.signature = signature;
     this.input = question.rows();
     this.cells = input.cells();
+    this.layouts = input instanceof InputRows.Grid grid ? grid.layouts() : List.of();
     this.codes = question.codes();
     this.featureOfColumn = ColumnBinding.of(input, signature);
     this.featureCount = forest.featureCount();
@@ -102,11 +105,11 @@ final class RowFiller {
       } else if (cells.kind(cell) == RequestCells.Kind.NUMBER && Double.isNaN(cells.number(cell))) {
         into.set(feature, Double.NaN);
       } else if (kind == FeatureKind.UNSETTLED) {
-        setUnsettled(feature, cell, into);
+        setUnsettled(feature, cell, labelOf(feature, column, cell), into);
       } else if (isCode(kind, cell)) {
         setCode(feature, cells.number(cell), into);
       } else {
-        setLabel(feature, cell, into);
+        setLabel(feature, cell, labelOf(feature, column, cell), into);
       }
     } catch (IllegalArgumentException | BadCell | ModelException failure) {
       List<String> names = input.names();
@@ -149,8 +152,21 @@ final class RowFiller {
     labels++;
   }
 
-  private void setLabel(int feature, int cell, Row into) {
-    String label = cells.text(cell);
+  /// As in a table, a known label wins over the layout.
+  private String labelOf(int feature, int column, int cell) {
+    String text = cells.text(cell);
+    String bare = layouts.isEmpty() ? text : layouts.get(column).strip(text);
+    if (bare.length() == text.length()) {
+      return text;
+    }
+    boolean isKnown =
+        signature.kindOf(feature) == FeatureKind.UNSETTLED
+            ? signature.unowned.has(text)
+            : forest.isKnownLabel(feature, text);
+    return isKnown ? text : bare;
+  }
+
+  private void setLabel(int feature, int cell, String label, Row into) {
     // As in a table, a known label wins over a marker such as NA, and CatBoost hashes a marker.
     boolean isMarker =
         NumberParser.isMissing(label.strip()) && !forest.isKnownLabel(feature, label);
@@ -167,13 +183,12 @@ final class RowFiller {
     }
   }
 
-  private void setUnsettled(int feature, int cell, Row into) {
+  private void setUnsettled(int feature, int cell, String text, Row into) {
     if (codes == Codes.ALL && !signature.unowned.hasLikelyOwners()) {
       throw new IllegalArgumentException(
           "category codes need a model that says which features have labels; "
               + "name them with 'cordwood pack --labelled'");
     }
-    String text = cells.text(cell);
     setAsSent(feature, cell, text, into);
     if (!NumberParser.isMissing(text)) {
       presentValues++;

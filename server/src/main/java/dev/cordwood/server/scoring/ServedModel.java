@@ -62,6 +62,11 @@ public final class ServedModel {
     version = next;
   }
 
+  /// Each version must be seen, asked for or not, to tell whether the next keeps its features.
+  void takeNoteOf(HeldModel model) {
+    var unused = signatureOf(model, null);
+  }
+
   /// That of the version that is live now.
   ///
   /// @param wanted the version that the request names, if any
@@ -97,6 +102,9 @@ public final class ServedModel {
       Answer answer = new Answer(name, signatureOf(model, wanted), question, account);
       if (answer.rowCount > 0) {
         score(model, question, answer, deadline);
+      } else if (!question.rows().names().isEmpty()) {
+        // A lone line of bad values may have been taken for a header.
+        var unused = ColumnBinding.of(question.rows(), answer.signature);
       }
       return answer;
     }

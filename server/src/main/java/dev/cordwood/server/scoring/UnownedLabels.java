@@ -36,6 +36,10 @@ final class UnownedLabels {
     return candidates.get(feature);
   }
 
+  boolean has(String label) {
+    return labels.contains(label);
+  }
+
   void set(int feature, String text, Row into) {
     if (WHOLE.matcher(text).matches()) {
       into.set(feature, Long.parseLong(text));

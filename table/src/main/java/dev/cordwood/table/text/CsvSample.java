@@ -8,6 +8,7 @@ import de.siegmar.fastcsv.reader.FieldModifier;
 import dev.cordwood.table.cells.Cells;
 import dev.cordwood.table.cells.DateCells;
 import dev.cordwood.table.cells.DateOrder;
+import dev.cordwood.table.cells.LayoutSurvey;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,6 +30,10 @@ record CsvSample(char delimiter, List<Row> rows) {
   record Row(long line, List<String> cells, List<String> raw, Set<Integer> quoted) {
     boolean isQuoted(int column) {
       return quoted.contains(column);
+    }
+
+    boolean padsNumber() {
+      return raw.stream().anyMatch(LayoutSurvey::isPaddedNumber);
     }
 
     long filledCells() {
@@ -87,6 +92,13 @@ record CsvSample(char delimiter, List<Row> rows) {
       count += !quoted && !Character.isDigit(c) && delimiters.contains(c) ? 1 : 0;
     }
     return count;
+  }
+
+  static List<LayoutSurvey.Cell> column(List<Row> rows, int column) {
+    return rows.stream()
+        .filter(row -> column < row.raw().size())
+        .map(row -> new LayoutSurvey.Cell(row.raw().get(column), row.isQuoted(column)))
+        .toList();
   }
 
   static CsvReader.CsvReaderBuilder parser(char delimiter, boolean hasQuotes) {

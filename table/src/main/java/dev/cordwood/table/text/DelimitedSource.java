@@ -4,6 +4,7 @@ import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.Decoding;
 import dev.cordwood.table.cells.Dialect;
+import dev.cordwood.table.cells.LayoutSurvey;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.ReadSettings;
@@ -185,12 +186,13 @@ public final class DelimitedSource implements Source {
     boolean padsOthers =
         IntStream.range(0, header.width())
                 .anyMatch(column -> selection.reads(column, ColumnRead.Kind.LABEL))
-            && LayoutSurvey.padsNumbersOrNames(header, data);
+            && (!header.rawNames().equals(header.names())
+                || data.stream().anyMatch(CsvSample.Row::padsNumber));
     return IntStream.range(0, header.width())
         .mapToObj(
             column ->
                 selection.reads(column, ColumnRead.Kind.LABEL)
-                    ? LayoutSurvey.of(data, column, padsOthers)
+                    ? LayoutSurvey.of(CsvSample.column(data, column), padsOthers)
                     : CellLayout.NONE)
         .toList();
   }
