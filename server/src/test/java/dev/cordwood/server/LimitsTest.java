@@ -172,6 +172,10 @@ class LimitsTest {
 
   @Test
   void silentAndSlowClientsAreCutOff() throws IOException {
+    // A 408 has one second to be written, which must not be spent on loading classes.
+    try (TestServer patient = TestServer.of(CHURN)) {
+      patient.post(PATH, "{").assertRefused(400, "JSON");
+    }
     try (TestServer server =
         new TestServer(settings -> settings.timeout = Duration.ofSeconds(1), CHURN)) {
       try (Client silent = server.connect();

@@ -105,11 +105,12 @@ class OverloadTest {
 
   @Test
   void aRequestThatWaitedTooLongIsToldSoAndNotCutOff() {
-    Duration timeout = Duration.ofSeconds(1);
+    // The request must also be parsed within it, perhaps by a cold JVM on a busy machine.
+    Duration timeout = Duration.ofSeconds(5);
     start(timeout);
     occupy(front.service.explanations);
     try (Client waiting = sendExplanation()) {
-      long end = System.nanoTime() + timeout.multipliedBy(3).toNanos();
+      long end = System.nanoTime() + timeout.multipliedBy(2).toNanos();
       TestServer.await("every timeout has passed", () -> System.nanoTime() - end > 0);
       release.complete(true);
       waiting.receive().assertRefused(429, "waiting");
