@@ -1,6 +1,7 @@
 package dev.cordwood.engine;
 
 import static dev.cordwood.engine.ConstantForests.bytes;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -210,6 +211,24 @@ class LiveModelsTest {
         .isInstanceOf(UncheckedIOException.class);
     watch(first, write("b.csv", model(3)));
     assertThat(models.names()).containsExactly("a", "b");
+  }
+
+  @Test
+  void anMlflowFolderIsOneModelThatChangesWithTheFilesInIt() throws IOException {
+    watch(folder);
+    write("churn.v1/model.ubj", model(1));
+    assertThat(newsOfPolls(3)).isEmpty();
+    write("churn.v1/MLmodel", new LibraryModel("mlflow/MLmodel").text().getBytes(UTF_8));
+    assertThat(newsOfPolls(3)).containsExactly("churn.v1 1");
+    write("churn.v1/model.ubj", model(2));
+    assertThat(newsOfPolls(3)).containsExactly("churn.v1 2");
+    assertThat(answer("churn.v1")).isEqualTo(2);
+
+    Files.delete(folder.resolve("churn.v1/model.ubj"));
+    assertThat(newsOfPolls(5)).singleElement().asString().contains("model.ubj");
+    assertThat(answer("churn.v1")).isEqualTo(2);
+    Files.move(folder.resolve("churn.v1"), folder.resolve(".gone"));
+    assertThat(newsOfPolls(3)).containsExactly("churn.v1 removed");
   }
 
   @Test
