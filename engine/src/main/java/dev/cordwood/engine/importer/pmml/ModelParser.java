@@ -11,8 +11,11 @@ import org.jspecify.annotations.Nullable;
 /// Reads one model element: its schema and fields, its body, and then its targets and outputs.
 final class ModelParser {
   private static final Map<String, String> BODIES =
-      Map.of(
-          "TreeModel", "Node", "MiningModel", "Segmentation", "RegressionModel", "RegressionTable");
+      Map.ofEntries(
+          Map.entry("TreeModel", "Node"),
+          Map.entry("MiningModel", "Segmentation"),
+          Map.entry("RegressionModel", "RegressionTable"),
+          Map.entry("AnomalyDetectionModel", "MiningModel"));
 
   private final Document document;
   private final XmlCursor xml;
@@ -30,7 +33,11 @@ final class ModelParser {
   /// `scope` is the model's own, and `round` that of its tree, if it is one.
   ModelParser(Scope scope, ModelKind enclosing, Element model, int round) {
     if (!BODIES.containsKey(model.name())) {
-      throw model.unsupported("only TreeModel, MiningModel and RegressionModel are supported");
+      throw model.unsupported(
+          "only TreeModel, MiningModel, RegressionModel and AnomalyDetectionModel are supported");
+    } else if (model.is("AnomalyDetectionModel")
+        && !model.required("algorithmType").equals("iforest")) {
+      throw model.unsupportedChoice("algorithmType");
     }
     this.document = scope.document;
     this.xml = document.xml;
@@ -101,6 +108,8 @@ final class ModelParser {
     } else if (start.is("Node")) {
       BinaryTree tree = TreeCompiler.read(scope, kind, model, start);
       body = ModelResult.ofTree(new WeightedTree(tree, 1, round), scope, kind);
+    } else if (start.is("MiningModel")) {
+      body = IsolationForest.read(scope, kind, model, start);
     } else {
       segmentation = new Segmentation(scope, kind, start);
       body = segmentation.read();

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /// operands, and the other functions in float64.
 final class NumberFunctions {
   private static final NumberSet ZERO = NumberSet.of(0);
-  private static final NumberSet FINITE =
+  static final NumberSet FINITE =
       NumberSet.of(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY).complement();
 
   private final Arguments arguments;

@@ -56,7 +56,12 @@ final class OutputFields {
 
   private Value predicted(Prediction prediction, Element field) {
     if (!prediction.classifies()) {
-      return number(prediction.numbers().getFirst(), prediction);
+      Value number = number(prediction.numbers().getFirst(), prediction);
+      WeightedTree own = result.tree();
+      // A sum of finite values needs no test for NaN, and so can be folded into the leaves.
+      return own != null && own.hasFiniteScores()
+          ? number.with(number.expression(), NumberFunctions.FINITE, number.mayBeMissing())
+          : number;
     }
     Map<Double, Double> codes = new HashMap<>();
     prediction.classes().forEach(name -> codes.put((double) codes.size(), values.codeOfText(name)));

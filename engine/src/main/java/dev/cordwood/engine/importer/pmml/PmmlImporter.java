@@ -78,7 +78,9 @@ public final class PmmlImporter {
     }
     String target = predictions.keySet().iterator().next();
     Prediction prediction = result.prediction(target, model);
-    if (parser.targetNames().isEmpty() && !prediction.classifies()) {
+    if (parser.targetNames().isEmpty()
+        && !prediction.classifies()
+        && !model.is("AnomalyDetectionModel")) {
       prediction = lastOutput(parser.outputs(), scope, prediction);
     }
     return Scores.of(withAllClasses(prediction, target, parser.outputs()), document);

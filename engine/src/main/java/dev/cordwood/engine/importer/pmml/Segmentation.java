@@ -8,12 +8,14 @@ import dev.cordwood.engine.expression.ExpressionGraph;
 import dev.cordwood.engine.expression.Operation;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Reads the segments of a `MiningModel`, and gives their joint result.
 final class Segmentation {
@@ -44,7 +46,7 @@ final class Segmentation {
   private final String method;
   private final String ifMissing;
   private final List<Segment> segments = new ArrayList<>();
-  private final Map<String, Supplier<Value>> outputs = new LinkedHashMap<>();
+  private final Map<String, ChainedOutput> outputs = new LinkedHashMap<>();
 
   /// 1 for the rows that `selectFirst` has found no segment for so far.
   private Expression isOpen;
@@ -78,7 +80,7 @@ final class Segmentation {
       // JPMML's converter for XGBoost writes this for a class whose trees have no splits.
       return ModelResult.of(
           Map.of(kind.target(), Prediction.ofNumber(document.values.doubles.constant(0), false)),
-          outputs);
+          Map.of());
     } else if (segments.isEmpty()) {
       throw element.damaged("it has no Segment");
     }
@@ -90,7 +92,7 @@ final class Segmentation {
           default ->
               Map.of(kind.target(), new Aggregation(scope, kind, element, segments).result());
         };
-    return ModelResult.of(predictions, outputs);
+    return ModelResult.of(predictions, new LinkedHashMap<>(outputs));
   }
 
   /// The segment that an `OutputField` names. Without an `id`, segments count from 1.
@@ -128,9 +130,9 @@ final class Segmentation {
     boolean isNeeded = ifMissing.equals("returnMissing") && !method.equals("selectFirst");
     // The first trees of a mean or a vote would still be divided as if all were there.
     int round = method.equals("sum") || method.equals("weightedSum") ? segments.size() : 0;
-    ModelResult result =
-        new ModelParser(scope.inner(isReached, isNeeded, passesOutputsOn()), kind, model, round)
-            .read();
+    ModelParser parser =
+        new ModelParser(scope.inner(isReached, isNeeded, passesOutputsOn()), kind, model, round);
+    ModelResult result = parser.read();
     Element more = xml.next();
     if (more != null) {
       throw more.unsupportedElement();
@@ -140,26 +142,49 @@ final class Segmentation {
       isOpen = logic.and(isOpen, logic.not(isUsed));
     }
     if (passesOutputsOn()) {
-      result.outputs().forEach((name, output) -> passOn(name, output, isReached, start));
+      Map<String, Element> fields = new HashMap<>();
+      parser.outputs().forEach(field -> fields.put(field.required("name"), field));
+      result
+          .outputs()
+          .forEach(
+              (name, output) ->
+                  passOn(
+                      name,
+                      new ChainedOutput(output, sourcesOf(fields.get(name))),
+                      isReached,
+                      start));
     }
     return new Segment(
         start, isUsed, new ModelResult(result.predictions(), Map.of(), result.tree()));
   }
 
+  /// The earlier outputs that an expression reads.
+  private List<ChainedOutput> sourcesOf(@Nullable Element expression) {
+    if (expression == null) {
+      return List.of();
+    } else if (expression.is("FieldRef")) {
+      ChainedOutput source = outputs.get(expression.optional("field"));
+      return source == null ? List.of() : List.of(source);
+    }
+    return expression.children().stream().flatMap(child -> sourcesOf(child).stream()).toList();
+  }
+
   /// The output of a segment that a row passes by is missing, or is an earlier one of that name.
-  private void passOn(String name, Supplier<Value> output, Expression isReached, Element segment) {
+  private void passOn(String name, ChainedOutput output, Expression isReached, Element segment) {
     Supplier<Value> earlier = outputs.get(name);
-    Supplier<Value> merged =
+    ChainedOutput merged =
         isReached.equals(logic.always)
             ? output
-            : () -> {
-              Value value = output.get();
-              Value otherwise =
-                  earlier == null
-                      ? document.values.missing(value.type())
-                      : document.limits.nested(earlier);
-              return document.values.choose(isReached, value, otherwise, segment);
-            };
+            : new ChainedOutput(
+                () -> {
+                  Value value = output.get();
+                  Value otherwise =
+                      earlier == null
+                          ? document.values.missing(value.type())
+                          : document.limits.nested(earlier);
+                  return document.values.choose(isReached, value, otherwise, segment);
+                },
+                List.of(output));
     outputs.put(name, merged);
     scope.define(name, merged);
   }

@@ -30,6 +30,10 @@ record WeightedTree(BinaryTree tree, double weight, int round) {
         .withWinner(margins.getLast());
   }
 
+  boolean hasFiniteScores() {
+    return tree.leaves().noneMatch(leaf -> Float.isInfinite((float) tree.score(leaf)));
+  }
+
   /// Whether each leaf's score is the first of its likeliest classes.
   private boolean predictsLikeliest(List<String> classes) {
     int[] positions = classes.stream().mapToInt(tree.classes::indexOf).toArray();
