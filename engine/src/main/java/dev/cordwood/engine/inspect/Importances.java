@@ -12,11 +12,11 @@ import java.util.Optional;
 public final class Importances {
   private Importances() {}
 
-  /// Empty when the model lacks the statistic. A counter's share is divided evenly among the
-  /// features that it is made from.
+  /// Empty when the model lacks the statistic. The share of a counter or a derived value is divided
+  /// evenly among the features that it is made from.
   public static Optional<double[]> of(Model model, Importance kind) {
     PackedForest forest = model.packed();
-    double[] totals = new double[model.metadata().features().count()];
+    double[] byTested = new double[forest.count(Section.FEATURE_COLUMNS)];
     for (int node = 0; node < forest.count(Section.NODES); node++) {
       int tag = PackedNode.tag(forest.nodes(), node);
       if (!PackedNode.has(tag, PackedNode.LEAF | PackedNode.CONTINUATION)) {
@@ -29,8 +29,14 @@ public final class Importances {
         if (Double.isNaN(amount)) {
           return Optional.empty();
         }
-        List<Integer> sources = model.sources(forest.inputColumn(PackedNode.feature(tag)));
-        sources.forEach(column -> totals[column] += amount / sources.size());
+        byTested[PackedNode.feature(tag)] += amount;
+      }
+    }
+    double[] totals = new double[model.metadata().features().count()];
+    for (int tested = 0; tested < byTested.length; tested++) {
+      List<Integer> sources = model.sources(forest.inputColumn(tested));
+      for (int column : sources) {
+        totals[column] += byTested[tested] / sources.size();
       }
     }
     return Optional.of(totals);

@@ -8,10 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /// Puts a node in words, on one line.
 public final class NodeWords {
-  private static final int MAX_MEMBERS = 12;
+  private static final int MAX_LISTED = 12;
 
   private final Model model;
   private final Features features;
@@ -55,24 +56,29 @@ public final class NodeWords {
   private String members(Node.CategorySplit split) {
     List<String> labels = features.categories().getOrDefault(split.column(), List.of());
     String prefix = features.hashed().contains(split.column()) ? "hash " : "";
-    int hidden = split.members().length - MAX_MEMBERS;
-    return Arrays.stream(split.members())
-        .limit(MAX_MEMBERS)
-        .mapToObj(
-            code ->
-                code >= 0 && code < labels.size()
-                    ? labels.get((int) code)
-                    : prefix + Spellings.of(code))
-        .collect(Collectors.joining(", ", "{", hidden > 0 ? " and " + hidden + " more}" : "}"));
+    Stream<String> members =
+        Arrays.stream(split.members())
+            .mapToObj(
+                code ->
+                    code >= 0 && code < labels.size()
+                        ? labels.get((int) code)
+                        : prefix + Spellings.of(code));
+    return "{" + firstOf(members, split.members().length) + "}";
   }
 
   private String name(int column) {
-    String kind = model.counters().count() > 0 ? "counter " : "derived value ";
-    return column < features.count()
-        ? features.name(column)
-        : model.sources(column).stream()
-            .map(features::name)
-            .collect(Collectors.joining(", ", kind + (column - features.count()) + " of (", ")"));
+    if (column < features.count()) {
+      return features.name(column);
+    }
+    String kind = model.counters().count() > 0 ? "counter" : "derived value";
+    List<Integer> sources = model.sources(column);
+    String names = firstOf(sources.stream().map(features::name), sources.size());
+    return kind + " " + (column - features.count()) + " of (" + names + ")";
+  }
+
+  private static String firstOf(Stream<String> words, int count) {
+    String rest = count > MAX_LISTED ? " and " + (count - MAX_LISTED) + " more" : "";
+    return words.limit(MAX_LISTED).collect(Collectors.joining(", ", "", rest));
   }
 
   private static String number(double value) {

@@ -4,6 +4,7 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Section;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,9 @@ public final class Model implements AutoCloseable {
   private final PackedForest packed;
   private final Counters counters;
   private final SharedMemory memory;
-  private final Map<Integer, List<Integer>> derivedSources = new ConcurrentHashMap<>();
+
+  /// As bits, since each of thousands of normalised values comes from every column.
+  private final Map<Integer, BitSet> derivedSources = new ConcurrentHashMap<>();
 
   /// Takes over `arena`, which holds the sections, unless it throws.
   ///
@@ -96,8 +99,11 @@ public final class Model implements AutoCloseable {
     }
     return counters.count() > 0
         ? counters.sources(further)
-        : derivedSources.computeIfAbsent(
-            further, unused -> Stages.columnsOf(List.of(metadata.stages().derived().get(further))));
+        : derivedSources.computeIfAbsent(further, this::findSources).stream().boxed().toList();
+  }
+
+  private BitSet findSources(int derived) {
+    return Stages.columnsOf(List.of(metadata.stages().derived().get(derived)));
   }
 
   private static double[] baseOf(Metadata metadata) {

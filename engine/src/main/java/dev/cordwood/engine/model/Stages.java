@@ -3,7 +3,10 @@ package dev.cordwood.engine.model;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.ExpressionGraph;
 import dev.cordwood.engine.expression.Operation;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
 
 /// What remains of a pipeline once all that can be has been folded into its trees.
@@ -54,14 +57,25 @@ public record Stages(
     return all;
   }
 
-  /// The columns of a row that some expressions read, ascending.
-  public static List<Integer> columnsOf(List<Expression> expressions) {
-    return ExpressionGraph.closure(expressions).stream()
-        .filter(each -> each.operation() == Operation.INPUT)
-        .map(Expression::index)
-        .sorted()
-        .distinct()
-        .toList();
+  /// The columns of a row that some expressions read. It is asked for each of thousands of derived
+  /// values, for which sorting their closures would be too slow.
+  public static BitSet columnsOf(List<Expression> expressions) {
+    BitSet columns = new BitSet();
+    BitSet seen = new BitSet();
+    Deque<Expression> pending = new ArrayDeque<>(expressions);
+    while (!pending.isEmpty()) {
+      Expression each = pending.pop();
+      if (each.operation() == Operation.INPUT) {
+        columns.set(each.index());
+      }
+      for (Expression operand : each.operands()) {
+        if (!seen.get(operand.number())) {
+          seen.set(operand.number());
+          pending.push(operand);
+        }
+      }
+    }
+    return columns;
   }
 
   void requireFit(int featureCount, int marginCount) {

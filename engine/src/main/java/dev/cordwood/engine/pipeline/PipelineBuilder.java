@@ -134,8 +134,8 @@ public final class PipelineBuilder {
             after.labels(),
             steps.placed(before.derived(), after.unfolded()));
     Set<Integer> unseenApart = new HashSet<>(before.columnsWithUnseenApart());
-    unseenApart.addAll(Stages.columnsOf(stages.beforeTrees()));
-    unseenApart.addAll(Stages.columnsOf(stages.afterTrees()));
+    Stages.columnsOf(stages.beforeTrees()).stream().forEach(unseenApart::add);
+    Stages.columnsOf(stages.afterTrees()).stream().forEach(unseenApart::add);
     return builder.build(bare.withPipeline(features(unseenApart), objective, stages));
   }
 

@@ -7,9 +7,8 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.layout.Section;
+import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What a [Workspace] is told of a scorer: its model, its output, and one place to score, which is
@@ -76,18 +75,16 @@ public final class ScoringPlan {
     int[] columns = usedColumns;
     if (columns == null) {
       Stages stages = model.metadata().stages();
-      Stream<List<Integer>> ofTrees =
-          IntStream.range(0, model.packed().count(Section.FEATURE_COLUMNS))
-              .mapToObj(feature -> model.sources(model.packed().inputColumn(feature)));
-      Stream<List<Integer>> ofStages =
-          Stream.of(stages.beforeTrees(), stages.afterTrees()).map(Stages::columnsOf);
-      columns =
-          Stream.concat(ofTrees, ofStages)
-              .flatMap(List::stream)
-              .mapToInt(Integer::intValue)
-              .sorted()
-              .distinct()
-              .toArray();
+      BitSet used = Stages.columnsOf(stages.beforeTrees());
+      used.or(Stages.columnsOf(stages.afterTrees()));
+      for (int feature = 0; feature < model.packed().count(Section.FEATURE_COLUMNS); feature++) {
+        int column = model.packed().inputColumn(feature);
+        // The sources of a derived value are among the stages' columns already.
+        if (column < featureCount || counters != null) {
+          model.sources(column).forEach(used::set);
+        }
+      }
+      columns = used.stream().toArray();
       usedColumns = columns;
     }
     return columns;

@@ -7,7 +7,10 @@ import dev.cordwood.kernels.cpu.plan.ShapPlanner;
 import dev.cordwood.kernels.cpu.plan.Start;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.Section;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /// Plans the SHAP outputs of a model.
@@ -30,9 +33,12 @@ public final class ShapPlans {
       throw new IllegalArgumentException("SHAP needs a model that adds its trees");
     }
     PackedForest forest = model.packed();
+    // Derived values often come from the same thousands of columns, and then share one list.
+    Map<List<Integer>, List<Integer>> distinct = new HashMap<>();
     List<List<Integer>> sources =
         IntStream.range(0, forest.count(Section.FEATURE_COLUMNS))
             .mapToObj(feature -> credited(model, forest.inputColumn(feature)))
+            .map(columns -> distinct.computeIfAbsent(columns, Function.identity()))
             .toList();
     ShapPlanner planner =
         new ShapPlanner(forest, treeCount, model.metadata().features().count(), sources);

@@ -6,7 +6,6 @@ import dev.cordwood.engine.expression.Operation;
 import dev.cordwood.engine.importer.onnx.Cell.Constant;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.model.RowCheck;
-import dev.cordwood.engine.model.Stages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -131,12 +130,8 @@ final class Call {
     if (sources.stream().anyMatch(each -> each.operation() == Operation.MARGIN)) {
       return fails;
     }
-    List<Integer> columns = Stages.columnsOf(List.of(fails));
-    String words = problem + ", which " + operator.type + " refuses";
     graph.pipeline.addCheck(
-        columns.size() == 1
-            ? new RowCheck(fails, true, columns.getFirst(), words)
-            : new RowCheck(fails, true, RowCheck.NO_COLUMN, "a derived feature " + words));
+        RowCheck.of(fails, true, problem + ", which " + operator.type + " refuses"));
     return cells.floats.constant(0);
   }
 

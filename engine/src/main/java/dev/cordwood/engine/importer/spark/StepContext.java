@@ -5,7 +5,6 @@ import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.importer.spark.SparkColumn.Element;
 import dev.cordwood.engine.importer.spark.SparkStage.Invalid;
 import dev.cordwood.engine.model.RowCheck;
-import dev.cordwood.engine.model.Stages;
 import dev.cordwood.engine.pipeline.InputColumn;
 import dev.cordwood.engine.pipeline.PipelineBuilder;
 import dev.cordwood.kernels.layout.Precision;
@@ -57,15 +56,7 @@ record StepContext(
     if (fails.isConstant() && fails.constant() == 0) {
       return;
     }
-    List<Integer> columns = Stages.columnsOf(List.of(fails));
-    boolean named = columns.size() == 1;
-    String words =
-        (named ? "" : "a value ")
-            + problem
-            + ", which "
-            + stage.name()
-            + (refuses ? " refuses" + remedy : " skips");
-    pipeline.addCheck(
-        new RowCheck(fails, refuses, named ? columns.getFirst() : RowCheck.NO_COLUMN, words));
+    String rule = stage.name() + (refuses ? " refuses" + remedy : " skips");
+    pipeline.addCheck(RowCheck.of(fails, refuses, problem + ", which " + rule));
   }
 }
