@@ -105,6 +105,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- JPMML leaves these out of Guava, and javac warns of classes whose annotations it cannot find. -->
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.53.0</version>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

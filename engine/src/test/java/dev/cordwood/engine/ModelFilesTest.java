@@ -74,6 +74,14 @@ class ModelFilesTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-32LE"})
+  void jsonMayBeInAWideEncoding(String encoding) throws IOException {
+    String json = TestModels.XGBOOST.strip();
+    assertThat(CordFileTest.bytesOf(Forest.load(json.getBytes(encoding)), folder))
+        .isEqualTo(CordFileTest.bytesOf(Forest.load(json.getBytes(UTF_8)), folder));
+  }
+
   @Test
   void anyFormatMayBeGzippedAndComeFromAStreamOrArray() throws IOException {
     List<byte[]> models =

@@ -20,12 +20,14 @@ import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Refusal;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -126,7 +128,7 @@ public final class ModelReader {
         }
         yield readCompressed(in, source);
       }
-      case JSON -> JsonModels.read(in);
+      case JSON -> JsonModels.read(head.startsWith("{\0") ? asUtf8(in, head) : in);
       case UBJSON -> XgboostImporter.read(UbjsonReader.read(in));
       case LIGHTGBM -> {
         in.skipNBytes(head.length() - Format.withoutLead(head).length());
@@ -164,6 +166,12 @@ public final class ModelReader {
     } catch (ZipException invalid) {
       throw Refusal.damaged("its gzip data is invalid (" + invalid.getMessage() + ")");
     }
+  }
+
+  /// JSON in little-endian UTF-16 or UTF-32, as Windows tools write it.
+  private static InputStream asUtf8(InputStream in, String head) throws IOException {
+    Charset wide = Charset.forName(head.startsWith("{\0\0\0") ? "UTF-32LE" : "UTF-16LE");
+    return new ByteArrayInputStream(new String(in.readAllBytes(), wide).getBytes(UTF_8));
   }
 
   private static ByteBuffer whole(InputStream in) throws IOException {
