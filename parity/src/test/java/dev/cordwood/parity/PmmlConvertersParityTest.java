@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.peers.LightgbmPeer;
 import dev.cordwood.peers.PmmlPeer;
@@ -131,7 +132,10 @@ class PmmlConvertersParityTest {
     try (Forest converted = Forest.load(document);
         Forest library = Forest.load(original)) {
       assertThat(converted.treeCount()).isEqualTo(library.treeCount());
-      assertThat(converted.roundCount()).isEqualTo(library.roundCount());
+      // A mean's division is folded into its leaves, so it cannot be cut short.
+      boolean isMean =
+          ForestAccess.modelOf(library).metadata().objective().aggregate() == Aggregate.AVERAGE;
+      assertThat(converted.roundCount()).isEqualTo(isMean ? 1 : library.roundCount());
       assertThat(converted.outputCount()).isEqualTo(library.outputCount());
       assertThat(leavesOf(converted)).isLessThanOrEqualTo(leavesOf(library));
       assertThat(ForestAccess.modelOf(converted).metadata().stages().isEmpty()).isTrue();
