@@ -13,6 +13,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,7 +77,7 @@ class ModelFilesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-16LE", "UTF-32LE"})
-  void jsonMayBeInAWideEncoding(String encoding) throws IOException {
+  void jsonMayBeInAWideEncoding(Charset encoding) throws IOException {
     String json = TestModels.XGBOOST.strip();
     assertThat(CordFileTest.bytesOf(Forest.load(json.getBytes(encoding)), folder))
         .isEqualTo(CordFileTest.bytesOf(Forest.load(json.getBytes(UTF_8)), folder));
