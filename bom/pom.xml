@@ -84,11 +84,6 @@
       </dependency>
       <dependency>
         <groupId>dev.cordwood</groupId>
-        <artifactId>cordwood-server</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.cordwood</groupId>
         <artifactId>cordwood-buffers</artifactId>
         <version>${project.version}</version>
       </dependency>

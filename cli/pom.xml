@@ -35,6 +35,7 @@
     <dependency>
       <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-server</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.cordwood</groupId>
