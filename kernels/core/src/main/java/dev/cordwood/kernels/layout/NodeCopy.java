@@ -42,7 +42,10 @@ public final class NodeCopy {
     this.end = first + count;
     long wordCount = (long) count * PackedNode.WORDS;
     copy(forest.nodes(), I32, (long) first * PackedNode.WORDS, wordsView, JAVA_INT, wordCount);
-    copy(forest.section(Section.SOURCE_IDS), I32, first, sourceIdsView, JAVA_INT, count);
+    // Kernels need no source ids, so a forest that is made for them alone has none.
+    if (forest.count(Section.SOURCE_IDS) > 0) {
+      copy(forest.section(Section.SOURCE_IDS), I32, first, sourceIdsView, JAVA_INT, count);
+    }
     MemorySegment exact = forest.section(Section.THRESHOLDS);
     hasExactThresholds = exact.byteSize() > 0;
     if (hasExactThresholds) {
