@@ -55,6 +55,12 @@
       <artifactId>jackson-databind</artifactId>
       <version>2.23.0</version>
     </dependency>
+    <!-- Or Maven would take JPMML's older one. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.23</version>
+    </dependency>
     <!-- It is under the GPL, so nothing that ships may depend on it. Its learners need few of its libraries. -->
     <dependency>
       <groupId>nz.ac.waikato.cms.moa</groupId>
