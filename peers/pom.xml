@@ -55,12 +55,6 @@
       <artifactId>jackson-databind</artifactId>
       <version>2.23.0</version>
     </dependency>
-    <!-- Or Maven would take JPMML's older one. -->
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-annotations</artifactId>
-      <version>2.23</version>
-    </dependency>
     <!-- It is under the GPL, so nothing that ships may depend on it. Its learners need few of its libraries. -->
     <dependency>
       <groupId>nz.ac.waikato.cms.moa</groupId>
@@ -83,17 +77,27 @@
       <artifactId>catboost-prediction</artifactId>
       <version>1.2.7</version>
     </dependency>
-    <!-- JPMML is under the AGPL, so the same holds for it. -->
+    <!-- JPMML is under the AGPL, so the same holds for it. Its range of Jackson's annotations is too old for the mapper. -->
     <dependency>
       <groupId>org.jpmml</groupId>
       <artifactId>pmml-evaluator-metro</artifactId>
       <version>1.7.7</version>
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-annotations</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jpmml</groupId>
       <artifactId>pmml-xgboost</artifactId>
       <version>1.9.6</version>
       <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-annotations</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>org.slf4j</groupId>
           <artifactId>slf4j-jdk14</artifactId>
@@ -105,6 +109,10 @@
       <artifactId>pmml-lightgbm</artifactId>
       <version>1.6.5</version>
       <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-annotations</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>org.slf4j</groupId>
           <artifactId>slf4j-jdk14</artifactId>
