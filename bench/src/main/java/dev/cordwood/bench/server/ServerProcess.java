@@ -45,7 +45,8 @@ final class ServerProcess implements AutoCloseable {
   }
 
   static ServerProcess cordwood(Path model, int threads) throws IOException {
-    String command = System.getProperty("cordwood.bench.command", "bin/cordwood");
+    String install = System.getProperty("cordwood.bench.command", "cli/target/cordwood");
+    String command = Path.of(install, "bin", "cordwood").toString();
     return new ServerProcess(
         port -> List.of(command, "serve", "" + model, "--port", port, "--threads", "" + threads));
   }
