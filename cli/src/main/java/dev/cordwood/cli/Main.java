@@ -71,6 +71,7 @@ public final class Main {
     }
     prepare();
     EarlyModel.startFor(args);
+    HeapKeeper.start();
     // System.out would swallow write errors, such as a full disk.
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
