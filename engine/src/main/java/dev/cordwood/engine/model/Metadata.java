@@ -86,29 +86,11 @@ public record Metadata(
   }
 
   public Metadata withFeatures(Features features) {
-    return new Metadata(
-        source,
-        features,
-        objective,
-        arithmetic,
-        baseMargins,
-        bestRounds,
-        attributes,
-        interval,
-        stages);
+    return withPipeline(features, objective, stages);
   }
 
   public Metadata withObjective(Objective objective) {
-    return new Metadata(
-        source,
-        features,
-        objective,
-        arithmetic,
-        baseMargins,
-        bestRounds,
-        attributes,
-        interval,
-        stages);
+    return withPipeline(features, objective, stages);
   }
 
   public Metadata withAttributes(Map<String, String> attributes) {
