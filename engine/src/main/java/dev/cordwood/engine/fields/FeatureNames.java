@@ -1,5 +1,6 @@
 package dev.cordwood.engine.fields;
 
+import dev.cordwood.engine.labels.ConvertedNames;
 import dev.cordwood.engine.labels.TextIndex;
 import dev.cordwood.engine.model.Features;
 import java.util.HashMap;
@@ -14,9 +15,6 @@ public final class FeatureNames {
 
   private static final int AMBIGUOUS = -1;
   private static final int MAX_EXAMPLES = 20;
-
-  /// Where skl2onnx puts an underscore: before a leading digit, and for any sign but a plus.
-  private static final String UNLIKE_IDENTIFIER = "^(?=[0-9])|[^\\p{L}\\p{N}_+]";
 
   private final int count;
   private final boolean areMadeUp;
@@ -70,7 +68,7 @@ public final class FeatureNames {
     if (underscored != ABSENT) {
       return underscored;
     }
-    int identifier = listed.find(name.replaceAll(UNLIKE_IDENTIFIER, "_"), ABSENT);
+    int identifier = listed.find(ConvertedNames.asIdentifier(name), ABSENT);
     if (identifier != ABSENT) {
       return identifier;
     }

@@ -3,6 +3,7 @@ package dev.cordwood.server.scoring;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.HeldModel;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.labels.ConvertedNames;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -10,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 public final class Signature {
   /// What [#find] gives for a name that is no feature's.
   public static final int UNKNOWN = -1;
-
-  /// Where skl2onnx puts an underscore in a feature's name.
-  private static final Pattern UNLIKE_IDENTIFIER = Pattern.compile("^(?=[0-9])|[^\\p{L}\\p{N}_+]");
 
   public enum FeatureKind {
     NUMBERS,
@@ -116,7 +113,7 @@ public final class Signature {
     }
     return alike != null
         ? alike
-        : byExactName.getOrDefault(UNLIKE_IDENTIFIER.matcher(name).replaceAll("_"), UNKNOWN);
+        : byExactName.getOrDefault(ConvertedNames.asIdentifier(name), UNKNOWN);
   }
 
   /// The outputs that the model can give, with each one's number of values for a row.
