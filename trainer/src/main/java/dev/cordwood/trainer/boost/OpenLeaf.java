@@ -19,7 +19,6 @@ final class OpenLeaf {
   /// The features that were split on the way here.
   final BitSet path;
 
-  long @Nullable [] histogram;
   @Nullable SplitCandidate split;
 
   OpenLeaf(

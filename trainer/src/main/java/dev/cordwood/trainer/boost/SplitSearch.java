@@ -1,7 +1,5 @@
 package dev.cordwood.trainer.boost;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.FeatureCuts;
@@ -21,6 +19,7 @@ final class SplitSearch {
 
   private static final int MAX_LEFT_CATEGORIES = 32;
   private static final int MIN_CATEGORY_ROWS = 10;
+  private static final int MAX_GROUP_ROWS = 100;
   private static final double CATEGORY_L2 = 10;
 
   /// A gain below this share of the leaf's own is rounding error.
@@ -53,8 +52,8 @@ final class SplitSearch {
       BinLayout layout,
       int eraCount,
       OpenLeaf leaf,
+      long[] histogram,
       int feature) {
-    long[] histogram = requireNonNull(leaf.histogram);
     this.rules = rules;
     this.newton = newton;
     this.leaf = leaf;
@@ -67,6 +66,12 @@ final class SplitSearch {
     this.parentGain =
         newton.gain(leaf.sums.gradient(), leaf.sums.hessian(), rules.l2(), leaf.value);
     this.bestGain = gainToBeat();
+  }
+
+  /// The fewest rows between two cuts of ordered categories, in a tree of this many rows. Small
+  /// data could never split a category if groups were always of the full size.
+  static int groupRows(long treeRows) {
+    return Math.clamp(treeRows / MAX_GROUP_ROWS, 1, MAX_GROUP_ROWS);
   }
 
   /// Whether [#amongNumbers] is sure to find nothing that beats the rival.

@@ -34,11 +34,11 @@ class CutScreenTest {
       double bound = Double.POSITIVE_INFINITY;
       double value = newton.value(all.gradient(), all.hessian(), l2, -bound, bound);
       OpenLeaf leaf = new OpenLeaf(0, 0, all, value, -bound, bound, new BitSet());
-      leaf.histogram = histogram;
       SplitCandidate best =
-          new SplitSearch(rules, newton, layout, 1, leaf, 0).amongNumbers(FeatureCuts.MISSING_BIN);
+          new SplitSearch(rules, newton, layout, 1, leaf, histogram, 0)
+              .amongNumbers(FeatureCuts.MISSING_BIN);
       if (best != null) {
-        SplitSearch search = new SplitSearch(rules, newton, layout, 1, leaf, 0);
+        SplitSearch search = new SplitSearch(rules, newton, layout, 1, leaf, histogram, 0);
         double parentGain = newton.gain(all.gradient(), all.hessian(), l2, value);
         double margin = 1e-8 * (best.gain() + parentGain);
         assertThat(search.isHopeless(gaining(best, Math.nextDown(best.gain())), screen)).isFalse();
