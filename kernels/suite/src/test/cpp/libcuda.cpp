@@ -93,6 +93,11 @@ class Heap {
     return SUCCESS;
   }
 
+  size_t free_bytes() {
+    std::lock_guard lock(mutex);
+    return MEMORY_BYTES - used;
+  }
+
   bool holds(char* address, size_t bytes) {
     std::lock_guard lock(mutex);
     auto after = sizes.upper_bound(address);
@@ -189,6 +194,11 @@ API cuModuleGetFunction(Binder** function, std::string* module, const char* name
 API cuFuncGetAttribute(int* value, int attribute, Binder*) {
   // The only one that is known is the most threads in a block.
   return IN_CONTEXT(attribute == 0 ? answer(value, MAX_GROUP_SIZE) : INVALID_VALUE);
+}
+
+API cuMemGetInfo_v2(size_t* free, size_t* total) {
+  *total = MEMORY_BYTES;
+  return IN_CONTEXT(answer(free, device.free_bytes()));
 }
 
 API cuMemAlloc_v2(char** at, size_t bytes) { return IN_CONTEXT(device.allocate(at, bytes)); }

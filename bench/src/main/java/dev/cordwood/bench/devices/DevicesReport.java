@@ -109,7 +109,7 @@ public final class DevicesReport {
   }
 
   private static Traffic traffic(Device device) {
-    return device == Device.CPU ? new Traffic(0, 0) : Accelerators.require(device).traffic();
+    return device == Device.CPU ? Traffic.NONE : Accelerators.require(device).traffic();
   }
 
   private static Result<?> time(Options given, Line line, Device device, int rows)

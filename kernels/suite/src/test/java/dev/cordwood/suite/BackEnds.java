@@ -9,11 +9,9 @@ import dev.cordwood.device.DeviceStatus;
 import dev.cordwood.kernels.cuda.CudaProvider;
 import dev.cordwood.kernels.device.DriverAccelerator;
 import dev.cordwood.kernels.device.KernelSource;
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.testkit.Programs;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -80,7 +78,7 @@ final class BackEnds {
     }
     emulatorTried = true;
     String entries =
-        Arrays.stream(DeviceKernel.values())
+        KernelSource.kernels().stream()
             .map(kernel -> "DO(" + kernel.entryName() + ")")
             .collect(joining(" ", "#define FOR_EACH_KERNEL(DO) ", "\n"));
     Path folder = Tools.write("emulator/kernels.cu", cudaSource() + entries).getParent();

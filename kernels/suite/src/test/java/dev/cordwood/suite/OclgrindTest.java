@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.ScoringCase;
+import dev.cordwood.kernels.device.TrainingKernel;
 import dev.cordwood.kernels.device.driver.CommandQueue;
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.train.Formula;
@@ -15,7 +15,6 @@ import dev.cordwood.testkit.Depth;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import org.jocl.CL;
@@ -47,8 +46,7 @@ class OclgrindTest {
       TrainingDevice training = driver.accelerator().training();
       TrainingStagesTest.assertAgrees(training, 3, 70, Formula.Kind.BINARY_FOCAL);
       TrainingStagesTest.assertAgrees(training, 11, 20, Formula.Kind.SOFTMAX_FOCAL);
-      assertThat(EnumSet.complementOf(EnumSet.copyOf(driver.launched)))
-          .containsExactly(DeviceKernel.SUM_LEAVES, DeviceKernel.FIND_LEAVES);
+      assertThat(driver.launched).hasSize(TrainingKernel.values().length);
       System.out.print(END_OF_SOUND_WORK);
       misuseKernels(BackEnds.accelerator(Device.OPENCL).driver());
     }
@@ -58,8 +56,8 @@ class OclgrindTest {
       try (CommandQueue queue = driver.newQueue();
           DeviceMemory memory = driver.allocate(2048)) {
         queue.zero(memory, 2048);
-        queue.launch(DeviceKernel.SUBTRACT_HISTOGRAM, 257, 1, memory, memory, 257);
-        queue.launch(DeviceKernel.CHOOSE_DIGIT, 1, 2, 1, 0, memory);
+        queue.launch(TrainingKernel.SUBTRACT_HISTOGRAM, 257, 1, memory, memory, 257);
+        queue.launch(TrainingKernel.CHOOSE_DIGIT, 1, 2, 1, 0, memory);
         queue.await();
       }
     }

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.cordwood.device.Device;
 import dev.cordwood.kernels.cuda.CudaProvider;
 import dev.cordwood.kernels.device.KernelSource;
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.NativeCode;
 import dev.cordwood.testkit.Programs;
 import java.io.IOException;
@@ -87,7 +86,7 @@ class PtxTest {
   private static void assertNoSpills(String log) {
     assertThat(log.lines().filter(line -> line.contains("spill")))
         .as(log)
-        .hasSize(DeviceKernel.values().length)
+        .hasSize(KernelSource.kernels().size())
         .allMatch(
             line ->
                 line.endsWith(" 0 bytes stack frame, 0 bytes spill stores, 0 bytes spill loads"));

@@ -12,7 +12,7 @@ import dev.cordwood.kernels.device.driver.Hardware;
 import dev.cordwood.kernels.device.driver.PinnedMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.Set;
 
 /// A real driver made to look like a smaller device. It counts what is open, and can fail one call.
@@ -22,7 +22,7 @@ final class WatchedDriver implements Driver {
   int failingCall = -1;
   int groupLimit = DeviceKernel.MAX_GROUP_SIZE;
   int launches;
-  final Set<DeviceKernel> launched = EnumSet.noneOf(DeviceKernel.class);
+  final Set<DeviceKernel> launched = new LinkedHashSet<>();
   int mostQueuesAtWork;
 
   private final DriverAccelerator real;
@@ -44,6 +44,12 @@ final class WatchedDriver implements Driver {
   @Override
   public int maxGroupSize(DeviceKernel kernel) {
     return Math.min(groupLimit, real.driver().maxGroupSize(kernel));
+  }
+
+  @Override
+  public long freeBytes() {
+    call();
+    return memoryBytes - usedBytes;
   }
 
   @Override

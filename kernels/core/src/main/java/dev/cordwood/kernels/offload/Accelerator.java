@@ -23,13 +23,19 @@ public interface Accelerator {
 
   TrainingDevice training();
 
-  /// All that this process has copied so far.
+  /// All that this process has asked of the device so far.
   Traffic traffic();
 
-  /// Bytes copied in each direction.
-  record Traffic(long toDevice, long toHost) {
+  /// Bytes copied in each direction, kernels launched, and times that the host waited for a queue.
+  record Traffic(long toDevice, long toHost, long launches, long waits) {
+    public static final Traffic NONE = new Traffic(0, 0, 0, 0);
+
     public Traffic since(Traffic earlier) {
-      return new Traffic(toDevice - earlier.toDevice, toHost - earlier.toHost);
+      return new Traffic(
+          toDevice - earlier.toDevice,
+          toHost - earlier.toHost,
+          launches - earlier.launches,
+          waits - earlier.waits);
     }
   }
 }

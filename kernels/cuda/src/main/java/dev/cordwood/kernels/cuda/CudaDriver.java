@@ -11,7 +11,7 @@ import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.device.driver.PinnedMemory;
 import dev.cordwood.kernels.device.driver.Resource;
 import java.lang.foreign.MemorySegment;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
@@ -40,11 +40,11 @@ final class CudaDriver implements Driver {
   private record Entry(CUfunction function, int maxGroupSize) {}
 
   private final Context context;
-  private final Map<DeviceKernel, Entry> entries = new EnumMap<>(DeviceKernel.class);
+  private final Map<String, Entry> entries = new HashMap<>();
 
   private CudaDriver(Context context, CUmodule module) {
     this.context = context;
-    for (DeviceKernel kernel : DeviceKernel.values()) {
+    for (DeviceKernel kernel : KernelSource.kernels()) {
       CUfunction function = new CUfunction();
       int[] limit = new int[1];
       context.call(
@@ -55,7 +55,7 @@ final class CudaDriver implements Driver {
           () ->
               JCudaDriver.cuFuncGetAttribute(
                   limit, CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK, function));
-      entries.put(kernel, new Entry(function, limit[0]));
+      entries.put(kernel.entryName(), new Entry(function, limit[0]));
     }
   }
 
@@ -79,6 +79,13 @@ final class CudaDriver implements Driver {
   @Override
   public int maxGroupSize(DeviceKernel kernel) {
     return entry(kernel).maxGroupSize;
+  }
+
+  @Override
+  public long freeBytes() {
+    long[] free = new long[1];
+    context.call("cuMemGetInfo", () -> JCudaDriver.cuMemGetInfo(free, new long[1]));
+    return free[0];
   }
 
   @Override
@@ -107,6 +114,6 @@ final class CudaDriver implements Driver {
   }
 
   private Entry entry(DeviceKernel kernel) {
-    return requireNonNull(entries.get(kernel));
+    return requireNonNull(entries.get(kernel.entryName()));
   }
 }

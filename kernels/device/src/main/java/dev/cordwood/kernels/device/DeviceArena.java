@@ -27,6 +27,7 @@ final class DeviceArena implements Resource {
   private static final int GROUPS_PER_COMPUTE_UNIT = 8;
 
   private final DriverAccelerator accelerator;
+  private final TrafficMeter meter;
   private final Driver driver;
   private final CommandQueue queue;
   private final List<Resource> owned = new ArrayList<>();
@@ -34,6 +35,7 @@ final class DeviceArena implements Resource {
 
   DeviceArena(DriverAccelerator accelerator) {
     this.accelerator = accelerator;
+    this.meter = accelerator.meter;
     this.driver = accelerator.driver();
     this.queue = driver.newQueue();
     owned.add(queue);
@@ -52,6 +54,10 @@ final class DeviceArena implements Resource {
 
   Hardware hardware() {
     return accelerator.hardware();
+  }
+
+  long freeBytes() {
+    return driver.freeBytes();
   }
 
   /// The group size to launch a kernel with: a power of two.
@@ -101,14 +107,14 @@ final class DeviceArena implements Resource {
   void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
     if (bytes > 0) {
       queue().upload(from, to, toOffset, bytes);
-      accelerator.bytesToDevice.add(bytes);
+      meter.toDevice.add(bytes);
     }
   }
 
   void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes) {
     if (bytes > 0) {
       queue().download(from, fromOffset, to, bytes);
-      accelerator.bytesToHost.add(bytes);
+      meter.toHost.add(bytes);
     }
   }
 
@@ -121,6 +127,7 @@ final class DeviceArena implements Resource {
   void launch(DeviceKernel kernel, int groups, int groupSize, Object... arguments) {
     if (groups > 0) {
       queue().launch(kernel, groups, groupSize, arguments);
+      meter.launches.increment();
     }
   }
 
@@ -141,6 +148,7 @@ final class DeviceArena implements Resource {
 
   void await() {
     queue().await();
+    meter.waits.increment();
   }
 
   /// Waits first, since queued commands may still use the memory. Closing twice does nothing.

@@ -7,14 +7,12 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.offload.ResidentForest;
 import dev.cordwood.kernels.train.TrainingDevice;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /// Makes a back end of a [Driver].
 public final class DriverAccelerator implements Accelerator {
-  final LongAdder bytesToDevice = new LongAdder();
-  final LongAdder bytesToHost = new LongAdder();
+  final TrafficMeter meter = new TrafficMeter();
 
   private final Hardware hardware;
   private final Supplier<Driver> opener;
@@ -71,6 +69,6 @@ public final class DriverAccelerator implements Accelerator {
 
   @Override
   public Traffic traffic() {
-    return new Traffic(bytesToDevice.sum(), bytesToHost.sum());
+    return meter.read();
   }
 }

@@ -4,17 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.device.driver.DeviceKernel;
-import dev.cordwood.kernels.layout.CategoryRule;
-import dev.cordwood.kernels.layout.PackedForest;
-import dev.cordwood.kernels.layout.PackedNode;
-import dev.cordwood.kernels.train.FeatureCuts;
-import dev.cordwood.kernels.train.Formula;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The text of all kernels, in the C that OpenCL and CUDA have in common. Constants that the host
@@ -25,10 +21,17 @@ public final class KernelSource {
   public static final int LOCAL_BYTES = 30 << 10;
 
   private static final List<String> FILES =
-      List.of(
-          "score.c", "groups.c", "bin.c", "gradients.c", "sample.c", "histogram.c", "partition.c");
+      Stream.of(List.of("groups.c"), ScoringKernel.FILES, TrainingKernel.FILES)
+          .flatMap(List::stream)
+          .toList();
 
   private KernelSource() {}
+
+  public static List<DeviceKernel> kernels() {
+    return Stream.<DeviceKernel>concat(
+            Stream.of(ScoringKernel.values()), Stream.of(TrainingKernel.values()))
+        .toList();
+  }
 
   /// The whole program, after a prelude that defines the dialect's words.
   public static String after(String prelude) {
@@ -60,23 +63,8 @@ public final class KernelSource {
     Map<String, Object> constants = new TreeMap<>();
     constants.put("MAX_GROUP_SIZE", DeviceKernel.MAX_GROUP_SIZE);
     constants.put("LOCAL_BYTES", LOCAL_BYTES);
-    constants.put("ALL_OUTPUTS", PackedForest.ALL_OUTPUTS);
-    constants.put("CONSTANT_TERM", PackedForest.CONSTANT_TERM);
-    constants.put("LEAF", PackedNode.LEAF);
-    constants.put("MISSING_LEFT", PackedNode.MISSING_LEFT);
-    constants.put("ZERO_IS_MISSING", PackedNode.ZERO_IS_MISSING);
-    constants.put("CATEGORICAL", PackedNode.CATEGORICAL);
-    constants.put("CONTINUATION", PackedNode.CONTINUATION);
-    constants.put("LINEAR", PackedNode.LINEAR);
-    constants.put("ZERO_BAND", Float.toHexString(PackedNode.ZERO_BAND) + "f");
-    for (CategoryRule rule : CategoryRule.values()) {
-      constants.put("RULE_" + rule.name(), code(rule));
-    }
-    constants.put("MISSING_BIN", FeatureCuts.MISSING_BIN);
-    constants.put("DIGIT_BITS", SampleStage.DIGIT_BITS);
-    for (Formula.Kind kind : Formula.Kind.values()) {
-      constants.put("LOSS_" + kind.name(), code(kind));
-    }
+    constants.putAll(ScoringKernel.constants());
+    constants.putAll(TrainingKernel.constants());
     return constants;
   }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import org.jocl.CL;
 import org.jocl.cl_command_queue;
 import org.jocl.cl_context;
@@ -33,9 +34,10 @@ final class OpenClDriver implements Driver {
   private static final String CHAIN_SIGNALS =
       "start Java with LD_PRELOAD=$JAVA_HOME/lib/libjsig.so";
 
-  record Buffer(cl_mem handle) implements DeviceMemory {
+  record Buffer(cl_mem handle, long bytes, LongAdder taken) implements DeviceMemory {
     @Override
     public void close() {
+      taken.add(-bytes);
       Status.check("clReleaseMemObject", CL.clReleaseMemObject(handle));
     }
   }
@@ -59,6 +61,7 @@ final class OpenClDriver implements Driver {
   private final cl_program program;
   private final cl_command_queue mappingQueue;
   private final Map<DeviceKernel, Integer> groupSizes = new ConcurrentHashMap<>();
+  private final LongAdder takenBytes = new LongAdder();
 
   private OpenClDriver(OpenClDevice device, Deque<Resource> undo) {
     this.device = device;
@@ -101,6 +104,11 @@ final class OpenClDriver implements Driver {
   }
 
   @Override
+  public long freeBytes() {
+    return Math.max(0, device.number(CL.CL_DEVICE_GLOBAL_MEM_SIZE) - takenBytes.sum());
+  }
+
+  @Override
   public DeviceMemory allocate(long bytes) {
     return createBuffer(CL.CL_MEM_READ_WRITE, bytes);
   }
@@ -134,10 +142,12 @@ final class OpenClDriver implements Driver {
   }
 
   private Buffer createBuffer(long flags, long bytes) {
-    return new Buffer(
+    cl_mem handle =
         Status.create(
             "clCreateBuffer of " + bytes + " bytes",
-            status -> CL.clCreateBuffer(context, flags, bytes, null, status)));
+            status -> CL.clCreateBuffer(context, flags, bytes, null, status));
+    takenBytes.add(bytes);
+    return new Buffer(handle, bytes, takenBytes);
   }
 
   private int queryGroupSize(DeviceKernel kernel) {

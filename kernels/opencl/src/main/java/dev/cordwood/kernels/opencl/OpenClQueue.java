@@ -8,7 +8,7 @@ import dev.cordwood.kernels.device.driver.Resource;
 import dev.cordwood.kernels.opencl.OpenClDriver.Buffer;
 import dev.cordwood.kernels.opencl.OpenClDriver.Mapped;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -24,7 +24,7 @@ import org.jocl.cl_mem;
 final class OpenClQueue implements CommandQueue {
   private final cl_command_queue queue;
   private final Function<DeviceKernel, cl_kernel> kernelFactory;
-  private final Map<DeviceKernel, cl_kernel> kernels = new EnumMap<>(DeviceKernel.class);
+  private final Map<DeviceKernel, cl_kernel> kernels = new HashMap<>();
 
   OpenClQueue(cl_command_queue queue, Function<DeviceKernel, cl_kernel> kernelFactory) {
     this.queue = queue;

@@ -1,29 +1,25 @@
 package dev.cordwood.kernels.device.driver;
 
-import java.util.Locale;
-
-/// The entry points of the kernel source.
-public enum DeviceKernel {
-  SUM_LEAVES,
-  FIND_LEAVES,
-  BIN_ROWS,
-  DERIVE_GRADIENTS,
-  WEIGH_GRADIENTS,
-  RANK_ROWS,
-  COUNT_DIGITS,
-  CHOOSE_DIGIT,
-  SAMPLE_ROWS,
-  FINISH_SAMPLE,
-  BUILD_HISTOGRAM,
-  BUILD_ERA_HISTOGRAM,
-  SUBTRACT_HISTOGRAM,
-  PARTITION_ROWS,
-  ADD_TREE;
-
+/// An entry point of the kernel source.
+public interface DeviceKernel {
   /// No kernel is launched with larger groups, so their local arrays have fixed sizes.
-  public static final int MAX_GROUP_SIZE = 256;
+  int MAX_GROUP_SIZE = 256;
 
-  public String entryName() {
-    return name().toLowerCase(Locale.ROOT);
-  }
+  DeviceKernel SUM_LEAVES = () -> "sum_leaves";
+  DeviceKernel FIND_LEAVES = () -> "find_leaves";
+  DeviceKernel BIN_ROWS = () -> "bin_rows";
+  DeviceKernel DERIVE_GRADIENTS = () -> "derive_gradients";
+  DeviceKernel WEIGH_GRADIENTS = () -> "weigh_gradients";
+  DeviceKernel RANK_ROWS = () -> "rank_rows";
+  DeviceKernel COUNT_DIGITS = () -> "count_digits";
+  DeviceKernel CHOOSE_DIGIT = () -> "choose_digit";
+  DeviceKernel SAMPLE_ROWS = () -> "sample_rows";
+  DeviceKernel FINISH_SAMPLE = () -> "finish_sample";
+  DeviceKernel BUILD_HISTOGRAM = () -> "build_histogram";
+  DeviceKernel BUILD_ERA_HISTOGRAM = () -> "build_era_histogram";
+  DeviceKernel SUBTRACT_HISTOGRAM = () -> "subtract_histogram";
+  DeviceKernel PARTITION_ROWS = () -> "partition_rows";
+  DeviceKernel ADD_TREE = () -> "add_tree";
+
+  String entryName();
 }
