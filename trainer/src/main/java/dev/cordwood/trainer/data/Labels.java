@@ -78,6 +78,30 @@ public record Labels(
     return new Labels(rowCount, targets, weights, eras, groups, offsets);
   }
 
+  /// These labels with a weight of 0 for all but some rows.
+  public Labels only(int[] rows) {
+    float[] kept = new float[rowCount];
+    for (int row : rows) {
+      kept[row] = weight(row);
+    }
+    return withWeights(kept);
+  }
+
+  /// These labels with a weight of 0 for some rows.
+  public Labels without(int[] rows) {
+    if (rows.length == 0) {
+      return this;
+    }
+    float[] kept = new float[rowCount];
+    for (int row = 0; row < rowCount; row++) {
+      kept[row] = weight(row);
+    }
+    for (int row : rows) {
+      kept[row] = 0;
+    }
+    return withWeights(kept);
+  }
+
   Labels withEras(int[] eras) {
     return new Labels(rowCount, targets, weights, eras, groups, offsets);
   }

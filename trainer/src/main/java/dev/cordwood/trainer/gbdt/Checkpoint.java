@@ -11,7 +11,7 @@ import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.data.BinnedRows;
+import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.support.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,6 +29,7 @@ final class Checkpoint {
   private static final String SETTING = "cordwood_checkpoint_setting.";
 
   private static final String DATA = "cordwood_checkpoint_data";
+  private static final String DIVISION = "division";
 
   private final Path file;
   private final int everyRounds;
@@ -46,14 +47,27 @@ final class Checkpoint {
     this.data = data;
     this.settings = settings.describe();
     this.settings.remove("rounds");
-    long sum =
-        Draws.bits(data.rows().checksum(), data.validation().map(BinnedRows::checksum).orElse(0L));
-    this.checksum = Long.toHexString(Draws.digest(sum, startingMargins));
+    this.settings.put(DIVISION, data.division().toString());
+    this.checksum = Long.toHexString(Draws.digest(data.checksum(), startingMargins));
     try (AtomicFile probe = new AtomicFile(file)) {
       // A file that cannot be written should fail the run now, not after some rounds.
       probe.stream().flush();
     } catch (IOException failure) {
       throw IoFailures.cannot("write", file, failure);
+    }
+  }
+
+  /// The division that a run must have to resume from the file. Version 0.1.0 held rows out at
+  /// random, also for classes, and a run that began so goes on so.
+  static DivisionRule divisionToResume(Path file, DivisionRule asked) {
+    if (asked.kind() != DivisionRule.Kind.AUTOMATIC || !Files.exists(file)) {
+      return asked;
+    }
+    DivisionRule random = DivisionRule.of(DivisionRule.Kind.RANDOM);
+    String stored = JsonText.of(random.toString());
+    try (Forest forest = Forest.load(file)) {
+      Map<String, String> saved = ForestAccess.modelOf(forest).metadata().attributes();
+      return saved.getOrDefault(SETTING + DIVISION, stored).equals(stored) ? random : asked;
     }
   }
 

@@ -36,18 +36,28 @@ public final class GbdtTrainer {
   }
 
   private final GbdtSettings settings;
-  private final int threads;
-  private final Device device;
 
-  private GbdtTrainer(GbdtSettings settings, int threads, Device device) {
+  /// A copy of what built it, which still knows the settings that were left to their defaults.
+  private final Builder given;
+
+  private GbdtTrainer(GbdtSettings settings, Builder given) {
     this.settings = settings;
-    this.threads = threads;
-    this.device = device;
+    this.given = given;
   }
 
   /// Starts from the defaults, which each of the builder's methods names.
   public static Builder builder() {
     return new Builder();
+  }
+
+  /// A builder with this trainer's settings, to make a trainer that differs in some.
+  public Builder toBuilder() {
+    return new Builder(given);
+  }
+
+  /// How many threads a run uses.
+  public int threads() {
+    return given.threads;
   }
 
   /// Trains to the end. The caller must close the forest.
@@ -62,7 +72,7 @@ public final class GbdtTrainer {
 
   /// A run with more to it: a validation set, an earlier forest, progress, checkpoints or control.
   public TrainingRun.Builder newRun(TrainingData data) {
-    return new TrainingRun.Builder(settings, threads, device, data);
+    return new TrainingRun.Builder(settings, given.threads, given.device, data);
   }
 
   /// The settings, as a JSON object.
@@ -106,6 +116,36 @@ public final class GbdtTrainer {
     private Device device = Device.AUTO;
 
     private Builder() {}
+
+    private Builder(Builder other) {
+      loss = other.loss;
+      rounds = other.rounds;
+      learningRate = other.learningRate;
+      maxBins = other.maxBins;
+      depthWise = other.depthWise;
+      maxLeaves = other.maxLeaves;
+      maxDepth = other.maxDepth;
+      minLeafRows = other.minLeafRows;
+      minLeafHessian = other.minLeafHessian;
+      minGain = other.minGain;
+      l1 = other.l1;
+      l2 = other.l2;
+      eraAgreement = other.eraAgreement;
+      monotone.putAll(other.monotone);
+      interactions.addAll(other.interactions);
+      seed = other.seed;
+      rowShare = other.rowShare;
+      featureShare = other.featureShare;
+      gossTop = other.gossTop;
+      gossRest = other.gossRest;
+      validationShare = other.validationShare;
+      patience = other.patience;
+      metric = other.metric;
+      coverage = other.coverage;
+      calibrationShare = other.calibrationShare;
+      threads = other.threads;
+      device = other.device;
+    }
 
     /// What to minimise. The default is [Loss#squared].
     public Builder loss(Loss loss) {
@@ -240,7 +280,8 @@ public final class GbdtTrainer {
       return this;
     }
 
-    /// Holds out a share of the rows, or of the groups, to validate each round on.
+    /// Holds out a share of the rows, or of the groups, to validate each round on. The run's
+    /// [TrainingRun.Builder#division] chooses them.
     public Builder validationShare(double share) {
       this.validationShare = Checks.inside("the validation share", share, 0, 1);
       return this;
@@ -326,8 +367,7 @@ public final class GbdtTrainer {
               metric,
               coverage,
               calibrationShare),
-          threads,
-          device);
+          new Builder(this));
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.trainer.gbdt;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Objective;
+import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
@@ -16,6 +17,7 @@ import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Provenance;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.BinnedRowsBuilder;
+import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RawRows;
@@ -37,6 +39,7 @@ final class RunData implements AutoCloseable {
   private final List<BinnedRows> owned = new ArrayList<>();
   private final @Nullable Forest base;
   private final FittedLoss loss;
+  private final RowRoles roles;
   private final Labels trainingLabels;
   private final BinnedRows rows;
   private final @Nullable BinnedRows validation;
@@ -47,17 +50,12 @@ final class RunData implements AutoCloseable {
   RunData(
       GbdtSettings settings,
       TrainingData data,
-      @Nullable TrainingData separate,
+      RowRoles roles,
       @Nullable Forest given,
       ThreadTeam team,
       TrainingDevice device) {
-    if (separate != null && settings.validationShare() > 0) {
-      throw new IllegalArgumentException("give a validation set or a validation share, not both");
-    }
-    if (settings.patience() > 0 && separate == null && settings.validationShare() == 0) {
-      throw new IllegalArgumentException(
-          "early stopping needs a validation set or a validation share");
-    }
+    roles.check(settings.validationShare() > 0, settings.patience() > 0);
+    TrainingData separate = roles.separate();
     this.base = given != null && data instanceof BinnedRows binned ? binned.asBinned(given) : given;
     Schema schema = schemaOf(data, base);
     Labels labels = Labels.of(data);
@@ -78,7 +76,8 @@ final class RunData implements AutoCloseable {
             "give offsets to both the training and the validation rows, or to neither");
       }
     }
-    HeldOut heldOut = HeldOut.of(settings, labels);
+    HeldOut heldOut = HeldOut.of(settings, roles, labels, loss);
+    this.roles = roles;
     this.trainingLabels = heldOut.training();
     requireVariety(trainingLabels);
     try {
@@ -120,6 +119,19 @@ final class RunData implements AutoCloseable {
 
   Optional<BinnedRows> calibration() {
     return Optional.ofNullable(calibration);
+  }
+
+  DivisionRule division() {
+    return roles.division().resolved(loss.classifies());
+  }
+
+  /// Tells these rows, in these roles, from any others.
+  long checksum() {
+    long sum = Draws.bits(rows.checksum(), validation().map(BinnedRows::checksum).orElse(0L));
+    // The settings fix the roles in a random division, whose sum version 0.1.0 has stored.
+    return division().kind() == DivisionRule.Kind.RANDOM && roles.training() == null
+        ? sum
+        : Draws.digest(sum, trainingLabels.weights());
   }
 
   FittedLoss loss() {

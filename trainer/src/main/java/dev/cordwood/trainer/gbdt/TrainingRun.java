@@ -11,6 +11,7 @@ import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
+import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Booster;
@@ -18,6 +19,7 @@ import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Provenance;
+import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RunControlAccess;
@@ -210,6 +212,9 @@ public final class TrainingRun implements AutoCloseable {
     private final Device choice;
     private final TrainingData data;
     private @Nullable TrainingData validation;
+    private DivisionRule division = DivisionRule.of(DivisionRule.Kind.AUTOMATIC);
+    private int @Nullable [] trainingRows;
+    private int @Nullable [] validationRows;
     private @Nullable Forest base;
     private RunControl control = new RunControl();
     private Consumer<Round> listener = unused -> {};
@@ -229,6 +234,27 @@ public final class TrainingRun implements AutoCloseable {
     /// training data's bins.
     public Builder validation(TrainingData rows) {
       this.validation = requireNonNull(rows);
+      return this;
+    }
+
+    /// How the validation and calibration shares are chosen. The default is
+    /// [RowDivision#automatic].
+    public Builder division(RowDivision division) {
+      this.division = (DivisionRule) requireNonNull(division);
+      return this;
+    }
+
+    /// Learns only from these rows of the data, numbered from 0, so that one binned data set can
+    /// serve many folds. Any validation or calibration share is taken from among them.
+    public Builder trainOn(int[] rows) {
+      this.trainingRows = RowRoles.checked(rows, data.rowCount());
+      return this;
+    }
+
+    /// Validates each round on these rows of the data, numbered from 0, and does not learn from
+    /// them.
+    public Builder validateOn(int[] rows) {
+      this.validationRows = RowRoles.checked(rows, data.rowCount());
       return this;
     }
 
@@ -286,7 +312,15 @@ public final class TrainingRun implements AutoCloseable {
       RunData prepared = null;
       try {
         TrainingDevice device = TrainingDevices.of(choice, new CpuTraining(team), threads);
-        prepared = new RunData(settings, data, validation, base, team, device);
+        RowRoles roles =
+            new RowRoles(
+                checkpointFile == null
+                    ? division
+                    : Checkpoint.divisionToResume(checkpointFile, division),
+                trainingRows,
+                validationRows,
+                validation);
+        prepared = new RunData(settings, data, roles, base, team, device);
         return new TrainingRun(this, team, device, prepared);
       } catch (RuntimeException | Error failure) {
         team.close();

@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.loss;
 
 import dev.cordwood.engine.labels.Spellings;
+import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
@@ -106,6 +107,11 @@ public final class FittedLoss implements Serializable {
   /// For any loss that does not rank.
   public Formula formula() {
     return (Formula) function;
+  }
+
+  /// Whether the predictions are the probabilities of classes or labels.
+  public boolean classifies() {
+    return function.link().decision != DecisionRule.REGRESSION;
   }
 
   public boolean ranks() {
