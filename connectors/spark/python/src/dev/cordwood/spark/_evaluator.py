@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, TypedDict
 
 from pyspark.ml.evaluation import JavaEvaluator
@@ -15,7 +16,14 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # A Connect server evaluates a metric, but cannot be asked which way is better.
-_LARGER_IS_BETTER = ("accuracy", "auc", "ndcg")
+_LARGER_IS_BETTER = re.compile(
+    r"(accuracy|auc|average-precision|interval-coverage|ndcg|r2"
+    r"|(precision|recall|f1)(-macro|-weighted|-micro)?)(@.*)?"
+)
+_SMALLER_IS_BETTER = re.compile(
+    r"(rmse|mae|(poisson|gamma|tweedie)-deviance|pinball|interval-width"
+    r"|log-?loss|focal-loss|brier)(@.*)?"
+)
 
 
 class EvaluatorParams(TypedDict, total=False):
@@ -62,6 +70,13 @@ class MetricEvaluator(JavaEvaluator, JavaMLReadable["MetricEvaluator"], JavaMLWr
         return set_all(self, values)
 
     def isLargerBetter(self) -> bool:
-        if is_remote():
-            return self.getMetricName().lower().partition("@")[0] in _LARGER_IS_BETTER
-        return super().isLargerBetter()
+        if not is_remote():
+            return super().isLargerBetter()
+        name = self.getMetricName().strip().lower().replace("_", "-")
+        if _LARGER_IS_BETTER.fullmatch(name):
+            return True
+        if _SMALLER_IS_BETTER.fullmatch(name):
+            return False
+        raise ValueError(
+            f"Spark Connect cannot tell which way {name} is better; override isLargerBetter"
+        )

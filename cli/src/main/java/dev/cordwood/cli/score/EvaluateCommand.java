@@ -17,7 +17,6 @@ import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.MetricChoice;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -79,9 +78,8 @@ public final class EvaluateCommand implements Runnable {
   @Override
   public void run() {
     int threadCount = threads.count();
-    Map<String, Metric<?>> metrics = new LinkedHashMap<>();
-    metricNames.forEach(
-        name -> metrics.put(name, Failure.checkingOptions(() -> MetricChoice.named(name))));
+    Map<String, Metric<?>> metrics =
+        Failure.checkingOptions(() -> MetricChoice.allNamed(metricNames));
     OutputFiles.requireNotAnInput(target, model, data);
     OutputFiles.requireNotAnInput(residuals, model, data);
     try (AnyPredictor loaded = lacking.load(model, "evaluate")) {

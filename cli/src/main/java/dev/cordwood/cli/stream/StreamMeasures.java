@@ -20,7 +20,7 @@ final class StreamMeasures {
       paramLabel = "NAMES",
       split = ",",
       description =
-          "More metrics, besides accuracy and log-loss, or rmse and mae: auc, pinball@Q or focal-loss[@GAMMA].")
+          "More metrics, besides accuracy and log-loss, or rmse and mae; any that evaluate has for rows. The first is the one that --chart and --every show.")
   private List<String> metricNames = List.of();
 
   @Option(
@@ -39,7 +39,7 @@ final class StreamMeasures {
     if (window < 1 || statusRows < 0) {
       throw Failure.wrongCall("--window and --every must be at least 1");
     }
-    metricNames.forEach(name -> Failure.checkingOptions(() -> MetricChoice.named(name)));
+    var unused = Failure.checkingOptions(() -> MetricChoice.allNamed(metricNames));
   }
 
   TestThenTrain newRun(StreamingLearner learner, StreamMethod method, RunControl control) {
@@ -50,7 +50,8 @@ final class StreamMeasures {
             ? Predicts.VALUES
             : method.isArtmap() ? Predicts.CLASSES : Predicts.PROBABILITIES;
     Stream.concat(
-            MetricChoice.forRows(predicts).stream(), metricNames.stream().map(MetricChoice::named))
+            MetricChoice.allNamed(metricNames).values().stream(),
+            MetricChoice.forRows(predicts).stream())
         .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
     byName.values().forEach(plan::metric);
     return plan.build();

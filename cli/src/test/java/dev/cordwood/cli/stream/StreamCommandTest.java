@@ -208,8 +208,8 @@ class StreamCommandTest {
     assertThat(run.out())
         .contains("target    values", "pinball@0.5", "in the last 500")
         .containsPattern("rmse      0\\.[12]\\d* overall");
-    assertThat(run.err()).contains("row 1000: rmse", "row 2000: rmse");
-    assertThat(chart).content().contains("rmse by row", "last 500", "<polyline");
+    assertThat(run.err()).contains("row 1000: pinball@0.5", "row 2000: pinball@0.5");
+    assertThat(chart).content().contains("pinball@0.5 by row", "last 500", "<polyline");
   }
 
   @Test

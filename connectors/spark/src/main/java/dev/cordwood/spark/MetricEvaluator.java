@@ -135,8 +135,8 @@ public final class MetricEvaluator extends Evaluator implements MLWritable {
     return uid;
   }
 
-  /// `rmse`, which is the default, `mae`, `pinball@Q`, `log-loss`, `focal-loss@GAMMA`, `accuracy`,
-  /// `auc` or `ndcg@DEPTH`.
+  /// Any name that [Metrics#named] knows on the driver, of your own metrics too. The default is
+  /// `rmse`.
   public Param<String> metricName() {
     return metricName;
   }

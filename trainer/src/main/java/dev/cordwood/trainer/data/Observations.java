@@ -3,6 +3,8 @@ package dev.cordwood.trainer.data;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.metric.Metric;
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /// Row-major predictions with their labels, as metrics take them.
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -26,6 +28,22 @@ public record Observations(float[] predictions, Labels labels) {
       metric.accumulate(state, predicted, targets, labels.weight(first));
       first = end;
     }
+  }
+
+  /// Without the rows whose prediction is NaN, or empty if that leaves none.
+  public Optional<Observations> answered() {
+    int width = predictions.length / labels.rowCount();
+    int[] rows =
+        IntStream.range(0, labels.rowCount())
+            .filter(row -> !Float.isNaN(predictions[row * width]))
+            .toArray();
+    if (rows.length == labels.rowCount()) {
+      return Optional.of(this);
+    }
+    return rows.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Observations(Labels.select(predictions, rows, width), labels.select(rows)));
   }
 
   public float[] residuals() {

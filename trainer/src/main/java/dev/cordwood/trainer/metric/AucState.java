@@ -5,14 +5,18 @@ import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/// The state of [Metrics#auc]: the weight of each class at each score. Only that metric reads or
-/// changes it.
+/// The state of [Metrics#auc] and [Metrics#averagePrecision]: the weight of each class at each
+/// score. [ScoreCurves] gives its curves.
 public final class AucState implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int MAX_SCORES = 100_000;
+
+  /// The weight of each class at one score.
+  record Level(double score, double negative, double positive) {}
 
   private record Weights(Tally negative, Tally positive) implements Serializable {}
 
@@ -23,51 +27,23 @@ public final class AucState implements Serializable {
 
   AucState() {}
 
-  record Auc() implements Metric<AucState> {
-    @Override
-    public String name() {
-      return "auc";
-    }
+  void add(AucState other) {
+    coarsenTo(other.dropped);
+    addAll(other.byScore, dropped - other.dropped);
+    keepSmall();
+  }
 
-    @Override
-    public boolean higherIsBetter() {
-      return true;
-    }
-
-    @Override
-    public AucState create() {
-      return new AucState();
-    }
-
-    @Override
-    public void accumulate(AucState state, double[] predictions, double[] targets, double weight) {
-      state.add(predictions, targets, weight, 1);
-    }
-
-    @Override
-    public void retract(AucState state, double[] predictions, double[] targets, double weight) {
-      state.add(predictions, targets, weight, -1);
-    }
-
-    @Override
-    public void merge(AucState state, AucState other) {
-      state.coarsenTo(other.dropped);
-      state.addAll(other.byScore, state.dropped - other.dropped);
-      state.keepSmall();
-    }
-
-    @Override
-    public double finish(AucState state) {
-      double negatives = 0;
-      double positives = 0;
-      double rightPairs = 0;
-      for (Weights at : new TreeMap<>(state.byScore).values()) {
-        rightPairs += at.positive().value() * (negatives + at.negative().value() / 2);
-        negatives += at.negative().value();
-        positives += at.positive().value();
-      }
-      return rightPairs / (negatives * positives);
-    }
+  /// From the lowest score up. Scores that count as ties have the lowest that they could be.
+  List<Level> levels() {
+    return byScore.entrySet().stream()
+        .sorted(Map.Entry.comparingByKey())
+        .map(
+            entry ->
+                new Level(
+                    Double.longBitsToDouble(sortable(entry.getKey() << dropped)),
+                    entry.getValue().negative().value(),
+                    entry.getValue().positive().value()))
+        .toList();
   }
 
   void write(StateWriter out) {
@@ -90,22 +66,27 @@ public final class AucState implements Serializable {
     }
   }
 
-  private void add(double[] predictions, double[] targets, double weight, int sign) {
+  /// `sign` is 1 or -1.
+  void add(double[] predictions, double[] targets, double weight, int sign) {
     double score = predictions[predictions.length - 1];
     if (predictions.length > 2 || Double.isNaN(score)) {
       throw new DataException(
-          "AUC needs a score for two classes, and a row has "
+          "the metric needs a score for two classes, and a row has "
               + (predictions.length > 2 ? predictions.length + " classes" : "NaN"));
     }
     boolean positive = ClassProbabilities.of(targets, predictions) == 1;
-    long bits = Double.doubleToRawLongBits(score + 0.0);
-    long key = (bits ^ ((bits >> 63) & Long.MAX_VALUE)) >> dropped;
+    long key = sortable(Double.doubleToRawLongBits(score + 0.0)) >> dropped;
     Weights at = weightsAt(key);
     (positive ? at.positive() : at.negative()).add(weight, sign);
     if (at.positive().value() == 0 && at.negative().value() == 0) {
       byScore.remove(key);
     }
     keepSmall();
+  }
+
+  /// It is its own inverse.
+  private static long sortable(long bits) {
+    return bits ^ ((bits >> 63) & Long.MAX_VALUE);
   }
 
   private void keepSmall() {

@@ -11,6 +11,14 @@ final class ClassProbabilities {
     return Math.max(2, predictions.length);
   }
 
+  static void requireNoNaN(double[] predictions) {
+    for (double prediction : predictions) {
+      if (Double.isNaN(prediction)) {
+        throw new DataException("the metric needs a predicted class, and a row has NaN");
+      }
+    }
+  }
+
   /// The row's true class.
   static int of(double[] targets, double[] predictions) {
     if (targets.length != 1) {

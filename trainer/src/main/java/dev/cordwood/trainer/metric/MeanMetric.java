@@ -9,7 +9,8 @@ record MeanMetric(String name, boolean higherIsBetter, Kind kind, Metrics.RowVal
   enum Kind {
     OF_ROWS,
     ROOT,
-    OF_GROUPS
+    OF_GROUPS,
+    OF_INTERVALS
   }
 
   @Override

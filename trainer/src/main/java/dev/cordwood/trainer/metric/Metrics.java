@@ -1,12 +1,18 @@
 package dev.cordwood.trainer.metric;
 
+import static dev.cordwood.trainer.metric.RowLosses.log;
+import static dev.cordwood.trainer.metric.RowLosses.meanOfPairs;
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.Checks;
+import dev.cordwood.trainer.support.MetricChoice;
 import dev.cordwood.trainer.support.RowChecks;
+import dev.cordwood.trainer.support.UserMetrics;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.DoubleBinaryOperator;
+import java.util.stream.Collectors;
 
 /// The built-in metrics. All can retract, and their values do not depend on the order of
 /// observations or merges.
@@ -14,9 +20,6 @@ import java.util.function.DoubleBinaryOperator;
 /// A classifier's predictions are probabilities: one of class 1, one for each class, or one for
 /// each of several labels.
 public final class Metrics {
-  /// Keeps the loss of a sure but wrong prediction finite.
-  private static final double MIN_PROBABILITY = 1e-15;
-
   /// One observation's part in a mean. It must be finite.
   @FunctionalInterface
   public interface RowValue extends Serializable {
@@ -25,6 +28,23 @@ public final class Metrics {
   }
 
   private Metrics() {}
+
+  /// The metric of a name, as the command's `--metric` reads it: a built-in one such as `auc`,
+  /// `f1-macro`, `recall@0.3` or `pinball@0.9`, or one that was [#register]ed or that a
+  /// [MetricProvider] offers. Letter case does not matter.
+  ///
+  /// @throws IllegalArgumentException if there is none, or its setting is out of range
+  public static Metric<?> named(String name) {
+    return MetricChoice.named(name);
+  }
+
+  /// Makes a metric known to [#named] in this JVM, in place of an earlier one of its name.
+  ///
+  /// @throws IllegalArgumentException if its name is a built-in one, has a comma, or does not start
+  ///   with a letter
+  public static void register(Metric<?> metric) {
+    UserMetrics.register(metric);
+  }
 
   /// A metric of your own that is the weighted mean of a value for each row.
   public static Metric<MeanState> mean(String name, boolean higherIsBetter, RowValue value) {
@@ -41,7 +61,7 @@ public final class Metrics {
             meanOfPairs(
                 predictions,
                 targets,
-                (prediction, target) -> (prediction - target) * (prediction - target)));
+                (prediction, target) -> RowLosses.square(prediction - target)));
   }
 
   /// The mean absolute error.
@@ -54,6 +74,31 @@ public final class Metrics {
                 predictions, targets, (prediction, target) -> Math.abs(prediction - target)));
   }
 
+  /// The coefficient of determination: the share of the targets' variance that the predictions
+  /// explain, averaged over a row's targets. It needs two rows. For a constant target it is 1 if
+  /// the predictions are right, and else 0.
+  public static Metric<R2State> r2() {
+    return new R2State.R2();
+  }
+
+  /// The mean Poisson deviance, for targets from 0 up.
+  public static Metric<MeanState> poissonDeviance() {
+    return deviance("poisson-deviance", 1);
+  }
+
+  /// The mean gamma deviance, for targets above 0.
+  public static Metric<MeanState> gammaDeviance() {
+    return deviance("gamma-deviance", 2);
+  }
+
+  /// The mean Tweedie deviance, for a variance power from 1 up. From 2 up, targets must be above 0.
+  public static Metric<MeanState> tweedieDeviance(double power) {
+    if (!(power >= 1 && Double.isFinite(power))) {
+      throw new IllegalArgumentException("the Tweedie power must be at least 1, not " + power);
+    }
+    return deviance("tweedie-deviance@" + Spellings.of(power), power);
+  }
+
   /// The mean loss of predictions that aim at a quantile.
   public static Metric<MeanState> pinball(double quantile) {
     Checks.inside("the quantile", quantile, 0, 1);
@@ -64,8 +109,41 @@ public final class Metrics {
             meanOfPairs(
                 predictions,
                 targets,
-                (prediction, target) ->
-                    (target - prediction) * (target < prediction ? quantile - 1 : quantile)));
+                (prediction, target) -> RowLosses.pinball(prediction, target, quantile)));
+  }
+
+  /// The mean pinball loss over several quantiles, for rows with one target and a prediction of
+  /// each quantile.
+  public static Metric<MeanState> pinball(double... quantiles) {
+    if (Checks.atLeast("the number of quantiles", quantiles.length, 1) == 1) {
+      return pinball(quantiles[0]);
+    }
+    double[] levels =
+        Arrays.stream(quantiles).map(each -> Checks.inside("the quantile", each, 0, 1)).toArray();
+    return mean(
+        Arrays.stream(levels)
+            .mapToObj(Double::toString)
+            .collect(Collectors.joining(",", "pinball@", "")),
+        false,
+        (predictions, targets) -> RowLosses.pinball(predictions, targets, levels));
+  }
+
+  /// The share of targets within their interval, which runs from the lowest to the highest of a
+  /// row's predictions: its quantiles, or its [dev.cordwood.engine.Output#INTERVAL].
+  public static Metric<MeanState> intervalCoverage() {
+    return new MeanMetric(
+        "interval-coverage", true, MeanMetric.Kind.OF_INTERVALS, RowLosses::covered);
+  }
+
+  /// The mean width of the intervals of [#intervalCoverage].
+  public static Metric<MeanState> intervalWidth() {
+    return new MeanMetric("interval-width", false, MeanMetric.Kind.OF_INTERVALS, RowLosses::width);
+  }
+
+  /// The Brier score: the mean squared error of probabilities. For more than two classes it is
+  /// summed over them, and so runs from 0 to 2.
+  public static Metric<MeanState> brier() {
+    return mean("brier", false, RowLosses::brier);
   }
 
   /// The mean cross-entropy, in nats.
@@ -75,7 +153,7 @@ public final class Metrics {
         false,
         (predictions, targets) ->
             predictions.length == targets.length
-                ? meanOfPairs(predictions, targets, Metrics::crossEntropy)
+                ? meanOfPairs(predictions, targets, RowLosses::crossEntropy)
                 : -log(predictions[ClassProbabilities.of(targets, predictions)]));
   }
 
@@ -124,10 +202,58 @@ public final class Metrics {
                     : 0);
   }
 
+  /// The share of the rows predicted to be of class 1 that are, or 0 if there are none. For more
+  /// than two classes, or for several labels, it is the [Average#MACRO] average.
+  public static Metric<ClassCounts> precision() {
+    return new ClassScore(ClassScore.Kind.PRECISION, null);
+  }
+
+  /// An average of every class's [#precision()].
+  public static Metric<ClassCounts> precision(Average average) {
+    return new ClassScore(ClassScore.Kind.PRECISION, requireNonNull(average));
+  }
+
+  /// The share of the rows of class 1 that are predicted to be, or 0 if there are none. For more
+  /// than two classes, or for several labels, it is the [Average#MACRO] average.
+  public static Metric<ClassCounts> recall() {
+    return new ClassScore(ClassScore.Kind.RECALL, null);
+  }
+
+  /// An average of every class's [#recall()].
+  public static Metric<ClassCounts> recall(Average average) {
+    return new ClassScore(ClassScore.Kind.RECALL, requireNonNull(average));
+  }
+
+  /// The harmonic mean of class 1's precision and recall. For more than two classes, or for several
+  /// labels, it is the [Average#MACRO] average.
+  public static Metric<ClassCounts> f1() {
+    return new ClassScore(ClassScore.Kind.F1, null);
+  }
+
+  /// An average of every class's [#f1()].
+  public static Metric<ClassCounts> f1(Average average) {
+    return new ClassScore(ClassScore.Kind.F1, requireNonNull(average));
+  }
+
+  /// A metric of predicted classes, such as [#f1()] or the [#confusionMatrix], for which class 1,
+  /// or each of several labels, is predicted above this probability rather than above 0.5.
+  public static <S extends Serializable> Metric<S> atThreshold(double threshold, Metric<S> metric) {
+    if (!(threshold >= 0 && threshold <= 1)) {
+      throw new IllegalArgumentException("the threshold must be from 0 to 1, not " + threshold);
+    }
+    return new AtThreshold<>(threshold, requireNonNull(metric));
+  }
+
   /// The area under the ROC curve, for two classes. It is exact up to 100,000 distinct scores.
   /// Beyond that, the nearest ones count as ties, which keeps the state under 8 MB.
   public static Metric<AucState> auc() {
-    return new AucState.Auc();
+    return AreaUnderCurve.ROC;
+  }
+
+  /// The area under the precision-recall curve, as a sum of steps: the mean, over the rows of class
+  /// 1, of the precision at their score. It is as exact as [#auc].
+  public static Metric<AucState> averagePrecision() {
+    return AreaUnderCurve.PRECISION_RECALL;
   }
 
   /// The mean over queries of the discounted gain of their first `depth` rows, as a share of the
@@ -145,33 +271,12 @@ public final class Metrics {
         Checks.between("the number of classes", classCount, 2, RowChecks.MAX_CLASSES));
   }
 
-  private static double crossEntropy(double yes, double target) {
-    if (!(target >= 0 && target <= 1)) {
-      throw new DataException("the target " + target + " is not from 0 to 1");
-    }
-    return -(target == 0 ? 0 : target * log(yes)) - (target == 1 ? 0 : (1 - target) * log(1 - yes));
-  }
-
-  private static double log(double probability) {
-    if (!(probability >= 0 && probability <= 1)) {
-      throw new DataException("the metric needs probabilities, and a prediction is outside 0 to 1");
-    }
-    return StrictMath.log(Math.max(probability, MIN_PROBABILITY));
-  }
-
-  private static double meanOfPairs(
-      double[] predictions, double[] targets, DoubleBinaryOperator value) {
-    if (predictions.length != targets.length) {
-      throw new DataException(
-          "the metric needs a target for each prediction, and a row has "
-              + targets.length
-              + " for "
-              + predictions.length);
-    }
-    double sum = 0;
-    for (int i = 0; i < targets.length; i++) {
-      sum += value.applyAsDouble(predictions[i], targets[i]);
-    }
-    return sum / targets.length;
+  private static Metric<MeanState> deviance(String name, double power) {
+    return mean(
+        name,
+        false,
+        (predictions, targets) ->
+            meanOfPairs(
+                predictions, targets, (mean, target) -> RowLosses.deviance(mean, target, power)));
   }
 }

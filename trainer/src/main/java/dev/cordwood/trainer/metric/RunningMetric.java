@@ -10,7 +10,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /// A metric over a stream: over all of it, and over a sliding window of its last observations. What
-/// leaves the window is retracted, so the window's length costs memory but no time.
+/// leaves the window is retracted, so the window's length costs memory but no time. For a metric
+/// that cannot retract, the window is measured anew whenever its value is asked for.
 ///
 /// @param <S> the metric's state
 public final class RunningMetric<S extends Serializable> {
@@ -25,8 +26,9 @@ public final class RunningMetric<S extends Serializable> {
   private Deque<Observation> window = new ArrayDeque<>();
   private S overall;
   private S recent;
+  private boolean retracts = true;
 
-  /// The metric must be able to retract.
+  /// One that has seen nothing yet.
   public RunningMetric(Metric<S> metric, int windowSize) {
     this.metric = metric;
     this.windowSize = Checks.atLeast("the window", windowSize, 1);
@@ -46,7 +48,13 @@ public final class RunningMetric<S extends Serializable> {
     window.add(new Observation(predictions.clone(), targets.clone(), weight));
     if (window.size() > windowSize) {
       Observation oldest = window.remove();
-      metric.retract(recent, oldest.predictions, oldest.targets, oldest.weight);
+      try {
+        if (retracts) {
+          metric.retract(recent, oldest.predictions, oldest.targets, oldest.weight);
+        }
+      } catch (UnsupportedOperationException cannot) {
+        retracts = false;
+      }
     }
   }
 
@@ -57,6 +65,11 @@ public final class RunningMetric<S extends Serializable> {
 
   /// The value over the window, or NaN before the first observation.
   public double recent() {
+    if (!retracts) {
+      recent = metric.create();
+      window.forEach(
+          each -> metric.accumulate(recent, each.predictions, each.targets, each.weight));
+    }
     return metric.finish(recent);
   }
 
@@ -111,6 +124,8 @@ public final class RunningMetric<S extends Serializable> {
       case MeanState mean -> mean.write(out);
       case AucState counts -> counts.write(out);
       case ConfusionMatrix matrix -> matrix.write(out);
+      case ClassCounts counts -> counts.write(out);
+      case R2State sums -> sums.write(out);
       default -> throw cannotStore();
     }
   }
@@ -120,6 +135,8 @@ public final class RunningMetric<S extends Serializable> {
       case MeanState mean -> mean.read(in);
       case AucState counts -> counts.read(in);
       case ConfusionMatrix matrix -> matrix.read(in);
+      case ClassCounts counts -> counts.read(in);
+      case R2State sums -> sums.read(in);
       default -> throw cannotStore();
     }
   }

@@ -139,6 +139,7 @@ public final class TestThenTrain {
   }
 
   /// Takes over the [#toBytes] of a run with the same settings, and restores the learner from it.
+  /// The metrics may be in another order; if another one is first, the [#curve] starts anew.
   ///
   /// @throws DataException if the bytes are damaged or of another run; nothing has changed then
   public void restore(byte[] saved) {
@@ -148,8 +149,12 @@ public final class TestThenTrain {
           "the saved run has " + other.metrics().size() + " metrics, not " + measures.size());
     }
     List<RunningMetric<?>> savedMetrics = newMetrics();
-    for (int i = 0; i < measures.size(); i++) {
-      savedMetrics.get(i).restore(other.metrics().get(i));
+    int ofCurve = restore(savedMetrics.getFirst(), other.metrics(), 0);
+    for (int i = 1; i < measures.size(); i++) {
+      restore(savedMetrics.get(i), other.metrics(), i);
+    }
+    if (ofCurve != 0) {
+      other.history().forgetCurve();
     }
     learner.restore(other.learner());
     rowCount = other.rowCount();
@@ -165,6 +170,21 @@ public final class TestThenTrain {
   public static <L extends StreamingLearner> L learnerOf(
       byte[] saved, Function<byte[], L> fromBytes) {
     return fromBytes.apply(SavedRun.fromBytes(saved).learner());
+  }
+
+  /// Returns which of the saved metrics it was, looking first where it is expected.
+  private static int restore(RunningMetric<?> metric, List<byte[]> saved, int expected) {
+    List<DataException> refusals = new ArrayList<>();
+    for (int tried = 0; tried < saved.size(); tried++) {
+      int index = (expected + tried) % saved.size();
+      try {
+        metric.restore(saved.get(index));
+        return index;
+      } catch (DataException another) {
+        refusals.add(another);
+      }
+    }
+    throw refusals.getFirst();
   }
 
   private List<RunningMetric<?>> newMetrics() {

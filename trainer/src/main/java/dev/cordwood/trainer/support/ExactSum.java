@@ -51,12 +51,18 @@ public final class ExactSum implements Serializable {
     carry();
   }
 
-  /// The sum, rounded once.
-  public double value() {
+  /// The sum itself, in units of [Double#MIN_VALUE].
+  public BigInteger units() {
     BigInteger whole = BigInteger.ZERO;
     for (int i = DIGITS - 1; i >= 0; i--) {
       whole = whole.shiftLeft(Integer.SIZE).add(BigInteger.valueOf(digits[i]));
     }
+    return whole;
+  }
+
+  /// The sum, rounded once.
+  public double value() {
+    BigInteger whole = units();
     // Keeps 62 bits and a sticky one for all that are dropped, which rounds as the whole would.
     BigInteger magnitude = whole.abs();
     int dropped = Math.max(0, magnitude.bitLength() - 62);

@@ -57,6 +57,10 @@ public final class RunHistory {
     }
   }
 
+  public void forgetCurve() {
+    curve.clear();
+  }
+
   public void noteDrift(long rows) {
     driftCount++;
     drifts.add(rows);
