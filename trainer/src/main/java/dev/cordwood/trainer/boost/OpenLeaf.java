@@ -1,5 +1,7 @@
 package dev.cordwood.trainer.boost;
 
+import dev.cordwood.kernels.train.Draws;
+import dev.cordwood.trainer.tree.TreeArena;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +21,19 @@ final class OpenLeaf {
   /// The features that were split on the way here.
   final BitSet path;
 
+  /// A hash of the turns from the root, to key random draws by. Unlike `node`, it is known before
+  /// the leaf's parent has its turn, so a device can search ahead.
+  final long turns;
+
   @Nullable SplitCandidate split;
 
-  OpenLeaf(
-      int node, int depth, GradientSums sums, double value, double low, double high, BitSet path) {
+  /// A root.
+  OpenLeaf(GradientSums sums, double value, double bound) {
+    this(TreeArena.ROOT, 0, sums, value, -bound, bound, new BitSet(), 0);
+  }
+
+  private OpenLeaf(
+      int node, int depth, GradientSums sums, double value, double low, double high, BitSet path, long turns) {
     this.node = node;
     this.depth = depth;
     this.sums = sums;
@@ -30,6 +41,7 @@ final class OpenLeaf {
     this.low = low;
     this.high = high;
     this.path = path;
+    this.turns = turns;
   }
 
   /// `direction` is the monotone constraint on the split's feature, or 0. The children of a
@@ -46,6 +58,7 @@ final class OpenLeaf {
         isLeft ? by.leftValue() : by.rightValue(),
         side > 0 ? middle : low,
         side < 0 ? middle : high,
-        longer);
+        longer,
+        Draws.bits(turns, isLeft ? 0 : 1));
   }
 }

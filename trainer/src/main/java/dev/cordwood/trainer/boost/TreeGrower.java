@@ -66,7 +66,7 @@ final class TreeGrower {
       GradientSums all =
           finder.beginTree(new SplitFinder.Terms(newton, features, this::candidates));
       double value = newton.value(all.gradient(), all.hessian(), rules.l2(), -bound, bound);
-      OpenLeaf root = new OpenLeaf(TreeArena.ROOT, 0, all, value, -bound, bound, new BitSet());
+      OpenLeaf root = new OpenLeaf(all, value, bound);
       addToTree(root);
       finder.searchRoot(root);
       queue(root);

@@ -10,6 +10,15 @@ public interface TrainingDevice {
   /// places them.
   void bin(Rows rows, int count, List<FeatureCuts> cuts, BinLayout layout, MemorySegment into);
 
+  /// As [#bin], and a device also keeps the bins, after those of the `earlier` batches. The result
+  /// takes the place of `earlier`, and goes to [#open] in [TrainingRows#resident].
+  default ResidentBins binAndKeep(
+      Rows rows, List<FeatureCuts> cuts, BinMatrix into, ResidentBins earlier) {
+    bin(rows, into.rowCount(), cuts, into.layout(), into.bytes());
+    earlier.close();
+    return ResidentBins.NONE;
+  }
+
   /// Takes over `margins`, which are row-major and hold each row's starting value for each output.
   TrainingBackend open(TrainingRows rows, Gradients gradients, float[] margins);
 }

@@ -8,9 +8,15 @@ package dev.cordwood.kernels.train;
 /// @param eras one for each row, from 0, or none when there is one era
 /// @param eraCount the number of eras in a histogram
 /// @param firstRow the number of the first row in [Draws], for rows that are part of a larger set
+/// @param resident a device's copy of the bins, which any other device ignores
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record TrainingRows(
-    BinMatrix bins, float[] targets, float[] weights, int[] eras, int eraCount, long firstRow) {
+    BinMatrix bins, float[] targets, float[] weights, int[] eras, int eraCount, long firstRow, ResidentBins resident) {
+  public TrainingRows(
+      BinMatrix bins, float[] targets, float[] weights, int[] eras, int eraCount, long firstRow) {
+    this(bins, targets, weights, eras, eraCount, firstRow, ResidentBins.NONE);
+  }
+
   public int count() {
     return bins.rowCount();
   }
