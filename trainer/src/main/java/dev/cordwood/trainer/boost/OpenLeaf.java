@@ -1,7 +1,5 @@
 package dev.cordwood.trainer.boost;
 
-import dev.cordwood.kernels.train.Draws;
-import dev.cordwood.trainer.tree.TreeArena;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +19,27 @@ final class OpenLeaf {
   /// The features that were split on the way here.
   final BitSet path;
 
-  /// A hash of the turns from the root, to key random draws by. Unlike `node`, it is known before
-  /// the leaf's parent has its turn, so a device can search ahead.
-  final long turns;
+  /// Keys the leaf's [SplitDraw]. Unlike `node`, it is known before the leaf's parent has its turn,
+  /// so a device can search ahead.
+  final long route;
 
   @Nullable SplitCandidate split;
 
   /// A root.
-  OpenLeaf(GradientSums sums, double value, double bound) {
-    this(TreeArena.ROOT, 0, sums, value, -bound, bound, new BitSet(), 0);
+  OpenLeaf(
+      int node, int depth, GradientSums sums, double value, double low, double high, BitSet path) {
+    this(node, depth, sums, value, low, high, path, SplitDraw.ROOT);
   }
 
   private OpenLeaf(
-      int node, int depth, GradientSums sums, double value, double low, double high, BitSet path, long turns) {
+      int node,
+      int depth,
+      GradientSums sums,
+      double value,
+      double low,
+      double high,
+      BitSet path,
+      long route) {
     this.node = node;
     this.depth = depth;
     this.sums = sums;
@@ -41,7 +47,7 @@ final class OpenLeaf {
     this.low = low;
     this.high = high;
     this.path = path;
-    this.turns = turns;
+    this.route = route;
   }
 
   /// `direction` is the monotone constraint on the split's feature, or 0. The children of a
@@ -59,6 +65,6 @@ final class OpenLeaf {
         side > 0 ? middle : low,
         side < 0 ? middle : high,
         longer,
-        Draws.bits(turns, isLeft ? 0 : 1));
+        SplitDraw.route(route, isLeft));
   }
 }

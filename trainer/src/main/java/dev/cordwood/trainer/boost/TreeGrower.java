@@ -41,24 +41,36 @@ final class TreeGrower {
 
   /// Fills `tree` with leaf values that still lack the learning rate.
   void grow(int output, FixedPoint scale, BitSet features, TreeArena tree) {
+    grow(output, scale, features, SplitDraw.ALL, tree);
+  }
+
+  /// The same, where each leaf may split only the features that are drawn for it.
+  void grow(int output, FixedPoint scale, BitSet features, SplitDraw draw, TreeArena tree) {
     tree.reset();
     backend.beginTree(output, scale, features);
-    new GrowingTree(new NewtonStep(rules, scale), features, tree).run();
+    new GrowingTree(new NewtonStep(rules, scale), features, draw, tree).run();
+  }
+
+  /// Which of two waiting leaves is split first, but for ties. Without a limit all are split in the
+  /// end, and taking the deepest first keeps few histograms waiting.
+  static Comparator<OpenLeaf> turnOrder(GrowthRules rules) {
+    int byDepth = rules.depthWise() ? 1 : rules.maxLeaves() == GrowthRules.UNLIMITED ? -1 : 0;
+    return Comparator.<OpenLeaf>comparingInt(leaf -> byDepth * leaf.depth)
+        .thenComparingDouble(leaf -> -requireNonNull(leaf.split).gain());
   }
 
   private final class GrowingTree {
     private final NewtonStep newton;
     private final BitSet features;
+    private final SplitDraw draw;
     private final TreeArena tree;
     private final NavigableSet<OpenLeaf> waiting =
-        new TreeSet<>(
-            Comparator.<OpenLeaf>comparingInt(leaf -> rules.depthWise() ? leaf.depth : 0)
-                .thenComparingDouble(leaf -> -requireNonNull(leaf.split).gain())
-                .thenComparingInt(leaf -> leaf.node));
+        new TreeSet<>(turnOrder(rules).thenComparingInt(leaf -> leaf.node));
 
-    GrowingTree(NewtonStep newton, BitSet features, TreeArena tree) {
+    GrowingTree(NewtonStep newton, BitSet features, SplitDraw draw, TreeArena tree) {
       this.newton = newton;
       this.features = features;
+      this.draw = draw;
       this.tree = tree;
     }
 
@@ -66,7 +78,7 @@ final class TreeGrower {
       GradientSums all =
           finder.beginTree(new SplitFinder.Terms(newton, features, this::candidates));
       double value = newton.value(all.gradient(), all.hessian(), rules.l2(), -bound, bound);
-      OpenLeaf root = new OpenLeaf(all, value, bound);
+      OpenLeaf root = new OpenLeaf(TreeArena.ROOT, 0, all, value, -bound, bound, new BitSet());
       addToTree(root);
       finder.searchRoot(root);
       queue(root);
@@ -132,7 +144,7 @@ final class TreeGrower {
     private BitSet candidates(OpenLeaf leaf) {
       BitSet allowed = maySplit(leaf) ? interactions.allowedAfter(leaf.path) : new BitSet();
       allowed.and(features);
-      return allowed;
+      return draw.among(allowed, leaf.route);
     }
   }
 }

@@ -11,7 +11,13 @@ package dev.cordwood.kernels.train;
 /// @param resident a device's copy of the bins, which any other device ignores
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record TrainingRows(
-    BinMatrix bins, float[] targets, float[] weights, int[] eras, int eraCount, long firstRow, ResidentBins resident) {
+    BinMatrix bins,
+    float[] targets,
+    float[] weights,
+    int[] eras,
+    int eraCount,
+    long firstRow,
+    ResidentBins resident) {
   public TrainingRows(
       BinMatrix bins, float[] targets, float[] weights, int[] eras, int eraCount, long firstRow) {
     this(bins, targets, weights, eras, eraCount, firstRow, ResidentBins.NONE);
