@@ -4,7 +4,6 @@ import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.json.JsonReader;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.DecisionRule;
-import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
@@ -57,7 +56,7 @@ final class MetadataJson {
       metadata.baseMargins().forEach(margin -> json.writeNumber(margin.doubleValue()));
       json.writeEndArray();
       json.writeNumberProperty("bestRounds", metadata.bestRounds());
-      metadata.interval().ifPresent(interval -> writeInterval(json, interval));
+      metadata.interval().ifPresent(interval -> IntervalJson.write(json, interval));
       if (!metadata.stages().equals(Stages.NONE)) {
         StagesJson.write(json, metadata.stages());
       }
@@ -94,18 +93,8 @@ final class MetadataJson {
         json.get("baseMargins").items().stream().map(Json::number).toList(),
         json.get("bestRounds").integer(),
         attributes,
-        json.find("interval")
-            .map(
-                each ->
-                    new Interval(each.get("coverage").number(), each.get("halfWidth").number())),
+        json.find("interval").map(IntervalJson::read),
         json.find("pipeline").map(StagesJson::read).orElse(Stages.NONE));
-  }
-
-  private static void writeInterval(JsonGenerator json, Interval interval) {
-    json.writeObjectPropertyStart("interval");
-    json.writeNumberProperty("coverage", interval.coverage());
-    json.writeNumberProperty("halfWidth", interval.halfWidth());
-    json.writeEndObject();
   }
 
   static void writeTexts(JsonGenerator json, String key, List<String> texts) {

@@ -1,23 +1,40 @@
 package dev.cordwood.engine.model;
 
+import java.util.Optional;
+
 /// A prediction interval from split conformal calibration, which holds for the forest's best
 /// rounds.
 ///
 /// @param coverage the share of new rows whose target is expected inside it
-/// @param halfWidth its reach on each side of the prediction, as far as the link's range allows
-public record Interval(double coverage, double halfWidth) {
+/// @param halfWidth a reach on each side of the prediction that gives this coverage when all rows
+///   have it
+/// @param spread gives each row a reach of its own, in place of that
+public record Interval(double coverage, double halfWidth, Optional<Spread> spread) {
   public Interval {
     if (!(coverage > 0 && coverage < 1 && halfWidth >= 0)) {
       throw Refusal.damaged("its interval has coverage " + coverage + " and reach " + halfWidth);
     }
   }
 
+  public Interval(double coverage, double halfWidth) {
+    this(coverage, halfWidth, Optional.empty());
+  }
+
   public double lowerEnd(double prediction, Link link) {
-    return Math.max(prediction - halfWidth, neverNegative(link) ? 0 : Double.NEGATIVE_INFINITY);
+    return lowerEnd(prediction, halfWidth, link);
   }
 
   public double upperEnd(double prediction, Link link) {
-    return Math.min(prediction + halfWidth, neverAboveOne(link) ? 1 : Double.POSITIVE_INFINITY);
+    return upperEnd(prediction, halfWidth, link);
+  }
+
+  /// It goes no further than the link's range.
+  public static double lowerEnd(double prediction, double reach, Link link) {
+    return Math.max(prediction - reach, neverNegative(link) ? 0 : Double.NEGATIVE_INFINITY);
+  }
+
+  public static double upperEnd(double prediction, double reach, Link link) {
+    return Math.min(prediction + reach, neverAboveOne(link) ? 1 : Double.POSITIVE_INFINITY);
   }
 
   private static boolean neverNegative(Link link) {

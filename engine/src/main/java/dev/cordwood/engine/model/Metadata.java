@@ -1,11 +1,13 @@
 package dev.cordwood.engine.model;
 
 import dev.cordwood.kernels.layout.Arithmetic;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /// All of a model that is not its trees.
@@ -33,10 +35,15 @@ public record Metadata(
   /// The attribute in which Cordwood's trainers say, as JSON, how they made the model.
   public static final String PROVENANCE = "cordwood_provenance";
 
+  /// The attribute that lists, between commas, the quantile that each of several outputs predicts.
+  public static final String QUANTILES = "cordwood_quantiles";
+
   /// The source of a model whose file has neither objective nor base score.
   public static final String XGBOOST_DUMP = "XGBoost dump";
 
   public static final String RANKLIB = "RankLib";
+
+  private static final Pattern DECIMAL = Pattern.compile("\\d\\.\\d+(E-\\d+)?");
 
   public Metadata(
       String source,
@@ -82,6 +89,10 @@ public record Metadata(
         && (baseMargins.size() != 1 || objective.decision() != DecisionRule.REGRESSION)) {
       throw Refusal.damaged("it has an interval without being a regression of one output");
     }
+    if (interval.flatMap(Interval::spread).stream()
+        .anyMatch(spread -> spread.columns().length() > features.count())) {
+      throw Refusal.damaged("its interval reads a feature that it does not have");
+    }
     Limits.check(bestRounds, Integer.MAX_VALUE, "best rounds");
   }
 
@@ -123,6 +134,35 @@ public record Metadata(
   /// Whether it scores otherwise than a forest that never was a pipeline can.
   public boolean needsPipeline() {
     return !stages.isEmpty() || !features.unseenApart().isEmpty();
+  }
+
+  /// The quantile that each output predicts, if Cordwood trained it for several; or else none.
+  public List<Double> quantiles() {
+    String[] listed = attributes.getOrDefault(QUANTILES, "").split(",", -1);
+    return listed.length == outputCount()
+            && Arrays.stream(listed).allMatch(DECIMAL.asMatchPredicate())
+        ? Arrays.stream(listed).map(Double::valueOf).toList()
+        : List.of();
+  }
+
+  /// Whether its scores are functions of the margins alone, and its trees read a row as it is.
+  public boolean needsOnlyMargins() {
+    return stages.beforeTrees().isEmpty()
+        && features.unseenApart().isEmpty()
+        && Stages.columnsOf(stages.afterTrees()).isEmpty();
+  }
+
+  /// An isotonic curve is fitted to the margins of some rounds, and means nothing for others.
+  ///
+  /// @throws IllegalArgumentException if the model has one, and these are other rounds
+  public void requireCalibratedFor(int rounds, int defaultRounds) {
+    if (rounds != defaultRounds
+        && stages.steps().stream().anyMatch(step -> step.name().equals(ClassScores.ISOTONIC))) {
+      throw new IllegalArgumentException(
+          "the model's isotonic calibration holds only for its default "
+              + defaultRounds
+              + " rounds");
+    }
   }
 
   public boolean isFromCordwood() {
