@@ -63,7 +63,6 @@
     <dependency>
       <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-cuda</artifactId>
-      <scope>runtime</scope>
     </dependency>
   </dependencies>
 

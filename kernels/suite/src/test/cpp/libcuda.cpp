@@ -151,6 +151,7 @@ Status answer(T* into, V value) {
 #define IN_CONTEXT(status) (context_depth == 0 ? INVALID_CONTEXT : (status))
 
 API cuInit(unsigned) { return SUCCESS; }
+API cuDriverGetVersion(int* version) { return answer(version, 10000); }
 API cuDeviceGet(int* handle, int number) { return number ? INVALID_DEVICE : answer(handle, 0); }
 API cuDeviceTotalMem_v2(size_t* bytes, int) { return answer(bytes, MEMORY_BYTES); }
 
@@ -160,8 +161,10 @@ API cuDeviceGetName(char* name, int length, int) {
 }
 
 API cuDeviceGetAttribute(int* value, int attribute, int) {
-  // Multiprocessors, integrated, and the two parts of the compute capability.
-  static const std::map<int, int> known = {{16, WORKERS}, {18, 0}, {75, 7}, {76, 5}};
+  // A block's threads and shared memory, multiprocessors, watchdog, integrated, and the two parts
+  // of the compute capability.
+  static const std::map<int, int> known = {
+      {1, MAX_GROUP_SIZE}, {8, 48 << 10}, {16, WORKERS}, {17, 0}, {18, 0}, {75, 7}, {76, 5}};
   return known.count(attribute) ? answer(value, known.at(attribute)) : INVALID_VALUE;
 }
 

@@ -7,11 +7,10 @@ import dev.cordwood.kernels.offload.Accelerator;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
+import java.util.function.IntPredicate;
 
 /// The kernels that a [Scorer] ran when it was asked. A later release may add kernels, and choose
 /// differently.
@@ -50,22 +49,18 @@ public final class KernelReport {
     return new KernelReport(VectorSupport.bits(), all, all, unused -> accelerator.device(), text);
   }
 
-  /// This report, with batches of `rows` or more going to a GPU if there is one. Looking for it
-  /// loads its driver, so only a question about such a batch does that.
-  ///
-  /// @param known the GPU's report, if it has been found already
-  KernelReport handingOver(
-      int rows, Optional<KernelReport> known, Supplier<Optional<KernelReport>> search) {
+  /// This report, with some sizes of batch going to a GPU, of which the least is `rows`.
+  KernelReport handingOver(int rows, KernelReport gpu, IntPredicate onGpu) {
     return new KernelReport(
         vectorBits,
         batch,
         singleRow,
-        count -> count < rows ? Device.CPU : search.get().orElse(this).device(count),
-        text + known.map(gpu -> "; from " + rows + " rows: " + gpu.text).orElse(""));
+        count -> onGpu.test(count) ? gpu.device(count) : Device.CPU,
+        text + "; from " + rows + " rows: " + gpu.text);
   }
 
-  /// Where a batch of this size is scored. It is never [Device#AUTO]. Asking about a batch that is
-  /// large enough for a GPU looks for one, as scoring it would.
+  /// Where a batch of this size is scored now. It is never [Device#AUTO], under which the answer is
+  /// the CPU until enough such batches have been timed.
   public Device device(int rowCount) {
     return deviceByRows.apply(rowCount);
   }

@@ -52,6 +52,7 @@ public final class Scorer implements AutoCloseable {
   private final @Nullable BatchHelpers helpers;
   private final Cleaner.@Nullable Cleanable stopHelpers;
   private final BatchHelpers.Job sharedJob = this::scoreShare;
+  private final Router.RangeScorer ranges = this::scoreRange;
   private volatile boolean closed;
 
   private Scorer(Forest forest, OutputRule rule, Router router, int threads) {
@@ -82,7 +83,7 @@ public final class Scorer implements AutoCloseable {
   }
 
   /// The kernels that this scorer runs now: scalar ones until the vector ones have proved faster.
-  /// Under [Device#AUTO] the report's text names a GPU once one has been found for a large batch.
+  /// Under [Device#AUTO] the report's text names a GPU while it takes the large batches.
   public KernelReport kernels() {
     return router.report();
   }
@@ -271,7 +272,7 @@ public final class Scorer implements AutoCloseable {
       throw new IllegalArgumentException(
           "the row has " + length + " values, and the model takes " + featureCount);
     }
-    ScoringPlan plan = router.forBatch(1);
+    ScoringPlan plan = router.plan();
     Workspace workspace = WorkspacePool.SHARED.take();
     try {
       workspace.view(plan, row, workspace.single);
@@ -300,34 +301,43 @@ public final class Scorer implements AutoCloseable {
       throw new IllegalArgumentException("rows and out are the same array");
     }
     BatchEvent event = Events.beginBatch(rowCount);
-    boolean shared =
-        helpers != null
-            && rowCount > router.forBatch(rowCount).blockRows
-            && helpers.canReach(rows)
-            && helpers.canReach(out)
-            && helpers.tryRun(sharedJob, rows, rowCount, out);
-    if (!shared) {
-      scoreShare(rows, rowCount, out, null);
-    }
+    router.route(rows, rowCount, out, ranges);
     if (event != null) {
       event.scored(rowCount);
     }
   }
 
+  private void scoreRange(ScoringPlan plan, Object rows, int first, int end, Object out) {
+    boolean shared =
+        helpers != null
+            && end - first > plan.blockRows
+            && helpers.canReach(rows)
+            && helpers.canReach(out)
+            && helpers.tryRun(sharedJob, plan, rows, first, end, out);
+    if (!shared && first < end) {
+      scoreShare(plan, rows, first, end, out, null);
+    }
+  }
+
   /// Scores the blocks that `nextBlock` hands out, or all of them without it.
   private void scoreShare(
-      Object rows, int rowCount, Object out, @Nullable AtomicInteger nextBlock) {
-    ScoringPlan plan = router.forBatch(rowCount);
+      ScoringPlan plan,
+      Object rows,
+      int from,
+      int end,
+      Object out,
+      @Nullable AtomicInteger nextBlock) {
     int blockRows = plan.blockRows;
     Workspace workspace = WorkspacePool.SHARED.take();
     try {
       workspace.view(plan, rows, out);
       for (int own = 0; ; own++) {
-        long first = (long) (nextBlock == null ? own : nextBlock.getAndIncrement()) * blockRows;
-        if (first >= rowCount) {
+        long first =
+            from + (long) (nextBlock == null ? own : nextBlock.getAndIncrement()) * blockRows;
+        if (first >= end) {
           return;
         }
-        scoreBlock(plan, workspace, (int) first, (int) Math.min(blockRows, rowCount - first));
+        scoreBlock(plan, workspace, (int) first, (int) Math.min(blockRows, end - first));
       }
     } finally {
       workspace.release();
@@ -406,8 +416,9 @@ public final class Scorer implements AutoCloseable {
     }
 
     /// Where to score. With the default, [Device#AUTO], that is the CPU unless a device module is
-    /// present, there is a discrete GPU, and a batch is large. [Device#OPENCL] and [Device#CUDA]
-    /// score every call there, however small, and cannot give SHAP values or interactions.
+    /// present, and a discrete GPU is timed to be faster at a long run of large batches.
+    /// [Device#OPENCL] and [Device#CUDA] score every call there, however small, and cannot give
+    /// SHAP values or interactions.
     public Builder device(Device device) {
       this.device = requireNonNull(device);
       return this;
@@ -439,7 +450,7 @@ public final class Scorer implements AutoCloseable {
     /// and share it.
     ///
     /// @throws IllegalArgumentException if the settings do not suit the model
-    /// @throws DeviceException if the device that was asked for is absent or too small
+    /// @throws DeviceException if the device that was asked for is absent, too small or wrong
     public Scorer build() {
       OutputRule rule = rule();
       PackedForest packed = forest.model().packed();
@@ -448,7 +459,7 @@ public final class Scorer implements AutoCloseable {
       Router router = router(rule, trees);
       Scorer scorer = new Scorer(forest, rule, router, threads);
       if (warmUp) {
-        int blockRows = Math.min(MAX_WARM_UP_BLOCK, router.forBatch(1).blockRows);
+        int blockRows = Math.min(MAX_WARM_UP_BLOCK, router.plan().blockRows);
         WarmUp.run(scorer, packed, forest.featureCount(), blockRows, began);
       }
       return scorer;
@@ -482,13 +493,12 @@ public final class Scorer implements AutoCloseable {
           String work = kernel == null ? "SHAP values are" : "the " + kernel + " kernel is";
           throw new IllegalArgumentException(work + " for the CPU only, and not for " + device);
         }
-        return new Router.OnDevice(model, rule, trees, Accelerators.require(device));
+        return new DeviceRouter(
+            model, rule, trees, Accelerators.proven(device, ScoringProof.INSTANCE));
       }
       Router.OnCpu cpu = new Router.OnCpu(model, rule, plan(trees));
       VectorSupport.obstacle().ifPresent(ScalarNotice::withRemedy);
-      return device == Device.CPU || needsCpu
-          ? cpu
-          : Router.BySize.over(cpu, model, rule, trees, threads);
+      return device == Device.CPU || needsCpu ? cpu : new TimedRouter(cpu, model, rule, trees);
     }
 
     private CpuPlan plan(int trees) {

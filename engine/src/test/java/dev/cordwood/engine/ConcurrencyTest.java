@@ -103,14 +103,15 @@ class ConcurrencyTest {
     Phaser allThree = new Phaser(3);
     Thread caller = Thread.currentThread();
     BatchHelpers.Job job =
-        (unusedRows, unusedFrom, unusedCount, unusedScratch) -> {
+        (unusedPlan, unusedRows, unusedFirst, unusedEnd, unusedOut, unusedBlocks) -> {
           workers.add(Thread.currentThread());
           allThree.arriveAndAwaitAdvance();
           if (!Thread.currentThread().equals(caller)) {
             throw new IllegalStateException("from a helper");
           }
         };
-    assertThatThrownBy(() -> helpers.tryRun(job, rows, ROWS, expected)).hasMessage("from a helper");
+    assertThatThrownBy(() -> helpers.tryRun(job, null, rows, 0, ROWS, expected))
+        .hasMessage("from a helper");
     helpers.stop();
     workers.remove(caller);
     assertThat(workers).hasSize(2);

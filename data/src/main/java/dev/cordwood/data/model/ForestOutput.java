@@ -13,9 +13,6 @@ import java.util.Optional;
 
 /// One output of a forest, by a scorer that suits the size of the job.
 final class ForestOutput implements BatchPredictor {
-  /// A smaller table is scored before a GPU's driver has started.
-  private static final long MIN_GPU_FILE_BYTES = 256 << 20;
-
   /// From here on, waiting for the vector kernels to be compiled beats starting without them.
   private static final long LONG_JOB_FILE_BYTES = 16 << 20;
 
@@ -30,12 +27,11 @@ final class ForestOutput implements BatchPredictor {
         settings.output() == Output.LABEL
             ? ResultColumns.ofClasses(forest.classNames())
             : List.of();
-    boolean small = tableBytes < MIN_GPU_FILE_BYTES;
     try {
       Scorer.Builder builder =
           Scorer.builder(forest)
               .output(settings.output())
-              .device(settings.device() == Device.AUTO && small ? Device.CPU : settings.device())
+              .device(settings.device())
               .scalarWhileCold(tableBytes < LONG_JOB_FILE_BYTES);
       Optional.ofNullable(settings.threshold()).ifPresent(builder::threshold);
       Optional.ofNullable(settings.rounds()).ifPresent(builder::rounds);

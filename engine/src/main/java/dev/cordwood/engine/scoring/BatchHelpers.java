@@ -1,5 +1,7 @@
 package dev.cordwood.engine.scoring;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.engine.RowView;
 import java.lang.foreign.MemorySegment;
 import java.nio.Buffer;
@@ -9,10 +11,11 @@ import org.jspecify.annotations.Nullable;
 /// Threads that help one caller at a time through the blocks of its batch. An executor would
 /// allocate for every task; this allocates nothing.
 public final class BatchHelpers {
-  /// Scores blocks, taking each one's number from `nextBlock`, until none is left.
+  /// Scores a range's blocks, taking each one's number from `nextBlock`, until none is left.
   @FunctionalInterface
   public interface Job {
-    void run(Object rows, int rowCount, Object out, AtomicInteger nextBlock);
+    void run(
+        ScoringPlan plan, Object rows, int first, int end, Object out, AtomicInteger nextBlock);
   }
 
   private static final AtomicInteger THREADS_STARTED = new AtomicInteger();
@@ -22,9 +25,11 @@ public final class BatchHelpers {
 
   // All guarded by this. The job is dropped after each batch, so idle helpers keep nothing alive.
   private @Nullable Job job;
+  private @Nullable ScoringPlan plan;
   private Object rows = this;
   private Object out = this;
-  private int rowCount;
+  private int first;
+  private int end;
   private long batchNumber;
   private boolean busy;
   private int working;
@@ -49,7 +54,7 @@ public final class BatchHelpers {
 
   /// Runs a job on the caller and the helpers, and returns when all have left it. Returns false at
   /// once if the helpers are with another caller.
-  public boolean tryRun(Job job, Object rows, int rowCount, Object out) {
+  public boolean tryRun(Job job, ScoringPlan plan, Object rows, int first, int end, Object out) {
     synchronized (this) {
       if (busy) {
         return false;
@@ -57,7 +62,9 @@ public final class BatchHelpers {
       this.busy = true;
       this.job = job;
       this.rows = rows;
-      this.rowCount = rowCount;
+      this.plan = plan;
+      this.first = first;
+      this.end = end;
       this.out = out;
       batchNumber++;
       nextBlock.set(0);
@@ -65,7 +72,7 @@ public final class BatchHelpers {
     }
     Throwable helperFailure;
     try {
-      job.run(rows, rowCount, out, nextBlock);
+      job.run(plan, rows, first, end, out, nextBlock);
     } finally {
       helperFailure = endBatch();
     }
@@ -95,6 +102,7 @@ public final class BatchHelpers {
     }
     Throwable helperFailure = failure;
     failure = null;
+    plan = null;
     rows = this;
     out = this;
     busy = false;
@@ -126,7 +134,7 @@ public final class BatchHelpers {
     try {
       // These fields cannot change while a helper is working.
       if (mayTouch(rows) && mayTouch(out)) {
-        current.run(rows, rowCount, out, nextBlock);
+        current.run(requireNonNull(plan), rows, first, end, out, nextBlock);
       }
     } catch (RuntimeException | Error e) {
       thrown = e;

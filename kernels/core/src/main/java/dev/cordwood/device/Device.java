@@ -5,8 +5,8 @@ import java.util.Locale;
 
 /// Where work runs. Results have the same bits everywhere.
 public enum Device {
-  /// A discrete GPU for work that is large enough to pay for the copies, if a device module finds
-  /// one; else the CPU.
+  /// The CPU at first. Work that lasts for seconds moves to a discrete GPU, if a device module
+  /// finds one and it is timed to be faster. If the GPU fails, the CPU does the work again.
   AUTO,
   /// Java code on the processor.
   CPU,

@@ -6,7 +6,7 @@ public final class DeviceException extends RuntimeException {
 
   /// The kinds of failure that a caller may treat differently.
   public enum Reason {
-    /// The module, the driver or a suitable device is missing.
+    /// The module, the driver or a suitable device is missing, or the device gave wrong results.
     UNAVAILABLE,
     /// The work does not fit. What the failed call had allocated is freed.
     OUT_OF_MEMORY,

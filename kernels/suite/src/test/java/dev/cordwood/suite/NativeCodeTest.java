@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.ScoringCase;
+import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.testkit.Hardware;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,7 +52,11 @@ class NativeCodeTest {
     public static void main(String[] args) throws IOException {
       try (ScoringCase test = new ScoringCase(7, 600, 2, 3);
           Scorer scorer = Scorer.builder(test.forest).build()) {
-        System.out.println("on " + scorer.kernels().device(1_000_000));
+        double[] rows = test.rows(4096);
+        while (!Accelerators.auto().isOut() && scorer.kernels().device(4096) == Device.CPU) {
+          Bits.score(scorer, rows, 4096);
+        }
+        System.out.println("on " + scorer.kernels().device(4096));
       }
       printLibraries();
     }

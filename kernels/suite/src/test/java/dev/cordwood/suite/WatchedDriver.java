@@ -128,9 +128,10 @@ final class WatchedDriver implements Driver {
     }
 
     @Override
-    public void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
+    public void upload(
+        PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
       call();
-      inner.upload(((Pinned) from).inner, ((Memory) to).inner, toOffset, bytes);
+      inner.upload(((Pinned) from).inner, fromOffset, ((Memory) to).inner, toOffset, bytes);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.cordwood.kernels.offload;
 import dev.cordwood.device.Device;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.TrainingDevice;
+import java.util.Map;
 
 /// One device, shared by all threads for the life of the process. Failures are
 /// [dev.cordwood.device.DeviceException]s.
@@ -22,6 +23,15 @@ public interface Accelerator {
   ResidentForest upload(PackedForest forest, int treeCount);
 
   TrainingDevice training();
+
+  /// The same, which runs `afterWait` each time that it has waited for the device. That may throw.
+  TrainingDevice training(Runnable afterWait);
+
+  /// What a bug report should say of the driver and the device's limits, by name.
+  Map<String, String> facts();
+
+  /// How often each kernel has been launched so far, by name.
+  Map<String, Long> launches();
 
   /// All that this process has asked of the device so far.
   Traffic traffic();

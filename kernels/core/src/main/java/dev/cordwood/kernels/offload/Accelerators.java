@@ -9,77 +9,89 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 
-/// Finds the device of each driver module, once, and only when asked.
+/// Finds the device of each driver module, once, and only when asked. A device gets work only after
+/// a [Proof] of it, and one that fails any proof gets none.
 public final class Accelerators {
+  /// Lasts until it is closed.
+  public interface Substitution extends AutoCloseable {
+    @Override
+    void close();
+  }
+
+  private record Passed(Device device, Proof proof) {}
+
   /// On an NVIDIA card both work, and its own driver is the better supported.
   private static final List<Device> BY_PREFERENCE = List.of(Device.CUDA, Device.OPENCL);
 
-  private static final Map<Device, Accelerator> FOUND = new EnumMap<>(Device.class);
-  private static final Map<Device, DeviceException> MISSING = new EnumMap<>(Device.class);
+  private static volatile Accelerators current = new Accelerators(new Machine());
 
-  private Accelerators() {}
+  private final Machine machine;
+  private final AutoGpu auto;
+  private final Map<Device, Accelerator> found = new EnumMap<>(Device.class);
+  private final Map<Device, DeviceException> missing = new EnumMap<>(Device.class);
+  private final Set<Passed> passed = ConcurrentHashMap.newKeySet();
+  private final Map<Device, String> wrong = new ConcurrentHashMap<>();
 
-  /// The device of [Device#OPENCL] or [Device#CUDA].
+  /// Its holder is testing a device, by the same calls that users make.
+  private final ReentrantLock testing = new ReentrantLock();
+
+  private Accelerators(Machine machine) {
+    this.machine = machine;
+    this.auto = new AutoGpu(machine);
+  }
+
+  /// The device of [Device#OPENCL] or [Device#CUDA], proven or not.
   ///
   /// @throws DeviceException with the reason, if there is none
-  public static synchronized Accelerator require(Device device) {
-    DeviceException missing = MISSING.get(device);
-    if (missing != null) {
-      throw missing;
-    }
+  public static Accelerator require(Device device) {
+    return current.find(device);
+  }
+
+  /// The same, once it has passed the proof.
+  ///
+  /// @throws DeviceException if it is absent, or has failed this proof or another
+  public static Accelerator proven(Device device, Proof proof) {
+    return current.prove(device, proof);
+  }
+
+  /// Runs a test of devices, for which they need no proof.
+  public static <T> T unproven(Supplier<T> test) {
+    ReentrantLock lock = current.testing;
+    lock.lock();
     try {
-      return FOUND.computeIfAbsent(device, Accelerators::find);
-    } catch (DeviceException failure) {
-      MISSING.put(device, failure);
-      throw failure;
+      return test.get();
+    } finally {
+      lock.unlock();
     }
   }
 
-  /// Sets work up on the GPU of [Device#AUTO]. It is empty when there is no such GPU, and after a
-  /// warning when the GPU cannot take the work.
-  public static <T> Optional<T> onGpu(Function<Accelerator, T> setUp) {
-    try {
-      return gpu().map(setUp);
-    } catch (DeviceException failure) {
-      System.getLogger("dev.cordwood")
-          .log(System.Logger.Level.WARNING, "Using the CPU, as " + failure.getMessage());
-      return Optional.empty();
-    }
+  public static AutoGpu auto() {
+    return current.auto;
   }
 
   public static DeviceStatus status(Device device) {
     try {
-      return new DeviceStatus(true, describe(device));
+      return new DeviceStatus(true, current.describe(device));
     } catch (DeviceException failure) {
       String message = String.valueOf(failure.getMessage());
       return new DeviceStatus(false, message.substring(message.indexOf(": ") + 2));
     }
   }
 
-  private static String describe(Device device) {
-    return switch (device) {
-      case AUTO ->
-          gpu()
-              .filter(gpu -> status(gpu.device()).usable())
-              .map(gpu -> gpu.device() + " for large work, else cpu")
-              .orElse("cpu, as there is no usable discrete GPU");
-      case CPU ->
-          "%d threads, %s"
-              .formatted(
-                  Runtime.getRuntime().availableProcessors(),
-                  VectorSupport.bits() == 0 ? "scalar" : VectorSupport.bits() + "-bit vectors");
-      case OPENCL, CUDA -> {
-        Accelerator accelerator = require(device);
-        accelerator.start();
-        yield accelerator.description();
-      }
-    };
+  /// For tests: starts afresh, as a new process on that machine would.
+  public static Substitution substitute(Machine machine) {
+    Accelerators before = current;
+    current = new Accelerators(machine);
+    return () -> current = before;
   }
 
-  private static Optional<Accelerator> gpu() {
+  /// The GPU that [Device#AUTO] would try.
+  static Optional<Accelerator> discreteGpu() {
     return BY_PREFERENCE.stream()
         .flatMap(device -> ifPresent(device).stream())
         .filter(Accelerator::isDiscreteGpu)
@@ -94,28 +106,71 @@ public final class Accelerators {
     }
   }
 
-  private static Accelerator find(Device device) {
-    for (DeviceProvider provider :
-        ServiceLoader.load(DeviceProvider.class, DeviceProvider.class.getClassLoader())) {
-      if (provider.device() == device) {
-        return provider.find();
-      }
+  private synchronized Accelerator find(Device device) {
+    DeviceException absence = missing.get(device);
+    if (absence != null) {
+      throw absence;
     }
-    return unlistedProvider(device).find();
+    try {
+      return found.computeIfAbsent(device, machine::find);
+    } catch (DeviceException failure) {
+      missing.put(device, failure);
+      throw failure;
+    }
   }
 
-  /// Both driver modules have a service file of the same name, so a shaded jar that does not merge
-  /// them lists only one driver, though it holds both.
-  private static DeviceProvider unlistedProvider(Device device) {
-    String name =
-        device == Device.CUDA
-            ? "dev.cordwood.kernels.cuda.CudaProvider"
-            : "dev.cordwood.kernels.opencl.OpenClProvider";
-    try {
-      return Class.forName(name).asSubclass(DeviceProvider.class).getConstructor().newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new DeviceException(
-          device, Reason.UNAVAILABLE, "add the dependency dev.cordwood:cordwood-" + device);
+  private Accelerator prove(Device device, Proof proof) {
+    Accelerator accelerator = find(device);
+    if (!testing.isHeldByCurrentThread()) {
+      Passed pass = new Passed(device, proof);
+      if (!passed.contains(pass) && !unproven(() -> passes(pass))) {
+        wrong.putIfAbsent(
+            device,
+            "%s gave other results than the CPU in a test of %s; please report the output of 'cordwood devices --check'"
+                .formatted(accelerator.description(), proof.work()));
+      }
+      requireNotWrong(device);
     }
+    return accelerator;
+  }
+
+  /// A driver's error, such as a full device, is thrown and leaves the question open.
+  private boolean passes(Passed pass) {
+    requireNotWrong(pass.device);
+    if (!passed.contains(pass) && pass.proof.holdsOn(pass.device)) {
+      passed.add(pass);
+    }
+    return passed.contains(pass);
+  }
+
+  private void requireNotWrong(Device device) {
+    String problem = wrong.get(device);
+    if (problem != null) {
+      throw new DeviceException(device, Reason.UNAVAILABLE, problem);
+    }
+  }
+
+  private String describe(Device device) {
+    return switch (device) {
+      case AUTO -> auto.retirement().map(why -> "cpu, as " + why).orElseGet(this::describeAuto);
+      case CPU ->
+          "%d threads, %s"
+              .formatted(
+                  Runtime.getRuntime().availableProcessors(),
+                  VectorSupport.bits() == 0 ? "scalar" : VectorSupport.bits() + "-bit vectors");
+      case OPENCL, CUDA -> {
+        Accelerator accelerator = find(device);
+        requireNotWrong(device);
+        accelerator.start();
+        yield accelerator.description();
+      }
+    };
+  }
+
+  private String describeAuto() {
+    return discreteGpu()
+        .filter(gpu -> status(gpu.device()).usable())
+        .map(gpu -> gpu.device() + " for long work that it does faster, else cpu")
+        .orElse("cpu, as there is no usable discrete GPU");
   }
 }

@@ -4,10 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_INTEGRATED;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.kernels.device.driver.Hardware;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import jcuda.JCudaVersion;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
@@ -48,6 +54,24 @@ record Card(CUdevice handle) {
         attribute(CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT),
         memory[0],
         memory[0]);
+  }
+
+  Map<String, String> facts() {
+    int[] version = new int[1];
+    Status.check("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Driver", "CUDA " + version[0] / 1000 + "." + version[0] % 1000 / 10);
+    facts.put("Binding", "JCuda " + JCudaVersion.get());
+    facts.put(
+        "Compute capability",
+        attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
+            + "."
+            + attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR));
+    facts.put("Largest group", attribute(CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK) + " threads");
+    facts.put(
+        "Local memory", attribute(CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK) + " bytes");
+    facts.put("Watchdog", attribute(CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT) == 0 ? "off" : "on");
+    return facts;
   }
 
   private String name() {

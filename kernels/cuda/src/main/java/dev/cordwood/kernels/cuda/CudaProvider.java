@@ -29,7 +29,7 @@ public final class CudaProvider implements DeviceProvider {
     try {
       NativeCode.loadBinding(Device.CUDA, JCudaDriver.class);
       Card card = Card.first();
-      return new DriverAccelerator(card.hardware(), () -> CudaDriver.open(card));
+      return new DriverAccelerator(card.hardware(), card::facts, () -> CudaDriver.open(card));
     } catch (LinkageError failure) {
       // JCuda's message is two stack traces.
       if (String.valueOf(failure.getMessage()).contains("No resource found")) {

@@ -18,10 +18,13 @@ import jcuda.driver.JCudaDriver;
 record CudaQueue(Context context, CUstream stream, Function<DeviceKernel, CUfunction> functions)
     implements CommandQueue {
   @Override
-  public void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
+  public void upload(
+      PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
     context.call(
         "cuMemcpyHtoDAsync",
-        () -> JCudaDriver.cuMemcpyHtoDAsync(address(to, toOffset), address(from), bytes, stream));
+        () ->
+            JCudaDriver.cuMemcpyHtoDAsync(
+                address(to, toOffset), address(from).withByteOffset(fromOffset), bytes, stream));
   }
 
   @Override

@@ -105,8 +105,12 @@ final class DeviceArena implements Resource {
   }
 
   void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
+    upload(from, 0, to, toOffset, bytes);
+  }
+
+  void upload(PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
     if (bytes > 0) {
-      queue().upload(from, to, toOffset, bytes);
+      queue().upload(from, fromOffset, to, toOffset, bytes);
       meter.toDevice.add(bytes);
     }
   }
@@ -127,7 +131,7 @@ final class DeviceArena implements Resource {
   void launch(DeviceKernel kernel, int groups, int groupSize, Object... arguments) {
     if (groups > 0) {
       queue().launch(kernel, groups, groupSize, arguments);
-      meter.launches.increment();
+      meter.launched(kernel);
     }
   }
 
@@ -149,6 +153,7 @@ final class DeviceArena implements Resource {
   void await() {
     queue().await();
     meter.waits.increment();
+    accelerator.afterWait.run();
   }
 
   /// Waits first, since queued commands may still use the memory. Closing twice does nothing.

@@ -30,7 +30,9 @@ import dev.cordwood.kernels.device.KernelSource;
 import dev.cordwood.kernels.device.driver.Hardware;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jocl.CL;
 import org.jocl.cl_device_id;
@@ -77,6 +79,22 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
         (int) number(CL_DEVICE_MAX_COMPUTE_UNITS),
         number(CL_DEVICE_GLOBAL_MEM_SIZE),
         number(CL_DEVICE_MAX_MEM_ALLOC_SIZE));
+  }
+
+  Map<String, String> facts() {
+    Property platformVersion =
+        new Property(
+            "clGetPlatformInfo",
+            (size, into, actual) ->
+                CL.clGetPlatformInfo(platform, CL.CL_PLATFORM_VERSION, size, into, actual));
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Vendor", info(CL.CL_DEVICE_VENDOR).text());
+    facts.put("Driver", info(CL.CL_DRIVER_VERSION).text());
+    facts.put("Platform", platformVersion.text());
+    facts.put("Language", info(CL_DEVICE_OPENCL_C_VERSION).text());
+    facts.put("Largest group", number(CL.CL_DEVICE_MAX_WORK_GROUP_SIZE) + " threads");
+    facts.put("Local memory", number(CL_DEVICE_LOCAL_MEM_SIZE) + " bytes");
+    return facts;
   }
 
   String name() {

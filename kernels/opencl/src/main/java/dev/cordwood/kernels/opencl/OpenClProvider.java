@@ -35,7 +35,7 @@ public final class OpenClProvider implements DeviceProvider {
     try {
       NativeCode.loadBinding(Device.OPENCL, CL.class);
       OpenClDevice best = OpenClDevice.best();
-      return new DriverAccelerator(best.hardware(), () -> OpenClDriver.open(best));
+      return new DriverAccelerator(best.hardware(), best::facts, () -> OpenClDriver.open(best));
     } catch (LinkageError e) {
       throw Status.unavailable(probed ? NativeCode.whyUnloadable("JOCL") : NO_LOADER);
     }

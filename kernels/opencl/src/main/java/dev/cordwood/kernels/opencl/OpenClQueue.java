@@ -32,11 +32,20 @@ final class OpenClQueue implements CommandQueue {
   }
 
   @Override
-  public void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
+  public void upload(
+      PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
     Status.check(
         "clEnqueueWriteBuffer",
         CL.clEnqueueWriteBuffer(
-            queue, handle(to), false, toOffset, bytes, address(from), 0, null, null));
+            queue,
+            handle(to),
+            false,
+            toOffset,
+            bytes,
+            address(from).withByteOffset(fromOffset),
+            0,
+            null,
+            null));
   }
 
   @Override

@@ -3,8 +3,8 @@ package dev.cordwood.kernels.device.driver;
 /// Commands that run in order, at some time before [#await] returns. Different queues run side by
 /// side. A queue serves one thread at a time, and every size is positive.
 public interface CommandQueue extends Resource {
-  /// Copies the first `bytes` of `from`, which must not change until the command has run.
-  void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes);
+  /// Copies `bytes` of `from`, which must not change until the command has run.
+  void upload(PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes);
 
   /// Copies to the start of `to`.
   void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes);

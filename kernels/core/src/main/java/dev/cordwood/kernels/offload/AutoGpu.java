@@ -1,0 +1,76 @@
+package dev.cordwood.kernels.offload;
+
+import dev.cordwood.device.Device;
+import dev.cordwood.device.DeviceException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/// The GPU of [Device#AUTO], for the whole process. It is found, started and proved in the
+/// background while the CPU goes on with the work, and retired at its first failure.
+public final class AutoGpu {
+  private final Machine machine;
+
+  /// Empty while the proof is under way.
+  private final Map<Proof, Optional<Accelerator>> asked = new ConcurrentHashMap<>();
+
+  /// One batch says little, so all batches that are binned with as many threads share a contest.
+  private final Map<Integer, Contest> binningByThreads = new ConcurrentHashMap<>();
+
+  private volatile boolean out;
+  private volatile @Nullable String retirement;
+
+  AutoGpu(Machine machine) {
+    this.machine = machine;
+  }
+
+  /// Whether it is known that no more work will go to a GPU.
+  public boolean isOut() {
+    return out;
+  }
+
+  /// Warns, the first time.
+  public synchronized void retire(DeviceException failure) {
+    if (!out) {
+      retirement = String.valueOf(failure.getMessage());
+      out = true;
+      System.getLogger("dev.cordwood")
+          .log(System.Logger.Level.WARNING, "Using the CPU, as " + retirement);
+    }
+  }
+
+  public long now() {
+    return machine.nanoTime();
+  }
+
+  Optional<String> retirement() {
+    return Optional.ofNullable(retirement);
+  }
+
+  /// The GPU, if it has passed the proof by now. The first call sets that going.
+  Optional<Accelerator> readyFor(Proof proof) {
+    if (!out && asked.putIfAbsent(proof, Optional.empty()) == null) {
+      machine.inBackground(() -> start(proof));
+    }
+    return out ? Optional.empty() : asked.getOrDefault(proof, Optional.empty());
+  }
+
+  Contest binning(int cpuThreads) {
+    return binningByThreads.computeIfAbsent(
+        cpuThreads, unused -> new Contest(this, BinningProof.INSTANCE, Contest.INDIVISIBLE));
+  }
+
+  private void start(Proof proof) {
+    try {
+      Optional<Accelerator> gpu = Accelerators.discreteGpu();
+      if (gpu.isPresent()) {
+        asked.put(proof, Optional.of(Accelerators.proven(gpu.get().device(), proof)));
+      } else {
+        out = true;
+      }
+    } catch (DeviceException failure) {
+      retire(failure);
+    }
+  }
+}

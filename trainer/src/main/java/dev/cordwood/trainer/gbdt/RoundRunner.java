@@ -1,0 +1,184 @@
+package dev.cordwood.trainer.gbdt;
+
+import dev.cordwood.device.Device;
+import dev.cordwood.device.DeviceException;
+import dev.cordwood.kernels.offload.Accelerators;
+import dev.cordwood.kernels.offload.AutoGpu;
+import dev.cordwood.kernels.offload.Contest;
+import dev.cordwood.kernels.offload.Deadline;
+import dev.cordwood.kernels.offload.TrainingDevices;
+import dev.cordwood.kernels.train.Gradients;
+import dev.cordwood.kernels.train.TrainingBackend;
+import dev.cordwood.kernels.train.TrainingDevice;
+import dev.cordwood.kernels.train.TrainingRows;
+import dev.cordwood.kernels.train.cpu.BinnedScorer;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
+import dev.cordwood.trainer.boost.Booster;
+import dev.cordwood.trainer.boost.GrownTree;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/// Runs the rounds on the chosen device.
+///
+/// A round depends only on its number and the margins, so under [Device#AUTO] a run can change
+/// sides between rounds, as a [Contest] decides. Nothing is needed back from a GPU that has died:
+/// the bins never left the host, and the margins are those from before the move plus the trees
+/// since.
+final class RoundRunner implements AutoCloseable {
+  private record Side(TrainingBackend backend, Booster booster) {}
+
+  /// What the host remembers of a stay on the GPU.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Stay(float[] firstMargins, List<GrownTree> trees) {}
+
+  private final TrainingDevice home;
+  private final ThreadTeam team;
+  private final TrainingRows rows;
+  private final Gradients gradients;
+  private final Function<TrainingBackend, Booster> boosters;
+  private final AutoGpu gpu = Accelerators.auto();
+  private final Contest contest = new Contest(gpu, TrainingProof.INSTANCE, Contest.INDIVISIBLE);
+  private final Deadline deadline = new Deadline(gpu);
+  private final boolean mayMove;
+  private Side side;
+  private @Nullable Stay stay;
+
+  /// `home` is what [TrainingDevices#of] made of the choice. It takes over `margins`.
+  RoundRunner(
+      Device choice,
+      TrainingDevice home,
+      ThreadTeam team,
+      TrainingRows rows,
+      Gradients gradients,
+      float[] margins,
+      Function<TrainingBackend, Booster> boosters) {
+    if (choice != Device.AUTO && choice != Device.CPU) {
+      Accelerators.proven(choice, TrainingProof.INSTANCE);
+    }
+    this.home = home;
+    this.team = team;
+    this.rows = rows;
+    this.gradients = gradients;
+    this.boosters = boosters;
+    this.mayMove = choice == Device.AUTO && TrainingDevices.suitsGpu(rows.bins().layout());
+    this.side = open(home, margins);
+  }
+
+  /// See [Booster#round]. `roundsLeft` includes this one.
+  List<GrownTree> round(int round, int roundsLeft) {
+    boolean onGpu = mayMove && contest.deviceShare(1, roundsLeft) > 0;
+    List<GrownTree> trees = onGpu ? roundOnGpu(round) : null;
+    if (trees != null) {
+      return trees;
+    }
+    if (stay != null) {
+      leaveGpu();
+    }
+    long began = gpu.now();
+    trees = side.booster.round(round);
+    contest.cpuDid(1, began);
+    return trees;
+  }
+
+  /// See [TrainingBackend#margins].
+  float[] margins() {
+    try {
+      return side.backend.margins();
+    } catch (DeviceException failure) {
+      if (stay == null) {
+        throw failure;
+      }
+      gpu.retire(failure);
+      abandonGpu();
+      return side.backend.margins();
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      side.backend.close();
+    } catch (DeviceException failure) {
+      if (stay == null) {
+        throw failure;
+      }
+      gpu.retire(failure);
+    }
+  }
+
+  /// Null if the GPU failed or was too slow, and the run is back on the CPU.
+  private @Nullable List<GrownTree> roundOnGpu(int round) {
+    long began = gpu.now();
+    deadline.set(contest.deadlineFor(1));
+    try {
+      Stay current = stay;
+      if (current == null) {
+        current = moveToGpu();
+        contest.charge(began);
+        began = gpu.now();
+      }
+      List<GrownTree> trees = side.booster.round(round);
+      current.trees.addAll(trees);
+      contest.deviceDid(1, began);
+      return trees;
+    } catch (DeviceException | Deadline.Missed failure) {
+      if (failure instanceof DeviceException broken) {
+        gpu.retire(broken);
+      }
+      abandonGpu();
+      contest.deviceGaveUp(began);
+      return null;
+    } finally {
+      deadline.clear();
+    }
+  }
+
+  private Stay moveToGpu() {
+    float[] margins = side.backend.margins();
+    Side next = open(contest.accelerator().training(deadline), margins.clone());
+    side.backend.close();
+    side = next;
+    stay = new Stay(margins, new ArrayList<>());
+    return stay;
+  }
+
+  private void leaveGpu() {
+    long began = gpu.now();
+    float[] margins = margins();
+    if (stay != null) {
+      moveHome(margins);
+    }
+    contest.charge(began);
+  }
+
+  /// Leaves the GPU, if the run is there, without reading from it.
+  private void abandonGpu() {
+    Stay past = stay;
+    if (past != null) {
+      if (!past.trees.isEmpty()) {
+        BinnedScorer scorer = new BinnedScorer(rows.bins(), team);
+        past.trees.forEach(tree -> scorer.add(tree.binned(), past.firstMargins));
+      }
+      moveHome(past.firstMargins);
+    }
+  }
+
+  private void moveHome(float[] margins) {
+    close();
+    stay = null;
+    side = open(home, margins);
+  }
+
+  private Side open(TrainingDevice device, float[] margins) {
+    TrainingBackend backend = device.open(rows, gradients, margins);
+    try {
+      return new Side(backend, boosters.apply(backend));
+    } catch (RuntimeException | Error failure) {
+      try (backend) {
+        throw failure;
+      }
+    }
+  }
+}
