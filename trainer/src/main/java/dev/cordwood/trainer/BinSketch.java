@@ -2,6 +2,7 @@ package dev.cordwood.trainer;
 
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.RawRows;
+import dev.cordwood.trainer.data.SparseValues;
 import dev.cordwood.trainer.data.ValueSketch;
 import java.io.Serializable;
 
@@ -32,6 +33,12 @@ public final class BinSketch implements Serializable {
 
   /// Takes in the next rows.
   public BinSketch add(Dataset batch) {
+    if (((RawRows) batch).values() instanceof SparseValues
+        && batch.schema().absentValue() == 0
+        && schema.absentValue() != 0) {
+      throw new DataException(
+          "a sketch of sparse rows needs a schema withAbsentAsZero(), such as their own");
+    }
     values.add(((RawRows) batch).fitting(schema).values(), nextRow);
     nextRow += batch.rowCount();
     return this;
@@ -47,8 +54,8 @@ public final class BinSketch implements Serializable {
   }
 
   /// Bins of about equal row counts. `maxBins`, from 3 to 256, includes one for missing values; a
-  /// feature with at most 16 is stored in 4 bits. Categories beyond the most frequent that fit
-  /// count as missing.
+  /// feature with at most 16 is stored in 4 bits. It does not limit categories: only those that are
+  /// too rare to split on, among more than 255, count as missing.
   public Bins bins(int maxBins) {
     try (ThreadTeam alone = new ThreadTeam(1)) {
       return values.bins(maxBins, alone);

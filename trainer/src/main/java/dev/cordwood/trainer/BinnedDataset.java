@@ -30,7 +30,7 @@ public sealed interface BinnedDataset extends TrainingData, AutoCloseable permit
   /// The bins, for a validation set to share.
   Bins bins();
 
-  /// The off-heap memory that the rows take, in bytes.
+  /// The memory that the bins take, in bytes. It is off-heap, but for sparse features' entries.
   long byteSize();
 
   /// A copy whose rows hold the features in order of falling importance, so that those which trees

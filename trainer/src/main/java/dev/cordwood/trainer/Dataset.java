@@ -2,12 +2,13 @@ package dev.cordwood.trainer;
 
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.RowValues;
+import dev.cordwood.trainer.data.SparseValues;
 
 /// Raw rows with their targets. It is an immutable view: the arrays are not copied, and must not
 /// change while it is in use.
 ///
-/// Rows are row-major and NaN is missing. A class is a number from 0. Methods throw [DataException]
-/// for data that cannot be used.
+/// Dense rows are row-major, and NaN is missing. A class is a number from 0. Methods throw
+/// [DataException] for data that cannot be used.
 public sealed interface Dataset extends TrainingData permits RawRows {
   /// `targets` has one value for each row, or the same larger number for each, row-major.
   static Dataset of(float[] rows, int featureCount, float[] targets) {
@@ -17,6 +18,25 @@ public sealed interface Dataset extends TrainingData permits RawRows {
   /// As [#of(float\[\], int, float\[\])], for values that float32 cannot tell apart.
   static Dataset of(double[] rows, int featureCount, float[] targets) {
     return RawRows.of(new RowValues.Doubles(rows, featureCount), targets);
+  }
+
+  /// Compressed sparse rows: row `r` has the entries from `rowStarts[r]` up to `rowStarts[r + 1]`,
+  /// in any order. A feature without an entry is 0, and NaN is missing. Time and memory follow the
+  /// entries, and the forest is the one that dense rows give under [Schema#withAbsentAsZero].
+  static Dataset sparse(
+      int[] rowStarts, int[] columns, float[] values, int featureCount, float[] targets) {
+    return RawRows.of(
+        SparseValues.of(rowStarts, columns, new RowValues.Floats(values, 1), featureCount),
+        targets);
+  }
+
+  /// As [#sparse(int\[\], int\[\], float\[\], int, float\[\])], for values that float32 cannot tell
+  /// apart.
+  static Dataset sparse(
+      int[] rowStarts, int[] columns, double[] values, int featureCount, float[] targets) {
+    return RawRows.of(
+        SparseValues.of(rowStarts, columns, new RowValues.Doubles(values, 1), featureCount),
+        targets);
   }
 
   /// Names the features and classes, and says which features are categorical.

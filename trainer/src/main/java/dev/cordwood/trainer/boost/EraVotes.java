@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.boost;
 
-import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.Histograms;
 import java.util.Arrays;
 
@@ -19,15 +19,15 @@ final class EraVotes {
   private int votes;
   private double gain;
 
-  EraVotes(NewtonStep newton, long[] histogram, BinLayout layout, int eraCount, int feature) {
+  EraVotes(NewtonStep newton, FeatureSums feature, int eraCount) {
     this.newton = newton;
-    this.histogram = histogram;
-    this.length = layout.binCount(feature) * Histograms.SUMS;
+    this.histogram = feature.histogram();
+    this.length = feature.binCount() * Histograms.SUMS;
     this.starts = new int[eraCount];
     this.totals = new GradientSums[eraCount];
     this.lefts = new long[eraCount * Histograms.SUMS];
-    Arrays.setAll(starts, era -> Histograms.start(layout, era, feature));
-    Arrays.setAll(totals, era -> GradientSums.of(histogram, layout, feature, era, 1));
+    Arrays.setAll(starts, feature::start);
+    Arrays.setAll(totals, era -> GradientSums.of(feature, era, 1));
   }
 
   /// The feature's bins, summed over all eras.

@@ -1,18 +1,16 @@
 package dev.cordwood.trainer.boost;
 
-import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.Histograms;
 
 /// The fixed-point sums of some rows.
 record GradientSums(long gradient, long hessian, long count) {
   /// Over all bins of one feature, in `eraCount` eras from `firstEra` on.
-  static GradientSums of(
-      long[] histogram, BinLayout layout, int feature, int firstEra, int eraCount) {
+  static GradientSums of(FeatureSums feature, int firstEra, int eraCount) {
     long[] sums = new long[Histograms.SUMS];
     for (int era = firstEra; era < firstEra + eraCount; era++) {
-      int start = Histograms.start(layout, era, feature);
-      for (int i = 0; i < layout.binCount(feature) * Histograms.SUMS; i++) {
-        sums[i % Histograms.SUMS] += histogram[start + i];
+      for (int i = 0; i < feature.binCount() * Histograms.SUMS; i++) {
+        sums[i % Histograms.SUMS] += feature.histogram()[feature.start(era) + i];
       }
     }
     return new GradientSums(

@@ -3,14 +3,17 @@ package dev.cordwood.trainer.boost;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.train.BinLayout;
-import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingBackend;
+import dev.cordwood.kernels.train.cpu.SparseBackend;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.tree.TreeArena;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Fetches each leaf's histogram from the back end, and searches it on the host's threads.
@@ -24,8 +27,14 @@ final class HistogramSplitFinder implements SplitFinder {
   private final GrowthRules rules;
   private final ThreadTeam team;
   private final HistogramPool pool;
+  private final @Nullable SparseSearch sparse;
+
+  // Those of the tree that is growing.
   private @Nullable Terms terms;
-  private int groupRows;
+  private LeafSearch.@Nullable Rules searchRules;
+
+  /// Its features that are in the back end's histograms.
+  private int[] features = new int[0];
 
   HistogramSplitFinder(
       TrainingBackend backend, FeatureBins bins, int eraCount, GrowthRules rules, ThreadTeam team) {
@@ -36,16 +45,30 @@ final class HistogramSplitFinder implements SplitFinder {
     this.rules = rules;
     this.team = team;
     this.pool = new HistogramPool(Histograms.length(layout, eraCount));
+    this.sparse =
+        layout.hasListedFeatures()
+            ? new SparseSearch((SparseBackend) backend, rules.minLeafRows(), team)
+            : null;
   }
 
   @Override
   public GradientSums beginTree(Terms terms) {
     this.terms = terms;
+    features =
+        IntStream.concat(
+                Arrays.stream(layout.narrowFeatures()), Arrays.stream(layout.wideFeatures()))
+            .filter(terms.features()::get)
+            .toArray();
     long[] histogram = pool.lend(TreeArena.ROOT);
     backend.histogram(TreeArena.ROOT, histogram);
-    GradientSums all =
-        GradientSums.of(histogram, layout, terms.features().nextSetBit(0), 0, eraCount);
-    groupRows = SplitSearch.groupRows(all.count());
+    FeatureSums anyFeature =
+        sparse == null
+            ? FeatureSums.of(histogram, layout, features[0])
+            : sparse.beginTree(terms.features());
+    GradientSums all = GradientSums.of(anyFeature, 0, eraCount);
+    searchRules =
+        new LeafSearch.Rules(
+            rules, terms.newton(), bins, eraCount, SplitSearch.groupRows(all.count()));
     return all;
   }
 
@@ -66,64 +89,64 @@ final class HistogramSplitFinder implements SplitFinder {
     } else {
       backend.childHistograms(parent.node, smaller, larger, pool.lend(smaller), inherited);
     }
+    if (sparse != null) {
+      sparse.sumChildren(parent.node, smaller, larger);
+    }
     search(List.of(left, right));
   }
 
   @Override
   public void release(OpenLeaf leaf) {
     pool.takeBack(leaf.node);
+    if (sparse != null) {
+      sparse.release(leaf.node);
+    }
   }
 
   private void search(List<OpenLeaf> leaves) {
-    int count = layout.featureCount();
     List<BitSet> allowed = leaves.stream().map(requireNonNull(terms).candidates()).toList();
-    // A slice of the features leaves its best split at the place of its first.
-    @Nullable SplitCandidate[][] found = new @Nullable SplitCandidate[leaves.size()][count];
-    team.slices(
-        count,
-        Math.ceilDiv(MIN_SLICE_BINS * count, layout.totalBins() * eraCount),
-        (from, to) -> {
+    int count = features.length;
+    int slices =
+        Math.min(
+            count,
+            Math.clamp((long) layout.totalBins() * eraCount / MIN_SLICE_BINS, 1, team.size()));
+    @Nullable SplitCandidate[][] found = new @Nullable SplitCandidate[leaves.size()][slices];
+    team.run(
+        slices,
+        slice -> {
+          int from = (int) ((long) count * slice / slices);
+          int to = (int) (count * (slice + 1L) / slices);
           for (int i = 0; i < leaves.size(); i++) {
-            found[i][from] = bestAmong(leaves.get(i), allowed.get(i), from, to);
+            found[i][slice] = bestAmong(leaves.get(i), allowed.get(i), from, to);
           }
         });
     for (int i = 0; i < leaves.size(); i++) {
       OpenLeaf leaf = leaves.get(i);
       for (SplitCandidate split : found[i]) {
-        leaf.split = split != null && split.beats(leaf.split) ? split : leaf.split;
+        leaf.split = LeafSearch.better(leaf.split, split);
       }
-      if (leaf.split == null || pool.isOverBudget()) {
+      if (sparse != null) {
+        sparse.improve(leaf, allowed.get(i), requireNonNull(searchRules));
+      }
+      if (leaf.split == null) {
         release(leaf);
+      } else if (pool.isOverBudget()) {
+        pool.takeBack(leaf.node);
       }
+    }
+    if (sparse != null) {
+      sparse.keepWithinBudget();
     }
   }
 
   private @Nullable SplitCandidate bestAmong(OpenLeaf leaf, BitSet allowed, int from, int to) {
-    CutScreen screen = new CutScreen(requireNonNull(terms).newton(), rules.l2());
-    SplitCandidate best = null;
-    for (int feature = from; feature < to; feature++) {
-      SplitCandidate split = allowed.get(feature) ? bestOn(leaf, feature, best, screen) : null;
-      best = split != null && split.beats(best) ? split : best;
+    LeafSearch search = new LeafSearch(requireNonNull(searchRules), leaf);
+    long[] histogram = pool.of(leaf.node);
+    for (int i = from; i < to; i++) {
+      if (allowed.get(features[i])) {
+        search.tryFeature(features[i], FeatureSums.of(histogram, layout, features[i]));
+      }
     }
-    return best;
-  }
-
-  private @Nullable SplitCandidate bestOn(
-      OpenLeaf leaf, int feature, @Nullable SplitCandidate rival, CutScreen screen) {
-    SplitSearch search =
-        new SplitSearch(
-            rules,
-            requireNonNull(terms).newton(),
-            layout,
-            eraCount,
-            leaf,
-            pool.of(leaf.node),
-            feature);
-    FeatureCuts cuts = bins.features().get(feature);
-    int absent = cuts.bin(bins.schema().absentValue());
-    if (cuts.categorical()) {
-      return search.amongCategories(groupRows, absent);
-    }
-    return rival != null && search.isHopeless(rival, screen) ? null : search.amongNumbers(absent);
+    return search.best();
   }
 }

@@ -1,26 +1,20 @@
 package dev.cordwood.trainer.boost;
 
-import dev.cordwood.kernels.train.BinLayout;
+import static dev.cordwood.kernels.train.CategoryGuards.CATEGORY_L2;
+import static dev.cordwood.kernels.train.CategoryGuards.MAX_LEFT_CATEGORIES;
+import static dev.cordwood.kernels.train.CategoryGuards.MAX_ONE_AGAINST_REST;
+import static dev.cordwood.kernels.train.CategoryGuards.MIN_CATEGORY_ROWS;
+
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.Histograms;
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Finds a leaf's best split on one feature, by moving bins to the left side one at a time.
 final class SplitSearch {
-  /// Up to this many bins, each category is tried against the rest. With more, categories are
-  /// ordered by their mean gradient and cut like numbers, under the guards below, since such a
-  /// split can fit noise very well.
-  private static final int MAX_ONE_AGAINST_REST = 4;
-
-  private static final int MAX_LEFT_CATEGORIES = 32;
-  private static final int MIN_CATEGORY_ROWS = 10;
   private static final int MAX_GROUP_ROWS = 100;
-  private static final double CATEGORY_L2 = 10;
 
   /// A gain below this share of the leaf's own is rounding error.
   private static final double NOISE = 1e-12;
@@ -49,20 +43,19 @@ final class SplitSearch {
   SplitSearch(
       GrowthRules rules,
       NewtonStep newton,
-      BinLayout layout,
       int eraCount,
       OpenLeaf leaf,
-      long[] histogram,
+      FeatureSums bins,
       int feature) {
     this.rules = rules;
     this.newton = newton;
     this.leaf = leaf;
     this.feature = feature;
-    this.binCount = layout.binCount(feature);
-    this.direction = rules.monotone().getOrDefault(feature, 0);
-    this.eras = eraCount > 1 ? new EraVotes(newton, histogram, layout, eraCount, feature) : null;
-    this.sums = eras == null ? histogram : eras.pooled();
-    this.start = eras == null ? Histograms.start(layout, 0, feature) : 0;
+    this.binCount = bins.binCount();
+    this.direction = rules.monotone().isEmpty() ? 0 : rules.monotone().getOrDefault(feature, 0);
+    this.eras = eraCount > 1 ? new EraVotes(newton, bins, eraCount) : null;
+    this.sums = eras == null ? bins.histogram() : eras.pooled();
+    this.start = eras == null ? bins.start() : 0;
     this.parentGain =
         newton.gain(leaf.sums.gradient(), leaf.sums.hessian(), rules.l2(), leaf.value);
     this.bestGain = gainToBeat();
@@ -117,9 +110,9 @@ final class SplitSearch {
       }
     } else {
       l2 += CATEGORY_L2;
-      int[] ordered = orderedCategories(Math.min(groupRows, MIN_CATEGORY_ROWS));
-      scanCategories(i -> ordered[i], ordered.length, groupRows, l2, left);
-      scanCategories(i -> ordered[ordered.length - 1 - i], ordered.length, groupRows, l2, left);
+      if (leaf.sums.count() >= 2L * groupRows) {
+        scanFromBothEnds(groupRows, l2, left);
+      }
     }
     if (left.isEmpty()) {
       return null;
@@ -220,13 +213,27 @@ final class SplitSearch {
     return best;
   }
 
-  private int[] orderedCategories(int minRows) {
-    return IntStream.range(0, binCount)
-        .filter(bin -> count(bin) >= minRows)
-        .boxed()
-        .sorted(Comparator.comparingDouble(bin -> freeValue(start + bin * Histograms.SUMS)))
-        .mapToInt(Integer::intValue)
-        .toArray();
+  private void scanFromBothEnds(int groupRows, double l2, BitSet best) {
+    int minRows = Math.min(groupRows, MIN_CATEGORY_ROWS);
+    int[] bins = new int[(int) Math.min(binCount, leaf.sums.count() / minRows + 1)];
+    int count = 0;
+    for (int bin = 0; bin < binCount && count < bins.length; bin++) {
+      bins[count] = bin;
+      count += count(bin) >= minRows ? 1 : 0;
+    }
+    long[] keys = new long[count];
+    for (int i = 0; i < count; i++) {
+      keys[i] = CategoryOrder.keyOf(freeValue(start + bins[i] * Histograms.SUMS));
+    }
+    int limit = Math.min(MAX_LEFT_CATEGORIES, (count + 1) / 2);
+    CategoryOrder lowest = new CategoryOrder(limit);
+    CategoryOrder highest = new CategoryOrder(limit);
+    for (int i = 0; i < count; i++) {
+      lowest.offer(keys[i], bins[i]);
+      highest.offer(~keys[count - 1 - i], bins[count - 1 - i]);
+    }
+    scanCategories(lowest, groupRows, l2, best);
+    scanCategories(highest, groupRows, l2, best);
   }
 
   private double freeValue(int at) {
@@ -238,18 +245,21 @@ final class SplitSearch {
         Double.MAX_VALUE);
   }
 
-  private void scanCategories(
-      IntUnaryOperator binAt, int count, int groupRows, double l2, BitSet best) {
+  private void scanCategories(CategoryOrder order, int groupRows, double l2, BitSet best) {
     clear();
     long lastTried = 0;
-    for (int i = 0; i < Math.min(MAX_LEFT_CATEGORIES, (count + 1) / 2); i++) {
-      moveLeft(binAt.applyAsInt(i));
+    int taken = 0;
+    for (int i = 0; i < order.size(); i++) {
+      moveLeft(order.bin(i));
       if (leftCount - lastTried >= groupRows && leaf.sums.count() - leftCount >= groupRows) {
         lastTried = leftCount;
-        if (improves(l2)) {
-          best.clear();
-          IntStream.rangeClosed(0, i).map(binAt).forEach(best::set);
-        }
+        taken = improves(l2) ? i + 1 : taken;
+      }
+    }
+    if (taken > 0) {
+      best.clear();
+      for (int i = 0; i < taken; i++) {
+        best.set(order.bin(i));
       }
     }
   }

@@ -6,9 +6,11 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.SharedMemory;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.BinLists;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.Draws;
+import dev.cordwood.kernels.train.ResidentBins;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.BinnedDataset;
@@ -16,7 +18,6 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.Arrays;
@@ -24,7 +25,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /// A [BinnedDataset], and the owner of its memory.
@@ -36,6 +36,9 @@ public final class BinnedRows implements BinnedDataset {
     final MemorySegment bytes;
     final SharedMemory owner;
     final Cleaner.Cleanable cleanup;
+
+    /// The copy that a device has kept of the bins.
+    ResidentBins resident = ResidentBins.NONE;
 
     @SuppressWarnings("MustBeClosedChecker") // The cleaner takes over the arena.
     Memory(long size) {
@@ -58,6 +61,7 @@ public final class BinnedRows implements BinnedDataset {
       FeatureBins bins,
       BinLayout layout,
       Memory memory,
+      BinLists lists,
       Labels labels,
       MovedCells moved,
       @Nullable Forest base,
@@ -68,7 +72,8 @@ public final class BinnedRows implements BinnedDataset {
         new BinMatrix(
             layout,
             labels.rowCount(),
-            memory.bytes.asSlice(0, (long) labels.rowCount() * layout.rowBytes()));
+            memory.bytes.asSlice(0, (long) labels.rowCount() * layout.rowBytes()),
+            lists);
     this.labels = labels;
     this.moved = moved;
     this.base = base;
@@ -81,6 +86,10 @@ public final class BinnedRows implements BinnedDataset {
       throw new IllegalStateException("the binned data set is closed");
     }
     return matrix;
+  }
+
+  public ResidentBins resident() {
+    return memory.resident;
   }
 
   public Labels labels() {
@@ -104,7 +113,7 @@ public final class BinnedRows implements BinnedDataset {
 
   @Override
   public long byteSize() {
-    return matrix.bytes().byteSize();
+    return matrix.bytes().byteSize() + matrix.lists().byteSize();
   }
 
   @Override
@@ -115,8 +124,7 @@ public final class BinnedRows implements BinnedDataset {
           "there are " + importance.length + " importances for " + features + " features");
     }
     BinLayout layout =
-        new BinLayout(
-            bins.features(),
+        bins.layout(
             IntStream.range(0, features)
                 .boxed()
                 .sorted(Comparator.comparingDouble(feature -> -importance[feature]))
@@ -124,17 +132,8 @@ public final class BinnedRows implements BinnedDataset {
                 .toArray());
     BinMatrix from = matrix();
     Memory copy = new Memory((long) rowCount() * layout.rowBytes());
-    byte[] packed = new byte[layout.rowBytes()];
-    for (int row = 0; row < rowCount(); row++) {
-      Arrays.fill(packed, (byte) 0);
-      for (int feature = 0; feature < features; feature++) {
-        int at = layout.byteOf(feature);
-        packed[at] = (byte) (packed[at] | (from.bin(row, feature) << layout.shiftOf(feature)));
-      }
-      MemorySegment.copy(
-          packed, 0, copy.bytes, ValueLayout.JAVA_BYTE, (long) row * packed.length, packed.length);
-    }
-    return new BinnedRows(bins, layout, copy, labels, moved, base, baseMargins);
+    from.copyTo(layout, copy.bytes);
+    return new BinnedRows(bins, layout, copy, from.lists(), labels, moved, base, baseMargins);
   }
 
   /// A copy of some ascending rows, which the caller must close.
@@ -149,6 +148,7 @@ public final class BinnedRows implements BinnedDataset {
         bins,
         matrix.layout(),
         copy,
+        matrix.lists().select(rows),
         labels.select(rows),
         moved.select(rows),
         base,
@@ -177,7 +177,7 @@ public final class BinnedRows implements BinnedDataset {
     if (!model.metadata().objective().aggregate().adds()) {
       throw new DataException("the forest does not add its trees, so it needs the raw rows");
     }
-    if (model.metadata().needsPipeline()) {
+    if (!model.metadata().needsOnlyMargins()) {
       throw new DataException("the forest has steps outside its trees, so it needs the raw rows");
     }
     boolean replaced = labels.hasOffsets() && model.metadata().offsetsReplaceBase();
@@ -228,7 +228,7 @@ public final class BinnedRows implements BinnedDataset {
   public long checksum() {
     long sum;
     try (BinnedRows earlier = byMidpoints()) {
-      sum = checksumOf(earlier == null ? matrix() : earlier.matrix());
+      sum = BinChecksum.of(earlier == null ? matrix() : earlier.matrix(), bins);
     }
     for (float[] values : List.of(labels.targets(), labels.weights(), labels.offsets())) {
       sum = Draws.digest(sum, values);
@@ -241,6 +241,7 @@ public final class BinnedRows implements BinnedDataset {
   @Override
   public void close() {
     memory.cleanup.clean();
+    memory.resident.close();
   }
 
   /// A copy with the bins of version 0.1.0, or null when those are these.
@@ -249,19 +250,8 @@ public final class BinnedRows implements BinnedDataset {
       return null;
     }
     BinnedRows copy = select(IntStream.range(0, rowCount()).toArray());
-    moved.moveBack(copy.matrix());
-    return copy;
-  }
-
-  private static long checksumOf(BinMatrix rows) {
-    CRC32C crc = new CRC32C();
-    byte[] row = new byte[rows.layout().featureCount()];
-    for (int at = 0; at < rows.rowCount(); at++) {
-      for (int feature = 0; feature < row.length; feature++) {
-        row[feature] = (byte) rows.bin(at, feature);
-      }
-      crc.update(row);
-    }
-    return crc.getValue();
+    BinLists lists = moved.moveBack(copy.matrix());
+    return new BinnedRows(
+        bins, matrix.layout(), copy.memory, lists, labels, MovedCells.NONE, base, baseMargins);
   }
 }

@@ -12,7 +12,9 @@ import dev.cordwood.engine.model.MissingMarker;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.offload.TrainingDevices;
 import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.BinLists;
 import dev.cordwood.kernels.train.BinMatrix;
+import dev.cordwood.kernels.train.ResidentBins;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
@@ -33,10 +35,14 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   /// unreachable, as one that is given up cannot be closed.
   private record BinningThreads(ThreadTeam team, Cleaner.Cleanable ending) {}
 
-  private final FeatureBins bins;
-  private final BinLayout layout;
+  /// Up to this width, sparse rows are stored dense for a GPU that was asked for, as it needs.
+  private static final int MAX_EXPANDED_FEATURES = 1 << 12;
+
+  private FeatureBins bins;
+  private BinLayout layout;
   private final List<Labels> labels = new ArrayList<>();
   private final List<MovedCells> moved = new ArrayList<>();
+  private final BinLists.Builder lists = new BinLists.Builder();
   private final List<float[]> baseMargins = new ArrayList<>();
   private BinnedRows.Memory memory = new BinnedRows.Memory(0);
   private int rowCount;
@@ -61,6 +67,11 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
   @Override
   public BinnedRowsBuilder device(Device device) {
     this.choice = requireNonNull(device);
+    boolean named = device == Device.OPENCL || device == Device.CUDA;
+    if (named && rowCount == 0 && layout.featureCount() <= MAX_EXPANDED_FEATURES) {
+      bins = new FeatureBins(bins.schema(), bins.features(), bins.midpoints());
+      layout = bins.layout();
+    }
     return this;
   }
 
@@ -91,6 +102,12 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     if (rows.rowCount() > Integer.MAX_VALUE / 2 - rowCount) {
       throw new DataException("a binned data set holds at most " + Integer.MAX_VALUE / 2 + " rows");
     }
+    Rows values = asTheForestReads(rows.values());
+    BinLists entries = ListBinner.bin(values, rows.rowCount(), bins.features(), layout);
+    if (entries.entries().length > BinLists.MAX_ENTRIES - lists.entryCount()) {
+      throw new DataException(
+          "a binned data set holds at most " + BinLists.MAX_ENTRIES + " sparse entries");
+    }
     if (base != null && baseScorer != null) {
       rows.labels().requireOffsetsFit(base);
       baseMargins.add(rows.score(baseScorer));
@@ -100,10 +117,16 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     if (needed > memory.bytes.byteSize()) {
       resize(Math.max(needed, used + used / 2), used);
     }
-    BinMatrix added = new BinMatrix(layout, rows.rowCount(), memory.bytes.asSlice(used));
-    device.bin(
-        asTheForestReads(rows.values()), rows.rowCount(), bins.features(), layout, added.bytes());
+    BinMatrix added = new BinMatrix(layout, rows.rowCount(), memory.bytes.asSlice(used), entries);
+    if (rowCount == 0 || !memory.resident.equals(ResidentBins.NONE)) {
+      memory.resident = device.binAndKeep(values, bins.features(), added, memory.resident);
+    } else {
+      device.bin(values, rows.rowCount(), bins.features(), layout, added.bytes());
+    }
     moved.add(MovedCells.among(rows.values(), added, bins, rowCount, team));
+    for (int row = 0; layout.hasListedFeatures() && row < rows.rowCount(); row++) {
+      lists.addRow(entries, row);
+    }
     labels.add(rows.labels().copy());
     rowCount += rows.rowCount();
     return this;
@@ -129,6 +152,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
             bins,
             layout,
             memory,
+            lists.build(),
             labels.size() == 1 ? labels.getFirst() : Labels.join(labels),
             MovedCells.join(moved),
             base,
@@ -159,11 +183,19 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     BinnedRows.Memory larger = new BinnedRows.Memory(size);
     MemorySegment.copy(memory.bytes, 0, larger.bytes, 0, used);
     memory.cleanup.clean();
+    larger.resident = memory.resident;
     memory = larger;
   }
 
   /// New trees inherit the earlier forest's marker for a missing value.
   private Rows asTheForestReads(Rows values) {
+    if (base != null
+        && values instanceof SparseValues sparse
+        && Double.compare(sparse.absent(), base.absentValue()) != 0) {
+      throw new DataException(
+          "the earlier forest takes an absent entry as %s, and these bins take it as %s"
+              .formatted(base.absentValue(), sparse.absent()));
+    }
     return base == null || Double.isNaN(base.missingValue())
         ? values
         : new MarkedRows().view(values, new MissingMarker(ForestAccess.modelOf(base).metadata()));

@@ -1,5 +1,6 @@
 package dev.cordwood.trainer.data;
 
+import dev.cordwood.kernels.train.CategoryGuards;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
@@ -9,6 +10,10 @@ import java.util.stream.IntStream;
 /// One feature's distinct values, ascending, with how often each occurs. It chooses the bins.
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Distribution(double[] values, long[] counts) {
+  static final Distribution EMPTY = new Distribution(new double[0], new long[0]);
+
+  private static final FeatureCuts NO_CUTS = new FeatureCuts(new double[0], false);
+
   /// Sorts `sample`, which may hold NaN, in place.
   static Distribution of(double[] sample) {
     Arrays.sort(sample);
@@ -23,8 +28,35 @@ record Distribution(double[] values, long[] counts) {
     return new Distribution(Arrays.copyOf(sample, distinct), Arrays.copyOf(counts, distinct));
   }
 
-  /// The most frequent values, with ties going to the lowest.
-  FeatureCuts categories(int valueBins) {
+  /// With more rows of one value, which may be NaN.
+  Distribution plus(double value, long count) {
+    if (Double.isNaN(value) || count == 0) {
+      return this;
+    }
+    int found = Arrays.binarySearch(values, value);
+    int at = found >= 0 ? found : -found - 1;
+    int added = found >= 0 ? 0 : 1;
+    Distribution more =
+        new Distribution(
+            Arrays.copyOf(values, values.length + added),
+            Arrays.copyOf(counts, counts.length + added));
+    System.arraycopy(values, at, more.values, at + added, values.length - at);
+    System.arraycopy(counts, at, more.counts, at + added, counts.length - at);
+    more.values[at] = value;
+    more.counts[at] = found >= 0 ? counts[at] + count : count;
+    return more;
+  }
+
+  /// All that fit a byte, and any others that have enough rows for a split to use.
+  FeatureCuts categories() {
+    long enough = Math.clamp(rowCount() / 100, 1, CategoryGuards.MIN_CATEGORY_ROWS);
+    long usable = Arrays.stream(counts).filter(count -> count >= enough).count();
+    return mostFrequent(
+        Math.clamp(usable, FeatureCuts.MAX_BINS - 1, FeatureCuts.MAX_CATEGORY_BINS - 1));
+  }
+
+  /// As categories, with ties going to the lowest.
+  FeatureCuts mostFrequent(int valueBins) {
     double[] kept =
         IntStream.range(0, values.length)
             .boxed()
@@ -39,10 +71,17 @@ record Distribution(double[] values, long[] counts) {
   /// A value with a bin's share of the rows gets a bin of its own, and the others share the rest
   /// evenly.
   FeatureCuts midpoints(int valueBins) {
-    double heavy = (double) Arrays.stream(counts).sum() / valueBins;
-    long lightRows = Arrays.stream(counts).filter(count -> count < heavy).sum();
-    long lightBins = valueBins - Arrays.stream(counts).filter(count -> count >= heavy).count();
-    double[] cuts = new double[valueBins - 1];
+    if (values.length < 2) {
+      return NO_CUTS;
+    }
+    double heavy = (double) rowCount() / valueBins;
+    long lightRows = 0;
+    long lightBins = valueBins;
+    for (long count : counts) {
+      lightRows += count < heavy ? count : 0;
+      lightBins -= count < heavy ? 0 : 1;
+    }
+    double[] cuts = new double[Math.min(valueBins, values.length) - 1];
     int made = 0;
     long inBin = 0;
     for (int i = 0; i < values.length - 1 && made < cuts.length; i++) {
@@ -64,7 +103,10 @@ record Distribution(double[] values, long[] counts) {
   /// One between two values that share a float32 stays, unless not every value can have a bin
   /// anyway and few rows change sides.
   FeatureCuts aligned(FeatureCuts midpoints, int valueBins) {
-    long fewRows = values.length > valueBins ? Arrays.stream(counts).sum() / valueBins : 0;
+    if (values.length < 2) {
+      return midpoints;
+    }
+    long fewRows = values.length > valueBins ? rowCount() / valueBins : 0;
     double[] cuts = midpoints.values().clone();
     double next = Double.POSITIVE_INFINITY;
     for (int i = cuts.length - 1; i >= 0; next = cuts[i--]) {
@@ -77,6 +119,14 @@ record Distribution(double[] values, long[] counts) {
       }
     }
     return new FeatureCuts(cuts, false);
+  }
+
+  private long rowCount() {
+    long rows = 0;
+    for (long count : counts) {
+      rows += count;
+    }
+    return rows;
   }
 
   private long rowsUpTo(double last, int first) {

@@ -22,12 +22,20 @@ import org.jspecify.annotations.Nullable;
 /// [Bins], and the way back from a forest's splits to tests of bins.
 ///
 /// @param features the cuts that rows are binned by, aligned as [Float32Cuts] describes
-/// @param midpoints the same cuts before they were aligned, which forests of version 0.1.0 split at
-public record FeatureBins(Schema schema, List<FeatureCuts> features, List<FeatureCuts> midpoints)
+/// @param midpoints the same cuts before they were aligned, which forests of version 0.1.0 split
+///   at, or the categories that had a bin in that version
+/// @param listed the sparse features, whose bins are stored in lists; not to be changed
+public record FeatureBins(
+    Schema schema, List<FeatureCuts> features, List<FeatureCuts> midpoints, BitSet listed)
     implements Bins {
   public FeatureBins {
-    // Bins that version 0.1.0 serialized have only one list.
+    // Bins that version 0.1.0 serialized have only the features.
     midpoints = Objects.requireNonNullElse(midpoints, features);
+    listed = Objects.requireNonNullElseGet(listed, BitSet::new);
+  }
+
+  public FeatureBins(Schema schema, List<FeatureCuts> features, List<FeatureCuts> midpoints) {
+    this(schema, features, midpoints, new BitSet());
   }
 
   @Override
@@ -44,7 +52,12 @@ public record FeatureBins(Schema schema, List<FeatureCuts> features, List<Featur
   }
 
   public BinLayout layout() {
-    return new BinLayout(features, IntStream.range(0, features.size()).toArray());
+    return layout(IntStream.range(0, features.size()).toArray());
+  }
+
+  /// `order` lists all features, in the order of their places in a row.
+  BinLayout layout(int[] order) {
+    return new BinLayout(features, order, listed, schema.absentValue());
   }
 
   public boolean cutsLike(FeatureBins other) {

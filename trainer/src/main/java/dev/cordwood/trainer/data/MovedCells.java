@@ -4,12 +4,17 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.BinLists;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 
@@ -34,22 +39,37 @@ final class MovedCells {
       RowValues values, BinMatrix binned, FeatureBins bins, int firstRow, ThreadTeam team) {
     Queue<Cell> cells = new ConcurrentLinkedQueue<>();
     FeatureCuts[] midpoints = bins.midpoints().toArray(FeatureCuts[]::new);
+    boolean doubles = values.holdsDoubles();
     int[] features =
-        IntStream.range(0, midpoints.length)
-            .filter(feature -> mayMove(bins, feature, values.holdsDoubles()))
+        Arrays.stream(binned.layout().narrowFeatures())
+            .filter(feature -> mayMove(bins, feature, doubles))
             .toArray();
     team.slices(
-        features.length == 0 ? 0 : binned.rowCount(),
+        features.length == 0 && !binned.layout().hasListedFeatures() ? 0 : binned.rowCount(),
         MIN_SLICE_ROWS,
         (from, to) -> {
           for (int row = from; row < to; row++) {
             for (int feature : features) {
-              double value = values.value(row, feature);
-              double[] cuts = midpoints[feature].values();
-              int bin = binned.bin(row, feature);
-              if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1])
-                  || (bin > 1 && value <= cuts[bin - 2])) {
-                cells.add(new Cell(firstRow + row, feature, midpoints[feature].bin(value)));
+              note(
+                  firstRow + row,
+                  feature,
+                  values.value(row, feature),
+                  binned.bin(row, feature),
+                  midpoints[feature],
+                  cells);
+            }
+            if (values instanceof SparseValues sparse) {
+              for (int entry = sparse.start(row); entry < sparse.start(row + 1); entry++) {
+                int feature = sparse.column(entry);
+                if (binned.layout().isListed(feature)) {
+                  note(
+                      firstRow + row,
+                      feature,
+                      sparse.stored(entry),
+                      binned.bin(row, feature),
+                      midpoints[feature],
+                      cells);
+                }
               }
             }
           }
@@ -77,18 +97,58 @@ final class MovedCells {
             .toList());
   }
 
-  /// Gives the cells the bins that the midpoints would.
-  void moveBack(BinMatrix matrix) {
+  /// Gives the cells the bins that the midpoints would: in place, but for the lists, which are
+  /// returned.
+  BinLists moveBack(BinMatrix matrix) {
     BinLayout layout = matrix.layout();
+    Map<Integer, SortedMap<Integer, Integer>> listedByRow = new HashMap<>();
     for (Cell cell : cells) {
-      long at = (long) cell.row * layout.rowBytes() + layout.byteOf(cell.feature);
-      int change = cell.binByMidpoints - matrix.bin(cell.row, cell.feature);
-      int packed = matrix.bytes().get(JAVA_BYTE, at) + (change << layout.shiftOf(cell.feature));
-      matrix.bytes().set(JAVA_BYTE, at, (byte) packed);
+      if (layout.isListed(cell.feature)) {
+        listedByRow
+            .computeIfAbsent(cell.row, unused -> new TreeMap<>())
+            .put(cell.feature, cell.binByMidpoints);
+      } else {
+        long at = (long) cell.row * layout.rowBytes() + layout.byteOf(cell.feature);
+        int change = cell.binByMidpoints - matrix.bin(cell.row, cell.feature);
+        int packed = matrix.bytes().get(JAVA_BYTE, at) + (change << layout.shiftOf(cell.feature));
+        matrix.bytes().set(JAVA_BYTE, at, (byte) packed);
+      }
+    }
+    return listedByRow.isEmpty() ? matrix.lists() : changed(matrix, listedByRow);
+  }
+
+  private static BinLists changed(
+      BinMatrix matrix, Map<Integer, SortedMap<Integer, Integer>> binsByRow) {
+    BinLists old = matrix.lists();
+    BinLists.Builder lists = new BinLists.Builder();
+    for (int row = 0; row < matrix.rowCount(); row++) {
+      SortedMap<Integer, Integer> bins = binsByRow.get(row);
+      if (bins == null) {
+        lists.addRow(old, row);
+        continue;
+      }
+      for (int at = old.rowStarts()[row]; at < old.rowStarts()[row + 1]; at++) {
+        bins.putIfAbsent(BinLists.featureOf(old.entries()[at]), BinLists.binOf(old.entries()[at]));
+      }
+      bins.forEach((feature, bin) -> lists.add(BinLists.entry(feature, bin)));
+      lists.endRow();
+    }
+    return lists.build();
+  }
+
+  private static void note(
+      int row, int feature, double value, int bin, FeatureCuts midpoints, Queue<Cell> cells) {
+    double[] cuts = midpoints.values();
+    if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1])
+        || (bin > 1 && value <= cuts[bin - 2])) {
+      cells.add(new Cell(row, feature, midpoints.bin(value)));
     }
   }
 
   private static boolean mayMove(FeatureBins bins, int feature, boolean doubles) {
+    if (bins.features().get(feature).categorical()) {
+      return false;
+    }
     double[] cuts = bins.features().get(feature).values();
     double[] midpoints = bins.midpoints().get(feature).values();
     return IntStream.range(0, cuts.length)

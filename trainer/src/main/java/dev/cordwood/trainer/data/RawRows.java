@@ -12,10 +12,11 @@ import java.util.Arrays;
 public record RawRows(RowValues values, Schema schema, Labels labels) implements Dataset {
   public static RawRows of(RowValues values, float[] targets) {
     Schema schema = Schema.of(values.width());
-    if (values.length() == 0) {
+    if (values instanceof SparseValues) {
+      schema = schema.withAbsentAsZero();
+    } else if (values.length() == 0) {
       throw new DataException("the data has no rows");
-    }
-    if (values.length() % values.width() != 0) {
+    } else if (values.length() % values.width() != 0) {
       throw new DataException(
           values.length() + " values are not whole rows of " + values.width() + " features");
     }
@@ -44,6 +45,12 @@ public record RawRows(RowValues values, Schema schema, Labels labels) implements
 
   @Override
   public RawRows withSchema(Schema other) {
+    boolean losesZeros =
+        values instanceof SparseValues && schema.absentValue() == 0 && other.absentValue() != 0;
+    return under(losesZeros ? other.withAbsentAsZero() : other);
+  }
+
+  private RawRows under(Schema other) {
     if (other.featureCount() != values.width()) {
       throw new DataException(
           "the rows have "
@@ -52,20 +59,24 @@ public record RawRows(RowValues values, Schema schema, Labels labels) implements
               + other.featureCount()
               + " are expected");
     }
+    RowValues read =
+        values instanceof SparseValues sparse ? sparse.withAbsent(other.absentValue()) : values;
+    RawRows changed = new RawRows(read, other, labels);
     for (int feature = 0; feature < values.width(); feature++) {
       if (other.isCategorical(feature)) {
-        checkCodes(feature, other.categories(feature).size());
+        changed.checkCodes(feature, other.categories(feature).size());
       }
     }
-    return new RawRows(values, other, labels);
+    return changed;
   }
 
-  /// These rows under a schema that their own, if they were given one, must agree with.
+  /// These rows under a schema that their own, if they were given one, must agree with. Sparse rows
+  /// take its value for an absent entry.
   public RawRows fitting(Schema expected) {
     if (schema.equals(expected)) {
       return this;
     }
-    RawRows fitted = withSchema(expected);
+    RawRows fitted = under(expected);
     Schemas.requireAgreement(schema, expected);
     return fitted;
   }

@@ -3,10 +3,12 @@ package dev.cordwood.trainer.data;
 import dev.cordwood.engine.Matrix;
 import dev.cordwood.kernels.Rows;
 
-/// A row-major array of feature values.
-public sealed interface RowValues extends Rows {
+/// The feature values of some rows.
+public sealed interface RowValues extends Rows
+    permits RowValues.Floats, RowValues.Doubles, SparseValues {
   int width();
 
+  /// The number of cells.
   int length();
 
   Matrix matrix();
@@ -31,7 +33,7 @@ public sealed interface RowValues extends Rows {
     }
   }
 
-  /// Rows of float32.
+  /// A row-major array of float32.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Floats(float[] values, int width) implements RowValues {
     @Override
@@ -55,7 +57,7 @@ public sealed interface RowValues extends Rows {
     }
   }
 
-  /// Rows of float64.
+  /// The same of float64.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Doubles(double[] values, int width) implements RowValues {
     @Override

@@ -3,7 +3,6 @@ package dev.cordwood.trainer.data;
 import dev.cordwood.kernels.train.Draws;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /// How often each value occurs, until there are more distinct values than a limit. Zeros of both
 /// signs are one value, and NaN is not counted.
@@ -11,10 +10,10 @@ final class ValueCounts implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final int limit;
-  private long[] keys = new long[16];
+  private long[] keys = new long[4];
 
   /// 0 marks a free slot. No slots are left once the limit was passed.
-  private long[] counts = new long[16];
+  private long[] counts = new long[4];
 
   private int size;
 
@@ -51,17 +50,18 @@ final class ValueCounts implements Serializable {
   }
 
   Distribution distribution() {
-    double[] values =
-        IntStream.range(0, keys.length)
-            .filter(slot -> counts[slot] > 0)
-            .mapToDouble(slot -> Double.longBitsToDouble(keys[slot]))
-            .sorted()
-            .toArray();
-    return new Distribution(
-        values,
-        Arrays.stream(values)
-            .mapToLong(value -> counts[slotOf(Double.doubleToRawLongBits(value))])
-            .toArray());
+    double[] values = new double[size];
+    for (int slot = 0, found = 0; found < size; slot++) {
+      if (counts[slot] > 0) {
+        values[found++] = Double.longBitsToDouble(keys[slot]);
+      }
+    }
+    Arrays.sort(values);
+    long[] ordered = new long[size];
+    for (int i = 0; i < size; i++) {
+      ordered[i] = counts[slotOf(Double.doubleToRawLongBits(values[i]))];
+    }
+    return new Distribution(values, ordered);
   }
 
   private int slotOf(long key) {

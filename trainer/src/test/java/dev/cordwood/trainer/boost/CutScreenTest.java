@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Histograms;
 import java.util.BitSet;
@@ -30,15 +31,16 @@ class CutScreenTest {
     int compared = 0;
     for (int trial = 0; trial < 200; trial++) {
       long[] histogram = randomHistogram(binCount, missing);
-      GradientSums all = GradientSums.of(histogram, layout, 0, 0, 1);
+      GradientSums all = GradientSums.of(FeatureSums.of(histogram, layout, 0), 0, 1);
       double bound = Double.POSITIVE_INFINITY;
       double value = newton.value(all.gradient(), all.hessian(), l2, -bound, bound);
       OpenLeaf leaf = new OpenLeaf(0, 0, all, value, -bound, bound, new BitSet());
       SplitCandidate best =
-          new SplitSearch(rules, newton, layout, 1, leaf, histogram, 0)
+          new SplitSearch(rules, newton, 1, leaf, FeatureSums.of(histogram, layout, 0), 0)
               .amongNumbers(FeatureCuts.MISSING_BIN);
       if (best != null) {
-        SplitSearch search = new SplitSearch(rules, newton, layout, 1, leaf, histogram, 0);
+        SplitSearch search =
+            new SplitSearch(rules, newton, 1, leaf, FeatureSums.of(histogram, layout, 0), 0);
         double parentGain = newton.gain(all.gradient(), all.hessian(), l2, value);
         double margin = 1e-8 * (best.gain() + parentGain);
         assertThat(search.isHopeless(gaining(best, Math.nextDown(best.gain())), screen)).isFalse();

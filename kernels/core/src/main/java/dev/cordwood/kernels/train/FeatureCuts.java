@@ -15,8 +15,11 @@ import java.util.Arrays;
 public record FeatureCuts(double[] values, boolean categorical) implements Serializable {
   public static final int MISSING_BIN = 0;
 
-  /// The most bins of a feature, the one for missing values included.
+  /// The most bins of a numeric feature, the one for missing values included. They fit a byte.
   public static final int MAX_BINS = 256;
+
+  /// The same for a categorical feature.
+  public static final int MAX_CATEGORY_BINS = 1 << 16;
 
   public int binCount() {
     return values.length + (categorical ? 1 : 2);

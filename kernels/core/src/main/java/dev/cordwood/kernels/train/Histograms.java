@@ -19,6 +19,13 @@ public final class Histograms {
     return (era * layout.totalBins() + layout.firstBin(feature)) * SUMS;
   }
 
+  /// Adds to the sums that start at index `at`.
+  public static void add(long[] histogram, int at, long gradient, long hessian, long count) {
+    histogram[at + GRADIENT] += gradient;
+    histogram[at + HESSIAN] += hessian;
+    histogram[at + COUNT] += count;
+  }
+
   public static void subtract(long[] whole, long[] part) {
     subtract(whole, part, 0, whole.length);
   }

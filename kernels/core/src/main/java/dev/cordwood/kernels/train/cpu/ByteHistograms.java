@@ -11,7 +11,6 @@ import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingRows;
 import java.util.Arrays;
-import java.util.BitSet;
 
 /// One thread's histograms of whole bytes, for one run of rows at a time. A byte that holds two
 /// features is counted once, and its histogram is folded into both.
@@ -40,19 +39,19 @@ final class ByteHistograms {
     this.layout = rows.bins().layout();
     this.eras = rows.eras();
     this.order = order;
-    this.wordsByStrip = new int[Math.ceilDiv(layout.rowBytes(), STRIP_BYTES)];
+    this.wordsByStrip = new int[Math.ceilDiv(layout.narrowBytes(), STRIP_BYTES)];
     this.sumsByStrip = new long[wordsByStrip.length][];
     for (int strip = 0; strip < sumsByStrip.length; strip++) {
-      int bytes = Math.min(STRIP_BYTES, layout.rowBytes() - strip * STRIP_BYTES);
+      int bytes = Math.min(STRIP_BYTES, layout.narrowBytes() - strip * STRIP_BYTES);
       sumsByStrip[strip] = new long[bytes * BYTE_SUMS];
     }
   }
 
-  void beginTree(float[] pairs, FixedPoint scale, BitSet features) {
+  void beginTree(float[] pairs, FixedPoint scale, int[] features) {
     this.pairs = pairs;
     kernel.scaleBy(scale);
     Arrays.fill(wordsByStrip, 0);
-    features.stream()
+    Arrays.stream(features)
         .map(layout::byteOf)
         .forEach(at -> wordsByStrip[at / STRIP_BYTES] |= 1 << (at % STRIP_BYTES / Integer.BYTES));
   }

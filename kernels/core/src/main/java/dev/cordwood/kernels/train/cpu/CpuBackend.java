@@ -5,14 +5,13 @@ import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Gradients;
 import dev.cordwood.kernels.train.RowSample;
-import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingRows;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /// Joins the stages of a round on the processor.
-final class CpuBackend implements TrainingBackend {
+final class CpuBackend implements SparseBackend {
   /// What one thread holds. Rows outside the sample follow the splits too, which is faster than a
   /// walk for each.
   private static final class Shard {
@@ -21,11 +20,11 @@ final class CpuBackend implements TrainingBackend {
     final RowsByNode sampled;
     final RowsByNode others;
 
-    Shard(int size, BinColumns columns) {
+    Shard(int size) {
       order = new int[size];
       scratch = new int[size];
-      sampled = new RowsByNode(columns, order, scratch);
-      others = new RowsByNode(columns, order, scratch);
+      sampled = new RowsByNode(order, scratch);
+      others = new RowsByNode(order, scratch);
     }
   }
 
@@ -34,7 +33,9 @@ final class CpuBackend implements TrainingBackend {
   private final RowShards shards;
   private final RowGradients gradients;
   private final RowSampler sampler;
+  private final BinColumns columns;
   private final List<Shard> parts;
+  private final TreeRows treeRows;
   private final NodeHistograms histograms;
 
   CpuBackend(TrainingRows rows, Gradients loss, float[] margins, ThreadTeam team) {
@@ -43,13 +44,13 @@ final class CpuBackend implements TrainingBackend {
     this.shards = RowShards.of(rows.count(), team);
     this.gradients = new RowGradients(rows, loss, margins.length / rows.count(), shards);
     this.sampler = new RowSampler(rows, shards);
-    BinColumns columns = new BinColumns(rows.bins(), shards);
+    this.columns = new BinColumns(rows.bins(), shards);
     this.parts =
         IntStream.range(0, shards.count())
-            .mapToObj(shard -> new Shard(shards.size(shard), columns))
+            .mapToObj(shard -> new Shard(shards.size(shard)))
             .toList();
-    this.histograms =
-        new NodeHistograms(rows, shards, parts.stream().map(part -> part.sampled).toList());
+    this.treeRows = new TreeRows(rows, parts.stream().map(part -> part.sampled).toList());
+    this.histograms = new NodeHistograms(rows, shards, treeRows, columns);
   }
 
   @Override
@@ -61,6 +62,7 @@ final class CpuBackend implements TrainingBackend {
 
   @Override
   public void beginTree(int output, FixedPoint scale, BitSet features) {
+    treeRows.beginTree(gradients.pairs[output], scale);
     histograms.beginTree(gradients.pairs[output], scale, features);
     shards.forEach(
         shard -> {
@@ -73,11 +75,11 @@ final class CpuBackend implements TrainingBackend {
 
   @Override
   public void split(int node, BinTest test, int left) {
-    byte[] goesLeft = RowsByNode.table(rows.bins().layout(), test);
+    RowTest prepared = columns.prepare(test);
     shards.forEach(
         shard -> {
-          parts.get(shard).sampled.split(node, test.feature(), goesLeft, left);
-          parts.get(shard).others.split(node, test.feature(), goesLeft, left);
+          parts.get(shard).sampled.split(node, prepared, left);
+          parts.get(shard).others.split(node, prepared, left);
         });
   }
 
@@ -90,6 +92,11 @@ final class CpuBackend implements TrainingBackend {
   public void childHistograms(
       int parent, int smaller, int larger, long[] intoSmaller, long[] parentToLarger) {
     histograms.build(smaller, intoSmaller, parentToLarger);
+  }
+
+  @Override
+  public List<SparseStripe> stripes(int minRows) {
+    return SparseStripe.divide(treeRows, rows.bins(), minRows, shards.team().size());
   }
 
   @Override

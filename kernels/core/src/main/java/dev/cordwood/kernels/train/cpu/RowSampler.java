@@ -65,7 +65,7 @@ final class RowSampler {
     }
     return takenCount == rows.count()
         ? order.length
-        : RowsByNode.partition(order, scratch, 0, order.length, taken, new byte[] {0, 1});
+        : new RowTest.OfBytes(taken, new byte[] {0, 1}).partition(order, scratch, 0, order.length);
   }
 
   private int mark(RowSample sample, long lowestKept, int from, int to) {
