@@ -9,13 +9,17 @@ module dev.cordwood.trainer {
   requires tools.jackson.core;
   requires static transitive org.jspecify;
 
+  uses dev.cordwood.trainer.metric.MetricProvider;
+
   exports dev.cordwood.trainer;
+  exports dev.cordwood.trainer.devices;
   exports dev.cordwood.trainer.drift;
   exports dev.cordwood.trainer.gbdt;
   exports dev.cordwood.trainer.incremental;
   exports dev.cordwood.trainer.metric;
   exports dev.cordwood.trainer.soup;
   exports dev.cordwood.trainer.stream;
+  exports dev.cordwood.trainer.tuning;
   exports dev.cordwood.trainer.data to
       dev.cordwood.cli,
       dev.cordwood.data,

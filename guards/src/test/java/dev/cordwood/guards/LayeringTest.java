@@ -78,6 +78,8 @@ class LayeringTest {
       new Layers(
           """
           trainer.gbdt trainer.boost -> trainer.gbdt trainer.boost trainer.tree trainer
+          trainer.tuning             -> trainer.gbdt trainer.boost trainer
+          trainer.devices            -> trainer.gbdt trainer
           trainer.distributed        -> trainer.gbdt trainer.boost trainer.tree trainer
           trainer.stream             -> trainer.drift trainer.tree trainer
           trainer.incremental trainer.soup trainer.drift trainer.tree -> trainer

@@ -62,6 +62,7 @@ public final class SavedKinds {
       case ART_CLUSTERER, ART2A, ODAC -> List.of("cluster --model");
       case CHRISTOFFEL -> List.of("outliers", "score --novelty");
       case FEDART, FEDART_UNITS -> List.of("federate");
+      case TUNING_STUDY -> List.of("tune --checkpoint");
       case TERM_SELECTION -> List.of("terms");
       case RUNNING_METRIC, ADWIN, PAGE_HINKLEY, INCREMENTAL_TREE, INCREMENTAL_ROWS -> List.of();
       case null -> List.of();

@@ -22,6 +22,7 @@ public enum SavedKind {
   PAGE_HINKLEY("page-hinkley", TRAINER),
   INCREMENTAL_TREE("incremental-tree", TRAINER),
   INCREMENTAL_ROWS("incremental-rows", TRAINER),
+  TUNING_STUDY("tuning-study", TRAINER),
   FOURIER_SVM("fourier-svm", LEARNERS),
   REPTILE_NETWORK("reptile-network", LEARNERS),
   ART_CLASSIFIER("art-classifier", LEARNERS),

@@ -89,6 +89,7 @@ public final class SavedLearners {
           PAGE_HINKLEY,
           INCREMENTAL_TREE,
           INCREMENTAL_ROWS,
+          TUNING_STUDY,
           ODAC,
           FEDART_UNITS,
           TERM_SELECTION ->

@@ -2,6 +2,7 @@ package dev.cordwood.data.verify;
 
 import dev.cordwood.data.Verification.Cause.Kind;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.EditDistance;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -89,7 +90,7 @@ final class OtherLabels {
     String example = "";
     for (Cell cell : unseen) {
       Optional<String> meant =
-          nearestFirst(cell).findFirst().filter(known -> Spelling.isNear(cell.label(), known));
+          nearestFirst(cell).findFirst().filter(known -> EditDistance.isNear(cell.label(), known));
       if (meant.isPresent()) {
         codes.put(cell, forest.categoryCode(cell.feature(), meant.get()));
         example = example.isEmpty() ? meant.get() : example;
@@ -130,7 +131,7 @@ final class OtherLabels {
                 .filter(label -> forest.isKnownLabel(unseen.feature(), label));
     return known
         .distinct()
-        .map(label -> Map.entry(label, Spelling.distance(unseen.label(), label)))
+        .map(label -> Map.entry(label, EditDistance.between(unseen.label(), label)))
         .sorted(Comparator.comparingInt(Map.Entry::getValue))
         .map(Map.Entry::getKey);
   }

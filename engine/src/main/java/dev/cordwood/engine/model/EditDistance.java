@@ -1,22 +1,22 @@
-package dev.cordwood.data.verify;
+package dev.cordwood.engine.model;
 
 import java.util.Arrays;
 import java.util.Locale;
 
-/// How alike two labels are, whatever their case and padding.
-final class Spelling {
+/// How alike two names or labels are, whatever their case and padding.
+public final class EditDistance {
   private static final int MAX_EDITS = 2;
   private static final int MAX_COMPARED = 100;
 
-  private Spelling() {}
+  private EditDistance() {}
 
   /// Whether one could be a slip for the other. Short labels have little room for one.
-  static boolean isNear(String label, String other) {
-    return distance(label, other) <= Math.min(MAX_EDITS, other.length() / 3);
+  public static boolean isNear(String label, String other) {
+    return between(label, other) <= Math.min(MAX_EDITS, other.length() / 3);
   }
 
   /// The Levenshtein distance.
-  static int distance(String label, String other) {
+  public static int between(String label, String other) {
     String from = plain(label);
     String to = plain(other);
     int[] edits = new int[to.length() + 1];

@@ -1,0 +1,126 @@
+package dev.cordwood.trainer.tuning;
+
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import dev.cordwood.trainer.metric.Metrics;
+import dev.cordwood.trainer.support.LossSpec;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/// Turns [NamedSettings] into calls of a trainer's builder, as the command does with its options.
+record BuilderCalls(NamedSettings settings, GbdtTrainer.Builder builder, List<String> features) {
+  private static final double GOSS_TOP = 0.2;
+  private static final double GOSS_REST = 0.1;
+
+  GbdtTrainer.Builder make() {
+    for (Setting setting : Setting.values()) {
+      settings.get(setting).ifPresent(value -> call(setting, value));
+    }
+    return builder;
+  }
+
+  private GbdtTrainer.Builder call(Setting setting, Object value) {
+    return switch (setting) {
+      case LOSS -> builder.loss(lossNamed((String) value).loss());
+      case DELTA -> requireLoss("pseudo-huber", setting);
+      case QUANTILE -> requireLoss("quantile", setting);
+      case POWER -> requireLoss("tweedie", setting);
+      case FOCAL_GAMMA, FOCAL_ALPHA -> requireLoss("focal", setting);
+      case ROUNDS -> builder.rounds((int) value);
+      case LEARNING_RATE -> builder.learningRate((double) value);
+      case DEPTH_WISE -> builder.depthWise((boolean) value);
+      case MAX_LEAVES -> builder.maxLeaves((int) value);
+      case MAX_DEPTH -> builder.maxDepth((int) value);
+      case MAX_BINS -> builder.maxBins((int) value);
+      case MIN_LEAF_ROWS -> builder.minLeafRows((int) value);
+      case MIN_LEAF_HESSIAN -> builder.minLeafHessian((double) value);
+      case MIN_GAIN -> builder.minGain((double) value);
+      case L1 -> builder.l1((double) value);
+      case L2 -> builder.l2((double) value);
+      case ROW_SHARE -> builder.rowShare((double) value);
+      case FEATURE_SHARE -> builder.featureShare((double) value);
+      case GOSS -> (boolean) value ? goss() : builder;
+      case GOSS_TOP, GOSS_REST -> goss();
+      case ERA_AGREEMENT -> builder.eraAgreement((double) value);
+      case INCREASING -> monotone(setting, 1);
+      case DECREASING -> monotone(setting, -1);
+      case INTERACTION -> interactions();
+      case VALIDATION_SHARE -> builder.validationShare((double) value);
+      case EARLY_STOPPING -> builder.earlyStopping((int) value);
+      case METRIC -> builder.metric(Metrics.named((String) value));
+      case INTERVAL -> builder.interval((double) value);
+      case CALIBRATION_SHARE -> builder.calibrationShare((double) value);
+      case SEED -> builder.seed((long) value);
+      case THREADS -> builder.threads((int) value);
+    };
+  }
+
+  private LossSpec lossNamed(String name) {
+    double[] quantiles = numbers(Setting.QUANTILE);
+    return new LossSpec(
+        name,
+        number(Setting.DELTA),
+        quantiles == null ? null : quantiles[0],
+        number(Setting.POWER),
+        number(Setting.FOCAL_GAMMA),
+        numbers(Setting.FOCAL_ALPHA));
+  }
+
+  private GbdtTrainer.Builder requireLoss(String loss, Setting parameter) {
+    if (settings.get(Setting.LOSS).filter(loss::equals).isEmpty()) {
+      throw new IllegalArgumentException(parameter + " needs the setting loss = " + loss);
+    }
+    return builder;
+  }
+
+  private GbdtTrainer.Builder goss() {
+    return builder.goss(
+        Objects.requireNonNullElse(number(Setting.GOSS_TOP), GOSS_TOP),
+        Objects.requireNonNullElse(number(Setting.GOSS_REST), GOSS_REST));
+  }
+
+  private GbdtTrainer.Builder monotone(Setting setting, int direction) {
+    if (!Collections.disjoint(texts(Setting.INCREASING), texts(Setting.DECREASING))) {
+      throw new IllegalArgumentException("a feature cannot be both increasing and decreasing");
+    }
+    texts(setting).forEach(name -> builder.monotone(featureNamed(name), direction));
+    return builder;
+  }
+
+  private GbdtTrainer.Builder interactions() {
+    for (String group : texts(Setting.INTERACTION)) {
+      builder.interaction(
+          ValueKind.items(group, ",").stream().mapToInt(this::featureNamed).toArray());
+    }
+    return builder;
+  }
+
+  private int featureNamed(String name) {
+    if (!features.contains(name)) {
+      throw new IllegalArgumentException(
+          "a constraint names the feature %s, %s"
+              .formatted(
+                  Refusal.quote(name),
+                  features.isEmpty()
+                      ? "so it needs a schema that names its features"
+                      : "which the schema lacks"));
+    }
+    return features.indexOf(name);
+  }
+
+  private @Nullable Double number(Setting setting) {
+    return (Double) settings.get(setting).orElse(null);
+  }
+
+  private double @Nullable [] numbers(Setting setting) {
+    List<String> texts = texts(setting);
+    return texts.isEmpty() ? null : texts.stream().mapToDouble(Double::parseDouble).toArray();
+  }
+
+  private List<String> texts(Setting setting) {
+    return ((List<?>) settings.get(setting).orElse(List.of()))
+        .stream().map(String::valueOf).toList();
+  }
+}

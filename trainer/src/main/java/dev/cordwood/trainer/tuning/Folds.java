@@ -1,0 +1,120 @@
+package dev.cordwood.trainer.tuning;
+
+import dev.cordwood.engine.Forest;
+import dev.cordwood.kernels.train.Draws;
+import dev.cordwood.trainer.BinSketch;
+import dev.cordwood.trainer.BinnedDataset;
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.TrainingData;
+import dev.cordwood.trainer.boost.EarlyStopping;
+import dev.cordwood.trainer.boost.GbdtSettings;
+import dev.cordwood.trainer.boost.SettingsAccess;
+import dev.cordwood.trainer.data.BinnedRows;
+import dev.cordwood.trainer.data.DivisionRule;
+import dev.cordwood.trainer.data.Labels;
+import dev.cordwood.trainer.data.Observations;
+import dev.cordwood.trainer.data.RowUnits;
+import dev.cordwood.trainer.data.RowUnits.Fold;
+import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.metric.Metric;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/// A data set that is binned once, to be trained on and measured fold by fold. The bins come from
+/// the features of all rows, and from no target. It closes the bins only if it made them.
+final class Folds implements AutoCloseable {
+  /// What a fold's model says of the rows that it did not learn from.
+  ///
+  /// @param rounds the rounds that the model scores with
+  record Outcome(Observations observed, int rounds) {}
+
+  private final GbdtSettings settings;
+  private final RowDivision division;
+  private final FittedLoss loss;
+  private final BinnedRows rows;
+  private final boolean ownsRows;
+
+  Folds(GbdtTrainer trainer, TrainingData data, RowDivision division) {
+    this.settings = SettingsAccess.of(trainer);
+    this.division = division;
+    this.loss = FittedLoss.of(settings.loss(), Labels.of(data), data.schema().classNames().size());
+    this.ownsRows = data instanceof Dataset;
+    this.rows = (BinnedRows) (data instanceof Dataset raw ? bin(raw, trainer.threads()) : data);
+  }
+
+  /// The folds of one repetition, from 0. Each repetition deals the rows anew.
+  List<Fold> divide(int count, int repetition) {
+    long seed = settings.sampling().seed();
+    return RowUnits.of(
+            division, rows.labels(), loss, repetition == 0 ? seed : Draws.bits(seed, repetition))
+        .folds(count);
+  }
+
+  boolean followTime() {
+    return ((DivisionRule) division).followsTime();
+  }
+
+  BinnedRows rows() {
+    return rows;
+  }
+
+  FittedLoss loss() {
+    return loss;
+  }
+
+  /// The trainer's metric, or else that of its loss.
+  Metric<?> metric() {
+    return new EarlyStopping(settings, loss).metric();
+  }
+
+  /// Any rows that the run holds out, to stop early or to calibrate, are among the fold's training
+  /// rows. So the rows that measure it have no say in the model.
+  TrainingRun.Builder newRun(GbdtTrainer trainer, Fold fold) {
+    return trainer.newRun(rows).division(division).trainOn(fold.training());
+  }
+
+  /// Trains for as long as it `mayGoOn`, and gives nothing if that was not to the end.
+  Optional<Outcome> predict(
+      GbdtTrainer trainer, Fold fold, BooleanSupplier mayGoOn, Consumer<String> warnings) {
+    try (TrainingRun run = newRun(trainer, fold).onWarning(warnings).start()) {
+      while (!run.isDone()) {
+        if (!mayGoOn.getAsBoolean()) {
+          return Optional.empty();
+        }
+        run.step();
+      }
+      try (Forest forest = run.complete();
+          BinnedRows unseen = rows.select(fold.validation())) {
+        return Optional.of(
+            new Outcome(
+                new Observations(unseen.predict(forest), unseen.labels()),
+                forest.bestRounds().orElse(forest.roundCount())));
+      }
+    }
+  }
+
+  /// A fold may lack what the whole data has, so its faults must say whose they are.
+  static DataException inFold(int number, DataException fault) {
+    return new DataException("in fold " + number + ", " + fault.getMessage());
+  }
+
+  @Override
+  public void close() {
+    if (ownsRows) {
+      rows.close();
+    }
+  }
+
+  private BinnedDataset bin(Dataset raw, int threads) {
+    return BinnedDataset.builder(new BinSketch(raw.schema()).add(raw).bins(settings.maxBins()))
+        .threads(threads)
+        .add(raw)
+        .build();
+  }
+}
