@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.tuning;
 
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Metrics;
 import dev.cordwood.trainer.support.LossSpec;
@@ -23,7 +24,7 @@ record BuilderCalls(NamedSettings settings, GbdtTrainer.Builder builder, List<St
 
   private GbdtTrainer.Builder call(Setting setting, Object value) {
     return switch (setting) {
-      case LOSS -> builder.loss(lossNamed((String) value).loss());
+      case LOSS -> builder.loss(lossNamed((String) value));
       case DELTA -> requireLoss("pseudo-huber", setting);
       case QUANTILE -> requireLoss("quantile", setting);
       case POWER -> requireLoss("tweedie", setting);
@@ -57,15 +58,18 @@ record BuilderCalls(NamedSettings settings, GbdtTrainer.Builder builder, List<St
     };
   }
 
-  private LossSpec lossNamed(String name) {
+  private Loss lossNamed(String name) {
     double[] quantiles = numbers(Setting.QUANTILE);
-    return new LossSpec(
-        name,
-        number(Setting.DELTA),
-        quantiles == null ? null : quantiles[0],
-        number(Setting.POWER),
-        number(Setting.FOCAL_GAMMA),
-        numbers(Setting.FOCAL_ALPHA));
+    return quantiles != null
+        ? Loss.quantile(quantiles[0])
+        : new LossSpec(
+                name,
+                number(Setting.DELTA),
+                null,
+                number(Setting.POWER),
+                number(Setting.FOCAL_GAMMA),
+                numbers(Setting.FOCAL_ALPHA))
+            .loss();
   }
 
   private GbdtTrainer.Builder requireLoss(String loss, Setting parameter) {
