@@ -2,12 +2,15 @@ package dev.cordwood.trainer;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.trainer.loss.Absolute;
+import dev.cordwood.trainer.loss.Gamma;
 import dev.cordwood.trainer.loss.LambdaRank;
 import dev.cordwood.trainer.loss.Logistic;
 import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.loss.Poisson;
 import dev.cordwood.trainer.loss.PseudoHuber;
 import dev.cordwood.trainer.loss.Quantile;
+import dev.cordwood.trainer.loss.Quantiles;
 import dev.cordwood.trainer.loss.Softmax;
 import dev.cordwood.trainer.loss.SoftmaxFocal;
 import dev.cordwood.trainer.loss.Squared;
@@ -15,6 +18,7 @@ import dev.cordwood.trainer.loss.TargetKind;
 import dev.cordwood.trainer.loss.Tweedie;
 import dev.cordwood.trainer.support.Checks;
 import java.util.Arrays;
+import java.util.List;
 
 /// What training minimises. A loss is immutable.
 public sealed interface Loss permits LossRule {
@@ -31,6 +35,11 @@ public sealed interface Loss permits LossRule {
     return LossRule.of("squared", new Squared());
   }
 
+  /// The absolute error, whose best prediction is the median.
+  static Loss absolute() {
+    return LossRule.of(Absolute.NAME, new Absolute());
+  }
+
   /// Squared for residuals well below `delta`, and absolute for those well above it.
   static Loss pseudoHuber(double delta) {
     Checks.positive("delta", delta);
@@ -43,6 +52,20 @@ public sealed interface Loss permits LossRule {
     return LossRule.of("quantile", new Quantile(quantile));
   }
 
+  /// Several quantiles of one target, with an output for each in ascending order. A row's
+  /// predictions are sorted, so they never cross.
+  static Loss quantiles(double... quantiles) {
+    Checks.atLeast("the number of quantiles", quantiles.length, 1);
+    Arrays.stream(quantiles).forEach(quantile -> Checks.inside("the quantile", quantile, 0, 1));
+    List<Double> sorted = Arrays.stream(quantiles).sorted().distinct().boxed().toList();
+    if (sorted.size() < quantiles.length) {
+      throw new IllegalArgumentException("the quantiles must differ from each other");
+    }
+    return sorted.size() == 1
+        ? quantile(quantiles[0])
+        : LossRule.of("quantile", new Quantiles(sorted));
+  }
+
   /// For counts. The margin is the logarithm of the mean.
   static Loss poisson() {
     return LossRule.of("poisson", new Poisson());
@@ -52,6 +75,11 @@ public sealed interface Loss permits LossRule {
   static Loss tweedie(double power) {
     Checks.inside("the Tweedie power", power, 1, 2);
     return LossRule.of("tweedie", new Tweedie(power));
+  }
+
+  /// For amounts above 0, such as the costs of claims. The margin is the logarithm of the mean.
+  static Loss gamma() {
+    return LossRule.of("gamma", new Gamma());
   }
 
   /// For two classes: a target is 0 or 1, or a probability between them.

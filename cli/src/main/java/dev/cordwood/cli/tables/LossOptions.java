@@ -17,14 +17,19 @@ public final class LossOptions {
       names = "--loss",
       paramLabel = "NAME",
       description =
-          "squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or, with train's --group, lambdarank. Default: by the target.")
+          "squared, absolute, pseudo-huber, quantile, poisson, gamma, tweedie, logistic, softmax, multi-label, focal or, with train's --group, lambdarank. Default: by the target.")
   private @Nullable String name;
 
   @Option(names = "--delta", paramLabel = "X", description = "For pseudo-huber. Default: 1.")
   private @Nullable Double delta;
 
-  @Option(names = "--quantile", paramLabel = "Q", description = "For quantile. Default: 0.5.")
-  private @Nullable Double quantile;
+  @Option(
+      names = "--quantile",
+      paramLabel = "Q",
+      split = ",",
+      description =
+          "The quantile to predict, or several. It implies --loss quantile, whose default is 0.5.")
+  private double @Nullable [] quantiles;
 
   @Option(names = "--power", paramLabel = "P", description = "For tweedie. Default: 1.5.")
   private @Nullable Double power;
@@ -42,11 +47,11 @@ public final class LossOptions {
   /// Refuses wrong options before any data is read.
   public void check() {
     requireFor("pseudo-huber", "--delta", delta);
-    requireFor("quantile", "--quantile", quantile);
+    requireFor("quantile", "--quantile", quantiles);
     requireFor("tweedie", "--power", power);
     requireFor("focal", "--gamma", gamma);
     requireFor("focal", "--alpha", alphas);
-    named(Objects.requireNonNullElse(name, "squared"));
+    named(Objects.requireNonNullElse(chosen(), "squared"));
   }
 
   /// As [#check], for the network of `--learner reptile`.
@@ -75,16 +80,22 @@ public final class LossOptions {
 
   /// Null if the target is to choose.
   public @Nullable Loss given() {
-    return name == null ? null : named(name);
+    String loss = chosen();
+    return loss == null ? null : named(loss);
+  }
+
+  private @Nullable String chosen() {
+    return name == null && quantiles != null ? "quantile" : name;
   }
 
   private void requireFor(String loss, String option, @Nullable Object value) {
-    if (value != null && !loss.equals(name)) {
+    if (value != null && !loss.equals(chosen())) {
       throw Failure.wrongCall(option + " applies to --loss " + loss + " only");
     }
   }
 
   private Loss named(String loss) {
-    return Failure.checkingOptions(new LossSpec(loss, delta, quantile, power, gamma, alphas)::loss);
+    return Failure.checkingOptions(
+        new LossSpec(loss, delta, quantiles, power, gamma, alphas)::loss);
   }
 }

@@ -10,17 +10,18 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that are settings of the trainer. Those not given keep the trainer's own defaults.
-final class BoostOptions {
+public final class BoostOptions {
   @Option(names = "--learning-rate", paramLabel = "X", description = "Default: 0.1.")
   private @Nullable Double learningRate;
 
   @Option(
       names = "--max-leaves",
       paramLabel = "N",
-      description = "Default: 31, or no limit with --depth-wise.")
+      description = "Default: 31; no limit with --depth-wise or in a random forest.")
   private @Nullable Integer maxLeaves;
 
   @Option(
@@ -35,9 +36,12 @@ final class BoostOptions {
   private boolean depthWise;
 
   @Option(names = "--max-bins", paramLabel = "N", description = "From 3 to 256, the default.")
-  int maxBins = 256;
+  public int maxBins = 256;
 
-  @Option(names = "--min-leaf-rows", paramLabel = "N", description = "Default: 20.")
+  @Option(
+      names = "--min-leaf-rows",
+      paramLabel = "N",
+      description = "Default: 20, or 1 in a random forest.")
   private @Nullable Integer minLeafRows;
 
   @Option(names = "--min-leaf-hessian", paramLabel = "X", description = "Default: 0.001.")
@@ -69,6 +73,13 @@ final class BoostOptions {
       paramLabel = "X",
       description = "The share of features for each tree. Default: 1.")
   private @Nullable Double featureShare;
+
+  @Option(
+      names = "--split-feature-share",
+      paramLabel = "X",
+      description =
+          "The share of features for each split. Default: 1, or their square root in a random forest for classes.")
+  private @Nullable Double splitFeatureShare;
 
   @Option(names = "--goss", description = "Sample rows by the size of their gradients.")
   private boolean goss;
@@ -131,34 +142,21 @@ final class BoostOptions {
       description = MetricChoice.NAMES + ". Default: by the loss.")
   private @Nullable String metric;
 
-  @Option(
-      names = "--interval",
-      paramLabel = "COVERAGE",
-      description = "Calibrate a prediction interval, such as 0.9, for score --output interval.")
-  private @Nullable Double coverage;
-
-  @Option(
-      names = "--calibration-share",
-      paramLabel = "X",
-      description = "The share of rows to calibrate on. Default: 0.15.")
-  private @Nullable Double calibrationShare;
+  @Mixin private CalibrationOptions calibrating;
 
   /// All settings but the loss and the constraints, which depend on the table.
   GbdtTrainer.Builder builder(TrainOptions call) {
-    boolean hasValidationSet = call.validation != null;
+    GbdtTrainer.Builder start = GbdtTrainer.builder().seed(call.seed).threads(call.threads.count());
+    ifGiven(call.rounds, start::rounds);
+    return builder(start, call.validation != null);
+  }
+
+  /// Gives a builder all of these settings but the constraints, which depend on the table.
+  public GbdtTrainer.Builder builder(GbdtTrainer.Builder builder, boolean hasValidationSet) {
     if (hasValidationSet && validationShare != null) {
       throw Failure.wrongCall("choose --validation or --validation-share, not both");
     }
-    if (calibrationShare != null && coverage == null) {
-      throw Failure.wrongCall("--calibration-share applies to --interval only");
-    }
-    GbdtTrainer.Builder builder =
-        GbdtTrainer.builder()
-            .depthWise(depthWise)
-            .maxBins(maxBins)
-            .seed(call.seed)
-            .threads(call.threads.count());
-    ifGiven(call.rounds, builder::rounds);
+    calibrating.apply(builder.depthWise(depthWise).maxBins(maxBins));
     ifGiven(learningRate, builder::learningRate);
     ifGiven(maxLeaves, builder::maxLeaves);
     ifGiven(maxDepth, builder::maxDepth);
@@ -170,12 +168,11 @@ final class BoostOptions {
     ifGiven(eraAgreement, builder::eraAgreement);
     ifGiven(rowShare, builder::rowShare);
     ifGiven(featureShare, builder::featureShare);
+    ifGiven(splitFeatureShare, builder::splitFeatureShare);
     ifGiven(patience, builder::earlyStopping);
     ifGiven(patience == null || hasValidationSet ? null : 0.1, builder::validationShare);
     ifGiven(validationShare, builder::validationShare);
     ifGiven(metric, name -> builder.metric(MetricChoice.named(name)));
-    ifGiven(coverage, builder::interval);
-    ifGiven(calibrationShare, builder::calibrationShare);
     if (goss || gossTop != null || gossRest != null) {
       builder.goss(
           Objects.requireNonNullElse(gossTop, 0.2), Objects.requireNonNullElse(gossRest, 0.1));
@@ -184,7 +181,7 @@ final class BoostOptions {
     return builder;
   }
 
-  void constrain(GbdtTrainer.Builder builder, ToIntFunction<String> featureOf) {
+  public void constrain(GbdtTrainer.Builder builder, ToIntFunction<String> featureOf) {
     if (increasing.stream()
         .mapToInt(featureOf)
         .anyMatch(up -> decreasing.stream().mapToInt(featureOf).anyMatch(down -> down == up))) {

@@ -104,7 +104,7 @@ record EstimatorSettings(GbdtEstimator stage) {
     return new LossSpec(
         lossName(),
         given(stage.delta(), Double.class).orElse(null),
-        given(stage.quantile(), Double.class).orElse(null),
+        given(stage.quantile(), Double.class).map(one -> new double[] {one}).orElse(null),
         given(stage.power(), Double.class).orElse(null),
         given(stage.gamma(), Double.class).orElse(null),
         given(stage.alphas(), double[].class).orElse(null));

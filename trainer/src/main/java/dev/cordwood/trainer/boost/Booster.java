@@ -58,7 +58,13 @@ public final class Booster {
     List<GrownTree> trees = new ArrayList<>();
     for (int output = 0; output < extremes.length / 2; output++) {
       FixedPoint scale = FixedPoint.covering(extremes[2 * output], extremes[2 * output + 1]);
-      grower.grow(output, scale, sampling.features(bins.features().size(), round, output), tree);
+      int features = bins.features().size();
+      grower.grow(
+          output,
+          scale,
+          sampling.features(features, round, output),
+          sampling.splitDraw(features, round, output, false),
+          tree);
       refit.apply(tree, output);
       for (int node = 0; node < tree.nodeCount(); node++) {
         if (tree.isLeaf(node)) {

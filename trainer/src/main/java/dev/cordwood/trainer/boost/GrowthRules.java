@@ -41,6 +41,21 @@ public record GrowthRules(
     }
   }
 
+  GrowthRules withMinGainAtLeast(double gain) {
+    return new GrowthRules(
+        depthWise,
+        maxLeaves,
+        maxDepth,
+        minLeafRows,
+        minLeafHessian,
+        Math.max(minGain, gain),
+        l1,
+        l2,
+        eraAgreement,
+        monotone,
+        interactions);
+  }
+
   /// The gradient sum that is left after the L1 penalty.
   double shrink(double gradient) {
     return l1 == 0 ? gradient : Math.copySign(Math.max(0, Math.abs(gradient) - l1), gradient);

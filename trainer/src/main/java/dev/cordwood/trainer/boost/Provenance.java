@@ -4,6 +4,7 @@ import dev.cordwood.trainer.support.JsonText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 
 /// What a boosted forest keeps of how it was trained. It has no clock time, thread count or
@@ -13,6 +14,7 @@ import java.util.TreeMap;
 /// @param rounds the run's own rounds
 /// @param bestRounds the best of those, or 0 without early stopping
 /// @param validation the `metric` after each round, or nothing
+/// @param outOfBag a random forest's `metric` on the rows that each tree did not see
 public record Provenance(
     GbdtSettings settings,
     Data data,
@@ -21,7 +23,8 @@ public record Provenance(
     End end,
     int bestRounds,
     String metric,
-    List<Double> validation) {
+    List<Double> validation,
+    OptionalDouble outOfBag) {
   /// The size of the data, and what its rows had.
   public record Data(
       int features,
@@ -60,7 +63,7 @@ public record Provenance(
     rows.put("eras", data.eras);
 
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("trainer", "gbdt");
+    fields.put("trainer", settings.bagging() ? ForestFrame.RANDOM_FOREST : "gbdt");
     fields.put("settings", settings.describe());
     fields.put("data", rows);
     if (!onTopOf.isEmpty()) {
@@ -73,6 +76,7 @@ public record Provenance(
     }
     fields.put("metric", metric);
     fields.put("validation", validation);
+    outOfBag.ifPresent(value -> fields.put("outOfBag", value));
     return JsonText.of(fields);
   }
 }

@@ -37,6 +37,11 @@ public record Labels(
     return targets.length / rowCount;
   }
 
+  /// The target that an output predicts. Several quantiles share one.
+  public float target(int row, int output) {
+    return targets.length == rowCount ? targets[row] : targets[row * width() + output];
+  }
+
   public float weight(int row) {
     return weights.length == 0 ? 1 : weights[row];
   }

@@ -11,15 +11,14 @@ import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.EarlyStopping;
 import dev.cordwood.trainer.boost.ForestFrame;
 import dev.cordwood.trainer.boost.GbdtSettings;
-import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Provenance;
+import dev.cordwood.trainer.boost.RunTrees;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Intercepts;
 import dev.cordwood.trainer.metric.Metric;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -60,7 +59,7 @@ final class DistributedRun {
 
   /// The caller must close the forest.
   Forest complete(Schema schema, DistributedTraining.Extent extent) {
-    List<List<GrownTree>> rounds = boost(extent.validationCount() > 0);
+    RunTrees rounds = boost(extent.validationCount() > 0);
     Question.LossSums losses = log.ask(new Question.TrainingLoss());
     new Divergence(loss)
         .between(losses.atStart() / losses.weight(), losses.now() / losses.weight())
@@ -78,17 +77,18 @@ final class DistributedRun {
                 false,
                 0),
             Map.of(),
-            rounds.size(),
+            rounds.roundCount(),
             stopping.hasStalled() ? Provenance.End.EARLY_STOPPING : Provenance.End.ALL_ROUNDS,
             stopping.bestRounds(),
             stopping.metric().name(),
-            stopping.values());
-    try (ForestFrame frame = new ForestFrame(schema, loss.objective(List.of()), intercepts)) {
-      return frame.build(rounds, provenance, Map.of(), Optional.empty());
+            stopping.values(),
+            OptionalDouble.empty());
+    try (ForestFrame frame = ForestFrame.boosted(schema, loss.objective(List.of()), intercepts)) {
+      return frame.build(rounds, provenance, Map.of(), Optional.empty(), Optional.empty());
     }
   }
 
-  private List<List<GrownTree>> boost(boolean validates) {
+  private RunTrees boost(boolean validates) {
     if (validates) {
       stopping.requireMeasurable(validate(stopping.metric()));
     }
@@ -96,9 +96,9 @@ final class DistributedRun {
             new DistributedBackend(log, Histograms.length(bins.layout(), 1));
         ThreadTeam alone = new ThreadTeam(1)) {
       Booster booster = new Booster(backend, bins, 1, settings, loss.maxStep(), leafRefit(), alone);
-      List<List<GrownTree>> rounds = new ArrayList<>();
-      while (rounds.size() < settings.rounds() && !stopping.hasStalled()) {
-        rounds.add(booster.round(rounds.size()));
+      RunTrees rounds = new RunTrees();
+      while (rounds.roundCount() < settings.rounds() && !stopping.hasStalled()) {
+        rounds.add(booster.round(rounds.roundCount()));
         if (validates) {
           stopping.add(validate(stopping.metric()));
         }
@@ -112,11 +112,11 @@ final class DistributedRun {
   }
 
   private Booster.LeafRefit leafRefit() {
-    OptionalDouble quantile = loss.leafQuantile();
-    if (quantile.isEmpty()) {
+    double[] quantiles = loss.leafQuantiles();
+    if (quantiles.length == 0) {
       return Booster.LeafRefit.NONE;
     }
-    RadixQuantiles search = new RadixQuantiles(quantile.getAsDouble(), sketch.totalWeight());
+    RadixQuantiles search = new RadixQuantiles(quantiles[0], sketch.totalWeight());
     return (tree, output) -> {
       BinTree binned = bins.tree(output, tree.nodes());
       double[] values =

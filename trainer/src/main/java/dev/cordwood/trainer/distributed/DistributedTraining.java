@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.distributed;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
@@ -9,6 +10,7 @@ import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.Quantiles;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -129,6 +131,18 @@ public final class DistributedTraining {
     }
     if (settings.coverage() > 0) {
       throw refusal("a prediction interval");
+    }
+    if (settings.bagging()) {
+      throw refusal("a random forest");
+    }
+    if (settings.loss().function() instanceof Quantiles) {
+      throw refusal("several quantiles in one model");
+    }
+    if (settings.calibration() != Calibration.NONE) {
+      throw refusal("a calibration");
+    }
+    if (!settings.classWeights().isEven()) {
+      throw refusal("class weights in place of the rows' own");
     }
     if (settings.validationShare() > 0) {
       throw refusal("a validation share in place of marked validation rows");

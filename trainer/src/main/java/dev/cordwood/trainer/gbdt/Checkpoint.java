@@ -12,6 +12,7 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.data.DivisionRule;
+import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.support.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +21,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
 /// draw is a hash of the seed and the round, so the trees are all the state that a run has.
@@ -30,6 +35,8 @@ final class Checkpoint {
 
   private static final String DATA = "cordwood_checkpoint_data";
   private static final String DIVISION = "division";
+  private static final String RANDOM =
+      JsonText.of(DivisionRule.of(DivisionRule.Kind.RANDOM).toString());
 
   private final Path file;
   private final int everyRounds;
@@ -46,7 +53,7 @@ final class Checkpoint {
     this.everyRounds = everyRounds;
     this.data = data;
     this.settings = settings.describe();
-    this.settings.remove("rounds");
+    this.settings.keySet().removeAll(List.of("rounds", "constantWidth"));
     this.settings.put(DIVISION, data.division().toString());
     this.checksum = Long.toHexString(Draws.digest(data.checksum(), startingMargins));
     try (AtomicFile probe = new AtomicFile(file)) {
@@ -63,11 +70,11 @@ final class Checkpoint {
     if (asked.kind() != DivisionRule.Kind.AUTOMATIC || !Files.exists(file)) {
       return asked;
     }
-    DivisionRule random = DivisionRule.of(DivisionRule.Kind.RANDOM);
-    String stored = JsonText.of(random.toString());
     try (Forest forest = Forest.load(file)) {
       Map<String, String> saved = ForestAccess.modelOf(forest).metadata().attributes();
-      return saved.getOrDefault(SETTING + DIVISION, stored).equals(stored) ? random : asked;
+      return saved.getOrDefault(SETTING + DIVISION, RANDOM).equals(RANDOM)
+          ? DivisionRule.of(DivisionRule.Kind.RANDOM)
+          : asked;
     }
   }
 
@@ -90,29 +97,27 @@ final class Checkpoint {
     }
   }
 
-  /// The run's own rounds in the file; none when there is no file yet.
-  List<List<GrownTree>> read() {
-    if (!Files.exists(file)) {
-      return List.of();
-    }
+  boolean exists() {
+    return Files.exists(file);
+  }
+
+  /// Hands over the run's own rounds in the file, one by one.
+  void read(Consumer<List<GrownTree>> rounds) {
     try (Forest forest = Forest.load(file)) {
       Model model = ForestAccess.modelOf(forest);
       requireSameRun(model.metadata().attributes());
       PackedForest packed = model.packed();
-      List<List<GrownTree>> rounds = new ArrayList<>();
-      for (int tree = packed.treesIn(data.frame().baseRounds());
-          tree < packed.treeCount();
-          tree++) {
-        if (packed.output(tree) == 0) {
-          rounds.add(new ArrayList<>());
+      FeatureBins bins = data.rows().bins();
+      int first = data.frame().baseRounds();
+      foundRounds = packed.roundCount() - first;
+      for (int round = first; round < packed.roundCount(); round++) {
+        List<GrownTree> trees = new ArrayList<>();
+        for (int tree = packed.treesIn(round); tree < packed.treesIn(round + 1); tree++) {
+          List<Node> nodes = bins.nodes(packed, tree);
+          trees.add(new GrownTree(nodes, bins.tree(packed.output(tree), nodes)));
         }
-        List<Node> nodes = data.rows().bins().nodes(packed, tree);
-        rounds
-            .getLast()
-            .add(new GrownTree(nodes, data.rows().bins().tree(packed.output(tree), nodes)));
+        rounds.accept(trees);
       }
-      foundRounds = rounds.size();
-      return rounds;
     }
   }
 
@@ -120,14 +125,19 @@ final class Checkpoint {
     if (!saved.containsKey(DATA)) {
       throw refusal("is a model, but no checkpoint");
     }
-    // A setting that the file does not know came in a later release, and is at its default.
-    settings.forEach(
-        (name, value) -> {
-          String ours = JsonText.of(value);
-          if (!saved.getOrDefault(SETTING + name, ours).equals(ours)) {
-            throw refusal("is the checkpoint of a run with another " + name + " setting");
-          }
-        });
+    // A setting that one side lacks is at its default there.
+    Map<String, String> ours = attributes();
+    Map<String, String> theirs = new HashMap<>(saved);
+    theirs.putIfAbsent(SETTING + DIVISION, RANDOM);
+    for (String key :
+        new TreeSet<>(Stream.concat(ours.keySet().stream(), theirs.keySet().stream()).toList())) {
+      if (key.startsWith(SETTING) && !Objects.equals(ours.get(key), theirs.get(key))) {
+        throw refusal(
+            "is the checkpoint of a run with another "
+                + key.substring(SETTING.length())
+                + " setting");
+      }
+    }
     if (!checksum.equals(saved.get(DATA))) {
       throw refusal("is the checkpoint of a run on other data");
     }

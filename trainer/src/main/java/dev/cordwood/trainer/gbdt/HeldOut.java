@@ -1,12 +1,11 @@
 package dev.cordwood.trainer.gbdt;
 
+import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RowUnits;
 import dev.cordwood.trainer.loss.FittedLoss;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,12 +21,12 @@ record HeldOut(Labels training, int[] validation, int[] calibration) {
   static HeldOut of(GbdtSettings settings, RowRoles roles, Labels all, FittedLoss loss) {
     int[] given = Objects.requireNonNullElse(roles.validation(), new int[0]);
     Labels labels = (roles.training() == null ? all : all.only(roles.training())).without(given);
-    double calibrationShare = settings.coverage() > 0 ? settings.calibrationShare() : 0;
+    double calibrationShare = settings.calibrates() ? settings.calibrationShare() : 0;
     if (settings.validationShare() + calibrationShare == 0) {
       return new HeldOut(labels, given, new int[0]);
     }
     RowUnits units = RowUnits.of(roles.division(), labels, loss, settings.sampling().seed());
-    // An interval is for the future, so the very latest rows calibrate it.
+    // A calibration is for the future, so it gets the very latest rows.
     List<int[]> parts =
         roles.division().followsTime()
             ? units.holdouts(calibrationShare, settings.validationShare()).reversed()
@@ -40,23 +39,22 @@ record HeldOut(Labels training, int[] validation, int[] calibration) {
     int[] calibration =
         Arrays.stream(parts.getLast()).filter(row -> labels.weight(row) > 0).toArray();
     if (settings.coverage() > 0
-        && conformalRank(calibration.length, settings.coverage()) > calibration.length) {
+        && IntervalFit.conformalRank(calibration.length, settings.coverage())
+            > calibration.length) {
       throw new DataException(
           "an interval of coverage %s needs more than %d rows to calibrate on; give more data or a larger calibration share"
               .formatted(settings.coverage(), calibration.length));
+    }
+    if (settings.calibration() != Calibration.NONE
+        && labels.width() == 1
+        && Arrays.stream(calibration).mapToDouble(row -> labels.targets()[row]).distinct().count()
+            < 2) {
+      throw new DataException(
+          "the calibration rows are all of one class; give more data or a larger calibration share");
     }
     return new HeldOut(
         labels.without(validation).without(calibration),
         given.length > 0 ? given : validation,
         calibration);
-  }
-
-  /// The place, from 1, of the half-width among the sorted absolute residuals of that many rows.
-  static int conformalRank(int rows, double coverage) {
-    // In float64, 0.7 times 10 is above 7.
-    return BigDecimal.valueOf(coverage)
-        .multiply(BigDecimal.valueOf(rows + 1L))
-        .setScale(0, RoundingMode.CEILING)
-        .intValue();
   }
 }

@@ -1,30 +1,25 @@
 package dev.cordwood.trainer.gbdt;
 
-import dev.cordwood.engine.model.Interval;
-import dev.cordwood.engine.model.Link;
-import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.boost.EarlyStopping;
+import dev.cordwood.trainer.boost.ForestFrame;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
-import dev.cordwood.trainer.data.Predictions;
 import dev.cordwood.trainer.metric.Metric;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Follows a run on the rows that it does not learn from: the metric of each round, the best round,
-/// and the interval that holds there.
+/// and the calibration rows' margins there.
 final class LearningCurve {
   /// Rows whose margins keep up with the trees.
   private record HeldOutMargins(Labels labels, BinnedScorer scorer, FloatBuffer margins) {
@@ -35,8 +30,7 @@ final class LearningCurve {
 
   private final GbdtSettings settings;
   private final EarlyStopping stopping;
-  private final Link link;
-  private final int outputs;
+  private final ForestFrame frame;
   private final @Nullable Labels training;
   private final @Nullable HeldOutMargins validation;
   private final @Nullable HeldOutMargins calibration;
@@ -54,29 +48,30 @@ final class LearningCurve {
                 FloatBuffer.wrap(data.startingMargins(rows)));
     this.settings = settings;
     this.stopping = new EarlyStopping(settings, data.loss());
-    this.link = data.frame().objective().link();
-    this.outputs = data.loss().outputCount();
-    this.training = trackTraining ? data.trainingLabels() : null;
+    this.frame = data.frame();
+    this.training = trackTraining ? data.measuredLabels() : null;
     this.validation = data.validation().map(watch).orElse(null);
     this.calibration = data.calibration().map(watch).orElse(null);
     this.calibrated = calibration == null ? new float[0] : calibration.margins().array().clone();
     if (validation != null) {
-      stopping.requireMeasurable(measure(validation.margins().array(), validation.labels()));
+      stopping.requireMeasurable(measure(validation.margins().array(), validation.labels(), 0));
     }
   }
 
   Round add(List<GrownTree> trees, Supplier<float[]> trainingMargins) {
+    int number = rounds.size() + 1;
     OptionalDouble validated = OptionalDouble.empty();
     if (validation != null) {
       validation.add(trees);
-      validated = OptionalDouble.of(measure(validation.margins().array(), validation.labels()));
+      validated =
+          OptionalDouble.of(measure(validation.margins().array(), validation.labels(), number));
     }
     Round round =
         new Round(
-            rounds.size() + 1,
+            number,
             training == null
                 ? OptionalDouble.empty()
-                : OptionalDouble.of(measure(trainingMargins.get(), training)),
+                : OptionalDouble.of(measure(trainingMargins.get(), training, number)),
             validated);
     rounds.add(round);
     validated.ifPresent(stopping::add);
@@ -106,27 +101,11 @@ final class LearningCurve {
     return stopping.hasStalled();
   }
 
-  Optional<Interval> interval() {
-    if (calibration == null) {
-      return Optional.empty();
-    }
-    float[] residuals = observe(calibrated, calibration.labels()).residuals();
-    double[] sorted =
-        IntStream.range(0, residuals.length)
-            .mapToDouble(row -> Math.abs(residuals[row]))
-            .sorted()
-            .toArray();
-    return Optional.of(
-        new Interval(
-            settings.coverage(),
-            sorted[HeldOut.conformalRank(sorted.length, settings.coverage()) - 1]));
+  float[] calibrationMargins() {
+    return calibrated;
   }
 
-  private double measure(float[] margins, Labels labels) {
-    return observe(margins, labels).measure(metric());
-  }
-
-  private Observations observe(float[] margins, Labels labels) {
-    return new Observations(Predictions.of(margins, outputs, 1, link, Precision.FLOAT32), labels);
+  private double measure(float[] margins, Labels labels, int roundCount) {
+    return new Observations(frame.predictions(margins, roundCount), labels).measure(metric());
   }
 }

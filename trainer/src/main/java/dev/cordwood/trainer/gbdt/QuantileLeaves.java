@@ -9,19 +9,19 @@ import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.loss.WeightedQuantile;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// Sets each leaf to a quantile of its rows' residuals, which minimises their pinball loss.
-record QuantileLeaves(BinnedRows rows, Labels labels, TrainingBackend backend, double quantile)
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record QuantileLeaves(BinnedRows rows, Labels labels, TrainingBackend backend, double[] quantiles)
     implements Booster.LeafRefit {
   static Booster.LeafRefit forLoss(RunData data, TrainingBackend backend) {
-    OptionalDouble quantile = data.loss().leafQuantile();
-    return quantile.isEmpty()
+    double[] quantiles = data.loss().leafQuantiles();
+    return quantiles.length == 0
         ? Booster.LeafRefit.NONE
-        : new QuantileLeaves(data.rows(), data.trainingLabels(), backend, quantile.getAsDouble());
+        : new QuantileLeaves(data.rows(), data.trainingLabels(), backend, quantiles);
   }
 
   @Override
@@ -34,15 +34,14 @@ record QuantileLeaves(BinnedRows rows, Labels labels, TrainingBackend backend, d
       rowsByNode.get(binned.leaf(matrix, row)).add(row);
     }
     float[] margins = backend.margins();
-    int width = labels.width();
     IntToDoubleFunction residual =
-        row -> labels.targets()[row * width + output] - margins[row * width + output];
+        row -> labels.target(row, output) - margins[row * quantiles.length + output];
     for (int node = 0; node < tree.nodeCount(); node++) {
       if (tree.isLeaf(node)) {
         tree.setValue(
             node,
             WeightedQuantile.of(
-                rowsByNode.get(node).build().toArray(), residual, labels, quantile));
+                rowsByNode.get(node).build().toArray(), residual, labels, quantiles[output]));
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.cordwood.trainer.gbdt;
 
+import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Objective;
@@ -7,6 +8,7 @@ import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
+import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
@@ -40,6 +42,7 @@ final class RunData implements AutoCloseable {
   private final @Nullable Forest base;
   private final FittedLoss loss;
   private final RowRoles roles;
+  private final Labels measuredLabels;
   private final Labels trainingLabels;
   private final BinnedRows rows;
   private final @Nullable BinnedRows validation;
@@ -53,6 +56,7 @@ final class RunData implements AutoCloseable {
       RowRoles roles,
       @Nullable Forest given,
       ThreadTeam team,
+      Device choice,
       TrainingDevice device) {
     roles.check(settings.validationShare() > 0, settings.patience() > 0);
     TrainingData separate = roles.separate();
@@ -68,6 +72,7 @@ final class RunData implements AutoCloseable {
             classes.isEmpty() && base != null ? base.outputCount() : classes.size());
     Objective objective = loss.objective(classes);
     settings.check(schema, loss);
+    settings.checkStart(labels, base == null ? null : ForestAccess.modelOf(base));
     if (separate != null) {
       Schemas.requireAgreement(separate.schema(), schema);
       loss.check(Labels.of(separate));
@@ -78,25 +83,34 @@ final class RunData implements AutoCloseable {
     }
     HeldOut heldOut = HeldOut.of(settings, roles, labels, loss);
     this.roles = roles;
-    this.trainingLabels = heldOut.training();
-    requireVariety(trainingLabels);
+    this.measuredLabels = heldOut.training();
+    requireVariety(measuredLabels);
+    this.trainingLabels =
+        settings
+            .classWeights()
+            .apply(measuredLabels, objective.classCount(loss.outputCount()), classes);
     try {
-      this.rows = binned(data, schema, settings.maxBins(), team, device);
+      this.rows = binned(data, schema, settings.maxBins(), team, choice, device);
       this.validation =
           separate != null
-              ? binnedLike(separate, rows.bins(), team, device)
+              ? binnedLike(separate, rows.bins(), team, Device.CPU, new CpuTraining(team))
               : select(heldOut.validation());
       this.calibration = select(heldOut.calibration());
-      this.constants = base == null ? new Intercepts(loss).of(trainingLabels) : new double[0];
+      this.constants =
+          base != null || settings.bagging()
+              ? new double[loss.outputCount()]
+              : new Intercepts(loss).of(trainingLabels);
       this.frame =
-          base == null
-              ? new ForestFrame(schema, objective, constants)
-              : new ForestFrame(
-                  rows.bins(),
-                  objective,
-                  loss.outputCount(),
-                  ForestAccess.modelOf(base),
-                  labels.hasOffsets());
+          settings.bagging()
+              ? ForestFrame.bagged(schema, objective, loss.outputCount())
+              : base == null
+                  ? ForestFrame.boosted(schema, objective, constants)
+                  : new ForestFrame(
+                      rows.bins(),
+                      objective,
+                      loss.outputCount(),
+                      ForestAccess.modelOf(base),
+                      labels.hasOffsets());
     } catch (RuntimeException | Error failure) {
       owned.forEach(BinnedRows::close);
       throw failure;
@@ -109,6 +123,11 @@ final class RunData implements AutoCloseable {
   }
 
   /// Those of [#rows], with a weight of 0 for the held-out ones.
+  Labels measuredLabels() {
+    return measuredLabels;
+  }
+
+  /// The same with the class weights.
   Labels trainingLabels() {
     return trainingLabels;
   }
@@ -175,7 +194,8 @@ final class RunData implements AutoCloseable {
         trainingLabels.weights(),
         eras,
         Math.max(1, distinct.length),
-        0);
+        0,
+        rows.resident());
   }
 
   /// The margins of some rows before the first new round.
@@ -208,9 +228,19 @@ final class RunData implements AutoCloseable {
       throw new DataException(
           "the earlier forest scales or averages its margins, so rows with offsets cannot go on from it");
     }
-    return data instanceof RawRows && data.schema().equals(Schema.of(earlier.featureCount()))
-        ? earlier
-        : data.schema();
+    Schema own = data.schema();
+    Schema bare = Schema.of(earlier.featureCount());
+    if (!(data instanceof RawRows)) {
+      return own;
+    }
+    if (own.absentValue() != 0) {
+      return own.equals(bare) ? earlier : own;
+    }
+    // Sparse rows must read an absent entry as the earlier forest does.
+    if (base.absentValue() != 0) {
+      return earlier;
+    }
+    return own.equals(bare.withAbsentAsZero()) ? earlier.withAbsentAsZero() : own;
   }
 
   private static void requireVariety(Labels labels) {
@@ -237,25 +267,30 @@ final class RunData implements AutoCloseable {
   }
 
   private BinnedRows binned(
-      TrainingData data, Schema schema, int maxBins, ThreadTeam team, TrainingDevice device) {
+      TrainingData data,
+      Schema schema,
+      int maxBins,
+      ThreadTeam team,
+      Device choice,
+      TrainingDevice device) {
     if (data instanceof BinnedRows binned) {
       return binned;
     }
     RawRows raw = ((RawRows) data).fitting(schema);
     ValueSketch sketch = new ValueSketch(schema);
     sketch.add(raw.values(), 0);
-    return binnedLike(raw, sketch.bins(maxBins, team), team, device);
+    return binnedLike(raw, sketch.bins(maxBins, team), team, choice, device);
   }
 
   private BinnedRows binnedLike(
-      TrainingData data, FeatureBins bins, ThreadTeam team, TrainingDevice device) {
+      TrainingData data, FeatureBins bins, ThreadTeam team, Device choice, TrainingDevice device) {
     if (data instanceof BinnedRows binned) {
       if (!binned.bins().cutsLike(bins)) {
         throw new DataException("the validation set has other bins than the training data");
       }
       return binned;
     }
-    BinnedRowsBuilder builder = new BinnedRowsBuilder(bins);
+    BinnedRowsBuilder builder = new BinnedRowsBuilder(bins).device(choice);
     Optional.ofNullable(base).ifPresent(builder::onTopOf);
     return own(builder.add((Dataset) data, device, team).build());
   }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.kernels.offload.TrainingDevices;
-import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
@@ -14,19 +14,20 @@ import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.TrainingData;
+import dev.cordwood.trainer.boost.Bagger;
 import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.boost.Provenance;
+import dev.cordwood.trainer.boost.Rounds;
 import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RunControlAccess;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +40,9 @@ public final class TrainingRun implements AutoCloseable {
   private final Consumer<String> warnings;
   private final ThreadTeam team;
   private final RunData data;
-  private final LearningCurve curve;
+  private final RunResult result;
   private final @Nullable Checkpoint checkpoint;
-  private final TrainingBackend backend;
-  private final Booster booster;
-  private final List<List<GrownTree>> rounds = new ArrayList<>();
+  private final Rounds source;
   private boolean failed;
   private boolean closed;
 
@@ -54,27 +53,62 @@ public final class TrainingRun implements AutoCloseable {
     this.warnings = plan.warnings;
     this.team = team;
     this.data = data;
-    this.curve = new LearningCurve(settings, data, plan.trackTraining, team);
+    this.result = new RunResult(settings, data, plan.trackTraining, team);
     float[] margins = data.startingMargins(data.rows());
-    double maxStep = data.loss().maxStep(margins, data.trainingLabels().targets());
+    double maxStep = data.loss().maxStep(margins, data.trainingLabels());
     this.checkpoint =
         plan.checkpointFile == null
             ? null
             : new Checkpoint(plan.checkpointFile, plan.checkpointRounds, settings, data, margins);
     if (checkpoint != null) {
-      replay(checkpoint.read(), margins);
+      replay(checkpoint, margins);
     }
     TrainingRows rows = data.trainingRows();
-    this.backend = device.open(rows, data.loss().gradients(data.trainingLabels(), team), margins);
-    this.booster =
-        new Booster(
-            backend,
-            data.rows().bins(),
-            rows.eraCount(),
-            settings,
-            maxStep,
-            QuantileLeaves.forLoss(data, backend),
-            team);
+    if (settings.bagging()) {
+      TrainingDevice home = device;
+      if (plan.choice == Device.AUTO) {
+        // A deep tree's thousands of small leaves would leave a GPU waiting for the host.
+        home = new CpuTraining(team);
+      } else if (plan.choice != Device.CPU) {
+        Accelerators.proven(plan.choice, TrainingProof.INSTANCE);
+      }
+      this.source = new Bagger(data.rows(), rows, data.loss(), settings, margins, home, team);
+    } else {
+      RoundRunner runner =
+          new RoundRunner(
+              plan.choice,
+              device,
+              team,
+              rows,
+              data.loss().gradients(data.trainingLabels(), team),
+              margins,
+              backend ->
+                  new Booster(
+                      backend,
+                      data.rows().bins(),
+                      rows.eraCount(),
+                      settings,
+                      maxStep,
+                      QuantileLeaves.forLoss(data, backend),
+                      team));
+      this.source =
+          new Rounds() {
+            @Override
+            public List<GrownTree> round(int round, int roundsLeft) {
+              return runner.round(round, roundsLeft);
+            }
+
+            @Override
+            public float[] margins() {
+              return runner.margins();
+            }
+
+            @Override
+            public void close() {
+              runner.close();
+            }
+          };
+    }
   }
 
   /// Trains one round, unless the run [#isDone], and returns whether it did. It does not ask the
@@ -88,11 +122,10 @@ public final class TrainingRun implements AutoCloseable {
       return false;
     }
     failed = true;
-    List<GrownTree> trees = booster.round(rounds.size());
-    Round round = curve.add(trees, backend::margins);
-    rounds.add(trees);
+    int done = result.roundCount();
+    Round round = result.add(source.round(done, settings.rounds() - done), source::margins);
     failed = false;
-    if (checkpoint != null && checkpoint.isDueAfter(rounds.size())) {
+    if (checkpoint != null && checkpoint.isDueAfter(result.roundCount())) {
       saveCheckpoint();
     }
     listener.accept(round);
@@ -109,36 +142,48 @@ public final class TrainingRun implements AutoCloseable {
       saveCheckpoint();
     }
     requireOpen();
-    new Divergence(data.loss())
-        .between(data.startingMargins(data.rows()), backend.margins(), data.trainingLabels(), team)
-        .ifPresent(warnings);
+    if (!settings.bagging()) {
+      new Divergence(data.loss())
+          .between(data.startingMargins(data.rows()), source.margins(), data.trainingLabels(), team)
+          .ifPresent(warnings);
+    }
     return forest();
   }
 
   /// Whether all rounds are trained, or early stopping has ended the run.
   public boolean isDone() {
-    return rounds.size() >= settings.rounds() || curve.hasStalled();
+    return result.isDone();
   }
 
-  /// A new forest of the rounds so far, which the caller must close.
+  /// A new forest of the rounds so far, which the caller must close. Each call fits the calibration
+  /// or the interval anew.
   public Forest forest() {
-    return forest(Map.of());
+    requireOpen();
+    return result.forest();
   }
 
   /// The rounds so far, with those that a checkpoint restored.
   public List<Round> rounds() {
-    return curve.rounds();
+    return result.curve.rounds();
   }
 
   /// What the [#rounds] are measured by.
   public Metric<?> metric() {
-    return curve.metric();
+    return result.curve.metric();
+  }
+
+  /// A random forest's [#metric] on its training rows, each predicted by the trees that did not see
+  /// it, before any calibration. It is empty for boosting, and while too few rows have been left
+  /// out.
+  public OptionalDouble outOfBag() {
+    requireOpen();
+    return result.outOfBag();
   }
 
   /// A copy of the margins that the run holds for the rows of its data, row-major.
   public float[] margins() {
     requireOpen();
-    return backend.margins().clone();
+    return source.margins().clone();
   }
 
   /// Writes the checkpoint now, whether or not one is due, unless the file has more rounds than the
@@ -151,7 +196,7 @@ public final class TrainingRun implements AutoCloseable {
     }
     requireOpen();
     Map<String, String> marks = checkpoint.attributes();
-    checkpoint.write(rounds.size(), () -> forest(marks));
+    checkpoint.write(result.roundCount(), () -> result.checkpoint(marks));
   }
 
   @Override
@@ -160,42 +205,22 @@ public final class TrainingRun implements AutoCloseable {
       closed = true;
       try (team;
           data;
-          backend) {
-        rounds.clear();
+          source) {
+        result.clear();
       }
     }
   }
 
-  private Forest forest(Map<String, String> more) {
-    requireOpen();
-    Provenance provenance =
-        new Provenance(
-            settings,
-            data.describe(),
-            data.describeBase(),
-            rounds.size(),
-            curve.hasStalled()
-                ? Provenance.End.EARLY_STOPPING
-                : isDone() ? Provenance.End.ALL_ROUNDS : Provenance.End.UNFINISHED,
-            curve.bestRounds(),
-            curve.metric().name(),
-            curve.rounds().stream()
-                .flatMapToDouble(round -> round.validation().stream())
-                .boxed()
-                .toList());
-    return data.frame().build(rounds, provenance, more, curve.interval());
-  }
-
-  private void replay(List<List<GrownTree>> saved, float[] margins) {
-    if (!saved.isEmpty()) {
+  private void replay(Checkpoint saved, float[] margins) {
+    if (saved.exists()) {
       BinnedScorer scorer = new BinnedScorer(data.rows().matrix(), team);
-      for (List<GrownTree> trees : saved) {
-        if (!isDone()) {
-          trees.forEach(tree -> scorer.add(tree.binned(), margins));
-          curve.add(trees, () -> margins);
-          rounds.add(trees);
-        }
-      }
+      saved.read(
+          trees -> {
+            if (!isDone()) {
+              trees.forEach(tree -> scorer.add(tree.binned(), margins));
+              result.add(trees, () -> margins);
+            }
+          });
     }
   }
 
@@ -320,7 +345,7 @@ public final class TrainingRun implements AutoCloseable {
                 trainingRows,
                 validationRows,
                 validation);
-        prepared = new RunData(settings, data, roles, base, team, device);
+        prepared = new RunData(settings, data, roles, base, team, choice, device);
         return new TrainingRun(this, team, device, prepared);
       } catch (RuntimeException | Error failure) {
         team.close();

@@ -2,6 +2,8 @@ package dev.cordwood.trainer.loss;
 
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.DecisionRule;
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
@@ -10,7 +12,9 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.data.Labels;
 import java.io.Serializable;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /// A loss for targets of one shape: its outputs, link, derivatives and metric.
 public final class FittedLoss implements Serializable {
@@ -93,6 +97,9 @@ public final class FittedLoss implements Serializable {
   }
 
   public int outputCount() {
+    if (function instanceof Quantiles several) {
+      return several.quantiles().size();
+    }
     return function instanceof Formula.Joint ? classCount : targetWidth;
   }
 
@@ -104,7 +111,7 @@ public final class FittedLoss implements Serializable {
     return function;
   }
 
-  /// For any loss that does not rank.
+  /// For any loss that is a formula.
   public Formula formula() {
     return (Formula) function;
   }
@@ -118,17 +125,37 @@ public final class FittedLoss implements Serializable {
     return function instanceof LambdaRank;
   }
 
-  /// Whether each leaf must be set to this quantile of its rows' residuals, as the gradients only
-  /// say which way to go.
-  public OptionalDouble leafQuantile() {
-    return function instanceof Quantile(double quantile) && rule.own() == null
-        ? OptionalDouble.of(quantile)
-        : OptionalDouble.empty();
+  /// For each output, the quantile of the targets that its margins start from; none when they start
+  /// from the mean.
+  public double[] startingQuantiles() {
+    return function instanceof Quantiles several
+        ? several.toArray()
+        : function.startingQuantile().stream()
+            .flatMap(quantile -> DoubleStream.generate(() -> quantile).limit(targetWidth))
+            .toArray();
+  }
+
+  /// For each output, the quantile of its rows' residuals that a leaf must be set to, as the
+  /// gradients only say which way to go; none for the other losses.
+  public double[] leafQuantiles() {
+    boolean isPinball =
+        function instanceof Quantiles
+            || (function instanceof Formula formula && formula.kind() == Formula.Kind.QUANTILE);
+    return isPinball && rule.own() == null ? startingQuantiles() : new double[0];
+  }
+
+  /// What a forest must store beside its objective.
+  public Map<String, String> attributes() {
+    return function instanceof Quantiles(List<Double> quantiles)
+        ? Map.of(
+            Metadata.QUANTILES,
+            quantiles.stream().map(String::valueOf).collect(Collectors.joining(",")))
+        : Map.of();
   }
 
   public Objective objective(List<String> classNames) {
-    Objective objective =
-        new Objective(rule.name(), function.link().decision, function.link().inverse);
+    Link link = function instanceof Quantiles ? Link.SORT : function.link().inverse;
+    Objective objective = new Objective(rule.name(), function.link().decision, link);
     int classes = objective.classCount(outputCount());
     if (!classNames.isEmpty() && classNames.size() != classes) {
       throw new DataException(
@@ -142,6 +169,9 @@ public final class FittedLoss implements Serializable {
     if (rule.own() != null) {
       return new CustomGradients(rule, labels, team);
     }
+    if (function instanceof Quantiles several) {
+      return several.gradients(labels.targets());
+    }
     return ranks() ? new LambdaGradients(labels, team) : formula();
   }
 
@@ -154,14 +184,16 @@ public final class FittedLoss implements Serializable {
   }
 
   /// The same for any loss, in a run that starts from these `margins`.
-  public double maxStep(float[] margins, float[] targets) {
+  public double maxStep(float[] margins, Labels labels) {
     if (rule.own() == null || Double.isFinite(maxStep())) {
       return maxStep();
     }
     // A user's hessian may vanish, but no prediction needs to go further than across all targets.
     double step = MAX_LOG_STEP;
-    for (int i = 0; i < targets.length; i++) {
-      step = Math.max(step, 2 * Math.abs((double) targets[i] - margins[i]));
+    int outputs = outputCount();
+    for (int i = 0; i < margins.length; i++) {
+      double target = labels.target(i / outputs, i % outputs);
+      step = Math.max(step, 2 * Math.abs(target - margins[i]));
     }
     return step;
   }

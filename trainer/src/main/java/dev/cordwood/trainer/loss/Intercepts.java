@@ -4,7 +4,6 @@ import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.support.ExactSum;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /// Finds the constant margins that training starts from, one for each output: those that predict
@@ -15,9 +14,9 @@ public record Intercepts(FittedLoss loss) {
   private static final double SETTLED = 1e-4;
 
   public double[] of(Labels labels) {
-    OptionalDouble quantile = loss.function().startingQuantile();
-    if (quantile.isPresent()) {
-      return quantiles(labels, quantile.getAsDouble());
+    double[] quantiles = loss.startingQuantiles();
+    if (quantiles.length > 0) {
+      return quantiles(labels, quantiles);
     }
     double[] plain = fromSums(targetSums(labels));
     return labels.hasOffsets() && !loss.ranks() ? besideOffsets(plain, labels) : plain;
@@ -52,18 +51,18 @@ public record Intercepts(FittedLoss loss) {
     return margins;
   }
 
-  private static double[] quantiles(Labels labels, double quantile) {
-    int width = labels.width();
+  private static double[] quantiles(Labels labels, double[] quantiles) {
+    int outputs = quantiles.length;
     int[] rows = IntStream.range(0, labels.rowCount()).toArray();
-    double[] margins = new double[width];
+    double[] margins = new double[outputs];
     Arrays.setAll(
         margins,
         output ->
             WeightedQuantile.of(
                 rows,
-                row -> labels.targets()[row * width + output] - labels.offset(row * width + output),
+                row -> labels.target(row, output) - labels.offset(row * outputs + output),
                 labels,
-                quantile));
+                quantiles[output]));
     return margins;
   }
 

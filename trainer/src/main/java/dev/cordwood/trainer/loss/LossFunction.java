@@ -6,12 +6,15 @@ import java.util.Map;
 import java.util.OptionalDouble;
 
 /// The mathematics of a built-in loss, with one record for each: the targets that it takes, its
-/// link, where it starts, and how it is measured. All but [LambdaRank] are also a
+/// link, where it starts, and how it is measured. All but [LambdaRank] and [Quantiles] are also a
 /// [dev.cordwood.kernels.train.Formula], which gives their derivatives.
 public sealed interface LossFunction extends Serializable
     permits Squared,
         PseudoHuber,
+        Absolute,
         Quantile,
+        Quantiles,
+        Gamma,
         Poisson,
         Tweedie,
         Logistic,

@@ -27,7 +27,9 @@ public record LossRule(String name, LossFunction function, Loss.@Nullable Deriva
       new StoredIds<>(
           Map.of(
               TargetKind.NUMBERS, "NUMBERS",
+              TargetKind.NUMBER, "NUMBER",
               TargetKind.AMOUNTS, "AMOUNTS",
+              TargetKind.POSITIVE, "POSITIVE",
               TargetKind.CHANCE, "CHANCE",
               TargetKind.CHANCES, "CHANCES",
               TargetKind.CLASS, "CLASS",
@@ -55,7 +57,7 @@ public record LossRule(String name, LossFunction function, Loss.@Nullable Deriva
     return function.targets();
   }
 
-  /// For any loss that does not rank.
+  /// For any loss that is a formula.
   public Formula formula() {
     return (Formula) function;
   }
@@ -99,9 +101,9 @@ public record LossRule(String name, LossFunction function, Loss.@Nullable Deriva
         switch (kind) {
           case SQUARED -> new Squared();
           case PSEUDO_HUBER -> new PseudoHuber(parameter);
-          case QUANTILE -> new Quantile(parameter);
+          case QUANTILE -> name.equals(Absolute.NAME) ? new Absolute() : new Quantile(parameter);
           case POISSON -> new Poisson();
-          case TWEEDIE -> new Tweedie(parameter);
+          case TWEEDIE -> targets == TargetKind.POSITIVE ? new Gamma() : new Tweedie(parameter);
           case LOGISTIC ->
               new Logistic(targets == TargetKind.CHANCES ? targets : TargetKind.CHANCE);
           case SOFTMAX -> new Softmax();

@@ -3,7 +3,10 @@ package dev.cordwood.trainer.loss;
 /// What a loss takes its targets to be.
 public enum TargetKind {
   NUMBERS("any number"),
+  /// As [#NUMBERS], but only one a row.
+  NUMBER("any number"),
   AMOUNTS("0 or more"),
+  POSITIVE("above 0"),
   CHANCE("from 0 to 1"),
   CHANCES("from 0 to 1"),
   CLASS("a class number from 0"),
@@ -21,7 +24,8 @@ public enum TargetKind {
 
   public boolean allows(float target) {
     return switch (this) {
-      case NUMBERS -> true;
+      case NUMBERS, NUMBER -> true;
+      case POSITIVE -> target > 0;
       case AMOUNTS -> target >= 0;
       case CHANCE, CHANCES -> target >= 0 && target <= 1;
       case CLASS, CLASS_OR_BINARY -> target >= 0 && target == (int) target;
@@ -30,7 +34,7 @@ public enum TargetKind {
   }
 
   boolean takesSeveral() {
-    return this == NUMBERS || this == AMOUNTS || this == CHANCES;
+    return this == NUMBERS || this == AMOUNTS || this == POSITIVE || this == CHANCES;
   }
 
   public boolean areClasses() {

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 public record LossSpec(
     String name,
     @Nullable Double delta,
-    @Nullable Double quantile,
+    double @Nullable [] quantiles,
     @Nullable Double power,
     @Nullable Double gamma,
     double @Nullable [] alphas) {
   public static final String NAMES =
-      "squared, pseudo-huber, quantile, poisson, tweedie, logistic, softmax, multi-label, focal or lambdarank";
+      "squared, absolute, pseudo-huber, quantile, poisson, gamma, tweedie, logistic, softmax, multi-label, focal or lambdarank";
 
   /// With the default settings.
   public LossSpec(String name) {
@@ -30,7 +30,9 @@ public record LossSpec(
     return switch (name) {
       case "squared" -> Loss.squared();
       case "pseudo-huber" -> Loss.pseudoHuber(requireNonNullElse(delta, 1.0));
-      case "quantile" -> Loss.quantile(requireNonNullElse(quantile, 0.5));
+      case "quantile" -> quantiles == null ? Loss.quantile(0.5) : Loss.quantiles(quantiles);
+      case "absolute" -> Loss.absolute();
+      case "gamma" -> Loss.gamma();
       case "poisson" -> Loss.poisson();
       case "tweedie" -> Loss.tweedie(requireNonNullElse(power, 1.5));
       case "logistic" -> Loss.logistic();

@@ -13,6 +13,7 @@ import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Logistic;
 import dev.cordwood.trainer.loss.LossLink;
 import dev.cordwood.trainer.loss.LossRule;
+import dev.cordwood.trainer.loss.Quantiles;
 import dev.cordwood.trainer.loss.TargetKind;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
@@ -45,7 +46,7 @@ public final class RunningLoss {
       return new Form(
           fitted,
           fitted.function().link(),
-          fitted.leafQuantile().isPresent(),
+          fitted.leafQuantiles().length > 0,
           new float[fitted.outputCount()][2]);
     }
   }
@@ -63,6 +64,9 @@ public final class RunningLoss {
   public RunningLoss(LossRule rule, RowRules rules) {
     if (rule.targets() == TargetKind.GRADES) {
       throw new IllegalArgumentException("a streaming learner cannot rank, as it sees no queries");
+    }
+    if (rule.function() instanceof Quantiles) {
+      throw new IllegalArgumentException("a streaming learner takes one quantile, and not several");
     }
     this.rule = rule;
     this.rules = rules;
