@@ -1,8 +1,10 @@
 package dev.cordwood.engine.scoring;
 
+import dev.cordwood.kernels.DenseCells;
 import dev.cordwood.kernels.Rows;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// A reusable view of a caller's row-major or column-major values.
@@ -14,6 +16,7 @@ final class DenseRows implements Rows {
 
   private int rowStride;
   private int columnStride;
+  private boolean byColumn;
   private float @Nullable [] floats;
   private double @Nullable [] doubles;
   private MemorySegment segment = MemorySegment.NULL;
@@ -24,9 +27,11 @@ final class DenseRows implements Rows {
     Object values = input instanceof MatrixArrays matrix ? matrix.values : input;
     columnStride = 1;
     rowStride = width;
+    byColumn = false;
     if (input instanceof MatrixArrays matrix && matrix.isColumnMajor) {
       columnStride = matrix.rowCount;
       rowStride = 1;
+      byColumn = true;
     }
     if (values instanceof float[] array) {
       floats = array;
@@ -57,6 +62,17 @@ final class DenseRows implements Rows {
     return doubles != null
         ? doubles[row * rowStride + column * columnStride]
         : segment.getAtIndex(FLOAT, (long) row * rowStride + column);
+  }
+
+  @Override
+  public Optional<DenseCells> cells() {
+    int stride = byColumn ? columnStride : rowStride;
+    if (doubles != null) {
+      return Optional.of(
+          new DenseCells(MemorySegment.ofArray(doubles), Double.BYTES, byColumn, stride));
+    }
+    MemorySegment values = floats != null ? MemorySegment.ofArray(floats) : segment;
+    return Optional.of(new DenseCells(values, Float.BYTES, byColumn, stride));
   }
 
   @Override

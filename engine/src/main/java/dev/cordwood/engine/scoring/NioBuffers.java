@@ -1,11 +1,14 @@
 package dev.cordwood.engine.scoring;
 
+import dev.cordwood.kernels.DenseCells;
+import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.Optional;
 
 /// Treats what remains of a `FloatBuffer` or a `ByteBuffer` as floats, without moving its position.
 /// A view such as `asFloatBuffer` or `MemorySegment.ofBuffer` would be allocated for every call.
@@ -47,6 +50,15 @@ public final class NioBuffers {
     } catch (WrongThreadException e) {
       return false;
     }
+  }
+
+  /// Rows of `width` floats for a device to copy, unless their bytes would have to be swapped.
+  static Optional<DenseCells> cells(Buffer buffer, int width) {
+    ByteOrder order =
+        buffer instanceof ByteBuffer bytes ? bytes.order() : ((FloatBuffer) buffer).order();
+    return order.equals(ByteOrder.nativeOrder())
+        ? Optional.of(new DenseCells(MemorySegment.ofBuffer(buffer), Float.BYTES, false, width))
+        : Optional.empty();
   }
 
   /// `index` counts floats from the position.

@@ -2,8 +2,10 @@ package dev.cordwood.engine.scoring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.kernels.DenseCells;
 import dev.cordwood.kernels.Rows;
 import java.nio.Buffer;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// A reusable view of row-major floats in a caller's `FloatBuffer` or `ByteBuffer`. It stands apart
@@ -34,6 +36,11 @@ final class NioRows implements Rows {
   @Override
   public double value(int row, int column) {
     return NioBuffers.get(requireNonNull(buffer), row * width + column);
+  }
+
+  @Override
+  public Optional<DenseCells> cells() {
+    return NioBuffers.cells(requireNonNull(buffer), width);
   }
 
   @Override

@@ -13,8 +13,10 @@ import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import dev.cordwood.engine.model.Stages;
+import dev.cordwood.kernels.DeviceLink;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +124,49 @@ public final class OutputRule {
     }
   }
 
+  /// What [#apply] does, if a device can do it.
+  Optional<DeviceLink> deviceLink() {
+    if (output == Output.MARGIN) {
+      return Optional.of(DeviceLink.NONE);
+    }
+    if (objective.pairing() != Pairing.NONE) {
+      return Optional.empty();
+    }
+    if (output != Output.LABEL) {
+      return output == Output.PREDICTION ? linkOnDevice() : Optional.empty();
+    }
+    if (objective.decision() == DecisionRule.MULTICLASS) {
+      boolean largestWins = !thresholded && threshold == 0.5;
+      return largestWins ? Optional.of(DeviceLink.of(DeviceLink.Kind.ARGMAX)) : Optional.empty();
+    }
+    return objective.decision() == DecisionRule.BINARY_LOGIT
+        ? Optional.of(DeviceLink.NONE.above(logitBar())).filter(link -> !Double.isNaN(logitBar()))
+        : linkOnDevice().map(link -> link.above(threshold));
+  }
+
+  private Optional<DeviceLink> linkOnDevice() {
+    Optional<DeviceLink.Kind> kind =
+        switch (objective.link()) {
+          case IDENTITY -> Optional.of(DeviceLink.Kind.IDENTITY);
+          case SIGMOID -> Optional.of(DeviceLink.Kind.SIGMOID);
+          case EXP -> Optional.of(DeviceLink.Kind.EXP);
+          case SOFTMAX -> Optional.of(DeviceLink.Kind.SOFTMAX);
+          case ARGMAX ->
+              output == Output.PREDICTION ? Optional.of(DeviceLink.Kind.ARGMAX) : Optional.empty();
+          default -> Optional.empty();
+        };
+    boolean roundsToFloat = precision == Precision.FLOAT32;
+    return kind.map(
+        known ->
+            new DeviceLink(
+                known, divisor, objective.scale(), roundsToFloat, OptionalDouble.empty()));
+  }
+
+  /// Moving the bar rather than the margin keeps a tiny margin's sign.
+  private double logitBar() {
+    return Math.log(threshold / (1 - threshold)) / objective.scale();
+  }
+
   /// Moves the SHAP values of the explained outputs to the front.
   private void keepExplained(double[] values) {
     int each = explanationWidth;
@@ -148,8 +193,7 @@ public final class OutputRule {
     if (objective.decision() != DecisionRule.MULTICLASS) {
       double bar = threshold;
       if (objective.decision() == DecisionRule.BINARY_LOGIT) {
-        // Moving the bar rather than the margin keeps a tiny margin's sign.
-        bar = Math.log(threshold / (1 - threshold)) / objective.scale();
+        bar = logitBar();
       } else if (objective.pairing() == Pairing.NONE) {
         link(objective.link(), values);
       }

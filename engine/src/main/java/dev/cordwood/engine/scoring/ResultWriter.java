@@ -2,6 +2,7 @@ package dev.cordwood.engine.scoring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.kernels.DenseCells;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
 import dev.cordwood.kernels.Scratch;
@@ -9,6 +10,7 @@ import dev.cordwood.kernels.layout.PackedForest;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.Buffer;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// A reusable view of a caller's output, which takes what the kernels find.
@@ -64,6 +66,15 @@ final class ResultWriter implements MarginSink, LeafSink {
   }
 
   @Override
+  public Optional<Linked> linked() {
+    return requireNonNull(plan)
+        .rule
+        .deviceLink()
+        .filter(link -> doubles == null || link.givesDoubles())
+        .flatMap(link -> cells().map(results -> new Linked(link, results)));
+  }
+
+  @Override
   public void margins(int row, double[] margins) {
     OutputRule rule = requireNonNull(plan).rule;
     if (offsets != null && OutputRule.explains(rule.output())) {
@@ -90,6 +101,18 @@ final class ResultWriter implements MarginSink, LeafSink {
     for (int i = 0; i < width; i++) {
       put(row, i, Double.NaN);
     }
+  }
+
+  private Optional<DenseCells> cells() {
+    if (buffer != null) {
+      return NioBuffers.cells(buffer, width);
+    }
+    if (doubles != null) {
+      return Optional.of(
+          new DenseCells(MemorySegment.ofArray(doubles), Double.BYTES, false, width));
+    }
+    MemorySegment values = floats != null ? MemorySegment.ofArray(floats) : segment;
+    return Optional.of(new DenseCells(values, Float.BYTES, false, width));
   }
 
   private void offsetBiases(double[] all, int row, double[] shapValues) {

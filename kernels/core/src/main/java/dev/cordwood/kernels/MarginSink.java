@@ -1,5 +1,7 @@
 package dev.cordwood.kernels;
 
+import java.util.Optional;
+
 /// Receives the sums of one row at a time.
 @FunctionalInterface
 public interface MarginSink {
@@ -17,4 +19,12 @@ public interface MarginSink {
   default double baseMargin(int row, int output, double own) {
     return own;
   }
+
+  /// What this sink does with margins, if a device may do that instead for any of the rows.
+  default Optional<Linked> linked() {
+    return Optional.empty();
+  }
+
+  /// Results are stored row by row.
+  record Linked(DeviceLink link, DenseCells results) {}
 }

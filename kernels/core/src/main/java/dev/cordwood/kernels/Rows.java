@@ -1,11 +1,18 @@
 package dev.cordwood.kernels;
 
+import java.util.Optional;
+
 /// The input of one call, however it is stored. NaN is missing.
 public interface Rows {
   /// Whether a value may be finer than float32.
   boolean holdsDoubles();
 
   double value(int row, int column);
+
+  /// The memory that holds every value just as [#value] gives it, if there is such.
+  default Optional<DenseCells> cells() {
+    return Optional.empty();
+  }
 
   /// Copies `count` values of each of the given columns into an array of its own, rounded to the
   /// nearest float32.

@@ -9,18 +9,21 @@ final class Chunks {
 
   private static final long MAX_BYTES = 32 << 20;
 
-  /// All slots of a forest then take at most an eighth of the device.
+  /// All slots of a forest then take at most a third of the device.
   private static final int CHUNKS_IN_MEMORY = 64;
 
   private Chunks() {}
 
+  /// The device memory of one chunk.
+  static long bytes(Hardware hardware) {
+    return Math.min(
+        Math.min(MAX_BYTES, hardware.maxBufferBytes() / 2),
+        hardware.memoryBytes() / CHUNKS_IN_MEMORY);
+  }
+
   /// Whole groups where possible, which also keeps each column aligned.
   static int rows(Hardware hardware, long rowBytes) {
-    long bytes =
-        Math.min(
-            Math.min(MAX_BYTES, hardware.maxBufferBytes()),
-            hardware.memoryBytes() / CHUNKS_IN_MEMORY);
-    int rows = Math.clamp(bytes / Math.max(1, rowBytes), 1, MAX_ROWS);
+    int rows = Math.clamp(bytes(hardware) / Math.max(1, rowBytes), 1, MAX_ROWS);
     return rows < DeviceKernel.MAX_GROUP_SIZE ? rows : rows - rows % DeviceKernel.MAX_GROUP_SIZE;
   }
 }

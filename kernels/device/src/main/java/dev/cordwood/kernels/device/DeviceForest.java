@@ -9,13 +9,18 @@ import dev.cordwood.kernels.offload.ResidentForest;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 
 /// Lends a [Pipeline] to each call. There are few of them, so that many threads cannot fill the
 /// device; further callers wait.
 final class DeviceForest implements ResidentForest {
-  private static final int MAX_PIPELINES = 4;
+  /// One thread copies about 10 GB/s, and the fastest buses take five times that.
+  private static final int MAX_PIPELINES = 8;
+
+  /// Many chunks, since a lone thread overlaps copies and kernels only within a call.
+  private static final int LONE_BLOCK_ROWS = 1 << 20;
 
   private final DriverAccelerator accelerator;
   private final DeviceArena arena;
@@ -32,12 +37,22 @@ final class DeviceForest implements ResidentForest {
 
   @Override
   public void margins(Rows rows, int firstRow, int count, MarginSink sink, Scratch scratch) {
-    score(rows, firstRow, count, new Results.Margins(forest, sink));
+    score(rows, firstRow, count, new MarginResults(forest, sink));
   }
 
   @Override
   public void leaves(Rows rows, int firstRow, int count, LeafSink sink, Scratch scratch) {
-    score(rows, firstRow, count, new Results.Leaves(forest.treeCount, sink));
+    score(rows, firstRow, count, new LeafResults(forest.trees, sink));
+  }
+
+  @Override
+  public List<String> kernels() {
+    return forest.trees.kernelNames();
+  }
+
+  @Override
+  public int blockRows(int threads) {
+    return threads == 1 ? LONE_BLOCK_ROWS : Chunks.MAX_ROWS;
   }
 
   @Override
@@ -55,6 +70,8 @@ final class DeviceForest implements ResidentForest {
   }
 
   private void score(Rows rows, int firstRow, int count, Results results) {
+    Optional<PinnedInput> pinned =
+        rows.cells().flatMap(cells -> PinnedInput.hold(accelerator, cells.values()));
     permits.acquireUninterruptibly();
     try {
       if (closed) {
@@ -63,7 +80,7 @@ final class DeviceForest implements ResidentForest {
       Pipeline waiting = idle.pollFirst();
       Pipeline pipeline = waiting != null ? waiting : new Pipeline(accelerator, forest);
       try {
-        pipeline.score(rows, firstRow, count, results);
+        pipeline.score(rows, pinned, firstRow, count, results);
       } catch (RuntimeException | Error failure) {
         // It may have chunks in flight, which the next call must not receive.
         pipeline.closeAfter(failure);
@@ -72,6 +89,7 @@ final class DeviceForest implements ResidentForest {
       idle.addFirst(pipeline);
     } finally {
       permits.release();
+      pinned.ifPresent(PinnedInput::release);
     }
   }
 }

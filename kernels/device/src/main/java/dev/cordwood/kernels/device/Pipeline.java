@@ -2,18 +2,29 @@ package dev.cordwood.kernels.device;
 
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.device.driver.Resource;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 
 /// Scores a batch of any size in chunks, on two queues in turn. While the device works on one
-/// chunk, the host takes the results of the chunk before it, then stages and sends the next.
+/// chunk, the host takes the results of the chunk before it, then copies and sends the next.
 final class Pipeline implements Resource {
   private static final int SLOTS = 2;
+
+  /// A queue and its memory, which carry one chunk at a time.
+  private record Slot(DeviceArena arena, ChunkBuffers buffers) implements Resource {
+    @Override
+    public void close() {
+      arena.close();
+    }
+  }
 
   private final DriverAccelerator accelerator;
   private final ForestBuffers forest;
   private final ColumnStager stager;
-  private final List<ChunkSlot> slots = new ArrayList<>();
+  private final List<Slot> slots = new ArrayList<>();
 
   Pipeline(DriverAccelerator accelerator, ForestBuffers forest) {
     this.accelerator = accelerator;
@@ -21,24 +32,24 @@ final class Pipeline implements Resource {
     this.stager = new ColumnStager(forest.columns);
   }
 
-  void score(Rows rows, int firstRow, int count, Results results) {
-    boolean wide = forest.comparesDoubles && rows.holdsDoubles();
-    ChunkSlot.Shape shape = ChunkSlot.Shape.of(forest, wide, results);
-    int chunkRows = Chunks.rows(accelerator.hardware(), shape.rowBytes());
+  void score(Rows rows, Optional<PinnedInput> pinned, int firstRow, int count, Results results) {
+    RowFeed feed = RowFeed.of(forest, rows, pinned, stager);
+    ChunkPlan plan = new ChunkPlan(accelerator.hardware(), forest, feed, results);
+    int chunkRows = plan.chunkRows();
     int chunks = Math.ceilDiv(count, chunkRows);
-    prepare(Math.min(SLOTS, chunks), shape, Math.min(chunkRows, roomFor(count)));
-    for (int chunk = 0; chunk < chunks + SLOTS; chunk++) {
-      if (chunk >= SLOTS) {
-        slots.get(chunk % SLOTS).finish(results);
+    prepare(Math.min(SLOTS, chunks), plan.sizes(Math.min(chunkRows, roomFor(count))));
+    Deque<Chunk> started = new ArrayDeque<>();
+    for (int i = 0; i < chunks; i++) {
+      if (started.size() == SLOTS) {
+        started.removeFirst().finish();
       }
-      if (chunk < chunks) {
-        int done = chunk * chunkRows;
-        int length = Math.min(chunkRows, count - done);
-        ChunkSlot slot = slots.get(chunk % SLOTS);
-        stager.stage(rows, firstRow + done, length, wide, slot.input());
-        slot.start(forest, shape, results, firstRow + done, length);
-      }
+      Slot slot = slots.get(i % SLOTS);
+      int done = i * chunkRows;
+      int length = Math.min(chunkRows, count - done);
+      started.addLast(new Chunk(plan, slot.arena, slot.buffers, firstRow + done, length));
+      started.getLast().start();
     }
+    started.forEach(Chunk::finish);
   }
 
   @Override
@@ -51,13 +62,15 @@ final class Pipeline implements Resource {
     return 2 * Integer.highestOneBit(Math.clamp(count, 1, Chunks.MAX_ROWS));
   }
 
-  private void prepare(int slotCount, ChunkSlot.Shape shape, int rows) {
-    if (!slots.stream().allMatch(slot -> slot.holds(shape, rows))) {
+  private void prepare(int slotCount, ChunkBuffers.Sizes sizes) {
+    if (!slots.stream().allMatch(slot -> slot.buffers.sizes.holds(sizes))) {
       close();
       slots.clear();
     }
     while (slots.size() < slotCount) {
-      slots.add(DeviceArena.handOver(accelerator, arena -> new ChunkSlot(arena, shape, rows)));
+      slots.add(
+          DeviceArena.handOver(
+              accelerator, arena -> new Slot(arena, new ChunkBuffers(arena, sizes))));
     }
   }
 }

@@ -1,6 +1,8 @@
 package dev.cordwood.kernels.device;
 
+import dev.cordwood.kernels.DeviceLink;
 import dev.cordwood.kernels.device.driver.DeviceKernel;
+import dev.cordwood.kernels.device.program.RankChannels;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
@@ -11,10 +13,18 @@ import java.util.Map;
 
 /// The entry points that score, with their files and the constants that those share with the host.
 public enum ScoringKernel implements DeviceKernel {
-  SUM_LEAVES,
-  FIND_LEAVES;
+  TRANSPOSE_ROWS,
+  RANK_CELLS,
+  START_SUMS,
+  WALK_SYMMETRIC,
+  WALK_FIXED_DEPTH,
+  WALK_NUMERIC,
+  WALK_GENERAL,
+  ADD_LEAVES,
+  LINK_MARGINS;
 
-  static final List<String> FILES = List.of("score.c");
+  static final List<String> FILES =
+      List.of("score_rows.c", "score_sums.c", "score_ranked.c", "score_general.c", "score_link.c");
 
   @Override
   public String entryName() {
@@ -34,6 +44,12 @@ public enum ScoringKernel implements DeviceKernel {
     constants.put("ZERO_BAND", Float.toHexString(PackedNode.ZERO_BAND) + "f");
     for (CategoryRule rule : CategoryRule.values()) {
       constants.put("RULE_" + rule.name(), KernelSource.code(rule));
+    }
+    constants.put("TOP_RANK", RankChannels.TOP_RANK);
+    constants.put("NO_WINDOW", TreeWalks.NO_WINDOW);
+    constants.put("MAX_FLOAT_EXPONENT", Double.toHexString(DeviceLink.MAX_FLOAT_EXPONENT));
+    for (DeviceLink.Kind kind : DeviceLink.Kind.values()) {
+      constants.put("LINK_" + kind.name(), KernelSource.code(kind));
     }
     return constants;
   }

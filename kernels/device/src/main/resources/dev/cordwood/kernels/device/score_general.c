@@ -1,18 +1,11 @@
-// Scoring. Each thread takes one row through the trees in order, so it adds leaves exactly as the
-// CPU does. A group's threads are on the same tree at about the same time and share its nodes in
-// the cache. PlainWalk and Arithmetic define what must come out.
+// Scoring: the general walk, which reads the packed nodes as they are and compares the rows' own
+// values. PlainWalk defines what must come out.
 
 typedef struct {
   u32 value;
   u32 link;
   u32 tag;
 } Node;
-
-typedef struct {
-  int root;
-  int output;
-  int run;
-} Tree;
 
 typedef struct {
   GLOBAL const Node* nodes;
@@ -36,18 +29,6 @@ typedef struct {
   int wide;
   int tiled_features;
 } Row;
-
-// OpenCL 1.2 cannot pass pointers to a kernel inside a structure.
-#define FOREST_PARAMETERS                                                                   \
-  GLOBAL const Node* nodes, GLOBAL const double* thresholds, GLOBAL const int* set_ends,    \
-  GLOBAL const double* set_members, GLOBAL const float* leaf_vectors,                       \
-  GLOBAL const int* linear_ends, GLOBAL const int* linear_features,                         \
-  GLOBAL const double* linear_weights, GLOBAL const Tree* trees,                            \
-  GLOBAL const double* base_margins, int tree_count, int output_count, int has_thresholds,  \
-  int category_rule
-#define FOREST_FIELDS                                                                     \
-  nodes, thresholds, set_ends, set_members, linear_ends, linear_features, linear_weights, \
-  has_thresholds, category_rule
 
 // Neighbouring threads read neighbouring cells. No thread reads another's part of the tile, so no
 // barrier is needed.
@@ -108,9 +89,6 @@ FUNCTION bool category_goes_left(const Forest* forest, Node node, double x) {
   return set_contains(forest, node.value, rule == RULE_EXACT ? x : whole_part(x));
 }
 
-#define IS_MISSING(x, tag) \
-  ((x) != (x) || (((tag) & ZERO_IS_MISSING) && (x) >= -ZERO_BAND && (x) <= ZERO_BAND))
-
 FUNCTION bool goes_left(const Forest* forest, const Row* row, Node node, int at) {
   int feature = (node.tag & 0x7FFF) | (node.tag >> 24) << 15;
   bool missing_left = node.tag & MISSING_LEFT;
@@ -158,86 +136,32 @@ FUNCTION float leaf_value(const Forest* forest, const Row* row, Node leaf) {
   return (float) sum;
 }
 
-// The sums of one row. Output 0, which is often the only one, stays in registers; output i is at
-// i * stride of the two arrays.
-typedef struct {
-  float first_running;
-  double first_total;
-  GLOBAL float* running;
-  GLOBAL double* totals;
-  int stride;
-  int count;
-} Sums;
-
-FUNCTION void add_to(Sums* sums, int output, float value) {
-  if (output == 0) {
-    sums->first_running += value;
-  } else {
-    sums->running[output * sums->stride] += value;
-  }
-}
-
-FUNCTION void close_run(Sums* sums) {
-  sums->first_total += sums->first_running;
-  sums->first_running = 0;
-  for (int output = 1; output < sums->count; output++) {
-    sums->totals[output * sums->stride] += sums->running[output * sums->stride];
-    sums->running[output * sums->stride] = 0;
-  }
-}
-
-// Writes margins by output. After them, `margins` has room for as many floats. With `has_offsets`
-// it comes holding each row's base margins, which start the running sums if `float_sums`, and
-// else the totals.
-KERNEL sum_leaves(FOREST_PARAMETERS, GLOBAL const double* cells, int row_count, int wide,
-                  int tiled_features, GLOBAL double* margins, int has_offsets, int float_sums) {
+// A leaf's word is its node with `wants_nodes`, else its value or the number of its vector.
+// OpenCL 1.2 cannot pass pointers to a kernel inside a structure.
+KERNEL walk_general(TASK_PARAMETERS, GLOBAL const Node* nodes, GLOBAL const double* thresholds,
+                    GLOBAL const int* set_ends, GLOBAL const double* set_members,
+                    GLOBAL const int* linear_ends, GLOBAL const int* linear_features,
+                    GLOBAL const double* linear_weights, int has_thresholds, int category_rule,
+                    GLOBAL const double* cells, int wide, int tiled_features, int wants_nodes) {
   SHARED double tile[LOCAL_BYTES / 8];
-  Forest forest = {FOREST_FIELDS};
-  Row row = {cells, tile, thread(), row_count, wide, tiled_features};
-  if (row.index >= row_count) {
+  Task task;
+  if (!begin_task(&task, TASK_ARGUMENTS)) {
     return;
   }
+  Forest forest = {nodes, thresholds, set_ends, set_members, linear_ends, linear_features,
+                   linear_weights, has_thresholds, category_rule};
+  Row row = {cells, tile, task.row, row_count, wide, tiled_features};
   fill_tile(&row);
-
-  GLOBAL float* running = (GLOBAL float*) (margins + output_count * row_count);
-  Sums sums = {0, 0, running + row.index, margins + row.index, row_count, output_count};
-  for (int output = 0; output < output_count; output++) {
-    double base = has_offsets ? sums.totals[output * row_count] : base_margins[output];
-    sums.running[output * row_count] = float_sums ? (float) base : 0;
-    sums.totals[output * row_count] = float_sums ? 0 : base;
-  }
-  sums.first_running = sums.running[0];
-  sums.first_total = sums.totals[0];
-  int run = 0;
-  for (int i = 0; i < tree_count; i++) {
-    Tree tree = trees[i];
-    if (tree.run != run) {
-      run = tree.run;
-      close_run(&sums);
+  for (int number = task.first_tree; number < task.end_tree; number++) {
+    Tree tree = trees[number];
+    u32 word = find_leaf(&forest, &row, tree.root);
+    if (!wants_nodes) {
+      Node leaf = nodes[word];
+      word = tree.output == ALL_OUTPUTS
+          ? leaf.link
+          : bits_of_float(leaf_value(&forest, &row, leaf));
     }
-    Node leaf = nodes[find_leaf(&forest, &row, tree.root)];
-    if (tree.output == ALL_OUTPUTS) {
-      for (int output = 0; output < output_count; output++) {
-        add_to(&sums, output, leaf_vectors[leaf.link * output_count + output]);
-      }
-    } else {
-      add_to(&sums, tree.output, leaf_value(&forest, &row, leaf));
-    }
+    take_leaf(&task, number, tree, word);
   }
-  close_run(&sums);
-  margins[row.index] = sums.first_total;
-}
-
-// Writes the leaves' node numbers by tree.
-KERNEL find_leaves(FOREST_PARAMETERS, GLOBAL const double* cells, int row_count, int wide,
-                   int tiled_features, GLOBAL int* leaves) {
-  SHARED double tile[LOCAL_BYTES / 8];
-  Forest forest = {FOREST_FIELDS};
-  Row row = {cells, tile, thread(), row_count, wide, tiled_features};
-  if (row.index < row_count) {
-    fill_tile(&row);
-    for (int i = 0; i < tree_count; i++) {
-      leaves[i * row_count + row.index] = find_leaf(&forest, &row, trees[i].root);
-    }
-  }
+  end_task(&task);
 }
