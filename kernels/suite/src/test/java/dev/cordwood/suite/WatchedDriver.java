@@ -1,5 +1,8 @@
 package dev.cordwood.suite;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import java.util.List;
+import java.util.ArrayList;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.device.DeviceException.Reason;
@@ -15,11 +18,21 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
-/// A real driver made to look like a smaller device. It counts what is open, and can fail one call.
+/// A real driver made to look like a smaller device. It counts what is open, and can fail a call
+/// or give wrong bits.
 final class WatchedDriver implements Driver {
   int open;
   int calls;
   int failingCall = -1;
+
+  /// Whether every call after the failing one fails too, even those that free something.
+  boolean failsForGood;
+
+  /// Whether one bit is wrong in each download of a multiple of 100 bytes. With rows in hundreds,
+  /// those are results, and not the sizes that would send a later kernel out of bounds.
+  boolean flipsBits;
+
+  Runnable onWait = () -> {};
   int groupLimit = DeviceKernel.MAX_GROUP_SIZE;
   int launches;
   final Set<DeviceKernel> launched = new LinkedHashSet<>();
@@ -36,8 +49,11 @@ final class WatchedDriver implements Driver {
   }
 
   DriverAccelerator accelerator() {
-    Hardware small =
-        new Hardware(real.device(), "small", Hardware.Kind.OTHER, 2, memoryBytes, 1 << 20);
+    return accelerator(Hardware.Kind.OTHER, 1 << 20);
+  }
+
+  DriverAccelerator accelerator(Hardware.Kind kind, long maxBufferBytes) {
+    Hardware small = new Hardware(real.device(), "small", kind, 2, memoryBytes, maxBufferBytes);
     return new DriverAccelerator(small, () -> this);
   }
 
@@ -79,8 +95,24 @@ final class WatchedDriver implements Driver {
 
   private void call() {
     if (calls++ == failingCall) {
-      throw new DeviceException(real.device(), Reason.OUT_OF_MEMORY, "call " + failingCall);
+      throw failure();
     }
+    requireAlive();
+  }
+
+  private void closed() {
+    open--;
+    requireAlive();
+  }
+
+  private void requireAlive() {
+    if (failsForGood && calls > failingCall) {
+      throw failure();
+    }
+  }
+
+  private DeviceException failure() {
+    return new DeviceException(real.device(), Reason.OUT_OF_MEMORY, "call " + failingCall);
   }
 
   private final class Memory implements DeviceMemory {
@@ -96,7 +128,7 @@ final class WatchedDriver implements Driver {
     public void close() {
       inner.close();
       usedBytes -= bytes;
-      open--;
+      closed();
     }
   }
 
@@ -115,12 +147,13 @@ final class WatchedDriver implements Driver {
     @Override
     public void close() {
       inner.close();
-      open--;
+      closed();
     }
   }
 
   private final class Queue implements CommandQueue {
     private final CommandQueue inner;
+    private final List<MemorySegment> arriving = new ArrayList<>();
     private boolean atWork;
 
     Queue(CommandQueue inner) {
@@ -138,6 +171,9 @@ final class WatchedDriver implements Driver {
     public void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes) {
       call();
       inner.download(((Memory) from).inner, fromOffset, ((Pinned) to).inner, bytes);
+      if (flipsBits && bytes % 100 == 0) {
+        arriving.add(to.segment());
+      }
     }
 
     @Override
@@ -169,13 +205,16 @@ final class WatchedDriver implements Driver {
       inner.await();
       queuesAtWork -= atWork ? 1 : 0;
       atWork = false;
+      arriving.forEach(bytes -> bytes.set(JAVA_BYTE, 2, (byte) (bytes.get(JAVA_BYTE, 2) ^ 1)));
+      arriving.clear();
+      onWait.run();
       call();
     }
 
     @Override
     public void close() {
       inner.close();
-      open--;
+      closed();
     }
   }
 }

@@ -111,7 +111,7 @@ final class RoundRunner implements AutoCloseable {
   /// Null if the GPU failed or was too slow, and the run is back on the CPU.
   private @Nullable List<GrownTree> roundOnGpu(int round) {
     long began = gpu.now();
-    deadline.set(contest.deadlineFor(1));
+    deadline.set(contest.deadlineFor(1, began));
     try {
       Stay current = stay;
       if (current == null) {

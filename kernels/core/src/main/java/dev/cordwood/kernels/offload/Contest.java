@@ -91,9 +91,9 @@ public final class Contest {
     return cpuPace() > 0 ? (long) (nanos / cpuPace()) : 0;
   }
 
-  /// When a step that begins now will have used up the credit.
-  public synchronized long deadlineFor(long units) {
-    return gpu.now() + (long) (units * cpuPace() + credit());
+  /// When a step that began then will have used up the credit.
+  public synchronized long deadlineFor(long units, long began) {
+    return began + (long) (units * cpuPace() + credit());
   }
 
   /// Each `began` is a reading of [AutoGpu#now].

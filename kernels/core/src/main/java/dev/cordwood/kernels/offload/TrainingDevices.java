@@ -32,7 +32,7 @@ public final class TrainingDevices {
 
   /// Whether a GPU can take rows of this layout at all.
   public static boolean suitsGpu(BinLayout layout) {
-    return layout.rowBytes() > 0;
+    return !layout.hasListedFeatures() && layout.wideFeatures().length == 0;
   }
 
   /// Bins each batch on the side that a [Contest] chooses.
@@ -57,7 +57,7 @@ public final class TrainingDevices {
       if (contest.deviceShare(cells, Contest.ENDLESS) > 0) {
         long began = gpu.now();
         Deadline deadline = new Deadline(gpu);
-        deadline.set(contest.deadlineFor(cells));
+        deadline.set(contest.deadlineFor(cells, began));
         try {
           ResidentBins kept =
               contest.accelerator().training(deadline).binAndKeep(rows, cuts, into, earlier);
