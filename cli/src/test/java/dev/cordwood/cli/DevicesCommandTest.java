@@ -1,5 +1,6 @@
 package dev.cordwood.cli;
 
+import dev.cordwood.testkit.Depth;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -90,7 +91,21 @@ class DevicesCommandTest {
   }
 
   @Test
+  void theCheckReportsOnEachDevice() {
+    Depth.assumeFull();
+    String report = String.join("\n", Run.of("devices", "--check").lines());
+    assertThat(report).startsWith("cordwood ").contains("Java").doesNotContain("FAILED");
+    for (Device device : List.of(Device.OPENCL, Device.CUDA)) {
+      DeviceStatus status = device.status();
+      assertThat(report)
+          .containsPattern(device + "\n +" + (status.usable() ? "Device" : "Not checked"))
+          .contains(status.description());
+    }
+  }
+
+  @Test
   void wrongUsesAreNamed() {
+    Run.of("devices", "--check", "--device", "cpu").assertFailed(2, "name opencl or cuda");
     Run.of("score", MODEL, DATA, "--device", "tpu").assertFailed(2, "--device", "tpu");
     Run.of("score", MODEL, DATA, "--device", "cuda", "--output", "shap")
         .assertFailed(2, "SHAP values are for the CPU only");

@@ -49,11 +49,16 @@ final class BackEnds {
       assumeTrue(status.usable(), status.description());
     } else {
       assertThat(status.usable()).as(status.description()).isTrue();
-      assertThat(status.description()).doesNotContain("not a GPU");
+      assertThat(isRealEnough(status)).as(status.description()).isTrue();
     }
     if (ANNOUNCED.add(device)) {
       System.out.println("Testing " + device + ": " + status.description());
     }
+  }
+
+  /// A run that is meant for a card must not pass on a CPU driver unawares.
+  static boolean isRealEnough(DeviceStatus status) {
+    return !status.description().contains("not a GPU") || Boolean.getBoolean("cordwood.gpu.any");
   }
 
   static DriverAccelerator accelerator(Device device) {
