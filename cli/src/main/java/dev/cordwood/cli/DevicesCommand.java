@@ -34,7 +34,11 @@ final class DevicesCommand implements Runnable {
     if (check) {
       check(out, only == null ? Device.AUTO : only);
     } else {
-      list(out, only == null ? List.of(Device.CPU, Device.OPENCL, Device.CUDA, Device.AUTO) : List.of(only));
+      list(
+          out,
+          only == null
+              ? List.of(Device.CPU, Device.OPENCL, Device.CUDA, Device.AUTO)
+              : List.of(only));
     }
   }
 
@@ -52,7 +56,8 @@ final class DevicesCommand implements Runnable {
     out.printf("%s%n%n", Main.Version.text());
     result.report().lines().map(Printable::of).forEach(out::println);
     if (!result.passed()) {
-      throw Failure.badInput("a device failed its check; use --device cpu, and please report this output");
+      throw Failure.badInput(
+          "a device failed its check; use --device cpu, and please report this output");
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.cordwood.cli;
 
-import dev.cordwood.testkit.Depth;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.device.DeviceStatus;
+import dev.cordwood.testkit.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

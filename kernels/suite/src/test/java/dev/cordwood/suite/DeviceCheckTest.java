@@ -19,7 +19,8 @@ class DeviceCheckTest {
     DeviceCheck check = DeviceCheck.run(device);
     assertThat(check.passed()).as(check.report()).isTrue();
     assertThat(check.report())
-        .contains(Runtime.version().toString(), device.status().description(), "Driver", "Local memory")
+        .contains(
+            Runtime.version().toString(), device.status().description(), "Driver", "Local memory")
         .contains("all " + KernelSource.kernels().size() + " ran")
         .containsPattern("Scoring, 500 trees .* ms for .* rows; the CPU takes .* ms")
         .containsPattern("One round, .* ms for .* rows; the CPU takes .* ms");
@@ -43,7 +44,9 @@ class DeviceCheckTest {
   void aDriversMessageLosesTheUsersName() {
     try (TestMachine machine = new TestMachine(device)) {
       String user = System.getProperty("user.name");
-      String message = "cannot write %s/.cache or /tmp/cache-%s/x".formatted(System.getProperty("user.home"), user);
+      String message =
+          "cannot write %s/.cache or /tmp/cache-%s/x"
+              .formatted(System.getProperty("user.home"), user);
       machine.driver.onWait =
           () -> {
             throw new DeviceException(device, DeviceException.Reason.DRIVER_ERROR, message);
@@ -58,7 +61,8 @@ class DeviceCheckTest {
   void thereMustBeADeviceToCheck() {
     Device other = device == Device.CUDA ? Device.OPENCL : Device.CUDA;
     try (TestMachine unused = new TestMachine(device)) {
-      assertThatThrownBy(() -> DeviceCheck.run(other)).hasMessage(other + " is not available: there is none");
+      assertThatThrownBy(() -> DeviceCheck.run(other))
+          .hasMessage(other + " is not available: there is none");
       assertThatIllegalArgumentException().isThrownBy(() -> DeviceCheck.run(Device.CPU));
     }
   }

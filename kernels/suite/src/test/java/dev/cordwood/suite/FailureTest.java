@@ -1,6 +1,5 @@
 package dev.cordwood.suite;
 
-import java.util.Locale;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,11 +7,12 @@ import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.kernels.offload.Accelerators;
 import java.time.Duration;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
 
 /// A device that fails, is slow, or gives wrong bits.
 @ParameterizedClass
@@ -119,7 +119,10 @@ class FailureTest {
       assertThat(machine.warnings)
           .singleElement()
           .asString()
-          .contains("Using the CPU", "gave other results than the CPU in a test of " + work.name().toLowerCase(Locale.ROOT));
+          .contains(
+              "Using the CPU",
+              "gave other results than the CPU in a test of "
+                  + work.name().toLowerCase(Locale.ROOT));
     }
   }
 
@@ -129,7 +132,8 @@ class FailureTest {
       machine.driver.flipsBits = true;
       assertThatThrownBy(() -> work.on(device))
           .isInstanceOf(DeviceException.class)
-          .hasMessageContainingAll(device + " is not available", "other results", "devices --check");
+          .hasMessageContainingAll(
+              device + " is not available", "other results", "devices --check");
       machine.driver.flipsBits = false;
       for (Work other : Work.values()) {
         assertThatThrownBy(() -> other.on(device)).hasMessageContaining("other results");

@@ -1,8 +1,7 @@
 package dev.cordwood.suite;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import java.util.List;
-import java.util.ArrayList;
+
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.device.DeviceException.Reason;
@@ -14,12 +13,14 @@ import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.device.driver.Hardware;
 import dev.cordwood.kernels.device.driver.PinnedMemory;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 
-/// A real driver made to look like a smaller device. It counts what is open, and can fail a call
-/// or give wrong bits.
+/// A real driver made to look like a smaller device. It counts what is open, and can fail a call or
+/// give wrong bits.
 final class WatchedDriver implements Driver {
   int open;
   int calls;

@@ -84,5 +84,4 @@ enum Work {
   };
 
   abstract Object[] on(Device device);
-
 }

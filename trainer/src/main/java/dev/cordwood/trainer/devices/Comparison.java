@@ -26,8 +26,6 @@ import java.util.stream.IntStream;
 record Comparison(String name, Function<Device, Object> results) {
   private static final int ROWS = 1500;
   private static final int FEATURES = 9;
-  private static final DoubleUnaryOperator YES_OR_NO = y -> y > 0 ? 1 : 0;
-  private static final DoubleUnaryOperator GRADE = y -> Math.clamp(Math.rint(y + 1), 0, 2);
 
   /// Together they launch every kernel.
   static List<Comparison> all() {
@@ -41,21 +39,29 @@ record Comparison(String name, Function<Device, Object> results) {
     all.add(training("Squared loss", settings(Loss.squared()), () -> table(y -> y)));
     all.add(training("Pseudo-Huber loss", settings(Loss.pseudoHuber(1)), () -> table(y -> y)));
     all.add(training("Quantile loss", settings(Loss.quantile(0.8)), () -> table(y -> y)));
-    all.add(training("Poisson loss", settings(Loss.poisson()), () -> table(GRADE)));
-    all.add(training("Tweedie loss", settings(Loss.tweedie(1.4)), () -> table(GRADE)));
-    all.add(training("Binary focal loss", settings(Loss.focal(1.5)), () -> table(YES_OR_NO)));
-    all.add(training("Softmax focal loss", settings(Loss.focal(1.5)), () -> table(GRADE)));
-    all.add(training("Softmax loss", settings(Loss.softmax()).rowShare(0.7), () -> table(GRADE)));
+    all.add(training("Poisson loss", settings(Loss.poisson()), () -> table(Comparison::grade)));
+    all.add(training("Tweedie loss", settings(Loss.tweedie(1.4)), () -> table(Comparison::grade)));
+    all.add(
+        training("Binary focal loss", settings(Loss.focal(1.5)), () -> table(Comparison::yesOrNo)));
+    all.add(
+        training("Softmax focal loss", settings(Loss.focal(1.5)), () -> table(Comparison::grade)));
+    all.add(
+        training(
+            "Softmax loss",
+            settings(Loss.softmax()).rowShare(0.7),
+            () -> table(Comparison::grade)));
     all.add(
         training(
             "Logistic loss with GOSS",
             settings(Loss.logistic()).goss(0.3, 0.2),
-            () -> table(YES_OR_NO)));
+            () -> table(Comparison::yesOrNo)));
     all.add(
         training(
             "LambdaRank",
             settings(Loss.lambdaRank()),
-            () -> table(GRADE).withGroups(IntStream.range(0, ROWS).map(row -> row / 30).toArray())));
+            () ->
+                table(Comparison::grade)
+                    .withGroups(IntStream.range(0, ROWS).map(row -> row / 30).toArray())));
     all.add(training("Custom loss with weights", settings(logCosh()), Comparison::weighted));
     all.add(
         training(
@@ -65,7 +71,12 @@ record Comparison(String name, Function<Device, Object> results) {
     all.add(
         training(
             "Deep, constrained trees",
-            settings(Loss.squared()).rounds(1).maxLeaves(255).maxDepth(40).minLeafRows(1).monotone(2, 1),
+            settings(Loss.squared())
+                .rounds(1)
+                .maxLeaves(255)
+                .maxDepth(40)
+                .minLeafRows(1)
+                .monotone(2, 1),
             () -> table(y -> Math.exp(4 * y))));
     all.add(new Comparison("Binning in batches", Comparison::inBatches));
     return all;
@@ -115,6 +126,14 @@ record Comparison(String name, Function<Device, Object> results) {
 
   private static Dataset table(DoubleUnaryOperator toTarget) {
     return SampleTable.of(ROWS, FEATURES, toTarget);
+  }
+
+  private static double yesOrNo(double y) {
+    return y > 0 ? 1 : 0;
+  }
+
+  private static double grade(double y) {
+    return Math.clamp(Math.rint(y + 1), 0, 2);
   }
 
   private static Dataset weighted() {

@@ -34,7 +34,8 @@ public final class DeviceCheck {
   /// @throws IllegalArgumentException for [Device#CPU], which is the standard of comparison
   public static DeviceCheck run(Device device) {
     if (device == Device.CPU) {
-      throw new IllegalArgumentException("the check compares a device with the CPU; name opencl or cuda");
+      throw new IllegalArgumentException(
+          "the check compares a device with the CPU; name opencl or cuda");
     }
     if (device != Device.AUTO) {
       Accelerators.require(device);
@@ -65,7 +66,11 @@ public final class DeviceCheck {
     report.line("Java", Runtime.version() + ", " + System.getProperty("java.vendor"));
     report.line(
         "System",
-        String.join(" ", System.getProperty("os.name"), System.getProperty("os.version"), System.getProperty("os.arch")));
+        String.join(
+            " ",
+            System.getProperty("os.name"),
+            System.getProperty("os.version"),
+            System.getProperty("os.arch")));
     report.line("CPU", Device.CPU.status().description());
   }
 
@@ -116,7 +121,9 @@ public final class DeviceCheck {
 
   private void requireEveryKernel(Map<String, Long> before, Map<String, Long> after) {
     List<String> idle =
-        after.keySet().stream().filter(name -> Objects.equals(after.get(name), before.get(name))).toList();
+        after.keySet().stream()
+            .filter(name -> Objects.equals(after.get(name), before.get(name)))
+            .toList();
     if (idle.isEmpty()) {
       report.line("Kernels", "all " + after.size() + " ran");
     } else {
@@ -151,7 +158,9 @@ public final class DeviceCheck {
 
   /// Wrong numbers from a device can make the host throw anything.
   private static String describe(RuntimeException failure) {
-    return failure instanceof DeviceException ? String.valueOf(failure.getMessage()) : failure.toString();
+    return failure instanceof DeviceException
+        ? String.valueOf(failure.getMessage())
+        : failure.toString();
   }
 
   private static Optional<String> difference(Object actual, Object expected) {

@@ -77,7 +77,12 @@ record Timing(String work, int rows, Duration onCpu, Duration onDevice, boolean 
   private static Run train(Device device, int rows) {
     Dataset data = SampleTable.of(rows, SampleForest.FEATURES, y -> y > 0 ? 1 : 0);
     GbdtTrainer trainer =
-        GbdtTrainer.builder().loss(Loss.logistic()).maxLeaves(LEAVES).threads(THREADS).device(device).build();
+        GbdtTrainer.builder()
+            .loss(Loss.logistic())
+            .maxLeaves(LEAVES)
+            .threads(THREADS)
+            .device(device)
+            .build();
     try (TrainingRun run = trainer.newRun(data).start()) {
       return new Run(bestOf(run::step), Comparison.resultsOf(run));
     }

@@ -15,6 +15,7 @@ import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.GrownTree;
+import dev.cordwood.trainer.boost.Rounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /// sides between rounds, as a [Contest] decides. Nothing is needed back from a GPU that has died:
 /// the bins never left the host, and the margins are those from before the move plus the trees
 /// since.
-final class RoundRunner implements AutoCloseable {
+final class RoundRunner implements Rounds {
   private record Side(TrainingBackend backend, Booster booster) {}
 
   /// What the host remembers of a stay on the GPU.
@@ -66,8 +67,8 @@ final class RoundRunner implements AutoCloseable {
     this.side = open(home, margins);
   }
 
-  /// See [Booster#round]. `roundsLeft` includes this one.
-  List<GrownTree> round(int round, int roundsLeft) {
+  @Override
+  public List<GrownTree> round(int round, int roundsLeft) {
     boolean onGpu = mayMove && contest.deviceShare(1, roundsLeft) > 0;
     List<GrownTree> trees = onGpu ? roundOnGpu(round) : null;
     if (trees != null) {
@@ -82,8 +83,8 @@ final class RoundRunner implements AutoCloseable {
     return trees;
   }
 
-  /// See [TrainingBackend#margins].
-  float[] margins() {
+  @Override
+  public float[] margins() {
     try {
       return side.backend.margins();
     } catch (DeviceException failure) {
