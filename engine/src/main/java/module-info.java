@@ -10,6 +10,9 @@ module dev.cordwood.engine {
   uses dev.cordwood.engine.importer.spark.tables.SparkTables;
 
   exports dev.cordwood.engine;
+  exports dev.cordwood.engine.cells to
+      dev.cordwood.data,
+      dev.cordwood.server;
   exports dev.cordwood.engine.importer.spark.tables to
       dev.cordwood.spark.folder;
   exports dev.cordwood.engine.io to

@@ -53,9 +53,10 @@ public final class Row {
     return set(stage.find(name), value);
   }
 
-  /// Sets a categorical feature by its label; null is missing.
+  /// Sets a categorical feature by its label, or one that has a [ValueFormat] by its text, such as
+  /// `2024-01-31` or `$1,200`. Null is missing.
   ///
-  /// @throws IllegalArgumentException if the model has no such feature, or no labels for it
+  /// @throws IllegalArgumentException if the model has no such feature, or cannot read text for it
   public Row set(String name, @Nullable String label) {
     return set(stage.find(name), label);
   }

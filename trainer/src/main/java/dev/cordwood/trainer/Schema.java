@@ -1,6 +1,7 @@
 package dev.cordwood.trainer;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Refusal;
@@ -10,6 +11,7 @@ import dev.cordwood.kernels.layout.Section;
 import dev.cordwood.trainer.data.Schemas;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -30,17 +32,22 @@ public final class Schema implements Serializable {
   private final String[] classNames;
   private final boolean absentIsZero;
 
+  /// Null in a schema that version 0.1.0 serialised.
+  private final @Nullable TreeMap<Integer, ValueFormat> formats;
+
   private Schema(
       int featureCount,
       List<String> names,
       Map<Integer, List<String>> categories,
       List<String> classNames,
-      boolean absentIsZero) {
+      boolean absentIsZero,
+      Map<Integer, ValueFormat> formats) {
     this.featureCount = featureCount;
     this.names = names.toArray(String[]::new);
     this.categories = new TreeMap<>(categories);
     this.classNames = classNames.toArray(String[]::new);
     this.absentIsZero = absentIsZero;
+    this.formats = new TreeMap<>(formats);
   }
 
   /// Numeric features without names.
@@ -48,13 +55,18 @@ public final class Schema implements Serializable {
     if (featureCount < 1) {
       throw new DataException("there must be at least one feature, not " + featureCount);
     }
-    return new Schema(featureCount, List.of(), Map.of(), List.of(), false);
+    return new Schema(featureCount, List.of(), Map.of(), List.of(), false, Map.of());
   }
 
   /// Numeric features with these names.
   public static Schema of(List<String> names) {
     return new Schema(
-        of(names.size()).featureCount, distinct("feature", names), Map.of(), List.of(), false);
+        of(names.size()).featureCount,
+        distinct("feature", names),
+        Map.of(),
+        List.of(),
+        false,
+        Map.of());
   }
 
   /// The features and classes of a forest, for data to evaluate it on or to train more rounds with.
@@ -75,7 +87,8 @@ public final class Schema implements Serializable {
         forest.featureNames(),
         categories,
         forest.classNames(),
-        forest.absentValue() == 0 && forest.source().equals(Schemas.SOURCE));
+        forest.absentValue() == 0 && forest.source().equals(Schemas.SOURCE),
+        model.metadata().features().formats());
   }
 
   /// Makes a feature categorical: its values are whole numbers that stand for categories. `labels`
@@ -83,20 +96,39 @@ public final class Schema implements Serializable {
   public Schema withCategories(int feature, List<String> labels) {
     Map<Integer, List<String>> changed = new HashMap<>(categories);
     changed.put(Objects.checkIndex(feature, featureCount), distinct("category", labels));
-    return new Schema(featureCount, featureNames(), changed, classNames(), absentIsZero);
+    Map<Integer, ValueFormat> others = new HashMap<>(formats());
+    others.remove(feature);
+    return new Schema(featureCount, featureNames(), changed, classNames(), absentIsZero, others);
+  }
+
+  /// Says that a numeric feature holds dates or amounts, in the units that [ValueFormat] names. A
+  /// forest trained on it then also reads the feature from text.
+  public Schema withFormat(int feature, ValueFormat format) {
+    if (isCategorical(Objects.checkIndex(feature, featureCount))) {
+      throw new DataException("feature " + feature + " is categorical, and so has no format");
+    }
+    Map<Integer, ValueFormat> changed = new HashMap<>(formats());
+    changed.put(feature, Objects.requireNonNull(format));
+    return new Schema(
+        featureCount, featureNames(), categories, classNames(), absentIsZero, changed);
   }
 
   /// Names the classes, which the targets number from 0.
   public Schema withClasses(List<String> classNames) {
     return new Schema(
-        featureCount, featureNames(), categories, distinct("class", classNames), absentIsZero);
+        featureCount,
+        featureNames(),
+        categories,
+        distinct("class", classNames),
+        absentIsZero,
+        formats());
   }
 
   /// Says that the rows come from sparse data, such as LibSVM, with 0 for each absent entry. A
   /// forest trained on them has an [Forest#absentValue] of 0. Where training learns no side for
   /// missing values, it sends them the way of 0, so XGBoost agrees with it on sparse input.
   public Schema withAbsentAsZero() {
-    return new Schema(featureCount, featureNames(), categories, classNames(), true);
+    return new Schema(featureCount, featureNames(), categories, classNames(), true, formats());
   }
 
   /// What an entry that sparse data leaves out stands for: 0, or NaN for a missing value.
@@ -124,6 +156,11 @@ public final class Schema implements Serializable {
     return categories.getOrDefault(feature, List.of());
   }
 
+  /// The format of each feature that holds dates or amounts.
+  public Map<Integer, ValueFormat> formats() {
+    return formats == null ? Map.of() : Collections.unmodifiableMap(formats);
+  }
+
   /// The name of each class, or none.
   public List<String> classNames() {
     return List.of(classNames);
@@ -136,6 +173,7 @@ public final class Schema implements Serializable {
         && Arrays.equals(names, that.names)
         && absentIsZero == that.absentIsZero
         && categories.equals(that.categories)
+        && formats().equals(that.formats())
         && Arrays.equals(classNames, that.classNames);
   }
 

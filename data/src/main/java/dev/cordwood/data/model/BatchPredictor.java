@@ -1,5 +1,6 @@
 package dev.cordwood.data.model;
 
+import dev.cordwood.engine.Matrix;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,6 +35,11 @@ public interface BatchPredictor extends AutoCloseable {
   /// As [#predict], from features that are column-major.
   default float[] predictColumns(double[] columns, int rowCount, double[] offsets) {
     throw new UnsupportedOperationException("this model takes rows");
+  }
+
+  /// As [#predict], from rows that are sparse. Only a forest has it.
+  default float[] predictSparse(Matrix rows, int rowCount, double[] offsets) {
+    throw new UnsupportedOperationException("this model takes dense rows");
   }
 
   /// Whether a batch of this size would go to a GPU.

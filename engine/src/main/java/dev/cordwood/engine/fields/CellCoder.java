@@ -1,5 +1,6 @@
 package dev.cordwood.engine.fields;
 
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.LabelBytes;
 import dev.cordwood.engine.model.Features;
 import org.jspecify.annotations.Nullable;
@@ -72,11 +73,13 @@ public final class CellCoder {
   double ofNumber(int feature, double number) {
     return !Double.isNaN(number) && isLabel(feature)
         ? labels.rule(feature).codeOfNumber(number, bytes)
-        : number;
+        : asValue(feature, number);
   }
 
   double ofWhole(int feature, long whole) {
-    return isLabel(feature) ? labels.rule(feature).codeOfWhole(whole, bytes) : (double) whole;
+    return isLabel(feature)
+        ? labels.rule(feature).codeOfWhole(whole, bytes)
+        : asValue(feature, (double) whole);
   }
 
   double ofTruth(int feature, boolean truth) {
@@ -87,6 +90,10 @@ public final class CellCoder {
   }
 
   double ofText(int feature, String label) {
+    ValueFormat format = labels.formatOf(feature);
+    if (format != null) {
+      return format.read(label);
+    }
     if (unsettled == null) {
       return labels.rule(feature).code(label, bytes);
     }
@@ -96,6 +103,11 @@ public final class CellCoder {
     }
     unsettled.requireAccepted(slot, label);
     return Double.NaN;
+  }
+
+  private double asValue(int feature, double number) {
+    ValueFormat format = labels.formatOf(feature);
+    return format == null ? number : format.read(number);
   }
 
   private boolean isLabel(int feature) {

@@ -1,5 +1,6 @@
 package dev.cordwood.engine.fields;
 
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.LabelRule;
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.Features;
@@ -7,6 +8,7 @@ import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.TrainingHashes;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ public final class FeatureLabels {
   private final boolean areUsable;
   private final Function<Features, RuntimeException> unusable;
   private final boolean[] labelled;
+  private final @Nullable ValueFormat[] formats;
   private final AtomicReferenceArray<@Nullable LabelRule> rules;
   private UnsettledCells.@Nullable Lists unsettledLists;
 
@@ -36,6 +39,10 @@ public final class FeatureLabels {
     this.labelled = new boolean[columns.length()];
     columns.stream().forEach(column -> labelled[column] = true);
     this.rules = new AtomicReferenceArray<>(labelled.length);
+    this.formats = new ValueFormat[features.formats().isEmpty() ? 0 : features.count()];
+    for (Map.Entry<Integer, ValueFormat> entry : features.formats().entrySet()) {
+      formats[entry.getKey()] = entry.getValue();
+    }
   }
 
   static IllegalArgumentException noLabelsFor(Features features, int feature) {
@@ -57,6 +64,11 @@ public final class FeatureLabels {
   public boolean takesLabels(int feature) {
     requireUsable();
     return feature < labelled.length && labelled[feature];
+  }
+
+  /// Null unless the feature holds dates or amounts.
+  @Nullable ValueFormat formatOf(int feature) {
+    return feature < formats.length ? formats[feature] : null;
   }
 
   /// The rule of a feature.

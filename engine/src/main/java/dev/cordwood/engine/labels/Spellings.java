@@ -81,7 +81,7 @@ public final class Spellings {
   }
 
   /// Without the spaces of any kind, control characters and byte-order marks around it.
-  static String trim(String label) {
+  public static String trim(String label) {
     int start = 0;
     int end = label.length();
     while (start < end && isPadding(label.charAt(start))) {
@@ -108,9 +108,12 @@ public final class Spellings {
 
   /// The exact value, without trailing zeros; null for text.
   static @Nullable BigDecimal number(String label) {
-    return mayBeNumber(label) && NUMBER.matcher(label).matches()
-        ? new BigDecimal(label).stripTrailingZeros()
-        : null;
+    return isNumber(label) ? new BigDecimal(label).stripTrailingZeros() : null;
+  }
+
+  /// Whether it is a plain decimal number.
+  public static boolean isNumber(String label) {
+    return mayBeNumber(label) && NUMBER.matcher(label).matches();
   }
 
   private static boolean mayBeNumber(String label) {

@@ -1,5 +1,6 @@
 package dev.cordwood.engine.model;
 
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.LabelLists;
 import dev.cordwood.engine.labels.ListOwners;
 import dev.cordwood.engine.labels.Readings;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
 /// @param missing a number that marks a missing value, as NaN does; or NaN
 /// @param unseenApart the columns in which an unseen label is not missing, but the code after the
 ///   last
+/// @param formats how the columns of dates and amounts were written in training
 public record Features(
     int count,
     List<String> names,
@@ -34,7 +36,30 @@ public record Features(
     Set<Integer> hashed,
     LabelLists labelLists,
     double missing,
-    Set<Integer> unseenApart) {
+    Set<Integer> unseenApart,
+    Map<Integer, ValueFormat> formats) {
+  public Features(
+      int count,
+      List<String> names,
+      Map<Integer, List<String>> categories,
+      String labelProblem,
+      boolean absentIsZero,
+      Set<Integer> hashed,
+      LabelLists labelLists,
+      double missing,
+      Set<Integer> unseenApart) {
+    this(
+        count,
+        names,
+        categories,
+        labelProblem,
+        absentIsZero,
+        hashed,
+        labelLists,
+        missing,
+        unseenApart,
+        Map.of());
+  }
 
   public Features(
       int count,
@@ -60,6 +85,7 @@ public record Features(
     categories = Collections.unmodifiableMap(new TreeMap<>(categories));
     hashed = Collections.unmodifiableSet(new TreeSet<>(hashed));
     unseenApart = Collections.unmodifiableSet(new TreeSet<>(unseenApart));
+    formats = Collections.unmodifiableMap(new TreeMap<>(formats));
     if (Limits.check(count, Limits.MAX_FEATURES, "features") == 0) {
       throw Refusal.damaged("it declares " + count + " features");
     }
@@ -72,6 +98,14 @@ public record Features(
         Stream.of(categories.keySet(), hashed, candidates).flatMap(all -> all.stream()).toList()) {
       if (column < 0 || column >= count) {
         throw Refusal.damaged("it has labels for feature " + column + " of " + count);
+      }
+    }
+    for (int column : formats.keySet()) {
+      if (column < 0
+          || column >= count
+          || categories.containsKey(column)
+          || hashed.contains(column)) {
+        throw Refusal.damaged("it has a format for " + column + ", which is no numeric feature");
       }
     }
     if (!labelLists.isEmpty()
@@ -97,7 +131,8 @@ public record Features(
         hashed,
         labelLists,
         missing,
-        unseenApart);
+        unseenApart,
+        formats);
   }
 
   public Features withLabels(
@@ -111,7 +146,8 @@ public record Features(
         hashed,
         labelLists,
         missing,
-        unseenApart);
+        unseenApart,
+        formats);
   }
 
   public Features withMissing(double missing) {
@@ -124,7 +160,22 @@ public record Features(
         hashed,
         labelLists,
         missing,
-        unseenApart);
+        unseenApart,
+        formats);
+  }
+
+  public Features withFormats(Map<Integer, ValueFormat> formats) {
+    return new Features(
+        count,
+        names,
+        categories,
+        labelProblem,
+        absentIsZero,
+        hashed,
+        labelLists,
+        missing,
+        unseenApart,
+        formats);
   }
 
   /// The feature's name, or `f` and its position.
@@ -158,6 +209,7 @@ public record Features(
         && categories.equals(other.categories)
         && labelProblem.equals(other.labelProblem)
         && hashed.equals(other.hashed)
+        && formats.equals(other.formats)
         && unseenApart.equals(other.unseenApart)
         && (labelProblem.isEmpty() || labelLists.lists().equals(other.labelLists.lists()));
   }

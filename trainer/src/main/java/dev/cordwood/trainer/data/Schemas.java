@@ -42,12 +42,13 @@ public final class Schemas {
       }
     }
     return new Features(
-        schema.featureCount(),
-        schema.featureNames(),
-        labels,
-        "",
-        schema.absentValue() == 0,
-        Set.of());
+            schema.featureCount(),
+            schema.featureNames(),
+            labels,
+            "",
+            schema.absentValue() == 0,
+            Set.of())
+        .withFormats(schema.formats());
   }
 
   private static void requireSame(String what, List<String> given, List<String> expected) {
