@@ -48,8 +48,11 @@ class LayeringTest {
   private static final Layers ENGINE =
       new Layers(
           """
-          engine -> engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
+          engine -> engine.cells engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
               engine.importer.xgboost engine.cord engine.events engine.watch engine.io engine.model engine.labels
+          engine.cells -> engine engine.model
+          engine.cord -> engine engine.pipeline engine.expression engine.json engine.io engine.model \
+              engine.labels
           engine.watch -> engine.io
           engine.scoring -> engine engine.expression engine.counters engine.model engine.labels
           engine.fields engine.inspect -> engine engine.model engine.labels
@@ -63,7 +66,7 @@ class LayeringTest {
           engine.importer.solr -> engine.pipeline engine.expression engine.json engine.model
           engine.importer.spark -> engine engine.pipeline engine.expression engine.json engine.io engine.model
           engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
-              engine.importer.onnx engine.importer.xgboost engine.exporter engine.cord \
+              engine.importer.onnx engine.importer.xgboost engine.exporter \
               -> engine.pipeline engine.expression engine.json engine.io engine.model engine.labels
           engine.importer.pmml -> engine.pipeline engine.expression engine.model
           engine.events engine.json engine.io -> engine.model
@@ -81,7 +84,7 @@ class LayeringTest {
           trainer.tuning             -> trainer.gbdt trainer.boost trainer
           trainer.devices            -> trainer.gbdt trainer
           trainer.distributed        -> trainer.gbdt trainer.boost trainer.tree trainer
-          trainer.stream             -> trainer.drift trainer.tree trainer
+          trainer.stream             -> trainer.drift trainer.tree trainer.soup trainer
           trainer.incremental trainer.soup trainer.drift trainer.tree -> trainer
           trainer                    ->
           """);

@@ -1,13 +1,17 @@
 package dev.cordwood.trainer.tuning;
 
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Metrics;
+import dev.cordwood.trainer.support.JsonText;
 import dev.cordwood.trainer.support.LossSpec;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Turns [NamedSettings] into calls of a trainer's builder, as the command does with its options.
@@ -24,9 +28,13 @@ record BuilderCalls(NamedSettings settings, GbdtTrainer.Builder builder, List<St
 
   private GbdtTrainer.Builder call(Setting setting, Object value) {
     return switch (setting) {
+      case LEARNER -> requireLearner((String) value);
       case LOSS -> builder.loss(lossNamed((String) value));
       case DELTA -> requireLoss("pseudo-huber", setting);
-      case QUANTILE -> requireLoss("quantile", setting);
+      case QUANTILE ->
+          settings.get(Setting.LOSS).isEmpty()
+              ? builder.loss(lossNamed("quantile"))
+              : requireLoss("quantile", setting);
       case POWER -> requireLoss("tweedie", setting);
       case FOCAL_GAMMA, FOCAL_ALPHA -> requireLoss("focal", setting);
       case ROUNDS -> builder.rounds((int) value);
@@ -42,16 +50,20 @@ record BuilderCalls(NamedSettings settings, GbdtTrainer.Builder builder, List<St
       case L2 -> builder.l2((double) value);
       case ROW_SHARE -> builder.rowShare((double) value);
       case FEATURE_SHARE -> builder.featureShare((double) value);
+      case SPLIT_FEATURE_SHARE -> builder.splitFeatureShare((double) value);
       case GOSS -> (boolean) value ? goss() : builder;
       case GOSS_TOP, GOSS_REST -> goss();
       case ERA_AGREEMENT -> builder.eraAgreement((double) value);
       case INCREASING -> monotone(setting, 1);
       case DECREASING -> monotone(setting, -1);
       case INTERACTION -> interactions();
+      case CLASS_WEIGHT -> classWeights();
       case VALIDATION_SHARE -> builder.validationShare((double) value);
       case EARLY_STOPPING -> builder.earlyStopping((int) value);
       case METRIC -> builder.metric(Metrics.named((String) value));
       case INTERVAL -> builder.interval((double) value);
+      case CONSTANT_WIDTH -> builder.constantWidth((boolean) value);
+      case CALIBRATION -> builder.calibration(calibrationNamed((String) value));
       case CALIBRATION_SHARE -> builder.calibrationShare((double) value);
       case SEED -> builder.seed((long) value);
       case THREADS -> builder.threads((int) value);
@@ -59,17 +71,57 @@ record BuilderCalls(NamedSettings settings, GbdtTrainer.Builder builder, List<St
   }
 
   private Loss lossNamed(String name) {
-    double[] quantiles = numbers(Setting.QUANTILE);
-    return quantiles != null
-        ? Loss.quantile(quantiles[0])
-        : new LossSpec(
-                name,
-                number(Setting.DELTA),
-                null,
-                number(Setting.POWER),
-                number(Setting.FOCAL_GAMMA),
-                numbers(Setting.FOCAL_ALPHA))
-            .loss();
+    return new LossSpec(
+            name,
+            number(Setting.DELTA),
+            numbers(Setting.QUANTILE),
+            number(Setting.POWER),
+            number(Setting.FOCAL_GAMMA),
+            numbers(Setting.FOCAL_ALPHA))
+        .loss();
+  }
+
+  /// A builder cannot change its learner.
+  private GbdtTrainer.Builder requireLearner(String name) {
+    if (!List.of("gbdt", "random-forest").contains(name)) {
+      throw new IllegalArgumentException(
+          "the learner must be gbdt or random-forest, not " + Refusal.quote(name));
+    }
+    boolean bagging = name.equals("random-forest");
+    if (SettingsAccess.of(builder.build()).bagging() != bagging) {
+      throw new IllegalArgumentException(
+          "these settings are for the learner %s; apply them to GbdtTrainer.%s()"
+              .formatted(name, bagging ? "randomForest" : "builder"));
+    }
+    return builder;
+  }
+
+  private static Calibration calibrationNamed(String name) {
+    return Stream.of(Calibration.values())
+        .filter(method -> JsonText.spell(method).equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "the calibration must be sigmoid, isotonic or none, not "
+                        + Refusal.quote(name)));
+  }
+
+  private GbdtTrainer.Builder classWeights() {
+    for (String text : texts(Setting.CLASS_WEIGHT)) {
+      // A class may be named <=50K.
+      int sign = text.lastIndexOf('=');
+      if (sign >= 0) {
+        Object weight = ValueKind.NUMBER.read("a class's weight", text.substring(sign + 1));
+        builder.classWeight(text.substring(0, sign), (double) weight);
+      } else if (text.equals("balanced")) {
+        builder.balanceClasses(true);
+      } else {
+        throw new IllegalArgumentException(
+            "class-weight takes balanced or CLASS=WEIGHT, not " + Refusal.quote(text));
+      }
+    }
+    return builder;
   }
 
   private GbdtTrainer.Builder requireLoss(String loss, Setting parameter) {

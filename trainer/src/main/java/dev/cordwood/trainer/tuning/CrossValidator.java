@@ -13,6 +13,7 @@ import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.RowUnits.Fold;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.metric.Metrics;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.MetricChoice;
 import dev.cordwood.trainer.support.MetricChoice.Predicts;
@@ -120,8 +121,11 @@ public final class CrossValidator {
   }
 
   private static List<Metric<?>> usualMetrics(Folds folds) {
-    Objective objective = folds.loss().objective(List.of());
     Labels labels = folds.rows().labels();
+    if (folds.loss().leafQuantiles().length > 1) {
+      return List.of(folds.metric(), Metrics.intervalCoverage(), Metrics.intervalWidth());
+    }
+    Objective objective = folds.loss().objective(List.of());
     boolean hasClasses = labels.width() == 1 && areWhole(labels.targets());
     List<Metric<?>> usual = new ArrayList<>(List.of(folds.metric()));
     usual.addAll(

@@ -8,9 +8,11 @@ import static dev.cordwood.trainer.tuning.Setting.MAX_LEAVES;
 import static dev.cordwood.trainer.tuning.Setting.MIN_LEAF_ROWS;
 import static dev.cordwood.trainer.tuning.Setting.ROUNDS;
 import static dev.cordwood.trainer.tuning.Setting.ROW_SHARE;
+import static dev.cordwood.trainer.tuning.Setting.SPLIT_FEATURE_SHARE;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.trainer.boost.GbdtSettings;
+import dev.cordwood.trainer.boost.SamplingRules;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.Collections;
@@ -48,6 +50,7 @@ final class SearchSpace {
     SEARCHABLE.put(L2, all -> all.growth().l2());
     SEARCHABLE.put(ROW_SHARE, all -> all.sampling().rowShare());
     SEARCHABLE.put(FEATURE_SHARE, all -> all.sampling().featureShare());
+    SEARCHABLE.put(SPLIT_FEATURE_SHARE, all -> all.sampling().splitFeatureShare());
     SEARCHABLE.put(Setting.ERA_AGREEMENT, all -> all.growth().eraAgreement());
   }
 
@@ -60,11 +63,12 @@ final class SearchSpace {
   SearchSpace(
       GbdtTrainer base, Set<Setting> kept, Map<Setting, Range> given, int rows, int features) {
     GbdtSettings own = SettingsAccess.of(base);
-    GbdtSettings defaults =
-        SettingsAccess.of(GbdtTrainer.builder().depthWise(own.growth().depthWise()).build());
+    GbdtTrainer.Builder learner =
+        own.bagging() ? GbdtTrainer.randomForest() : GbdtTrainer.builder();
+    GbdtSettings defaults = SettingsAccess.of(learner.depthWise(own.growth().depthWise()).build());
     this.base = base;
     this.given = given;
-    this.axes = usualRanges(own, rows, features);
+    this.axes = own.bagging() ? forestRanges(rows, features) : boostingRanges(own, rows, features);
     axes.keySet()
         .removeIf(
             setting ->
@@ -126,11 +130,16 @@ final class SearchSpace {
 
   /// The trainer's own values, moved into any ranges that the user gave.
   NamedSettings first() {
-    return settingsOf(
-        setting -> {
-          double own = valueOf(setting, SettingsAccess.of(base));
-          return given.containsKey(setting) ? rangeOf(setting).nearest(own) : own;
-        });
+    NamedSettings first = NamedSettings.none();
+    for (Setting setting : axes.keySet()) {
+      double own = valueOf(setting, SettingsAccess.of(base));
+      if (given.containsKey(setting)) {
+        first = first.with(setting, rangeOf(setting).nearest(own));
+      } else if (setting != SPLIT_FEATURE_SHARE || own != SamplingRules.BY_TASK) {
+        first = first.with(setting, own);
+      }
+    }
+    return first;
   }
 
   NamedSettings settingsAt(double[] point) {
@@ -166,11 +175,25 @@ final class SearchSpace {
     return requireNonNull(SEARCHABLE.get(setting)).applyAsDouble(settings);
   }
 
-  private static double valueOf(Setting setting, NamedSettings settings) {
-    return ((Number) settings.get(setting).orElseThrow()).doubleValue();
+  private double valueOf(Setting setting, NamedSettings settings) {
+    return settings
+        .get(setting)
+        .map(value -> ((Number) value).doubleValue())
+        .orElseGet(() -> valueOf(setting, SettingsAccess.of(base)));
   }
 
-  private static Map<Setting, Range> usualRanges(GbdtSettings own, int rows, int features) {
+  /// More trees never hurt a random forest, so their number is left to the user.
+  private static Map<Setting, Range> forestRanges(int rows, int features) {
+    Map<Setting, Range> usual = new EnumMap<>(Setting.class);
+    usual.put(MIN_LEAF_ROWS, Range.log(1, Math.clamp(rows / 100, 5, 50)));
+    usual.put(ROW_SHARE, Range.linear(0.4, 1));
+    if (features > 1) {
+      usual.put(SPLIT_FEATURE_SHARE, Range.log(features < MANY_FEATURES ? 0.1 : 0.02, 1));
+    }
+    return usual;
+  }
+
+  private static Map<Setting, Range> boostingRanges(GbdtSettings own, int rows, int features) {
     Map<Setting, Range> usual = new EnumMap<>(Setting.class);
     usual.put(ROUNDS, own.patience() > 0 ? Range.of(MAX_ROUNDS) : Range.log(50, 1000));
     usual.put(LEARNING_RATE, rows < MANY_ROWS ? Range.log(0.02, 0.2) : Range.log(0.04, 0.3));

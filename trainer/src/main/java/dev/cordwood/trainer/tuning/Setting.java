@@ -15,6 +15,7 @@ import java.util.List;
 /// Every setting that can be given by name, with the names that LightGBM, XGBoost and scikit-learn
 /// have for the same thing. Users' files hold these names, so none may change.
 enum Setting {
+  LEARNER(TEXT, ""),
   LOSS(TEXT, "objective"),
   DELTA(NUMBER, "huber_slope"),
   QUANTILE(NUMBERS, "quantile_alpha"),
@@ -35,6 +36,7 @@ enum Setting {
   L2(NUMBER, "lambda_l2 reg_lambda lambda l2_regularization"),
   ROW_SHARE(NUMBER, "bagging_fraction subsample"),
   FEATURE_SHARE(NUMBER, "feature_fraction colsample_bytree"),
+  SPLIT_FEATURE_SHARE(NUMBER, "feature_fraction_bynode colsample_bynode"),
   GOSS(FLAG, ""),
   GOSS_TOP(NUMBER, ""),
   GOSS_REST(NUMBER, ""),
@@ -42,10 +44,13 @@ enum Setting {
   INCREASING(NAMES, ""),
   DECREASING(NAMES, ""),
   INTERACTION(GROUPS, ""),
+  CLASS_WEIGHT(NAMES, ""),
   VALIDATION_SHARE(NUMBER, "validation_fraction"),
   EARLY_STOPPING(COUNT, "early_stopping_round early_stopping_rounds n_iter_no_change"),
   METRIC(TEXT, "eval_metric"),
   INTERVAL(NUMBER, ""),
+  CONSTANT_WIDTH(FLAG, ""),
+  CALIBRATION(TEXT, ""),
   CALIBRATION_SHARE(NUMBER, ""),
   SEED(LONG, "random_state random_seed"),
   THREADS(COUNT, "num_threads n_jobs nthread");

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.Collectors;
 
 /// Finds a [Setting] by any of its names, and translates the values that other libraries spell in
 /// another way. Letter case, hyphens and underscores do not count in a name.
@@ -22,6 +22,10 @@ final class SettingNames {
           "'alpha' means different things in different libraries; write l1, quantile or focal-alpha",
           "gamma",
           "'gamma' means different things in different libraries; write min-gain for XGBoost's, or focal-gamma",
+          "scaleposweight",
+          "in place of 'scale_pos_weight', give class-weight the value CLASS=WEIGHT",
+          "isunbalance",
+          "in place of 'is_unbalance', give class-weight the value balanced",
           "baggingfreq",
           "leave out 'bagging_freq': with a row-share below 1, every round draws its own rows",
           "subsamplefreq",
@@ -59,21 +63,22 @@ final class SettingNames {
 
   /// @throws IllegalArgumentException if there is none, with the nearest name
   static Setting find(String name) {
-    return withName(name).orElseThrow(() -> new IllegalArgumentException(adviceFor(name)));
-  }
-
-  static Optional<Setting> withName(String name) {
     return SETTINGS.entrySet().stream()
         .filter(known -> plain(known.getKey()).equals(plain(name)))
         .map(Map.Entry::getValue)
-        .findFirst();
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException(adviceFor(name)));
   }
 
   /// A value of the setting's kind, as Cordwood has it.
   static Object translate(Setting setting, Object value) {
     return switch (setting) {
       case LOSS -> ownWord(LOSSES, (String) value);
-      case METRIC -> ownWord(METRICS, (String) value);
+      case METRIC ->
+          ValueKind.items((String) value, ",").stream()
+              .map(word -> ownWord(METRICS, word))
+              .collect(Collectors.joining(","));
+      case LEARNER, CALIBRATION -> ((String) value).toLowerCase(Locale.ROOT).replace('_', '-');
       // For no limit, LightGBM has -1 and XGBoost 0.
       case MAX_DEPTH, MAX_LEAVES -> isAll(value) ? GrowthRules.UNLIMITED : value;
       case THREADS -> isAll(value) ? Runtime.getRuntime().availableProcessors() : value;

@@ -2,6 +2,7 @@ package dev.cordwood.trainer.tuning;
 
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import tools.jackson.core.JacksonException;
@@ -21,38 +22,44 @@ final class SettingsFile {
   }
 
   private static List<Map.Entry<String, Object>> ofJson(String text) {
-    List<Map.Entry<String, Object>> entries = new ArrayList<>();
     try (JsonParser json = new JsonFactory().createParser(ObjectReadContext.empty(), text)) {
       json.nextToken();
-      for (String name = json.nextName(); name != null; name = json.nextName()) {
-        // Python's libraries write null for a setting that was left to its default.
-        if (json.nextToken() != JsonToken.VALUE_NULL) {
-          entries.add(Map.entry(name, value(name, json)));
-        }
-      }
+      List<Map.Entry<String, Object>> entries = fields(json);
       if (json.nextToken() != null) {
         throw new IllegalArgumentException("there is more after the JSON object");
       }
+      return entries;
     } catch (JacksonException malformed) {
       String place =
           malformed.getLocation() == null ? "" : " in line " + malformed.getLocation().getLineNr();
       throw new IllegalArgumentException(
           "the JSON is malformed" + place + ": " + malformed.getOriginalMessage(), malformed);
     }
+  }
+
+  private static List<Map.Entry<String, Object>> fields(JsonParser json) {
+    List<Map.Entry<String, Object>> entries = new ArrayList<>();
+    for (String name = json.nextName(); name != null; name = json.nextName()) {
+      // Python's libraries write null for a setting that was left to its default.
+      if (json.nextToken() != JsonToken.VALUE_NULL) {
+        entries.add(Map.entry(name, value(json)));
+      }
+    }
     return entries;
   }
 
-  private static Object value(String name, JsonParser json) {
+  private static Object value(JsonParser json) {
     if (json.currentToken() == JsonToken.START_OBJECT) {
-      throw new IllegalArgumentException(
-          Refusal.quote(name) + " holds an object, but a setting is one value or a list");
+      Map<String, Object> fields = new LinkedHashMap<>();
+      fields(json).forEach(field -> fields.put(field.getKey(), field.getValue()));
+      return fields;
     }
     if (json.currentToken() != JsonToken.START_ARRAY) {
       return json.getString();
     }
     List<Object> items = new ArrayList<>();
     while (json.nextToken() != JsonToken.END_ARRAY) {
-      items.add(value(name, json));
+      items.add(value(json));
     }
     return items;
   }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /// What a [Setting] holds. Each kind reads text as well as Java's own values, and has one form in
@@ -73,9 +74,17 @@ enum ValueKind {
   }
 
   private static String textOf(Object value) {
-    return value instanceof Collection<?> items
-        ? items.stream().map(ValueKind::textOf).collect(Collectors.joining(","))
-        : String.valueOf(value).strip();
+    return switch (value) {
+      case Collection<?> items ->
+          items.stream().map(ValueKind::textOf).collect(Collectors.joining(","));
+      case Map<?, ?> pairs ->
+          textOf(
+              pairs.entrySet().stream()
+                  .map(pair -> pair.getKey() + "=" + pair.getValue())
+                  .sorted()
+                  .toList());
+      default -> String.valueOf(value).strip();
+    };
   }
 
   private static double number(String text) {
