@@ -251,6 +251,12 @@ public final class Forest implements AutoCloseable {
     return labels.takesLabels(Objects.checkIndex(feature, featureCount()));
   }
 
+  /// How a feature was written in training, if it holds dates, money or percentages.
+  public Optional<ValueFormat> valueFormat(int feature) {
+    return Optional.ofNullable(
+        features().formats().get(Objects.checkIndex(feature, featureCount())));
+  }
+
   /// The value that stands for a label in a row, as the source library finds it.
   ///
   /// For stored labels it is the label's position, or NaN (missing) for one that the model has not
@@ -473,6 +479,12 @@ public final class Forest implements AutoCloseable {
     return model.metadata().interval().stream().mapToDouble(Interval::coverage).findFirst();
   }
 
+  /// The quantiles that the outputs predict, ascending; empty unless Cordwood trained it for
+  /// several.
+  public List<Double> quantiles() {
+    return model.metadata().quantiles();
+  }
+
   /// How Cordwood trained the forest, as a JSON object: settings, data and learning curve. It is
   /// empty for an imported forest, and for one that was cut or joined since.
   public Optional<String> provenance() {
@@ -520,6 +532,7 @@ public final class Forest implements AutoCloseable {
       throw new IllegalArgumentException(
           "rounds must be from 1 to the model's " + roundCount + ", not " + rounds);
     }
+    model.metadata().requireCalibratedFor(rounds, model.defaultRounds());
   }
 
   FeatureNames names() {
