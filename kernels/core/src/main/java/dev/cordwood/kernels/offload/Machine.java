@@ -2,12 +2,14 @@ package dev.cordwood.kernels.offload;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
-import dev.cordwood.kernels.offload.Accelerators.Substitution;
 import java.util.ServiceLoader;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
-/// What the choice of a device needs from its surroundings. Tests make a [Substitution].
+/// What the choice of a device needs from its surroundings. Tests
+/// [substitute][Accelerators#substitute] their own.
 public class Machine {
-  private static final long EXIT_WAIT_MILLIS = 10_000;
+  private static final long EXIT_WAIT_SECONDS = 10;
 
   /// See [DeviceProvider#find].
   protected Accelerator find(Device device) {
@@ -26,18 +28,26 @@ public class Machine {
 
   /// The JVM's exit waits for the task, since a driver that is torn down while it starts may crash.
   protected void inBackground(Runnable task) {
-    Thread worker = Thread.ofPlatform().daemon().name("cordwood-device-start").unstarted(task);
-    try {
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> awaitEnd(worker)));
-    } catch (IllegalStateException exiting) {
-      return;
-    }
-    worker.start();
+    CountDownLatch ended = new CountDownLatch(1);
+    Thread hook = new Thread(() -> await(ended));
+    Runnable guarded =
+        () -> {
+          try {
+            Runtime.getRuntime().addShutdownHook(hook);
+            task.run();
+            Runtime.getRuntime().removeShutdownHook(hook);
+          } catch (IllegalStateException exiting) {
+            // Hooks cannot change once the JVM is shutting down, and no GPU is wanted any more.
+          } finally {
+            ended.countDown();
+          }
+        };
+    Thread.ofPlatform().daemon().name("cordwood-device-start").start(guarded);
   }
 
-  private static void awaitEnd(Thread worker) {
+  private static void await(CountDownLatch ended) {
     try {
-      worker.join(EXIT_WAIT_MILLIS);
+      var unused = ended.await(EXIT_WAIT_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
