@@ -8,17 +8,14 @@ import dev.cordwood.kernels.offload.ResidentForest;
 
 /// Every batch on one device.
 final class DeviceRouter implements Router {
-  /// Many of the device's chunks, since copies overlap kernels only within a block.
-  private static final int BLOCK_ROWS = 1 << 20;
-
   private final KernelReport report;
   private final ResidentForest resident;
   private final ScoringPlan plan;
 
-  DeviceRouter(Model model, OutputRule rule, int trees, Accelerator accelerator) {
-    this.report = KernelReport.of(accelerator, trees);
+  DeviceRouter(Model model, OutputRule rule, int trees, int threads, Accelerator accelerator) {
     this.resident = accelerator.upload(model.packed(), trees);
-    this.plan = new ScoringPlan(model, rule, resident, BLOCK_ROWS);
+    this.report = KernelReport.of(accelerator, resident.kernels());
+    this.plan = new ScoringPlan(model, rule, resident, resident.blockRows(threads));
   }
 
   @Override

@@ -18,6 +18,7 @@ public final class KernelReport {
   private final int vectorBits;
   private final Map<String, Integer> batch;
   private final Map<String, Integer> singleRow;
+  private final Map<String, Integer> onDevice;
   private final IntFunction<Device> deviceByRows;
   private final String text;
 
@@ -25,11 +26,13 @@ public final class KernelReport {
       int vectorBits,
       Map<String, Integer> batch,
       Map<String, Integer> singleRow,
+      Map<String, Integer> onDevice,
       IntFunction<Device> deviceByRows,
       String text) {
     this.vectorBits = vectorBits;
     this.batch = batch;
     this.singleRow = singleRow;
+    this.onDevice = onDevice;
     this.deviceByRows = deviceByRows;
     this.text = text;
   }
@@ -40,13 +43,15 @@ public final class KernelReport {
     int bits = plan.usesVectors() ? VectorSupport.bits() : 0;
     String width = bits == 0 ? "scalar" : bits + "-bit vectors";
     String text = width + "; batch: " + describe(batch) + "; single row: " + describe(singleRow);
-    return new KernelReport(bits, batch, singleRow, unused -> Device.CPU, text);
+    return new KernelReport(bits, batch, singleRow, Map.of(), unused -> Device.CPU, text);
   }
 
-  static KernelReport of(Accelerator accelerator, int trees) {
-    Map<String, Integer> all = Map.of(accelerator.device().toString(), trees);
-    String text = describe(all) + " on " + accelerator.description();
-    return new KernelReport(VectorSupport.bits(), all, all, unused -> accelerator.device(), text);
+  static KernelReport of(Accelerator accelerator, List<String> kernels) {
+    Map<String, Integer> all = Map.of(accelerator.device().toString(), kernels.size());
+    Map<String, Integer> each = countTrees(kernels);
+    String text = describe(all) + " on " + accelerator.description() + ": " + describe(each);
+    return new KernelReport(
+        VectorSupport.bits(), all, all, each, unused -> accelerator.device(), text);
   }
 
   /// This report, with some sizes of batch going to a GPU, of which the least is `rows`.
@@ -55,6 +60,7 @@ public final class KernelReport {
         vectorBits,
         batch,
         singleRow,
+        gpu.onDevice,
         count -> onGpu.test(count) ? gpu.device(count) : Device.CPU,
         text + "; from " + rows + " rows: " + gpu.text);
   }
@@ -80,6 +86,13 @@ public final class KernelReport {
   /// How many trees each kernel scores for one row or a few.
   public Map<String, Integer> singleRow() {
     return singleRow;
+  }
+
+  /// How many trees each of a device's kernels scores. It is empty while all batches are on the
+  /// CPU. [#batch] counts these trees under the device's name, or under [Device#AUTO] by the CPU's
+  /// kernels.
+  public Map<String, Integer> deviceKernels() {
+    return onDevice;
   }
 
   @Override

@@ -494,11 +494,13 @@ public final class Scorer implements AutoCloseable {
           throw new IllegalArgumentException(work + " for the CPU only, and not for " + device);
         }
         return new DeviceRouter(
-            model, rule, trees, Accelerators.proven(device, ScoringProof.INSTANCE));
+            model, rule, trees, threads, Accelerators.proven(device, ScoringProof.INSTANCE));
       }
       Router.OnCpu cpu = new Router.OnCpu(model, rule, plan(trees));
       VectorSupport.obstacle().ifPresent(ScalarNotice::withRemedy);
-      return device == Device.CPU || needsCpu ? cpu : new TimedRouter(cpu, model, rule, trees);
+      return device == Device.CPU || needsCpu
+          ? cpu
+          : new TimedRouter(cpu, model, rule, trees, threads);
     }
 
     private CpuPlan plan(int trees) {

@@ -31,14 +31,16 @@ final class TimedRouter implements Router {
   private final Model model;
   private final OutputRule rule;
   private final int trees;
+  private final int threads;
   private volatile @Nullable DeviceRouter device;
   private boolean closed;
 
-  TimedRouter(OnCpu cpu, Model model, OutputRule rule, int trees) {
+  TimedRouter(OnCpu cpu, Model model, OutputRule rule, int trees, int threads) {
     this.cpu = cpu;
     this.model = model;
     this.rule = rule;
     this.trees = trees;
+    this.threads = threads;
     for (int i = 0; i < SIZE_CLASSES; i++) {
       contests[i] = new Contest(gpu, ScoringProof.INSTANCE, MIN_ROWS);
     }
@@ -133,7 +135,7 @@ final class TimedRouter implements Router {
     }
     if (device == null) {
       long began = gpu.now();
-      device = new DeviceRouter(model, rule, trees, contest.accelerator());
+      device = new DeviceRouter(model, rule, trees, threads, contest.accelerator());
       contest.charge(began);
     }
     return device;

@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.offload;
 
 import dev.cordwood.device.Device;
+import dev.cordwood.kernels.HostMemory;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.TrainingDevice;
 import java.util.Map;
@@ -21,6 +22,9 @@ public interface Accelerator {
 
   /// Copies the first `treeCount` trees of a validated forest to the device.
   ResidentForest upload(PackedForest forest, int treeCount);
+
+  /// Memory from which this device's forests take rows without a copy on the host.
+  HostMemory allocatePinned(long bytes);
 
   TrainingDevice training();
 

@@ -91,7 +91,7 @@ public final class Accelerators {
   }
 
   /// The GPU that [Device#AUTO] would try.
-  static Optional<Accelerator> discreteGpu() {
+  public static Optional<Accelerator> discreteGpu() {
     return BY_PREFERENCE.stream()
         .flatMap(device -> ifPresent(device).stream())
         .filter(Accelerator::isDiscreteGpu)

@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.device;
 
 import dev.cordwood.device.Device;
+import dev.cordwood.kernels.HostMemory;
 import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.device.driver.Hardware;
 import dev.cordwood.kernels.layout.PackedForest;
@@ -80,6 +81,11 @@ public final class DriverAccelerator implements Accelerator {
   public ResidentForest upload(PackedForest forest, int treeCount) {
     return DeviceArena.handOver(
         this, arena -> new DeviceForest(this, arena, new ForestBuffers(arena, forest, treeCount)));
+  }
+
+  @Override
+  public HostMemory allocatePinned(long bytes) {
+    return PinnedInput.allocate(this, bytes);
   }
 
   @Override
