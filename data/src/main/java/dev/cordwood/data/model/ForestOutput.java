@@ -68,6 +68,11 @@ final class ForestOutput implements BatchPredictor {
     return predict(Matrix.columnMajor(columns, rowCount), offsets, results);
   }
 
+  @Override
+  public float[] predictSparse(Matrix rows, int rowCount, double[] offsets) {
+    return predict(rows, offsets, new float[Math.multiplyExact(rowCount, scorer.outputWidth())]);
+  }
+
   private float[] roomFor(double[] values, int rowCount) {
     return BatchPredictor.roomFor(values, rowCount, forest.featureCount(), scorer.outputWidth());
   }
