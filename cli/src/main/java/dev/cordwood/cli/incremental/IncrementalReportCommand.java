@@ -56,7 +56,7 @@ final class IncrementalReportCommand implements Runnable {
   }
 
   private static String draw(ProjectReport report) {
-    LineChart chart = new LineChart("Accuracy by chunk");
+    LineChart chart = new LineChart("Accuracy", "chunk");
     for (ProjectReport.Chunk chunk : report.chunks()) {
       chart.addPoint("on arrival", chunk.id(), chunk.accuracyOnArrival());
       if (chunk.status() == ProjectReport.Chunk.Status.LEARNED) {

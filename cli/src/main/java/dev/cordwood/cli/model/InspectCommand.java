@@ -1,5 +1,6 @@
 package dev.cordwood.cli.model;
 
+import dev.cordwood.cli.common.ChartFile;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
@@ -137,7 +138,7 @@ public final class InspectCommand implements Runnable {
       return format != null ? format : Format.JSON;
     }
     String file = String.valueOf(target).toLowerCase(Locale.ROOT);
-    if (file.matches(".*\\.(png|jpe?g|pdf)")) {
+    if (ChartFile.isOtherPicture(target)) {
       throw Failure.wrongCall("inspect writes text, JSON, dot or SVG; give -o another name");
     }
     return Arrays.stream(Format.values())

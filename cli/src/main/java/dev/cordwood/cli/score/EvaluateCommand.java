@@ -10,15 +10,22 @@ import dev.cordwood.cli.tables.ModelOptions;
 import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.cli.tables.TargetOptions;
+import dev.cordwood.data.Measurements;
+import dev.cordwood.data.TableEvaluator;
 import dev.cordwood.data.TableSource;
-import dev.cordwood.data.evaluate.Measurements;
-import dev.cordwood.data.evaluate.TableEvaluation;
+import dev.cordwood.data.evaluate.Findings;
 import dev.cordwood.data.model.AnyPredictor;
+import dev.cordwood.data.model.LearnerPredictor;
+import dev.cordwood.data.rows.TargetNames;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Task;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.MetricChoice;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,8 +53,27 @@ public final class EvaluateCommand implements Runnable {
       names = "--metric",
       paramLabel = "NAMES",
       split = ",",
-      description = MetricChoice.NAMES + ". Default: those that suit the model.")
+      description = MetricChoice.NAMES + "; or your own. Default: those that suit the model.")
   private List<String> metricNames = List.of();
+
+  @Option(
+      names = "--positive",
+      paramLabel = "CLASS",
+      description = "The class to measure against all others. Default: the second of two.")
+  private @Nullable String positive;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      description =
+          "The positive class is predicted above this probability. Default: the model's, or 0.5.")
+  private @Nullable Double threshold;
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N|all",
+      description = "Use the first N rounds. Default: the model's best iteration, or all.")
+  private @Nullable String rounds;
 
   @Option(names = "--json", description = "Write a JSON object rather than text.")
   private boolean json;
@@ -64,8 +90,8 @@ public final class EvaluateCommand implements Runnable {
       description = "Also write each target minus its prediction, as CSV.")
   private @Nullable Path residuals;
 
+  @Mixin private EvaluationCharts charts;
   @Mixin private ThreadsOption threads;
-
   @Mixin private ModelOptions lacking;
   @Mixin private OffsetColumns offsets;
   @Mixin private MatchingOptions featureColumns;
@@ -80,29 +106,66 @@ public final class EvaluateCommand implements Runnable {
     int threadCount = threads.count();
     Map<String, Metric<?>> metrics =
         Failure.checkingOptions(() -> MetricChoice.allNamed(metricNames));
-    OutputFiles.requireNotAnInput(target, model, data);
-    OutputFiles.requireNotAnInput(residuals, model, data);
+    if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
+      throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
+    }
+    checkOutputs();
     try (AnyPredictor loaded = lacking.load(model, "evaluate")) {
-      TableEvaluation evaluation =
-          new TableEvaluation(
-              loaded,
-              targets.names(null, offsets.names()),
-              featureColumns.matcher(),
-              metrics,
-              threadCount,
-              streams);
-      EvaluationReport report =
-          new EvaluationReport(measure(evaluation, input.source(data, streams)));
+      charts.requireSuited(isClassifier(loaded));
+      TableEvaluator.Builder plan = planFor(loaded).threads(threadCount);
+      metrics.forEach(plan::metric);
+      Findings found = (Findings) measure(plan.build(), input.source(data, streams));
+      charts.write(found, streams);
+      EvaluationReport report = new EvaluationReport(found);
       Destination.writeText(target, json ? report.json() : report.text(), streams);
     }
   }
 
-  private Measurements measure(TableEvaluation evaluation, TableSource rows) {
+  private void checkOutputs() {
+    charts.check();
+    OutputFiles.requireNotAnInput(target, model, data);
+    OutputFiles.check(
+        "-o, --residuals, --chart and --curves",
+        Stream.of(target, residuals, charts.chart, charts.curves)
+            .filter(file -> file != null && !Streams.isStandard(file)),
+        Stream.of(model, data));
+  }
+
+  private TableEvaluator.Builder planFor(AnyPredictor loaded) {
+    TargetNames named = targets.names(null, offsets.names());
+    TableEvaluator.Builder plan =
+        TableEvaluator.builder(loaded)
+            .target(named.targets().toArray(String[]::new))
+            .offset(named.offsets().toArray(String[]::new))
+            .matcher(featureColumns.matcher())
+            .curves(charts.needCurves())
+            .listener(streams);
+    Optional.ofNullable(named.weight()).ifPresent(plan::weight);
+    Optional.ofNullable(named.group()).ifPresent(plan::group);
+    Optional.ofNullable(threshold).ifPresent(plan::threshold);
+    Optional.ofNullable(positive).ifPresent(plan::positive);
+    Optional.ofNullable(rounds)
+        .map(
+            given ->
+                given.equals("all")
+                    ? loaded.forest().map(Forest::roundCount).orElse(0)
+                    : Integer.valueOf(given))
+        .ifPresent(plan::rounds);
+    return plan;
+  }
+
+  private static boolean isClassifier(AnyPredictor loaded) {
+    return loaded instanceof LearnerPredictor learner
+        ? learner.classCount() > 0
+        : loaded.forest().orElseThrow().task() != Task.REGRESSION;
+  }
+
+  private Measurements measure(TableEvaluator evaluator, TableSource rows) {
     if (residuals == null) {
-      return evaluation.run(rows, null);
+      return evaluator.evaluate(rows);
     }
     try (Destination file = Destination.open(residuals, streams)) {
-      Measurements found = file.produce(out -> evaluation.run(rows, out));
+      Measurements found = file.produce(out -> evaluator.evaluate(rows, out));
       file.commit();
       return found;
     }

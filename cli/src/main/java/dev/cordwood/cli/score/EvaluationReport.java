@@ -1,6 +1,6 @@
 package dev.cordwood.cli.score;
 
-import dev.cordwood.data.evaluate.Measurements;
+import dev.cordwood.data.evaluate.Findings;
 import dev.cordwood.data.support.Decimals;
 import dev.cordwood.data.support.Printable;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
@@ -10,16 +10,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// What `evaluate` found, for people or for programs.
-record EvaluationReport(Measurements found) {
+record EvaluationReport(Findings found) {
   String json() {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("rows", found.rowCount());
     fields.putAll(found.metrics());
-    ConfusionMatrix confusion = found.confusion();
+    positive().ifPresent(name -> fields.put("positive", name));
+    found.threshold().ifPresent(bar -> fields.put("threshold", bar));
+    ConfusionMatrix confusion = found.confusion().orElse(null);
     if (confusion != null) {
       fields.put("classes", found.classes());
       fields.put("confusion", cells(confusion));
@@ -29,12 +32,14 @@ record EvaluationReport(Measurements found) {
 
   String text() {
     List<List<String>> lines = new ArrayList<>(List.of(List.of("rows", "" + found.rowCount())));
+    positive().ifPresent(name -> lines.add(List.of("positive", Printable.of(name))));
+    found.threshold().ifPresent(bar -> lines.add(List.of("threshold", Decimals.brief(bar))));
     found
         .metrics()
         .forEach(
             (name, value) ->
                 lines.add(List.of(name, value.isNaN() ? "undefined" : Decimals.brief(value))));
-    ConfusionMatrix confusion = found.confusion();
+    ConfusionMatrix confusion = found.confusion().orElse(null);
     if (confusion == null) {
       return aligned(lines);
     }
@@ -55,6 +60,10 @@ record EvaluationReport(Measurements found) {
               .toList());
     }
     return aligned(lines) + "\n" + aligned(matrix);
+  }
+
+  private Optional<String> positive() {
+    return found.classes().size() == 2 ? Optional.of(found.classes().getLast()) : Optional.empty();
   }
 
   private static List<List<Double>> cells(ConfusionMatrix matrix) {

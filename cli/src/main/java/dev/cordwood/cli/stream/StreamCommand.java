@@ -63,7 +63,7 @@ public final class StreamCommand implements Runnable {
     StreamColumns columns = columnOptions.columns();
     StreamColumns.Need need = learners.check(spec);
     pretrainingOptions.check();
-    measures.check();
+    measures.check(files.hasCheckpoint());
     files.check(data, learners.method);
     Optional<StreamCheckpoint> saved = files.readCheckpoint(learners.method, columns.signature());
     StreamInput input =

@@ -44,6 +44,10 @@ final class StreamFiles {
       description = "Draw the first metric and the drifts as SVG.")
   private @Nullable Path chart;
 
+  boolean hasCheckpoint() {
+    return checkpoint != null;
+  }
+
   void check(Path data, StreamMethod method) {
     if (checkpointRows < 1) {
       throw Failure.wrongCall("--checkpoint-every must be at least 1, not " + checkpointRows);

@@ -3,6 +3,7 @@ package dev.cordwood.cli.stream;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
 import dev.cordwood.trainer.support.MetricChoice;
@@ -35,11 +36,15 @@ final class StreamMeasures {
       description = "Say how it goes after every N rows, and say each drift.")
   int statusRows;
 
-  void check() {
+  void check(boolean isSaved) {
     if (window < 1 || statusRows < 0) {
       throw Failure.wrongCall("--window and --every must be at least 1");
     }
-    var unused = Failure.checkingOptions(() -> MetricChoice.allNamed(metricNames));
+    Map<String, Metric<?>> named =
+        Failure.checkingOptions(() -> MetricChoice.allNamed(metricNames));
+    if (isSaved) {
+      named.values().forEach(StreamMeasures::requireStorable);
+    }
   }
 
   TestThenTrain newRun(StreamingLearner learner, StreamMethod method, RunControl control) {
@@ -55,5 +60,13 @@ final class StreamMeasures {
         .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
     byName.values().forEach(plan::metric);
     return plan.build();
+  }
+
+  private static void requireStorable(Metric<?> metric) {
+    try {
+      var unused = new RunningMetric<>(metric, 1).toBytes();
+    } catch (UnsupportedOperationException ownState) {
+      throw Failure.wrongCall(ownState.getMessage() + ", so it does not go with --checkpoint");
+    }
   }
 }

@@ -1,6 +1,6 @@
 package dev.cordwood.cli.stream;
 
-import dev.cordwood.data.chart.LineChart;
+import dev.cordwood.data.Charts;
 import dev.cordwood.data.stream.StreamLayout;
 import dev.cordwood.data.support.Decimals;
 import dev.cordwood.trainer.metric.RunningMetric;
@@ -89,17 +89,7 @@ record StreamReport(
   }
 
   String chart() {
-    LineChart chart = new LineChart(run.metrics().getFirst().name() + " by row");
-    // The first rows' values swing so widely that they would flatten the rest.
-    long first = Math.min(window, run.rowCount()) / 10;
-    for (TestThenTrain.Point point : run.curve()) {
-      if (point.rows() >= first) {
-        chart.addPoint("overall", point.rows(), point.overall());
-        chart.addPoint("last " + window, point.rows(), point.recent());
-      }
-    }
-    run.driftRows().forEach(row -> chart.addMark("drift", row));
-    return chart.svg();
+    return Charts.learningCurve(run);
   }
 
   /// The rows of the pretraining, once for each epoch.

@@ -1,7 +1,8 @@
 package dev.cordwood.cli.train;
 
-import dev.cordwood.data.chart.LineChart;
+import dev.cordwood.data.chart.LearningCharts;
 import dev.cordwood.trainer.gbdt.Round;
+import dev.cordwood.trainer.support.MetricChoice;
 import java.util.List;
 
 /// The learning curve of a run, as SVG.
@@ -9,11 +10,6 @@ final class CurveChart {
   private CurveChart() {}
 
   static String svg(String metric, List<Round> rounds) {
-    LineChart chart = new LineChart(metric + " by round");
-    for (Round round : rounds) {
-      round.validation().ifPresent(value -> chart.addPoint("validation", round.number(), value));
-      round.training().ifPresent(value -> chart.addPoint("training", round.number(), value));
-    }
-    return chart.svg();
+    return LearningCharts.ofRounds(MetricChoice.named(metric), rounds);
   }
 }

@@ -27,7 +27,8 @@ class MetricEvaluatorTest {
   void mergedStatesGiveOneMachinesValueThoughATaskFailsOnce() throws TimeoutException {
     List<Row> rows = scored(Frames.customers(3000, 1)).collectAsList();
     Dataset<Row> spread = scored(Frames.failingOnceAt(Frames.customers(3000, 2), 2900));
-    for (Metric<?> metric : List.of(Metrics.focalLoss(1.5), Metrics.auc())) {
+    for (Metric<?> metric :
+        List.of(Metrics.focalLoss(1.5), Metrics.auc(), Metrics.named("f1@0.3"))) {
       MetricEvaluator evaluator =
           new MetricEvaluator().setMetricName(metric.name()).setWeightCol("weight");
       try (FailedTasks failed = new FailedTasks()) {
@@ -35,7 +36,7 @@ class MetricEvaluatorTest {
             .isEqualTo(onOneMachine(metric, rows));
         assertThat(failed.count()).isEqualTo(1);
       }
-      assertThat(evaluator.isLargerBetter()).isEqualTo(metric.name().equals("auc"));
+      assertThat(evaluator.isLargerBetter()).isEqualTo(metric.higherIsBetter());
     }
   }
 
@@ -46,6 +47,8 @@ class MetricEvaluatorTest {
         Cluster.spark().range(0, 100, 1, 33).selectExpr("id as prediction", "1 as label");
     Metric<?> bias = Metrics.mean("bias", false, (predicted, label) -> predicted[0] - label[0]);
     assertThat(new MetricEvaluator().measure(rows, bias)).isEqualTo(48.5);
+    Metrics.register(bias);
+    assertThat(new MetricEvaluator().setMetricName("bias").evaluate(rows)).isEqualTo(48.5);
   }
 
   @Test
@@ -68,9 +71,9 @@ class MetricEvaluatorTest {
 
   @Test
   void aWrongNameListsTheTrainersMetrics() {
-    assertThatThrownBy(() -> new MetricEvaluator().setMetricName("f1"))
+    assertThatThrownBy(() -> new MetricEvaluator().setMetricName("f2"))
         .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageContainingAll("no metric 'f1'", "pinball@Q");
+        .hasMessageContainingAll("no metric 'f2'", "pinball@Q");
   }
 
   @Test

@@ -1,7 +1,6 @@
 package dev.cordwood.data.chart;
 
 import dev.cordwood.data.support.Decimals;
-import dev.cordwood.data.support.Printable;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Importance;
 import java.util.Arrays;
@@ -13,7 +12,6 @@ import java.util.stream.IntStream;
 /// A bar chart of the most important features.
 public final class ImportanceChart {
   private static final int MAX_BARS = 30;
-  private static final int MAX_NAME_CHARS = 40;
   private static final int TEXT_BAR_CHARS = 40;
 
   // In pixels.
@@ -37,7 +35,7 @@ public final class ImportanceChart {
             .map(
                 feature ->
                     new Bar(
-                        shorten(forest.featureName(feature)),
+                        Svg.shorten(forest.featureName(feature)),
                         totals[feature],
                         totals[feature] / largest))
             .toList();
@@ -58,25 +56,20 @@ public final class ImportanceChart {
   }
 
   public String svg() {
-    int left = Svg.MARGIN + (nameChars + 1) * Svg.CHAR_WIDTH;
-    Svg svg =
-        new Svg(
-            left + BAR_WIDTH + 14 * Svg.CHAR_WIDTH,
-            2 * Svg.MARGIN + (bars.size() + 1) * ROW_HEIGHT,
-            title);
+    int left =
+        Svg.MARGIN
+            + Svg.CHAR_WIDTH
+            + bars.stream().mapToInt(bar -> Svg.widthOf(bar.name())).max().orElse(0);
+    Svg svg = new Svg(title);
     for (int i = 0; i < bars.size(); i++) {
       Bar bar = bars.get(i);
       int top = Svg.MARGIN + (i + 1) * ROW_HEIGHT;
       int length = (int) Math.ceil(bar.share() * BAR_WIDTH);
-      svg.label(bar.name(), left - Svg.CHAR_WIDTH, top + 13, "end");
-      svg.rectangle(left, top, length, ROW_HEIGHT - 5, Svg.BROWN);
-      svg.label(Decimals.brief(bar.value()), left + length + Svg.CHAR_WIDTH, top + 13, "start");
+      svg.label(bar.name(), left - Svg.CHAR_WIDTH, top + 13, Svg.Anchor.END);
+      svg.rectangle(left, top, length, ROW_HEIGHT - 5, Palette.BROWN);
+      svg.label(
+          Decimals.brief(bar.value()), left + length + Svg.CHAR_WIDTH, top + 13, Svg.Anchor.START);
     }
-    return svg.finish();
-  }
-
-  private static String shorten(String name) {
-    return Printable.of(
-        name.length() > MAX_NAME_CHARS ? name.substring(0, MAX_NAME_CHARS - 3) + "..." : name);
+    return svg.text();
   }
 }

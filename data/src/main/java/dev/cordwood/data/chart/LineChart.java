@@ -1,36 +1,32 @@
 package dev.cordwood.data.chart;
 
-import dev.cordwood.data.support.Decimals;
-import dev.cordwood.data.support.Printable;
+import dev.cordwood.data.chart.Svg.Place;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/// Up to four lines over a count, such as rounds or rows, as SVG.
+/// A few lines of a measure over a count, such as rounds or rows, as SVG.
 public final class LineChart {
-  // In pixels.
-  private static final int LEFT = 100;
-  private static final int TOP = 60;
-  private static final int WIDTH = 560;
   private static final int HEIGHT = 300;
-  private static final int KEY_WIDTH = 16;
-
-  private static final int TICKS = 5;
-  private static final List<String> COLOURS = List.of(Svg.BROWN, "#6f8fa8", "#5f8f5a", "#555555");
-  private static final String MARK_COLOUR = "#d9534f";
 
   private record Point(long x, double y) {}
 
-  private final String title;
+  private record Best(String text, Point point) {}
+
+  private final String measure;
+  private final String count;
   private final Map<String, List<Point>> lines = new LinkedHashMap<>();
   private final Map<String, List<Long>> marks = new LinkedHashMap<>();
+  private @Nullable Best best;
 
-  public LineChart(String title) {
-    this.title = title;
+  /// Such as `rmse` and `round`.
+  public LineChart(String measure, String count) {
+    this.measure = Svg.shorten(measure);
+    this.count = count;
   }
 
   /// Extends the line of that name. A value that is not finite is left out.
@@ -45,74 +41,52 @@ public final class LineChart {
     marks.computeIfAbsent(kind, key -> new ArrayList<>()).add(x);
   }
 
-  public String svg() {
-    Svg svg = new Svg(LEFT + WIDTH + 3 * Svg.MARGIN, TOP + HEIGHT + 50, Printable.of(title));
-    if (!lines.isEmpty()) {
-      new Drawing(svg).draw();
-    }
-    return svg.finish();
+  /// Singles out a point of one of the lines.
+  void markBest(String text, long x, double y) {
+    best = new Best(text, new Point(x, y));
   }
 
-  private final class Drawing {
-    private final Svg svg;
-    private final long first;
-    private final long length;
-    private final double low;
-    private final double span;
-    private int keyLeft = LEFT;
-
-    Drawing(Svg svg) {
-      List<Point> points = lines.values().stream().flatMap(List::stream).toList();
-      LongSummaryStatistics xs = points.stream().mapToLong(Point::x).summaryStatistics();
-      marks.values().forEach(places -> places.forEach(xs::accept));
-      DoubleSummaryStatistics ys = points.stream().mapToDouble(Point::y).summaryStatistics();
-      this.svg = svg;
-      this.first = xs.getMin();
-      this.length = xs.getMax() - first;
-      this.low = ys.getMin();
-      this.span = ys.getMax() > low ? ys.getMax() - low : 1;
+  public String svg() {
+    String title = measure + " by " + count;
+    if (lines.isEmpty()) {
+      return new Svg(title + ": no values").text();
     }
-
-    void draw() {
-      for (int tick = 0; tick <= TICKS; tick++) {
-        double value = low + span * tick / TICKS;
-        svg.line(LEFT + "," + y(value) + " " + (LEFT + WIDTH) + "," + y(value), "#dddddd", 1);
-        svg.label(Decimals.brief(value), LEFT - Svg.CHAR_WIDTH, y(value) + 4, "end");
-        long count = Math.max(first, first - 1 + (length + 1) * tick / TICKS);
-        svg.label(Long.toString(count), x(count), TOP + HEIGHT + 26, "middle");
-      }
-      Iterator<String> colours = COLOURS.iterator();
-      lines.forEach((name, points) -> drawLine(name, points, colours.next()));
-      marks.forEach(this::drawMarks);
+    List<Point> points = lines.values().stream().flatMap(List::stream).toList();
+    LongSummaryStatistics xs = points.stream().mapToLong(Point::x).summaryStatistics();
+    marks.values().forEach(places -> places.forEach(xs::accept));
+    Plot plot =
+        new Plot(
+            title,
+            Axis.ofCounts(count, xs.getMin(), xs.getMax()),
+            Axis.around(measure, points.stream().mapToDouble(Point::y)),
+            Plot.WIDE,
+            HEIGHT);
+    Iterator<String> colours = Palette.SERIES.iterator();
+    lines.forEach(
+        (name, line) -> {
+          String colour = colours.next();
+          plot.line(line.stream().map(point -> place(point, plot)).toList(), colour);
+          plot.key(name, colour);
+        });
+    marks.forEach((kind, places) -> drawMarks(plot, kind, places, colours.next()));
+    if (best != null) {
+      plot.guideUp((double) best.point.x);
+      plot.svg.dots(List.of(place(best.point, plot)), Palette.GUIDE, 4, 1);
+      plot.guideKey(best.text);
     }
+    return plot.svg.text();
+  }
 
-    private void drawLine(String name, List<Point> points, String colour) {
-      List<String> pairs = points.stream().map(point -> x(point.x) + "," + y(point.y)).toList();
-      // The first point twice, so that a lone one shows as a dot.
-      svg.line(pairs.getFirst() + " " + String.join(" ", pairs), colour, 2);
-      drawKey(name, colour);
-    }
+  private static void drawMarks(Plot plot, String kind, List<Long> places, String colour) {
+    places.stream()
+        .map(x -> plot.foot(x.doubleValue()))
+        .map(foot -> new Place(Math.rint(foot.x()), foot.y()))
+        .distinct()
+        .forEach(foot -> plot.svg.rectangle(foot.x() - 1, foot.y() - 12, 2, 12, colour));
+    plot.key(kind, colour);
+  }
 
-    private void drawMarks(String kind, List<Long> places) {
-      places.stream()
-          .mapToInt(this::x)
-          .distinct()
-          .forEach(x -> svg.rectangle(x, TOP + HEIGHT + 2, 1, 8, MARK_COLOUR));
-      drawKey(kind, MARK_COLOUR);
-    }
-
-    private void drawKey(String name, String colour) {
-      svg.rectangle(keyLeft, TOP - 22, KEY_WIDTH, 3, colour);
-      svg.label(Printable.of(name), keyLeft + KEY_WIDTH + 6, TOP - 16, "start");
-      keyLeft += 2 * KEY_WIDTH + 6 + name.length() * Svg.CHAR_WIDTH;
-    }
-
-    private int x(long count) {
-      return LEFT + (int) (WIDTH * (count - first) / Math.max(1, length));
-    }
-
-    private int y(double value) {
-      return TOP + HEIGHT - (int) Math.round(HEIGHT * (value - low) / span);
-    }
+  private static Place place(Point point, Plot plot) {
+    return plot.at((double) point.x, point.y);
   }
 }

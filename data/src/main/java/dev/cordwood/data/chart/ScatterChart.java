@@ -1,10 +1,7 @@
 package dev.cordwood.data.chart;
 
-import dev.cordwood.data.support.Decimals;
-import dev.cordwood.data.support.Printable;
 import dev.cordwood.trainer.Schema;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,39 +15,11 @@ import java.util.function.ToDoubleFunction;
 public final class ScatterChart {
   static final int MAX_POINTS = 4000;
 
-  // In pixels.
-  private static final int LEFT = 100;
-  private static final int TOP = 70;
-  private static final int WIDTH = 560;
   private static final int HEIGHT = 420;
-  private static final int LEGEND_LEFT = LEFT + WIDTH + 2 * Svg.MARGIN;
-  private static final int LINE = 20;
-  private static final int DOT = 5;
 
-  private static final int TICKS = 4;
-  private static final int MAX_NAME_LENGTH = 30;
-  private static final String GREY = "#b0b0b0";
-  private static final List<String> COLOURS =
-      List.of(
-          "#3b75af", "#d9542b", "#3f9b54", "#8e62b5", "#e0a818", "#2fb1bd", "#d66fb0", Svg.BROWN,
-          "#9bbb3c", "#26324d");
+  private record Direction(String name, ToDoubleFunction<double[]> position) {}
 
-  private record Axis(String name, ToDoubleFunction<double[]> position) {}
-
-  private record Plane(Axis across, Axis up) {}
-
-  /// An axis with the range of the points on it.
-  private record Scale(Axis axis, double low, double high) {
-    double share(double[] row) {
-      // Halved, so that the widest range does not overflow.
-      double value = axis.position.applyAsDouble(row);
-      return high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5;
-    }
-
-    String tick(double share) {
-      return Decimals.brief(low * (1 - share) + high * share);
-    }
-  }
+  private record Plane(Direction across, Direction up) {}
 
   private final GroupSample sample = new GroupSample(MAX_POINTS);
   private final Function<GroupSample, Plane> plane;
@@ -86,32 +55,32 @@ public final class ScatterChart {
   /// The picture of the rows so far, of which there must be one.
   public String svg(String title, IntFunction<String> groupName) {
     Plane axes = plane.apply(sample);
-    Scale across = scale(axes.across);
-    Scale up = scale(axes.up);
-    Svg svg =
-        new Svg(
-            LEGEND_LEFT + (MAX_NAME_LENGTH + 14) * Svg.CHAR_WIDTH,
-            TOP + HEIGHT + 3 * LINE,
-            Printable.of(title));
-    drawAxes(svg, across, up);
+    Plot plot = new Plot(title, axis(axes.across), axis(axes.up), Plot.WIDE, HEIGHT);
 
     // Large groups first, so that they hide no small one.
     List<GroupSample.Group> bySize =
         sample.groups().stream()
             .sorted(Comparator.comparingLong(GroupSample.Group::rowCount).reversed())
             .toList();
-    Map<Integer, String> colours = drawLegend(svg, bySize, groupName);
+    Map<Integer, String> colours = drawKey(plot, bySize, groupName);
     for (GroupSample.Group group : bySize) {
-      for (double[] row : group.rows()) {
-        String point = x(across.share(row)) + "," + y(up.share(row));
-        svg.line(point + " " + point, colours.getOrDefault(group.number(), GREY), DOT);
+      List<Svg.Place> places =
+          group.rows().stream()
+              .map(
+                  row ->
+                      plot.at(
+                          axes.across.position.applyAsDouble(row),
+                          axes.up.position.applyAsDouble(row)))
+              .toList();
+      if (!places.isEmpty()) {
+        plot.svg.dots(places, colours.getOrDefault(group.number(), Palette.GREY), 2.5, 0.8);
       }
     }
-    return svg.finish();
+    return plot.svg.text();
   }
 
-  private static Axis component(PrincipalComponents components, int index) {
-    return new Axis(
+  private static Direction component(PrincipalComponents components, int index) {
+    return new Direction(
         String.format(
             Locale.ROOT,
             "component %d (%.0f%% of the variance)",
@@ -120,79 +89,47 @@ public final class ScatterChart {
         row -> components.project(row, index));
   }
 
-  private static Axis feature(Schema schema, int feature) {
+  private static Direction feature(Schema schema, int feature) {
     List<String> names = schema.featureNames();
-    return new Axis(
-        names.isEmpty() ? "feature " + (feature + 1) : shorten(names.get(feature)),
+    return new Direction(
+        names.isEmpty() ? "feature " + (feature + 1) : Svg.shorten(names.get(feature)),
         row -> row[feature]);
   }
 
-  private Scale scale(Axis axis) {
-    DoubleSummaryStatistics values =
+  private Axis axis(Direction direction) {
+    return Axis.around(
+        direction.name,
         sample.groups().stream()
             .flatMap(group -> group.rows().stream())
-            .mapToDouble(axis.position)
-            .summaryStatistics();
-    return new Scale(axis, values.getMin(), values.getMax());
-  }
-
-  private static void drawAxes(Svg svg, Scale across, Scale up) {
-    for (int tick = 0; tick <= TICKS; tick++) {
-      double share = (double) tick / TICKS;
-      svg.line(x(0) + "," + y(share) + " " + x(1) + "," + y(share), "#e6e6e6", 1);
-      svg.line(x(share) + "," + y(0) + " " + x(share) + "," + y(1), "#e6e6e6", 1);
-      svg.label(up.tick(share), LEFT - Svg.CHAR_WIDTH, y(share) + 4, "end");
-      svg.label(across.tick(share), x(share), y(0) + LINE, "middle");
-    }
-    svg.label(up.axis.name, Svg.MARGIN, TOP - Svg.MARGIN, "start");
-    svg.label(across.axis.name, x(0.5), y(0) + 2 * LINE + 4, "middle");
+            .mapToDouble(direction.position));
   }
 
   /// Returns the colours of the groups that have one of their own.
-  private Map<Integer, String> drawLegend(
-      Svg svg, List<GroupSample.Group> bySize, IntFunction<String> groupName) {
+  private Map<Integer, String> drawKey(
+      Plot plot, List<GroupSample.Group> bySize, IntFunction<String> groupName) {
     List<GroupSample.Group> named =
         bySize.stream()
-            .limit(COLOURS.size())
+            .limit(Palette.SERIES.size())
             .sorted(Comparator.comparingInt(GroupSample.Group::number))
             .toList();
     Map<Integer, String> colours = new HashMap<>();
     long total = bySize.stream().mapToLong(GroupSample.Group::rowCount).sum();
     long unnamed = total;
-    int line = 0;
     for (GroupSample.Group group : named) {
       if (group.number() >= 0) {
-        colours.put(group.number(), COLOURS.get(colours.size()));
+        colours.put(group.number(), Palette.SERIES.get(colours.size()));
       }
-      String colour = colours.getOrDefault(group.number(), GREY);
-      drawEntry(svg, line++, colour, shorten(groupName.apply(group.number())), group.rowCount());
+      String colour = colours.getOrDefault(group.number(), Palette.GREY);
+      plot.key(
+          Svg.shorten(groupName.apply(group.number())) + " (" + group.rowCount() + ")", colour);
       unnamed -= group.rowCount();
     }
     if (unnamed > 0) {
-      drawEntry(svg, line++, GREY, (bySize.size() - named.size()) + " more", unnamed);
+      plot.key((bySize.size() - named.size()) + " more (" + unnamed + ")", Palette.GREY);
     }
     if (sample.keptCount() < total) {
-      String note = sample.keptCount() + " of " + total + " rows drawn";
-      svg.label(note, LEGEND_LEFT, TOP + LINE * (line + 1), "start");
+      plot.note(sample.keptCount() + " of " + total + " rows drawn");
     }
     return colours;
-  }
-
-  private static void drawEntry(Svg svg, int line, String colour, String name, long rowCount) {
-    svg.rectangle(LEGEND_LEFT, TOP + LINE * line, 10, 10, colour);
-    svg.label(name + " (" + rowCount + ")", LEGEND_LEFT + 16, TOP + LINE * line + 10, "start");
-  }
-
-  private static String shorten(String name) {
-    return Printable.of(
-        name.length() > MAX_NAME_LENGTH ? name.substring(0, MAX_NAME_LENGTH - 1) + "…" : name);
-  }
-
-  private static int x(double share) {
-    return LEFT + (int) Math.round(WIDTH * share);
-  }
-
-  private static int y(double share) {
-    return TOP + HEIGHT - (int) Math.round(HEIGHT * share);
   }
 }

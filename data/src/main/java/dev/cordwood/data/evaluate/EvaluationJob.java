@@ -1,60 +1,31 @@
 package dev.cordwood.data.evaluate;
 
+import dev.cordwood.data.Measurements.Residual;
 import dev.cordwood.data.columns.ResultColumns;
 import dev.cordwood.data.rows.LabelledTable;
-import dev.cordwood.data.rows.TargetColumns;
 import dev.cordwood.data.support.OutputFailure;
+import dev.cordwood.data.support.RowSample;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.Dataset;
-import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.metric.Evaluation;
-import dev.cordwood.trainer.metric.MeanState;
-import dev.cordwood.trainer.metric.Metric;
-import dev.cordwood.trainer.metric.Metrics;
-import dev.cordwood.trainer.support.MetricChoice;
 import dev.cordwood.trainer.support.MetricChoice.Predicts;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/// Scores batches and keeps the state of each metric.
+/// Scores batches, and passes their results on to the metrics and the residuals.
 final class EvaluationJob {
-  private static final int MAX_MATRIX_CLASSES = 50;
-  private static final int INTERVAL_WIDTH = 3;
-
-  private record Running<S extends Serializable>(Metric<S> metric, S state) {
-    static <S extends Serializable> Running<S> of(Metric<S> metric) {
-      return new Running<>(metric, metric.create());
-    }
-
-    void add(Evaluation batch) {
-      batch.accumulate(metric, state);
-    }
-
-    double value() {
-      return metric.finish(state);
-    }
-  }
+  private static final int SAMPLED_RESIDUALS = 2000;
 
   private final MeasuredModel model;
-
-  private final List<String> classes;
-  private final Map<String, Running<?>> metrics = new LinkedHashMap<>();
-  private final Running<MeanState> coverage =
-      Running.of(
-          Metrics.mean(
-              "interval-coverage",
-              true,
-              (ends, target) -> target[0] >= ends[1] && target[0] <= ends[2] ? 1 : 0));
-  private final @Nullable Running<ConfusionMatrix> confusion;
+  private final ClassChoice choice;
+  private final List<String> targetNames;
+  private final Tallies tallies;
   private final @Nullable TableWriter residuals;
+  private final RowSample<Residual> sample = new RowSample<>(SAMPLED_RESIDUALS);
 
   /// A query may span batches, so its rows wait here, with their predictions as the only feature.
   private final List<LabelledTable.Batch> ranked = new ArrayList<>();
@@ -63,24 +34,15 @@ final class EvaluationJob {
   private long unansweredCount;
 
   EvaluationJob(
+      EvaluationSettings settings,
       MeasuredModel model,
-      Map<String, Metric<?>> asked,
       List<String> classes,
-      TargetColumns jobs,
       @Nullable OutputStream residualFile) {
     this.model = model;
-    this.classes = classes;
-    asked.forEach((name, metric) -> metrics.put(name, Running.of(metric)));
-    if (asked.isEmpty()) {
-      MetricChoice.forTable(
-              model.predicts(), classes.size(), jobs.targets().size(), jobs.group() >= 0)
-          .forEach(metric -> metrics.put(metric.name(), Running.of(metric)));
-    }
-    this.confusion =
-        classes.isEmpty() || classes.size() > MAX_MATRIX_CLASSES
-            ? null
-            : Running.of(Metrics.confusionMatrix(classes.size()));
-    List<String> names = ResultColumns.numbered("residual", jobs.targets().size());
+    this.choice = ClassChoice.of(classes, model, settings);
+    this.targetNames = settings.named().targets();
+    this.tallies = new Tallies(settings, model, choice);
+    List<String> names = ResultColumns.numbered("residual", targetNames.size());
     try {
       this.residuals =
           residualFile == null ? null : TableWriter.csv(residualFile, List.of(), names);
@@ -92,10 +54,11 @@ final class EvaluationJob {
   void add(LabelledTable.Batch batch) {
     float[] results = model.results().apply(batch);
     int width = results.length / batch.rowCount();
-    boolean hasSeveralLabels = model.predicts() == Predicts.CLASSES && model.classCount() == 0;
-    if (hasSeveralLabels && results.length != batch.targets().length) {
+    boolean hasSeveralLabels = model.predicts() != Predicts.VALUES && model.classCount() == 0;
+    if ((hasSeveralLabels || targetNames.size() > 1) && width != targetNames.size()) {
       throw new DataException(
-          "the model predicts " + width + " labels, and needs a target for each");
+          "the model predicts %d %s, and needs a target for each"
+              .formatted(width, hasSeveralLabels ? "labels" : "values"));
     }
     rowCount += batch.rowCount();
     if (residuals != null) {
@@ -123,27 +86,40 @@ final class EvaluationJob {
     return unansweredCount;
   }
 
+  Findings finish(String tableName) {
+    if (!ranked.isEmpty()) {
+      LabelledTable.Batch rows = LabelledTable.Batch.join(ranked, tableName);
+      tallies.addGroups(Evaluation.of(narrow(rows.values()), rows.dataset()));
+    }
+    if (residuals != null) {
+      OutputFailure.during(residuals::finish);
+    }
+    long measured = rowCount - unansweredCount;
+    return new Findings(
+        measured,
+        tallies.values(),
+        choice.classes(),
+        tallies.confusion(),
+        tallies.curves(),
+        sample.rows(),
+        measured * targetNames.size(),
+        choice.threshold());
+  }
+
   private void writeResiduals(TableWriter writer, LabelledTable.Batch batch, float[] results) {
-    float[] values = Evaluation.of(predictionsIn(results), batch.dataset()).residuals();
+    float[] values = Evaluation.of(model.parts().central(results), batch.dataset()).residuals();
     OutputFailure.during(
         () ->
             writer.write(writer.encode(batch.rowCount(), (unusedRow, unusedColumn) -> "", values)));
   }
 
   private void measure(LabelledTable.Batch batch, float[] results) {
-    Dataset rows = batch.dataset();
-    float[] predictions = predictionsIn(results);
-    Evaluation evaluation = Evaluation.of(predictions, rows);
-    metrics.values().stream()
-        .filter(each -> !each.metric().observesGroups())
-        .forEach(each -> each.add(evaluation));
-    if (confusion != null) {
-      confusion.add(evaluation);
+    tallies.addRows(results, batch.dataset());
+    float[] predictions = model.parts().central(results);
+    if (model.predicts() == Predicts.VALUES && predictions.length == batch.targets().length) {
+      sampleResiduals(predictions, batch.targets());
     }
-    if (model.hasIntervals()) {
-      coverage.add(Evaluation.of(results, rows));
-    }
-    if (metrics.values().stream().anyMatch(each -> each.metric().observesGroups())) {
+    if (tallies.observesGroups()) {
       double[] scores = MeasuredModel.widened(predictions);
       ranked.add(
           new LabelledTable.Batch(
@@ -157,35 +133,15 @@ final class EvaluationJob {
     }
   }
 
-  Measurements finish(String tableName) {
-    if (!ranked.isEmpty()) {
-      LabelledTable.Batch rows = LabelledTable.Batch.join(ranked, tableName);
-      Evaluation all = Evaluation.of(narrow(rows.values()), rows.dataset());
-      metrics.values().stream()
-          .filter(each -> each.metric().observesGroups())
-          .forEach(each -> each.add(all));
+  private void sampleResiduals(float[] predictions, float[] targets) {
+    for (int i = 0; i < targets.length; i++) {
+      String name = targetNames.get(i % targetNames.size());
+      double prediction = predictions[i];
+      double residual = targets[i] - prediction;
+      if (Double.isFinite(residual)) {
+        sample.offer(() -> new Residual(name, prediction, residual));
+      }
     }
-    if (residuals != null) {
-      OutputFailure.during(residuals::finish);
-    }
-    Map<String, Double> values = new LinkedHashMap<>();
-    metrics.forEach((name, metric) -> values.put(name, metric.value()));
-    if (model.hasIntervals()) {
-      values.put(coverage.metric().name(), coverage.value());
-    }
-    return new Measurements(
-        rowCount - unansweredCount, values, classes, confusion == null ? null : confusion.state());
-  }
-
-  private float[] predictionsIn(float[] results) {
-    if (!model.hasIntervals()) {
-      return results;
-    }
-    float[] first = new float[results.length / INTERVAL_WIDTH];
-    for (int row = 0; row < first.length; row++) {
-      first[row] = results[row * INTERVAL_WIDTH];
-    }
-    return first;
   }
 
   private static float[] narrow(double[] values) {

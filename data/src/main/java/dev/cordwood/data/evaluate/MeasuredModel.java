@@ -4,6 +4,7 @@ import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.data.model.ForestPredictor;
 import dev.cordwood.data.model.LearnerPredictor;
 import dev.cordwood.data.rows.LabelledTable;
+import dev.cordwood.data.support.SettingException;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Output;
@@ -11,31 +12,38 @@ import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.Task;
 import dev.cordwood.trainer.support.MeasuredOutput;
 import dev.cordwood.trainer.support.MetricChoice.Predicts;
+import dev.cordwood.trainer.support.ResultParts;
 import dev.cordwood.trainer.support.RowChecks;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// A model's results, in the form that metrics take.
 ///
 /// @param classCount 0 unless a row has one class
-/// @param hasIntervals whether each row's result is its prediction and the two ends of its interval
+/// @param threshold the probability above which the model predicts the second of two classes
 /// @param results row-major
 record MeasuredModel(
     Predicts predicts,
     int classCount,
-    boolean hasIntervals,
+    double threshold,
+    ResultParts parts,
     Function<LabelledTable.Batch, float[]> results,
     Runnable release)
     implements AutoCloseable {
-  static MeasuredModel of(AnyPredictor model, int threads) {
+  static MeasuredModel of(AnyPredictor model, @Nullable Integer rounds, int threads) {
+    if (rounds != null && model.forest().isEmpty()) {
+      throw new SettingException("--rounds applies to forests only");
+    }
     return switch (model) {
-      case ForestPredictor forest -> of(forest.forest().orElseThrow(), threads);
+      case ForestPredictor forest -> of(forest.forest().orElseThrow(), rounds, threads);
       case LearnerPredictor learner ->
           new MeasuredModel(
               predicts(learner),
               learner.classCount(),
-              false,
+              0.5,
+              ResultParts.WHOLE,
               batch -> resultsOf(learner, batch),
               () -> {});
     };
@@ -68,23 +76,30 @@ record MeasuredModel(
     release.run();
   }
 
-  private static MeasuredModel of(Forest forest, int threads) {
+  private static MeasuredModel of(Forest forest, @Nullable Integer rounds, int threads) {
     boolean hasIntervals = forest.intervalCoverage().isPresent();
-    MeasuredOutput measured = new MeasuredOutput(forest);
-    Scorer scorer =
-        Scorer.builder(forest)
-            .output(hasIntervals ? Output.INTERVAL : measured.output())
-            .threads(threads)
-            .build();
+    MeasuredOutput measured =
+        rounds == null ? new MeasuredOutput(forest) : new MeasuredOutput(forest, rounds);
+    Output output = hasIntervals ? Output.INTERVAL : measured.output();
+    Scorer scorer = scorerOf(Scorer.builder(forest).output(output).threads(threads), rounds);
     Predicts ofClassifier =
         measured.output() == Output.LABEL ? Predicts.CLASSES : Predicts.PROBABILITIES;
     return new MeasuredModel(
         forest.task() == Task.REGRESSION ? Predicts.VALUES : ofClassifier,
         forest.classCount(),
-        hasIntervals,
+        measured.threshold(),
+        ResultParts.of(forest, hasIntervals),
         batch ->
             hasIntervals ? resultsOf(scorer, batch) : measured.finish(resultsOf(scorer, batch)),
         scorer::close);
+  }
+
+  private static Scorer scorerOf(Scorer.Builder builder, @Nullable Integer rounds) {
+    try {
+      return (rounds == null ? builder : builder.rounds(rounds)).build();
+    } catch (IllegalArgumentException unsuited) {
+      throw new SettingException(String.valueOf(unsuited.getMessage()));
+    }
   }
 
   private static float[] resultsOf(Scorer scorer, LabelledTable.Batch batch) {

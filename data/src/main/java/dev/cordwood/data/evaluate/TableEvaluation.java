@@ -14,25 +14,20 @@ import dev.cordwood.engine.model.InvalidRowException;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.metric.Metric;
 import java.io.OutputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Measures a model's predictions against the targets of a table.
-///
-/// @param metrics by their names in the result; none for those that suit the model
-public record TableEvaluation(
-    AnyPredictor model,
-    TargetNames named,
-    FeatureMatcher matcher,
-    Map<String, Metric<?>> metrics,
-    int threads,
-    TableListener listener) {
+public record TableEvaluation(EvaluationSettings settings) {
   /// Also writes each target minus its prediction to `residuals`, as CSV.
-  public Measurements run(TableSource source, @Nullable OutputStream residuals) {
+  public Findings run(TableSource source, @Nullable OutputStream residuals) {
+    AnyPredictor model = settings.model();
+    FeatureMatcher matcher = settings.matcher();
+    TargetNames named = settings.named();
+    TableListener listener = settings.listener();
+    int threads = settings.threads();
     try (RereadableTable rows =
         new RereadableTable(matcher.expectedIn(source, model.features(), named.all()))) {
       model.checkOffsets(named.offsets().size(), listener);
@@ -41,9 +36,9 @@ public record TableEvaluation(
           rows.look(table -> model.settledBy(table, matcher, jobs.all(), listener));
       List<Field> features =
           rows.look(table -> matcher.match(settled.features(), table, jobs.all()));
-      try (MeasuredModel measured = MeasuredModel.of(settled, threads)) {
+      try (MeasuredModel measured = MeasuredModel.of(settled, settings.rounds(), threads)) {
         List<String> classes = classes(measured.classCount(), rows, jobs);
-        EvaluationJob job = new EvaluationJob(measured, metrics, classes, jobs, residuals);
+        EvaluationJob job = new EvaluationJob(settings, measured, classes, residuals);
         measure(new LabelledTable(rows, features, jobs, classes, threads), rows.name, job);
         return job.finish(rows.name);
       }
@@ -53,6 +48,7 @@ public record TableEvaluation(
   }
 
   private void measure(LabelledTable table, String name, EvaluationJob job) {
+    TableListener listener = settings.listener();
     try {
       table.read(job::add).forEach(listener::warn);
     } catch (InvalidRowException refused) {
@@ -69,17 +65,19 @@ public record TableEvaluation(
     }
   }
 
-  /// A classifier without names for its classes has them in the order of the target's labels.
+  /// A classifier without names for its classes has them in the order of the target's labels,
+  /// unless it was told which of two is the positive one.
   private List<String> classes(int count, RereadableTable rows, TargetColumns jobs) {
     if (count == 0 || jobs.targets().size() > 1) {
       return List.of();
     }
-    if (!model.classNames().isEmpty()) {
-      return model.classNames();
+    if (!settings.model().classNames().isEmpty()) {
+      return settings.model().classNames();
     }
     int column = jobs.targets().getFirst();
     TargetValues values =
-        TargetValues.of(rows, column, rows.look(Table::findLabelColumns).contains(column), threads);
+        TargetValues.of(
+            rows, column, rows.look(Table::findLabelColumns).contains(column), settings.threads());
     List<String> numbers = IntStream.range(0, count).mapToObj(Integer::toString).toList();
     if (!values.distinct().isEmpty() && numbers.containsAll(values.distinct())) {
       return numbers;
@@ -92,6 +90,9 @@ public record TableEvaluation(
           "%s: the model has %d classes without names, so the target must hold exactly %2$d labels, or the numbers 0 to %d"
               .formatted(rows.name, count, count - 1));
     }
-    return values.distinct();
+    String positive = settings.positive();
+    return count == 2 && positive != null && ClassChoice.indexOf(positive, values.distinct()) == 0
+        ? List.copyOf(values.distinct().reversed())
+        : values.distinct();
   }
 }

@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.trainer.Schema;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class ScatterChartTest {
   private static long dots(String svg, String colour) {
-    return svg.lines()
-        .filter(line -> line.contains("stroke-width=\"5\"") && line.contains(colour))
+    return Arrays.stream(svg.split("<g "))
+        .filter(group -> group.startsWith("fill=\"" + colour))
+        .flatMap(String::lines)
+        .filter(line -> line.startsWith("<circle"))
         .count();
   }
 
@@ -22,8 +25,8 @@ class ScatterChartTest {
     chart.add(new double[] {9, 4, 30}, -1);
     assertThat(chart.svg("title", group -> group < 0 ? "none" : "first"))
         .contains("&lt;b&gt;", "first (1)", "none (1)")
-        .contains("points=\"100,490 100,490\" fill=\"none\" stroke=\"#3b75af\"")
-        .contains("points=\"660,70 660,70\" fill=\"none\" stroke=\"#b0b0b0\"")
+        .contains("#3b75af\" fill-opacity=\"0.8\">\n<circle cx=\"56\" cy=\"466\"")
+        .contains("#b0b0b0\" fill-opacity=\"0.8\">\n<circle cx=\"616\" cy=\"46\"")
         .doesNotContain("rows drawn");
   }
 
@@ -69,6 +72,8 @@ class ScatterChartTest {
   void drawsASingleRowInTheMiddle() {
     ScatterChart chart = ScatterChart.ofPrincipalComponents(Schema.of(3));
     chart.add(new double[] {1, 2, 3}, 0);
-    assertThat(chart.svg("title", Integer::toString)).contains("380,280").doesNotContain("NaN");
+    assertThat(chart.svg("title", Integer::toString))
+        .contains("cx=\"360\" cy=\"256\"")
+        .doesNotContain("NaN");
   }
 }

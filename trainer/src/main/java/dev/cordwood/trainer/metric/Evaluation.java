@@ -11,6 +11,7 @@ import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.support.MeasuredOutput;
+import dev.cordwood.trainer.support.ResultParts;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -19,18 +20,15 @@ import org.jspecify.annotations.Nullable;
 /// metric.
 public final class Evaluation {
   private final Observations all;
+  private final ResultParts parts;
 
   /// Null when no row has a result.
   private final @Nullable Observations answered;
 
-  /// What the metrics of intervals take.
-  private final @Nullable Observations intervals;
-
-  private Evaluation(Observations all, float @Nullable [] ends) {
-    this.all = all;
+  private Evaluation(float[] results, TrainingData data, ResultParts parts) {
+    this.all = new Observations(results, Labels.of(data));
+    this.parts = parts;
     this.answered = all.answered().orElse(null);
-    this.intervals =
-        ends == null ? answered : new Observations(ends, all.labels()).answered().orElse(null);
   }
 
   /// Scores the data with the forest's default rounds, and with its offsets if it has any. A
@@ -39,6 +37,9 @@ public final class Evaluation {
   /// @throws DataException if the data does not have the forest's features
   public static Evaluation of(Forest forest, TrainingData data) {
     Schemas.requireAgreement(data.schema(), Schema.of(forest));
+    if (data instanceof RawRows raw && forest.intervalCoverage().isPresent()) {
+      return new Evaluation(raw.score(forest, Output.INTERVAL), data, ResultParts.of(forest, true));
+    }
     MeasuredOutput measured = new MeasuredOutput(forest);
     float[] results =
         switch (data) {
@@ -46,11 +47,7 @@ public final class Evaluation {
           case BinnedRows binned ->
               measured.output() == Output.MARGIN ? binned.margins(forest) : binned.predict(forest);
         };
-    return new Evaluation(
-        new Observations(measured.finish(results), Labels.of(data)),
-        data instanceof RawRows raw && forest.intervalCoverage().isPresent()
-            ? raw.score(forest, Output.INTERVAL)
-            : null);
+    return new Evaluation(measured.finish(results), data, ResultParts.of(forest, false));
   }
 
   /// For row-major predictions that were made already.
@@ -59,11 +56,12 @@ public final class Evaluation {
       throw new DataException(
           "there are " + predictions.length + " predictions for " + data.rowCount() + " rows");
     }
-    return new Evaluation(new Observations(predictions, Labels.of(data)), null);
+    return new Evaluation(predictions, data, ResultParts.WHOLE);
   }
 
-  /// The metric's value over all rows, by their weights. The metrics of intervals need the raw
-  /// rows, unless the forest predicts several quantiles.
+  /// The metric's value over all rows, by their weights. Of a forest's several quantiles, a pinball
+  /// loss takes its own, and a metric of one value the median. A forest's prediction intervals are
+  /// measured on raw rows only.
   ///
   /// @throws DataException if no row has a result, or the metric does not suit the rows
   public double measure(Metric<?> metric) {
@@ -96,13 +94,13 @@ public final class Evaluation {
   ///
   /// @throws DataException unless there is one prediction for each target
   public float[] residuals() {
-    return all.residuals();
+    return new Observations(parts.central(all.predictions()), all.labels()).residuals();
   }
 
   private @Nullable Observations rowsFor(Metric<?> metric) {
-    return metric instanceof MeanMetric mean && mean.kind() == MeanMetric.Kind.OF_INTERVALS
-        ? intervals
-        : answered;
+    return answered == null
+        ? null
+        : new Observations(parts.forMetric(metric, answered.predictions()), answered.labels());
   }
 
   private static Observations require(@Nullable Observations rows) {

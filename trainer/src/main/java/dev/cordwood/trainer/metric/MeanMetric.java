@@ -9,8 +9,7 @@ record MeanMetric(String name, boolean higherIsBetter, Kind kind, Metrics.RowVal
   enum Kind {
     OF_ROWS,
     ROOT,
-    OF_GROUPS,
-    OF_INTERVALS
+    OF_GROUPS
   }
 
   @Override

@@ -131,13 +131,12 @@ public final class Metrics {
   /// The share of targets within their interval, which runs from the lowest to the highest of a
   /// row's predictions: its quantiles, or its [dev.cordwood.engine.Output#INTERVAL].
   public static Metric<MeanState> intervalCoverage() {
-    return new MeanMetric(
-        "interval-coverage", true, MeanMetric.Kind.OF_INTERVALS, RowLosses::covered);
+    return mean("interval-coverage", true, RowLosses::covered);
   }
 
   /// The mean width of the intervals of [#intervalCoverage].
   public static Metric<MeanState> intervalWidth() {
-    return new MeanMetric("interval-width", false, MeanMetric.Kind.OF_INTERVALS, RowLosses::width);
+    return mean("interval-width", false, RowLosses::width);
   }
 
   /// The Brier score: the mean squared error of probabilities. For more than two classes it is

@@ -106,6 +106,11 @@ public final class TestThenTrain {
     return rowCount;
   }
 
+  /// The rows in the sliding window, once it is full.
+  public int window() {
+    return window;
+  }
+
   /// The metrics, in the order in which they were given.
   public List<RunningMetric<?>> metrics() {
     return metrics;

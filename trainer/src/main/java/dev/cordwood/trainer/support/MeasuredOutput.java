@@ -2,6 +2,7 @@ package dev.cordwood.trainer.support;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Metadata;
@@ -14,13 +15,20 @@ import dev.cordwood.trainer.data.Predictions;
 public final class MeasuredOutput {
   private final Model model;
   private final Objective objective;
+  private final int rounds;
 
+  /// For the forest's default rounds.
   public MeasuredOutput(Forest forest) {
+    this(forest, ForestAccess.modelOf(forest).defaultRounds());
+  }
+
+  public MeasuredOutput(Forest forest, int rounds) {
     this.model = ForestAccess.modelOf(forest);
+    this.rounds = rounds;
     this.objective = model.metadata().objective();
   }
 
-  /// What to score with the default rounds.
+  /// What to score.
   public Output output() {
     Metadata metadata = model.metadata();
     if (metadata.stages().scores().isEmpty()) {
@@ -34,6 +42,11 @@ public final class MeasuredOutput {
         : Output.LABEL;
   }
 
+  /// The probability above which the forest itself predicts the second of two classes.
+  public double threshold() {
+    return output() == Output.LABEL ? 0.5 : objective.threshold();
+  }
+
   /// Takes row-major results of the [#output].
   public float[] finish(float[] results) {
     return switch (output()) {
@@ -41,7 +54,8 @@ public final class MeasuredOutput {
           Predictions.of(
               results,
               model.metadata().outputCount(),
-              model.marginFactor(),
+              objective.scale()
+                  / (objective.aggregate() == Aggregate.AVERAGE ? Math.max(1, rounds) : 1),
               objective.measuredLink(),
               model.metadata().arithmetic().sums());
       case LABEL -> model.metadata().classCount() > 2 ? oneHot(results) : results;

@@ -1,0 +1,211 @@
+package dev.cordwood.data.explain;
+
+import dev.cordwood.data.InputException;
+import dev.cordwood.data.TableListener;
+import dev.cordwood.data.TableSource;
+import dev.cordwood.data.columns.FeatureMatcher;
+import dev.cordwood.data.columns.ForestFeatures;
+import dev.cordwood.data.columns.LabelOwners;
+import dev.cordwood.data.support.RowSample;
+import dev.cordwood.data.support.SettingException;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Matrix;
+import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.labels.Spellings;
+import dev.cordwood.engine.model.CategorySplits;
+import dev.cordwood.engine.model.ForestAccess;
+import dev.cordwood.engine.model.InvalidRowException;
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.table.Field;
+import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/// A random sample of a table's rows, as a forest takes them.
+public final class SampledRows {
+  private static final int DEFAULT_ROWS = 2000;
+  private static final int DEFAULT_CELLS = 4 << 20;
+  private static final int MAX_BATCH_ROWS = 8192;
+  private static final int MAX_BATCH_CELLS = 1 << 18;
+
+  /// `labels` has the cell of each hashed feature.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Row(long line, double[] values, List<String> labels) {}
+
+  /// Row-major rows from the `first` on, which are the taker's to change.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Batch(int first, int rowCount, double[] values) {}
+
+  private final Forest forest;
+  private final String tableName;
+  private final BitSet categorical;
+
+  /// The features whose labels the forest knows only by their hashes.
+  private final List<Integer> hashed;
+
+  private final List<Row> rows;
+
+  private SampledRows(Forest forest, Table table, FeatureMatcher matcher, int count, int threads) {
+    ForestFeatures features = new ForestFeatures(forest);
+    List<Field> fields = new ArrayList<>(matcher.match(features, table, List.of()));
+    this.forest = forest;
+    this.tableName = table.name();
+    this.categorical = CategorySplits.columnsOf(ForestAccess.modelOf(forest));
+    categorical.or(labelled(forest));
+    this.hashed =
+        matcher.categoryCodes()
+            ? List.of()
+            : categorical.stream().filter(features::needsLabels).boxed().toList();
+    hashed.forEach(feature -> fields.add(Field.text(fields.get(feature).column())));
+    RowSample<Row> sample = new RowSample<>(count);
+    table.read(
+        fields,
+        Math.clamp(MAX_BATCH_CELLS / fields.size(), 1, MAX_BATCH_ROWS),
+        threads,
+        batch -> batch,
+        batch -> offer(batch, sample));
+    this.rows = sample.rows();
+  }
+
+  public static int defaultCount(Forest forest) {
+    return Math.clamp(DEFAULT_CELLS / forest.featureCount(), 1, DEFAULT_ROWS);
+  }
+
+  public static SampledRows read(
+      Forest forest,
+      TableSource source,
+      FeatureMatcher matcher,
+      int count,
+      int threads,
+      TableListener listener) {
+    try (Table table = matcher.expectedIn(source, new ForestFeatures(forest), Stream.of()).open()) {
+      Forest settled = LabelOwners.settle(forest, table, matcher, List.of(), listener);
+      SampledRows sample = new SampledRows(settled, table, matcher, count, threads);
+      if (sample.rows.isEmpty()) {
+        throw new InputException(table.name() + " has no rows");
+      }
+      table.warnings().forEach(listener::warn);
+      return sample;
+    }
+  }
+
+  /// The feature of a name, or else of a number from 1.
+  public int featureOf(String given) {
+    List<String> names =
+        IntStream.range(0, forest.featureCount()).mapToObj(forest::featureName).toList();
+    if (names.contains(given)) {
+      return names.indexOf(given);
+    }
+    if (given.matches("[1-9]\\d{0,8}") && Integer.parseInt(given) <= names.size()) {
+      return Integer.parseInt(given) - 1;
+    }
+    return IntStream.range(0, names.size())
+        .filter(each -> names.get(each).replace(' ', '_').equalsIgnoreCase(given.replace(' ', '_')))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new SettingException(
+                    "the model has no feature %s; it has %s"
+                        .formatted(Refusal.quote(given), Refusal.quote(String.join(", ", names)))));
+  }
+
+  Forest forest() {
+    return forest;
+  }
+
+  int rowCount() {
+    return rows.size();
+  }
+
+  boolean isCategorical(int feature) {
+    return categorical.get(feature);
+  }
+
+  /// Each row's value, with NaN for the forest's own marker of a missing one.
+  double[] column(int feature) {
+    double marker = forest.missingValue();
+    return rows.stream()
+        .mapToDouble(row -> row.values[feature] + 0.0)
+        .map(value -> (float) value == (float) marker ? Double.NaN : value)
+        .toArray();
+  }
+
+  /// The label of a category's code, which some row has.
+  String labelOf(int feature, double code) {
+    if (hashed.contains(feature)) {
+      return rows.stream()
+          .filter(row -> row.values[feature] == code)
+          .map(row -> row.labels.get(hashed.indexOf(feature)))
+          .findFirst()
+          .orElseThrow();
+    }
+    List<String> labels =
+        ForestAccess.modelOf(forest)
+            .metadata()
+            .features()
+            .categories()
+            .getOrDefault(feature, List.of());
+    if (labels.isEmpty()) {
+      return Spellings.of(code);
+    }
+    return code >= 0 && code < labels.size() ? labels.get((int) code) : "(unseen)";
+  }
+
+  /// Passes on all rows, in batches that keep both them and their results small.
+  void forEachBatch(int resultWidth, Consumer<Batch> taker) {
+    int width = forest.featureCount();
+    int most = Math.max(1, 4 * MAX_BATCH_CELLS / Math.max(width, resultWidth));
+    for (int first = 0; first < rows.size(); first += most) {
+      int count = Math.min(most, rows.size() - first);
+      double[] values = new double[count * width];
+      for (int row = 0; row < count; row++) {
+        System.arraycopy(rows.get(first + row).values, 0, values, row * width, width);
+      }
+      taker.accept(new Batch(first, count, values));
+    }
+  }
+
+  float[] score(Scorer scorer, Batch batch) {
+    float[] results = new float[batch.rowCount * scorer.outputWidth()];
+    try {
+      scorer.predict(Matrix.rowMajor(batch.values, batch.rowCount), results);
+    } catch (InvalidRowException refused) {
+      throw new InputException(
+          "%s, line %d: %s"
+              .formatted(tableName, rows.get(batch.first + refused.row()).line, refused.problem()));
+    }
+    return results;
+  }
+
+  private static BitSet labelled(Forest forest) {
+    var features = ForestAccess.modelOf(forest).metadata().features();
+    BitSet labelled = new BitSet();
+    features.categories().keySet().forEach(labelled::set);
+    features.hashed().forEach(labelled::set);
+    return labelled;
+  }
+
+  private void offer(RowBatch batch, RowSample<Row> sample) {
+    int width = forest.featureCount();
+    double[] values = batch.values();
+    for (int each = 0; each < batch.rowCount(); each++) {
+      int row = each;
+      int start = row * width;
+      // Spreadsheets leave rows of bare separators at the end of a table.
+      if (!Arrays.stream(values, start, start + width).allMatch(Double::isNaN)) {
+        sample.offer(
+            () ->
+                new Row(
+                    batch.line(row),
+                    Arrays.copyOfRange(values, start, start + width),
+                    IntStream.range(0, hashed.size()).mapToObj(i -> batch.text(row, i)).toList()));
+      }
+    }
+  }
+}
