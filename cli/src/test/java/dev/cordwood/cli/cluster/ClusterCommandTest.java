@@ -142,7 +142,7 @@ class ClusterCommandTest {
     Path chart = folder.resolve("chart.svg");
     String options = "--method dvfa --ignore id,kind --json --chart-columns";
     assertThat(cluster(POINTS, options, "y,x", "--chart", chart).lines()).hasSize(1);
-    assertThat(chart).content().contains("cluster 0 (3)", "660,490 660,490");
+    assertThat(chart).content().contains("cluster 0 (3)", "cx=\"624\" cy=\"466\"");
     cluster(POINTS, options, "y,id", "--chart", chart).assertFailed(2, "'id' is none");
   }
 

@@ -138,7 +138,8 @@ class StreamScoringTest {
             Run.withInput(
                     "a,state\n3,z\n1,y\n", "evaluate", saved, "-", "--target", "state", "--json")
                 .out())
-        .startsWith("{\"rows\":2,\"accuracy\":0.5,\"classes\"");
+        .startsWith("{\"rows\":2,\"accuracy\":0.5,\"precision-macro\"")
+        .doesNotContain("log-loss");
     Run.withInput("a,state\n3,z\n,y\n", "evaluate", saved, "-", "--target", "state")
         .assertFailed(1, "'a' is NaN");
     stream("a,b,state\n1,red,x\n2,blue,y\n", "--learner", "sfam")

@@ -113,7 +113,8 @@ public final class ClassifierCharts {
     named.forEach(
         (name, curves) -> {
           String colour = colours.next();
-          plot.key(Svg.shorten(name) + drawing.draw(curves, colour), colour);
+          String shown = name.matches("-?[\\d.]+") ? "class " + name : name;
+          plot.key(Svg.shorten(shown) + drawing.draw(curves, colour), colour);
         });
   }
 }

@@ -6,6 +6,7 @@ import dev.cordwood.data.PartialDependence.Point;
 import dev.cordwood.data.chart.DependenceChart;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.trainer.support.MeasuredOutput;
 import java.time.Instant;
@@ -58,7 +59,11 @@ public final class Dependence {
   }
 
   private static Kind kindOf(SampledRows sample, int feature) {
-    return sample.isCategorical(feature) ? Kind.CATEGORY : Kind.NUMBER;
+    if (sample.isCategorical(feature)) {
+      return Kind.CATEGORY;
+    }
+    ValueFormat format = sample.features().formats().get(feature);
+    return format != null && format.isDate() ? Kind.DATE : Kind.NUMBER;
   }
 
   private static DoubleStream frequent(double[] codes) {

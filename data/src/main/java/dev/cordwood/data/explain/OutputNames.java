@@ -8,6 +8,9 @@ import java.util.stream.IntStream;
 
 /// What a forest's predictions or margins are of: classes, quantiles or plain values.
 final class OutputNames {
+  /// Goes before a class that is a number, which alone would say nothing in a chart.
+  static final String CLASS = "class ";
+
   private OutputNames() {}
 
   /// A lone one of a classifier is of its last class.
@@ -23,6 +26,7 @@ final class OutputNames {
     List<String> names = forest.classNames();
     return IntStream.range(classCount - count, classCount)
         .mapToObj(each -> names.isEmpty() ? Integer.toString(each) : names.get(each))
+        .map(name -> name.matches("-?[\\d.]+") ? CLASS + name : name)
         .toList();
   }
 }

@@ -13,6 +13,7 @@ import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.CategorySplits;
+import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.InvalidRowException;
 import dev.cordwood.engine.model.Refusal;
@@ -57,7 +58,8 @@ public final class SampledRows {
     this.forest = forest;
     this.tableName = table.name();
     this.categorical = CategorySplits.columnsOf(ForestAccess.modelOf(forest));
-    categorical.or(labelled(forest));
+    features().categories().keySet().forEach(categorical::set);
+    features().hashed().forEach(categorical::set);
     this.hashed =
         matcher.categoryCodes()
             ? List.of()
@@ -119,6 +121,10 @@ public final class SampledRows {
     return forest;
   }
 
+  Features features() {
+    return ForestAccess.modelOf(forest).metadata().features();
+  }
+
   int rowCount() {
     return rows.size();
   }
@@ -145,12 +151,7 @@ public final class SampledRows {
           .findFirst()
           .orElseThrow();
     }
-    List<String> labels =
-        ForestAccess.modelOf(forest)
-            .metadata()
-            .features()
-            .categories()
-            .getOrDefault(feature, List.of());
+    List<String> labels = features().categories().getOrDefault(feature, List.of());
     if (labels.isEmpty()) {
       return Spellings.of(code);
     }
@@ -181,14 +182,6 @@ public final class SampledRows {
               .formatted(tableName, rows.get(batch.first + refused.row()).line, refused.problem()));
     }
     return results;
-  }
-
-  private static BitSet labelled(Forest forest) {
-    var features = ForestAccess.modelOf(forest).metadata().features();
-    BitSet labelled = new BitSet();
-    features.categories().keySet().forEach(labelled::set);
-    features.hashed().forEach(labelled::set);
-    return labelled;
   }
 
   private void offer(RowBatch batch, RowSample<Row> sample) {

@@ -41,7 +41,7 @@ public final class ShapSurvey {
   }
 
   public ShapSummary ofOne(String name) {
-    int output = outputNames.indexOf(name);
+    int output = outputNames.indexOf(outputNames.contains(name) ? name : OutputNames.CLASS + name);
     if (output < 0) {
       throw new SettingException(
           "the model has no margin of %s; it has %s"
