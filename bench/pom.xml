@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>dev.cordwood</groupId>
+      <artifactId>cordwood-data</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.cordwood</groupId>
       <artifactId>cordwood-buffers</artifactId>
     </dependency>
     <dependency>

@@ -5,12 +5,12 @@ import dev.cordwood.engine.model.SampleForest;
 import dev.cordwood.kernels.offload.Proof;
 import java.util.Arrays;
 
-/// Scores a few hundred rows with a small forest of each shape.
+/// Scores with a small forest of each shape: a few rows, and enough to fill the device.
 enum ScoringProof implements Proof {
   INSTANCE;
 
   private static final int TREES = 20;
-  private static final int ROWS = 300;
+  private static final int FEW_ROWS = 7;
 
   @Override
   public String work() {
@@ -18,9 +18,16 @@ enum ScoringProof implements Proof {
   }
 
   @Override
-  public Object resultsOn(Device device) {
+  public Object resultsOn(Device device, int computeUnits) {
     return Arrays.stream(SampleForest.values())
-        .map(shape -> shape.score(TREES, ROWS, Output.PREDICTION, device))
+        .map(
+            shape ->
+                shape.score(
+                    TREES,
+                    Output.PREDICTION,
+                    device,
+                    FEW_ROWS,
+                    SampleForest.rowsToFill(computeUnits)))
         .toArray();
   }
 }

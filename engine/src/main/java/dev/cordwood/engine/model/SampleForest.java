@@ -2,12 +2,13 @@ package dev.cordwood.engine.model;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
-import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.ModelBuilder;
 import dev.cordwood.engine.ModelBuilder.LinkFunction;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.TreeNode;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 
@@ -51,16 +52,26 @@ public enum SampleForest {
     return builder.build();
   }
 
-  /// The results for [#rows] as float32 and as float64, unrounded.
-  public double[][] score(int trees, int rowCount, Output output, Device device) {
-    double[] doubles = rows(rowCount);
+  /// The results of a batch of each size, from float32 rows to float32 and from float64 to float64.
+  public Object[] score(int trees, Output output, Device device, int... rowCounts) {
+    List<Object> results = new ArrayList<>();
     try (Forest forest = build(trees);
         Scorer scorer = Scorer.builder(forest).output(output).device(device).build()) {
-      double[][] results = new double[2][rowCount * scorer.outputWidth()];
-      scorer.predict(Matrix.rowMajor(floats(doubles), rowCount), results[0]);
-      scorer.predict(doubles, rowCount, results[1]);
-      return results;
+      for (int count : rowCounts) {
+        double[] rows = rows(count);
+        float[] narrow = new float[count * scorer.outputWidth()];
+        double[] wide = new double[narrow.length];
+        scorer.predict(floats(rows), count, narrow);
+        scorer.predict(rows, count, wide);
+        results.addAll(List.of(narrow, wide));
+      }
     }
+    return results.toArray();
+  }
+
+  /// A batch that a device divides by rows alone. It divides a smaller one by trees too.
+  public static int rowsToFill(int computeUnits) {
+    return 150 * computeUnits;
   }
 
   /// Values on and just above thresholds, and missing, subnormal and whole ones.

@@ -27,7 +27,7 @@ class ContestTest {
     }
 
     @Override
-    public Object resultsOn(Device device) {
+    public Object resultsOn(Device device, int computeUnits) {
       return new int[0];
     }
   }

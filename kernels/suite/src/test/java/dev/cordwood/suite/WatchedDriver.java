@@ -29,8 +29,9 @@ final class WatchedDriver implements Driver {
   /// Whether every call after the failing one fails too, even those that free something.
   boolean failsForGood;
 
-  /// Whether one bit is wrong in each download of a multiple of 100 bytes. With rows in hundreds,
-  /// those are results, and not the sizes that would send a later kernel out of bounds.
+  /// Whether one bit is wrong in each download of a multiple of 100 bytes, with or without a
+  /// header. With rows in hundreds, those are results, and not the sizes that would send a later
+  /// kernel out of bounds.
   boolean flipsBits;
 
   Runnable onWait = () -> {};
@@ -172,8 +173,8 @@ final class WatchedDriver implements Driver {
     public void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes) {
       call();
       inner.download(((Memory) from).inner, fromOffset, ((Pinned) to).inner, bytes);
-      if (flipsBits && bytes % 100 == 0) {
-        arriving.add(to.segment());
+      if (flipsBits && bytes >= 100 && (bytes % 100 == 0 || bytes % 100 == Long.BYTES)) {
+        arriving.add(to.segment().asSlice(bytes - Long.BYTES));
       }
     }
 

@@ -28,11 +28,12 @@ record Comparison(String name, Function<Device, Object> results) {
   private static final int FEATURES = 9;
 
   /// Together they launch every kernel.
-  static List<Comparison> all() {
+  static List<Comparison> all(int computeUnits) {
+    int manyRows = Math.max(20_000, SampleForest.rowsToFill(computeUnits));
     List<Comparison> all = new ArrayList<>();
     for (SampleForest shape : SampleForest.values()) {
       String trees = "Scoring " + shape.name().toLowerCase(Locale.ROOT) + " trees";
-      all.add(scoring(trees, shape, 20_000, 20, Output.PREDICTION));
+      all.add(scoring(trees, shape, manyRows, 20, Output.PREDICTION));
       all.add(scoring(trees + ", a few rows", shape, 5, 150, Output.MARGIN));
       all.add(scoring(trees + ", leaves", shape, 300, 20, Output.LEAF));
     }
@@ -93,7 +94,7 @@ record Comparison(String name, Function<Device, Object> results) {
 
   private static Comparison scoring(
       String name, SampleForest shape, int rows, int trees, Output output) {
-    return new Comparison(name, device -> shape.score(trees, rows, output, device));
+    return new Comparison(name, device -> shape.score(trees, output, device, rows));
   }
 
   private static Comparison training(

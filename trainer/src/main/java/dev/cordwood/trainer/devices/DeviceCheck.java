@@ -87,7 +87,7 @@ public final class DeviceCheck {
     if (attempt("Start", () -> start(accelerator))) {
       Map<String, Long> before = accelerator.launches();
       boolean sound = true;
-      for (Comparison comparison : Comparison.all()) {
+      for (Comparison comparison : Comparison.all(accelerator.computeUnits())) {
         sound &= compare(comparison, device);
       }
       if (sound) {
@@ -180,7 +180,7 @@ public final class DeviceCheck {
     }
     if (actual instanceof float[] values && expected instanceof float[] right) {
       int at = Arrays.mismatch(values, right);
-      return Optional.of("margin " + at + " is " + values[at] + ", not " + right[at]);
+      return Optional.of("result " + at + " is " + values[at] + ", not " + right[at]);
     }
     return Optional.of("the model files differ");
   }

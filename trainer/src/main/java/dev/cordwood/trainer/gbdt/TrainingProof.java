@@ -17,7 +17,7 @@ enum TrainingProof implements Proof {
   }
 
   @Override
-  public Object resultsOn(Device device) {
+  public Object resultsOn(Device device, int computeUnits) {
     Dataset data = SampleTable.of(600, SampleTable.MIN_FEATURES, y -> y > 0 ? 1 : 0);
     GbdtTrainer trainer =
         GbdtTrainer.builder()

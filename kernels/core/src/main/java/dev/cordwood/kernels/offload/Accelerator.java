@@ -17,6 +17,9 @@ public interface Accelerator {
   /// False for a driver that runs on the processor, and for a GPU that shares its memory.
   boolean isDiscreteGpu();
 
+  /// The groups of threads that can run at once, roughly.
+  int computeUnits();
+
   /// Makes the context and loads the kernels, unless that is done. Other methods do it on demand.
   void start();
 

@@ -137,7 +137,7 @@ public final class Accelerators {
   /// A driver's error, such as a full device, is thrown and leaves the question open.
   private boolean passes(Passed pass) {
     requireNotWrong(pass.device);
-    if (!passed.contains(pass) && pass.proof.holdsOn(pass.device)) {
+    if (!passed.contains(pass) && pass.proof.holdsOn(find(pass.device))) {
       passed.add(pass);
     }
     return passed.contains(pass);

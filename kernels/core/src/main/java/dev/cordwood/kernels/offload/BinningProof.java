@@ -35,7 +35,7 @@ enum BinningProof implements Proof {
   }
 
   @Override
-  public Object resultsOn(Device device) {
+  public Object resultsOn(Device device, int computeUnits) {
     List<FeatureCuts> cuts = List.of(cuts(40, false), cuts(5, false), cuts(9, true));
     BinLayout layout = new BinLayout(cuts, new int[] {1, 0, 2});
     int[][] bins = new int[2][ROWS * layout.rowBytes() / Integer.BYTES];

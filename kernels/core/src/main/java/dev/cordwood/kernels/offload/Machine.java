@@ -33,16 +33,25 @@ public class Machine {
     Runnable guarded =
         () -> {
           try {
-            Runtime.getRuntime().addShutdownHook(hook);
-            task.run();
-            Runtime.getRuntime().removeShutdownHook(hook);
-          } catch (IllegalStateException exiting) {
-            // Hooks cannot change once the JVM is shutting down, and no GPU is wanted any more.
+            if (unlessExiting(() -> Runtime.getRuntime().addShutdownHook(hook))) {
+              task.run();
+            }
           } finally {
             ended.countDown();
+            unlessExiting(() -> Runtime.getRuntime().removeShutdownHook(hook));
           }
         };
     Thread.ofPlatform().daemon().name("cordwood-device-start").start(guarded);
+  }
+
+  /// Hooks cannot change once the JVM is shutting down.
+  private static boolean unlessExiting(Runnable changeHooks) {
+    try {
+      changeHooks.run();
+      return true;
+    } catch (IllegalStateException exiting) {
+      return false;
+    }
   }
 
   private static void await(CountDownLatch ended) {

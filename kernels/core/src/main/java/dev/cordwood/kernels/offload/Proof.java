@@ -11,15 +11,17 @@ public interface Proof {
   String work();
 
   /// Does the work, and returns an array of the results, or of such arrays.
-  Object resultsOn(Device device);
+  ///
+  /// @param computeUnits those of the device under test, whose kernels may depend on being full
+  Object resultsOn(Device device, int computeUnits);
 
   /// Whether the device gives the results of the CPU.
   ///
   /// @throws DeviceException if the driver reports an error
-  default boolean holdsOn(Device device) {
-    Object expected = resultsOn(Device.CPU);
+  default boolean holdsOn(Accelerator candidate) {
+    Object expected = resultsOn(Device.CPU, candidate.computeUnits());
     try {
-      return Objects.deepEquals(resultsOn(device), expected);
+      return Objects.deepEquals(resultsOn(candidate.device(), candidate.computeUnits()), expected);
     } catch (DeviceException failure) {
       throw failure;
     } catch (RuntimeException nonsense) {

@@ -73,6 +73,11 @@ public final class DriverAccelerator implements Accelerator {
   }
 
   @Override
+  public int computeUnits() {
+    return hardware.computeUnits();
+  }
+
+  @Override
   public void start() {
     driver();
   }

@@ -5,8 +5,6 @@ public interface DeviceKernel {
   /// No kernel is launched with larger groups, so their local arrays have fixed sizes.
   int MAX_GROUP_SIZE = 256;
 
-  DeviceKernel SUM_LEAVES = () -> "sum_leaves";
-  DeviceKernel FIND_LEAVES = () -> "find_leaves";
   DeviceKernel BIN_ROWS = () -> "bin_rows";
   DeviceKernel DERIVE_GRADIENTS = () -> "derive_gradients";
   DeviceKernel WEIGH_GRADIENTS = () -> "weigh_gradients";
