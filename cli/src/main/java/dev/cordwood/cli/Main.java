@@ -19,6 +19,7 @@ import dev.cordwood.cli.prepare.ArtsceneCommand;
 import dev.cordwood.cli.prepare.SortCommand;
 import dev.cordwood.cli.prepare.TermsCommand;
 import dev.cordwood.cli.score.EvaluateCommand;
+import dev.cordwood.cli.score.ExplainCommand;
 import dev.cordwood.cli.score.ScoreCommand;
 import dev.cordwood.cli.score.VerifyCommand;
 import dev.cordwood.cli.serve.ServeCommand;
@@ -134,6 +135,7 @@ public final class Main {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("score", () -> new ScoreCommand(streams));
     all.put("evaluate", () -> new EvaluateCommand(streams));
+    all.put("explain", () -> new ExplainCommand(streams));
     all.put("verify", () -> new VerifyCommand(streams));
     all.put("serve", () -> new ServeCommand(streams));
     all.put("inspect", () -> new InspectCommand(streams));

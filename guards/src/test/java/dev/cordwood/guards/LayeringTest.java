@@ -51,8 +51,8 @@ class LayeringTest {
           engine -> engine.cells engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
               engine.importer.xgboost engine.cord engine.events engine.watch engine.io engine.model engine.labels
           engine.cells -> engine engine.model
-          engine.cord -> engine engine.pipeline engine.expression engine.json engine.io engine.model \
-              engine.labels
+          engine.cord engine.exporter -> engine engine.pipeline engine.expression engine.json \
+              engine.io engine.model engine.labels
           engine.watch -> engine.io
           engine.scoring -> engine engine.expression engine.counters engine.model engine.labels
           engine.fields engine.inspect -> engine engine.model engine.labels
@@ -66,10 +66,11 @@ class LayeringTest {
           engine.importer.solr -> engine.pipeline engine.expression engine.json engine.model
           engine.importer.spark -> engine engine.pipeline engine.expression engine.json engine.io engine.model
           engine.importer.catboost engine.importer.irithyll engine.importer.lightgbm \
-              engine.importer.onnx engine.importer.xgboost engine.exporter \
+              engine.importer.onnx engine.importer.xgboost \
               -> engine.pipeline engine.expression engine.json engine.io engine.model engine.labels
           engine.importer.pmml -> engine.pipeline engine.expression engine.model
-          engine.events engine.json engine.io -> engine.model
+          engine.json -> engine engine.model
+          engine.events engine.io -> engine.model
           engine.pipeline -> engine.expression engine.model engine.labels
           engine.expression -> engine.model
           engine.model -> engine engine.expression engine.io engine.labels

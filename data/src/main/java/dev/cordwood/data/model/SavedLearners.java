@@ -97,7 +97,7 @@ public final class SavedLearners {
     };
   }
 
-  private static LearnerPredictor of(StreamingLearner learner) {
+  public static LearnerPredictor of(StreamingLearner learner) {
     requireLearned(learner.rowCount());
     return new LearnerPredictor(
         learner.schema(),
