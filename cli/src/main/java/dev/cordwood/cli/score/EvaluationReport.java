@@ -1,5 +1,6 @@
 package dev.cordwood.cli.score;
 
+import dev.cordwood.cli.common.AlignedText;
 import dev.cordwood.data.evaluate.Findings;
 import dev.cordwood.data.support.Decimals;
 import dev.cordwood.data.support.Printable;
@@ -41,7 +42,7 @@ record EvaluationReport(Findings found) {
                 lines.add(List.of(name, value.isNaN() ? "undefined" : Decimals.brief(value))));
     ConfusionMatrix confusion = found.confusion().orElse(null);
     if (confusion == null) {
-      return aligned(lines);
+      return AlignedText.of(lines);
     }
     List<String> names = found.classes().stream().map(Printable::of).toList();
     List<List<String>> matrix =
@@ -59,7 +60,7 @@ record EvaluationReport(Findings found) {
                                   : Decimals.brief(weight)))
               .toList());
     }
-    return aligned(lines) + "\n" + aligned(matrix);
+    return AlignedText.of(lines) + "\n" + AlignedText.of(matrix);
   }
 
   private Optional<String> positive() {
@@ -74,20 +75,5 @@ record EvaluationReport(Findings found) {
                     .mapToObj(predicted -> matrix.weight(actual, predicted))
                     .toList())
         .toList();
-  }
-
-  /// The first column is aligned to the left, and the others to the right.
-  static String aligned(List<List<String>> lines) {
-    int[] widths = new int[lines.getFirst().size()];
-    lines.forEach(line -> Arrays.setAll(widths, i -> Math.max(widths[i], line.get(i).length())));
-    StringBuilder text = new StringBuilder();
-    for (List<String> line : lines) {
-      text.append(line.getFirst()).repeat(' ', widths[0] - line.getFirst().length());
-      for (int i = 1; i < widths.length; i++) {
-        text.repeat(' ', widths[i] - line.get(i).length() + 2).append(line.get(i));
-      }
-      text.append('\n');
-    }
-    return text.toString();
   }
 }

@@ -1,5 +1,6 @@
 package dev.cordwood.cli.score;
 
+import dev.cordwood.cli.common.AlignedText;
 import dev.cordwood.data.PartialDependence;
 import dev.cordwood.data.ShapSummary;
 import dev.cordwood.data.support.Decimals;
@@ -24,7 +25,7 @@ final class ExplanationReport {
         .features()
         .forEach(feature -> lines.add(numbers(feature.name(), feature.meanAbsolute())));
     return "mean absolute SHAP values of %d rows\n\n".formatted(summary.rowCount())
-        + EvaluationReport.aligned(lines);
+        + AlignedText.of(lines);
   }
 
   static String text(List<PartialDependence> features) {
@@ -52,7 +53,7 @@ final class ExplanationReport {
     List<List<String>> lines =
         new ArrayList<>(List.of(line(feature.feature(), feature.resultNames().stream())));
     feature.points().forEach(point -> lines.add(numbers(point.label(), point.means())));
-    return EvaluationReport.aligned(lines);
+    return AlignedText.of(lines);
   }
 
   private static Map<String, Object> fields(ShapSummary.Feature feature) {

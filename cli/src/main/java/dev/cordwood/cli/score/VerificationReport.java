@@ -1,5 +1,6 @@
 package dev.cordwood.cli.score;
 
+import dev.cordwood.cli.common.AlignedText;
 import dev.cordwood.data.Verification;
 import dev.cordwood.data.Verification.Cause;
 import dev.cordwood.data.Verification.Difference;
@@ -74,7 +75,7 @@ record VerificationReport(Verification found, List<String> kept, List<String> cl
               spelt(row.actual()),
               row.cause().map(cause -> Integer.toString(numberOf(cause))).orElse("-")));
     }
-    return EvaluationReport.aligned(lines);
+    return AlignedText.of(lines);
   }
 
   private static List<String> line(String first, List<String> keptCells, String... rest) {

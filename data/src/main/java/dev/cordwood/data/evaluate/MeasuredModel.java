@@ -5,6 +5,7 @@ import dev.cordwood.data.model.ForestPredictor;
 import dev.cordwood.data.model.LearnerPredictor;
 import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.support.SettingException;
+import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.Output;
@@ -81,7 +82,7 @@ record MeasuredModel(
     MeasuredOutput measured =
         rounds == null ? new MeasuredOutput(forest) : new MeasuredOutput(forest, rounds);
     Output output = hasIntervals ? Output.INTERVAL : measured.output();
-    Scorer scorer = scorerOf(Scorer.builder(forest).output(output).threads(threads), rounds);
+    Scorer scorer = scorerOf(Scorer.builder(forest).output(output).device(Device.CPU).threads(threads), rounds);
     Predicts ofClassifier =
         measured.output() == Output.LABEL ? Predicts.CLASSES : Predicts.PROBABILITIES;
     return new MeasuredModel(

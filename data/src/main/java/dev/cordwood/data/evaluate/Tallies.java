@@ -23,16 +23,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// The states of an evaluation's metrics, confusion matrix and curves.
 final class Tallies {
-  private record Running<S extends Serializable>(Metric<S> metric, S state) {
+  /// A `shared` state is another's to fill.
+  private record Running<S extends Serializable>(Metric<S> metric, S state, boolean shared) {
     static <S extends Serializable> Running<S> of(Metric<S> metric) {
-      return new Running<>(metric, metric.create());
+      return new Running<>(metric, metric.create(), false);
     }
 
     void add(Evaluation batch) {
-      batch.accumulate(metric, state);
+      if (!shared) {
+        batch.accumulate(metric, state);
+      }
     }
 
     double value() {
@@ -49,15 +53,18 @@ final class Tallies {
   /// Metrics that nobody asked for, and that must not fail the job if the targets do not suit them.
   private final Set<String> optional = new HashSet<>();
 
+  /// The positive class's scores, which are costly to count and serve several metrics.
+  private @Nullable AucState scores;
+
   Tallies(EvaluationSettings settings, MeasuredModel model, ClassChoice choice) {
     this.settings = settings;
     this.parts = model.parts();
     this.confusion = choice.confusion().map(Running::of);
     settings
         .metrics()
-        .forEach((name, metric) -> metrics.put(name, Running.of(choice.applied(metric))));
+        .forEach((name, metric) -> metrics.put(name, start(metric, choice)));
     for (Metric<?> metric : unasked(model, choice)) {
-      metrics.putIfAbsent(metric.name(), Running.of(choice.applied(metric)));
+      metrics.computeIfAbsent(metric.name(), unused -> start(metric, choice));
     }
     if (settings.curves()) {
       addCurves(model, choice);
@@ -97,6 +104,21 @@ final class Tallies {
 
   Optional<ConfusionMatrix> confusion() {
     return confusion.map(Running::state);
+  }
+
+  private Running<?> start(Metric<?> metric, ClassChoice choice) {
+    for (Metric<AucState> ofScores : List.of(Metrics.auc(), Metrics.averagePrecision())) {
+      if (ofScores.equals(metric)) {
+        return ranking(ofScores, choice);
+      }
+    }
+    return Running.of(choice.applied(metric));
+  }
+
+  private Running<AucState> ranking(Metric<AucState> metric, ClassChoice choice) {
+    boolean shared = scores != null;
+    scores = scores == null ? metric.create() : scores;
+    return new Running<>(choice.ofPositive(metric), scores, shared);
   }
 
   private void add(String name, Running<?> metric, Evaluation rows) {
@@ -146,7 +168,7 @@ final class Tallies {
       throw new SettingException(
           "curves need a classifier that gives probabilities, and a target of classes");
     } else if (choice.classes().size() == 2) {
-      curves.put(names.getLast(), Running.of(choice.ofPositive(Metrics.auc())));
+      curves.put(names.getLast(), ranking(Metrics.auc(), choice));
       return;
     }
     for (int i = 0; i < Math.min(names.size(), ClassifierCharts.MAX_CURVES); i++) {

@@ -4,6 +4,7 @@ import dev.cordwood.data.PartialDependence;
 import dev.cordwood.data.PartialDependence.Kind;
 import dev.cordwood.data.PartialDependence.Point;
 import dev.cordwood.data.chart.DependenceChart;
+import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.ValueFormat;
@@ -41,7 +42,7 @@ public final class Dependence {
             : DoubleStream.of(Double.NaN);
     MeasuredOutput measured = new MeasuredOutput(forest);
     try (Scorer scorer =
-        Scorer.builder(forest).output(measured.output()).threads(threads).build()) {
+        Scorer.builder(forest).output(measured.output()).device(Device.CPU).threads(threads).build()) {
       List<Point> points = new ArrayList<>();
       for (double value : DoubleStream.concat(grid, missing).toArray()) {
         points.add(
