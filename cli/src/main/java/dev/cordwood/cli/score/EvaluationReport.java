@@ -7,7 +7,6 @@ import dev.cordwood.data.support.Printable;
 import dev.cordwood.trainer.metric.ConfusionMatrix;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

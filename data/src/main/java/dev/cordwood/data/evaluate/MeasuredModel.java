@@ -82,7 +82,8 @@ record MeasuredModel(
     MeasuredOutput measured =
         rounds == null ? new MeasuredOutput(forest) : new MeasuredOutput(forest, rounds);
     Output output = hasIntervals ? Output.INTERVAL : measured.output();
-    Scorer scorer = scorerOf(Scorer.builder(forest).output(output).device(Device.CPU).threads(threads), rounds);
+    Scorer scorer =
+        scorerOf(Scorer.builder(forest).output(output).device(Device.CPU).threads(threads), rounds);
     Predicts ofClassifier =
         measured.output() == Output.LABEL ? Predicts.CLASSES : Predicts.PROBABILITIES;
     return new MeasuredModel(

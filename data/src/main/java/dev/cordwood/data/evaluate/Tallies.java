@@ -60,9 +60,7 @@ final class Tallies {
     this.settings = settings;
     this.parts = model.parts();
     this.confusion = choice.confusion().map(Running::of);
-    settings
-        .metrics()
-        .forEach((name, metric) -> metrics.put(name, start(metric, choice)));
+    settings.metrics().forEach((name, metric) -> metrics.put(name, start(metric, choice)));
     for (Metric<?> metric : unasked(model, choice)) {
       metrics.computeIfAbsent(metric.name(), unused -> start(metric, choice));
     }

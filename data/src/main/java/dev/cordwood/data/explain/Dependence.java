@@ -42,7 +42,11 @@ public final class Dependence {
             : DoubleStream.of(Double.NaN);
     MeasuredOutput measured = new MeasuredOutput(forest);
     try (Scorer scorer =
-        Scorer.builder(forest).output(measured.output()).device(Device.CPU).threads(threads).build()) {
+        Scorer.builder(forest)
+            .output(measured.output())
+            .device(Device.CPU)
+            .threads(threads)
+            .build()) {
       List<Point> points = new ArrayList<>();
       for (double value : DoubleStream.concat(grid, missing).toArray()) {
         points.add(
