@@ -18,6 +18,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Constructor;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,6 +35,12 @@ public final class LightgbmPeer implements AutoCloseable {
 
   private static final class Doubles extends SWIGTYPE_p_double {
     Doubles(MemorySegment memory) {
+      super(memory.address(), false);
+    }
+  }
+
+  private static final class Ints extends SWIGTYPE_p_int {
+    Ints(MemorySegment memory) {
       super(memory.address(), false);
     }
   }
@@ -105,20 +112,48 @@ public final class LightgbmPeer implements AutoCloseable {
     }
   }
 
+  /// The same for sparse rows.
+  public static String train(SyntheticWords rows, String settings, int rounds) {
+    String all = settings + QUIET;
+    try (Arena arena = Arena.ofConfined()) {
+      LGBMDataset data =
+          dataset(
+              handle ->
+                  lightgbmlib.LGBM_DatasetCreateFromCSR(
+                      new Untyped(NativeMemory.copyOf(rows.rowStarts, arena)),
+                      lightgbmlib.C_API_DTYPE_INT32,
+                      new Ints(NativeMemory.copyOf(rows.columns, arena)),
+                      new Untyped(NativeMemory.copyOf(rows.values, arena)),
+                      lightgbmlib.C_API_DTYPE_FLOAT32,
+                      rows.rowStarts.length,
+                      rows.values.length,
+                      rows.width,
+                      all,
+                      null,
+                      handle));
+      return train(data, rows.labels, all, rounds);
+    }
+  }
+
   private static LGBMDataset dataset(
       MemorySegment cells, int type, int rowCount, int cellCount, String settings) {
+    return dataset(
+        handle ->
+            lightgbmlib.LGBM_DatasetCreateFromMat(
+                new Untyped(cells),
+                type,
+                rowCount,
+                cellCount / rowCount,
+                ROW_MAJOR,
+                settings,
+                null,
+                handle));
+  }
+
+  private static LGBMDataset dataset(ToIntFunction<SWIGTYPE_p_p_void> create) {
     SWIGTYPE_p_p_void handle = lightgbmlib.new_voidpp();
     try {
-      check(
-          lightgbmlib.LGBM_DatasetCreateFromMat(
-              new Untyped(cells),
-              type,
-              rowCount,
-              cellCount / rowCount,
-              ROW_MAJOR,
-              settings,
-              null,
-              handle));
+      check(create.applyAsInt(handle));
       Constructor<LGBMDataset> wrap =
           LGBMDataset.class.getDeclaredConstructor(SWIGTYPE_p_void.class);
       wrap.setAccessible(true);

@@ -14,6 +14,10 @@ final class NativeMemory {
     return copyOf(MemorySegment.ofArray(values), arena);
   }
 
+  static MemorySegment copyOf(int[] values, Arena arena) {
+    return copyOf(MemorySegment.ofArray(values), arena);
+  }
+
   static MemorySegment copyOf(double[] values, Arena arena) {
     return copyOf(MemorySegment.ofArray(values), arena);
   }

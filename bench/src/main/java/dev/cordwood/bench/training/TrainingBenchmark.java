@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.bench.support.BenchmarkDefaults;
 import dev.cordwood.engine.Forest;
-import dev.cordwood.peers.SyntheticRows;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Metrics;
@@ -25,48 +24,50 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/// Milliseconds to train on 500,000 rows, with the AUC of the model on rows that it has not seen.
+/// Milliseconds to train, with the log loss and AUC of the model on rows that it has not seen.
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 1)
 @Measurement(iterations = 1)
 public class TrainingBenchmark extends BenchmarkDefaults {
-  static final int ROWS = 500_000;
 
-  private static final int TEST_ROWS = 100_000;
+  private static final int TEST_ROWS = 40_000;
 
-  /// JMH reports the public field as a secondary result.
+  /// JMH reports the public fields as secondary results.
   @State(Scope.Thread)
   @AuxCounters(AuxCounters.Type.EVENTS)
   public static class Quality {
+    public double logLoss;
     public double auc;
 
     private Trainers.@Nullable Trained model;
-    private int width;
+    private TrainingTask task = TrainingTask.LARGE;
 
     @TearDown(Level.Invocation)
     public void measure() throws IOException {
-      SyntheticRows test = new SyntheticRows(TEST_ROWS, width, 12);
+      Dataset test = task.dataset(task.rows(TEST_ROWS, 12));
       try (Forest forest = requireNonNull(model).asForest()) {
-        auc =
-            Evaluation.of(forest, Dataset.of(test.values, width, test.labels))
-                .measure(Metrics.auc());
+        Evaluation evaluation = Evaluation.of(forest, test);
+        logLoss = evaluation.measure(Metrics.logLoss());
+        auc = task.classCount() == 2 ? evaluation.measure(Metrics.auc()) : 0;
       }
     }
   }
 
   @Param public Trainers trainer;
 
-  private SyntheticRows rows;
+  @Param public TrainingTask task;
+
+  private TrainingTask.Rows rows;
 
   @Setup
   public void prepare() {
-    rows = new SyntheticRows(ROWS, features, 11);
+    rows = task.rows(task.rowCount, 11);
   }
 
   @Benchmark
   public void train(Quality quality) {
-    quality.width = features;
-    quality.model = trainer.train(rows);
+    quality.task = task;
+    quality.model = trainer.train(task, rows);
   }
 }

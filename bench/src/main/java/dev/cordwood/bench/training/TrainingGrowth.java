@@ -45,7 +45,7 @@ final class TrainingGrowth {
     long idleHeap = Heap.liveBytes();
     long start = System.nanoTime();
     try (BinnedDataset data = bin(rows);
-        TrainingRun run = Trainers.cordwood().newRun(data).start()) {
+        TrainingRun run = Trainers.cordwood(TrainingTask.LARGE).newRun(data).start()) {
       run.complete().close();
       double seconds = (System.nanoTime() - start - generatingNanos) / 1e9;
       mostHeap = Math.max(mostHeap, Heap.liveBytes());
