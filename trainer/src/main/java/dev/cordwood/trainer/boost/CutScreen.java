@@ -10,66 +10,94 @@ final class CutScreen {
   /// A cut that scores this share less than a rival cannot gain as much, however both are rounded.
   private static final double SLACK = 1e-9;
 
-  /// With fewer rows, every sum is exact as a double.
-  private static final long MAX_ROWS = 1 << 23;
+  /// An integer below 2^51 in magnitude, added to this double's bits, is added to its value. Unlike
+  /// a cast, that conversion has a vector instruction on every processor.
+  private static final double BIAS = 0x1.8p52;
 
+  /// With fewer rows, every sum is such an integer.
+  private static final long MAX_ROWS = 1 << 21;
+
+  private final long[] gradients = new long[FeatureCuts.MAX_BINS];
+  private final long[] hessians = new long[FeatureCuts.MAX_BINS];
   private final NewtonStep newton;
   private final double l2;
-  private final double[] gradients = new double[FeatureCuts.MAX_BINS];
-  private final double[] hessians = new double[FeatureCuts.MAX_BINS];
+  private final int minRows;
 
-  CutScreen(NewtonStep newton, double l2) {
+  private long[] histogram = new long[0];
+  private int start;
+  private int cuts;
+
+  CutScreen(NewtonStep newton, GrowthRules rules) {
     this.newton = newton;
-    this.l2 = newton.inHessianUnits(l2);
+    this.l2 = newton.inHessianUnits(rules.l2());
+    this.minRows = rules.minLeafRows();
   }
 
-  /// Whether the two sides of every cut together gain less than `gain`. The feature's bins are in
-  /// `histogram` from `start` on, and add up to `all`.
-  boolean rulesOut(long[] histogram, int start, int binCount, GradientSums all, double gain) {
+  /// Turns to the feature whose bins are in `sums` from `first` on.
+  void load(long[] sums, int first, int binCount) {
+    histogram = sums;
+    start = first;
+    cuts = binCount - 1;
+    long gradient = Double.doubleToRawLongBits(BIAS);
+    long hessian = gradient;
+    for (int i = 0; i < binCount - 1; i++) {
+      int at = first + (i + 1) * Histograms.SUMS;
+      gradient += sums[at + Histograms.GRADIENT];
+      hessian += sums[at + Histograms.HESSIAN];
+      gradients[i] = gradient;
+      hessians[i] = hessian;
+    }
+  }
+
+  /// Whether the two sides of every cut that leaves them enough rows together gain less than
+  /// `gain`. The feature's bins add up to `all`.
+  boolean rulesOut(boolean missingGoesLeft, GradientSums all, double gain) {
     if (all.count() >= MAX_ROWS) {
       return false;
     }
-    int cuts = binCount - 1;
-    accumulate(histogram, start + Histograms.SUMS, cuts);
-    double score = newton.inScoreUnits(gain) * (1 - SLACK);
-    return excess(cuts, 0, 0, all, score) <= 0
-        && (histogram[start + Histograms.COUNT] == 0
-            || excess(
-                    cuts,
-                    (double) histogram[start + Histograms.GRADIENT],
-                    (double) histogram[start + Histograms.HESSIAN],
-                    all,
-                    score)
-                <= 0);
-  }
-
-  private void accumulate(long[] histogram, int start, int count) {
-    long gradient = 0;
-    long hessian = 0;
-    for (int i = 0; i < count; i++) {
-      gradient += histogram[start + i * Histograms.SUMS + Histograms.GRADIENT];
-      hessian += histogram[start + i * Histograms.SUMS + Histograms.HESSIAN];
-      gradients[i] = (double) gradient;
-      hessians[i] = (double) hessian;
+    long missing = histogram[start + Histograms.COUNT];
+    int from = -1;
+    for (long left = missingGoesLeft ? missing : 0; left < minRows && from < cuts - 1; ) {
+      left += count(++from);
     }
+    int to = cuts;
+    for (long right = missingGoesLeft ? 0 : missing; right < minRows && to > 0; ) {
+      right += count(--to);
+    }
+    double leftGradient = missingGoesLeft ? (double) histogram[start + Histograms.GRADIENT] : 0;
+    double leftHessian = missingGoesLeft ? (double) histogram[start + Histograms.HESSIAN] : 0;
+    double score = newton.inScoreUnits(gain) * (1 - SLACK);
+    return !exceeds(Math.max(0, from), to, leftGradient, leftHessian, all, score);
   }
 
-  /// Is above 0 if `G^2 / (H + l2)`, summed over both sides of some cut, is above `score`. The
+  /// The rows in the last bin on the left of a cut.
+  private long count(int cut) {
+    return histogram[start + (cut + 1) * Histograms.SUMS + Histograms.COUNT];
+  }
+
+  /// Whether `G^2 / (H + l2)`, summed over both sides of one of the cuts, is above `score`. The
   /// missing values that go left have the given sums. The compiler vectorises the loop.
-  private double excess(
-      int cuts, double missingGradient, double missingHessian, GradientSums all, double score) {
+  private boolean exceeds(
+      int from,
+      int to,
+      double missingGradient,
+      double missingHessian,
+      GradientSums all,
+      double score) {
     double allGradient = (double) all.gradient();
     double allHessian = (double) all.hessian();
-    double most = 0;
-    for (int i = 0; i < cuts; i++) {
-      double left = gradients[i] + missingGradient;
+    double gradientBias = BIAS - missingGradient;
+    double hessianBias = BIAS - missingHessian;
+    long signs = 0;
+    for (int i = from; i < to; i++) {
+      double left = Double.longBitsToDouble(gradients[i]) - gradientBias;
       double right = allGradient - left;
-      double hessian = hessians[i] + missingHessian;
+      double hessian = Double.longBitsToDouble(hessians[i]) - hessianBias;
       double leftCurve = hessian + l2;
       double rightCurve = allHessian - hessian + l2;
       double numerator = left * left * rightCurve + right * right * leftCurve;
-      most = Math.max(most, numerator - score * (leftCurve * rightCurve));
+      signs |= Double.doubleToRawLongBits(score * (leftCurve * rightCurve) - numerator);
     }
-    return most;
+    return signs < 0;
   }
 }

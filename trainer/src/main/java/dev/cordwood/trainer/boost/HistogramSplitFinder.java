@@ -68,7 +68,7 @@ final class HistogramSplitFinder implements SplitFinder {
     GradientSums all = GradientSums.of(anyFeature, 0, eraCount);
     searchRules =
         new LeafSearch.Rules(
-            rules, terms.newton(), bins, eraCount, SplitSearch.groupRows(all.count()));
+            rules, terms.newton(), bins, layout, eraCount, SplitSearch.groupRows(all.count()));
     return all;
   }
 

@@ -1,6 +1,6 @@
 package dev.cordwood.trainer.boost;
 
-import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.trainer.data.FeatureBins;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,12 @@ final class LeafSearch {
   ///
   /// @param groupRows the fewest rows between two cuts of ordered categories
   record Rules(
-      GrowthRules growth, NewtonStep newton, FeatureBins bins, int eraCount, int groupRows) {}
+      GrowthRules growth,
+      NewtonStep newton,
+      FeatureBins bins,
+      BinLayout layout,
+      int eraCount,
+      int groupRows) {}
 
   private final Rules rules;
   private final OpenLeaf leaf;
@@ -21,7 +26,7 @@ final class LeafSearch {
   LeafSearch(Rules rules, OpenLeaf leaf) {
     this.rules = rules;
     this.leaf = leaf;
-    this.screen = new CutScreen(rules.newton(), rules.growth().l2());
+    this.screen = new CutScreen(rules.newton(), rules.growth());
   }
 
   /// The better of two splits, where ties go to the first feature.
@@ -37,19 +42,16 @@ final class LeafSearch {
   void tryFeature(int feature, FeatureSums sums) {
     SplitSearch search =
         new SplitSearch(rules.growth(), rules.newton(), rules.eraCount(), leaf, sums, feature);
-    FeatureCuts cuts = rules.bins().features().get(feature);
-    if (cuts.categorical()) {
-      best = better(best, search.amongCategories(rules.groupRows(), absentBin(cuts)));
-    } else if (best == null || !search.isHopeless(best, screen)) {
-      best = better(best, search.amongNumbers(absentBin(cuts)));
-    }
+    int absent = rules.layout().absentBin(feature);
+    best =
+        better(
+            best,
+            rules.bins().features().get(feature).categorical()
+                ? search.amongCategories(rules.groupRows(), absent)
+                : search.amongNumbers(absent, best, screen));
   }
 
   @Nullable SplitCandidate best() {
     return best;
-  }
-
-  private int absentBin(FeatureCuts cuts) {
-    return cuts.bin(rules.bins().schema().absentValue());
   }
 }

@@ -67,18 +67,21 @@ final class SplitSearch {
     return Math.clamp(treeRows / MAX_GROUP_ROWS, 1, MAX_GROUP_ROWS);
   }
 
-  /// Whether [#amongNumbers] is sure to find nothing that beats the rival.
-  boolean isHopeless(SplitCandidate rival, CutScreen screen) {
-    return isUnconstrained()
-        && screen.rulesOut(sums, start, binCount, leaf.sums, rival.gain() + parentGain);
-  }
-
   /// Missing values go to the side that gains more. Where the leaf has none, they go with the bin
-  /// of `absent` entries, or with the most rows if that is their own.
-  @Nullable SplitCandidate amongNumbers(int absent) {
+  /// of `absent` entries, or with the most rows if that is their own. A split that cannot beat the
+  /// `rival` may be passed over.
+  @Nullable SplitCandidate amongNumbers(
+      int absent, @Nullable SplitCandidate rival, CutScreen screen) {
     boolean hasMissing = count(FeatureCuts.MISSING_BIN) > 0;
-    int last = lastLeftBin(false);
-    int lastWithMissing = hasMissing ? lastLeftBin(true) : 0;
+    boolean triesRight = true;
+    boolean triesLeft = hasMissing;
+    if (rival != null && isUnconstrained()) {
+      screen.load(sums, start, binCount);
+      triesRight = !screen.rulesOut(false, leaf.sums, rival.gain() + parentGain);
+      triesLeft = hasMissing && !screen.rulesOut(true, leaf.sums, rival.gain() + parentGain);
+    }
+    int last = triesRight ? lastLeftBin(false) : 0;
+    int lastWithMissing = triesLeft ? lastLeftBin(true) : 0;
     if (last == 0 && lastWithMissing == 0) {
       return null;
     }

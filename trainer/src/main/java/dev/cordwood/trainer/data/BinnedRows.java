@@ -202,13 +202,7 @@ public final class BinnedRows implements BinnedDataset {
 
   @Override
   public float[] predict(Forest forest) {
-    Model model = ForestAccess.modelOf(forest);
-    return Predictions.of(
-        margins(forest),
-        forest.outputCount(),
-        model.marginFactor(),
-        model.metadata().objective().link(),
-        model.metadata().arithmetic().sums());
+    return Predictions.of(margins(forest), ForestAccess.modelOf(forest));
   }
 
   /// Row-major margins that are a constant for each output, plus the offsets.

@@ -20,14 +20,24 @@ class CutScreenTest {
   private final Random random = new Random(1);
 
   @ParameterizedTest
-  @CsvSource({"256, 0, true", "256, 3, false", "37, 3, true", "3, 0, false", "2, 0, true"})
-  void itRulesOutAFeatureJustAboveItsBestGain(int binCount, double l2, boolean missing) {
+  @CsvSource({
+    "256, 0, true, 1",
+    "256, 3, false, 1",
+    "37, 3, true, 1",
+    "3, 0, false, 1",
+    "2, 0, true, 1",
+    "37, 0, true, 2000",
+    "9, 0, false, 900"
+  })
+  void itRulesOutAFeatureJustAboveItsBestGain(
+      int binCount, double l2, boolean missing, int minRows) {
     GrowthRules rules =
-        new GrowthRules(false, 2, GrowthRules.UNLIMITED, 1, 0, 0, 0, l2, 0, Map.of(), List.of());
+        new GrowthRules(
+            false, 2, GrowthRules.UNLIMITED, minRows, 0, 0, 0, l2, 0, Map.of(), List.of());
     NewtonStep newton = new NewtonStep(rules, FixedPoint.covering(8, 0.25f));
     double[] cuts = IntStream.range(0, binCount - 2).asDoubleStream().toArray();
     BinLayout layout = new BinLayout(List.of(new FeatureCuts(cuts, false)), new int[] {0});
-    CutScreen screen = new CutScreen(newton, l2);
+    CutScreen screen = new CutScreen(newton, rules);
     int compared = 0;
     for (int trial = 0; trial < 200; trial++) {
       long[] histogram = randomHistogram(binCount, missing);
@@ -37,14 +47,14 @@ class CutScreenTest {
       OpenLeaf leaf = new OpenLeaf(0, 0, all, value, -bound, bound, new BitSet());
       SplitCandidate best =
           new SplitSearch(rules, newton, 1, leaf, FeatureSums.of(histogram, layout, 0), 0)
-              .amongNumbers(FeatureCuts.MISSING_BIN);
+              .amongNumbers(FeatureCuts.MISSING_BIN, null, screen);
       if (best != null) {
-        SplitSearch search =
-            new SplitSearch(rules, newton, 1, leaf, FeatureSums.of(histogram, layout, 0), 0);
-        double parentGain = newton.gain(all.gradient(), all.hessian(), l2, value);
-        double margin = 1e-8 * (best.gain() + parentGain);
-        assertThat(search.isHopeless(gaining(best, Math.nextDown(best.gain())), screen)).isFalse();
-        assertThat(search.isHopeless(gaining(best, best.gain() + margin), screen)).isTrue();
+        double gain = best.gain() + newton.gain(all.gradient(), all.hessian(), l2, value);
+        screen.load(histogram, 0, binCount);
+        boolean missingGoesLeft = missing && best.test().leftBins().get(FeatureCuts.MISSING_BIN);
+        assertThat(screen.rulesOut(missingGoesLeft, all, gain)).isFalse();
+        assertThat(screen.rulesOut(false, all, gain * (1 + 1e-8))).isTrue();
+        assertThat(screen.rulesOut(true, all, gain * (1 + 1e-8))).isTrue();
         compared++;
       }
     }
@@ -61,10 +71,5 @@ class CutScreenTest {
       histogram[at + Histograms.COUNT] = count;
     }
     return histogram;
-  }
-
-  private static SplitCandidate gaining(SplitCandidate like, double gain) {
-    return new SplitCandidate(
-        like.test(), 0, gain, like.left(), like.leftValue(), like.rightValue());
   }
 }

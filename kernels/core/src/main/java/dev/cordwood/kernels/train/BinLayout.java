@@ -24,7 +24,7 @@ public final class BinLayout implements Serializable {
   private final int[] firstBins;
   private final int[] bytes;
   private final byte[] shifts;
-  private final byte[] absentBins;
+  private final char[] absentBins;
   private final int[] narrow;
   private final int[] wide;
   private final int narrowBytes;
@@ -42,15 +42,13 @@ public final class BinLayout implements Serializable {
     firstBins = new int[count + 1];
     bytes = new int[count];
     shifts = new byte[count];
-    absentBins = new byte[count];
+    absentBins = new char[count];
     for (int feature = 0; feature < count; feature++) {
       binCounts[feature] = cuts.get(feature).binCount();
       boolean isListed = listed.get(feature);
       firstBins[feature + 1] = Math.addExact(firstBins[feature], isListed ? 0 : binCounts[feature]);
-      if (isListed) {
-        bytes[feature] = LISTED;
-        absentBins[feature] = (byte) cuts.get(feature).bin(absent);
-      }
+      bytes[feature] = isListed ? LISTED : 0;
+      absentBins[feature] = (char) cuts.get(feature).bin(absent);
     }
     narrow = IntStream.range(0, count).filter(each -> !isListed(each) && !isWide(each)).toArray();
     wide = IntStream.range(0, count).filter(this::isWide).toArray();
@@ -96,9 +94,9 @@ public final class BinLayout implements Serializable {
     return binCounts[feature] > FeatureCuts.MAX_BINS;
   }
 
-  /// A listed feature's bin in the rows that have no entry for it.
+  /// The feature's bin in a sparse row that has no entry for it.
   public int absentBin(int feature) {
-    return absentBins[feature] & 0xFF;
+    return absentBins[feature];
   }
 
   /// A narrow feature's bin is `row[byteOf] >>> shiftOf & maskOf`.

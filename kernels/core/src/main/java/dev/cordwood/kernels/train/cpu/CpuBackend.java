@@ -50,7 +50,7 @@ final class CpuBackend implements SparseBackend {
             .mapToObj(shard -> new Shard(shards.size(shard)))
             .toList();
     this.treeRows = new TreeRows(rows, parts.stream().map(part -> part.sampled).toList());
-    this.histograms = new NodeHistograms(rows, shards, treeRows, columns);
+    this.histograms = new NodeHistograms(rows.bins(), team, treeRows, columns);
   }
 
   @Override

@@ -10,88 +10,95 @@ import dev.cordwood.kernels.train.FixedPoint;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// The scalar [HistogramKernel] until the vector one has proved faster in this JVM. Their sums are
 /// the same integers, so they may change places at any time.
-final class GuardedHistogramKernel extends HistogramKernel {
-  /// In strips of rows.
-  private static final long SMALL_JOB = 100_000;
+final class GuardedHistogramKernel implements HistogramKernel {
+  /// In strips of rows: about as long as compiling the vector code takes.
+  private static final long SMALL_JOB = 16_000_000;
+
+  /// Data of this size is sure to earn the compiling back.
+  static final int LARGE_BYTES = 1 << 21;
 
   static final Handover HANDOVER = new Handover(new MadeUpBlock(), Set.of("histogram"), SMALL_JOB);
 
-  private final HistogramKernel vector;
-  private final HistogramKernel scalar;
+  private final HistogramKernel scalar = new ScalarHistogramKernel();
+  private @Nullable HistogramKernel vector;
 
-  private GuardedHistogramKernel(BinMatrix bins) {
-    super(bins);
-    this.vector = VectorHistogramKernel.of(bins);
-    this.scalar = new ScalarHistogramKernel(bins);
-  }
+  private GuardedHistogramKernel() {}
 
   static HistogramKernel of(BinMatrix bins) {
-    return HANDOVER.runsVectors()
-        ? VectorHistogramKernel.of(bins)
-        : new GuardedHistogramKernel(bins);
+    boolean isLarge = bins.bytes().byteSize() >= LARGE_BYTES;
+    if (Handover.isPinned() && !isLarge) {
+      // Pinned code gets no warm-up, and so little data would be done before it was compiled.
+      return new ScalarHistogramKernel();
+    }
+    if (isLarge) {
+      expectMuchWork();
+    }
+    return HANDOVER.runsVectors() ? VectorHistogramKernel.create() : new GuardedHistogramKernel();
   }
 
-  @Override
-  void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
-    current().copyPairs(pairs, order, first, count, into);
-  }
-
-  @Override
-  void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
-    current().copyStrips(bytes, offsets, start, count, into);
-  }
-
-  @Override
-  void addStrips(byte[] strips, int words, long[] pairs, int count, long[] sums) {
-    current().addStrips(strips, words, pairs, count, sums);
+  /// Has the vector code compiled and raced in the background, unless that is done.
+  static void expectMuchWork() {
     if (!HANDOVER.runsVectors()) {
-      HANDOVER.ranScalar(count);
+      HANDOVER.ranScalar(SMALL_JOB);
     }
   }
 
-  private HistogramKernel current() {
-    return HANDOVER.runsVectors() ? vector : scalar;
+  @Override
+  public void add(RowBlock rows, Strip strip, long[] sums) {
+    if (HANDOVER.runsVectors()) {
+      if (vector == null) {
+        vector = VectorHistogramKernel.create();
+      }
+      vector.add(rows, strip, sums);
+    } else {
+      scalar.add(rows, strip, sums);
+      HANDOVER.ranScalar(rows.count);
+    }
   }
 
   private static final class MadeUpBlock implements Twins {
-    /// An odd number of words, so that both the passes of two words and that of one are run.
-    private static final int WORDS = 0b0111_1111;
+    /// Few, so that the loops' methods are called often enough to be compiled whole.
+    private static final int ROWS = 64;
 
     @Override
     public Runnable vectorTask() {
-      return adding(VectorHistogramKernel.of(bins()));
+      return adding(VectorHistogramKernel.create());
     }
 
     @Override
     public Runnable scalarTask() {
-      return adding(new ScalarHistogramKernel(bins()));
+      return adding(new ScalarHistogramKernel());
     }
 
     private static Runnable adding(HistogramKernel kernel) {
-      kernel.scaleBy(FixedPoint.covering(1, 1));
-      float[] pairs = new float[2 * BLOCK_ROWS];
-      int[] order = IntStream.range(0, BLOCK_ROWS).toArray();
-      int[] words = {WORDS};
-      long[][] sums = new long[1][STRIP_BYTES * BYTE_SUMS];
-      return () -> kernel.add(pairs, order, 0, BLOCK_ROWS, words, sums);
+      int[] columns = IntStream.range(0, Strip.BYTES).toArray();
+      BinMatrix bins = bins(columns);
+      RowBlock rows = new RowBlock(bins);
+      rows.scaleBy(FixedPoint.covering(1, 1));
+      rows.load(new float[2 * ROWS], IntStream.range(0, ROWS).toArray(), 0, ROWS);
+      // It has passes of both lengths.
+      Strip strip = Strip.covering(bins.layout(), Arrays.copyOf(columns, 22)).getFirst();
+      long[] sums = new long[Strip.BYTES * BYTE_SUMS];
+      return () -> kernel.add(rows, strip, sums);
     }
 
     /// Off the heap like real bins, as another kind of segment would pollute the type profile.
-    private static BinMatrix bins() {
-      MemorySegment bytes = Arena.ofAuto().allocate((long) BLOCK_ROWS * STRIP_BYTES, Long.BYTES);
+    private static BinMatrix bins(int[] columns) {
+      MemorySegment bytes = Arena.ofAuto().allocate((long) ROWS * columns.length, Long.BYTES);
       for (int word = 0; word < bytes.byteSize() / Long.BYTES; word++) {
         bytes.setAtIndex(ValueLayout.JAVA_LONG, word, Draws.bits(0, word));
       }
       FeatureCuts cuts = new FeatureCuts(IntStream.range(0, 254).asDoubleStream().toArray(), false);
-      int[] columns = IntStream.range(0, STRIP_BYTES).toArray();
       return new BinMatrix(
-          new BinLayout(Collections.nCopies(STRIP_BYTES, cuts), columns), BLOCK_ROWS, bytes);
+          new BinLayout(Collections.nCopies(columns.length, cuts), columns), ROWS, bytes);
     }
   }
 }

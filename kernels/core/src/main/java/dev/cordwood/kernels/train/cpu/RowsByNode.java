@@ -3,7 +3,8 @@ package dev.cordwood.kernels.train.cpu;
 import dev.cordwood.kernels.train.BinTree;
 import java.util.Arrays;
 
-/// One thread's rows in each node of a tree, as a range of one array. Splitting keeps their order.
+/// One thread's rows in each node of a tree, as a range of one array. Splitting keeps their order,
+/// or reverses it.
 final class RowsByNode {
   private final int[] order;
   private final int[] scratch;

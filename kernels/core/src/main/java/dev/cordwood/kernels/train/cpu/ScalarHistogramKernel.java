@@ -1,60 +1,53 @@
 package dev.cordwood.kernels.train.cpu;
 
 import dev.cordwood.kernels.layout.LittleEndian;
-import dev.cordwood.kernels.train.BinMatrix;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/// The [HistogramKernel] without the Vector API. Each word takes one pass, whose four histograms
-/// fit the first-level cache.
-final class ScalarHistogramKernel extends HistogramKernel {
+/// The [HistogramKernel] without the Vector API, at two stores for each byte.
+final class ScalarHistogramKernel implements HistogramKernel {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  ScalarHistogramKernel(BinMatrix bins) {
-    super(bins);
-  }
+  private final byte[] strips = new byte[RowBlock.MAX_ROWS * Strip.BYTES];
 
   @Override
-  void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
-    for (int i = 0; i < count; i++) {
-      int row = order[first + i];
-      into[2 * i] = pairs[2 * row];
-      into[2 * i + 1] = pairs[2 * row + 1];
+  public void add(RowBlock rows, Strip strip, long[] sums) {
+    if (rows.hasWholeStrips(strip.start())) {
+      copyStrips(rows.bytes, rows.offsets, strip.start(), rows.count, strips);
+    } else {
+      rows.copyShortStrips(strip.start(), strips);
+    }
+    int[] bytes = strip.bytes();
+    for (int k = 0; k < bytes.length; k += 2) {
+      addTwo(strips, bytes[k], bytes[k + 1], rows.pairs, rows.count, sums);
     }
   }
 
-  @Override
-  void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
-    for (int i = 0; i < count; i++) {
+  private static void copyStrips(
+      MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
+    for (int i = 0; i != count; i++) {
       long at = offsets[i] + start;
-      LONGS.set(into, i * STRIP_BYTES, bytes.get(LittleEndian.I64, at));
-      LONGS.set(into, i * STRIP_BYTES + 8, bytes.get(LittleEndian.I64, at + 8));
-      LONGS.set(into, i * STRIP_BYTES + 16, bytes.get(LittleEndian.I64, at + 16));
-      LONGS.set(into, i * STRIP_BYTES + 24, bytes.get(LittleEndian.I64, at + 24));
+      LONGS.set(into, i * Strip.BYTES, bytes.get(LittleEndian.I64, at));
+      LONGS.set(into, i * Strip.BYTES + 8, bytes.get(LittleEndian.I64, at + 8));
+      LONGS.set(into, i * Strip.BYTES + 16, bytes.get(LittleEndian.I64, at + 16));
+      LONGS.set(into, i * Strip.BYTES + 24, bytes.get(LittleEndian.I64, at + 24));
     }
   }
 
-  @Override
-  void addStrips(byte[] strips, int words, long[] pairs, int count, long[] sums) {
-    for (int word = 0; word < STRIP_WORDS; word++) {
-      if (((words >>> word) & 1) != 0) {
-        addWord(strips, word * Integer.BYTES, pairs, count, sums);
-      }
-    }
-  }
-
-  private static void addWord(byte[] strips, int start, long[] pairs, int count, long[] sums) {
+  private static void addTwo(
+      byte[] strips, int one, int other, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
       long gradient = pairs[2 * i];
       long hessian = pairs[2 * i + 1];
-      for (int k = 0; k < Integer.BYTES; k++) {
-        int at = (start + k) * BYTE_SUMS + 2 * (strips[i * STRIP_BYTES + start + k] & 0xFF);
-        sums[at] += gradient;
-        sums[at + 1] += hessian;
-      }
+      int first = one * BYTE_SUMS + 2 * (strips[i * Strip.BYTES + one] & 0xFF);
+      int second = other * BYTE_SUMS + 2 * (strips[i * Strip.BYTES + other] & 0xFF);
+      sums[first] += gradient;
+      sums[first + 1] += hessian;
+      sums[second] += gradient;
+      sums[second + 1] += hessian;
     }
   }
 }

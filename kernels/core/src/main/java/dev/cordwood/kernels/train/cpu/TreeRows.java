@@ -26,6 +26,14 @@ final class TreeRows {
     this.hessianFactor = scale.hessianFactor();
   }
 
+  int count(int node) {
+    int count = 0;
+    for (RowsByNode shard : shards) {
+      count += shard.end(node) - shard.start(node);
+    }
+    return count;
+  }
+
   long gradient(int row) {
     return (int) (pairs[2 * row] * gradientFactor);
   }

@@ -3,11 +3,9 @@ package dev.cordwood.kernels.train.cpu;
 import static jdk.incubator.vector.LongVector.SPECIES_128;
 
 import dev.cordwood.kernels.cpu.VectorSupport;
-import dev.cordwood.kernels.train.BinMatrix;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
-import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
@@ -16,10 +14,12 @@ import jdk.incubator.vector.VectorSpecies;
 
 /// The [HistogramKernel] with a pair as one 128-bit vector, so that a byte costs one store.
 ///
-/// Where each byte's sums lie is worked out beforehand, for whole vectors of bytes. A pass then
-/// takes two words of each row, whose eight histograms fit the first-level cache. The class is
-/// loaded only when the JVM has the Vector API.
-final class VectorHistogramKernel extends HistogramKernel {
+/// Where each byte's sums lie is worked out beforehand, for whole vectors of bytes.
+/// The class is loaded only when the JVM has the Vector API.
+final class VectorHistogramKernel implements HistogramKernel {
+  /// The most bytes in a pass.
+  private static final int PASS = 6;
+
   private static final VectorSpecies<Short> SHORTS =
       VectorSpecies.of(short.class, VectorShape.forBitSize(VectorSupport.bits()));
 
@@ -27,75 +27,66 @@ final class VectorHistogramKernel extends HistogramKernel {
   private static final VectorSpecies<Byte> HALF_BYTES = bytes(SHORTS.length());
 
   /// A strip, or half of one.
-  private static final VectorSpecies<Byte> STRIP_PART =
-      bytes(Math.min(STRIP_BYTES, SHORTS.vectorByteSize()));
+  private static final VectorSpecies<Byte> STRIP_PART = bytes(Math.min(Strip.BYTES, SHORTS.vectorByteSize()));
 
   // The scoring kernels use wider vectors of these types, and share the Vector API's type profiles
   // with this class. Unless it is told a vector's exact class, the JIT may therefore box it.
-  private static final Class<? extends FloatVector> FLOAT_PAIR =
-      FloatVector.SPECIES_64.vectorType().asSubclass(FloatVector.class);
   private static final Class<? extends LongVector> LONG_PAIR =
       SPECIES_128.vectorType().asSubclass(LongVector.class);
   private static final Class<? extends ByteVector> EXACT_HALF_BYTES =
       HALF_BYTES.vectorType().asSubclass(ByteVector.class);
-  private static final Class<? extends ByteVector> EXACT_STRIP_PART =
-      STRIP_PART.vectorType().asSubclass(ByteVector.class);
+  private static final Class<? extends ByteVector> EXACT_STRIP_PART = STRIP_PART.vectorType().asSubclass(ByteVector.class);
 
   /// Where the histogram of each byte of a strip starts.
-  private static final short[] STARTS = new short[STRIP_BYTES];
+  private static final short[] STARTS = new short[Strip.BYTES];
 
   static {
-    for (int k = 0; k < STRIP_BYTES; k++) {
+    for (int k = 0; k < Strip.BYTES; k++) {
       STARTS[k] = (short) (k * BYTE_SUMS);
     }
   }
 
-  private final char[] places = new char[BLOCK_ROWS * STRIP_BYTES];
+  private final char[] places = new char[RowBlock.MAX_ROWS * Strip.BYTES];
+  private final byte[] strips = new byte[places.length];
 
-  private VectorHistogramKernel(BinMatrix bins) {
-    super(bins);
-  }
+  private VectorHistogramKernel() {}
 
   /// Its result's type keeps the verifier from loading this class along with a caller.
-  static HistogramKernel of(BinMatrix bins) {
-    return new VectorHistogramKernel(bins);
+  static HistogramKernel create() {
+    return new VectorHistogramKernel();
   }
 
   @Override
-  void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
-    for (int i = 0; i < count; i++) {
-      FLOAT_PAIR
-          .cast(FloatVector.fromArray(FloatVector.SPECIES_64, pairs, 2 * order[first + i]))
-          .intoArray(into, 2 * i);
+  public void add(RowBlock rows, Strip strip, long[] sums) {
+    if (rows.hasWholeStrips(strip.start())) {
+      copyStrips(rows.bytes, rows.offsets, strip.start(), rows.count, strips);
+    } else {
+      rows.copyShortStrips(strip.start(), strips);
     }
-  }
-
-  @Override
-  void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
-    for (int i = 0; i < count; i++) {
-      long at = offsets[i] + start;
-      EXACT_STRIP_PART
-          .cast(ByteVector.fromMemorySegment(STRIP_PART, bytes, at, ByteOrder.nativeOrder()))
-          .intoArray(into, i * STRIP_BYTES);
-      // As an inner loop, this would keep the compiler from unrolling the outer one.
-      if (STRIP_PART.length() < STRIP_BYTES) {
-        EXACT_STRIP_PART
-            .cast(
-                ByteVector.fromMemorySegment(
-                    STRIP_PART, bytes, at + STRIP_PART.length(), ByteOrder.nativeOrder()))
-            .intoArray(into, i * STRIP_BYTES + STRIP_PART.length());
+    findPlaces(strips, rows.count * Strip.BYTES, places);
+    int[] bytes = strip.bytes();
+    for (int k = 0; k < bytes.length; ) {
+      if (k + PASS <= bytes.length && bytes[k + PASS - 1] == bytes[k] + PASS - 1) {
+        addNeighbours(places, bytes[k], rows.pairs, rows.count, sums);
+        k += PASS;
+      } else {
+        addTwo(places, bytes[k], bytes[k + 1], rows.pairs, rows.count, sums);
+        k += 2;
       }
     }
   }
 
-  @Override
-  void addStrips(byte[] strips, int words, long[] pairs, int count, long[] sums) {
-    findPlaces(strips, count * STRIP_BYTES, places);
-    for (int word = 0; word < STRIP_WORDS; word++) {
-      if (((words >>> word) & 0b11) == 0b11) {
-        addTwoWords(places, word++ * Integer.BYTES, pairs, count, sums);
-      } else if (((words >>> word) & 1) != 0) {
-        addWord(places, word * Integer.BYTES, pairs, count, sums);
+  private static void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
+    for (int i = 0; i < count; i++) {
+      long at = offsets[i] + start;
+      EXACT_STRIP_PART
+          .cast(ByteVector.fromMemorySegment(STRIP_PART, bytes, at, ByteOrder.nativeOrder()))
+          .intoArray(into, i * Strip.BYTES);
+      // As an inner loop, this would keep the compiler from unrolling the outer one.
+      if (STRIP_PART.length() < Strip.BYTES) {
+        EXACT_STRIP_PART
+            .cast(ByteVector.fromMemorySegment(STRIP_PART, bytes, at + STRIP_PART.length(), ByteOrder.nativeOrder()))
+            .intoArray(into, i * Strip.BYTES + STRIP_PART.length());
       }
     }
   }
@@ -113,29 +104,36 @@ final class VectorHistogramKernel extends HistogramKernel {
           .reinterpretAsShorts()
           .and((short) 0xFF)
           .lanewise(VectorOperators.LSHL, 1)
-          .add(ShortVector.fromArray(SHORTS, STARTS, i & (STRIP_BYTES - 1)))
+          .add(ShortVector.fromArray(SHORTS, STARTS, i & (Strip.BYTES - 1)))
           .intoCharArray(places, i);
     }
   }
 
-  private static void addWord(char[] places, int start, long[] pairs, int count, long[] sums) {
+  /// The inner loop's length must be a constant, for it to be unrolled.
+  private static void addNeighbours(char[] places, int first, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
       LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
-      for (int k = 0; k < Integer.BYTES; k++) {
-        int at = places[i * STRIP_BYTES + start + k];
+      for (int k = 0; k < PASS; k++) {
+        int at = places[i * Strip.BYTES + first + k];
         LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, sums, at)).add(pair).intoArray(sums, at);
       }
     }
   }
 
-  /// As [#addWord]. The inner loop's length must be a constant, for it to be unrolled.
-  private static void addTwoWords(char[] places, int start, long[] pairs, int count, long[] sums) {
+  private static void addTwo(
+      char[] places, int one, int other, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
       LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
-      for (int k = 0; k < 2 * Integer.BYTES; k++) {
-        int at = places[i * STRIP_BYTES + start + k];
-        LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, sums, at)).add(pair).intoArray(sums, at);
-      }
+      int first = places[i * Strip.BYTES + one];
+      int second = places[i * Strip.BYTES + other];
+      LONG_PAIR
+          .cast(LongVector.fromArray(SPECIES_128, sums, first))
+          .add(pair)
+          .intoArray(sums, first);
+      LONG_PAIR
+          .cast(LongVector.fromArray(SPECIES_128, sums, second))
+          .add(pair)
+          .intoArray(sums, second);
     }
   }
 }

@@ -40,6 +40,9 @@ class GuardedKernelsTest {
           dense ? () -> Dense.vectorBits() > 0 : GuardedHistogramKernel.HANDOVER::runsVectors;
       System.out.println("vectors at first: " + vectors.getAsBoolean());
       long first = calls.getAsLong();
+      if (!dense) {
+        GuardedHistogramKernel.expectMuchWork();
+      }
       boolean same = true;
       while (!vectors.getAsBoolean() && !(untilNotice && log.toString(UTF_8).contains(NOTICE))) {
         same &= calls.getAsLong() == first;

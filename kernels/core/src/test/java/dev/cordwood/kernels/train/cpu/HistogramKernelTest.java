@@ -1,10 +1,6 @@
 package dev.cordwood.kernels.train.cpu;
 
-import static dev.cordwood.kernels.train.cpu.HistogramKernel.BLOCK_ROWS;
 import static dev.cordwood.kernels.train.cpu.HistogramKernel.BYTE_SUMS;
-import static dev.cordwood.kernels.train.cpu.HistogramKernel.COUNT_BITS;
-import static dev.cordwood.kernels.train.cpu.HistogramKernel.MIN_VECTOR_BYTES;
-import static dev.cordwood.kernels.train.cpu.HistogramKernel.STRIP_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.kernels.train.BinLayout;
@@ -13,7 +9,9 @@ import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.testkit.OffHeap;
 import java.lang.foreign.Arena;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +29,7 @@ class HistogramKernelTest {
   @ParameterizedTest
   @ValueSource(ints = {4, 28, 32, 76})
   void sumsFollowTheirDefinition(int width) {
-    int rowCount = Math.ceilDiv(MIN_VECTOR_BYTES, width);
+    int rowCount = Math.ceilDiv(GuardedHistogramKernel.LARGE_BYTES, width);
     float[] pairs = new float[2 * rowCount];
     for (int row = 0; row < rowCount; row++) {
       pairs[2 * row] = random.nextFloat(-1, 1);
@@ -41,13 +39,14 @@ class HistogramKernelTest {
       BinMatrix bins = randomBins(rowCount, width, arena);
       HistogramKernel kernel = HistogramKernel.suiting(bins);
       assertThat(kernel instanceof ScalarHistogramKernel).isNotEqualTo(VECTORS);
-      kernel.scaleBy(SCALE);
-      for (int count : new int[] {1, 2, 7, 333, BLOCK_ROWS}) {
+      for (int count : new int[] {1, 2, 7, 333, RowBlock.MAX_ROWS}) {
         int[] scattered = random.ints(0, rowCount).distinct().limit(count + 3).sorted().toArray();
         check(kernel, bins, pairs, scattered, 3);
         // A strip of one of the last rows would end past the memory.
-        for (int end = rowCount - STRIP_BYTES / width - 1; end <= rowCount; end++) {
+        for (int end = rowCount - Strip.BYTES / width - 1; end <= rowCount; end++) {
           check(kernel, bins, pairs, IntStream.range(end - count, end).toArray(), 0);
+          int last = end - 1;
+          check(kernel, bins, pairs, IntStream.range(0, count).map(i -> last - i).toArray(), 0);
         }
       }
     }
@@ -55,31 +54,34 @@ class HistogramKernelTest {
 
   private void check(
       HistogramKernel kernel, BinMatrix bins, float[] pairs, int[] order, int first) {
-    int width = bins.layout().rowBytes();
-    int[] words = new int[Math.ceilDiv(width, STRIP_BYTES)];
-    long[][] expected = new long[words.length][STRIP_BYTES * BYTE_SUMS];
-    boolean wanted = false;
-    for (int feature = 0; feature < width; feature++) {
-      wanted = feature % Integer.BYTES == 0 ? random.nextInt(4) > 0 : wanted;
-      if (wanted) {
-        long[] sums = expected[feature / STRIP_BYTES];
-        words[feature / STRIP_BYTES] |= 1 << (feature % STRIP_BYTES / Integer.BYTES);
+    int[] features =
+        IntStream.range(0, bins.layout().featureCount())
+            .filter(unused -> random.nextInt(5) > 0)
+            .toArray();
+    RowBlock rows = new RowBlock(bins);
+    rows.scaleBy(SCALE);
+    rows.load(pairs, order, first, order.length - first);
+    List<Strip> strips = Strip.covering(bins.layout(), features);
+    assertThat(strips.stream().flatMapToInt(strip -> Arrays.stream(strip.features())).toArray())
+        .isEqualTo(features);
+    for (Strip strip : strips) {
+      long[] found = new long[Strip.BYTES * BYTE_SUMS];
+      kernel.add(rows, strip, found);
+      for (int feature : strip.features()) {
+        long[] expected = new long[BYTE_SUMS];
         for (int i = first; i < order.length; i++) {
-          int at = feature % STRIP_BYTES * BYTE_SUMS + 2 * bins.bin(order[i], feature);
-          sums[at] += counted(pairs[2 * order[i]] * SCALE.gradientFactor());
-          sums[at + 1] += counted(pairs[2 * order[i] + 1] * SCALE.hessianFactor());
+          int at = 2 * bins.bin(order[i], feature);
+          expected[at] += counted(pairs[2 * order[i]] * SCALE.gradientFactor());
+          expected[at + 1] += counted(pairs[2 * order[i] + 1] * SCALE.hessianFactor());
         }
+        int start = (feature - strip.start()) * BYTE_SUMS;
+        assertThat(Arrays.copyOfRange(found, start, start + BYTE_SUMS)).isEqualTo(expected);
       }
-    }
-    long[][] found = new long[words.length][STRIP_BYTES * BYTE_SUMS];
-    kernel.add(pairs, order, first, order.length - first, words, found);
-    for (int strip = 0; strip < words.length; strip++) {
-      assertThat(found[strip]).isEqualTo(expected[strip]);
     }
   }
 
   private static long counted(float scaled) {
-    return ((int) scaled) * (1L << COUNT_BITS) + 1;
+    return ((int) scaled) * (1L << RowBlock.COUNT_BITS) + 1;
   }
 
   private BinMatrix randomBins(int rowCount, int width, Arena arena) {

@@ -1,7 +1,6 @@
 package dev.cordwood.kernels.train.cpu;
 
 import static dev.cordwood.kernels.train.cpu.HistogramKernel.BYTE_SUMS;
-import static dev.cordwood.kernels.train.cpu.HistogramKernel.STRIP_BYTES;
 
 import dev.cordwood.kernels.survey.Case;
 import dev.cordwood.kernels.train.BinLayout;
@@ -22,14 +21,14 @@ public final class TrainingCases {
   private static final int ROWS = 400;
 
   /// A whole strip and a short one.
-  private static final int WIDTH = STRIP_BYTES + 12;
+  private static final int WIDTH = Strip.BYTES + 12;
 
   private TrainingCases() {}
 
   public static List<Case> all() {
     return List.of(
-        histograms("vector histograms", VectorHistogramKernel::of),
-        histograms("scalar histograms", ScalarHistogramKernel::new),
+        histograms("vector histograms", unused -> VectorHistogramKernel.create()),
+        histograms("scalar histograms", unused -> new ScalarHistogramKernel()),
         logisticGradients());
   }
 
@@ -40,23 +39,25 @@ public final class TrainingCases {
     FeatureCuts cuts = new FeatureCuts(IntStream.range(0, 254).asDoubleStream().toArray(), false);
     BinLayout layout =
         new BinLayout(Collections.nCopies(WIDTH, cuts), IntStream.range(0, WIDTH).toArray());
-    HistogramKernel kernel =
-        maker.apply(new BinMatrix(layout, ROWS, OffHeap.copyOf(bytes, Arena.ofAuto())));
-    kernel.scaleBy(FixedPoint.covering(1, 1));
+    BinMatrix bins = new BinMatrix(layout, ROWS, OffHeap.copyOf(bytes, Arena.ofAuto()));
+    HistogramKernel kernel = maker.apply(bins);
+    RowBlock rows = new RowBlock(bins);
+    rows.scaleBy(FixedPoint.covering(1, 1));
     float[] pairs = floats(random, 2 * ROWS, 0, 1);
     int[] order = IntStream.range(0, ROWS - 1).filter(row -> row % 3 != 0).toArray();
-    int[] words = {0b1111_1111, 0b111};
-    long[][] sums = new long[words.length][STRIP_BYTES * BYTE_SUMS];
+    Strip[] strips = Strip.covering(layout, layout.narrowFeatures()).toArray(Strip[]::new);
+    long[] sums = new long[Strip.BYTES * BYTE_SUMS];
     return new Case(
         name,
         () -> {
-          kernel.add(pairs, order, 0, order.length, words, sums);
+          rows.load(pairs, order, 0, order.length);
           long digest = 0;
-          for (long[] strip : sums) {
-            for (long sum : strip) {
+          for (Strip strip : strips) {
+            kernel.add(rows, strip, sums);
+            for (long sum : sums) {
               digest = Case.digest(digest, sum);
             }
-            Arrays.fill(strip, 0);
+            Arrays.fill(sums, 0);
           }
           return digest;
         });
