@@ -14,14 +14,14 @@ record Distribution(double[] values, long[] counts) {
 
   private static final FeatureCuts NO_CUTS = new FeatureCuts(new double[0], false);
 
-  /// Sorts `sample`, which may hold NaN, in place.
-  static Distribution of(double[] sample) {
-    Arrays.sort(sample);
+  /// The sample may hold NaN.
+  static Distribution of(double[] values) {
+    double[] sample = RadixSort.numbersOf(values);
     long[] counts = new long[sample.length];
     int distinct = 0;
-    for (int i = 0; i < sample.length && !Double.isNaN(sample[i]); i++) {
+    for (int i = 0; i < sample.length; i++) {
       if (distinct == 0 || sample[i] != sample[distinct - 1]) {
-        sample[distinct++] = sample[i] + 0.0;
+        sample[distinct++] = sample[i];
       }
       counts[distinct - 1]++;
     }

@@ -25,8 +25,46 @@ final class MovedCells {
   static final MovedCells NONE = new MovedCells(List.of());
 
   private static final int MIN_SLICE_ROWS = 1024;
+  private static final int BLOCK_CELLS = 1 << 14;
 
   private record Cell(int row, int feature, int binByMidpoints) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Finder(RowValues values, BinMatrix binned, FeatureCuts[] midpoints, int firstRow, Queue<Cell> found) {
+    void amongNarrow(int[] features, int first, int count) {
+      long width = binned.layout().rowBytes();
+      byte[] rows = binned.bytes().asSlice(first * width, count * width).toArray(JAVA_BYTE);
+      for (int feature : features) {
+        amongColumn(feature, first, count, rows);
+      }
+    }
+
+    void amongListed(SparseValues sparse, int from, int to) {
+      for (int row = from; row < to; row++) {
+        for (int entry = sparse.start(row); entry < sparse.start(row + 1); entry++) {
+          int feature = sparse.column(entry);
+          if (binned.layout().isListed(feature)) {
+            check(row, feature, sparse.stored(entry), binned.bin(row, feature), midpoints[feature]);
+          }
+        }
+      }
+    }
+
+    private void amongColumn(int feature, int first, int count, byte[] rows) {
+      BinLayout layout = binned.layout();
+      FeatureCuts earlier = midpoints[feature];
+      for (int i = 0, at = layout.byteOf(feature); i < count; i++, at += layout.rowBytes()) {
+        check(first + i, feature, values.value(first + i, feature), layout.binIn(rows[at] & 0xFF, feature), earlier);
+      }
+    }
+
+    private void check(int row, int feature, double value, int bin, FeatureCuts earlier) {
+      double[] cuts = earlier.values();
+      if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1]) || (bin > 1 && value <= cuts[bin - 2])) {
+        found.add(new Cell(firstRow + row, feature, earlier.bin(value)));
+      }
+    }
+  }
 
   private final List<Cell> cells;
 
@@ -48,30 +86,13 @@ final class MovedCells {
         features.length == 0 && !binned.layout().hasListedFeatures() ? 0 : binned.rowCount(),
         MIN_SLICE_ROWS,
         (from, to) -> {
-          for (int row = from; row < to; row++) {
-            for (int feature : features) {
-              note(
-                  firstRow + row,
-                  feature,
-                  values.value(row, feature),
-                  binned.bin(row, feature),
-                  midpoints[feature],
-                  cells);
-            }
-            if (values instanceof SparseValues sparse) {
-              for (int entry = sparse.start(row); entry < sparse.start(row + 1); entry++) {
-                int feature = sparse.column(entry);
-                if (binned.layout().isListed(feature)) {
-                  note(
-                      firstRow + row,
-                      feature,
-                      sparse.stored(entry),
-                      binned.bin(row, feature),
-                      midpoints[feature],
-                      cells);
-                }
-              }
-            }
+          Finder finder = new Finder(values, binned, midpoints, firstRow, cells);
+          int blockRows = Math.max(1, BLOCK_CELLS / Math.max(1, features.length));
+          for (int first = from; first < to; first += blockRows) {
+            finder.amongNarrow(features, first, Math.min(blockRows, to - first));
+          }
+          if (values instanceof SparseValues sparse) {
+            finder.amongListed(sparse, from, to);
           }
         });
     return new MovedCells(List.copyOf(cells));
@@ -134,15 +155,6 @@ final class MovedCells {
       lists.endRow();
     }
     return lists.build();
-  }
-
-  private static void note(
-      int row, int feature, double value, int bin, FeatureCuts midpoints, Queue<Cell> cells) {
-    double[] cuts = midpoints.values();
-    if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1])
-        || (bin > 1 && value <= cuts[bin - 2])) {
-      cells.add(new Cell(row, feature, midpoints.bin(value)));
-    }
   }
 
   private static boolean mayMove(FeatureBins bins, int feature, boolean doubles) {

@@ -24,6 +24,7 @@ public final class ValueSketch implements Serializable {
   private static final int SAMPLE_CELLS = 1 << 22;
   private static final int MIN_SAMPLE_ROWS = 1 << 14;
   private static final int MAX_SAMPLE_ROWS = 1 << 16;
+  private static final int BLOCK_CELLS = 1 << 14;
 
   /// A feature is listed if at most one row in so many has an entry for it. An entry costs about
   /// that many times the time and memory of a byte.
@@ -56,6 +57,12 @@ public final class ValueSketch implements Serializable {
   }
 
   public void add(RowValues rows, long firstRow) {
+    try (ThreadTeam alone = new ThreadTeam(1)) {
+      add(rows, firstRow, alone);
+    }
+  }
+
+  public void add(RowValues rows, long firstRow, ThreadTeam team) {
     // Rows that a later rise of the level would drop are not worth copying.
     int[] rowsByLevel = new int[Long.SIZE + 1];
     for (int row = 0; row < rows.rowCount(); row++) {
@@ -65,7 +72,7 @@ public final class ValueSketch implements Serializable {
     if (rows instanceof SparseValues entries) {
       addSparse(entries, firstRow);
     } else {
-      addDense(rows, firstRow);
+      addDense(rows, firstRow, team);
     }
   }
 
@@ -137,24 +144,41 @@ public final class ValueSketch implements Serializable {
     return Distribution.of(values).plus(schema.absentValue(), sparse.sampleSize() - entries.length);
   }
 
-  private void addDense(RowValues rows, long firstRow) {
-    int blockRows = Math.max(16, (1 << 14) / counts.length);
-    for (int first = 0; first < rows.rowCount(); first += blockRows) {
-      int end = (int) Math.min((long) first + blockRows, rows.rowCount());
-      for (int feature = 0; feature < counts.length; feature++) {
-        ValueCounts counted = countsOf(feature);
-        for (int row = first; row < end && counted.isComplete(); row++) {
-          counted.add(rows.value(row, feature), 1);
-        }
-      }
-    }
+  private void addDense(RowValues rows, long firstRow, ThreadTeam team) {
+    int start = size;
+    int[] sampled = new int[Math.min(rows.rowCount(), capacity)];
     for (int row = 0; row < rows.rowCount(); row++) {
       if (levelOf(firstRow + row) >= level) {
-        for (int feature = 0; feature < counts.length; feature++) {
-          sample[feature][size] = rows.value(row, feature);
-        }
+        sampled[size - start] = row;
         levels[size++] = (byte) levelOf(firstRow + row);
       }
+    }
+    team.slices(counts.length, 1, (from, to) -> {
+      int blockRows = Math.max(16, BLOCK_CELLS / (to - from));
+      for (int first = 0; first < rows.rowCount(); first += blockRows) {
+        for (int feature = from; feature < to; feature++) {
+          count(rows, feature, first, Math.min(blockRows, rows.rowCount() - first));
+        }
+      }
+      for (int first = start; first < size; first += blockRows) {
+        for (int feature = from; feature < to; feature++) {
+          copy(rows, feature, sampled, first - start, Math.min(blockRows, size - first), start);
+        }
+      }
+    });
+  }
+
+  private void count(RowValues rows, int feature, int first, int count) {
+    ValueCounts counted = countsOf(feature);
+    for (int row = first; row < first + count && counted.isComplete(); row++) {
+      counted.add(rows.value(row, feature), 1);
+    }
+  }
+
+  /// Puts the value of row `sampled[i]` at the sample's place `start + i`.
+  private void copy(RowValues rows, int feature, int[] sampled, int first, int count, int start) {
+    for (int i = first; i < first + count; i++) {
+      sample[feature][start + i] = rows.value(sampled[i], feature);
     }
   }
 

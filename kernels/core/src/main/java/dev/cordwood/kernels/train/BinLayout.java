@@ -127,6 +127,13 @@ public final class BinLayout implements Serializable {
     }
   }
 
+  /// As [#put], for the first `count` rows.
+  public void putAll(int feature, int[] bins, int count, byte[] rows) {
+    for (int row = 0; row < count; row++) {
+      put(feature, bins[row], rows, row * rowBytes);
+    }
+  }
+
   public int binCount(int feature) {
     return binCounts[feature];
   }

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.train.cpu;
 
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.FeatureCuts;
@@ -17,6 +18,14 @@ import java.util.stream.IntStream;
 public record CpuTraining(ThreadTeam team) implements TrainingDevice {
   private static final int BLOCK_CELLS = 1 << 14;
   private static final int MIN_BLOCK_ROWS = 32;
+
+  /// Starts compiling the vector kernel in the background, for a caller that is still reading the
+  /// rows of a large run.
+  public static void expectLargeRun() {
+    if (VectorSupport.bits() > 0) {
+      GuardedHistogramKernel.expectMuchWork();
+    }
+  }
 
   @Override
   public void bin(
@@ -54,18 +63,19 @@ public record CpuTraining(ThreadTeam team) implements TrainingDevice {
       List<ColumnBinner> binners,
       BinLayout layout) {
     byte[] bytes = new byte[count * layout.rowBytes()];
-    double[] values = new double[count];
-    int[] bins = new int[count];
+    double[] values = new double[Math.ceilDiv(count, ColumnBinner.GROUP) * ColumnBinner.GROUP];
+    int[] bins = new int[values.length];
     for (int i = 0; i < features.length; i++) {
-      int feature = features[i];
-      for (int row = 0; row < count; row++) {
-        values[row] = rows.value(first + row, feature);
-      }
+      readColumn(rows, features[i], first, count, values);
       binners.get(i).bin(values, bins);
-      for (int row = 0; row < count; row++) {
-        layout.put(feature, bins[row], bytes, row * layout.rowBytes());
-      }
+      layout.putAll(features[i], bins, count, bytes);
     }
     return bytes;
+  }
+
+  private static void readColumn(Rows rows, int feature, int first, int count, double[] into) {
+    for (int row = 0; row < count; row++) {
+      into[row] = rows.value(first + row, feature);
+    }
   }
 }
