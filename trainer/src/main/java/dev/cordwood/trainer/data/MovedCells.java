@@ -30,7 +30,12 @@ final class MovedCells {
   private record Cell(int row, int feature, int binByMidpoints) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Finder(RowValues values, BinMatrix binned, FeatureCuts[] midpoints, int firstRow, Queue<Cell> found) {
+  private record Finder(
+      RowValues values,
+      BinMatrix binned,
+      FeatureCuts[] midpoints,
+      int firstRow,
+      Queue<Cell> found) {
     void amongNarrow(int[] features, int first, int count) {
       long width = binned.layout().rowBytes();
       byte[] rows = binned.bytes().asSlice(first * width, count * width).toArray(JAVA_BYTE);
@@ -54,13 +59,19 @@ final class MovedCells {
       BinLayout layout = binned.layout();
       FeatureCuts earlier = midpoints[feature];
       for (int i = 0, at = layout.byteOf(feature); i < count; i++, at += layout.rowBytes()) {
-        check(first + i, feature, values.value(first + i, feature), layout.binIn(rows[at] & 0xFF, feature), earlier);
+        check(
+            first + i,
+            feature,
+            values.value(first + i, feature),
+            layout.binIn(rows[at] & 0xFF, feature),
+            earlier);
       }
     }
 
     private void check(int row, int feature, double value, int bin, FeatureCuts earlier) {
       double[] cuts = earlier.values();
-      if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1]) || (bin > 1 && value <= cuts[bin - 2])) {
+      if ((bin > 0 && bin <= cuts.length && value > cuts[bin - 1])
+          || (bin > 1 && value <= cuts[bin - 2])) {
         found.add(new Cell(firstRow + row, feature, earlier.bin(value)));
       }
     }

@@ -1,4 +1,5 @@
 package dev.cordwood.trainer.data;
+
 import java.util.Arrays;
 
 /// Sorts the sample of a feature. It takes a third of the time of [Arrays#sort(double\[\])], and

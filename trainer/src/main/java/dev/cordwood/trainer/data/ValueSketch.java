@@ -153,19 +153,22 @@ public final class ValueSketch implements Serializable {
         levels[size++] = (byte) levelOf(firstRow + row);
       }
     }
-    team.slices(counts.length, 1, (from, to) -> {
-      int blockRows = Math.max(16, BLOCK_CELLS / (to - from));
-      for (int first = 0; first < rows.rowCount(); first += blockRows) {
-        for (int feature = from; feature < to; feature++) {
-          count(rows, feature, first, Math.min(blockRows, rows.rowCount() - first));
-        }
-      }
-      for (int first = start; first < size; first += blockRows) {
-        for (int feature = from; feature < to; feature++) {
-          copy(rows, feature, sampled, first - start, Math.min(blockRows, size - first), start);
-        }
-      }
-    });
+    team.slices(
+        counts.length,
+        1,
+        (from, to) -> {
+          int blockRows = Math.max(16, BLOCK_CELLS / (to - from));
+          for (int first = 0; first < rows.rowCount(); first += blockRows) {
+            for (int feature = from; feature < to; feature++) {
+              count(rows, feature, first, Math.min(blockRows, rows.rowCount() - first));
+            }
+          }
+          for (int first = start; first < size; first += blockRows) {
+            for (int feature = from; feature < to; feature++) {
+              copy(rows, feature, sampled, first - start, Math.min(blockRows, size - first), start);
+            }
+          }
+        });
   }
 
   private void count(RowValues rows, int feature, int first, int count) {

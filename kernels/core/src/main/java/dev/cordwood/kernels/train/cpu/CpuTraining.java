@@ -1,7 +1,7 @@
 package dev.cordwood.kernels.train.cpu;
 
-import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.Rows;
+import dev.cordwood.kernels.cpu.VectorSupport;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.Gradients;

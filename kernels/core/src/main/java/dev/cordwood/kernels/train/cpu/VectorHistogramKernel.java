@@ -14,8 +14,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /// The [HistogramKernel] with a pair as one 128-bit vector, so that a byte costs one store.
 ///
-/// Where each byte's sums lie is worked out beforehand, for whole vectors of bytes.
-/// The class is loaded only when the JVM has the Vector API.
+/// Where each byte's sums lie is worked out beforehand, for whole vectors of bytes. The class is
+/// loaded only when the JVM has the Vector API.
 final class VectorHistogramKernel implements HistogramKernel {
   /// The most bytes in a pass.
   private static final int PASS = 6;
@@ -27,7 +27,8 @@ final class VectorHistogramKernel implements HistogramKernel {
   private static final VectorSpecies<Byte> HALF_BYTES = bytes(SHORTS.length());
 
   /// A strip, or half of one.
-  private static final VectorSpecies<Byte> STRIP_PART = bytes(Math.min(Strip.BYTES, SHORTS.vectorByteSize()));
+  private static final VectorSpecies<Byte> STRIP_PART =
+      bytes(Math.min(Strip.BYTES, SHORTS.vectorByteSize()));
 
   // The scoring kernels use wider vectors of these types, and share the Vector API's type profiles
   // with this class. Unless it is told a vector's exact class, the JIT may therefore box it.
@@ -35,7 +36,8 @@ final class VectorHistogramKernel implements HistogramKernel {
       SPECIES_128.vectorType().asSubclass(LongVector.class);
   private static final Class<? extends ByteVector> EXACT_HALF_BYTES =
       HALF_BYTES.vectorType().asSubclass(ByteVector.class);
-  private static final Class<? extends ByteVector> EXACT_STRIP_PART = STRIP_PART.vectorType().asSubclass(ByteVector.class);
+  private static final Class<? extends ByteVector> EXACT_STRIP_PART =
+      STRIP_PART.vectorType().asSubclass(ByteVector.class);
 
   /// Where the histogram of each byte of a strip starts.
   private static final short[] STARTS = new short[Strip.BYTES];
@@ -76,7 +78,8 @@ final class VectorHistogramKernel implements HistogramKernel {
     }
   }
 
-  private static void copyStrips(MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
+  private static void copyStrips(
+      MemorySegment bytes, long[] offsets, int start, int count, byte[] into) {
     for (int i = 0; i < count; i++) {
       long at = offsets[i] + start;
       EXACT_STRIP_PART
@@ -85,7 +88,9 @@ final class VectorHistogramKernel implements HistogramKernel {
       // As an inner loop, this would keep the compiler from unrolling the outer one.
       if (STRIP_PART.length() < Strip.BYTES) {
         EXACT_STRIP_PART
-            .cast(ByteVector.fromMemorySegment(STRIP_PART, bytes, at + STRIP_PART.length(), ByteOrder.nativeOrder()))
+            .cast(
+                ByteVector.fromMemorySegment(
+                    STRIP_PART, bytes, at + STRIP_PART.length(), ByteOrder.nativeOrder()))
             .intoArray(into, i * Strip.BYTES + STRIP_PART.length());
       }
     }
@@ -110,7 +115,8 @@ final class VectorHistogramKernel implements HistogramKernel {
   }
 
   /// The inner loop's length must be a constant, for it to be unrolled.
-  private static void addNeighbours(char[] places, int first, long[] pairs, int count, long[] sums) {
+  private static void addNeighbours(
+      char[] places, int first, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
       LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
       for (int k = 0; k < PASS; k++) {
