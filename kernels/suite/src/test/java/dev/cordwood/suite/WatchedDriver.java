@@ -6,6 +6,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.device.DeviceException.Reason;
 import dev.cordwood.kernels.device.DriverAccelerator;
+import dev.cordwood.kernels.device.ScoringKernel;
 import dev.cordwood.kernels.device.driver.CommandQueue;
 import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
@@ -29,9 +30,8 @@ final class WatchedDriver implements Driver {
   /// Whether every call after the failing one fails too, even those that free something.
   boolean failsForGood;
 
-  /// Whether one bit is wrong in each download of a multiple of 100 bytes, with or without a
-  /// header. With rows in hundreds, those are results, and not the sizes that would send a later
-  /// kernel out of bounds.
+  /// Whether one bit is wrong in each download of scores, or of a multiple of 100 bytes. With rows
+  /// in hundreds those are results, and not the sizes that would send a later kernel out of bounds.
   boolean flipsBits;
 
   Runnable onWait = () -> {};
@@ -157,6 +157,7 @@ final class WatchedDriver implements Driver {
     private final CommandQueue inner;
     private final List<MemorySegment> arriving = new ArrayList<>();
     private boolean atWork;
+    private boolean linked;
 
     Queue(CommandQueue inner) {
       this.inner = inner;
@@ -173,7 +174,7 @@ final class WatchedDriver implements Driver {
     public void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes) {
       call();
       inner.download(((Memory) from).inner, fromOffset, ((Pinned) to).inner, bytes);
-      if (flipsBits && bytes >= 100 && (bytes % 100 == 0 || bytes % 100 == Long.BYTES)) {
+      if (flipsBits && (linked || bytes % 100 == 0)) {
         arriving.add(to.segment().asSlice(bytes - Long.BYTES));
       }
     }
@@ -190,6 +191,7 @@ final class WatchedDriver implements Driver {
       if (groupSize > groupLimit) {
         throw new AssertionError(kernel + " was launched in groups of " + groupSize);
       }
+      linked = kernel.equals(ScoringKernel.LINK_MARGINS);
       launches++;
       launched.add(kernel);
       queuesAtWork += atWork ? 0 : 1;
