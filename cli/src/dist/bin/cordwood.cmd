@@ -12,7 +12,10 @@ rem A server has no use for what hurries a job's start.
 set tuning="@%~dp0job.options" "-XX:CompilerDirectivesFile=%~dp0compiler-directives.json"
 if "%~1"=="serve" set tuning="@%~dp0server.options"
 
-"%java%" "@%~dp0jvm.options" %tuning% %CORDWOOD_OPTS% -cp "%~dp0..\lib\*" dev.cordwood.cli.Main %*
+set "jars=%~dp0..\lib\*"
+if defined CORDWOOD_CLASSPATH set "jars=%jars%;%CORDWOOD_CLASSPATH%"
+
+"%java%" "@%~dp0jvm.options" %tuning% %CORDWOOD_OPTS% -cp "%jars%" dev.cordwood.cli.Main %*
 exit /b %ERRORLEVEL%
 
 :noJava

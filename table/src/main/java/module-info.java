@@ -15,9 +15,12 @@ module dev.cordwood.table {
 
   exports dev.cordwood.table;
   exports dev.cordwood.table.cells to
+      dev.cordwood.data,
       dev.cordwood.server;
   exports dev.cordwood.table.parquet to
       dev.cordwood.spark.folder;
   exports dev.cordwood.table.parts to
+      dev.cordwood.data;
+  exports dev.cordwood.table.read to
       dev.cordwood.data;
 }

@@ -162,7 +162,7 @@ class DataSetsTest {
   }
 
   @Test
-  void datesAndMoneyAreLearnedAsNumbersOnRequest(@TempDir Path folder) throws IOException {
+  void datesAndMoneyAreNumbersToTreesAndOnRequestToOthers(@TempDir Path folder) throws IOException {
     Path table = folder.resolve("t.csv");
     Files.writeString(
         table,
@@ -174,15 +174,13 @@ class DataSetsTest {
                             LocalDate.of(2024, 1, 1).plusDays(row / 4), row / 4 + 1, row / 4))
             .collect(Collectors.joining("", "day,price,y\n", "")));
     Path model = folder.resolve("m.cord");
-    assertThat(Run.of("train", table, "--target", "y", "--rounds", 1, "-o", model).err())
-        .contains("with --numeric 1", "with --numeric 2");
     Run.of("cluster", table, "--method", "fuzzy-art").assertFailed(1, "holds dates", "--numeric 1");
 
-    Run training = Run.of("train", table, "--target", "y", "--numeric", "day,price", "-o", model);
-    assertThat(training.err()).containsOnlyOnce("seconds since").containsOnlyOnce("amounts in $");
+    Run training = Run.of("train", table, "--target", "y", "--numeric", "day", "-o", model);
+    assertThat(training.err()).contains("'day' for dates", "'price' for amounts");
     Run later =
         Run.withInput("{\"day\":\"2024-06-01\",\"price\":\"$150,000\"}", "score", model, "-");
-    assertThat(later.err()).containsOnlyOnce("seconds since");
+    assertThat(later.err()).isEmpty();
     assertThat(Double.parseDouble(later.out().lines().toList().getLast()))
         .isCloseTo(97, within(3.0));
   }

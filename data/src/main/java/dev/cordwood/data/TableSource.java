@@ -2,6 +2,7 @@ package dev.cordwood.data;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.data.columns.EngineFormat;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
 import java.io.IOException;
@@ -25,7 +26,7 @@ public final class TableSource {
     this.name = name;
     this.path = path;
     this.stream = stream;
-    this.options = options;
+    this.options = EngineFormat.addedTo(options);
   }
 
   /// A file or a named pipe, whose format is found from its content; or a folder or a glob of

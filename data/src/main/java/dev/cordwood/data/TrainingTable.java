@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.rows.DivisionColumn;
+import dev.cordwood.data.rows.IncompleteRows;
 import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.rows.RereadableTable;
 import dev.cordwood.data.rows.TargetNames;
-import dev.cordwood.data.rows.TrainingLayout;
+import dev.cordwood.data.rows.TrainingRows;
 import dev.cordwood.data.rows.TrainingSettings;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.device.Device;
@@ -18,16 +20,19 @@ import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// A table as data to train on, read as `cordwood train` reads it. All columns but the target,
-/// weight, group, era and offsets are features, and those of mostly text are categorical. It needs
+/// weight, group, era and offsets are features, those of dates, money or percentages are [ordered
+/// values][dev.cordwood.engine.ValueFormat], and other text is categorical. It needs
 /// `cordwood-trainer`, and belongs to one thread.
 ///
 /// ```java
@@ -37,19 +42,21 @@ import org.jspecify.annotations.Nullable;
 /// }
 /// ```
 ///
-/// The table is read several times, so a stream is first copied to a temporary file. Methods throw
-/// [dev.cordwood.table.TableException] if it cannot be read, [InputException] if it cannot be
-/// learned, and [IllegalArgumentException] if a setting does not suit it.
+/// The rows are kept in memory until they are asked for, if they take no more than 512 MB or a
+/// quarter of the heap. A larger table is read several times, so a stream is first copied to a
+/// temporary file. Methods throw [dev.cordwood.table.TableException] if it cannot be read,
+/// [InputException] if it cannot be learned, and [IllegalArgumentException] if a setting does not
+/// suit it.
 @SuppressWarnings("exports") // The trainer is optional, so a module that trains requires it itself.
 public final class TrainingTable implements AutoCloseable {
   private final RereadableTable data;
   private final TrainingSettings settings;
-  private final TrainingLayout layout;
+  private final TrainingRows rows;
 
   private TrainingTable(RereadableTable data, TrainingSettings settings) {
     this.data = data;
     this.settings = settings;
-    this.layout = TrainingLayout.of(data, settings);
+    this.rows = new TrainingRows(data, settings);
   }
 
   /// A builder for a table, which needs a [Builder#target].
@@ -59,89 +66,93 @@ public final class TrainingTable implements AutoCloseable {
 
   /// The features with their categories, and the classes.
   public Schema schema() {
-    return layout.schema();
+    return rows.layout().schema();
   }
 
   /// The loss that was given, or else the one that suits the target: logistic or softmax for labels
   /// and for 0 and 1, LambdaRank with a group, and otherwise squared.
   public Loss loss() {
-    return layout.loss();
+    return rows.layout().loss();
   }
 
   /// The feature that a column feeds, as the trainer's constraints take it.
   public int featureOf(String column) {
-    int feature = layout.columns().indexOf(data.look(table -> NamedColumns.find(table, column)));
+    int feature =
+        rows.layout().columns().indexOf(data.look(table -> NamedColumns.find(table, column)));
     if (feature < 0) {
       throw new SettingException("the column '" + column + "' is not a feature");
     }
     return feature;
   }
 
-  /// All rows, in memory at eight bytes a value.
+  /// All rows, in memory at eight bytes a value. Those of LibSVM stay sparse.
   public Dataset dataset() {
-    return whole(data, settings.jobs());
+    Dataset all = whole(rows::read, data.name);
+    rows.release();
+    return all;
   }
 
   /// The rows of another table with the same columns, to validate on. It needs no eras.
   public Dataset datasetOf(TableSource other) {
-    try (RereadableTable rows = rereadLike(other)) {
-      return whole(rows, settings.jobs().withoutEra());
-    }
+    return whole(sink -> rows.readOther(other, sink), other.name());
   }
 
-  /// All rows as their bins, for the caller to close. No more than a few batches of raw rows are
-  /// ever in memory. `maxBins` is as in [BinSketch#bins].
+  /// All rows as their bins, for the caller to close. Of a table that is too large to be kept, no
+  /// more than a few batches of raw rows are ever in memory. `maxBins` is as in [BinSketch#bins].
   public BinnedDataset binned(int maxBins) {
-    LabelledTable rows = labelled(data, settings.jobs());
     BinSketch sketch = new BinSketch(schema());
-    rows.read(batch -> sketch.add(batch.dataset()));
-    return bin(rows, sketch.bins(maxBins));
+    rows.read(batch -> sketch.add(rows.datasetOf(batch)));
+    BinnedDataset all = bin(rows::read, sketch.bins(maxBins));
+    rows.release();
+    return all;
   }
 
   /// As [#datasetOf], in the bins of [#binned].
   public BinnedDataset binnedOf(TableSource other, Bins bins) {
-    try (RereadableTable rows = rereadLike(other)) {
-      return bin(labelled(rows, settings.jobs().withoutEra()), bins);
-    }
+    return bin(sink -> rows.readOther(other, sink), bins);
+  }
+
+  /// How to divide the rows of [#dataset] and [#binned] into holdouts and folds: by the column of
+  /// [Builder#splitByGroup] or [Builder#splitByTime], and otherwise [RowDivision#automatic].
+  public RowDivision division() {
+    return rows.division();
+  }
+
+  /// For each row of [#dataset] and [#binned], its place among the table's rows, from 0. The two
+  /// differ once an empty or incomplete row has been left out.
+  public int[] sourceRows() {
+    return rows.sourceRows();
+  }
+
+  /// The table from its first row again, even if it came from a stream, to write results beside its
+  /// columns. The caller must close it.
+  public Table openTable() {
+    return data.open();
   }
 
   /// Removes the copy of a stream. Data that it has given stays usable.
   @Override
   public void close() {
+    rows.release();
     data.close();
   }
 
-  private RereadableTable rereadLike(TableSource other) {
-    int sparseWidth = Math.max(1, data.look(Table::columnCount) - 1);
-    RereadableTable rows = settings.reread(other);
-    if (settings.base() == null) {
-      rows.setSparseShape(sparseWidth, schema().absentValue());
-    }
-    return rows;
+  /// One pass over a table, which returns its warnings.
+  private interface Pass {
+    List<String> read(Consumer<LabelledTable.Batch> sink);
   }
 
-  private LabelledTable labelled(RereadableTable rows, TargetNames jobs) {
-    return rows.look(
-        table ->
-            new LabelledTable(
-                rows,
-                layout.fields().apply(table),
-                jobs.find(table),
-                schema().classNames(),
-                settings.threads()));
-  }
-
-  private Dataset whole(RereadableTable rows, TargetNames jobs) {
+  private Dataset whole(Pass pass, String name) {
     List<LabelledTable.Batch> batches = new ArrayList<>();
-    labelled(rows, jobs).read(batches::add).forEach(settings.listener()::warn);
-    return LabelledTable.Batch.join(batches, rows.name).dataset().withSchema(schema());
+    pass.read(batches::add).forEach(settings.listener()::warn);
+    return rows.datasetOf(LabelledTable.Batch.join(batches, name));
   }
 
-  private BinnedDataset bin(LabelledTable rows, Bins bins) {
+  private BinnedDataset bin(Pass pass, Bins bins) {
     BinnedDataset.Builder builder =
         BinnedDataset.builder(bins).threads(settings.threads()).device(settings.device());
     Optional.ofNullable(settings.base()).ifPresent(builder::onTopOf);
-    rows.read(batch -> builder.add(batch.dataset())).forEach(settings.listener()::warn);
+    pass.read(batch -> builder.add(rows.datasetOf(batch))).forEach(settings.listener()::warn);
     return builder.build();
   }
 
@@ -156,6 +167,9 @@ public final class TrainingTable implements AutoCloseable {
     private List<String> categorical = List.of();
     private ColumnMatcher matcher = ColumnMatcher.standard();
     private @Nullable Loss loss;
+    private @Nullable String positive;
+    private boolean skipsIncomplete;
+    private @Nullable DivisionColumn division;
     private @Nullable Forest base;
     private @Nullable Path checkpoint;
     private int threads = Runtime.getRuntime().availableProcessors();
@@ -197,7 +211,7 @@ public final class TrainingTable implements AutoCloseable {
       return this;
     }
 
-    /// Columns whose values are categories although they are numbers.
+    /// Columns whose values are categories although they are numbers, dates or amounts.
     public Builder categorical(String... columns) {
       this.categorical = List.of(columns);
       return this;
@@ -217,6 +231,34 @@ public final class TrainingTable implements AutoCloseable {
       return this;
     }
 
+    /// Which of the target's two classes the model gives the probability of. The default is the
+    /// later in the order of their labels. It also makes classes of two numbers such as -1 and 1.
+    public Builder positive(String label) {
+      this.positive = requireNonNull(label);
+      return this;
+    }
+
+    /// Whether rows that lack a target, weight or offset are left out, with a warning. By default
+    /// they are an error.
+    public Builder skipIncomplete(boolean wanted) {
+      this.skipsIncomplete = wanted;
+      return this;
+    }
+
+    /// The column, such as a customer's id, whose equal rows the [TrainingTable#division] keeps
+    /// together. It is no feature. It replaces [#splitByTime].
+    public Builder splitByGroup(String column) {
+      this.division = new DivisionColumn(requireNonNull(column), false);
+      return this;
+    }
+
+    /// The column of numbers or dates whose latest rows the [TrainingTable#division] holds out. It
+    /// stays a feature, unless it is ignored. It replaces [#splitByGroup].
+    public Builder splitByTime(String column) {
+      this.division = new DivisionColumn(requireNonNull(column), true);
+      return this;
+    }
+
     /// Takes the features and classes of a forest, to train more rounds on top of it or to measure
     /// it.
     public Builder onTopOf(Forest forest) {
@@ -224,8 +266,8 @@ public final class TrainingTable implements AutoCloseable {
       return this;
     }
 
-    /// The run's checkpoint. If the file exists, an entry that LibSVM leaves out is read as that
-    /// run read it; otherwise it is 0.
+    /// The run's checkpoint. If the file exists, the table is read as that run read it: a column
+    /// that it took as categories stays so, and an entry that LibSVM leaves out may be missing.
     public Builder checkpoint(Path file) {
       this.checkpoint = requireNonNull(file);
       return this;
@@ -243,7 +285,8 @@ public final class TrainingTable implements AutoCloseable {
       return this;
     }
 
-    /// Who hears of warnings. The default is [TableListener#logging].
+    /// Who hears of warnings, and of the task that the target was taken for. The default is
+    /// [TableListener#logging].
     public Builder listener(TableListener listener) {
       this.listener = requireNonNull(listener);
       return this;
@@ -260,6 +303,9 @@ public final class TrainingTable implements AutoCloseable {
               categorical,
               (FeatureMatcher) matcher,
               loss,
+              positive,
+              skipsIncomplete ? IncompleteRows.SKIP : IncompleteRows.REFUSE_UNLESS_ASKED,
+              division,
               base,
               checkpoint,
               threads,

@@ -1,17 +1,22 @@
 package dev.cordwood.table;
 
 import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.TableAccess;
 import dev.cordwood.table.read.TrimmingLookup;
 import java.util.function.ToDoubleFunction;
 
 /// One column to read, and how. A column may be read by several fields.
 public final class Field {
+  static {
+    TableAccess.install(new TableInternals());
+  }
+
   final ColumnRead read;
 
   /// Whether only [TableOptions#numeric] can make a number of a date, money or a percentage.
   final boolean isPlain;
 
-  private Field(ColumnRead read) {
+  Field(ColumnRead read) {
     this(read, false);
   }
 
@@ -27,7 +32,8 @@ public final class Field {
 
   /// Reads numbers, with truth values as 1 and 0 and missing values as NaN. A date or timestamp is
   /// its seconds since 1970-01-01 UTC, money its bare amount and a percentage a fraction of 1, each
-  /// with one of the table's warnings.
+  /// with one of the table's warnings. In text, those are read only under the options of a
+  /// `dev.cordwood.data.TableSource`, which bring the engine's rules for them.
   public static Field number(int column) {
     return new Field(ColumnRead.number(column));
   }
@@ -55,7 +61,7 @@ public final class Field {
   /// Reads labels by a model's own rule, which sees each cell as it is, an empty one too. A cell
   /// that it does not know is tried again without padding that its whole column has. Null is NaN.
   public static Field category(int column, LabelLookup labels) {
-    return new Field(new ColumnRead(column, ColumnRead.Kind.LABEL, labels));
+    return new Field(new ColumnRead(column, ColumnRead.Kind.LABEL, labels, null));
   }
 
   /// Reads cells as they are, for [RowBatch#text].

@@ -34,6 +34,16 @@ public final class RowBatch {
     return cells.isByColumn();
   }
 
+  /// The entries that the rows store.
+  ///
+  /// @throws IllegalStateException unless the batch comes from [Table#readSparse]
+  public SparseEntries entries() {
+    if (cells.entries == null) {
+      throw new IllegalStateException("only Table.readSparse gives entries");
+    }
+    return cells.entries;
+  }
+
   /// A row's cell of a text field; `index` counts the text fields only.
   public String text(int row, int index) {
     return cells.text(row, index);

@@ -13,6 +13,7 @@ import dev.cordwood.table.read.LabelSurvey;
 import dev.cordwood.table.read.NestedColumns;
 import dev.cordwood.table.read.OrderedWork;
 import dev.cordwood.table.read.ReadBudget;
+import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
 import dev.cordwood.table.write.CellColumn;
@@ -52,7 +53,7 @@ public final class Table implements AutoCloseable {
   private final Source source;
   private final ColumnNames columns;
   private final MissingWords missingWords;
-  private final List<String> numericColumns;
+  final ReadSettings settings;
   private final Findings findings = new Findings();
   private boolean consumed;
 
@@ -61,7 +62,7 @@ public final class Table implements AutoCloseable {
     this.source = source;
     this.columns = new ColumnNames(source.names(), source.rawNames());
     this.missingWords = options.settings.missingWords;
-    this.numericColumns = options.settings.numericColumns;
+    this.settings = options.settings;
   }
 
   /// Opens a file, finding its format from its content. A folder, or a glob such as
@@ -186,11 +187,37 @@ public final class Table implements AutoCloseable {
       int threads,
       Function<RowBatch, R> work,
       Consumer<? super R> sink) {
+    read(fields, false, batchRows, threads, work, sink);
+  }
+
+  /// As [#read], with the entries that a LibSVM table stores in each [RowBatch#entries]. Time and
+  /// memory then follow those entries, not the number of features. `fields` are for the label and
+  /// any other column that is needed in full.
+  ///
+  /// @throws IllegalStateException if the table is not LibSVM, or has been read before
+  public <R> void readSparse(
+      List<Field> fields,
+      int batchRows,
+      int threads,
+      Function<RowBatch, R> work,
+      Consumer<? super R> sink) {
+    requireSparse();
+    read(fields, true, batchRows, threads, work, sink);
+  }
+
+  private <R> void read(
+      List<Field> fields,
+      boolean keepsEntries,
+      int batchRows,
+      int threads,
+      Function<RowBatch, R> work,
+      Consumer<? super R> sink) {
     if (batchRows < 1 || threads < 1) {
       throw new IllegalArgumentException("batchRows and threads must be at least 1");
     }
     consume();
     Selection selection = new Selection(reads(fields), readableColumns(), false, missingWords);
+    selection.keepsEntries = keepsEntries;
     int rows = ReadBudget.rows(selection, batchRows);
     Set<Integer> plain = plainColumns(fields);
     record Done<R>(R result, Findings findings) {}
@@ -204,7 +231,7 @@ public final class Table implements AutoCloseable {
         Source.Chunk chunk = next;
         pipeline.submit(
             () -> {
-              CellBatch batch = requirePlain(chunk.decode(), plain);
+              CellBatch batch = decode(chunk, plain);
               return new Done<>(work.apply(new RowBatch(batch)), batch.findings);
             },
             chunk.bytes() + ReadBudget.bytes(selection, rows));
@@ -225,7 +252,7 @@ public final class Table implements AutoCloseable {
     int rows = ReadBudget.rows(selection, LIVE_BATCH_ROWS);
     try {
       for (Source.Chunk chunk; (chunk = source.next(selection, rows)) != null; ) {
-        CellBatch batch = requirePlain(chunk.decode(), plain);
+        CellBatch batch = decode(chunk, plain);
         findings.add(batch.findings);
         if (!sink.test(new RowBatch(batch))) {
           return;
@@ -329,8 +356,10 @@ public final class Table implements AutoCloseable {
     return fields.stream().map(field -> field.read).toList();
   }
 
-  private Set<Integer> numericColumns() {
-    return numericColumns.stream().map(this::columnByNameOrNumber).collect(Collectors.toSet());
+  Set<Integer> numericColumns() {
+    return settings.numericColumns.stream()
+        .map(this::columnByNameOrNumber)
+        .collect(Collectors.toSet());
   }
 
   private int columnByNameOrNumber(String given) {
@@ -357,7 +386,9 @@ public final class Table implements AutoCloseable {
         .collect(Collectors.toSet());
   }
 
-  private CellBatch requirePlain(CellBatch batch, Set<Integer> plain) {
+  private CellBatch decode(Source.Chunk chunk, Set<Integer> plain) {
+    CellBatch batch = chunk.decode();
+    batch.applyFormats();
     Optional<String> refusal = batch.findings.formatted.refusal(plain::contains);
     if (refusal.isPresent()) {
       throw new TableException(name + ": " + refusal.get());

@@ -75,7 +75,7 @@ public final class TableOptions {
   }
 
   /// Columns, by name or by number from 1, that hold numbers although they are written as dates,
-  /// money or percentages. Training would take them for categories otherwise.
+  /// money or percentages. [Field#plainNumber] refuses those otherwise.
   public TableOptions numeric(Collection<String> columns) {
     return with(copy -> copy.numericColumns = List.copyOf(columns));
   }
@@ -109,7 +109,7 @@ public final class TableOptions {
     return with(copy -> copy.oneBased = oneBased);
   }
 
-  private TableOptions with(Consumer<ReadSettings> change) {
+  TableOptions with(Consumer<ReadSettings> change) {
     ReadSettings copy = settings.copy();
     copy.surveys = new ConcurrentHashMap<>();
     change.accept(copy);

@@ -60,7 +60,7 @@ class JsonTest {
   @Test
   void numbersMayBeStringsAndLabelsNumbers() {
     String text =
-        json("{'a':'12','b':9007199254740993}\n{'a':true,'b':false}\n{'a':'5%','b':'NA'}");
+        json("{'a':'12','b':9007199254740993}\n{'a':true,'b':false}\n{'a':'.05','b':'NA'}");
     assertThat(
             Tables.values(
                 open(text), Field.number(0), Tables.labels(1, "false", "9007199254740993")))

@@ -115,9 +115,9 @@ class PartsTest {
 
   @Test
   void aPartitionAloneCanBeReadFromParquet() throws IOException {
-    writeParquet("day=1970-01-02/p.parquet", List.of("x"), 1, 2);
-    writeParquet("day=1970-01-03 00%3A00%3A01/p.parquet", List.of("x"), 3);
-    assertThat(Tables.values(open(), Field.number(1))).containsExactly(86_400, 86_400, 172_801);
+    writeParquet("day=2/p.parquet", List.of("x"), 1, 2);
+    writeParquet("day=3%2E5/p.parquet", List.of("x"), 3);
+    assertThat(Tables.values(open(), Field.number(1))).containsExactly(2, 2, 3.5);
   }
 
   @Test

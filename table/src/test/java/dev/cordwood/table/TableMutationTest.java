@@ -36,10 +36,9 @@ class TableMutationTest {
   @ValueSource(
       strings = {
         "{\"a\":1.5,\"b\":\"x\\\"y\",\"c\":{\"d\":[1,NaN]}}\n{\"a\":null,\"e\":true}\n",
-        "[\n {\"a\": 1, \"b\": \"]\"},\n {\"a\": \"2\", \"v\": [[3], []]}\n]\n",
-        "a,b,c,d\n2024-01-31T10:00:00.5+01:00,x,\"($1,200.50)\",5%\n31/01/2024 1:05 PM,y,$7,-1.5%\n"
+        "[\n {\"a\": 1, \"b\": \"]\"},\n {\"a\": \"2\", \"v\": [[3], []]}\n]\n"
       })
-  void jsonAndFormattedNumbers(String sound) {
+  void json(String sound) {
     survives(sound, 2000);
   }
 

@@ -9,7 +9,9 @@ import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.LossOptions;
+import dev.cordwood.data.Charts;
 import dev.cordwood.data.TrainingTable;
+import dev.cordwood.data.support.Decimals;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Loss;
@@ -27,9 +29,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/// `train --learner gbdt`: its own options, and its run.
+/// `train --learner gbdt` or `random-forest`: their own options, and their run.
 final class BoostJob {
   @Mixin private BoostOptions boosting;
+  @Mixin private DivisionOptions dividing;
 
   @Option(
       names = "--on-top-of",
@@ -52,22 +55,43 @@ final class BoostJob {
   @Option(names = "--chart", paramLabel = "FILE", description = "Draw the learning curve as SVG.")
   private @Nullable Path chart;
 
-  void run(TrainOptions call, LossOptions losses, TrainingInput input, Streams streams) {
+  /// What the table was taken for. They wait for the run to start, so that a refusal stands alone.
+  private final List<String> notes = new ArrayList<>();
+
+  void run(
+      GbdtTrainer.Builder start,
+      TrainOptions call,
+      LossOptions losses,
+      TrainingInput input,
+      Streams streams) {
     losses.check();
-    GbdtTrainer.Builder trainer = Failure.checkingOptions(() -> boosting.builder(call));
+    GbdtTrainer.Builder trainer =
+        Failure.checkingOptions(
+            () -> {
+              start.seed(call.seed).threads(call.threads.count());
+              ifGiven(call.rounds, start::rounds);
+              return boosting.builder(start, call.validation != null);
+            });
     checkOutputs(call);
     input.where.requireUsable();
     trainer.device(input.where.device);
     try (Forest earlier = base == null ? null : SavedKinds.loadForest(base, "train");
         TrainingTable table =
-            open(input.table(call.data, streams).threads(call.threads.count()), losses, earlier)) {
+            open(
+                input
+                    .table(call.data, streams)
+                    .threads(call.threads.count())
+                    .listener(TrainOptions.listener(streams, notes)),
+                losses,
+                earlier)) {
       boosting.constrain(trainer.loss(table.loss()), table::featureOf);
       try (BinnedDataset rows = table.binned(boosting.maxBins);
           BinnedDataset held =
               call.validation == null
                   ? null
                   : table.binnedOf(input.source(call.validation, streams), rows.bins())) {
-        TrainingRun.Builder plan = trainer.build().newRun(rows).trackTraining(chart != null);
+        TrainingRun.Builder plan =
+            trainer.build().newRun(rows).division(dividing.of(table)).trackTraining(chart != null);
         Optional.ofNullable(held).ifPresent(plan::validation);
         Optional.ofNullable(earlier).ifPresent(plan::onTopOf);
         Optional.ofNullable(checkpoint).ifPresent(file -> plan.checkpoint(file, checkpointRounds));
@@ -78,6 +102,7 @@ final class BoostJob {
 
   private TrainingTable open(
       TrainingTable.Builder table, LossOptions losses, @Nullable Forest earlier) {
+    dividing.name(table);
     ifGiven(losses.given(), table::loss);
     ifGiven(earlier, table::onTopOf);
     ifGiven(checkpoint, table::checkpoint);
@@ -107,6 +132,7 @@ final class BoostJob {
         TrainingRun run =
             Failure.checkingOptions(
                 plan.control(signal.control).onRound(progress).onWarning(warnings::add)::start)) {
+      notes.forEach(note -> call.tell(streams, note));
       progress.nameMetric(run.metric().name());
       if (!run.rounds().isEmpty()) {
         call.tell(streams, "resuming after round " + run.rounds().size());
@@ -121,7 +147,7 @@ final class BoostJob {
         forest.save(call.target);
         call.writeReport(() -> forest.provenance().orElseThrow(), streams);
         if (chart != null) {
-          Destination.writeText(chart, CurveChart.svg(run.metric().name(), run.rounds()), streams);
+          Destination.writeText(chart, Charts.learningCurve(run), streams);
         }
         warnings.forEach(streams::warn);
         if (IntStream.range(0, forest.treeCount())
@@ -133,12 +159,20 @@ final class BoostJob {
             streams,
             String.format(
                 Locale.ROOT,
-                "%s %d rounds of the %s loss on %,d rows and %d features",
+                "%s %d rounds of %s on %,d rows and %d features",
                 run.isDone() ? "trained" : "stopped after",
                 run.rounds().size(),
-                loss.name(),
+                forest.objective().equals("random-forest")
+                    ? "a random forest"
+                    : "the " + loss.name() + " loss",
                 rows.rowCount(),
                 forest.featureCount()));
+        run.outOfBag()
+            .ifPresent(
+                value ->
+                    call.tell(
+                        streams,
+                        "out of bag: " + run.metric().name() + " " + Decimals.brief(value)));
         int unused = forest.roundCount() - forest.bestRounds().orElse(forest.roundCount());
         Round kept = run.rounds().get(run.rounds().size() - unused - 1);
         if (kept.validation().isPresent()) {

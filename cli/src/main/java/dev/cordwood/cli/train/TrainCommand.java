@@ -6,6 +6,7 @@ import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.LossOptions;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.EnumSet;
 import java.util.Set;
 import picocli.CommandLine.Command;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Spec;
 public final class TrainCommand implements Runnable {
   enum Learner {
     GBDT,
+    RANDOM_FOREST,
     FOURIER_SVM,
     REPTILE
   }
@@ -32,10 +34,11 @@ public final class TrainCommand implements Runnable {
   @Option(
       names = "--learner",
       paramLabel = "LEARNER",
-      description = "gbdt (the default), fourier-svm or reptile.")
+      description = "gbdt (the default), random-forest, fourier-svm or reptile.")
   private Learner learner = Learner.GBDT;
 
   @Mixin private TrainOptions call;
+  @Mixin private SettingsOptions named;
   @Mixin private LossOptions losses;
   @Mixin private BoostJob boosting;
   @Mixin private SvmJob svm;
@@ -48,11 +51,14 @@ public final class TrainCommand implements Runnable {
 
   @Override
   public void run() {
+    named.expand();
     GivenOptions.requireOwn(
         spec, "--learner", learner, (each, option) -> takersOf(option).contains(each));
     try {
       switch (learner) {
-        case GBDT -> boosting.run(call, losses, input, streams);
+        case GBDT -> boosting.run(GbdtTrainer.builder(), call, losses, input, streams);
+        case RANDOM_FOREST ->
+            boosting.run(GbdtTrainer.randomForest(), call, losses, input, streams);
         case FOURIER_SVM -> svm.run(call, input, streams);
         case REPTILE -> reptile.run(call, losses, input, streams);
       }
@@ -63,12 +69,19 @@ public final class TrainCommand implements Runnable {
 
   private Set<Learner> takersOf(String option) {
     return switch (option) {
-      case "--rounds", "--loss" -> EnumSet.of(Learner.GBDT, Learner.REPTILE);
-      case "--categorical", "--category-codes", "--era", "--group", "--offset", "--device" ->
-          EnumSet.of(Learner.GBDT);
+      case "--rounds", "--loss" -> EnumSet.of(Learner.GBDT, Learner.RANDOM_FOREST, Learner.REPTILE);
+      case "--categorical",
+          "--category-codes",
+          "--era",
+          "--group",
+          "--offset",
+          "--device",
+          "--positive",
+          "--skip-incomplete" ->
+          EnumSet.of(Learner.GBDT, Learner.RANDOM_FOREST);
       default -> {
         if (declares(boosting, option) || declares(losses, option)) {
-          yield EnumSet.of(Learner.GBDT);
+          yield EnumSet.of(Learner.GBDT, Learner.RANDOM_FOREST);
         }
         if (declares(svm, option)) {
           yield EnumSet.of(Learner.FOURIER_SVM);

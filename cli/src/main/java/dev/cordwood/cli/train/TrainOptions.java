@@ -4,7 +4,9 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
+import dev.cordwood.data.TableListener;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +65,21 @@ final class TrainOptions {
     if (report != null) {
       Destination.writeText(report, json.get() + "\n", streams);
     }
+  }
+
+  /// Tells a table's warnings at once, and gathers its notes.
+  static TableListener listener(Streams streams, List<String> notes) {
+    return new TableListener() {
+      @Override
+      public void warn(String warning) {
+        streams.warn(warning);
+      }
+
+      @Override
+      public void note(String remark) {
+        notes.add(remark);
+      }
+    };
   }
 
   void tell(Streams streams, String message) {

@@ -24,7 +24,8 @@ final class TrainingInput {
       names = "--categorical",
       paramLabel = "COLUMNS",
       split = ",",
-      description = "Columns whose values are categories. Those of mostly text always are.")
+      description =
+          "Columns whose values are categories. Text is anyway, but for dates and amounts.")
   private List<String> categorical = List.of();
 
   @Option(
@@ -32,6 +33,18 @@ final class TrainingInput {
       paramLabel = "COLUMN",
       description = "Each row's era. Splits that hold in all eras are then preferred.")
   private @Nullable String era;
+
+  @Option(
+      names = "--positive",
+      paramLabel = "LABEL",
+      description =
+          "The class, of two, whose probability the model gives. Default: the later label.")
+  private @Nullable String positive;
+
+  @Option(
+      names = "--skip-incomplete",
+      description = "Leave out rows that lack a target, weight or offset.")
+  private boolean skipsIncomplete;
 
   @Mixin private OffsetColumns offsets;
 
@@ -53,11 +66,13 @@ final class TrainingInput {
             .offset(jobs.offsets().toArray(String[]::new))
             .categorical(categorical.toArray(String[]::new))
             .matcher(featureColumns.matcher())
+            .skipIncomplete(skipsIncomplete)
             .device(where.device)
             .listener(streams);
     ifGiven(jobs.weight(), table::weight);
     ifGiven(jobs.group(), table::group);
     ifGiven(era, table::era);
+    ifGiven(positive, table::positive);
     return table;
   }
 

@@ -87,7 +87,7 @@ class TrainSvmTest {
       textBlock =
           """
           fourier-svm | --max-leaves=3  | it is for --learner gbdt
-          fourier-svm | --rounds=3      | it is for --learner gbdt or reptile
+          fourier-svm | --rounds=3      | it is for --learner gbdt, random-forest or reptile
           fourier-svm | --chart=a.svg   | it is for --learner gbdt
           fourier-svm | --gamma=2       | it is for --learner gbdt
           fourier-svm | --categorical=x | it is for --learner gbdt

@@ -71,7 +71,7 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
         throw new InputException(
             table.name() + " is LibSVM, which cannot hold the labels that the model needs");
       }
-      return IntStream.range(0, features.count()).mapToObj(Field::number).toList();
+      return new NumberFields(features.count(), feature -> feature);
     }
     List<Field> fields = new ArrayList<>();
     for (int column : columns(features, table, kept)) {
@@ -79,7 +79,7 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
       fields.add(
           !categoryCodes && features.hasLabels(feature)
               ? features.labelField(feature, column, table.holdsText(column))
-              : Field.number(column));
+              : features.numberField(feature, column));
     }
     return fields;
   }

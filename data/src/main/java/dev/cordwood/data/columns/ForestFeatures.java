@@ -46,6 +46,11 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
     return Field.category(column, new Lookup(ForestAccess.ruleOf(forest, feature), isText));
   }
 
+  @Override
+  public Field numberField(int feature, int column) {
+    return EngineFormat.field(column, forest.valueFormat(feature).orElse(null));
+  }
+
   private record Lookup(LabelRule rule, boolean isText) implements LabelLookup {
     @Override
     public double find(String label) {

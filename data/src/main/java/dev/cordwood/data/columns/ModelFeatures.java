@@ -22,6 +22,11 @@ public interface ModelFeatures {
     return false;
   }
 
+  /// Reads a column of a feature that has no labels.
+  default Field numberField(int feature, int column) {
+    return Field.number(column);
+  }
+
   /// Reads a column of the labels of a feature that has some.
   Field labelField(int feature, int column, boolean isText);
 

@@ -2,8 +2,11 @@ package dev.cordwood.data.rows;
 
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableListener;
+import dev.cordwood.data.columns.EngineFormat;
 import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.columns.NumberFields;
 import dev.cordwood.data.columns.SchemaFeatures;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.RowBatch;
@@ -53,22 +56,48 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
                 .toList();
         table.read(fields, BATCH_ROWS, threads, RowBatch::rowCount, unused -> {});
       }
-      Schema schema = found.schema;
-      for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {
-        schema = schema.withCategories(entry.getKey(), entry.getValue().sorted());
-        List<String> markers = entry.getValue().markers();
-        if (markers.size() > 1) {
-          listener.warn(
-              "%s: in column %d, the cells '%s' all count as missing; to learn one as a category, add --not-missing %s"
-                  .formatted(
-                      data.name,
-                      columns.get(entry.getKey()) + 1,
-                      String.join("', '", markers),
-                      markers.getLast()));
-        }
-      }
-      return new FoundFeatures(schema, columns);
+      return found.withLabels(labels, data.name, listener);
     }
+  }
+
+  /// `labels` are by feature.
+  FoundFeatures withLabels(
+      Map<Integer, LabelSet> labels, String tableName, TableListener listener) {
+    Schema labelled = schema;
+    for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {
+      labelled = labelled.withCategories(entry.getKey(), entry.getValue().sorted());
+      List<String> markers = entry.getValue().markers();
+      if (markers.size() > 1) {
+        listener.warn(
+            "%s: in column %d, the cells '%s' all count as missing; to learn one as a category, add --not-missing %s"
+                .formatted(
+                    tableName,
+                    columns.get(entry.getKey()) + 1,
+                    String.join("', '", markers),
+                    markers.getLast()));
+      }
+    }
+    return new FoundFeatures(labelled, columns);
+  }
+
+  /// `formats` are by column, and those of other columns than the features' are ignored.
+  FoundFeatures withFormats(Map<Integer, ValueFormat> formats) {
+    Schema formatted = schema;
+    for (Map.Entry<Integer, ValueFormat> entry : formats.entrySet()) {
+      int feature = columns.indexOf(entry.getKey());
+      formatted = feature < 0 ? formatted : formatted.withFormat(feature, entry.getValue());
+    }
+    return new FoundFeatures(formatted, columns);
+  }
+
+  /// Makes features of some columns categorical, in a table whose cells are codes already.
+  FoundFeatures withCodesIn(Collection<Integer> coded) {
+    Schema changed = schema;
+    for (int column : coded) {
+      int feature = columns.indexOf(column);
+      changed = feature < 0 ? changed : changed.withCategories(feature, List.of());
+    }
+    return new FoundFeatures(changed, columns);
   }
 
   /// All columns but the `taken` ones, as numbers.
@@ -91,10 +120,11 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     List<String> doubts = new ArrayList<>();
     for (int feature = 0; feature < columns.size(); feature++) {
       List<String> labels = schema.categories(feature);
+      if (labels.size() < MANY_LABELS || declared.contains(columns.get(feature))) {
+        continue;
+      }
       List<String> dressed = labels.stream().filter(DRESSED_NUMBER.asMatchPredicate()).toList();
-      if (!declared.contains(columns.get(feature))
-          && labels.size() >= MANY_LABELS
-          && 2 * dressed.size() > labels.size()) {
+      if (2 * dressed.size() > labels.size()) {
         doubts.add(
             "column %d is taken as categories, since cells such as '%s' are not plain numbers; read dates, money and percentages as numbers with --numeric %1$d, convert other cells, or name it with --categorical"
                 .formatted(columns.get(feature) + 1, dressed.getFirst()));
@@ -116,12 +146,16 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     if (!named && table.columnCount() <= columns.getLast()) {
       throw new InputException(table.name() + " has fewer columns than the training table");
     }
+    if (table.isSparse()) {
+      return new NumberFields(columns.size(), columns::get);
+    }
+    List<String> names = schema.featureNames();
     List<Field> fields = new ArrayList<>();
     for (int feature = 0; feature < columns.size(); feature++) {
-      int column = named ? table.column(schema.featureNames().get(feature)) : columns.get(feature);
+      int column = named ? table.column(names.get(feature)) : columns.get(feature);
       fields.add(
           schema.categories(feature).isEmpty()
-              ? Field.number(column)
+              ? EngineFormat.field(column, schema.formats().get(feature))
               : SchemaFeatures.labelField(column, schema.categories(feature)));
     }
     return fields;

@@ -1,6 +1,9 @@
 package dev.cordwood.data.rows;
 
 import dev.cordwood.data.InputException;
+import dev.cordwood.data.support.SettingException;
+import dev.cordwood.engine.labels.StoredLabels;
+import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.Loss;
 import java.util.List;
 import java.util.function.Supplier;
@@ -66,5 +69,30 @@ public record LossChoice(Loss loss, List<String> classes) {
               + " classes, and the logistic loss takes two; use --loss softmax");
     }
     return new LossChoice(chosen, classes);
+  }
+
+  /// The same with `label` as the second of two classes, whose probability the model gives.
+  LossChoice withPositive(String label, boolean classesAreFixed, String tableName) {
+    if (classes.size() != 2) {
+      throw new SettingException(
+          "--positive needs a target of two classes, and %s has %s under the %s loss"
+              .formatted(tableName, classes.isEmpty() ? "numbers" : classes.size(), loss.name()));
+    }
+    int place = StoredLabels.trimming(classes).indexOf(label);
+    if (place < 0) {
+      throw new SettingException(
+          "--positive names %s, and the classes of %s are %s and %s"
+              .formatted(
+                  Refusal.quote(label),
+                  tableName,
+                  Refusal.quote(classes.get(0)),
+                  Refusal.quote(classes.get(1))));
+    }
+    if (place == 0 && classesAreFixed) {
+      throw new SettingException(
+          "--positive cannot change the earlier model's positive class, "
+              + Refusal.quote(classes.get(1)));
+    }
+    return place == 1 ? this : new LossChoice(loss, List.copyOf(classes.reversed()));
   }
 }

@@ -4,6 +4,7 @@ import dev.cordwood.data.TableSource;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
+import dev.cordwood.table.parts.PartFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -28,6 +29,11 @@ public final class RereadableTable implements AutoCloseable {
 
   public void setSparseShape(int width, double absentValue) {
     options = options.sparse(width, absentValue);
+  }
+
+  /// The size of its file or files.
+  long byteSize() {
+    return PartFiles.bytesOf(file);
   }
 
   public Table open() {

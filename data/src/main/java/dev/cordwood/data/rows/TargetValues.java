@@ -5,9 +5,7 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.Table;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.TreeSet;
 
 /// What a target column holds, as far as it matters for telling its classes.
 ///
@@ -20,34 +18,60 @@ public record TargetValues(boolean isText, List<String> distinct, boolean chance
   private static final int BATCH_ROWS = 4096;
 
   public static TargetValues of(RereadableTable data, int column, boolean isText, int threads) {
-    LabelSet labels;
-    TreeSet<Double> numbers = new TreeSet<>();
-    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     try (Table table = data.open()) {
-      labels = LabelSet.ofClasses(table);
+      Tally tally = new Tally(table, isText);
       table.read(
-          List.of(isText ? labels.field(column) : Field.number(column)),
+          List.of(tally.field(column)),
           BATCH_ROWS,
           threads,
-          batch ->
-              Arrays.stream(batch.values(), 0, isText ? 0 : batch.rowCount())
-                  .filter(Double::isFinite)
-                  .toArray(),
-          values -> {
-            for (double value : values) {
-              range.accept(value);
-              if (numbers.size() <= MAX_CLASSES) {
-                numbers.add(value + 0.0);
-              }
-            }
-          });
+          batch -> batch,
+          batch -> tally.add(batch.values(), batch.rowCount(), 1));
+      return tally.values();
     }
-    List<String> spelled =
-        numbers.size() > MAX_CLASSES ? List.of() : numbers.stream().map(Spellings::of).toList();
-    return new TargetValues(
-        isText,
-        isText ? labels.sorted() : spelled,
-        !isText && range.getMin() >= 0 && range.getMax() <= 1);
+  }
+
+  /// Gathers them while a table is read.
+  static final class Tally {
+    final LabelSet labels;
+    private final boolean isText;
+
+    /// Ascending, until there are too many.
+    private final double[] numbers = new double[MAX_CLASSES + 1];
+
+    private int count;
+    private boolean chances = true;
+
+    Tally(Table table, boolean isText) {
+      this.labels = LabelSet.ofClasses(table);
+      this.isText = isText;
+    }
+
+    Field field(int column) {
+      return isText ? labels.field(column) : Field.number(column);
+    }
+
+    /// Takes the first of each row's `width` cells, which the [#field] gave.
+    void add(double[] cells, int rowCount, int width) {
+      for (int row = 0; row < rowCount && !isText; row++) {
+        double value = cells[row * width] + 0.0;
+        if (Double.isFinite(value)) {
+          chances &= value >= 0 && value <= 1;
+          int place = count > MAX_CLASSES ? 0 : Arrays.binarySearch(numbers, 0, count, value);
+          if (place < 0) {
+            System.arraycopy(numbers, ~place, numbers, ~place + 1, count++ - ~place);
+            numbers[~place] = value;
+          }
+        }
+      }
+    }
+
+    TargetValues values() {
+      List<String> spelled =
+          Arrays.stream(numbers, 0, count > MAX_CLASSES ? 0 : count)
+              .mapToObj(Spellings::of)
+              .toList();
+      return new TargetValues(isText, isText ? labels.sorted() : spelled, !isText && chances);
+    }
   }
 
   /// Whether it holds numbers that can stand for classes.

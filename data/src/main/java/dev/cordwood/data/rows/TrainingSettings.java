@@ -5,10 +5,13 @@ import dev.cordwood.data.TableSource;
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.columns.ForestFeatures;
 import dev.cordwood.data.columns.LabelOwners;
+import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Loss;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,9 @@ public record TrainingSettings(
     List<String> categorical,
     FeatureMatcher matcher,
     @Nullable Loss loss,
+    @Nullable String positive,
+    IncompleteRows incomplete,
+    @Nullable DivisionColumn division,
     @Nullable Forest base,
     @Nullable Path checkpoint,
     int threads,
@@ -31,9 +37,37 @@ public record TrainingSettings(
             ? null
             : data.look(
                 table ->
-                    LabelOwners.settle(earlier, table, matcher, jobs.find(table).all(), listener));
+                    LabelOwners.settle(
+                        earlier,
+                        table,
+                        matcher,
+                        otherColumns(table, jobs.find(table), true),
+                        listener));
     return new TrainingSettings(
-        jobs, categorical, matcher, loss, settled, checkpoint, threads, device, listener);
+        jobs,
+        categorical,
+        matcher,
+        loss,
+        positive,
+        incomplete,
+        division,
+        settled,
+        checkpoint,
+        threads,
+        device,
+        listener);
+  }
+
+  /// The columns that have another job than being a feature. Only the training table needs to have
+  /// the groups that divide its rows.
+  List<Integer> otherColumns(Table table, TargetColumns found, boolean isTraining) {
+    List<Integer> columns = new ArrayList<>(found.all());
+    if (division != null
+        && !division.isTime()
+        && (isTraining || table.findColumn(division.name()).isPresent())) {
+      columns.add(NamedColumns.find(table, division.name()));
+    }
+    return columns;
   }
 
   /// Opens a table, of which nothing is known yet unless there is a forest to continue.

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -77,15 +78,28 @@ public final class ResultTable {
   /// a batch of its own. `fields` are those that `work` needs, and hold no text.
   public void writeAll(
       List<Field> fields, int batchRows, int threads, Function<RowBatch, Results> work) {
-    table.read(
-        Stream.concat(fields.stream(), kept.stream().map(Field::text)).toList(),
-        batchRows,
-        threads,
-        batch -> encode(batch, work.apply(batch)),
+    writeAll(fields, false, batchRows, threads, work);
+  }
+
+  /// With `sparse`, the batches also have the entries of a LibSVM table.
+  void writeAll(
+      List<Field> fields,
+      boolean sparse,
+      int batchRows,
+      int threads,
+      Function<RowBatch, Results> work) {
+    List<Field> all = Stream.concat(fields.stream(), kept.stream().map(Field::text)).toList();
+    Function<RowBatch, Encoded> encoding = batch -> encode(batch, work.apply(batch));
+    Consumer<Encoded> writing =
         encoded -> {
           OutputFailure.during(() -> writer.write(encoded.part()));
           encoded.whenWritten().run();
-        });
+        };
+    if (sparse) {
+      table.readSparse(all, batchRows, threads, encoding, writing);
+    } else {
+      table.read(all, batchRows, threads, encoding, writing);
+    }
     finish();
   }
 

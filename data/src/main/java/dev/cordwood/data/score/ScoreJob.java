@@ -9,8 +9,10 @@ import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.data.model.BatchPredictor;
 import dev.cordwood.data.model.RefusedRow;
 import dev.cordwood.data.outliers.NoveltyColumn;
+import dev.cordwood.engine.Matrix;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.Table;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -42,6 +44,9 @@ public final class ScoreJob {
   private final AnyPredictor model;
   private final @Nullable NoveltyColumn novelty;
 
+  /// Whether the features come as a LibSVM table's entries, and not among the [#fields].
+  private final boolean isSparse;
+
   /// The features, then the offsets, and then the detector's fields.
   private final List<Field> fields;
 
@@ -59,7 +64,9 @@ public final class ScoreJob {
     taken.addAll(offsets);
     FeatureMatcher matcher = settings.matcher();
     this.model = settings.model().settledBy(table, matcher, taken, settings.listener());
-    this.fields = new ArrayList<>(matcher.match(model.features(), table, taken));
+    List<Field> features = matcher.match(model.features(), table, taken);
+    this.isSparse = table.isSparse() && model.forest().isPresent() && settings.detector() == null;
+    this.fields = new ArrayList<>(isSparse ? List.of() : features);
     offsets.forEach(column -> fields.add(Field.number(column)));
     Path detector = settings.detector();
     this.novelty =
@@ -89,6 +96,7 @@ public final class ScoreJob {
       new ResultTable(table, layout, asText ? names : List.of(), numberNames, out)
           .writeAll(
               fields,
+              isSparse,
               batchRows,
               threadsFor(batchRows, names.size()),
               batch -> score(batch, predictor, numberCount));
@@ -132,10 +140,7 @@ public final class ScoreJob {
 
   private ResultTable.Results score(RowBatch batch, BatchPredictor predictor, int numberCount) {
     int rowCount = batch.rowCount();
-    float[] results =
-        batch.isByColumn() && predictor.takesColumns()
-            ? predictor.predictColumns(featureColumns(batch), rowCount, offsets(batch))
-            : predictor.predict(slice(batch, 0, model.featureCount()), rowCount, offsets(batch));
+    float[] results = predict(batch, predictor);
     List<String> classNames = predictor.classNames();
     long empty = model.takesMissing() ? 0 : countEmpty(batch);
     return new ResultTable.Results(
@@ -149,6 +154,18 @@ public final class ScoreJob {
           emptyRows += empty;
           settings.listener().progress(rowsDone, table.progress());
         });
+  }
+
+  private float[] predict(RowBatch batch, BatchPredictor predictor) {
+    if (isSparse) {
+      SparseEntries stored = batch.entries();
+      Matrix rows = Matrix.sparse(stored.rowStarts(), stored.columns(), stored.values());
+      return predictor.predictSparse(rows, batch.rowCount(), offsets(batch));
+    }
+    return batch.isByColumn() && predictor.takesColumns()
+        ? predictor.predictColumns(featureColumns(batch), batch.rowCount(), offsets(batch))
+        : predictor.predict(
+            slice(batch, 0, model.featureCount()), batch.rowCount(), offsets(batch));
   }
 
   /// The features are the first fields, and so the start of the columns.
@@ -175,7 +192,7 @@ public final class ScoreJob {
     if (count == 0) {
       return new double[0];
     }
-    double[] offsets = slice(batch, model.featureCount(), count);
+    double[] offsets = slice(batch, isSparse ? 0 : model.featureCount(), count);
     for (int i = 0; i < offsets.length; i++) {
       if (!Float.isFinite((float) offsets[i])) {
         throw new InputException(

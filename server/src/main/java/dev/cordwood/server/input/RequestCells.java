@@ -1,8 +1,12 @@
 package dev.cordwood.server.input;
 
+import dev.cordwood.engine.cells.CellReading;
+import dev.cordwood.engine.cells.DecimalMark;
+import dev.cordwood.engine.cells.Notation;
+import dev.cordwood.engine.cells.UnreadableCell;
 import dev.cordwood.server.limits.MemoryBudget;
 import dev.cordwood.table.cells.BadCell;
-import dev.cordwood.table.cells.NumberForm;
+import dev.cordwood.table.cells.Cells;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,9 @@ public final class RequestCells {
 
   /// Reads text as a number, with a decimal point.
   public static final NumberParser NUMBERS = new NumberParser(NumberParser.Mark.POINT, true);
+
+  private static final Notation NOTATION =
+      new Notation(DecimalMark.POINT, true, Notation.Order.UNKNOWN);
 
   private static final Kind[] KINDS = Kind.values();
 
@@ -123,7 +130,7 @@ public final class RequestCells {
     try {
       return NUMBERS.parse(chars, start(cell), length(cell));
     } catch (BadCell notPlain) {
-      NumberForm.Reading dateOrAmount = formatted(text(cell));
+      CellReading dateOrAmount = formatted(text(cell));
       if (dateOrAmount == null) {
         throw notPlain;
       }
@@ -131,14 +138,14 @@ public final class RequestCells {
     }
   }
 
-  private static NumberForm.@Nullable Reading formatted(String text) {
+  /// Reads a date, money or a percentage; null for other text.
+  ///
+  /// @throws BadCell if it is ambiguous or impossible
+  public static @Nullable CellReading formatted(String text) {
     try {
-      return NUMBERS.readFormatted(text);
-    } catch (BadCell doubtful) {
-      // A client cannot give the command's option.
-      throw new BadCell(
-          String.valueOf(doubtful.getMessage())
-              .replaceFirst("say which with --date-order [^']*$", "write it as 2024-01-31"));
+      return NOTATION.read(Cells.trim(text), null);
+    } catch (UnreadableCell unreadable) {
+      throw new BadCell(unreadable.withoutOptions());
     }
   }
 

@@ -33,7 +33,7 @@ final class HeaderLine {
     try {
       return !NumberParser.isMissing(cell.strip())
           && !NumberParser.looksNumeric(cell.strip())
-          && RequestCells.NUMBERS.readFormatted(cell) == null;
+          && RequestCells.formatted(cell) == null;
     } catch (BadCell badDateOrAmount) {
       return false;
     }

@@ -6,6 +6,7 @@ import static dev.cordwood.table.cells.Words.quote;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Row;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.server.input.InputRows;
 import dev.cordwood.server.input.Records;
 import dev.cordwood.server.input.RequestCells;
@@ -101,7 +102,7 @@ final class RowFiller {
       if (cells.kind(cell) == RequestCells.Kind.FAULT) {
         throw new IllegalArgumentException(cells.text(cell));
       } else if (kind == FeatureKind.NUMBERS) {
-        setNumber(feature, cells.number(cell), into);
+        setNumber(feature, numberOf(feature, cell), into);
       } else if (cells.kind(cell) == RequestCells.Kind.NUMBER && Double.isNaN(cells.number(cell))) {
         into.set(feature, Double.NaN);
       } else if (kind == FeatureKind.UNSETTLED) {
@@ -116,6 +117,13 @@ final class RowFiller {
       String field = names.isEmpty() ? signature.features().get(feature) : names.get(column);
       throw bad("row %d, field %s: %s".formatted(row, quote(field), failure.getMessage()));
     }
+  }
+
+  private double numberOf(int feature, int cell) {
+    ValueFormat format = signature.formatOf(feature);
+    return format != null && cells.kind(cell) == RequestCells.Kind.TEXT
+        ? format.read(cells.text(cell))
+        : cells.number(cell);
   }
 
   private void setNumber(int feature, double number, Row into) {

@@ -3,6 +3,7 @@ package dev.cordwood.server.scoring;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.HeldModel;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.ConvertedNames;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
@@ -41,6 +42,7 @@ public final class Signature {
   private final boolean isNamed;
   private final List<String> features;
   private final FeatureKind[] kinds;
+  private final @Nullable ValueFormat[] formats;
   private final Map<String, Integer> byExactName = new HashMap<>();
   private final Map<String, Integer> byLooseName = new HashMap<>();
   private final Map<Output, Integer> widths = new EnumMap<>(Output.class);
@@ -60,6 +62,8 @@ public final class Signature {
                 && (!isNamed || !before.isNamed || before.features.equals(features)));
     this.unowned = new UnownedLabels(forest);
     this.kinds = new FeatureKind[count];
+    this.formats = new ValueFormat[count];
+    Arrays.setAll(formats, feature -> forest.valueFormat(feature).orElse(null));
     Arrays.setAll(kinds, feature -> kindOf(forest, feature));
     for (int feature = 0; feature < count; feature++) {
       // A name that several features share finds none.
@@ -98,6 +102,11 @@ public final class Signature {
 
   public FeatureKind kindOf(int feature) {
     return kinds[feature];
+  }
+
+  /// Null unless the feature holds dates or amounts.
+  @Nullable ValueFormat formatOf(int feature) {
+    return formats[feature];
   }
 
   /// A feature by name, as a table's column finds it: an exact match wins, and otherwise letter

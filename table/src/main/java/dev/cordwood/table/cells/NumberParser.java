@@ -31,17 +31,18 @@ public final class NumberParser {
       Pattern.compile(
           "[+-]?[1-9]\\d{0,2}([.,' \\u00A0\\u202F])\\d{3}(?:\\1\\d{3}){0,9}(?:(?!\\1)([.,])\\d+)?");
   private static final int MAX_CHARS = 1100;
-  private static final int MAX_FORMATTED_CHARS = 80;
 
   private final Mark mark;
   private final boolean declared;
   private final DateOrder dateOrder;
+  private final CellFormat format;
 
   public NumberParser(Mark mark, boolean declared) {
-    this(mark, declared, DateOrder.UNKNOWN);
+    this(mark, declared, DateOrder.UNKNOWN, CellFormat.NONE);
   }
 
-  public NumberParser(Mark mark, boolean declared, DateOrder dateOrder) {
+  public NumberParser(Mark mark, boolean declared, DateOrder dateOrder, CellFormat format) {
+    this.format = format;
     this.dateOrder = dateOrder;
     this.mark = mark;
     this.declared = declared;
@@ -124,26 +125,35 @@ public final class NumberParser {
     return Double.isNaN(word) ? parseGrouped(cell) : word;
   }
 
-  /// Reads a date, an amount of money or a percentage. Null for any other cell.
+  /// Reads a date, an amount of money or a percentage, by a column's `own` format or else the
+  /// table's. Null for any other cell.
   ///
   /// @throws BadCell if it is one of those, but ambiguous or impossible
-  public NumberForm.@Nullable Reading readFormatted(String raw) {
-    String cell = Cells.trim(raw).replace('\u2212', '-');
-    if (cell.isEmpty() || cell.length() > MAX_FORMATTED_CHARS) {
-      return null;
-    }
-    NumberForm.Reading date = DateCells.read(cell, dateOrder);
-    return date != null ? date : AmountCells.read(cell, mark, declared);
+  public NumberForm.@Nullable Reading readFormatted(String raw, @Nullable CellFormat own) {
+    return (own == null ? format : own).read(Cells.trim(raw), this);
   }
 
-  static BadCell doubtfulMark(String cell) {
+  public Mark mark() {
+    return mark;
+  }
+
+  /// Whether the user named the [#mark].
+  public boolean isMarkDeclared() {
+    return declared;
+  }
+
+  public DateOrder dateOrder() {
+    return dateOrder;
+  }
+
+  private static BadCell doubtfulMark(String cell) {
     return new BadCell(
         cell,
         "has a mark that may be decimal or group thousands; name the decimal mark with"
             + " --decimal . or --decimal ,");
   }
 
-  static BadCell againstMark(String cell, Mark mark) {
+  private static BadCell againstMark(String cell, Mark mark) {
     return new BadCell(
         cell,
         "is not a number with '" + (mark == Mark.COMMA ? "," : ".") + "' as its decimal mark");

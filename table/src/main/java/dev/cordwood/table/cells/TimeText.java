@@ -21,7 +21,6 @@ public record TimeText(long minute, int second, String fraction, boolean dated, 
           "(?<year>\\d{4})([-/])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)(?:[Tt ]" + CLOCK + ")?");
 
   private static final int DAY_MINUTES = 24 * 60;
-  private static final String NO_NANOS = "000000000";
 
   /// What a trimmed cell says, or null if it is no date or time.
   public static @Nullable TimeText of(String cell) {
@@ -61,12 +60,6 @@ public record TimeText(long minute, int second, String fraction, boolean dated, 
   /// because writers turn either into the other.
   public static double seconds(long epochSecond, int nanos) {
     return (double) epochSecond + nanos / 1e9;
-  }
-
-  double seconds() {
-    int nanos =
-        fraction.isEmpty() ? 0 : Integer.parseInt(fraction + NO_NANOS, 0, NO_NANOS.length(), 10);
-    return seconds(60 * minute + second, nanos);
   }
 
   /// 0 for a part that is left out.

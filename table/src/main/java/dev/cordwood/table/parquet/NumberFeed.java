@@ -22,7 +22,7 @@ final class NumberFeed implements ColumnFeed {
   @Override
   public void fill(PendingBatch batch, Scratch scratch) {
     reader.readNumbers(batch.rowCount, batch.numbers(), batch.startOf(target), scratch);
-    batch.noteInstants(target.field().column(), leaf.type(), scratch.values);
+    batch.noteInstants(target.field(), leaf.type(), scratch.values);
   }
 
   @Override

@@ -76,15 +76,15 @@ final class PendingBatch {
     if (type.isNumeric()) {
       return ValueNumbers.at(type, values, index);
     }
-    return filling().numbers.parse(ValueText.at(type, values, index), field.column());
+    return filling().numbers.parse(ValueText.at(type, values, index), field);
   }
 
   /// Notes for the user that a column's dates have become numbers.
-  void noteInstants(int column, ValueType type, Values values) {
-    if (type.isInstant() && values.count() > 0) {
+  void noteInstants(ColumnRead field, ValueType type, Values values) {
+    if (field.format() == null && type.isInstant() && values.count() > 0) {
       cells()
           .findings
-          .readAs(column, context.names, NumberForm.TIME, ValueText.at(type, values, 0));
+          .readAs(field.column(), context.names, NumberForm.TIME, ValueText.at(type, values, 0));
     }
   }
 

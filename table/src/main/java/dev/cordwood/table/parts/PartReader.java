@@ -110,7 +110,7 @@ final class PartReader {
     double number =
         cell == null || field.kind() != ColumnRead.Kind.NUMBER
             ? Double.NaN
-            : batch.numberCells(layout.names(), layout.numbers()).parse(cell, field.column());
+            : batch.numberCells(layout.names(), layout.numbers()).parse(cell, field);
     LabelCells labels = batch.labelCells(layout.names());
     for (int row = 0; row < batch.rowCount(); row++) {
       switch (field.kind()) {

@@ -1,6 +1,8 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.NumberParser;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /// The cells of some rows, as a source fills them in. Users see them through a `RowBatch`.
 public final class CellBatch {
+  private static final String FINE_DATES =
+      "dates that are too large for seconds since 1970 were read as milliseconds or a finer unit; milliseconds from 1968 to 1978 pass for seconds, so write such dates as text";
+
   public final Selection selection;
   private final double[] values;
   private final @Nullable String[] texts;
@@ -25,6 +30,9 @@ public final class CellBatch {
 
   /// The file that holds the rows, if the table has several.
   public @Nullable String part;
+
+  /// What a sparse table stores, if the selection keeps that.
+  public @Nullable SparseEntries entries;
 
   private final long[] lines;
   private final Map<Integer, String> faults = new HashMap<>();
@@ -114,7 +122,26 @@ public final class CellBatch {
   }
 
   public void setNumber(int row, int slot, double value) {
-    values[isByColumn ? slot * lines.length + row : row * selection.numberCount + slot] = value;
+    values[placeOf(row, slot)] = value;
+  }
+
+  /// A table may hold dates as plain numbers, in a finer unit.
+  public void applyFormats() {
+    for (Selection.Target target : selection.formatted) {
+      CellFormat format = Objects.requireNonNull(target.field().format());
+      for (int row = 0; row < rowCount; row++) {
+        int place = placeOf(row, target.slot());
+        double seconds = format.ofNumber(values[place]);
+        if (Double.compare(seconds, values[place]) != 0) {
+          values[place] = seconds;
+          findings.remark(FINE_DATES);
+        }
+      }
+    }
+  }
+
+  private int placeOf(int row, int slot) {
+    return isByColumn ? slot * lines.length + row : row * selection.numberCount + slot;
   }
 
   public void setText(int row, int slot, @Nullable String text) {

@@ -25,20 +25,21 @@ public final class NumberCells {
   /// NaN for a missing value.
   ///
   /// @throws BadCell if the cell is no number
-  public double parse(String cell, int column) {
-    return parse(cell.toCharArray(), 0, cell.length(), column);
+  public double parse(String cell, ColumnRead field) {
+    return parse(cell.toCharArray(), 0, cell.length(), field);
   }
 
-  /// As [#parse(String, int)], for a range of characters.
-  public double parse(char[] chars, int start, int length, int column) {
+  /// As [#parse(String, ColumnRead)], for a range of characters.
+  public double parse(char[] chars, int start, int length, ColumnRead field) {
+    int column = field.column();
     if (formatted.get(column)) {
-      double value = parseFormatted(new String(chars, start, length), column);
+      double value = parseFormatted(new String(chars, start, length), field);
       return Double.isNaN(value) ? parser.parse(chars, start, length) : value;
     }
     try {
       return parser.parse(chars, start, length);
     } catch (BadCell notPlain) {
-      double value = parseFormatted(new String(chars, start, length), column);
+      double value = parseFormatted(new String(chars, start, length), field);
       if (Double.isNaN(value)) {
         throw notPlain;
       }
@@ -47,12 +48,14 @@ public final class NumberCells {
     }
   }
 
-  private double parseFormatted(String cell, int column) {
-    NumberForm.Reading reading = parser.readFormatted(cell);
+  private double parseFormatted(String cell, ColumnRead field) {
+    NumberForm.Reading reading = parser.readFormatted(cell, field.format());
     if (reading == null) {
       return Double.NaN;
     }
-    findings.readAs(column, columnNames, reading.form(), cell);
+    if (field.format() == null) {
+      findings.readAs(field.column(), columnNames, reading.form(), cell);
+    }
     return reading.value();
   }
 }

@@ -1,5 +1,6 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.MissingWords;
 import dev.cordwood.table.cells.NumberParser;
@@ -25,6 +26,7 @@ public final class ReadSettings {
   public List<String> expectedNames = List.of();
   public MissingWords missingWords = MissingWords.USUAL;
   public DateOrder dateOrder = DateOrder.UNKNOWN;
+  public CellFormat format = CellFormat.NONE;
   public List<String> numericColumns = List.of();
 
   /// If there are any, no other columns will be read.
@@ -47,6 +49,7 @@ public final class ReadSettings {
     copy.expectedNames = expectedNames;
     copy.missingWords = missingWords;
     copy.dateOrder = dateOrder;
+    copy.format = format;
     copy.numericColumns = numericColumns;
     copy.neededNames = neededNames;
     copy.surveys = surveys;
@@ -64,10 +67,13 @@ public final class ReadSettings {
   public NumberParser numberParser(NumberParser.Mark suggestedMark, DateOrder suggestedOrder) {
     DateOrder order = dateOrder == DateOrder.UNKNOWN ? suggestedOrder : dateOrder;
     if (decimalMark == null) {
-      return new NumberParser(suggestedMark, false, order);
+      return new NumberParser(suggestedMark, false, order, format);
     }
     return new NumberParser(
-        decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT, true, order);
+        decimalMark == ',' ? NumberParser.Mark.COMMA : NumberParser.Mark.POINT,
+        true,
+        order,
+        format);
   }
 
   /// For the strings of a format that has no dialect.

@@ -1,6 +1,7 @@
 package dev.cordwood.table.read;
 
 import dev.cordwood.table.cells.MissingWords;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,12 @@ public final class Selection {
 
   private final Target[][] byColumn;
 
+  /// The fields that are known to hold dates or amounts.
+  final List<Target> formatted;
+
+  /// Whether a sparse table's entries are passed on as they are stored. Set before the read starts.
+  public boolean keepsEntries;
+
   public Selection(List<ColumnRead> fields, int columnCount) {
     this(fields, columnCount, false, MissingWords.USUAL);
   }
@@ -31,6 +38,7 @@ public final class Selection {
     this.isLive = isLive;
     byColumn = new Target[columnCount][];
     Arrays.fill(byColumn, NONE);
+    formatted = new ArrayList<>();
     int numbers = 0;
     int texts = 0;
     for (ColumnRead field : fields) {
@@ -38,6 +46,9 @@ public final class Selection {
       byColumn[field.column()] = Arrays.copyOf(earlier, earlier.length + 1);
       byColumn[field.column()][earlier.length] =
           new Target(field, field.kind() == ColumnRead.Kind.TEXT ? texts++ : numbers++);
+      if (field.format() != null) {
+        formatted.add(byColumn[field.column()][earlier.length]);
+      }
     }
     numberCount = numbers;
     textCount = texts;
@@ -46,6 +57,8 @@ public final class Selection {
   private Selection(Selection other, Target[][] byColumn) {
     this.missing = other.missing;
     this.isLive = other.isLive;
+    this.formatted = other.formatted;
+    this.keepsEntries = other.keepsEntries;
     this.numberCount = other.numberCount;
     this.textCount = other.textCount;
     this.byColumn = byColumn;

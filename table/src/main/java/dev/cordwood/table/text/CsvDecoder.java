@@ -115,7 +115,7 @@ final class CsvDecoder extends CsvCallbackHandler<CellBatch> {
     ColumnRead field = target.field();
     switch (field.kind()) {
       case NUMBER ->
-          batch.setNumber(row, target.slot(), numbers.parse(chars, start, length, field.column()));
+          batch.setNumber(row, target.slot(), numbers.parse(chars, start, length, field));
       case LABEL -> {
         CellLayout layout = layouts.get(field.column());
         batch.setNumber(

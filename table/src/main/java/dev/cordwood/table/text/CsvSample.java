@@ -5,8 +5,8 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.FieldModifier;
+import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.Cells;
-import dev.cordwood.table.cells.DateCells;
 import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.LayoutSurvey;
 import dev.cordwood.table.cells.NumberParser;
@@ -184,8 +184,8 @@ record CsvSample(char delimiter, List<Row> rows) {
   }
 
   /// The order that the dates in the given columns prove, if they agree.
-  DateOrder dateOrder(IntPredicate isNumbers) {
-    return DateCells.orderShownBy(cells(isNumbers));
+  DateOrder dateOrder(IntPredicate isNumbers, CellFormat format) {
+    return format.orderShownBy(cells(isNumbers));
   }
 
   private boolean shows(NumberParser.Mark mark, char sign, IntPredicate isNumbers) {

@@ -201,6 +201,7 @@ public final class DelimitedSource implements Source {
   /// versions.
   private NumberParser numberParser(Selection selection) {
     IntPredicate isNumbers = column -> selection.reads(column, ColumnRead.Kind.NUMBER);
-    return options.numberParser(sample.decimalMark(isNumbers), sample.dateOrder(isNumbers));
+    return options.numberParser(
+        sample.decimalMark(isNumbers), sample.dateOrder(isNumbers, options.format));
   }
 }

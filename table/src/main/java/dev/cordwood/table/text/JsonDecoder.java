@@ -174,7 +174,7 @@ final class JsonDecoder {
   private void store(JsonParser parser, @Nullable JsonToken token, Selection.Target target) {
     int row = batch.rowCount();
     switch (target.field().kind()) {
-      case NUMBER -> batch.setNumber(row, target.slot(), number(parser, token));
+      case NUMBER -> batch.setNumber(row, target.slot(), number(parser, token, target.field()));
       case LABEL ->
           batch.setNumber(
               row,
@@ -191,13 +191,13 @@ final class JsonDecoder {
     }
   }
 
-  private double number(JsonParser parser, @Nullable JsonToken token) {
+  private double number(JsonParser parser, @Nullable JsonToken token, ColumnRead field) {
     if (token == JsonToken.VALUE_TRUE || token == JsonToken.VALUE_FALSE) {
       return token == JsonToken.VALUE_TRUE ? 1 : 0;
     }
     char[] chars = parser.getStringCharacters();
     return token == JsonToken.VALUE_STRING
-        ? strings.parse(chars, parser.getStringOffset(), parser.getStringLength(), column)
+        ? strings.parse(chars, parser.getStringOffset(), parser.getStringLength(), field)
         : LITERALS.parse(chars, parser.getStringOffset(), parser.getStringLength());
   }
 

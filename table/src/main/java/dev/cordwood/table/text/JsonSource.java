@@ -1,7 +1,6 @@
 package dev.cordwood.table.text;
 
 import dev.cordwood.table.TableException;
-import dev.cordwood.table.cells.DateCells;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnNames;
@@ -226,6 +225,6 @@ public final class JsonSource implements Source {
             .toList();
     return options.numberParser(
         NumberParser.Mark.POINT,
-        DateCells.orderShownBy(firstCells(columns).stream().flatMap(List::stream)));
+        options.format.orderShownBy(firstCells(columns).stream().flatMap(List::stream)));
   }
 }

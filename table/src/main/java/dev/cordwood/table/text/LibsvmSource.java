@@ -15,7 +15,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringTokenizer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -110,12 +109,25 @@ public final class LibsvmSource implements Source {
     for (TextChunker.Text text; (text = chunker.nextLines(COUNTED_LINES)) != null; ) {
       long line = text.firstLine();
       for (Iterator<String> lines = text.content().lines().iterator(); lines.hasNext(); line++) {
-        for (Matcher index = INDEX.matcher(withoutComment(lines.next())); index.find(); ) {
-          highest = Math.max(highest, countedIndex(index.group(1), line));
-        }
+        highest = Math.max(highest, highestIndex(withoutComment(lines.next()), line));
       }
     }
     return highest + 1 - firstIndex;
+  }
+
+  /// An index is digits between a space and a colon.
+  private int highestIndex(String row, long line) {
+    int highest = -1;
+    for (int colon = row.indexOf(':'); colon >= 0; colon = row.indexOf(':', colon + 1)) {
+      int start = colon;
+      while (start > 0 && row.charAt(start - 1) >= '0' && row.charAt(start - 1) <= '9') {
+        start--;
+      }
+      if (start > 0 && start < colon && row.charAt(start - 1) <= ' ') {
+        highest = Math.max(highest, countedIndex(row.substring(start, colon), line));
+      }
+    }
+    return highest;
   }
 
   private int countedIndex(String digits, long line) {
@@ -130,24 +142,30 @@ public final class LibsvmSource implements Source {
   private CellBatch decode(TextChunker.Text text, Selection selection) {
     CellBatch batch = new CellBatch(selection, text.records());
     batch.fill(absent);
+    EntryList entries = selection.keepsEntries ? new EntryList(text.records()) : null;
     long line = text.firstLine();
     for (Iterator<String> lines = text.content().lines().iterator(); lines.hasNext(); line++) {
       StringTokenizer words = new StringTokenizer(withoutComment(lines.next()));
       if (words.hasMoreTokens()) {
         try {
-          decodeRow(words, selection, batch);
+          decodeRow(words, selection, batch, entries);
         } catch (BadCell bad) {
           batch.refuse(new TableException(name + ", line " + line + ": " + bad.getMessage(), bad));
         }
         batch.endRow(line);
+        if (entries != null) {
+          entries.endRow();
+        }
       }
     }
+    batch.entries = entries == null ? null : entries.entries();
     return batch;
   }
 
-  private void decodeRow(StringTokenizer words, Selection selection, CellBatch batch) {
+  private void decodeRow(
+      StringTokenizer words, Selection selection, CellBatch batch, @Nullable EntryList entries) {
     String label = words.nextToken();
-    if (label.matches("\\d+:.*")) {
+    if (label.indexOf(':') >= 0 && label.matches("\\d+:.*")) {
       throw new BadCell(
           label,
           "may be an entry or a weighted label; start each line with a plain label, such as 0");
@@ -157,7 +175,7 @@ public final class LibsvmSource implements Source {
     while (words.hasMoreTokens()) {
       String word = words.nextToken();
       if (!word.startsWith(QUERY_PREFIX)) {
-        storeEntry(word, selection, batch);
+        storeEntry(word, selection, batch, entries);
       } else if (hasQuery) {
         throw new BadCell(word, "is the line's second query id");
       } else if (word.equals(QUERY_PREFIX)) {
@@ -172,7 +190,8 @@ public final class LibsvmSource implements Source {
     }
   }
 
-  private void storeEntry(String entry, Selection selection, CellBatch batch) {
+  private void storeEntry(
+      String entry, Selection selection, CellBatch batch, @Nullable EntryList entries) {
     int colon = entry.indexOf(':');
     int column;
     try {
@@ -195,7 +214,11 @@ public final class LibsvmSource implements Source {
                       ? "; if indices start at 1, add --one-based"
                       : ""));
     }
-    store(column, entry.substring(colon + 1), selection, batch);
+    String cell = entry.substring(colon + 1);
+    store(column, cell, selection, batch);
+    if (entries != null) {
+      entries.add(column, NUMBERS.parse(cell.toCharArray(), 0, cell.length()));
+    }
   }
 
   /// LibSVM has only numbers, so a categorical feature holds codes.

@@ -1,13 +1,17 @@
 package dev.cordwood.spark.rows;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.model.PipelineFacts;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.ByteType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
@@ -17,6 +21,8 @@ import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.ShortType;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
 
 /// Turns a field of a row, or an element of an array, into a feature's value.
 @FunctionalInterface
@@ -68,6 +74,10 @@ interface Cell {
         forest.featureNames().isEmpty()
             ? "feature " + feature
             : "feature '" + forest.featureNames().get(feature) + "'";
+    Optional<ValueFormat> format = forest.valueFormat(feature);
+    if (format.isPresent()) {
+      return formatted(name, format.get(), type);
+    }
     if (type instanceof NullType || !forest.takesLabels(feature)) {
       return number(name, type);
     }
@@ -88,6 +98,24 @@ interface Cell {
           ? Double.NaN
           : forest.categoryCode(feature, cell.toString());
     };
+  }
+
+  /// Spark holds a date as days, and a timestamp as microseconds.
+  private static Cell formatted(String name, ValueFormat format, DataType type) {
+    if (type instanceof StringType) {
+      return (fields, ordinal) -> format.read(fields.getUTF8String(ordinal).toString());
+    }
+    if (format.isDate() && type instanceof DateType) {
+      return (fields, ordinal) -> (double) TimeUnit.DAYS.toSeconds(fields.getInt(ordinal));
+    }
+    if (format.isDate() && (type instanceof TimestampType || type instanceof TimestampNTZType)) {
+      return (fields, ordinal) -> {
+        long micros = fields.getLong(ordinal);
+        return (double) Math.floorDiv(micros, 1_000_000) + Math.floorMod(micros, 1_000_000) / 1e6;
+      };
+    }
+    Cell plain = number(name, type);
+    return (fields, ordinal) -> format.read(plain.present(fields, ordinal));
   }
 
   static Cell number(String name, DataType type) {

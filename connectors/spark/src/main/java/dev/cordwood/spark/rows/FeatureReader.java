@@ -42,7 +42,7 @@ public sealed interface FeatureReader permits ColumnsReader, ElementsReader, Pac
   private static Forest withLabelsForText(Forest forest, List<DataType> types) {
     List<Integer> texts =
         IntStream.range(0, types.size())
-            .filter(i -> types.get(i) instanceof StringType)
+            .filter(i -> types.get(i) instanceof StringType && forest.valueFormat(i).isEmpty())
             .boxed()
             .toList();
     try {

@@ -1,21 +1,62 @@
-package dev.cordwood.table;
+package dev.cordwood.data;
 
-import static dev.cordwood.table.Tables.assertRefused;
-import static dev.cordwood.table.Tables.numbers;
-import static dev.cordwood.table.Tables.open;
 import static java.lang.Double.NaN;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cordwood.table.Field;
+import dev.cordwood.table.Table;
+import dev.cordwood.table.TableException;
+import dev.cordwood.table.TableOptions;
+import java.io.ByteArrayInputStream;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /// Dates, money and percentages.
 class FormattedNumbersTest {
+  private static Table open(String text) {
+    return open(text, TableOptions.detect());
+  }
+
+  private static Table open(String text, TableOptions options) {
+    return TableSource.of(new ByteArrayInputStream(text.getBytes(UTF_8)), "t.csv")
+        .with(unused -> options)
+        .open();
+  }
+
+  private static double[] values(Table table, Field... fields) {
+    DoubleStream.Builder all = DoubleStream.builder();
+    try (table) {
+      table.read(
+          List.of(fields),
+          2,
+          2,
+          batch -> Arrays.stream(batch.values(), 0, batch.rowCount() * fields.length),
+          values -> values.forEach(all));
+    }
+    return all.build().toArray();
+  }
+
+  private static double[] numbers(Table table) {
+    return values(
+        table,
+        IntStream.range(0, table.columnCount()).mapToObj(Field::number).toArray(Field[]::new));
+  }
+
+  private static void assertRefused(ThrowingCallable read, String... pieces) {
+    assertThatThrownBy(read).isInstanceOf(TableException.class).hasMessageContainingAll(pieces);
+  }
+
   private static double read(String cell, TableOptions options) {
-    double inCsv = Tables.values(open("id,x\n1,\"" + cell + "\"\n", options), Field.number(1))[0];
+    double inCsv = values(open("id,x\n1,\"" + cell + "\"\n", options), Field.number(1))[0];
     assertThat(numbers(open("{\"x\":\"" + cell + "\"}", options))).containsExactly(inCsv);
     return inCsv;
   }
@@ -135,8 +176,8 @@ class FormattedNumbersTest {
     assertThat(open(text).findLabelColumns()).containsExactlyInAnyOrder(0, 1);
     assertThat(open(text, declared).findLabelColumns()).isEmpty();
     assertRefused(
-        () -> Tables.values(open(text), Field.plainNumber(1)), "holds percentages", "--numeric 2");
-    assertThat(Tables.values(open(text, declared), Field.plainNumber(1))).containsExactly(0.05);
+        () -> values(open(text), Field.plainNumber(1)), "holds percentages", "--numeric 2");
+    assertThat(values(open(text, declared), Field.plainNumber(1))).containsExactly(0.05);
     assertRefused(
         () -> open(text, declared.numeric(List.of("dya"))).findLabelColumns(), "no column 'dya'");
   }
