@@ -56,7 +56,7 @@ class OclgrindTest {
       try (CommandQueue queue = driver.newQueue();
           DeviceMemory memory = driver.allocate(2048)) {
         queue.zero(memory, 2048);
-        queue.launch(TrainingKernel.SUBTRACT_HISTOGRAM, 257, 1, memory, memory, 257);
+        queue.launch(TrainingKernel.WEIGH_GRADIENTS, 257, 1, memory, 257, 1, memory);
         queue.launch(TrainingKernel.CHOOSE_DIGIT, 1, 2, 1, 0, memory);
         queue.await();
       }

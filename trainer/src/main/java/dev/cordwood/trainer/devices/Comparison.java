@@ -71,7 +71,7 @@ record Comparison(String name, Function<Device, Object> results) {
             () -> table(y -> y).withEras(IntStream.range(0, ROWS).map(row -> row % 4).toArray())));
     all.add(
         training(
-            "Deep, constrained trees",
+            "Large, constrained trees",
             settings(Loss.squared())
                 .rounds(1)
                 .maxLeaves(255)
@@ -79,6 +79,11 @@ record Comparison(String name, Function<Device, Object> results) {
                 .minLeafRows(1)
                 .monotone(2, 1),
             () -> table(y -> Math.exp(4 * y))));
+    all.add(
+        training(
+            "Lopsided trees",
+            settings(Loss.squared()).maxLeaves(24).minLeafRows(1).l2(0),
+            Comparison::zigzag));
     all.add(new Comparison("Binning in batches", Comparison::inBatches));
     return all;
   }
@@ -135,6 +140,20 @@ record Comparison(String name, Function<Device, Object> results) {
 
   private static double grade(double y) {
     return Math.clamp(Math.rint(y + 1), 0, 2);
+  }
+
+  /// Each split can take only one pair of rows off the end, so a tree is as deep as it has leaves.
+  private static Dataset zigzag() {
+    int rows = 48;
+    float[] values = new float[2 * rows];
+    float[] targets = new float[rows];
+    for (int row = 0; row < rows; row++) {
+      int pair = row / 2;
+      values[2 * row] = pair;
+      values[2 * row + 1] = row % 2;
+      targets[row] = (pair % 2 - 0.5f) * (100 + pair);
+    }
+    return Dataset.of(values, 2, targets);
   }
 
   private static Dataset weighted() {
