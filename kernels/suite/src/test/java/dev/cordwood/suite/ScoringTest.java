@@ -268,7 +268,7 @@ class ScoringTest {
     return Scorer.builder(forest).output(Output.MARGIN).device(device);
   }
 
-  private static ForestBuilder builder(int width, Aggregate aggregate) {
+  static ForestBuilder builder(int width, Aggregate aggregate) {
     return new ForestBuilder(
         new Metadata(
             "test",
@@ -280,7 +280,7 @@ class ScoringTest {
             Map.of()));
   }
 
-  private static void addStump(
+  static void addStump(
       ForestBuilder builder, int column, double threshold, float left, float right) {
     List<Node> nodes =
         List.of(

@@ -20,7 +20,7 @@ public record NumericTrees() implements TreeKernel {
 
   @Override
   public long cost(ShapedTree tree) {
-    return 30 + 14L * tree.shape.height();
+    return 30 + 15L * tree.shape.height();
   }
 
   @Override

@@ -30,7 +30,7 @@ public record SymmetricTrees() implements TreeKernel {
 
   @Override
   public long cost(ShapedTree tree) {
-    return 30 + 9L * tree.shape.height();
+    return 30 + 10L * tree.shape.height();
   }
 
   @Override
