@@ -45,10 +45,10 @@ class TrainingStagesTest {
     assertAgrees(BackEnds.accelerator(device).training(), rows, rows, Formula.Kind.LOGISTIC);
   }
 
-  /// This device has room to keep one histogram, and bins in several chunks.
+  /// This device has room for only a few histograms, and bins in several chunks.
   @Test
   void aSmallDeviceWithSmallGroups() {
-    WatchedDriver driver = new WatchedDriver(device, 200_000);
+    WatchedDriver driver = new WatchedDriver(device, 300_000);
     driver.groupLimit = 48;
     assertAgrees(driver.accelerator().training(), 3, 1000, Formula.Kind.SQUARED);
     assertThat(driver.open).isZero();

@@ -128,7 +128,7 @@ class TrainingTest {
       forest.save(file);
     }
     if (watched != null) {
-      assertThat(watched.traffic().since(before).toHost()).isGreaterThan(100_000);
+      assertThat(watched.traffic().since(before).launches()).isGreaterThan(20);
     }
     return file;
   }

@@ -13,12 +13,17 @@ interface SplitFinder {
   /// @param candidates gives those that a leaf may split, which are none if it must stay a leaf
   record Terms(NewtonStep newton, BitSet features, Function<OpenLeaf, BitSet> candidates) {}
 
+  /// Whether it sends rows down splits itself, so that the back end must not be told of them.
+  default boolean movesRows() {
+    return false;
+  }
+
   /// Follows the back end's `beginTree`, and returns the sums of the root.
   GradientSums beginTree(Terms terms);
 
   void searchRoot(OpenLeaf root);
 
-  /// Follows the back end's `split` of the parent.
+  /// Follows the split of the parent.
   void searchChildren(OpenLeaf parent, OpenLeaf left, OpenLeaf right);
 
   /// Frees what is held for a leaf that will not be split, or has been.

@@ -21,7 +21,8 @@ final class TreeGrower {
   private final GrowthRules rules;
   private final double bound;
   private final Interactions interactions;
-  private final SplitFinder finder;
+  private final int eraCount;
+  private final SplitFinder hostFinder;
 
   /// No leaf's value is further from 0 than `bound`.
   TreeGrower(
@@ -36,19 +37,29 @@ final class TreeGrower {
     this.rules = rules;
     this.bound = bound;
     this.interactions = new Interactions(rules.interactions(), bins.features().size());
-    this.finder = new HistogramSplitFinder(backend, bins, eraCount, rules, team);
+    this.eraCount = eraCount;
+    this.hostFinder = new HistogramSplitFinder(backend, bins, eraCount, rules, team);
   }
 
-  /// Fills `tree` with leaf values that still lack the learning rate.
-  void grow(int output, FixedPoint scale, BitSet features, TreeArena tree) {
-    grow(output, scale, features, SplitDraw.ALL, tree);
-  }
-
-  /// The same, where each leaf may split only the features that are drawn for it.
+  /// Fills `tree` with leaf values that still lack the learning rate. Each leaf may split only the
+  /// `features` that are drawn for it.
   void grow(int output, FixedPoint scale, BitSet features, SplitDraw draw, TreeArena tree) {
     tree.reset();
     backend.beginTree(output, scale, features);
-    new GrowingTree(new NewtonStep(rules, scale), features, draw, tree).run();
+    SplitFinder finder =
+        backend
+            .deviceSearch()
+            .<SplitFinder>map(
+                device ->
+                    new DeviceSplitFinder(
+                        device,
+                        bins,
+                        eraCount,
+                        rules,
+                        () -> rules.maxLeaves() - tree.leafCount(),
+                        rules.interactions().isEmpty() && draw.count() >= features.cardinality()))
+            .orElse(hostFinder);
+    new GrowingTree(finder, new NewtonStep(rules, scale), features, draw, tree).run();
   }
 
   /// Which of two waiting leaves is split first, but for ties. Without a limit all are split in the
@@ -60,6 +71,7 @@ final class TreeGrower {
   }
 
   private final class GrowingTree {
+    private final SplitFinder finder;
     private final NewtonStep newton;
     private final BitSet features;
     private final SplitDraw draw;
@@ -67,7 +79,9 @@ final class TreeGrower {
     private final NavigableSet<OpenLeaf> waiting =
         new TreeSet<>(turnOrder(rules).thenComparingInt(leaf -> leaf.node));
 
-    GrowingTree(NewtonStep newton, BitSet features, SplitDraw draw, TreeArena tree) {
+    GrowingTree(
+        SplitFinder finder, NewtonStep newton, BitSet features, SplitDraw draw, TreeArena tree) {
+      this.finder = finder;
       this.newton = newton;
       this.features = features;
       this.draw = draw;
@@ -99,7 +113,9 @@ final class TreeGrower {
     private void split(OpenLeaf parent) {
       SplitCandidate split = requireNonNull(parent.split);
       int first = addSplit(parent.node, split);
-      backend.split(parent.node, split.test(), first);
+      if (!finder.movesRows()) {
+        backend.split(parent.node, split.test(), first);
+      }
       int direction = rules.monotone().getOrDefault(split.test().feature(), 0);
       OpenLeaf left = parent.child(split, first, true, direction);
       OpenLeaf right = parent.child(split, first, false, direction);

@@ -8,20 +8,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/// The derivatives of [LambdaRank], which depend on the other rows of a query.
-final class LambdaGradients implements Gradients.OnHost {
-  /// A pair counts when one of its rows is ranked this high, which keeps long queries linear in
-  /// time.
-  private static final int TOP_RANKS = 30;
-
+/// The derivatives of [LambdaRank], which depend on the other rows of a query. `ranking.c` repeats
+/// them in the same order of operations.
+final class LambdaGradients implements Gradients.Ranking {
   private static final int MIN_SLICE_GROUPS = 16;
 
   private final int[] starts;
   private final double[] discounts;
-
-  /// Each row's gain, as a share of its query's best possible discounted gain.
   private final float[] gains;
-
   private final ThreadTeam team;
 
   LambdaGradients(Labels labels, ThreadTeam team) {
@@ -46,6 +40,21 @@ final class LambdaGradients implements Gradients.OnHost {
         gains[ideal[rank]] = (float) (raw[rank] / best);
       }
     }
+  }
+
+  @Override
+  public int[] starts() {
+    return starts;
+  }
+
+  @Override
+  public double[] discounts() {
+    return discounts;
+  }
+
+  @Override
+  public float[] gains() {
+    return gains;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.train;
 
 import java.util.BitSet;
+import java.util.Optional;
 
 /// Holds the rows of one training run, with their margins and gradients. One thread calls it.
 ///
@@ -14,6 +15,12 @@ public interface TrainingBackend extends AutoCloseable {
 
   /// Puts the sampled rows in node 0. Histograms need to be right for the `features` that are set.
   void beginTree(int output, FixedPoint scale, BitSet features);
+
+  /// Follows [#beginTree]. A back end that gives a search of its own is not asked for splits or
+  /// histograms in that tree.
+  default Optional<DeviceSearch> deviceSearch() {
+    return Optional.empty();
+  }
 
   /// Says that this is the only test that may split the node, and which child's histogram would
   /// then be asked for. A back end with costly round trips can build that early.

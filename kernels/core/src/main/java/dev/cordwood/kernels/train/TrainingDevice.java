@@ -3,9 +3,15 @@ package dev.cordwood.kernels.train;
 import dev.cordwood.kernels.Rows;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /// Where the row-by-row work of training runs.
 public interface TrainingDevice {
+  /// Checks that the device can take rows of this layout.
+  ///
+  /// @throws IllegalArgumentException naming the first feature that it cannot take, and why
+  default void requireSupport(BinLayout layout, IntFunction<String> featureNames) {}
+
   /// Writes the bins of `count` rows to the start of `into`, which holds zeros, as [BinLayout]
   /// places them.
   void bin(Rows rows, int count, List<FeatureCuts> cuts, BinLayout layout, MemorySegment into);

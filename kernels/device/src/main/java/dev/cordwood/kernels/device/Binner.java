@@ -1,7 +1,6 @@
 package dev.cordwood.kernels.device;
 
 import dev.cordwood.kernels.Rows;
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.device.driver.PinnedMemory;
 import dev.cordwood.kernels.train.BinLayout;
@@ -12,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// The host side of `bin.c`. Raw rows pass through the device a chunk at a time.
 final class Binner {
@@ -49,21 +49,32 @@ final class Binner {
   }
 
   void bin(Rows rows, int count, MemorySegment into) {
+    bin(rows, count, into, null, 0);
+  }
+
+  /// Also leaves the bins in `kept`, from its row `firstRow` on.
+  void binAndKeep(Rows rows, int count, MemorySegment into, DeviceMemory kept, int firstRow) {
+    bin(rows, count, into, kept, firstRow);
+  }
+
+  private void bin(
+      Rows rows, int count, MemorySegment into, @Nullable DeviceMemory kept, int firstRow) {
     boolean wide = rows.holdsDoubles();
     long inputBytes = (long) columns.length * (wide ? Double.BYTES : Float.BYTES);
     long rowBytes = layout.rowBytes();
     int chunkRows = Math.min(count, Chunks.rows(arena.hardware(), inputBytes + rowBytes));
     PinnedMemory staged = arena.allocatePinned(inputBytes * chunkRows);
     DeviceMemory cells = arena.allocate(inputBytes * chunkRows);
-    DeviceMemory bins = arena.allocate(rowBytes * chunkRows);
+    DeviceMemory bins = kept != null ? kept : arena.allocate(rowBytes * chunkRows);
     ColumnStager stager = new ColumnStager(columns);
     for (int done = 0, length; done < count; done += length) {
       length = Math.min(chunkRows, count - done);
+      int place = kept != null ? firstRow + done : 0;
       stager.stage(rows, done, length, wide, staged.segment());
       arena.upload(staged, cells, 0, inputBytes * length);
       arena.launchForEach(
           length,
-          DeviceKernel.BIN_ROWS,
+          TrainingKernel.BIN_ROWS,
           cells,
           length,
           wide ? 1 : 0,
@@ -71,8 +82,9 @@ final class Binner {
           columns.length,
           cutValues,
           layout.rowBytes() / Integer.BYTES,
+          place,
           bins);
-      arena.read(bins, 0, into.asSlice(done * rowBytes, length * rowBytes));
+      arena.read(bins, place * rowBytes, into.asSlice(done * rowBytes, length * rowBytes));
     }
   }
 }

@@ -1,14 +1,16 @@
 package dev.cordwood.kernels.device;
 
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.Gradients;
 import java.lang.foreign.MemorySegment;
 import java.util.function.Supplier;
 
-/// The host side of `gradients.c`: fills [ResidentRows#pairs].
+/// The host side of `gradients.c` and `ranking.c`: fills [ResidentRows#pairs].
 record GradientStage(DeviceArena arena, ResidentRows rows, Runnable derive) {
+  /// A device orders a query by comparing all pairs of its rows, so longer ones stay on the host.
+  private static final int MAX_QUERY_ROWS = 1 << 13;
+
   static GradientStage of(
       DeviceArena arena,
       ResidentRows rows,
@@ -20,6 +22,8 @@ record GradientStage(DeviceArena arena, ResidentRows rows, Runnable derive) {
         rows,
         switch (loss) {
           case Formula formula -> onDevice(arena, rows, targets, formula);
+          case Gradients.Ranking ranking when ranking.discounts().length <= MAX_QUERY_ROWS ->
+              byQuery(arena, rows, ranking);
           case Gradients.OnHost code -> onHost(arena, rows, code, margins);
         });
   }
@@ -29,7 +33,7 @@ record GradientStage(DeviceArena arena, ResidentRows rows, Runnable derive) {
     if (rows.weighted) {
       arena.launchForEach(
           rows.count,
-          DeviceKernel.WEIGH_GRADIENTS,
+          TrainingKernel.WEIGH_GRADIENTS,
           rows.weights,
           rows.count,
           rows.outputs,
@@ -44,7 +48,7 @@ record GradientStage(DeviceArena arena, ResidentRows rows, Runnable derive) {
     return () ->
         arena.launchForEach(
             rows.count,
-            DeviceKernel.DERIVE_GRADIENTS,
+            TrainingKernel.DERIVE_GRADIENTS,
             KernelSource.code(formula.kind()),
             formula.parameter(),
             alphas,
@@ -53,6 +57,35 @@ record GradientStage(DeviceArena arena, ResidentRows rows, Runnable derive) {
             rows.count,
             rows.outputs,
             rows.pairs);
+  }
+
+  private static Runnable byQuery(DeviceArena arena, ResidentRows rows, Gradients.Ranking ranking) {
+    DeviceMemory starts = arena.copyOf(MemorySegment.ofArray(ranking.starts()));
+    DeviceMemory gains = arena.copyOf(MemorySegment.ofArray(ranking.gains()));
+    DeviceMemory discounts = arena.copyOf(MemorySegment.ofArray(ranking.discounts()));
+    int queries = ranking.starts().length - 1;
+    DeviceMemory order = rows.lists;
+    return () -> {
+      arena.launchForEach(
+          rows.count,
+          TrainingKernel.ORDER_QUERIES,
+          starts,
+          queries,
+          rows.margins,
+          rows.count,
+          order);
+      arena.launchForEach(
+          rows.count,
+          TrainingKernel.DERIVE_LAMBDAS,
+          starts,
+          queries,
+          rows.margins,
+          rows.count,
+          order,
+          gains,
+          discounts,
+          rows.pairs);
+    };
   }
 
   private static Runnable onHost(

@@ -1,65 +1,56 @@
 package dev.cordwood.kernels.device;
 
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.train.BinLayout;
+import dev.cordwood.kernels.train.DeviceSearch;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Histograms;
-import dev.cordwood.kernels.train.TrainingRows;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/// The host side of `histogram.c`. The histograms of a tree's nodes stay on the device, as far as
-/// they fit, so that a larger child's is its parent's less the smaller child's.
+/// The host side of `histogram.c`.
 final class HistogramStage {
-  /// Kept histograms take at most this fraction of the device.
-  private static final int MEMORY_DIVISOR = 8;
-
   private static final int BYTE_FIELDS = 3;
   private static final int WORD_FIELDS = 1 + Integer.BYTES * BYTE_FIELDS;
 
+  /// With fewer tiles than this for each compute unit, several groups share a tile's features.
+  private static final int GROUPS_PER_COMPUTE_UNIT = 4;
+
+  final int eraCount;
+
+  /// All histograms, each in a slot.
+  final DeviceMemory pool;
+
   private final DeviceArena arena;
   private final ResidentRows rows;
+  private final JobTable jobs;
   private final int length;
-  private final boolean byEra;
-  private final DeviceMemory eras;
   private final DeviceMemory words;
-  private final Map<Integer, DeviceMemory> kept = new HashMap<>();
-  private final Deque<DeviceMemory> spare = new ArrayDeque<>();
-
-  /// Takes a histogram that there is no room to keep.
-  private final DeviceMemory passing;
-
-  private DeviceMemory latest;
+  private final DeviceMemory total;
   private BitSet features = new BitSet();
   private int wordCount;
   private int output;
   private FixedPoint scale = new FixedPoint(1, 1);
 
-  HistogramStage(DeviceArena arena, ResidentRows rows, TrainingRows given) {
+  HistogramStage(DeviceArena arena, ResidentRows rows, JobTable jobs, int eraCount, int slots) {
     this.arena = arena;
     this.rows = rows;
-    this.length = Histograms.length(rows.layout, given.eraCount());
-    this.byEra = given.eras().length > 0;
-    this.eras = arena.copyOf(MemorySegment.ofArray(given.eras()));
+    this.jobs = jobs;
+    this.eraCount = eraCount;
+    this.length = Histograms.length(rows.layout, eraCount);
     this.words = arena.allocate((long) rows.layout.rowBytes() * WORD_FIELDS);
-    this.passing = arena.allocate(bytes());
-    this.latest = passing;
+    this.total = arena.allocate(SplitRecords.SUMS_BYTES);
+    this.pool = arena.allocate((long) slots * length * Long.BYTES);
   }
 
   void beginTree(int treeOutput, FixedPoint treeScale, BitSet treeFeatures) {
     output = treeOutput;
     scale = treeScale;
-    spare.addAll(kept.values());
-    kept.clear();
     if (!features.equals(treeFeatures)) {
       int[] table = wordTable(rows.layout, treeFeatures);
       arena.write(MemorySegment.ofArray(table), words, 0);
@@ -68,12 +59,15 @@ final class HistogramStage {
     }
   }
 
-  void build(int node, RowRange range, long[] into) {
-    latest = roomFor(node);
-    arena.zero(latest, bytes());
+  /// Builds the histogram of each child that does not get it by [#subtract]ing.
+  void build(JobTable.Pass pass) {
+    forEachSum(pass, TrainingKernel.CLEAR_HISTOGRAMS);
     List<Object> arguments =
         new ArrayList<>(
             List.of(
+                jobs.memory(),
+                pass.firstJob(),
+                pass.jobCount(),
                 rows.bins,
                 rows.layout.rowBytes() / Integer.BYTES,
                 words,
@@ -82,45 +76,61 @@ final class HistogramStage {
                 output * rows.count,
                 scale.gradientFactor(),
                 scale.hessianFactor(),
-                range.list(),
-                range.start(),
-                range.count(),
-                latest));
-    if (byEra) {
-      arguments.addAll(List.of(eras, rows.layout.totalBins()));
+                rows.sampled,
+                rows.lists,
+                rows.count,
+                pool,
+                length / Histograms.SUMS));
+    if (eraCount > 1) {
+      arguments.addAll(List.of(rows.eras, rows.layout.totalBins()));
     }
-    arena.launchSliced(
-        wordCount,
-        range.count(),
-        byEra ? DeviceKernel.BUILD_ERA_HISTOGRAM : DeviceKernel.BUILD_HISTOGRAM,
+    int enough = GROUPS_PER_COMPUTE_UNIT * arena.hardware().computeUnits();
+    int tiles = pass.builtTiles();
+    arena.launch(
+        eraCount > 1 ? TrainingKernel.BUILD_ERA_HISTOGRAMS : TrainingKernel.BUILD_HISTOGRAMS,
+        tiles * Math.min(wordCount, Math.ceilDiv(enough, Math.max(1, tiles))),
+        jobs.groupSize,
         arguments.toArray());
-    arena.read(latest, 0, MemorySegment.ofArray(into).asSlice(0, bytes()));
   }
 
-  /// Takes the histogram that was built last from the parent's, which becomes the larger child's.
-  /// Returns false, having done nothing, if the parent's was not kept.
-  boolean subtractLatest(int parent, int larger, long[] into) {
-    DeviceMemory whole = kept.remove(parent);
-    if (whole == null) {
-      return false;
-    }
-    kept.put(larger, whole);
-    arena.launchForEach(length, DeviceKernel.SUBTRACT_HISTOGRAM, whole, latest, length);
-    arena.read(whole, 0, MemorySegment.ofArray(into).asSlice(0, bytes()));
-    return true;
+  void subtract(JobTable.Pass pass) {
+    forEachSum(pass, TrainingKernel.SUBTRACT_HISTOGRAMS);
   }
 
-  private long bytes() {
-    return (long) length * Long.BYTES;
+  /// Waits, and copies slot 0.
+  void read(long[] into) {
+    arena.read(pool, 0, MemorySegment.ofArray(into).asSlice(0, (long) length * Long.BYTES));
   }
 
-  private DeviceMemory roomFor(int node) {
-    boolean full = (kept.size() + 1) * bytes() > arena.hardware().memoryBytes() / MEMORY_DIVISOR;
-    if (full && !kept.containsKey(node)) {
-      return passing;
-    }
-    return kept.computeIfAbsent(
-        node, key -> spare.isEmpty() ? arena.allocate(bytes()) : spare.pop());
+  /// Waits, and returns the sums of the rows whose histogram is in slot 0.
+  DeviceSearch.Sums readTotal() {
+    int feature = features.nextSetBit(0);
+    arena.launch(
+        TrainingKernel.TOTAL_HISTOGRAM,
+        1,
+        arena.groupSize(TrainingKernel.TOTAL_HISTOGRAM),
+        pool,
+        rows.layout.firstBin(feature),
+        rows.layout.binCount(feature),
+        eraCount,
+        rows.layout.totalBins(),
+        total);
+    long[] sums = new long[Histograms.SUMS];
+    arena.read(total, 0, MemorySegment.ofArray(sums));
+    return new DeviceSearch.Sums(
+        sums[Histograms.GRADIENT], sums[Histograms.HESSIAN], sums[Histograms.COUNT]);
+  }
+
+  private void forEachSum(JobTable.Pass pass, TrainingKernel kernel) {
+    arena.launchSliced(
+        pass.jobCount(),
+        length,
+        kernel,
+        jobs.memory(),
+        pass.firstJob(),
+        pass.jobCount(),
+        pool,
+        length);
   }
 
   /// The `Word`s of the kernel.

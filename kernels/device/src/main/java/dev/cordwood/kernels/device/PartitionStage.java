@@ -1,123 +1,85 @@
 package dev.cordwood.kernels.device;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
-import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.BinTree;
-import dev.cordwood.kernels.train.FeatureCuts;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
-/// The host side of `partition.c`. A split moves a node's rows to the same range of the other of
-/// two lists, so nothing is copied back.
+/// The host side of `partition.c`.
 final class PartitionStage {
-  private static final int SET_WORDS = FeatureCuts.MAX_BINS / Long.SIZE;
-  private static final int NODE_BYTES = SET_WORDS * Long.BYTES + 5 * Integer.BYTES;
+  private static final int NODE_BYTES = SplitRecords.BIN_SET_BYTES + 3 * Integer.BYTES;
+
+  // The nodes that are sent at a time. More rows can grow larger trees.
+  private static final int MIN_NODE_ROOM = 1 << 10;
+  private static final int MAX_NODE_ROOM = 1 << 14;
+  private static final int ROWS_PER_NODE = 16;
 
   private final DeviceArena arena;
   private final ResidentRows rows;
-  private final BinLayout layout;
-  private final DeviceMemory firstList;
-  private final DeviceMemory secondList;
-  private final DeviceMemory lengths;
-  private final Map<Integer, RowRange> ranges = new HashMap<>();
-  private DeviceMemory nodes;
-  private long nodeRoom = 256;
+  private final JobTable jobs;
+  private final int nodeRoom;
+  private final DeviceMemory nodes;
 
-  PartitionStage(DeviceArena arena, ResidentRows rows) {
+  PartitionStage(DeviceArena arena, ResidentRows rows, JobTable jobs) {
     this.arena = arena;
     this.rows = rows;
-    this.layout = rows.layout;
-    this.firstList = arena.allocate((long) Integer.BYTES * rows.count);
-    this.secondList = arena.allocate((long) Integer.BYTES * rows.count);
-    this.lengths = arena.allocate(2 * Integer.BYTES);
-    this.nodes = arena.allocate(nodeRoom * NODE_BYTES);
+    this.jobs = jobs;
+    this.nodeRoom = Math.clamp(rows.count / ROWS_PER_NODE, MIN_NODE_ROOM, MAX_NODE_ROOM);
+    this.nodes = arena.allocate((long) nodeRoom * NODE_BYTES);
   }
 
-  /// The root's list is never written, so it serves every tree of a round.
-  void beginTree(RowRange root) {
-    ranges.clear();
-    ranges.put(0, root);
-  }
-
-  RowRange rowsOf(int node) {
-    return requireNonNull(ranges.get(node), "the node has been split, or was never made");
-  }
-
-  void split(int node, BinTest test, int left) {
-    RowRange parent = rowsOf(node);
-    DeviceMemory into = parent.list().equals(firstList) ? secondList : firstList;
-    long[] leftBins = leftBins(test);
-    arena.zero(lengths, 2 * Integer.BYTES);
-    arena.launchForEach(
-        parent.count(),
-        DeviceKernel.PARTITION_ROWS,
+  /// Moves each job's rows to the same range of the next depth's list.
+  void partition(JobTable.Pass pass) {
+    arena.launch(
+        TrainingKernel.PARTITION_ROWS,
+        pass.partitionedTiles(),
+        jobs.groupSize,
+        jobs.memory(),
+        pass.firstJob(),
+        pass.jobCount(),
         rows.bins,
-        layout.rowBytes(),
-        layout.byteOf(test.feature()),
-        layout.shiftOf(test.feature()),
-        layout.maskOf(test.feature()),
-        leftBins[0],
-        leftBins[1],
-        leftBins[2],
-        leftBins[3],
-        parent.list(),
-        parent.start(),
-        parent.count(),
-        into,
-        lengths);
-    int[] lefts = new int[1];
-    arena.read(lengths, 0, MemorySegment.ofArray(lefts));
-    ranges.remove(node);
-    ranges.put(left, new RowRange(into, parent.start(), lefts[0]));
-    ranges.put(left + 1, new RowRange(into, parent.start() + lefts[0], parent.count() - lefts[0]));
+        rows.layout.rowBytes(),
+        rows.columns,
+        rows.sampled,
+        rows.lists,
+        rows.count);
   }
 
   /// Walks the tree for every row, as rows outside the sample are in no node.
   void addLeaves(BinTree tree) {
-    if (tree.nodeCount() > nodeRoom) {
-      nodes = arena.allocate(2L * tree.nodeCount() * NODE_BYTES);
-      nodeRoom = 2L * tree.nodeCount();
+    for (int first = 0; first < tree.nodeCount(); first += nodeRoom) {
+      int end = Math.min(tree.nodeCount(), first + nodeRoom);
+      arena.write(encode(tree, first, end), nodes, 0);
+      arena.launchForEach(
+          rows.count,
+          TrainingKernel.ADD_TREE,
+          rows.bins,
+          rows.layout.rowBytes(),
+          rows.count,
+          rows.columns,
+          nodes,
+          first,
+          end,
+          rows.lists,
+          tree.output(),
+          rows.outputs,
+          rows.margins);
     }
-    arena.write(encode(tree), nodes, 0);
-    arena.launchForEach(
-        rows.count,
-        DeviceKernel.ADD_TREE,
-        rows.bins,
-        layout.rowBytes(),
-        rows.count,
-        nodes,
-        tree.output(),
-        rows.outputs,
-        rows.margins);
   }
 
-  private MemorySegment encode(BinTree tree) {
+  private static MemorySegment encode(BinTree tree, int first, int end) {
     ByteBuffer bytes =
-        ByteBuffer.allocate(Math.multiplyExact(tree.nodeCount(), NODE_BYTES))
-            .order(ByteOrder.LITTLE_ENDIAN);
-    for (int node = 0; node < tree.nodeCount(); node++) {
+        ByteBuffer.allocate((end - first) * NODE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    for (int node = first; node < end; node++) {
       BinTest test = tree.tests()[node];
       if (test != null) {
-        Arrays.stream(leftBins(test)).forEach(bytes::putLong);
-        bytes.putInt(layout.byteOf(test.feature()));
-        bytes.putInt(layout.shiftOf(test.feature()));
-        bytes.putInt(layout.maskOf(test.feature()));
-        bytes.putInt(tree.lefts()[node]);
+        SplitRecords.putBins(bytes, test.leftBins());
+        bytes.putInt(test.feature()).putInt(tree.lefts()[node]);
       }
-      bytes.position((node + 1) * NODE_BYTES - Float.BYTES).putFloat(tree.values()[node]);
+      bytes.position((node - first + 1) * NODE_BYTES - Float.BYTES).putFloat(tree.values()[node]);
     }
     return MemorySegment.ofArray(bytes.array());
-  }
-
-  private static long[] leftBins(BinTest test) {
-    return Arrays.copyOf(test.leftBins().toLongArray(), SET_WORDS);
   }
 }

@@ -1,6 +1,12 @@
 package dev.cordwood.kernels.device;
 
-import dev.cordwood.kernels.device.driver.DeviceMemory;
+/// The rows of a node, in no particular order: part of the list of row numbers that its depth has.
+record RowRange(int depth, int start, int count) {
+  RowRange left(int leftCount) {
+    return new RowRange(depth + 1, start, leftCount);
+  }
 
-/// The rows of a node: part of a list of row numbers, in no particular order.
-record RowRange(DeviceMemory list, int start, int count) {}
+  RowRange right(int leftCount) {
+    return new RowRange(depth + 1, start + leftCount, count - leftCount);
+  }
+}

@@ -2,13 +2,11 @@ package dev.cordwood.kernels.device;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
-import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.train.RowSample;
 import dev.cordwood.kernels.train.TrainingRows;
 import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /// The host side of `sample.c`. Only the sample's size and extremes come back.
 final class SampleStage {
@@ -22,12 +20,8 @@ final class SampleStage {
   private final long firstRow;
   private final int weightedCount;
   private final DeviceMemory selection;
-  private final DeviceMemory sampled;
   private final DeviceMemory summary;
   private final int[] hostSummary;
-
-  /// Only GOSS needs these 8 bytes a row.
-  private @Nullable DeviceMemory ranks;
 
   SampleStage(DeviceArena arena, ResidentRows rows, TrainingRows given) {
     this.arena = arena;
@@ -37,26 +31,27 @@ final class SampleStage {
         (int) IntStream.range(0, rows.count).filter(row -> given.weight(row) > 0).count();
     this.hostSummary = new int[1 + 2 * rows.outputs];
     this.selection = arena.allocate(SELECTION_BYTES);
-    this.sampled = arena.allocate((long) Integer.BYTES * rows.count);
     this.summary = arena.allocate((long) Integer.BYTES * hostSummary.length);
   }
 
   /// The rows of the last draw.
   RowRange sampled() {
-    return new RowRange(sampled, 0, hostSummary[0]);
+    return new RowRange(0, 0, hostSummary[0]);
   }
 
   /// Returns the extremes that [dev.cordwood.kernels.train.TrainingBackend#beginRound] describes.
   float[] draw(RowSample sample) {
     int topCount = (int) (sample.topShare() * weightedCount);
-    // Without a top the kernels read no rank, but they still need some buffer.
-    DeviceMemory ranked = topCount > 0 ? selectTop(sample.key(), topCount) : selection;
+    DeviceMemory ranks = rows.lists;
+    if (topCount > 0) {
+      selectTop(sample.key(), topCount, ranks);
+    }
     MemorySegment answer = MemorySegment.ofArray(hostSummary);
     arena.zero(summary, answer.byteSize());
     arena.launchForEach(
         rows.count,
-        DeviceKernel.SAMPLE_ROWS,
-        ranked,
+        TrainingKernel.SAMPLE_ROWS,
+        ranks,
         selection,
         topCount,
         rows.weights,
@@ -65,17 +60,17 @@ final class SampleStage {
         sample.key(),
         firstRow,
         sample.drawChance(),
-        sampled,
+        rows.sampled,
         summary);
     arena.launchSliced(
         rows.outputs,
         rows.count,
-        DeviceKernel.FINISH_SAMPLE,
-        ranked,
+        TrainingKernel.FINISH_SAMPLE,
+        ranks,
         selection,
         topCount,
         sample.topShare() > 0 ? weightedCount - topCount : 0,
-        sampled,
+        rows.sampled,
         rows.count,
         rows.outputs,
         rows.pairs,
@@ -84,14 +79,11 @@ final class SampleStage {
     return answer.asSlice(Integer.BYTES).toArray(JAVA_FLOAT);
   }
 
-  /// Leaves the lowest rank that is kept in the selection, and returns the ranks.
-  private DeviceMemory selectTop(long key, int topCount) {
-    if (ranks == null) {
-      ranks = arena.allocate((long) Long.BYTES * rows.count);
-    }
+  /// Fills `ranks`, and leaves the lowest one that is kept in the selection.
+  private void selectTop(long key, int topCount, DeviceMemory ranks) {
     arena.launchForEach(
         rows.count,
-        DeviceKernel.RANK_ROWS,
+        TrainingKernel.RANK_ROWS,
         rows.pairs,
         rows.weights,
         rows.weighted ? 1 : 0,
@@ -102,9 +94,8 @@ final class SampleStage {
     arena.zero(selection, SELECTION_BYTES);
     for (int shift = Long.SIZE - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
       arena.launchSliced(
-          1, rows.count, DeviceKernel.COUNT_DIGITS, ranks, rows.count, shift, selection);
-      arena.launch(DeviceKernel.CHOOSE_DIGIT, 1, 1, topCount, shift, selection);
+          1, rows.count, TrainingKernel.COUNT_DIGITS, ranks, rows.count, shift, selection);
+      arena.launch(TrainingKernel.CHOOSE_DIGIT, 1, 1, topCount, shift, selection);
     }
-    return ranks;
   }
 }

@@ -26,7 +26,7 @@ FUNCTION u32 bin_of(double x, GLOBAL const double* cuts, int count, bool categor
 // words that they go to.
 KERNEL bin_rows(GLOBAL const double* cells, int row_count, int wide,
                 GLOBAL const BinnedFeature* features, int feature_count,
-                GLOBAL const double* cuts, int row_words, GLOBAL u32* bins) {
+                GLOBAL const double* cuts, int row_words, int first_row, GLOBAL u32* bins) {
   int row = thread();
   if (row >= row_count) {
     return;
@@ -39,8 +39,15 @@ KERNEL bin_rows(GLOBAL const double* cells, int row_count, int wide,
     u32 bin = bin_of(x, cuts + feature.first_cut, feature.cut_count, feature.categorical);
     word |= bin << feature.shift;
     if (i + 1 == feature_count || features[i + 1].word != feature.word) {
-      bins[row * row_words + feature.word] = word;
+      bins[(i64) (first_row + row) * row_words + feature.word] = word;
       word = 0;
     }
+  }
+}
+
+// Any number of groups. Moves the bins that a device keeps to a larger buffer.
+KERNEL copy_words(GLOBAL const u32* from, i64 count, GLOBAL u32* to) {
+  for (i64 i = thread(); i < count; i += group_count() * group_size()) {
+    to[i] = from[i];
   }
 }

@@ -1,49 +1,78 @@
-// Sending rows down splits: a node's rows to its children, and every row to its leaf.
+// Sending rows down splits: a leaf's rows to its children, and every row to its leaf.
 
-// A node of a BinTree. A split reads the bin `row[byte] >> shift & mask`; a leaf's `left` is 0.
+// A node of a BinTree. A leaf's `left` is 0.
 typedef struct {
   u32 left_bins[8];
-  int byte;
-  int shift;
-  int mask;
+  int feature;
   int left;
   float value;
 } BinNode;
 
-// A thread for each row of the node, which is a range of `rows`. Fills the same range of `into`,
-// with the left rows from its start and the right ones from its end. `lengths` starts as zeros.
-// The test comes as arguments, which spares a copy for each split.
-KERNEL partition_rows(GLOBAL const u8* bins, int row_bytes, int byte, int shift, int mask,
-                      u64 left_0, u64 left_1, u64 left_2, u64 left_3, GLOBAL const int* rows,
-                      int start, int count, GLOBAL int* into, GLOBAL u32* lengths) {
+// 0 for the left.
+FUNCTION int side_of(GLOBAL const u8* row, Column column, GLOBAL const u32* left_bins) {
+  int bin = row[column.byte] >> column.shift & column.mask;
+  return ~left_bins[bin >> 5] >> (bin & 31) & 1;
+}
+
+// At least a group for each tile. Fills each leaf's range of the next list, with the left rows from
+// its start and the right ones from its end, at the cost of two global atomics for a tile.
+KERNEL partition_rows(GLOBAL Job* jobs, int first_job, int job_count, GLOBAL const u8* bins,
+                      int row_bytes, GLOBAL const Column* columns, GLOBAL const int* sampled,
+                      GLOBAL int* lists, int row_count) {
   SHARED u32 tallies[2];
-  bool present = thread() < count;
-  int row = 0;
-  bool left = false;
-  if (present) {
-    row = rows[start + thread()];
-    int bin = bins[(i64) row * row_bytes + byte] >> shift & mask;
-    u64 left_bins = bin < 128 ? (bin < 64 ? left_0 : left_1) : (bin < 192 ? left_2 : left_3);
-    left = left_bins >> (bin & 63) & 1;
+  GLOBAL Job* job = jobs + first_job + job_of_tile(jobs + first_job, job_count, PARTITIONED, group());
+  int count = (int) job->sums.count;
+  int first = (group() - job->first_tiles[PARTITIONED]) * ROWS_PER_THREAD * group_size();
+  if (first >= count) {
+    return;
   }
-  u32 from_start = claim_place(left, tallies, lengths);
-  u32 from_end = claim_place(present && !left, tallies + 1, lengths + 1);
-  if (present) {
-    into[start + (left ? from_start : count - 1 - from_end)] = row;
+  clear_local(tallies, 2);
+  Column column = columns[job->split.feature];
+  GLOBAL const int* from = list_at(job->depth, sampled, lists, row_count) + job->start;
+  int rows[ROWS_PER_THREAD];
+  // Twice a row's place among the tile's rows of its side, plus the side.
+  u32 places[ROWS_PER_THREAD];
+  FOR_EACH_ROW_OF_THREAD(k) {
+    int at = first + k * group_size() + lane();
+    rows[k] = at < count ? from[at] : NONE;
+    places[k] = 0;
+    if (rows[k] != NONE) {
+      int side = side_of(bins + (i64) rows[k] * row_bytes, column, job->split.left_bins);
+      places[k] = 2 * add_local(tallies + side, 1u) + side;
+    }
+  }
+  sync_group();
+  for (int side = lane(); side < 2; side += group_size()) {
+    tallies[side] = add_global(job->placed + side, tallies[side]);
+  }
+  sync_group();
+  GLOBAL int* into = lists + ((job->depth + 1) & 1) * row_count + job->start;
+  FOR_EACH_ROW_OF_THREAD(k) {
+    if (rows[k] != NONE) {
+      int place = tallies[places[k] & 1] + places[k] / 2;
+      into[places[k] & 1 ? count - 1 - place : place] = rows[k];
+    }
   }
 }
 
-// A thread for each row, sampled or not.
-KERNEL add_tree(GLOBAL const u8* bins, int row_bytes, int row_count, GLOBAL const BinNode* nodes,
+// A thread for each row, sampled or not. `nodes` are those from `first_node` up to `end_node`. A
+// larger tree takes several launches, between which each row waits at its node in `reached`.
+KERNEL add_tree(GLOBAL const u8* bins, int row_bytes, int row_count, GLOBAL const Column* columns,
+                GLOBAL const BinNode* nodes, int first_node, int end_node, GLOBAL int* reached,
                 int output, int outputs, GLOBAL float* margins) {
   int row = thread();
   if (row >= row_count) {
     return;
   }
-  GLOBAL const BinNode* node = nodes;
-  while (node->left != 0) {
-    int bin = bins[(i64) row * row_bytes + node->byte] >> node->shift & node->mask;
-    node = nodes + node->left + (node->left_bins[bin >> 5] >> (bin & 31) & 1 ? 0 : 1);
+  int at = first_node == 0 ? 0 : reached[row];
+  while (at >= first_node && at < end_node) {
+    GLOBAL const BinNode* node = nodes + (at - first_node);
+    if (node->left == 0) {
+      margins[row * outputs + output] += node->value;
+      at = NONE;
+    } else {
+      at = node->left + side_of(bins + (i64) row * row_bytes, columns[node->feature], node->left_bins);
+    }
   }
-  margins[row * outputs + output] += node->value;
+  reached[row] = at;
 }
