@@ -107,7 +107,7 @@ public final class ShapSurvey {
     try {
       return Scorer.builder(forest).output(Output.SHAP).threads(threads).build();
     } catch (IllegalArgumentException unsuited) {
-      throw new SettingException(String.valueOf(unsuited.getMessage()));
+      throw new SettingException(unsuited.getMessage() + "; partial dependence works for any forest");
     }
   }
 
