@@ -11,6 +11,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -61,6 +62,20 @@ class TableExplainerTest {
           .contains("Partial dependence on " + AWKWARD, "missing", "blue");
       assertThatThrownBy(() -> explainer.partialDependence("y"))
           .hasMessageContaining("no feature 'y'");
+    }
+  }
+
+  @Test
+  void datesStayDates() throws Exception {
+    IntFunction<String> sales =
+        row -> LocalDate.of(2020, 1, 1).plusMonths(row % 30) + "," + (row % 30 >= 12 ? 5 : 1);
+    try (Forest forest = train(table("day,y", sales))) {
+      PartialDependence day =
+          TableExplainer.builder(forest, table("day,y", sales)).build().partialDependence("day");
+      assertThat(day.kind()).isEqualTo(Kind.DATE);
+      assertThat(day.points().get(12).label()).isEqualTo("2021-01-01");
+      assertThat(day.points().get(12).means().getFirst()).isCloseTo(5, within(1e-3));
+      assertThat(textOf(Charts.partialDependence(List.of(day)))).contains("2020-07", "2022-01");
     }
   }
 
