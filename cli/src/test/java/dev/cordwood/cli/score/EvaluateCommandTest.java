@@ -143,6 +143,17 @@ class EvaluateCommandTest {
   }
 
   @Test
+  void anIntervalIsMeasuredOnlyAtItsOwnRounds() {
+    train("interval", "--target", "count", "--ignore", "kind", "--interval", 0.8);
+    Run all = evaluate("interval", "count", "--rounds", "all");
+    Run few = evaluate("interval", "count", "--rounds", 2);
+    assertThat(number(all, "interval-coverage")).isBetween(0.7, 1.0);
+    assertThat(number(all, "interval-width")).isBetween(2.0, 12.0);
+    assertThat(number(few, "rmse")).isGreaterThan(number(all, "rmse"));
+    assertThat(few.out()).doesNotContain("interval");
+  }
+
+  @Test
   void eachMetricTakesItsOwnQuantiles() {
     Run each =
         evaluate("quantiles", "count", "--metric", "pinball@0.1,pinball@0.5,pinball@0.9,mae");

@@ -30,6 +30,9 @@ public final class ShapChart {
 
   private static final int MAX_STACK = SWARM_HEIGHT / CELL - 1;
 
+  /// Fewer hardly stack, and get larger dots.
+  private static final int FEW_ROWS = 50;
+
   /// The shade of a value that has no place on the ramp.
   private static final int NO_SHADE = -1;
 
@@ -40,8 +43,9 @@ public final class ShapChart {
     String title =
         String.format(
             Locale.ROOT,
-            "SHAP values of %,d rows: %s features",
+            "SHAP values of %,d %s: %s features",
             summary.rowCount(),
+            summary.rowCount() == 1 ? "row" : "rows",
             features.size() < summary.features().size()
                 ? "top " + features.size() + " of " + summary.features().size()
                 : "all");
@@ -63,10 +67,11 @@ public final class ShapChart {
     for (int row = 0; row < features.size(); row++) {
       addSwarm(features.get(row).dots(), row, plot, byShade);
     }
+    double radius = features.getFirst().dots().size() < FEW_ROWS ? 3 : 1.8;
     byShade.forEach(
         (shade, places) ->
             plot.svg.dots(
-                places, shade == NO_SHADE ? Palette.GREY : Palette.RAMP.get(shade), 1.8, 1));
+                places, shade == NO_SHADE ? Palette.GREY : Palette.RAMP.get(shade), radius, 1));
     plot.rampKey("low value", "high", Palette.RAMP);
     if (byShade.containsKey(NO_SHADE)) {
       plot.key("category or missing", Palette.GREY);

@@ -78,7 +78,10 @@ record MeasuredModel(
   }
 
   private static MeasuredModel of(Forest forest, @Nullable Integer rounds, int threads) {
-    boolean hasIntervals = forest.intervalCoverage().isPresent();
+    // An interval holds only for the rounds that it was calibrated with.
+    int calibrated = forest.bestRounds().orElse(forest.roundCount());
+    boolean hasIntervals =
+        forest.intervalCoverage().isPresent() && (rounds == null || rounds == calibrated);
     MeasuredOutput measured =
         rounds == null ? new MeasuredOutput(forest) : new MeasuredOutput(forest, rounds);
     Output output = hasIntervals ? Output.INTERVAL : measured.output();
@@ -106,7 +109,7 @@ record MeasuredModel(
 
   private static float[] resultsOf(Scorer scorer, LabelledTable.Batch batch) {
     float[] results = new float[batch.rowCount() * scorer.outputWidth()];
-    Matrix rows = Matrix.rowMajor(batch.values(), batch.rowCount());
+    Matrix rows = batch.features().matrix();
     scorer.predict(
         batch.offsets().length == 0 ? rows : rows.withOffsets(widened(batch.offsets())), results);
     return results;

@@ -50,7 +50,8 @@ public record TableEvaluation(EvaluationSettings settings) {
   private void measure(LabelledTable table, String name, EvaluationJob job) {
     TableListener listener = settings.listener();
     try {
-      table.read(job::add).forEach(listener::warn);
+      boolean isForest = settings.model().forest().isPresent();
+      (isForest ? table.readKeepingSparse(job::add) : table.read(job::add)).forEach(listener::warn);
     } catch (InvalidRowException refused) {
       throw new InputException(
           "%s, data row %d: %s"

@@ -107,7 +107,8 @@ public final class ShapSurvey {
     try {
       return Scorer.builder(forest).output(Output.SHAP).threads(threads).build();
     } catch (IllegalArgumentException unsuited) {
-      throw new SettingException(unsuited.getMessage() + "; partial dependence works for any forest");
+      throw new SettingException(
+          unsuited.getMessage() + "; partial dependence works for any forest");
     }
   }
 
