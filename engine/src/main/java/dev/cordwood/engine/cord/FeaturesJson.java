@@ -2,6 +2,7 @@ package dev.cordwood.engine.cord;
 
 import static dev.cordwood.engine.cord.MetadataJson.writeTexts;
 
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.labels.LabelLists;
 import dev.cordwood.engine.model.Features;
@@ -44,6 +45,9 @@ final class FeaturesJson {
       features.unseenApart().forEach(column -> json.writeNumber(column.intValue()));
       json.writeEndArray();
     }
+    if (!features.formats().isEmpty()) {
+      writeFormats(json, features.formats());
+    }
     if (!features.labelLists().isEmpty()) {
       writeLabelLists(json, features.labelLists());
     }
@@ -69,7 +73,41 @@ final class FeaturesJson {
         readColumns(json.get("hashed")),
         json.find("labelLists").map(FeaturesJson::readLabelLists).orElse(LabelLists.NONE),
         json.find("missing").map(Json::number).orElseGet(() -> WrapperSettings.missing(attributes)),
-        json.find("unseenApart").map(FeaturesJson::readColumns).orElse(Set.of()));
+        json.find("unseenApart").map(FeaturesJson::readColumns).orElse(Set.of()),
+        json.find("formats").map(FeaturesJson::readFormats).orElse(Map.of()));
+  }
+
+  private static void writeFormats(JsonGenerator json, Map<Integer, ValueFormat> formats) {
+    json.writeArrayPropertyStart("formats");
+    formats.forEach(
+        (column, format) -> {
+          json.writeStartObject();
+          json.writeNumberProperty("column", column.intValue());
+          json.writeStringProperty("format", nameOf(format));
+          json.writeEndObject();
+        });
+    json.writeEndArray();
+  }
+
+  private static Map<Integer, ValueFormat> readFormats(Json json) {
+    Map<Integer, ValueFormat> formats = new HashMap<>();
+    for (Json entry : json.items()) {
+      formats.put(
+          entry.get("column").integer(),
+          CordNames.parse(ValueFormat.values(), FeaturesJson::nameOf, entry.get("format")));
+    }
+    return formats;
+  }
+
+  private static String nameOf(ValueFormat format) {
+    return switch (format) {
+      case DATE -> "date";
+      case DATE_DAY_FIRST -> "date-day-first";
+      case DATE_MONTH_FIRST -> "date-month-first";
+      case AMOUNT -> "amount";
+      case AMOUNT_DECIMAL_POINT -> "amount-decimal-point";
+      case AMOUNT_DECIMAL_COMMA -> "amount-decimal-comma";
+    };
   }
 
   private static Set<Integer> readColumns(Json json) {
