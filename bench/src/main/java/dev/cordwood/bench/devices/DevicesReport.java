@@ -1,5 +1,6 @@
 package dev.cordwood.bench.devices;
 
+import dev.cordwood.bench.scoringcounts.ScoringCounts;
 import dev.cordwood.bench.support.Forks;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceStatus;
@@ -19,8 +20,9 @@ import org.openjdk.jmh.runner.options.CommandLineOptions;
 import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 
-/// Checks that each usable back end gives the CPU's answers, times it with [DeviceBenchmark], and
-/// prints the times beside the bytes copied. It takes JMH's options, such as `-p rows=2000000`.
+/// Prints the counts that hold for any device, beside their targets. Then it checks that each
+/// usable back end gives the CPU's answers, times it with [DeviceBenchmark], and prints the times
+/// beside the bytes copied. It takes JMH's options, such as `-p rows=2000000`.
 public final class DevicesReport {
   /// `repeats` is how many of the titled things one call of the benchmark does.
   private record Line(
@@ -56,6 +58,7 @@ public final class DevicesReport {
         devices.add(device);
       }
     }
+    System.out.println("\n" + ScoringCounts.report());
     for (String rows : given.getParameter("rows").orElse(List.of(DeviceBenchmark.DEFAULT_ROWS))) {
       System.out.println(table(given, devices, Integer.parseInt(rows)));
     }

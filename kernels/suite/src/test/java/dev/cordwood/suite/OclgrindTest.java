@@ -41,12 +41,17 @@ class OclgrindTest {
           ScoringTest.assertAgrees(test, Device.OPENCL, 70);
         }
       }
+      ScoringKernelsTest.runEveryKernel(Device.OPENCL);
       WatchedDriver driver = new WatchedDriver(Device.OPENCL, 1 << 24);
       driver.groupLimit = 8;
       TrainingDevice training = driver.accelerator().training();
       TrainingStagesTest.assertAgrees(training, 3, 70, Formula.Kind.BINARY_FOCAL);
       TrainingStagesTest.assertAgrees(training, 11, 20, Formula.Kind.SOFTMAX_FOCAL);
-      assertThat(driver.launched).hasSize(TrainingKernel.values().length);
+      TrainingGrowthCase.random(2, 40).assertAgrees(training);
+      TrainingGrowthCase.random(3, 300).assertAgrees(training);
+      TrainingGrowthCase.lopsided(22, 2, 2).assertAgrees(training);
+      TrainingGrowthCase.ranking(new int[35]).assertAgrees(training);
+      assertThat(driver.launched).containsExactlyInAnyOrder(TrainingKernel.values());
       System.out.print(END_OF_SOUND_WORK);
       misuseKernels(BackEnds.accelerator(Device.OPENCL).driver());
     }
