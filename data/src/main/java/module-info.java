@@ -39,6 +39,8 @@ module dev.cordwood.data {
       dev.cordwood.cli;
   exports dev.cordwood.data.stream to
       dev.cordwood.cli;
+  exports dev.cordwood.data.tuning to
+      dev.cordwood.cli;
   exports dev.cordwood.data.support to
       dev.cordwood.cli;
 }

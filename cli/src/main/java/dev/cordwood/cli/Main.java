@@ -25,7 +25,9 @@ import dev.cordwood.cli.score.VerifyCommand;
 import dev.cordwood.cli.serve.ServeCommand;
 import dev.cordwood.cli.stream.StreamCommand;
 import dev.cordwood.cli.train.AdaptCommand;
+import dev.cordwood.cli.train.CrossValidateCommand;
 import dev.cordwood.cli.train.TrainCommand;
+import dev.cordwood.cli.train.TuneCommand;
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.device.DeviceException;
@@ -142,6 +144,8 @@ public final class Main {
     all.put("pack", () -> new PackCommand());
     all.put("export", () -> new ExportCommand(streams));
     all.put("train", () -> new TrainCommand(streams));
+    all.put("cross-validate", () -> new CrossValidateCommand(streams));
+    all.put("tune", () -> new TuneCommand(streams));
     all.put("adapt", () -> new AdaptCommand(streams));
     all.put("stream", () -> new StreamCommand(streams));
     all.put("incremental", () -> IncrementalCommand.withSteps(streams));

@@ -91,6 +91,7 @@ class ArchiveTest {
       case "every-section" -> join(edges(file, Output.MARGIN), edges(file, Output.LEAF));
       case "checkpoint" -> resumedTraining(file);
       case "stream-checkpoint" -> resumedStream(file);
+      case "tuning-study" -> resumedSearch(file);
       case "hoeffding-tree" -> goingOn(HoeffdingTree.load(file));
       case "adaptive-random-forest" -> goingOn(AdaptiveRandomForest.load(file));
       case "streaming-booster" -> goingOn(StreamingBooster.load(file));
@@ -145,6 +146,22 @@ class ArchiveTest {
         "-o",
         model);
     return join(before, scores(model, "margin"));
+  }
+
+  private DoubleStream resumedSearch(Path study) {
+    Run run =
+        succeed(
+            "tune --target label --rounds 5 --folds 2 --trials 10 --json",
+            TABLE,
+            "--checkpoint",
+            study,
+            "-o",
+            folder.resolve("model.cord"));
+    assertThat(run.err()).contains("resuming after trial 8");
+    return Pattern.compile("\"log-loss\":([^,}]+)")
+        .matcher(run.out())
+        .results()
+        .mapToDouble(found -> Double.parseDouble(found.group(1)));
   }
 
   private static DoubleStream resumedStream(Path checkpoint) {

@@ -39,7 +39,8 @@ final class SettingsOptions {
     if (file == null && assignments.isEmpty()) {
       return;
     }
-    CommandLine root = command.root().commandLine();
+    CommandLine own = command.commandLine();
+    CommandLine root = own.getCommandSpec().root().commandLine();
     List<String> call = new ArrayList<>(root.getParseResult().originalArgs());
     List<String> more = new ArrayList<>();
     Failure.checkingOptions(this::named)
@@ -50,7 +51,7 @@ final class SettingsOptions {
                 more.addAll(wordsFor(optionFor(name), value));
               }
             });
-    call.addAll(call.indexOf(command.name()) + 1, more);
+    call.addAll(call.indexOf(own.getCommandName()) + 1, more);
     root.parseArgs(call.toArray(String[]::new));
   }
 
