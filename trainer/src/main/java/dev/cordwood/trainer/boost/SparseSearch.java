@@ -3,7 +3,7 @@ package dev.cordwood.trainer.boost;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.train.FeatureSums;
-import dev.cordwood.kernels.train.cpu.SparseBackend;
+import dev.cordwood.kernels.train.cpu.LocalBackend;
 import dev.cordwood.kernels.train.cpu.SparseHistogram;
 import dev.cordwood.kernels.train.cpu.SparseStripe;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
@@ -26,7 +26,7 @@ final class SparseSearch {
   private BitSet features = new BitSet();
   private long heldBytes;
 
-  SparseSearch(SparseBackend backend, int minLeafRows, ThreadTeam team) {
+  SparseSearch(LocalBackend backend, int minLeafRows, ThreadTeam team) {
     this.stripes = backend.stripes(minLeafRows);
     this.team = team;
   }

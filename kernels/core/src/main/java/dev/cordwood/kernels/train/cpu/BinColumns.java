@@ -5,6 +5,8 @@ import dev.cordwood.kernels.train.BinLists;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.FeatureCuts;
+import dev.cordwood.kernels.train.FeatureSums;
+import dev.cordwood.kernels.train.Histograms;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -12,6 +14,8 @@ import java.util.Arrays;
 /// A copy of binned rows by column. A split reads one feature of each row, and finds it here in a
 /// fraction of the cache lines.
 final class BinColumns {
+  private static final byte[] NO_BYTES = new byte[0];
+
   private final BinLayout layout;
   private final int rowCount;
   private final byte[][] narrow;
@@ -55,7 +59,33 @@ final class BinColumns {
     return new RowTest.OfBytes(narrow[layout.byteOf(feature)], goesLeft);
   }
 
-  char[] wideBins(int feature) {
+  /// Overwrites `into` with a node's sums of a narrow or wide feature. It takes three stores a row
+  /// where a [HistogramKernel] takes one, but has nothing to unpack or merge.
+  void sum(int feature, TreeRows rows, int node, FeatureSums into) {
+    long[] sums = into.histogram();
+    for (int era = 0; era < rows.eraCount; era++) {
+      Arrays.fill(sums, into.start(era), into.start(era) + into.binCount() * Histograms.SUMS, 0);
+    }
+    char[] chars = layout.isWide(feature) ? wideBins(feature) : null;
+    byte[] bytes = chars == null ? narrow[layout.byteOf(feature)] : NO_BYTES;
+    int shift = layout.shiftOf(feature);
+    int mask = layout.maskOf(feature);
+    for (RowsByNode shard : rows.shards) {
+      int[] order = shard.order();
+      for (int i = shard.start(node), end = shard.end(node); i != end; i++) {
+        int row = order[i];
+        int bin = chars == null ? (bytes[row] >> shift) & mask : chars[row];
+        Histograms.add(
+            sums,
+            into.start(rows.era(row)) + bin * Histograms.SUMS,
+            rows.gradient(row),
+            rows.hessian(row),
+            1);
+      }
+    }
+  }
+
+  private char[] wideBins(int feature) {
     return wide[(layout.byteOf(feature) - layout.narrowBytes()) / Character.BYTES];
   }
 

@@ -2,8 +2,10 @@ package dev.cordwood.kernels.train.cpu;
 
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.BinTree;
+import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Gradients;
+import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.RowSample;
 import dev.cordwood.kernels.train.TrainingRows;
 import java.util.BitSet;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /// Joins the stages of a round on the processor.
-final class CpuBackend implements SparseBackend {
+final class CpuBackend implements LocalBackend {
   /// What one thread holds. Rows outside the sample follow the splits too, which is faster than a
   /// walk for each.
   private static final class Shard {
@@ -97,6 +99,14 @@ final class CpuBackend implements SparseBackend {
   @Override
   public List<SparseStripe> stripes(int minRows) {
     return SparseStripe.divide(treeRows, rows.bins(), minRows, shards.team().size());
+  }
+
+  @Override
+  public FeatureSums sumFeature(int node, int feature, long[] into) {
+    int binCount = rows.bins().layout().binCount(feature);
+    FeatureSums sums = new FeatureSums(into, 0, binCount * Histograms.SUMS, binCount);
+    columns.sum(feature, treeRows, node, sums);
+    return sums;
   }
 
   @Override

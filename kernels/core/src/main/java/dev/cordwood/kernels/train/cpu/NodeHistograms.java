@@ -181,17 +181,7 @@ final class NodeHistograms {
   }
 
   private void sumWide(int feature, int node, long[] into, long @Nullable [] parent) {
-    clear(feature, into);
-    char[] bins = columns.wideBins(feature);
-    FeatureSums sums = FeatureSums.of(into, layout, feature);
-    for (RowsByNode shard : rows.shards) {
-      int[] order = shard.order();
-      for (int i = shard.start(node), end = shard.end(node); i < end; i++) {
-        int row = order[i];
-        int at = sums.start(rows.era(row)) + bins[row] * Histograms.SUMS;
-        Histograms.add(into, at, rows.gradient(row), rows.hessian(row), 1);
-      }
-    }
+    columns.sum(feature, rows, node, FeatureSums.of(into, layout, feature));
     subtract(feature, into, parent);
   }
 
