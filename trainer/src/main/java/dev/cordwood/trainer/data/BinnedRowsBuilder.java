@@ -94,6 +94,7 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
 
   public BinnedRowsBuilder add(Dataset batch, TrainingDevice device, ThreadTeam team) {
     requireUnbuilt();
+    device.requireSupport(layout, feature -> Schemas.features(bins.schema()).name(feature));
     RawRows rows = ((RawRows) batch).fitting(bins.schema());
     if (!labels.isEmpty() && !labels.getFirst().isShapedLike(rows.labels())) {
       throw new DataException(
