@@ -12,8 +12,10 @@ import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
+import dev.cordwood.engine.model.Spread;
 import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.DeviceLink;
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.layout.Precision;
 import java.util.List;
 import java.util.Optional;
@@ -102,7 +104,7 @@ public final class OutputRule {
     return pairs() || output == Output.INTERVAL;
   }
 
-  /// Replaces the margins by the row's [#width] results.
+  /// Replaces the margins by the row's [#width] results, but for an interval's [#ends].
   void apply(double[] values) {
     switch (output) {
       case PREDICTION -> {
@@ -114,11 +116,7 @@ public final class OutputRule {
           label(values);
         }
       }
-      case INTERVAL -> {
-        link(objective.link(), values);
-        values[1] = requireNonNull(interval).lowerEnd(values[0], objective.link());
-        values[2] = interval.upperEnd(values[0], objective.link());
-      }
+      case INTERVAL -> link(objective.link(), values);
       case SHAP, SHAP_INTERACTIONS -> keepExplained(values);
       case MARGIN, LEAF -> {}
     }
@@ -165,6 +163,14 @@ public final class OutputRule {
   /// Moving the bar rather than the margin keeps a tiny margin's sign.
   private double logitBar() {
     return Math.log(threshold / (1 - threshold)) / objective.scale();
+  }
+
+  /// Follows the prediction with the ends of the row's interval.
+  void ends(double[] values, Rows rows, int row) {
+    Optional<Spread> spread = requireNonNull(interval).spread();
+    double reach = spread.isPresent() ? spread.get().halfWidth(rows, row) : interval.halfWidth();
+    values[1] = Interval.lowerEnd(values[0], reach, objective.link());
+    values[2] = Interval.upperEnd(values[0], reach, objective.link());
   }
 
   /// Moves the SHAP values of the explained outputs to the front.

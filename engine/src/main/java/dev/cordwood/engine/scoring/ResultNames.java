@@ -15,6 +15,9 @@ public final class ResultNames {
   private ResultNames() {}
 
   public static List<String> of(Metadata metadata, Output output, int width) {
+    if (output == Output.PREDICTION && !metadata.quantiles().isEmpty()) {
+      return metadata.quantiles().stream().map(quantile -> "quantile_" + quantile).toList();
+    }
     return switch (output) {
       case INTERVAL -> List.of("prediction", "lower", "upper");
       case SHAP -> ofShap(metadata);

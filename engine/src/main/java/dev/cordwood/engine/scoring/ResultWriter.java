@@ -2,9 +2,11 @@ package dev.cordwood.engine.scoring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.engine.Output;
 import dev.cordwood.kernels.DenseCells;
 import dev.cordwood.kernels.LeafSink;
 import dev.cordwood.kernels.MarginSink;
+import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.Scratch;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.lang.foreign.MemorySegment;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class ResultWriter implements MarginSink, LeafSink {
   private final Scratch scratch;
   private @Nullable ScoringPlan plan;
+  private @Nullable Rows rows;
   private int width;
   private double @Nullable [] offsets;
   private float @Nullable [] floats;
@@ -45,9 +48,15 @@ final class ResultWriter implements MarginSink, LeafSink {
     }
   }
 
+  /// The rows that are about to be scored, as the trees see them.
+  void follow(Rows rows) {
+    this.rows = rows;
+  }
+
   /// Lets go of the caller's memory and of the model.
   void clear() {
     plan = null;
+    rows = null;
     offsets = null;
     floats = null;
     doubles = null;
@@ -86,6 +95,9 @@ final class ResultWriter implements MarginSink, LeafSink {
       values[0] = margins[0];
     }
     rule.apply(values);
+    if (rule.output() == Output.INTERVAL) {
+      rule.ends(values, requireNonNull(rows), row);
+    }
     for (int i = 0; i < width; i++) {
       put(row, i, values[i]);
     }

@@ -2,8 +2,10 @@ package dev.cordwood.engine.scoring;
 
 import dev.cordwood.engine.counters.CounterProgram;
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.MissingMarker;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Spread;
 import dev.cordwood.engine.model.Stages;
 import dev.cordwood.kernels.Executor;
 import dev.cordwood.kernels.layout.Section;
@@ -77,6 +79,12 @@ public final class ScoringPlan {
       Stages stages = model.metadata().stages();
       BitSet used = Stages.columnsOf(stages.beforeTrees());
       used.or(Stages.columnsOf(stages.afterTrees()));
+      model
+          .metadata()
+          .interval()
+          .flatMap(Interval::spread)
+          .map(Spread::columns)
+          .ifPresent(used::or);
       for (int feature = 0; feature < model.packed().count(Section.FEATURE_COLUMNS); feature++) {
         int column = model.packed().inputColumn(feature);
         // The sources of a derived value are among the stages' columns already.

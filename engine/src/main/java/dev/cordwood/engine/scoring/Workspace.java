@@ -84,6 +84,7 @@ public final class Workspace {
     if (plan.beforeTrees != null) {
       rows = derived.stage(plan, rows, firstRow, count, scratch);
     }
+    results.follow(rows);
     if (plan.rule.output() == Output.LEAF) {
       plan.executor.leaves(rows, firstRow, count, results, scratch);
     } else if (plan.afterTrees != null) {
