@@ -124,6 +124,7 @@ public final class EvaluateCommand implements Runnable {
   private void checkOutputs() {
     charts.check();
     OutputFiles.requireNotAnInput(target, model, data);
+    OutputFiles.requireNotAnInput(residuals, model, data);
     OutputFiles.check(
         "-o, --residuals, --chart and --curves",
         Stream.of(target, residuals, charts.chart, charts.curves)
