@@ -21,11 +21,13 @@ final class ExplanationReport {
   static String text(ShapSummary summary) {
     List<List<String>> lines =
         new ArrayList<>(List.of(line("feature", summary.outputNames().stream())));
-    summary
-        .features()
-        .forEach(feature -> lines.add(numbers(feature.name(), feature.meanAbsolute())));
+    List<ShapSummary.Feature> used =
+        summary.features().stream().filter(feature -> feature.importance() > 0).toList();
+    used.forEach(feature -> lines.add(numbers(feature.name(), feature.meanAbsolute())));
+    int unused = summary.features().size() - used.size();
     return "mean absolute SHAP values of %d rows\n\n".formatted(summary.rowCount())
-        + AlignedText.of(lines);
+        + AlignedText.of(lines)
+        + (unused == 0 ? "" : "\nfeatures without any effect: " + unused + "\n");
   }
 
   static String text(List<PartialDependence> features) {

@@ -39,7 +39,9 @@ public final class ShapChart {
   private ShapChart() {}
 
   public static Svg of(ShapSummary summary) {
-    List<Feature> features = summary.features().stream().limit(MAX_FEATURES).toList();
+    long used = summary.features().stream().filter(feature -> feature.importance() > 0).count();
+    List<Feature> features =
+        summary.features().stream().limit(Math.clamp(used, 1, MAX_FEATURES)).toList();
     String title =
         String.format(
             Locale.ROOT,

@@ -71,7 +71,7 @@ public final class SampledRows {
         Math.clamp(MAX_BATCH_CELLS / fields.size(), 1, MAX_BATCH_ROWS),
         threads,
         batch -> batch,
-        batch -> offer(batch, sample));
+        batch -> offer(batch, table.isSparse(), sample));
     this.rows = sample.rows();
   }
 
@@ -184,14 +184,14 @@ public final class SampledRows {
     return results;
   }
 
-  private void offer(RowBatch batch, RowSample<Row> sample) {
+  private void offer(RowBatch batch, boolean isSparse, RowSample<Row> sample) {
     int width = forest.featureCount();
     double[] values = batch.values();
     for (int each = 0; each < batch.rowCount(); each++) {
       int row = each;
       int start = row * width;
       // Spreadsheets leave rows of bare separators at the end of a table.
-      if (!Arrays.stream(values, start, start + width).allMatch(Double::isNaN)) {
+      if (isSparse || !Arrays.stream(values, start, start + width).allMatch(Double::isNaN)) {
         sample.offer(
             () ->
                 new Row(
