@@ -128,6 +128,19 @@ class ScoringInputTest {
   }
 
   @Test
+  void callsOfDifferentKindsShareTheirBuffers() {
+    try (Scorer scorer = on(test.forest).build();
+        PinnedRows pinned = PinnedRows.allocate(device, ROWS, width)) {
+      scorer.predict(pinned.floats(), ROWS, out);
+      scorer.predict(values, 1, out);
+      watch.forget();
+      scorer.predict(pinned.floats(), ROWS, out);
+      scorer.predict(values, 1, out);
+      assertThat(watch.allocations).hasValue(0);
+    }
+  }
+
+  @Test
   void pinnedRowsServeTheCpuAndOrdinaryOnesADevice() {
     for (Device memory : List.of(device, Device.CPU)) {
       try (Scorer scorer = on(test.forest).device(memory == device ? Device.CPU : device).build();

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
@@ -30,6 +31,7 @@ final class ScoringWatch extends Machine implements AutoCloseable, InvocationInt
   final List<MemorySegment> uploads = new CopyOnWriteArrayList<>();
 
   final Set<Thread> uploaders = ConcurrentHashMap.newKeySet();
+  final AtomicInteger allocations = new AtomicInteger();
   volatile Runnable beforeUpload = () -> {};
 
   private final List<Launch> launches = new CopyOnWriteArrayList<>();
@@ -88,6 +90,7 @@ final class ScoringWatch extends Machine implements AutoCloseable, InvocationInt
     launches.clear();
     uploads.clear();
     uploaders.clear();
+    allocations.set(0);
   }
 
   @Override
@@ -119,6 +122,7 @@ final class ScoringWatch extends Machine implements AutoCloseable, InvocationInt
 
     @Override
     public DeviceMemory allocate(long bytes) {
+      allocations.incrementAndGet();
       return real.allocate(bytes);
     }
 

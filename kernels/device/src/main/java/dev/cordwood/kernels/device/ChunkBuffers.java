@@ -30,14 +30,16 @@ final class ChunkBuffers {
       return new Sizes(staging, input, cells, ranks, margins, bytes, answer);
     }
 
-    boolean holds(Sizes other) {
-      return staging >= other.staging
-          && input >= other.input
-          && cells >= other.cells
-          && ranks >= other.ranks
-          && margins >= other.margins
-          && window >= other.window
-          && answer >= other.answer;
+    /// The least that holds both.
+    Sizes union(Sizes other) {
+      return new Sizes(
+          Math.max(staging, other.staging),
+          Math.max(input, other.input),
+          Math.max(cells, other.cells),
+          Math.max(ranks, other.ranks),
+          Math.max(margins, other.margins),
+          Math.max(window, other.window),
+          Math.max(answer, other.answer));
     }
   }
 

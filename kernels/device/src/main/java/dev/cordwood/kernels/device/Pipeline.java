@@ -62,8 +62,11 @@ final class Pipeline implements Resource {
     return 2 * Integer.highestOneBit(Math.clamp(count, 1, Chunks.MAX_ROWS));
   }
 
-  private void prepare(int slotCount, ChunkBuffers.Sizes sizes) {
-    if (!slots.stream().allMatch(slot -> slot.buffers.sizes.holds(sizes))) {
+  /// Slots only grow, so that calls of different kinds may take turns without allocating.
+  private void prepare(int slotCount, ChunkBuffers.Sizes needed) {
+    ChunkBuffers.Sizes held = slots.isEmpty() ? needed : slots.getFirst().buffers.sizes;
+    ChunkBuffers.Sizes sizes = held.union(needed);
+    if (!sizes.equals(held)) {
       close();
       slots.clear();
     }
