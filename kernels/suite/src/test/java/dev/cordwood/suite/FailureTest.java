@@ -67,6 +67,9 @@ class FailureTest {
       try (TestMachine machine = failing(call, forGood)) {
         assertThat(withoutProofs(Device.AUTO)).as("after call " + call).isEqualTo(expected);
         assertThat(machine.driver.open).as("left open after call " + call).isZero();
+        if (wentUnnoticed(machine)) {
+          continue;
+        }
         int callsAtTheEnd = machine.driver.calls;
         work.on(Device.AUTO);
         assertThat(machine.driver.calls).isEqualTo(callsAtTheEnd);
@@ -82,9 +85,12 @@ class FailureTest {
     int calls = callsOf(device);
     for (int call = 0; call < calls; call++) {
       try (TestMachine machine = failing(call, true)) {
-        assertThatThrownBy(() -> withoutProofs(device))
-            .isInstanceOf(DeviceException.class)
-            .hasMessageEndingWith("call " + call);
+        try {
+          assertThat(withoutProofs(device)).isEqualTo(expected);
+          assertThat(wentUnnoticed(machine)).as("call " + call + " may fail unnoticed").isTrue();
+        } catch (DeviceException failure) {
+          assertThat(failure).hasMessageEndingWith("call " + call);
+        }
         assertThat(machine.driver.open).as("left open after call " + call).isZero();
         assertThat(machine.warnings).isEmpty();
       }
@@ -141,6 +147,11 @@ class FailureTest {
       assertThat(device.status().usable()).isFalse();
       assertThat(machine.driver.open).isZero();
     }
+  }
+
+  /// A device's spare copy of the bins is freed in silence, whatever the driver says to that.
+  private boolean wentUnnoticed(TestMachine machine) {
+    return work != Work.SCORING && machine.driver.failedWhileIdle && machine.warnings.isEmpty();
   }
 
   private Object[] withoutProofs(Device choice) {

@@ -34,6 +34,9 @@ final class WatchedDriver implements Driver {
   /// in hundreds those are results, and not the sizes that would send a later kernel out of bounds.
   boolean flipsBits;
 
+  /// Whether the call that failed was a wait for no work, as comes before freeing.
+  boolean failedWhileIdle;
+
   Runnable onWait = () -> {};
   int groupLimit = DeviceKernel.MAX_GROUP_SIZE;
   int launches;
@@ -158,6 +161,7 @@ final class WatchedDriver implements Driver {
     private final List<MemorySegment> arriving = new ArrayList<>();
     private boolean atWork;
     private boolean linked;
+    private boolean pending;
 
     Queue(CommandQueue inner) {
       this.inner = inner;
@@ -166,13 +170,13 @@ final class WatchedDriver implements Driver {
     @Override
     public void upload(
         PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
-      call();
+      queued();
       inner.upload(((Pinned) from).inner, fromOffset, ((Memory) to).inner, toOffset, bytes);
     }
 
     @Override
     public void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes) {
-      call();
+      queued();
       inner.download(((Memory) from).inner, fromOffset, ((Pinned) to).inner, bytes);
       if (flipsBits && (linked || bytes % 100 == 0)) {
         arriving.add(to.segment().asSlice(bytes - Long.BYTES));
@@ -181,13 +185,13 @@ final class WatchedDriver implements Driver {
 
     @Override
     public void zero(DeviceMemory memory, long bytes) {
-      call();
+      queued();
       inner.zero(((Memory) memory).inner, bytes);
     }
 
     @Override
     public void launch(DeviceKernel kernel, int groups, int groupSize, Object... arguments) {
-      call();
+      queued();
       if (groupSize > groupLimit) {
         throw new AssertionError(kernel + " was launched in groups of " + groupSize);
       }
@@ -211,8 +215,15 @@ final class WatchedDriver implements Driver {
       atWork = false;
       arriving.forEach(bytes -> bytes.set(JAVA_BYTE, 2, (byte) (bytes.get(JAVA_BYTE, 2) ^ 1)));
       arriving.clear();
+      failedWhileIdle |= !pending && calls == failingCall;
+      pending = false;
       onWait.run();
       call();
+    }
+
+    private void queued() {
+      call();
+      pending = true;
     }
 
     @Override
