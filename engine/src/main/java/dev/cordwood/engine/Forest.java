@@ -1,8 +1,6 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.cord.CordWriter;
-import dev.cordwood.engine.exporter.XgboostCaveats;
-import dev.cordwood.engine.exporter.XgboostExporter;
 import dev.cordwood.engine.fields.FeatureLabels;
 import dev.cordwood.engine.fields.FeatureNames;
 import dev.cordwood.engine.importer.ModelReader;
@@ -29,6 +27,7 @@ import java.io.UncheckedIOException;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -162,24 +161,26 @@ public final class Forest implements AutoCloseable {
     write(file, CordWriter::write);
   }
 
-  /// Saves the forest as a JSON model that XGBoost 3.1 and later load, with the rounds that a
-  /// scorer uses by default. The file appears whole or not at all.
+  /// Saves the rounds that a scorer uses by default for another library. The file appears whole or
+  /// not at all.
   ///
-  /// @throws IllegalArgumentException if XGBoost has no way to say what the forest does
+  /// @return a sentence for the user on each kind of row or result that differs in that library
+  /// @throws IllegalArgumentException if the format has no way to say what the forest does
   /// @throws UncheckedIOException if the file cannot be written
-  public void saveXgboostJson(Path file) {
-    write(file, XgboostExporter::write);
+  public List<String> export(Path file, ExportFormat format) {
+    List<String> warnings = new ArrayList<>();
+    write(file, (exported, out) -> warnings.addAll(format.write(exported, out)));
+    return List.copyOf(warnings);
   }
 
-  /// As [#saveXgboostJson(Path)], and tells `onWarning`, in sentences for the user, of the inputs
-  /// that XGBoost will score differently, such as values that float32 cannot tell apart.
+  /// As [#export] for [ExportFormat#XGBOOST], without the warnings.
+  public void saveXgboostJson(Path file) {
+    export(file, ExportFormat.XGBOOST);
+  }
+
+  /// As [#export] for [ExportFormat#XGBOOST], and tells `onWarning` of each warning.
   public void saveXgboostJson(Path file, Consumer<String> onWarning) {
-    write(
-        file,
-        (exported, out) -> {
-          XgboostExporter.write(exported, out);
-          XgboostCaveats.of(exported).forEach(onWarning);
-        });
+    export(file, ExportFormat.XGBOOST).forEach(onWarning);
   }
 
   private void write(Path file, Writer writer) {

@@ -107,7 +107,7 @@ final class EdgeRows {
     return probes;
   }
 
-  private static double near(double threshold, SplittableRandom random) {
+  static double near(double threshold, SplittableRandom random) {
     double t = Math.clamp(threshold, -1e30, 1e30);
     double up = Math.nextUp((float) t);
     double[] choices = {

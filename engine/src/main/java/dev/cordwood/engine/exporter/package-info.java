@@ -1,4 +1,4 @@
-/// Writes forests in other libraries' formats.
+/// What the writers of other libraries' formats share. Each format has a package below this one.
 @NullMarked
 package dev.cordwood.engine.exporter;
 

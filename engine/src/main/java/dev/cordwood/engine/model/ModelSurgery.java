@@ -2,8 +2,6 @@ package dev.cordwood.engine.model;
 
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
-import dev.cordwood.kernels.layout.PackedForest;
-import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.layout.Section;
 import java.util.Arrays;
@@ -29,6 +27,8 @@ public final class ModelSurgery {
   ///
   /// @throws IllegalArgumentException if one forest cannot stand for both
   public static Model append(Model first, Model second) {
+    requireNoStages(first);
+    requireNoStages(second);
     requireSameInput(first, second);
     require(
         first.metadata().objective().aggregate() == Aggregate.SUM
@@ -52,17 +52,19 @@ public final class ModelSurgery {
   }
 
   /// A model whose margins, as they enter the link, are the weighted sum of those of the models'
-  /// default rounds.
+  /// default rounds. Trees with the same splits become one.
   ///
   /// @throws IllegalArgumentException if one forest cannot stand for all
   public static Model blend(List<Model> models, double[] weights) {
     Model first = models.getFirst();
     Objective old = first.metadata().objective();
-    double[] bases = new double[first.packed().outputCount()];
     for (int i = 0; i < models.size(); i++) {
       Model model = models.get(i);
       Objective own = model.metadata().objective();
-      requireNoStages(model);
+      if (!VoteShares.areAllOf(first.metadata()) || !VoteShares.areAllOf(model.metadata())) {
+        requireNoStages(model);
+        requireNoStages(first);
+      }
       if (i > 0) {
         requireSameInput(first, model);
       }
@@ -77,30 +79,49 @@ public final class ModelSurgery {
       require(
           own.classes().isEmpty() || old.classes().isEmpty() || own.classes().equals(old.classes()),
           "they have different classes");
+      require(
+          model.metadata().quantiles().equals(first.metadata().quantiles()),
+          "they predict different quantiles");
+    }
+    return weightedSum(models, weights);
+  }
+
+  /// The default rounds of a model that adds its trees, with margins that enter the link unscaled.
+  public static Model summed(Model model) {
+    return weightedSum(List.of(model), new double[] {1});
+  }
+
+  private static Model weightedSum(List<Model> models, double[] weights) {
+    Model first = models.getFirst();
+    double[] factors = new double[weights.length];
+    Arrays.setAll(factors, i -> weights[i] * meanFactor(models.get(i)));
+    double[] bases = new double[first.packed().outputCount()];
+    for (int i = 0; i < factors.length; i++) {
       for (int output = 0; output < bases.length; output++) {
-        bases[output] += weights[i] * model.marginFactor() * model.packed().baseMargin(output);
+        bases[output] += factors[i] * models.get(i).packed().baseMargin(output);
       }
     }
     Arithmetic arithmetic = commonArithmetic(models);
     Metadata metadata =
         changed(
             first.metadata(),
-            old.withScale(1).withAggregate(Aggregate.SUM),
+            first.metadata().objective().withScale(1).withAggregate(Aggregate.SUM),
             arithmetic,
             Arrays.stream(bases).map(arithmetic.sums()::round).boxed().toList());
     ForestBuilder builder = new ForestBuilder(metadata, first.counters());
-    for (int i = 0, round = 0; i < models.size(); i++) {
-      Model model = models.get(i);
-      copy(
-          model,
-          model.defaultRounds(),
-          round,
-          weights[i] * model.marginFactor(),
-          metadata,
-          builder);
-      round += model.defaultRounds();
+    TreeBlend trees = new TreeBlend(metadata).append(first, first.defaultRounds(), factors[0]);
+    for (int i = 1; i < factors.length; i++) {
+      trees.merge(models.get(i), models.get(i).defaultRounds(), factors[i]);
     }
+    trees.addTo(builder, 0);
     return builder.build();
+  }
+
+  /// As [Model#marginFactor], but it also turns a random forest's votes into their mean.
+  public static double meanFactor(Model model) {
+    return VoteShares.areAllOf(model.metadata())
+        ? 1.0 / Math.max(1, model.defaultRounds())
+        : model.marginFactor();
   }
 
   /// A classifier of two classes with one output, for the other class. Its margin must be the
@@ -123,8 +144,6 @@ public final class ModelSurgery {
   }
 
   private static void requireSameInput(Model first, Model second) {
-    requireNoStages(first);
-    requireNoStages(second);
     Features ours = first.metadata().features();
     Features theirs = second.metadata().features();
     require(
@@ -139,16 +158,30 @@ public final class ModelSurgery {
             && ours.hashed().equals(theirs.hashed()),
         "they have different category labels");
     require(
+        ours.formats().isEmpty()
+            || theirs.formats().isEmpty()
+            || ours.formats().equals(theirs.formats()),
+        "they read dates or amounts differently");
+    require(
         Double.compare(ours.missing(), theirs.missing()) == 0,
         "they mark missing values differently");
     require(
         first.packed().outputCount() == second.packed().outputCount(),
         "they have different numbers of outputs");
-    require(second.counters().count() == 0, "one after the first has counter features");
+    require(
+        second.counters().count() == 0
+            || first
+                    .packed()
+                    .section(Section.COUNTERS)
+                    .mismatch(second.packed().section(Section.COUNTERS))
+                < 0,
+        "one after the first has counter features of its own");
   }
 
   private static void requireNoStages(Model model) {
-    require(model.metadata().stages().isEmpty(), "one is a pipeline with steps outside its trees");
+    require(
+        model.metadata().stages().isEmpty(),
+        "one has steps outside its trees, as a pipeline or an isotonic calibration does");
   }
 
   private static Arithmetic commonArithmetic(List<Model> models) {
@@ -193,54 +226,7 @@ public final class ModelSurgery {
   /// Adds a model's first rounds to a builder for `to`, with their leaves multiplied by `factor`.
   public static void copy(
       Model from, int rounds, int firstRound, double factor, Metadata to, ForestBuilder builder) {
-    PackedForest forest = from.packed();
-    boolean widens = forest.arithmetic().inputs() != to.arithmetic().inputs();
-    for (int tree = 0, trees = forest.treesIn(rounds); tree < trees; tree++) {
-      TreeNodes nodes = new TreeNodes(forest, tree);
-      builder.addTree(
-          forest.output(tree),
-          firstRound + forest.round(tree),
-          nodes.shape.size(),
-          0,
-          at -> scaled(widens ? widened(nodes.node(at)) : nodes.node(at), factor));
-    }
-  }
-
-  private static Node scaled(Node node, double factor) {
-    Node.Body body =
-        switch (node.body()) {
-          case Node.Split split -> split;
-          case Node.Leaf leaf -> new Node.Leaf((float) (factor * leaf.value()));
-          case Node.VectorLeaf leaf -> {
-            float[] values = new float[leaf.values().length];
-            for (int i = 0; i < values.length; i++) {
-              values[i] = (float) (factor * leaf.values()[i]);
-            }
-            yield new Node.VectorLeaf(values);
-          }
-          case Node.LinearLeaf leaf ->
-              new Node.LinearLeaf(
-                  (float) (factor * leaf.fallback()),
-                  factor * leaf.constant(),
-                  leaf.columns(),
-                  Arrays.stream(leaf.weights()).map(weight -> factor * weight).toArray());
-        };
-    return new Node(body, node.sourceId(), node.cover(), node.gain());
-  }
-
-  private static Node widened(Node node) {
-    if (!(node.body() instanceof Node.NumericSplit split)) {
-      return node;
-    }
-    Node.Split wide =
-        new Node.NumericSplit(
-            split.column(),
-            PackedNode.widen((float) split.threshold()),
-            split.missingGoesLeft(),
-            split.zeroIsMissing(),
-            split.left(),
-            split.right());
-    return new Node(wide, node.sourceId(), node.cover(), node.gain());
+    new TreeBlend(to).append(from, rounds, factor).addTo(builder, firstRound);
   }
 
   private static void require(boolean condition, String obstacle) {

@@ -1,7 +1,9 @@
 package dev.cordwood.engine.importer.onnx;
 
+import dev.cordwood.engine.json.FeatureNotes;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Refusal;
@@ -15,6 +17,7 @@ import java.nio.ByteBuffer;
 public final class OnnxImporter {
   private static final int GRAPH = 7;
   private static final int OPERATOR_SETS = 8;
+  private static final int METADATA = 14;
 
   private OnnxImporter() {}
 
@@ -35,8 +38,24 @@ public final class OnnxImporter {
       GraphResults results = evaluation.results();
       if (!uses.settle()) {
         uses.markTextColumns();
-        return build(evaluation, results);
+        return withNotes(build(evaluation, results), model);
       }
+    }
+  }
+
+  /// Cordwood's own exports name their features and labels in the metadata.
+  private static Model withNotes(Model built, ProtoMessage model) {
+    try {
+      Metadata shown = built.metadata();
+      return model.messages(METADATA, GraphBudget.MAX_NODES, "entries of metadata").stream()
+          .filter(entry -> entry.text(1).equals(FeatureNotes.KEY))
+          .findFirst()
+          .map(entry -> FeatureNotes.addTo(shown.features(), entry.text(2)))
+          .map(features -> built.describedBy(shown.withFeatures(features)))
+          .orElse(built);
+    } catch (Refusal refusal) {
+      built.close();
+      throw refusal.in("its metadata");
     }
   }
 

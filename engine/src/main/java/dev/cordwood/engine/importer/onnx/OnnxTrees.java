@@ -170,12 +170,18 @@ final class OnnxTrees {
       case "BRANCH_LT" -> Node.below(column, operands[0], nanIsTrue, ifTrue, ifFalse);
       case "BRANCH_GTE" -> Node.below(column, operands[0], !nanIsTrue, ifFalse, ifTrue);
       case "BRANCH_EQ", "BRANCH_MEMBER" ->
-          new Node.CategorySplit(column, operands, nanIsTrue, ifTrue, ifFalse);
+          new Node.CategorySplit(column, numbersAmong(operands), nanIsTrue, ifTrue, ifFalse);
       // NaN differs from everything.
-      case "BRANCH_NEQ" -> new Node.CategorySplit(column, operands, false, ifFalse, ifTrue);
+      case "BRANCH_NEQ" ->
+          new Node.CategorySplit(column, numbersAmong(operands), false, ifFalse, ifTrue);
       default ->
           throw Refusal.unsupported("node mode " + Refusal.quote(mode) + " is not supported");
     };
+  }
+
+  /// No value equals NaN.
+  private static double[] numbersAmong(double[] operands) {
+    return Arrays.stream(operands).filter(operand -> !Double.isNaN(operand)).toArray();
   }
 
   private static int number(Map<Integer, Map<Integer, Integer>> numbers, int tree, int id) {

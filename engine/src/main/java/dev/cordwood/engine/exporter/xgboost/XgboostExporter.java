@@ -1,15 +1,15 @@
-package dev.cordwood.engine.exporter;
+package dev.cordwood.engine.exporter.xgboost;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.engine.exporter.AdditiveForest;
+import dev.cordwood.engine.exporter.AdditiveForest.Slot;
+import dev.cordwood.engine.exporter.Export;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.model.Objective;
-import dev.cordwood.engine.model.Pairing;
-import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.engine.model.WrapperSettings;
-import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.CategoryRule;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -33,51 +33,48 @@ import tools.jackson.core.json.JsonWriteFeature;
 public final class XgboostExporter {
   private static final int[] VERSION = {3, 1, 0};
 
-  private final Model model;
-  private final PackedForest forest;
+  private final Export export;
+  private final AdditiveForest forest;
   private final Features features;
-  private final Objective objective;
   private final JsonGenerator json;
 
-  private XgboostExporter(Model model, JsonGenerator json) {
-    this.model = model;
-    this.forest = model.packed();
-    this.features = model.metadata().features();
-    this.objective = model.metadata().objective();
+  private XgboostExporter(Export export, JsonGenerator json) {
+    this.export = export;
+    this.forest = new AdditiveForest(export);
+    this.features = export.features;
     this.json = json;
   }
 
   /// Leaves the stream open.
   ///
   /// @throws IllegalArgumentException if XGBoost has no way to say what the model does
-  public static void write(Model model, OutputStream out) throws IOException {
+  public static Export write(Model model, OutputStream out) throws IOException {
+    Export export = new Export(model, "XGBoost");
     JsonFactory factory =
         JsonFactory.builder()
             .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .build();
     try (JsonGenerator json = factory.createGenerator(ObjectWriteContext.empty(), out)) {
-      new XgboostExporter(model, json).writeDocument();
+      XgboostExporter exporter = new XgboostExporter(export, json);
+      exporter.writeDocument();
+      exporter.warnOfInputs();
+      return export;
     } catch (JacksonIOException failure) {
       throw failure.getCause();
     }
   }
 
-  static IllegalArgumentException lacks(String what) {
-    return new IllegalArgumentException(
-        "the forest cannot be saved for XGBoost, which lacks " + what);
+  private void warnOfInputs() {
+    export.warnOf(
+        export.featuresOf(export::needsFloat64),
+        "rounds its input to float32, so a float64 value close to a threshold of %s may take the other branch there");
+    forest.warnOfAbsentEntries(false);
+    export.warnOfCodes(CategoryRule.TRUNCATE_IN_RANGE);
+    export.warnOfOpenLabels();
   }
 
   private void writeDocument() {
-    if (!features.hashed().isEmpty() || model.counters().count() > 0) {
-      throw lacks("CatBoost's hashed labels");
-    }
-    if (model.metadata().needsPipeline()) {
-      throw lacks("a pipeline's steps outside the trees, and its rules for unseen labels");
-    }
-    if (!objective.aggregate().adds() || objective.pairing() != Pairing.NONE) {
-      throw lacks("its way of combining trees");
-    }
     json.writeStartObject().writeObjectPropertyStart("learner");
     json.writeObjectPropertyStart("attributes");
     if (features.hasMarker()) {
@@ -106,31 +103,26 @@ public final class XgboostExporter {
 
   /// Returns the features that are split by category.
   private BitSet writeTrees() {
-    int rounds = model.defaultRounds();
-    int trees = forest.treesIn(rounds);
-    BitSet started = new BitSet();
+    List<Slot> slots = forest.slots();
+    int trees = slots.size();
     BitSet categorical = new BitSet();
     json.writeArrayPropertyStart("trees");
     for (int tree = 0; tree < trees; tree++) {
-      int output = forest.firstOutput(tree);
-      float offset = started.get(output) ? 0 : (float) forest.baseMargin(output);
-      started.set(output);
-      new XgboostTreeWriter(new TreeNodes(forest, tree), offset, model.marginFactor())
+      new XgboostTreeWriter(export, forest, forest.tree(slots.get(tree), 1))
           .write(json, tree, features.count(), categorical);
     }
     json.writeEndArray();
-    if (started.cardinality() < forest.outputCount()) {
-      throw lacks("outputs without a tree");
-    }
     json.writeObjectPropertyStart("gbtree_model_param");
     json.writeStringProperty("num_parallel_tree", "1").writeStringProperty("num_trees", "" + trees);
     json.writeEndObject();
-    XgboostTreeWriter.writeInts(
-        json, "tree_info", IntStream.range(0, trees).map(forest::firstOutput));
+    XgboostTreeWriter.writeInts(json, "tree_info", slots.stream().mapToInt(Slot::output));
     IntStream roundStarts =
         IntStream.rangeClosed(0, trees)
             .filter(
-                tree -> tree == 0 || tree == trees || forest.round(tree) != forest.round(tree - 1));
+                tree ->
+                    tree == 0
+                        || tree == trees
+                        || slots.get(tree).round() != slots.get(tree - 1).round());
     XgboostTreeWriter.writeInts(json, "iteration_indptr", roundStarts);
     return categorical;
   }
@@ -178,9 +170,10 @@ public final class XgboostExporter {
     // Each is XGBoost's plainest objective with that link, and its prediction for a margin of 0.
     record PlainObjective(
         String name, String baseScore, String settings, String key, String value) {}
-    String outputs = "" + forest.outputCount();
+    String outputs = "" + export.forest.outputCount();
+    Link link = forest.link();
     PlainObjective plain =
-        switch (objective.link()) {
+        switch (link) {
           case IDENTITY ->
               new PlainObjective(
                   "reg:squarederror", "0", "reg_loss_param", "scale_pos_weight", "1");
@@ -193,14 +186,19 @@ public final class XgboostExporter {
           case SOFTMAX ->
               new PlainObjective(
                   "multi:softprob", "0", "softmax_multiclass_param", "num_class", outputs);
-          default -> throw lacks("the link function of " + objective.name());
+          case ARGMAX ->
+              new PlainObjective(
+                  "multi:softmax", "0", "softmax_multiclass_param", "num_class", outputs);
+          case STEP ->
+              new PlainObjective("binary:hinge", "0", "reg_loss_param", "scale_pos_weight", "1");
+          default -> throw export.lacks("the link function of " + export.objective.name());
         };
-    boolean classes = objective.link() == Link.SOFTMAX;
+    boolean classes = link == Link.SOFTMAX || link == Link.ARGMAX;
     json.writeObjectPropertyStart("learner_model_param");
     json.writeStringProperty(
         "base_score",
         Stream.generate(plain::baseScore)
-            .limit(forest.outputCount())
+            .limit(export.forest.outputCount())
             .collect(Collectors.joining(",", "[", "]")));
     json.writeStringProperty("boost_from_average", "0");
     json.writeStringProperty("num_class", classes ? outputs : "0");

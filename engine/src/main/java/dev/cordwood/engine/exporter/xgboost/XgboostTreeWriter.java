@@ -1,7 +1,9 @@
-package dev.cordwood.engine.exporter;
+package dev.cordwood.engine.exporter.xgboost;
 
+import dev.cordwood.engine.exporter.AdditiveForest;
+import dev.cordwood.engine.exporter.Export;
+import dev.cordwood.engine.exporter.ScalarTree;
 import dev.cordwood.engine.model.Node;
-import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.kernels.layout.PackedNode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,36 +16,35 @@ import tools.jackson.core.JsonGenerator;
 /// One tree as XGBoost's parallel lists: breadth-first, with each right child after its sibling.
 final class XgboostTreeWriter {
   private static final int NO_CHILD = -1;
-  private static final int CODE_LIMIT = 1 << 24;
 
+  private final AdditiveForest forest;
   private final List<Node> nodes = new ArrayList<>();
   private final int[] lefts;
   private final int[] parents;
   private final float[] conditions;
 
-  /// A leaf is written as `(offset + value) * factor`.
-  XgboostTreeWriter(TreeNodes tree, float offset, double factor) {
-    lefts = new int[tree.shape.size()];
+  XgboostTreeWriter(Export export, AdditiveForest forest, ScalarTree tree) {
+    this.forest = forest;
+    List<Node> given = tree.nodes();
+    lefts = new int[given.size()];
     parents = new int[lefts.length];
     conditions = new float[lefts.length];
     parents[0] = Integer.MAX_VALUE;
-    nodes.add(tree.node(0));
+    nodes.add(given.get(0));
     for (int id = 0; id < lefts.length; id++) {
       lefts[id] = NO_CHILD;
       switch (nodes.get(id).body()) {
-        case Node.Leaf leaf -> conditions[id] = (float) ((offset + leaf.value()) * factor);
-        case Node.NumericSplit split when !split.zeroIsMissing() -> {
+        case Node.NumericSplit split when !Export.divertsZero(split) -> {
           // XGBoost asks `x < condition`.
           conditions[id] = Math.nextUp(PackedNode.narrow(split.threshold()));
-          addChildren(id, tree.node(split.left()), tree.node(split.right()));
+          addChildren(id, given.get(split.left()), given.get(split.right()));
         }
         // XGBoost sends members right.
         case Node.CategorySplit split ->
-            addChildren(id, tree.node(split.right()), tree.node(split.left()));
-        case Node.NumericSplit unused ->
-            throw XgboostExporter.lacks("splits that count zero as missing");
-        case Node.VectorLeaf unused -> throw XgboostExporter.lacks("its kind of leaves");
-        case Node.LinearLeaf unused -> throw XgboostExporter.lacks("its kind of leaves");
+            addChildren(id, given.get(split.right()), given.get(split.left()));
+        case Node.NumericSplit unused -> throw export.lacks("splits that count zero as missing");
+        case Node.LinearLeaf unused -> throw export.lacks("linear leaves");
+        default -> conditions[id] = (float) tree.value(nodes.get(id));
       }
     }
   }
@@ -82,13 +83,13 @@ final class XgboostTreeWriter {
   }
 
   private void writeCategories(JsonGenerator json, BitSet categorical) {
-    List<double[]> sets = new ArrayList<>();
+    List<int[]> sets = new ArrayList<>();
     IntStream.Builder starts = IntStream.builder();
     int total = 0;
     for (Node node : nodes) {
       if (node.body() instanceof Node.CategorySplit split) {
         categorical.set(split.column());
-        sets.add(split.members());
+        sets.add(forest.codes(split).toArray());
         starts.add(total);
         total += split.members().length;
       }
@@ -96,17 +97,7 @@ final class XgboostTreeWriter {
     writeInts(json, "categories_nodes", ids().filter(this::isCategorical));
     writeInts(json, "categories_segments", starts.build());
     writeInts(json, "categories_sizes", sets.stream().mapToInt(set -> set.length));
-    writeInts(
-        json,
-        "categories",
-        sets.stream().flatMapToDouble(Arrays::stream).mapToInt(XgboostTreeWriter::code));
-  }
-
-  private static int code(double member) {
-    if (member != (int) member || member < 0 || member >= CODE_LIMIT) {
-      throw XgboostExporter.lacks("category codes such as " + member);
-    }
-    return (int) member;
+    writeInts(json, "categories", sets.stream().flatMapToInt(Arrays::stream));
   }
 
   /// A statistic that the source did not record is written as 0.

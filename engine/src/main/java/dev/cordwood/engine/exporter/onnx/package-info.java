@@ -1,0 +1,5 @@
+/// Writes ONNX graphs.
+@NullMarked
+package dev.cordwood.engine.exporter.onnx;
+
+import org.jspecify.annotations.NullMarked;
