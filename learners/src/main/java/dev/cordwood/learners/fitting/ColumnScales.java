@@ -70,6 +70,16 @@ public final class ColumnScales {
     return scaled;
   }
 
+  /// The value that is scaled to 0.
+  public double center(int column) {
+    return centers[column];
+  }
+
+  /// What a value's distance from the center is divided by; infinite for a constant column.
+  public double spread(int column) {
+    return spreads[column];
+  }
+
   /// Whether a column had one value only.
   public boolean isConstant(int column) {
     return Double.isInfinite(spreads[column]);

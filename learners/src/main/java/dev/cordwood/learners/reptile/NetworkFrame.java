@@ -23,8 +23,8 @@ final class NetworkFrame {
   /// The number of inputs, and then that of each layer's units.
   final int[] sizes;
 
-  private final ColumnScales inputScales;
-  private final ColumnScales targetScale;
+  final ColumnScales inputScales;
+  final ColumnScales targetScale;
 
   private NetworkFrame(
       Schema schema, int[] hiddenUnits, ColumnScales inputScales, ColumnScales targetScale) {

@@ -6,12 +6,16 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.soup.Soups;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
 /// A small neural network: the start that a [ReptileTrainer] has learned, or that start adapted to
 /// one task. It is immutable and thread-safe.
@@ -44,6 +48,12 @@ public final class ReptileNetwork {
   /// As [#load], from the result of [#toBytes].
   public static ReptileNetwork fromBytes(byte[] saved) {
     return FORMAT.read(saved, ReptileNetwork::read);
+  }
+
+  /// The soups of networks with the same features, classes and layers. Averaging weights works for
+  /// networks that were adapted from one start, whose units have the same roles.
+  public static Soups<ReptileNetwork> soups() {
+    return Soups.of(ReptileNetwork::mix);
   }
 
   /// The features and classes of the training data.
@@ -102,6 +112,21 @@ public final class ReptileNetwork {
     return outputs(row);
   }
 
+  /// A copy of all weights: `weight:1` and `bias:1` for the first layer, and so on. A layer's
+  /// weights lie unit by unit. The first layer takes the features in their own units, and the last
+  /// gives a value in the target's.
+  public Map<String, double[]> namedWeights() {
+    return new NetworkWeights(frame).of(parameters);
+  }
+
+  /// This network with other [#namedWeights].
+  ///
+  /// @throws IllegalArgumentException if some are missing, unknown or of the wrong length
+  public ReptileNetwork withWeights(Map<String, double[]> weights) {
+    return new ReptileNetwork(
+        frame, new NetworkWeights(frame).parametersOf(weights), innerSteps, innerRate);
+  }
+
   /// The network in a versioned form that later releases read.
   public byte[] toBytes() {
     return FORMAT.write(
@@ -123,6 +148,20 @@ public final class ReptileNetwork {
   private double[] outputs(double[] row) {
     RowChecks.finite(row, schema());
     return new Layers(frame.sizes).predict(parameters, frame.inputs(row), 0);
+  }
+
+  private static ReptileNetwork mix(List<ReptileNetwork> networks, double[] shares) {
+    ReptileNetwork first = networks.getFirst();
+    for (ReptileNetwork other : networks) {
+      if (!other.schema().equals(first.schema())
+          || !Arrays.equals(other.frame.sizes, first.frame.sizes)) {
+        throw new IllegalArgumentException(
+            "the networks cannot be averaged, as they differ in features, classes or layers");
+      }
+    }
+    List<Map<String, double[]>> weights =
+        networks.stream().map(ReptileNetwork::namedWeights).toList();
+    return first.withWeights(Soups.ofWeights().weighted(weights, shares).model());
   }
 
   private static ReptileNetwork read(StateReader in) {

@@ -31,11 +31,21 @@ public final class Soups<M> {
 
   /// For models that are arrays of weights by name, all with the same names and lengths.
   public static Soups<Map<String, double[]>> ofWeights() {
-    return new Soups<>(Soups::mixWeights, unused -> {});
+    return of(Soups::mixWeights);
   }
 
-  /// For forests with the same features and link. Their soup is one forest with the trees of all
-  /// their default rounds, whose margins are the mean of theirs.
+  /// For a kind of model of your own. `mix` makes the mean of some models, given a positive share
+  /// for each.
+  public static <M> Soups<M> of(BiFunction<List<M>, double[], M> mix) {
+    return new Soups<>(mix, unused -> {});
+  }
+
+  /// For forests with the same features and link. Their soup is one forest whose margins are the
+  /// mean of those of their default rounds.
+  ///
+  /// Trees with the same splits become one tree with the mean of their leaves. So the soup of
+  /// [refits][Refit] of one forest costs no more to score than that forest, while the soup of
+  /// unrelated forests has the trees of them all.
   public static Soups<Forest> ofForests() {
     return new Soups<>(Soups::mixForests, Forest::close);
   }

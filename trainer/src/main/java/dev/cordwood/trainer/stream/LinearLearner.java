@@ -2,17 +2,22 @@ package dev.cordwood.trainer.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.loss.LossRule;
+import dev.cordwood.trainer.soup.Soups;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.stream.common.LearnerFormat;
 import dev.cordwood.trainer.stream.common.RowRules;
 import dev.cordwood.trainer.stream.linear.LinearSettings;
 import dev.cordwood.trainer.stream.linear.LinearState;
+import dev.cordwood.trainer.stream.linear.LinearWeights;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
+import java.util.Map;
 
 /// A linear model under any of the batch trainer's losses for one target: a cheap baseline that
 /// follows slow drift by itself.
@@ -54,6 +59,13 @@ public final class LinearLearner
   /// As [#load], from the result of [#toBytes].
   public static LinearLearner fromBytes(byte[] saved) {
     return FORMAT.read(saved, LinearLearner::new);
+  }
+
+  /// The soups of learners with the same features, classes and link. A soup's margins are the mean
+  /// of theirs, and it knows the labels of them all. It takes a missing number for the mean that
+  /// the first of them has seen, and goes on learning as that one would.
+  public static Soups<LinearLearner> soups() {
+    return Soups.of(LinearSoup::mix);
   }
 
   @Override
@@ -100,6 +112,40 @@ public final class LinearLearner
   /// categorical one.
   public double[] weights(int output) {
     return state.slopes(output);
+  }
+
+  /// A copy of all weights, in the features' own units, with a value for each of the [#margins].
+  /// Their names are `bias`, `weight:FEATURE` for a number, and `weight:FEATURE=LABEL` for a
+  /// category, or `weight:FEATURE#CODE` if it has no label.
+  public Map<String, double[]> namedWeights() {
+    return new LinearWeights(schema(), state).get();
+  }
+
+  /// A copy of this learner with other [#namedWeights]. A category that they leave out gets 0.
+  ///
+  /// @throws IllegalArgumentException if others are missing, unknown or of the wrong length
+  public LinearLearner withWeights(Map<String, double[]> weights) {
+    LinearLearner copy = withSchema(schema());
+    new LinearWeights(schema(), copy.state).set(weights);
+    return copy;
+  }
+
+  /// A copy of this learner under other names for its features, their codes and its classes.
+  ///
+  /// @throws DataException if the schema has other kinds of features, or another number of classes
+  public LinearLearner withSchema(Schema named) {
+    if (!named.classNames().isEmpty() && named.classNames().size() != classCount()) {
+      throw new DataException(
+          "the schema does not have the learner's " + classCount() + " classes");
+    }
+    LinearSettings renamed =
+        new LinearSettings(
+            rules.requireFitting(named), settings.loss(), settings.schedule(), settings.l2());
+    return new LinearLearner(renamed, FORMAT.readStateFor(renamed, FORMAT.write(renamed, state)));
+  }
+
+  Link link() {
+    return state.loss.objective(schema()).link();
   }
 
   @Override

@@ -31,6 +31,22 @@ final class LinearOutput {
     return slot < weights[feature].length ? weights[feature][slot] : 0;
   }
 
+  double bias() {
+    return bias;
+  }
+
+  void setBias(double bias) {
+    this.bias = bias;
+  }
+
+  int slotCount(int feature) {
+    return weights[feature].length;
+  }
+
+  void setWeights(int feature, double[] bySlot) {
+    weights[feature] = Arrays.copyOf(bySlot, Math.max(1, bySlot.length));
+  }
+
   double margin(Standardizer scales, double[] row, double[] terms) {
     double margin = bias;
     for (int feature = 0; feature < terms.length; feature++) {

@@ -92,6 +92,40 @@ public final class LinearState implements LearnerState {
     return slopes;
   }
 
+  /// The margin of a row whose numbers are 0, and that has no categories.
+  double intercept(int output) {
+    return loss.baseMargins()[output] + outputs.get(output).bias() - shiftByMeans(output);
+  }
+
+  /// In the feature's own units.
+  double weight(int output, int feature, int slot) {
+    return outputs.get(output).weight(feature, slot) * unit(feature);
+  }
+
+  int slotCount(int feature) {
+    return outputs.stream().mapToInt(output -> output.slotCount(feature)).max().orElseThrow();
+  }
+
+  /// Takes each slot's [#weight] for each output. The intercepts are to be set afterwards.
+  void setWeights(int feature, List<double[]> bySlot) {
+    if (unit(feature) == 0 && Arrays.stream(bySlot.getFirst()).anyMatch(weight -> weight != 0)) {
+      scales = scales.withSpread(feature);
+    }
+    double unit = unit(feature);
+    for (int output = 0; output < outputs.size(); output++) {
+      int at = output;
+      double[] own = bySlot.stream().mapToDouble(slot -> unit == 0 ? 0 : slot[at] / unit).toArray();
+      outputs.get(output).setWeights(feature, own);
+    }
+  }
+
+  void setIntercepts(double[] intercepts) {
+    double[] bases = loss.baseMargins();
+    for (int output = 0; output < bases.length; output++) {
+      outputs.get(output).setBias(intercepts[output] + shiftByMeans(output) - bases[output]);
+    }
+  }
+
   /// The step is taken at the gradient where it ends, to second order, so it never overshoots.
   public void learn(double[] row, double target, double weight) {
     boolean unused = loss.admit(target, outputs, () -> new LinearOutput(categorical.length));
@@ -120,6 +154,18 @@ public final class LinearState implements LearnerState {
     loss.count(target, weight);
     rate.advance(squares);
     rowCount++;
+  }
+
+  private double unit(int feature) {
+    return categorical[feature] ? 1 : scales.slope(feature);
+  }
+
+  private double shiftByMeans(int output) {
+    double shift = 0;
+    for (int feature = 0; feature < categorical.length; feature++) {
+      shift += weight(output, feature, 0) * scales.mean(feature);
+    }
+    return shift;
   }
 
   private double[] addMargins(double[] margins, Standardizer by, double[] row, double[] terms) {

@@ -47,6 +47,15 @@ final class Standardizer {
     return new Standardizer(categorical, next);
   }
 
+  /// One in which a feature that has been constant has a deviation of 1, and so can have a weight.
+  Standardizer withSpread(int feature) {
+    double[] next = moments.clone();
+    int at = FIELDS * feature;
+    next[at + WEIGHT] = Math.max(1, next[at + WEIGHT]);
+    next[at + SQUARES] = next[at + WEIGHT];
+    return new Standardizer(categorical, next);
+  }
+
   /// The size of each feature's term. Which of a feature's weights it meets is its [#slot].
   double[] terms(double[] row) {
     double[] terms = new double[row.length];
