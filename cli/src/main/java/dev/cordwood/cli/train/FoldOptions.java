@@ -60,7 +60,10 @@ final class FoldOptions {
       description = "gbdt (the default) or random-forest.")
   private Learner learner = Learner.GBDT;
 
-  @Option(names = "--rounds", paramLabel = "N", description = "The most rounds. Default: 100.")
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description = "The most rounds. Default: 100, unless tune searches them.")
   private @Nullable Integer rounds;
 
   @Option(names = "--seed", paramLabel = "N", description = "Decides the folds too. Default: 0.")

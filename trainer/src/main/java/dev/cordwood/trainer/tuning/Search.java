@@ -97,7 +97,7 @@ final class Search {
     Scoring scoring =
         space.followsCurves()
             ? new ByCurves(settings, earlier.isEmpty())
-            : new ByPredictions(settings);
+            : new ByPredictions(settings, earlier.isEmpty());
     for (int done = 1; ; done++) {
       try {
         if (!scoring.add(folds.get(done - 1), budget)) {
@@ -129,8 +129,12 @@ final class Search {
     private final NamedSettings settings;
     private final List<Double> scores = new ArrayList<>();
 
-    ByPredictions(NamedSettings settings) {
+    /// If the defaults have no score, the fault lies with the fold.
+    private final boolean needsScores;
+
+    ByPredictions(NamedSettings settings, boolean needsScores) {
       this.settings = settings;
+      this.needsScores = needsScores;
     }
 
     @Override
@@ -139,7 +143,7 @@ final class Search {
       Optional<Double> score =
           data.predict(space.trainerWith(settings), fold, budget, unused -> {})
               .map(outcome -> outcome.observed().measure(standings.metric()));
-      if (score.filter(value -> value.isNaN()).isPresent()) {
+      if (needsScores && score.filter(value -> value.isNaN()).isPresent()) {
         throw new DataException(
             standings.metric().name()
                 + " has no value on the validation rows; they may be too few, or all of one class");

@@ -11,6 +11,7 @@ import static dev.cordwood.trainer.tuning.Setting.ROW_SHARE;
 import static dev.cordwood.trainer.tuning.Setting.SPLIT_FEATURE_SHARE;
 import static java.util.Objects.requireNonNull;
 
+import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.SamplingRules;
 import dev.cordwood.trainer.boost.SettingsAccess;
@@ -73,9 +74,13 @@ final class SearchSpace {
         .removeIf(
             setting ->
                 kept.contains(setting) || valueOf(setting, own) != valueOf(setting, defaults));
-    // A run has one set of validation rows, so with a share of its own it cannot watch a fold's.
+    // A run that has a validation share cannot watch a fold's rows too, and no curve shows what a
+    // calibration will make of the model.
     this.followsCurves =
-        axes.containsKey(ROUNDS) && !given.containsKey(ROUNDS) && own.validationShare() == 0;
+        axes.containsKey(ROUNDS)
+            && !given.containsKey(ROUNDS)
+            && own.validationShare() == 0
+            && own.calibration() == Calibration.NONE;
     if (followsCurves) {
       axes.remove(ROUNDS);
     }

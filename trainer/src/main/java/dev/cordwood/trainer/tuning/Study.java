@@ -23,6 +23,10 @@ record Study(Map<String, String> identity, List<Trial> trials, Duration spent) {
 
   private static final StateFormat FORMAT = new StateFormat("tuning-study", 1);
 
+  static Study empty(Map<String, String> identity) {
+    return new Study(identity, List.of(), Duration.ZERO);
+  }
+
   /// Reads the study that has an identity.
   ///
   /// @throws DataException if the file is damaged, or another search's
@@ -70,6 +74,10 @@ record Study(Map<String, String> identity, List<Trial> trials, Duration spent) {
   }
 
   private Study requireOf(Map<String, String> wanted) {
+    // A call that failed in its first trial must not stand in the way of the corrected one.
+    if (trials.isEmpty()) {
+      return empty(wanted);
+    }
     for (String name :
         Stream.concat(wanted.keySet().stream(), identity.keySet().stream()).toList()) {
       String stored = identity.getOrDefault(name, "not set");

@@ -99,12 +99,12 @@ public final class Tuner {
 
   private Study openStudy(Search search) {
     if (checkpoint == null) {
-      return new Study(Map.of(), List.of(), Duration.ZERO);
+      return Study.empty(Map.of());
     }
     if (Files.exists(checkpoint)) {
       return Study.read(checkpoint, search.identity());
     }
-    Study empty = new Study(search.identity(), List.of(), Duration.ZERO);
+    Study empty = Study.empty(search.identity());
     // A file that cannot be written should fail the search now, not after a trial.
     empty.write(checkpoint);
     return empty;

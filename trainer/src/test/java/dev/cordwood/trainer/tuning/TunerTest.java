@@ -67,6 +67,8 @@ class TunerTest {
   @Test
   void anotherSearchsCheckpointIsRefusedByName() {
     Path study = folder.resolve("study");
+    Tuner.Builder mistaken = quick(trainer().metric(Metrics.accuracy())).checkpoint(study);
+    assertThatThrownBy(() -> mistaken.build().tune(DATA)).hasMessageContaining("not a class");
     quick(trainer()).trials(1).checkpoint(study).build().tune(DATA);
     assertRefused(quick(trainer().seed(3)), DATA, "seed is 0 there, and 3 here");
     assertRefused(quick(trainer()).folds(4), DATA, "the number of folds is 2 there, and 4 here");
