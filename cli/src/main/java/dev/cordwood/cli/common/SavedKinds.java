@@ -54,10 +54,10 @@ public final class SavedKinds {
           HOEFFDING_TREE,
           ADAPTIVE_RANDOM_FOREST,
           STREAMING_BOOSTER,
-          LINEAR_LEARNER,
           FOURIER_SVM ->
           List.of("score", "evaluate");
-      case REPTILE_NETWORK -> List.of("score", "evaluate", "adapt");
+      case LINEAR_LEARNER -> List.of("score", "evaluate", "soup");
+      case REPTILE_NETWORK -> List.of("score", "evaluate", "adapt", "soup");
       case ART_CLASSIFIER -> List.of("score", "evaluate", "cluster --model");
       case ART_CLUSTERER, ART2A, ODAC -> List.of("cluster --model");
       case CHRISTOFFEL -> List.of("outliers", "score --novelty");
