@@ -14,7 +14,7 @@ import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.tuning.NamedSettings;
-import dev.cordwood.trainer.tuning.Range;
+import dev.cordwood.trainer.tuning.SearchRange;
 import dev.cordwood.trainer.tuning.Tuner;
 import dev.cordwood.trainer.tuning.Tuning;
 import java.nio.file.Path;
@@ -139,7 +139,7 @@ public final class TuneCommand implements Runnable {
       if (parts.length < 2) {
         throw Failure.wrongCall("--range takes NAME=RANGE, not '" + range + "'");
       }
-      tuner.range(parts[0], Range.parse(parts[1]));
+      tuner.range(parts[0], SearchRange.parse(parts[1]));
     }
     ifGiven(trials, tuner::trials);
     ifGiven(timeLimit, text -> tuner.timeLimit(durationOf(text)));

@@ -68,7 +68,7 @@ final class Search {
   }
 
   /// Empty if the budget ran out on the way, or the ranges hold nothing new.
-  Optional<Trial> next(List<Trial> earlier, Budget budget) {
+  Optional<Trial> next(List<Trial> earlier, SearchBudget budget) {
     return propose(earlier).flatMap(settings -> run(settings, earlier, budget));
   }
 
@@ -93,7 +93,7 @@ final class Search {
         .findFirst();
   }
 
-  private Optional<Trial> run(NamedSettings settings, List<Trial> earlier, Budget budget) {
+  private Optional<Trial> run(NamedSettings settings, List<Trial> earlier, SearchBudget budget) {
     Scoring scoring =
         space.followsCurves()
             ? new ByCurves(settings, earlier.isEmpty())
@@ -117,7 +117,7 @@ final class Search {
   /// One trial in progress.
   private interface Scoring {
     /// Trains and measures a fold, and returns whether the budget let it end.
-    boolean add(Fold fold, Budget budget);
+    boolean add(Fold fold, SearchBudget budget);
 
     List<Double> scores();
 
@@ -138,7 +138,7 @@ final class Search {
     }
 
     @Override
-    public boolean add(Fold fold, Budget budget) {
+    public boolean add(Fold fold, SearchBudget budget) {
       // A trial that diverges shows it in its score.
       Optional<Double> score =
           data.predict(space.trainerWith(settings), fold, budget, unused -> {})
@@ -182,7 +182,7 @@ final class Search {
     }
 
     @Override
-    public boolean add(Fold fold, Budget budget) {
+    public boolean add(Fold fold, SearchBudget budget) {
       rounds.startFold();
       try (TrainingRun run =
           data.newRun(trainer, fold)

@@ -56,13 +56,17 @@ final class SearchSpace {
   }
 
   private final GbdtTrainer base;
-  private final Map<Setting, Range> given;
-  private final Map<Setting, Range> axes;
+  private final Map<Setting, SearchRange> given;
+  private final Map<Setting, SearchRange> axes;
   private final boolean followsCurves;
 
   /// `given` are the user's own ranges.
   SearchSpace(
-      GbdtTrainer base, Set<Setting> kept, Map<Setting, Range> given, int rows, int features) {
+      GbdtTrainer base,
+      Set<Setting> kept,
+      Map<Setting, SearchRange> given,
+      int rows,
+      int features) {
     GbdtSettings own = SettingsAccess.of(base);
     GbdtTrainer.Builder learner =
         own.bagging() ? GbdtTrainer.randomForest() : GbdtTrainer.builder();
@@ -88,7 +92,7 @@ final class SearchSpace {
   }
 
   /// @throws IllegalArgumentException unless the trainer could take the values of the range
-  static void check(GbdtTrainer trainer, Setting setting, Range range) {
+  static void check(GbdtTrainer trainer, Setting setting, SearchRange range) {
     if (!SEARCHABLE.containsKey(setting)) {
       throw new IllegalArgumentException(
           "%s cannot be searched; those that can are %s"
@@ -124,10 +128,10 @@ final class SearchSpace {
     return axes.size();
   }
 
-  Map<String, Range> ranges() {
-    Map<String, Range> named = new LinkedHashMap<>();
+  Map<String, SearchRange> ranges() {
+    Map<String, SearchRange> named = new LinkedHashMap<>();
     if (followsCurves) {
-      named.put(ROUNDS.toString(), Range.linear(1, MAX_ROUNDS));
+      named.put(ROUNDS.toString(), SearchRange.linear(1, MAX_ROUNDS));
     }
     axes.forEach((setting, range) -> named.put(setting.toString(), range));
     return Collections.unmodifiableMap(named);
@@ -172,7 +176,7 @@ final class SearchSpace {
     return settings;
   }
 
-  private Range rangeOf(Setting setting) {
+  private SearchRange rangeOf(Setting setting) {
     return requireNonNull(axes.get(setting));
   }
 
@@ -188,34 +192,36 @@ final class SearchSpace {
   }
 
   /// More trees never hurt a random forest, so their number is left to the user.
-  private static Map<Setting, Range> forestRanges(int rows, int features) {
-    Map<Setting, Range> usual = new EnumMap<>(Setting.class);
-    usual.put(MIN_LEAF_ROWS, Range.log(1, Math.clamp(rows / 100, 5, 50)));
-    usual.put(ROW_SHARE, Range.linear(0.4, 1));
+  private static Map<Setting, SearchRange> forestRanges(int rows, int features) {
+    Map<Setting, SearchRange> usual = new EnumMap<>(Setting.class);
+    usual.put(MIN_LEAF_ROWS, SearchRange.log(1, Math.clamp(rows / 100, 5, 50)));
+    usual.put(ROW_SHARE, SearchRange.linear(0.4, 1));
     if (features > 1) {
-      usual.put(SPLIT_FEATURE_SHARE, Range.log(features < MANY_FEATURES ? 0.1 : 0.02, 1));
+      usual.put(SPLIT_FEATURE_SHARE, SearchRange.log(features < MANY_FEATURES ? 0.1 : 0.02, 1));
     }
     return usual;
   }
 
-  private static Map<Setting, Range> boostingRanges(GbdtSettings own, int rows, int features) {
-    Map<Setting, Range> usual = new EnumMap<>(Setting.class);
-    usual.put(ROUNDS, own.patience() > 0 ? Range.of(MAX_ROUNDS) : Range.log(50, 1000));
-    usual.put(LEARNING_RATE, rows < MANY_ROWS ? Range.log(0.02, 0.2) : Range.log(0.04, 0.3));
+  private static Map<Setting, SearchRange> boostingRanges(
+      GbdtSettings own, int rows, int features) {
+    Map<Setting, SearchRange> usual = new EnumMap<>(Setting.class);
+    usual.put(ROUNDS, own.patience() > 0 ? SearchRange.of(MAX_ROUNDS) : SearchRange.log(50, 1000));
+    usual.put(
+        LEARNING_RATE, rows < MANY_ROWS ? SearchRange.log(0.02, 0.2) : SearchRange.log(0.04, 0.3));
     int fewestLeaves = Math.clamp(rows / 4000, 3, 31);
     int mostLeaves = Math.clamp(rows / 40, 8, rows < MANY_ROWS ? 255 : 1023);
     if (own.growth().depthWise()) {
-      usual.put(MAX_DEPTH, Range.linear(depthFor(fewestLeaves), depthFor(mostLeaves) + 2));
+      usual.put(MAX_DEPTH, SearchRange.linear(depthFor(fewestLeaves), depthFor(mostLeaves) + 2));
     } else {
-      usual.put(MAX_LEAVES, Range.log(fewestLeaves, mostLeaves));
+      usual.put(MAX_LEAVES, SearchRange.log(fewestLeaves, mostLeaves));
     }
-    usual.put(MIN_LEAF_ROWS, Range.log(2, Math.clamp(rows / 20, 5, 200)));
-    usual.put(L2, Range.log(0.01, 30));
+    usual.put(MIN_LEAF_ROWS, SearchRange.log(2, Math.clamp(rows / 20, 5, 200)));
+    usual.put(L2, SearchRange.log(0.01, 30));
     if (own.sampling().gossTop() == 0) {
-      usual.put(ROW_SHARE, Range.linear(0.5, 1));
+      usual.put(ROW_SHARE, SearchRange.linear(0.5, 1));
     }
     if (features > 1) {
-      usual.put(FEATURE_SHARE, Range.linear(features < MANY_FEATURES ? 0.3 : 0.1, 1));
+      usual.put(FEATURE_SHARE, SearchRange.linear(features < MANY_FEATURES ? 0.3 : 0.1, 1));
     }
     return usual;
   }

@@ -35,7 +35,7 @@ public final class Tuner {
 
   private final GbdtTrainer trainer;
   private final Set<Setting> kept;
-  private final Map<Setting, Range> ranges;
+  private final Map<Setting, SearchRange> ranges;
   private final int trialCount;
   private final Duration timeLimit;
   private final int foldCount;
@@ -78,8 +78,8 @@ public final class Tuner {
       Search search = new Search(folds, space, foldCount);
       Study start = openStudy(search);
       List<Trial> trials = new ArrayList<>(start.trials());
-      Budget budget =
-          new Budget(
+      SearchBudget budget =
+          new SearchBudget(
               Objects.requireNonNullElseGet(control, RunControl::new), timeLimit, start.spent());
       listener.accept(search.tuning(trials));
       for (boolean goesOn = true; goesOn && trials.size() < trialCount; ) {
@@ -114,7 +114,7 @@ public final class Tuner {
   public static final class Builder {
     private final GbdtTrainer trainer;
     private final Set<Setting> kept = EnumSet.noneOf(Setting.class);
-    private final Map<Setting, Range> ranges = new EnumMap<>(Setting.class);
+    private final Map<Setting, SearchRange> ranges = new EnumMap<>(Setting.class);
     private @Nullable Integer trialCount;
     private @Nullable Duration timeLimit;
     private int foldCount = 5;
@@ -163,7 +163,7 @@ public final class Tuner {
 
     /// Searches a setting in this range, in place of any range of the tuner's own. The first trial
     /// has the value in it that is nearest to the trainer's.
-    public Builder range(String name, Range range) {
+    public Builder range(String name, SearchRange range) {
       Setting setting = SettingNames.find(name);
       SearchSpace.check(trainer, setting, range);
       ranges.put(setting, range);

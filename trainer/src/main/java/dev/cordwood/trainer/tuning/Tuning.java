@@ -52,7 +52,7 @@ public final class Tuning {
   }
 
   /// What is searched, by the settings' names.
-  public Map<String, Range> ranges() {
+  public Map<String, SearchRange> ranges() {
     return space.ranges();
   }
 

@@ -86,12 +86,12 @@ class SearchMethodTest {
 
   @Test
   void aRangeKeepsToItsScale() {
-    assertThat(Range.parse("0.01..100:log").valueAt(0.5)).isEqualTo(1);
-    assertThat(Range.parse("0.5..1").valueAt(1 / 3.0)).isEqualTo(0.667);
-    assertThat(Range.parse("0.9991..0.9999").valueAt(0.5)).isEqualTo(0.9995);
-    assertThat(Range.parse("63, 15,31").valueAt(1)).isEqualTo(63);
+    assertThat(SearchRange.parse("0.01..100:log").valueAt(0.5)).isEqualTo(1);
+    assertThat(SearchRange.parse("0.5..1").valueAt(1 / 3.0)).isEqualTo(0.667);
+    assertThat(SearchRange.parse("0.9991..0.9999").valueAt(0.5)).isEqualTo(0.9995);
+    assertThat(SearchRange.parse("63, 15,31").valueAt(1)).isEqualTo(63);
     assertThat(List.of("1..2", "0.01..10:log", "15,31"))
-        .allMatch(text -> Range.parse(text).toString().equals(text));
+        .allMatch(text -> SearchRange.parse(text).toString().equals(text));
   }
 
   private static Trial trial(int number, Double... scores) {

@@ -82,8 +82,8 @@ class TunerTest {
     Tuning tuning =
         quick(trainer().maxLeaves(5).goss(0.2, 0.1))
             .keep("eta")
-            .range("reg_alpha", Range.log(1, 4))
-            .range("min_data_in_leaf", Range.of(30, 50))
+            .range("reg_alpha", SearchRange.log(1, 4))
+            .range("min_data_in_leaf", SearchRange.of(30, 50))
             .trials(10)
             .build()
             .tune(DATA);
@@ -100,7 +100,7 @@ class TunerTest {
 
   @Test
   void aSearchEndsWhenItHasTriedAllThatThereIs() {
-    Tuner.Builder tuner = quick(trainer()).range("max-leaves", Range.of(2, 4, 8));
+    Tuner.Builder tuner = quick(trainer()).range("max-leaves", SearchRange.of(2, 4, 8));
     List.of("eta", "min-leaf-rows", "l2", "row-share", "feature-share").forEach(tuner::keep);
     assertThat(tuner.build().tune(DATA).trials())
         .map(trial -> trial.settings().asMap().get("max-leaves"))
@@ -146,13 +146,13 @@ class TunerTest {
   @Test
   void aRangeThatTheSettingCannotTakeIsRefusedAtOnce() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> quick(trainer()).range("row-share", Range.linear(0.5, 2)))
+        .isThrownBy(() -> quick(trainer()).range("row-share", SearchRange.linear(0.5, 2)))
         .withMessageContaining("at most 1");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> quick(trainer()).range("max-depth", Range.linear(0, 5)))
+        .isThrownBy(() -> quick(trainer()).range("max-depth", SearchRange.linear(0, 5)))
         .withMessageContaining("must start above 0");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> quick(trainer()).range("max_bin", Range.of(16, 64)))
+        .isThrownBy(() -> quick(trainer()).range("max_bin", SearchRange.of(16, 64)))
         .withMessageContaining("max-bins cannot be searched");
   }
 

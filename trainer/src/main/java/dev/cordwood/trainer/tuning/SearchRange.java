@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 
 /// The values that a [Tuner] may try for one setting. It is immutable.
-public final class Range {
+public final class SearchRange {
   /// Finer steps change no model for the better, and these are easy to read.
   private static final int DIGITS = 3;
 
@@ -22,7 +22,7 @@ public final class Range {
   /// Ascending: both ends, or all the values that were listed.
   private final double[] values;
 
-  private Range(Scale scale, double... values) {
+  private SearchRange(Scale scale, double... values) {
     if (values.length == 0 || !Arrays.stream(values).allMatch(Double::isFinite)) {
       throw new IllegalArgumentException("a range needs finite numbers");
     }
@@ -37,28 +37,28 @@ public final class Range {
   }
 
   /// From `low` to `high`, both included.
-  public static Range linear(double low, double high) {
-    return new Range(Scale.LINEAR, low, high);
+  public static SearchRange linear(double low, double high) {
+    return new SearchRange(Scale.LINEAR, low, high);
   }
 
   /// The same on a logarithmic scale, which gives 0.01 to 0.1 as much room as 0.1 to 1.
-  public static Range log(double low, double high) {
-    return new Range(Scale.LOG, low, high);
+  public static SearchRange log(double low, double high) {
+    return new SearchRange(Scale.LOG, low, high);
   }
 
   /// Only these values.
-  public static Range of(double... values) {
-    return new Range(Scale.LISTED, Arrays.stream(values).sorted().distinct().toArray());
+  public static SearchRange of(double... values) {
+    return new SearchRange(Scale.LISTED, Arrays.stream(values).sorted().distinct().toArray());
   }
 
   /// Reads `0.5..1`, `0.01..10:log` or `15,31,63`, which is also what [#toString] writes.
-  public static Range parse(String text) {
+  public static SearchRange parse(String text) {
     String[] ends = text.strip().replaceFirst(":log$", "").split("\\.\\.", 2);
     try {
       if (ends.length == 1) {
         return of(Arrays.stream(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray());
       }
-      return new Range(
+      return new SearchRange(
           text.strip().endsWith(":log") ? Scale.LOG : Scale.LINEAR,
           Double.parseDouble(ends[0]),
           Double.parseDouble(ends[1]));

@@ -7,14 +7,14 @@ import java.util.function.BooleanSupplier;
 
 /// Says before each boosting round whether a search may go on: its control has not finished it, and
 /// its time is not up.
-final class Budget implements BooleanSupplier {
+final class SearchBudget implements BooleanSupplier {
   private final RunControl control;
   private final Duration limit;
   private final Duration earlier;
   private final long start = System.nanoTime();
 
   /// `earlier` is the time that the search took before it was resumed.
-  Budget(RunControl control, Duration limit, Duration earlier) {
+  SearchBudget(RunControl control, Duration limit, Duration earlier) {
     this.control = control;
     this.limit = limit;
     this.earlier = earlier;
