@@ -49,12 +49,14 @@ public final class Rehearsal {
           "score model.txt rows.csv -o scores.csv",
           "--help",
           "train rows.csv --target class --ignore kind --rounds 20 -o model.cord",
+          "train rows.csv --target size --validation-share 0.2 --rounds 3 -o regression.cord",
           "export model.cord -o model.json",
           "inspect model.json",
           "evaluate model.cord rows.csv --target class",
           "score model.json rows.csv",
           "score model.json unnamed.csv",
           "score model.json rows.csv --keep size,weight,kind -o rows.parquet",
+          "train rows.parquet --target prediction --ignore size,weight --rounds 3 -o regression.cord",
           "score model.json rows.parquet -o scores.parquet",
           "score model.txt rows.parquet -o scores.csv");
 

@@ -1,5 +1,6 @@
 package dev.cordwood.data;
 
+import dev.cordwood.trainer.data.TeamSketch;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.data.columns.FeatureMatcher;
@@ -100,9 +101,12 @@ public final class TrainingTable implements AutoCloseable {
   /// All rows as their bins, for the caller to close. Of a table that is too large to be kept, no
   /// more than a few batches of raw rows are ever in memory. `maxBins` is as in [BinSketch#bins].
   public BinnedDataset binned(int maxBins) {
-    BinSketch sketch = new BinSketch(schema());
-    rows.read(batch -> sketch.add(rows.datasetOf(batch)));
-    BinnedDataset all = bin(rows::read, sketch.bins(maxBins));
+    Bins bins;
+    try (TeamSketch sketch = new TeamSketch(schema(), settings.threads())) {
+      rows.read(batch -> sketch.add(rows.datasetOf(batch)));
+      bins = sketch.bins(maxBins);
+    }
+    BinnedDataset all = bin(rows::read, bins);
     rows.release();
     return all;
   }

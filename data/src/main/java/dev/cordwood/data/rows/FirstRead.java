@@ -1,5 +1,6 @@
 package dev.cordwood.data.rows;
 
+import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelSet;
@@ -18,6 +19,9 @@ final class FirstRead {
   /// The most that rows may take. Beyond that, reading again costs little beside the training.
   private static final long MAX_HELD_BYTES =
       Math.min(Runtime.getRuntime().maxMemory() / 4, 512L << 20);
+
+  /// From here on, compiling the vector kernels while the table is read pays.
+  private static final long LARGE_RUN_BYTES = 8 << 20;
 
   /// By feature.
   final Map<Integer, LabelSet> labels = new TreeMap<>();
@@ -49,6 +53,9 @@ final class FirstRead {
         }
       }
       long cells = table.estimatedRowCount().orElse(0) * features.size();
+      if (data.byteSize() >= LARGE_RUN_BYTES) {
+        TeamSketch.expectLargeRun();
+      }
       boolean mayFit = Math.max(data.byteSize(), cells * Double.BYTES) <= MAX_HELD_BYTES;
       held = mayFit ? new ArrayList<>() : null;
       List<Field> targets = jobs.targets().stream().map(target::field).toList();

@@ -135,6 +135,11 @@ public final class ParquetSource implements Source {
   }
 
   @Override
+  public boolean holdsNumbers(int column) {
+    return isFlat(column) && columns.get(column).field.type().isNumeric();
+  }
+
+  @Override
   public boolean holdsText(int column) {
     return holds(column, Meaning.TEXT);
   }

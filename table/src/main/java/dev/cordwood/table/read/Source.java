@@ -122,6 +122,11 @@ public interface Source extends Closeable {
     return false;
   }
 
+  /// Whether the file declares the column to be of numbers, of any kind.
+  default boolean holdsNumbers(int column) {
+    return false;
+  }
+
   default boolean holdsText(int column) {
     return false;
   }
