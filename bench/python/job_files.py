@@ -65,6 +65,12 @@ def classes(table: pd.DataFrame) -> NDArray[np.bool_]:
     return above
 
 
+def labelled() -> pd.DataFrame:
+    """A table to train on, whose target is y."""
+    table = numbers(200_000, seed=1)
+    return table.assign(y=classes(table).astype(np.int64))
+
+
 def train_xgboost(file: Path) -> None:
     import xgboost
 
@@ -97,6 +103,8 @@ MAKERS: dict[str, Callable[[Path], object]] = {
     "job-1m.parquet": lambda file: write_millions(file, 1),
     "job-10m.parquet": lambda file: write_millions(file, 10),
     "job-census.parquet": lambda file: census(MILLION, seed=2).to_parquet(file),
+    "job-train.csv": lambda file: labelled().to_csv(file, index=False),
+    "job-train.parquet": lambda file: labelled().to_parquet(file),
 }
 
 

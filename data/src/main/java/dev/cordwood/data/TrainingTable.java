@@ -1,6 +1,5 @@
 package dev.cordwood.data;
 
-import dev.cordwood.trainer.data.TeamSketch;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.data.columns.FeatureMatcher;
@@ -23,6 +22,7 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
 import java.util.ArrayList;

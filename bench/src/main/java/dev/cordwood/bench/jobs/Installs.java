@@ -46,6 +46,22 @@ record Installs(Path current, Optional<Path> release, Path javaHome) {
     return all;
   }
 
+  /// The settings are those of `job_training.py`.
+  List<Contender> training(String data) {
+    String saved = ModelFolder.resolve("trained.txt").toString();
+    List<String> script = Python.TRAINERS.command("job_training.py", data, saved);
+    List<String> call =
+        new ArrayList<>(
+            List.of("train", data, "-o", ModelFolder.resolve("trained.cord").toString()));
+    call.addAll(List.of("--target=y", "--rounds=100", "--max-leaves=63", "--threads=2", "--quiet"));
+    List<Contender> all = new ArrayList<>();
+    all.add(new Contender("Python", script, Map.of(), Optional.empty()));
+    all.add(command("Cordwood", current, cacheFolder(), call, Optional.empty()));
+    all.add(command("Cordwood, first use", current, "off", call, Optional.empty()));
+    release.ifPresent(home -> all.add(command("Release", home, "off", call, Optional.empty())));
+    return all;
+  }
+
   /// `options` are for Cordwood's JVMs.
   List<Contender> callingALibrary(String model, String rows, List<String> options)
       throws IOException {

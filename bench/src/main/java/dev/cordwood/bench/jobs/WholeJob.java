@@ -15,7 +15,9 @@ enum WholeJob {
   MILLION("A million rows by 30, Parquet", "job-xgboost.json", "job-1m.parquet"),
   CATBOOST(
       "CatBoost with text categories, a million rows", "job-catboost.cbm", "job-census.parquet"),
-  TEN_MILLION("Ten million rows by 30, Parquet", "job-xgboost.json", "job-10m.parquet");
+  TEN_MILLION("Ten million rows by 30, Parquet", "job-xgboost.json", "job-10m.parquet"),
+  TRAIN_CSV("Training on 200,000 rows by 30, CSV", "", "job-train.csv"),
+  TRAIN_PARQUET("The same from Parquet", "", "job-train.parquet");
 
   final String title;
   private final String model;
@@ -35,6 +37,7 @@ enum WholeJob {
       case LIBRARY_VECTORS ->
           installs.callingALibrary(
               input(model), input(data), List.of("--add-modules=jdk.incubator.vector"));
+      case TRAIN_CSV, TRAIN_PARQUET -> installs.training(input(data));
       case SMALL, MILLION, CATBOOST, TEN_MILLION -> installs.scoring(input(model), input(data));
     };
   }

@@ -1,24 +1,26 @@
 package dev.cordwood.cli.train;
 
-import dev.cordwood.engine.ValueFormat;
-import java.util.Arrays;
-import java.nio.file.Files;
-import dev.cordwood.engine.Scorer;
-import org.junit.jupiter.api.Test;
-import dev.cordwood.engine.Forest;
-import java.util.stream.Stream;
-import java.util.function.IntFunction;
-import org.junit.jupiter.api.io.TempDir;
-import dev.cordwood.engine.Row;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.cordwood.cli.Run;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.Row;
+import dev.cordwood.engine.Scorer;
+import dev.cordwood.engine.ValueFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
-import dev.cordwood.cli.Run;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /// Tables as people keep them: with dates, money, ids, named classes and gaps.
 class RealColumnsTest {
   private static final Path FILES = Path.of("src/test/resources/dev/cordwood/cli/train");
@@ -47,7 +49,8 @@ class RealColumnsTest {
   @Test
   void everySpellingUnitAndZoneOfADateIsOneValue() {
     train(FILES.resolve("dates.csv"));
-    String spellings = "day\n2024-02-20\n20 Feb 2024\n20/02/2024\n2024-02-19T19:00:00-05:00\n1708387200\n";
+    String spellings =
+        "day\n2024-02-20\n20 Feb 2024\n20/02/2024\n2024-02-19T19:00:00-05:00\n1708387200\n";
     double[] scores = numbers(Run.withInput(spellings, "score", model(), "-"));
     assertThat(scores[0]).isCloseTo(50, within(1.0));
     assertThat(scores).hasSize(5).containsOnly(scores[0]);
@@ -71,15 +74,21 @@ class RealColumnsTest {
     // The table's own proof, and the user's word, come first.
     assertThat(numbers(Run.withInput("day\n01/02/2024\n01/31/2024\n", "score", model(), "-")))
         .containsExactly(new double[] {1, 30}, within(0.5));
-    assertThat(numbers(Run.withInput("day\n01/02/2024\n", "score", model(), "-", "--date-order", "mdy")))
+    assertThat(
+            numbers(
+                Run.withInput("day\n01/02/2024\n", "score", model(), "-", "--date-order", "mdy")))
         .containsExactly(new double[] {1}, within(0.5));
   }
 
   @Test
   void datesWhoseOrderNothingShowsStayCategoriesUntilItIsGiven() throws IOException {
     Path table = days("dd/MM/yyyy", 12);
-    assertThat(train(table).err()).containsOnlyOnce("warning").contains("categories", "--date-order dmy");
-    assertThat(train(table, "--date-order", "dmy").err()).contains("for dates").doesNotContain("warning");
+    assertThat(train(table).err())
+        .containsOnlyOnce("warning")
+        .contains("categories", "--date-order dmy");
+    assertThat(train(table, "--date-order", "dmy").err())
+        .contains("for dates")
+        .doesNotContain("warning");
   }
 
   @Test
@@ -110,7 +119,8 @@ class RealColumnsTest {
     Path checkpoint = folder.resolve("run.cord");
     train(dates, "--categorical", "day", "--rounds", 3, "--checkpoint", checkpoint);
     Path first = Files.copy(model(), folder.resolve("first.cord"));
-    assertThat(train(dates, "--rounds", 6, "--checkpoint", checkpoint).err()).contains("resuming after round 3");
+    assertThat(train(dates, "--rounds", 6, "--checkpoint", checkpoint).err())
+        .contains("resuming after round 3");
     assertThat(categoriesOfFirstFeature()).hasSize(100);
     train(dates, "--rounds", 2, "--on-top-of", first);
     assertThat(categoriesOfFirstFeature()).hasSize(100);
@@ -155,7 +165,9 @@ class RealColumnsTest {
     Path gap = FILES.resolve("gap.csv");
     run(gap).assertFailed(1, "the target is missing", "--skip-incomplete");
     assertThat(train(gap, "--skip-incomplete").err())
-        .contains("lack a target, weight or offset (1)", "on " + (Files.readAllLines(gap).size() - 2) + " rows");
+        .contains(
+            "lack a target, weight or offset (1)",
+            "on " + (Files.readAllLines(gap).size() - 2) + " rows");
   }
 
   @Test
@@ -196,7 +208,10 @@ class RealColumnsTest {
   /// Twenty rows a day from 2024-01-01, whose target counts the days.
   private Path days(String pattern, int count) throws IOException {
     DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern);
-    return table("day,y", 20 * count, row -> LocalDate.of(2024, 1, 1).plusDays(row / 20).format(format) + "," + row / 20);
+    return table(
+        "day,y",
+        20 * count,
+        row -> LocalDate.of(2024, 1, 1).plusDays(row / 20).format(format) + "," + row / 20);
   }
 
   private Path table(String header, int rowCount, IntFunction<String> line) throws IOException {
@@ -223,7 +238,9 @@ class RealColumnsTest {
 
   private Run run(Path table, Object... options) {
     return Run.of(
-        Stream.concat(Stream.of("train", table, "--target", "y", "-o", model()), Arrays.stream(options)).toArray());
+        Stream.concat(
+                Stream.of("train", table, "--target", "y", "-o", model()), Arrays.stream(options))
+            .toArray());
   }
 
   private static double[] numbers(Run run) {

@@ -5,6 +5,7 @@ import dev.cordwood.engine.Importance;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.Tree;
+import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.PipelineStep;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -93,6 +95,10 @@ public final class ModelFacts {
   }
 
   private static String valuesOf(Forest forest, int feature) {
+    Optional<ValueFormat> format = forest.valueFormat(feature);
+    if (format.isPresent()) {
+      return format.get().isDate() ? "dates" : "amounts";
+    }
     try {
       int labels = forest.categories(feature).size();
       return labels > 0

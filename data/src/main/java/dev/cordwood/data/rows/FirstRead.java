@@ -1,11 +1,11 @@
 package dev.cordwood.data.rows;
 
-import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.data.TeamSketch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

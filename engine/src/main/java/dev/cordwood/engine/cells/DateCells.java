@@ -21,6 +21,7 @@ public final class DateCells {
       Pattern.compile("(?<first>\\d\\d?)([-/.])(?<second>\\d\\d?)\\2" + YEAR_AND_TIME);
   private static final Pattern YEAR_FIRST =
       Pattern.compile("(?<year>\\d{4})([-/.])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)(?: (?<time>.+))?");
+  private static final Pattern MONTH_OF_YEAR = Pattern.compile("(19|2\\d)\\d\\d-(0[1-9]|1[0-2])");
   private static final List<Pattern> NAMED =
       List.of(
           Pattern.compile("(?<day>\\d\\d?)\\.?[- /]" + MONTH + ",?[- /]" + YEAR_AND_TIME),
@@ -60,7 +61,7 @@ public final class DateCells {
   ///
   /// @throws UnreadableCell if it is ambiguous, or no day of the calendar
   static @Nullable CellReading read(String cell, Order order) {
-    double iso = IsoTime.seconds(cell);
+    double iso = IsoTime.seconds(MONTH_OF_YEAR.matcher(cell).matches() ? cell + "-01" : cell);
     if (!Double.isNaN(iso)) {
       return new CellReading(iso, ValueFormat.DATE, kindOf(ValueFormat.DATE));
     }

@@ -55,7 +55,8 @@ public final class NumberParser {
   /// Whether a trimmed cell is a number or a truth value under any decimal mark.
   public static boolean looksNumeric(String cell) {
     return cell.length() <= MAX_CHARS
-        && ((!cell.isEmpty() && !Double.isNaN(PlainDecimal.parse(cell.toCharArray(), 0, cell.length())))
+        && ((!cell.isEmpty()
+                && !Double.isNaN(PlainDecimal.parse(cell.toCharArray(), 0, cell.length())))
             || WITH_POINT.matcher(cell).matches()
             || WITH_COMMA.matcher(cell).matches()
             || GROUPED.matcher(cell).matches()

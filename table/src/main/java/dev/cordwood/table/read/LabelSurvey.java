@@ -21,7 +21,10 @@ public final class LabelSurvey {
   private LabelSurvey() {}
 
   public static Set<Integer> of(Source source, int maxRows) throws IOException {
-    int[] columns = IntStream.range(0, source.columnCount()).filter(column -> source.isFlat(column) && !source.holdsNumbers(column)).toArray();
+    int[] columns =
+        IntStream.range(0, source.columnCount())
+            .filter(column -> source.isFlat(column) && !source.holdsNumbers(column))
+            .toArray();
     Selection selection =
         new Selection(
             Arrays.stream(columns).mapToObj(ColumnRead::text).toList(),

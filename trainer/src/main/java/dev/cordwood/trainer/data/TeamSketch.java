@@ -1,10 +1,11 @@
 package dev.cordwood.trainer.data;
 
-import dev.cordwood.trainer.Bins;
-import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.Dataset;
-import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
+import dev.cordwood.kernels.train.cpu.ThreadTeam;
+import dev.cordwood.trainer.Bins;
+import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Schema;
+
 /// A `BinSketch` that works on several threads, for a caller that is about to train.
 public final class TeamSketch implements AutoCloseable {
   private final Schema schema;
