@@ -12,6 +12,8 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import jcuda.JCudaVersion;
+import jcuda.LibUtils;
 import jcuda.nvptxcompiler.JNvPTXCompiler;
 import jcuda.nvptxcompiler.nvPTXCompilerHandle;
 
@@ -41,10 +43,10 @@ final class Sass {
     this.elf = ByteBuffer.wrap(cubin).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  /// Whether JCuda has natives for this machine.
+  /// Whether the class path has JCuda's assembler for this machine.
   static boolean canAssemble() {
-    return System.getProperty("os.arch").equals("amd64")
-        && System.getProperty("os.name").matches("Linux|Windows.*");
+    String library = LibUtils.createPlatformLibraryName("JNvPTXCompiler-" + JCudaVersion.get());
+    return ClassLoader.getSystemResource("lib/" + System.mapLibraryName(library)) != null;
   }
 
   static Sass assemble() {

@@ -25,7 +25,7 @@ public final class ScoringCounts {
 
   private static String instructions() {
     if (!Sass.canAssemble()) {
-      return "Instructions are not counted, as JCuda has no assembler for this machine.\n";
+      return "Instructions are not counted, as JCuda's assembler for this machine is absent.\n";
     }
     Sass sass = Sass.assemble();
     StringBuilder table =
