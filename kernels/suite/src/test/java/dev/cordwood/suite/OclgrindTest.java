@@ -17,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jocl.CL;
 import org.junit.jupiter.api.Test;
 
@@ -27,9 +29,13 @@ class OclgrindTest {
   private static final String END_OF_SOUND_WORK = "Now misusing the kernels.\n";
 
   static final class Simulated {
+    private static final Logger LOGGER = Logger.getLogger("dev.cordwood");
+
     private Simulated() {}
 
     public static void main(String[] args) throws ReflectiveOperationException {
+      // The notice that this JVM runs scalar kernels would pass for a finding.
+      LOGGER.setLevel(Level.OFF);
       BackEnds.require(Device.OPENCL);
       // JOCL waits for copies on threads of its own, and the simulator is not thread-safe.
       Field waiter = CL.class.getDeclaredField("referenceReleaseExecutor");
