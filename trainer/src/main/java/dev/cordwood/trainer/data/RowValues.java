@@ -1,7 +1,10 @@
 package dev.cordwood.trainer.data;
 
 import dev.cordwood.engine.Matrix;
+import dev.cordwood.kernels.DenseCells;
 import dev.cordwood.kernels.Rows;
+import java.lang.foreign.MemorySegment;
+import java.util.Optional;
 
 /// The feature values of some rows.
 public sealed interface RowValues extends Rows
@@ -37,6 +40,11 @@ public sealed interface RowValues extends Rows
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Floats(float[] values, int width) implements RowValues {
     @Override
+    public Optional<DenseCells> cells() {
+      return Optional.of(new DenseCells(MemorySegment.ofArray(values), Float.BYTES, false, width));
+    }
+
+    @Override
     public int length() {
       return values.length;
     }
@@ -60,6 +68,11 @@ public sealed interface RowValues extends Rows
   /// The same of float64.
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Doubles(double[] values, int width) implements RowValues {
+    @Override
+    public Optional<DenseCells> cells() {
+      return Optional.of(new DenseCells(MemorySegment.ofArray(values), Double.BYTES, false, width));
+    }
+
     @Override
     public int length() {
       return values.length;
