@@ -10,6 +10,9 @@ import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.TableOptions;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +20,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -180,5 +184,14 @@ class FormattedNumbersTest {
     assertThat(values(open(text, declared), Field.plainNumber(1))).containsExactly(0.05);
     assertRefused(
         () -> open(text, declared.numeric(List.of("dya"))).findLabelColumns(), "no column 'dya'");
+  }
+
+  @Test
+  void aColumnGetsOneWarningWhereverPartsHaveIt(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("p0"), "a,b\n1,2%\n");
+    Files.writeString(folder.resolve("p1"), "b,a\n4%,3\n");
+    Table table = TableSource.of(folder).open();
+    assertThat(numbers(table)).containsExactly(1, 0.02, 3, 0.04);
+    assertThat(table.warnings()).singleElement().asString().contains("column 2 ('b')");
   }
 }

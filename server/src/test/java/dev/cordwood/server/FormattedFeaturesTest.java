@@ -18,9 +18,7 @@ class FormattedFeaturesTest {
       String days =
           "{'instances': [['01/02/2024'], ['02/01/2024'], ['2024-02-01'], [1704153600000]]}";
       assertThat(server.post(PATH, days, JSON).floats("predictions")).containsExactly(1, 0, 1, 0);
-      assertThat(server.post(PATH, "{'instances': [['$5']]}", JSON).at("error"))
-          .asString()
-          .contains("is not a date");
+      server.post(PATH, "{'instances': [['$5']]}", JSON).assertRefused(400, "is not a date");
     }
   }
 }

@@ -178,14 +178,6 @@ class PartsTest {
   }
 
   @Test
-  void aColumnGetsOneWarningWhereverPartsHaveIt() throws IOException {
-    write("p0", "a,b\n1,2%\n", "p1", "b,a\n4%,3\n");
-    Table table = open();
-    assertThat(numbers(table)).containsExactly(1, 0.02, 3, 0.04);
-    assertThat(table.warnings()).singleElement().asString().contains("column 2 ('b')");
-  }
-
-  @Test
   void jsonPartsHaveTheKeysOfAll() throws IOException {
     write("p0", "{\"a\":1,\"c\":3}", "p1", "{\"a\":4}", "p2", "{\"a\":7,\"b\":8}");
     assertThat(rows(open())).containsExactly("1|null|3", "4|null|null", "7|8|null");
