@@ -99,6 +99,20 @@ class TrainingTest {
         data(ROWS, y -> y > 3 ? 1000 : 0).withOffsets(offsets));
   }
 
+  /// These reach a device value by value, and are stored there as dense rows.
+  @Test
+  void sparseRowsOfFewFeatures() throws IOException {
+    SplittableRandom random = new SplittableRandom(5);
+    int[] columns = random.ints(ROWS, 0, FEATURES).toArray();
+    float[] values = Bits.floats(random.doubles(ROWS, -2, 2).toArray());
+    double[] targets =
+        IntStream.range(0, ROWS).mapToDouble(row -> columns[row] * values[row]).toArray();
+    int[] starts = IntStream.rangeClosed(0, ROWS).toArray();
+    assertSameModel(
+        trainer().rounds(3),
+        Dataset.sparse(starts, columns, values, FEATURES, Bits.floats(targets)));
+  }
+
   @Test
   void aGradientThatOverflowsIsReported() {
     float[] weights = new float[ROWS];

@@ -9,6 +9,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ final class Binner {
     for (int feature : columns) {
       double[] own = cuts.get(feature).values();
       table
+          .add(feature)
           .add(layout.byteOf(feature) / Integer.BYTES)
           .add(layout.byteOf(feature) % Integer.BYTES * Byte.SIZE + layout.shiftOf(feature))
           .add(firstCut)
@@ -59,25 +61,24 @@ final class Binner {
 
   private void bin(
       Rows rows, int count, MemorySegment into, @Nullable DeviceMemory kept, int firstRow) {
-    boolean wide = rows.holdsDoubles();
-    long inputBytes = (long) columns.length * (wide ? Double.BYTES : Float.BYTES);
+    RowFeed feed = feedOf(rows);
+    long inputBytes = feed.rowBytes();
     long rowBytes = layout.rowBytes();
     int chunkRows = Math.min(count, Chunks.rows(arena.hardware(), inputBytes + rowBytes));
     PinnedMemory staged = arena.allocatePinned(inputBytes * chunkRows);
     DeviceMemory cells = arena.allocate(inputBytes * chunkRows);
     DeviceMemory bins = kept != null ? kept : arena.allocate(rowBytes * chunkRows);
-    ColumnStager stager = new ColumnStager(columns);
     for (int done = 0, length; done < count; done += length) {
       length = Math.min(chunkRows, count - done);
       int place = kept != null ? firstRow + done : 0;
-      stager.stage(rows, done, length, wide, staged.segment());
-      arena.upload(staged, cells, 0, inputBytes * length);
+      feed.send(done, length, arena, staged, cells);
       arena.launchForEach(
           length,
           TrainingKernel.BIN_ROWS,
           cells,
           length,
-          wide ? 1 : 0,
+          feed.cellBytes() == Double.BYTES ? 1 : 0,
+          feed.rowStride(),
           features,
           columns.length,
           cutValues,
@@ -86,5 +87,15 @@ final class Binner {
           bins);
       arena.read(bins, place * rowBytes, into.asSlice(done * rowBytes, length * rowBytes));
     }
+  }
+
+  /// Whole rows go over as they are.
+  private RowFeed feedOf(Rows rows) {
+    int cellBytes = rows.holdsDoubles() ? Double.BYTES : Float.BYTES;
+    return rows.cells()
+        .filter(cells -> !cells.byColumn())
+        .<RowFeed>map(cells -> new RowFeed.ByRow(cells, Optional.empty()))
+        .orElseGet(
+            () -> new RowFeed.Gathered(rows, new ColumnStager(columns), columns.length, cellBytes));
   }
 }

@@ -44,6 +44,7 @@ public enum TrainingKernel implements DeviceKernel {
           "newton.c",
           "ranking.c",
           "histogram.c",
+          "cuts.c",
           "search.c",
           "choose.c",
           "partition.c");

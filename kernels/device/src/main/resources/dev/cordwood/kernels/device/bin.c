@@ -1,6 +1,7 @@
 // Binning, by the rules of FeatureCuts and BinLayout.
 
 typedef struct {
+  int column;
   int word;
   int shift;
   int first_cut;
@@ -22,9 +23,9 @@ FUNCTION u32 bin_of(double x, GLOBAL const double* cuts, int count, bool categor
   return known ? below + 1 : MISSING_BIN;
 }
 
-// A thread for each row. `cells` are stored by column, and the columns are in the order of the
-// words that they go to.
-KERNEL bin_rows(GLOBAL const double* cells, int row_count, int wide,
+// A thread for each row. `features` are in the order of the words that they go to. `cells` are rows
+// `row_stride` apart, or if that is 0, a column for each of the `features` in turn.
+KERNEL bin_rows(GLOBAL const double* cells, int row_count, int wide, int row_stride,
                 GLOBAL const BinnedFeature* features, int feature_count,
                 GLOBAL const double* cuts, int row_words, int first_row, GLOBAL u32* bins) {
   int row = thread();
@@ -34,7 +35,7 @@ KERNEL bin_rows(GLOBAL const double* cells, int row_count, int wide,
   u32 word = 0;
   for (int i = 0; i < feature_count; i++) {
     BinnedFeature feature = features[i];
-    int cell = i * row_count + row;
+    int cell = row_stride == 0 ? i * row_count + row : row * row_stride + feature.column;
     double x = wide ? cells[cell] : ((GLOBAL const float*) cells)[cell];
     u32 bin = bin_of(x, cuts + feature.first_cut, feature.cut_count, feature.categorical);
     word |= bin << feature.shift;
