@@ -144,13 +144,6 @@ public final class BoostOptions {
 
   @Mixin private CalibrationOptions calibrating;
 
-  /// All settings but the loss and the constraints, which depend on the table.
-  GbdtTrainer.Builder builder(TrainOptions call) {
-    GbdtTrainer.Builder start = GbdtTrainer.builder().seed(call.seed).threads(call.threads.count());
-    ifGiven(call.rounds, start::rounds);
-    return builder(start, call.validation != null);
-  }
-
   /// Gives a builder all of these settings but the constraints, which depend on the table.
   public GbdtTrainer.Builder builder(GbdtTrainer.Builder builder, boolean hasValidationSet) {
     if (hasValidationSet && validationShare != null) {

@@ -227,7 +227,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return rawPredictionCol;
   }
 
-  /// `squared`, which is the default, `pseudo-huber`, `quantile`, `poisson`, `tweedie`, `logistic`,
+  /// `squared`, which is the default, `absolute`, `pseudo-huber`, `quantile`, `poisson`, `gamma`, `tweedie`, `logistic`,
   /// `softmax`, `multi-label`, `focal` or `lambdarank`. A loss ignores the settings of the others.
   public Param<String> loss() {
     return loss;

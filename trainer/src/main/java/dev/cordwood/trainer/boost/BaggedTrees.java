@@ -1,5 +1,6 @@
 package dev.cordwood.trainer.boost;
 
+import java.util.stream.IntStream;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.FixedPoint;
@@ -24,11 +25,16 @@ final class BaggedTrees implements AutoCloseable {
   /// Rounding gives the splits of a pure leaf a gain far below this share of one row's variance.
   private static final double LEAST_GAIN = 1e-10;
 
+  /// The split search shrinks a category's value as if it had a few more rows with a target of 0,
+  /// and a leaf must be a plain mean. So an average row counts about two to this power.
+  private static final int ROW_BITS = 26;
+
   private final TrainingRows rows;
   private final FeatureBins bins;
   private final SamplingRules sampling;
   private final boolean classifies;
   private final double[] means;
+  private final double scale;
   private final TrainingBackend backend;
   private final TreeGrower grower;
   private final TreeArena tree = new TreeArena();
@@ -47,7 +53,10 @@ final class BaggedTrees implements AutoCloseable {
     this.classifies = loss.classifies();
     this.means = new double[loss.outputCount()];
     this.bag = sampling.bootstrap(0);
-    GrowthRules rules = settings.growth().withMinGainAtLeast(LEAST_GAIN * findMeansAndVariance());
+    double meanWeight =
+        IntStream.range(0, rows.count()).mapToDouble(rows::weight).filter(weight -> weight > 0).average().orElseThrow();
+    this.scale = Math.scalb(1.0, ROW_BITS - Math.getExponent(meanWeight));
+    GrowthRules rules = settings.growth().scaled(scale, LEAST_GAIN * findMeansAndVariance());
     Gradients.OnHost gradients = (unused, pairs) -> derive(pairs);
     this.backend = device.open(rows, gradients, new float[rows.count() * means.length]);
     this.grower =
@@ -73,7 +82,7 @@ final class BaggedTrees implements AutoCloseable {
           tree);
       // The bag of a tiny data set may be empty.
       finishLeaves(hessian == 0 ? means[output] : centre(output));
-      List<Node> nodes = tree.nodes();
+      List<Node> nodes = tree.nodes().stream().map(this::withTrueGain).toList();
       BinTree binned = bins.tree(output, nodes);
       backend.finishTree(binned);
       trees.add(new GrownTree(nodes, binned));
@@ -95,12 +104,16 @@ final class BaggedTrees implements AutoCloseable {
     }
   }
 
+  private Node withTrueGain(Node node) {
+    return new Node(node.body(), node.sourceId(), node.cover(), (float) (node.gain() / scale));
+  }
+
   private void derive(float[][] pairs) {
     for (int row = 0; row < rows.count(); row++) {
-      int count = bag.count(row);
+      double count = scale * bag.count(row);
       for (int output = 0; output < pairs.length; output++) {
         pairs[output][2 * row] = (float) (count * (centre(output) - target(row, output)));
-        pairs[output][2 * row + 1] = count;
+        pairs[output][2 * row + 1] = (float) count;
       }
     }
   }

@@ -41,16 +41,17 @@ public record GrowthRules(
     }
   }
 
-  GrowthRules withMinGainAtLeast(double gain) {
+  /// These rules, with a gain of at least `leastGain`, for weights that are `factor` times larger.
+  GrowthRules scaled(double factor, double leastGain) {
     return new GrowthRules(
         depthWise,
         maxLeaves,
         maxDepth,
         minLeafRows,
-        minLeafHessian,
-        Math.max(minGain, gain),
-        l1,
-        l2,
+        factor * minLeafHessian,
+        factor * Math.max(minGain, leastGain),
+        factor * l1,
+        factor * l2,
         eraAgreement,
         monotone,
         interactions);

@@ -30,22 +30,11 @@ import java.util.stream.IntStream;
 
 /// Finds a prediction interval by split conformal prediction.
 ///
-/// For a width that follows the row it uses the locally weighted form. Small boosted trees learn
-/// how large each training row's error is, under the gamma loss. The calibration rows' errors are
+/// For a width that follows the row it uses the locally weighted form. [ErrorTrees] learn
+/// how large each training row's error is. The calibration rows' errors are
 /// divided by what those trees expect, and a quantile of these ratios scales every interval. The
 /// coverage holds however good the trees are; good ones make it hold for easy and hard rows alike.
 final class IntervalFit {
-  private static final int MAX_ROUNDS = 200;
-  private static final int PATIENCE = 10;
-  private static final int LEAVES = 12;
-  private static final int MIN_LEAF_ROWS = 40;
-
-  /// One row in so many tells when the trees have begun to learn noise.
-  private static final int CHECKED = 5;
-
-  /// Each error is raised by this share of their mean, as the gamma loss takes no zeros.
-  private static final double FLOOR = 0.05;
-
   /// Keeps rounding from leaving out rows that lie exactly on an end, as whole classes of counts
   /// do.
   private static final double SLACK = 1e-6;
@@ -75,10 +64,10 @@ final class IntervalFit {
   /// `training` has the predictions for all rows of the data, and weights for those to learn from.
   /// Where their errors show no pattern, the width is constant.
   Interval byRow(RunData data, Observations training, ThreadTeam team) {
-    List<GrownTree> trees = learnErrors(data.rows(), training, team);
+    List<List<Node>> trees = ErrorTrees.learn(data.rows(), training, settings.sampling().seed(), team);
     float[] logSpreads = new float[errors.length];
     BinnedScorer scorer = new BinnedScorer(data.calibration().orElseThrow().matrix(), team);
-    trees.forEach(tree -> scorer.add(tree.binned(), logSpreads));
+    trees.forEach(tree -> scorer.add(data.rows().bins().tree(0, tree), logSpreads));
     double reach = reach(logSpreads);
     if (trees.isEmpty() || !(reach > 0 && Double.isFinite(reach))) {
       return constant();
@@ -86,7 +75,7 @@ final class IntervalFit {
     Spread spread =
         new Spread(
             StrictMath.log(reach) + SLACK,
-            trees.stream().map(tree -> tree.nodes().stream().map(Node::body).toList()).toList());
+            trees.stream().map(tree -> tree.stream().map(Node::body).toList()).toList());
     return new Interval(settings.coverage(), constant().halfWidth(), Optional.of(spread));
   }
 
@@ -97,69 +86,5 @@ final class IntervalFit {
             .sorted()
             .toArray();
     return ratios[conformalRank(ratios.length, settings.coverage()) - 1];
-  }
-
-  /// Trees for the logarithm of an error's size, up to their best round.
-  private List<GrownTree> learnErrors(BinnedRows rows, Observations training, ThreadTeam team) {
-    Labels labels = training.labels();
-    float[] sizes = relativeSizes(training.residuals(), labels);
-    int[] checked =
-        Arrays.stream(Shuffles.of(sizes.length, settings.sampling().seed()))
-            .filter(row -> labels.weight(row) > 0)
-            .limit(
-                IntStream.range(0, sizes.length).filter(row -> labels.weight(row) > 0).count()
-                    / CHECKED)
-            .sorted()
-            .toArray();
-    GbdtSettings small =
-        SettingsAccess.of(
-            GbdtTrainer.builder()
-                .loss(Loss.gamma())
-                .maxLeaves(LEAVES)
-                .minLeafRows(MIN_LEAF_ROWS)
-                .build());
-    FittedLoss loss = new FittedLoss(small.loss(), 1, 0);
-    TrainingRows learned =
-        new TrainingRows(rows.matrix(), sizes, labels.without(checked).weights(), new int[0], 1, 0);
-    List<GrownTree> trees = new ArrayList<>();
-    int best = 0;
-    try (TrainingBackend backend =
-        new CpuTraining(team).open(learned, loss.formula(), new float[sizes.length])) {
-      Booster booster =
-          new Booster(backend, rows.bins(), 1, small, loss.maxStep(), Booster.LeafRefit.NONE, team);
-      double least = gammaLoss(backend.margins(), sizes, labels, checked);
-      while (trees.size() < Math.min(MAX_ROUNDS, best + PATIENCE)) {
-        trees.addAll(booster.round(trees.size()));
-        double now = gammaLoss(backend.margins(), sizes, labels, checked);
-        best = now < least ? trees.size() : best;
-        least = Math.min(least, now);
-      }
-    }
-    return trees.subList(0, best);
-  }
-
-  /// Their weighted mean is 1, so the trees can start from a margin of 0.
-  private static float[] relativeSizes(float[] residuals, Labels labels) {
-    double sum = 0;
-    double weight = 0;
-    for (int row = 0; row < residuals.length; row++) {
-      sum += labels.weight(row) * (double) Math.abs(residuals[row]);
-      weight += labels.weight(row);
-    }
-    float[] sizes = new float[residuals.length];
-    for (int row = 0; row < sizes.length; row++) {
-      boolean counts = sum > 0 && labels.weight(row) > 0;
-      sizes[row] =
-          counts ? (float) (FLOOR + (1 - FLOOR) * Math.abs(residuals[row]) * weight / sum) : 1;
-    }
-    return sizes;
-  }
-
-  private static double gammaLoss(float[] margins, float[] sizes, Labels labels, int[] rows) {
-    double sum = 0;
-    for (int row : rows) {
-      sum += labels.weight(row) * (margins[row] + sizes[row] * exp(-margins[row]));
-    }
-    return sum;
   }
 }

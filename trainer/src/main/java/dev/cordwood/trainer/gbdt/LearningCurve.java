@@ -1,5 +1,7 @@
 package dev.cordwood.trainer.gbdt;
 
+import dev.cordwood.trainer.loss.Quantiles;
+import dev.cordwood.trainer.support.ResultParts;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.boost.EarlyStopping;
@@ -31,6 +33,7 @@ final class LearningCurve {
   private final GbdtSettings settings;
   private final EarlyStopping stopping;
   private final ForestFrame frame;
+  private final ResultParts parts;
   private final @Nullable Labels training;
   private final @Nullable HeldOutMargins validation;
   private final @Nullable HeldOutMargins calibration;
@@ -49,6 +52,8 @@ final class LearningCurve {
     this.settings = settings;
     this.stopping = new EarlyStopping(settings, data.loss());
     this.frame = data.frame();
+    this.parts =
+ data.loss().function() instanceof Quantiles(List<Double> quantiles) ? new ResultParts(quantiles, false) : ResultParts.WHOLE;
     this.training = trackTraining ? data.measuredLabels() : null;
     this.validation = data.validation().map(watch).orElse(null);
     this.calibration = data.calibration().map(watch).orElse(null);
@@ -106,6 +111,7 @@ final class LearningCurve {
   }
 
   private double measure(float[] margins, Labels labels, int roundCount) {
-    return new Observations(frame.predictions(margins, roundCount), labels).measure(metric());
+    float[] predictions = parts.forMetric(metric(), frame.predictions(margins, roundCount));
+    return new Observations(predictions, labels).measure(metric());
   }
 }

@@ -91,6 +91,7 @@ final class RunData implements AutoCloseable {
             .apply(measuredLabels, objective.classCount(loss.outputCount()), classes);
     try {
       this.rows = binned(data, schema, settings.maxBins(), team, choice, device);
+      device.requireSupport(rows.matrix().layout(), feature -> Schemas.features(schema).name(feature));
       this.validation =
           separate != null
               ? binnedLike(separate, rows.bins(), team, Device.CPU, new CpuTraining(team))
@@ -278,7 +279,7 @@ final class RunData implements AutoCloseable {
     }
     RawRows raw = ((RawRows) data).fitting(schema);
     ValueSketch sketch = new ValueSketch(schema);
-    sketch.add(raw.values(), 0);
+    sketch.add(raw.values(), 0, team);
     return binnedLike(raw, sketch.bins(maxBins, team), team, choice, device);
   }
 

@@ -63,52 +63,10 @@ public final class TrainingRun implements AutoCloseable {
     if (checkpoint != null) {
       replay(checkpoint, margins);
     }
-    TrainingRows rows = data.trainingRows();
-    if (settings.bagging()) {
-      TrainingDevice home = device;
-      if (plan.choice == Device.AUTO) {
-        // A deep tree's thousands of small leaves would leave a GPU waiting for the host.
-        home = new CpuTraining(team);
-      } else if (plan.choice != Device.CPU) {
-        Accelerators.proven(plan.choice, TrainingProof.INSTANCE);
-      }
-      this.source = new Bagger(data.rows(), rows, data.loss(), settings, margins, home, team);
-    } else {
-      RoundRunner runner =
-          new RoundRunner(
-              plan.choice,
-              device,
-              team,
-              rows,
-              data.loss().gradients(data.trainingLabels(), team),
-              margins,
-              backend ->
-                  new Booster(
-                      backend,
-                      data.rows().bins(),
-                      rows.eraCount(),
-                      settings,
-                      maxStep,
-                      QuantileLeaves.forLoss(data, backend),
-                      team));
-      this.source =
-          new Rounds() {
-            @Override
-            public List<GrownTree> round(int round, int roundsLeft) {
-              return runner.round(round, roundsLeft);
-            }
-
-            @Override
-            public float[] margins() {
-              return runner.margins();
-            }
-
-            @Override
-            public void close() {
-              runner.close();
-            }
-          };
-    }
+    this.source =
+        settings.bagging()
+            ? bagger(plan.choice, device, margins)
+            : booster(plan.choice, device, margins, maxStep);
   }
 
   /// Trains one round, unless the run [#isDone], and returns whether it did. It does not ask the
@@ -209,6 +167,22 @@ public final class TrainingRun implements AutoCloseable {
         result.clear();
       }
     }
+  }
+
+  private Rounds booster(Device choice, TrainingDevice device, float[] margins, double maxStep) {
+    TrainingRows rows = data.trainingRows();
+    return new RoundRunner(choice, device, team, rows, data.loss().gradients(data.trainingLabels(), team), margins,
+        backend -> new Booster(backend, data.rows().bins(), rows.eraCount(), settings, maxStep, QuantileLeaves.forLoss(data, backend), team));
+  }
+
+  /// It goes to a GPU only when asked to, as a deep tree's thousands of small leaves would leave one waiting for the host.
+  private Rounds bagger(Device choice, TrainingDevice device, float[] margins) {
+    boolean onCpu = choice == Device.AUTO || choice == Device.CPU;
+    if (!onCpu) {
+      Accelerators.proven(choice, TrainingProof.INSTANCE);
+    }
+    TrainingDevice home = onCpu ? new CpuTraining(team) : device;
+    return new Bagger(data.rows(), data.trainingRows(), data.loss(), settings, margins, home, team);
   }
 
   private void replay(Checkpoint saved, float[] margins) {

@@ -3,6 +3,7 @@ package dev.cordwood.trainer.distributed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cordwood.trainer.Calibration;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
@@ -110,6 +111,8 @@ class DistributedTrainingTest {
                 Loss.squared(),
                 Loss.pseudoHuber(0.5),
                 Loss.quantile(0.8),
+                Loss.absolute(),
+                Loss.gamma(),
                 Loss.poisson(),
                 Loss.tweedie(1.3),
                 Loss.logistic(),
@@ -170,6 +173,10 @@ class DistributedTrainingTest {
             "the custom loss 'mine'", GbdtTrainer.builder().loss(own),
             "GOSS", GbdtTrainer.builder().goss(0.2, 0.1),
             "a prediction interval", GbdtTrainer.builder().interval(0.9),
+            "a random forest", GbdtTrainer.randomForest(),
+            "several quantiles", GbdtTrainer.builder().loss(Loss.quantiles(0.1, 0.9)),
+            "a calibration", GbdtTrainer.builder().calibration(Calibration.SIGMOID),
+            "class weights", GbdtTrainer.builder().balanceClasses(true),
             "a validation share", GbdtTrainer.builder().validationShare(0.2),
             "needs validation rows", GbdtTrainer.builder().earlyStopping(2))
         .forEach(
