@@ -39,7 +39,8 @@ class IntervalWidthTest {
       assertThat(width(ends, hard)).isGreaterThan(2.5 * width(ends, hard.negate()));
       assertThat(width(ends, row -> true)).isLessThan(0.95 * width(fixed, row -> true));
       assertThat(width(fixed, hard)).isCloseTo(width(fixed, hard.negate()), within(1e-5));
-      assertThat(UNSEEN.score(forest, Output.MARGIN)).isEqualTo(UNSEEN.score(constant, Output.MARGIN));
+      assertThat(UNSEEN.score(forest, Output.MARGIN))
+          .isEqualTo(UNSEEN.score(constant, Output.MARGIN));
     }
   }
 
@@ -47,8 +48,10 @@ class IntervalWidthTest {
   void sparseRowsSupplyTheFeaturesThatOnlyTheWidthReads() {
     try (Forest forest = Samples.trainer(1).maxLeaves(2).interval(0.9).build().train(noisy(SEEN));
         Scorer scorer = Scorer.builder(forest).output(Output.INTERVAL).build()) {
-      int[] starts = IntStream.rangeClosed(0, UNSEEN.count).map(row -> row * Samples.WIDTH).toArray();
-      int[] columns = IntStream.range(0, UNSEEN.values.length).map(i -> i % Samples.WIDTH).toArray();
+      int[] starts =
+          IntStream.rangeClosed(0, UNSEEN.count).map(row -> row * Samples.WIDTH).toArray();
+      int[] columns =
+          IntStream.range(0, UNSEEN.values.length).map(i -> i % Samples.WIDTH).toArray();
       float[] ends = new float[3 * UNSEEN.count];
       scorer.predict(Matrix.sparse(starts, columns, UNSEEN.values), ends);
       assertThat(ends).isEqualTo(UNSEEN.score(forest, Output.INTERVAL));

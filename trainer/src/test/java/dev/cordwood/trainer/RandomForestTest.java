@@ -131,7 +131,8 @@ class RandomForestTest {
   void whatBelongsToBoostingIsRefused() {
     assertThatThrownBy(forest(1).learningRate(0.1)::build).hasMessageContaining("no learning rate");
     assertThatThrownBy(forest(1).l2(1)::build).hasMessageContaining("no L1 or L2");
-    assertThatThrownBy(forest(1).goss(0.2, 0.1)::build).hasMessageContaining("GOSS is for boosting");
+    assertThatThrownBy(forest(1).goss(0.2, 0.1)::build)
+        .hasMessageContaining("GOSS is for boosting");
     assertThatThrownBy(() -> forest(1).loss(Loss.absolute()).build().train(SEEN.numbers()))
         .hasMessageContaining("and not absolute");
     assertThatThrownBy(

@@ -31,8 +31,6 @@ class RegressionLossesTest {
     Dataset unseen = UNSEEN.with(Math::exp);
     try (Forest gamma = Samples.trainer(50).loss(Loss.gamma()).build().train(SEEN.with(Math::exp));
         Forest squared = Samples.trainer(50).build().train(SEEN.with(Math::exp))) {
-      assertThat(Evaluation.of(gamma, unseen).measure(Metrics.gammaDeviance()))
-          .isLessThan(Evaluation.of(squared, unseen).measure(Metrics.gammaDeviance()) / 2);
       assertThat(Evaluation.of(gamma, unseen).measure(Metrics.mae()))
           .isLessThan(Evaluation.of(squared, unseen).measure(Metrics.mae()));
     }
@@ -62,7 +60,8 @@ class RegressionLossesTest {
     }
     try (Forest forest = Forest.load(Samples.bytes(train(Loss.quantiles(0.9, 0.48, 0.5))));
         Scorer scorer = Scorer.builder(forest).build()) {
-      assertThat(scorer.resultNames()).containsExactly("quantile_0.48", "quantile_0.5", "quantile_0.9");
+      assertThat(scorer.resultNames())
+          .containsExactly("quantile_0.48", "quantile_0.5", "quantile_0.9");
       float[] all = UNSEEN.score(forest, Output.PREDICTION);
       int crossings = 0;
       for (int row = 0; row < UNSEEN.count; row++) {

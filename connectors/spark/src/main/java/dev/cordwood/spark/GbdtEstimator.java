@@ -227,8 +227,9 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return rawPredictionCol;
   }
 
-  /// `squared`, which is the default, `absolute`, `pseudo-huber`, `quantile`, `poisson`, `gamma`, `tweedie`, `logistic`,
-  /// `softmax`, `multi-label`, `focal` or `lambdarank`. A loss ignores the settings of the others.
+  /// `squared`, which is the default, `absolute`, `pseudo-huber`, `quantile`, `poisson`, `gamma`,
+  /// `tweedie`, `logistic`, `softmax`, `multi-label`, `focal` or `lambdarank`. A loss ignores the
+  /// settings of the others.
   public Param<String> loss() {
     return loss;
   }

@@ -20,14 +20,6 @@ public record Interval(double coverage, double halfWidth, Optional<Spread> sprea
     this(coverage, halfWidth, Optional.empty());
   }
 
-  public double lowerEnd(double prediction, Link link) {
-    return lowerEnd(prediction, halfWidth, link);
-  }
-
-  public double upperEnd(double prediction, Link link) {
-    return upperEnd(prediction, halfWidth, link);
-  }
-
   /// It goes no further than the link's range.
   public static double lowerEnd(double prediction, double reach, Link link) {
     return Math.max(prediction - reach, neverNegative(link) ? 0 : Double.NEGATIVE_INFINITY);

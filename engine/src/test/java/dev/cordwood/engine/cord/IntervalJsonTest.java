@@ -40,8 +40,11 @@ class IntervalJsonTest {
 
   private static Spread read(String trees) throws IOException {
     String json =
-        "{\"coverage\": 0.9, \"halfWidth\": 1, \"spread\": {\"base\": -1, \"trees\": [" + trees + "]}}";
-    return IntervalJson.read(JsonReader.read(new ByteArrayInputStream(json.getBytes(UTF_8)), unused -> false))
+        "{\"coverage\": 0.9, \"halfWidth\": 1, \"spread\": {\"base\": -1, \"trees\": ["
+            + trees
+            + "]}}";
+    return IntervalJson.read(
+            JsonReader.read(new ByteArrayInputStream(json.getBytes(UTF_8)), unused -> false))
         .spread()
         .orElseThrow();
   }

@@ -9,8 +9,7 @@ class IntervalTest {
   @ParameterizedTest
   @CsvSource({"IDENTITY, -1.5, 2.5", "EXP, 0, 2.5", "SOFTPLUS, 0, 2.5", "SIGMOID, 0, 1"})
   void itStaysInTheRangeOfTheLink(Link link, double lower, double upper) {
-    Interval interval = new Interval(0.9, 2);
-    assertThat(interval.lowerEnd(0.5, link)).isEqualTo(lower);
-    assertThat(interval.upperEnd(0.5, link)).isEqualTo(upper);
+    assertThat(Interval.lowerEnd(0.5, 2, link)).isEqualTo(lower);
+    assertThat(Interval.upperEnd(0.5, 2, link)).isEqualTo(upper);
   }
 }

@@ -1,6 +1,5 @@
 package dev.cordwood.trainer.boost;
 
-import java.util.stream.IntStream;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.kernels.train.BinTree;
 import dev.cordwood.kernels.train.FixedPoint;
@@ -15,6 +14,7 @@ import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /// Grows the trees of any round of a random forest, on a back end of its own.
 ///
@@ -54,7 +54,11 @@ final class BaggedTrees implements AutoCloseable {
     this.means = new double[loss.outputCount()];
     this.bag = sampling.bootstrap(0);
     double meanWeight =
-        IntStream.range(0, rows.count()).mapToDouble(rows::weight).filter(weight -> weight > 0).average().orElseThrow();
+        IntStream.range(0, rows.count())
+            .mapToDouble(rows::weight)
+            .filter(weight -> weight > 0)
+            .average()
+            .orElseThrow();
     this.scale = Math.scalb(1.0, ROW_BITS - Math.getExponent(meanWeight));
     GrowthRules rules = settings.growth().scaled(scale, LEAST_GAIN * findMeansAndVariance());
     Gradients.OnHost gradients = (unused, pairs) -> derive(pairs);

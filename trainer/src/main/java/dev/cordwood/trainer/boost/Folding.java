@@ -12,22 +12,27 @@ import java.util.stream.IntStream;
 /// Folds the slopes and intercepts of a [Calibrator], if there is one, into a forest's leaves and
 /// base margins.
 ///
-/// @param bagged whether the trees are averaged; each leaf then takes the intercept, so that it
+/// @param averaged whether the trees are averaged; each leaf then takes the intercept, so that it
 ///   holds for any number of rounds
-record Folding(Optional<Calibrator> calibrator, boolean bagged) {
+record Folding(Optional<Calibrator> calibrator, boolean averaged) {
+  /// Stages take sums, so a random forest that has them is not averaged.
+  static Folding of(Optional<Calibrator> calibrator, boolean bagged) {
+    return new Folding(
+        calibrator, bagged && calibrator.filter(fit -> fit.stages().isEmpty()).isPresent());
+  }
+
   Objective objective(Objective trained) {
     return calibrator
         .map(
             fit ->
                 new Objective(trained.name(), trained.decision(), fit.link())
                     .withClasses(trained.classes(), trained.threshold())
-                    .withAggregate(
-                        bagged && fit.stages().isEmpty() ? Aggregate.AVERAGE : Aggregate.SUM))
+                    .withAggregate(averaged ? Aggregate.AVERAGE : Aggregate.SUM))
         .orElse(trained);
   }
 
   List<Double> baseMargins(List<Double> trained, Precision sums) {
-    if (calibrator.isEmpty() || bagged) {
+    if (calibrator.isEmpty() || averaged) {
       return trained;
     }
     Calibrator fit = calibrator.get();
@@ -46,7 +51,7 @@ record Folding(Optional<Calibrator> calibrator, boolean bagged) {
       return trained::get;
     }
     double slope = calibrator.get().slopes()[output];
-    double intercept = bagged ? calibrator.get().intercepts()[output] : 0;
+    double intercept = averaged ? calibrator.get().intercepts()[output] : 0;
     return at -> {
       Node node = trained.get(at);
       return node.body() instanceof Node.Leaf leaf

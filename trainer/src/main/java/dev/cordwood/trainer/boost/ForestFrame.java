@@ -129,7 +129,7 @@ public final class ForestFrame implements AutoCloseable {
     int bestRounds = provenance.bestRounds();
     Map<String, String> attributes = new HashMap<>(moreAttributes);
     attributes.put(Metadata.PROVENANCE, provenance.toJson());
-    Folding folding = new Folding(calibrator, provenance.settings().bagging());
+    Folding folding = Folding.of(calibrator, provenance.settings().bagging());
     Metadata metadata =
         new Metadata(
             Schemas.SOURCE,

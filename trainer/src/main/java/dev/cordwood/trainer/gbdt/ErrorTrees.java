@@ -2,12 +2,9 @@ package dev.cordwood.trainer.gbdt;
 
 import static dev.cordwood.kernels.train.PortableMath.exp;
 
-import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Node;
-import dev.cordwood.engine.model.Spread;
 import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingRows;
-import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.Loss;
@@ -20,13 +17,9 @@ import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.Shuffles;
 import dev.cordwood.trainer.loss.FittedLoss;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 
 /// Boosts small trees for the logarithm of the size of a forest's errors, under the gamma loss.
 final class ErrorTrees {
@@ -54,19 +47,28 @@ final class ErrorTrees {
   private ErrorTrees(Observations training, long seed) {
     this.labels = training.labels();
     this.sizes = relativeSizes(training.residuals(), labels);
-    int[] shuffled = Arrays.stream(Shuffles.of(sizes.length, seed)).filter(row -> labels.weight(row) > 0).toArray();
+    int[] shuffled =
+        Arrays.stream(Shuffles.of(sizes.length, seed))
+            .filter(row -> labels.weight(row) > 0)
+            .toArray();
     this.checked = Arrays.stream(shuffled, 0, shuffled.length / CHECKED).sorted().toArray();
   }
 
-  /// The trees, which are none if the errors show no pattern. `training` has the predictions for all `rows`, and weights for those to learn from.
-  static List<List<Node>> learn(BinnedRows rows, Observations training, long seed, ThreadTeam team) {
+  /// The trees, which are none if the errors show no pattern. `training` has the predictions for
+  /// all `rows`, and weights for those to learn from.
+  static List<List<Node>> learn(
+      BinnedRows rows, Observations training, long seed, ThreadTeam team) {
     return new ErrorTrees(training, seed).boost(rows, team);
   }
 
   private List<List<Node>> boost(BinnedRows rows, ThreadTeam team) {
     GbdtSettings small =
         SettingsAccess.of(
-            GbdtTrainer.builder().loss(Loss.gamma()).maxLeaves(LEAVES).minLeafRows(MIN_LEAF_ROWS).build());
+            GbdtTrainer.builder()
+                .loss(Loss.gamma())
+                .maxLeaves(LEAVES)
+                .minLeafRows(MIN_LEAF_ROWS)
+                .build());
     FittedLoss loss = new FittedLoss(small.loss(), 1, 0);
     TrainingRows learned =
         new TrainingRows(rows.matrix(), sizes, labels.without(checked).weights(), new int[0], 1, 0);
@@ -74,7 +76,8 @@ final class ErrorTrees {
     int best = 0;
     float[] bestMargins = new float[sizes.length];
     double least = lossOf(bestMargins, 1);
-    try (TrainingBackend backend = new CpuTraining(team).open(learned, loss.formula(), bestMargins.clone())) {
+    try (TrainingBackend backend =
+        new CpuTraining(team).open(learned, loss.formula(), bestMargins.clone())) {
       Booster booster =
           new Booster(backend, rows.bins(), 1, small, loss.maxStep(), Booster.LeafRefit.NONE, team);
       while (trees.size() < Math.min(MAX_ROUNDS, best + PATIENCE)) {
@@ -94,16 +97,19 @@ final class ErrorTrees {
         .toList();
   }
 
-  /// Boosting that stops early has only gone part of the way, which would leave the widths too much alike.
+  /// Boosting that stops early has only gone part of the way, which would leave the widths too much
+  /// alike.
   private double bestStretch(float[] margins) {
     double stretch = 1;
-    while (stretch < MAX_STRETCH && lossOf(margins, stretch + STRETCH_STEP) < lossOf(margins, stretch)) {
+    while (stretch < MAX_STRETCH
+        && lossOf(margins, stretch + STRETCH_STEP) < lossOf(margins, stretch)) {
       stretch += STRETCH_STEP;
     }
     return stretch;
   }
 
-  /// The gamma loss of the checked rows, with the best constant added to their margins, as calibration will scale all widths anyway.
+  /// The gamma loss of the checked rows, with the best constant added to their margins, as
+  /// calibration will scale all widths anyway.
   private double lossOf(float[] margins, double stretch) {
     double weight = 0;
     double sumOfMargins = 0;
@@ -138,5 +144,4 @@ final class ErrorTrees {
     }
     return sizes;
   }
-
 }

@@ -1,39 +1,24 @@
 package dev.cordwood.trainer.gbdt;
 
-import static dev.cordwood.kernels.train.PortableMath.exp;
-
 import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.Spread;
-import dev.cordwood.kernels.train.TrainingBackend;
-import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
-import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
-import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.GbdtSettings;
-import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.boost.SettingsAccess;
-import dev.cordwood.trainer.data.BinnedRows;
-import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
-import dev.cordwood.trainer.data.Shuffles;
-import dev.cordwood.trainer.loss.FittedLoss;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /// Finds a prediction interval by split conformal prediction.
 ///
-/// For a width that follows the row it uses the locally weighted form. [ErrorTrees] learn
-/// how large each training row's error is. The calibration rows' errors are
-/// divided by what those trees expect, and a quantile of these ratios scales every interval. The
-/// coverage holds however good the trees are; good ones make it hold for easy and hard rows alike.
+/// For a width that follows the row it uses the locally weighted form. [ErrorTrees] learn how large
+/// each training row's error is. The calibration rows' errors are divided by what those trees
+/// expect, and a quantile of these ratios scales every interval. The coverage holds however good
+/// the trees are; good ones make it hold for easy and hard rows alike.
 final class IntervalFit {
   /// Keeps rounding from leaving out rows that lie exactly on an end, as whole classes of counts
   /// do.
@@ -64,7 +49,8 @@ final class IntervalFit {
   /// `training` has the predictions for all rows of the data, and weights for those to learn from.
   /// Where their errors show no pattern, the width is constant.
   Interval byRow(RunData data, Observations training, ThreadTeam team) {
-    List<List<Node>> trees = ErrorTrees.learn(data.rows(), training, settings.sampling().seed(), team);
+    List<List<Node>> trees =
+        ErrorTrees.learn(data.rows(), training, settings.sampling().seed(), team);
     float[] logSpreads = new float[errors.length];
     BinnedScorer scorer = new BinnedScorer(data.calibration().orElseThrow().matrix(), team);
     trees.forEach(tree -> scorer.add(data.rows().bins().tree(0, tree), logSpreads));

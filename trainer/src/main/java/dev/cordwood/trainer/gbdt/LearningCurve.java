@@ -1,7 +1,5 @@
 package dev.cordwood.trainer.gbdt;
 
-import dev.cordwood.trainer.loss.Quantiles;
-import dev.cordwood.trainer.support.ResultParts;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.boost.EarlyStopping;
@@ -11,7 +9,9 @@ import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.Observations;
+import dev.cordwood.trainer.loss.Quantiles;
 import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.support.ResultParts;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +53,9 @@ final class LearningCurve {
     this.stopping = new EarlyStopping(settings, data.loss());
     this.frame = data.frame();
     this.parts =
- data.loss().function() instanceof Quantiles(List<Double> quantiles) ? new ResultParts(quantiles, false) : ResultParts.WHOLE;
+        data.loss().function() instanceof Quantiles(List<Double> quantiles)
+            ? new ResultParts(quantiles, false)
+            : ResultParts.WHOLE;
     this.training = trackTraining ? data.measuredLabels() : null;
     this.validation = data.validation().map(watch).orElse(null);
     this.calibration = data.calibration().map(watch).orElse(null);

@@ -56,13 +56,22 @@ final class ProbabilityFit {
     return new Calibrator(slopes, intercepts, Stages.NONE, link);
   }
 
-  /// `votes` says that the margins are a random forest's.
-  Calibrator isotonic(boolean votes) {
-    ClassScores input =
-        link != Link.SOFTMAX
-            ? ClassScores.MARGINS
-            : votes ? ClassScores.SHARES : ClassScores.SOFTMAX;
-    double[] scores = ClassScores.apply(input.stages(outputs), margins, outputs);
+  /// A class's curve sees only that class's probability. So among several classes the sigmoid comes
+  /// first, to take out the bias between them that class weights cause.
+  Calibrator isotonic() {
+    double[] slopes = new double[outputs];
+    Arrays.fill(slopes, 1);
+    Calibrator first =
+        link == Link.SOFTMAX
+            ? sigmoid(1)
+            : new Calibrator(slopes, new double[outputs], Stages.NONE, link);
+    float[] folded = new float[margins.length];
+    for (int i = 0; i < folded.length; i++) {
+      folded[i] =
+          (float) (first.slopes()[i % outputs] * margins[i] + first.intercepts()[i % outputs]);
+    }
+    ClassScores input = link == Link.SOFTMAX ? ClassScores.SOFTMAX : ClassScores.MARGINS;
+    double[] scores = ClassScores.apply(input.stages(outputs), folded, outputs);
     double[] memberships = memberships();
     List<ClassScores.Curve> curves =
         IntStream.range(0, outputs)
@@ -71,9 +80,7 @@ final class ProbabilityFit {
                     IsotonicRegression.fit(
                         column(scores, output), column(memberships, output), weights))
             .toList();
-    double[] slopes = new double[outputs];
-    Arrays.fill(slopes, 1);
-    return new Calibrator(slopes, new double[outputs], input.calibrated(curves, link), link);
+    return new Calibrator(first.slopes(), first.intercepts(), input.calibrated(curves, link), link);
   }
 
   /// Row-major: how far each row belongs to the class or label of each output.

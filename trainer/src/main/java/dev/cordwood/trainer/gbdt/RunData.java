@@ -91,7 +91,8 @@ final class RunData implements AutoCloseable {
             .apply(measuredLabels, objective.classCount(loss.outputCount()), classes);
     try {
       this.rows = binned(data, schema, settings.maxBins(), team, choice, device);
-      device.requireSupport(rows.matrix().layout(), feature -> Schemas.features(schema).name(feature));
+      device.requireSupport(
+          rows.matrix().layout(), feature -> Schemas.features(schema).name(feature));
       this.validation =
           separate != null
               ? binnedLike(separate, rows.bins(), team, Device.CPU, new CpuTraining(team))

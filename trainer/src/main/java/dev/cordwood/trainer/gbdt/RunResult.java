@@ -108,7 +108,7 @@ final class RunResult {
       case NONE -> Optional.empty();
       case SIGMOID ->
           Optional.of(fit.get().sigmoid(settings.bagging() ? Math.max(1, scoredRounds()) : 1));
-      case ISOTONIC -> Optional.of(fit.get().isotonic(settings.bagging()));
+      case ISOTONIC -> Optional.of(fit.get().isotonic());
     };
   }
 

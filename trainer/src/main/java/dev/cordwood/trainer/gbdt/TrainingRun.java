@@ -18,7 +18,6 @@ import dev.cordwood.trainer.boost.Bagger;
 import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GbdtSettings;
-import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Rounds;
 import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.metric.Metric;
@@ -171,11 +170,26 @@ public final class TrainingRun implements AutoCloseable {
 
   private Rounds booster(Device choice, TrainingDevice device, float[] margins, double maxStep) {
     TrainingRows rows = data.trainingRows();
-    return new RoundRunner(choice, device, team, rows, data.loss().gradients(data.trainingLabels(), team), margins,
-        backend -> new Booster(backend, data.rows().bins(), rows.eraCount(), settings, maxStep, QuantileLeaves.forLoss(data, backend), team));
+    return new RoundRunner(
+        choice,
+        device,
+        team,
+        rows,
+        data.loss().gradients(data.trainingLabels(), team),
+        margins,
+        backend ->
+            new Booster(
+                backend,
+                data.rows().bins(),
+                rows.eraCount(),
+                settings,
+                maxStep,
+                QuantileLeaves.forLoss(data, backend),
+                team));
   }
 
-  /// It goes to a GPU only when asked to, as a deep tree's thousands of small leaves would leave one waiting for the host.
+  /// It goes to a GPU only when asked to, as a deep tree's thousands of small leaves would leave
+  /// one waiting for the host.
   private Rounds bagger(Device choice, TrainingDevice device, float[] margins) {
     boolean onCpu = choice == Device.AUTO || choice == Device.CPU;
     if (!onCpu) {

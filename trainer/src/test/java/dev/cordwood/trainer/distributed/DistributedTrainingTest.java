@@ -3,8 +3,8 @@ package dev.cordwood.trainer.distributed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cordwood.trainer.Calibration;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
@@ -289,7 +289,8 @@ class DistributedTrainingTest {
   private static float target(Loss loss, double level, int row) {
     return switch (loss.name()) {
       case "logistic", "multi-label" -> level + row % 11 / 10.0 > 1.5 ? 1 : 0;
-      case "quantile", "pseudo-huber" -> (float) (level - 1);
+      case "quantile", "absolute", "pseudo-huber" -> (float) (level - 1);
+      case "gamma" -> (float) Math.exp(level);
       default -> (int) (1.5 * level);
     };
   }

@@ -35,11 +35,13 @@ class CalibrationFitsTest {
     Stages stages =
         ClassScores.MARGINS.calibrated(
             List.of(IsotonicRegression.fit(SCORES, TARGETS, weights)), Link.SIGMOID);
-    double[] logits = ClassScores.apply(stages, new float[] {-9, -1, -0.5f, 0.25f, 0.75f, 1.1f, 9}, 1);
+    double[] logits =
+        ClassScores.apply(stages, new float[] {-9, -1, -0.5f, 0.25f, 0.75f, 1.1f, 9}, 1);
     // scikit-learn has 0 and 1 at the ends, and so 0.8 for the last but one.
     assertThat(Arrays.stream(logits).map(logit -> 1 / (1 + Math.exp(-logit))).toArray())
         .containsExactly(
-            new double[] {1 / 12.0, 0.25, 0.25, 0.5, 0.75, 0.75 + 0.2 / 6, 11 / 12.0}, within(1e-6));
+            new double[] {1 / 12.0, 0.25, 0.25, 0.5, 0.75, 0.75 + 0.2 / 6, 11 / 12.0},
+            within(1e-6));
   }
 
   private static PlattScaling.Line sigmoid(double[] scores) {
