@@ -2,6 +2,7 @@ package dev.cordwood.bench.devices;
 
 import dev.cordwood.bench.scoringcounts.ScoringCounts;
 import dev.cordwood.bench.support.Forks;
+import dev.cordwood.bench.trainingcounts.TrainingCounts;
 import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceStatus;
 import dev.cordwood.kernels.offload.Accelerator.Traffic;
@@ -59,6 +60,7 @@ public final class DevicesReport {
       }
     }
     System.out.println("\n" + ScoringCounts.report());
+    System.out.println(TrainingCounts.report());
     for (String rows : given.getParameter("rows").orElse(List.of(DeviceBenchmark.DEFAULT_ROWS))) {
       System.out.println(table(given, devices, Integer.parseInt(rows)));
     }
