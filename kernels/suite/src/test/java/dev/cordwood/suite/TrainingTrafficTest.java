@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.device.Device;
+import dev.cordwood.device.DeviceException;
 import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.offload.Accelerator.Traffic;
 import dev.cordwood.trainer.BinSketch;
@@ -116,7 +117,7 @@ class TrainingTrafficTest {
     Dataset data =
         Dataset.of(values, 2, Bits.floats(new SplittableRandom(1).doubles(12_000).toArray()))
             .withSchema(Schema.of(List.of("age", "town")).withCategories(1, List.of()));
-    assertRefused(data, "feature town: it has 300 categories");
+    assertRefused(data, "feature 'town', which has 300 categories");
   }
 
   @Test
@@ -129,7 +130,7 @@ class TrainingTrafficTest {
             Bits.floats(new SplittableRandom(1).doubles(rows).toArray()),
             rows,
             Bits.floats(new SplittableRandom(2).doubles(rows).toArray()));
-    assertRefused(data, "it is sparse");
+    assertRefused(data, "which is sparse");
   }
 
   /// Both when the device would bin the rows, and when they come binned.
@@ -139,8 +140,8 @@ class TrainingTrafficTest {
     try (BinnedDataset binned = BinnedDataset.of(data, 256)) {
       for (TrainingData rows : List.of(data, binned)) {
         assertThatThrownBy(() -> trainer.train(rows))
-            .isInstanceOf(IllegalArgumentException.class)
-            .hasMessageContainingAll(device + " cannot train on feature", cause, "cpu or auto");
+            .isInstanceOf(DeviceException.class)
+            .hasMessageContainingAll(device + " is not available", cause, "cpu and auto can");
       }
     }
   }

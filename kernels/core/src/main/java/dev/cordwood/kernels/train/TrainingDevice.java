@@ -9,7 +9,8 @@ import java.util.function.IntFunction;
 public interface TrainingDevice {
   /// Checks that the device can take rows of this layout.
   ///
-  /// @throws IllegalArgumentException naming the first feature that it cannot take, and why
+  /// @throws dev.cordwood.device.DeviceException naming the first feature that it cannot take, and
+  ///   why
   default void requireSupport(BinLayout layout, IntFunction<String> featureNames) {}
 
   /// Writes the bins of `count` rows to the start of `into`, which holds zeros, as [BinLayout]

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.device;
 
+import dev.cordwood.device.DeviceException;
 import dev.cordwood.kernels.Rows;
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
@@ -23,12 +24,14 @@ record DeviceTraining(DriverAccelerator accelerator) implements TrainingDevice {
       if (layout.isListed(feature) || layout.isWide(feature)) {
         String cause =
             layout.isListed(feature)
-                ? "it is sparse, and a device takes only dense bins"
-                : "it has %d categories, and a device takes at most %d"
+                ? "is sparse"
+                : "has %d categories, more than %d"
                     .formatted(layout.binCount(feature) - 1, FeatureCuts.MAX_BINS - 1);
-        throw new IllegalArgumentException(
-            "%s cannot train on feature %s: %s; use the device cpu or auto"
-                .formatted(accelerator.device(), featureNames.apply(feature), cause));
+        throw new DeviceException(
+            accelerator.device(),
+            DeviceException.Reason.UNAVAILABLE,
+            "it cannot train on feature '%s', which %s; the devices cpu and auto can"
+                .formatted(featureNames.apply(feature), cause));
       }
     }
   }
