@@ -10,6 +10,7 @@ if not exist "%java%" goto noJava
 
 rem A server has no use for what hurries a job's start.
 set tuning="@%~dp0job.options" "-XX:CompilerDirectivesFile=%~dp0compiler-directives.json"
+for %%c in (train cross-validate tune) do if "%~1"=="%%c" set tuning=%tuning% "@%~dp0training.options"
 if "%~1"=="serve" set tuning="@%~dp0server.options"
 
 set "jars=%~dp0..\lib\*"

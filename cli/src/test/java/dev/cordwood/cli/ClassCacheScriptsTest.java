@@ -74,6 +74,12 @@ class ClassCacheScriptsTest {
   }
 
   @Test
+  void onlyTrainingGetsItsCompilerOptions() {
+    assertThat(command.run("cordwood", "train")).contains("job.options", "training.options");
+    assertThat(command.run("cordwood", "score")).doesNotContain("training.options");
+  }
+
+  @Test
   void aServerGetsNeitherTheCacheNorAJobsOptions() {
     make();
     assertThat(launch()).contains("job.options", "CompilerDirectivesFile");
