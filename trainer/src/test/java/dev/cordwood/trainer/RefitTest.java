@@ -89,6 +89,26 @@ class RefitTest {
   }
 
   @Test
+  void aLabelThatOneForestNeverMetIsMissingToIt() {
+    TreeNode tree =
+        TreeNode.categorySplit(0, new double[] {1}, TreeNode.leaf(2), TreeNode.leaf(20));
+    try (Forest one =
+            new ModelBuilder(1)
+                .categories(0, List.of("a", "b"))
+                .addTree(tree.withMissingLeft(true))
+                .build();
+        Forest two =
+            new ModelBuilder(1)
+                .categories(0, List.of("c", "a"))
+                .addTree(tree.withMissingLeft(false))
+                .build();
+        Forest soup = Soups.ofForests().weighted(List.of(one, two), 3, 1).model()) {
+      assertThat(soup.categories(0)).containsExactly("a", "b", "c");
+      assertThat(margins(soup, 0, 1, 2, Double.NaN)).containsExactly(15.5, 6.5, 6.5, 6.5);
+    }
+  }
+
+  @Test
   void aLongerRandomForestHasNoMoreSay() {
     Dataset zeros = Dataset.of(new double[3], 1, new float[] {0, 1, 2});
     GbdtTrainer.Builder trainer = GbdtTrainer.randomForest().loss(Loss.softmax()).threads(1);

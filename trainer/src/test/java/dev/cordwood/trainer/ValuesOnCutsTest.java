@@ -1,9 +1,9 @@
 package dev.cordwood.trainer;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cordwood.engine.ExportFormat;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
@@ -82,17 +82,17 @@ class ValuesOnCutsTest {
     }
   }
 
-  /// Its thresholds are values that it has seen, and would need aligning if it could be exported.
+  /// Its thresholds are values that it has seen, which are not aligned with float32.
   @Test
-  void anIncrementalTreeHasNoExportThatCouldDiffer() {
+  void anIncrementalTreesExportWarnsThatItCouldDiffer() {
     try (IncrementalTree tree =
         IncrementalTree.create(
             folder.resolve("tree"), SCHEMA, "y", IncrementalSettings.builder().build())) {
       tree.insert(dataset(values(x -> 2.4 * x)));
       tree.update();
       try (Forest forest = tree.snapshot()) {
-        assertThatThrownBy(() -> forest.saveXgboostJson(folder.resolve("tree.json")))
-            .hasMessageContaining("lacks its kind of leaves");
+        assertThat(forest.export(folder.resolve("tree.json"), ExportFormat.XGBOOST))
+            .anyMatch(warning -> warning.contains("float32"));
       }
     }
   }

@@ -2,6 +2,8 @@ package dev.cordwood.trainer.soup;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
+import dev.cordwood.engine.model.LabelUnion;
+import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.ModelSurgery;
 import dev.cordwood.trainer.support.Checks;
 import java.lang.ref.Reference;
@@ -41,7 +43,7 @@ public final class Soups<M> {
   }
 
   /// For forests with the same features and link. Their soup is one forest whose margins are the
-  /// mean of those of their default rounds.
+  /// mean of those of their default rounds. It has the labels of them all, the first one's first.
   ///
   /// Trees with the same splits become one tree with the mean of their leaves. So the soup of
   /// [refits][Refit] of one forest costs no more to score than that forest, while the soup of
@@ -129,11 +131,19 @@ public final class Soups<M> {
   }
 
   private static Forest mixForests(List<Forest> forests, double[] shares) {
+    List<Model> models = new ArrayList<>(forests.stream().map(ForestAccess::modelOf).toList());
+    List<Model> recoded = new ArrayList<>();
     try {
-      return ForestAccess.forestOf(
-          ModelSurgery.blend(forests.stream().map(ForestAccess::modelOf).toList(), shares),
-          "the soup");
+      LabelUnion labels = new LabelUnion(models);
+      for (int i = 0; i < models.size(); i++) {
+        if (labels.recodes(models.get(i))) {
+          recoded.add(labels.recoded(models.get(i)));
+          models.set(i, recoded.getLast());
+        }
+      }
+      return ForestAccess.forestOf(ModelSurgery.blend(models, shares), "the soup");
     } finally {
+      recoded.forEach(Model::close);
       Reference.reachabilityFence(forests);
     }
   }
