@@ -388,7 +388,7 @@ public final class Table implements AutoCloseable {
 
   private CellBatch decode(Source.Chunk chunk, Set<Integer> plain) {
     CellBatch batch = chunk.decode();
-    batch.applyFormats();
+    batch.applyFormats(columnNames());
     Optional<String> refusal = batch.findings.formatted.refusal(plain::contains);
     if (refusal.isPresent()) {
       throw new TableException(name + ": " + refusal.get());

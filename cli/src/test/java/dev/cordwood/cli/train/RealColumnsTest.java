@@ -54,6 +54,8 @@ class RealColumnsTest {
     double[] scores = numbers(Run.withInput(spellings, "score", model(), "-"));
     assertThat(scores[0]).isCloseTo(50, within(1.0));
     assertThat(scores).hasSize(5).containsOnly(scores[0]);
+    assertThat(Run.withInput("day\n20240220\n", "score", model(), "-").err())
+        .contains("plain numbers for dates");
     Run millis = Run.withInput("{\"day\":1708387200000}", "score", model(), "-");
     assertThat(millis.err()).contains("milliseconds");
     assertThat(Double.parseDouble(millis.out().lines().toList().getLast())).isEqualTo(scores[0]);

@@ -75,6 +75,11 @@ public record EngineFormat(@Nullable ValueFormat learned) implements CellFormat 
   }
 
   @Override
+  public boolean isDate() {
+    return learned != null && learned.isDate();
+  }
+
+  @Override
   public DateOrder orderShownBy(Stream<String> cells) {
     return switch (DateCells.orderShownBy(cells)) {
       case DAY_FIRST -> DateOrder.DAY_FIRST;

@@ -48,7 +48,7 @@ final class FormatSurvey {
         plainNumber = earlier(plainNumber, cell);
       } else {
         others++;
-        misfit = earlier(misfit, Words.quote(cell) + " is none; mend it, or leave it empty");
+        misfit = earlier(misfit, Words.quote(cell) + " is neither; mend it, or leave it empty");
       }
     } catch (UnreadableCell unreadable) {
       formatted++;

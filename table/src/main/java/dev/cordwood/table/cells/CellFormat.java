@@ -19,6 +19,11 @@ public interface CellFormat {
     return number;
   }
 
+  /// Whether its cells are dates, so that plain numbers in their place deserve a warning.
+  default boolean isDate() {
+    return false;
+  }
+
   /// The order that trimmed cells prove, as `31/01/2024` does, if they agree.
   default DateOrder orderShownBy(Stream<String> cells) {
     return DateOrder.UNKNOWN;

@@ -81,10 +81,8 @@ final class PendingBatch {
 
   /// Notes for the user that a column's dates have become numbers.
   void noteInstants(ColumnRead field, ValueType type, Values values) {
-    if (field.format() == null && type.isInstant() && values.count() > 0) {
-      cells()
-          .findings
-          .readAs(field.column(), context.names, NumberForm.TIME, ValueText.at(type, values, 0));
+    if (type.isInstant() && values.count() > 0) {
+      cells().findings.readAs(field, context.names, NumberForm.TIME, ValueText.at(type, values, 0));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.cells.Words;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /// The cells of some rows, as a source fills them in. Users see them through a `RowBatch`.
 public final class CellBatch {
-  private static final String FINE_DATES =
-      "dates that are too large for seconds since 1970 were read as milliseconds or a finer unit; milliseconds from 1968 to 1978 pass for seconds, so write such dates as text";
-
   public final Selection selection;
   private final double[] values;
   private final @Nullable String[] texts;
@@ -125,17 +123,27 @@ public final class CellBatch {
     values[placeOf(row, slot)] = value;
   }
 
-  /// A table may hold dates as plain numbers, in a finer unit.
-  public void applyFormats() {
+  /// Lets the fields that have a format read their plain numbers, which may be in a finer unit.
+  public void applyFormats(List<String> columnNames) {
     for (Selection.Target target : selection.formatted) {
       CellFormat format = Objects.requireNonNull(target.field().format());
+      boolean hasNumbers = false;
+      boolean isScaled = false;
       for (int row = 0; row < rowCount; row++) {
         int place = placeOf(row, target.slot());
-        double seconds = format.ofNumber(values[place]);
-        if (Double.compare(seconds, values[place]) != 0) {
-          values[place] = seconds;
-          findings.remark(FINE_DATES);
-        }
+        double value = format.ofNumber(values[place]);
+        hasNumbers |= !Double.isNaN(value);
+        isScaled |= Double.compare(value, values[place]) != 0;
+        values[place] = value;
+      }
+      if (isScaled || (hasNumbers && format.isDate() && !findings.hasMet(format))) {
+        findings.remark(
+            "%s has plain numbers for dates, which were read as %s since 1970; if they mean anything else, write them as 2024-01-31"
+                .formatted(
+                    Words.column(columnNames, target.field().column()),
+                    isScaled
+                        ? "seconds or, if too large for that, as milliseconds or less"
+                        : "seconds"));
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.NumberForm;
 import dev.cordwood.table.cells.Words;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ public final class Findings {
   private final Set<String> unseenExamples = new LinkedHashSet<>();
   private final Set<String> remarks = new LinkedHashSet<>();
   public final FormattedColumns formatted = new FormattedColumns();
+  private final List<CellFormat> metFormats = new ArrayList<>();
   private long unseenLabels;
   private boolean unseenAreMissing;
   private long emptyRows;
@@ -37,9 +39,25 @@ public final class Findings {
     unseenLabels++;
   }
 
-  /// Notes that a cell, such as `example`, became a number by a convention.
-  public void readAs(int column, List<String> columnNames, NumberForm form, String example) {
-    formatted.add(column, columnNames, form, example);
+  /// Notes that a cell, such as `example`, became a number by a convention. That needs no warning
+  /// in a field that expects it.
+  public void readAs(ColumnRead field, List<String> columnNames, NumberForm form, String example) {
+    if (field.format() == null) {
+      formatted.add(field.column(), columnNames, form, example);
+    } else if (!hasMet(field.format())) {
+      metFormats.add(field.format());
+    }
+  }
+
+  /// Whether the one field that has this format has had a cell that is written so.
+  @SuppressWarnings("ReferenceEquality")
+  boolean hasMet(CellFormat format) {
+    for (CellFormat met : metFormats) {
+      if (met == format) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /// Only the first few are kept.

@@ -53,9 +53,7 @@ public final class NumberCells {
     if (reading == null) {
       return Double.NaN;
     }
-    if (field.format() == null) {
-      findings.readAs(field.column(), columnNames, reading.form(), cell);
-    }
+    findings.readAs(field, columnNames, reading.form(), cell);
     return reading.value();
   }
 }
