@@ -33,18 +33,29 @@ class TrainedClassifiersTest {
       targets[row] = (row * classes / ROWS + (row % 7 == 0 ? 1 : 0)) % classes;
     }
     GbdtTrainer.Builder trainer =
-        GbdtTrainer.randomForest().rounds(5).maxDepth(3).calibration(method).loss(classes == 2 ? Loss.logistic() : Loss.softmax());
-    List<Row> rows = IntStream.range(0, ROWS).mapToObj(row -> RowFactory.create(Vectors.dense(new double[] {row}))).toList();
+        GbdtTrainer.randomForest()
+            .rounds(5)
+            .maxDepth(3)
+            .calibration(method)
+            .loss(classes == 2 ? Loss.logistic() : Loss.softmax());
+    List<Row> rows =
+        IntStream.range(0, ROWS)
+            .mapToObj(row -> RowFactory.create(Vectors.dense(new double[] {row})))
+            .toList();
     StructType schema = new StructType().add("features", SQLDataTypes.VectorType());
     try (Forest forest = trainer.build().train(Dataset.of(values, 1, targets));
         Scorer scorer = Scorer.builder(forest).build()) {
       int width = scorer.outputWidth();
       float[] expected = new float[ROWS * width];
       scorer.predict(values, ROWS, expected);
-      List<Row> scored = ForestModel.fromForest(forest).transform(Cluster.spark().createDataFrame(rows, schema)).collectAsList();
+      List<Row> scored =
+          ForestModel.fromForest(forest)
+              .transform(Cluster.spark().createDataFrame(rows, schema))
+              .collectAsList();
       for (int row = 0; row < ROWS; row++) {
         Vector chances = scored.get(row).getAs("probability");
-        assertThat(chances.apply(classes - 1)).isCloseTo(expected[row * width + width - 1], within(1e-6));
+        assertThat(chances.apply(classes - 1))
+            .isCloseTo(expected[row * width + width - 1], within(1e-6));
         assertThat(scored.get(row).<Double>getAs("prediction")).isEqualTo(chances.argmax());
       }
     }

@@ -9,6 +9,7 @@ import dev.cordwood.trainer.loss.FittedLoss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /// The rows that are kept out of training. Validation and calibration have separate rows, since an
 /// interval holds only for rows that had no say in the model.
@@ -56,5 +57,29 @@ record HeldOut(Labels training, int[] validation, int[] calibration) {
         labels.without(validation).without(calibration),
         given.length > 0 ? given : validation,
         calibration);
+  }
+
+  void requireSomethingToLearn() {
+    int[] rows =
+        IntStream.range(0, training.rowCount())
+            .filter(row -> training.weight(row) > 0)
+            .limit(1)
+            .toArray();
+    if (rows.length == 0) {
+      throw new DataException("no row that is left for training has a weight above 0");
+    }
+    if (!varies(training.targets(), training, rows[0])
+        && !varies(training.offsets(), training, rows[0])) {
+      throw new DataException(
+          "the target is constant over the training rows, so there is nothing to learn");
+    }
+  }
+
+  /// Whether some row that has weight differs from the `first` in these row-major values.
+  private static boolean varies(float[] values, Labels labels, int first) {
+    int width = values.length / labels.rowCount();
+    return IntStream.range(0, values.length)
+        .anyMatch(
+            i -> labels.weight(i / width) > 0 && values[i] != values[first * width + i % width]);
   }
 }

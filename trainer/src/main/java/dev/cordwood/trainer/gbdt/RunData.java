@@ -84,7 +84,7 @@ final class RunData implements AutoCloseable {
     HeldOut heldOut = HeldOut.of(settings, roles, labels, loss);
     this.roles = roles;
     this.measuredLabels = heldOut.training();
-    requireVariety(measuredLabels);
+    heldOut.requireSomethingToLearn();
     this.trainingLabels =
         settings
             .classWeights()
@@ -243,29 +243,6 @@ final class RunData implements AutoCloseable {
       return earlier;
     }
     return own.equals(bare.withAbsentAsZero()) ? earlier.withAbsentAsZero() : own;
-  }
-
-  private static void requireVariety(Labels labels) {
-    int[] rows =
-        IntStream.range(0, labels.rowCount())
-            .filter(row -> labels.weight(row) > 0)
-            .limit(1)
-            .toArray();
-    if (rows.length == 0) {
-      throw new DataException("no row that is left for training has a weight above 0");
-    }
-    if (!varies(labels.targets(), labels, rows[0]) && !varies(labels.offsets(), labels, rows[0])) {
-      throw new DataException(
-          "the target is constant over the training rows, so there is nothing to learn");
-    }
-  }
-
-  /// Whether some row that has weight differs from the `first` in these row-major values.
-  private static boolean varies(float[] values, Labels labels, int first) {
-    int width = values.length / labels.rowCount();
-    return IntStream.range(0, values.length)
-        .anyMatch(
-            i -> labels.weight(i / width) > 0 && values[i] != values[first * width + i % width]);
   }
 
   private BinnedRows binned(
