@@ -122,7 +122,8 @@ class RealColumnsTest {
     train(dates, "--categorical", "day", "--rounds", 3, "--checkpoint", checkpoint);
     Path first = Files.copy(model(), folder.resolve("first.cord"));
     assertThat(train(dates, "--rounds", 6, "--checkpoint", checkpoint).err())
-        .contains("resuming after round 3");
+        .contains("resuming after round 3")
+        .doesNotContain("--numeric");
     assertThat(categoriesOfFirstFeature()).hasSize(100);
     train(dates, "--rounds", 2, "--on-top-of", first);
     assertThat(categoriesOfFirstFeature()).hasSize(100);

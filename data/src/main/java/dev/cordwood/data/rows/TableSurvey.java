@@ -143,11 +143,16 @@ final class TableSurvey {
     Set<Integer> columns = otherValues(jobs, head, earlier.hasClasses());
     columns.addAll(features.columns());
     columns.removeAll(declared);
-    earlier.labelled().stream()
+    columns.removeAll(earlierLabels(features));
+    return columns;
+  }
+
+  /// The columns that a checkpoint keeps as categories.
+  private List<Integer> earlierLabels(FoundFeatures features) {
+    return earlier.labelled().stream()
         .filter(feature -> feature < features.columns().size())
         .map(features.columns()::get)
-        .forEach(columns::remove);
-    return columns;
+        .toList();
   }
 
   /// The time that divides the rows, and a target that nothing says to be classes.
@@ -205,6 +210,7 @@ final class TableSurvey {
   private void tellOfColumns(
       FoundFeatures features, List<Integer> declared, ColumnFormats formats) {
     List<Integer> explained = new ArrayList<>(declared);
+    explained.addAll(earlierLabels(features));
     TableListener listener = settings.listener();
     formats
         .doubts()
