@@ -9,7 +9,7 @@ import dev.cordwood.data.rows.IncompleteRows;
 import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.rows.RereadableTable;
 import dev.cordwood.data.rows.TargetNames;
-import dev.cordwood.data.rows.TrainingRows;
+import dev.cordwood.data.rows.TrainingBatches;
 import dev.cordwood.data.rows.TrainingSettings;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.device.Device;
@@ -52,12 +52,12 @@ import org.jspecify.annotations.Nullable;
 public final class TrainingTable implements AutoCloseable {
   private final RereadableTable data;
   private final TrainingSettings settings;
-  private final TrainingRows rows;
+  private final TrainingBatches rows;
 
   private TrainingTable(RereadableTable data, TrainingSettings settings) {
     this.data = data;
     this.settings = settings;
-    this.rows = new TrainingRows(data, settings);
+    this.rows = new TrainingBatches(data, settings);
   }
 
   /// A builder for a table, which needs a [Builder#target].

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /// The rows of a [TrainingTable], and of other tables like it, batch by batch. Those that the first
 /// read has kept come from memory, until they are [let go][#release].
-public final class TrainingRows {
+public final class TrainingBatches {
   private final RereadableTable data;
   private final TrainingSettings settings;
   private final TrainingLayout layout;
@@ -23,7 +23,7 @@ public final class TrainingRows {
   private @Nullable RowPass lastPass;
 
   /// Reads the table to find its layout.
-  public TrainingRows(RereadableTable data, TrainingSettings settings) {
+  public TrainingBatches(RereadableTable data, TrainingSettings settings) {
     TableSurvey survey = new TableSurvey(data, settings);
     this.data = data;
     this.settings = settings;

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /// What reaches the trainer from a table.
-class TrainingRowsTest {
+class TrainingBatchesTest {
   @TempDir Path folder;
 
   @Test
