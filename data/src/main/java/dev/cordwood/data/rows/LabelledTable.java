@@ -122,11 +122,11 @@ public final class LabelledTable {
     return read(true, newPass(IncompleteRows.REFUSE), sink);
   }
 
-  RowPass newPass(IncompleteRows incomplete) {
-    return new RowPass(data.name, columns, classes, classesAreNumbers(), incomplete);
+  CheckingPass newPass(IncompleteRows incomplete) {
+    return new CheckingPass(data.name, columns, classes, classesAreNumbers(), incomplete);
   }
 
-  List<String> read(boolean keepsSparse, RowPass pass, Consumer<Batch> sink) {
+  List<String> read(boolean keepsSparse, CheckingPass pass, Consumer<Batch> sink) {
     List<Field> targets = columns.targets().stream().map(this::targetField).toList();
     try (Table table = data.open()) {
       new RowReader(features, targets, columns, keepsSparse)
@@ -157,7 +157,7 @@ public final class LabelledTable {
 
     @Override
     public double otherwise(String label) {
-      return RowPass.UNKNOWN_CLASS;
+      return CheckingPass.UNKNOWN_CLASS;
     }
 
     @Override

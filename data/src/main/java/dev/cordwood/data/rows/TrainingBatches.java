@@ -20,7 +20,7 @@ public final class TrainingBatches {
   private final TrainingLayout layout;
   private FirstRead.@Nullable HeldRows held;
   private final List<String> notes;
-  private @Nullable RowPass lastPass;
+  private @Nullable CheckingPass lastPass;
 
   /// Reads the table to find its layout.
   public TrainingBatches(RereadableTable data, TrainingSettings settings) {
@@ -48,14 +48,14 @@ public final class TrainingBatches {
           sink.accept(batch);
         };
     List<String> warnings = new ArrayList<>();
-    RowPass pass;
+    CheckingPass pass;
     if (held == null) {
       LabelledTable table = labelled(data, settings.jobs());
       pass = table.newPass(settings.incomplete());
       warnings.addAll(table.read(keepsSparse(), pass, watched));
     } else {
       pass =
-          new RowPass(
+          new CheckingPass(
               data.name,
               layout.jobs(),
               layout.schema().classNames(),

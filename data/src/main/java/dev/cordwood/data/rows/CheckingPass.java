@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /// One pass over a table's rows, which checks their targets, offsets and weights, and leaves out
 /// the rows that it may.
-final class RowPass {
+final class CheckingPass {
   /// What a field of classes gives for a label that is none of them.
   static final double UNKNOWN_CLASS = -1;
 
@@ -33,7 +33,7 @@ final class RowPass {
   private long incompleteRows;
 
   /// With `classesAreNumbers`, the target's cells are the classes themselves, not their codes.
-  RowPass(
+  CheckingPass(
       String tableName,
       TargetColumns columns,
       List<String> classes,
