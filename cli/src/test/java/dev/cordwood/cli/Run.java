@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cordwood.cli.common.Streams;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -25,14 +26,12 @@ public record Run(int exitCode, String out, String err) {
   }
 
   public static Run into(OutputStream out, String input, Object... args) {
+    return between(new ByteArrayInputStream(input.getBytes(UTF_8)), out, args);
+  }
+
+  public static Run between(InputStream in, OutputStream out, Object... args) {
     StringWriter err = new StringWriter();
-    Streams streams =
-        new Streams(
-            new ByteArrayInputStream(input.getBytes(UTF_8)),
-            out,
-            new PrintWriter(err),
-            false,
-            false);
+    Streams streams = new Streams(in, out, new PrintWriter(err), false, false);
     int exitCode =
         Main.run(streams, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
     return new Run(exitCode, "", err.toString());

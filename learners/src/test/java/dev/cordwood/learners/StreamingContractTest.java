@@ -34,6 +34,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 class StreamingContractTest {
   private static final Schema NUMBERS = Schema.of(3);
   private static final Schema MIXED = NUMBERS.withCategories(2, List.of());
+  private static final RateSchedule BOLD_DRIVER =
+      RateSchedule.custom(
+          "bold driver",
+          0.3,
+          (rows, loss, rate) -> Math.clamp(rate * (loss < 0.1 ? 1.01 : 0.99), 0.2, 0.4));
 
   static Stream<Named<Supplier<StreamingLearner>>> learners() {
     return Stream.concat(
@@ -64,6 +69,34 @@ class StreamingContractTest {
                 HoeffdingTree.builder(MIXED)
                     .numericSplits(HoeffdingTree.NumericSplits.BINNED)
                     .build()),
+        named("regression tree", () -> HoeffdingTree.builder(MIXED).regression(true).build()),
+        named(
+            "capped model tree",
+            () ->
+                HoeffdingTree.builder(MIXED)
+                    .regression(true)
+                    .linearLeaves(true)
+                    .gracePeriod(30)
+                    .maxBytes(9_000)
+                    .build()),
+        named(
+            "regression forest",
+            () -> AdaptiveRandomForest.builder(MIXED).regression(true).trees(4).build()),
+        named(
+            "regression forest of linear learners",
+            () ->
+                AdaptiveRandomForest.builder(MIXED)
+                    .regression(true)
+                    .trees(4)
+                    .subspace(3)
+                    .members((schema, unused) -> LinearLearner.builder(schema).build())
+                    .build()),
+        named(
+            "booster with a custom schedule",
+            () -> StreamingBooster.builder(MIXED).steps(8).schedule(BOLD_DRIVER).build()),
+        named(
+            "linear with a custom schedule",
+            () -> LinearLearner.builder(MIXED).loss(Loss.softmax()).schedule(BOLD_DRIVER).build()),
         named("forest", () -> AdaptiveRandomForest.builder(MIXED).trees(4).build()),
         named(
             "forest of linear learners",

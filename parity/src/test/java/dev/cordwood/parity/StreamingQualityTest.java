@@ -1,6 +1,7 @@
 package dev.cordwood.parity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.peers.DriftingStream;
@@ -47,6 +48,7 @@ class StreamingQualityTest {
             .gracePeriod(100)
             .confidence(1 - 1e-5)
             .laplaceSmoothing(false)
+            .treeWideBayes(false)
             .build();
     double[] values = data.values(unused -> true);
     float[] labels = data.targets(unused -> true);
@@ -71,7 +73,8 @@ class StreamingQualityTest {
     DriftingStream.Source source = electricity();
     MoaLearner moa = MoaLearner.tree(6);
     StreamingLearners.Learner ours =
-        StreamingLearners.of(HoeffdingTree.builder(Schema.of(6)).confidence(1 - 1e-7).build());
+        StreamingLearners.of(
+            HoeffdingTree.builder(Schema.of(6)).confidence(1 - 1e-7).treeWideBayes(false).build());
     double[] row = new double[6];
     int[] moaRight = new int[2001];
     int right = 0;
@@ -90,6 +93,31 @@ class StreamingQualityTest {
     assertThat(moaRight[2000]).isEqualTo(1653);
     assertThat(differing).containsExactly(2, 208, 493, 1546, 1641);
     assertThat(right).isEqualTo(1654);
+  }
+
+  /// Under MOA's rule, each split costs accuracy on the hyperplane, and a lower confidence splits
+  /// more often. That is so in MOA too.
+  @ParameterizedTest
+  @CsvSource({"1e-3, 0.848", "1e-7, 0.871"})
+  void treeAndMoaAgreeOnTheHyperplaneAtTheSameConfidence(double risk, double accuracy) {
+    DriftingStream stream = DriftingStream.HYPERPLANE;
+    MoaLearner moa = MoaLearner.tree(stream.width, risk);
+    HoeffdingTree tree =
+        HoeffdingTree.builder(Schema.of(stream.width))
+            .confidence(1 - risk)
+            .treeWideBayes(false)
+            .build();
+    assertThat(accuracy(stream, StreamingLearners.of(tree))).isCloseTo(accuracy, within(0.001));
+    assertThat(accuracy(stream, (row, label) -> Link.argmax(moa.testThenTrain(row, label))))
+        .isCloseTo(accuracy, within(0.001));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SEA", "HYPERPLANE"})
+  void defaultTreeReachesMoasAccuracy(DriftingStream stream) {
+    StreamingLearners kind = StreamingLearners.TREE;
+    assertThat(accuracy(stream, StreamingLearners.of(kind.cordwood(stream.width, 0))))
+        .isGreaterThanOrEqualTo(accuracy(stream, kind.moa(stream.width)));
   }
 
   /// Another generator gives other digits, so the short runs have a band below MOA's values.
@@ -113,6 +141,17 @@ class StreamingQualityTest {
       right += learner.testThenTrain(row, label) == label ? 1 : 0;
     }
     assertThat((double) right / rows).isGreaterThanOrEqualTo(least);
+  }
+
+  private static double accuracy(DriftingStream stream, StreamingLearners.Learner learner) {
+    DriftingStream.Source source = stream.source(stream.length());
+    double[] row = new double[stream.width];
+    int right = 0;
+    for (int i = 0; i < stream.length(); i++) {
+      int label = source.next(i, row);
+      right += learner.testThenTrain(row, label) == label ? 1 : 0;
+    }
+    return (double) right / stream.length();
   }
 
   private static DriftingStream.Source electricity() {

@@ -1,17 +1,21 @@
 package dev.cordwood.cli.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.stream.BatchFeed;
+import dev.cordwood.data.stream.PredictionFile;
 import dev.cordwood.data.stream.StreamCheckpoint;
 import dev.cordwood.data.stream.StreamColumns;
 import dev.cordwood.data.stream.StreamInput;
 import dev.cordwood.data.stream.StreamJob;
 import dev.cordwood.data.stream.StreamLayout;
 import dev.cordwood.data.stream.StreamPosition;
+import dev.cordwood.data.stream.StreamPredictions;
 import dev.cordwood.data.stream.StreamRows;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
@@ -24,6 +28,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -48,6 +53,7 @@ public final class StreamCommand implements Runnable {
   @Mixin private PretrainingOptions pretrainingOptions;
   @Mixin private StreamMeasures measures;
   @Mixin private StreamFiles files;
+  @Mixin private PredictionOptions predictionOptions;
 
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
@@ -64,7 +70,8 @@ public final class StreamCommand implements Runnable {
     StreamColumns.Need need = learners.check(spec);
     pretrainingOptions.check();
     measures.check(files.hasCheckpoint());
-    files.check(data, learners.method);
+    predictionOptions.check();
+    files.check(data, learners.method, predictionOptions.target);
     Optional<StreamCheckpoint> saved = files.readCheckpoint(learners.method, columns.signature());
     StreamInput input =
         new StreamInput(
@@ -79,7 +86,15 @@ public final class StreamCommand implements Runnable {
     StreamLayout layout =
         saved.map(StreamCheckpoint::layout).orElseGet(() -> columns.survey(input, need));
     StreamLayout.Places places = input.lookAtStart(table -> columns.find(table, layout.features));
-    StreamRows rows = new StreamRows(layout, places, input.name, streams);
+    if (saved.isEmpty()
+        && need == StreamColumns.Need.CLASSES_IF_WHOLE
+        && columns.mayBeValues(layout)) {
+      streams.warn(
+          input.name
+              + ": the target's many whole numbers are taken for classes; give --loss squared if they are values, or else --loss softmax");
+    }
+    List<Integer> kept = input.lookAtStart(predictionOptions.layout()::keptColumns);
+    StreamRows rows = new StreamRows(layout, places, kept, input.name, streams);
     StreamPosition resumeAt =
         saved
             .map(StreamCheckpoint::position)
@@ -87,25 +102,38 @@ public final class StreamCommand implements Runnable {
             .orElse(StreamPosition.START);
     Table table = input.open();
     Function<Schema, List<String>> doubts = columns.doubtsFor(table, places);
+    StreamPredictions predictions =
+        predictionOptions.target == null
+            ? null
+            : new StreamPredictions(
+                table,
+                predictionOptions.layout(),
+                layout,
+                !learners.method.isArtmap(),
+                !columns.classes().isEmpty());
     try (BatchFeed feed = new BatchFeed(table, rows.fields());
-        FinishOnSignal signal = new FinishOnSignal()) {
-      new Pass(layout, rows, saved, resumeAt, signal.control).run(feed, input.name);
+        FinishOnSignal signal = new FinishOnSignal();
+        Pass pass = new Pass(layout, rows, predictions, saved, resumeAt, signal.control)) {
+      pass.run(feed, input.name);
     }
     doubts.apply(layout.named(0)).forEach(doubt -> streams.warn(input.name + ": " + doubt));
   }
 
   /// One run, from its first row to its report.
-  private final class Pass {
+  private final class Pass implements AutoCloseable {
     private final StreamLayout layout;
     private final StreamingLearner learner;
     private final TestThenTrain run;
     private final StreamJob job;
     private final RunControl control;
+    private final @Nullable StreamPredictions predictions;
+    private final @Nullable PredictionOutput output;
     private long driftsSaid;
 
     Pass(
         StreamLayout layout,
         StreamRows rows,
+        @Nullable StreamPredictions predictions,
         Optional<StreamCheckpoint> saved,
         StreamPosition resumeAt,
         RunControl control) {
@@ -116,22 +144,35 @@ public final class StreamCommand implements Runnable {
       saved.ifPresent(each -> resume(each, resumeAt));
       this.job =
           new StreamJob(
+              learner,
               pretrainingOptions.startFor(learner, control),
               run,
               rows,
+              predictions,
               resumeAt,
               saved.map(StreamCheckpoint::skipped).orElse(0L),
               streams);
+      this.predictions = predictions;
+      // Last, so that a run that cannot start leaves the file alone.
+      this.output =
+          predictions == null
+              ? null
+              : PredictionOutput.open(
+                  requireNonNull(predictionOptions.target),
+                  predictions.header(),
+                  saved.map(StreamCheckpoint::predictions).orElse(null),
+                  streams);
     }
 
     void run(BatchFeed feed, String tableName) {
       try {
-        job.feed(feed, control, this::afterRow);
-      } catch (TableException unreadable) {
+        job.feed(feed, control, this::afterRow, this::flushPredictions);
+        flushPredictions();
+      } catch (TableException | Destination.ReaderGone ended) {
         // What was learned from the rows before is sound.
         job.endPretraining();
         save();
-        throw unreadable;
+        throw ended;
       }
       job.endPretraining();
       feed.warnings().forEach(streams::warn);
@@ -143,7 +184,26 @@ public final class StreamCommand implements Runnable {
         throw Failure.badInput(tableName + " has no row that can be learned");
       }
       save();
-      Destination.writeText(null, json ? report().json() : report().text(), streams);
+      String report = json ? report().json() : report().text();
+      if (predictionOptions.takesStandardOutput()) {
+        streams.err().print(report);
+        streams.err().flush();
+      } else {
+        Destination.writeText(null, report, streams);
+      }
+    }
+
+    @Override
+    public void close() {
+      if (output != null) {
+        output.close();
+      }
+    }
+
+    private void flushPredictions() {
+      if (predictions != null) {
+        predictions.flushTo(requireNonNull(output)::write);
+      }
     }
 
     private void resume(StreamCheckpoint saved, StreamPosition resumeAt) {
@@ -169,6 +229,7 @@ public final class StreamCommand implements Runnable {
         streams.say(report().status());
       }
       if (files.areDueAt(run.rowCount())) {
+        flushPredictions();
         save();
       }
     }
@@ -186,7 +247,8 @@ public final class StreamCommand implements Runnable {
           layout,
           job.position(),
           job.skipped(),
-          run.toBytes());
+          run.toBytes(),
+          output == null ? PredictionFile.Mark.NONE : output.mark());
     }
 
     private StreamReport report() {

@@ -48,7 +48,7 @@ final class StreamFiles {
     return checkpoint != null;
   }
 
-  void check(Path data, StreamMethod method) {
+  void check(Path data, StreamMethod method, @Nullable Path predictions) {
     if (checkpointRows < 1) {
       throw Failure.wrongCall("--checkpoint-every must be at least 1, not " + checkpointRows);
     }
@@ -59,7 +59,10 @@ final class StreamFiles {
               + " has none; 'cordwood score' takes its --checkpoint");
     }
     OutputFiles.requireFiles(OPTIONS, snapshot, checkpoint, chart);
-    OutputFiles.check(OPTIONS, Stream.of(snapshot, checkpoint, chart), Stream.of(data));
+    OutputFiles.check(
+        predictions == null ? OPTIONS : "--predictions, " + OPTIONS,
+        Stream.of(snapshot, checkpoint, chart, predictions),
+        Stream.of(data));
   }
 
   /// The checkpoint to resume, which must be of this learner and these [StreamColumns#signature].

@@ -20,6 +20,7 @@ import dev.cordwood.trainer.stream.RateSchedule;
 import dev.cordwood.trainer.stream.StreamingBooster;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.support.RowChecks;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -88,7 +89,8 @@ final class StreamLearners {
   @Option(
       names = "--bins",
       paramLabel = "N",
-      description = "For binned splits and sgbt. Default: 10 and 16.")
+      description =
+          "For binned splits, sgbt, and the other trees of values. Default: 10, 16 and 32.")
   private @Nullable Integer bins;
 
   @Option(
@@ -96,6 +98,16 @@ final class StreamLearners {
       paramLabel = "LEAVES",
       description = "majority, naive-bayes or adaptive-naive-bayes, the default.")
   private HoeffdingTree.@Nullable Leaves leaves;
+
+  @Option(
+      names = "--no-tree-wide-bayes",
+      description = "Let only each leaf's own naive Bayes model predict, as in MOA and River.")
+  private boolean noTreeWideBayes;
+
+  @Option(
+      names = "--linear-leaves",
+      description = "For values: give each leaf a linear model. A snapshot has only their means.")
+  private boolean linearLeaves;
 
   @Option(
       names = "--subspace",
@@ -152,10 +164,40 @@ final class StreamLearners {
     }
     losses.check();
     loss = losses.given();
+    StreamColumns.Need need = method.growsHoeffdingTrees() ? needOfTrees() : needOfLoss();
+    boolean hasClasses = need == StreamColumns.Need.CLASSES || !method.growsHoeffdingTrees();
     StreamingLearner unused =
-        build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), true);
+        build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), hasClasses);
+    return need;
+  }
+
+  /// An option that suits only classes, or only values, settles it as a loss does.
+  private StreamColumns.Need needOfTrees() {
+    String named = loss == null ? "" : loss.name();
+    if (!List.of("", "squared", "softmax").contains(named)) {
+      throw Failure.wrongCall(
+          "--learner %s takes --loss squared for values or softmax for classes; for %s, use --learner sgbt"
+              .formatted(method, named));
+    }
+    boolean forValues = named.equals("squared") || linearLeaves;
+    boolean forClasses =
+        named.equals("softmax")
+            || measure != null
+            || numericSplits != null
+            || leaves != null
+            || noTreeWideBayes;
+    if (forValues && forClasses) {
+      throw Failure.wrongCall(
+          "--loss squared and --linear-leaves are for values, and do not go with --loss softmax, --split-measure, --numeric-splits, --leaves or --no-tree-wide-bayes, which are for classes");
+    }
+    return forValues
+        ? StreamColumns.Need.VALUES
+        : forClasses ? StreamColumns.Need.CLASSES : StreamColumns.Need.CLASSES_IF_WHOLE;
+  }
+
+  private StreamColumns.Need needOfLoss() {
     if (loss == null) {
-      return method.takes("--loss") ? StreamColumns.Need.EITHER : StreamColumns.Need.CLASSES;
+      return method.isArtmap() ? StreamColumns.Need.CLASSES : StreamColumns.Need.EITHER;
     }
     return switch (loss.name()) {
       case "logistic", "multi-label" -> StreamColumns.Need.TWO_CLASSES;
@@ -169,15 +211,15 @@ final class StreamLearners {
     return Failure.checkingOptions(
         () ->
             switch (method) {
-              case HOEFFDING -> configure(HoeffdingTree.builder(features)).build();
-              case ARF -> forest(features);
+              case HOEFFDING -> configure(HoeffdingTree.builder(features), hasClasses).build();
+              case ARF -> forest(features, hasClasses);
               case SGBT -> booster(features, chosen);
               case LINEAR -> linear(features, chosen);
               case SFAM, DEFAULT_ARTMAP, FUZZY_ARTMAP -> artmap(features);
             });
   }
 
-  private HoeffdingTree.Builder configure(HoeffdingTree.Builder tree) {
+  private HoeffdingTree.Builder configure(HoeffdingTree.Builder tree, boolean hasClasses) {
     ifGiven(maxDepth, tree::maxDepth);
     ifGiven(gracePeriod, tree::gracePeriod);
     ifGiven(confidence, tree::confidence);
@@ -188,15 +230,18 @@ final class StreamLearners {
     ifGiven(measure, tree::splitMeasure);
     ifGiven(leaves, tree::leaves);
     ifGiven(numericSplits, tree::numericSplits);
-    if (bins != null && numericSplits != HoeffdingTree.NumericSplits.BINNED) {
+    if (noTreeWideBayes) {
+      tree.treeWideBayes(false);
+    }
+    if (hasClasses && bins != null && numericSplits != HoeffdingTree.NumericSplits.BINNED) {
       throw Failure.wrongCall("--bins needs --numeric-splits binned");
     }
-    return tree.seed(seed);
+    return tree.regression(!hasClasses).linearLeaves(linearLeaves).seed(seed);
   }
 
-  private StreamingLearner forest(Schema features) {
+  private StreamingLearner forest(Schema features, boolean hasClasses) {
     AdaptiveRandomForest.Builder forest =
-        AdaptiveRandomForest.builder(features).tree(this::configure);
+        AdaptiveRandomForest.builder(features).tree(tree -> configure(tree, hasClasses));
     ifGiven(trees, forest::trees);
     ifGiven(subspace, forest::subspace);
     return forest.build();

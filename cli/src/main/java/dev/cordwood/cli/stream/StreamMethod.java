@@ -4,8 +4,8 @@ import dev.cordwood.cli.common.Choices;
 
 /// The learners of `stream`, and the options that apply to each.
 enum StreamMethod {
-  HOEFFDING(Options.CLASS_TREES + " --at-once"),
-  ARF(Options.CLASS_TREES + " --trees --subspace"),
+  HOEFFDING(Options.HOEFFDING_TREES + " --at-once --no-tree-wide-bayes"),
+  ARF(Options.HOEFFDING_TREES + " --trees --subspace"),
   SGBT(Options.TREES + Options.LOSSES + " --trees --feature-share"),
   LINEAR(Options.LOSSES),
   SFAM(Options.ARTMAP),
@@ -16,8 +16,9 @@ enum StreamMethod {
   private static final class Options {
     static final String TREES =
         "--max-depth --grace-period --confidence --bins --max-memory --seed";
-    static final String CLASS_TREES =
-        TREES + " --split-measure --numeric-splits --leaves --min-samples --max-samples";
+    static final String HOEFFDING_TREES =
+        TREES
+            + " --split-measure --numeric-splits --leaves --min-samples --max-samples --loss --linear-leaves";
     static final String LOSSES = " --loss --learning-rate --schedule --l2";
     static final String ARTMAP =
         "--vigilance --choice --match-tracking --uncommitted --learning-rate";
@@ -35,8 +36,12 @@ enum StreamMethod {
     return options.contains(" " + option + " ");
   }
 
+  boolean growsHoeffdingTrees() {
+    return this == HOEFFDING || this == ARF;
+  }
+
   boolean growsTrees() {
-    return this == HOEFFDING || this == ARF || this == SGBT;
+    return growsHoeffdingTrees() || this == SGBT;
   }
 
   /// An ARTMAP takes neither labels nor gaps, and gives no probabilities.

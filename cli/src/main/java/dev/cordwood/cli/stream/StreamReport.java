@@ -48,6 +48,8 @@ record StreamReport(
     }
     if (learner instanceof AdaptiveRandomForest forest) {
       fields.put("warnings", forest.warningCount());
+    }
+    if (learner instanceof AdaptiveRandomForest forest && layout.hasClasses()) {
       fields.put("treeAccuracies", Arrays.stream(forest.accuracies()).boxed().toList());
     }
     if (learner instanceof TreeLearner trees) {

@@ -255,7 +255,8 @@ class StreamCommandTest {
     Run.of("stream", data, "--target", "state", "--checkpoint", data)
         .assertFailed(2, "replace the input");
     Run.of("stream", data, "--target", "site", "--metric", "auc").assertFailed(2, "does not suit");
-    Run.of("stream", data, "--target", "load", "--learner", "arf").assertFailed(1, "fractions");
+    Run.of("stream", data, "--target", "load", "--learner", "arf", "--loss", "softmax")
+        .assertFailed(1, "fractions");
     Run.of("stream", data, "--target", "state", "--loss", "squared")
         .assertFailed(1, "holds classes");
     Run.of("stream", data, "--target", "state", "--max-memory", 4).assertFailed(2, "such as 500k");

@@ -28,6 +28,11 @@ public final class LabelCodes {
         && labels.add(label);
   }
 
+  /// `otherwise` for a code that no label has yet.
+  String labelOf(int code, String otherwise) {
+    return code < labels.size() ? labels.get(code) : otherwise;
+  }
+
   public List<String> labels() {
     return List.copyOf(labels);
   }

@@ -38,7 +38,9 @@ public record StreamColumns(
     CLASSES,
     TWO_CLASSES,
     VALUES,
-    EITHER
+    EITHER,
+    /// Whole numbers are classes however many they are, and fractions are values.
+    CLASSES_IF_WHOLE
   }
 
   public List<String> headerNames() {
@@ -89,6 +91,13 @@ public record StreamColumns(
     return named -> new FoundFeatures(named, places.features()).doubts(declared);
   }
 
+  /// Whether a new layout has so many whole numbers for classes that they may well be values.
+  public boolean mayBeValues(StreamLayout layout) {
+    return classes.isEmpty()
+        && layout.target == StreamLayout.Target.NUMBERED_CLASSES
+        && layout.classes.labels().size() > FEW_VALUES;
+  }
+
   /// The options that a resumed run must repeat.
   public String signature() {
     return "--target " + target + (weight == null ? "" : " --weight " + weight);
@@ -105,21 +114,22 @@ public record StreamColumns(
   private StreamLayout layout(
       Schema features, boolean isText, List<String> found, Need need, String tableName) {
     boolean mustBeClasses = need == Need.CLASSES || need == Need.TWO_CLASSES || !classes.isEmpty();
-    List<String> seen = !isText && mustBeClasses ? withoutStrayFractions(found) : found;
+    boolean prefersClasses = mustBeClasses || need == Need.CLASSES_IF_WHOLE;
+    List<String> seen = !isText && prefersClasses ? withoutStrayFractions(found) : found;
     boolean areWhole = !isText && seen.stream().allMatch(StreamLayout::isWhole);
     if (need == Need.VALUES && (isText || !classes.isEmpty())) {
       throw new InputException(
           tableName + ": the target holds classes, and the loss needs numbers; use --loss softmax");
     }
     boolean looksLikeClasses =
-        isText || !classes.isEmpty() || (areWhole && seen.size() <= FEW_VALUES);
-    if (need == Need.VALUES || (need == Need.EITHER && !looksLikeClasses)) {
+        isText || !classes.isEmpty() || (areWhole && (prefersClasses || seen.size() <= FEW_VALUES));
+    if (need == Need.VALUES || (!mustBeClasses && !looksLikeClasses)) {
       return new StreamLayout(features, StreamLayout.Target.VALUES, List.of(), 0);
     }
     if (!isText && !areWhole) {
       throw new InputException(
           tableName
-              + ": the target holds fractions, which are no classes; to predict values, use --learner sgbt or linear with --loss squared");
+              + ": the target holds fractions, which are no classes; to predict values, use --learner sgbt, arf, hoeffding or linear with --loss squared");
     }
     List<String> known =
         !classes.isEmpty()

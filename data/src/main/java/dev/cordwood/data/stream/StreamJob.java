@@ -8,8 +8,11 @@ import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Feeds a stream's rows to a run, and reports the bad ones.
 public final class StreamJob {
@@ -21,6 +24,10 @@ public final class StreamJob {
   /// Below this mean weight, thousands of rows count for too little to split a leaf.
   private static final double LIGHT_WEIGHT = 0.02;
 
+  private static final double[] NO_PREDICTION = {};
+
+  private final StreamingLearner learner;
+  private final @Nullable StreamPredictions predictions;
   private final Pretraining pretraining;
   private final TestThenTrain run;
   private final StreamRows rows;
@@ -37,13 +44,17 @@ public final class StreamJob {
   private double firstWeights;
 
   public StreamJob(
+      StreamingLearner learner,
       Pretraining pretraining,
       TestThenTrain run,
       StreamRows rows,
+      @Nullable StreamPredictions predictions,
       StreamPosition resumeAt,
       long skipped,
       TableListener listener) {
     this.pretraining = pretraining;
+    this.learner = learner;
+    this.predictions = predictions;
     this.run = run;
     this.rows = rows;
     this.resumeAt = resumeAt;
@@ -64,8 +75,9 @@ public final class StreamJob {
     return position.rows() >= resumeAt.rows();
   }
 
-  /// `afterRow` runs after each row that was tested and learned.
-  public void feed(BatchFeed feed, RunControl control, Runnable afterRow) {
+  /// `afterRow` runs after each row that was tested and learned, and `afterBatch` before each wait
+  /// for more rows.
+  public void feed(BatchFeed feed, RunControl control, Runnable afterRow, Runnable afterBatch) {
     for (Optional<RowBatch> batch = feed.next(control);
         batch.isPresent();
         batch = feed.next(control)) {
@@ -83,6 +95,7 @@ public final class StreamJob {
           afterRow.run();
         }
       }
+      afterBatch.run();
     }
   }
 
@@ -103,26 +116,47 @@ public final class StreamJob {
 
   /// Returns false, with the row left for a later run, once this one has been finished.
   private boolean take(StreamRows.Row row) {
-    if (row.fault().isPresent()) {
-      skip(row.fault().get());
-    } else if (!row.isEmpty()) {
-      try {
-        if (pretraining.wantsRows()) {
-          pretraining.hold(row.values(), row.target(), row.weight());
-        } else if (!run.offer(row.values(), row.target(), row.weight())) {
-          return false;
-        }
-        if (row.weight() > 0) {
-          row.keepLabels().ifPresent(name -> announce(name, row));
-          weigh(row.weight());
-        }
-      } catch (DataException bad) {
-        skip(row.place() + ": " + bad.getMessage());
-      } catch (IllegalStateException unsuitedMetric) {
-        throw new SettingException(row.place() + ": " + unsuitedMetric.getMessage());
+    if (row.fault().isPresent() || row.isEmpty()) {
+      row.fault().ifPresent(this::skip);
+      notePrediction(row, () -> NO_PREDICTION);
+      return true;
+    }
+    boolean isHeld = pretraining.wantsRows();
+    try {
+      if (isHeld) {
+        pretraining.hold(row.values(), row.target(), row.weight());
+      } else if (!run.offer(row.values(), row.target(), row.weight())) {
+        return false;
       }
+      notePrediction(row, isHeld ? () -> NO_PREDICTION : run::lastPrediction);
+      if (row.weight() > 0) {
+        row.keepLabels().ifPresent(name -> announce(name, row));
+        weigh(row.weight());
+      }
+    } catch (DataException bad) {
+      skip(row.place() + ": " + bad.getMessage());
+      notePrediction(row, () -> !isHeld && row.lacksTarget() ? predictOnly(row) : NO_PREDICTION);
+    } catch (IllegalStateException unsuitedMetric) {
+      throw new SettingException(row.place() + ": " + unsuitedMetric.getMessage());
     }
     return true;
+  }
+
+  private void notePrediction(StreamRows.Row row, Supplier<double[]> predicted) {
+    if (predictions != null) {
+      predictions.add(row, predicted.get());
+    }
+  }
+
+  /// For a row that is skipped anyway, and so needs no second report if its features are bad too.
+  private double[] predictOnly(StreamRows.Row row) {
+    try {
+      return learner.classCount() > 0
+          ? learner.probabilities(row.values())
+          : new double[] {learner.predict(row.values())};
+    } catch (DataException badFeatures) {
+      return NO_PREDICTION;
+    }
   }
 
   private void announce(String newClass, StreamRows.Row row) {

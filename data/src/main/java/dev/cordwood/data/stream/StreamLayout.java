@@ -90,6 +90,10 @@ public final class StreamLayout {
     return target != Target.VALUES;
   }
 
+  String className(int code) {
+    return classes.labelOf(code, UNSEEN_CLASS);
+  }
+
   /// The features with their labels, and names for a learner's classes.
   public Schema named(int classCount) {
     Schema schema = features;

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Reads a stream's table as rows for its learner. A label gets its code for good only once its row
@@ -29,14 +30,21 @@ public final class StreamRows {
   private final boolean[] isText;
   private final @Nullable LabelCodes[] codes;
   private final Set<Integer> overflowed = new HashSet<>();
+  private final List<Integer> kept;
   private int numberCount;
   private int textCount;
 
+  /// `kept` are the columns to copy beside the predictions.
   public StreamRows(
-      StreamLayout layout, StreamLayout.Places places, String tableName, TableListener listener) {
+      StreamLayout layout,
+      StreamLayout.Places places,
+      List<Integer> kept,
+      String tableName,
+      TableListener listener) {
     int width = places.features().size();
     this.layout = layout;
     this.places = places;
+    this.kept = kept;
     this.tableName = tableName;
     this.listener = listener;
     this.slots = new int[width + 2];
@@ -53,7 +61,7 @@ public final class StreamRows {
   }
 
   public List<Field> fields() {
-    return fields;
+    return Stream.concat(fields.stream(), kept.stream().map(Field::text)).toList();
   }
 
   /// One row of a batch that was read with [#fields].
@@ -108,6 +116,15 @@ public final class StreamRows {
         }
       }
       return values;
+    }
+
+    /// Null if the cell is empty, or the row could not be read.
+    @Nullable String kept(int index) {
+      return fault().isPresent() ? null : batch.textOrNull(row, textCount + index);
+    }
+
+    boolean lacksTarget() {
+      return isMissing(codes.length);
     }
 
     /// @throws DataException if it is missing, or no class of this stream

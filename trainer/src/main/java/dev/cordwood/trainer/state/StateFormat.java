@@ -21,7 +21,7 @@ import java.util.zip.CRC32C;
 /// version before them, and a checksum after.
 ///
 /// @param kind names the learner in files, for good
-/// @param version the version that is written; all from 1 up to it are read
+/// @param version the latest version; all from 1 up to it are read
 public record StateFormat(String kind, int version) {
   private static final byte[] MAGIC = LearnerMagic.bytes();
 
@@ -57,10 +57,15 @@ public record StateFormat(String kind, int version) {
 
   /// The envelope around what `fields` writes.
   public byte[] write(Consumer<StateWriter> fields) {
+    return write(version, fields);
+  }
+
+  /// For fields that an earlier version can hold, so that earlier releases read them too.
+  public byte[] write(int asVersion, Consumer<StateWriter> fields) {
     StateWriter out = new StateWriter();
     out.writeRaw(MAGIC);
     out.writeString(kind);
-    out.writeInt(version);
+    out.writeInt(asVersion);
     fields.accept(out);
     byte[] unsealed = out.toBytes();
     out.writeInt(checksum(unsealed, unsealed.length));

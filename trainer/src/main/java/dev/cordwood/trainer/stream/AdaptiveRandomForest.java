@@ -3,7 +3,6 @@ package dev.cordwood.trainer.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.drift.Adwin;
@@ -21,25 +20,25 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// A classifier for streams that drift (Gomes and others, 2017). Each member learns a row a random
+/// A forest for streams that drift (Gomes and others, 2017). Each member learns a row a random
 /// number of times and from a few of the features, and votes by its accuracy. When a member's
 /// errors start to rise, a successor trains in the background, and takes over once the rise is
-/// sure.
+/// sure. It is a classifier unless it is built for [Builder#regression].
 ///
 /// The members are [HoeffdingTree]s unless [Builder#members] gives others, which have no snapshot
 /// and no shapes.
 public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner {
   private static final LearnerFormat<ForestSettings, ForestState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("adaptive-random-forest", 1),
+          new StateFormat("adaptive-random-forest", 2),
           (in, own) -> ForestSettings.read(in, own).settings(),
           ForestState::read);
 
   /// Makes a forest's members.
   @FunctionalInterface
   public interface Members {
-    /// A new classifier for the features that it will see. The same arguments must give the same
-    /// learner, so that a saved forest can be restored.
+    /// A new classifier, or for a regression a regressor, for the features that it will see. The
+    /// same arguments must give the same learner, so that a saved forest can be restored.
     StreamingLearner create(Schema schema, long seed);
   }
 
@@ -89,12 +88,13 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
   @Override
   public void learn(double[] row, double target, double weight) {
     rules.check(row, weight);
-    state.learn(row, rules.classOf(target), weight);
+    state.learn(row, rules.targetOf(target, settings.tree().regression()), weight);
   }
 
   @Override
   public double predict(double[] row) {
-    return Link.argmax(probabilities(row));
+    RowChecks.width(row, featureCount());
+    return state.predict(row);
   }
 
   @Override
@@ -104,6 +104,8 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
   }
 
   /// For each class, the number of members that find it the likeliest.
+  ///
+  /// @throws IllegalStateException if the targets are not classes
   public int[] votes(double[] row) {
     RowChecks.width(row, featureCount());
     return state.votes(row);
@@ -111,6 +113,8 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
 
   /// For each member, the share of the rows since it took its place that it got right before
   /// learning them; 0 before the first.
+  ///
+  /// @throws IllegalStateException if the targets are not classes
   public double[] accuracies() {
     return state.accuracies();
   }
@@ -185,7 +189,16 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
               .gracePeriod(50)
               .confidence(0.99)
               .maxBytes(1 << 20)
+              .treeWideBayes(false)
               .subspace((int) Math.round(0.6 * schema.featureCount()));
+    }
+
+    /// Whether the targets are values, as in ARF-Reg (Gomes and others, 2018). The prediction is
+    /// then the members' mean, weighted by the inverse of their recent squared errors. The default
+    /// is false.
+    public Builder regression(boolean regression) {
+      tree.regression(regression);
+      return this;
     }
 
     /// The number of members. The default is 10.
@@ -207,13 +220,13 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
     }
 
     /// Changes the trees' settings, which start with the gain ratio, a grace period of 50, a
-    /// confidence of 0.99 and a cap of 1 MiB each.
+    /// confidence of 0.99, a cap of 1 MiB each and no tree-wide naive Bayes.
     public Builder tree(Consumer<HoeffdingTree.Builder> settings) {
       settings.accept(tree);
       return this;
     }
 
-    /// Classifiers of any kind in place of the trees.
+    /// Learners of any kind in place of the trees.
     public Builder members(Members members) {
       this.members = requireNonNull(members);
       return this;

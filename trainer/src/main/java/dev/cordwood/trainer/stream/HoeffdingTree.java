@@ -3,7 +3,6 @@ package dev.cordwood.trainer.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
@@ -12,24 +11,26 @@ import dev.cordwood.trainer.stream.common.DatasetRows;
 import dev.cordwood.trainer.stream.common.LearnerFormat;
 import dev.cordwood.trainer.stream.common.RowRules;
 import dev.cordwood.trainer.stream.common.SnapshotBuilder;
-import dev.cordwood.trainer.stream.hoeffding.HoeffdingGrower;
 import dev.cordwood.trainer.stream.hoeffding.HoeffdingSettings;
+import dev.cordwood.trainer.stream.hoeffding.TreeState;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RowChecks;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/// A classifier that splits a leaf once enough rows have passed to be sure which feature is best
-/// (Domingos and Hulten, 2000). It keeps no rows, and never undoes a split, so for a stream that
-/// drifts use an [AdaptiveRandomForest].
+/// A tree that splits a leaf once enough rows have passed to be sure which feature is best
+/// (Domingos and Hulten, 2000). It keeps no rows. It is a classifier unless it is built for
+/// [Builder#regression]. A classifier never undoes a split, so for classes that drift use an
+/// [AdaptiveRandomForest].
 ///
 /// NaN is missing. Unless the schema names the classes, they are found as they come.
 public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
-  private static final LearnerFormat<HoeffdingSettings, HoeffdingGrower> FORMAT =
+  private static final LearnerFormat<HoeffdingSettings, TreeState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("hoeffding-tree", 1),
+          new StateFormat("hoeffding-tree", 2),
           (in, unused) -> HoeffdingSettings.readInto(builder(in.readSchema()), in).settings(),
-          (in, settings) -> HoeffdingGrower.read(in, settings, new RowRules(settings.schema())));
+          TreeState::read);
 
   /// How a leaf looks for a split on a number.
   public enum NumericSplits {
@@ -53,12 +54,12 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   private final HoeffdingSettings settings;
   private final RowRules rules;
-  private HoeffdingGrower grower;
+  private TreeState state;
 
-  private HoeffdingTree(HoeffdingSettings settings, HoeffdingGrower grower) {
+  private HoeffdingTree(HoeffdingSettings settings, TreeState state) {
     this.settings = settings;
     this.rules = new RowRules(settings.schema());
-    this.grower = grower;
+    this.state = state;
   }
 
   /// A builder for rows of this schema.
@@ -85,25 +86,26 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   @Override
   public int classCount() {
-    return grower.classCount();
+    return state.tree().classCount();
   }
 
   @Override
   public long rowCount() {
-    return grower.rowCount();
+    return state.rowCount();
   }
 
-  /// An estimate of the heap that it takes, which [Builder#maxBytes] bounds.
+  /// An estimate of the heap that it takes, which [Builder#maxBytes] bounds. After a drift, a
+  /// regression's challenger may take as much again.
   public long byteSize() {
-    return grower.byteSize();
+    return state.byteSize();
   }
 
   @Override
   public void learn(double[] row, double target, double weight) {
     rules.check(row, weight);
-    int label = rules.classOf(target);
+    double checked = rules.targetOf(target, settings.regression());
     if (weight > 0) {
-      grower.learn(row, label, weight);
+      state.learn(row, checked, weight);
     }
   }
 
@@ -115,29 +117,29 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
   ///
   /// @throws dev.cordwood.trainer.DataException as [#learn(Dataset, int)] does
   public void learnAtOnce(Dataset data) {
-    grower.learnAtOnce(DatasetRows.checkedFor(this, data));
+    state.learnAtOnce(DatasetRows.checkedFor(this, data));
   }
 
   @Override
   public double predict(double[] row) {
     RowChecks.width(row, featureCount());
-    return Link.argmax(grower.probabilities(row));
+    return state.tree().predict(row);
   }
 
   @Override
   public double[] probabilities(double[] row) {
     RowChecks.width(row, featureCount());
-    return grower.probabilities(row).clone();
+    return state.tree().probabilities(row).clone();
   }
 
   @Override
   public int maxDepth() {
-    return grower.maxDepth();
+    return state.tree().maxDepth();
   }
 
   @Override
   public void setMaxDepth(int depth) {
-    grower.setMaxDepth(Checks.atLeast("the depth", depth, 1));
+    state.setMaxDepth(Checks.atLeast("the depth", depth, 1));
   }
 
   @Override
@@ -150,28 +152,28 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     SnapshotBuilder forest =
         SnapshotBuilder.ofVotes(
             rules.requireFitting(names), classCount(), FORMAT.kind(), settings, rowCount());
-    grower.addTo(forest, 0, classCount(), 1);
+    state.tree().addTo(forest, 0, classCount(), 1);
     return forest.build();
   }
 
   @Override
   public List<Shape> shapes() {
-    return List.of(grower.shape());
+    return List.of(state.tree().shape());
   }
 
   @Override
   public void reset() {
-    grower = new HoeffdingGrower(settings, rules);
+    state = new TreeState(settings);
   }
 
   @Override
   public byte[] toBytes() {
-    return FORMAT.write(settings, grower);
+    return FORMAT.write(state.settings, state);
   }
 
   @Override
   public void restore(byte[] saved) {
-    grower = FORMAT.readStateFor(settings, saved);
+    state = FORMAT.readStateFor(settings, saved);
   }
 
   /// The settings of a [HoeffdingTree]. A value out of range throws [IllegalArgumentException] at
@@ -186,17 +188,35 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     private int maxSamples;
     private int maxDepth = Integer.MAX_VALUE;
     private NumericSplits numericSplits = NumericSplits.GAUSSIAN;
-    private int bins = 10;
+    private @Nullable Integer bins;
     private int rowsBeforeBinning = 100;
     private Leaves leaves = Leaves.ADAPTIVE_NAIVE_BAYES;
     private boolean laplaceSmoothing = true;
     private int subspace;
     private long maxBytes = 4 << 20;
     private long seed;
+    private boolean regression;
+    private boolean linearLeaves;
+    private boolean treeWideBayes = true;
 
     private Builder(Schema schema) {
       this.schema = schema;
       this.subspace = schema.featureCount();
+    }
+
+    /// Whether the targets are values. Splits then reduce their variance, as in FIMT-DD, and when
+    /// the errors rise, a new tree challenges the old one. [#splitMeasure], [#numericSplits],
+    /// [#leaves] and their own settings are for classes only. The default is false.
+    public Builder regression(boolean regression) {
+      this.regression = regression;
+      return this;
+    }
+
+    /// For [#regression]: whether a leaf predicts by a linear model of the numeric features while
+    /// that beats its mean. A snapshot holds only the means. The default is false.
+    public Builder linearLeaves(boolean linear) {
+      this.linearLeaves = linear;
+      return this;
     }
 
     /// What makes a split good. The default is information gain.
@@ -249,7 +269,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
       return this;
     }
 
-    /// For [NumericSplits#BINNED]: the number of bins, from 2 to 256. The default is 10.
+    /// For [NumericSplits#BINNED]: the number of bins, from 2 to 256. The default is 10. A
+    /// [#regression] looks for a threshold between that many bins, by default 32.
     public Builder bins(int bins) {
       this.bins = Checks.between("the number of bins", bins, 2, 256);
       return this;
@@ -264,6 +285,15 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     /// How a leaf predicts. The default is [Leaves#ADAPTIVE_NAIVE_BAYES].
     public Builder leaves(Leaves leaves) {
       this.leaves = requireNonNull(leaves);
+      return this;
+    }
+
+    /// For [Leaves#ADAPTIVE_NAIVE_BAYES]: whether one more naive Bayes model learns all rows, and
+    /// predicts in the leaves where it has been right more often than their own. The default is
+    /// true; false gives MOA's and River's rule. A restored tree keeps the choice that it was saved
+    /// with.
+    public Builder treeWideBayes(boolean treeWide) {
+      this.treeWideBayes = treeWide;
       return this;
     }
 
@@ -282,8 +312,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     }
 
     /// The memory cap. Beyond it the leaves with the fewest errors drop their statistics and only
-    /// count classes, and the tree stops growing when its bare nodes take half. The default is 4
-    /// MiB.
+    /// follow their targets, and the tree stops growing when its bare nodes take half. The default
+    /// is 4 MiB.
     public Builder maxBytes(long bytes) {
       this.maxBytes = Checks.atLeast("the memory cap", bytes, 1);
       return this;
@@ -298,10 +328,16 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
     /// A tree that has learned nothing yet.
     public HoeffdingTree build() {
       HoeffdingSettings settings = settings();
-      return new HoeffdingTree(settings, new HoeffdingGrower(settings, new RowRules(schema)));
+      return new HoeffdingTree(settings, new TreeState(settings));
     }
 
     HoeffdingSettings settings() {
+      if (regression && !schema.classNames().isEmpty()) {
+        throw new IllegalArgumentException("the schema names classes, and a regression has none");
+      }
+      if (linearLeaves && !regression) {
+        throw new IllegalArgumentException("linear leaves are for a regression only");
+      }
       return new HoeffdingSettings(
           schema,
           measure,
@@ -312,13 +348,16 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
           maxSamples,
           maxDepth,
           numericSplits,
-          bins,
+          bins != null ? bins : regression ? 32 : 10,
           rowsBeforeBinning,
           leaves,
           laplaceSmoothing,
           subspace,
           maxBytes,
-          seed);
+          seed,
+          regression,
+          linearLeaves,
+          treeWideBayes && !regression && leaves == Leaves.ADAPTIVE_NAIVE_BAYES);
     }
   }
 }

@@ -29,7 +29,7 @@ public final class LinearLearner
     implements StreamingLearner, Adjustable.Rate, Adjustable.Regularization {
   private static final LearnerFormat<LinearSettings, LinearState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("linear-learner", 1),
+          new StateFormat("linear-learner", 2),
           (in, own) -> LinearSettings.read(in, own).settings(),
           LinearState::read);
 

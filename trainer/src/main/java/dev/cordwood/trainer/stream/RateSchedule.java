@@ -1,14 +1,32 @@
 package dev.cordwood.trainer.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cordwood.trainer.stream.common.RateCurve;
 import dev.cordwood.trainer.stream.common.RateCurve.Kind;
 
 /// How a learning rate changes as rows pass. Immutable. Rates are above 0 and at most 1.
 public final class RateSchedule {
+  /// A schedule of your own.
+  @FunctionalInterface
+  public interface Rule {
+    /// The rate for the next row. A rate out of range is an [IllegalStateException] from `learn`,
+    /// which has then learned its row and kept its rate.
+    ///
+    /// @param rows the rows that have been learned, from 1
+    /// @param loss the last row's, as [StreamingBooster#lastLoss] defines it
+    /// @param rate what this rule returned last, or the first rate
+    double next(long rows, double loss, double rate);
+  }
+
   final RateCurve curve;
 
   private RateSchedule(Kind kind, double first, double last, long rows) {
-    this.curve = new RateCurve(kind, first, last, rows);
+    this(new RateCurve(kind, first, last, rows, null));
+  }
+
+  private RateSchedule(RateCurve curve) {
+    this.curve = curve;
   }
 
   /// Always this rate.
@@ -35,6 +53,16 @@ public final class RateSchedule {
   /// no lower than the best stretch's. A drift starts it over.
   public static RateSchedule plateau(double first, double last, long patience) {
     return new RateSchedule(Kind.PLATEAU, first, last, patience);
+  }
+
+  /// Starts at `first`, and asks `rule` after each row.
+  ///
+  /// A saved learner holds the name, the rows and the rate, but not the rule, which is code. So it
+  /// cannot be loaded: build one with the same schedule, and restore it. It goes on exactly if the
+  /// rule depends on its arguments alone; any state of the rule's own is yours to save and reset.
+  public static RateSchedule custom(String name, double first, Rule rule) {
+    RateCurve.Custom own = new RateCurve.Custom(requireNonNull(name), requireNonNull(rule));
+    return new RateSchedule(new RateCurve(Kind.CUSTOM, first, first, 1, own));
   }
 
   @Override

@@ -36,7 +36,7 @@ public final class StreamingBooster
         Adjustable.Pruning {
   private static final LearnerFormat<BoosterSettings, BoosterState> FORMAT =
       new LearnerFormat<>(
-          new StateFormat("streaming-booster", 1),
+          new StateFormat("streaming-booster", 2),
           (in, own) -> BoosterSettings.read(in, own).settings(),
           BoosterState::read);
 
@@ -58,8 +58,8 @@ public final class StreamingBooster
     return new Builder(schema);
   }
 
-  /// The booster that was saved in a file, ready to go on. One with a custom loss must be built and
-  /// then restored.
+  /// The booster that was saved in a file, ready to go on. One with a custom loss or schedule must
+  /// be built and then restored.
   ///
   /// @throws DataException if the file is damaged, too new or of another learner
   public static StreamingBooster load(Path file) {
@@ -105,6 +105,20 @@ public final class StreamingBooster
   public double[] probabilities(double[] row) {
     RowChecks.width(row, featureCount());
     return state.loss.probabilities(state.margins(row));
+  }
+
+  /// The raw margins, before the loss's link: one for a value or for two classes, and else one for
+  /// each class.
+  public double[] margins(double[] row) {
+    RowChecks.width(row, featureCount());
+    return state.margins(row);
+  }
+
+  /// The loss that the schedule was last given: the squared gradient of the last row, before its
+  /// trees learned it. That is the squared error of the value under the squared loss, and of the
+  /// probabilities under the logistic and softmax losses. NaN before the first row.
+  public double lastLoss() {
+    return state.errors.lastSquare();
   }
 
   @Override

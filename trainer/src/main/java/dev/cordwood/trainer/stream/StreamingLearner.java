@@ -4,6 +4,7 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
 import dev.cordwood.trainer.stream.common.DatasetRows;
+import dev.cordwood.trainer.stream.common.RowRules;
 import dev.cordwood.trainer.support.Checks;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -75,7 +76,7 @@ public interface StreamingLearner {
   /// @throws IllegalStateException if the targets are not classes
   default double[] probabilities(double[] row) {
     if (classCount() == 0) {
-      throw new IllegalStateException("the learner predicts values, not classes");
+      throw RowRules.noClasses();
     }
     double[] chances = new double[classCount()];
     double predicted = predict(row);

@@ -45,6 +45,7 @@ public final class TestThenTrain {
   private ErrorMonitor errors = new ErrorMonitor(new Adwin());
 
   private long rowCount;
+  private double[] lastPrediction = {};
 
   private TestThenTrain(Builder builder) {
     this.learner = builder.learner;
@@ -83,6 +84,7 @@ public final class TestThenTrain {
     long driftsBefore = learner instanceof AdaptiveLearner adaptive ? adaptive.driftCount() : 0;
     // This is the row's one check, so nothing may be counted before it.
     learner.learn(row, target, weight);
+    lastPrediction = before;
     if (weight == 0) {
       return true;
     }
@@ -99,6 +101,12 @@ public final class TestThenTrain {
       history.noteDrift(rowCount);
     }
     return true;
+  }
+
+  /// What the learner predicted for the last row that [#offer] took, before it learned it: a
+  /// probability for each class so far, or the one value. Empty until then, also after a restore.
+  public double[] lastPrediction() {
+    return lastPrediction.clone();
   }
 
   /// The rows that have been tested and learned.
@@ -163,6 +171,7 @@ public final class TestThenTrain {
     }
     learner.restore(other.learner());
     rowCount = other.rowCount();
+    lastPrediction = new double[0];
     metrics = savedMetrics;
     history = other.history();
     errors = other.errors();

@@ -17,7 +17,8 @@ public interface TreeLearner extends StreamingLearner {
 
   /// The trees as they are now, as a forest that the caller owns and that later rows do not change.
   /// It predicts as the learner does, in float32, except that naive Bayes leaves give their class
-  /// shares. Two classes have one output, the probability of class 1.
+  /// shares, and linear leaves their means. Two classes have one output, the probability of class
+  /// 1.
   Forest snapshot();
 
   /// As [#snapshot()], with names for the features, categories and classes, which a stream may have

@@ -1,6 +1,5 @@
 package dev.cordwood.trainer.stream.bagging;
 
-import dev.cordwood.engine.model.Link;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
@@ -16,13 +15,15 @@ sealed interface BaseLearner {
   static BaseLearner create(ForestSettings settings, RowRules rules, long seed) {
     AdaptiveRandomForest.Members members = settings.members();
     if (members == null) {
-      return new Hoeffding(seed, new HoeffdingGrower(settings.tree().withSeed(seed), rules));
+      return new Hoeffding(seed, HoeffdingGrower.create(settings.tree().withSeed(seed), rules));
     }
     int[] features = Subspaces.draw(rules.width(), settings.tree().subspace(), seed);
     StreamingLearner learner = members.create(Custom.project(rules.schema, features), seed);
-    if (learner.featureCount() != features.length || learner.classCount() == 0) {
+    boolean isRegression = settings.tree().regression();
+    if (learner.featureCount() != features.length || (learner.classCount() == 0) != isRegression) {
       throw new IllegalArgumentException(
-          "a forest's member must be a classifier for the schema that it is given");
+          "a forest's member must be a %s for the schema that it is given"
+              .formatted(isRegression ? "regressor" : "classifier"));
     }
     return new Custom(seed, learner, features);
   }
@@ -39,16 +40,20 @@ sealed interface BaseLearner {
   void write(StateWriter out);
 
   /// Throws if the learner would refuse a row that the forest takes.
-  void check(double[] row, int label);
+  void check(double[] row, double target);
 
   /// The result may be overwritten by the next call.
   double[] probabilities(double[] row);
 
-  /// Returns the class that it predicted before it learned the row.
-  int learn(double[] row, int label, double weight);
+  double predict(double[] row);
+
+  long rowCount();
+
+  /// Returns what it predicted before it learned the row.
+  double learn(double[] row, double target, double weight);
 
   /// A Hoeffding tree, whose leaves each draw their own features.
-  record Hoeffding(long seed, HoeffdingGrower tree) implements BaseLearner {
+  record Hoeffding(long seed, HoeffdingGrower<?> tree) implements BaseLearner {
     @Override
     public void write(StateWriter out) {
       out.writeLong(seed);
@@ -56,7 +61,7 @@ sealed interface BaseLearner {
     }
 
     @Override
-    public void check(double[] row, int label) {}
+    public void check(double[] row, double target) {}
 
     @Override
     public double[] probabilities(double[] row) {
@@ -64,8 +69,18 @@ sealed interface BaseLearner {
     }
 
     @Override
-    public int learn(double[] row, int label, double weight) {
-      return weight > 0 ? tree.learn(row, label, weight) : Link.argmax(probabilities(row));
+    public double predict(double[] row) {
+      return tree.predict(row);
+    }
+
+    @Override
+    public long rowCount() {
+      return tree.rowCount();
+    }
+
+    @Override
+    public double learn(double[] row, double target, double weight) {
+      return weight > 0 ? tree.learn(row, target, weight) : predict(row);
     }
   }
 
@@ -92,8 +107,8 @@ sealed interface BaseLearner {
     }
 
     @Override
-    public void check(double[] row, int label) {
-      learner.learn(pick(row), label, 0);
+    public void check(double[] row, double target) {
+      learner.learn(pick(row), target, 0);
     }
 
     @Override
@@ -102,10 +117,20 @@ sealed interface BaseLearner {
     }
 
     @Override
-    public int learn(double[] row, int label, double weight) {
+    public double predict(double[] row) {
+      return learner.predict(pick(row));
+    }
+
+    @Override
+    public long rowCount() {
+      return learner.rowCount();
+    }
+
+    @Override
+    public double learn(double[] row, double target, double weight) {
       double[] picked = pick(row);
-      int predicted = (int) learner.predict(picked);
-      learner.learn(picked, label, Math.min(weight, Float.MAX_VALUE));
+      double predicted = learner.predict(picked);
+      learner.learn(picked, target, Math.min(weight, Float.MAX_VALUE));
       return predicted;
     }
 

@@ -13,15 +13,12 @@ final class ForestMember {
   private final ForestSettings settings;
   private final RowRules rules;
   private final long key;
+  private final MemberScore score;
 
   private BaseLearner learner;
   private @Nullable BaseLearner successor;
   private DriftDetector warnings;
   private DriftDetector drifts;
-
-  // The learner's record.
-  private double tested;
-  private double right;
 
   private long warningCount;
   private long driftCount;
@@ -30,6 +27,7 @@ final class ForestMember {
     this.settings = settings;
     this.rules = rules;
     this.key = Draws.bits(settings.tree().seed(), place);
+    this.score = settings.tree().regression() ? new MemberScore.Errors() : new MemberScore.Hits();
     this.learner = newLearner();
     this.warnings = settings.warnings().fresh();
     this.drifts = settings.drifts().fresh();
@@ -40,8 +38,7 @@ final class ForestMember {
     successor = in.readBoolean() ? BaseLearner.read(in, settings, rules) : null;
     warnings = DriftDetector.fromBytes(in.readBytes());
     drifts = DriftDetector.fromBytes(in.readBytes());
-    tested = in.readDouble();
-    right = in.readDouble();
+    score.read(in);
     warningCount = in.readLong();
     driftCount = in.readLong();
   }
@@ -54,8 +51,7 @@ final class ForestMember {
     }
     out.writeBytes(warnings.toBytes());
     out.writeBytes(drifts.toBytes());
-    out.writeDouble(tested);
-    out.writeDouble(right);
+    score.write(out);
     out.writeLong(warningCount);
     out.writeLong(driftCount);
   }
@@ -64,9 +60,8 @@ final class ForestMember {
     return learner;
   }
 
-  /// 0 before the learner's first row.
-  double accuracy() {
-    return tested == 0 ? 0 : right / tested;
+  double merit() {
+    return score.merit();
   }
 
   long warningCount() {
@@ -77,39 +72,42 @@ final class ForestMember {
     return driftCount;
   }
 
-  void check(double[] row, int label) {
-    learner.check(row, label);
+  void check(double[] row, double target) {
+    learner.check(row, target);
     if (successor != null) {
-      successor.check(row, label);
+      successor.check(row, target);
     }
   }
 
   /// `rowNumber` picks the draw of how often the row counts here.
-  void learn(double[] row, int label, double weight, long rowNumber, PoissonDraws poisson) {
+  void learn(double[] row, double target, double weight, long rowNumber, PoissonDraws poisson) {
     int repeats = poisson.at(Draws.unit(key, rowNumber));
-    boolean isRight = learner.learn(row, label, repeats * weight) == label;
-    tested += weight;
-    right += isRight ? weight : 0;
+    // A regression that has seen no row is off by the whole target, which says nothing of it.
+    boolean isBlind = settings.tree().regression() && learner.rowCount() == 0;
+    double predicted = learner.learn(row, target, repeats * weight);
+    if (isBlind) {
+      return;
+    }
+    double error = score.add(predicted, target, weight);
     if (repeats == 0) {
       return;
     }
     if (successor != null) {
-      successor.learn(row, label, repeats * weight);
+      successor.learn(row, target, repeats * weight);
     }
     // Fewer errors are a change too, but no reason to start over.
-    if (warnings.add(isRight ? 0 : 1) == DriftDetector.Change.RISE) {
+    if (warnings.add(error) == DriftDetector.Change.RISE) {
       warningCount++;
       successor = newLearner();
       warnings = warnings.fresh();
     }
-    if (drifts.add(isRight ? 0 : 1) == DriftDetector.Change.RISE) {
+    if (drifts.add(error) == DriftDetector.Change.RISE) {
       driftCount++;
       learner = successor != null ? successor : newLearner();
       successor = null;
       warnings = warnings.fresh();
       drifts = drifts.fresh();
-      tested = 0;
-      right = 0;
+      score.clear();
     }
   }
 

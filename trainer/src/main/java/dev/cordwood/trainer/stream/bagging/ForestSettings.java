@@ -55,6 +55,11 @@ public record ForestSettings(
   }
 
   @Override
+  public int formatVersion() {
+    return tree.formatVersion();
+  }
+
+  @Override
   public Schema schema() {
     return tree.schema();
   }
@@ -67,6 +72,7 @@ public record ForestSettings(
     fields.put("detectors", List.of(warnings.toString(), drifts.toString()));
     fields.put("ownMembers", members != null);
     fields.putAll(tree.describe());
+    fields.put("treeWideBayes", tree.treeWideBayes());
     return fields;
   }
 }

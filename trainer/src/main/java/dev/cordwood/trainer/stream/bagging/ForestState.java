@@ -34,12 +34,13 @@ public final class ForestState implements LearnerState {
         IntStream.range(0, settings.trees())
             .mapToObj(place -> new ForestMember(settings, rules, place))
             .toList();
-    this.classCount = rules.firstClassCount();
+    this.classCount = settings.tree().regression() ? 0 : rules.firstClassCount();
   }
 
   public static ForestState read(StateReader in, ForestSettings settings) {
     ForestState state = new ForestState(settings);
-    state.classCount = Checks.between("the classes", in.readInt(), 2, RowChecks.MAX_CLASSES);
+    int most = settings.tree().regression() ? 0 : RowChecks.MAX_CLASSES;
+    state.classCount = Checks.between("the classes", in.readInt(), Math.min(2, most), most);
     state.rowCount = in.readLong();
     state.members.forEach(member -> member.read(in));
     return state;
@@ -61,20 +62,33 @@ public final class ForestState implements LearnerState {
   }
 
   /// No member learns a row that any of them refuses.
-  public void learn(double[] row, int label, double weight) {
+  public void learn(double[] row, double target, double weight) {
     for (ForestMember member : members) {
-      member.check(row, label);
+      member.check(row, target);
     }
     if (weight > 0) {
       for (ForestMember member : members) {
-        member.learn(row, label, weight, rowCount, poisson);
+        member.learn(row, target, weight, rowCount, poisson);
       }
-      classCount = Math.max(classCount, label + 1);
+      classCount = classCount == 0 ? 0 : Math.max(classCount, (int) target + 1);
       rowCount++;
     }
   }
 
+  public double predict(double[] row) {
+    if (classCount > 0) {
+      return Link.argmax(probabilities(row));
+    }
+    double[] voteShares = voteShares();
+    double mean = 0;
+    for (int place = 0; place < voteShares.length; place++) {
+      mean += voteShares[place] * members.get(place).learner().predict(row);
+    }
+    return mean;
+  }
+
   public double[] probabilities(double[] row) {
+    requireClasses();
     double[] voteShares = voteShares();
     double[] chances = new double[classCount];
     for (int place = 0; place < voteShares.length; place++) {
@@ -88,6 +102,7 @@ public final class ForestState implements LearnerState {
   }
 
   public int[] votes(double[] row) {
+    requireClasses();
     int[] votes = new int[classCount];
     for (ForestMember member : members) {
       votes[Link.argmax(Arrays.copyOf(member.learner().probabilities(row), classCount))]++;
@@ -96,9 +111,8 @@ public final class ForestState implements LearnerState {
   }
 
   public double[] accuracies() {
-    double[] accuracies = new double[members.size()];
-    Arrays.setAll(accuracies, place -> members.get(place).accuracy());
-    return accuracies;
+    requireClasses();
+    return merits();
   }
 
   public long warningCount() {
@@ -116,9 +130,9 @@ public final class ForestState implements LearnerState {
 
   public void addTo(SnapshotBuilder forest) {
     double[] voteShares = voteShares();
+    double whole = classCount == 0 ? 1 : SNAPSHOT_VOTE;
     for (int place = 0; place < voteShares.length; place++) {
-      treeOf(members.get(place))
-          .addTo(forest, place, classCount, voteShares[place] * SNAPSHOT_VOTE);
+      treeOf(members.get(place)).addTo(forest, place, classCount, voteShares[place] * whole);
     }
   }
 
@@ -128,10 +142,22 @@ public final class ForestState implements LearnerState {
 
   /// Each member's share of the vote.
   private double[] voteShares() {
-    return ClassWeights.normalize(accuracies());
+    return ClassWeights.normalize(merits());
   }
 
-  private static HoeffdingGrower treeOf(ForestMember member) {
+  private double[] merits() {
+    double[] merits = new double[members.size()];
+    Arrays.setAll(merits, place -> members.get(place).merit());
+    return merits;
+  }
+
+  private void requireClasses() {
+    if (classCount == 0) {
+      throw RowRules.noClasses();
+    }
+  }
+
+  private static HoeffdingGrower<?> treeOf(ForestMember member) {
     if (member.learner() instanceof BaseLearner.Hoeffding learner) {
       return learner.tree();
     }

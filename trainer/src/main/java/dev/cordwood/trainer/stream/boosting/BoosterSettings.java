@@ -36,7 +36,7 @@ public record BoosterSettings(
     return StreamingBooster.builder(in.readSchema())
         .loss(LossRule.read(in, own == null ? null : own.loss.own()))
         .steps(in.readInt())
-        .schedule(RateCurve.read(in))
+        .schedule(RateCurve.read(in, own == null ? null : own.schedule))
         .featureShare(in.readDouble())
         .maxDepth(in.readInt())
         .l2(in.readDouble())
@@ -65,6 +65,11 @@ public record BoosterSettings(
     out.writeBytes(drifts.toBytes());
     out.writeLong(maxBytes);
     out.writeLong(seed);
+  }
+
+  @Override
+  public int formatVersion() {
+    return schedule.formatVersion();
   }
 
   /// At least two, where there are two, so that a tree can find an interaction.

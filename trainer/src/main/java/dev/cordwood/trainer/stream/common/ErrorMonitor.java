@@ -8,11 +8,10 @@ import dev.cordwood.trainer.state.StateWriter;
 /// large they are, and whether they come in runs.
 public final class ErrorMonitor {
   private static final double KEEP = FadingMean.keepFor(500);
-  private static final double SLOW_KEEP = FadingMean.keepFor(20_000);
 
   private final FadingMean squares = new FadingMean();
   private final FadingMean products = new FadingMean();
-  private final FadingMean usualSize = new FadingMean();
+  private final ErrorScale scale = new ErrorScale();
   private DriftDetector detector;
   private double[] previous = {};
   private long driftCount;
@@ -39,13 +38,18 @@ public final class ErrorMonitor {
   /// Takes a predicted class or value, and returns whether its error reveals a drift. The detector
   /// is given a number from 0 to 1, whatever the units.
   public boolean addPrediction(double prediction, double target, boolean isClass) {
-    double size = Math.min(Math.abs(target - prediction), Float.MAX_VALUE);
-    if (isClass) {
-      // The target may be the probability of class 1.
-      return add(size > 0.5 ? 1 : 0);
+    double error = target - prediction;
+    // A class's target may be the probability of class 1.
+    return add(isClass ? (Math.abs(error) > 0.5 ? 1 : 0) : scale.add(error));
+  }
+
+  /// What [#addGradients] last returned; NaN before that.
+  public double lastSquare() {
+    double square = previous.length == 0 ? Double.NaN : 0;
+    for (double gradient : previous) {
+      square += gradient * gradient;
     }
-    usualSize.add(size, SLOW_KEEP);
-    return add(size == 0 ? 0 : size / (size + usualSize.mean()));
+    return square;
   }
 
   public long driftCount() {
@@ -63,7 +67,7 @@ public final class ErrorMonitor {
   public void write(StateWriter out) {
     squares.write(out);
     products.write(out);
-    usualSize.write(out);
+    scale.write(out);
     out.writeBytes(detector.toBytes());
     out.writeDoubles(previous);
     out.writeLong(driftCount);
@@ -72,7 +76,7 @@ public final class ErrorMonitor {
   public void read(StateReader in) {
     squares.read(in);
     products.read(in);
-    usualSize.read(in);
+    scale.read(in);
     detector = DriftDetector.fromBytes(in.readBytes());
     previous = in.readDoubles();
     driftCount = in.readLong();

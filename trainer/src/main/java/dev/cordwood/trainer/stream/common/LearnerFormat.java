@@ -22,6 +22,7 @@ public record LearnerFormat<S extends LearnerSettings, T extends LearnerState>(
 
   public byte[] write(S itsSettings, T itsState) {
     return envelope.write(
+        itsSettings.formatVersion(),
         out -> {
           itsSettings.write(out);
           itsState.write(out);

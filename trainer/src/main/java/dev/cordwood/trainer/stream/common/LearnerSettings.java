@@ -12,6 +12,12 @@ public interface LearnerSettings {
   /// Each setting by the name of its builder's method, for a provenance and for messages.
   Map<String, Object> describe();
 
+  /// The earliest version of the learner's format that can hold these settings, and so the one that
+  /// is written.
+  default int formatVersion() {
+    return 1;
+  }
+
   void write(StateWriter out);
 
   /// Refuses a saved learner that was built otherwise.

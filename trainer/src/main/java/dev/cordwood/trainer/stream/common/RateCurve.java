@@ -1,5 +1,7 @@
 package dev.cordwood.trainer.stream.common;
 
+import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.state.StoredIds;
@@ -7,25 +9,39 @@ import dev.cordwood.trainer.stream.RateSchedule;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.JsonText;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /// The inside of a [RateSchedule], whose factories explain each kind.
-public record RateCurve(Kind kind, double first, double last, long rows) {
+///
+/// @param custom a user's rule, for that kind only
+public record RateCurve(Kind kind, double first, double last, long rows, @Nullable Custom custom) {
   private static final StoredIds<Kind> KINDS =
       new StoredIds<>(
           Map.of(
-              Kind.CONSTANT, "CONSTANT",
-              Kind.LINEAR, "LINEAR",
-              Kind.EXPONENTIAL, "EXPONENTIAL",
-              Kind.COSINE, "COSINE",
-              Kind.PLATEAU, "PLATEAU"));
+              Kind.CONSTANT,
+              "CONSTANT",
+              Kind.LINEAR,
+              "LINEAR",
+              Kind.EXPONENTIAL,
+              "EXPONENTIAL",
+              Kind.COSINE,
+              "COSINE",
+              Kind.PLATEAU,
+              "PLATEAU",
+              Kind.CUSTOM,
+              "CUSTOM"));
 
   public enum Kind {
     CONSTANT,
     LINEAR,
     EXPONENTIAL,
     COSINE,
-    PLATEAU
+    PLATEAU,
+    CUSTOM
   }
+
+  /// A user's rule, of which only the name is stored.
+  public record Custom(String name, RateSchedule.Rule rule) {}
 
   public RateCurve {
     Checks.share("the learning rate", first);
@@ -36,17 +52,34 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
     }
   }
 
-  /// As a schedule, for a learner's builder.
-  public static RateSchedule read(StateReader in) {
-    RateCurve curve =
-        new RateCurve(in.readEnum(KINDS), in.readDouble(), in.readDouble(), in.readLong());
-    return switch (curve.kind) {
-      case CONSTANT -> RateSchedule.constant(curve.first);
-      case LINEAR -> RateSchedule.linear(curve.first, curve.last, curve.rows);
-      case EXPONENTIAL -> RateSchedule.exponential(curve.first, curve.last, curve.rows);
-      case COSINE -> RateSchedule.cosine(curve.first, curve.last, curve.rows);
-      case PLATEAU -> RateSchedule.plateau(curve.first, curve.last, curve.rows);
+  /// As a schedule, for a learner's builder. `own` supplies a user's rule, if the curve had one.
+  public static RateSchedule read(StateReader in, @Nullable RateCurve own) {
+    Kind kind = in.readEnum(KINDS);
+    double first = in.readDouble();
+    double last = in.readDouble();
+    long rows = in.readLong();
+    return switch (kind) {
+      case CONSTANT -> RateSchedule.constant(first);
+      case LINEAR -> RateSchedule.linear(first, last, rows);
+      case EXPONENTIAL -> RateSchedule.exponential(first, last, rows);
+      case COSINE -> RateSchedule.cosine(first, last, rows);
+      case PLATEAU -> RateSchedule.plateau(first, last, rows);
+      case CUSTOM -> {
+        String name = in.readString();
+        if (own == null || own.custom == null) {
+          throw new DataException(
+              "the learner has the custom schedule "
+                  + Refusal.quote(name)
+                  + "; build one with that schedule, and restore it");
+        }
+        yield RateSchedule.custom(name, first, own.custom.rule);
+      }
     };
+  }
+
+  /// The earliest version of a learner's format that can hold it.
+  public int formatVersion() {
+    return custom == null ? 1 : 2;
   }
 
   public void write(StateWriter out) {
@@ -54,10 +87,16 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
     out.writeDouble(first);
     out.writeDouble(last);
     out.writeLong(rows);
+    if (custom != null) {
+      out.writeString(custom.name);
+    }
   }
 
   @Override
   public String toString() {
+    if (custom != null) {
+      return "custom(" + custom.name + ", " + first + ")";
+    }
     return JsonText.spell(kind)
         + (kind == Kind.CONSTANT
             ? "(" + first + ")"
@@ -69,6 +108,9 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
     private long row;
     private double scale = 1;
     private double rate = first;
+
+    /// What a user's rule last returned.
+    private double ruled = first;
 
     // For a plateau.
     private double halvings;
@@ -85,8 +127,18 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
       scale = wanted / scheduled();
     }
 
+    /// A user's rule may throw, so a learner calls this last.
     public void advance(double loss) {
       row++;
+      if (custom != null) {
+        double next = custom.rule.next(row, loss, ruled);
+        if (!(next > 0 && next <= 1)) {
+          throw new IllegalStateException(
+              "the %s schedule gave the rate %s after row %d; it must be above 0 and at most 1"
+                  .formatted(custom.name, next, row));
+        }
+        ruled = next;
+      }
       if (kind == Kind.PLATEAU) {
         stretchLoss += loss;
         if (row % rows == 0) {
@@ -109,6 +161,9 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
     public void write(StateWriter out) {
       out.writeLong(row);
       out.writeDoubles(new double[] {scale, rate, halvings, stretchLoss, bestLoss});
+      if (custom != null) {
+        out.writeDouble(ruled);
+      }
     }
 
     public void read(StateReader in) {
@@ -119,6 +174,7 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
       halvings = values[2];
       stretchLoss = values[3];
       bestLoss = values[4];
+      ruled = custom != null ? in.readDouble() : first;
     }
 
     private double scheduled() {
@@ -129,6 +185,7 @@ public record RateCurve(Kind kind, double first, double last, long rows) {
         case EXPONENTIAL -> Math.max(last, first * StrictMath.pow(0.5, share));
         case COSINE -> last + (first - last) * (1 + StrictMath.cos(Math.PI * (share % 1))) / 2;
         case PLATEAU -> Math.max(last, Math.scalb(first, (int) -halvings));
+        case CUSTOM -> ruled;
       };
     }
   }

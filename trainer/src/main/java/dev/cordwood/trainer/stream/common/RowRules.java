@@ -67,6 +67,16 @@ public final class RowRules {
     return RowChecks.classOf(target, namedClasses);
   }
 
+  /// A checked value, or else class.
+  public double targetOf(double target, boolean isValue) {
+    return isValue ? RowChecks.number("the target", target) : classOf(target);
+  }
+
+  /// For a question about classes to a regression.
+  public static IllegalStateException noClasses() {
+    return new IllegalStateException("the learner predicts values, not classes");
+  }
+
   public static boolean isCode(double value) {
     return value >= 0 && value < MAX_CATEGORIES && value == (int) value;
   }

@@ -200,7 +200,7 @@ public final class RunningLoss {
   /// Overwrites the margins.
   public double[] probabilities(double[] margins) {
     if (classCount == 0) {
-      throw new IllegalStateException("the learner predicts values, not classes");
+      throw RowRules.noClasses();
     }
     form.link.inverse.apply(margins, Precision.FLOAT64);
     return margins.length > 1 ? margins : new double[] {1 - margins[0], margins[0]};

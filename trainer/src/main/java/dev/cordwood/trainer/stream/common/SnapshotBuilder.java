@@ -12,13 +12,17 @@ import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.stream.TreeLearner;
 import dev.cordwood.trainer.support.JsonText;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -52,13 +56,18 @@ public final class SnapshotBuilder {
                 Map.of(Metadata.PROVENANCE, JsonText.of(provenance))));
   }
 
-  /// For trees whose leaves add up to the probabilities of the classes.
+  /// For trees whose leaves add up to the probabilities of the classes, or with no classes, to the
+  /// value.
   public static SnapshotBuilder ofVotes(
       Schema names, int classCount, String trainer, LearnerSettings settings, long rows) {
     if (!names.classNames().isEmpty() && names.classNames().size() != classCount) {
       throw new DataException(
           "the schema names %d classes, and the learner has %d"
               .formatted(names.classNames().size(), classCount));
+    }
+    if (classCount == 0) {
+      Objective mean = new FittedLoss((LossRule) Loss.squared(), 1, 0).objective(List.of());
+      return new SnapshotBuilder(names, mean, new double[1], trainer, settings, rows);
     }
     Objective votes =
         new Objective(

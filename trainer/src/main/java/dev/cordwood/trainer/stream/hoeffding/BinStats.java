@@ -53,6 +53,11 @@ final class BinStats implements FeatureStats {
   }
 
   @Override
+  public FeatureStats forBayes() {
+    return first.normal;
+  }
+
+  @Override
   public long byteSize() {
     return 2 * OBJECT_BYTES
         + first.byteSize()

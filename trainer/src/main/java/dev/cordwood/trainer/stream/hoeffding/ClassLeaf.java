@@ -11,9 +11,9 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/// A leaf of a [HoeffdingTree]. While it is awake it keeps statistics of some features, from which
-/// it splits and predicts by naive Bayes; asleep it only counts classes.
-final class ClassLeaf {
+/// A leaf that predicts a class: by its majority, or while it is awake, by naive Bayes over its
+/// statistics.
+final class ClassLeaf extends Leaf {
   /// The leaf, its class weights and its share of the tree's arrays.
   private static final int BARE_BYTES = 360;
 
@@ -31,8 +31,9 @@ final class ClassLeaf {
   /// The best split of a leaf, and the merit of the best on any other feature.
   record Contest(int feature, ClassSplit best, double runnerUp) {}
 
-  /// In splits of the tree as its user sees it, where a multiway split counts once.
-  final int depth;
+  /// By how much more weight the tree-wide model has been right here than the leaf itself. The
+  /// [ClassGrower] keeps and stores it.
+  double treeWideLead;
 
   /// With what its parent expected to send here.
   private double[] classWeights;
@@ -41,13 +42,11 @@ final class ClassLeaf {
   private FeatureStats[] stats = NO_STATS;
 
   // Since it woke.
-  private double learned;
-  private double learnedAtLastTry;
   private double majorityRight;
   private double bayesRight;
 
   ClassLeaf(int depth, double[] classWeights) {
-    this.depth = depth;
+    super(depth);
     this.classWeights = classWeights;
   }
 
@@ -69,6 +68,7 @@ final class ClassLeaf {
     return leaf;
   }
 
+  @Override
   void write(StateWriter out) {
     out.writeInt(depth);
     out.writeDoubles(classWeights);
@@ -93,22 +93,36 @@ final class ClassLeaf {
     bayesRight = 0;
   }
 
+  /// For a leaf that will go on predicting, but never split.
+  void keepOnlyBayesStats() {
+    Arrays.setAll(stats, i -> stats[i].forBayes());
+  }
+
+  @Override
   void sleep() {
     features = NO_FEATURES;
     stats = NO_STATS;
   }
 
+  @Override
   boolean isAwake() {
     return stats.length > 0;
   }
 
+  @Override
   double weight() {
     return ClassWeights.sum(classWeights);
   }
 
-  /// The weight that its majority gets wrong, which bounds what a split can win.
+  /// The weight that its majority gets wrong.
+  @Override
   double promise() {
     return weight() - classWeights[Link.argmax(classWeights)];
+  }
+
+  @Override
+  boolean isMixed() {
+    return classesSeen() > 1;
   }
 
   /// The classes that have weight here.
@@ -120,10 +134,12 @@ final class ClassLeaf {
     return seen;
   }
 
+  @Override
   long bareBytes() {
     return BARE_BYTES + (long) classWeights.length * Double.BYTES;
   }
 
+  @Override
   long statsBytes() {
     long bytes = (long) features.length * Integer.BYTES;
     for (FeatureStats each : stats) {
@@ -166,18 +182,9 @@ final class ClassLeaf {
     return grown;
   }
 
-  /// Drops the inherited weights, for a leaf that is about to see the rows behind them.
+  @Override
   void forgetInheritance() {
     Arrays.fill(classWeights, 0);
-  }
-
-  /// Whether a grace period has passed, in which case the next one starts.
-  boolean takeTurn(int gracePeriod) {
-    if (learned - learnedAtLastTry < gracePeriod) {
-      return false;
-    }
-    learnedAtLastTry = learned;
-    return true;
   }
 
   /// Null when no split gains anything.

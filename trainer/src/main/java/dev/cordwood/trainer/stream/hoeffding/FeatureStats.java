@@ -20,6 +20,11 @@ public sealed interface FeatureStats permits CategoryStats, GaussianStats, Value
   /// `learned` is the weight of all rows since these statistics began.
   @Nullable ClassSplit bestSplit(SplitMeasure measure, int classCount, double learned);
 
+  /// The part that [#logLikelihood] needs, which does not grow with the rows.
+  default FeatureStats forBayes() {
+    return this;
+  }
+
   long byteSize();
 
   void write(StateWriter out);

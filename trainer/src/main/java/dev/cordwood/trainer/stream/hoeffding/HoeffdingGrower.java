@@ -2,47 +2,43 @@ package dev.cordwood.trainer.stream.hoeffding;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.engine.model.Node;
-import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.stream.TreeLearner;
 import dev.cordwood.trainer.stream.common.DatasetRows;
-import dev.cordwood.trainer.stream.common.LearnerState;
 import dev.cordwood.trainer.stream.common.RowRules;
 import dev.cordwood.trainer.stream.common.SnapshotBuilder;
 import dev.cordwood.trainer.stream.common.Subspaces;
-import dev.cordwood.trainer.support.Checks;
-import dev.cordwood.trainer.support.RowChecks;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The state of a [HoeffdingTree]: its splits and leaves, the rule that adds to them, and the
-/// budget that bounds them. Rows have been checked by the time that they get here.
-public final class HoeffdingGrower implements LearnerState {
+/// One Hoeffding tree: its splits and leaves, when they try to split, and the budget that bounds
+/// them. Rows have been checked by the time that they get here.
+public abstract sealed class HoeffdingGrower<L extends Leaf> permits ClassGrower, ValueGrower {
   /// The share of the memory cap that a review frees, so that reviews are rare.
   private static final double SLACK = 0.15;
 
-  private final HoeffdingSettings settings;
-  private final RowRules rules;
-  private final double logRisk;
+  final HoeffdingSettings settings;
+  final RowRules rules;
 
-  private TreeArena tree = new TreeArena();
+  /// `ln(1 / risk)`, where the risk is that of a wrong split.
+  final double logRisk;
+
+  TreeArena tree = new TreeArena();
 
   /// By node; null at splits.
-  private final List<@Nullable ClassLeaf> leaves = new ArrayList<>();
+  private final List<@Nullable L> leaves = new ArrayList<>();
 
-  private double[] scores;
   private int maxDepth;
   private long rowCount;
   private long draws;
@@ -51,56 +47,59 @@ public final class HoeffdingGrower implements LearnerState {
   /// The cap, or a little more than the least that the tree can take if that is above it.
   private long reviewAt;
 
-  /// What the leaves would take if all slept.
+  /// What the tree would take if all leaves slept.
   private long bareBytes;
 
-  public HoeffdingGrower(HoeffdingSettings settings, RowRules rules) {
+  HoeffdingGrower(HoeffdingSettings settings, RowRules rules) {
     this.settings = settings;
     this.rules = rules;
     this.logRisk = -StrictMath.log1p(-settings.confidence());
-    this.scores = new double[rules.firstClassCount()];
     this.maxDepth = settings.maxDepth();
     this.reviewAt = settings.maxBytes();
-    plant(TreeArena.ROOT, new ClassLeaf(0, new double[scores.length]));
   }
 
-  public static HoeffdingGrower read(StateReader in, HoeffdingSettings settings, RowRules rules) {
-    HoeffdingGrower grower = new HoeffdingGrower(settings, rules);
-    int classCount = Checks.between("the classes", in.readInt(), 2, RowChecks.MAX_CLASSES);
-    grower.scores = new double[classCount];
-    grower.maxDepth = in.readInt();
-    grower.rowCount = in.readLong();
-    grower.draws = in.readLong();
-    grower.bytes = in.readLong();
-    grower.bareBytes = in.readLong();
-    grower.reviewAt = in.readLong();
-    grower.tree = TreeArena.readSplits(in, rules.width());
-    grower.leaves.clear();
-    for (int node = 0; node < grower.tree.nodeCount(); node++) {
-      grower.leaves.add(
-          grower.tree.isLeaf(node)
-              ? ClassLeaf.read(in, rules.width(), classCount, grower::newStats)
-              : null);
-    }
+  public static HoeffdingGrower<?> create(HoeffdingSettings settings, RowRules rules) {
+    return settings.regression()
+        ? new ValueGrower(settings, rules)
+        : new ClassGrower(settings, rules);
+  }
+
+  public static HoeffdingGrower<?> read(
+      StateReader in, HoeffdingSettings settings, RowRules rules) {
+    HoeffdingGrower<?> grower = create(settings, rules);
+    grower.read(in);
     return grower;
   }
 
-  @Override
-  public void write(StateWriter out) {
-    out.writeInt(classCount());
-    out.writeInt(maxDepth);
-    out.writeLong(rowCount);
-    out.writeLong(draws);
-    out.writeLong(bytes);
-    out.writeLong(bareBytes);
-    out.writeLong(reviewAt);
-    tree.writeSplits(out);
-    allLeaves().forEach(leaf -> leaf.write(out));
-  }
+  /// Fills a new tree with what [#write] wrote.
+  abstract void read(StateReader in);
 
-  public int classCount() {
-    return scores.length;
-  }
+  public abstract void write(StateWriter out);
+
+  /// 0 for values.
+  public abstract int classCount();
+
+  /// The likeliest class, or the value.
+  public abstract double predict(double[] row);
+
+  /// The result is overwritten by the next call of any method.
+  public abstract double[] probabilities(double[] row);
+
+  /// Adds the tree, with its leaves' class shares or means multiplied by `vote`.
+  public abstract void addTo(SnapshotBuilder forest, int round, int classCount, double vote);
+
+  /// A leaf's value in the tree's [#shape].
+  abstract double summaryOf(L leaf);
+
+  /// Has a leaf learn a row, and returns what it predicted before. A row that is handed down from a
+  /// leaf that has split is not new.
+  abstract double absorb(L leaf, double[] row, double target, double weight, boolean isNew);
+
+  /// Returns whether the leaf has split.
+  abstract boolean trySplit(int node, L leaf, boolean mustBeSure);
+
+  /// Gives a leaf empty statistics of these features.
+  abstract void wake(L leaf, int[] features);
 
   public long rowCount() {
     return rowCount;
@@ -118,19 +117,14 @@ public final class HoeffdingGrower implements LearnerState {
     maxDepth = depth;
   }
 
-  /// The result is overwritten by the next call of any method.
-  public double[] probabilities(double[] row) {
-    return leaf(tree.leafOf(row)).probabilities(row, settings, scores);
-  }
-
-  /// Returns the class that the tree predicted for the row before it learned it.
-  public int learn(double[] row, int label, double weight) {
+  /// Returns what the tree predicted for the row before it learned it.
+  public double learn(double[] row, double target, double weight) {
     int node = tree.leafOf(row);
-    ClassLeaf leaf = leaf(node);
-    int predicted = absorb(leaf, row, label, weight);
+    L leaf = leaf(node);
+    double predicted = absorb(leaf, row, target, weight, true);
     rowCount++;
     if (leaf.isAwake() && leaf.takeTurn(settings.gracePeriod()) && maySplit(leaf)) {
-      splitIfSure(node, leaf);
+      trySplit(node, leaf, true);
     }
     keepToBudget();
     return predicted;
@@ -149,17 +143,14 @@ public final class HoeffdingGrower implements LearnerState {
                       row -> tree.leafOf(data.values(row)), TreeMap::new, Collectors.toList()));
       pending = new ArrayList<>();
       for (Map.Entry<Integer, List<Integer>> entry : byLeaf.entrySet()) {
-        ClassLeaf leaf = leaf(entry.getKey());
+        L leaf = leaf(entry.getKey());
         if (!isFirstLevel) {
           leaf.forgetInheritance();
         }
         for (int row : entry.getValue()) {
-          absorb(leaf, data.values(row), (int) data.target(row), data.weight(row));
+          absorb(leaf, data.values(row), data.target(row), data.weight(row), isFirstLevel);
         }
-        ClassLeaf.Contest contest =
-            maySplit(leaf) ? leaf.contest(settings.measure(), classCount()) : null;
-        if (contest != null) {
-          split(entry.getKey(), leaf, contest);
+        if (maySplit(leaf) && trySplit(entry.getKey(), leaf, false)) {
           pending.addAll(entry.getValue());
         }
         keepToBudget();
@@ -167,87 +158,74 @@ public final class HoeffdingGrower implements LearnerState {
     }
   }
 
-  /// Adds the tree, with its leaves' class shares multiplied by `vote`.
-  public void addTo(SnapshotBuilder forest, int round, int classCount, double vote) {
-    forest.add(
-        classCount == 2 ? 0 : PackedForest.ALL_OUTPUTS,
-        round,
-        tree,
-        node -> {
-          double[] shares = leaf(node).shares(new double[classCount()]);
-          float[] votes = new float[classCount];
-          for (int label = 0; label < shares.length; label++) {
-            votes[label] = (float) (vote * shares[label]);
-          }
-          Node.Body body = classCount == 2 ? new Node.Leaf(votes[1]) : new Node.VectorLeaf(votes);
-          return new Node(body, node, (float) leaf(node).weight(), 0);
-        });
-  }
-
   public TreeLearner.Shape shape() {
-    return SnapshotBuilder.shapeOf(
-        tree, node -> Arrays.stream(leaf(node).shares(scores)).max().orElseThrow(), rowCount);
+    return SnapshotBuilder.shapeOf(tree, node -> summaryOf(leaf(node)), rowCount);
   }
 
-  private int absorb(ClassLeaf leaf, double[] row, int label, double weight) {
-    if (label >= scores.length) {
-      scores = new double[label + 1];
+  final void readTree(StateReader in, Supplier<L> readLeaf) {
+    maxDepth = in.readInt();
+    rowCount = in.readLong();
+    draws = in.readLong();
+    bytes = in.readLong();
+    bareBytes = in.readLong();
+    reviewAt = in.readLong();
+    tree = TreeArena.readSplits(in, rules.width());
+    leaves.clear();
+    for (int node = 0; node < tree.nodeCount(); node++) {
+      leaves.add(tree.isLeaf(node) ? readLeaf.get() : null);
     }
-    int predicted = leaf.test(row, label, weight, settings, scores);
-    bareBytes -= leaf.bareBytes();
-    bytes += leaf.learn(row, label, weight);
-    bareBytes += leaf.bareBytes();
-    return predicted;
+  }
+
+  final void writeTree(StateWriter out) {
+    out.writeInt(maxDepth);
+    out.writeLong(rowCount);
+    out.writeLong(draws);
+    out.writeLong(bytes);
+    out.writeLong(bareBytes);
+    out.writeLong(reviewAt);
+    tree.writeSplits(out);
+    allLeaves().forEach(leaf -> leaf.write(out));
+  }
+
+  /// How far the mean of that many values from 0 to 1 may be from its expectation.
+  final double hoeffdingBound(double weight) {
+    return Math.sqrt(logRisk / (2 * weight));
+  }
+
+  /// Whether a leaf should split even if its two best features are tied.
+  final boolean isOverdue(double bound, double weight) {
+    return bound < settings.tieThreshold()
+        || (settings.maxSamples() > 0 && weight > settings.maxSamples());
+  }
+
+  /// `bare` is the part of the new bytes that sleep does not free.
+  final void noteGrowth(long all, long bare) {
+    bytes += all;
+    bareBytes += bare;
   }
 
   /// Splits may take half of the memory, which leaves the rest for statistics.
-  private boolean maySplit(ClassLeaf leaf) {
+  private boolean maySplit(L leaf) {
     return leaf.depth < maxDepth
         && leaf.weight() > settings.minSamples()
-        && leaf.classesSeen() > 1
+        && leaf.isMixed()
         && bareBytes < settings.maxBytes() / 2;
   }
 
-  private void splitIfSure(int node, ClassLeaf leaf) {
-    double weight = leaf.weight();
-    double bound =
-        settings.measure().maxGain(leaf.classesSeen()) * Math.sqrt(logRisk / (2 * weight));
-    boolean isOverdue =
-        bound < settings.tieThreshold()
-            || (settings.maxSamples() > 0 && weight > settings.maxSamples());
-    ClassLeaf.Contest contest = leaf.contest(settings.measure(), classCount());
-    if (contest != null && (isOverdue || contest.best().merit() - contest.runnerUp() > bound)) {
-      split(node, leaf, contest);
-    }
-  }
-
-  private void split(int node, ClassLeaf parent, ClassLeaf.Contest contest) {
-    bytes -= parent.bareBytes() + parent.statsBytes();
-    bareBytes -= parent.bareBytes();
+  /// Removes a leaf that is about to become a split.
+  final void uproot(int node) {
+    L leaf = leaf(node);
+    noteGrowth(-leaf.bareBytes() - leaf.statsBytes(), -leaf.bareBytes());
     leaves.set(node, null);
-    int[] children =
-        contest.best().applyTo(tree, node, contest.feature(), rules.schema.absentValue());
-    for (int branch = 0; branch < children.length; branch++) {
-      double[] inherited = contest.best().branches()[branch];
-      // A branch that no row has taken starts with its parent's opinion, at the weight of one row.
-      plant(
-          children[branch],
-          new ClassLeaf(
-              parent.depth + 1,
-              ClassWeights.sum(inherited) > 0
-                  ? inherited
-                  : parent.shares(new double[classCount()])));
-    }
   }
 
-  private void plant(int node, ClassLeaf leaf) {
+  final void plant(int node, L leaf) {
     while (leaves.size() <= node) {
       leaves.add(null);
     }
     leaves.set(node, leaf);
     wake(leaf);
-    bytes += leaf.bareBytes() + leaf.statsBytes();
-    bareBytes += leaf.bareBytes();
+    noteGrowth(leaf.bareBytes() + leaf.statsBytes(), leaf.bareBytes());
   }
 
   /// Keeps statistics in the most promising leaves only. One whose statistics have outgrown the
@@ -256,12 +234,12 @@ public final class HoeffdingGrower implements LearnerState {
     if (bytes <= reviewAt) {
       return;
     }
-    List<ClassLeaf> ranked =
-        allLeaves().sorted(Comparator.comparingDouble(ClassLeaf::promise).reversed()).toList();
+    List<L> ranked =
+        allLeaves().sorted(Comparator.comparingDouble(Leaf::promise).reversed()).toList();
     long room = (long) ((1 - SLACK) * (double) settings.maxBytes());
     bytes = bareBytes;
     boolean isFull = false;
-    for (ClassLeaf leaf : ranked) {
+    for (L leaf : ranked) {
       if (!isFull && (!leaf.isAwake() || bytes + leaf.statsBytes() > room)) {
         wake(leaf);
       }
@@ -274,28 +252,17 @@ public final class HoeffdingGrower implements LearnerState {
     reviewAt = Math.max(settings.maxBytes(), (long) ((1 + SLACK) * (double) bytes));
   }
 
-  private void wake(ClassLeaf leaf) {
-    leaf.wake(
-        Subspaces.draw(rules.width(), settings.subspace(), Draws.bits(settings.seed(), draws++)),
-        this::newStats);
+  private void wake(L leaf) {
+    wake(
+        leaf,
+        Subspaces.draw(rules.width(), settings.subspace(), Draws.bits(settings.seed(), draws++)));
   }
 
-  private FeatureStats newStats(int feature) {
-    if (rules.categorical[feature]) {
-      return new CategoryStats();
-    }
-    return switch (settings.numericSplits()) {
-      case GAUSSIAN -> new GaussianStats();
-      case EXACT -> new ValueStats();
-      case BINNED -> new BinStats(settings.bins(), settings.rowsBeforeBinning());
-    };
-  }
-
-  private ClassLeaf leaf(int node) {
+  final L leaf(int node) {
     return requireNonNull(leaves.get(node));
   }
 
-  private Stream<ClassLeaf> allLeaves() {
+  final Stream<L> allLeaves() {
     return IntStream.range(0, tree.nodeCount()).filter(tree::isLeaf).mapToObj(this::leaf);
   }
 }

@@ -30,7 +30,10 @@ public record HoeffdingSettings(
     boolean laplaceSmoothing,
     int subspace,
     long maxBytes,
-    long seed)
+    long seed,
+    boolean regression,
+    boolean linearLeaves,
+    boolean treeWideBayes)
     implements LearnerSettings {
   private static final StoredIds<NumericSplits> NUMERIC_SPLITS =
       new StoredIds<>(
@@ -48,7 +51,7 @@ public record HoeffdingSettings(
   /// Reads all that follows the schema. Through the builder, so that stored settings are checked as
   /// a user's are.
   public static HoeffdingTree.Builder readInto(HoeffdingTree.Builder tree, StateReader in) {
-    return tree.splitMeasure(in.readEnum(StoredIds.SPLIT_MEASURES))
+    tree.splitMeasure(in.readEnum(StoredIds.SPLIT_MEASURES))
         .confidence(in.readDouble())
         .tieThreshold(in.readDouble())
         .gracePeriod(in.readInt())
@@ -63,6 +66,16 @@ public record HoeffdingSettings(
         .subspace(in.readInt())
         .maxBytes(in.readLong())
         .seed(in.readLong());
+    return in.version() < 2
+        ? tree.treeWideBayes(false)
+        : tree.regression(in.readBoolean())
+            .linearLeaves(in.readBoolean())
+            .treeWideBayes(in.readBoolean());
+  }
+
+  @Override
+  public int formatVersion() {
+    return regression || treeWideBayes ? 2 : 1;
   }
 
   @Override
@@ -83,6 +96,11 @@ public record HoeffdingSettings(
     out.writeInt(subspace);
     out.writeLong(maxBytes);
     out.writeLong(seed);
+    if (formatVersion() >= 2) {
+      out.writeBoolean(regression);
+      out.writeBoolean(linearLeaves);
+      out.writeBoolean(treeWideBayes);
+    }
   }
 
   public HoeffdingSettings withSeed(long other) {
@@ -102,24 +120,33 @@ public record HoeffdingSettings(
         laplaceSmoothing,
         subspace,
         maxBytes,
-        other);
+        other,
+        regression,
+        linearLeaves,
+        treeWideBayes);
   }
 
+  /// Without [#treeWideBayes], so that a tree of version 1 can be restored into a default one.
   @Override
   public Map<String, Object> describe() {
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("splitMeasure", JsonText.spell(measure));
+    fields.put("regression", regression);
     fields.put("confidence", confidence);
     fields.put("tieThreshold", tieThreshold);
     fields.put("gracePeriod", gracePeriod);
     fields.put("minSamples", minSamples);
     fields.put("maxSamples", maxSamples);
     fields.put("maxDepth", maxDepth == Integer.MAX_VALUE ? "unlimited" : maxDepth);
-    fields.put("numericSplits", JsonText.spell(numericSplits));
     fields.put("bins", bins);
-    fields.put("rowsBeforeBinning", rowsBeforeBinning);
-    fields.put("leaves", JsonText.spell(leaves));
-    fields.put("laplaceSmoothing", laplaceSmoothing);
+    if (regression) {
+      fields.put("linearLeaves", linearLeaves);
+    } else {
+      fields.put("splitMeasure", JsonText.spell(measure));
+      fields.put("numericSplits", JsonText.spell(numericSplits));
+      fields.put("rowsBeforeBinning", rowsBeforeBinning);
+      fields.put("leaves", JsonText.spell(leaves));
+      fields.put("laplaceSmoothing", laplaceSmoothing);
+    }
     fields.put("subspace", subspace);
     fields.put("maxBytes", maxBytes);
     fields.put("seed", seed);

@@ -62,6 +62,11 @@ final class ValueStats implements FeatureStats {
   }
 
   @Override
+  public FeatureStats forBayes() {
+    return normal;
+  }
+
+  @Override
   public long byteSize() {
     return 3 * OBJECT_BYTES + normal.byteSize() + (long) entries.size() * ENTRY_BYTES;
   }

@@ -19,7 +19,7 @@ public record LinearSettings(Schema schema, LossRule loss, RateCurve schedule, d
   public static LinearLearner.Builder read(StateReader in, @Nullable LinearSettings own) {
     return LinearLearner.builder(in.readSchema())
         .loss(LossRule.read(in, own == null ? null : own.loss.own()))
-        .schedule(RateCurve.read(in))
+        .schedule(RateCurve.read(in, own == null ? null : own.schedule))
         .l2(in.readDouble());
   }
 
@@ -29,6 +29,11 @@ public record LinearSettings(Schema schema, LossRule loss, RateCurve schedule, d
     loss.write(out);
     schedule.write(out);
     out.writeDouble(l2);
+  }
+
+  @Override
+  public int formatVersion() {
+    return schedule.formatVersion();
   }
 
   @Override

@@ -152,8 +152,8 @@ public final class LinearState implements LearnerState {
     }
     scales = next;
     loss.count(target, weight);
-    rate.advance(squares);
     rowCount++;
+    rate.advance(squares);
   }
 
   private double unit(int feature) {
