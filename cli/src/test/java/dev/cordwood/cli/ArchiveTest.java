@@ -13,6 +13,7 @@ import dev.cordwood.learners.reptile.ReptileNetwork;
 import dev.cordwood.learners.svm.FourierSvm;
 import dev.cordwood.learners.terms.TermSelection;
 import dev.cordwood.trainer.Dataset;
+import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.drift.DriftDetector;
 import dev.cordwood.trainer.metric.Metrics;
@@ -20,6 +21,7 @@ import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.stream.AdaptiveRandomForest;
 import dev.cordwood.trainer.stream.HoeffdingTree;
 import dev.cordwood.trainer.stream.LinearLearner;
+import dev.cordwood.trainer.stream.RateSchedule;
 import dev.cordwood.trainer.stream.StreamingBooster;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
@@ -47,6 +49,8 @@ class ArchiveTest {
       Schema.of(List.of("x", "y")).withClasses(List.of("no", "yes"));
   private static final List<double[]> PROBES =
       List.of(new double[] {1, 2}, new double[] {5, 4.5}, new double[] {9, 7});
+  private static final RateSchedule DECAY =
+      RateSchedule.custom("decay", 0.5, (rows, loss, rate) -> rate * 0.999);
 
   // `Math.exp` and its like may differ in the last bit between platforms. Sums make that a few bits
   // of a float64, and it may tip the rounding to a float32.
@@ -96,6 +100,20 @@ class ArchiveTest {
       case "adaptive-random-forest" -> goingOn(AdaptiveRandomForest.load(file));
       case "streaming-booster" -> goingOn(StreamingBooster.load(file));
       case "linear-learner" -> goingOn(LinearLearner.load(file));
+      case "regression-tree" -> goingOn(HoeffdingTree.load(file));
+      case "regression-forest" -> goingOn(AdaptiveRandomForest.load(file));
+      case "scheduled-booster" ->
+          goingOn(
+              StreamingBooster.builder(SCHEMA)
+                  .loss(Loss.logistic())
+                  .steps(2)
+                  .schedule(DECAY)
+                  .build(),
+              file);
+      case "scheduled-linear" ->
+          goingOn(
+              LinearLearner.builder(SCHEMA).loss(Loss.logistic()).schedule(DECAY).build(), file);
+      case "stream-predictions" -> resumedPredictions(file);
       case "test-then-train" -> resumedRun(Files.readAllBytes(file));
       case "running-metric" -> resumedMetric(Files.readAllBytes(file));
       case "adwin", "page-hinkley" -> firstDrift(DriftDetector.fromBytes(Files.readAllBytes(file)));
@@ -178,6 +196,19 @@ class ArchiveTest {
         .mapToDouble(found -> Double.parseDouble(found.group(1)));
   }
 
+  private DoubleStream resumedPredictions(Path checkpoint) throws IOException {
+    Path predictions = Files.copy(ARCHIVE.resolve("predictions.csv"), folder.resolve("so-far.csv"));
+    succeed(
+        "stream --target x --learner hoeffding --window 20",
+        TABLE,
+        "--checkpoint",
+        checkpoint,
+        "--predictions",
+        predictions);
+    List<String> lines = Files.readAllLines(predictions);
+    return numbers(lines.size() + "," + lines.get(41) + "," + lines.getLast());
+  }
+
   private static Run succeed(String words, Object... more) {
     List<Object> call = new ArrayList<>(List.of(words.split(" ", -1)));
     call.addAll(List.of(more));
@@ -186,8 +217,17 @@ class ArchiveTest {
     return run;
   }
 
+  private static DoubleStream goingOn(StreamingLearner built, Path file) {
+    built.restore(file);
+    return goingOn(built);
+  }
+
   private static DoubleStream goingOn(StreamingLearner learner) {
-    Function<double[], double[]> risk = row -> new double[] {learner.probabilities(row)[1]};
+    Function<double[], double[]> risk =
+        row ->
+            new double[] {
+              learner.classCount() == 0 ? learner.predict(row) : learner.probabilities(row)[1]
+            };
     DoubleStream before = probe(risk);
     for (int i = 0; i < 300; i++) {
       learner.learn(row(i), label(i));
