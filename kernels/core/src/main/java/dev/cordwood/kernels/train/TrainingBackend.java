@@ -6,7 +6,8 @@ import java.util.Optional;
 /// Holds the rows of one training run, with their margins and gradients. One thread calls it.
 ///
 /// A round is [#beginRound], then for each output [#beginTree], splits and histograms, and
-/// [#finishTree]. Only histograms and extremes come back, and both can be merged across machines.
+/// [#finishTree]. Only histograms and extremes come back, and both can be merged across machines. A
+/// device keeps even its histograms, and gives a [DeviceSearch].
 public interface TrainingBackend extends AutoCloseable {
   /// Computes every row's gradients from its margins, multiplies them by its weight, and samples
   /// the rows. Returns, for each output in turn, the largest magnitude of a sampled row's gradient

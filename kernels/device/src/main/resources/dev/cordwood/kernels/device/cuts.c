@@ -18,16 +18,16 @@ typedef struct {
   int direction;
 } Traits;
 
-// What a group knows of its leaf and feature.
+// What a group knows of its leaf and feature. It is in local memory, to spare registers.
 typedef struct {
   Rules rules;
   Child leaf;
   Traits traits;
   int bin_count;
   int era_count;
-  bool ordered;
+  int ordered;
   // How many places take part: all but those of rare ordered categories.
-  int place_count;
+  u32 place_count;
   double l2;
   double parent_gain;
   double gain_to_beat;
@@ -47,7 +47,6 @@ typedef struct {
   int agreements[CUTS];
   u8 flags[CUTS];
   u8 places[SERIES_CUTS];
-  u32 place_count;
   int best_cut;
 } Board;
 
@@ -62,18 +61,18 @@ typedef struct {
   int to;
 } Run;
 
-FUNCTION Run run_of(Search search, int cut) {
+FUNCTION Run run_of(LOCAL const Search* search, int cut) {
   int series = cut / SERIES_CUTS;
   int i = cut % SERIES_CUTS;
-  int count = search.place_count;
+  int count = search->place_count;
   Run run = {0, 0};
-  if (!search.traits.categorical && i > 0 && i < count) {
+  if (!search->traits.categorical && i > 0 && i < count) {
     run.from = 1 - series;
     run.to = i + 1;
-  } else if (search.ordered && i < MAX_LEFT_CATEGORIES && i < (count + 1) / 2) {
+  } else if (search->ordered && i < MAX_LEFT_CATEGORIES && i < (count + 1) / 2) {
     run.from = series == 0 ? 0 : count - 1 - i;
     run.to = series == 0 ? i + 1 : count;
-  } else if (search.traits.categorical && !search.ordered && series == 0 && i < count) {
+  } else if (search->traits.categorical && !search->ordered && series == 0 && i < count) {
     run.from = i;
     run.to = i + 1;
   }
@@ -100,27 +99,27 @@ FUNCTION RowSums over_eras(GLOBAL const RowSums* bin, int era_count, int era_bin
 
 // A stable sort by counting, in the order of Double.compare and with rare categories last. Every
 // thread of the group must call this.
-FUNCTION void place_bins(Search search, LOCAL Board* board, GLOBAL const RowSums* bins, int era_bins) {
-  clear_local(&board->place_count, 1);
+FUNCTION void place_bins(LOCAL Search* search, LOCAL Board* board, GLOBAL const RowSums* bins,
+                         int era_bins) {
   int min_rows =
-      search.rules.group_rows < MIN_CATEGORY_ROWS ? search.rules.group_rows : MIN_CATEGORY_ROWS;
-  for (int bin = lane(); search.ordered && bin < search.bin_count; bin += group_size()) {
-    RowSums sums = over_eras(bins + bin, search.era_count, era_bins);
+      search->rules.group_rows < MIN_CATEGORY_ROWS ? search->rules.group_rows : MIN_CATEGORY_ROWS;
+  for (int bin = lane(); search->ordered && bin < search->bin_count; bin += group_size()) {
+    RowSums sums = over_eras(bins + bin, search->era_count, era_bins);
     board->keys[bin] = (i64) ~SIGN_BIT;
     if (sums.count >= min_rows) {
-      u64 bits = bits_of_double(free_value(search.rules, sums, CATEGORY_L2));
+      u64 bits = bits_of_double(free_value(search->rules, sums, CATEGORY_L2));
       board->keys[bin] = (i64) (bits & SIGN_BIT ? bits ^ ~SIGN_BIT : bits);
-      add_local(&board->place_count, 1u);
+      add_local(&search->place_count, 1u);
     }
   }
   sync_group();
-  for (int bin = lane(); bin < search.bin_count; bin += group_size()) {
+  for (int bin = lane(); bin < search->bin_count; bin += group_size()) {
     int place = bin;
-    if (search.ordered) {
+    if (search->ordered) {
       for (int other = 0; other < bin; other++) {
         place -= board->keys[other] > board->keys[bin];
       }
-      for (int other = bin + 1; other < search.bin_count; other++) {
+      for (int other = bin + 1; other < search->bin_count; other++) {
         place += board->keys[other] < board->keys[bin];
       }
     }
@@ -129,8 +128,8 @@ FUNCTION void place_bins(Search search, LOCAL Board* board, GLOBAL const RowSums
 }
 
 // Fills `before` from `era_count` eras. Every thread of the group must call this.
-FUNCTION void sum_places(LOCAL Board* board, GLOBAL const RowSums* bins, int bin_count, int era_count,
-                         int era_bins) {
+FUNCTION void sum_places(LOCAL Board* board, GLOBAL const RowSums* bins, int bin_count,
+                         int era_count, int era_bins) {
   sync_group();
   for (int bin = lane(); bin < bin_count; bin += group_size()) {
     board->before[1 + board->places[bin]] = over_eras(bins + bin, era_count, era_bins);
@@ -149,24 +148,24 @@ FUNCTION void sum_places(LOCAL Board* board, GLOBAL const RowSums* bins, int bin
 }
 
 // Adds the vote and the gain of the era that is on the board.
-FUNCTION void vote(Search search, LOCAL Board* board, int cut) {
-  Rules rules = search.rules;
-  RowSums all = board->before[search.bin_count];
+FUNCTION void vote(LOCAL const Search* search, LOCAL Board* board, int cut) {
+  Rules rules = search->rules;
+  RowSums all = board->before[search->bin_count];
   RowSums left = sums_of(board, run_of(search, cut));
   RowSums right = sums_minus(all, left);
-  if (allows_part(rules, left, search.era_count) && allows_part(rules, right, search.era_count)) {
-    double left_value = free_value(rules, left, search.l2);
-    double right_value = free_value(rules, right, search.l2);
+  if (allows_part(rules, left, search->era_count) && allows_part(rules, right, search->era_count)) {
+    double left_value = free_value(rules, left, search->l2);
+    double right_value = free_value(rules, right, search->l2);
     board->agreements[cut] += (left_value > right_value) - (left_value < right_value);
-    board->gains[cut] += newton_gain(rules, left, search.l2, left_value)
-        + newton_gain(rules, right, search.l2, right_value)
-        - newton_gain(rules, all, search.l2, free_value(rules, all, search.l2));
+    board->gains[cut] += newton_gain(rules, left, search->l2, left_value)
+        + newton_gain(rules, right, search->l2, right_value)
+        - newton_gain(rules, all, search->l2, free_value(rules, all, search->l2));
   }
 }
 
-FUNCTION void judge(Search search, LOCAL Board* board, int cut) {
-  Rules rules = search.rules;
-  Child leaf = search.leaf;
+FUNCTION void judge(LOCAL const Search* search, LOCAL Board* board, int cut) {
+  Rules rules = search->rules;
+  Child leaf = search->leaf;
   Run run = run_of(search, cut);
   RowSums left = sums_of(board, run);
   RowSums right = sums_minus(leaf.sums, left);
@@ -174,29 +173,29 @@ FUNCTION void judge(Search search, LOCAL Board* board, int cut) {
   board->agreements[cut] = NONE;
   board->flags[cut] = allows_leaf(rules, right) ? 0 : RIGHT_TOO_SMALL;
   if (run.to == 0 || !allows_leaf(rules, left) || !allows_leaf(rules, right)
-      || (!search.traits.categorical && rows_at(board, run.to - 1) == 0)) {
+      || (!search->traits.categorical && rows_at(board, run.to - 1) == 0)) {
     return;
   }
-  double left_value = newton_value(rules, left, search.l2, leaf.low, leaf.high);
-  double right_value = newton_value(rules, right, search.l2, leaf.low, leaf.high);
+  double left_value = newton_value(rules, left, search->l2, leaf.low, leaf.high);
+  double right_value = newton_value(rules, right, search->l2, leaf.low, leaf.high);
   bool within = left_value > leaf.low && left_value < leaf.high
       && right_value > leaf.low && right_value < leaf.high;
   board->flags[cut] = ELIGIBLE | (within ? WITHIN_BOUNDS : 0);
 
-  double gain = newton_gain(rules, left, search.l2, left_value)
-      + newton_gain(rules, right, search.l2, right_value) - search.parent_gain;
+  double gain = newton_gain(rules, left, search->l2, left_value)
+      + newton_gain(rules, right, search->l2, right_value) - search->parent_gain;
   int agreement = 0;
-  if (search.era_count > 1) {
-    gain = board->gains[cut] / search.era_count;
+  if (search->era_count > 1) {
+    gain = board->gains[cut] / search->era_count;
     // Oclgrind lacks the instruction for an integer's magnitude.
     agreement = (int) magnitude(votes);
-    if (!(gain > search.gain_to_beat && agreement >= rules.era_agreement * search.era_count)) {
+    if (!(gain > search->gain_to_beat && agreement >= rules.era_agreement * search->era_count)) {
       agreement = NONE;
     }
   }
   board->gains[cut] = gain;
   board->agreements[cut] =
-      search.traits.direction * (right_value - left_value) < 0 ? NONE : agreement;
+      search->traits.direction * (right_value - left_value) < 0 ? NONE : agreement;
 
   double l2 = rules.l2 / rules.hessian_unit;
   double left_gradient = (double) left.gradient;

@@ -62,7 +62,8 @@ FUNCTION Tile tile_of_group(GLOBAL const Job* jobs, int job_count, int word_coun
   int left_tiles = built_tiles(job, 0, tile_rows);
   Child child = child_of(job, own < left_tiles ? 0 : 1);
   int first = (own < left_tiles ? own : own - left_tiles) * tile_rows;
-  Tile tile = {child.depth, child.start + first, number < tiles ? (int) child.sums.count - first : 0,
+  Tile tile = {child.depth, child.start + first,
+               number < tiles ? (int) child.sums.count - first : 0,
                child.slot, group() % sharing, sharing};
   return tile;
 }
@@ -163,7 +164,8 @@ KERNEL build_histograms(HISTOGRAM_PARAMETERS) {
 KERNEL build_era_histograms(HISTOGRAM_PARAMETERS, GLOBAL const int* eras, int era_bins) {
   Tile tile = tile_of_group(jobs + first_job, job_count, word_count);
   GLOBAL const int* list = list_at(tile.depth, sampled, lists, row_count) + tile.start;
-  for (int at = lane(); at < tile.count && at < ROWS_PER_THREAD * group_size(); at += group_size()) {
+  for (int at = lane(); at < tile.count && at < ROWS_PER_THREAD * group_size();
+       at += group_size()) {
     int row = list[at];
     Pair pair = pairs[first_pair + row];
     GLOBAL BinSums* histogram = pool + (i64) tile.slot * slot_bins + eras[row] * era_bins;

@@ -29,7 +29,8 @@ FUNCTION double shrunk(Rules rules, double gradient) {
 
 FUNCTION double newton_value(Rules rules, RowSums sums, double l2, double low, double high) {
   double curvature = sums.hessian * rules.hessian_unit + l2;
-  double value = curvature > 0 ? -shrunk(rules, sums.gradient * rules.gradient_unit) / curvature : 0;
+  double value =
+      curvature > 0 ? -shrunk(rules, sums.gradient * rules.gradient_unit) / curvature : 0;
   return value < low ? low : value > high ? high : value;
 }
 

@@ -20,7 +20,8 @@ KERNEL partition_rows(GLOBAL Job* jobs, int first_job, int job_count, GLOBAL con
                       int row_bytes, GLOBAL const Column* columns, GLOBAL const int* sampled,
                       GLOBAL int* lists, int row_count) {
   SHARED u32 tallies[2];
-  GLOBAL Job* job = jobs + first_job + job_of_tile(jobs + first_job, job_count, PARTITIONED, group());
+  GLOBAL Job* job =
+      jobs + first_job + job_of_tile(jobs + first_job, job_count, PARTITIONED, group());
   int count = (int) job->sums.count;
   int first = (group() - job->first_tiles[PARTITIONED]) * ROWS_PER_THREAD * group_size();
   if (first >= count) {
@@ -71,7 +72,8 @@ KERNEL add_tree(GLOBAL const u8* bins, int row_bytes, int row_count, GLOBAL cons
       margins[row * outputs + output] += node->value;
       at = NONE;
     } else {
-      at = node->left + side_of(bins + (i64) row * row_bytes, columns[node->feature], node->left_bins);
+      at = node->left
+          + side_of(bins + (i64) row * row_bytes, columns[node->feature], node->left_bins);
     }
   }
   reached[row] = at;
