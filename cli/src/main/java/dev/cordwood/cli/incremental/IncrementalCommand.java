@@ -1,12 +1,19 @@
 package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.common.Destination;
+import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.data.TableScorer;
+import dev.cordwood.data.incremental.FrequencyReport;
+import dev.cordwood.data.incremental.StoredRowTable;
+import dev.cordwood.data.score.ResultLayout;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.trainer.incremental.ClassFrequencies;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import dev.cordwood.trainer.incremental.ProjectReport;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,6 +41,8 @@ public final class IncrementalCommand {
         .addSubcommand(method("regrow"))
         .addSubcommand(new IncrementalPredictCommand(streams))
         .addSubcommand(new IncrementalReportCommand(streams))
+        .addSubcommand(method("rows"))
+        .addSubcommand(method("frequencies"))
         .addSubcommand(method("snapshot"))
         .addSubcommand(method("configure"))
         .addSubcommand(method("verify"));
@@ -73,6 +82,43 @@ public final class IncrementalCommand {
   void verify(@Mixin ProjectFolder project) {
     project.use(
         tree -> streams.say("%s is sound, with %d rows".formatted(project.path, tree.verify())));
+  }
+
+  @Command(
+      name = "rows",
+      description = "Writes stored rows as CSV, with their ids, chunks and predictions.")
+  void rows(
+      @Mixin ProjectFolder project,
+      @Mixin RowFilterOptions filters,
+      @Option(
+              names = "-o",
+              paramLabel = "FILE",
+              description = "Write here instead of to standard output.")
+          @Nullable Path target) {
+    if (ResultLayout.formatOf(target) != TableScorer.Format.CSV) {
+      throw Failure.wrongCall("stored rows are written as CSV; give -o a name that ends in .csv");
+    }
+    project.requireNotTheStore(target);
+    filters.select(
+        project,
+        (tree, selection) -> {
+          try (Destination destination = Destination.open(target, streams)) {
+            destination.write(out -> StoredRowTable.write(tree, selection, out));
+            destination.commit();
+          }
+        });
+  }
+
+  @Command(
+      name = "frequencies",
+      description = "Prints the stored rows' class weights and histograms as JSON.")
+  void frequencies(@Mixin ProjectFolder project, @Mixin RowFilterOptions filters) {
+    filters.select(
+        project,
+        (tree, selection) -> {
+          ClassFrequencies sums = tree.frequencies(selection.chunks(), selection.rows());
+          Destination.writeText(null, FrequencyReport.toJson(sums) + "\n", streams);
+        });
   }
 
   @Command(name = "snapshot", description = "Writes the tree as a .cord model.")

@@ -104,6 +104,34 @@ class IncrementalCommandTest {
     run("", "verify").assertFailed(1, "is damaged");
   }
 
+  @Test
+  void storedRowsAreListedAndSummed() {
+    String header = "row_id,chunk,price,colour,sold,weight,predicted,leaf_correct,leaf_rows";
+    said(BY_PRICE, "insert", "-");
+    assertThat(run("", "rows").lines()).startsWith(header, "1,1,1,red,yes,1,,,");
+    run("", "rows", "--misclassified").assertFailed(1, "no tree yet");
+    said("", "update");
+    said(
+        HEADER + "3,0.1234567890123,,no\n1,9,red,no\n",
+        "insert",
+        "-",
+        "--weight=id",
+        "--name=late");
+    assertThat(run("", "rows", "--misclassified").lines())
+        .containsExactly(header, "5,2,0.1234567890123,,no,3,yes,2,2");
+    assertThat(run("", "rows", "--chunk=late", "--predicted=no").lines())
+        .containsExactly(header, "6,2,9,red,no,1,no,2,2");
+    assertThat(run("", "rows", "--class=yes").lines()).hasSize(3);
+    assertThat(run("", "rows", "--weak").lines()).containsExactly(header);
+    assertThat(run("", "frequencies", "--chunk=2").out())
+        .contains(
+            "\"classWeights\":[0.0,4.0],\"majority\":\"no\"",
+            "{\"name\":\"colour\",\"missing\":[0.0,3.0],\"histogram\":{\"red\":[0.0,1.0]}}");
+    run("", "rows", "--chunk=3").assertFailed(1, "no chunk '3'");
+    run("", "rows", "--class=maybe").assertFailed(1, "no class 'maybe'");
+    run("", "rows", "-o", project.resolve("project.db")).assertFailed(2, "replace");
+  }
+
   private String said(String input, String subcommand, Object... args) {
     Run run = run(input, subcommand, args);
     assertThat(run.exitCode()).as(run.err()).isZero();

@@ -152,7 +152,8 @@ final class Database implements AutoCloseable {
 
   private <T> T transaction(String begin, Supplier<T> work) {
     if (inTransaction) {
-      throw new IllegalStateException("the project is in the middle of an insertion");
+      throw new IllegalStateException(
+          "the project is in the middle of an insertion, or of a pass over its rows");
     }
     execute(begin);
     inTransaction = true;

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /// A classification tree that lives in a project folder with the rows that it has learned, and
 /// follows drift by growing new trees under its weak leaves. It needs `org.xerial:sqlite-jdbc`.
@@ -157,8 +158,7 @@ public final class IncrementalTree implements AutoCloseable {
   public Prediction predict(double[] row) {
     ProjectState current = state;
     RowChecks.width(row, current.schema().featureCount());
-    LeafNode leaf = current.grownTrees().answer(row);
-    return new Prediction(leaf.label, leaf.rowsOf(leaf.label), leaf.rowCount());
+    return current.grownTrees().answer(row).prediction();
   }
 
   /// A forest of one tree that gives each row the class that [#predict] gives now. Its prediction
@@ -179,6 +179,43 @@ public final class IncrementalTree implements AutoCloseable {
   public synchronized ProjectReport report() {
     return store.database.reading(
         () -> new ProjectReport(store.load(), store.chunks(), store.rebuilds()));
+  }
+
+  /// Visits all stored rows, as [#forEachRow(Predicate, Consumer)] does.
+  public void forEachRow(Consumer<StoredRow> visitor) {
+    forEachRow(unused -> true, visitor);
+  }
+
+  /// Visits the stored rows of some chunks, oldest first, with one block of them in memory. It sees
+  /// one moment of the store, and first [refreshes][#refresh] the [#schema] and the tree to that.
+  /// The visitor may predict, but not use the store.
+  public synchronized void forEachRow(Predicate<Chunk> chunks, Consumer<StoredRow> visitor) {
+    var unused =
+        store.database.reading(
+            () -> {
+              state = store.load();
+              store.forEachStoredRow(state, chunks, visitor);
+              return state;
+            });
+  }
+
+  /// Sums the weights of the chosen stored rows by class, in one pass like [#forEachRow]'s.
+  public synchronized ClassFrequencies frequencies(
+      Predicate<Chunk> chunks, Predicate<StoredRow> rows) {
+    return store.database.reading(
+        () -> {
+          state = store.load();
+          ClassFrequencies sums = new ClassFrequencies(state.vocabulary());
+          store.forEachStoredRow(
+              state,
+              chunks,
+              row -> {
+                if (rows.test(row)) {
+                  sums.add(row.values(), row.label(), row.weight());
+                }
+              });
+          return sums;
+        });
   }
 
   /// Checks every page and checksum, and all counts against the rows. Returns the number of stored

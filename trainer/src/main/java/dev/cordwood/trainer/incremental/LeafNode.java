@@ -42,6 +42,10 @@ final class LeafNode implements TreeNode {
     return total;
   }
 
+  IncrementalTree.Prediction prediction() {
+    return new IncrementalTree.Prediction(label, rowsOf(label), rowCount());
+  }
+
   boolean isWeak(IncrementalSettings settings) {
     long total = rowCount();
     return total >= settings.weakRows

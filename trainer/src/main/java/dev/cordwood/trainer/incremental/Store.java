@@ -14,7 +14,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// The tables of a project: the one place that knows their layout. SQLite has no checksums, so the
@@ -173,6 +175,22 @@ final class Store {
       throw database.damaged(
           "chunk %d has %d of its %d rows".formatted(chunk.id(), rowsRead[0], chunk.rowCount()),
           null);
+    }
+  }
+
+  /// A removed chunk keeps its row count, so the ids of later rows need not be stored.
+  void forEachStoredRow(ProjectState state, Predicate<Chunk> wanted, Consumer<StoredRow> visitor) {
+    long earlierRows = 0;
+    for (Chunk chunk : chunks()) {
+      if (chunk.status() != Chunk.Status.REMOVED && wanted.test(chunk)) {
+        long[] id = {earlierRows};
+        forEachRow(
+            chunk,
+            state.schema().featureCount(),
+            (row, label, weight) ->
+                visitor.accept(new StoredRow(++id[0], chunk, row, label, weight, state)));
+      }
+      earlierRows += chunk.rowCount();
     }
   }
 
