@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "federate",
-    description = "Learns one classifier from tables that stay with their owners.")
+    description = "Learns one classifier or clustering from tables that stay with their owners.")
 public final class FederateCommand {
   private FederateCommand() {}
 
@@ -16,6 +16,7 @@ public final class FederateCommand {
         .addSubcommand(new FederateStartCommand())
         .addSubcommand(new FederateLearnCommand(streams))
         .addSubcommand(new FederateMergeCommand(streams))
-        .addSubcommand(new FederatePredictCommand(streams));
+        .addSubcommand(new FederatePredictCommand(streams))
+        .addSubcommand(new FederateSplitCommand(streams));
   }
 }

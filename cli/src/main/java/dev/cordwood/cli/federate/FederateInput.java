@@ -14,12 +14,15 @@ import picocli.CommandLine.Option;
 final class FederateInput {
   @Option(
       names = "--target",
-      required = true,
       paramLabel = "COLUMN",
-      description = "The column of classes, by name or from 1.")
-  private String target;
+      description = "The column of classes, by name or from 1. Without it, rows are clustered.")
+  private @Nullable String target;
 
   @Mixin private NumericInput input;
+
+  boolean hasTarget() {
+    return target != null;
+  }
 
   /// Takes every column without another job as a feature, unless `agreed` says which.
   ClientRows read(Path data, @Nullable Schema agreed, Streams streams) {

@@ -37,13 +37,23 @@ final class FederateLearnCommand implements Runnable {
   public void run() {
     file.check(model, data);
     FedArt start = FedArt.load(model);
+    List<String> agreed = start.schema().classNames();
+    if (agreed.isEmpty() == input.hasTarget()) {
+      throw Failure.wrongCall(
+          model
+              + (agreed.isEmpty()
+                  ? " clusters, as its surveys had no target; leave --target out"
+                  : " classifies, so it needs --target"));
+    }
     ClientRows examples = input.read(data, start.schema(), streams);
-    int[] classes = number(examples.classNames(), start.schema().classNames());
-    FedArt learned = start.learn(examples.rows(), classes);
+    FedArt learned =
+        agreed.isEmpty()
+            ? start.learn(examples.rows())
+            : start.learn(examples.rows(), number(examples.classNames(), agreed));
     file.save(learned.toBytes());
     String summary =
         "round %d: %d codes from %d rows\n"
-            .formatted(learned.roundCount() + 1, learned.codeCount(), classes.length);
+            .formatted(learned.roundCount() + 1, learned.codeCount(), examples.rowCount());
     Destination.writeText(null, summary, streams);
   }
 

@@ -7,7 +7,9 @@ import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.NumericInput;
 import dev.cordwood.cli.tables.ResultOptions;
 import dev.cordwood.data.federate.ClientPredictions;
+import dev.cordwood.data.federate.ClientScores;
 import dev.cordwood.learners.fedart.FedArt;
+import dev.cordwood.learners.quality.ClusterQuality;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
@@ -20,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "predict", description = "Writes each row's class as CSV or Parquet.")
+@Command(name = "predict", description = "Writes each row's class or cluster as CSV or Parquet.")
 final class FederatePredictCommand implements Runnable {
   private final Streams streams;
 
@@ -33,7 +35,8 @@ final class FederatePredictCommand implements Runnable {
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
-      description = "The true classes. Prints the accuracy; the rows then go only to a file.")
+      description =
+          "The true classes. Prints how well they are met; the rows then go only to a file.")
   private @Nullable String target;
 
   @Option(names = "--json", description = "With --target, write a JSON object rather than text.")
@@ -66,22 +69,55 @@ final class FederatePredictCommand implements Runnable {
       destination.commit();
     }
     if (target != null) {
-      Destination.writeText(
-          null, summary(classifier, predictions.correctCount(), predictions.rowCount()), streams);
+      String summary =
+          switch (predictions.scores()) {
+            case ClientScores.OfClasses scores -> summary(classifier, scores);
+            case ClientScores.OfClusters scores -> summary(classifier, scores.finish());
+          };
+      Destination.writeText(null, summary, streams);
     }
   }
 
-  private String summary(FedArt classifier, long correctCount, long rowCount) {
-    double accuracy = (double) correctCount / (double) rowCount;
+  private String summary(FedArt classifier, ClientScores.OfClasses scores) {
+    double accuracy = (double) scores.correctCount() / (double) scores.rowCount();
     if (!json) {
       return String.format(
-          Locale.ROOT, "accuracy %.4f (%d of %d rows)\n", accuracy, correctCount, rowCount);
+          Locale.ROOT,
+          "accuracy %.4f (%d of %d rows)\nprecision %.4f\nrecall %.4f\n",
+          accuracy,
+          scores.correctCount(),
+          scores.rowCount(),
+          scores.precision(),
+          scores.recall());
     }
     Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("rows", rowCount);
+    fields.put("rows", scores.rowCount());
     fields.put("accuracy", accuracy);
-    fields.put("codes", classifier.codeCount());
-    fields.put("rounds", classifier.roundCount());
+    fields.put("precision", scores.precision());
+    fields.put("recall", scores.recall());
+    return toJson(fields, classifier);
+  }
+
+  private String summary(FedArt clustering, ClusterQuality<Integer> purity) {
+    if (!json) {
+      return String.format(
+          Locale.ROOT,
+          "quality %.4f (%d rows in %d clusters)\nentropy %.4f\n",
+          purity.quality(),
+          purity.clusteredRowCount(),
+          purity.scores().size(),
+          purity.entropy());
+    }
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("rows", purity.clusteredRowCount());
+    fields.put("quality", purity.quality());
+    fields.put("entropy", purity.entropy());
+    return toJson(fields, clustering);
+  }
+
+  private static String toJson(Map<String, Object> fields, FedArt model) {
+    fields.put("codes", model.codeCount());
+    fields.put("rounds", model.roundCount());
     return JsonText.of(fields) + "\n";
   }
 }

@@ -25,13 +25,15 @@ final class FederateStartCommand implements Runnable {
   @Option(
       names = "--client-vigilance",
       paramLabel = "X",
-      description = "Higher makes smaller boxes. Default: 0, or 0.5 without match tracking.")
+      description =
+          "Higher makes smaller boxes. Default: 0; 0.5 without match tracking; 0.75 to cluster.")
   private @Nullable Double clientVigilance;
 
   @Option(
       names = "--server-vigilance",
       paramLabel = "X",
-      description = "Higher merges fewer codes. Default: 0.6, or 0.8 without match tracking.")
+      description =
+          "Higher merges fewer codes. Default: 0.99; 0.8 without match tracking; 0.6 to cluster.")
   private @Nullable Double serverVigilance;
 
   @Option(names = "--choice", paramLabel = "X", description = "Default: 0.1.")
@@ -51,6 +53,19 @@ final class FederateStartCommand implements Runnable {
       description = "Do not raise the vigilance after a winner of the wrong class.")
   private boolean noMatchTracking;
 
+  @Option(
+      names = "--region-size",
+      paramLabel = "N",
+      description =
+          "The most rows that learn together; 0 is no limit. Default: 1024; 0 to cluster.")
+  private @Nullable Integer regionSize;
+
+  @Option(
+      names = "--voting-codes",
+      paramLabel = "N",
+      description = "The most codes that vote on a class in a merged model. Default: 8.")
+  private @Nullable Integer votingCodes;
+
   @Mixin private LearnerFile file;
 
   @Override
@@ -62,6 +77,8 @@ final class FederateStartCommand implements Runnable {
     ifGiven(choice, builder::choice);
     ifGiven(learningRate, builder::learningRate);
     ifGiven(maxEpochs, builder::maxEpochs);
+    ifGiven(regionSize, builder::regionSize);
+    ifGiven(votingCodes, builder::votingCodes);
     file.save(Failure.checkingOptions(builder::build).toBytes());
   }
 

@@ -39,9 +39,15 @@ final class FederateSurveyCommand implements Runnable {
           examples
               .schema()
               .withClasses(examples.classNames().stream().distinct().sorted().toList());
-      file.save(
-          SharedUnits.of(schema, FeatureRanges.spanning(examples.rows(), schema.featureCount()))
-              .toBytes());
+      FeatureRanges ranges = FeatureRanges.spanning(examples.rows(), schema.featureCount());
+      SharedUnits units =
+          input.hasTarget()
+              ? SharedUnits.of(schema, ranges)
+              : SharedUnits.forClustering(schema, ranges);
+      file.save(units.toBytes());
+      if (!input.hasTarget()) {
+        streams.say("there is no --target, so this survey is for clustering");
+      }
     } catch (DataException bad) {
       throw Failure.badInput(TableInput.nameOf(data) + ": " + bad.getMessage());
     }

@@ -34,7 +34,7 @@ class FederateCommandTest {
     Files.writeString(file("test.csv"), table(3, -1));
     succeed("survey @a.csv --target=kind -o @a.units");
     succeed("survey @b.csv --target=kind -o @b.units");
-    succeed("start @a.units @b.units -o @0");
+    succeed("start @a.units @b.units --server-vigilance=0.6 -o @0");
     inProcesses("learn @0 @a.csv --target=kind -o @a", "learn @0 @b.csv --target=kind -o @b");
     inProcesses("merge @a @b -o @1");
     succeed("learn @0 @all.csv --target=kind -o @central");
@@ -49,7 +49,8 @@ class FederateCommandTest {
     assertThat(succeed("merge @a @b -o @2"))
         .containsExactly("round 2: 2 codes from the 4 of 2 clients");
     assertThat(succeed("predict @2 @test.csv --target=kind --json"))
-        .containsExactly("{\"rows\":100,\"accuracy\":1.0,\"codes\":2,\"rounds\":2}");
+        .containsExactly(
+            "{\"rows\":100,\"accuracy\":1.0,\"precision\":1.0,\"recall\":1.0,\"codes\":2,\"rounds\":2}");
   }
 
   @Test
@@ -68,6 +69,54 @@ class FederateCommandTest {
         .containsExactly("id,label", "far,2", "near,1");
     succeed("predict @b @new.csv -o @labels.parquet");
     assertThat(Files.readAllBytes(file("labels.parquet"))).startsWith("PAR1".getBytes(UTF_8));
+  }
+
+  /// Of three rows called low, two are; of two that are high, one is found.
+  @Test
+  void precisionAndRecallAreMeansOverTheClasses() throws IOException {
+    Files.writeString(file("a.csv"), "x,kind\n0,low\n9,high\n");
+    Files.writeString(file("test.csv"), "x,kind\n0,low\n1,low\n2,high\n9,high\n");
+    succeed("survey @a.csv --target=kind -o @a.units");
+    succeed("start @a.units -o @0");
+    succeed("learn @0 @a.csv --target=kind -o @a");
+    assertThat(succeed("predict @a @test.csv --target=kind"))
+        .containsExactly("accuracy 0.7500 (3 of 4 rows)", "precision 0.8333", "recall 0.7500");
+    run("learn @0 @a.csv -o @a").assertFailed(2, "needs --target");
+  }
+
+  @Test
+  void aSplitTableIsClusteredWithoutItsTarget() throws IOException {
+    Files.writeString(file("all.csv"), table(1, -1));
+    String split = "split @all.csv --target=kind --clients=2 --test-share=0.2 -o @s";
+    assertThat(succeed(split))
+        .containsExactly("client-1.csv: 40 rows", "client-2.csv: 40 rows", "test.csv: 20 rows");
+    List<String> lines = new ArrayList<>();
+    for (String name : List.of("client-1", "client-2", "test")) {
+      lines.addAll(Files.readAllLines(file("s/" + name + ".csv")));
+    }
+    assertThat(lines).hasSize(103).hasSameElementsAs(Files.readAllLines(file("all.csv")));
+    run(split).assertFailed(2, "is not empty");
+    run("split @all.csv --skewed -o @t").assertFailed(2, "needs --target");
+    run("split @all.csv --clients=101 -o @t").assertFailed(1, "100 rows are too few");
+
+    assertThat(run("survey @all.csv --ignore=kind -o @units").err()).contains("for clustering");
+    succeed("start @units --client-vigilance=0.7 -o @0");
+    succeed("learn @0 @s/client-1.csv -o @a");
+    succeed("learn @0 @s/client-2.csv -o @b");
+    succeed("merge @a @b -o @1");
+    assertThat(succeed("predict @1 @s/test.csv").stream().distinct())
+        .containsExactlyInAnyOrder("cluster", "0", "1");
+    assertThat(succeed("predict @1 @s/test.csv --target=kind"))
+        .containsExactly("quality 1.0000 (20 rows in 2 clusters)", "entropy 0.0000");
+    run("learn @0 @all.csv --target=kind -o @a").assertFailed(2, "leave --target out");
+  }
+
+  @Test
+  void aShareSpellsNumbersSoThatTheyReadTheSame() throws IOException {
+    Files.writeString(file("all.csv"), "id;x;kind\n9007199254740993;1,5;a,b\n007;NA;c\n8;2,25;c\n");
+    succeed("split @all.csv --clients=1 -o @s");
+    assertThat(Files.readAllLines(file("s/client-1.csv")))
+        .containsExactly("id,x,kind", "9007199254740993,1.5,\"a,b\"", "007,,c", "8,2.25,c");
   }
 
   @Test

@@ -12,28 +12,29 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Writes the class of each row of a table, and counts those that are right.
+/// Writes the class or the cluster of each row of a table, and scores them against a target.
 public final class ClientPredictions {
   private static final int BATCH_ROWS = 4096;
 
   private final FedArt classifier;
   private final @Nullable String target;
   private final List<List<@Nullable String>> pending = new ArrayList<>();
+  private final ClientScores scores;
   private long rowCount;
-  private long correctCount;
 
   /// `target` names the column of the true classes, if there is one.
   public ClientPredictions(FedArt classifier, @Nullable String target) {
     this.classifier = classifier;
     this.target = target;
+    List<String> classNames = classifier.schema().classNames();
+    this.scores =
+        classNames.isEmpty()
+            ? new ClientScores.OfClusters()
+            : new ClientScores.OfClasses(classNames);
   }
 
-  public long rowCount() {
-    return rowCount;
-  }
-
-  public long correctCount() {
-    return correctCount;
+  public ClientScores scores() {
+    return scores;
   }
 
   public void write(
@@ -51,22 +52,24 @@ public final class ClientPredictions {
     }
     NumericRows features = NumericRows.matchingBeside(classifier.schema(), table, taken, kept);
     List<String> classNames = classifier.schema().classNames();
-    ResultTable results = new ResultTable(table, layout, List.of("label"), List.of(), out);
+    ResultTable results =
+        new ResultTable(
+            table, layout, List.of(classNames.isEmpty() ? "cluster" : "label"), List.of(), out);
     features.read(
         table,
         textColumns,
         listener,
         (row, cells) -> {
-          String label = classNames.get(classifier.predict(row));
+          int answer = classifier.predict(row);
           rowCount++;
-          if (target != null
-              && label.equals(
-                  ClientRows.className(
-                      NumericRows.nameIn(cells.getLast()), table.name(), rowCount))) {
-            correctCount++;
+          if (target != null) {
+            String cell = NumericRows.nameIn(cells.getLast());
+            scores.add(answer, ClientRows.className(cell, table.name(), rowCount));
           }
           pending.add(new ArrayList<>(cells.subList(0, kept.size())));
-          pending.getLast().add(label);
+          pending
+              .getLast()
+              .add(classNames.isEmpty() ? Integer.toString(answer) : classNames.get(answer));
           if (pending.size() == BATCH_ROWS) {
             flush(results);
           }

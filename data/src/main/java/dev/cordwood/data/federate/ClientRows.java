@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/// A client's rows, each with the name of its class.
+/// A client's rows, each with the name of its class if there is a target.
 @SuppressWarnings("ArrayRecordComponent") // It is only handed on, and never compared.
 public record ClientRows(Schema schema, double[] rows, List<String> classNames) {
   private static final Pattern WHOLE_NUMBER = Pattern.compile("(-?\\d+)[.,]00?");
@@ -23,14 +23,14 @@ public record ClientRows(Schema schema, double[] rows, List<String> classNames) 
   /// which.
   public static ClientRows read(
       Table table,
-      String target,
+      @Nullable String target,
       List<Integer> ignored,
       @Nullable Schema agreed,
       TableListener listener) {
     String name = table.name();
-    int column = NamedColumns.find(table, target);
+    List<Integer> targets = target == null ? List.of() : List.of(NamedColumns.find(table, target));
     List<Integer> taken = new ArrayList<>(ignored);
-    taken.add(column);
+    taken.addAll(targets);
     NumericRows features =
         agreed == null
             ? NumericRows.allBut(taken, table)
@@ -39,14 +39,20 @@ public record ClientRows(Schema schema, double[] rows, List<String> classNames) 
     List<String> classNames = new ArrayList<>();
     features.read(
         table,
-        List.of(column),
+        targets,
         listener,
         (row, cells) -> {
           Arrays.stream(row).forEach(values);
-          classNames.add(
-              className(NumericRows.nameIn(cells.getFirst()), name, classNames.size() + 1L));
+          if (target != null) {
+            classNames.add(
+                className(NumericRows.nameIn(cells.getFirst()), name, classNames.size() + 1L));
+          }
         });
     return new ClientRows(features.schema(), values.build().toArray(), classNames);
+  }
+
+  public int rowCount() {
+    return rows.length / schema.featureCount();
   }
 
   /// The class that a cell names. Owners' tools differ in whether they write `1` or `1.0`.

@@ -8,6 +8,14 @@ final class Aggregation {
   private Aggregation() {}
 
   static Codes of(Codes sent, FederationSettings settings, int classCount) {
+    Codes merged = new Codes(sent.width);
+    for (Regions.Region region : Regions.of(sent, new Codes(sent.width), settings.regionSize())) {
+      merged.addAll(group(region.inputs(), settings, classCount));
+    }
+    return merged;
+  }
+
+  private static Codes group(Codes sent, FederationSettings settings, int classCount) {
     Codes groups = new Codes(sent.width);
     FusionArt server =
         new FusionArt(groups, sent, settings, settings.serverVigilance(), classCount);
@@ -38,6 +46,10 @@ final class Aggregation {
       }
     }
     Arrays.setAll(weights, at -> weights[at] / sizes[at / width]);
-    return new Codes(width, weights, classes);
+    Codes means = new Codes(width, weights, classes);
+    for (int code = 0; code < groupOf.length; code++) {
+      means.addSupport(Arrays.binarySearch(used, groupOf[code]), sent.support(code));
+    }
+    return means;
   }
 }

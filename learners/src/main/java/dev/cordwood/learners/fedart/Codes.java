@@ -7,13 +7,14 @@ import java.util.Arrays;
 
 /// A growing list of codes. Each is a box in feature space, as complement-coded weights, and a
 /// class. A class must match in full for a code to learn, so its one-hot channel never changes, and
-/// its number stands for it.
+/// its number stands for it. A code's support is the number of rows that it took in the last round.
 final class Codes {
   final int width;
 
   private double[] weights;
   private int[] classes;
   private double[] norms;
+  private long[] supports;
   private int count;
 
   Codes(int width) {
@@ -27,6 +28,7 @@ final class Codes {
     this.classes = classes;
     this.count = classes.length;
     this.norms = new double[count];
+    this.supports = new long[count];
     Arrays.setAll(norms, this::measure);
   }
 
@@ -48,8 +50,23 @@ final class Codes {
     out.writeDoubles(Arrays.copyOf(weights, count * width));
   }
 
-  Codes copy() {
-    return new Codes(width, Arrays.copyOf(weights, count * width), Arrays.copyOf(classes, count));
+  void readSupports(StateReader in) {
+    for (int code = 0; code < count; code++) {
+      supports[code] = in.readLong();
+      in.require(supports[code] >= 0, "a code's support is negative");
+    }
+  }
+
+  void writeSupports(StateWriter out) {
+    Arrays.stream(supports, 0, count).forEach(out::writeLong);
+  }
+
+  /// Copies of some of the codes.
+  Codes select(int[] members) {
+    Codes selected = new Codes(width);
+    selected.resize(members.length);
+    Arrays.stream(members).forEach(code -> selected.add(this, code));
+    return selected;
   }
 
   int count() {
@@ -62,6 +79,22 @@ final class Codes {
 
   double weight(int code, int index) {
     return weights[code * width + index];
+  }
+
+  double centre(int code, int feature) {
+    return (weight(code, feature) + 1 - weight(code, width / 2 + feature)) / 2;
+  }
+
+  long support(int code) {
+    return supports[code];
+  }
+
+  void addSupport(int code, long rowCount) {
+    supports[code] += rowCount;
+  }
+
+  void clearSupports() {
+    Arrays.fill(supports, 0);
   }
 
   /// `|w|`.
@@ -81,14 +114,18 @@ final class Codes {
   /// Appends a copy of one of `inputs`.
   void add(Codes inputs, int input) {
     if (count == classes.length) {
-      int capacity = Math.max(16, 2 * count);
-      weights = Arrays.copyOf(weights, Math.multiplyExact(capacity, width));
-      classes = Arrays.copyOf(classes, capacity);
-      norms = Arrays.copyOf(norms, capacity);
+      resize(Math.max(16, 2 * count));
     }
     System.arraycopy(inputs.weights, input * width, weights, count * width, width);
     classes[count] = inputs.classes[input];
+    supports[count] = inputs.supports[input];
     norms[count++] = inputs.norms[input];
+  }
+
+  void addAll(Codes others) {
+    for (int code = 0; code < others.count; code++) {
+      add(others, code);
+    }
   }
 
   /// Stretches a box towards one of `inputs`, and returns the largest change of a weight.
@@ -106,6 +143,13 @@ final class Codes {
       norms[code] = measure(code);
     }
     return largest;
+  }
+
+  private void resize(int capacity) {
+    weights = Arrays.copyOf(weights, Math.multiplyExact(capacity, width));
+    classes = Arrays.copyOf(classes, capacity);
+    norms = Arrays.copyOf(norms, capacity);
+    supports = Arrays.copyOf(supports, capacity);
   }
 
   /// Summed as an overlap is, so that a full overlap equals it exactly.

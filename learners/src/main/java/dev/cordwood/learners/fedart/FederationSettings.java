@@ -11,32 +11,47 @@ record FederationSettings(
     double choice,
     double learningRate,
     boolean matchTracking,
-    int maxEpochs) {
+    int maxEpochs,
+    int regionSize,
+    int votingCodes) {
   FederationSettings {
     checkVigilance("the client vigilance", clientVigilance);
     checkVigilance("the server vigilance", serverVigilance);
     Checks.positive("the choice parameter", choice);
     Checks.share("the learning rate", learningRate);
     Checks.atLeast("the number of epochs", maxEpochs, 1);
+    Checks.atLeast("the region size", regionSize, 0);
+    Checks.atLeast("the number of voting codes", votingCodes, 1);
   }
 
-  static FederationSettings read(StateReader in) {
+  static FederationSettings read(StateReader in, int version) {
     return new FederationSettings(
         in.readDouble(),
         in.readDouble(),
         in.readDouble(),
         in.readDouble(),
         in.readBoolean(),
-        in.readInt());
+        in.readInt(),
+        version == 1 ? 0 : in.readInt(),
+        version == 1 ? 1 : in.readInt());
   }
 
-  void write(StateWriter out) {
+  /// Whether version 1 of the stored form, which has no regions and no vote, can hold them.
+  boolean fitVersion1() {
+    return regionSize == 0 && votingCodes == 1;
+  }
+
+  void write(StateWriter out, int version) {
     out.writeDouble(clientVigilance);
     out.writeDouble(serverVigilance);
     out.writeDouble(choice);
     out.writeDouble(learningRate);
     out.writeBoolean(matchTracking);
     out.writeInt(maxEpochs);
+    if (version > 1) {
+      out.writeInt(regionSize);
+      out.writeInt(votingCodes);
+    }
   }
 
   /// How much the class counts in a code's activation while learning; the features count the rest.

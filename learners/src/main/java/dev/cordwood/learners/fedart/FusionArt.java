@@ -45,20 +45,6 @@ final class FusionArt {
     Arrays.fill(lastCodes, UNCOMMITTED);
   }
 
-  /// The code that the features alone activate most. There must be one.
-  static int nearest(Codes codes, Codes inputs, int input, double choice) {
-    int nearest = 0;
-    double highest = -1;
-    for (int code = 0; code < codes.count(); code++) {
-      double activation = codes.overlap(code, inputs, input) / (choice + codes.norm(code));
-      if (activation > highest) {
-        highest = activation;
-        nearest = code;
-      }
-    }
-    return nearest;
-  }
-
   /// Goes over the inputs until an epoch adds no code and hardly moves one.
   void learn() {
     boolean changed = true;
@@ -69,6 +55,16 @@ final class FusionArt {
         if (epoch == 0 || index.hasChangedNear(input, reaches[input])) {
           changed |= learn(input);
         }
+      }
+    }
+  }
+
+  /// After learning, sets each code's support to the number of inputs that it took last.
+  void countSupports() {
+    codes.clearSupports();
+    for (int input = 0; input < inputs.count(); input++) {
+      if (codes.classOf(lastCodes[input]) == inputs.classOf(input)) {
+        codes.addSupport(lastCodes[input], 1);
       }
     }
   }

@@ -17,14 +17,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// What all members of a federation must agree on for their codes to mean the same: the features,
-/// the range of each, and the classes. Immutable.
+/// the range of each, and the classes, unless the federation clusters. Immutable.
 public final class SharedUnits {
-  private static final StateFormat FORMAT = new StateFormat("fedart-units", 1);
+  private static final StateFormat FORMAT = new StateFormat("fedart-units", 2);
 
   private final Schema schema;
   private final FeatureRanges ranges;
 
   private SharedUnits(Schema schema, FeatureRanges ranges) {
+    NumericSchemas.require(schema, "FedART");
+    if (ranges.featureCount() != schema.featureCount()) {
+      throw new DataException(
+          "there are %d ranges for %d features"
+              .formatted(ranges.featureCount(), schema.featureCount()));
+    }
     this.schema = schema;
     this.ranges = ranges;
   }
@@ -34,19 +40,22 @@ public final class SharedUnits {
   /// @throws DataException if it names none, a feature is categorical, or the ranges are of another
   ///   number of features
   public static SharedUnits of(Schema schema, FeatureRanges ranges) {
-    NumericSchemas.require(schema, "FedART");
     int classCount = schema.classNames().size();
     if (classCount < 1 || classCount > RowChecks.MAX_CLASSES) {
       throw new DataException(
           "there must be from 1 to %d named classes, not %d"
               .formatted(RowChecks.MAX_CLASSES, classCount));
     }
-    if (ranges.featureCount() != schema.featureCount()) {
-      throw new DataException(
-          "there are %d ranges for %d features"
-              .formatted(ranges.featureCount(), schema.featureCount()));
-    }
     return new SharedUnits(schema, ranges);
+  }
+
+  /// The units of a federation that clusters rows without a target. Any classes of the schema are
+  /// left out.
+  ///
+  /// @throws DataException if a feature is categorical, or the ranges are of another number of
+  ///   features
+  public static SharedUnits forClustering(Schema schema, FeatureRanges ranges) {
+    return new SharedUnits(schema.withClasses(List.of()), ranges);
   }
 
   /// Reads a file that [#save] wrote.
@@ -64,8 +73,11 @@ public final class SharedUnits {
   /// The narrowest units that hold both, with the classes of both in sorted order. Named features
   /// are matched by name, and keep the order that they have here.
   ///
-  /// @throws DataException if the features differ
+  /// @throws DataException if the features differ, or only one side has classes
   public SharedUnits union(SharedUnits other) {
+    if (hasClasses() != other.hasClasses()) {
+      throw new DataException("one side has classes, and the other has no target");
+    }
     List<String> names = schema.featureNames();
     List<String> otherNames = other.schema.featureNames();
     if (ranges.featureCount() != other.ranges.featureCount()
@@ -86,7 +98,7 @@ public final class SharedUnits {
             .distinct()
             .sorted()
             .toList();
-    return of(schema.withClasses(classes), FeatureRanges.of(low, high));
+    return ofEitherKind(schema.withClasses(classes), FeatureRanges.of(low, high));
   }
 
   /// The features and the classes.
@@ -101,7 +113,8 @@ public final class SharedUnits {
 
   /// The units in their stored form.
   public byte[] toBytes() {
-    return FORMAT.write(this::write);
+    // Version 1 must have classes, and every release reads it.
+    return FORMAT.write(hasClasses() ? 1 : 2, this::write);
   }
 
   /// Writes [#toBytes] to a file that appears whole or not at all.
@@ -122,7 +135,11 @@ public final class SharedUnits {
   }
 
   static SharedUnits read(StateReader in) {
-    return of(in.readSchema(), FeatureRanges.of(in.readDoubles(), in.readDoubles()));
+    return ofEitherKind(in.readSchema(), FeatureRanges.of(in.readDoubles(), in.readDoubles()));
+  }
+
+  boolean hasClasses() {
+    return !schema.classNames().isEmpty();
   }
 
   void write(StateWriter out) {
@@ -144,6 +161,10 @@ public final class SharedUnits {
       }
     }
     return coded;
+  }
+
+  private static SharedUnits ofEitherKind(Schema schema, FeatureRanges ranges) {
+    return schema.classNames().isEmpty() ? forClustering(schema, ranges) : of(schema, ranges);
   }
 
   private String difference(SharedUnits other) {

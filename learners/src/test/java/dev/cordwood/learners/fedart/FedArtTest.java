@@ -20,7 +20,10 @@ class FedArtTest {
   private static final Schema SCHEMA = Schema.of(List.of("x")).withClasses(List.of("a", "b"));
   private static final SharedUnits UNITS =
       SharedUnits.of(SCHEMA, FeatureRanges.spanning(new double[] {0, 1}, 1));
-  private static final FedArt START = FedArt.builder(UNITS).build();
+
+  /// The method as it was published, which version 1 of the stored form holds.
+  private static final FedArt START =
+      FedArt.builder(UNITS).serverVigilance(0.6).regionSize(0).votingCodes(1).build();
 
   @Test
   void twoClientsGiveTheReferenceCodes() {
@@ -82,7 +85,12 @@ class FedArtTest {
         FedArt.builder(UNITS).learningRate(0.5).maxEpochs(2).build().learn(rows, new int[2]),
         0.2,
         0.65);
-    FedArt fine = FedArt.builder(UNITS).clientVigilance(0.9).build().learn(rows, new int[2]);
+    FedArt fine =
+        FedArt.builder(UNITS)
+            .clientVigilance(0.9)
+            .serverVigilance(0.6)
+            .build()
+            .learn(rows, new int[2]);
     assertWeights(fine, 0.2, 0.8, 0.4, 0.6);
     assertWeights(FedArt.merge(List.of(fine)), 0.3, 0.7);
     assertThatThrownBy(() -> FedArt.builder(UNITS).serverVigilance(1.5).build())
@@ -149,6 +157,22 @@ AAAAAAAAAAAAAAAAAAAAAPA/AAAAAAAA8D8AAAAAAAAAAOjWGRg=
     assertRefused(() -> FedArt.merge(List.of(client, otherRules)), "other units or settings");
     assertRefused(() -> FedArt.merge(List.of(client, START)), "model 2 has learned nothing");
     assertRefused(() -> FedArt.merge(List.of()), "no clients");
+  }
+
+  @Test
+  void withoutClassesTheMergedCodesAreClusters() {
+    SharedUnits units = SharedUnits.forClustering(SCHEMA, UNITS.ranges());
+    FedArt start = FedArt.builder(SharedUnits.fromBytes(units.union(units).toBytes())).build();
+    FedArt north = start.learn(new double[] {0, 0.1, 0.8, 0.9});
+    FedArt global =
+        FedArt.fromBytes(
+            FedArt.merge(List.of(north, start.learn(new double[] {0.9, 1}))).toBytes());
+    assertWeights(global, 0, 0.9, 0.85, 0.05);
+    assertThat(global.predict(new double[] {0.2})).isZero();
+    assertThat(global.predict(new double[] {0.7})).isOne();
+    assertRefused(() -> start.learn(new double[1], new int[1]), "take no classes");
+    assertRefused(() -> START.learn(new double[1]), "needs a class");
+    assertRefused(() -> units.union(UNITS), "the other has no target");
   }
 
   @Test

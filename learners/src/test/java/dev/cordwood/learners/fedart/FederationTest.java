@@ -27,11 +27,12 @@ class FederationTest {
   /// Each split has the accuracy of a lone client, of one round and of three.
   @ParameterizedTest
   @CsvSource({
-    "Iris.csv, 1, 5, 5, 1, 0.6, 0.889, 0.960 0.956 0.956, 0.458 0.956 0.933",
-    "california_housing.csv, 0, 2, 9, 4, 0.6, 0.966, 0.932 0.878 0.821, 0.454 0.740 0.819",
-    "california_housing.csv, 0, 2, 9, 4, 0.99, 0.966, 0.932 0.955 0.969, 0.454 0.801 0.902",
-    "electricity.csv.gz, 0, 6, 6, 10, 0.6, 0.681, 0.673 0.627 0.621, 0.536 0.656 0.628",
-    "electricity.csv.gz, 0, 6, 6, 10, 0.99, 0.681, 0.673 0.664 0.662, 0.536 0.676 0.678"
+    "Iris.csv, 1, 5, 5, 1, true, 0.889, 0.960 0.956 0.956, 0.458 0.956 0.933",
+    "Iris.csv, 1, 5, 5, 1, false, 0.889, 0.960 0.911 0.911, 0.458 0.933 0.933",
+    "california_housing.csv, 0, 2, 9, 4, true, 0.966, 0.932 0.878 0.821, 0.454 0.740 0.819",
+    "california_housing.csv, 0, 2, 9, 4, false, 0.961, 0.932 0.948 0.944, 0.454 0.806 0.907",
+    "electricity.csv.gz, 0, 6, 6, 10, true, 0.681, 0.673 0.627 0.621, 0.536 0.656 0.628",
+    "electricity.csv.gz, 0, 6, 6, 10, false, 0.659, 0.673 0.705 0.697, 0.536 0.675 0.694"
   })
   void theManualsFiguresHold(
       String file,
@@ -39,7 +40,7 @@ class FederationTest {
       int to,
       int target,
       int stride,
-      double serverVigilance,
+      boolean asPublished,
       double central,
       String even,
       String skewed) {
@@ -56,7 +57,9 @@ class FederationTest {
         SharedUnits.of(
             Schema.of(to - from).withClasses(classes),
             FeatureRanges.spanning(features(train), to - from));
-    FedArt start = FedArt.builder(units).serverVigilance(serverVigilance).build();
+    FedArt.Builder builder = FedArt.builder(units);
+    FedArt start =
+        (asPublished ? builder.serverVigilance(0.6).regionSize(0).votingCodes(1) : builder).build();
 
     assertThat(accuracy(learn(start, train), test)).isCloseTo(central, within(0.0005));
     assertThat(federate(start, train, test)).isEqualTo(even);

@@ -32,7 +32,7 @@ class FusionArtTest {
       double rate,
       boolean tracking) {
     FederationSettings rules =
-        new FederationSettings(vigilance, vigilance, choice, rate, tracking, 25);
+        new FederationSettings(vigilance, vigilance, choice, rate, tracking, 25, 0, 1);
     Random random = new Random(1);
     Codes fast = new Codes(2 * features);
     Codes plain = new Codes(2 * features);
