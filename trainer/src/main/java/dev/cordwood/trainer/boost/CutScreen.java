@@ -17,13 +17,13 @@ final class CutScreen {
   /// With fewer rows, every sum is such an integer.
   private static final long MAX_ROWS = 1 << 21;
 
-  private final long[] gradients = new long[FeatureCuts.MAX_BINS];
-  private final long[] hessians = new long[FeatureCuts.MAX_BINS];
   private final NewtonStep newton;
   private final double l2;
   private final int minRows;
 
-  private long[] histogram = new long[0];
+  private long[] gradients = new long[0];
+  private long[] hessians = gradients;
+  private long[] histogram = gradients;
   private int start;
   private int cuts;
 
@@ -35,6 +35,10 @@ final class CutScreen {
 
   /// Turns to the feature whose bins are in `sums` from `first` on.
   void load(long[] sums, int first, int binCount) {
+    if (binCount > gradients.length) {
+      gradients = new long[Math.min(2 * binCount, FeatureCuts.MAX_BINS)];
+      hessians = new long[gradients.length];
+    }
     histogram = sums;
     start = first;
     cuts = binCount - 1;

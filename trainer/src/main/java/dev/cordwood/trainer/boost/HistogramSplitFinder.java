@@ -3,14 +3,15 @@ package dev.cordwood.trainer.boost;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.train.BinLayout;
-import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingBackend;
+import dev.cordwood.kernels.train.cpu.FeatureSummer;
 import dev.cordwood.kernels.train.cpu.LocalBackend;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.tree.TreeArena;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -29,6 +30,9 @@ final class HistogramSplitFinder implements SplitFinder {
   // The prices of the two ways, where adding a row's byte to a whole histogram costs 1.
   private static final int LONE_ROW_COST = 5;
   private static final int BIN_COST = 3;
+  private static final int BYTE_COST = 200;
+
+  private static final long[] NO_HISTOGRAM = new long[0];
 
   private final TrainingBackend backend;
   private final FeatureBins bins;
@@ -39,8 +43,11 @@ final class HistogramSplitFinder implements SplitFinder {
   private final HistogramPool pool;
   private final @Nullable SparseSearch sparse;
 
-  /// For each thread, room for the sums of any one feature.
-  private final long[][] loneSums;
+  /// One for each thread, if the back end has them.
+  private final List<FeatureSummer> summers = new ArrayList<>();
+
+  /// The price of a whole histogram of no rows.
+  private final long fixedCost;
 
   // Those of the tree that is growing.
   private @Nullable Terms terms;
@@ -62,12 +69,11 @@ final class HistogramSplitFinder implements SplitFinder {
         layout.hasListedFeatures()
             ? new SparseSearch((LocalBackend) backend, rules.minLeafRows(), team)
             : null;
-    int mostBins =
-        Arrays.stream(layout.wideFeatures())
-            .map(layout::binCount)
-            .max()
-            .orElse(FeatureCuts.MAX_BINS);
-    this.loneSums = new long[team.size()][mostBins * eraCount * Histograms.SUMS];
+    for (int i = 0; i < team.size() && backend instanceof LocalBackend local; i++) {
+      summers.add(local.newSummer());
+    }
+    this.fixedCost =
+        (long) BIN_COST * layout.totalBins() * eraCount + (long) BYTE_COST * layout.narrowBytes();
   }
 
   @Override
@@ -93,7 +99,7 @@ final class HistogramSplitFinder implements SplitFinder {
 
   @Override
   public void searchRoot(OpenLeaf root) {
-    search(List.of(root), List.of(requireNonNull(terms).candidates().apply(root)), null);
+    search(List.of(root), List.of(requireNonNull(terms).candidates().apply(root)), false);
   }
 
   @Override
@@ -103,17 +109,14 @@ final class HistogramSplitFinder implements SplitFinder {
     int larger = (leftIsSmaller ? right : left).node;
     Function<OpenLeaf, BitSet> candidates = requireNonNull(terms).candidates();
     List<BitSet> allowed = List.of(candidates.apply(left), candidates.apply(right));
-    LocalBackend lone =
-        backend instanceof LocalBackend local && isCheaperAlone(left, right, allowed)
-            ? local
-            : null;
-    if (lone == null) {
+    boolean alone = !summers.isEmpty() && isCheaperAlone(left, right, allowed);
+    if (!alone) {
       fetchHistograms(parent.node, smaller, larger);
     }
     if (sparse != null) {
       sparse.sumChildren(parent.node, smaller, larger);
     }
-    search(List.of(left, right), allowed, lone);
+    search(List.of(left, right), allowed, alone);
   }
 
   @Override
@@ -126,13 +129,11 @@ final class HistogramSplitFinder implements SplitFinder {
 
   private boolean isCheaperAlone(OpenLeaf left, OpenLeaf right, List<BitSet> allowed) {
     long alone = 0;
-    for (int feature : features) {
-      alone +=
-          (allowed.get(0).get(feature) ? left.sums.count() : 0)
-              + (allowed.get(1).get(feature) ? right.sums.count() : 0);
+    for (int i = 0; i < allowed.size(); i++) {
+      long candidates = Math.min(features.length, allowed.get(i).cardinality());
+      alone += LONE_ROW_COST * candidates * (i == 0 ? left : right).sums.count();
     }
-    long whole = Math.min(left.sums.count(), right.sums.count()) * features.length;
-    return LONE_ROW_COST * alone < whole + (long) BIN_COST * layout.totalBins() * eraCount;
+    return alone < Math.min(left.sums.count(), right.sums.count()) * layout.rowBytes() + fixedCost;
   }
 
   private void fetchHistograms(int parent, int smaller, int larger) {
@@ -145,8 +146,8 @@ final class HistogramSplitFinder implements SplitFinder {
     }
   }
 
-  /// `lone` sums each feature on its own, or is null if the leaves have histograms.
-  private void search(List<OpenLeaf> leaves, List<BitSet> allowed, @Nullable LocalBackend lone) {
+  /// `alone` says that the leaves have no histograms.
+  private void search(List<OpenLeaf> leaves, List<BitSet> allowed, boolean alone) {
     int count = features.length;
     int slices =
         Math.min(
@@ -160,7 +161,8 @@ final class HistogramSplitFinder implements SplitFinder {
           int to = (int) (count * (slice + 1L) / slices);
           for (int i = 0; i < leaves.size(); i++) {
             found[i][slice] =
-                bestAmong(leaves.get(i), allowed.get(i), from, to, lone, loneSums[slice]);
+                bestAmong(
+                    leaves.get(i), allowed.get(i), from, to, alone ? summers.get(slice) : null);
           }
         });
     for (int i = 0; i < leaves.size(); i++) {
@@ -183,15 +185,17 @@ final class HistogramSplitFinder implements SplitFinder {
   }
 
   private @Nullable SplitCandidate bestAmong(
-      OpenLeaf leaf, BitSet allowed, int from, int to, @Nullable LocalBackend lone, long[] room) {
+      OpenLeaf leaf, BitSet allowed, int from, int to, @Nullable FeatureSummer summer) {
     LeafSearch search = new LeafSearch(requireNonNull(searchRules), leaf);
+    long[] histogram = summer == null ? pool.of(leaf.node) : NO_HISTOGRAM;
     for (int i = from; i < to; i++) {
-      if (allowed.get(features[i])) {
+      int feature = features[i];
+      if (allowed.get(feature)) {
         search.tryFeature(
-            features[i],
-            lone == null
-                ? FeatureSums.of(pool.of(leaf.node), layout, features[i])
-                : lone.sumFeature(leaf.node, features[i], room));
+            feature,
+            summer == null
+                ? FeatureSums.of(histogram, layout, feature)
+                : summer.sum(leaf.node, feature, !bins.features().get(feature).categorical()));
       }
     }
     return search.best();

@@ -25,6 +25,7 @@ final class SplitSearch {
   private final int feature;
   private final int binCount;
   private final int direction;
+  private final FeatureSums bins;
   private final long[] sums;
   private final int start;
   private final double parentGain;
@@ -51,6 +52,7 @@ final class SplitSearch {
     this.newton = newton;
     this.leaf = leaf;
     this.feature = feature;
+    this.bins = bins;
     this.binCount = bins.binCount();
     this.direction = rules.monotone().isEmpty() ? 0 : rules.monotone().getOrDefault(feature, 0);
     this.eras = eraCount > 1 ? new EraVotes(newton, bins, eraCount) : null;
@@ -86,7 +88,7 @@ final class SplitSearch {
       return null;
     }
     BitSet left = new BitSet();
-    left.set(1, 1 + (lastWithMissing > 0 ? lastWithMissing : last));
+    left.set(1, 1 + bins.binAt(lastWithMissing > 0 ? lastWithMissing : last));
     left.set(
         FeatureCuts.MISSING_BIN,
         hasMissing

@@ -5,17 +5,14 @@ import dev.cordwood.kernels.train.BinLists;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.FeatureCuts;
-import dev.cordwood.kernels.train.FeatureSums;
-import dev.cordwood.kernels.train.Histograms;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /// A copy of binned rows by column. A split reads one feature of each row, and finds it here in a
 /// fraction of the cache lines.
 final class BinColumns {
-  private static final byte[] NO_BYTES = new byte[0];
-
   private final BinLayout layout;
   private final int rowCount;
   private final byte[][] narrow;
@@ -47,45 +44,30 @@ final class BinColumns {
     if (layout.isListed(feature)) {
       return listedTest(test);
     }
+    byte[] goesLeft = new byte[Math.max(FeatureCuts.MAX_BINS, layout.binCount(feature))];
+    BitSet left = test.leftBins();
+    for (int bin = left.nextSetBit(0); bin >= 0; bin = left.nextSetBit(left.nextClearBit(bin))) {
+      Arrays.fill(goesLeft, bin, left.nextClearBit(bin), (byte) 1);
+    }
     if (layout.isWide(feature)) {
-      byte[] goesLeft = new byte[layout.binCount(feature)];
-      test.leftBins().stream().forEach(bin -> goesLeft[bin] = 1);
       return new RowTest.OfChars(wideBins(feature), goesLeft);
     }
-    byte[] goesLeft = new byte[FeatureCuts.MAX_BINS];
-    for (int packed = 0; packed < goesLeft.length; packed++) {
-      goesLeft[packed] = (byte) (test.leftBins().get(layout.binIn(packed, feature)) ? 1 : 0);
-    }
-    return new RowTest.OfBytes(narrow[layout.byteOf(feature)], goesLeft);
-  }
-
-  /// Overwrites `into` with a node's sums of a narrow or wide feature. It takes three stores a row
-  /// where a [HistogramKernel] takes one, but has nothing to unpack or merge.
-  void sum(int feature, TreeRows rows, int node, FeatureSums into) {
-    long[] sums = into.histogram();
-    for (int era = 0; era < rows.eraCount; era++) {
-      Arrays.fill(sums, into.start(era), into.start(era) + into.binCount() * Histograms.SUMS, 0);
-    }
-    char[] chars = layout.isWide(feature) ? wideBins(feature) : null;
-    byte[] bytes = chars == null ? narrow[layout.byteOf(feature)] : NO_BYTES;
-    int shift = layout.shiftOf(feature);
-    int mask = layout.maskOf(feature);
-    for (RowsByNode shard : rows.shards) {
-      int[] order = shard.order();
-      for (int i = shard.start(node), end = shard.end(node); i != end; i++) {
-        int row = order[i];
-        int bin = chars == null ? (bytes[row] >> shift) & mask : chars[row];
-        Histograms.add(
-            sums,
-            into.start(rows.era(row)) + bin * Histograms.SUMS,
-            rows.gradient(row),
-            rows.hessian(row),
-            1);
+    if (layout.binCount(feature) <= BinLayout.NIBBLE_BINS) {
+      int shift = layout.shiftOf(feature);
+      // From the top, since a byte's bin is never above it.
+      for (int packed = FeatureCuts.MAX_BINS - 1; packed >= 0; packed--) {
+        goesLeft[packed] = goesLeft[(packed >> shift) & (BinLayout.NIBBLE_BINS - 1)];
       }
     }
+    return new RowTest.OfBytes(narrowBytes(feature), goesLeft);
   }
 
-  private char[] wideBins(int feature) {
+  /// Each row's byte that holds a narrow feature.
+  byte[] narrowBytes(int feature) {
+    return narrow[layout.byteOf(feature)];
+  }
+
+  char[] wideBins(int feature) {
     return wide[(layout.byteOf(feature) - layout.narrowBytes()) / Character.BYTES];
   }
 

@@ -2,10 +2,8 @@ package dev.cordwood.kernels.train.cpu;
 
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.BinTree;
-import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.Gradients;
-import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.RowSample;
 import dev.cordwood.kernels.train.TrainingRows;
 import java.util.BitSet;
@@ -102,11 +100,8 @@ final class CpuBackend implements LocalBackend {
   }
 
   @Override
-  public FeatureSums sumFeature(int node, int feature, long[] into) {
-    int binCount = rows.bins().layout().binCount(feature);
-    FeatureSums sums = new FeatureSums(into, 0, binCount * Histograms.SUMS, binCount);
-    columns.sum(feature, treeRows, node, sums);
-    return sums;
+  public FeatureSummer newSummer() {
+    return new FeatureSummer(rows.bins().layout(), columns, treeRows);
   }
 
   @Override

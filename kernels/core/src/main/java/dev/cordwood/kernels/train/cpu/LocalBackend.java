@@ -1,6 +1,5 @@
 package dev.cordwood.kernels.train.cpu;
 
-import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.TrainingBackend;
 import java.util.List;
 
@@ -10,6 +9,6 @@ public interface LocalBackend extends TrainingBackend {
   /// Divides the listed features that have at least `minRows` entries among one or more stripes.
   List<SparseStripe> stripes(int minRows);
 
-  /// A node's sums of one feature that is not listed, at the start of `into`. Any thread may ask.
-  FeatureSums sumFeature(int node, int feature, long[] into);
+  /// A new one, for one thread.
+  FeatureSummer newSummer();
 }

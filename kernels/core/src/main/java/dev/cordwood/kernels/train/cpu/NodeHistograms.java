@@ -35,7 +35,7 @@ final class NodeHistograms {
   private final BinLayout layout;
   private final ThreadTeam team;
   private final TreeRows rows;
-  private final BinColumns columns;
+  private final FeatureSummer wideSummer;
   private final int[] narrowByByte;
   private final ByteHistograms[] parts;
   private final Runs[] runs;
@@ -50,7 +50,7 @@ final class NodeHistograms {
     this.layout = bins.layout();
     this.team = team;
     this.rows = rows;
-    this.columns = columns;
+    this.wideSummer = new FeatureSummer(layout, columns, rows);
     this.narrowByByte =
         Arrays.stream(layout.narrowFeatures())
             .boxed()
@@ -181,7 +181,7 @@ final class NodeHistograms {
   }
 
   private void sumWide(int feature, int node, long[] into, long @Nullable [] parent) {
-    columns.sum(feature, rows, node, FeatureSums.of(into, layout, feature));
+    wideSummer.sumInto(node, feature, FeatureSums.of(into, layout, feature));
     subtract(feature, into, parent);
   }
 
