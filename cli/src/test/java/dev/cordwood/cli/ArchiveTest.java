@@ -119,11 +119,7 @@ class ArchiveTest {
       case "adwin", "page-hinkley" -> firstDrift(DriftDetector.fromBytes(Files.readAllBytes(file)));
       case "christoffel" -> novelty(ChristoffelDetector.load(file));
       case "fedart" -> codes(FedArt.load(file));
-      case "fedart-units" ->
-          codes(
-              FedArt.builder(SharedUnits.load(file))
-                  .build()
-                  .learn(new double[] {1, 2, 9, 7}, new int[] {0, 1}));
+      case "fedart-units" -> codes(firstClient(SharedUnits.load(file)));
       case "fourier-svm" -> probe(FourierSvm.load(file)::margins);
       case "reptile-network" -> adapting(ReptileNetwork.load(file));
       case "term-selection" ->
@@ -270,6 +266,14 @@ class ArchiveTest {
     DoubleStream before = probe(detector::scoreAll);
     detector.learnAll(new double[] {2, 2, 12, 5});
     return join(before, probe(detector::scoreAll), DoubleStream.of(detector.threshold()));
+  }
+
+  private static FedArt firstClient(SharedUnits units) {
+    FedArt start = FedArt.builder(units).build();
+    double[] rows = {1, 2, 9, 7};
+    return units.schema().classNames().isEmpty()
+        ? start.learn(rows)
+        : start.learn(rows, new int[] {0, 1});
   }
 
   private static DoubleStream codes(FedArt model) {
