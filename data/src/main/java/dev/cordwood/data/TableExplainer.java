@@ -9,6 +9,7 @@ import dev.cordwood.data.explain.ShapSurvey;
 import dev.cordwood.data.support.OptionalLibrary;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.support.Checks;
+import java.util.OptionalInt;
 
 /// Shows how a forest uses its features on a table's rows, as `cordwood explain` does. It holds a
 /// random sample of the rows, so its memory does not grow with the table, and the same table gives
@@ -60,7 +61,7 @@ public final class TableExplainer {
   public static final class Builder {
     private final Forest forest;
     private final TableSource rows;
-    private int sampleRows;
+    private OptionalInt sampleRows = OptionalInt.empty();
     private ColumnMatcher matcher = ColumnMatcher.standard();
     private int threads = Runtime.getRuntime().availableProcessors();
     private TableListener listener = TableListener.logging();
@@ -68,12 +69,11 @@ public final class TableExplainer {
     private Builder(Forest forest, TableSource rows) {
       this.forest = forest;
       this.rows = rows;
-      this.sampleRows = SampledRows.defaultCount(forest);
     }
 
-    /// The most rows to explain. The default is 2,000, or as many as 32 MB hold.
+    /// The most rows to explain. The default is 2,000, or as many dense ones as 32 MB hold.
     public Builder sample(int rowCount) {
-      this.sampleRows = Checks.atLeast("the sample", rowCount, 1);
+      this.sampleRows = OptionalInt.of(Checks.atLeast("the sample", rowCount, 1));
       return this;
     }
 

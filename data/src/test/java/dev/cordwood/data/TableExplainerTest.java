@@ -3,6 +3,7 @@ package dev.cordwood.data;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.data.PartialDependence.Kind;
@@ -10,7 +11,10 @@ import dev.cordwood.data.PartialDependence.Point;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -18,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.xml.sax.InputSource;
 
 class TableExplainerTest {
@@ -131,9 +136,33 @@ class TableExplainerTest {
     }
   }
 
+  /// Expanded, the default sample would hold only 209 of these rows.
+  @Test
+  void sparseRowsStaySparse(@TempDir Path folder) throws IOException {
+    List<String> lines =
+        IntStream.range(0, 600)
+            .mapToObj(row -> row % 3 == 0 ? "7 2:1 5:2 19999:1" : "1 2:1 19999:1")
+            .toList();
+    TableSource rows = TableSource.of(Files.write(folder.resolve("wide.svm"), lines));
+    try (Forest forest = train(rows, "label")) {
+      TableExplainer explainer = TableExplainer.builder(forest, rows).build();
+      ShapSummary.Feature first = explainer.shapSummary().features().getFirst();
+      assertThat(first.dots())
+          .hasSize(600)
+          .allSatisfy(dot -> assertThat(dot.shap()).isCloseTo(3 * dot.value() - 2, within(1e-3)));
+      assertThat(explainer.partialDependence(first.name()).points())
+          .extracting(Point::value, point -> Math.round(point.means().getFirst()))
+          .containsExactly(tuple(0.0, 1L), tuple(2.0, 7L));
+    }
+  }
+
   private static Forest train(TableSource rows) {
+    return train(rows, "y");
+  }
+
+  private static Forest train(TableSource rows, String target) {
     try (TrainingTable table =
-        TrainingTable.builder(rows).target("y").listener(unused -> {}).open()) {
+        TrainingTable.builder(rows).target(target).listener(unused -> {}).open()) {
       return GbdtTrainer.builder()
           .loss(table.loss())
           .rounds(25)

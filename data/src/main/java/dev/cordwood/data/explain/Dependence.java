@@ -109,14 +109,11 @@ public final class Dependence {
   /// Rows without a result are left out.
   private static List<Double> meansAt(
       double value, int feature, SampledRows sample, Scorer scorer, MeasuredOutput measured) {
-    int width = sample.forest().featureCount();
     List<DoubleSummaryStatistics> sums = new ArrayList<>();
     sample.forEachBatch(
         scorer.outputWidth(),
+        row -> row.with(feature, value),
         batch -> {
-          for (int row = 0; row < batch.rowCount(); row++) {
-            batch.values()[row * width + feature] = value;
-          }
           float[] results = measured.finish(sample.score(scorer, batch));
           int resultCount = results.length / batch.rowCount();
           Stream.generate(DoubleSummaryStatistics::new)

@@ -19,29 +19,27 @@ import dev.cordwood.engine.model.InvalidRowException;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// A random sample of a table's rows, as a forest takes them.
+/// A random sample of a table's rows, as a forest takes them. Those of LibSVM stay sparse.
 public final class SampledRows {
   private static final int DEFAULT_ROWS = 2000;
   private static final int DEFAULT_CELLS = 4 << 20;
   private static final int MAX_BATCH_ROWS = 8192;
   private static final int MAX_BATCH_CELLS = 1 << 18;
 
-  /// `labels` has the cell of each hashed feature.
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Row(long line, double[] values, List<String> labels) {}
-
-  /// Row-major rows from the `first` on, which are the taker's to change.
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Batch(int first, int rowCount, double[] values) {}
+  /// Some rows from the `first` on.
+  record Batch(int first, int rowCount, Matrix rows) {}
 
   private final Forest forest;
   private final String tableName;
@@ -50,9 +48,10 @@ public final class SampledRows {
   /// The features whose labels the forest knows only by their hashes.
   private final List<Integer> hashed;
 
-  private final List<Row> rows;
+  private final List<SampledRow> rows;
 
-  private SampledRows(Forest forest, Table table, FeatureMatcher matcher, int count, int threads) {
+  private SampledRows(
+      Forest forest, Table table, FeatureMatcher matcher, OptionalInt count, int threads) {
     ForestFeatures features = new ForestFeatures(forest);
     List<Field> fields = new ArrayList<>(matcher.match(features, table, List.of()));
     this.forest = forest;
@@ -65,25 +64,29 @@ public final class SampledRows {
             ? List.of()
             : categorical.stream().filter(features::needsLabels).boxed().toList();
     hashed.forEach(feature -> fields.add(Field.text(fields.get(feature).column())));
-    RowSample<Row> sample = new RowSample<>(count);
-    table.read(
-        fields,
-        Math.clamp(MAX_BATCH_CELLS / fields.size(), 1, MAX_BATCH_ROWS),
-        threads,
-        batch -> batch,
-        batch -> offer(batch, table.isSparse(), sample));
+    boolean staysSparse = table.isSparse() && hashed.isEmpty();
+    int usual = Math.clamp(DEFAULT_CELLS / (staysSparse ? 1 : fields.size()), 1, DEFAULT_ROWS);
+    RowSample<SampledRow> sample = new RowSample<>(count.orElse(usual));
+    if (staysSparse) {
+      table.readSparse(
+          List.of(), MAX_BATCH_ROWS, threads, batch -> batch, batch -> offerEntries(batch, sample));
+    } else {
+      table.read(
+          fields,
+          Math.clamp(MAX_BATCH_CELLS / fields.size(), 1, MAX_BATCH_ROWS),
+          threads,
+          batch -> batch,
+          batch -> offer(batch, table.isSparse(), sample));
+    }
     this.rows = sample.rows();
   }
 
-  public static int defaultCount(Forest forest) {
-    return Math.clamp(DEFAULT_CELLS / forest.featureCount(), 1, DEFAULT_ROWS);
-  }
-
+  /// Without a `count`, it takes as many rows as suit the table.
   public static SampledRows read(
       Forest forest,
       TableSource source,
       FeatureMatcher matcher,
-      int count,
+      OptionalInt count,
       int threads,
       TableListener listener) {
     try (Table table = matcher.expectedIn(source, new ForestFeatures(forest), Stream.of()).open()) {
@@ -137,7 +140,7 @@ public final class SampledRows {
   double[] column(int feature) {
     double marker = forest.missingValue();
     return rows.stream()
-        .mapToDouble(row -> row.values[feature] + 0.0)
+        .mapToDouble(row -> row.value(feature, forest.absentValue()) + 0.0)
         .map(value -> (float) value == (float) marker ? Double.NaN : value)
         .toArray();
   }
@@ -146,8 +149,8 @@ public final class SampledRows {
   String labelOf(int feature, double code) {
     if (hashed.contains(feature)) {
       return rows.stream()
-          .filter(row -> row.values[feature] == code)
-          .map(row -> row.labels.get(hashed.indexOf(feature)))
+          .filter(row -> row.value(feature, forest.absentValue()) == code)
+          .map(row -> row.labels().get(hashed.indexOf(feature)))
           .findFirst()
           .orElseThrow();
     }
@@ -158,33 +161,47 @@ public final class SampledRows {
     return code >= 0 && code < labels.size() ? labels.get((int) code) : "(unseen)";
   }
 
-  /// Passes on all rows, in batches that keep both them and their results small.
-  void forEachBatch(int resultWidth, Consumer<Batch> taker) {
-    int width = forest.featureCount();
+  /// Passes on all rows, each after a `change`, in batches that keep them and their results small.
+  void forEachBatch(int resultWidth, UnaryOperator<SampledRow> change, Consumer<Batch> taker) {
+    int width = rows.getFirst().isSparse() ? 1 : forest.featureCount();
     int most = Math.max(1, 4 * MAX_BATCH_CELLS / Math.max(width, resultWidth));
     for (int first = 0; first < rows.size(); first += most) {
-      int count = Math.min(most, rows.size() - first);
-      double[] values = new double[count * width];
-      for (int row = 0; row < count; row++) {
-        System.arraycopy(rows.get(first + row).values, 0, values, row * width, width);
-      }
-      taker.accept(new Batch(first, count, values));
+      List<SampledRow> some =
+          rows.subList(first, Math.min(first + most, rows.size())).stream().map(change).toList();
+      taker.accept(new Batch(first, some.size(), SampledRow.matrixOf(some)));
     }
   }
 
   float[] score(Scorer scorer, Batch batch) {
     float[] results = new float[batch.rowCount * scorer.outputWidth()];
     try {
-      scorer.predict(Matrix.rowMajor(batch.values, batch.rowCount), results);
+      scorer.predict(batch.rows, results);
     } catch (InvalidRowException refused) {
       throw new InputException(
           "%s, line %d: %s"
-              .formatted(tableName, rows.get(batch.first + refused.row()).line, refused.problem()));
+              .formatted(
+                  tableName, rows.get(batch.first + refused.row()).line(), refused.problem()));
     }
     return results;
   }
 
-  private void offer(RowBatch batch, boolean isSparse, RowSample<Row> sample) {
+  private static void offerEntries(RowBatch batch, RowSample<SampledRow> sample) {
+    SparseEntries entries = batch.entries();
+    for (int each = 0; each < batch.rowCount(); each++) {
+      long line = batch.line(each);
+      int start = entries.rowStarts()[each];
+      int end = entries.rowStarts()[each + 1];
+      sample.offer(
+          () ->
+              new SampledRow(
+                  line,
+                  Arrays.copyOfRange(entries.columns(), start, end),
+                  Arrays.copyOfRange(entries.values(), start, end),
+                  List.of()));
+    }
+  }
+
+  private void offer(RowBatch batch, boolean isSparse, RowSample<SampledRow> sample) {
     int width = forest.featureCount();
     double[] values = batch.values();
     for (int each = 0; each < batch.rowCount(); each++) {
@@ -194,8 +211,9 @@ public final class SampledRows {
       if (isSparse || !Arrays.stream(values, start, start + width).allMatch(Double::isNaN)) {
         sample.offer(
             () ->
-                new Row(
+                new SampledRow(
                     batch.line(row),
+                    null,
                     Arrays.copyOfRange(values, start, start + width),
                     IntStream.range(0, hashed.size()).mapToObj(i -> batch.text(row, i)).toList()));
       }

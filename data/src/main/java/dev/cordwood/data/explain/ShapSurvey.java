@@ -12,8 +12,12 @@ import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /// Finds a [ShapSummary] of sampled rows.
@@ -51,56 +55,37 @@ public final class ShapSurvey {
   }
 
   private ShapSummary summary(int from, int to) {
-    int featureCount = forest.featureCount();
-    double[][] sizes = new double[featureCount][to - from];
-    float[][] byRow = new float[to - from == 1 ? sample.rowCount() : 0][];
-    int explained = survey(from, to, sizes, byRow);
-    List<Integer> ranked =
-        IntStream.range(0, featureCount)
-            .boxed()
-            .sorted(Comparator.comparingDouble(feature -> -Arrays.stream(sizes[feature]).sum()))
-            .toList();
-    List<Feature> features = new ArrayList<>();
-    for (int feature : ranked) {
-      features.add(
-          new Feature(
-              forest.featureName(feature),
-              Arrays.stream(sizes[feature])
-                  .mapToObj(size -> size / Math.max(1, explained))
-                  .toList(),
-              features.size() < ShapChart.MAX_FEATURES ? dots(feature, byRow) : List.of()));
-    }
-    return new ShapSummary(explained, outputNames.subList(from, to), List.copyOf(features));
-  }
-
-  /// Adds up the `sizes` by feature and output, fills `byRow` if it has room, and returns the
-  /// number of rows that have a result.
-  private int survey(int from, int to, double[][] sizes, float[][] byRow) {
-    int stride = forest.featureCount() + 1;
-    int[] explained = {0};
+    Sums sums = new Sums(from, to);
     try (Scorer scorer = scorer()) {
       int width = scorer.outputWidth();
       sample.forEachBatch(
           width,
+          row -> row,
           batch -> {
             float[] values = sample.score(scorer, batch);
             for (int row = 0; row < batch.rowCount(); row++) {
-              int start = row * width + from * stride;
-              if (byRow.length > 0) {
-                byRow[batch.first() + row] = Arrays.copyOfRange(values, start, start + stride);
-              }
-              if (!Float.isNaN(values[start])) {
-                explained[0]++;
-                for (int feature = 0; feature < sizes.length; feature++) {
-                  for (int output = 0; output < to - from; output++) {
-                    sizes[feature][output] += Math.abs(values[start + output * stride + feature]);
-                  }
-                }
-              }
+              sums.add(batch.first() + row, values, row * width);
             }
           });
     }
-    return explained[0];
+    int explained = sums.explained.cardinality();
+    double[] totals = new double[forest.featureCount()];
+    Arrays.setAll(totals, feature -> sums.sizesOf(feature).sum());
+    List<Integer> ranked =
+        IntStream.range(0, totals.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(feature -> -totals[feature]))
+            .toList();
+    List<Feature> features = new ArrayList<>();
+    for (int feature : ranked) {
+      boolean isDrawn = to - from == 1 && features.size() < ShapChart.MAX_FEATURES;
+      features.add(
+          new Feature(
+              forest.featureName(feature),
+              sums.sizesOf(feature).mapToObj(size -> size / Math.max(1, explained)).toList(),
+              isDrawn ? sums.dots(feature) : List.of()));
+    }
+    return new ShapSummary(explained, outputNames.subList(from, to), List.copyOf(features));
   }
 
   private Scorer scorer() {
@@ -112,14 +97,55 @@ public final class ShapSurvey {
     }
   }
 
-  private List<Dot> dots(int feature, float[][] byRow) {
-    double[] values = sample.column(feature);
-    return IntStream.range(0, byRow.length)
-        .filter(row -> !Float.isNaN(byRow[row][feature]))
-        .mapToObj(
-            row ->
-                new Dot(
-                    sample.isCategorical(feature) ? Double.NaN : values[row], byRow[row][feature]))
-        .toList();
+  /// The SHAP values of some outputs, as the rows come.
+  private final class Sums {
+    private final int from;
+
+    /// By output and feature, the sum of the absolute values.
+    private final double[][] sizes;
+
+    /// Of a lone output, each row's value, for the features that have had an effect.
+    private final Map<Integer, float[]> byFeature = new HashMap<>();
+
+    /// The rows that have a result.
+    private final BitSet explained = new BitSet();
+
+    Sums(int from, int to) {
+      this.from = from;
+      this.sizes = new double[to - from][forest.featureCount()];
+    }
+
+    /// The row's values for all outputs begin at `start`.
+    void add(int row, float[] values, int start) {
+      int featureCount = forest.featureCount();
+      int at = start + from * (featureCount + 1);
+      if (Float.isNaN(values[at])) {
+        return;
+      }
+      explained.set(row);
+      for (double[] ofOutput : sizes) {
+        for (int feature = 0; feature < featureCount; feature++) {
+          float value = values[at + feature];
+          ofOutput[feature] += Math.abs(value);
+          if (value != 0 && sizes.length == 1) {
+            byFeature.computeIfAbsent(feature, unused -> new float[sample.rowCount()])[row] = value;
+          }
+        }
+        at += featureCount + 1;
+      }
+    }
+
+    DoubleStream sizesOf(int feature) {
+      return Arrays.stream(sizes).mapToDouble(ofOutput -> ofOutput[feature]);
+    }
+
+    List<Dot> dots(int feature) {
+      double[] values = sample.column(feature);
+      float[] effects = byFeature.getOrDefault(feature, new float[values.length]);
+      boolean hasOrder = !sample.isCategorical(feature);
+      return explained.stream()
+          .mapToObj(row -> new Dot(hasOrder ? values[row] : Double.NaN, effects[row]))
+          .toList();
+    }
   }
 }
