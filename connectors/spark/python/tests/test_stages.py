@@ -95,7 +95,7 @@ def test_stages_of_the_first_release_load(spark, archive):
 
 def test_each_metric_knows_which_way_is_better():
     smaller = ["rmse", "mae", "pinball@0.9", "log-loss", "focal-loss@1"]
-    larger = ["accuracy", "AUC", "ndcg", "ndcg@3"]
+    larger = ["accuracy", "AUC", "auc-macro", "ndcg", "ndcg@3"]
     assert [
         name for name in smaller + larger if MetricEvaluator(metricName=name).isLargerBetter()
     ] == larger

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 # A Connect server evaluates a metric, but cannot be asked which way is better.
 _LARGER_IS_BETTER = re.compile(
-    r"(accuracy|auc|average-precision|interval-coverage|ndcg|r2"
-    r"|(precision|recall|f1)(-macro|-weighted|-micro)?)(@.*)?"
+    r"(accuracy|interval-coverage|ndcg|r2"
+    r"|(auc|average-precision|precision|recall|f1)(-macro|-weighted|-micro)?)(@.*)?"
 )
 _SMALLER_IS_BETTER = re.compile(
     r"(rmse|mae|(poisson|gamma|tweedie)-deviance|pinball|interval-width"

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.cli.Main;
 import dev.cordwood.cli.Run;
+import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.ForestAccess;
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Objective;
 import dev.cordwood.testkit.ChildJvm;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.MetricProvider;
@@ -86,6 +90,35 @@ class EvaluateCommandTest {
   void twoClassesAreMeasuredAsInScikitLearn(String options, String metric, double expected) {
     assertThat(number(churn((Object[]) ("--json " + options).split(" ", -1)), metric))
         .isCloseTo(expected, within(1e-6));
+  }
+
+  @Test
+  void aModelsOwnThresholdDecidesUnlessAnotherIsGiven() {
+    Path wary = folder.resolve("wary.cord");
+    try (Forest forest = Forest.load(CHURN)) {
+      Model model = ForestAccess.modelOf(forest);
+      Objective own = model.metadata().objective().withClasses(List.of("no", "yes"), 0.3);
+      ForestAccess.forestOf(model.describedBy(model.metadata().withObjective(own)), "wary")
+          .save(wary);
+    }
+    List<Object> call = List.of("evaluate", wary, HISTORY, "--target=churned", "--json");
+    Run own = run(call.stream());
+    Run mirrored = run(call.stream(), "--positive=no");
+    assertThat(own.out()).isEqualTo(churn("--json", "--threshold=0.3").out());
+    assertThat(number(mirrored, "threshold")).isEqualTo(0.7);
+    assertThat(number(mirrored, "accuracy")).isEqualTo(number(own, "accuracy"));
+    assertThat(number(run(call.stream(), "--threshold=0.5"), "f1"))
+        .isCloseTo(0.78629032, within(1e-6));
+  }
+
+  @Test
+  void theMacroAucIsTheMeanOfEachClassAgainstTheOthers() {
+    double sum =
+        Stream.of("a", "b", "c")
+            .mapToDouble(kind -> number(evaluate("kinds", "kind", "--positive", kind), "auc"))
+            .sum();
+    assertThat(number(evaluate("kinds", "kind", "--metric=auc-macro"), "auc-macro"))
+        .isCloseTo(sum / 3, within(1e-12));
   }
 
   @Test

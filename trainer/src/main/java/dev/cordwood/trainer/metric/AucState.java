@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/// The state of [Metrics#auc] and [Metrics#averagePrecision]: the weight of each class at each
+/// The state of [Metrics#auc()] and [Metrics#averagePrecision()]: the weight of each class at each
 /// score. [ScoreCurves] gives its curves.
 public final class AucState implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int MAX_SCORES = 100_000;
+  static final int MAX_SCORES = 100_000;
 
   /// The weight of each class at one score.
   record Level(double score, double negative, double positive) {}
@@ -30,7 +30,7 @@ public final class AucState implements Serializable {
   void add(AucState other) {
     coarsenTo(other.dropped);
     addAll(other.byScore, dropped - other.dropped);
-    keepSmall();
+    keepWithin(MAX_SCORES);
   }
 
   /// From the lowest score up. Scores that count as ties have the lowest that they could be.
@@ -72,16 +72,25 @@ public final class AucState implements Serializable {
     if (predictions.length > 2 || Double.isNaN(score)) {
       throw new DataException(
           "the metric needs a score for two classes, and a row has "
-              + (predictions.length > 2 ? predictions.length + " classes" : "NaN"));
+              + (predictions.length > 2
+                  ? predictions.length + " classes; for their average, add -macro to its name"
+                  : "NaN"));
     }
-    boolean positive = ClassProbabilities.of(targets, predictions) == 1;
+    add(score, ClassProbabilities.of(targets, predictions) == 1, weight, sign);
+  }
+
+  void add(double score, boolean positive, double weight, int sign) {
     long key = sortable(Double.doubleToRawLongBits(score + 0.0)) >> dropped;
     Weights at = weightsAt(key);
     (positive ? at.positive() : at.negative()).add(weight, sign);
     if (at.positive().value() == 0 && at.negative().value() == 0) {
       byScore.remove(key);
     }
-    keepSmall();
+    keepWithin(MAX_SCORES);
+  }
+
+  double positiveWeight() {
+    return levels().stream().mapToDouble(Level::positive).sum();
   }
 
   /// It is its own inverse.
@@ -89,8 +98,9 @@ public final class AucState implements Serializable {
     return bits ^ ((bits >> 63) & Long.MAX_VALUE);
   }
 
-  private void keepSmall() {
-    for (int more = 0; byScore.size() > MAX_SCORES; more++) {
+  /// Joins the nearest scores until no more than `limit`, which is at least 2, are left.
+  void keepWithin(int limit) {
+    for (int more = 0; byScore.size() > limit; more++) {
       // The low bits of a float32 are all zero, and dropping them one by one would join nothing.
       long keys =
           byScore.keySet().stream()

@@ -249,10 +249,21 @@ public final class Metrics {
     return AreaUnderCurve.ROC;
   }
 
+  /// An average of each class's [#auc()] against all others, or of each label's. More than ten
+  /// classes share a million distinct scores between them.
+  public static Metric<?> auc(Average average) {
+    return new OneVsRest(AreaUnderCurve.ROC, requireNonNull(average));
+  }
+
   /// The area under the precision-recall curve, as a sum of steps: the mean, over the rows of class
-  /// 1, of the precision at their score. It is as exact as [#auc].
+  /// 1, of the precision at their score. It is as exact as [#auc()].
   public static Metric<AucState> averagePrecision() {
     return AreaUnderCurve.PRECISION_RECALL;
+  }
+
+  /// As [#auc(Average)], of the [#averagePrecision()].
+  public static Metric<?> averagePrecision(Average average) {
+    return new OneVsRest(AreaUnderCurve.PRECISION_RECALL, requireNonNull(average));
   }
 
   /// The mean over queries of the discounted gain of their first `depth` rows, as a share of the

@@ -126,6 +126,7 @@ public final class RunningMetric<S extends Serializable> {
       case ConfusionMatrix matrix -> matrix.write(out);
       case ClassCounts counts -> counts.write(out);
       case R2State sums -> sums.write(out);
+      case OneVsRest.State classes -> classes.write(out);
       default -> throw cannotStore();
     }
   }
@@ -137,6 +138,7 @@ public final class RunningMetric<S extends Serializable> {
       case ConfusionMatrix matrix -> matrix.read(in);
       case ClassCounts counts -> counts.read(in);
       case R2State sums -> sums.read(in);
+      case OneVsRest.State classes -> classes.read(in);
       default -> throw cannotStore();
     }
   }

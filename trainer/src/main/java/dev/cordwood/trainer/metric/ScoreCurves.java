@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /// The ROC, precision-recall and calibration curves of one class's scores, by the rows' weights.
-/// Immutable. They are exact up to 100,000 distinct scores, as [Metrics#auc] is.
+/// Immutable. They are exact up to 100,000 distinct scores, as [Metrics#auc()] is.
 public final class ScoreCurves {
   /// What comes of calling positive every row with at least some score. A share of no rows is NaN.
   ///
@@ -88,7 +88,7 @@ public final class ScoreCurves {
         .toList();
   }
 
-  /// The value of [Metrics#auc], which is NaN unless both classes were met.
+  /// The value of [Metrics#auc()], which is NaN unless both classes were met.
   public double auc() {
     double negatives = 0;
     double positives = 0;
@@ -101,7 +101,7 @@ public final class ScoreCurves {
     return rightPairs / (negatives * positives);
   }
 
-  /// The value of [Metrics#averagePrecision], which is NaN without a positive row.
+  /// The value of [Metrics#averagePrecision()], which is NaN without a positive row.
   public double averagePrecision() {
     double negatives = 0;
     double positives = 0;

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /// Reads the names of the built-in metrics.
 final class BuiltInMetrics {
@@ -16,6 +18,12 @@ final class BuiltInMetrics {
 
   /// Those that measure predicted classes, and so take a threshold after an `@`.
   private static final Map<String, Metric<?>> OF_DECISIONS = ofDecisions();
+
+  /// The averages over the classes' curves.
+  private static final Map<String, Metric<?>> OF_CURVES =
+      Arrays.stream(Average.values())
+          .<Metric<?>>flatMap(each -> Stream.of(Metrics.auc(each), Metrics.averagePrecision(each)))
+          .collect(Collectors.toUnmodifiableMap(Metric::name, metric -> metric));
 
   private BuiltInMetrics() {}
 
@@ -51,7 +59,7 @@ final class BuiltInMetrics {
           case "auc" -> Metrics.auc();
           case "average-precision" -> Metrics.averagePrecision();
           case "ndcg" -> Metrics.ndcg(NDCG_DEPTH);
-          default -> OF_DECISIONS.get(name);
+          default -> OF_DECISIONS.getOrDefault(name, OF_CURVES.get(name));
         });
   }
 

@@ -13,8 +13,8 @@ import java.util.Map;
 public final class MetricChoice {
   public static final String NAMES =
       "rmse, mae, r2, poisson-deviance, gamma-deviance, tweedie-deviance@POWER, pinball@Q[,Q...], "
-          + "interval-coverage, interval-width, log-loss, focal-loss[@GAMMA], brier, auc, "
-          + "average-precision, accuracy[@THRESHOLD], "
+          + "interval-coverage, interval-width, log-loss, focal-loss[@GAMMA], brier, "
+          + "auc or average-precision (each with [-macro|-weighted|-micro]), accuracy[@THRESHOLD], "
           + "precision, recall or f1 (each with [-macro|-weighted|-micro][@THRESHOLD]), or ndcg[@DEPTH]";
 
   /// What a model says of a row.
