@@ -13,6 +13,7 @@ import dev.cordwood.trainer.soup.Soup;
 import dev.cordwood.trainer.soup.Soups;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -70,6 +71,23 @@ class SoupTest {
       assertThat(greedy.shares()).containsExactly(0.0, 0.5, 0.5);
       assertThatThrownBy(() -> Soups.ofForests().uniform(List.of(one, classifier)))
           .hasMessageContaining("different meanings");
+    }
+  }
+
+  @Test
+  void aFirstForestWithoutNamesDoesNotHideThatTheOthersDisagree() {
+    Dataset rows = Dataset.of(new float[] {0, 1, 1, 0}, 2, new float[] {0, 1});
+    GbdtTrainer trainer = GbdtTrainer.builder().loss(Loss.logistic()).rounds(1).build();
+    Function<List<String>, Schema> ofClasses = Schema.of(2)::withClasses;
+    Function<List<String>, Schema> ofFeatures = Schema::of;
+    for (Function<List<String>, Schema> naming : List.of(ofClasses, ofFeatures)) {
+      try (Forest plain = trainer.train(rows);
+          Forest one = trainer.train(rows.withSchema(naming.apply(List.of("a", "b"))));
+          Forest two = trainer.train(rows.withSchema(naming.apply(List.of("b", "a"))))) {
+        Soups.ofForests().uniform(List.of(plain, one)).model().close();
+        assertThatThrownBy(() -> Soups.ofForests().uniform(List.of(plain, one, two)))
+            .hasMessageContaining("have different");
+      }
     }
   }
 

@@ -102,6 +102,7 @@ public final class SoupCommand implements Runnable {
       try (Forest mean = soup.model()) {
         mean.save(result.target);
         reportCost(soup, forests);
+        warnOfAbsentEntries(soup, forests);
       }
     } finally {
       forests.forEach(Forest::close);
@@ -124,6 +125,18 @@ public final class SoupCommand implements Runnable {
               .formatted(trees, largest));
     } else if (soup.modelCount() > 1) {
       streams.say("the forests have one structure, so the soup has their " + trees + " trees");
+    }
+  }
+
+  private void warnOfAbsentEntries(Soup<Forest> soup, List<Forest> forests) {
+    boolean isZero = soup.model().absentValue() == 0;
+    for (int i = 0; i < forests.size(); i++) {
+      if (soup.shares().get(i) > 0 && (forests.get(i).absentValue() == 0) != isZero) {
+        streams.warn(
+            "the soup takes an absent entry of sparse input as %s, and %s as %s; give it dense rows"
+                .formatted(isZero ? "0" : "missing", models.get(i), isZero ? "missing" : "0"));
+        return;
+      }
     }
   }
 

@@ -47,7 +47,16 @@ class SoupCommandTest {
     Path other =
         made("other.cord", "train", south, "--target=y", "--rounds=4", "--max-depth=1", "-q");
     assertThat(Run.of("soup", base, other, "-o", soup).err())
-        .contains("concatenated", "has 9", "refit");
+        .contains("concatenated", "has 9", "refit")
+        .doesNotContain("absent");
+  }
+
+  @Test
+  void forestsThatReadAbsentEntriesDifferentlyAreWarnedOf() throws IOException {
+    Path rows = table("rows.svm", "", "1 0:1\n2 0:2\n6 0:3\n");
+    Path sparse = made("sparse.cord", "train", rows, "--target=label", "--rounds=2", "-q");
+    assertThat(Run.of("soup", base, sparse, "-o", soup).err())
+        .contains("absent entry of sparse input as missing, and " + sparse + " as 0");
   }
 
   @Test

@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /// Makes new models from the trees of others.
 public final class ModelSurgery {
@@ -77,12 +79,12 @@ public final class ModelSurgery {
               + own.name()
               + ", give margins different meanings");
       require(
-          own.classes().isEmpty() || old.classes().isEmpty() || own.classes().equals(old.classes()),
-          "they have different classes");
-      require(
           model.metadata().quantiles().equals(first.metadata().quantiles()),
           "they predict different quantiles");
     }
+    requireSameNames(
+        models, each -> each.features().names(), "their features have different names");
+    requireSameNames(models, each -> each.objective().classes(), "they have different classes");
     return weightedSum(models, weights);
   }
 
@@ -176,6 +178,14 @@ public final class ModelSurgery {
                     .mismatch(second.packed().section(Section.COUNTERS))
                 < 0,
         "one after the first has counter features of its own");
+  }
+
+  /// A model without names suits any other, so it is not enough to compare each with the first.
+  private static void requireSameNames(
+      List<Model> models, Function<Metadata, List<String>> names, String obstacle) {
+    Stream<List<String>> given =
+        models.stream().map(Model::metadata).map(names).filter(own -> !own.isEmpty());
+    require(given.distinct().count() <= 1, obstacle);
   }
 
   private static void requireNoStages(Model model) {

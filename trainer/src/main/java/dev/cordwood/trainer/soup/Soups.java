@@ -44,6 +44,8 @@ public final class Soups<M> {
 
   /// For forests with the same features and link. Their soup is one forest whose margins are the
   /// mean of those of their default rounds. It has the labels of them all, the first one's first.
+  /// It reads an absent entry of sparse input as the first does, so if they differ in that, give it
+  /// dense rows.
   ///
   /// Trees with the same splits become one tree with the mean of their leaves. So the soup of
   /// [refits][Refit] of one forest costs no more to score than that forest, while the soup of
