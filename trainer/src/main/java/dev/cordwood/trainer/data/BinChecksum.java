@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
-/// The checksum of binned rows that checkpoints hold. It is over a byte for each cell, as in
-/// version 0.1.0, whose checkpoints must still resume.
+/// The checksums of binned rows that checkpoints hold. The first is over a byte for each cell, as
+/// in version 0.1.0, whose checkpoints must still resume.
 final class BinChecksum {
   /// More cells than this are more than that version could hold, so only their entries are read.
   private static final long MAX_CELLS = 1L << 35;
@@ -44,6 +44,19 @@ final class BinChecksum {
     return byEntries
         ? digest(digest(crc.getValue(), rows.lists().rowStarts()), rows.lists().entries())
         : crc.getValue();
+  }
+
+  /// Adds the categories that [#of] takes as missing. Without any, the sum stays as it is.
+  static long withRarerLabels(long start, BinMatrix rows, FeatureBins bins) {
+    long sum = start;
+    for (int feature = 0; feature < bins.features().size(); feature++) {
+      if (bins.binCount(feature) > bins.midpoints().get(feature).binCount()) {
+        for (int row = 0; row < rows.rowCount(); row++) {
+          sum = Draws.bits(sum, rows.bin(row, feature));
+        }
+      }
+    }
+    return sum;
   }
 
   /// `cells` has the absent bins of the listed features, before and after.

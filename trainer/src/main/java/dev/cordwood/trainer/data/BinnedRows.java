@@ -220,6 +220,15 @@ public final class BinnedRows implements BinnedDataset {
 
   /// Tells this data from any other that would train another model, whatever its layout.
   public long checksum() {
+    try {
+      return BinChecksum.withRarerLabels(earlierChecksum(), matrix(), bins);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  /// The [#checksum] of version 0.1.0, in which a feature's rarer labels had no bins.
+  public long earlierChecksum() {
     long sum;
     try (BinnedRows earlier = byMidpoints()) {
       sum = BinChecksum.of(earlier == null ? matrix() : earlier.matrix(), bins);

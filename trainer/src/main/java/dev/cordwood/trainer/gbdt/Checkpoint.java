@@ -11,6 +11,7 @@ import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
+import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.support.JsonText;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
@@ -44,6 +46,9 @@ final class Checkpoint {
   private final Map<String, Object> settings;
   private final String checksum;
 
+  /// What version 0.1.0 would have stored, if there is a file that it could have written.
+  private final String earlierChecksum;
+
   /// The run's own rounds that the file had at its start.
   private int foundRounds;
 
@@ -55,7 +60,9 @@ final class Checkpoint {
     this.settings = settings.describe();
     this.settings.keySet().removeAll(List.of("rounds", "constantWidth"));
     this.settings.put(DIVISION, data.division().toString());
-    this.checksum = Long.toHexString(Draws.digest(data.checksum(), startingMargins));
+    this.checksum = checksum(BinnedRows::checksum, startingMargins);
+    this.earlierChecksum =
+        exists() ? checksum(BinnedRows::earlierChecksum, startingMargins) : checksum;
     try (AtomicFile probe = new AtomicFile(file)) {
       // A file that cannot be written should fail the run now, not after some rounds.
       probe.stream().flush();
@@ -121,6 +128,10 @@ final class Checkpoint {
     }
   }
 
+  private String checksum(ToLongFunction<BinnedRows> ofRows, float[] startingMargins) {
+    return Long.toHexString(Draws.digest(data.checksum(ofRows), startingMargins));
+  }
+
   private void requireSameRun(Map<String, String> saved) {
     if (!saved.containsKey(DATA)) {
       throw refusal("is a model, but no checkpoint");
@@ -138,7 +149,7 @@ final class Checkpoint {
                 + " setting");
       }
     }
-    if (!checksum.equals(saved.get(DATA))) {
+    if (!checksum.equals(saved.get(DATA)) && !earlierChecksum.equals(saved.get(DATA))) {
       throw refusal("is the checkpoint of a run on other data");
     }
   }

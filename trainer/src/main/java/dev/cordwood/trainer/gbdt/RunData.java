@@ -32,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,8 +148,9 @@ final class RunData implements AutoCloseable {
   }
 
   /// Tells these rows, in these roles, from any others.
-  long checksum() {
-    long sum = Draws.bits(rows.checksum(), validation().map(BinnedRows::checksum).orElse(0L));
+  long checksum(ToLongFunction<BinnedRows> ofRows) {
+    long sum =
+        Draws.bits(ofRows.applyAsLong(rows), validation().map(ofRows::applyAsLong).orElse(0L));
     // The settings fix the roles in a random division, whose sum version 0.1.0 has stored.
     return division().kind() == DivisionRule.Kind.RANDOM && roles.training() == null
         ? sum
