@@ -7,6 +7,8 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.metric.Evaluation;
+import dev.cordwood.trainer.metric.Metrics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -46,6 +48,26 @@ class ManyCategoriesTest {
             .sum();
     assertThat(Math.sqrt(squares / ROWS)).isLessThan(1);
     assertThat(margins(3)).isEqualTo(alone);
+  }
+
+  /// Half the rows have one label, and the others share labels in sixes. Counted plainly, those
+  /// would never be split, for a loss of ln(2) / 2.
+  @Test
+  void smallCategoriesAreLearnedOnceTheOtherRowsAreCertain() {
+    float[] labels = new float[4800];
+    float[] targets = new float[labels.length];
+    for (int row = 0; row < labels.length; row++) {
+      int label = row % 2 == 0 ? 0 : 1 + row / 12;
+      labels[row] = label;
+      targets[row] = label % 2;
+    }
+    Dataset rows =
+        Dataset.of(labels, 1, targets).withSchema(Schema.of(1).withCategories(0, List.of()));
+    GbdtTrainer trainer =
+        GbdtTrainer.builder().loss(Loss.logistic()).rounds(30).learningRate(0.4).threads(1).build();
+    try (Forest forest = trainer.train(rows)) {
+      assertThat(Evaluation.of(forest, rows).measure(Metrics.logLoss())).isLessThan(0.2);
+    }
   }
 
   private static float[] margins(int threads) {

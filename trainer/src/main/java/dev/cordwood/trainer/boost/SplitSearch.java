@@ -220,11 +220,18 @@ final class SplitSearch {
 
   private void scanFromBothEnds(int groupRows, double l2, BitSet best) {
     int minRows = Math.min(groupRows, MIN_CATEGORY_ROWS);
-    int[] bins = new int[(int) Math.min(binCount, leaf.sums.count() / minRows + 1)];
+    // Among very many categories, most have few rows. As in LightGBM, a row then counts by its
+    // hessian, so that a small category takes part once the model is sure of the other rows.
+    boolean byHessian = binCount > FeatureCuts.MAX_BINS;
+    double meanHessian = (double) leaf.sums.hessian() / leaf.sums.count();
+    long least = byHessian ? Math.max(1, (long) ((minRows - 0.5) * meanHessian)) : minRows;
+    int sizes = start + (byHessian ? Histograms.HESSIAN : Histograms.COUNT);
+    int[] bins =
+        new int[(int) Math.min(binCount, leaf.sums.count() / Math.max(1, minRows - 1) + 1)];
     int count = 0;
     for (int bin = 0; bin < binCount && count < bins.length; bin++) {
       bins[count] = bin;
-      count += count(bin) >= minRows ? 1 : 0;
+      count += sums[sizes + bin * Histograms.SUMS] >= least ? 1 : 0;
     }
     long[] keys = new long[count];
     for (int i = 0; i < count; i++) {

@@ -1,6 +1,5 @@
 package dev.cordwood.trainer.data;
 
-import dev.cordwood.kernels.train.CategoryGuards;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.trainer.support.Float32Cuts;
 import java.util.Arrays;
@@ -11,6 +10,9 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Distribution(double[] values, long[] counts) {
   static final Distribution EMPTY = new Distribution(new double[0], new long[0]);
+
+  /// As in LightGBM. A split needs more, but counts rows by their hessians.
+  private static final int MIN_LABEL_ROWS = 3;
 
   private static final FeatureCuts NO_CUTS = new FeatureCuts(new double[0], false);
 
@@ -49,7 +51,7 @@ record Distribution(double[] values, long[] counts) {
 
   /// All that fit a byte, and any others that have enough rows for a split to use.
   FeatureCuts categories() {
-    long enough = Math.clamp(rowCount() / 100, 1, CategoryGuards.MIN_CATEGORY_ROWS);
+    long enough = Math.clamp(rowCount() / 100, 1, MIN_LABEL_ROWS);
     long usable = Arrays.stream(counts).filter(count -> count >= enough).count();
     return mostFrequent(
         Math.clamp(usable, FeatureCuts.MAX_BINS - 1, FeatureCuts.MAX_CATEGORY_BINS - 1));
