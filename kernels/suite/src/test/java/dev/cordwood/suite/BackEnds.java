@@ -49,7 +49,7 @@ final class BackEnds {
       assumeTrue(status.usable(), status.description());
     } else {
       assertThat(status.usable()).as(status.description()).isTrue();
-      assertThat(isRealEnough(status)).as(status.description()).isTrue();
+      assertThat(isRealEnough(status.description())).as(status.description()).isTrue();
     }
     if (ANNOUNCED.add(device)) {
       System.out.println("Testing " + device + ": " + status.description());
@@ -57,8 +57,8 @@ final class BackEnds {
   }
 
   /// A run that is meant for a card must not pass on a CPU driver unawares.
-  static boolean isRealEnough(DeviceStatus status) {
-    return !status.description().contains("not a GPU") || Boolean.getBoolean("cordwood.gpu.any");
+  static boolean isRealEnough(String description) {
+    return !description.contains("not a GPU") || Boolean.getBoolean("cordwood.gpu.any");
   }
 
   static DriverAccelerator accelerator(Device device) {

@@ -4,7 +4,8 @@ import static org.junit.platform.engine.discovery.ClassNameFilter.includeClassNa
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectPackage;
 
 import dev.cordwood.device.Device;
-import dev.cordwood.device.DeviceStatus;
+import dev.cordwood.device.DeviceException;
+import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.trainer.devices.DeviceCheck;
 import java.io.PrintWriter;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
@@ -21,15 +22,7 @@ final class PackedSuite {
 
   public static void main(String[] args) {
     Device device = BackEnds.devices().getFirst();
-    DeviceStatus status = device.status();
-    if (!status.usable()) {
-      System.err.println(device + " is not available: " + status.description());
-      System.exit(2);
-    }
-    if (!BackEnds.isRealEnough(status)) {
-      System.err.println(status.description() + " is all that was found; --any-device accepts it");
-      System.exit(2);
-    }
+    requireCard(device);
     DeviceCheck check = DeviceCheck.run(device);
     System.out.println(check.report());
 
@@ -50,5 +43,19 @@ final class PackedSuite {
         summary.getTestsSkippedCount() + summary.getTestsAbortedCount());
     boolean passed = summary.getTestsSucceededCount() > 0 && summary.getTotalFailureCount() == 0;
     System.exit(check.passed() && passed ? 0 : 1);
+  }
+
+  /// It leaves the driver unstarted, for the check to time that.
+  private static void requireCard(Device device) {
+    try {
+      String found = Accelerators.require(device).description();
+      if (BackEnds.isRealEnough(found)) {
+        return;
+      }
+      System.err.println(found + " is all that was found; --any-device accepts it");
+    } catch (DeviceException absent) {
+      System.err.println(absent.getMessage());
+    }
+    System.exit(2);
   }
 }
