@@ -49,7 +49,8 @@ public final class ShapChart {
             summary.rowCount(),
             summary.rowCount() == 1 ? "row" : "rows",
             features.size() < summary.features().size()
-                ? "top " + features.size() + " of " + summary.features().size()
+                ? String.format(
+                    Locale.ROOT, "top %d of %,d", features.size(), summary.features().size())
                 : "all");
     Axis rows = Axis.ofRows(features.stream().map(Feature::name).toList());
     return summary.outputNames().size() == 1
@@ -117,14 +118,16 @@ public final class ShapChart {
   }
 
   /// The ramp spans the middle 90% of the sorted values, so that outliers do not bleach the rest.
+  /// An end is not trimmed down to the median, which would make a sparse feature's zeros extreme.
   private static int shade(double value, double[] values) {
     if (Double.isNaN(value) || values.length == 0) {
       return NO_SHADE;
     }
     int cut = values.length / 20;
-    int trimmed = values[cut] < values[values.length - 1 - cut] ? cut : 0;
-    double low = values[trimmed];
-    double high = values[values.length - 1 - trimmed];
+    int last = values.length - 1;
+    double median = values[last / 2];
+    double low = values[values[cut] < median ? cut : 0];
+    double high = values[values[last - cut] > median ? last - cut : last];
     double share = high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5;
     return Math.clamp((long) (share * Palette.RAMP.size()), 0, Palette.RAMP.size() - 1);
   }
