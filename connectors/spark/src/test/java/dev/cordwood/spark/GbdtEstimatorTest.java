@@ -130,6 +130,24 @@ class GbdtEstimatorTest {
   }
 
   @Test
+  void soDoMoreCategoriesThanAByteHolds() {
+    Dataset<Row> rows =
+        labelled(9000, 3)
+            .withColumn("months", functions.expr("double(id % 600)"))
+            .withColumn("amount", functions.expr("amount + id % 600 % 7"))
+            .withMetadata("months", NominalAttribute.defaultAttr().toMetadata());
+    ForestModel model = named().setLabelCol("amount").setRounds(1).setMaxLeaves(6).fit(rows);
+    try (Forest alone =
+        GbdtTrainer.builder()
+            .rounds(1)
+            .maxLeaves(6)
+            .build()
+            .train(onOneMachine(rows, "amount").withSchema(NAMED.withCategories(0, List.of())))) {
+      assertSameTrees(model, alone);
+    }
+  }
+
+  @Test
   void soDoEarlyStoppingAndMonotoneConstraints() {
     Dataset<Row> rows = labelled(600, 3).selectExpr("*", "id >= 400 or id % 9 = 0 as held");
     ForestModel model =
