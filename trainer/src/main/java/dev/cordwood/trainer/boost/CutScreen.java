@@ -10,20 +10,16 @@ final class CutScreen {
   /// A cut that scores this share less than a rival cannot gain as much, however both are rounded.
   private static final double SLACK = 1e-9;
 
-  /// An integer below 2^51 in magnitude, added to this double's bits, is added to its value. Unlike
-  /// a cast, that conversion has a vector instruction on every processor.
-  private static final double BIAS = 0x1.8p52;
-
-  /// With fewer rows, every sum is such an integer.
-  private static final long MAX_ROWS = 1 << 21;
+  /// With fewer rows, every sum is exact as a double.
+  private static final long MAX_ROWS = 1 << 23;
 
   private final NewtonStep newton;
   private final double l2;
   private final int minRows;
 
-  private long[] gradients = new long[0];
-  private long[] hessians = gradients;
-  private long[] histogram = gradients;
+  private double[] gradients = new double[0];
+  private double[] hessians = gradients;
+  private long[] histogram = new long[0];
   private int start;
   private int cuts;
 
@@ -36,20 +32,20 @@ final class CutScreen {
   /// Turns to the feature whose bins are in `sums` from `first` on.
   void load(long[] sums, int first, int binCount) {
     if (binCount > gradients.length) {
-      gradients = new long[Math.min(2 * binCount, FeatureCuts.MAX_BINS)];
-      hessians = new long[gradients.length];
+      gradients = new double[Math.min(2 * binCount, FeatureCuts.MAX_BINS)];
+      hessians = new double[gradients.length];
     }
     histogram = sums;
     start = first;
     cuts = binCount - 1;
-    long gradient = Double.doubleToRawLongBits(BIAS);
-    long hessian = gradient;
+    long gradient = 0;
+    long hessian = 0;
     for (int i = 0; i < binCount - 1; i++) {
       int at = first + (i + 1) * Histograms.SUMS;
       gradient += sums[at + Histograms.GRADIENT];
       hessian += sums[at + Histograms.HESSIAN];
-      gradients[i] = gradient;
-      hessians[i] = hessian;
+      gradients[i] = (double) gradient;
+      hessians[i] = (double) hessian;
     }
   }
 
@@ -90,18 +86,16 @@ final class CutScreen {
       double score) {
     double allGradient = (double) all.gradient();
     double allHessian = (double) all.hessian();
-    double gradientBias = BIAS - missingGradient;
-    double hessianBias = BIAS - missingHessian;
-    long signs = 0;
+    double most = 0;
     for (int i = from; i < to; i++) {
-      double left = Double.longBitsToDouble(gradients[i]) - gradientBias;
+      double left = gradients[i] + missingGradient;
       double right = allGradient - left;
-      double hessian = Double.longBitsToDouble(hessians[i]) - hessianBias;
+      double hessian = hessians[i] + missingHessian;
       double leftCurve = hessian + l2;
       double rightCurve = allHessian - hessian + l2;
       double numerator = left * left * rightCurve + right * right * leftCurve;
-      signs |= Double.doubleToRawLongBits(score * (leftCurve * rightCurve) - numerator);
+      most = Math.max(most, numerator - score * (leftCurve * rightCurve));
     }
-    return signs < 0;
+    return most > 0;
   }
 }

@@ -49,7 +49,7 @@ final class ByteHistograms {
   /// Adds the rows from `order[from]` up to `order[to]`, which ascend or descend.
   void add(int[] order, int from, int to) {
     for (int first = from; first < to; first += RowBlock.MAX_ROWS) {
-      block.load(pairs, order, first, Math.min(RowBlock.MAX_ROWS, to - first));
+      block.load(pairs, order, first, Math.min(RowBlock.MAX_ROWS, to - first), kernel);
       for (int i = 0; i < strips.size(); i++) {
         kernel.add(block, strips.get(i), sumsByStrip.get(i));
       }

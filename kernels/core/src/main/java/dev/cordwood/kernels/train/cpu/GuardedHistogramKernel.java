@@ -52,16 +52,23 @@ final class GuardedHistogramKernel implements HistogramKernel {
   }
 
   @Override
+  public void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
+    current().copyPairs(pairs, order, first, count, into);
+  }
+
+  @Override
   public void add(RowBlock rows, Strip strip, long[] sums) {
-    if (HANDOVER.runsVectors()) {
-      if (vector == null) {
-        vector = VectorHistogramKernel.create();
-      }
-      vector.add(rows, strip, sums);
-    } else {
-      scalar.add(rows, strip, sums);
+    current().add(rows, strip, sums);
+    if (vector == null) {
       HANDOVER.ranScalar(rows.count);
     }
+  }
+
+  private HistogramKernel current() {
+    if (vector == null && HANDOVER.runsVectors()) {
+      vector = VectorHistogramKernel.create();
+    }
+    return vector == null ? scalar : vector;
   }
 
   private static final class MadeUpBlock implements Twins {
@@ -83,11 +90,15 @@ final class GuardedHistogramKernel implements HistogramKernel {
       BinMatrix bins = bins(columns);
       RowBlock rows = new RowBlock(bins);
       rows.scaleBy(FixedPoint.covering(1, 1));
-      rows.load(new float[2 * ROWS], IntStream.range(0, ROWS).toArray(), 0, ROWS);
+      float[] pairs = new float[2 * ROWS];
+      int[] order = IntStream.range(0, ROWS).toArray();
       // It has passes of both lengths.
       Strip strip = Strip.covering(bins.layout(), Arrays.copyOf(columns, 22)).getFirst();
       long[] sums = new long[Strip.BYTES * BYTE_SUMS];
-      return () -> kernel.add(rows, strip, sums);
+      return () -> {
+        rows.load(pairs, order, 0, ROWS, kernel);
+        kernel.add(rows, strip, sums);
+      };
     }
 
     /// Off the heap like real bins, as another kind of segment would pollute the type profile.

@@ -19,5 +19,8 @@ sealed interface HistogramKernel
     return VectorSupport.bits() > 0 ? GuardedHistogramKernel.of(bins) : new ScalarHistogramKernel();
   }
 
+  /// Gathers the gradient and hessian of `count` rows from `order[first]` on.
+  void copyPairs(float[] pairs, int[] order, int first, int count, float[] into);
+
   void add(RowBlock rows, Strip strip, long[] sums);
 }

@@ -43,10 +43,10 @@ final class RowBlock {
   }
 
   /// Takes the `rows` rows from `order[first]` on, with their `gradients` and hessians.
-  void load(float[] gradients, int[] order, int first, int rows) {
+  void load(float[] gradients, int[] order, int first, int rows, HistogramKernel kernel) {
     count = rows;
     locate(order, first, rows);
-    gather(gradients, order, first, rows, floatPairs);
+    kernel.copyPairs(gradients, order, first, rows, floatPairs);
     toFixedPoint(floatPairs, factors, 2 * rows, pairs);
   }
 
@@ -71,19 +71,9 @@ final class RowBlock {
     }
   }
 
-  private static void gather(float[] gradients, int[] order, int first, int rows, float[] into) {
-    for (int i = 0; i < rows; i++) {
-      int at = 2 * order[first + i];
-      float gradient = gradients[at];
-      float hessian = gradients[at + 1];
-      into[2 * i] = gradient;
-      into[2 * i + 1] = hessian;
-    }
-  }
-
   private static void toFixedPoint(float[] values, float[] factors, int count, long[] into) {
     for (int i = 0; i < count; i++) {
-      into[i] = ((long) (values[i] * factors[i]) << COUNT_BITS) + 1;
+      into[i] = ((long) (int) (values[i] * factors[i]) << COUNT_BITS) + 1;
     }
   }
 }

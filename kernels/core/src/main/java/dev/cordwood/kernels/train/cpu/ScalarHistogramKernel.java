@@ -14,6 +14,15 @@ final class ScalarHistogramKernel implements HistogramKernel {
   private final byte[] strips = new byte[RowBlock.MAX_ROWS * Strip.BYTES];
 
   @Override
+  public void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
+    for (int i = 0; i < count; i++) {
+      int row = order[first + i];
+      into[2 * i] = pairs[2 * row];
+      into[2 * i + 1] = pairs[2 * row + 1];
+    }
+  }
+
+  @Override
   public void add(RowBlock rows, Strip strip, long[] sums) {
     if (rows.hasWholeStrips(strip.start())) {
       copyStrips(rows.bytes, rows.offsets, strip.start(), rows.count, strips);

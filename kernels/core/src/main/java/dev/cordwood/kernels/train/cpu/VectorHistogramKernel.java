@@ -6,6 +6,7 @@ import dev.cordwood.kernels.cpu.VectorSupport;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
@@ -18,7 +19,7 @@ import jdk.incubator.vector.VectorSpecies;
 /// loaded only when the JVM has the Vector API.
 final class VectorHistogramKernel implements HistogramKernel {
   /// The most bytes in a pass.
-  private static final int PASS = 6;
+  private static final int PASS = 8;
 
   private static final VectorSpecies<Short> SHORTS =
       VectorSpecies.of(short.class, VectorShape.forBitSize(VectorSupport.bits()));
@@ -32,6 +33,8 @@ final class VectorHistogramKernel implements HistogramKernel {
 
   // The scoring kernels use wider vectors of these types, and share the Vector API's type profiles
   // with this class. Unless it is told a vector's exact class, the JIT may therefore box it.
+  private static final Class<? extends FloatVector> FLOAT_PAIR =
+      FloatVector.SPECIES_64.vectorType().asSubclass(FloatVector.class);
   private static final Class<? extends LongVector> LONG_PAIR =
       SPECIES_128.vectorType().asSubclass(LongVector.class);
   private static final Class<? extends ByteVector> EXACT_HALF_BYTES =
@@ -56,6 +59,15 @@ final class VectorHistogramKernel implements HistogramKernel {
   /// Its result's type keeps the verifier from loading this class along with a caller.
   static HistogramKernel create() {
     return new VectorHistogramKernel();
+  }
+
+  @Override
+  public void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
+    for (int i = 0; i < count; i++) {
+      FLOAT_PAIR
+          .cast(FloatVector.fromArray(FloatVector.SPECIES_64, pairs, 2 * order[first + i]))
+          .intoArray(into, 2 * i);
+    }
   }
 
   @Override

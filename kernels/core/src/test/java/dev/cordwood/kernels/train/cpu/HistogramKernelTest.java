@@ -60,7 +60,7 @@ class HistogramKernelTest {
             .toArray();
     RowBlock rows = new RowBlock(bins);
     rows.scaleBy(SCALE);
-    rows.load(pairs, order, first, order.length - first);
+    rows.load(pairs, order, first, order.length - first, kernel);
     List<Strip> strips = Strip.covering(bins.layout(), features);
     assertThat(strips.stream().flatMapToInt(strip -> Arrays.stream(strip.features())).toArray())
         .isEqualTo(features);

@@ -50,7 +50,7 @@ public final class TrainingCases {
     return new Case(
         name,
         () -> {
-          rows.load(pairs, order, 0, order.length);
+          rows.load(pairs, order, 0, order.length, kernel);
           long digest = 0;
           for (Strip strip : strips) {
             kernel.add(rows, strip, sums);
