@@ -15,7 +15,6 @@ import dev.cordwood.data.support.SettingException;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.table.Table;
-import dev.cordwood.trainer.BinSketch;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.Dataset;
@@ -99,7 +98,7 @@ public final class TrainingTable implements AutoCloseable {
   }
 
   /// All rows as their bins, for the caller to close. Of a table that is too large to be kept, no
-  /// more than a few batches of raw rows are ever in memory. `maxBins` is as in [BinSketch#bins].
+  /// more than a few batches of raw rows are ever in memory. `maxBins` is as in `BinSketch.bins`.
   public BinnedDataset binned(int maxBins) {
     Bins bins;
     try (TeamSketch sketch = new TeamSketch(schema(), settings.threads())) {

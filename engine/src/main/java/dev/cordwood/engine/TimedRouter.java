@@ -1,6 +1,5 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.scoring.OutputRule;
@@ -11,7 +10,7 @@ import dev.cordwood.kernels.offload.Contest;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/// The router of [Device#AUTO]. Batches of like size share a [Contest], and a long batch is scored
+/// The router of `Device.AUTO`. Batches of like size share a [Contest], and a long batch is scored
 /// in steps, so that it can change sides on the way. What the GPU fails at, the CPU does again.
 final class TimedRouter implements Router {
   /// Smaller batches are not timed, so a service that scores a few rows never loads a driver.

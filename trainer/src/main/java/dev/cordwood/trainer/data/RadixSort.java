@@ -1,9 +1,7 @@
 package dev.cordwood.trainer.data;
 
-import java.util.Arrays;
-
-/// Sorts the sample of a feature. It takes a third of the time of [Arrays#sort(double\[\])], and
-/// gives the JIT far less to compile in a new JVM.
+/// Sorts the sample of a feature. It takes a third of the time of `Arrays.sort`, and gives the JIT
+/// far less to compile in a new JVM.
 final class RadixSort {
   private static final int DIGIT_BITS = 11;
   private static final int DIGIT_MASK = (1 << DIGIT_BITS) - 1;

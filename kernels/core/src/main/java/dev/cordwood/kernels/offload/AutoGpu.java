@@ -1,13 +1,12 @@
 package dev.cordwood.kernels.offload;
 
-import dev.cordwood.device.Device;
 import dev.cordwood.device.DeviceException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/// The GPU of [Device#AUTO], for the whole process. It is found, started and proved in the
+/// The GPU of `Device.AUTO`, for the whole process. It is found, started and proved in the
 /// background while the CPU goes on with the work, and retired at its first failure.
 public final class AutoGpu {
   private final Machine machine;
