@@ -102,12 +102,7 @@ class ScoringMemoryTest {
   @Test
   void theRealDriverRefusesMoreThanItHas() {
     DriverAccelerator real = BackEnds.accelerator(device);
-    assertThatThrownBy(() -> real.driver().allocate(1L << 50))
-        .isInstanceOf(DeviceException.class)
-        .hasMessageContaining(
-            device == Device.CUDA
-                ? "cuda is out of memory: cuMemAlloc"
-                : "gave CL_INVALID_BUFFER_SIZE");
+    assertOutOfMemory(() -> real.driver().allocate(1L << 50));
   }
 
   private static void assertOutOfMemory(Runnable work) {

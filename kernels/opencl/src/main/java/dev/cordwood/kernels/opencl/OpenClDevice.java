@@ -101,6 +101,10 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
     return info(CL_DEVICE_NAME).text();
   }
 
+  boolean canDivideFloatsExactly() {
+    return (number(CL_DEVICE_SINGLE_FP_CONFIG) & CL.CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT) != 0;
+  }
+
   long number(int property) {
     return info(property).number();
   }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import org.jocl.CL;
+import org.jocl.Pointer;
 import org.jocl.cl_command_queue;
 import org.jocl.cl_context;
 import org.jocl.cl_context_properties;
@@ -27,6 +28,10 @@ import org.jocl.cl_program;
 final class OpenClDriver implements Driver {
   /// No option that relaxes arithmetic, and no warnings on standard error.
   private static final String BUILD_OPTIONS = "-cl-std=CL1.2 -w";
+
+  /// The source divides only in float64. But an optimiser may narrow the quotient of two floats,
+  /// and by default OpenCL lets a float32 quotient be 2.5 ulp off.
+  private static final String EXACT_DIVISION = " -cl-fp32-correctly-rounded-divide-sqrt";
 
   /// What LLVM says after it has taken one of the JVM's own signals for a crash.
   private static final String LOST_FILE = "unable to rename temporary";
@@ -59,7 +64,7 @@ final class OpenClDriver implements Driver {
   private final OpenClDevice device;
   private final cl_context context;
   private final cl_program program;
-  private final cl_command_queue mappingQueue;
+  private final cl_command_queue setupQueue;
   private final Map<DeviceKernel, Integer> groupSizes = new ConcurrentHashMap<>();
   private final LongAdder takenBytes = new LongAdder();
 
@@ -85,7 +90,7 @@ final class OpenClDriver implements Driver {
     undo.push(() -> Status.check("clReleaseProgram", CL.clReleaseProgram(program)));
     this.program = program;
     build(program, device);
-    this.mappingQueue = createQueue(context, device);
+    this.setupQueue = createQueue(context, device);
   }
 
   static OpenClDriver open(OpenClDevice device) {
@@ -110,7 +115,19 @@ final class OpenClDriver implements Driver {
 
   @Override
   public DeviceMemory allocate(long bytes) {
-    return createBuffer(CL.CL_MEM_READ_WRITE, bytes);
+    Buffer buffer = createBuffer(CL.CL_MEM_READ_WRITE, bytes);
+    try {
+      // NVIDIA's driver finds the memory, or fails to, only when a command first uses the buffer.
+      Status.check(
+          "clEnqueueFillBuffer in a new buffer of " + bytes + " bytes",
+          CL.clEnqueueFillBuffer(
+              setupQueue, buffer.handle, Pointer.to(new byte[1]), 1, 0, 1, 0, null, null));
+      Status.check("clFinish", CL.clFinish(setupQueue));
+      return buffer;
+    } catch (RuntimeException failure) {
+      buffer.closeAfter(failure);
+      throw failure;
+    }
   }
 
   @Override
@@ -123,8 +140,8 @@ final class OpenClDriver implements Driver {
               "clEnqueueMapBuffer",
               status ->
                   CL.clEnqueueMapBuffer(
-                      mappingQueue, buffer.handle, true, access, 0, bytes, 0, null, null, status));
-      return new Mapped(buffer, mapped, MemorySegment.ofBuffer(mapped), mappingQueue);
+                      setupQueue, buffer.handle, true, access, 0, bytes, 0, null, null, status));
+      return new Mapped(buffer, mapped, MemorySegment.ofBuffer(mapped), setupQueue);
     } catch (RuntimeException failure) {
       buffer.closeAfter(failure);
       throw failure;
@@ -170,8 +187,9 @@ final class OpenClDriver implements Driver {
   }
 
   private static void build(cl_program program, OpenClDevice device) {
+    String options = BUILD_OPTIONS + (device.canDivideFloatsExactly() ? EXACT_DIVISION : "");
     int status =
-        CL.clBuildProgram(program, 1, new cl_device_id[] {device.id()}, BUILD_OPTIONS, null, null);
+        CL.clBuildProgram(program, 1, new cl_device_id[] {device.id()}, options, null, null);
     if (status == CL.CL_BUILD_PROGRAM_FAILURE) {
       Property log =
           new Property(

@@ -13,7 +13,9 @@ final class Status {
   static void check(String call, int status) {
     if (status != CL.CL_SUCCESS) {
       boolean memory =
-          status == CL.CL_MEM_OBJECT_ALLOCATION_FAILURE || status == CL.CL_OUT_OF_HOST_MEMORY;
+          status == CL.CL_MEM_OBJECT_ALLOCATION_FAILURE
+              || status == CL.CL_INVALID_BUFFER_SIZE
+              || status == CL.CL_OUT_OF_HOST_MEMORY;
       throw new DeviceException(
           Device.OPENCL,
           memory ? Reason.OUT_OF_MEMORY : Reason.DRIVER_ERROR,
