@@ -31,6 +31,23 @@ public final class PinnedRows implements AutoCloseable {
     }
   }
 
+  /// The memory of the GPU of [Device#AUTO], whose failures are not the caller's to handle.
+  private record OnAutoGpu(HostMemory pinned) implements HostMemory {
+    @Override
+    public MemorySegment segment() {
+      return pinned.segment();
+    }
+
+    @Override
+    public void close() {
+      try {
+        pinned.close();
+      } catch (DeviceException failure) {
+        Accelerators.auto().retire(failure);
+      }
+    }
+  }
+
   /// The most that the drivers' bindings can map.
   private static final long MAX_VALUES = Integer.MAX_VALUE / Float.BYTES;
 
@@ -90,7 +107,7 @@ public final class PinnedRows implements AutoCloseable {
     try {
       return Accelerators.auto().isOut()
           ? Optional.empty()
-          : Accelerators.discreteGpu().map(gpu -> gpu.allocatePinned(bytes));
+          : Accelerators.discreteGpu().map(gpu -> new OnAutoGpu(gpu.allocatePinned(bytes)));
     } catch (DeviceException failure) {
       return Optional.empty();
     }

@@ -3,9 +3,11 @@ package dev.cordwood.suite;
 import static dev.cordwood.suite.Bits.assertSame;
 import static dev.cordwood.suite.Bits.score;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.PinnedRows;
 import dev.cordwood.engine.Scorer;
 import dev.cordwood.engine.model.SampleForest;
 import dev.cordwood.kernels.offload.Accelerators;
@@ -78,6 +80,55 @@ class AutoTest {
       assertThat(machine.driver.open).isZero();
       assertThat(machine.warnings).hasSize(1);
     }
+  }
+
+  @Test
+  void pinnedRowsOutliveTheirGpu() {
+    float[] rows = Bits.floats(SampleForest.rows(BATCH));
+    float[] expected = Bits.floats(onCpu(Bits.doubles(rows), BATCH));
+    float[] scores = new float[BATCH];
+    try (Scorer scorer = Scorer.builder(forest).build()) {
+      IntStream.range(0, 4).forEach(i -> scorer.predict(rows, BATCH, scores));
+      try (PinnedRows pinned = PinnedRows.allocate(Device.AUTO, BATCH, SampleForest.FEATURES)) {
+        assertThat(pinned.isPinned()).isTrue();
+        machine.driver.failingCall = machine.driver.calls;
+        machine.driver.failsForGood = true;
+        Arrays.fill(scores, 0);
+        scorer.predict(pinned.floats().put(0, rows), BATCH, scores);
+      }
+    }
+
+    assertThat(scores).isEqualTo(expected);
+    assertThat(machine.warnings).hasSize(1);
+  }
+
+  @Test
+  void aGpuThatFailsAnothersProofIsLeft() {
+    double[] rows = SampleForest.rows(BATCH);
+    try (Scorer scorer = Scorer.builder(forest).build()) {
+      IntStream.range(0, 4).forEach(i -> score(scorer, rows, BATCH));
+      assertThat(scorer.kernels().device(BATCH)).isEqualTo(machine.device);
+
+      machine.driver.flipsBits = true;
+      assertThatThrownBy(() -> Work.BINNING.on(machine.device))
+          .hasMessageContaining("other results");
+
+      assertSame(score(scorer, rows, BATCH), onCpu(rows, BATCH));
+      assertThat(machine.warnings).singleElement().asString().contains("other results");
+    }
+  }
+
+  @Test
+  void aSearchThatThrowsAnythingEndsInOneWarning() {
+    machine.onSearch =
+        () -> {
+          throw new IllegalCallerException("no native access");
+        };
+
+    assertThat(Work.SCORING.on(Device.AUTO)).isEqualTo(Work.SCORING.on(Device.CPU));
+
+    assertThat(Accelerators.auto().isOut()).isTrue();
+    assertThat(machine.warnings).singleElement().asString().contains("no native access");
   }
 
   /// The quantile loss reads the margins within each round.

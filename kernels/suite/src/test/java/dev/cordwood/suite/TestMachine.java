@@ -26,6 +26,7 @@ final class TestMachine extends Machine implements AutoCloseable {
   Duration eachWait = Duration.ZERO;
   long clock;
   boolean searched;
+  Runnable onSearch = () -> {};
 
   /// Work for the background is kept here when it is not null, and otherwise done at once.
   List<Runnable> background;
@@ -45,6 +46,7 @@ final class TestMachine extends Machine implements AutoCloseable {
   @Override
   protected Accelerator find(Device wanted) {
     searched = true;
+    onSearch.run();
     if (wanted != device) {
       throw new DeviceException(wanted, DeviceException.Reason.UNAVAILABLE, "there is none");
     }

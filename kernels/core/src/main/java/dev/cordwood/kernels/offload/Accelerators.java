@@ -146,7 +146,9 @@ public final class Accelerators {
   private void requireNotWrong(Device device) {
     String problem = wrong.get(device);
     if (problem != null) {
-      throw new DeviceException(device, Reason.UNAVAILABLE, problem);
+      DeviceException refusal = new DeviceException(device, Reason.UNAVAILABLE, problem);
+      auto.retireIfInUse(find(device), refusal);
+      throw refusal;
     }
   }
 

@@ -3,6 +3,7 @@ package dev.cordwood.kernels.offload;
 import dev.cordwood.device.DeviceException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceConfigurationError;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +31,23 @@ public final class AutoGpu {
   }
 
   /// Warns, the first time.
-  public synchronized void retire(DeviceException failure) {
+  public void retire(DeviceException failure) {
+    retire(String.valueOf(failure.getMessage()));
+  }
+
+  private synchronized void retire(String cause) {
     if (!out) {
-      retirement = String.valueOf(failure.getMessage());
+      retirement = cause;
       out = true;
       System.getLogger("dev.cordwood")
           .log(System.Logger.Level.WARNING, "Using the CPU, as " + retirement);
+    }
+  }
+
+  /// Retires the GPU if it is this one, whoever has found the fault.
+  void retireIfInUse(Accelerator faulty, DeviceException failure) {
+    if (asked.containsValue(Optional.of(faulty))) {
+      retire(failure);
     }
   }
 
@@ -70,6 +82,9 @@ public final class AutoGpu {
       }
     } catch (DeviceException failure) {
       retire(failure);
+    } catch (RuntimeException | LinkageError | ServiceConfigurationError failure) {
+      // No caller is there to catch it, and the contests would ask for the GPU for ever.
+      retire("the GPU could not be started: " + failure);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.kernels.offload;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,11 @@ public final class Contest {
     if (onDevice && (gpu.isOut() || elapsed >= nextTurn)) {
       endTrial();
     } else if (!onDevice && trialIsDue() && unitsLeft * cpuPace() >= PATIENCE) {
-      gpu.readyFor(proof).ifPresent(this::beginTrial);
+      // A method reference would be allocated by every call while the GPU is starting.
+      Optional<Accelerator> ready = gpu.readyFor(proof);
+      if (ready.isPresent()) {
+        beginTrial(ready.get());
+      }
     }
     return onDevice ? Math.min(units, step) : 0;
   }
