@@ -1,6 +1,7 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.device.Device;
+import dev.cordwood.engine.model.FusionProbe;
 import dev.cordwood.engine.model.SampleForest;
 import dev.cordwood.kernels.offload.Proof;
 import java.util.Arrays;
@@ -19,15 +20,17 @@ enum ScoringProof implements Proof {
 
   @Override
   public Object resultsOn(Device device, int computeUnits) {
-    return Arrays.stream(SampleForest.values())
-        .map(
-            shape ->
-                shape.score(
-                    TREES,
-                    Output.PREDICTION,
-                    device,
-                    FEW_ROWS,
-                    SampleForest.rowsToFill(computeUnits)))
-        .toArray();
+    Object[] scores =
+        Arrays.stream(SampleForest.values())
+            .map(
+                shape ->
+                    shape.score(
+                        TREES,
+                        Output.PREDICTION,
+                        device,
+                        FEW_ROWS,
+                        SampleForest.rowsToFill(computeUnits)))
+            .toArray();
+    return new Object[] {scores, FusionProbe.residueOn(device)};
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.trainer.devices;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
+import dev.cordwood.engine.model.FusionProbe;
 import dev.cordwood.engine.model.SampleForest;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Dataset;
@@ -31,6 +32,7 @@ record Comparison(String name, Function<Device, Object> results) {
   static List<Comparison> all(int computeUnits) {
     int manyRows = Math.max(20_000, SampleForest.rowsToFill(computeUnits));
     List<Comparison> all = new ArrayList<>();
+    all.add(new Comparison("No fused multiply-add", FusionProbe::residueOn));
     for (SampleForest shape : SampleForest.values()) {
       String trees = "Scoring " + shape.name().toLowerCase(Locale.ROOT) + " trees";
       all.add(scoring(trees, shape, manyRows, 20, Output.PREDICTION));

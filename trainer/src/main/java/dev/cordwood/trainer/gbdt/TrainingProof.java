@@ -1,6 +1,7 @@
 package dev.cordwood.trainer.gbdt;
 
 import dev.cordwood.device.Device;
+import dev.cordwood.engine.model.FusionProbe;
 import dev.cordwood.kernels.offload.Proof;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
@@ -34,7 +35,7 @@ enum TrainingProof implements Proof {
       while (!run.isDone()) {
         run.step();
       }
-      return run.margins();
+      return new Object[] {run.margins(), FusionProbe.residueOn(device)};
     }
   }
 }
