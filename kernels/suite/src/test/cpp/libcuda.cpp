@@ -126,7 +126,8 @@ void run_grid(const Command& kernel, int blocks, int threads) {
     running.emplace_back([&, &block = workers[i]] {
       block.size = threads;
       block.count = blocks;
-      while ((block.index = next++) < blocks) block.run(kernel);
+      // Last block first, since CUDA promises no order and the other drivers go forwards.
+      while ((block.index = blocks - 1 - next++) >= 0) block.run(kernel);
     });
   }
   for (std::thread& worker : running) worker.join();

@@ -18,13 +18,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 /// Random forests and the regression losses give the CPU's model file on every device.
 @ParameterizedClass
 @MethodSource("dev.cordwood.suite.BackEnds#devices")
-class ForestDevicesTest {
+class TrainingLossesTest {
   private static final int ROWS = 500;
   private static final int FEATURES = 5;
 
   private final Device device;
 
-  ForestDevicesTest(Device device) {
+  TrainingLossesTest(Device device) {
     this.device = device;
   }
 
