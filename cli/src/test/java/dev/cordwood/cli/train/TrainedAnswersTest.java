@@ -38,6 +38,34 @@ class TrainedAnswersTest {
         .isGreaterThan(3800);
   }
 
+  /// Six of its 2,000 rows are positive, and a random tenth may have none of them.
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void aRareClassIsOnBothSidesOfTheHoldout(int seed) {
+    Path rare = FILES.resolve("rare.csv");
+    Path model =
+        train(
+            rare,
+            "--target",
+            "y",
+            "--early-stopping",
+            10,
+            "--metric",
+            "auc",
+            "--min-leaf-rows",
+            3,
+            "--seed",
+            seed);
+    assertThat(measure(model, rare, "auc")).isGreaterThan(0.85);
+  }
+
+  /// Each of its 1,000 shops has a target of 0 or 100. With 255 labels the error is 43.
+  @Test
+  void aThousandLabelsAllCount() {
+    Path shops = FILES.resolve("cats.csv");
+    assertThat(measure(train(shops, "--target", "y"), shops, "rmse")).isLessThan(5);
+  }
+
   @Test
   void aRunThatDivergesSaysSoEvenWhenQuiet() {
     Run run =
@@ -231,6 +259,14 @@ class TrainedAnswersTest {
     Path export = folder.resolve("export.json");
     Run.of("export", model, "-o", export).lines();
     return export;
+  }
+
+  private static double measure(Path model, Path table, String metric) {
+    return Run.of("evaluate", model, table, "--target", "y", "--metric", metric).lines().stream()
+        .filter(line -> line.startsWith(metric + " "))
+        .mapToDouble(line -> Double.parseDouble(line.substring(metric.length())))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static double[] numbers(Run run) {
