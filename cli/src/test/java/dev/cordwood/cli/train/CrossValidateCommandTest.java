@@ -57,6 +57,32 @@ class CrossValidateCommandTest {
   }
 
   @Test
+  void anIntervalIsMeasuredAndCanBeTunedFor() {
+    Path rows = table.file("rows.csv");
+    assertThat(Run.of(COMMAND, rows, "--target", "x", "--rounds", 3, "--interval", 0.8).out())
+        .contains("rmse", "interval-coverage", "interval-width");
+    assertThat(
+            Run.of(
+                    "tune",
+                    rows,
+                    "--target",
+                    "x",
+                    "--interval",
+                    0.8,
+                    "--metric",
+                    "interval-width",
+                    "--trials",
+                    1,
+                    "--folds",
+                    2,
+                    "--json",
+                    "-o",
+                    table.file("m.cord"))
+                .out())
+        .startsWith("{\"metric\":\"interval-width\",\"interval-width\":");
+  }
+
+  @Test
   void threadsChangeNothing() {
     String words = "--rounds 9 --row-share 0.7 --early-stopping 2 --threads ";
     assertThat(table.succeed(COMMAND, words + 1).out())

@@ -23,13 +23,16 @@ public record ResultParts(List<Double> quantiles, boolean hasIntervals) {
     return new ResultParts(ForestAccess.modelOf(forest).metadata().quantiles(), hasIntervals);
   }
 
+  /// Whether a metric is one of intervals.
+  public static boolean takesEnds(Metric<?> metric) {
+    return metric.name().equals("interval-coverage") || metric.name().equals("interval-width");
+  }
+
   /// Of several quantiles, a pinball loss takes its own, and a metric of one value the median.
   public float[] forMetric(Metric<?> metric, float[] results) {
     String name = metric.name();
     if (hasIntervals) {
-      return name.equals("interval-coverage") || name.equals("interval-width")
-          ? columns(results, INTERVAL_WIDTH, 1, 2)
-          : central(results);
+      return takesEnds(metric) ? columns(results, INTERVAL_WIDTH, 1, 2) : central(results);
     }
     if (quantiles.contains(0.5) && name.matches("rmse|mae|r2|(poisson|gamma|tweedie)-deviance.*")) {
       return central(results);

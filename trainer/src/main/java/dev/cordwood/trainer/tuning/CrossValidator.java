@@ -8,8 +8,8 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Divergence;
+import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.Labels;
-import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.RowUnits.Fold;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Metric;
@@ -70,9 +70,9 @@ public final class CrossValidator {
       float[] predictions = new float[0];
       for (Fold fold : folds.divide(foldCount, 0)) {
         int number = scores.size() + 1;
-        Folds.Outcome outcome = predict(folds, fold, number);
+        FoldOutcome outcome = predict(folds, fold, number);
         int[] rows = fold.validation();
-        float[] own = outcome.observed().predictions();
+        float[] own = outcome.predictions;
         int width = own.length / rows.length;
         if (number == 1) {
           predictions = new float[data.rowCount() * width];
@@ -82,16 +82,17 @@ public final class CrossValidator {
           foldOfRow[rows[i]] = number;
           System.arraycopy(own, i * width, predictions, rows[i] * width, width);
         }
-        Map<String, Double> values = measure(outcome.observed(), measured, number);
+        Map<String, Double> values = measure(outcome, measured);
         scores.add(
-            new FoldScore(number, fold.training().length, rows.length, outcome.rounds(), values));
+            new FoldScore(number, fold.training().length, rows.length, outcome.rounds, values));
         listener.accept(scores.getLast());
       }
+      warnOfGaps(scores);
       return new CrossValidation(scores, predictions, foldOfRow);
     }
   }
 
-  private Folds.Outcome predict(Folds folds, Fold fold, int number) {
+  private FoldOutcome predict(Folds folds, Fold fold, int number) {
     try {
       return folds
           .predict(
@@ -105,22 +106,32 @@ public final class CrossValidator {
     }
   }
 
-  private Map<String, Double> measure(Observations observed, List<Metric<?>> measured, int fold) {
+  private static Map<String, Double> measure(FoldOutcome outcome, List<Metric<?>> measured) {
     Map<String, Double> values = new LinkedHashMap<>();
     measured.forEach(
-        metric -> values.computeIfAbsent(metric.name(), unused -> observed.measure(metric)));
-    values.forEach(
-        (name, value) -> {
-          if (value.isNaN()) {
-            warnings.accept(
-                "%s has no value in fold %d, whose rows may be all of one class; its mean leaves that fold out"
-                    .formatted(name, fold));
-          }
-        });
+        metric -> values.computeIfAbsent(metric.name(), unused -> outcome.measure(metric)));
     return Collections.unmodifiableMap(values);
   }
 
-  private static List<Metric<?>> usualMetrics(Folds folds) {
+  /// Once for each metric, since with folds of one row it may have a value in none.
+  private void warnOfGaps(List<FoldScore> scores) {
+    for (String name : scores.getFirst().metrics().keySet()) {
+      List<FoldScore> gaps =
+          scores.stream()
+              .filter(fold -> fold.metrics().getOrDefault(name, Double.NaN).isNaN())
+              .toList();
+      if (!gaps.isEmpty()) {
+        warnings.accept(
+            "%s has no value in fold %d%s, whose rows may all have the same target; its mean leaves such folds out"
+                .formatted(
+                    name,
+                    gaps.getFirst().number(),
+                    gaps.size() == 1 ? "" : " and " + (gaps.size() - 1) + " more"));
+      }
+    }
+  }
+
+  private List<Metric<?>> usualMetrics(Folds folds) {
     Labels labels = folds.rows().labels();
     if (folds.loss().leafQuantiles().length > 1) {
       return List.of(folds.metric(), Metrics.intervalCoverage(), Metrics.intervalWidth());
@@ -136,6 +147,9 @@ public final class CrossValidator {
             hasClasses ? objective.classCount(folds.loss().outputCount()) : 0,
             labels.width(),
             folds.loss().ranks()));
+    if (SettingsAccess.of(trainer).coverage() > 0) {
+      usual.addAll(List.of(Metrics.intervalCoverage(), Metrics.intervalWidth()));
+    }
     return usual;
   }
 

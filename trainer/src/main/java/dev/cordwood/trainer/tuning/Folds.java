@@ -14,7 +14,6 @@ import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.Labels;
-import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.RowUnits;
 import dev.cordwood.trainer.data.RowUnits.Fold;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
@@ -29,11 +28,6 @@ import java.util.function.Consumer;
 /// A data set that is binned once, to be trained on and measured fold by fold. The bins come from
 /// the features of all rows, and from no target. It closes the bins only if it made them.
 final class Folds implements AutoCloseable {
-  /// What a fold's model says of the rows that it did not learn from.
-  ///
-  /// @param rounds the rounds that the model scores with
-  record Outcome(Observations observed, int rounds) {}
-
   private final GbdtSettings settings;
   private final RowDivision division;
   private final FittedLoss loss;
@@ -80,7 +74,7 @@ final class Folds implements AutoCloseable {
   }
 
   /// Trains for as long as it `mayGoOn`, and gives nothing if that was not to the end.
-  Optional<Outcome> predict(
+  Optional<FoldOutcome> predict(
       GbdtTrainer trainer, Fold fold, BooleanSupplier mayGoOn, Consumer<String> warnings) {
     try (TrainingRun run = newRun(trainer, fold).onWarning(warnings).start()) {
       while (!run.isDone()) {
@@ -91,10 +85,7 @@ final class Folds implements AutoCloseable {
       }
       try (Forest forest = run.complete();
           BinnedRows unseen = rows.select(fold.validation())) {
-        return Optional.of(
-            new Outcome(
-                new Observations(unseen.predict(forest), unseen.labels()),
-                forest.bestRounds().orElse(forest.roundCount())));
+        return Optional.of(new FoldOutcome(forest, unseen));
       }
     }
   }

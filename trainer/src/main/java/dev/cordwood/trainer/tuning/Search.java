@@ -142,7 +142,7 @@ final class Search {
       // A trial that diverges shows it in its score.
       Optional<Double> score =
           data.predict(space.trainerWith(settings), fold, budget, unused -> {})
-              .map(outcome -> outcome.observed().measure(standings.metric()));
+              .map(outcome -> outcome.measure(standings.metric()));
       if (needsScores && score.filter(value -> value.isNaN()).isPresent()) {
         throw new DataException(
             standings.metric().name()

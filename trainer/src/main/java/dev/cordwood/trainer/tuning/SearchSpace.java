@@ -16,6 +16,8 @@ import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.SamplingRules;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.support.ResultParts;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -79,12 +81,14 @@ final class SearchSpace {
             setting ->
                 kept.contains(setting) || valueOf(setting, own) != valueOf(setting, defaults));
     // A run that has a validation share cannot watch a fold's rows too, and no curve shows what a
-    // calibration will make of the model.
+    // calibration will make of the model, or what its interval will be.
+    Metric<?> metric = own.metric();
     this.followsCurves =
         axes.containsKey(ROUNDS)
             && !given.containsKey(ROUNDS)
             && own.validationShare() == 0
-            && own.calibration() == Calibration.NONE;
+            && own.calibration() == Calibration.NONE
+            && !(own.coverage() > 0 && metric != null && ResultParts.takesEnds(metric));
     if (followsCurves) {
       axes.remove(ROUNDS);
     }

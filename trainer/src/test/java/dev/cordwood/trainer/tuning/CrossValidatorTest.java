@@ -11,6 +11,8 @@ import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.RowDivision;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.metric.Evaluation;
+import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,6 +70,49 @@ class CrossValidatorTest {
     }
     assertThat(result.folds()).allMatch(fold -> fold.validationRows() == 200);
     assertThat(result.means().values()).isNotEmpty().noneMatch(mean -> mean.isNaN());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          interval-width    | {"interval": 0.8, "loss": "poisson"}
+          interval-width    | {"interval": 0.8, "constant-width": true}
+          interval-coverage | {"interval": 0.8}
+          mae               | {"quantile": [0.1, 0.5, 0.9]}
+          pinball@0.9       | {"quantile": [0.1, 0.5, 0.9]}
+          """)
+  void intervalsAndQuantilesAreMeasuredAsOnRawRows(String name, String settings) {
+    GbdtTrainer trainer =
+        NamedSettings.parse(settings).applyTo(GbdtTrainer.builder().rounds(8)).build();
+    Dataset data = rows.with(rows.targets(Math::exp));
+    Metric<?> metric = Metrics.named(name);
+    CrossValidation result = validator(trainer.toBuilder()).metric(metric).build().validate(data);
+    int[] folds = result.foldOfRow();
+    float[] inFirst = new float[rows.count];
+    IntStream.range(0, rows.count).forEach(row -> inFirst[row] = folds[row] == 1 ? 1 : 0);
+    int[] others = IntStream.range(0, rows.count).filter(row -> folds[row] != 1).toArray();
+    try (TrainingRun run = trainer.newRun(data).trainOn(others).start();
+        Forest forest = run.complete()) {
+      assertThat(result.folds().getFirst().metrics().get(name))
+          .isCloseTo(
+              Evaluation.of(forest, data.withWeights(inFirst)).measure(metric), within(1e-5));
+    }
+  }
+
+  @Test
+  void foldsOfOneRowGiveOneWarning() {
+    List<String> warnings = new ArrayList<>();
+    CrossValidator.builder(trainer().build())
+        .folds(9)
+        .onWarning(warnings::add)
+        .build()
+        .validate(new Rows(9, 1).numbers());
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("r2 has no value in fold 1 and 8 more");
   }
 
   @Test
