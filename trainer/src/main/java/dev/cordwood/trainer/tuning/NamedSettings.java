@@ -63,6 +63,9 @@ public final class NamedSettings {
       if (in.read() >= 0 || text.indexOf(0) >= 0) {
         throw new IllegalArgumentException("it is no file of settings, which is text in UTF-8");
       }
+      if (text.isBlank()) {
+        throw new IllegalArgumentException("it is empty; write {} for no settings");
+      }
       return parse(text);
     } catch (IOException failure) {
       throw IoFailures.cannot("read", file, failure);

@@ -26,6 +26,10 @@ final class SettingNames {
           "in place of 'scale_pos_weight', give class-weight the value CLASS=WEIGHT",
           "isunbalance",
           "in place of 'is_unbalance', give class-weight the value balanced",
+          "maxfeatures",
+          "in place of 'max_features', give split-feature-share a share of the features",
+          "numclass",
+          "leave out 'num_class': the targets say how many classes there are",
           "baggingfreq",
           "leave out 'bagging_freq': with a row-share below 1, every round draws its own rows",
           "subsamplefreq",
@@ -49,7 +53,7 @@ final class SettingNames {
       List.of(
           "log-loss binary_logloss multi_logloss mlogloss",
           "mae l1",
-          "rmse l2_root",
+          "rmse l2_root l2 mse",
           "average-precision average_precision");
 
   static {
@@ -73,7 +77,7 @@ final class SettingNames {
   /// A value of the setting's kind, as Cordwood has it.
   static Object translate(Setting setting, Object value) {
     return switch (setting) {
-      case LOSS -> ownWord(LOSSES, (String) value);
+      case LOSS -> ownWord(LOSSES, ((String) value).toLowerCase(Locale.ROOT));
       case METRIC ->
           ValueKind.items((String) value, ",").stream()
               .map(word -> ownWord(METRICS, word))

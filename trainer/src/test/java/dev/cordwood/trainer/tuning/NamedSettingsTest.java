@@ -7,6 +7,8 @@ import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Metrics;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -113,6 +115,7 @@ class NamedSettingsTest {
           learnig-rate = 3              | did you mean 'learning-rate'?
           tree_method = hist            | the settings are learner, loss
           gamma = 1                     | write min-gain for XGBoost's, or focal-gamma
+          max_features = sqrt           | give split-feature-share a share
           rounds = 2.5                  | rounds must be a whole number
           l2 = NaN                      | l2 must be a number, not 'NaN'
           depth-wise = 2                | must be true or false
@@ -130,6 +133,20 @@ class NamedSettingsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> NamedSettings.parse(text).applyTo(GbdtTrainer.builder()))
         .withMessageContaining(message);
+  }
+
+  @Test
+  void otherSpellingsOfALossAndAMetricCount() {
+    assertThat(NamedSettings.parse("objective = MSE\nmetric = l2").asMap())
+        .isEqualTo(Map.of("loss", "squared", "metric", "rmse"));
+  }
+
+  @Test
+  void anEmptyFileIsNotTakenForTheDefaults(@TempDir Path folder) throws IOException {
+    Path empty = Files.createFile(folder.resolve("best.json"));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> NamedSettings.load(empty))
+        .withMessageContaining("best.json: it is empty");
   }
 
   @Test
