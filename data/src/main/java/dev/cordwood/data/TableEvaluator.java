@@ -6,6 +6,7 @@ import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.evaluate.EvaluationSettings;
 import dev.cordwood.data.evaluate.TableEvaluation;
 import dev.cordwood.data.model.AnyPredictor;
+import dev.cordwood.data.rows.IncompleteRows;
 import dev.cordwood.data.rows.TargetNames;
 import dev.cordwood.data.support.OptionalLibrary;
 import dev.cordwood.data.support.SettingException;
@@ -67,6 +68,7 @@ public final class TableEvaluator {
     private @Nullable Integer rounds;
     private @Nullable String positive;
     private boolean curves;
+    private boolean skipsIncomplete;
     private int threads = Runtime.getRuntime().availableProcessors();
     private TableListener listener = TableListener.logging();
 
@@ -140,6 +142,13 @@ public final class TableEvaluator {
       return this;
     }
 
+    /// Whether rows that lack a target, weight or offset are left out, with a warning. By default
+    /// they are an error.
+    public Builder skipIncomplete(boolean wanted) {
+      this.skipsIncomplete = wanted;
+      return this;
+    }
+
     /// How columns are matched to the model's features. The default is [ColumnMatcher#standard].
     public Builder matcher(ColumnMatcher matcher) {
       this.matcher = requireNonNull(matcher);
@@ -173,6 +182,7 @@ public final class TableEvaluator {
               rounds,
               positive,
               curves,
+              skipsIncomplete ? IncompleteRows.SKIP : IncompleteRows.REFUSE_UNLESS_ASKED,
               threads,
               listener));
     }

@@ -75,6 +75,11 @@ public final class EvaluateCommand implements Runnable {
       description = "Use the first N rounds. Default: the model's best iteration, or all.")
   private @Nullable String rounds;
 
+  @Option(
+      names = "--skip-incomplete",
+      description = "Leave out rows that lack a target, weight or offset.")
+  private boolean skipsIncomplete;
+
   @Option(names = "--json", description = "Write a JSON object rather than text.")
   private boolean json;
 
@@ -139,6 +144,7 @@ public final class EvaluateCommand implements Runnable {
             .target(named.targets().toArray(String[]::new))
             .offset(named.offsets().toArray(String[]::new))
             .matcher(featureColumns.matcher())
+            .skipIncomplete(skipsIncomplete)
             .curves(charts.needCurves())
             .listener(streams);
     Optional.ofNullable(named.weight()).ifPresent(plan::weight);

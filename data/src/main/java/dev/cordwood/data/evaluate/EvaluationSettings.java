@@ -3,6 +3,7 @@ package dev.cordwood.data.evaluate;
 import dev.cordwood.data.TableListener;
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.model.AnyPredictor;
+import dev.cordwood.data.rows.IncompleteRows;
 import dev.cordwood.data.rows.TargetNames;
 import dev.cordwood.trainer.metric.Metric;
 import java.util.Map;
@@ -20,5 +21,6 @@ public record EvaluationSettings(
     @Nullable Integer rounds,
     @Nullable String positive,
     boolean curves,
+    IncompleteRows incomplete,
     int threads,
     TableListener listener) {}

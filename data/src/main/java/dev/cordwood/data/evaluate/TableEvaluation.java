@@ -51,7 +51,7 @@ public record TableEvaluation(EvaluationSettings settings) {
     TableListener listener = settings.listener();
     try {
       boolean isForest = settings.model().forest().isPresent();
-      (isForest ? table.readKeepingSparse(job::add) : table.read(job::add)).forEach(listener::warn);
+      table.read(isForest, settings.incomplete(), job::add).forEach(listener::warn);
     } catch (InvalidRowException refused) {
       throw new InputException(
           "%s, data row %d: %s"

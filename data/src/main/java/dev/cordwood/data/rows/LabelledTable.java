@@ -114,12 +114,12 @@ public final class LabelledTable {
 
   /// Passes on the batches in order, and returns the reader's warnings.
   public List<String> read(Consumer<Batch> sink) {
-    return read(false, newPass(IncompleteRows.REFUSE), sink);
+    return read(false, IncompleteRows.REFUSE, sink);
   }
 
-  /// As [#read], but the [Batch#features] of a LibSVM table stay sparse.
-  public List<String> readKeepingSparse(Consumer<Batch> sink) {
-    return read(true, newPass(IncompleteRows.REFUSE), sink);
+  /// The same. With `keepsSparse`, the [Batch#features] of a LibSVM table stay sparse.
+  public List<String> read(boolean keepsSparse, IncompleteRows incomplete, Consumer<Batch> sink) {
+    return read(keepsSparse, newPass(incomplete), sink);
   }
 
   CheckingPass newPass(IncompleteRows incomplete) {
