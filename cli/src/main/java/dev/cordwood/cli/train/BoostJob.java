@@ -84,6 +84,10 @@ final class BoostJob {
                     .listener(TrainOptions.listener(streams, notes)),
                 losses,
                 earlier)) {
+      if (dividing.isGiven() && !boosting.holdsRowsOut(call.validation != null)) {
+        notes.add(
+            "no rows are held out, so there is nothing to split; --validation-share or --early-stopping holds some out");
+      }
       boosting.constrain(trainer.loss(table.loss()), table::featureOf);
       try (BinnedDataset rows = table.binned(boosting.maxBins);
           BinnedDataset held =

@@ -174,6 +174,13 @@ public final class BoostOptions {
     return builder;
   }
 
+  /// Whether any option takes a share of the rows out of training.
+  boolean holdsRowsOut(boolean hasValidationSet) {
+    return validationShare != null
+        || (patience != null && !hasValidationSet)
+        || calibrating.calibrates();
+  }
+
   public void constrain(GbdtTrainer.Builder builder, ToIntFunction<String> featureOf) {
     if (increasing.stream()
         .mapToInt(featureOf)

@@ -42,7 +42,7 @@ final class CalibrationOptions {
   private @Nullable Double share;
 
   void apply(GbdtTrainer.Builder builder) {
-    if (share != null && coverage == null && calibration == Calibration.NONE) {
+    if (share != null && !calibrates()) {
       throw Failure.wrongCall("--calibration-share applies to --interval and --calibration only");
     }
     if (constantWidth && coverage == null) {
@@ -52,6 +52,10 @@ final class CalibrationOptions {
     ifGiven(coverage, builder::interval);
     ifGiven(share, builder::calibrationShare);
     classWeights.forEach(each -> weigh(each, builder));
+  }
+
+  boolean calibrates() {
+    return coverage != null || calibration != Calibration.NONE;
   }
 
   private static void weigh(String given, GbdtTrainer.Builder builder) {

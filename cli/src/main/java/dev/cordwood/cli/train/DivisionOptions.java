@@ -45,6 +45,10 @@ final class DivisionOptions {
     Optional.ofNullable(time).ifPresent(table::splitByTime);
   }
 
+  boolean isGiven() {
+    return split != null || group != null || time != null;
+  }
+
   RowDivision of(TrainingTable table) {
     if (split == null) {
       return table.division();

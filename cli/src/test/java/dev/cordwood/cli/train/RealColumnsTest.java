@@ -174,6 +174,37 @@ class RealColumnsTest {
   }
 
   @Test
+  void evaluateSkipsTheRowsThatTrainDoes() throws IOException {
+    Path gap = FILES.resolve("gap.csv");
+    train(gap, "--skip-incomplete");
+    Run.of("evaluate", model(), gap, "--target", "y")
+        .assertFailed(1, "the target is missing", "--skip-incomplete");
+    Path whole =
+        Files.write(
+            folder.resolve("whole.csv"),
+            Files.readAllLines(gap).stream().filter(line -> !line.endsWith(",")).toList());
+    Run skipping = Run.of("evaluate", model(), gap, "--target", "y", "--skip-incomplete");
+    assertThat(skipping.err()).contains("lack a target, weight or offset (1)");
+    assertThat(skipping.out().lines())
+        .containsExactlyElementsOf(Run.of("evaluate", model(), whole, "--target", "y").lines());
+  }
+
+  @Test
+  void aMisspeltClassShows() throws IOException {
+    Path table = table("x,y", 50, row -> row + "," + (row == 7 ? "Ok" : row < 25 ? "ok" : "fraud"));
+    assertThat(train(table).err()).contains("3 classes, by the softmax loss: 'Ok', 'fraud', 'ok'");
+    run(table, "--positive", "fraud").assertFailed(2, "two classes", "'Ok', 'fraud', 'ok'");
+  }
+
+  @Test
+  void aClassIsWeighedAsTheTableSpellsIt() throws IOException {
+    Path table = table("x,y", 60, row -> "0," + (row < 15 ? "True" : "False"));
+    train(table, "--class-weight", "True=3");
+    assertThat(numbers(Run.withInput("x\n0\n", "score", model(), "-")))
+        .containsExactly(new double[] {0.5}, within(1e-6));
+  }
+
+  @Test
   void anUnknownClassIsNotSkipped() throws IOException {
     Path other = Files.writeString(folder.resolve("other.csv"), "x,y\n1,ok\n2,\n3,odd\n");
     Run run = run(FILES.resolve("posclass.csv"), "--skip-incomplete", "--validation", other, "-q");
@@ -191,6 +222,26 @@ class RealColumnsTest {
         .satisfiesExactly(
             line -> assertThat(line).contains("'orderId'", "--ignore 1"),
             line -> assertThat(line).contains("'name'", "--ignore 2"));
+  }
+
+  @Test
+  void idsHaveManyNames() throws IOException {
+    Path table =
+        table(
+            "userid,order_no,RowNumber,InvoiceNo,Unnamed: 0,paid,max_bid,y",
+            50,
+            row -> (row + ",").repeat(7) + row % 2);
+    assertThat(train(table).err().lines().filter(line -> line.contains("looks like an id")))
+        .hasSize(5)
+        .noneMatch(line -> line.contains("'paid'") || line.contains("'max_bid'"));
+  }
+
+  @Test
+  void aSplitWithoutAHoldoutIsPointedOut() throws IOException {
+    Path table = days("yyyy-MM-dd", 9);
+    assertThat(train(table, "--split-by-time", "day").err()).contains("no rows are held out");
+    assertThat(train(table, "--split-by-time", "day", "--interval", 0.5).err())
+        .doesNotContain("held out");
   }
 
   @Test

@@ -17,9 +17,12 @@ final class IdColumns {
 
   private static final double MIN_DISTINCT_SHARE = 0.9;
 
-  /// Such as `ID`, `customer_id`, `orderId` or `row`.
+  /// Such as `ID`, `customer_id`, `orderId`, `userid`, `order_no`, `RowNumber` or `row`, but not
+  /// `paid` or `bid`. Pandas calls an index that it has read back `Unnamed: 0`.
   private static final Pattern ID_NAME =
-      Pattern.compile("(?i:(.*[\\W_])?(id|uid|key)|id[\\W_].*|row|index|idx)|.*\\p{Ll}I[dD]");
+      Pattern.compile(
+          "(?i:.*(?<!pa|b)id|.*number|(.*[\\W_])?(key|no|nr|num|serial)\\.?|id[\\W_].*"
+              + "|row|index|idx|unnamed: \\d+|#)|.*\\p{Ll}(I[dD]|No|Key)");
 
   private IdColumns() {}
 

@@ -7,11 +7,13 @@ import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.Loss;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /// A loss, with the classes that the target column names, if it does.
 public record LossChoice(Loss loss, List<String> classes) {
   private static final List<String> OF_CLASSES = List.of("logistic", "softmax", "focal");
+  private static final int MAX_LISTED = 10;
 
   public static boolean isForClasses(Loss loss) {
     return OF_CLASSES.contains(loss.name());
@@ -71,12 +73,23 @@ public record LossChoice(Loss loss, List<String> classes) {
     return new LossChoice(chosen, classes);
   }
 
+  /// The end of a message that names the classes, if they are few, so that a misspelt one shows.
+  String listed() {
+    return classes.isEmpty() || classes.size() > MAX_LISTED
+        ? ""
+        : classes.stream().map(Refusal::quote).collect(Collectors.joining(", ", ": ", ""));
+  }
+
   /// The same with `label` as the second of two classes, whose probability the model gives.
   LossChoice withPositive(String label, boolean classesAreFixed, String tableName) {
     if (classes.size() != 2) {
       throw new SettingException(
-          "--positive needs a target of two classes, and %s has %s under the %s loss"
-              .formatted(tableName, classes.isEmpty() ? "numbers" : classes.size(), loss.name()));
+          "--positive needs a target of two classes, and %s has %s under the %s loss%s"
+              .formatted(
+                  tableName,
+                  classes.isEmpty() ? "numbers" : classes.size(),
+                  loss.name(),
+                  listed()));
     }
     int place = StoredLabels.trimming(classes).indexOf(label);
     if (place < 0) {

@@ -30,7 +30,8 @@ final class TaskNotes {
     }
     if (!classes.isEmpty()) {
       return Optional.of(
-          "took %s for %d classes, by the %s loss".formatted(name, classes.size(), loss));
+          "took %s for %d classes, by the %s loss%s"
+              .formatted(name, classes.size(), loss, choice.listed()));
     }
     return Optional.of(
         settings.jobs().group() != null

@@ -1,5 +1,6 @@
 package dev.cordwood.trainer.boost;
 
+import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.data.Labels;
 import java.util.Arrays;
@@ -48,9 +49,12 @@ public record ClassWeighting(boolean balanced, Map<String, Double> byName) {
         names.isEmpty()
             ? IntStream.range(0, totals.length).mapToObj(Integer::toString).toList()
             : names;
+    // As in a table, `True` and `1.0` are the class `1`.
+    StoredLabels classes = StoredLabels.trimming(known);
     byName.forEach(
         (name, factor) -> {
-          if (!known.contains(name)) {
+          int place = classes.indexOf(name);
+          if (place < 0) {
             throw new DataException(
                 "there is no class '%s' to weigh; the classes are %s%s"
                     .formatted(
@@ -58,7 +62,7 @@ public record ClassWeighting(boolean balanced, Map<String, Double> byName) {
                         String.join(", ", known.subList(0, Math.min(20, known.size()))),
                         known.size() > 20 ? " and more" : ""));
           }
-          factors[known.indexOf(name)] *= factor;
+          factors[place] *= factor;
         });
     return factors;
   }

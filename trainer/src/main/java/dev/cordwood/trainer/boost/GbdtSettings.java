@@ -117,7 +117,8 @@ public record GbdtSettings(
     if (!classWeights.isEven()
         && fitted.objective(List.of()).classCount(fitted.outputCount()) == 0) {
       throw new IllegalArgumentException(
-          "class weights need one class for each row, and the loss is " + loss.name());
+          "class weights need one class for each row, and the loss is %s; if the target holds classes, choose logistic or softmax"
+              .formatted(loss.name()));
     }
     if (bagging && (loss.own() != null || !BAGGED_LOSSES.contains(loss.name()))) {
       throw new IllegalArgumentException(
