@@ -73,6 +73,7 @@ class TrainingTrafficTest {
 
   @Test
   void binsStayOnTheDeviceThatMadeThem() {
+    BackEnds.require(device);
     Dataset batch = table(2000, FEATURES, FEATURES);
     BinnedDataset.Builder builder =
         BinnedDataset.builder(new BinSketch(batch.schema()).add(batch).bins(256)).device(device);
