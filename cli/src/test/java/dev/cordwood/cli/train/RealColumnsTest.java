@@ -15,6 +15,7 @@ import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -187,6 +188,24 @@ class RealColumnsTest {
     assertThat(skipping.err()).contains("lack a target, weight or offset (1)");
     assertThat(skipping.out().lines())
         .containsExactlyElementsOf(Run.of("evaluate", model(), whole, "--target", "y").lines());
+  }
+
+  @Test
+  void theAdviceOnThePositiveClassCanBePasted() throws IOException {
+    Path table = table("x,y", 50, row -> row + (row < 25 ? ",<=50K" : ",>50K"));
+    assertThat(train(table).err()).contains("--positive '<=50K' changes that");
+  }
+
+  @Test
+  void monthsByNameAreInOrderOfTime() throws IOException {
+    DateTimeFormatter format = DateTimeFormatter.ofPattern("MMM yyyy", Locale.US);
+    train(
+        table(
+            "month,y",
+            480,
+            row -> LocalDate.of(2023, 1, 1).plusMonths(row / 20).format(format) + "," + row / 20));
+    assertThat(numbers(Run.withInput("month\n2023-11-01\nMarch 2025\n", "score", model(), "-")))
+        .containsExactly(new double[] {10, 23}, within(0.1));
   }
 
   @Test

@@ -23,7 +23,7 @@ final class TaskNotes {
               .formatted(
                   name,
                   Refusal.quote(classes.get(1)),
-                  isOpen ? "; --positive " + classes.get(0) + " changes that" : ""));
+                  isOpen ? "; --positive " + asArgument(classes.get(0)) + " changes that" : ""));
     }
     if (settings.loss() != null) {
       return Optional.empty();
@@ -37,6 +37,11 @@ final class TaskNotes {
         settings.jobs().group() != null
             ? "took %s for a ranking, by the %s loss".formatted(name, loss)
             : "took %s for a regression, by the %s loss%s".formatted(name, loss, hint(target)));
+  }
+
+  /// A shell would take a bare `<=50K` for a redirection.
+  private static String asArgument(String label) {
+    return label.matches("[\\p{L}\\w.+-]+") ? label : Refusal.quote(label);
   }
 
   private static String hint(TargetValues target) {

@@ -22,6 +22,8 @@ public final class DateCells {
   private static final Pattern YEAR_FIRST =
       Pattern.compile("(?<year>\\d{4})([-/.])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)(?: (?<time>.+))?");
   private static final Pattern MONTH_OF_YEAR = Pattern.compile("(19|2\\d)\\d\\d-(0[1-9]|1[0-2])");
+  private static final Pattern NAMED_MONTH_OF_YEAR =
+      Pattern.compile(MONTH + "[- ](?<year>(?:19|2\\d)\\d\\d)");
   private static final List<Pattern> NAMED =
       List.of(
           Pattern.compile("(?<day>\\d\\d?)\\.?[- /]" + MONTH + ",?[- /]" + YEAR_AND_TIME),
@@ -78,7 +80,8 @@ public final class DateCells {
         return rewritten(cell, date, Integer.toString(month), date.group("day"), ValueFormat.DATE);
       }
     }
-    return null;
+    int month = date.usePattern(NAMED_MONTH_OF_YEAR).matches() ? month(date.group("name")) : 0;
+    return month > 0 ? read(date.group("year") + "-" + month + "-1", order) : null;
   }
 
   private static Order orderShownBy(Matcher date) {
