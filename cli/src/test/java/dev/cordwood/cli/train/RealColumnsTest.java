@@ -141,7 +141,7 @@ class RealColumnsTest {
   }
 
   @Test
-  void thePositiveClassIsNamedAndCanBeChosen() {
+  void thePositiveClassIsNamedAndCanBeChosen() throws IOException {
     Path table = FILES.resolve("posclass.csv");
     assertThat(train(table).err()).contains("probability of 'ok'", "--positive fraud");
     double[] ok = numbers(Run.of("score", model(), table));
@@ -152,6 +152,8 @@ class RealColumnsTest {
     assertThat(Run.of("score", model(), table, "--output", "label").lines()).isEqualTo(labels);
     run(table, "--positive", "bad").assertFailed(2, "'bad'", "'fraud' and 'ok'");
     run(FILES.resolve("dates.csv"), "--positive", "1").assertFailed(2, "two classes");
+    run(Files.writeString(folder.resolve("empty.csv"), "x,y\n"), "--positive", "fraud")
+        .assertFailed(1, "has no rows");
   }
 
   @Test

@@ -202,7 +202,11 @@ final class TableSurvey {
             jobs.group() >= 0,
             known,
             data.name);
-    choice = positive == null ? choice : choice.withPositive(positive, !known.isEmpty(), data.name);
+    // A table without a target in any row is refused for that, later.
+    choice =
+        positive == null || target.distinct().isEmpty()
+            ? choice
+            : choice.withPositive(positive, !known.isEmpty(), data.name);
     TaskNotes.of(choice, target, settings).ifPresent(notes::add);
     return choice;
   }

@@ -3,6 +3,7 @@ package dev.cordwood.kernels.cpu.rank;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Section;
+import dev.cordwood.kernels.layout.Thresholds;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -80,7 +81,7 @@ public final class SplitGroup {
 
   /// The distinct [#thresholds], ascending.
   public double[] cuts() {
-    return sortedDistinct(thresholds());
+    return Thresholds.sortedDistinct(thresholds());
   }
 
   /// The distinct members of the categorical splits' sets, ascending.
@@ -95,7 +96,7 @@ public final class SplitGroup {
                 members.add(forest.setMember(member));
               }
             });
-    return sortedDistinct(members.build().toArray());
+    return Thresholds.sortedDistinct(members.build().toArray());
   }
 
   private static int kind(int tag) {
@@ -103,16 +104,5 @@ public final class SplitGroup {
       return CATEGORICAL;
     }
     return PackedNode.has(tag, PackedNode.ZERO_IS_MISSING) ? ZERO_IS_MISSING : NUMERIC;
-  }
-
-  private static double[] sortedDistinct(double[] values) {
-    Arrays.sort(values);
-    int kept = 0;
-    for (double value : values) {
-      if (kept == 0 || value != values[kept - 1]) {
-        values[kept++] = value;
-      }
-    }
-    return Arrays.copyOf(values, kept);
   }
 }

@@ -3,6 +3,7 @@ package dev.cordwood.kernels.device.program;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.layout.PackedNode;
+import dev.cordwood.kernels.layout.Thresholds;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -44,7 +45,7 @@ public final class RankChannels {
     int firstCut = 0;
     for (Map.Entry<Integer, DoubleStream.Builder> splits : thresholdsByTag(trees).entrySet()) {
       int tag = splits.getKey();
-      double[] own = distinct(splits.getValue().build().toArray());
+      double[] own = Thresholds.sortedDistinct(splits.getValue().build().toArray());
       Arrays.stream(own).forEach(allCuts);
       groups.put(tag, new Group(channel, firstCut, firstCut + own.length));
       for (int done = 0; done < own.length; done += TOP_RANK, channel++) {
@@ -101,17 +102,5 @@ public final class RankChannels {
           }
         });
     return byTag;
-  }
-
-  /// In ascending order. A stream would box each value to do it.
-  private static double[] distinct(double[] values) {
-    Arrays.sort(values);
-    int kept = 0;
-    for (double value : values) {
-      if (kept == 0 || value != values[kept - 1]) {
-        values[kept++] = value;
-      }
-    }
-    return Arrays.copyOf(values, kept);
   }
 }
