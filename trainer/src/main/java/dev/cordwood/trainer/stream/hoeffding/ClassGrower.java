@@ -22,19 +22,19 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
   /// A tree-wide model never sleeps, so it may start with only this share of the memory cap.
   private static final double TREE_WIDE_SHARE = 0.125;
 
-  private double[] scores;
+  private Posterior posterior;
   private @Nullable ClassLeaf treeWide;
 
   ClassGrower(HoeffdingSettings settings, RowRules rules) {
     super(settings, rules);
-    this.scores = new double[rules.firstClassCount()];
-    plant(TreeArena.ROOT, new ClassLeaf(0, new double[scores.length]));
+    this.posterior = new Posterior(rules.firstClassCount(), settings.laplaceSmoothing());
+    plant(TreeArena.ROOT, new ClassLeaf(0, new double[rules.firstClassCount()]));
   }
 
   @Override
   void read(StateReader in) {
     int classCount = Checks.between("the classes", in.readInt(), 2, RowChecks.MAX_CLASSES);
-    scores = new double[classCount];
+    posterior = new Posterior(classCount, settings.laplaceSmoothing());
     readTree(in, () -> ClassLeaf.read(in, rules.width(), classCount, this::newStats));
     if (settings.treeWideBayes() && in.readBoolean()) {
       treeWide = ClassLeaf.read(in, rules.width(), classCount, this::newBayesStats);
@@ -57,7 +57,7 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
 
   @Override
   public int classCount() {
-    return scores.length;
+    return posterior.classCount();
   }
 
   @Override
@@ -68,8 +68,8 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
   @Override
   public double[] probabilities(double[] row) {
     ClassLeaf leaf = leaf(tree.leafOf(row));
-    return (treeWide != null && leaf.treeWideLead > 0 ? treeWide : leaf)
-        .probabilities(row, settings, scores);
+    ClassLeaf model = treeWide != null && leaf.treeWideLead > 0 ? treeWide : leaf;
+    return model.usesBayes(settings.leaves()) ? posterior.probabilities(model, row) : posterior.shares(model);
   }
 
   @Override
@@ -91,24 +91,23 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
 
   @Override
   double summaryOf(ClassLeaf leaf) {
-    return Arrays.stream(leaf.shares(scores)).max().orElseThrow();
+    return Arrays.stream(posterior.shares(leaf)).max().orElseThrow();
   }
 
   @Override
   double absorb(ClassLeaf leaf, double[] row, double target, double weight, boolean isNew) {
     int label = (int) target;
-    if (label >= scores.length) {
-      scores = new double[label + 1];
-    }
-    int predicted = leaf.test(row, label, weight, settings, scores);
+    posterior.makeRoomFor(label);
+    int predicted = leaf.test(row, label, weight, settings, posterior);
     if (treeWide != null && isNew) {
-      int wide = treeWide.test(row, label, weight, settings, scores);
+      int wide = treeWide.test(row, label, weight, settings, posterior);
       int own = predicted;
       predicted = leaf.treeWideLead > 0 ? wide : own;
       leaf.treeWideLead += (wide == label ? weight : 0) - (own == label ? weight : 0);
       long grown = treeWide.learn(row, label, weight);
       noteGrowth(grown, grown);
     }
+    posterior.forget();
     long bareBefore = leaf.bareBytes();
     long grown = leaf.learn(row, label, weight);
     noteGrowth(grown, leaf.bareBytes() - bareBefore);

@@ -20,8 +20,6 @@ final class ClassLeaf extends Leaf {
   /// Less than this is rounding.
   private static final double LEAST_MERIT = 1e-10;
 
-  private static final double MAX_EXPONENT = 700;
-
   /// A likelihood below this is 0 in float64.
   private static final double LOG_OF_LEAST = StrictMath.log(Double.MIN_VALUE);
 
@@ -149,14 +147,14 @@ final class ClassLeaf extends Leaf {
   }
 
   /// Notes which way of predicting gets a row right, before it is learned, and returns the class
-  /// that the leaf would have predicted. `scores` is room for each class.
-  int test(double[] row, int label, double weight, HoeffdingSettings settings, double[] scores) {
+  /// that the leaf would have predicted.
+  int test(double[] row, int label, double weight, HoeffdingSettings settings, Posterior posterior) {
     int majority = Link.argmax(classWeights);
     if (settings.leaves() == HoeffdingTree.Leaves.MAJORITY || !isAwake()) {
       return majority;
     }
-    int likeliest = Link.argmax(logPosterior(row, settings.laplaceSmoothing(), scores));
-    int bayes = scores[likeliest] == Double.NEGATIVE_INFINITY ? majority : likeliest;
+    int likeliest = posterior.likeliest(this, row);
+    int bayes = likeliest == Posterior.NO_CLASS ? majority : likeliest;
     int predicted = usesBayes(settings.leaves()) ? bayes : majority;
     // An empty leaf gives the benefit of the doubt to the simpler rule.
     majorityRight += majority == label || classWeights[majority] == 0 ? weight : 0;
@@ -206,22 +204,6 @@ final class ClassLeaf extends Leaf {
     return best == null ? null : new Contest(bestFeature, best, runnerUp);
   }
 
-  /// Fills `chances`, which has room for each class.
-  double[] probabilities(double[] row, HoeffdingSettings settings, double[] chances) {
-    if (!usesBayes(settings.leaves())) {
-      return shares(chances);
-    }
-    double best = chances[Link.argmax(logPosterior(row, settings.laplaceSmoothing(), chances))];
-    if (best == Double.NEGATIVE_INFINITY) {
-      return shares(chances);
-    }
-    for (int label = 0; label < chances.length; label++) {
-      chances[label] =
-          chances[label] - best < -MAX_EXPONENT ? 0 : PortableMath.exp(chances[label] - best);
-    }
-    return ClassWeights.normalize(chances);
-  }
-
   /// Fills `shares`, which has room for each class.
   double[] shares(double[] shares) {
     System.arraycopy(classWeights, 0, shares, 0, classWeights.length);
@@ -229,7 +211,7 @@ final class ClassLeaf extends Leaf {
     return ClassWeights.normalize(shares);
   }
 
-  private boolean usesBayes(HoeffdingTree.Leaves kind) {
+  boolean usesBayes(HoeffdingTree.Leaves kind) {
     return isAwake()
         && switch (kind) {
           case MAJORITY -> false;
@@ -238,7 +220,8 @@ final class ClassLeaf extends Leaf {
         };
   }
 
-  private double[] logPosterior(double[] row, boolean smoothed, double[] scores) {
+  /// Fills `scores`, which has room for each class.
+  double[] logPosterior(double[] row, boolean smoothed, double[] scores) {
     for (int label = 0; label < scores.length; label++) {
       if (label >= classWeights.length || classWeights[label] < Double.MIN_NORMAL) {
         scores[label] = Double.NEGATIVE_INFINITY;
