@@ -73,6 +73,7 @@ public final class StreamCommand implements Runnable {
     predictionOptions.check();
     files.check(data, learners.method, predictionOptions.target);
     Optional<StreamCheckpoint> saved = files.readCheckpoint(learners.method, columns.signature());
+    saved.ifPresent(each -> requireSameTask(each.layout(), need));
     StreamInput input =
         new StreamInput(
             tables
@@ -119,6 +120,17 @@ public final class StreamCommand implements Runnable {
     doubts.apply(layout.named(0)).forEach(doubt -> streams.warn(input.name + ": " + doubt));
   }
 
+  /// A Hoeffding tree stores no loss, so its settings alone would not tell that the task has
+  /// changed.
+  private void requireSameTask(StreamLayout saved, StreamColumns.Need need) {
+    if (need == (saved.hasClasses() ? StreamColumns.Need.VALUES : StreamColumns.Need.CLASSES)) {
+      throw files.cannotResume(
+          saved.hasClasses()
+              ? "it has learned classes, and these options are for values"
+              : "it has learned values, and these options are for classes");
+    }
+  }
+
   /// One run, from its first row to its report.
   private final class Pass implements AutoCloseable {
     private final StreamLayout layout;
@@ -140,7 +152,8 @@ public final class StreamCommand implements Runnable {
       this.layout = layout;
       this.control = control;
       this.learner = learners.build(layout.features, layout.hasClasses());
-      this.run = Failure.checkingOptions(() -> measures.newRun(learner, learners.method, control));
+      this.run =
+          Failure.checkingOptions(() -> measures.newRun(learner, learners.method, saved, control));
       saved.ifPresent(each -> resume(each, resumeAt));
       this.job =
           new StreamJob(

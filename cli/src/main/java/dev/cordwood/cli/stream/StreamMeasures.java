@@ -1,6 +1,7 @@
 package dev.cordwood.cli.stream;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.data.stream.StreamCheckpoint;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.RunningMetric;
@@ -11,6 +12,8 @@ import dev.cordwood.trainer.support.MetricChoice.Predicts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
@@ -47,9 +50,14 @@ final class StreamMeasures {
     }
   }
 
-  TestThenTrain newRun(StreamingLearner learner, StreamMethod method, RunControl control) {
+  /// The first metric has the curve, so a resumed run keeps its checkpoint's in front.
+  TestThenTrain newRun(
+      StreamingLearner learner,
+      StreamMethod method,
+      Optional<StreamCheckpoint> saved,
+      RunControl control) {
     TestThenTrain.Builder plan = TestThenTrain.builder(learner).window(window).control(control);
-    Map<String, Metric<?>> byName = new LinkedHashMap<>();
+    SequencedMap<String, Metric<?>> byName = new LinkedHashMap<>();
     Predicts predicts =
         learner.classCount() == 0
             ? Predicts.VALUES
@@ -58,6 +66,9 @@ final class StreamMeasures {
             MetricChoice.allNamed(metricNames).values().stream(),
             MetricChoice.forRows(predicts).stream())
         .forEach(metric -> byName.putIfAbsent(metric.name(), metric));
+    saved
+        .flatMap(each -> each.curveMetricAmong(byName.values(), window))
+        .ifPresent(first -> byName.putFirst(first.name(), first));
     byName.values().forEach(plan::metric);
     return plan.build();
   }

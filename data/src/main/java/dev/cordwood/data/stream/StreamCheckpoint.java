@@ -1,7 +1,13 @@
 package dev.cordwood.data.stream;
 
+import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.state.StateFormat;
+import dev.cordwood.trainer.stream.common.SavedRun;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Optional;
 
 /// All that `cordwood stream` needs to go on from where it was.
 ///
@@ -36,6 +42,12 @@ public record StreamCheckpoint(
                     : new PredictionFile.Mark(in.readLong(), in.readInt())));
   }
 
+  /// The metric whose curve the run holds, if it is one of these.
+  public Optional<Metric<?>> curveMetricAmong(Collection<Metric<?>> metrics, int window) {
+    byte[] first = SavedRun.fromBytes(run).metrics().getFirst();
+    return metrics.stream().filter(metric -> isOf(first, metric, window)).findFirst();
+  }
+
   public void save(Path file) {
     boolean hasPredictions = predictions.bytes() > 0;
     StateFormat.writeFile(
@@ -56,5 +68,14 @@ public record StreamCheckpoint(
                 out.writeInt(predictions.tailChecksum());
               }
             }));
+  }
+
+  private static boolean isOf(byte[] saved, Metric<?> metric, int window) {
+    try {
+      new RunningMetric<>(metric, window).restore(saved);
+      return true;
+    } catch (DataException another) {
+      return false;
+    }
   }
 }

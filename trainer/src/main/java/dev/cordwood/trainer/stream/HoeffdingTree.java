@@ -3,6 +3,7 @@ package dev.cordwood.trainer.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitMeasure;
@@ -115,7 +116,7 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
   /// [Builder#maxDepth]. The tree can go on learning afterwards. If it has learned before, the
   /// leaves that this call makes know only these rows.
   ///
-  /// @throws dev.cordwood.trainer.DataException as [#learn(Dataset, int)] does
+  /// @throws DataException as [#learn(Dataset, int)] does
   public void learnAtOnce(Dataset data) {
     state.learnAtOnce(DatasetRows.checkedFor(this, data));
   }
@@ -173,7 +174,12 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
   @Override
   public void restore(byte[] saved) {
-    state = FORMAT.readStateFor(settings, saved);
+    TreeState restored = FORMAT.readStateFor(settings, saved);
+    if (restored.settings.treeWideBayes() && !settings.treeWideBayes()) {
+      throw new DataException(
+          "the saved tree has a tree-wide naive Bayes model, and this one has none");
+    }
+    state = restored;
   }
 
   /// The settings of a [HoeffdingTree]. A value out of range throws [IllegalArgumentException] at
@@ -290,8 +296,8 @@ public final class HoeffdingTree implements TreeLearner, Adjustable.Depth {
 
     /// For [Leaves#ADAPTIVE_NAIVE_BAYES]: whether one more naive Bayes model learns all rows, and
     /// predicts in the leaves where it has been right more often than their own. The default is
-    /// true; false gives MOA's and River's rule. A restored tree keeps the choice that it was saved
-    /// with.
+    /// true; false gives MOA's and River's rule. A tree that was saved without one goes on without,
+    /// and one that was saved with it cannot be restored into a tree that has none.
     public Builder treeWideBayes(boolean treeWide) {
       this.treeWideBayes = treeWide;
       return this;

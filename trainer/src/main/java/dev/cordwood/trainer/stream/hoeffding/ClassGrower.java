@@ -69,7 +69,9 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
   public double[] probabilities(double[] row) {
     ClassLeaf leaf = leaf(tree.leafOf(row));
     ClassLeaf model = treeWide != null && leaf.treeWideLead > 0 ? treeWide : leaf;
-    return model.usesBayes(settings.leaves()) ? posterior.probabilities(model, row) : posterior.shares(model);
+    return model.usesBayes(settings.leaves())
+        ? posterior.probabilities(model, row)
+        : posterior.shares(model);
   }
 
   @Override

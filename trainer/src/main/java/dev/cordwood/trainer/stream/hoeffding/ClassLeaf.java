@@ -148,7 +148,8 @@ final class ClassLeaf extends Leaf {
 
   /// Notes which way of predicting gets a row right, before it is learned, and returns the class
   /// that the leaf would have predicted.
-  int test(double[] row, int label, double weight, HoeffdingSettings settings, Posterior posterior) {
+  int test(
+      double[] row, int label, double weight, HoeffdingSettings settings, Posterior posterior) {
     int majority = Link.argmax(classWeights);
     if (settings.leaves() == HoeffdingTree.Leaves.MAJORITY || !isAwake()) {
       return majority;
