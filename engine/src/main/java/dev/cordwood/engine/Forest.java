@@ -34,7 +34,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// A tree ensemble, held off-heap. It is immutable and safe to share between threads.
@@ -176,11 +175,6 @@ public final class Forest implements AutoCloseable {
   /// As [#export] for [ExportFormat#XGBOOST], without the warnings.
   public void saveXgboostJson(Path file) {
     export(file, ExportFormat.XGBOOST);
-  }
-
-  /// As [#export] for [ExportFormat#XGBOOST], and tells `onWarning` of each warning.
-  public void saveXgboostJson(Path file, Consumer<String> onWarning) {
-    export(file, ExportFormat.XGBOOST).forEach(onWarning);
   }
 
   private void write(Path file, Writer writer) {
