@@ -36,7 +36,7 @@ def test_a_model_file_gives_its_librarys_answers_and_saves(spark, churn_file, tm
 def test_a_pipeline_saves_and_loads_before_and_after_fitting(customers, tmp_path):
     assembler = VectorAssembler(inputCols=FEATURES, outputCol="features", handleInvalid="keep")
     estimator = GbdtEstimator(
-        loss="focal", alphas=[1, 2], monotone=[-1, 0, 0, 0], rounds=1, learningRate=1, seed=3
+        loss="focal", focalAlpha=[1, 2], monotone=[-1, 0, 0, 0], rounds=1, learningRate=1, seed=3
     )
     Pipeline(stages=[assembler, estimator]).save(str(tmp_path / "pipeline"))
     pipeline = Pipeline.load(str(tmp_path / "pipeline"))

@@ -45,8 +45,8 @@ class EstimatorParams(TypedDict, total=False):
     delta: float
     quantile: float
     power: float
-    gamma: float
-    alphas: list[float]
+    focalGamma: float
+    focalAlpha: list[float]
     rounds: int
     earlyStopping: int
     metricName: str
@@ -131,13 +131,13 @@ class GbdtEstimator(JavaEstimator[ForestModel], JavaMLReadable["GbdtEstimator"],
     getPower = optional_getter(power)
     setPower = setter(power)
 
-    gamma = number("gamma", "for the focal loss; 2 by default")
-    getGamma = optional_getter(gamma)
-    setGamma = setter(gamma)
+    focalGamma = number("focalGamma", "for the focal loss; 2 by default")
+    getFocalGamma = optional_getter(focalGamma)
+    setFocalGamma = setter(focalGamma)
 
-    alphas = param("alphas", "the classes' weights in the focal loss", TypeConverters.toListFloat)
-    getAlphas = optional_getter(alphas)
-    setAlphas = setter(alphas)
+    focalAlpha = param("focalAlpha", "each class's focal weight", TypeConverters.toListFloat)
+    getFocalAlpha = optional_getter(focalAlpha)
+    setFocalAlpha = setter(focalAlpha)
 
     rounds = integer("rounds", "the most rounds to train; 100 by default")
     getRounds = optional_getter(rounds)

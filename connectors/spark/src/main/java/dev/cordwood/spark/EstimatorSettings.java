@@ -106,8 +106,8 @@ record EstimatorSettings(GbdtEstimator stage) {
         given(stage.delta(), Double.class).orElse(null),
         given(stage.quantile(), Double.class).map(one -> new double[] {one}).orElse(null),
         given(stage.power(), Double.class).orElse(null),
-        given(stage.gamma(), Double.class).orElse(null),
-        given(stage.alphas(), double[].class).orElse(null));
+        given(stage.focalGamma(), Double.class).orElse(null),
+        given(stage.focalAlpha(), double[].class).orElse(null));
   }
 
   private void require(Param<String> column, String user) {

@@ -70,8 +70,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
   private final DoubleParam delta;
   private final DoubleParam quantile;
   private final DoubleParam power;
-  private final DoubleParam gamma;
-  private final DoubleArrayParam alphas;
+  private final DoubleParam focalGamma;
+  private final DoubleArrayParam focalAlpha;
 
   /// An estimator with the squared loss.
   public GbdtEstimator() {
@@ -111,8 +111,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     delta = new DoubleParam(uid, "delta", "for the pseudo-huber loss");
     quantile = new DoubleParam(uid, "quantile", "for the quantile loss");
     power = new DoubleParam(uid, "power", "for the tweedie loss");
-    gamma = new DoubleParam(uid, "gamma", "for the focal loss");
-    alphas = new DoubleArrayParam(this, "alphas", "the classes' weights in the focal loss");
+    focalGamma = new DoubleParam(uid, "focalGamma", "for the focal loss");
+    focalAlpha = new DoubleArrayParam(this, "focalAlpha", "the classes' weights in the focal loss");
     setDefault(featuresCol, "features");
     setDefault(labelCol, "label");
     setDefault(weightCol, "");
@@ -343,14 +343,14 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return power;
   }
 
-  /// For [Loss#focal]. The default is 2.
-  public DoubleParam gamma() {
-    return gamma;
+  /// For [Loss#focal]. The default is 2. What XGBoost calls `gamma` is [#minGain].
+  public DoubleParam focalGamma() {
+    return focalGamma;
   }
 
   /// For [Loss#focal]. By default each class has 1.
-  public DoubleArrayParam alphas() {
-    return alphas;
+  public DoubleArrayParam focalAlpha() {
+    return focalAlpha;
   }
 
   /// Sets [#featureCols].
@@ -498,14 +498,14 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return with(power, value);
   }
 
-  /// Sets [#gamma].
-  public GbdtEstimator setGamma(double value) {
-    return with(gamma, value);
+  /// Sets [#focalGamma].
+  public GbdtEstimator setFocalGamma(double value) {
+    return with(focalGamma, value);
   }
 
-  /// Sets [#alphas].
-  public GbdtEstimator setAlphas(double... weights) {
-    return with(alphas, weights.clone());
+  /// Sets [#focalAlpha].
+  public GbdtEstimator setFocalAlpha(double... weights) {
+    return with(focalAlpha, weights.clone());
   }
 
   private <T> GbdtEstimator with(Param<T> param, T value) {

@@ -245,7 +245,8 @@ class GbdtEstimatorTest {
             "cannot hold under the quantile loss",
                 named().setLoss("quantile").setMonotone(1, 0, 0, 0),
             "the Tweedie power", named().setLoss("tweedie").setPower(2),
-            "3 alphas for 2 classes", named().setLoss("focal").setGamma(1).setAlphas(1, 2, 3))
+            "3 alphas for 2 classes",
+                named().setLoss("focal").setFocalGamma(1).setFocalAlpha(1, 2, 3))
         .forEach(
             (words, estimator) ->
                 assertThatThrownBy(() -> estimator.fit(rows))
