@@ -90,7 +90,7 @@ def test_named_tensors_with_labels_booleans_and_missing_values(client, binary):
         tensor("plan", np.array(["student", "basic", "né"], dtype=object), binary),
         tensor("support_calls", np.array([True, False, True]), binary),
     ]
-    names = ["shap", "label", "reasons", "reason-values"]
+    names = ["shap", "label", "reasons", "reason-contributions"]
     outputs = [triton.InferRequestedOutput(name, binary_data=binary) for name in names]
     result = client.infer("cancellation", inputs, outputs=outputs, parameters={"reasons": 2})
 
@@ -104,7 +104,7 @@ def test_named_tensors_with_labels_booleans_and_missing_values(client, binary):
         np.array(["plan", "months", "support_calls"])[strongest],
     )
     np.testing.assert_array_equal(
-        result.as_numpy("reason-values"), np.take_along_axis(shap, strongest, axis=1)
+        result.as_numpy("reason-contributions"), np.take_along_axis(shap, strongest, axis=1)
     )
 
 

@@ -110,6 +110,8 @@ class OpenInferenceTest {
         SERVER.post(
             "/models/cancellation/invocations?reasons=2",
             "{'instances': [[1, 38, 1], [null, 3, 0]]}");
+    assertThat(reply.at("outputs", 1, "name")).isEqualTo("reasons");
+    assertThat(reply.at("outputs", 2, "name")).isEqualTo("reason-contributions");
     assertThat(reply.floats("outputs", 1, "shape")).containsExactly(2, 2);
     for (int place = 0; place < 4; place++) {
       assertThat(same.at("reasons", place / 2, place % 2))

@@ -148,7 +148,7 @@ final class InferenceRequest implements Protocol.Inference {
       outputs.add(new Wanted(new OutputTensor.Values(Output.PREDICTION), null));
       if (parameters.reasons() > 0) {
         outputs.add(new Wanted(OutputTensor.Reasons.NAMES, null));
-        outputs.add(new Wanted(OutputTensor.Reasons.VALUES, null));
+        outputs.add(new Wanted(OutputTensor.Reasons.CONTRIBUTIONS, null));
       }
     }
     boolean wantsReasons = false;

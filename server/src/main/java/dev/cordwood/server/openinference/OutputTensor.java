@@ -61,8 +61,8 @@ sealed interface OutputTensor {
   /// Each row's strongest features, or their SHAP values.
   record Reasons(String name, Datatype type) implements OutputTensor {
     static final Reasons NAMES = new Reasons("reasons", Datatype.BYTES);
-    static final Reasons VALUES = new Reasons("reason-values", Datatype.FP32);
-    static final List<Reasons> BOTH = List.of(NAMES, VALUES);
+    static final Reasons CONTRIBUTIONS = new Reasons("reason-contributions", Datatype.FP32);
+    static final List<Reasons> BOTH = List.of(NAMES, CONTRIBUTIONS);
 
     @Override
     public Datatype datatype(Signature model) {
