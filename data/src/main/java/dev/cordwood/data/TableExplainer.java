@@ -72,7 +72,7 @@ public final class TableExplainer {
     }
 
     /// The most rows to explain. The default is 2,000, or as many dense ones as 32 MB hold.
-    public Builder sample(int rowCount) {
+    public Builder sampleRows(int rowCount) {
       this.sampleRows = OptionalInt.of(Checks.atLeast("the sample", rowCount, 1));
       return this;
     }

@@ -107,12 +107,12 @@ class TableExplainerTest {
   void aSampleIsBoundedRepeatableAndOfTheWholeTable() {
     try (Forest forest = train(sums())) {
       ShapSummary summary =
-          TableExplainer.builder(forest, sums()).sample(50).threads(1).build().shapSummary();
+          TableExplainer.builder(forest, sums()).sampleRows(50).threads(1).build().shapSummary();
       assertThat(summary.rowCount()).isEqualTo(50);
       assertThat(summary.features().getFirst().dots())
           .anyMatch(dot -> dot.value() > 80)
           .anyMatch(dot -> dot.value() < 20);
-      assertThat(TableExplainer.builder(forest, sums()).sample(50).threads(3).build().shapSummary())
+      assertThat(TableExplainer.builder(forest, sums()).sampleRows(50).threads(3).build().shapSummary())
           .isEqualTo(summary);
     }
   }

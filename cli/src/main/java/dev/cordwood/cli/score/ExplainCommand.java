@@ -57,7 +57,7 @@ public final class ExplainCommand implements Runnable {
   private @Nullable String output;
 
   @Option(
-      names = "--sample",
+      names = "--sample-rows",
       paramLabel = "N",
       description = "Explain at most N rows, drawn at random. Default: 2000.")
   private @Nullable Integer sample;
@@ -92,7 +92,7 @@ public final class ExplainCommand implements Runnable {
               .matcher(featureColumns.matcher())
               .threads(threads.count())
               .listener(streams);
-      Optional.ofNullable(sample).ifPresent(plan::sample);
+      Optional.ofNullable(sample).ifPresent(plan::sampleRows);
       TableExplainer explainer = plan.build();
       if (features.isEmpty()) {
         ShapSummary summary =
@@ -114,7 +114,7 @@ public final class ExplainCommand implements Runnable {
       throw Failure.wrongCall("--class is for a SHAP summary, and does not go with --dependence");
     }
     if (sample != null && sample < 1) {
-      throw Failure.wrongCall("--sample must be at least 1, not " + sample);
+      throw Failure.wrongCall("--sample-rows must be at least 1, not " + sample);
     }
     if (target != null && (OutputFile.endsIn(target, ".svg") || ChartFile.isOtherPicture(target))) {
       throw Failure.wrongCall("-o takes the numbers; name the picture with --chart");

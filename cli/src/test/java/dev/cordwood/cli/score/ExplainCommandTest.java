@@ -48,7 +48,7 @@ class ExplainCommandTest {
   @CsvSource({
     "--dependence=age, no feature 'age'",
     "--class=maybe, no margin of 'maybe'",
-    "--sample=0, at least 1",
+    "--sample-rows=0, at least 1",
     "-o=shap.svg, --chart",
     "--chart=shap.pdf, SVG"
   })
