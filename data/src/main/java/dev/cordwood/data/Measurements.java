@@ -25,7 +25,7 @@ public sealed interface Measurements permits Findings {
 
   /// The classes, in the order of the [#confusion] matrix; none unless a row has one class. Of two,
   /// the second is the positive one.
-  List<String> classes();
+  List<String> classNames();
 
   /// The confusion matrix, for up to 50 classes.
   Optional<ConfusionMatrix> confusion();

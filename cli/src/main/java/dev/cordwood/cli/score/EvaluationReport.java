@@ -24,7 +24,7 @@ record EvaluationReport(Findings found) {
     found.threshold().ifPresent(bar -> fields.put("threshold", bar));
     ConfusionMatrix confusion = found.confusion().orElse(null);
     if (confusion != null) {
-      fields.put("classes", found.classes());
+      fields.put("classes", found.classNames());
       fields.put("confusion", cells(confusion));
     }
     return JsonText.of(fields) + "\n";
@@ -43,7 +43,7 @@ record EvaluationReport(Findings found) {
     if (confusion == null) {
       return AlignedText.of(lines);
     }
-    List<String> names = found.classes().stream().map(Printable::of).toList();
+    List<String> names = found.classNames().stream().map(Printable::of).toList();
     List<List<String>> matrix =
         new ArrayList<>(
             List.of(Stream.concat(Stream.of("actual \\ predicted"), names.stream()).toList()));
@@ -63,7 +63,9 @@ record EvaluationReport(Findings found) {
   }
 
   private Optional<String> positive() {
-    return found.classes().size() == 2 ? Optional.of(found.classes().getLast()) : Optional.empty();
+    return found.classNames().size() == 2
+        ? Optional.of(found.classNames().getLast())
+        : Optional.empty();
   }
 
   private static List<List<Double>> cells(ConfusionMatrix matrix) {

@@ -15,7 +15,7 @@ import java.util.Optional;
 public record Findings(
     long rowCount,
     Map<String, Double> metrics,
-    List<String> classes,
+    List<String> classNames,
     Optional<ConfusionMatrix> confusion,
     Map<String, ScoreCurves> curves,
     List<Residual> residuals,
