@@ -12,7 +12,7 @@ public interface LabelLookup {
   }
 
   /// The value of any other label that marks a missing value in the table, such as `NA`.
-  default double ofMissing(String marker) {
+  default double ifMissing(String marker) {
     return otherwise(marker);
   }
 

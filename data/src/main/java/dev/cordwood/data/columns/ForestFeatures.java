@@ -64,7 +64,7 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
 
     /// CatBoost hashes a marker as it does any label.
     @Override
-    public double ofMissing(String marker) {
+    public double ifMissing(String marker) {
       return rule instanceof StoredLabels ? Double.NaN : otherwise(marker);
     }
 

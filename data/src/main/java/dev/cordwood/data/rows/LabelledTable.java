@@ -161,7 +161,7 @@ public final class LabelledTable {
     }
 
     @Override
-    public double ofMissing(String marker) {
+    public double ifMissing(String marker) {
       return Double.NaN;
     }
   }

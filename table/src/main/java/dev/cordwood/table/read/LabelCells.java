@@ -74,7 +74,7 @@ public final class LabelCells {
       return code;
     }
     if (missing.has(Cells.trim(label))) {
-      return labels.ofMissing(label);
+      return labels.ifMissing(label);
     }
     code = labels.otherwise(label);
     if (labels.isUnseen(label)) {
