@@ -236,8 +236,8 @@ public final class TrainingTable implements AutoCloseable {
 
     /// Which of the target's two classes the model gives the probability of. The default is the
     /// later in the order of their labels. It also makes classes of two numbers such as -1 and 1.
-    public Builder positive(String label) {
-      this.positive = requireNonNull(label);
+    public Builder positive(String className) {
+      this.positive = requireNonNull(className);
       return this;
     }
 

@@ -112,7 +112,12 @@ class TableExplainerTest {
       assertThat(summary.features().getFirst().dots())
           .anyMatch(dot -> dot.value() > 80)
           .anyMatch(dot -> dot.value() < 20);
-      assertThat(TableExplainer.builder(forest, sums()).sampleRows(50).threads(3).build().shapSummary())
+      assertThat(
+              TableExplainer.builder(forest, sums())
+                  .sampleRows(50)
+                  .threads(3)
+                  .build()
+                  .shapSummary())
           .isEqualTo(summary);
     }
   }

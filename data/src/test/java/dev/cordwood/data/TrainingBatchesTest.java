@@ -73,7 +73,7 @@ class TrainingBatchesTest {
     List<String> warnings = new ArrayList<>();
     try (TrainingTable table =
         TrainingTable.builder(Samples.of(text)).target("y").listener(warnings::add).open()) {
-      assertThat(table.schema().formats())
+      assertThat(table.schema().valueFormats())
           .isEqualTo(
               Map.of(
                   0,

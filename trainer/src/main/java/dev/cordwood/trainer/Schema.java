@@ -96,18 +96,18 @@ public final class Schema implements Serializable {
   public Schema withCategories(int feature, List<String> labels) {
     Map<Integer, List<String>> changed = new HashMap<>(categories);
     changed.put(Objects.checkIndex(feature, featureCount), distinct("category", labels));
-    Map<Integer, ValueFormat> others = new HashMap<>(formats());
+    Map<Integer, ValueFormat> others = new HashMap<>(valueFormats());
     others.remove(feature);
     return new Schema(featureCount, featureNames(), changed, classNames(), absentIsZero, others);
   }
 
   /// Says that a numeric feature holds dates or amounts, in the units that [ValueFormat] names. A
   /// forest trained on it then also reads the feature from text.
-  public Schema withFormat(int feature, ValueFormat format) {
+  public Schema withValueFormat(int feature, ValueFormat format) {
     if (isCategorical(Objects.checkIndex(feature, featureCount))) {
       throw new DataException("feature " + feature + " is categorical, and so has no format");
     }
-    Map<Integer, ValueFormat> changed = new HashMap<>(formats());
+    Map<Integer, ValueFormat> changed = new HashMap<>(valueFormats());
     changed.put(feature, Objects.requireNonNull(format));
     return new Schema(
         featureCount, featureNames(), categories, classNames(), absentIsZero, changed);
@@ -121,14 +121,14 @@ public final class Schema implements Serializable {
         categories,
         distinct("class", classNames),
         absentIsZero,
-        formats());
+        valueFormats());
   }
 
   /// Says that the rows come from sparse data, such as LibSVM, with 0 for each absent entry. A
   /// forest trained on them has an [Forest#absentValue] of 0. Where training learns no side for
   /// missing values, it sends them the way of 0, so XGBoost agrees with it on sparse input.
   public Schema withAbsentAsZero() {
-    return new Schema(featureCount, featureNames(), categories, classNames(), true, formats());
+    return new Schema(featureCount, featureNames(), categories, classNames(), true, valueFormats());
   }
 
   /// What an entry that sparse data leaves out stands for: 0, or NaN for a missing value.
@@ -157,7 +157,7 @@ public final class Schema implements Serializable {
   }
 
   /// The format of each feature that holds dates or amounts.
-  public Map<Integer, ValueFormat> formats() {
+  public Map<Integer, ValueFormat> valueFormats() {
     return formats == null ? Map.of() : Collections.unmodifiableMap(formats);
   }
 
@@ -173,7 +173,7 @@ public final class Schema implements Serializable {
         && Arrays.equals(names, that.names)
         && absentIsZero == that.absentIsZero
         && categories.equals(that.categories)
-        && formats().equals(that.formats())
+        && valueFormats().equals(that.valueFormats())
         && Arrays.equals(classNames, that.classNames);
   }
 

@@ -36,7 +36,7 @@ final class TrainingInput {
 
   @Option(
       names = "--positive",
-      paramLabel = "LABEL",
+      paramLabel = "CLASS",
       description =
           "The class, of two, whose probability the model gives. Default: the later label.")
   private @Nullable String positive;

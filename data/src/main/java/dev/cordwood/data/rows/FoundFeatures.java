@@ -85,7 +85,7 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     Schema formatted = schema;
     for (Map.Entry<Integer, ValueFormat> entry : formats.entrySet()) {
       int feature = columns.indexOf(entry.getKey());
-      formatted = feature < 0 ? formatted : formatted.withFormat(feature, entry.getValue());
+      formatted = feature < 0 ? formatted : formatted.withValueFormat(feature, entry.getValue());
     }
     return new FoundFeatures(formatted, columns);
   }
@@ -155,7 +155,7 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
       int column = named ? table.column(names.get(feature)) : columns.get(feature);
       fields.add(
           schema.categories(feature).isEmpty()
-              ? EngineFormat.field(column, schema.formats().get(feature))
+              ? EngineFormat.field(column, schema.valueFormats().get(feature))
               : SchemaFeatures.labelField(column, schema.categories(feature)));
     }
     return fields;

@@ -40,7 +40,7 @@ final class IdColumns {
           schema.isCategorical(feature)
               ? schema.categories(feature).size() >= MIN_DISTINCT_SHARE * (double) rowCount
               : !names.isEmpty()
-                  && !schema.formats().containsKey(feature)
+                  && !schema.valueFormats().containsKey(feature)
                   && ID_NAME.matcher(names.get(feature)).matches()
                   && hasOwnWholeNumbers(first, feature);
       if (isId) {

@@ -231,7 +231,7 @@ final class TableSurvey {
     List<String> names = features.schema().featureNames();
     features
         .schema()
-        .formats()
+        .valueFormats()
         .forEach(
             (feature, format) ->
                 notes.add(

@@ -48,7 +48,7 @@ public final class Schemas {
             "",
             schema.absentValue() == 0,
             Set.of())
-        .withFormats(schema.formats());
+        .withFormats(schema.valueFormats());
   }
 
   private static void requireSame(String what, List<String> given, List<String> expected) {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class FormattedColumnsTest {
   @Test
   void aDateOfAnyTypeIsItsSeconds() {
-    Schema schema = Schema.of(List.of("day")).withFormat(0, ValueFormat.DATE_DAY_FIRST);
+    Schema schema = Schema.of(List.of("day")).withValueFormat(0, ValueFormat.DATE_DAY_FIRST);
     Dataset rows = Dataset.of(new double[] {0, 1}, 1, new float[] {0, 1}).withSchema(schema);
     try (Forest forest = GbdtTrainer.builder().rounds(1).build().train(rows)) {
       double seconds = 1_706_745_600;
