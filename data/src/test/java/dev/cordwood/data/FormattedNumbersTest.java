@@ -9,6 +9,7 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.TableOptions;
+import dev.cordwood.table.read.TableAccess;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -180,8 +181,11 @@ class FormattedNumbersTest {
     assertThat(open(text).findLabelColumns()).containsExactlyInAnyOrder(0, 1);
     assertThat(open(text, declared).findLabelColumns()).isEmpty();
     assertRefused(
-        () -> values(open(text), Field.plainNumber(1)), "holds percentages", "--numeric 2");
-    assertThat(values(open(text, declared), Field.plainNumber(1))).containsExactly(0.05);
+        () -> values(open(text), TableAccess.get().plainNumber(1)),
+        "holds percentages",
+        "--numeric 2");
+    assertThat(values(open(text, declared), TableAccess.get().plainNumber(1)))
+        .containsExactly(0.05);
     assertRefused(
         () -> open(text, declared.numeric(List.of("dya"))).findLabelColumns(), "no column 'dya'");
   }

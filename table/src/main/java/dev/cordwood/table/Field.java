@@ -40,7 +40,7 @@ public final class Field {
 
   /// As [#number], for a column that nobody has said to be numbers. Dates, money and percentages
   /// are errors, unless [TableOptions#numeric] names the column.
-  public static Field plainNumber(int column) {
+  static Field plainNumber(int column) {
     return new Field(ColumnRead.number(column), true);
   }
 

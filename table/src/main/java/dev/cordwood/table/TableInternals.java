@@ -23,6 +23,11 @@ final class TableInternals extends TableAccess {
   }
 
   @Override
+  public Field plainNumber(int column) {
+    return Field.plainNumber(column);
+  }
+
+  @Override
   public NumberParser parserOf(Table table, List<Field> numbers) {
     return table.settings.numberParser(table.dialect(numbers).numbers().mark(), DateOrder.UNKNOWN);
   }

@@ -75,7 +75,7 @@ public final class TableOptions {
   }
 
   /// Columns, by name or by number from 1, that hold numbers although they are written as dates,
-  /// money or percentages. [Field#plainNumber] refuses those otherwise.
+  /// money or percentages. Learners of plain numbers refuse those otherwise.
   public TableOptions numeric(Collection<String> columns) {
     return with(copy -> copy.numericColumns = List.copyOf(columns));
   }

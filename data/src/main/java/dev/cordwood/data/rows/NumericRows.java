@@ -6,6 +6,7 @@ import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.TableAccess;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -114,7 +115,7 @@ public record NumericRows(Schema schema, List<Integer> columns, boolean isKnown)
   public long readAll(Table table, List<Integer> textColumns, NumberedSink sink) {
     List<Field> fields =
         Stream.concat(
-                columns.stream().map(isKnown ? Field::number : Field::plainNumber),
+                columns.stream().map(isKnown ? Field::number : TableAccess.get()::plainNumber),
                 textColumns.stream().map(Field::text))
             .toList();
     int width = columns.size();

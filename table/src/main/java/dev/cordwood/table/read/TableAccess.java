@@ -37,6 +37,9 @@ public abstract class TableAccess {
   /// A field of numbers that are known to be written so, and need no warning.
   public abstract Field formatted(int column, CellFormat format);
 
+  /// A field of numbers that refuses such cells, unless [TableOptions#numeric] names its column.
+  public abstract Field plainNumber(int column);
+
   /// How a table spells its numbers, as its options and these fields show.
   public abstract NumberParser parserOf(Table table, List<Field> numbers);
 
