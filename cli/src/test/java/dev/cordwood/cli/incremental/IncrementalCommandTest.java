@@ -125,7 +125,7 @@ class IncrementalCommandTest {
     assertThat(run("", "rows", "--weak").lines()).containsExactly(header);
     assertThat(run("", "frequencies", "--chunk=2").out())
         .contains(
-            "\"classWeights\":[0.0,4.0],\"majority\":\"no\"",
+            "\"weightByClass\":[0.0,4.0],\"majorityClass\":\"no\"",
             "{\"name\":\"colour\",\"missing\":[0.0,3.0],\"histogram\":{\"red\":[0.0,1.0]}}");
     run("", "rows", "--chunk=3").assertFailed(1, "no chunk '3'");
     run("", "rows", "--class=maybe").assertFailed(1, "no class 'maybe'");

@@ -18,15 +18,15 @@ public final class FrequencyReport {
 
   public static String toJson(ClassFrequencies frequencies) {
     Schema schema = frequencies.schema();
-    double[] weights = frequencies.classWeights();
+    double[] weights = frequencies.weightByClass();
     List<String> classes =
         IntStream.range(0, weights.length).mapToObj(i -> nameOf(i, schema.classNames())).toList();
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("rows", frequencies.rowCount());
-    fields.put("weight", frequencies.totalWeight());
+    fields.put("totalWeight", frequencies.totalWeight());
     fields.put("classes", classes);
-    fields.put("classWeights", listOf(weights));
-    frequencies.majorityClass().ifPresent(label -> fields.put("majority", classes.get(label)));
+    fields.put("weightByClass", listOf(weights));
+    frequencies.majorityClass().ifPresent(label -> fields.put("majorityClass", classes.get(label)));
     fields.put(
         "features",
         IntStream.range(0, schema.featureCount()).mapToObj(i -> describe(frequencies, i)).toList());

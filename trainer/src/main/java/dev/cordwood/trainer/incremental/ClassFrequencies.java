@@ -66,7 +66,7 @@ public final class ClassFrequencies {
   }
 
   /// The weight of each class.
-  public double[] classWeights() {
+  public double[] weightByClass() {
     return copyOf(all);
   }
 

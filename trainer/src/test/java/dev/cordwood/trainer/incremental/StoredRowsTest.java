@@ -65,7 +65,7 @@ class StoredRowsTest {
     ClassFrequencies sums = ClassFrequencies.of(ROWS.withWeights(new float[] {1, 2, 4, 0.5f}));
     assertThat(sums.rowCount()).isEqualTo(4);
     assertThat(sums.totalWeight()).isEqualTo(7.5);
-    assertThat(sums.classWeights()).containsExactly(3, 4.5);
+    assertThat(sums.weightByClass()).containsExactly(3, 4.5);
     assertThat(sums.majorityClass()).hasValue(1);
     assertThat(sums.histogram(1).values())
         .containsExactly(new double[] {1, 0}, new double[] {2, 4});
