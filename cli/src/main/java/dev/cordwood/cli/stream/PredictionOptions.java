@@ -27,9 +27,15 @@ final class PredictionOptions {
           "Columns of DATA to copy in front of the predictions. They stay features unless you --ignore them.")
   private List<String> keep = List.of();
 
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "Of the predictions: csv or jsonl. Default: by the file's ending, else csv.")
+  private TableScorer.@Nullable Format format;
+
   void check() {
-    if (target == null && !keep.isEmpty()) {
-      throw Failure.wrongCall("--keep needs --predictions");
+    if (target == null && (!keep.isEmpty() || format != null)) {
+      throw Failure.wrongCall((keep.isEmpty() ? "--format" : "--keep") + " needs --predictions");
     }
     if (target != null
         && (layout().format() == TableScorer.Format.PARQUET || OutputFile.endsIn(target, ".gz"))) {
@@ -39,7 +45,7 @@ final class PredictionOptions {
   }
 
   ResultLayout layout() {
-    return new ResultLayout(keep, ResultLayout.formatOf(target), false);
+    return new ResultLayout(keep, format != null ? format : ResultLayout.formatOf(target), false);
   }
 
   boolean takesStandardOutput() {

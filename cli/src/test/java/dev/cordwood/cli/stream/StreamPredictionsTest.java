@@ -43,6 +43,13 @@ class StreamPredictionsTest {
   }
 
   @Test
+  void standardOutputTakesJsonLines() {
+    Run run =
+        stream("id,x,y\na,1,1.5\nb,2,2.5\n", "--learner hoeffding --predictions - --format jsonl");
+    assertThat(run.out()).hasLineCount(2).endsWith("{\"prediction\":1.5}\n");
+  }
+
+  @Test
   void classesHaveALabelAndProbabilitiesAndHeldRowsHaveNone() {
     String rows = "id,x,y\na,1,on\nb,1,on\nc,1,off\nd,1,on\ne,1,idle\n";
     String options = "--learner hoeffding --leaves majority --pretrain 3 --predictions -";
@@ -144,6 +151,8 @@ class StreamPredictionsTest {
   @Test
   void wrongCallsAreRefused() {
     stream("", "--keep id").assertFailed(2, "--keep needs --predictions");
+    stream("", "--format jsonl").assertFailed(2, "--format needs --predictions");
+    stream("", "--predictions - --format parquet").assertFailed(2, "neither Parquet");
     stream("", "--predictions", folder.resolve("p.parquet")).assertFailed(2, "neither Parquet");
     stream("", "--learner arf --loss poisson").assertFailed(2, "use --learner sgbt");
     stream("", "--learner arf --loss squared --leaves majority").assertFailed(2, "for classes");
