@@ -2,16 +2,21 @@ package dev.cordwood.learners.fedart;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /// Finds the codes that an input activates most, by branch and bound in a k-d tree. The result is
 /// that of a comparison with every code. Immutable.
 ///
-/// With `d = |w| − |x ∧ w|`, the distance from the input to a code's box, the activation is `1 − (α
-/// + d) / (α + |w|)`. No code of a node is nearer than the box around them all, and none has a
-///   `|w|` above their largest, which bounds their activations.
+/// With `d = |w| − |x ∧ w|`, the distance from the input to a code's box, the activation is 1 minus
+/// `(α + d) / (α + |w|)`. No code of a node is nearer than the box around them all, and none has a
+/// `|w|` above their largest, which bounds their activations.
 final class CodeTree {
   private static final int LEAF_CODES = 16;
+
+  /// How much the variance of sizes counts against that of places. It bears on speed only.
+  private static final double SIZE_WEIGHT = 2;
 
   /// Far more than rounding can move an activation by.
   private static final double ROUNDING = 1e-9;
@@ -78,14 +83,33 @@ final class CodeTree {
     Arrays.stream(members).forEach(code -> hulls.stretch(hull, codes, code, 1));
     double largestNorm = Arrays.stream(members).mapToDouble(codes::norm).max().orElseThrow();
     if (members.length > LEAF_CODES) {
-      Cut cut = Cut.through(codes, members);
-      int[] above = cut.side(true, codes, members);
-      int[] below = cut.side(false, codes, members);
+      IntPredicate isAbove = parting(members);
+      int[] above = Arrays.stream(members).filter(isAbove).toArray();
+      int[] below = Arrays.stream(members).filter(isAbove.negate()).toArray();
       if (above.length > 0 && below.length > 0) {
         return new Node(hull, largestNorm, new int[0], List.of(grow(below), grow(above)));
       }
     }
     return new Node(hull, largestNorm, members, List.of());
+  }
+
+  /// By place, or by size where the sizes vary more: one large box among small ones would stretch
+  /// their hull, and so spoil their bound.
+  private IntPredicate parting(int[] members) {
+    Cut cut = Cut.through(codes, members);
+    IntToDoubleFunction centre = code -> codes.centre(code, cut.feature());
+    double meanNorm = Arrays.stream(members).mapToDouble(codes::norm).average().orElseThrow();
+    return SIZE_WEIGHT * squaresAround(meanNorm, members, codes::norm)
+            > squaresAround(cut.at(), members, centre)
+        ? code -> codes.norm(code) > meanNorm
+        : code -> centre.applyAsDouble(code) > cut.at();
+  }
+
+  private static double squaresAround(double mean, int[] members, IntToDoubleFunction value) {
+    return Arrays.stream(members)
+        .mapToDouble(value)
+        .map(each -> (each - mean) * (each - mean))
+        .sum();
   }
 
   private void search(Node node, double bound, Codes input, Ranking ranking) {
