@@ -13,9 +13,9 @@ import java.util.Optional;
 /// Room for rows of floats in pinned (page-locked) memory, which a GPU reads where it is. Other
 /// rows are first copied to such memory.
 ///
-/// Fill [#floats] or [#segment] row by row, and pass it, or any slice of it, to [Scorer#predict].
-/// Every scorer takes it, and those on its device skip the copy. Pinning is slow and takes memory
-/// from the system, so allocate once, refill between calls, and close when done.
+/// Fill [#floats] row by row, and pass it, or any slice of it, to [Scorer#predict]. Every scorer
+/// takes it, and those on its device skip the copy. Pinning is slow and takes memory from the
+/// system, so allocate once, refill between calls, and close when done.
 public final class PinnedRows implements AutoCloseable {
   /// Stands in where there is no device to pin memory for.
   private record Unpinned(Arena arena, MemorySegment segment) implements HostMemory {
@@ -85,19 +85,14 @@ public final class PinnedRows implements AutoCloseable {
 
   /// A new view of all the values, at position 0.
   public FloatBuffer floats() {
-    return segment().asByteBuffer().order(ByteOrder.nativeOrder()).asFloatBuffer();
-  }
-
-  /// The same memory, as floats in native byte order.
-  public MemorySegment segment() {
-    return memory.segment();
+    return memory.segment().asByteBuffer().order(ByteOrder.nativeOrder()).asFloatBuffer();
   }
 
   /// Frees the memory once no device reads it. Its views then throw [IllegalStateException].
   /// Closing twice does nothing.
   @Override
   public synchronized void close() {
-    if (segment().scope().isAlive()) {
+    if (memory.segment().scope().isAlive()) {
       memory.close();
     }
   }

@@ -49,9 +49,9 @@ public final class Scorer implements AutoCloseable {
   private final OutputRule rule;
   private final Router router;
   private final Cleaner.Cleanable closeRouter;
-  private final @Nullable BatchHelpers helpers;
+  private final @Nullable BatchHelpers<ScoringPlan> helpers;
   private final Cleaner.@Nullable Cleanable stopHelpers;
-  private final BatchHelpers.Job sharedJob = this::scoreShare;
+  private final BatchHelpers.Job<ScoringPlan> sharedJob = this::scoreShare;
   private final Router.RangeScorer ranges = this::scoreRange;
   private volatile boolean closed;
 
@@ -62,7 +62,7 @@ public final class Scorer implements AutoCloseable {
     this.rule = rule;
     this.router = router;
     this.closeRouter = Forest.CLEANER.register(this, router::close);
-    this.helpers = threads > 1 ? new BatchHelpers(threads - 1) : null;
+    this.helpers = threads > 1 ? new BatchHelpers<>(threads - 1) : null;
     this.stopHelpers = helpers == null ? null : Forest.CLEANER.register(this, helpers::stop);
   }
 

@@ -98,11 +98,11 @@ class ConcurrencyTest {
 
   @Test
   void helpersShareABatchAndEndWhenStopped() throws InterruptedException {
-    BatchHelpers helpers = new BatchHelpers(2);
+    BatchHelpers<String> helpers = new BatchHelpers<>(2);
     Set<Thread> workers = ConcurrentHashMap.newKeySet();
     Phaser allThree = new Phaser(3);
     Thread caller = Thread.currentThread();
-    BatchHelpers.Job job =
+    BatchHelpers.Job<String> job =
         (unusedPlan, unusedRows, unusedFirst, unusedEnd, unusedOut, unusedBlocks) -> {
           workers.add(Thread.currentThread());
           allThree.arriveAndAwaitAdvance();
@@ -110,7 +110,7 @@ class ConcurrencyTest {
             throw new IllegalStateException("from a helper");
           }
         };
-    assertThatThrownBy(() -> helpers.tryRun(job, null, rows, 0, ROWS, expected))
+    assertThatThrownBy(() -> helpers.tryRun(job, "plan", rows, 0, ROWS, expected))
         .hasMessage("from a helper");
     helpers.stop();
     workers.remove(caller);

@@ -55,7 +55,7 @@ record HostTime(String input, double nanos, double copyNanos) {
               "pinned rows",
               narrow,
               rowCount,
-              () -> scorer.predict(pinned.segment(), rowCount, out)));
+              () -> scorer.predict(MemorySegment.ofBuffer(pinned.floats()), rowCount, out)));
     }
   }
 

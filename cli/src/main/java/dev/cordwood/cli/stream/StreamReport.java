@@ -3,6 +3,7 @@ package dev.cordwood.cli.stream;
 import dev.cordwood.data.Charts;
 import dev.cordwood.data.stream.StreamLayout;
 import dev.cordwood.data.support.Decimals;
+import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.RunningMetric;
 import dev.cordwood.trainer.stream.AdaptiveLearner;
 import dev.cordwood.trainer.stream.AdaptiveRandomForest;
@@ -10,7 +11,10 @@ import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.stream.TestThenTrain;
 import dev.cordwood.trainer.stream.TreeLearner;
 import dev.cordwood.trainer.support.JsonText;
+import dev.cordwood.trainer.support.MetricChoice;
+import dev.cordwood.trainer.support.MetricChoice.Predicts;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +36,7 @@ record StreamReport(
     fields.put("rows", run.rowCount());
     fields.put("skipped", skipped);
     recent.put("rows", Math.min(window, run.rowCount()));
-    for (RunningMetric<?> metric : run.metrics()) {
+    for (RunningMetric<?> metric : usualMetricsFirst()) {
       fields.put(metric.name(), metric.overall());
       recent.put(metric.name(), metric.recent());
     }
@@ -73,7 +77,7 @@ record StreamReport(
       line(text, "untested", untested() + " learned first");
     }
     line(text, "rows", run.rowCount() + (skipped == 0 ? "" : ", and " + skipped + " skipped"));
-    for (RunningMetric<?> metric : run.metrics()) {
+    for (RunningMetric<?> metric : usualMetricsFirst()) {
       line(text, metric.name(), describe(metric));
     }
     List<String> rows = run.driftRows().stream().map(String::valueOf).toList();
@@ -88,6 +92,21 @@ record StreamReport(
   String status() {
     RunningMetric<?> metric = run.metrics().getFirst();
     return "row " + run.rowCount() + ": " + metric.name() + " " + describe(metric);
+  }
+
+  /// The run has the charted metric first, but scripts find the usual ones where they always are.
+  private List<RunningMetric<?>> usualMetricsFirst() {
+    List<String> usual =
+        MetricChoice.forRows(layout.hasClasses() ? Predicts.PROBABILITIES : Predicts.VALUES)
+            .stream()
+            .map(Metric::name)
+            .toList();
+    return run.metrics().stream()
+        .sorted(
+            Comparator.comparingInt(
+                metric ->
+                    usual.contains(metric.name()) ? usual.indexOf(metric.name()) : usual.size()))
+        .toList();
   }
 
   String chart() {

@@ -43,6 +43,12 @@ class StreamResumeOptionsTest {
     assertThat(parts).hasSameBinaryContentAs(whole);
   }
 
+  @Test
+  void theReportKeepsTheUsualMetricsFirst() {
+    assertThat(stream(100, "order", "hoeffding --metric auc").out())
+        .containsSubsequence("accuracy", "log-loss", "auc");
+  }
+
   private Run stream(int rowCount, String checkpoint, String learner, Object... more) {
     String rows =
         IntStream.range(0, rowCount)

@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /// Threads that help one caller at a time through the blocks of its batch. An executor would
 /// allocate for every task; this allocates nothing.
-public final class BatchHelpers {
+///
+/// @param <P> the plan that a job scores by
+public final class BatchHelpers<P> {
   /// Scores a range's blocks, taking each one's number from `nextBlock`, until none is left.
   @FunctionalInterface
-  public interface Job {
-    void run(
-        ScoringPlan plan, Object rows, int first, int end, Object out, AtomicInteger nextBlock);
+  public interface Job<P> {
+    void run(P plan, Object rows, int first, int end, Object out, AtomicInteger nextBlock);
   }
 
   private static final AtomicInteger THREADS_STARTED = new AtomicInteger();
@@ -24,8 +25,8 @@ public final class BatchHelpers {
   private final AtomicInteger nextBlock = new AtomicInteger();
 
   // All guarded by this. The job is dropped after each batch, so idle helpers keep nothing alive.
-  private @Nullable Job job;
-  private @Nullable ScoringPlan plan;
+  private @Nullable Job<P> job;
+  private @Nullable P plan;
   private Object rows = this;
   private Object out = this;
   private int first;
@@ -54,7 +55,7 @@ public final class BatchHelpers {
 
   /// Runs a job on the caller and the helpers, and returns when all have left it. Returns false at
   /// once if the helpers are with another caller.
-  public boolean tryRun(Job job, ScoringPlan plan, Object rows, int first, int end, Object out) {
+  public boolean tryRun(Job<P> job, P plan, Object rows, int first, int end, Object out) {
     synchronized (this) {
       if (busy) {
         return false;
@@ -117,7 +118,7 @@ public final class BatchHelpers {
 
   /// Helps with the next batch and returns its number, or -1 once the helpers are stopped.
   private long helpAfter(long doneBatch) {
-    Job current;
+    Job<P> current;
     long batch;
     synchronized (this) {
       while (!stopped && (job == null || batchNumber == doneBatch)) {

@@ -115,7 +115,7 @@ class ScoringInputTest {
       try (Scorer scorer = on(test.forest).build();
           PinnedRows pinned = PinnedRows.allocate(choice, ROWS + 1, width)) {
         assertThat(pinned.isPinned()).isTrue();
-        MemorySegment later = pinned.segment().asSlice(4L * width);
+        MemorySegment later = MemorySegment.ofBuffer(pinned.floats()).asSlice(4L * width);
         FloatBuffer view = pinned.floats().put(width, values).position(width);
         for (Runnable call :
             List.<Runnable>of(
