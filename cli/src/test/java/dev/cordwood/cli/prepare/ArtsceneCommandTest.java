@@ -47,7 +47,7 @@ class ArtsceneCommandTest {
     assertThat(
             Run.of("federate", "predict", model, folder.resolve("test.csv"), "--target=label")
                 .lines())
-        .containsExactly("accuracy 1.0000 (20 of 20 rows)");
+        .containsExactly("accuracy 1.0000 (20 of 20 rows)", "precision 1.0000", "recall 1.0000");
   }
 
   @ParameterizedTest
