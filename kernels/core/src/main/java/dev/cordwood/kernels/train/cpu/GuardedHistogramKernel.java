@@ -93,7 +93,7 @@ final class GuardedHistogramKernel implements HistogramKernel {
       float[] pairs = new float[2 * ROWS];
       int[] order = IntStream.range(0, ROWS).toArray();
       // It has passes of both lengths.
-      Strip strip = Strip.covering(bins.layout(), Arrays.copyOf(columns, 22)).getFirst();
+      Strip strip = Strip.covering(bins.layout(), Arrays.copyOf(columns, 20)).getFirst();
       long[] sums = new long[Strip.BYTES * BYTE_SUMS];
       return () -> {
         rows.load(pairs, order, 0, ROWS, kernel);

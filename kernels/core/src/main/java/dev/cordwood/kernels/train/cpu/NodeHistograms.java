@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /// more than the rows do. Those are summed *by features*: each thread reads all rows.
 final class NodeHistograms {
   /// A node is small if it has fewer rows than this for each byte of a row.
-  private static final int SMALL_ROWS_PER_BYTE = 64;
+  private static final int SMALL_ROWS_PER_BYTE = 32;
 
   /// A table is wide if each thread's features fill a cache line.
   private static final int WIDE_SHARE_BYTES = 64;

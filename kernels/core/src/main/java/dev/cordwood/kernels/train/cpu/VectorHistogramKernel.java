@@ -18,9 +18,6 @@ import jdk.incubator.vector.VectorSpecies;
 /// Where each byte's sums lie is worked out beforehand, for whole vectors of bytes. The class is
 /// loaded only when the JVM has the Vector API.
 final class VectorHistogramKernel implements HistogramKernel {
-  /// The most bytes in a pass.
-  private static final int PASS = 8;
-
   private static final VectorSpecies<Short> SHORTS =
       VectorSpecies.of(short.class, VectorShape.forBitSize(VectorSupport.bits()));
 
@@ -78,15 +75,12 @@ final class VectorHistogramKernel implements HistogramKernel {
       rows.copyShortStrips(strip.start(), strips);
     }
     findPlaces(strips, rows.count * Strip.BYTES, places);
-    int[] bytes = strip.bytes();
-    for (int k = 0; k < bytes.length; ) {
-      if (k + PASS <= bytes.length && bytes[k + PASS - 1] == bytes[k] + PASS - 1) {
-        addNeighbours(places, bytes[k], rows.pairs, rows.count, sums);
-        k += PASS;
-      } else {
-        addTwo(places, bytes[k], bytes[k + 1], rows.pairs, rows.count, sums);
-        k += 2;
-      }
+    for (int first : strip.runs()) {
+      addRun(places, first, rows.pairs, rows.count, sums);
+    }
+    int[] others = strip.others();
+    for (int k = 0; k < others.length; k += 2) {
+      addTwo(places, others[k], others[k + 1], rows.pairs, rows.count, sums);
     }
   }
 
@@ -127,11 +121,11 @@ final class VectorHistogramKernel implements HistogramKernel {
   }
 
   /// The inner loop's length must be a constant, for it to be unrolled.
-  private static void addNeighbours(
+  private static void addRun(
       char[] places, int first, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
       LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
-      for (int k = 0; k < PASS; k++) {
+      for (int k = 0; k < Strip.RUN; k++) {
         int at = places[i * Strip.BYTES + first + k];
         LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, sums, at)).add(pair).intoArray(sums, at);
       }
