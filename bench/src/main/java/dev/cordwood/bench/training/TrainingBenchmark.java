@@ -28,13 +28,14 @@ import org.openjdk.jmh.annotations.Warmup;
 /// Milliseconds to train, with the log loss and AUC of the model on rows that it has not seen.
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 1)
+@Warmup(iterations = 0)
 @Measurement(iterations = 1)
 // The kernels take over as they do for a user.
 @Fork(jvmArgsAppend = "-Dcordwood.pinVectors=false")
 public class TrainingBenchmark extends BenchmarkDefaults {
 
   private static final int TEST_ROWS = 40_000;
+  private static final int WARM_UP_RUNS = 2;
 
   /// JMH reports the public fields as secondary results.
   @State(Scope.Thread)
@@ -64,8 +65,16 @@ public class TrainingBenchmark extends BenchmarkDefaults {
   private TrainingTask.Rows rows;
 
   @Setup
-  public void prepare() {
+  public void prepare() throws IOException {
     rows = task.rows(task.rowCount, 11);
+    // Native code only has to be loaded, where the JIT needs whole runs.
+    if (trainer == Trainers.CORDWOOD) {
+      for (int run = 0; run < WARM_UP_RUNS; run++) {
+        trainer.train(task, rows).asForest().close();
+      }
+    } else {
+      trainer.train(task, task.rows(task.rowCount / 100, 13)).asForest().close();
+    }
   }
 
   @Benchmark

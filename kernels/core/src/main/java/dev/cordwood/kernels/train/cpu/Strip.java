@@ -41,7 +41,13 @@ record Strip(int start, int[] bytes, int[] runs, int[] others, int[] features) {
           others &= ~mask;
         }
       }
-      strips.add(new Strip(start, listed(inPairs(wanted, wanted)), listed(runs), listed(inPairs(others, wanted)), Arrays.copyOfRange(features, first, end)));
+      strips.add(
+          new Strip(
+              start,
+              listed(inPairs(wanted, wanted)),
+              listed(runs),
+              listed(inPairs(others, wanted)),
+              Arrays.copyOfRange(features, first, end)));
     }
     return strips;
   }

@@ -121,8 +121,7 @@ final class VectorHistogramKernel implements HistogramKernel {
   }
 
   /// The inner loop's length must be a constant, for it to be unrolled.
-  private static void addRun(
-      char[] places, int first, long[] pairs, int count, long[] sums) {
+  private static void addRun(char[] places, int first, long[] pairs, int count, long[] sums) {
     for (int i = 0; i < count; i++) {
       LongVector pair = LONG_PAIR.cast(LongVector.fromArray(SPECIES_128, pairs, 2 * i));
       for (int k = 0; k < Strip.RUN; k++) {
