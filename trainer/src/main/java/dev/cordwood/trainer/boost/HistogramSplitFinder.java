@@ -56,6 +56,9 @@ final class HistogramSplitFinder implements SplitFinder {
   /// Its features that are in the back end's histograms.
   private int[] features = new int[0];
 
+  /// The same, for each thread that searches.
+  private int[][] slices = new int[0][];
+
   HistogramSplitFinder(
       TrainingBackend backend, FeatureBins bins, int eraCount, GrowthRules rules, ThreadTeam team) {
     this.backend = backend;
@@ -84,6 +87,8 @@ final class HistogramSplitFinder implements SplitFinder {
                 Arrays.stream(layout.narrowFeatures()), Arrays.stream(layout.wideFeatures()))
             .filter(terms.features()::get)
             .toArray();
+    int threads = Math.clamp((long) layout.totalBins() * eraCount / MIN_SLICE_BINS, 1, team.size());
+    slices = FeatureSlices.deal(features, bins.features(), Math.min(features.length, threads));
     long[] histogram = pool.lend(TreeArena.ROOT);
     backend.histogram(TreeArena.ROOT, histogram);
     FeatureSums anyFeature =
@@ -148,21 +153,17 @@ final class HistogramSplitFinder implements SplitFinder {
 
   /// `alone` says that the leaves have no histograms.
   private void search(List<OpenLeaf> leaves, List<BitSet> allowed, boolean alone) {
-    int count = features.length;
-    int slices =
-        Math.min(
-            count,
-            Math.clamp((long) layout.totalBins() * eraCount / MIN_SLICE_BINS, 1, team.size()));
-    @Nullable SplitCandidate[][] found = new @Nullable SplitCandidate[leaves.size()][slices];
+    @Nullable SplitCandidate[][] found = new @Nullable SplitCandidate[leaves.size()][slices.length];
     team.run(
-        slices,
+        slices.length,
         slice -> {
-          int from = (int) ((long) count * slice / slices);
-          int to = (int) (count * (slice + 1L) / slices);
           for (int i = 0; i < leaves.size(); i++) {
             found[i][slice] =
                 bestAmong(
-                    leaves.get(i), allowed.get(i), from, to, alone ? summers.get(slice) : null);
+                    leaves.get(i),
+                    allowed.get(i),
+                    slices[slice],
+                    alone ? summers.get(slice) : null);
           }
         });
     for (int i = 0; i < leaves.size(); i++) {
@@ -185,11 +186,10 @@ final class HistogramSplitFinder implements SplitFinder {
   }
 
   private @Nullable SplitCandidate bestAmong(
-      OpenLeaf leaf, BitSet allowed, int from, int to, @Nullable FeatureSummer summer) {
+      OpenLeaf leaf, BitSet allowed, int[] slice, @Nullable FeatureSummer summer) {
     LeafSearch search = new LeafSearch(requireNonNull(searchRules), leaf);
     long[] histogram = summer == null ? pool.of(leaf.node) : NO_HISTOGRAM;
-    for (int i = from; i < to; i++) {
-      int feature = features[i];
+    for (int feature : slice) {
       if (allowed.get(feature)) {
         search.tryFeature(
             feature,
