@@ -89,6 +89,7 @@ public final class TrainingReport {
         new ProcessBuilder(
                 java,
                 "--add-modules=jdk.incubator.vector",
+                "--enable-native-access=ALL-UNNAMED",
                 "-XX:+UseSerialGC",
                 "-XX:MarkSweepDeadRatio=0",
                 "-Xmx" + TrainingGrowth.heapLimit(rows),

@@ -9,9 +9,12 @@ import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.data.Predictions;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.metric.Metric;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /// Tells whether a run has ended with a worse fit to its own rows than it began with. Steps that
 /// are too long do that, and the model is then of no use.
@@ -20,6 +23,7 @@ public record Divergence(FittedLoss loss) {
   private static final double TOLERANCE = 1e-3;
 
   private static final int PATH_POINTS = 8;
+  private static final int BLOCK_ROWS = 1 << 12;
 
   private static final String REMEDY = "; lower the learning rate, or add an L2 penalty";
 
@@ -62,14 +66,32 @@ public record Divergence(FittedLoss loss) {
 
   /// The loss's training metric, which is infinite when a prediction has overflowed.
   public double measure(float[] margins, Labels labels) {
+    return measure(margins, labels, loss.function().trainingMetric());
+  }
+
+  /// Block by block, so that a run which just fits in memory does not fail at its very end.
+  private <S extends Serializable> double measure(
+      float[] margins, Labels labels, Metric<S> metric) {
     Link link = loss.objective(List.of()).link();
-    float[] predictions = Predictions.of(margins, loss.outputCount(), 1, link, Precision.FLOAT32);
-    for (float prediction : predictions) {
-      if (!Float.isFinite(prediction)) {
-        return Double.POSITIVE_INFINITY;
+    int outputs = loss.outputCount();
+    int[] groups = labels.groups();
+    S state = metric.create();
+    for (int first = 0, end; first < labels.rowCount(); first = end) {
+      end = Math.min(labels.rowCount(), first + BLOCK_ROWS);
+      while (end < groups.length && groups[end] == groups[end - 1]) {
+        end++;
       }
+      float[] some = Arrays.copyOfRange(margins, first * outputs, end * outputs);
+      float[] predictions = Predictions.of(some, outputs, 1, link, Precision.FLOAT32);
+      for (float prediction : predictions) {
+        if (!Float.isFinite(prediction)) {
+          return Double.POSITIVE_INFINITY;
+        }
+      }
+      new Observations(predictions, labels.select(IntStream.range(first, end).toArray()))
+          .accumulate(metric, state);
     }
-    return new Observations(predictions, labels).measure(loss.function().trainingMetric());
+    return metric.finish(state);
   }
 
   /// A user's loss has derivatives and no value. Its change is the integral of its gradient along
