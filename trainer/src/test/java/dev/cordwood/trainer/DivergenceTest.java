@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.Node;
+import dev.cordwood.trainer.boost.Divergence;
+import dev.cordwood.trainer.data.Labels;
+import dev.cordwood.trainer.data.Observations;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
+import dev.cordwood.trainer.loss.FittedLoss;
+import dev.cordwood.trainer.loss.LossRule;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
@@ -30,6 +35,25 @@ class DivergenceTest {
       };
 
   private final List<String> warnings = new ArrayList<>();
+
+  /// Queries of seven rows lie across the blocks' ends.
+  @Test
+  void theLossOfManyRowsIsThatOfAllAtOnce() {
+    int rows = 10_000;
+    float[] margins = new float[rows];
+    float[] grades = new float[rows];
+    for (int row = 0; row < rows; row++) {
+      margins[row] = (float) Math.sin(row);
+      grades[row] = row % 3;
+    }
+    int[] queries = IntStream.range(0, rows).map(row -> row / 7).toArray();
+    Labels labels = Labels.of(Dataset.of(margins, 1, grades).withGroups(queries));
+    for (Loss loss : List.of(Loss.squared(), Loss.lambdaRank())) {
+      FittedLoss fitted = FittedLoss.of((LossRule) loss, labels, 0);
+      assertThat(new Divergence(fitted).measure(margins, labels))
+          .isEqualTo(new Observations(margins, labels).measure(fitted.function().trainingMetric()));
+    }
+  }
 
   static Stream<Arguments> lossesThatCouldRunAway() {
     Dataset grades = ROWS.with(y -> Math.clamp(Math.round(0.8 * y + 4), 0, 8));
