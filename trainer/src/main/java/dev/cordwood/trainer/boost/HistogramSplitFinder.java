@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Fetches each leaf's histogram from the back end, and searches it on the host's threads.
@@ -82,11 +81,7 @@ final class HistogramSplitFinder implements SplitFinder {
   @Override
   public GradientSums beginTree(Terms terms) {
     this.terms = terms;
-    features =
-        IntStream.concat(
-                Arrays.stream(layout.narrowFeatures()), Arrays.stream(layout.wideFeatures()))
-            .filter(terms.features()::get)
-            .toArray();
+    features = Arrays.stream(layout.unlistedFeatures()).filter(terms.features()::get).toArray();
     int threads = Math.clamp((long) layout.totalBins() * eraCount / MIN_SLICE_BINS, 1, team.size());
     slices = FeatureSlices.deal(features, bins.features(), Math.min(features.length, threads));
     long[] histogram = pool.lend(TreeArena.ROOT);

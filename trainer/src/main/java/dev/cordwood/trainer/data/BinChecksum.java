@@ -6,7 +6,6 @@ import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.FeatureCuts;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
 /// The checksums of binned rows that checkpoints hold. The first is over a byte for each cell, as
@@ -20,8 +19,7 @@ final class BinChecksum {
   /// Categories are numbered as that version did, which took all but the most frequent as missing.
   static long of(BinMatrix rows, FeatureBins bins) {
     BinLayout layout = rows.layout();
-    int[] unlisted =
-        IntStream.range(0, layout.featureCount()).filter(each -> !layout.isListed(each)).toArray();
+    int[] unlisted = layout.unlistedFeatures();
     byte[][] earlierBins = new byte[unlisted.length][];
     Arrays.setAll(earlierBins, i -> earlierBins(bins, unlisted[i]));
     byte[] cells = new byte[layout.featureCount()];

@@ -2,8 +2,8 @@ package dev.cordwood.trainer.tuning;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.kernels.train.Draws;
-import dev.cordwood.trainer.BinSketch;
 import dev.cordwood.trainer.BinnedDataset;
+import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.RowDivision;
@@ -16,6 +16,7 @@ import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RowUnits;
 import dev.cordwood.trainer.data.RowUnits.Fold;
+import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.loss.FittedLoss;
@@ -103,9 +104,11 @@ final class Folds implements AutoCloseable {
   }
 
   private BinnedDataset bin(Dataset raw, int threads) {
-    return BinnedDataset.builder(new BinSketch(raw.schema()).add(raw).bins(settings.maxBins()))
-        .threads(threads)
-        .add(raw)
-        .build();
+    Bins bins;
+    try (TeamSketch sketch = new TeamSketch(raw.schema(), threads)) {
+      sketch.add(raw);
+      bins = sketch.bins(settings.maxBins());
+    }
+    return BinnedDataset.builder(bins).threads(threads).add(raw).build();
   }
 }

@@ -1,6 +1,7 @@
 package dev.cordwood.kernels.train;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ public final class BinLayout implements Serializable {
   private final int[] bytes;
   private final byte[] shifts;
   private final char[] absentBins;
+  private final int[] unlisted;
   private final int[] narrow;
   private final int[] wide;
   private final int narrowBytes;
@@ -50,8 +52,9 @@ public final class BinLayout implements Serializable {
       bytes[feature] = isListed ? LISTED : 0;
       absentBins[feature] = (char) cuts.get(feature).bin(absent);
     }
-    narrow = IntStream.range(0, count).filter(each -> !isListed(each) && !isWide(each)).toArray();
-    wide = IntStream.range(0, count).filter(this::isWide).toArray();
+    unlisted = IntStream.range(0, count).filter(each -> !isListed(each)).toArray();
+    narrow = Arrays.stream(unlisted).filter(each -> !isWide(each)).toArray();
+    wide = Arrays.stream(unlisted).filter(this::isWide).toArray();
     narrowBytes = wholeWords(placeNarrow(order));
     for (int i = 0; i < wide.length; i++) {
       bytes[wide[i]] = narrowBytes + i * Character.BYTES;
@@ -82,8 +85,13 @@ public final class BinLayout implements Serializable {
     return wide;
   }
 
+  /// The narrow and the wide ones, ascending, and not to be changed.
+  public int[] unlistedFeatures() {
+    return unlisted;
+  }
+
   public boolean hasListedFeatures() {
-    return narrow.length + wide.length < featureCount();
+    return unlisted.length < featureCount();
   }
 
   public boolean isListed(int feature) {

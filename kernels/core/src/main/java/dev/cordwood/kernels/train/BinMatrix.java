@@ -29,10 +29,7 @@ public record BinMatrix(BinLayout layout, int rowCount, MemorySegment bytes, Bin
     byte[] packed = new byte[other.rowBytes()];
     for (int row = 0; row < rowCount; row++) {
       Arrays.fill(packed, (byte) 0);
-      for (int feature : other.narrowFeatures()) {
-        other.put(feature, bin(row, feature), packed, 0);
-      }
-      for (int feature : other.wideFeatures()) {
+      for (int feature : other.unlistedFeatures()) {
         other.put(feature, bin(row, feature), packed, 0);
       }
       MemorySegment.copy(

@@ -1,5 +1,6 @@
 package dev.cordwood.kernels.train;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /// One feature's bins in a histogram; see [Histograms].
@@ -25,6 +26,12 @@ public record FeatureSums(
   /// The bin whose sums are at this place among the [#binCount].
   public int binAt(int place) {
     return occupied == null ? place : occupied[place];
+  }
+
+  public void clear(int eraCount) {
+    for (int era = 0; era < eraCount; era++) {
+      Arrays.fill(histogram, start(era), start(era) + binCount * Histograms.SUMS, 0);
+    }
   }
 
   public int start(int era) {

@@ -12,7 +12,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /// The processor as a [TrainingDevice]. It does not own the team.
 public record CpuTraining(ThreadTeam team) implements TrainingDevice {
@@ -30,10 +29,7 @@ public record CpuTraining(ThreadTeam team) implements TrainingDevice {
   @Override
   public void bin(
       Rows rows, int count, List<FeatureCuts> cuts, BinLayout layout, MemorySegment into) {
-    int[] features =
-        IntStream.concat(
-                Arrays.stream(layout.narrowFeatures()), Arrays.stream(layout.wideFeatures()))
-            .toArray();
+    int[] features = layout.unlistedFeatures();
     List<ColumnBinner> binners =
         Arrays.stream(features).mapToObj(cuts::get).map(ColumnBinner::new).toList();
     int blockRows = Math.max(MIN_BLOCK_ROWS, BLOCK_CELLS / Math.max(1, features.length));

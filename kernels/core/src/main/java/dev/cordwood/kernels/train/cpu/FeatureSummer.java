@@ -4,7 +4,6 @@ import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.FeatureSums;
 import dev.cordwood.kernels.train.Histograms;
-import java.util.Arrays;
 
 /// Sums one narrow or wide feature of a node, from its column. That takes three stores a row where
 /// a [HistogramKernel] takes one, but leaves nothing to unpack or merge.
@@ -43,10 +42,7 @@ public final class FeatureSummer {
 
   /// Overwrites the sums. Any number of threads may call it for sums of all bins.
   void sumInto(int node, int feature, FeatureSums into) {
-    long[] sums = into.histogram();
-    for (int era = 0; era < rows.eraCount; era++) {
-      Arrays.fill(sums, into.start(era), into.start(era) + into.binCount() * Histograms.SUMS, 0);
-    }
+    into.clear(rows.eraCount);
     for (RowsByNode shard : rows.shards) {
       if (layout.isWide(feature)) {
         addWide(columns.wideBins(feature), shard.order(), shard.start(node), shard.end(node), into);

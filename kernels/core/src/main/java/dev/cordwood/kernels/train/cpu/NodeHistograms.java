@@ -170,7 +170,7 @@ final class NodeHistograms {
         strip++;
       }
       if (first && rows.eraCount > 1) {
-        clear(feature, into);
+        FeatureSums.of(into, layout, feature).clear(rows.eraCount);
       }
       for (int shard = 0; shard < runs.length; shard++) {
         int to = Histograms.start(layout, runs[shard].era, feature);
@@ -183,13 +183,6 @@ final class NodeHistograms {
   private void sumWide(int feature, int node, long[] into, long @Nullable [] parent) {
     wideSummer.sumInto(node, feature, FeatureSums.of(into, layout, feature));
     subtract(feature, into, parent);
-  }
-
-  private void clear(int feature, long[] histogram) {
-    for (int era = 0; era < rows.eraCount; era++) {
-      int start = Histograms.start(layout, era, feature);
-      Arrays.fill(histogram, start, start + layout.binCount(feature) * Histograms.SUMS, 0);
-    }
   }
 
   private void subtract(int feature, long[] part, long @Nullable [] whole) {
