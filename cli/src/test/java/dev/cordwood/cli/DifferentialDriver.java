@@ -90,7 +90,7 @@ final class DifferentialDriver {
       String[] parts = option.split("=", 2);
       forest =
           switch (parts[0]) {
-            case "--missing" -> forest.withMissing(Double.parseDouble(parts[1]));
+            case "--missing" -> forest.withMissingValue(Double.parseDouble(parts[1]));
             case "--labelled" -> forest.withLabelledColumns(List.of(parts[1].split(",", -1)));
             default -> throw new IllegalArgumentException(option);
           };

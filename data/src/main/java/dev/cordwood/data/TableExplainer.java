@@ -54,7 +54,7 @@ public final class TableExplainer {
   /// @param feature its name, or its number from 1
   /// @throws IllegalArgumentException if the forest has no such feature
   public PartialDependence partialDependence(String feature) {
-    return Dependence.of(sample, sample.featureOf(feature), threads);
+    return Dependence.of(sample, sample.featureIndex(feature), threads);
   }
 
   /// The settings of a [TableExplainer].

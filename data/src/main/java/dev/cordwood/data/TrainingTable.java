@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.columns.NamedColumns;
-import dev.cordwood.data.rows.DivisionColumn;
 import dev.cordwood.data.rows.IncompleteRows;
 import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.rows.RereadableTable;
+import dev.cordwood.data.rows.SplitColumn;
 import dev.cordwood.data.rows.TargetNames;
 import dev.cordwood.data.rows.TrainingBatches;
 import dev.cordwood.data.rows.TrainingSettings;
@@ -19,7 +19,7 @@ import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.trainer.support.Checks;
@@ -76,7 +76,7 @@ public final class TrainingTable implements AutoCloseable {
   }
 
   /// The feature that a column feeds, as the trainer's constraints take it.
-  public int featureOf(String column) {
+  public int featureIndex(String column) {
     int feature =
         rows.layout().columns().indexOf(data.look(table -> NamedColumns.find(table, column)));
     if (feature < 0) {
@@ -116,9 +116,9 @@ public final class TrainingTable implements AutoCloseable {
   }
 
   /// How to divide the rows of [#dataset] and [#binned] into holdouts and folds: by the column of
-  /// [Builder#splitByGroup] or [Builder#splitByTime], and otherwise [RowDivision#automatic].
-  public RowDivision division() {
-    return rows.division();
+  /// [Builder#splitByGroup] or [Builder#splitByTime], and otherwise [RowSplit#automatic].
+  public RowSplit split() {
+    return rows.split();
   }
 
   /// For each row of [#dataset] and [#binned], its place among the table's rows, from 0. The two
@@ -172,7 +172,7 @@ public final class TrainingTable implements AutoCloseable {
     private @Nullable Loss loss;
     private @Nullable String positive;
     private boolean skipsIncomplete;
-    private @Nullable DivisionColumn division;
+    private @Nullable SplitColumn split;
     private @Nullable Forest base;
     private @Nullable Path checkpoint;
     private int threads = Runtime.getRuntime().availableProcessors();
@@ -248,17 +248,17 @@ public final class TrainingTable implements AutoCloseable {
       return this;
     }
 
-    /// The column, such as a customer's id, whose equal rows the [TrainingTable#division] keeps
+    /// The column, such as a customer's id, whose equal rows the [TrainingTable#split] keeps
     /// together. It is no feature. It replaces [#splitByTime].
     public Builder splitByGroup(String column) {
-      this.division = new DivisionColumn(requireNonNull(column), false);
+      this.split = new SplitColumn(requireNonNull(column), false);
       return this;
     }
 
-    /// The column of numbers or dates whose latest rows the [TrainingTable#division] holds out. It
+    /// The column of numbers or dates whose latest rows the [TrainingTable#split] holds out. It
     /// stays a feature, unless it is ignored. It replaces [#splitByGroup].
     public Builder splitByTime(String column) {
-      this.division = new DivisionColumn(requireNonNull(column), true);
+      this.split = new SplitColumn(requireNonNull(column), true);
       return this;
     }
 
@@ -308,7 +308,7 @@ public final class TrainingTable implements AutoCloseable {
               loss,
               positive,
               skipsIncomplete ? IncompleteRows.SKIP : IncompleteRows.REFUSE_UNLESS_ASKED,
-              division,
+              split,
               base,
               checkpoint,
               threads,

@@ -85,7 +85,7 @@ class TableScorerTest {
     Predictor amended =
         Predictor.of(
             forest
-                .withMissing(-999)
+                .withMissingValue(-999)
                 .withFeatureNames(List.of("a", "b", "c", "d"))
                 .withClassNames(List.of("stays", "leaves")));
     String rows = "d;c;b;a;shift\n0;-999;73,48;25;50\n0;-999;73,48;25;-50\n";

@@ -35,8 +35,9 @@ class TrainingTableTest {
                   .withCategories(0, List.of("blue", "red"))
                   .withClasses(List.of("a", "b", "c")));
       assertThat(table.loss().name()).isEqualTo("softmax");
-      assertThat(table.featureOf("size")).isOne();
-      assertThatThrownBy(() -> table.featureOf("w")).isInstanceOf(IllegalArgumentException.class);
+      assertThat(table.featureIndex("size")).isOne();
+      assertThatThrownBy(() -> table.featureIndex("w"))
+          .isInstanceOf(IllegalArgumentException.class);
 
       // Only the second row, of class 0 and weight 2, is predicted right.
       float[] alwaysFirst = {1, 0, 0, 1, 0, 0, 1, 0, 0};

@@ -128,7 +128,7 @@ class VerificationTest {
       double[] marked = changed(rows, value -> Double.isNaN(value) ? marker : value);
       assertCause(verify(marked, scores(rows)), Kind.MISSING_MARKER, "--missing=" + (int) marker);
       assertThat(
-              builder(churn.withMissing(marker))
+              builder(churn.withMissingValue(marker))
                   .build()
                   .verify(table(marked, scores(rows)), List.of("p"))
                   .passed())
@@ -138,7 +138,7 @@ class VerificationTest {
     assertCause(verify(rows, scores(filled)), Kind.MISSING_MARKER, "as if they were 0");
     double[] marked = changed(rows, value -> Double.isNaN(value) ? 9999 : value);
     assertCause(
-        builder(churn.withMissing(9999))
+        builder(churn.withMissingValue(9999))
             .build()
             .verify(table(marked, scores(marked)), List.of("p")),
         Kind.MISSING_MARKER,

@@ -329,8 +329,8 @@ public final class Forest implements AutoCloseable {
 
   /// This forest with another [#missingValue]. XGBoost's files from 2.0 on do not store the one
   /// that the model was trained with. NaN takes a stored one away.
-  public Forest withMissing(double marker) {
-    return amended(model.metadata().withFeatures(features().withMissing(marker + 0.0)));
+  public Forest withMissingValue(double marker) {
+    return amended(model.metadata().withFeatures(features().withMissingValue(marker + 0.0)));
   }
 
   /// This forest with its label lists given to the named features. A LightGBM file has a list for

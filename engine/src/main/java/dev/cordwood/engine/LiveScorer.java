@@ -361,8 +361,8 @@ public final class LiveScorer implements AutoCloseable {
       return this;
     }
 
-    /// Supplies what a watched file lacks, as in `forest -> forest.withMissing(-999)`. It must give
-    /// the forest itself, or one from its `with` methods.
+    /// Supplies what a watched file lacks, as in `forest -> forest.withMissingValue(-999)`. It must
+    /// give the forest itself, or one from its `with` methods.
     public Builder amend(UnaryOperator<Forest> amendment) {
       this.amendment = requireNonNull(amendment);
       return this;

@@ -109,13 +109,13 @@ public final class Results {
   /// The number of an output's values for each row.
   ///
   /// @throws IllegalArgumentException if the output was not asked for
-  public int width(Output output) {
+  public int outputWidth(Output output) {
     return asked(output).width;
   }
 
-  /// One of a row's [#width] values of an output.
+  /// One of a row's [#outputWidth] values of an output.
   public float value(Output output, int row, int column) {
-    int width = width(output);
+    int width = outputWidth(output);
     return values(output)[
         Objects.checkIndex(row, rowCount) * width + Objects.checkIndex(column, width)];
   }

@@ -59,7 +59,7 @@ class AmendedForestTest {
   @Test
   void closingEitherForestClosesBoth() {
     Forest loaded = load(LIGHTGBM);
-    loaded.withMissing(0).close();
+    loaded.withMissingValue(0).close();
     assertThatIllegalStateException().isThrownBy(() -> loaded.tree(0));
   }
 
@@ -67,7 +67,7 @@ class AmendedForestTest {
   void aStoredMarkerIsHonouredUntilItIsTakenAway(@TempDir Path folder) {
     try (Forest forest = load(STORES_999);
         Forest packed = Forest.load(bytesOf(forest));
-        Forest without = Forest.load(bytesOf(forest.withMissing(NaN)))) {
+        Forest without = Forest.load(bytesOf(forest.withMissingValue(NaN)))) {
       assertThat(bytesOf(forest)[VERSION_AT]).isEqualTo((byte) 2);
       assertThat(Scoring.score(packed, Output.MARGIN, 999, 0, 998, 0)).containsExactly(11.5, 12.5);
       assertThat(Scoring.score(without, Output.MARGIN, 999, 0)).containsExactly(12.5);
@@ -81,8 +81,8 @@ class AmendedForestTest {
   @Test
   void aMarkerIsComparedAsTheSourceLibraryCompares() {
     double beside = Math.nextUp(99.9);
-    try (Forest xgboost = load(XGBOOST).withMissing(99.9);
-        Forest lightgbm = load(LIGHTGBM).withMissing(99.9)) {
+    try (Forest xgboost = load(XGBOOST).withMissingValue(99.9);
+        Forest lightgbm = load(LIGHTGBM).withMissingValue(99.9)) {
       assertThat(Scoring.score(xgboost, Output.MARGIN, 99.9, 0, beside, 0))
           .containsExactly(11.5, 11.5);
       assertThat(Scoring.score(lightgbm, Output.MARGIN, 99.9, 0, 0, 99.9f, 0, 0, beside, 0, 0))
@@ -92,8 +92,8 @@ class AmendedForestTest {
 
   @Test
   void onlyXgboostTakesTheCodeOfALabelForItsMarker() {
-    try (Forest xgboost = load(XGBOOST).withMissing(0);
-        Forest lightgbm = load(LIGHTGBM).withMissing(1)) {
+    try (Forest xgboost = load(XGBOOST).withMissingValue(0);
+        Forest lightgbm = load(LIGHTGBM).withMissingValue(1)) {
       assertThat(Scoring.score(xgboost, Output.MARGIN, 2, 0)).containsExactly(22.5);
       assertThat(Scoring.score(lightgbm, Output.MARGIN, 2, 1, 0)).containsExactly(12);
     }
@@ -101,7 +101,7 @@ class AmendedForestTest {
 
   @Test
   void aLiveModelKeepsAMarkerThatItsSuccessorsFileWouldLack() {
-    try (Forest live = load(XGBOOST).withMissing(-1);
+    try (Forest live = load(XGBOOST).withMissingValue(-1);
         Forest next = load(XGBOOST)) {
       assertThatIllegalArgumentException()
           .isThrownBy(() -> Interchange.keepsPositions(live, next, LiveScorer.builder().settings()))

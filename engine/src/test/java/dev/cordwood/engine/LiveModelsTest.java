@@ -236,7 +236,7 @@ class LiveModelsTest {
     write("a.cord", model(1));
     models =
         LiveScorerTest.quick()
-            .amend(forest -> forest.withFeatureNames(List.of("x", "y")).withMissing(-999))
+            .amend(forest -> forest.withFeatureNames(List.of("x", "y")).withMissingValue(-999))
             .watchAll(List.of(folder), NEVER, listener);
     write("a.cord", model(2));
     write("wide.cord", bytes(ConstantForests.of(1, TestModels.metadata(3, 1), 1)));

@@ -80,7 +80,7 @@ class NodeRoundTripTest {
             .mapToObj(cell -> edges.get(cell % edges.size()))
             .mapToDouble(own -> own.get(random.nextInt(own.size())))
             .toArray();
-    try (Forest copy = builder.build().withMissing(forest.missingValue())) {
+    try (Forest copy = builder.build().withMissingValue(forest.missingValue())) {
       assertThat(all(copy, Output.LEAF, rows)).as(name).isEqualTo(all(forest, Output.LEAF, rows));
       double[] margins = all(forest, Output.MARGIN, rows);
       double size = Arrays.stream(margins).map(Math::abs).filter(Double::isFinite).max().orElse(0);

@@ -54,7 +54,7 @@ class OffsetsAndMarkersTest {
     double[] rows = random.rows(700);
     double[] marked = Arrays.stream(rows).map(x -> Double.isNaN(x) ? -999.9 : x).toArray();
     assertThat(marked).contains(-999.9);
-    try (Forest forest = random.build().withMissing(-999.9)) {
+    try (Forest forest = random.build().withMissingValue(-999.9)) {
       for (Scorer.Builder settings : everyPath(forest)) {
         try (Scorer scorer = settings.output(Output.MARGIN).build()) {
           for (int count : new int[] {700, 2}) {
@@ -117,7 +117,7 @@ class OffsetsAndMarkersTest {
 
   @Test
   void aWarmCallWithBothAllocatesNothing() {
-    try (Forest forest = load(XGBOOST).withMissing(-1);
+    try (Forest forest = load(XGBOOST).withMissingValue(-1);
         Scorer scorer = Scorer.builder(forest).kernel("walk").build()) {
       Row row = forest.newRow().set("a", -1).offset(3);
       Allocations.assertNoneOnceWarm(() -> scorer.predictOne(row));

@@ -248,7 +248,7 @@ class ExportParityTest {
   void aMarkerIsPartOfTheGraphAndAWarningForLightgbm() throws OrtException {
     TreeNode tree =
         TreeNode.split(0, 0.1, TreeNode.leaf(1), TreeNode.leaf(3)).withMissingLeft(false);
-    try (Forest forest = new ModelBuilder(1).addTree(tree).build().withMissing(-999.9)) {
+    try (Forest forest = new ModelBuilder(1).addTree(tree).build().withMissingValue(-999.9)) {
       ExportCheck check = new ExportCheck(forest, new double[] {-999.9, -999.9f, -999, 1}, folder);
       check.agreesIn(ONNX);
       check.agreesIn(ONNX_COLUMNS);

@@ -69,7 +69,7 @@ final class GreedyOptions {
             || metricName != null;
     if (table == null && isMeasured) {
       throw Failure.wrongCall(
-          "--target, --weight, --group, --offset and --metric apply to --greedy only; --weights weighs the models");
+          "--target, --weight, --group, --offset and --metric apply to --greedy only; --model-weights weighs the models");
     }
     if (table != null && targets.isEmpty()) {
       throw Failure.wrongCall("--greedy needs --target");

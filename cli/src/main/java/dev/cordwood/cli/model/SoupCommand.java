@@ -43,7 +43,7 @@ public final class SoupCommand implements Runnable {
   @Mixin private LearnerFile result;
 
   @Option(
-      names = "--weights",
+      names = "--model-weights",
       paramLabel = "X",
       split = ",",
       description = "How much each model counts. Default: all the same.")
@@ -78,14 +78,15 @@ public final class SoupCommand implements Runnable {
   private void check() {
     greedy.check();
     if (weights != null && greedy.table().isPresent()) {
-      throw Failure.wrongCall("--greedy chooses the weights, so it cannot have --weights too");
+      throw Failure.wrongCall(
+          "--greedy chooses the weights, so it cannot have --model-weights too");
     }
     if (weights != null
         && (weights.length != models.size()
             || !Arrays.stream(weights).allMatch(weight -> weight >= 0 && Double.isFinite(weight))
             || Arrays.stream(weights).sum() == 0)) {
       throw Failure.wrongCall(
-          "--weights needs a number of 0 or more for each of the %d models, and not only zeros"
+          "--model-weights needs a number of 0 or more for each of the %d models, and not only zeros"
               .formatted(models.size()));
     }
     result.check(Stream.concat(models.stream(), greedy.table().stream()).toArray(Path[]::new));

@@ -99,7 +99,7 @@ public final class ModelOptions {
     Forest whole = withBaseScore(loaded);
     Forest named = featureNames.isEmpty() ? whole : whole.withFeatureNames(featureNames);
     Forest forest = classNames.isEmpty() ? named : named.withClassNames(classNames);
-    forest = missing == null ? forest : forest.withMissing(marker(missing));
+    forest = missing == null ? forest : forest.withMissingValue(marker(missing));
     return labelled.isEmpty()
         ? forest
         : forest.withLabelledColumns(labelled.stream().map(each -> feature(named, each)).toList());

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 /// `train --learner gbdt` or `random-forest`: their own options, and their run.
 final class BoostJob {
   @Mixin private BoostOptions boosting;
-  @Mixin private DivisionOptions dividing;
+  @Mixin private SplitOptions splitting;
 
   @Option(
       names = "--on-top-of",
@@ -84,18 +84,18 @@ final class BoostJob {
                     .listener(TrainOptions.listener(streams, notes)),
                 losses,
                 earlier)) {
-      if (dividing.isGiven() && !boosting.holdsRowsOut(call.validation != null)) {
+      if (splitting.isGiven() && !boosting.holdsRowsOut(call.validation != null)) {
         notes.add(
             "no rows are held out, so there is nothing to split; --validation-share or --early-stopping holds some out");
       }
-      boosting.constrain(trainer.loss(table.loss()), table::featureOf);
+      boosting.constrain(trainer.loss(table.loss()), table::featureIndex);
       try (BinnedDataset rows = table.binned(boosting.maxBins);
           BinnedDataset held =
               call.validation == null
                   ? null
                   : table.binnedOf(input.source(call.validation, streams), rows.bins())) {
         TrainingRun.Builder plan =
-            trainer.build().newRun(rows).division(dividing.of(table)).trackTraining(chart != null);
+            trainer.build().newRun(rows).split(splitting.of(table)).trackTraining(chart != null);
         Optional.ofNullable(held).ifPresent(plan::validation);
         Optional.ofNullable(earlier).ifPresent(plan::onTopOf);
         Optional.ofNullable(checkpoint).ifPresent(file -> plan.checkpoint(file, checkpointRounds));
@@ -106,7 +106,7 @@ final class BoostJob {
 
   private TrainingTable open(
       TrainingTable.Builder table, LossOptions losses, @Nullable Forest earlier) {
-    dividing.name(table);
+    splitting.name(table);
     ifGiven(losses.given(), table::loss);
     ifGiven(earlier, table::onTopOf);
     ifGiven(checkpoint, table::checkpoint);

@@ -181,16 +181,17 @@ public final class BoostOptions {
         || calibrating.calibrates();
   }
 
-  public void constrain(GbdtTrainer.Builder builder, ToIntFunction<String> featureOf) {
+  public void constrain(GbdtTrainer.Builder builder, ToIntFunction<String> featureIndex) {
     if (increasing.stream()
-        .mapToInt(featureOf)
-        .anyMatch(up -> decreasing.stream().mapToInt(featureOf).anyMatch(down -> down == up))) {
+        .mapToInt(featureIndex)
+        .anyMatch(up -> decreasing.stream().mapToInt(featureIndex).anyMatch(down -> down == up))) {
       throw Failure.wrongCall("a feature cannot be both --increasing and --decreasing");
     }
-    increasing.forEach(name -> builder.monotone(featureOf.applyAsInt(name), 1));
-    decreasing.forEach(name -> builder.monotone(featureOf.applyAsInt(name), -1));
+    increasing.forEach(name -> builder.monotone(featureIndex.applyAsInt(name), 1));
+    decreasing.forEach(name -> builder.monotone(featureIndex.applyAsInt(name), -1));
     interactions.forEach(
         group ->
-            builder.interaction(Arrays.stream(group.split(",", -1)).mapToInt(featureOf).toArray()));
+            builder.interaction(
+                Arrays.stream(group.split(",", -1)).mapToInt(featureIndex).toArray()));
   }
 }

@@ -96,7 +96,7 @@ public final class CrossValidateCommand implements Runnable {
             .onWarning(streams::warn);
     metrics.forEach(validator::metric);
     try (BinnedDataset rows = folds.bin(table)) {
-      return validator.division(folds.division(table)).build().validate(rows);
+      return validator.split(folds.split(table)).build().validate(rows);
     }
   }
 

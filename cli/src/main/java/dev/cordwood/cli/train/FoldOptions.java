@@ -12,7 +12,7 @@ import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.TrainingTable;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ final class FoldOptions {
   @Option(names = "--folds", paramLabel = "K", description = "Default: 5.")
   int count = 5;
 
-  @Mixin private DivisionOptions dividing;
+  @Mixin private SplitOptions splitting;
 
   @Option(names = "--json", description = "Print the report as JSON.")
   private boolean json;
@@ -107,7 +107,7 @@ final class FoldOptions {
             .table(data, streams)
             .threads(threads.count())
             .listener(TrainOptions.listener(streams, notes));
-    dividing.name(table);
+    splitting.name(table);
     ifGiven(losses.given(), table::loss);
     return table.open();
   }
@@ -115,7 +115,7 @@ final class FoldOptions {
   /// The [#plainTrainer] with the table's loss, and the constraints on its columns.
   GbdtTrainer trainerFor(TrainingTable table) {
     GbdtTrainer.Builder trainer = plainTrainer().toBuilder().loss(table.loss());
-    boosting.constrain(trainer, table::featureOf);
+    boosting.constrain(trainer, table::featureIndex);
     return trainer.build();
   }
 
@@ -123,8 +123,8 @@ final class FoldOptions {
     return table.binned(boosting.maxBins);
   }
 
-  RowDivision division(TrainingTable table) {
-    return dividing.of(table);
+  RowSplit split(TrainingTable table) {
+    return splitting.of(table);
   }
 
   /// Runs the library, whose faults then name the table or count as a wrong call.

@@ -10,7 +10,7 @@ import dev.cordwood.data.TrainingTable;
 import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.BinnedDataset;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.tuning.NamedSettings;
@@ -97,15 +97,14 @@ public final class TuneCommand implements Runnable {
     try (TrainingTable table = folds.open(streams);
         BinnedDataset rows = folds.onTable(() -> folds.bin(table))) {
       Tuner.Builder tuner = folds.onTable(() -> tuner(folds.trainerFor(table), given));
-      tune(tuner, rows, folds.onTable(() -> folds.division(table)), given);
+      tune(tuner, rows, folds.onTable(() -> folds.split(table)), given);
     }
   }
 
-  private void tune(
-      Tuner.Builder tuner, BinnedDataset rows, RowDivision division, NamedSettings given) {
+  private void tune(Tuner.Builder tuner, BinnedDataset rows, RowSplit split, NamedSettings given) {
     try (FinishOnSignal signal = new FinishOnSignal()) {
       tuner
-          .division(division)
+          .split(split)
           .control(signal.control)
           .onProgress(new TuningProgress(folds.count, line -> folds.tell(streams, line)));
       Tuning tuning = folds.onTable(() -> tuner.build().tune(rows));
@@ -119,7 +118,7 @@ public final class TuneCommand implements Runnable {
       TuningReport report = new TuningReport(tuning, given.with(tuning.settings()));
       report.verdict().ifPresent(line -> folds.tell(streams, line));
       folds.tell(streams, String.format(Locale.ROOT, "training on all %,d rows", rows.rowCount()));
-      TrainingRun.Builder refit = tuning.trainer().newRun(rows).division(division);
+      TrainingRun.Builder refit = tuning.trainer().newRun(rows).split(split);
       try (TrainingRun run = folds.onTable(refit.onWarning(streams::warn)::start);
           Forest forest = run.complete()) {
         forest.save(target);
@@ -133,7 +132,7 @@ public final class TuneCommand implements Runnable {
 
   private Tuner.Builder tuner(GbdtTrainer trainer, NamedSettings given) {
     Tuner.Builder tuner = Tuner.builder(trainer).folds(folds.count);
-    given.asMap().keySet().forEach(tuner::keep);
+    given.asMap().keySet().forEach(tuner::fixed);
     for (String range : ranges) {
       String[] parts = range.split("=", 2);
       if (parts.length < 2) {

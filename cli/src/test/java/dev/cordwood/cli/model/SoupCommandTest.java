@@ -31,7 +31,7 @@ class SoupCommandTest {
   void refitsMakeASoupOfTheSameSize() {
     Path one = made("one.cord", "refit", base, north, "--target=y");
     Path two = made("two.cord", "refit", base, south, "--target=y", "--learning-rate=0.5");
-    assertThat(Run.of("soup", one, two, "--weights=3,1", "-o", soup).err())
+    assertThat(Run.of("soup", one, two, "--model-weights=3,1", "-o", soup).err())
         .contains("one structure", "5 trees");
     double[] expected = scores(one, north);
     double[] others = scores(two, north);
@@ -98,7 +98,7 @@ class SoupCommandTest {
 
   @Test
   void wrongCallsAreRefusedBeforeAnyWork() {
-    Run.of("soup", base, base, "--weights=1", "-o", soup).assertFailed(2, "2 models");
+    Run.of("soup", base, base, "--model-weights=1", "-o", soup).assertFailed(2, "2 models");
     Run.of("soup", base, "--greedy", north, "-o", soup).assertFailed(2, "--target");
     Run.of("soup", base, "--target=y", "-o", soup).assertFailed(2, "--greedy only");
     Run.of("soup", base, "-o", base).assertFailed(2, "replace the input");

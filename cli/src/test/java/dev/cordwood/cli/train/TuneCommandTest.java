@@ -36,12 +36,12 @@ class TuneCommandTest {
         "--learner random-forest --rounds 5"
       })
   void theSavedSettingsGiveTrainTheSameModel(String words) throws IOException {
-    String division = " --split-by-group shop";
+    String split = " --split-by-group shop";
     Run run =
         table.succeed(
             "tune",
-            words + division + " --trials 3 --folds 2 -o @tuned.cord --save-settings @best.json");
-    table.succeed("train", "--settings @best.json -o @again.cord" + division);
+            words + split + " --trials 3 --folds 2 -o @tuned.cord --save-settings @best.json");
+    table.succeed("train", "--settings @best.json -o @again.cord" + split);
     assertThat(table.file("again.cord")).hasSameBinaryContentAs(table.file("tuned.cord"));
     assertThat(run.out()).isEqualToIgnoringWhitespace(Files.readString(table.file("best.json")));
     assertThat(run.err()).contains("trial 3: ", "training on all 300 rows");

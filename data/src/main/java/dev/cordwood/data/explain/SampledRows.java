@@ -101,7 +101,7 @@ public final class SampledRows {
   }
 
   /// The feature of a name, or else of a number from 1.
-  public int featureOf(String given) {
+  public int featureIndex(String given) {
     List<String> names =
         IntStream.range(0, forest.featureCount()).mapToObj(forest::featureName).toList();
     if (names.contains(given)) {

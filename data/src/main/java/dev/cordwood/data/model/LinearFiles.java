@@ -43,6 +43,6 @@ public final class LinearFiles {
     LinearLearner swapped = learner.withSchema(named.withClasses(named.classNames().reversed()));
     Map<String, double[]> weights = new HashMap<>(swapped.namedWeights());
     weights.replaceAll((unusedName, margin) -> new double[] {-margin[0]});
-    return swapped.withWeights(weights);
+    return swapped.withNamedWeights(weights);
   }
 }

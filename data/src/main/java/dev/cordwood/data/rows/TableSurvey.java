@@ -164,9 +164,9 @@ final class TableSurvey {
         && (asked == null || !LossChoice.isForClasses(asked))) {
       columns.addAll(jobs.targets());
     }
-    DivisionColumn division = settings.division();
-    if (division != null && division.isTime()) {
-      columns.add(NamedColumns.find(head, division.name()));
+    SplitColumn split = settings.split();
+    if (split != null && split.isTime()) {
+      columns.add(NamedColumns.find(head, split.name()));
     }
     return columns;
   }

@@ -23,7 +23,7 @@ public record TrainingSettings(
     @Nullable Loss loss,
     @Nullable String positive,
     IncompleteRows incomplete,
-    @Nullable DivisionColumn division,
+    @Nullable SplitColumn split,
     @Nullable Forest base,
     @Nullable Path checkpoint,
     int threads,
@@ -50,7 +50,7 @@ public record TrainingSettings(
         loss,
         positive,
         incomplete,
-        division,
+        split,
         settled,
         checkpoint,
         threads,
@@ -62,10 +62,10 @@ public record TrainingSettings(
   /// the groups that divide its rows.
   List<Integer> otherColumns(Table table, TargetColumns found, boolean isTraining) {
     List<Integer> columns = new ArrayList<>(found.all());
-    if (division != null
-        && !division.isTime()
-        && (isTraining || table.findColumn(division.name()).isPresent())) {
-      columns.add(NamedColumns.find(table, division.name()));
+    if (split != null
+        && !split.isTime()
+        && (isTraining || table.findColumn(split.name()).isPresent())) {
+      columns.add(NamedColumns.find(table, split.name()));
     }
     return columns;
   }

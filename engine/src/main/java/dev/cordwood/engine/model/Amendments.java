@@ -14,7 +14,8 @@ public final class Amendments {
     Features features = old.features();
     if (old.mayLackLastFeatures() && names.size() > features.count()) {
       features =
-          Features.numbered(names.size(), features.absentIsZero()).withMissing(features.missing());
+          Features.numbered(names.size(), features.absentIsZero())
+              .withMissingValue(features.missing());
     }
     requireNames("feature", names, features.count());
     return old.withFeatures(features.withNames(names));

@@ -150,7 +150,7 @@ public record Features(
         formats);
   }
 
-  public Features withMissing(double missing) {
+  public Features withMissingValue(double missing) {
     return new Features(
         count,
         names,

@@ -86,7 +86,7 @@ class StagesTest {
             new int[] {0, 3, 5}, new int[] {0, 2, 3, 2, 3}, new double[] {1, 3, 1, -9, 1});
     double[] out = new double[2];
 
-    try (Scorer scorer = Scorer.builder(forest.withMissing(-9)).build()) {
+    try (Scorer scorer = Scorer.builder(forest.withMissingValue(-9)).build()) {
       scorer.predict(rows, out);
     }
     assertThat(out).containsExactly(6, NAN);

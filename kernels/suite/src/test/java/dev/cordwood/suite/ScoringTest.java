@@ -76,7 +76,7 @@ class ScoringTest {
   @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
   void offsetsAndAMissingMarker(int seed) {
     try (ScoringCase test = new ScoringCase(seed, 20, 1, 30);
-        Scorer scorer = on(test.forest.withMissing(-999)).build();
+        Scorer scorer = on(test.forest.withMissingValue(-999)).build();
         Scorer cpu = Scorer.builder(test.forest).output(Output.MARGIN).device(Device.CPU).build()) {
       double[] rows = test.rows(300);
       double[] marked = Arrays.stream(rows).map(x -> Double.isNaN(x) ? -999 : x).toArray();

@@ -122,7 +122,7 @@ public final class ReptileNetwork {
   /// This network with other [#namedWeights].
   ///
   /// @throws IllegalArgumentException if some are missing, unknown or of the wrong length
-  public ReptileNetwork withWeights(Map<String, double[]> weights) {
+  public ReptileNetwork withNamedWeights(Map<String, double[]> weights) {
     return new ReptileNetwork(
         frame, new NetworkWeights(frame).parametersOf(weights), innerSteps, innerRate);
   }
@@ -161,7 +161,7 @@ public final class ReptileNetwork {
     }
     List<Map<String, double[]>> weights =
         networks.stream().map(ReptileNetwork::namedWeights).toList();
-    return first.withWeights(Soups.ofWeights().weighted(weights, shares).model());
+    return first.withNamedWeights(Soups.ofWeights().weighted(weights, shares).model());
   }
 
   private static ReptileNetwork read(StateReader in) {

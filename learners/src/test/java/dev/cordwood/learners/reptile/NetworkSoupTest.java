@@ -23,9 +23,10 @@ class NetworkSoupTest {
       expected += weights.get("weight:2")[unit] * Math.tanh(sum);
     }
     assertThat(giver.predict(ROW)).isCloseTo(expected, within(1e-9));
-    assertThat(trained(7, 3).withWeights(weights).predict(ROW)).isCloseTo(expected, within(1e-9));
+    assertThat(trained(7, 3).withNamedWeights(weights).predict(ROW))
+        .isCloseTo(expected, within(1e-9));
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> trained(1, 4).withWeights(weights))
+        .isThrownBy(() -> trained(1, 4).withNamedWeights(weights))
         .withMessageContaining("'weight:1' must be finite, and number 4");
   }
 

@@ -12,8 +12,8 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.data.BinnedRows;
-import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.FeatureBins;
+import dev.cordwood.trainer.data.RowSplitRule;
 import dev.cordwood.trainer.support.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +38,7 @@ final class Checkpoint {
   private static final String DATA = "cordwood_checkpoint_data";
   private static final String DIVISION = "division";
   private static final String RANDOM =
-      JsonText.of(DivisionRule.of(DivisionRule.Kind.RANDOM).toString());
+      JsonText.of(RowSplitRule.of(RowSplitRule.Kind.RANDOM).toString());
 
   private final Path file;
   private final int everyRounds;
@@ -59,7 +59,7 @@ final class Checkpoint {
     this.data = data;
     this.settings = settings.describe();
     this.settings.keySet().removeAll(List.of("rounds", "constantWidth"));
-    this.settings.put(DIVISION, data.division().toString());
+    this.settings.put(DIVISION, data.split().toString());
     this.checksum = checksum(BinnedRows::checksum, startingMargins);
     this.earlierChecksum =
         exists() ? checksum(BinnedRows::earlierChecksum, startingMargins) : checksum;
@@ -71,16 +71,16 @@ final class Checkpoint {
     }
   }
 
-  /// The division that a run must have to resume from the file. Version 0.1.0 held rows out at
-  /// random, also for classes, and a run that began so goes on so.
-  static DivisionRule divisionToResume(Path file, DivisionRule asked) {
-    if (asked.kind() != DivisionRule.Kind.AUTOMATIC || !Files.exists(file)) {
+  /// The split that a run must have to resume from the file. Version 0.1.0 held rows out at random,
+  /// also for classes, and a run that began so goes on so.
+  static RowSplitRule splitToResume(Path file, RowSplitRule asked) {
+    if (asked.kind() != RowSplitRule.Kind.AUTOMATIC || !Files.exists(file)) {
       return asked;
     }
     try (Forest forest = Forest.load(file)) {
       Map<String, String> saved = ForestAccess.modelOf(forest).metadata().attributes();
       return saved.getOrDefault(SETTING + DIVISION, RANDOM).equals(RANDOM)
-          ? DivisionRule.of(DivisionRule.Kind.RANDOM)
+          ? RowSplitRule.of(RowSplitRule.Kind.RANDOM)
           : asked;
     }
   }

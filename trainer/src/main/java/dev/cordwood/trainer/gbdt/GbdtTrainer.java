@@ -250,7 +250,7 @@ public final class GbdtTrainer {
     }
 
     /// Holds out a share of the rows, or of the groups, to validate each round on. The run's
-    /// [TrainingRun.Builder#division] chooses them.
+    /// [TrainingRun.Builder#split] chooses them.
     public Builder validationShare(double share) {
       given.validationShare = Checks.inside("the validation share", share, 0, 1);
       return this;

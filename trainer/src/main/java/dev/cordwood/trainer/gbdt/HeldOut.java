@@ -26,10 +26,10 @@ record HeldOut(Labels training, int[] validation, int[] calibration) {
     if (settings.validationShare() + calibrationShare == 0) {
       return new HeldOut(labels, given, new int[0]);
     }
-    RowUnits units = RowUnits.of(roles.division(), labels, loss, settings.sampling().seed());
+    RowUnits units = RowUnits.of(roles.split(), labels, loss, settings.sampling().seed());
     // A calibration is for the future, so it gets the very latest rows.
     List<int[]> parts =
-        roles.division().followsTime()
+        roles.split().followsTime()
             ? units.holdouts(calibrationShare, settings.validationShare()).reversed()
             : units.holdouts(settings.validationShare(), calibrationShare);
     // Rows of weight 0 stay, as they fill their queries; those that the run was not given do not.

@@ -19,10 +19,10 @@ import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Provenance;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.BinnedRowsBuilder;
-import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RawRows;
+import dev.cordwood.trainer.data.RowSplitRule;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.data.ValueSketch;
 import dev.cordwood.trainer.loss.FittedLoss;
@@ -143,16 +143,16 @@ final class RunData implements AutoCloseable {
     return Optional.ofNullable(calibration);
   }
 
-  DivisionRule division() {
-    return roles.division().resolved(loss.classifies());
+  RowSplitRule split() {
+    return roles.split().resolved(loss.classifies());
   }
 
   /// Tells these rows, in these roles, from any others.
   long checksum(ToLongFunction<BinnedRows> ofRows) {
     long sum =
         Draws.bits(ofRows.applyAsLong(rows), validation().map(ofRows::applyAsLong).orElse(0L));
-    // The settings fix the roles in a random division, whose sum version 0.1.0 has stored.
-    return division().kind() == DivisionRule.Kind.RANDOM && roles.training() == null
+    // The settings fix the roles in a random split, whose sum version 0.1.0 has stored.
+    return split().kind() == RowSplitRule.Kind.RANDOM && roles.training() == null
         ? sum
         : Draws.digest(sum, trainingLabels.weights());
   }

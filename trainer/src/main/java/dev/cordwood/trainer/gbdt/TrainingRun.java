@@ -11,7 +11,7 @@ import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Bagger;
@@ -19,7 +19,7 @@ import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Rounds;
-import dev.cordwood.trainer.data.DivisionRule;
+import dev.cordwood.trainer.data.RowSplitRule;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RunControlAccess;
@@ -225,7 +225,7 @@ public final class TrainingRun implements AutoCloseable {
     private final Device choice;
     private final TrainingData data;
     private @Nullable TrainingData validation;
-    private DivisionRule division = DivisionRule.of(DivisionRule.Kind.AUTOMATIC);
+    private RowSplitRule split = RowSplitRule.of(RowSplitRule.Kind.AUTOMATIC);
     private int @Nullable [] trainingRows;
     private int @Nullable [] validationRows;
     private @Nullable Forest base;
@@ -250,10 +250,9 @@ public final class TrainingRun implements AutoCloseable {
       return this;
     }
 
-    /// How the validation and calibration shares are chosen. The default is
-    /// [RowDivision#automatic].
-    public Builder division(RowDivision division) {
-      this.division = (DivisionRule) requireNonNull(division);
+    /// How the validation and calibration shares are chosen. The default is [RowSplit#automatic].
+    public Builder split(RowSplit split) {
+      this.split = (RowSplitRule) requireNonNull(split);
       return this;
     }
 
@@ -327,9 +326,7 @@ public final class TrainingRun implements AutoCloseable {
         TrainingDevice device = TrainingDevices.of(choice, new CpuTraining(team), threads);
         RowRoles roles =
             new RowRoles(
-                checkpointFile == null
-                    ? division
-                    : Checkpoint.divisionToResume(checkpointFile, division),
+                checkpointFile == null ? split : Checkpoint.splitToResume(checkpointFile, split),
                 trainingRows,
                 validationRows,
                 validation);

@@ -124,7 +124,7 @@ public final class LinearLearner
   /// A copy of this learner with other [#namedWeights]. A category that they leave out gets 0.
   ///
   /// @throws IllegalArgumentException if others are missing, unknown or of the wrong length
-  public LinearLearner withWeights(Map<String, double[]> weights) {
+  public LinearLearner withNamedWeights(Map<String, double[]> weights) {
     LinearLearner copy = withSchema(schema());
     new LinearWeights(schema(), copy.state).set(weights);
     return copy;

@@ -22,7 +22,7 @@ final class LinearSoup {
     double[] none = new double[weights.getFirst().values().iterator().next().length];
     List<String> names = weights.stream().flatMap(own -> own.keySet().stream()).distinct().toList();
     weights.forEach(own -> names.forEach(name -> own.putIfAbsent(name, none)));
-    return taker.withWeights(Soups.ofWeights().weighted(weights, shares).model());
+    return taker.withNamedWeights(Soups.ofWeights().weighted(weights, shares).model());
   }
 
   private static void requireAlike(LinearLearner first, LinearLearner other) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.SettingsAccess;
@@ -37,7 +37,7 @@ import java.util.function.Consumer;
 public final class CrossValidator {
   private final GbdtTrainer trainer;
   private final int foldCount;
-  private final RowDivision division;
+  private final RowSplit split;
   private final List<Metric<?>> metrics;
   private final Consumer<FoldScore> listener;
   private final Consumer<String> warnings;
@@ -45,7 +45,7 @@ public final class CrossValidator {
   private CrossValidator(Builder plan) {
     this.trainer = plan.trainer;
     this.foldCount = plan.foldCount;
-    this.division = plan.division;
+    this.split = plan.split;
     this.metrics = List.copyOf(plan.metrics);
     this.listener = plan.listener;
     this.warnings = plan.warnings;
@@ -63,7 +63,7 @@ public final class CrossValidator {
   /// @throws IllegalArgumentException if the settings do not suit the data
   /// @throws CancellationException if the thread is interrupted
   public CrossValidation validate(TrainingData data) {
-    try (Folds folds = new Folds(trainer, data, division)) {
+    try (Folds folds = new Folds(trainer, data, split)) {
       List<Metric<?>> measured = metrics.isEmpty() ? usualMetrics(folds) : metrics;
       List<FoldScore> scores = new ArrayList<>();
       int[] foldOfRow = new int[data.rowCount()];
@@ -167,7 +167,7 @@ public final class CrossValidator {
     private final GbdtTrainer trainer;
     private final List<Metric<?>> metrics = new ArrayList<>();
     private int foldCount = 5;
-    private RowDivision division = RowDivision.automatic();
+    private RowSplit split = RowSplit.automatic();
     private Consumer<FoldScore> listener = unused -> {};
     private Consumer<String> warnings = Divergence::log;
 
@@ -181,9 +181,9 @@ public final class CrossValidator {
       return this;
     }
 
-    /// How the rows are dealt among the folds. The default is [RowDivision#automatic].
-    public Builder division(RowDivision division) {
-      this.division = requireNonNull(division);
+    /// How the rows are dealt among the folds. The default is [RowSplit#automatic].
+    public Builder split(RowSplit split) {
+      this.split = requireNonNull(split);
       return this;
     }
 

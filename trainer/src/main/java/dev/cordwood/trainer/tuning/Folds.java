@@ -6,14 +6,14 @@ import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.EarlyStopping;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.BinnedRows;
-import dev.cordwood.trainer.data.DivisionRule;
 import dev.cordwood.trainer.data.Labels;
+import dev.cordwood.trainer.data.RowSplitRule;
 import dev.cordwood.trainer.data.RowUnits;
 import dev.cordwood.trainer.data.RowUnits.Fold;
 import dev.cordwood.trainer.data.TeamSketch;
@@ -30,14 +30,14 @@ import java.util.function.Consumer;
 /// the features of all rows, and from no target. It closes the bins only if it made them.
 final class Folds implements AutoCloseable {
   private final GbdtSettings settings;
-  private final RowDivision division;
+  private final RowSplit split;
   private final FittedLoss loss;
   private final BinnedRows rows;
   private final boolean ownsRows;
 
-  Folds(GbdtTrainer trainer, TrainingData data, RowDivision division) {
+  Folds(GbdtTrainer trainer, TrainingData data, RowSplit split) {
     this.settings = SettingsAccess.of(trainer);
-    this.division = division;
+    this.split = split;
     this.loss = FittedLoss.of(settings.loss(), Labels.of(data), data.schema().classNames().size());
     this.ownsRows = data instanceof Dataset;
     this.rows = (BinnedRows) (data instanceof Dataset raw ? bin(raw, trainer.threads()) : data);
@@ -47,12 +47,12 @@ final class Folds implements AutoCloseable {
   List<Fold> divide(int count, int repetition) {
     long seed = settings.sampling().seed();
     return RowUnits.of(
-            division, rows.labels(), loss, repetition == 0 ? seed : Draws.bits(seed, repetition))
+            split, rows.labels(), loss, repetition == 0 ? seed : Draws.bits(seed, repetition))
         .folds(count);
   }
 
   boolean followTime() {
-    return ((DivisionRule) division).followsTime();
+    return ((RowSplitRule) split).followsTime();
   }
 
   BinnedRows rows() {
@@ -71,7 +71,7 @@ final class Folds implements AutoCloseable {
   /// Any rows that the run holds out, to stop early or to calibrate, are among the fold's training
   /// rows. So the rows that measure it have no say in the model.
   TrainingRun.Builder newRun(GbdtTrainer trainer, Fold fold) {
-    return trainer.newRun(rows).division(division).trainOn(fold.training());
+    return trainer.newRun(rows).split(split).trainOn(fold.training());
   }
 
   /// Trains for as long as it `mayGoOn`, and gives nothing if that was not to the end.

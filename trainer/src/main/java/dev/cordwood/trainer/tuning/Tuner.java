@@ -2,7 +2,7 @@ package dev.cordwood.trainer.tuning;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
@@ -39,7 +39,7 @@ public final class Tuner {
   private final int trialCount;
   private final Duration timeLimit;
   private final int foldCount;
-  private final RowDivision division;
+  private final RowSplit split;
   private final @Nullable Path checkpoint;
   private final @Nullable RunControl control;
   private final Consumer<Tuning> listener;
@@ -53,7 +53,7 @@ public final class Tuner {
             plan.trialCount, plan.timeLimit == null ? DEFAULT_TRIALS : Integer.MAX_VALUE);
     this.timeLimit = Objects.requireNonNullElse(plan.timeLimit, ChronoUnit.FOREVER.getDuration());
     this.foldCount = plan.foldCount;
-    this.division = plan.division;
+    this.split = plan.split;
     this.checkpoint = plan.checkpoint;
     this.control = plan.control;
     this.listener = plan.listener;
@@ -72,7 +72,7 @@ public final class Tuner {
   ///   too few, or the checkpoint is another search's
   /// @throws IllegalArgumentException if the settings do not suit the data
   public Tuning tune(TrainingData data) {
-    try (Folds folds = new Folds(trainer, data, division)) {
+    try (Folds folds = new Folds(trainer, data, split)) {
       SearchSpace space =
           new SearchSpace(trainer, kept, ranges, data.rowCount(), data.schema().featureCount());
       Search search = new Search(folds, space, foldCount);
@@ -118,7 +118,7 @@ public final class Tuner {
     private @Nullable Integer trialCount;
     private @Nullable Duration timeLimit;
     private int foldCount = 5;
-    private RowDivision division = RowDivision.automatic();
+    private RowSplit split = RowSplit.automatic();
     private @Nullable Path checkpoint;
     private @Nullable RunControl control;
     private Consumer<Tuning> listener = unused -> {};
@@ -149,14 +149,14 @@ public final class Tuner {
       return this;
     }
 
-    /// How the rows are dealt among the folds. The default is [RowDivision#automatic].
-    public Builder division(RowDivision division) {
-      this.division = requireNonNull(division);
+    /// How the rows are dealt among the folds. The default is [RowSplit#automatic].
+    public Builder split(RowSplit split) {
+      this.split = requireNonNull(split);
       return this;
     }
 
     /// Keeps a setting as the trainer has it, even if that is its default.
-    public Builder keep(String name) {
+    public Builder fixed(String name) {
       kept.add(SettingNames.find(name));
       return this;
     }

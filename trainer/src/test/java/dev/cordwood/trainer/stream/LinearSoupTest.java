@@ -28,7 +28,7 @@ class LinearSoupTest {
     for (LinearLearner taker :
         List.of(LinearLearner.builder(SCHEMA).build(), taught(SCHEMA, Loss.squared(), -5))) {
       byte[] before = taker.toBytes();
-      LinearLearner copy = LinearLearner.fromBytes(taker.withWeights(weights).toBytes());
+      LinearLearner copy = LinearLearner.fromBytes(taker.withNamedWeights(weights).toBytes());
       assertThat(copy.predict(row)).isCloseTo(expected, within(1e-9));
       assertThat(taker.toBytes()).isEqualTo(before);
     }
@@ -40,11 +40,11 @@ class LinearSoupTest {
     Map<String, double[]> weights = new HashMap<>(learner.namedWeights());
     weights.put("weight:kind=c", new double[1]);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> learner.withWeights(weights))
+        .isThrownBy(() -> learner.withNamedWeights(weights))
         .withMessageContaining("no weights 'weight:kind=c'");
     weights.remove("weight:x");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> learner.withWeights(weights))
+        .isThrownBy(() -> learner.withNamedWeights(weights))
         .withMessageContaining("'weight:x' are missing");
     List<LinearLearner> unlike = List.of(learner, taught(SCHEMA, Loss.poisson(), 0));
     assertThatIllegalArgumentException()

@@ -9,7 +9,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Evaluation;
@@ -72,16 +72,16 @@ class TunerTest {
     quick(trainer()).trials(1).checkpoint(study).build().tune(DATA);
     assertRefused(quick(trainer().seed(3)), DATA, "seed is 0 there, and 3 here");
     assertRefused(quick(trainer()).folds(4), DATA, "the number of folds is 2 there, and 4 here");
-    assertRefused(quick(trainer()).keep("l2"), DATA, "the range of l2 is 0.01..30:log there");
+    assertRefused(quick(trainer()).fixed("l2"), DATA, "the range of l2 is 0.01..30:log there");
     assertRefused(quick(trainer()), new Rows(2000, 5).numbers(), "other data");
-    assertRefused(quick(trainer()).division(RowDivision.byRowOrder()), DATA, "divided the rows");
+    assertRefused(quick(trainer()).split(RowSplit.byRowOrder()), DATA, "divided the rows");
   }
 
   @Test
   void givenSettingsStayAndRangesHold() {
     Tuning tuning =
         quick(trainer().maxLeaves(5).goss(0.2, 0.1))
-            .keep("eta")
+            .fixed("eta")
             .range("reg_alpha", SearchRange.log(1, 4))
             .range("min_data_in_leaf", SearchRange.of(30, 50))
             .trials(10)
@@ -101,7 +101,7 @@ class TunerTest {
   @Test
   void aSearchEndsWhenItHasTriedAllThatThereIs() {
     Tuner.Builder tuner = quick(trainer()).range("max-leaves", SearchRange.of(2, 4, 8));
-    List.of("eta", "min-leaf-rows", "l2", "row-share", "feature-share").forEach(tuner::keep);
+    List.of("eta", "min-leaf-rows", "l2", "row-share", "feature-share").forEach(tuner::fixed);
     assertThat(tuner.build().tune(DATA).trials())
         .map(trial -> trial.settings().asMap().get("max-leaves"))
         .containsExactlyInAnyOrder(2, 4, 8);
@@ -121,7 +121,7 @@ class TunerTest {
     assertThat(tuner.build().tune(few).trials().getFirst().foldScores())
         .hasSize(6)
         .doesNotHaveDuplicates();
-    assertThat(tuner.division(RowDivision.byRowOrder()).build().tune(few).foldCount()).isEqualTo(2);
+    assertThat(tuner.split(RowSplit.byRowOrder()).build().tune(few).foldCount()).isEqualTo(2);
   }
 
   @Test

@@ -108,7 +108,7 @@ public final class XgboostBinaryImporter {
             new Metadata(
                 version.major() == 0 ? "XGBoost before 1.0" : "XGBoost " + version,
                 Features.numbered(learner.getInt(4), false)
-                    .withMissing(WrapperSettings.missing(attributes)),
+                    .withMissingValue(WrapperSettings.missing(attributes)),
                 objective,
                 version.arithmetic(),
                 baseMargins(objective, outputCount),

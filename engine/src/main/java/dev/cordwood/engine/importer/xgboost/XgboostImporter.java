@@ -87,7 +87,7 @@ public final class XgboostImporter {
             new Metadata(
                 "XGBoost " + version,
                 XgboostLabels.features(learner, model, shape.get("num_feature").integer())
-                    .withMissing(WrapperSettings.missing(attributes)),
+                    .withMissingValue(WrapperSettings.missing(attributes)),
                 objective,
                 version.arithmetic(),
                 XgboostObjective.baseMargins(objective, baseScores, version),

@@ -7,7 +7,7 @@ import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -19,18 +19,17 @@ import java.util.stream.IntStream;
 ///
 /// @param name its name, or its number from 1
 /// @param isTime whether it holds times rather than groups
-public record DivisionColumn(String name, boolean isTime) {
+public record SplitColumn(String name, boolean isTime) {
   private static final int BATCH_ROWS = 4096;
 
   /// Reads it, for the table's rows that are `kept`.
-  RowDivision read(
-      RereadableTable data, Map<Integer, ValueFormat> formats, int[] kept, int threads) {
+  RowSplit read(RereadableTable data, Map<Integer, ValueFormat> formats, int[] kept, int threads) {
     try (Table table = data.open()) {
       int column = NamedColumns.find(table, name);
       return isTime
-          ? RowDivision.byTime(
+          ? RowSplit.byTime(
               times(table, EngineFormat.field(column, formats.get(column)), kept, threads))
-          : RowDivision.byGroup(groups(table, column, kept, threads));
+          : RowSplit.byGroup(groups(table, column, kept, threads));
     }
   }
 

@@ -2,7 +2,7 @@ package dev.cordwood.cli.train;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.data.TrainingTable;
-import dev.cordwood.trainer.RowDivision;
+import dev.cordwood.trainer.RowSplit;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that say how rows are divided into holdouts and folds.
-final class DivisionOptions {
+final class SplitOptions {
   enum Split {
     STRATIFIED,
     RANDOM,
@@ -49,14 +49,14 @@ final class DivisionOptions {
     return split != null || group != null || time != null;
   }
 
-  RowDivision of(TrainingTable table) {
+  RowSplit of(TrainingTable table) {
     if (split == null) {
-      return table.division();
+      return table.split();
     }
     return switch (split) {
-      case STRATIFIED -> RowDivision.stratified();
-      case RANDOM -> RowDivision.random();
-      case ROW_ORDER -> RowDivision.byRowOrder();
+      case STRATIFIED -> RowSplit.stratified();
+      case RANDOM -> RowSplit.random();
+      case ROW_ORDER -> RowSplit.byRowOrder();
     };
   }
 }

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class RowDivisionTest {
+class RowSplitTest {
   private static final int ROWS = 600;
   private final Samples samples = new Samples(ROWS, 1);
 
@@ -30,8 +30,7 @@ class RowDivisionTest {
     // Class 1 has three rows, and class 2 has one.
     Dataset data = labelled(row -> row < 3 ? 1 : row == 3 ? 2 : 0);
     for (long seed = 0; seed < 20; seed++) {
-      int[] held =
-          units(RowDivision.automatic(), data, Loss.softmax(), seed).holdouts(0.1).getFirst();
+      int[] held = units(RowSplit.automatic(), data, Loss.softmax(), seed).holdouts(0.1).getFirst();
       assertThat(held).hasSize(60).doesNotContain(3);
       assertThat(Arrays.stream(held).filter(row -> row < 3)).hasSize(1);
     }
@@ -53,7 +52,7 @@ class RowDivisionTest {
   @Test
   void foldsShareEachClassAndValidateEachRowOnce() {
     Dataset data = labelled(row -> row < 10 ? 1 : 0);
-    List<RowUnits.Fold> folds = units(RowDivision.automatic(), data, Loss.logistic(), 3).folds(5);
+    List<RowUnits.Fold> folds = units(RowSplit.automatic(), data, Loss.logistic(), 3).folds(5);
     for (RowUnits.Fold fold : folds) {
       assertThat(fold.validation()).hasSize(120).doesNotContain(fold.training());
       assertThat(fold.training()).hasSize(480);
@@ -66,7 +65,7 @@ class RowDivisionTest {
   @Test
   void numbersAreStratifiedByTenths() {
     int[] held =
-        units(RowDivision.stratified(), labelled(row -> row), Loss.squared(), 0)
+        units(RowSplit.stratified(), labelled(row -> row), Loss.squared(), 0)
             .holdouts(0.25)
             .getFirst();
     for (int tenth = 0; tenth < 10; tenth++) {
@@ -78,7 +77,7 @@ class RowDivisionTest {
   @Test
   void scatteredGroupsStayWhole() {
     int[] customers = IntStream.range(0, ROWS).map(row -> row * 7 % 40 - 20).toArray();
-    RowUnits units = units(RowDivision.byGroup(customers), samples.numbers(), Loss.squared(), 0);
+    RowUnits units = units(RowSplit.byGroup(customers), samples.numbers(), Loss.squared(), 0);
     int[] held = units.holdouts(0.25).getFirst();
     assertThat(held).hasSize(150);
     assertThat(Arrays.stream(held).map(row -> customers[row]).distinct()).hasSize(10);
@@ -92,7 +91,7 @@ class RowDivisionTest {
   @Test
   void theLatestRowsAreHeldOutAndFoldsNeverSeeTheFuture() {
     double[] days = IntStream.range(0, ROWS).mapToDouble(row -> row * 7 % 30).toArray();
-    RowUnits units = units(RowDivision.byTime(days), samples.numbers(), Loss.squared(), 0);
+    RowUnits units = units(RowSplit.byTime(days), samples.numbers(), Loss.squared(), 0);
     assertThat(Arrays.stream(units.holdouts(0.09).getFirst()).mapToDouble(row -> days[row]))
         .hasSize(60)
         .containsOnly(27.0, 28.0, 29.0);
@@ -104,7 +103,7 @@ class RowDivisionTest {
           .containsExactly(where(row -> days[row] >= from && days[row] < from + 10));
     }
     assertThat(
-            units(RowDivision.byRowOrder(), samples.numbers(), Loss.squared(), 0)
+            units(RowSplit.byRowOrder(), samples.numbers(), Loss.squared(), 0)
                 .holdouts(0.25)
                 .getFirst())
         .containsExactly(where(row -> row >= 450));
@@ -125,7 +124,7 @@ class RowDivisionTest {
                 .validationShare(0.25)
                 .build()
                 .newRun(data)
-                .division(RowDivision.byRowOrder())
+                .split(RowSplit.byRowOrder())
                 .start();
         Forest first = chosen.complete();
         Forest second = shared.complete()) {
@@ -141,26 +140,25 @@ class RowDivisionTest {
     Path file = folder.resolve("run.cord");
     GbdtTrainer.Builder trainer = Samples.trainer(3).loss(Loss.logistic()).validationShare(0.2);
     Dataset data = samples.twoClasses();
-    complete(trainer.build().newRun(data).division(RowDivision.random()).checkpoint(file, 1));
+    complete(trainer.build().newRun(data).split(RowSplit.random()).checkpoint(file, 1));
     trainer.rounds(6);
     assertThat(complete(trainer.build().newRun(data).checkpoint(file, 1)))
-        .isEqualTo(complete(trainer.build().newRun(data).division(RowDivision.random())))
+        .isEqualTo(complete(trainer.build().newRun(data).split(RowSplit.random())))
         .isNotEqualTo(complete(trainer.build().newRun(data)));
     assertThatThrownBy(
-            trainer.build().newRun(data).division(RowDivision.byRowOrder()).checkpoint(file, 1)
-                ::start)
+            trainer.build().newRun(data).split(RowSplit.byRowOrder()).checkpoint(file, 1)::start)
         .hasMessageContaining("another division setting");
   }
 
   @Test
-  void wrongDivisionsAreNamed() {
+  void wrongSplitsAreNamed() {
     Dataset data = samples.numbers();
     GbdtTrainer holding = Samples.trainer(1).validationShare(0.2).build();
-    assertThatThrownBy(holding.newRun(data).division(RowDivision.byGroup(new int[3]))::start)
+    assertThatThrownBy(holding.newRun(data).split(RowSplit.byGroup(new int[3]))::start)
         .hasMessage("there are 3 groups to divide 600 rows by");
-    assertThatThrownBy(holding.newRun(data).division(RowDivision.byGroup(new int[ROWS]))::start)
+    assertThatThrownBy(holding.newRun(data).split(RowSplit.byGroup(new int[ROWS]))::start)
         .hasMessageContaining("too few groups");
-    assertThatThrownBy(() -> RowDivision.byTime(new double[] {1, Double.NaN}))
+    assertThatThrownBy(() -> RowSplit.byTime(new double[] {1, Double.NaN}))
         .hasMessageContaining("row 2 has no time");
     assertThatThrownBy(() -> holding.newRun(data).trainOn(new int[] {ROWS}))
         .hasMessageContaining("there is no row 600");
@@ -184,9 +182,9 @@ class RowDivisionTest {
     return IntStream.range(0, ROWS).filter(wanted).toArray();
   }
 
-  private static RowUnits units(RowDivision division, Dataset data, Loss loss, long seed) {
+  private static RowUnits units(RowSplit split, Dataset data, Loss loss, long seed) {
     Labels labels = Labels.of(data);
-    return RowUnits.of(division, labels, FittedLoss.of((LossRule) loss, labels, 0), seed);
+    return RowUnits.of(split, labels, FittedLoss.of((LossRule) loss, labels, 0), seed);
   }
 
   private static byte[] complete(TrainingRun.Builder plan) {
