@@ -19,8 +19,8 @@ import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
@@ -116,8 +116,8 @@ public final class TrainingTable implements AutoCloseable {
   }
 
   /// How to divide the rows of [#dataset] and [#binned] into holdouts and folds: by the column of
-  /// [Builder#splitByGroup] or [Builder#splitByTime], and otherwise [RowSplit#automatic].
-  public RowSplit split() {
+  /// [Builder#splitByGroup] or [Builder#splitByTime], and otherwise [SplitStrategy#automatic].
+  public SplitStrategy split() {
     return rows.split();
   }
 

@@ -12,7 +12,7 @@ import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.TrainingTable;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
@@ -123,7 +123,7 @@ final class FoldOptions {
     return table.binned(boosting.maxBins);
   }
 
-  RowSplit split(TrainingTable table) {
+  SplitStrategy split(TrainingTable table) {
     return splitting.of(table);
   }
 

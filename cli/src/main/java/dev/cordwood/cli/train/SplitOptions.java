@@ -2,7 +2,7 @@ package dev.cordwood.cli.train;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.data.TrainingTable;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -49,14 +49,14 @@ final class SplitOptions {
     return split != null || group != null || time != null;
   }
 
-  RowSplit of(TrainingTable table) {
+  SplitStrategy of(TrainingTable table) {
     if (split == null) {
       return table.split();
     }
     return switch (split) {
-      case STRATIFIED -> RowSplit.stratified();
-      case RANDOM -> RowSplit.random();
-      case ROW_ORDER -> RowSplit.byRowOrder();
+      case STRATIFIED -> SplitStrategy.stratified();
+      case RANDOM -> SplitStrategy.random();
+      case ROW_ORDER -> SplitStrategy.byRowOrder();
     };
   }
 }

@@ -10,7 +10,7 @@ import dev.cordwood.data.TrainingTable;
 import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.BinnedDataset;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.tuning.NamedSettings;
@@ -101,7 +101,8 @@ public final class TuneCommand implements Runnable {
     }
   }
 
-  private void tune(Tuner.Builder tuner, BinnedDataset rows, RowSplit split, NamedSettings given) {
+  private void tune(
+      Tuner.Builder tuner, BinnedDataset rows, SplitStrategy split, NamedSettings given) {
     try (FinishOnSignal signal = new FinishOnSignal()) {
       tuner
           .split(split)

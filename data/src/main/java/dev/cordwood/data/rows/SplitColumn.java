@@ -7,7 +7,7 @@ import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -23,13 +23,14 @@ public record SplitColumn(String name, boolean isTime) {
   private static final int BATCH_ROWS = 4096;
 
   /// Reads it, for the table's rows that are `kept`.
-  RowSplit read(RereadableTable data, Map<Integer, ValueFormat> formats, int[] kept, int threads) {
+  SplitStrategy read(
+      RereadableTable data, Map<Integer, ValueFormat> formats, int[] kept, int threads) {
     try (Table table = data.open()) {
       int column = NamedColumns.find(table, name);
       return isTime
-          ? RowSplit.byTime(
+          ? SplitStrategy.byTime(
               times(table, EngineFormat.field(column, formats.get(column)), kept, threads))
-          : RowSplit.byGroup(groups(table, column, kept, threads));
+          : SplitStrategy.byGroup(groups(table, column, kept, threads));
     }
   }
 

@@ -4,7 +4,7 @@ import dev.cordwood.data.TableSource;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Dataset;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.data.RawRows;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,10 +105,10 @@ public final class TrainingBatches {
     return Objects.requireNonNull(lastPass).keptRows();
   }
 
-  public RowSplit split() {
+  public SplitStrategy split() {
     SplitColumn column = settings.split();
     return column == null
-        ? RowSplit.automatic()
+        ? SplitStrategy.automatic()
         : column.read(data, layout.formats(), sourceRows(), settings.threads());
   }
 

@@ -2,8 +2,8 @@ package dev.cordwood.trainer.data;
 
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.RowSplit;
-import dev.cordwood.trainer.data.RowSplitRule.Kind;
+import dev.cordwood.trainer.SplitStrategy;
+import dev.cordwood.trainer.data.SplitRule.Kind;
 import dev.cordwood.trainer.loss.FittedLoss;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/// A data set as the units that a [RowSplit] never parts: rows, queries, groups or moments. It
+/// A data set as the units that a [SplitStrategy] never parts: rows, queries, groups or moments. It
 /// deals them into holdouts and folds, and the seed decides which go where.
 public final class RowUnits {
   /// Ascending row numbers to train on, and to validate on.
@@ -24,7 +24,7 @@ public final class RowUnits {
 
   private static final int UNUSED = -1;
 
-  private final RowSplitRule rule;
+  private final SplitRule rule;
   private final String noun;
   private final int[] unitOfRow;
 
@@ -35,7 +35,7 @@ public final class RowUnits {
   /// follow time are one stratum, the latest first.
   private final List<int[]> strata;
 
-  private RowUnits(RowSplitRule rule, Labels labels, FittedLoss loss, long seed) {
+  private RowUnits(SplitRule rule, Labels labels, FittedLoss loss, long seed) {
     boolean hasQueries = labels.groups().length > 0;
     this.rule = rule;
     this.noun =
@@ -61,8 +61,8 @@ public final class RowUnits {
   /// The units of rows that have these labels.
   ///
   /// @throws DataException if the split is not one of these rows
-  public static RowUnits of(RowSplit split, Labels labels, FittedLoss loss, long seed) {
-    return new RowUnits(((RowSplitRule) split).resolved(loss.classifies()), labels, loss, seed);
+  public static RowUnits of(SplitStrategy split, Labels labels, FittedLoss loss, long seed) {
+    return new RowUnits(((SplitRule) split).resolved(loss.classifies()), labels, loss, seed);
   }
 
   /// The ascending rows of a holdout for each share, which may be 0. By time, the first is the
@@ -207,7 +207,7 @@ public final class RowUnits {
   }
 
   /// Numbers the units from 0, in the order of their keys, or else of their rows.
-  private static int[] unitsOfRows(RowSplitRule rule, Labels labels) {
+  private static int[] unitsOfRows(SplitRule rule, Labels labels) {
     boolean keyed = rule.kind() == Kind.GROUP || rule.kind() == Kind.TIME;
     if (keyed && rule.keys().length != labels.rowCount()) {
       throw new DataException(

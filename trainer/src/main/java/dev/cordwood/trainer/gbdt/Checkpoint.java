@@ -13,7 +13,7 @@ import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.FeatureBins;
-import dev.cordwood.trainer.data.RowSplitRule;
+import dev.cordwood.trainer.data.SplitRule;
 import dev.cordwood.trainer.support.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,8 +37,7 @@ final class Checkpoint {
 
   private static final String DATA = "cordwood_checkpoint_data";
   private static final String DIVISION = "division";
-  private static final String RANDOM =
-      JsonText.of(RowSplitRule.of(RowSplitRule.Kind.RANDOM).toString());
+  private static final String RANDOM = JsonText.of(SplitRule.of(SplitRule.Kind.RANDOM).toString());
 
   private final Path file;
   private final int everyRounds;
@@ -73,14 +72,14 @@ final class Checkpoint {
 
   /// The split that a run must have to resume from the file. Version 0.1.0 held rows out at random,
   /// also for classes, and a run that began so goes on so.
-  static RowSplitRule splitToResume(Path file, RowSplitRule asked) {
-    if (asked.kind() != RowSplitRule.Kind.AUTOMATIC || !Files.exists(file)) {
+  static SplitRule splitToResume(Path file, SplitRule asked) {
+    if (asked.kind() != SplitRule.Kind.AUTOMATIC || !Files.exists(file)) {
       return asked;
     }
     try (Forest forest = Forest.load(file)) {
       Map<String, String> saved = ForestAccess.modelOf(forest).metadata().attributes();
       return saved.getOrDefault(SETTING + DIVISION, RANDOM).equals(RANDOM)
-          ? RowSplitRule.of(RowSplitRule.Kind.RANDOM)
+          ? SplitRule.of(SplitRule.Kind.RANDOM)
           : asked;
     }
   }

@@ -1,7 +1,7 @@
 package dev.cordwood.trainer.gbdt;
 
 import dev.cordwood.trainer.TrainingData;
-import dev.cordwood.trainer.data.RowSplitRule;
+import dev.cordwood.trainer.data.SplitRule;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /// @param separate validation rows that are not among the data's
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record RowRoles(
-    RowSplitRule split,
+    SplitRule split,
     int @Nullable [] training,
     int @Nullable [] validation,
     @Nullable TrainingData separate) {

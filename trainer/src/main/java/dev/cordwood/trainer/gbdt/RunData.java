@@ -22,8 +22,8 @@ import dev.cordwood.trainer.data.BinnedRowsBuilder;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RawRows;
-import dev.cordwood.trainer.data.RowSplitRule;
 import dev.cordwood.trainer.data.Schemas;
+import dev.cordwood.trainer.data.SplitRule;
 import dev.cordwood.trainer.data.ValueSketch;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Intercepts;
@@ -143,7 +143,7 @@ final class RunData implements AutoCloseable {
     return Optional.ofNullable(calibration);
   }
 
-  RowSplitRule split() {
+  SplitRule split() {
     return roles.split().resolved(loss.classifies());
   }
 
@@ -152,7 +152,7 @@ final class RunData implements AutoCloseable {
     long sum =
         Draws.bits(ofRows.applyAsLong(rows), validation().map(ofRows::applyAsLong).orElse(0L));
     // The settings fix the roles in a random split, whose sum version 0.1.0 has stored.
-    return split().kind() == RowSplitRule.Kind.RANDOM && roles.training() == null
+    return split().kind() == SplitRule.Kind.RANDOM && roles.training() == null
         ? sum
         : Draws.digest(sum, trainingLabels.weights());
   }

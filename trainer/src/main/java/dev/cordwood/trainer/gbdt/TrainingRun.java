@@ -11,15 +11,15 @@ import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
-import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Bagger;
 import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Rounds;
-import dev.cordwood.trainer.data.RowSplitRule;
+import dev.cordwood.trainer.data.SplitRule;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RunControlAccess;
@@ -225,7 +225,7 @@ public final class TrainingRun implements AutoCloseable {
     private final Device choice;
     private final TrainingData data;
     private @Nullable TrainingData validation;
-    private RowSplitRule split = RowSplitRule.of(RowSplitRule.Kind.AUTOMATIC);
+    private SplitRule split = SplitRule.of(SplitRule.Kind.AUTOMATIC);
     private int @Nullable [] trainingRows;
     private int @Nullable [] validationRows;
     private @Nullable Forest base;
@@ -250,9 +250,10 @@ public final class TrainingRun implements AutoCloseable {
       return this;
     }
 
-    /// How the validation and calibration shares are chosen. The default is [RowSplit#automatic].
-    public Builder split(RowSplit split) {
-      this.split = (RowSplitRule) requireNonNull(split);
+    /// How the validation and calibration shares are chosen. The default is
+    /// [SplitStrategy#automatic].
+    public Builder split(SplitStrategy split) {
+      this.split = (SplitRule) requireNonNull(split);
       return this;
     }
 

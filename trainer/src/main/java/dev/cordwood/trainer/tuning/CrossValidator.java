@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Objective;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.SettingsAccess;
@@ -37,7 +37,7 @@ import java.util.function.Consumer;
 public final class CrossValidator {
   private final GbdtTrainer trainer;
   private final int foldCount;
-  private final RowSplit split;
+  private final SplitStrategy split;
   private final List<Metric<?>> metrics;
   private final Consumer<FoldScore> listener;
   private final Consumer<String> warnings;
@@ -167,7 +167,7 @@ public final class CrossValidator {
     private final GbdtTrainer trainer;
     private final List<Metric<?>> metrics = new ArrayList<>();
     private int foldCount = 5;
-    private RowSplit split = RowSplit.automatic();
+    private SplitStrategy split = SplitStrategy.automatic();
     private Consumer<FoldScore> listener = unused -> {};
     private Consumer<String> warnings = Divergence::log;
 
@@ -181,8 +181,8 @@ public final class CrossValidator {
       return this;
     }
 
-    /// How the rows are dealt among the folds. The default is [RowSplit#automatic].
-    public Builder split(RowSplit split) {
+    /// How the rows are dealt among the folds. The default is [SplitStrategy#automatic].
+    public Builder split(SplitStrategy split) {
       this.split = requireNonNull(split);
       return this;
     }

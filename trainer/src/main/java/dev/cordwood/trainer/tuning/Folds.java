@@ -6,16 +6,16 @@ import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.EarlyStopping;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.Labels;
-import dev.cordwood.trainer.data.RowSplitRule;
 import dev.cordwood.trainer.data.RowUnits;
 import dev.cordwood.trainer.data.RowUnits.Fold;
+import dev.cordwood.trainer.data.SplitRule;
 import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
@@ -30,12 +30,12 @@ import java.util.function.Consumer;
 /// the features of all rows, and from no target. It closes the bins only if it made them.
 final class Folds implements AutoCloseable {
   private final GbdtSettings settings;
-  private final RowSplit split;
+  private final SplitStrategy split;
   private final FittedLoss loss;
   private final BinnedRows rows;
   private final boolean ownsRows;
 
-  Folds(GbdtTrainer trainer, TrainingData data, RowSplit split) {
+  Folds(GbdtTrainer trainer, TrainingData data, SplitStrategy split) {
     this.settings = SettingsAccess.of(trainer);
     this.split = split;
     this.loss = FittedLoss.of(settings.loss(), Labels.of(data), data.schema().classNames().size());
@@ -52,7 +52,7 @@ final class Folds implements AutoCloseable {
   }
 
   boolean followTime() {
-    return ((RowSplitRule) split).followsTime();
+    return ((SplitRule) split).followsTime();
   }
 
   BinnedRows rows() {

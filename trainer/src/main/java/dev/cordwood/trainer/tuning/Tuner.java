@@ -2,8 +2,8 @@ package dev.cordwood.trainer.tuning;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.support.Checks;
@@ -39,7 +39,7 @@ public final class Tuner {
   private final int trialCount;
   private final Duration timeLimit;
   private final int foldCount;
-  private final RowSplit split;
+  private final SplitStrategy split;
   private final @Nullable Path checkpoint;
   private final @Nullable RunControl control;
   private final Consumer<Tuning> listener;
@@ -118,7 +118,7 @@ public final class Tuner {
     private @Nullable Integer trialCount;
     private @Nullable Duration timeLimit;
     private int foldCount = 5;
-    private RowSplit split = RowSplit.automatic();
+    private SplitStrategy split = SplitStrategy.automatic();
     private @Nullable Path checkpoint;
     private @Nullable RunControl control;
     private Consumer<Tuning> listener = unused -> {};
@@ -149,8 +149,8 @@ public final class Tuner {
       return this;
     }
 
-    /// How the rows are dealt among the folds. The default is [RowSplit#automatic].
-    public Builder split(RowSplit split) {
+    /// How the rows are dealt among the folds. The default is [SplitStrategy#automatic].
+    public Builder split(SplitStrategy split) {
       this.split = requireNonNull(split);
       return this;
     }

@@ -8,7 +8,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.metric.Evaluation;
@@ -176,7 +176,7 @@ class CrossValidatorTest {
   @Test
   void byTimeTheEarliestRowsOnlyTrain() {
     CrossValidation result =
-        validator(trainer()).split(RowSplit.byRowOrder()).build().validate(rows.numbers());
+        validator(trainer()).split(SplitStrategy.byRowOrder()).build().validate(rows.numbers());
     assertThat(result.foldOfRow())
         .isEqualTo(IntStream.range(0, 600).map(row -> row / 150).toArray());
     assertThat(result.folds()).map(fold -> fold.trainingRows()).containsExactly(150, 300, 450);

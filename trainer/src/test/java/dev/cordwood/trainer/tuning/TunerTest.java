@@ -9,8 +9,8 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.RowSplit;
 import dev.cordwood.trainer.RunControl;
+import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.metric.Evaluation;
 import dev.cordwood.trainer.metric.Metrics;
@@ -74,7 +74,7 @@ class TunerTest {
     assertRefused(quick(trainer()).folds(4), DATA, "the number of folds is 2 there, and 4 here");
     assertRefused(quick(trainer()).fixed("l2"), DATA, "the range of l2 is 0.01..30:log there");
     assertRefused(quick(trainer()), new Rows(2000, 5).numbers(), "other data");
-    assertRefused(quick(trainer()).split(RowSplit.byRowOrder()), DATA, "divided the rows");
+    assertRefused(quick(trainer()).split(SplitStrategy.byRowOrder()), DATA, "divided the rows");
   }
 
   @Test
@@ -121,7 +121,7 @@ class TunerTest {
     assertThat(tuner.build().tune(few).trials().getFirst().foldScores())
         .hasSize(6)
         .doesNotHaveDuplicates();
-    assertThat(tuner.split(RowSplit.byRowOrder()).build().tune(few).foldCount()).isEqualTo(2);
+    assertThat(tuner.split(SplitStrategy.byRowOrder()).build().tune(few).foldCount()).isEqualTo(2);
   }
 
   @Test

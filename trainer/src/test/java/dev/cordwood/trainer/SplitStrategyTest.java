@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class RowSplitTest {
+class SplitStrategyTest {
   private static final int ROWS = 600;
   private final Samples samples = new Samples(ROWS, 1);
 
@@ -30,7 +30,8 @@ class RowSplitTest {
     // Class 1 has three rows, and class 2 has one.
     Dataset data = labelled(row -> row < 3 ? 1 : row == 3 ? 2 : 0);
     for (long seed = 0; seed < 20; seed++) {
-      int[] held = units(RowSplit.automatic(), data, Loss.softmax(), seed).holdouts(0.1).getFirst();
+      int[] held =
+          units(SplitStrategy.automatic(), data, Loss.softmax(), seed).holdouts(0.1).getFirst();
       assertThat(held).hasSize(60).doesNotContain(3);
       assertThat(Arrays.stream(held).filter(row -> row < 3)).hasSize(1);
     }
@@ -52,7 +53,7 @@ class RowSplitTest {
   @Test
   void foldsShareEachClassAndValidateEachRowOnce() {
     Dataset data = labelled(row -> row < 10 ? 1 : 0);
-    List<RowUnits.Fold> folds = units(RowSplit.automatic(), data, Loss.logistic(), 3).folds(5);
+    List<RowUnits.Fold> folds = units(SplitStrategy.automatic(), data, Loss.logistic(), 3).folds(5);
     for (RowUnits.Fold fold : folds) {
       assertThat(fold.validation()).hasSize(120).doesNotContain(fold.training());
       assertThat(fold.training()).hasSize(480);
@@ -65,7 +66,7 @@ class RowSplitTest {
   @Test
   void numbersAreStratifiedByTenths() {
     int[] held =
-        units(RowSplit.stratified(), labelled(row -> row), Loss.squared(), 0)
+        units(SplitStrategy.stratified(), labelled(row -> row), Loss.squared(), 0)
             .holdouts(0.25)
             .getFirst();
     for (int tenth = 0; tenth < 10; tenth++) {
@@ -77,7 +78,7 @@ class RowSplitTest {
   @Test
   void scatteredGroupsStayWhole() {
     int[] customers = IntStream.range(0, ROWS).map(row -> row * 7 % 40 - 20).toArray();
-    RowUnits units = units(RowSplit.byGroup(customers), samples.numbers(), Loss.squared(), 0);
+    RowUnits units = units(SplitStrategy.byGroup(customers), samples.numbers(), Loss.squared(), 0);
     int[] held = units.holdouts(0.25).getFirst();
     assertThat(held).hasSize(150);
     assertThat(Arrays.stream(held).map(row -> customers[row]).distinct()).hasSize(10);
@@ -91,7 +92,7 @@ class RowSplitTest {
   @Test
   void theLatestRowsAreHeldOutAndFoldsNeverSeeTheFuture() {
     double[] days = IntStream.range(0, ROWS).mapToDouble(row -> row * 7 % 30).toArray();
-    RowUnits units = units(RowSplit.byTime(days), samples.numbers(), Loss.squared(), 0);
+    RowUnits units = units(SplitStrategy.byTime(days), samples.numbers(), Loss.squared(), 0);
     assertThat(Arrays.stream(units.holdouts(0.09).getFirst()).mapToDouble(row -> days[row]))
         .hasSize(60)
         .containsOnly(27.0, 28.0, 29.0);
@@ -103,7 +104,7 @@ class RowSplitTest {
           .containsExactly(where(row -> days[row] >= from && days[row] < from + 10));
     }
     assertThat(
-            units(RowSplit.byRowOrder(), samples.numbers(), Loss.squared(), 0)
+            units(SplitStrategy.byRowOrder(), samples.numbers(), Loss.squared(), 0)
                 .holdouts(0.25)
                 .getFirst())
         .containsExactly(where(row -> row >= 450));
@@ -124,7 +125,7 @@ class RowSplitTest {
                 .validationShare(0.25)
                 .build()
                 .newRun(data)
-                .split(RowSplit.byRowOrder())
+                .split(SplitStrategy.byRowOrder())
                 .start();
         Forest first = chosen.complete();
         Forest second = shared.complete()) {
@@ -140,13 +141,14 @@ class RowSplitTest {
     Path file = folder.resolve("run.cord");
     GbdtTrainer.Builder trainer = Samples.trainer(3).loss(Loss.logistic()).validationShare(0.2);
     Dataset data = samples.twoClasses();
-    complete(trainer.build().newRun(data).split(RowSplit.random()).checkpoint(file, 1));
+    complete(trainer.build().newRun(data).split(SplitStrategy.random()).checkpoint(file, 1));
     trainer.rounds(6);
     assertThat(complete(trainer.build().newRun(data).checkpoint(file, 1)))
-        .isEqualTo(complete(trainer.build().newRun(data).split(RowSplit.random())))
+        .isEqualTo(complete(trainer.build().newRun(data).split(SplitStrategy.random())))
         .isNotEqualTo(complete(trainer.build().newRun(data)));
     assertThatThrownBy(
-            trainer.build().newRun(data).split(RowSplit.byRowOrder()).checkpoint(file, 1)::start)
+            trainer.build().newRun(data).split(SplitStrategy.byRowOrder()).checkpoint(file, 1)
+                ::start)
         .hasMessageContaining("another division setting");
   }
 
@@ -154,11 +156,11 @@ class RowSplitTest {
   void wrongSplitsAreNamed() {
     Dataset data = samples.numbers();
     GbdtTrainer holding = Samples.trainer(1).validationShare(0.2).build();
-    assertThatThrownBy(holding.newRun(data).split(RowSplit.byGroup(new int[3]))::start)
+    assertThatThrownBy(holding.newRun(data).split(SplitStrategy.byGroup(new int[3]))::start)
         .hasMessage("there are 3 groups to divide 600 rows by");
-    assertThatThrownBy(holding.newRun(data).split(RowSplit.byGroup(new int[ROWS]))::start)
+    assertThatThrownBy(holding.newRun(data).split(SplitStrategy.byGroup(new int[ROWS]))::start)
         .hasMessageContaining("too few groups");
-    assertThatThrownBy(() -> RowSplit.byTime(new double[] {1, Double.NaN}))
+    assertThatThrownBy(() -> SplitStrategy.byTime(new double[] {1, Double.NaN}))
         .hasMessageContaining("row 2 has no time");
     assertThatThrownBy(() -> holding.newRun(data).trainOn(new int[] {ROWS}))
         .hasMessageContaining("there is no row 600");
@@ -182,7 +184,7 @@ class RowSplitTest {
     return IntStream.range(0, ROWS).filter(wanted).toArray();
   }
 
-  private static RowUnits units(RowSplit split, Dataset data, Loss loss, long seed) {
+  private static RowUnits units(SplitStrategy split, Dataset data, Loss loss, long seed) {
     Labels labels = Labels.of(data);
     return RowUnits.of(split, labels, FittedLoss.of((LossRule) loss, labels, 0), seed);
   }

@@ -1,15 +1,15 @@
 package dev.cordwood.trainer.data;
 
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.RowSplit;
+import dev.cordwood.trainer.SplitStrategy;
 import java.util.Arrays;
 
-/// A [RowSplit] before it has met any data.
+/// A [SplitStrategy] before it has met any data.
 ///
 /// @param keys each row's group or time, for the kinds that have one
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record RowSplitRule(Kind kind, double[] keys) implements RowSplit {
-  /// One for each of [RowSplit]'s methods.
+public record SplitRule(Kind kind, double[] keys) implements SplitStrategy {
+  /// One for each of [SplitStrategy]'s methods.
   public enum Kind {
     AUTOMATIC("automatic"),
     RANDOM("random"),
@@ -25,15 +25,15 @@ public record RowSplitRule(Kind kind, double[] keys) implements RowSplit {
     }
   }
 
-  public static RowSplitRule of(Kind kind) {
-    return new RowSplitRule(kind, new double[0]);
+  public static SplitRule of(Kind kind) {
+    return new SplitRule(kind, new double[0]);
   }
 
-  public static RowSplitRule byGroup(int[] groups) {
-    return new RowSplitRule(Kind.GROUP, Arrays.stream(groups).asDoubleStream().toArray());
+  public static SplitRule byGroup(int[] groups) {
+    return new SplitRule(Kind.GROUP, Arrays.stream(groups).asDoubleStream().toArray());
   }
 
-  public static RowSplitRule byTime(double[] times) {
+  public static SplitRule byTime(double[] times) {
     for (int row = 0; row < times.length; row++) {
       if (Double.isNaN(times[row])) {
         throw new DataException(
@@ -41,19 +41,19 @@ public record RowSplitRule(Kind kind, double[] keys) implements RowSplit {
       }
     }
     // Adding 0 makes one time of -0.0 and 0.0.
-    return new RowSplitRule(Kind.TIME, Arrays.stream(times).map(time -> time + 0.0).toArray());
+    return new SplitRule(Kind.TIME, Arrays.stream(times).map(time -> time + 0.0).toArray());
   }
 
   /// This rule, or what the automatic one stands for.
-  public RowSplitRule resolved(boolean classifies) {
+  public SplitRule resolved(boolean classifies) {
     return kind == Kind.AUTOMATIC ? of(classifies ? Kind.STRATIFIED : Kind.RANDOM) : this;
   }
 
   /// The rule for some of the rows.
-  public RowSplitRule select(int[] rows) {
+  public SplitRule select(int[] rows) {
     return keys.length == 0
         ? this
-        : new RowSplitRule(kind, Arrays.stream(rows).mapToDouble(row -> keys[row]).toArray());
+        : new SplitRule(kind, Arrays.stream(rows).mapToDouble(row -> keys[row]).toArray());
   }
 
   public boolean followsTime() {
