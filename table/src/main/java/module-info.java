@@ -22,5 +22,8 @@ module dev.cordwood.table {
   exports dev.cordwood.table.parts to
       dev.cordwood.data;
   exports dev.cordwood.table.read to
+      dev.cordwood.cli,
+      dev.cordwood.data;
+  exports dev.cordwood.table.write to
       dev.cordwood.data;
 }

@@ -9,7 +9,7 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.TableOptions;
-import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.read.ColumnRead;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -145,11 +145,11 @@ class FormattedNumbersTest {
   @Test
   void optionsSettleDoubts() {
     TableOptions options = TableOptions.detect();
-    assertThat(read("02/01/1970", options.dayFirst(true))).isEqualTo(86_400);
-    assertThat(read("02/01/1970", options.dayFirst(false))).isEqualTo(31 * 86_400);
+    assertThat(read("02/01/1970", options.dateOrder("dmy"))).isEqualTo(86_400);
+    assertThat(read("02/01/1970", options.dateOrder("mdy"))).isEqualTo(31 * 86_400);
     assertThat(read("1.234 €", options.decimalMark(','))).isEqualTo(1234);
     assertThat(read("1.234 €", options.decimalMark('.'))).isEqualTo(1.234);
-    assertRefused(() -> read("13/01/1970", options.dayFirst(false)), "month-first dates");
+    assertRefused(() -> read("13/01/1970", options.dateOrder("mdy")), "month-first dates");
     assertRefused(() -> read("$1.50", options.decimalMark(',')), "with ',' as its decimal mark");
   }
 
@@ -181,10 +181,10 @@ class FormattedNumbersTest {
     assertThat(open(text).findLabelColumns()).containsExactlyInAnyOrder(0, 1);
     assertThat(open(text, declared).findLabelColumns()).isEmpty();
     assertRefused(
-        () -> values(open(text), TableAccess.get().plainNumber(1)),
+        () -> values(open(text), ColumnRead.plainNumber(1).asField()),
         "holds percentages",
         "--numeric 2");
-    assertThat(values(open(text, declared), TableAccess.get().plainNumber(1)))
+    assertThat(values(open(text, declared), ColumnRead.plainNumber(1).asField()))
         .containsExactly(0.05);
     assertRefused(
         () -> open(text, declared.numeric(List.of("dya"))).findLabelColumns(), "no column 'dya'");

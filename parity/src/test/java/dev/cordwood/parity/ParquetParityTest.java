@@ -9,6 +9,9 @@ import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.TableOptions;
 import dev.cordwood.table.TableWriter;
+import dev.cordwood.table.read.CellBatch;
+import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.write.KeptCells;
 import java.io.BufferedOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -161,13 +164,18 @@ class ParquetParityTest {
         OutputStream out = new BufferedOutputStream(Files.newOutputStream(copy))) {
       List<Integer> kept = IntStream.range(0, width).boxed().toList();
       List<String> names = table.columnNames().subList(0, width);
-      TableWriter writer = TableWriter.parquetKeepingTypes(out, table, kept, names, List.of());
+      TableWriter writer =
+          TableAccess.get().parquetWriter(out, table, kept, names, List.of(), true);
       List<TableWriter.Part> parts = new ArrayList<>();
       table.read(
           kept.stream().map(Field::text).toList(),
           97,
           2,
-          batch -> writer.encode(batch, (row, column) -> null, new float[0]),
+          batch ->
+              writer.encode(
+                  batch.rowCount(),
+                  new KeptCells(CellBatch.of(batch), (row, column) -> null),
+                  new float[0]),
           parts::add);
       for (TableWriter.Part part : parts) {
         writer.write(part);

@@ -30,7 +30,7 @@ final class CsvWriter extends LineWriter {
   void appendRow(int row, CellRows cells, float[] numbers, StringBuilder csv) {
     int start = csv.length();
     for (int column = 0; column < textCount; column++) {
-      csv.append(column == 0 ? "" : ",").append(CsvText.of(cells.text(row, column)));
+      csv.append(column == 0 ? "" : ",").append(CsvText.of(cells.at(row, column)));
     }
     for (int column = 0; column < width; column++) {
       appendNumber(numbers[row * width + column], csv.append(column + textCount == 0 ? "" : ","));

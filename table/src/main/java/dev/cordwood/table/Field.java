@@ -13,15 +13,7 @@ public final class Field {
 
   final ColumnRead read;
 
-  /// Whether only [TableOptions#numeric] can make a number of a date, money or a percentage.
-  final boolean isPlain;
-
   Field(ColumnRead read) {
-    this(read, false);
-  }
-
-  private Field(ColumnRead read, boolean isPlain) {
-    this.isPlain = isPlain;
     this.read = read;
   }
 
@@ -38,12 +30,6 @@ public final class Field {
     return new Field(ColumnRead.number(column));
   }
 
-  /// As [#number], for a column that nobody has said to be numbers. Dates, money and percentages
-  /// are errors, unless [TableOptions#numeric] names the column.
-  static Field plainNumber(int column) {
-    return new Field(ColumnRead.number(column), true);
-  }
-
   /// Reads labels as numbers. `codes` gives NaN for a label that it does not know, and is called
   /// from several threads. A cell that it does not know is tried again trimmed, and in other
   /// Unicode forms.
@@ -55,13 +41,7 @@ public final class Field {
   /// label, even an empty one, is trimmed and given to `otherwise`.
   public static Field label(
       int column, ToDoubleFunction<String> codes, ToDoubleFunction<String> otherwise) {
-    return category(column, new TrimmingLookup(codes, otherwise));
-  }
-
-  /// Reads labels by a model's own rule, which sees each cell as it is, an empty one too. A cell
-  /// that it does not know is tried again without padding that its whole column has. Null is NaN.
-  public static Field category(int column, LabelLookup labels) {
-    return new Field(new ColumnRead(column, ColumnRead.Kind.LABEL, labels, null));
+    return new Field(ColumnRead.label(column, new TrimmingLookup(codes, otherwise)));
   }
 
   /// Reads cells as they are, for [RowBatch#text].

@@ -47,7 +47,7 @@ final class JsonLinesWriter extends LineWriter {
       stored.appendJson(row, json);
       return;
     }
-    String text = cells.text(row, column);
+    String text = cells.at(row, column);
     boolean isInteger = columns.get(column).kind() == CellColumn.Kind.INTEGER;
     if (text == null || (isInteger && text.isEmpty())) {
       json.append("null");

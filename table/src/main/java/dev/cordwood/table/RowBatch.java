@@ -24,14 +24,10 @@ public final class RowBatch {
   }
 
   /// As [#values], but column-major: a field's numbers start at its place times [#rowCount].
+  /// Parquet is read so, and then this costs nothing while [#values] makes a copy; with text it is
+  /// the other way round.
   public double[] valuesByColumn() {
     return cells.valuesByColumn();
-  }
-
-  /// Whether the rows were read by column, as Parquet's are. Then [#valuesByColumn] costs nothing
-  /// and [#values] makes a copy; otherwise it is the other way round.
-  public boolean isByColumn() {
-    return cells.isByColumn();
   }
 
   /// The entries that the rows store.
@@ -58,11 +54,6 @@ public final class RowBatch {
   /// [TableOptions#notMissing].
   public String label(int row, int index) {
     return cells.selection.missing.asLabel(text(row, index));
-  }
-
-  /// As [#label], for a column of classes, in which `None` is no marker.
-  public String className(int row, int index) {
-    return cells.selection.missing.asClass(text(row, index));
   }
 
   /// The line on which a row starts, from 1; in a Parquet file, the row's number.

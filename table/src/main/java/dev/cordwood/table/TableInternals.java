@@ -1,39 +1,69 @@
 package dev.cordwood.table;
 
-import dev.cordwood.table.cells.CellFormat;
-import dev.cordwood.table.cells.DateOrder;
-import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.OpenTable;
+import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.write.CellColumn;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Consumer;
 
 /// The [TableAccess] of this package's private parts.
 final class TableInternals extends TableAccess {
   @Override
-  public TableOptions withFormat(TableOptions options, CellFormat format) {
-    return options.settings.format.equals(format)
-        ? options
-        : options.with(copy -> copy.format = format);
+  protected OpenTable behind(Table table) {
+    return table.content;
   }
 
   @Override
-  public Field formatted(int column, CellFormat format) {
-    return new Field(ColumnRead.formatted(column, format));
+  protected CellBatch behind(RowBatch batch) {
+    return batch.cells;
   }
 
   @Override
-  public Field plainNumber(int column) {
-    return Field.plainNumber(column);
+  protected ReadSettings behind(TableOptions options) {
+    return options.settings;
   }
 
   @Override
-  public NumberParser parserOf(Table table, List<Field> numbers) {
-    return table.settings.numberParser(table.dialect(numbers).numbers().mark(), DateOrder.UNKNOWN);
+  protected TableOptions changed(TableOptions options, Consumer<ReadSettings> change) {
+    return options.with(change);
   }
 
   @Override
-  public Set<Integer> numericColumns(Table table) {
-    return table.numericColumns();
+  protected Field fieldOf(ColumnRead read) {
+    return new Field(read);
+  }
+
+  @Override
+  public Table open(Path file, String name, TableOptions options) {
+    return Table.open(file, name, options);
+  }
+
+  @Override
+  public TableWriter parquetWriter(
+      OutputStream out,
+      Table table,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames,
+      boolean keepsTypes)
+      throws IOException {
+    return new ParquetWriter(
+        out, CellColumn.keeping(table, kept, textNames, keepsTypes), numberNames);
+  }
+
+  @Override
+  public TableWriter jsonLinesWriter(
+      OutputStream out,
+      Table table,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames) {
+    return new JsonLinesWriter(out, CellColumn.keeping(table, kept, textNames, false), numberNames);
   }
 }

@@ -6,6 +6,7 @@ import dev.cordwood.table.read.ReadSettings;
 import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -68,21 +69,23 @@ public final class TableOptions {
     return with(copy -> copy.expectedNames = List.copyOf(names));
   }
 
-  /// Promises that no other columns than these will be read. JSON is then searched for keys only
-  /// until these are found, and the parts of a folder may differ in their other columns.
-  public TableOptions onlyColumns(Collection<String> names) {
-    return with(copy -> copy.neededNames = names.stream().distinct().toList());
-  }
-
   /// Columns, by name or by number from 1, that hold numbers although they are written as dates,
   /// money or percentages. Learners of plain numbers refuse those otherwise.
   public TableOptions numeric(Collection<String> columns) {
     return with(copy -> copy.numericColumns = List.copyOf(columns));
   }
 
-  /// Whether a date such as `01/02/2024` starts with the day or with the month.
-  public TableOptions dayFirst(boolean dayFirst) {
-    return with(copy -> copy.dateOrder = dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST);
+  /// `dmy` or `mdy`: whether a date such as `01/02/2024` starts with the day or with the month.
+  public TableOptions dateOrder(String order) {
+    DateOrder known =
+        switch (order.toLowerCase(Locale.ROOT)) {
+          case "dmy" -> DateOrder.DAY_FIRST;
+          case "mdy" -> DateOrder.MONTH_FIRST;
+          default ->
+              throw new IllegalArgumentException(
+                  "the date order must be dmy or mdy, not '" + order + "'");
+        };
+    return with(copy -> copy.dateOrder = known);
   }
 
   /// Words that are labels in columns of text, though they usually mark a missing value, such as

@@ -85,7 +85,7 @@ public final class TableSorter {
     List<String> names =
         table.columnNames().isEmpty()
             ? List.of()
-            : table.outerColumns().stream().map(table.columnNames()::get).toList();
+            : table.content.outerColumns().stream().map(table.columnNames()::get).toList();
     for (String name : names) {
       if (Decoding.isUndecoded(name)) {
         throw new TableException(
@@ -106,7 +106,7 @@ public final class TableSorter {
   }
 
   private void read(Table table, MergeSort rows, List<KeyCensus> censuses) {
-    List<Integer> outer = table.outerColumns();
+    List<Integer> outer = table.content.outerColumns();
     int width = outer.size();
     List<Integer> columns =
         Stream.concat(outer.stream(), keys.stream().map(KeyRule::column)).distinct().toList();
@@ -143,11 +143,8 @@ public final class TableSorter {
         throw new TableException(table.name() + " has no column " + (key.column() + 1));
       }
     }
-    return table.dialect(
-        keys.stream()
-            .filter(key -> key.type() != SortKey.Type.TEXT)
-            .map(key -> Field.number(key.column()))
-            .toList());
+    return table.content.dialect(
+        keys.stream().filter(key -> key.type() != SortKey.Type.TEXT).map(KeyRule::column).toList());
   }
 
   private List<String> warnings(Table table, List<KeyCensus> censuses) {

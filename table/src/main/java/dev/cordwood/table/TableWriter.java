@@ -1,10 +1,9 @@
 package dev.cordwood.table;
 
 import dev.cordwood.table.parquet.pages.PageEncoder;
-import dev.cordwood.table.read.CellBatch;
-import dev.cordwood.table.read.StoredCells;
 import dev.cordwood.table.write.CellColumn;
 import dev.cordwood.table.write.CellRows;
+import dev.cordwood.table.write.KeptCells;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -37,19 +36,6 @@ public abstract sealed class TableWriter permits LineWriter, ParquetWriter {
     @Nullable String at(int row, int column);
   }
 
-  private record KeptCells(CellBatch batch, Texts others) implements CellRows {
-    @Override
-    public @Nullable String text(int row, int column) {
-      int kept = batch.textCount();
-      return column < kept ? batch.textOrNull(row, column) : others.at(row, column - kept);
-    }
-
-    @Override
-    public @Nullable StoredCells stored(int column) {
-      return column < batch.textCount() ? batch.stored(column) : null;
-    }
-  }
-
   TableWriter() {}
 
   /// Starts a UTF-8 CSV file. Text that a spreadsheet would run as a formula gets an apostrophe
@@ -73,70 +59,19 @@ public abstract sealed class TableWriter permits LineWriter, ParquetWriter {
     return new ParquetWriter(out, columns, numberNames);
   }
 
-  /// Starts a Parquet file whose first text columns are copies of the `kept` ones of a table. Those
-  /// that it declares as integers or as raw bytes stay so.
-  public static TableWriter parquet(
-      OutputStream out,
-      Table source,
-      List<Integer> kept,
-      List<String> textNames,
-      List<String> numberNames)
-      throws IOException {
-    return new ParquetWriter(out, columnsOf(source, kept, textNames, false), numberNames);
-  }
-
-  /// As [#parquet(OutputStream, Table, List, List, List)], but columns that are kept from Parquet
-  /// have the types that they had, nested ones too. Encode its rows by [#encode(RowBatch, Texts,
-  /// float[])].
-  public static TableWriter parquetKeepingTypes(
-      OutputStream out,
-      Table source,
-      List<Integer> kept,
-      List<String> textNames,
-      List<String> numberNames)
-      throws IOException {
-    return new ParquetWriter(out, columnsOf(source, kept, textNames, true), numberNames);
-  }
-
-  /// Starts a UTF-8 file with one JSON object on each line, whose first text columns are copies of
-  /// the `kept` ones of a table. NaN is null.
-  public static TableWriter jsonLines(
-      OutputStream out,
-      Table source,
-      List<Integer> kept,
-      List<String> textNames,
-      List<String> numberNames) {
-    return new JsonLinesWriter(out, columnsOf(source, kept, textNames, false), numberNames);
-  }
-
-  private static List<CellColumn> columnsOf(
-      Table source, List<Integer> kept, List<String> names, boolean keepsTypes) {
-    List<CellColumn> columns = new ArrayList<>();
-    for (int place = 0; place < names.size(); place++) {
-      columns.add(
-          place < kept.size()
-              ? source.asOutput(kept.get(place), names.get(place), keepsTypes)
-              : new CellColumn(names.get(place), CellColumn.Kind.TEXT, null));
-    }
-    return columns;
-  }
-
   /// Encodes rows; `numbers` is row-major. This may be called from several threads at once.
   ///
   /// @throws NumberFormatException if a cell of a column of integers is none
   public Part encode(int rowCount, Texts texts, float[] numbers) {
+    if (texts instanceof KeptCells kept) {
+      return encodeCells(rowCount, kept, numbers);
+    }
     try {
-      return encodeCells(rowCount, (row, column) -> texts.at(row, column), numbers);
+      return encodeCells(rowCount, texts::at, numbers);
     } catch (TableException failure) {
       // These cells are the caller's, and no table's.
       throw failure.getCause() instanceof NumberFormatException notWhole ? notWhole : failure;
     }
-  }
-
-  /// Encodes the rows of a batch. Its text fields are the first text columns, and bring their types
-  /// along. `others` gives the text columns after them, counted from 0.
-  public Part encode(RowBatch kept, Texts others, float[] numbers) {
-    return encodeCells(kept.rowCount(), new KeptCells(kept.cells, others), numbers);
   }
 
   abstract Part encodeCells(int rowCount, CellRows cells, float[] numbers);

@@ -65,7 +65,7 @@ class JsonTest {
             Tables.values(
                 open(text), Field.number(0), Tables.labels(1, "false", "9007199254740993")))
         .containsExactly(12, 1, 1, 0, 0.05, NaN);
-    assertThat(open(text).peekLabels(List.of(1)))
+    assertThat(open(text).content.peekLabels(List.of(1)))
         .containsExactly(Set.of("9007199254740993", "false"));
   }
 
@@ -109,12 +109,12 @@ class JsonTest {
 
   @Test
   void aStreamIsSearchedForTheKeysThatAreNeeded() {
-    Table table = open(LATE_KEY, TableOptions.detect().onlyColumns(List.of("a", "LATE")));
+    Table table = open(LATE_KEY, Tables.onlyColumns("a", "LATE"));
     assertThat(
             Tables.values(table, 500, List.of(Field.number(0), Field.number(table.column("late")))))
         .hasSize(2 * EARLY_ROWS + 2)
         .endsWith(1, NaN, 2, 3);
-    Table without = open(LATE_KEY, TableOptions.detect().onlyColumns(List.of("a")));
+    Table without = open(LATE_KEY, Tables.onlyColumns("a"));
     assertThat(Tables.values(without, 500, List.of(Field.number(0)))).endsWith(1, 2);
   }
 
@@ -181,7 +181,7 @@ class JsonTest {
 
   @Test
   void anArrayWithoutRecordsHasTheColumnsThatAreNeeded() {
-    assertThat(rows(open("[ ]", TableOptions.detect().onlyColumns(List.of("a"))))).isEmpty();
+    assertThat(rows(open("[ ]", Tables.onlyColumns("a")))).isEmpty();
   }
 
   @Test

@@ -9,6 +9,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cordwood.table.ParquetFiles.Writing;
 import dev.cordwood.table.parquet.format.FileBytes;
 import dev.cordwood.table.parquet.format.Footer;
 import dev.cordwood.table.parquet.format.SchemaNode;
@@ -33,8 +34,8 @@ class KeptTypesTest {
   @ValueSource(strings = {"types", "int96", "spark", "spark-legacy", "split-zstd"})
   void everyColumnComesOutAsItWentIn(String name) throws IOException {
     Table source = open(name);
-    List<Integer> outer = source.outerColumns();
-    Path file = write("copy.parquet", copy(source, outer, TableWriter::parquetKeepingTypes));
+    List<Integer> outer = source.content.outerColumns();
+    Path file = write("copy.parquet", copy(source, outer, Writing.TYPED_PARQUET));
     assertThat(typesIn(file).subList(0, outer.size())).isEqualTo(typesIn(ParquetFiles.path(name)));
     for (String column : source.columnNames().subList(0, outer.size())) {
       assertThat(texts(openFile(file), column)).as(column).isEqualTo(texts(open(name), column));
@@ -74,7 +75,7 @@ class KeptTypesTest {
     Table types = open("types");
     List<Integer> kept =
         Stream.of("day", "money", "truth", "half", "ragged").map(types::column).toList();
-    assertThat(new String(copy(types, kept, TableWriter::jsonLines), UTF_8))
+    assertThat(new String(copy(types, kept, Writing.JSON_LINES), UTF_8))
         .isEqualTo(
             """
             {"day":"2022-01-08","money":12345678901234567890.120,"truth":true,"half":0.5,"ragged":[1,null,3],"score":0}
@@ -82,7 +83,7 @@ class KeptTypesTest {
             {"day":null,"money":null,"truth":null,"half":null,"ragged":null,"score":0}
             """);
     Table text = Tables.open("id,\"a\"\"b\"\n007,\"x\n\\\u0001\"\n8,\n");
-    assertThat(new String(copy(text, List.of(0, 1), TableWriter::jsonLines), UTF_8).lines())
+    assertThat(new String(copy(text, List.of(0, 1), Writing.JSON_LINES), UTF_8).lines())
         .containsExactly(
             "{\"id\":\"007\",\"a\\\"b\":\"x\\n\\\\\\u0001\",\"score\":0}",
             "{\"id\":\"8\",\"a\\\"b\":null,\"score\":0}");
@@ -91,12 +92,12 @@ class KeptTypesTest {
   @Test
   void pagesAreCompressed() {
     Table same = Tables.open("note\n" + "the same few words\n".repeat(6400));
-    assertThat(copy(same, List.of(0), TableWriter::parquet).length).isLessThan(6400 * 18 / 4);
+    assertThat(copy(same, List.of(0), Writing.PARQUET).length).isLessThan(6400 * 18 / 4);
   }
 
   private static byte[] keep(Table table, String... columns) {
     List<Integer> kept = Stream.of(columns).map(table::column).toList();
-    return copy(table, kept, TableWriter::parquetKeepingTypes);
+    return copy(table, kept, Writing.TYPED_PARQUET);
   }
 
   private static Table openFile(Path file) {

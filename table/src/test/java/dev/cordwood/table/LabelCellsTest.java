@@ -4,6 +4,8 @@ import static dev.cordwood.table.Tables.open;
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.FoundLabels;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -69,9 +71,9 @@ class LabelCellsTest {
   void wordsThatAreNotMissingAreLabelsButStillNoNumbers() {
     String text = "x,c\nNA,NA\n2,None\n3,\n4, US\n5,na\n";
     try (Table table = open(text, TableOptions.detect().notMissing(List.of("NA")))) {
-      LabelSet categories = LabelSet.ofCategories(table);
-      LabelSet classes = LabelSet.ofClasses(table);
-      assertThat(table.peekLabels(List.of(1))).containsExactly(Set.of("NA", "US"));
+      FoundLabels categories = FoundLabels.ofCategories(table);
+      FoundLabels classes = FoundLabels.ofClasses(table);
+      assertThat(table.content.peekLabels(List.of(1))).containsExactly(Set.of("NA", "US"));
       assertThat(Tables.values(table, Field.number(0), categories.field(1), classes.field(1))[0])
           .isNaN();
       assertThat(categories.sorted()).containsExactly("NA", "US");
@@ -83,6 +85,7 @@ class LabelCellsTest {
   private static double[] codes(Table table, String... labels) {
     List<String> known = List.of(labels);
     return Tables.values(
-        table, Field.category(1, label -> known.contains(label) ? known.indexOf(label) : NaN));
+        table,
+        ColumnRead.label(1, label -> known.contains(label) ? known.indexOf(label) : NaN).asField());
   }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.table.parquet.ParquetSource;
 import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.LabelLookup;
 import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Selection;
 import dev.cordwood.table.read.Source;
@@ -112,7 +113,7 @@ class ParquetEncodingsTest {
           asked.addAndGet(label.equals("é1") || label.equals("é2") ? 1 : 0);
           return label.equals("é1") ? NaN : 0;
         };
-    Tables.values(table, Field.category(table.column("text"), knowsAllButOne));
+    Tables.values(table, ColumnRead.label(table.column("text"), knowsAllButOne).asField());
     assertThat(asked).hasValue(2);
     assertThat(table.warnings()).singleElement().asString().contains("5 cells with an unseen");
   }

@@ -1,8 +1,9 @@
 package dev.cordwood.table;
 
+import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.write.KeptCells;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,15 +12,10 @@ import java.util.stream.Stream;
 
 /// The files that pyarrow and Spark wrote by the scripts in `differential/fixtures`.
 final class ParquetFiles {
-  /// One of the factories of [TableWriter] that keep columns.
-  interface Writing {
-    TableWriter start(
-        OutputStream out,
-        Table source,
-        List<Integer> kept,
-        List<String> texts,
-        List<String> numbers)
-        throws IOException;
+  enum Writing {
+    PARQUET,
+    TYPED_PARQUET,
+    JSON_LINES
   }
 
   private ParquetFiles() {}
@@ -62,13 +58,22 @@ final class ParquetFiles {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (table) {
       List<String> names = kept.stream().map(table.columnNames()::get).toList();
-      TableWriter writer = writing.start(out, table, kept, names, List.of("score"));
+      TableWriter writer =
+          writing == Writing.JSON_LINES
+              ? TableAccess.get().jsonLinesWriter(out, table, kept, names, List.of("score"))
+              : TableAccess.get()
+                  .parquetWriter(
+                      out, table, kept, names, List.of("score"), writing == Writing.TYPED_PARQUET);
       List<TableWriter.Part> parts = new ArrayList<>();
       table.read(
           kept.stream().map(Field::text).toList(),
           64,
           1,
-          batch -> writer.encode(batch, (row, column) -> null, new float[batch.rowCount()]),
+          batch ->
+              writer.encode(
+                  batch.rowCount(),
+                  new KeptCells(batch.cells, (row, column) -> null),
+                  new float[batch.rowCount()]),
           parts::add);
       for (TableWriter.Part part : parts) {
         writer.write(part);

@@ -2,6 +2,7 @@ package dev.cordwood.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cordwood.table.ParquetFiles.Writing;
 import dev.cordwood.testkit.Depth;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,9 +26,8 @@ class ParquetMutationTest {
   private static final List<Consumer<Table>> READS =
       List.of(
           ParquetMutationTest::readValues,
-          table -> ParquetFiles.copy(table, table.outerColumns(), TableWriter::jsonLines),
-          table ->
-              ParquetFiles.copy(table, table.outerColumns(), TableWriter::parquetKeepingTypes));
+          table -> ParquetFiles.copy(table, table.content.outerColumns(), Writing.JSON_LINES),
+          table -> ParquetFiles.copy(table, table.content.outerColumns(), Writing.TYPED_PARQUET));
 
   @TempDir Path folder;
 
@@ -84,7 +84,7 @@ class ParquetMutationTest {
             .boxed()
             .toList();
     List<Field> fields =
-        table.flatColumns(others).stream()
+        table.content.flatColumns(others).stream()
             .map(
                 column ->
                     column % 4 == 2 ? Field.label(column, String::length) : Field.number(column))

@@ -34,8 +34,8 @@ class ParquetNestedTest {
     try (Table table = open("spark")) {
       assertThat(String.join(" ", table.columnNames()))
           .isEqualTo("id features pair label features[0] features[1] features[2] pair[0] pair[1]");
-      assertThat(table.flatColumns(List.of())).containsExactly(0, 4, 5, 6, 7, 8, 3);
-      assertThat(table.flatColumns(List.of(1, 8))).containsExactly(0, 7, 3);
+      assertThat(table.content.flatColumns(List.of())).containsExactly(0, 4, 5, 6, 7, 8, 3);
+      assertThat(table.content.flatColumns(List.of(1, 8))).containsExactly(0, 7, 3);
     }
   }
 
@@ -69,7 +69,7 @@ class ParquetNestedTest {
         "row 2, column 12 ('ragged'): the list has 0 elements, and another has 3");
     assertRefused(() -> numbersOf(open("types"), "pair"), "is nested", "such as 'pair[0]'");
     try (Table table = open("types")) {
-      assertRefused(() -> table.flatColumns(List.of()), "('counts')", "a map", "--ignore");
+      assertRefused(() -> table.content.flatColumns(List.of()), "('counts')", "a map", "--ignore");
     }
   }
 

@@ -100,7 +100,7 @@ class PartsTest {
       assertThat(table.columnNames()).containsExactly("x", "year", "plan");
       assertThat(List.of(table.holdsIntegers(1), table.holdsIntegers(2)))
           .containsExactly(true, false);
-      assertThat(table.peekLabels(List.of(2, 0)))
+      assertThat(table.content.peekLabels(List.of(2, 0)))
           .containsExactly(Set.of("a/b é+50%", "pro"), Set.of("1", "2"));
       assertThat(table.findLabelColumns()).containsExactly(2);
     }
@@ -172,7 +172,7 @@ class PartsTest {
   @Test
   void partsMayDifferInColumnsThatAreNotNeeded() throws IOException {
     write("p0", "a,b\n1,2\n", "p1", "c,a\n4,3\n");
-    Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("a")));
+    Table table = Table.open(folder, Tables.onlyColumns("a"));
     assertThat(Tables.values(table, Field.number(0))).containsExactly(1, 3);
     assertThat(table.warnings()).singleElement().asString().contains("p1 has a column 'c'");
   }
@@ -181,7 +181,7 @@ class PartsTest {
   void jsonPartsHaveTheKeysOfAll() throws IOException {
     write("p0", "{\"a\":1,\"c\":3}", "p1", "{\"a\":4}", "p2", "{\"a\":7,\"b\":8}");
     assertThat(rows(open())).containsExactly("1|null|3", "4|null|null", "7|8|null");
-    Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("b")));
+    Table table = Table.open(folder, Tables.onlyColumns("b"));
     assertThat(Tables.values(table, Field.number(table.column("b")))).containsExactly(NaN, NaN, 8);
   }
 
@@ -308,7 +308,7 @@ class PartsTest {
     copyLists("two", "three");
     assertThat(ParquetFiles.numbersOf(open(), "a")).containsExactly(1, 1);
     assertThat(ParquetFiles.texts(open(), "v")).containsExactly("[3.0,4.0]", "[5.0,6.0,7.0]");
-    Table byName = Table.open(folder, TableOptions.detect().onlyColumns(List.of("x", "y")));
+    Table byName = Table.open(folder, Tables.onlyColumns("x", "y"));
     assertRefused(
         () -> ParquetFiles.numbersOf(byName, "v[0]", "v[1]"),
         "p1 has 3 elements in 'v'",
@@ -319,7 +319,7 @@ class PartsTest {
   @CsvSource({"metadata.json", "stats.json"})
   void aJsonFileAboutTheTableIsNoRowOfIt(String name) throws IOException {
     write("p0.csv", "a,b\n1,2\n", name, "{\"rows\":1}");
-    Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("a")));
+    Table table = Table.open(folder, Tables.onlyColumns("a"));
     assertRefused(() -> ParquetFiles.numbersOf(table, "a"), name, "have no column in common");
   }
 
@@ -327,7 +327,7 @@ class PartsTest {
   void aKeyThatIsNullThroughoutAPartMayBeNestedInAnother() throws IOException {
     write("p0", "{\"a\":1,\"u\":null,\"n\":null}", "p1", "{\"a\":2,\"u\":{\"id\":7}}");
     assertThat(rows(open())).containsExactly("1|null|null", "2|7|null");
-    try (Table table = Table.open(folder, TableOptions.detect().onlyColumns(List.of("a", "u")))) {
+    try (Table table = Table.open(folder, Tables.onlyColumns("a", "u"))) {
       assertThat(table.columnNames()).containsExactly("a", "u.id", "n");
     }
   }

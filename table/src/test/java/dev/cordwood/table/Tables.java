@@ -28,6 +28,10 @@ final class Tables {
     return Table.open(new ByteArrayInputStream(bytes), "t.csv", options);
   }
 
+  static TableOptions onlyColumns(String... names) {
+    return TableOptions.detect().with(settings -> settings.neededNames = List.of(names));
+  }
+
   static double[] values(Table table, Field... fields) {
     return values(table, 2, List.of(fields));
   }

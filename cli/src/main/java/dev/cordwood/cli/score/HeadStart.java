@@ -5,6 +5,7 @@ import dev.cordwood.kernels.cpu.rank.RankWarmUp;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.TableOptions;
+import dev.cordwood.table.read.OpenTable;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -33,7 +34,7 @@ final class HeadStart implements Runnable {
     RankWarmUp.run();
     if (OutputFile.endsIn(data, ".parquet")) {
       try (Table table = Table.open(data, TableOptions.detect())) {
-        var unused = table.peekLabels(List.of(0));
+        var unused = OpenTable.of(table).peekLabels(List.of(0));
       } catch (TableException unreadable) {
         // The job will say so, if it concerns a column that it uses.
       }

@@ -90,7 +90,7 @@ public final class TableInput {
       if (!dateOrder.matches("(?i)dmy|mdy")) {
         throw Failure.wrongCall("--date-order takes dmy or mdy, not '" + dateOrder + "'");
       }
-      options = options.dayFirst(dateOrder.equalsIgnoreCase("dmy"));
+      options = options.dateOrder(dateOrder);
     }
     if (delimiter != null) {
       String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;

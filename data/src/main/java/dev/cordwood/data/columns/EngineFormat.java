@@ -13,7 +13,8 @@ import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.NumberForm;
 import dev.cordwood.table.cells.NumberParser;
-import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.ReadSettings;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +26,16 @@ public record EngineFormat(@Nullable ValueFormat learned) implements CellFormat 
 
   /// Options under which every field of numbers takes such cells.
   public static TableOptions addedTo(TableOptions options) {
-    return TableAccess.get().withFormat(options, ANY);
+    return ReadSettings.of(options).format.equals(ANY)
+        ? options
+        : ReadSettings.changed(options, settings -> settings.format = ANY);
   }
 
   /// Reads a column of numbers, which are plain unless they have a format.
   public static Field field(int column, @Nullable ValueFormat format) {
     return format == null
         ? Field.number(column)
-        : TableAccess.get().formatted(column, new EngineFormat(format));
+        : ColumnRead.formatted(column, new EngineFormat(format)).asField();
   }
 
   /// What a table's parser knows, in the engine's terms.

@@ -8,6 +8,8 @@ import dev.cordwood.data.TableSource;
 import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.OpenTable;
+import dev.cordwood.table.read.ReadSettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,8 +58,10 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
     List<String> names =
         Stream.of(features.names().stream(), ignored.stream(), others)
             .flatMap(each -> each)
+            .distinct()
             .toList();
-    return expected.with(options -> options.onlyColumns(names));
+    return expected.with(
+        options -> ReadSettings.changed(options, settings -> settings.neededNames = names));
   }
 
   public List<Integer> ignoredColumns(Table table) {
@@ -78,7 +82,7 @@ public record FeatureMatcher(boolean byPosition, boolean categoryCodes, List<Str
       int feature = fields.size();
       fields.add(
           !categoryCodes && features.hasLabels(feature)
-              ? features.labelField(feature, column, table.holdsText(column))
+              ? features.labelField(feature, column, OpenTable.of(table).source.holdsText(column))
               : features.numberField(feature, column));
     }
     return fields;

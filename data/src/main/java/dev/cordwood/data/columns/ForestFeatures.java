@@ -7,7 +7,8 @@ import dev.cordwood.engine.labels.LabelRule;
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Field;
-import dev.cordwood.table.LabelLookup;
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.LabelLookup;
 import java.util.List;
 
 /// The features of a forest.
@@ -43,7 +44,8 @@ public record ForestFeatures(Forest forest) implements ModelFeatures {
 
   @Override
   public Field labelField(int feature, int column, boolean isText) {
-    return Field.category(column, new Lookup(ForestAccess.ruleOf(forest, feature), isText));
+    return ColumnRead.label(column, new Lookup(ForestAccess.ruleOf(forest, feature), isText))
+        .asField();
   }
 
   @Override

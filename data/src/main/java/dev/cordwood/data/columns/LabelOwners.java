@@ -8,6 +8,7 @@ import dev.cordwood.engine.labels.ListOwners;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.OpenTable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +39,8 @@ public final class LabelOwners {
     }
     List<Integer> candidates =
         features.labelLists().candidates().stream().map(LabelLists.Candidate::column).toList();
-    List<Set<String>> cells = table.peekLabels(candidates.stream().map(columns::get).toList());
+    List<Set<String>> cells =
+        OpenTable.of(table).peekLabels(candidates.stream().map(columns::get).toList());
     ListOwners.Verdict verdict =
         features
             .listOwners()

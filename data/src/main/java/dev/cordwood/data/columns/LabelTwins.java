@@ -4,6 +4,7 @@ import dev.cordwood.data.TableListener;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.OpenTable;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -24,12 +25,14 @@ final class LabelTwins {
         hashed.stream()
             .filter(
                 each ->
-                    !table.holdsText(columns.get(each)) && !table.holdsIntegers(columns.get(each)))
+                    !OpenTable.of(table).source.holdsText(columns.get(each))
+                        && !table.holdsIntegers(columns.get(each)))
             .toList();
     if (features.isEmpty()) {
       return;
     }
-    List<Set<String>> cells = table.peekLabels(features.stream().map(columns::get).toList());
+    List<Set<String>> cells =
+        OpenTable.of(table).peekLabels(features.stream().map(columns::get).toList());
     IntStream.range(0, features.size())
         .forEach(
             i ->

@@ -1,6 +1,7 @@
 package dev.cordwood.data.columns;
 
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.OpenTable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -70,7 +71,9 @@ public final class NamedColumns {
 
   /// The columns that may be features: those of single values, less the `taken` ones and an index.
   public static List<Integer> allBut(Collection<Integer> taken, Table table) {
-    return table.flatColumns(taken).stream().filter(column -> !isIndex(table, column)).toList();
+    return OpenTable.of(table).flatColumns(taken).stream()
+        .filter(column -> !isIndex(table, column))
+        .toList();
   }
 
   /// An index column, or one left by a delimiter at the end of each row, is never a feature.

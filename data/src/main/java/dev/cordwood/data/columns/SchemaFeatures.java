@@ -2,6 +2,7 @@ package dev.cordwood.data.columns;
 
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.table.Field;
+import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.trainer.Schema;
 import java.util.List;
 
@@ -28,6 +29,6 @@ public record SchemaFeatures(Schema schema, double absentValue) implements Model
   }
 
   public static Field labelField(int column, List<String> labels) {
-    return Field.category(column, StoredLabels.trimming(labels)::code);
+    return ColumnRead.label(column, StoredLabels.trimming(labels)::code).asField();
   }
 }

@@ -11,9 +11,9 @@ import dev.cordwood.data.rows.TargetColumns;
 import dev.cordwood.data.score.ResultLayout;
 import dev.cordwood.data.score.ResultTable;
 import dev.cordwood.table.Field;
-import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.FoundLabels;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import dev.cordwood.trainer.incremental.ProjectReport;
@@ -81,12 +81,12 @@ public record ProjectTables(IncrementalTree tree) {
 
   /// The project's schema, with this table's labels and classes in place of its own.
   private Schema withLabels(Schema known, Table table, List<Integer> columns, int target) {
-    LabelSet classes = LabelSet.ofClasses(table);
+    FoundLabels classes = FoundLabels.ofClasses(table);
     List<Field> fields = new ArrayList<>(List.of(classes.field(target)));
-    Map<Integer, LabelSet> categories = new TreeMap<>();
+    Map<Integer, FoundLabels> categories = new TreeMap<>();
     for (int feature = 0; feature < columns.size(); feature++) {
       if (known.isCategorical(feature)) {
-        LabelSet labels = LabelSet.ofCategories(table);
+        FoundLabels labels = FoundLabels.ofCategories(table);
         categories.put(feature, labels);
         fields.add(labels.field(columns.get(feature)));
       }
@@ -98,7 +98,7 @@ public record ProjectTables(IncrementalTree tree) {
           "%s has %d classes, and a tree takes up to %d"
               .formatted(table.name(), schema.classNames().size(), RowChecks.MAX_CLASSES));
     }
-    for (Map.Entry<Integer, LabelSet> entry : categories.entrySet()) {
+    for (Map.Entry<Integer, FoundLabels> entry : categories.entrySet()) {
       schema = schema.withCategories(entry.getKey(), entry.getValue().sorted());
     }
     return schema;

@@ -6,7 +6,7 @@ import dev.cordwood.engine.cells.Notation;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
-import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.read.OpenTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,17 +27,17 @@ record ColumnFormats(Map<Integer, ValueFormat> found, Map<Integer, String> doubt
   /// Looks among the `texts` columns and those that the user has declared numeric. `head` is an
   /// open copy of `data`, of which it only peeks at the first rows.
   static ColumnFormats of(RereadableTable data, Table head, Set<Integer> texts, int threads) {
-    Set<Integer> columns = new TreeSet<>(TableAccess.get().numericColumns(head));
+    Set<Integer> columns = new TreeSet<>(OpenTable.of(head).numericColumns());
     columns.addAll(texts);
     if (columns.isEmpty()) {
       return NONE;
     }
-    List<Field> plain =
+    List<Integer> plain =
         IntStream.range(0, head.columnCount())
             .filter(column -> !texts.contains(column))
-            .mapToObj(Field::number)
+            .boxed()
             .toList();
-    Notation notation = EngineFormat.notationOf(TableAccess.get().parserOf(head, plain));
+    Notation notation = EngineFormat.notationOf(OpenTable.of(head).numberParser(plain));
     List<Integer> likely = likely(head, List.copyOf(columns), notation);
     List<FormatSurvey> surveys = survey(data, likely, notation, threads);
     ColumnFormats formats = new ColumnFormats(new TreeMap<>(), new TreeMap<>());
@@ -54,7 +54,7 @@ record ColumnFormats(Map<Integer, ValueFormat> found, Map<Integer, String> doubt
 
   /// The columns whose first cells leave them a chance.
   private static List<Integer> likely(Table head, List<Integer> columns, Notation notation) {
-    List<Set<String>> starts = head.peekLabels(columns);
+    List<Set<String>> starts = OpenTable.of(head).peekLabels(columns);
     List<Integer> likely = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
       FormatSurvey start = new FormatSurvey(notation);

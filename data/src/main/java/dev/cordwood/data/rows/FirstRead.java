@@ -2,8 +2,9 @@ package dev.cordwood.data.rows;
 
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.table.Field;
-import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.FoundLabels;
+import dev.cordwood.table.read.OpenTable;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.TeamSketch;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ final class FirstRead {
   private static final long LARGE_RUN_BYTES = 8 << 20;
 
   /// By feature.
-  final Map<Integer, LabelSet> labels = new TreeMap<>();
+  final Map<Integer, FoundLabels> labels = new TreeMap<>();
 
   private final TargetValues.Tally target;
   private final boolean targetIsText;
@@ -46,13 +47,13 @@ final class FirstRead {
       List<Field> labelFields = new ArrayList<>();
       for (int feature = 0; feature < features.size() && !table.isSparse(); feature++) {
         if (labelled.contains(found.columns().get(feature))) {
-          LabelSet set = LabelSet.ofCategories(table);
+          FoundLabels set = FoundLabels.ofCategories(table);
           labels.put(feature, set);
           features.set(feature, set.field(found.columns().get(feature)));
           labelFields.add(features.get(feature));
         }
       }
-      long cells = table.estimatedRowCount().orElse(0) * features.size();
+      long cells = OpenTable.of(table).source.estimatedRowCount().orElse(0) * features.size();
       if (data.byteSize() >= LARGE_RUN_BYTES) {
         TeamSketch.expectLargeRun();
       }

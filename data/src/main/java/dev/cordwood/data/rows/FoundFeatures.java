@@ -8,9 +8,9 @@ import dev.cordwood.data.columns.NumberFields;
 import dev.cordwood.data.columns.SchemaFeatures;
 import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.table.Field;
-import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.FoundLabels;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,10 +45,10 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     try (Table table = data.open()) {
       FoundFeatures found = numeric(table, taken);
       List<Integer> columns = found.columns;
-      Map<Integer, LabelSet> labels = new TreeMap<>();
+      Map<Integer, FoundLabels> labels = new TreeMap<>();
       IntStream.range(0, columns.size())
           .filter(feature -> labelled.contains(columns.get(feature)))
-          .forEach(feature -> labels.put(feature, LabelSet.ofCategories(table)));
+          .forEach(feature -> labels.put(feature, FoundLabels.ofCategories(table)));
       if (!labels.isEmpty() && !table.isSparse()) {
         List<Field> fields =
             labels.entrySet().stream()
@@ -62,9 +62,9 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
 
   /// `labels` are by feature.
   FoundFeatures withLabels(
-      Map<Integer, LabelSet> labels, String tableName, TableListener listener) {
+      Map<Integer, FoundLabels> labels, String tableName, TableListener listener) {
     Schema labelled = schema;
-    for (Map.Entry<Integer, LabelSet> entry : labels.entrySet()) {
+    for (Map.Entry<Integer, FoundLabels> entry : labels.entrySet()) {
       labelled = labelled.withCategories(entry.getKey(), entry.getValue().sorted());
       List<String> markers = entry.getValue().markers();
       if (markers.size() > 1) {

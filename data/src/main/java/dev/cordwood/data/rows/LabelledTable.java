@@ -2,8 +2,9 @@ package dev.cordwood.data.rows;
 
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.table.Field;
-import dev.cordwood.table.LabelLookup;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.ColumnRead;
+import dev.cordwood.table.read.LabelLookup;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.data.Labels;
 import java.util.ArrayList;
@@ -140,7 +141,7 @@ public final class LabelledTable {
   private Field targetField(int column) {
     return classesAreNumbers()
         ? Field.number(column)
-        : Field.category(column, new ClassLookup(StoredLabels.trimming(classes)));
+        : ColumnRead.label(column, new ClassLookup(StoredLabels.trimming(classes))).asField();
   }
 
   /// Numbers are parsed as such, so that `1,0` and `TRUE` both find the class `1`.

@@ -6,7 +6,7 @@ import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
-import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -115,7 +115,9 @@ public record NumericRows(Schema schema, List<Integer> columns, boolean isKnown)
   public long readAll(Table table, List<Integer> textColumns, NumberedSink sink) {
     List<Field> fields =
         Stream.concat(
-                columns.stream().map(isKnown ? Field::number : TableAccess.get()::plainNumber),
+                columns.stream()
+                    .map(isKnown ? ColumnRead::number : ColumnRead::plainNumber)
+                    .map(ColumnRead::asField),
                 textColumns.stream().map(Field::text))
             .toList();
     int width = columns.size();

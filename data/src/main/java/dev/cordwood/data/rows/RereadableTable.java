@@ -1,10 +1,12 @@
 package dev.cordwood.data.rows;
 
 import dev.cordwood.data.TableSource;
+import dev.cordwood.data.columns.FileOrStream;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
 import dev.cordwood.table.parts.PartFiles;
+import dev.cordwood.table.read.TableAccess;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -37,7 +39,7 @@ public final class RereadableTable implements AutoCloseable {
   }
 
   public Table open() {
-    return Table.open(file, name, options);
+    return TableAccess.get().open(file, name, options);
   }
 
   public <T> T look(Function<Table, T> question) {
@@ -54,7 +56,7 @@ public final class RereadableTable implements AutoCloseable {
   }
 
   private static Path copy(TableSource source) {
-    try (InputStream in = source.openBytes()) {
+    try (InputStream in = FileOrStream.bytesOf(source)) {
       Path copy = Files.createTempFile("cordwood-", ".table");
       copy.toFile().deleteOnExit();
       try (OutputStream out = Files.newOutputStream(copy)) {

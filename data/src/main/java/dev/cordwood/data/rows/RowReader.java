@@ -3,6 +3,7 @@ package dev.cordwood.data.rows;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.CellBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -97,7 +98,7 @@ record RowReader(
   private static double[] slice(RowBatch batch, int width, int first, int count) {
     int rowCount = batch.rowCount();
     double[] slice = new double[rowCount * count];
-    if (batch.isByColumn()) {
+    if (CellBatch.of(batch).isByColumn()) {
       for (int i = 0; i < count; i++) {
         spread(batch.valuesByColumn(), (first + i) * rowCount, slice, i, count);
       }

@@ -2,8 +2,8 @@ package dev.cordwood.data.rows;
 
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.table.Field;
-import dev.cordwood.table.LabelSet;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.FoundLabels;
 import java.util.Arrays;
 import java.util.List;
 
@@ -32,7 +32,7 @@ public record TargetValues(boolean isText, List<String> distinct, boolean chance
 
   /// Gathers them while a table is read.
   static final class Tally {
-    final LabelSet labels;
+    final FoundLabels labels;
     private final boolean isText;
 
     /// Ascending, until there are too many.
@@ -42,7 +42,7 @@ public record TargetValues(boolean isText, List<String> distinct, boolean chance
     private boolean chances = true;
 
     Tally(Table table, boolean isText) {
-      this.labels = LabelSet.ofClasses(table);
+      this.labels = FoundLabels.ofClasses(table);
       this.isText = isText;
     }
 

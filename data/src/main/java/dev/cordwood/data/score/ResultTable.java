@@ -6,6 +6,9 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableWriter;
+import dev.cordwood.table.read.CellBatch;
+import dev.cordwood.table.read.TableAccess;
+import dev.cordwood.table.write.KeptCells;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -64,10 +67,10 @@ public final class ResultTable {
           switch (layout.format()) {
             case CSV -> TableWriter.csv(out, textNames, numberResults);
             case PARQUET ->
-                layout.keepsTypes()
-                    ? TableWriter.parquetKeepingTypes(out, table, kept, textNames, numberResults)
-                    : TableWriter.parquet(out, table, kept, textNames, numberResults);
-            case JSONL -> TableWriter.jsonLines(out, table, kept, textNames, numberResults);
+                TableAccess.get()
+                    .parquetWriter(out, table, kept, textNames, numberResults, layout.keepsTypes());
+            case JSONL ->
+                TableAccess.get().jsonLinesWriter(out, table, kept, textNames, numberResults);
           };
     } catch (IOException failure) {
       throw new OutputFailure(failure);
@@ -114,8 +117,10 @@ public final class ResultTable {
   }
 
   private Encoded encode(RowBatch batch, Results results) {
-    TableWriter.Texts labels = (row, unused) -> results.label().apply(row);
-    return new Encoded(writer.encode(batch, labels, results.numbers()), results.whenWritten());
+    KeptCells texts =
+        new KeptCells(CellBatch.of(batch), (row, unused) -> results.label().apply(row));
+    return new Encoded(
+        writer.encode(batch.rowCount(), texts, results.numbers()), results.whenWritten());
   }
 
   private static String nameOf(Table table, int column) {

@@ -14,6 +14,8 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.CellBatch;
+import dev.cordwood.table.read.OpenTable;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -119,7 +121,8 @@ public final class ScoreJob {
 
   /// A million rows of categories are a few megabytes of Parquet, and are still a long job.
   private long expanded(long tableBytes) {
-    double cells = (double) table.estimatedRowCount().orElse(0) * fields.size();
+    double cells =
+        (double) OpenTable.of(table).source.estimatedRowCount().orElse(0) * fields.size();
     return Math.max(tableBytes, (long) (cells * Float.BYTES));
   }
 
@@ -162,7 +165,7 @@ public final class ScoreJob {
       Matrix rows = Matrix.sparse(stored.rowStarts(), stored.columns(), stored.values());
       return predictor.predictSparse(rows, batch.rowCount(), offsets(batch));
     }
-    return batch.isByColumn() && predictor.takesColumns()
+    return CellBatch.of(batch).isByColumn() && predictor.takesColumns()
         ? predictor.predictColumns(featureColumns(batch), batch.rowCount(), offsets(batch))
         : predictor.predict(
             slice(batch, 0, model.featureCount()), batch.rowCount(), offsets(batch));

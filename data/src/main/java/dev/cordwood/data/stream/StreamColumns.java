@@ -8,6 +8,7 @@ import dev.cordwood.data.support.SettingException;
 import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.RowChecks;
 import java.util.HashSet;
@@ -182,9 +183,12 @@ public record StreamColumns(
               row++) {
             if (batch.fault(row).isEmpty()
                 && (isText
-                    ? !batch.className(row, 0).isEmpty()
+                    ? !CellBatch.of(batch).className(row, 0).isEmpty()
                     : Double.isFinite(batch.values()[row]))) {
-              seen.add(isText ? batch.className(row, 0) : Spellings.of(batch.values()[row]));
+              seen.add(
+                  isText
+                      ? CellBatch.of(batch).className(row, 0)
+                      : Spellings.of(batch.values()[row]));
             }
           }
           return rows.get() < StreamInput.HEAD_ROWS;

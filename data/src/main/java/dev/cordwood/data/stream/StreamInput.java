@@ -2,6 +2,7 @@ package dev.cordwood.data.stream;
 
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableSource;
+import dev.cordwood.data.columns.FileOrStream;
 import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.table.Table;
 import java.io.ByteArrayInputStream;
@@ -33,7 +34,7 @@ public final class StreamInput {
     this.name = given.name();
     this.source = given.with(options -> options.sparse(1, absent));
     try {
-      this.pipe = given.file().isPresent() ? null : given.openBytes();
+      this.pipe = given.file().isPresent() ? null : FileOrStream.bytesOf(given);
     } catch (IOException failure) {
       throw IoFailures.cannot("read", name, failure);
     }

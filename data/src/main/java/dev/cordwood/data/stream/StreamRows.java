@@ -5,6 +5,7 @@ import dev.cordwood.engine.labels.Spellings;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.RowChecks;
 import java.util.ArrayList;
@@ -186,7 +187,7 @@ public final class StreamRows {
 
     private String className() {
       return isText[codes.length]
-          ? batch.className(row, slots[codes.length])
+          ? CellBatch.of(batch).className(row, slots[codes.length])
           : Spellings.of(number(codes.length));
     }
 

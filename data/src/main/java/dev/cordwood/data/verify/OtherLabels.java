@@ -3,6 +3,7 @@ package dev.cordwood.data.verify;
 import dev.cordwood.data.Verification.Cause.Kind;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.EditDistance;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -52,7 +53,7 @@ final class OtherLabels {
   private Stream<Hypothesis> all() {
     List<Cell> unseen =
         cells.stream()
-            .filter(cell -> !forest.isKnownLabel(cell.feature(), cell.label()))
+            .filter(cell -> !ForestAccess.ruleOf(forest, cell.feature()).knows(cell.label()))
             .limit(MAX_UNSEEN)
             .toList();
     List<Hypothesis> all = new ArrayList<>();
@@ -128,7 +129,7 @@ final class OtherLabels {
                     cells.stream()
                         .filter(cell -> cell.feature() == unseen.feature())
                         .map(Cell::label))
-                .filter(label -> forest.isKnownLabel(unseen.feature(), label));
+                .filter(label -> ForestAccess.ruleOf(forest, unseen.feature()).knows(label));
     return known
         .distinct()
         .map(label -> Map.entry(label, EditDistance.between(unseen.label(), label)))

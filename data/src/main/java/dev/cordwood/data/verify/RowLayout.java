@@ -2,6 +2,7 @@ package dev.cordwood.data.verify;
 
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
+import dev.cordwood.table.read.CellBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -46,7 +47,8 @@ record RowLayout(
     }
     int first = kept.size() + labelled.size();
     return IntStream.range(first, first + expected.size())
-        .mapToDouble(text -> ExpectedColumns.classOf(batch.className(row, text), classes))
+        .mapToDouble(
+            text -> ExpectedColumns.classOf(CellBatch.of(batch).className(row, text), classes))
         .toArray();
   }
 

@@ -87,7 +87,7 @@ public final class OutputSchema {
   /// A part may have another type for a column in which it has no values, as pandas gives it.
   private void requireNulls(int column, int rowCount, CellRows rows, @Nullable StoredCells stored) {
     for (int row = 0; row < rowCount; row++) {
-      if (rows.text(row, column) != null) {
+      if (rows.at(row, column) != null) {
         String found =
             stored instanceof FieldCells cells
                 ? cells.place + " is " + cells.field.describe()
@@ -103,7 +103,7 @@ public final class OutputSchema {
     CellColumn.Kind kind = columns.get(column).kind();
     LeafCells cells = new LeafCells();
     for (int row = 0; row < rowCount; row++) {
-      String cell = rows.text(row, column);
+      String cell = rows.at(row, column);
       if (cell == null || (kind == CellColumn.Kind.INTEGER && cell.isEmpty())) {
         cells.addEntry(0);
       } else if (kind == CellColumn.Kind.INTEGER) {

@@ -1,5 +1,6 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.CellFormat;
@@ -13,7 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/// The cells of some rows, as a source fills them in. Users see them through a `RowBatch`.
+/// The cells of some rows, as a source fills them in. Users see them through a [RowBatch].
 public final class CellBatch {
   public final Selection selection;
   private final double[] values;
@@ -54,6 +55,10 @@ public final class CellBatch {
     return new CellBatch(selection, rowCount, true);
   }
 
+  public static CellBatch of(RowBatch batch) {
+    return TableAccess.get().behind(batch);
+  }
+
   public int rowCount() {
     return rowCount;
   }
@@ -62,6 +67,7 @@ public final class CellBatch {
     return selection.textCount;
   }
 
+  /// Whether [#valuesByColumn] is the layout that needs no copy.
   public boolean isByColumn() {
     return isByColumn;
   }
@@ -87,6 +93,11 @@ public final class CellBatch {
     Objects.checkIndex(row, rowCount);
     StoredCells cells = stored[Objects.checkIndex(index, selection.textCount)];
     return cells == null ? texts[row * selection.textCount + index] : cells.text(row);
+  }
+
+  /// A text as the name of a class; empty for a marker of a missing value.
+  public String className(int row, int index) {
+    return selection.missing.asClass(text(row, index));
   }
 
   public long line(int row) {

@@ -1,6 +1,5 @@
 package dev.cordwood.table.read;
 
-import dev.cordwood.table.LabelLookup;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.CellLayout;
 import dev.cordwood.table.cells.Cells;

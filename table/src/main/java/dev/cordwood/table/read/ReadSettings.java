@@ -1,5 +1,6 @@
 package dev.cordwood.table.read;
 
+import dev.cordwood.table.TableOptions;
 import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.DateOrder;
 import dev.cordwood.table.cells.MissingWords;
@@ -8,9 +9,10 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// The values of a `TableOptions`, which changes only copies. Null is found from the content.
+/// The values of a [TableOptions], which changes only copies. Null is found from the content.
 public final class ReadSettings {
   private static final int MAX_SURVEYS = 1000;
 
@@ -29,11 +31,21 @@ public final class ReadSettings {
   public CellFormat format = CellFormat.NONE;
   public List<String> numericColumns = List.of();
 
-  /// If there are any, no other columns will be read.
+  /// If there are any, no other columns will be read. JSON is then searched for keys only until
+  /// these are found, and the parts of a folder may differ in their other columns.
   public List<String> neededNames = List.of();
 
   /// What a search through a whole file has found, so that a job that opens it often searches once.
   public Map<Object, Object> surveys = new ConcurrentHashMap<>();
+
+  public static ReadSettings of(TableOptions options) {
+    return TableAccess.get().behind(options);
+  }
+
+  /// A copy of some options, with a change that users have no method for.
+  public static TableOptions changed(TableOptions options, Consumer<ReadSettings> change) {
+    return TableAccess.get().changed(options, change);
+  }
 
   public ReadSettings copy() {
     ReadSettings copy = new ReadSettings();

@@ -1,17 +1,20 @@
 package dev.cordwood.table.read;
 
 import dev.cordwood.table.Field;
+import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
-import dev.cordwood.table.cells.CellFormat;
-import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.TableWriter;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.invoke.MethodHandles;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// Lets Cordwood's other modules give a table its [CellFormat]s.
+/// Leads from the public types to what stands behind them, for Cordwood's other modules.
 public abstract class TableAccess {
   private static volatile @Nullable TableAccess installed;
 
@@ -31,18 +34,35 @@ public abstract class TableAccess {
     return Objects.requireNonNull(installed);
   }
 
-  /// Options under which every field of numbers also reads such cells, with a warning.
-  public abstract TableOptions withFormat(TableOptions options, CellFormat format);
+  protected abstract OpenTable behind(Table table);
 
-  /// A field of numbers that are known to be written so, and need no warning.
-  public abstract Field formatted(int column, CellFormat format);
+  protected abstract CellBatch behind(RowBatch batch);
 
-  /// A field of numbers that refuses such cells, unless [TableOptions#numeric] names its column.
-  public abstract Field plainNumber(int column);
+  protected abstract ReadSettings behind(TableOptions options);
 
-  /// How a table spells its numbers, as its options and these fields show.
-  public abstract NumberParser parserOf(Table table, List<Field> numbers);
+  protected abstract TableOptions changed(TableOptions options, Consumer<ReadSettings> change);
 
-  /// The columns that [TableOptions#numeric] names.
-  public abstract Set<Integer> numericColumns(Table table);
+  protected abstract Field fieldOf(ColumnRead read);
+
+  /// Opens a copy of a table under the name of its original.
+  public abstract Table open(Path file, String name, TableOptions options);
+
+  /// Starts a Parquet file whose first text columns are the `kept` ones of a table, which it is
+  /// given as `KeptCells`.
+  public abstract TableWriter parquetWriter(
+      OutputStream out,
+      Table table,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames,
+      boolean keepsTypes)
+      throws IOException;
+
+  /// Likewise, a UTF-8 file with one JSON object on each line. NaN is null.
+  public abstract TableWriter jsonLinesWriter(
+      OutputStream out,
+      Table table,
+      List<Integer> kept,
+      List<String> textNames,
+      List<String> numberNames);
 }

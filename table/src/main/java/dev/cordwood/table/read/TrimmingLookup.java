@@ -1,6 +1,5 @@
 package dev.cordwood.table.read;
 
-import dev.cordwood.table.LabelLookup;
 import dev.cordwood.table.cells.Cells;
 import java.text.Normalizer;
 import java.util.function.ToDoubleFunction;

@@ -1,9 +1,14 @@
 package dev.cordwood.table.write;
 
+import dev.cordwood.table.Table;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.Words;
+import dev.cordwood.table.read.OpenTable;
+import dev.cordwood.table.read.Source;
 import dev.cordwood.table.read.StoredCells;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// An output column that is not a number of the results: a kept column, or a label.
@@ -15,6 +20,26 @@ public record CellColumn(String name, Kind kind, StoredCells.@Nullable Type stor
     TEXT,
     INTEGER,
     BYTES
+  }
+
+  /// Columns of which the first are copies of the `kept` ones of a table. Those that it declares as
+  /// integers or as raw bytes stay so, and with `keepsTypes` all that Parquet stores do.
+  public static List<CellColumn> keeping(
+      Table table, List<Integer> kept, List<String> names, boolean keepsTypes) {
+    Source source = OpenTable.of(table).source;
+    List<CellColumn> columns = new ArrayList<>();
+    for (int column : kept) {
+      Kind kind = source.holdsBytes(column) ? Kind.BYTES : Kind.TEXT;
+      columns.add(
+          new CellColumn(
+              names.get(columns.size()),
+              source.holdsIntegers(column) ? Kind.INTEGER : kind,
+              keepsTypes ? source.storedType(column) : null));
+    }
+    for (String name : names.subList(kept.size(), names.size())) {
+      columns.add(new CellColumn(name, Kind.TEXT, null));
+    }
+    return columns;
   }
 
   /// A cell of the kind `INTEGER`. A later part may hold it as `3.0`, as pandas writes a column

@@ -1,6 +1,6 @@
-package dev.cordwood.table;
+package dev.cordwood.table.read;
 
-/// A model's own rule for the labels of one column; see [Field#category]. Its methods are called
+/// A model's own rule for the labels of one column; see [ColumnRead#label]. Its methods are called
 /// from several threads.
 public interface LabelLookup {
   /// The value of a label that the model knows, or NaN.
