@@ -39,7 +39,9 @@ public final class BinSketch implements Serializable {
       throw new DataException(
           "a sketch of sparse rows needs a schema withAbsentAsZero(), such as their own");
     }
-    values.add(((RawRows) batch).fitting(schema).values(), nextRow);
+    try (ThreadTeam alone = new ThreadTeam(1)) {
+      values.add(batch, nextRow, alone);
+    }
     nextRow += batch.rowCount();
     return this;
   }

@@ -149,7 +149,7 @@ class SplitStrategyTest {
     assertThatThrownBy(
             trainer.build().newRun(data).split(SplitStrategy.byRowOrder()).checkpoint(file, 1)
                 ::start)
-        .hasMessageContaining("another division setting");
+        .hasMessageContaining("split of the rows was \"random\", not \"row-order\"");
   }
 
   @Test

@@ -2,9 +2,8 @@ package dev.cordwood.data.federate;
 
 import dev.cordwood.learners.quality.ClusterQuality;
 import dev.cordwood.trainer.metric.Average;
-import dev.cordwood.trainer.metric.ClassCounts;
-import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
+import dev.cordwood.trainer.metric.RunningMetric;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +16,10 @@ public sealed interface ClientScores {
 
   /// Accuracy, and precision and recall as macro averages.
   final class OfClasses implements ClientScores {
-    private static final Metric<ClassCounts> PRECISION = Metrics.precision(Average.MACRO);
-    private static final Metric<ClassCounts> RECALL = Metrics.recall(Average.MACRO);
-
     private final List<String> classNames;
-    private final ClassCounts counts = PRECISION.create();
+    private final RunningMetric<?> precision =
+        new RunningMetric<>(Metrics.precision(Average.MACRO), 1);
+    private final RunningMetric<?> recall = new RunningMetric<>(Metrics.recall(Average.MACRO), 1);
     private long rowCount;
     private long correctCount;
 
@@ -35,7 +33,9 @@ public sealed interface ClientScores {
       int label = classNames.indexOf(trueClass);
       double[] oneHot = new double[classNames.size() + 1];
       oneHot[answer] = 1;
-      PRECISION.accumulate(counts, oneHot, new double[] {label < 0 ? classNames.size() : label}, 1);
+      double[] target = {label < 0 ? classNames.size() : label};
+      precision.add(oneHot, target, 1);
+      recall.add(oneHot, target, 1);
       rowCount++;
       correctCount += answer == label ? 1 : 0;
     }
@@ -49,11 +49,11 @@ public sealed interface ClientScores {
     }
 
     public double precision() {
-      return PRECISION.finish(counts);
+      return precision.overall();
     }
 
     public double recall() {
-      return RECALL.finish(counts);
+      return recall.overall();
     }
   }
 

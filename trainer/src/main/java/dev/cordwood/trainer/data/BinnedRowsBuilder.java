@@ -58,6 +58,11 @@ public final class BinnedRowsBuilder implements BinnedDataset.Builder {
     this.layout = bins.layout();
   }
 
+  /// Starts compiling the histogram kernel in the background, so that the first trees have it.
+  public static void expectLargeRun() {
+    CpuTraining.expectLargeRun();
+  }
+
   @Override
   public BinnedRowsBuilder threads(int threads) {
     this.threads = Checks.threads(threads);

@@ -8,13 +8,11 @@ import dev.cordwood.trainer.Schema;
 
 /// A `BinSketch` that works on several threads, for a caller that is about to train.
 public final class TeamSketch implements AutoCloseable {
-  private final Schema schema;
   private final ValueSketch values;
   private final ThreadTeam team;
   private long rowCount;
 
   public TeamSketch(Schema schema, int threads) {
-    this.schema = schema;
     this.values = new ValueSketch(schema);
     this.team = new ThreadTeam(threads);
   }
@@ -25,7 +23,7 @@ public final class TeamSketch implements AutoCloseable {
   }
 
   public void add(Dataset batch) {
-    values.add(((RawRows) batch).fitting(schema).values(), rowCount, team);
+    values.add(batch, rowCount, team);
     rowCount += batch.rowCount();
   }
 

@@ -4,12 +4,15 @@ import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.FeatureCuts;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.Checks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// What `BinSketch` keeps: exact counts of each feature's values while they are few, and the rows
@@ -56,13 +59,19 @@ public final class ValueSketch implements Serializable {
     this.counts = new @Nullable ValueCounts[schema.featureCount()];
   }
 
-  public void add(RowValues rows, long firstRow) {
-    try (ThreadTeam alone = new ThreadTeam(1)) {
-      add(rows, firstRow, alone);
+  /// The bins that a `BinSketch` gives for some batches, found on several threads.
+  public static FeatureBins binsOf(
+      Schema schema, Consumer<Consumer<Dataset>> batches, int maxBins, int threads) {
+    ValueSketch sketch = new ValueSketch(schema);
+    AtomicLong nextRow = new AtomicLong();
+    try (ThreadTeam team = new ThreadTeam(threads)) {
+      batches.accept(batch -> sketch.add(batch, nextRow.getAndAdd(batch.rowCount()), team));
+      return sketch.bins(maxBins, team);
     }
   }
 
-  public void add(RowValues rows, long firstRow, ThreadTeam team) {
+  public void add(Dataset batch, long firstRow, ThreadTeam team) {
+    RowValues rows = ((RawRows) batch).fitting(schema).values();
     // Rows that a later rise of the level would drop are not worth copying.
     int[] rowsByLevel = new int[Long.SIZE + 1];
     for (int row = 0; row < rows.rowCount(); row++) {

@@ -36,7 +36,7 @@ final class Checkpoint {
   private static final String SETTING = "cordwood_checkpoint_setting.";
 
   private static final String DATA = "cordwood_checkpoint_data";
-  private static final String DIVISION = "division";
+  private static final String SPLIT = "division";
   private static final String RANDOM = JsonText.of(SplitRule.of(SplitRule.Kind.RANDOM).toString());
 
   private final Path file;
@@ -44,9 +44,6 @@ final class Checkpoint {
   private final RunData data;
   private final Map<String, Object> settings;
   private final String checksum;
-
-  /// What version 0.1.0 would have stored, if there is a file that it could have written.
-  private final String earlierChecksum;
 
   /// The run's own rounds that the file had at its start.
   private int foundRounds;
@@ -58,10 +55,8 @@ final class Checkpoint {
     this.data = data;
     this.settings = settings.describe();
     this.settings.keySet().removeAll(List.of("rounds", "constantWidth"));
-    this.settings.put(DIVISION, data.split().toString());
+    this.settings.put(SPLIT, data.split().toString());
     this.checksum = checksum(BinnedRows::checksum, startingMargins);
-    this.earlierChecksum =
-        exists() ? checksum(BinnedRows::earlierChecksum, startingMargins) : checksum;
     try (AtomicFile probe = new AtomicFile(file)) {
       // A file that cannot be written should fail the run now, not after some rounds.
       probe.stream().flush();
@@ -78,7 +73,7 @@ final class Checkpoint {
     }
     try (Forest forest = Forest.load(file)) {
       Map<String, String> saved = ForestAccess.modelOf(forest).metadata().attributes();
-      return saved.getOrDefault(SETTING + DIVISION, RANDOM).equals(RANDOM)
+      return saved.getOrDefault(SETTING + SPLIT, RANDOM).equals(RANDOM)
           ? SplitRule.of(SplitRule.Kind.RANDOM)
           : asked;
     }
@@ -138,19 +133,26 @@ final class Checkpoint {
     // A setting that one side lacks is at its default there.
     Map<String, String> ours = attributes();
     Map<String, String> theirs = new HashMap<>(saved);
-    theirs.putIfAbsent(SETTING + DIVISION, RANDOM);
+    theirs.putIfAbsent(SETTING + SPLIT, RANDOM);
     for (String key :
         new TreeSet<>(Stream.concat(ours.keySet().stream(), theirs.keySet().stream()).toList())) {
       if (key.startsWith(SETTING) && !Objects.equals(ours.get(key), theirs.get(key))) {
+        String name = key.substring(SETTING.length());
         throw refusal(
-            "is the checkpoint of a run with another "
-                + key.substring(SETTING.length())
-                + " setting");
+            name.equals(SPLIT)
+                ? "is the checkpoint of a run whose split of the rows was %s, not %s"
+                    .formatted(theirs.get(key), ours.get(key))
+                : "is the checkpoint of a run with another " + name + " setting");
       }
     }
-    if (!checksum.equals(saved.get(DATA)) && !earlierChecksum.equals(saved.get(DATA))) {
+    if (!checksum.equals(saved.get(DATA)) && !earlierChecksum().equals(saved.get(DATA))) {
       throw refusal("is the checkpoint of a run on other data");
     }
+  }
+
+  /// What version 0.1.0 would have stored.
+  private String earlierChecksum() {
+    return checksum(BinnedRows::earlierChecksum, data.startingMargins(data.rows()));
   }
 
   private DataException refusal(String problem) {

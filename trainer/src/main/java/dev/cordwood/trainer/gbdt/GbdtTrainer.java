@@ -26,7 +26,7 @@ import java.util.OptionalInt;
 /// ```
 public final class GbdtTrainer {
   static {
-    SettingsAccess.install(trainer -> trainer.settings);
+    SettingsAccess.install(trainer -> trainer.settings, trainer -> trainer.given.threads);
   }
 
   private final GbdtSettings settings;
@@ -57,11 +57,6 @@ public final class GbdtTrainer {
   /// A builder with this trainer's settings, to make a trainer that differs in some.
   public Builder toBuilder() {
     return new Builder(given.clone());
-  }
-
-  /// How many threads a run uses.
-  public int threads() {
-    return given.threads;
   }
 
   /// Trains to the end. The caller must close the forest.

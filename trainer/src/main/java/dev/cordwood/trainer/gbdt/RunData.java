@@ -259,7 +259,7 @@ final class RunData implements AutoCloseable {
     }
     RawRows raw = ((RawRows) data).fitting(schema);
     ValueSketch sketch = new ValueSketch(schema);
-    sketch.add(raw.values(), 0, team);
+    sketch.add(raw, 0, team);
     return binnedLike(raw, sketch.bins(maxBins, team), team, choice, device);
   }
 

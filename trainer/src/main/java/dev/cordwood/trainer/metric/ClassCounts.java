@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /// The state of precision, recall and F1: for each class, the weight of the rows that are of it,
-/// that were predicted to be, and both. Only those metrics read or change it.
-public final class ClassCounts implements Serializable {
+/// that were predicted to be, and both.
+final class ClassCounts implements Serializable {
   private static final long serialVersionUID = 1;
 
   record Counts(Tally actual, Tally predicted, Tally both) implements Serializable {
@@ -38,8 +38,6 @@ public final class ClassCounts implements Serializable {
 
   /// Whether a row has several labels, rather than one class.
   private boolean ofLabels;
-
-  ClassCounts() {}
 
   List<Counts> classes() {
     return classes;

@@ -85,7 +85,7 @@ public final class Evaluation {
     return ScoreCurves.of(scores);
   }
 
-  /// The number of rows that have no result.
+  /// The number of rows that have no result, and so count in no metric.
   public int unansweredCount() {
     return all.labels().rowCount() - (answered == null ? 0 : answered.labels().rowCount());
   }

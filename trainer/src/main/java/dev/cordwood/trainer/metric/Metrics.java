@@ -77,7 +77,7 @@ public final class Metrics {
   /// The coefficient of determination: the share of the targets' variance that the predictions
   /// explain, averaged over a row's targets. It needs two rows. For a constant target it is 1 if
   /// the predictions are right, and else 0.
-  public static Metric<R2State> r2() {
+  public static Metric<?> r2() {
     return new R2State.R2();
   }
 
@@ -203,34 +203,34 @@ public final class Metrics {
 
   /// The share of the rows predicted to be of class 1 that are, or 0 if there are none. For more
   /// than two classes, or for several labels, it is the [Average#MACRO] average.
-  public static Metric<ClassCounts> precision() {
+  public static Metric<?> precision() {
     return new ClassScore(ClassScore.Kind.PRECISION, null);
   }
 
   /// An average of every class's [#precision()].
-  public static Metric<ClassCounts> precision(Average average) {
+  public static Metric<?> precision(Average average) {
     return new ClassScore(ClassScore.Kind.PRECISION, requireNonNull(average));
   }
 
   /// The share of the rows of class 1 that are predicted to be, or 0 if there are none. For more
   /// than two classes, or for several labels, it is the [Average#MACRO] average.
-  public static Metric<ClassCounts> recall() {
+  public static Metric<?> recall() {
     return new ClassScore(ClassScore.Kind.RECALL, null);
   }
 
   /// An average of every class's [#recall()].
-  public static Metric<ClassCounts> recall(Average average) {
+  public static Metric<?> recall(Average average) {
     return new ClassScore(ClassScore.Kind.RECALL, requireNonNull(average));
   }
 
   /// The harmonic mean of class 1's precision and recall. For more than two classes, or for several
   /// labels, it is the [Average#MACRO] average.
-  public static Metric<ClassCounts> f1() {
+  public static Metric<?> f1() {
     return new ClassScore(ClassScore.Kind.F1, null);
   }
 
   /// An average of every class's [#f1()].
-  public static Metric<ClassCounts> f1(Average average) {
+  public static Metric<?> f1(Average average) {
     return new ClassScore(ClassScore.Kind.F1, requireNonNull(average));
   }
 

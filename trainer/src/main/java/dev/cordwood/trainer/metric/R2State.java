@@ -13,8 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /// The state of [Metrics#r2]. Its sums and products are exact, so targets that vary little around a
-/// large mean lose nothing. Only that metric reads or changes it.
-public final class R2State implements Serializable {
+/// large mean lose nothing.
+final class R2State implements Serializable {
   private static final long serialVersionUID = 1;
 
   /// The weighted sums of one target: of it, of its square, and of its squared error.

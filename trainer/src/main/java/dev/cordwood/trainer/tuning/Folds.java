@@ -16,7 +16,7 @@ import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RowUnits;
 import dev.cordwood.trainer.data.RowUnits.Fold;
 import dev.cordwood.trainer.data.SplitRule;
-import dev.cordwood.trainer.data.TeamSketch;
+import dev.cordwood.trainer.data.ValueSketch;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.gbdt.TrainingRun;
 import dev.cordwood.trainer.loss.FittedLoss;
@@ -40,7 +40,9 @@ final class Folds implements AutoCloseable {
     this.split = split;
     this.loss = FittedLoss.of(settings.loss(), Labels.of(data), data.schema().classNames().size());
     this.ownsRows = data instanceof Dataset;
-    this.rows = (BinnedRows) (data instanceof Dataset raw ? bin(raw, trainer.threads()) : data);
+    this.rows =
+        (BinnedRows)
+            (data instanceof Dataset raw ? bin(raw, SettingsAccess.threadsOf(trainer)) : data);
   }
 
   /// The folds of one repetition, from 0. Each repetition deals the rows anew.
@@ -104,11 +106,8 @@ final class Folds implements AutoCloseable {
   }
 
   private BinnedDataset bin(Dataset raw, int threads) {
-    Bins bins;
-    try (TeamSketch sketch = new TeamSketch(raw.schema(), threads)) {
-      sketch.add(raw);
-      bins = sketch.bins(settings.maxBins());
-    }
+    Bins bins =
+        ValueSketch.binsOf(raw.schema(), sink -> sink.accept(raw), settings.maxBins(), threads);
     return BinnedDataset.builder(bins).threads(threads).add(raw).build();
   }
 }

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MetricLimitsTest {
   @Test
   void r2LosesNothingToALargeMean() {
-    Metric<R2State> r2 = Metrics.r2();
+    Metric<R2State> r2 = new R2State.R2();
     R2State state = r2.create();
     for (double target : new double[] {-1, 0, 1}) {
       r2.accumulate(state, new double[] {1e15 + target / 2}, new double[] {1e15 + target}, 0.3);
