@@ -67,6 +67,36 @@ class ApiTest {
         .hasSize(isBreak ? 1 : 0);
   }
 
+  @Test
+  void theApiShowsNoInternalType() throws IOException {
+    Api api = Api.of(Checkout.THIS, scratch);
+    assertThat(api.modules()).containsKeys("dev.cordwood.engine", "dev.cordwood.trainer.gbdt");
+    assertThat(Leaks.in(api)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "public OWN field;, true",
+    "protected Open(OWN[] all) {}, true",
+    "public java.util.List<? extends OWN> all() { return null; }, true",
+    "public <T extends OWN> void take(T one) {}, true",
+    "public void run() throws OWN.Failure {}, true",
+    "public static class Inner extends OWN {}, true",
+    "static class Hidden {} public Hidden get() { return null; }, true",
+    "static class Base { public OWN field; } public static class Inner extends Base {}, true",
+    "OWN field; private Open(OWN own) {}, false",
+    "interface Outer { class Inner { public OWN field; } }, false",
+    "public sealed interface Shape permits Round {} record Round() implements Shape {}, false"
+  })
+  void anInternalTypeLeaksIfAProgramCouldMeetIt(String members, boolean leaks) throws IOException {
+    Api api =
+        api(
+            EXPORTS + "exports dev.api.internal to java.sql;",
+            members.replace("OWN", "dev.api.internal.Own"),
+            "public static class Failure extends Exception {}");
+    assertThat(Leaks.in(api)).hasSize(leaks ? 1 : 0);
+  }
+
   private List<String> breaks(Api later) throws IOException {
     return api(EXPORTS + "exports dev.api.internal to java.sql;", RUN, RUN).breaksIn(later);
   }
