@@ -1,8 +1,7 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.engine.scoring.ScoringPlan;
+import dev.cordwood.engine.scoring.ScoringSpec;
 import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.offload.ResidentForest;
 
@@ -12,10 +11,10 @@ final class DeviceRouter implements Router {
   private final ResidentForest resident;
   private final ScoringPlan plan;
 
-  DeviceRouter(Model model, OutputRule rule, int trees, int threads, Accelerator accelerator) {
-    this.resident = accelerator.upload(model.packed(), trees);
+  DeviceRouter(ScoringSpec spec, Accelerator accelerator) {
+    this.resident = accelerator.upload(spec.model().packed(), spec.trees());
     this.report = KernelReport.of(accelerator, resident.kernels());
-    this.plan = new ScoringPlan(model, rule, resident, resident.blockRows(threads));
+    this.plan = new ScoringPlan(spec, resident, resident.blockRows(spec.threads()));
   }
 
   @Override

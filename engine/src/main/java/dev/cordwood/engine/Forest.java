@@ -1,15 +1,11 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.cord.CordWriter;
 import dev.cordwood.engine.fields.FeatureLabels;
 import dev.cordwood.engine.fields.FeatureNames;
 import dev.cordwood.engine.importer.ModelReader;
 import dev.cordwood.engine.importer.xgboost.BaseScore;
 import dev.cordwood.engine.inspect.Importances;
-import dev.cordwood.engine.io.AtomicFile;
-import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.engine.labels.LabelRule;
-import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.Amendments;
 import dev.cordwood.engine.model.Features;
 import dev.cordwood.engine.model.ForestAccess;
@@ -18,16 +14,13 @@ import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.ModelSurgery;
 import dev.cordwood.engine.model.Refusal;
+import dev.cordwood.engine.scoring.CompiledCounters;
 import dev.cordwood.kernels.layout.Section;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.lang.ref.Cleaner;
-import java.lang.ref.Reference;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -54,39 +47,7 @@ public final class Forest implements AutoCloseable {
   static final Cleaner CLEANER = Cleaner.create();
 
   static {
-    ForestAccess.install(
-        new ForestAccess() {
-          @Override
-          protected ModelException explain(Refusal refusal, String name) {
-            return new ModelException(refusal.reason(), refusal.describe(name), refusal);
-          }
-
-          @Override
-          protected Forest wrap(Model model, String name) {
-            return new Forest(model, name);
-          }
-
-          @Override
-          protected Model unwrap(Forest forest) {
-            forest.requireOpen();
-            return forest.model;
-          }
-
-          @Override
-          protected LabelRule rule(Forest forest, int feature) {
-            return forest.labelRule(feature);
-          }
-        });
-  }
-
-  @FunctionalInterface
-  private interface Writer {
-    void write(Model model, OutputStream out) throws IOException;
-  }
-
-  @FunctionalInterface
-  interface Source {
-    Model read() throws IOException;
+    ForestAccess.install(new ForestInternals());
   }
 
   private final Model model;
@@ -95,6 +56,7 @@ public final class Forest implements AutoCloseable {
   private final int roundCount;
   private final FeatureNames names;
   private final FeatureLabels labels;
+  private final CompiledCounters counters;
   private final Runnable free;
 
   Forest(Model model, String name) {
@@ -106,7 +68,8 @@ public final class Forest implements AutoCloseable {
     this.model = model;
     this.name = name;
     this.names = new FeatureNames(model.metadata().features());
-    this.labels = new FeatureLabels(model, features -> unusableLabels(name, features));
+    this.labels = new FeatureLabels(model, name);
+    this.counters = owner == null ? new CompiledCounters(model.counters()) : owner.counters;
     this.treeCount = model.packed().treeCount();
     this.roundCount = model.packed().roundCount();
     this.free = owner == null ? CLEANER.register(this, model::close)::clean : owner::close;
@@ -118,46 +81,43 @@ public final class Forest implements AutoCloseable {
   /// present, of a saved Spark ML model or pipeline.
   ///
   /// @throws ModelException if the file is no model, is damaged, or cannot be scored exactly
-  /// @throws UncheckedIOException if the file cannot be read
+  /// @throws java.io.UncheckedIOException if the file cannot be read
   public static Forest load(Path file) {
-    return load(file.toString(), () -> ModelReader.read(file));
+    return ForestFiles.read(file.toString(), () -> ModelReader.read(file));
   }
 
   /// Loads a model from the rest of a stream, which stays open.
   ///
   /// @throws ModelException if the content is no model, is damaged, or cannot be scored exactly
-  /// @throws UncheckedIOException if the stream cannot be read
+  /// @throws java.io.UncheckedIOException if the stream cannot be read
   public static Forest load(InputStream in) {
-    return load(in, "the model stream");
+    return load(in, ForestFiles.STREAM_NAME);
   }
 
   /// As [#load(InputStream)]; `name` stands for the stream in messages.
   public static Forest load(InputStream in, String name) {
-    return load(name, () -> ModelReader.read(in));
+    return ForestFiles.read(name, () -> ModelReader.read(in));
   }
 
   /// Loads a model from the bytes of its file.
   ///
   /// @throws ModelException if the content is no model, is damaged, or cannot be scored exactly
   public static Forest load(byte[] content) {
-    return load("the model array", () -> ModelReader.read(new ByteArrayInputStream(content)));
-  }
-
-  static Forest load(String name, Source source) {
-    try {
-      return new Forest(source.read(), name);
-    } catch (Refusal refusal) {
-      throw ForestAccess.exceptionOf(refusal, name);
-    } catch (IOException failure) {
-      throw IoFailures.cannot("read", name, failure);
-    }
+    return load(new ByteArrayInputStream(content), "the model array");
   }
 
   /// Saves the forest as a `.cord` file, which appears whole or not at all.
   ///
-  /// @throws UncheckedIOException if the file cannot be written
+  /// @throws java.io.UncheckedIOException if the file cannot be written
   public void save(Path file) {
-    write(file, CordWriter::write);
+    ForestFiles.save(this, file);
+  }
+
+  /// Writes the bytes of a `.cord` file to a stream, which stays open.
+  ///
+  /// @throws java.io.UncheckedIOException if the stream cannot be written
+  public void save(OutputStream out) {
+    ForestFiles.save(this, out);
   }
 
   /// Saves the rounds that a scorer uses by default for another library. The file appears whole or
@@ -165,44 +125,14 @@ public final class Forest implements AutoCloseable {
   ///
   /// @return a sentence for the user on each kind of row or result that differs in that library
   /// @throws IllegalArgumentException if the format has no way to say what the forest does
-  /// @throws UncheckedIOException if the file cannot be written
+  /// @throws java.io.UncheckedIOException if the file cannot be written
   public List<String> export(Path file, ExportFormat format) {
-    List<String> warnings = new ArrayList<>();
-    write(file, (exported, out) -> warnings.addAll(format.write(exported, out)));
-    return List.copyOf(warnings);
+    return ForestFiles.export(this, file, format);
   }
 
   /// As [#export] for [ExportFormat#XGBOOST], without the warnings.
   public void saveXgboostJson(Path file) {
     export(file, ExportFormat.XGBOOST);
-  }
-
-  private void write(Path file, Writer writer) {
-    requireOpen();
-    requireBaseScore();
-    try (AtomicFile out = new AtomicFile(file)) {
-      writer.write(model, out.stream());
-      out.commit();
-    } catch (IOException failure) {
-      throw IoFailures.cannot("write", file, failure);
-    } finally {
-      Reference.reachabilityFence(this);
-    }
-  }
-
-  /// Writes the bytes of a `.cord` file to a stream, which stays open.
-  ///
-  /// @throws UncheckedIOException if the stream cannot be written
-  public void save(OutputStream out) {
-    requireOpen();
-    requireBaseScore();
-    try {
-      CordWriter.write(model, out);
-    } catch (IOException failure) {
-      throw IoFailures.cannot("write", "the model stream", failure);
-    } finally {
-      Reference.reachabilityFence(this);
-    }
   }
 
   /// The number of values in a row.
@@ -373,12 +303,7 @@ public final class Forest implements AutoCloseable {
 
   /// What the forest predicts.
   public Task task() {
-    return switch (model.metadata().objective().decision()) {
-      case REGRESSION -> Task.REGRESSION;
-      case MULTICLASS -> Task.CLASSIFICATION;
-      case BINARY, BINARY_LOGIT ->
-          model.metadata().scoreCount() == 1 ? Task.CLASSIFICATION : Task.MULTILABEL;
-    };
+    return model.metadata().task();
   }
 
   /// The number of classes in a [Task#CLASSIFICATION], and else 0.
@@ -449,8 +374,7 @@ public final class Forest implements AutoCloseable {
   /// Whether rows may have [offsets][Matrix#withOffsets], which needs a margin that is the sum of
   /// the trees, as in boosting.
   public boolean takesOffsets() {
-    return model.metadata().objective().aggregate() == Aggregate.SUM
-        && model.metadata().stages().scores().isEmpty();
+    return model.metadata().takesOffsets();
   }
 
   /// The number of trees in all rounds.
@@ -522,12 +446,16 @@ public final class Forest implements AutoCloseable {
     }
   }
 
+  int defaultRounds() {
+    return bestRounds().orElse(roundCount);
+  }
+
   void checkRounds(int rounds) {
     if (rounds < Math.min(1, roundCount) || rounds > roundCount) {
       throw new IllegalArgumentException(
           "rounds must be from 1 to the model's " + roundCount + ", not " + rounds);
     }
-    model.metadata().requireCalibratedFor(rounds, model.defaultRounds());
+    model.metadata().requireCalibratedFor(rounds, defaultRounds());
   }
 
   FeatureNames names() {
@@ -538,21 +466,12 @@ public final class Forest implements AutoCloseable {
     return labels;
   }
 
-  private LabelRule labelRule(int feature) {
-    return labels.rule(Objects.checkIndex(feature, featureCount()));
+  CompiledCounters counters() {
+    return counters;
   }
 
-  private static ModelException unusableLabels(String name, Features features) {
-    return new ModelException(
-        ModelException.Reason.UNSUPPORTED,
-        "%s: its category labels cannot be used, as %s%s"
-            .formatted(
-                name,
-                features.labelProblem(),
-                features.labelLists().isEmpty()
-                    ? ""
-                    : "; name those with --labelled, or Forest.withLabelledColumns"),
-        null);
+  LabelRule labelRule(int feature) {
+    return labels.rule(Objects.checkIndex(feature, featureCount()));
   }
 
   private Forest amended(Metadata metadata) {

@@ -158,7 +158,7 @@ public final class LiveModels implements AutoCloseable {
     /// Copies the file, since a mapped one would change under the model when it is overwritten.
     @Override
     public boolean deploy(String name, Path file, BooleanSupplier isUnchanged) {
-      Forest forest = Forest.load(file.toString(), () -> ModelReader.copy(file));
+      Forest forest = ForestFiles.read(file.toString(), () -> ModelReader.copy(file));
       long version;
       try {
         if (!isUnchanged.getAsBoolean()) {

@@ -39,7 +39,7 @@ public final class LiveScorer implements AutoCloseable {
 
   LiveScorer(LiveSettings settings, Forest first, long version) {
     this.settings = settings;
-    this.live = new ModelVersion(version, first, settings.builderFor(first), true);
+    this.live = new ModelVersion(version, first, settings, true);
   }
 
   /// Starts with the defaults of [Scorer#builder], and with [Scorer.Builder#warmUp] on.
@@ -331,11 +331,7 @@ public final class LiveScorer implements AutoCloseable {
       throw closedScorer();
     }
     try {
-      if (forest.equals(old.forest())) {
-        throw new IllegalArgumentException("it is live already");
-      }
-      boolean keepsPositions = Interchange.keepsPositions(old.forest(), forest, settings);
-      return old.followedBy(forest, settings.builderFor(forest), keepsPositions);
+      return old.followedBy(forest, settings);
     } catch (IllegalArgumentException mismatch) {
       throw new IllegalArgumentException(
           forest.name() + " cannot replace the live model: " + mismatch.getMessage(), mismatch);

@@ -10,9 +10,9 @@ record LiveSettings(
     boolean allowNewCodes,
     boolean allowNewFeatures) {
 
-  Scorer.Builder builderFor(Forest forest) {
+  ScorerSettings scorerFor(Forest forest) {
     Scorer.Builder builder = Scorer.builder(forest).warmUp(true);
     scorer.accept(builder);
-    return builder;
+    return builder.settings();
   }
 }

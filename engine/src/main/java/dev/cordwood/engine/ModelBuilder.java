@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 
 /// Makes a [Forest] of trees from any source, such as a format that Cordwood does not read.
 ///
@@ -156,10 +157,20 @@ public final class ModelBuilder {
         inRound.clear();
       }
       inRound.set(ofAll ? 0 : tree.output, ofAll ? outputs : tree.output + 1);
-      List<Node> nodes = NestedTree.flatten(tree.root, TreeNode::numbered);
+      List<Node> nodes = NestedTree.flatten(tree.root, ModelBuilder::numbered);
       packer.addTree(outputs == 1 ? 0 : tree.output, round, nodes.size(), 0, nodes::get);
     }
     requireWholeRound(inRound, round);
+  }
+
+  private static Node numbered(TreeNode given, int place, ToIntFunction<TreeNode> number) {
+    Node node = given.node();
+    Node.Body body =
+        node.body() instanceof Node.Split split
+            ? split.withChildren(number.applyAsInt(given.left()), number.applyAsInt(given.right()))
+            : node.body();
+    return new Node(
+        body, given.id() == TreeNode.NO_ID ? place : given.id(), node.cover(), node.gain());
   }
 
   private void requireWholeRound(BitSet outputs, int round) {

@@ -23,7 +23,7 @@ final class ModelVersion {
 
   private final long number;
   private final Forest forest;
-  private final Scorer.Builder settings;
+  private final ScorerSettings settings;
   private final boolean keepsPositions;
   private final Scorer scorer;
   private final Map<Output, Slot> slots = new EnumMap<>(Output.class);
@@ -31,11 +31,11 @@ final class ModelVersion {
   private volatile @Nullable Set<Output> outputs;
   private volatile String @Nullable [] featureNames;
 
-  /// Plans and warms the output that `settings` name.
-  ModelVersion(long number, Forest forest, Scorer.Builder settings, boolean keepsPositions) {
+  /// Plans and warms the output that the settings name.
+  ModelVersion(long number, Forest forest, LiveSettings live, boolean keepsPositions) {
     this.number = number;
     this.forest = forest;
-    this.settings = settings;
+    this.settings = live.scorerFor(forest);
     this.keepsPositions = keepsPositions;
     this.scorer = settings.build();
     for (Output output : Output.values()) {
@@ -48,10 +48,14 @@ final class ModelVersion {
   /// The next version, with all outputs planned that callers use in this one. None of them then
   /// waits for a plan after the swap.
   ///
-  /// @throws IllegalArgumentException if the forest cannot give those results
-  ModelVersion followedBy(Forest next, Scorer.Builder nextSettings, boolean samePositions) {
+  /// @throws IllegalArgumentException if the forest cannot stand in for this one
+  ModelVersion followedBy(Forest next, LiveSettings live) {
+    if (next.equals(forest)) {
+      throw new IllegalArgumentException("it is live already");
+    }
+    boolean samePositions = Interchange.keepsPositions(forest, next, live);
     ModelVersion successor =
-        new ModelVersion(number + 1, next, nextSettings, keepsPositions && samePositions);
+        new ModelVersion(number + 1, next, live, keepsPositions && samePositions);
     try {
       Interchange.requireSameResults(this, successor);
       for (Output output : Output.values()) {

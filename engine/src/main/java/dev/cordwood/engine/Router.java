@@ -1,8 +1,7 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.engine.scoring.ScoringPlan;
+import dev.cordwood.engine.scoring.ScoringSpec;
 import dev.cordwood.kernels.cpu.plan.CpuPlan;
 
 /// Picks the [ScoringPlan] for the rows of each batch, and owns the forest's copy on a device.
@@ -50,9 +49,9 @@ sealed interface Router permits Router.WithoutRefusals, Router.OnCpu, DeviceRout
     private final CpuPlan kernels;
     private final ScoringPlan plan;
 
-    OnCpu(Model model, OutputRule rule, CpuPlan kernels) {
+    OnCpu(ScoringSpec spec, CpuPlan kernels) {
       this.kernels = kernels;
-      this.plan = new ScoringPlan(model, rule, kernels, kernels.blockRows());
+      this.plan = new ScoringPlan(spec, kernels, kernels.blockRows());
     }
 
     @Override

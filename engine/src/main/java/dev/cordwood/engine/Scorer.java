@@ -3,26 +3,18 @@ package dev.cordwood.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.device.Device;
-import dev.cordwood.device.DeviceException;
 import dev.cordwood.engine.events.BatchEvent;
 import dev.cordwood.engine.events.Events;
-import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.scoring.BatchHelpers;
 import dev.cordwood.engine.scoring.MatrixArrays;
 import dev.cordwood.engine.scoring.NioBuffers;
 import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.engine.scoring.ResultNames;
 import dev.cordwood.engine.scoring.ScoringPlan;
-import dev.cordwood.engine.scoring.ShapPlans;
 import dev.cordwood.engine.scoring.Workspace;
 import dev.cordwood.engine.scoring.WorkspacePool;
-import dev.cordwood.kernels.cpu.ScalarNotice;
-import dev.cordwood.kernels.cpu.VectorSupport;
-import dev.cordwood.kernels.cpu.plan.CpuPlan;
 import dev.cordwood.kernels.cpu.plan.Kernels;
 import dev.cordwood.kernels.cpu.plan.Start;
-import dev.cordwood.kernels.layout.PackedForest;
-import dev.cordwood.kernels.offload.Accelerators;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.nio.Buffer;
@@ -55,7 +47,7 @@ public final class Scorer implements AutoCloseable {
   private final Router.RangeScorer ranges = this::scoreRange;
   private volatile boolean closed;
 
-  private Scorer(Forest forest, OutputRule rule, Router router, int threads) {
+  Scorer(Forest forest, OutputRule rule, Router router, int threads) {
     this.forest = forest;
     this.featureCount = forest.featureCount();
     this.needsDoubles = !forest.features().hashed().isEmpty();
@@ -363,7 +355,6 @@ public final class Scorer implements AutoCloseable {
   /// The settings of a [Scorer].
   public static final class Builder {
     private static final int MAX_THREADS = 4096;
-    private static final int MAX_WARM_UP_BLOCK = 1024;
 
     private final Forest forest;
     private Output output = Output.PREDICTION;
@@ -378,7 +369,7 @@ public final class Scorer implements AutoCloseable {
     private Builder(Forest forest) {
       forest.requireBaseScore();
       this.forest = forest;
-      this.rounds = forest.bestRounds().orElse(forest.roundCount());
+      this.rounds = forest.defaultRounds();
     }
 
     /// What to write for each row.
@@ -450,74 +441,15 @@ public final class Scorer implements AutoCloseable {
     /// and share it.
     ///
     /// @throws IllegalArgumentException if the settings do not suit the model
-    /// @throws DeviceException if the device that was asked for is absent, too small or wrong
+    /// @throws dev.cordwood.device.DeviceException if the device that was asked for is absent, too
+    ///   small or wrong
     public Scorer build() {
-      OutputRule rule = rule();
-      PackedForest packed = forest.model().packed();
-      int trees = packed.treesIn(rounds);
-      long began = System.nanoTime();
-      Router router = router(rule, trees);
-      Scorer scorer = new Scorer(forest, rule, router, threads);
-      if (warmUp) {
-        int blockRows = Math.min(MAX_WARM_UP_BLOCK, router.plan().blockRows);
-        WarmUp.run(scorer, packed, forest.featureCount(), blockRows, began);
-      }
-      return scorer;
+      return settings().build();
     }
 
-    /// These settings for a further output: without a warm-up, and without those that cannot apply.
-    Builder besides(Output other) {
-      Builder copy = new Builder(forest).output(other).threads(threads);
-      copy.rounds = rounds;
-      copy.threshold = other == Output.LABEL ? threshold : OptionalDouble.empty();
-      copy.device = OutputRule.explains(other) ? Device.CPU : device;
-      copy.kernel = OutputRule.explains(other) || OutputRule.explains(output) ? null : kernel;
-      return copy;
-    }
-
-    OutputRule rule() {
-      forest.requireOpen();
-      if (output == Output.INTERVAL && rounds != forest.bestRounds().orElse(forest.roundCount())) {
-        throw new IllegalArgumentException(
-            "the interval holds only for the model's default rounds");
-      }
-      int trees = forest.model().packed().treesIn(rounds);
-      return new OutputRule(forest.model().metadata(), output, threshold, rounds, trees);
-    }
-
-    private Router router(OutputRule rule, int trees) {
-      Model model = forest.model();
-      boolean needsCpu = OutputRule.explains(output) || kernel != null;
-      if (device == Device.OPENCL || device == Device.CUDA) {
-        if (needsCpu) {
-          String work = kernel == null ? "SHAP values are" : "the " + kernel + " kernel is";
-          throw new IllegalArgumentException(work + " for the CPU only, and not for " + device);
-        }
-        return new DeviceRouter(
-            model, rule, trees, threads, Accelerators.proven(device, ScoringProof.INSTANCE));
-      }
-      Router.OnCpu cpu = new Router.OnCpu(model, rule, plan(trees));
-      VectorSupport.obstacle().ifPresent(ScalarNotice::withRemedy);
-      return device == Device.CPU || needsCpu
-          ? cpu
-          : new TimedRouter(cpu, model, rule, trees, threads);
-    }
-
-    private CpuPlan plan(int trees) {
-      Model model = forest.model();
-      if (OutputRule.explains(output)) {
-        if (kernel != null && !kernel.equals(Kernels.SHAP_NAME)) {
-          throw new IllegalArgumentException("the " + kernel + " kernel cannot give SHAP values");
-        }
-        return ShapPlans.of(model, trees, output, start());
-      }
-      return kernel == null
-          ? CpuPlan.fastest(model.packed(), trees, start())
-          : CpuPlan.forced(model.packed(), trees, kernel);
-    }
-
-    private Start start() {
-      return warmUp ? Start.WARM : scalarWhileCold ? Start.SCALAR : Start.VECTOR;
+    ScorerSettings settings() {
+      Start start = warmUp ? Start.WARM : scalarWhileCold ? Start.SCALAR : Start.VECTOR;
+      return new ScorerSettings(forest, output, threshold, rounds, threads, device, start, kernel);
     }
   }
 }

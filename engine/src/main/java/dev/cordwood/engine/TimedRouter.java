@@ -1,9 +1,8 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.device.DeviceException;
-import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.scoring.OutputRule;
 import dev.cordwood.engine.scoring.ScoringPlan;
+import dev.cordwood.engine.scoring.ScoringSpec;
 import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.kernels.offload.AutoGpu;
 import dev.cordwood.kernels.offload.Contest;
@@ -27,19 +26,13 @@ final class TimedRouter implements Router {
   private final AutoGpu gpu = Accelerators.auto();
   private final Contest[] contests = new Contest[SIZE_CLASSES];
   private final OnCpu cpu;
-  private final Model model;
-  private final OutputRule rule;
-  private final int trees;
-  private final int threads;
+  private final ScoringSpec spec;
   private volatile @Nullable DeviceRouter device;
   private boolean closed;
 
-  TimedRouter(OnCpu cpu, Model model, OutputRule rule, int trees, int threads) {
+  TimedRouter(OnCpu cpu, ScoringSpec spec) {
     this.cpu = cpu;
-    this.model = model;
-    this.rule = rule;
-    this.trees = trees;
-    this.threads = threads;
+    this.spec = spec;
     for (int i = 0; i < SIZE_CLASSES; i++) {
       contests[i] = new Contest(gpu, ScoringProof.INSTANCE, MIN_ROWS);
     }
@@ -134,7 +127,7 @@ final class TimedRouter implements Router {
     }
     if (device == null) {
       long began = gpu.now();
-      device = new DeviceRouter(model, rule, trees, threads, contest.accelerator());
+      device = new DeviceRouter(spec, contest.accelerator());
       contest.charge(began);
     }
     return device;

@@ -1,8 +1,10 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.inspect.NodeWords;
+import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.kernels.layout.PackedForest;
+import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.layout.TreeShape;
 import java.lang.ref.Reference;
@@ -32,8 +34,7 @@ public final class Tree {
 
   /// A copy of all its nodes, from the top.
   public TreeNode root() {
-    return read(
-        packed -> TreeNode.rootOf(nodes, packed.arithmetic().inputs() == Precision.FLOAT32));
+    return read(packed -> copyNodes(packed.arithmetic().inputs() == Precision.FLOAT32));
   }
 
   /// The output that its leaves add to; empty if each has a value for every output.
@@ -99,6 +100,34 @@ public final class Tree {
       }
     }
     return dot.append("}\n").toString();
+  }
+
+  private TreeNode copyNodes(boolean roundsInputs) {
+    TreeNode[] made = new TreeNode[nodes.shape.size()];
+    // Children come after their parents.
+    for (int at = made.length - 1; at >= 0; at--) {
+      Node node = roundsInputs ? widened(nodes.node(at)) : nodes.node(at);
+      made[at] =
+          node.body() instanceof Node.Split split
+              ? new TreeNode(node, made[split.left()], made[split.right()])
+              : new TreeNode(node, null, null);
+    }
+    return made[0];
+  }
+
+  /// With a threshold that sends a `double` where its float32 goes.
+  private static Node widened(Node node) {
+    if (!(node.body() instanceof Node.NumericSplit split)) {
+      return node;
+    }
+    return node.withBody(
+        new Node.NumericSplit(
+            split.column(),
+            PackedNode.widen((float) split.threshold()),
+            split.missingGoesLeft(),
+            split.zeroIsMissing(),
+            split.left(),
+            split.right()));
   }
 
   private <T> T read(Function<PackedForest, T> reader) {

@@ -4,13 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Node;
-import dev.cordwood.engine.model.TreeNodes;
-import dev.cordwood.kernels.layout.PackedNode;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// A split with the nodes below it, or a leaf. [Tree#root] gives those of a forest, and a
@@ -20,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /// throws [IllegalStateException] for a leaf, and the other way round. The methods that make a node
 /// throw [IllegalArgumentException] for a value that makes no sense.
 public final class TreeNode {
-  private static final int NO_ID = -1;
+  static final int NO_ID = -1;
 
   /// The numbers of a split's children mean nothing here.
   private final Node node;
@@ -31,7 +28,7 @@ public final class TreeNode {
   /// The nodes from here down, with a shared one counted for each of its parents.
   private final int size;
 
-  private TreeNode(Node node, @Nullable TreeNode left, @Nullable TreeNode right) {
+  TreeNode(Node node, @Nullable TreeNode left, @Nullable TreeNode right) {
     this.node = node;
     this.left = left;
     this.right = right;
@@ -63,14 +60,14 @@ public final class TreeNode {
   }
 
   /// Sends a row left if its feature is at most the threshold. For "below", pass
-  /// `Math.nextDown(threshold)`. A missing value goes right, but see [#withMissingLeft].
+  /// `Math.nextDown(threshold)`. A missing value goes right, but see [#withMissingGoesLeft].
   public static TreeNode split(int feature, double threshold, TreeNode left, TreeNode right) {
     require(!Double.isNaN(threshold), "a threshold cannot be NaN");
     return of(new Node.NumericSplit(checked(feature), threshold, false, false, 0, 0), left, right);
   }
 
   /// Sends a row left if its feature equals one of the categories, which are codes where it [has
-  /// labels][ModelBuilder#categories]. A missing value goes right, but see [#withMissingLeft].
+  /// labels][ModelBuilder#categories]. A missing value goes right, but see [#withMissingGoesLeft].
   public static TreeNode categorySplit(
       int feature, double[] categories, TreeNode left, TreeNode right) {
     require(Arrays.stream(categories).allMatch(Double::isFinite), "categories must be finite");
@@ -80,7 +77,7 @@ public final class TreeNode {
   }
 
   /// This split, with missing values sent left or not.
-  public TreeNode withMissingLeft(boolean goesLeft) {
+  public TreeNode withMissingGoesLeft(boolean goesLeft) {
     return with(
         asSplit() instanceof Node.CategorySplit set
             ? new Node.CategorySplit(feature(), set.members(), goesLeft, 0, 0)
@@ -88,7 +85,7 @@ public final class TreeNode {
   }
 
   /// This split at a threshold, with [#zeroIsMissing] or without.
-  public TreeNode withZeroAsMissing(boolean isMissing) {
+  public TreeNode withZeroIsMissing(boolean isMissing) {
     return with(new Node.NumericSplit(feature(), threshold(), missingGoesLeft(), isMissing, 0, 0));
   }
 
@@ -214,30 +211,8 @@ public final class TreeNode {
     return node.sourceId();
   }
 
-  /// The nodes of a packed tree. `widens` is for a forest that rounds its input to float32.
-  static TreeNode rootOf(TreeNodes tree, boolean widens) {
-    TreeNode[] made = new TreeNode[tree.shape.size()];
-    // Children come after their parents.
-    for (int at = made.length - 1; at >= 0; at--) {
-      Node node = tree.node(at);
-      made[at] =
-          node.body() instanceof Node.Split split
-              ? new TreeNode(node, made[split.left()], made[split.right()])
-              : new TreeNode(node, null, null);
-      if (widens && node.body() instanceof Node.NumericSplit split) {
-        made[at] = made[at].withThreshold(PackedNode.widen((float) split.threshold()));
-      }
-    }
-    return made[0];
-  }
-
-  /// As the packer takes it.
-  Node numbered(int place, ToIntFunction<TreeNode> number) {
-    Node.Body body =
-        node.body() instanceof Node.Split split
-            ? split.withChildren(number.applyAsInt(left()), number.applyAsInt(right()))
-            : node.body();
-    return new Node(body, id() == NO_ID ? place : id(), node.cover(), node.gain());
+  Node node() {
+    return node;
   }
 
   private static TreeNode of(Node.Body leaf) {
@@ -248,13 +223,8 @@ public final class TreeNode {
     return new TreeNode(new Node(split, NO_ID), requireNonNull(left), requireNonNull(right));
   }
 
-  private TreeNode withThreshold(double threshold) {
-    return with(
-        new Node.NumericSplit(feature(), threshold, missingGoesLeft(), zeroIsMissing(), 0, 0));
-  }
-
   private TreeNode with(Node.Split split) {
-    return new TreeNode(new Node(split, id(), node.cover(), node.gain()), left, right);
+    return new TreeNode(node.withBody(split), left, right);
   }
 
   private Node.Split asSplit() {

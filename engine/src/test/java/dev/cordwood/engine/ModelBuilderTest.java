@@ -26,9 +26,9 @@ class ModelBuilderTest {
         categorySplit(
                 1,
                 new double[] {2, 0},
-                split(0, -1, leaf(1), leaf(2)).withMissingLeft(true).withZeroAsMissing(true),
+                split(0, -1, leaf(1), leaf(2)).withMissingGoesLeft(true).withZeroIsMissing(true),
                 TreeNode.linearLeaf(10, Map.of(0, 2.0), 3))
-            .withMissingLeft(true);
+            .withMissingGoesLeft(true);
     try (Forest forest =
         new ModelBuilder(2).categories(1, List.of("a", "b", "c")).addTree(tree).build()) {
       assertThat(forest.categoryCode(1, "c")).isEqualTo(2);

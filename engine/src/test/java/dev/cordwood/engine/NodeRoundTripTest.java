@@ -136,7 +136,7 @@ class NodeRoundTripTest {
         split.isCategorical()
             ? TreeNode.categorySplit(split.feature(), split.categories(), left, right)
             : TreeNode.split(split.feature(), split.threshold(), left, right)
-                .withZeroAsMissing(split.zeroIsMissing());
-    return copy.withMissingLeft(split.missingGoesLeft()).withGain(split.gain());
+                .withZeroIsMissing(split.zeroIsMissing());
+    return copy.withMissingGoesLeft(split.missingGoesLeft()).withGain(split.gain());
   }
 }

@@ -192,7 +192,8 @@ class ExportParityTest {
     double[] odd = IntStream.range(0, 1500).mapToDouble(i -> 2 * i + 1).toArray();
     TreeNode small =
         TreeNode.categorySplit(1, new double[] {1}, TreeNode.leaf(1), TreeNode.leaf(2));
-    TreeNode tree = TreeNode.categorySplit(0, odd, small, TreeNode.leaf(4)).withMissingLeft(true);
+    TreeNode tree =
+        TreeNode.categorySplit(0, odd, small, TreeNode.leaf(4)).withMissingGoesLeft(true);
     try (Forest forest =
         new ModelBuilder(4)
             .categories(0, IntStream.range(0, 3000).mapToObj(code -> "é " + code).toList())
@@ -247,7 +248,7 @@ class ExportParityTest {
   @Test
   void aMarkerIsPartOfTheGraphAndAWarningForLightgbm() throws OrtException {
     TreeNode tree =
-        TreeNode.split(0, 0.1, TreeNode.leaf(1), TreeNode.leaf(3)).withMissingLeft(false);
+        TreeNode.split(0, 0.1, TreeNode.leaf(1), TreeNode.leaf(3)).withMissingGoesLeft(false);
     try (Forest forest = new ModelBuilder(1).addTree(tree).build().withMissingValue(-999.9)) {
       ExportCheck check = new ExportCheck(forest, new double[] {-999.9, -999.9f, -999, 1}, folder);
       check.agreesIn(ONNX);

@@ -76,7 +76,10 @@ class RefitTest {
     try (Forest one = forestOf(stump(0, 2, 4), stump(1, 10, 20), linear(2));
         Forest two =
             forestOf(
-                linear(4), stump(1, 30, 40), stump(0, 6, 8).withMissingLeft(true), stump(2, 0, 2));
+                linear(4),
+                stump(1, 30, 40),
+                stump(0, 6, 8).withMissingGoesLeft(true),
+                stump(2, 0, 2));
         Forest soup = Soups.ofForests().uniform(List.of(one, two)).model()) {
       assertThat(soup.treeCount()).isEqualTo(5);
       assertThat(soup.roundCount()).isEqualTo(5);
@@ -95,12 +98,12 @@ class RefitTest {
     try (Forest one =
             new ModelBuilder(1)
                 .categories(0, List.of("a", "b"))
-                .addTree(tree.withMissingLeft(true))
+                .addTree(tree.withMissingGoesLeft(true))
                 .build();
         Forest two =
             new ModelBuilder(1)
                 .categories(0, List.of("c", "a"))
-                .addTree(tree.withMissingLeft(false))
+                .addTree(tree.withMissingGoesLeft(false))
                 .build();
         Forest soup = Soups.ofForests().weighted(List.of(one, two), 3, 1).model()) {
       assertThat(soup.categories(0)).containsExactly("a", "b", "c");
@@ -124,7 +127,7 @@ class RefitTest {
 
   private static TreeNode stump(double threshold, double left, double right) {
     return TreeNode.split(0, threshold, TreeNode.leaf(left), TreeNode.leaf(right))
-        .withMissingLeft(false);
+        .withMissingGoesLeft(false);
   }
 
   private static TreeNode linear(double slope) {

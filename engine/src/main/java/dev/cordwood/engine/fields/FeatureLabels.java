@@ -1,16 +1,18 @@
 package dev.cordwood.engine.fields;
 
+import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.labels.LabelRule;
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.model.TrainingHashes;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /// Which of a forest's features take labels, and the rule for each. Rules are made on first use.
@@ -20,19 +22,18 @@ public final class FeatureLabels {
   private final boolean trimsLabels;
   private final @Nullable TrainingHashes hashes;
   private final boolean areUsable;
-  private final Function<Features, RuntimeException> unusable;
+  private final String modelName;
   private final boolean[] labelled;
   private final @Nullable ValueFormat[] formats;
   private final AtomicReferenceArray<@Nullable LabelRule> rules;
   private UnsettledCells.@Nullable Lists unsettledLists;
 
-  /// `unusable` makes the error for labels that cannot be tied to features.
-  public FeatureLabels(Model model, Function<Features, RuntimeException> unusable) {
+  public FeatureLabels(Model model, String modelName) {
     this.features = model.metadata().features();
     this.trimsLabels = model.metadata().isFromCordwood();
     this.hashes = features.hashed().isEmpty() ? null : new TrainingHashes(model);
     this.areUsable = features.labelProblem().isEmpty();
-    this.unusable = unusable;
+    this.modelName = modelName;
     BitSet columns = new BitSet();
     features.categories().forEach((column, labels) -> columns.set(column, !labels.isEmpty()));
     features.hashed().forEach(columns::set);
@@ -57,7 +58,7 @@ public final class FeatureLabels {
 
   public void requireUsable() {
     if (!areUsable) {
-      throw unusable.apply(features);
+      throw unusable();
     }
   }
 
@@ -85,6 +86,15 @@ public final class FeatureLabels {
   /// Room for one row's cells whose labels are yet to be settled; null if the model has no doubt.
   @Nullable UnsettledCells newUnsettledCells() {
     return features.labelLists().isEmpty() ? null : new UnsettledCells(unsettledLists());
+  }
+
+  private ModelException unusable() {
+    String remedy =
+        features.labelLists().isEmpty()
+            ? ""
+            : "; name those with --labelled, or Forest.withLabelledColumns";
+    String problem = "its category labels cannot be used, as " + features.labelProblem() + remedy;
+    return ForestAccess.exceptionOf(Refusal.unsupported(problem), modelName);
   }
 
   private synchronized UnsettledCells.Lists unsettledLists() {

@@ -44,29 +44,6 @@ public record Features(
       Map<Integer, List<String>> categories,
       String labelProblem,
       boolean absentIsZero,
-      Set<Integer> hashed,
-      LabelLists labelLists,
-      double missing,
-      Set<Integer> unseenApart) {
-    this(
-        count,
-        names,
-        categories,
-        labelProblem,
-        absentIsZero,
-        hashed,
-        labelLists,
-        missing,
-        unseenApart,
-        Map.of());
-  }
-
-  public Features(
-      int count,
-      List<String> names,
-      Map<Integer, List<String>> categories,
-      String labelProblem,
-      boolean absentIsZero,
       Set<Integer> hashed) {
     this(
         count,
@@ -77,7 +54,8 @@ public record Features(
         hashed,
         LabelLists.NONE,
         Double.NaN,
-        Set.of());
+        Set.of(),
+        Map.of());
   }
 
   public Features {
@@ -122,49 +100,29 @@ public record Features(
   }
 
   public Features withNames(List<String> names) {
-    return new Features(
-        count,
-        names,
-        categories,
-        labelProblem,
-        absentIsZero,
-        hashed,
-        labelLists,
-        missing,
-        unseenApart,
-        formats);
+    return with(names, categories, labelProblem, labelLists, missing, formats);
   }
 
   public Features withLabels(
       Map<Integer, List<String>> categories, String labelProblem, LabelLists labelLists) {
-    return new Features(
-        count,
-        names,
-        categories,
-        labelProblem,
-        absentIsZero,
-        hashed,
-        labelLists,
-        missing,
-        unseenApart,
-        formats);
+    return with(names, categories, labelProblem, labelLists, missing, formats);
   }
 
   public Features withMissingValue(double missing) {
-    return new Features(
-        count,
-        names,
-        categories,
-        labelProblem,
-        absentIsZero,
-        hashed,
-        labelLists,
-        missing,
-        unseenApart,
-        formats);
+    return with(names, categories, labelProblem, labelLists, missing, formats);
   }
 
   public Features withFormats(Map<Integer, ValueFormat> formats) {
+    return with(names, categories, labelProblem, labelLists, missing, formats);
+  }
+
+  private Features with(
+      List<String> names,
+      Map<Integer, List<String>> categories,
+      String labelProblem,
+      LabelLists labelLists,
+      double missing,
+      Map<Integer, ValueFormat> formats) {
     return new Features(
         count,
         names,

@@ -103,6 +103,6 @@ public final class LabelUnion {
     Node.Body body =
         new Node.CategorySplit(
             split.column(), members, split.missingGoesLeft(), split.left(), split.right());
-    return new Node(body, node.sourceId(), node.cover(), node.gain());
+    return node.withBody(body);
   }
 }

@@ -1,5 +1,6 @@
 package dev.cordwood.engine.model;
 
+import dev.cordwood.engine.Task;
 import dev.cordwood.kernels.layout.Arithmetic;
 import java.util.Arrays;
 import java.util.Collections;
@@ -105,20 +106,16 @@ public record Metadata(
   }
 
   public Metadata withAttributes(Map<String, String> attributes) {
-    return new Metadata(
-        source,
-        features,
-        objective,
-        arithmetic,
-        baseMargins,
-        bestRounds,
-        attributes,
-        interval,
-        stages);
+    return with(features, objective, attributes, stages);
   }
 
   /// The same trees, as part of a pipeline.
   public Metadata withPipeline(Features features, Objective objective, Stages stages) {
+    return with(features, objective, attributes, stages);
+  }
+
+  private Metadata with(
+      Features features, Objective objective, Map<String, String> attributes, Stages stages) {
     return new Metadata(
         source,
         features,
@@ -183,6 +180,11 @@ public record Metadata(
     return (source.equals(XGBOOST_DUMP) || source.equals(RANKLIB)) && features.names().isEmpty();
   }
 
+  /// An offset needs a margin that is the sum of the trees.
+  public boolean takesOffsets() {
+    return objective.aggregate() == Aggregate.SUM && stages.scores().isEmpty();
+  }
+
   /// XGBoost's `base_margin` takes the place of the base score. Elsewhere an offset adds to it.
   public boolean offsetsReplaceBase() {
     return isFromXgboost();
@@ -205,6 +207,14 @@ public record Metadata(
             && objective.link() == Link.IDENTITY
             && objective.pairing() == Pairing.NONE;
     return objective.predictsProbabilities() && !isBareScore;
+  }
+
+  public Task task() {
+    return switch (objective.decision()) {
+      case REGRESSION -> Task.REGRESSION;
+      case MULTICLASS -> Task.CLASSIFICATION;
+      case BINARY, BINARY_LOGIT -> scoreCount() == 1 ? Task.CLASSIFICATION : Task.MULTILABEL;
+    };
   }
 
   /// How many classes a label chooses among; 0 when it is not one class.

@@ -12,6 +12,10 @@ public record Node(Body body, int sourceId, float cover, float gain) {
     this(body, sourceId, Float.NaN, Float.NaN);
   }
 
+  public Node withBody(Body body) {
+    return new Node(body, sourceId, cover, gain);
+  }
+
   /// The split that sends `x < bound` left.
   public static Split below(
       int column, double bound, boolean missingGoesLeft, int ifBelow, int ifNot) {

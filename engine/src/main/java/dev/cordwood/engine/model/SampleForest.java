@@ -116,8 +116,8 @@ public enum SampleForest {
             ? TreeNode.categorySplit(
                 feature, random.ints(2, 0, 4).asDoubleStream().toArray(), left, right)
             : TreeNode.split(feature, threshold(random), left, right)
-                .withZeroAsMissing(this == GENERAL && random.nextBoolean());
-    return split.withMissingLeft(random.nextBoolean());
+                .withZeroIsMissing(this == GENERAL && random.nextBoolean());
+    return split.withMissingGoesLeft(random.nextBoolean());
   }
 
   private TreeNode leaf(SplittableRandom random, int width) {

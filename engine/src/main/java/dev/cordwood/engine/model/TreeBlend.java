@@ -153,7 +153,7 @@ final class TreeBlend {
                 weights);
           }
         };
-    return new Node(body, first.sourceId(), first.cover(), first.gain());
+    return first.withBody(body);
   }
 
   private static <L> double sum(List<Term> terms, Class<L> kind, ToDoubleFunction<L> number) {
@@ -177,6 +177,6 @@ final class TreeBlend {
             split.zeroIsMissing(),
             split.left(),
             split.right());
-    return new Node(wide, node.sourceId(), node.cover(), node.gain());
+    return node.withBody(wide);
   }
 }

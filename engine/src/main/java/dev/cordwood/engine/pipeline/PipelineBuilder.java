@@ -184,6 +184,7 @@ public final class PipelineBuilder {
         Set.of(),
         LabelLists.NONE,
         Double.NaN,
-        apart);
+        apart,
+        Map.of());
   }
 }

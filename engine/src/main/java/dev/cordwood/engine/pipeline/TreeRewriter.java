@@ -121,7 +121,7 @@ final class TreeRewriter {
               node.body() instanceof Node.Split split
                   ? splits.fold(placed.ensemble.feature(split.column()), split)
                   : leaves.apply(node.body());
-          return new Node(body, node.sourceId(), node.cover(), node.gain());
+          return node.withBody(body);
         });
   }
 }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /// What a [Workspace] is told of a scorer: its model, its output, and one place to score, which is
 /// the CPU or a device. All threads share it.
 public final class ScoringPlan {
+  private final ScoringSpec spec;
   final Model model;
   final OutputRule rule;
   final Executor executor;
@@ -44,18 +45,18 @@ public final class ScoringPlan {
 
   private volatile int @Nullable [] usedColumns;
 
-  public ScoringPlan(Model model, OutputRule rule, Executor executor, int blockRows) {
-    this(model, rule, executor, blockRows, true);
+  public ScoringPlan(ScoringSpec spec, Executor executor, int blockRows) {
+    this(spec, executor, blockRows, true);
   }
 
-  private ScoringPlan(
-      Model model, OutputRule rule, Executor executor, int blockRows, boolean refusesRows) {
-    this.model = model;
-    this.rule = rule;
+  private ScoringPlan(ScoringSpec spec, Executor executor, int blockRows, boolean refusesRows) {
+    this.spec = spec;
+    this.model = spec.model();
+    this.rule = spec.rule();
     this.executor = executor;
     this.blockRows = blockRows;
     this.featureCount = model.metadata().features().count();
-    this.counters = model.counters().count() > 0 ? new CounterProgram(model.counters()) : null;
+    this.counters = spec.counters().program();
     this.adds = model.metadata().objective().aggregate().adds();
     this.marker =
         model.metadata().features().hasMarker() ? new MissingMarker(model.metadata()) : null;
@@ -68,7 +69,7 @@ public final class ScoringPlan {
 
   /// The same plan for made-up rows, which no check refuses.
   public ScoringPlan withoutRefusals() {
-    return new ScoringPlan(model, rule, executor, blockRows, false);
+    return new ScoringPlan(spec, executor, blockRows, false);
   }
 
   /// The columns of a row that the forest reads, ascending. They are found on first use, as only

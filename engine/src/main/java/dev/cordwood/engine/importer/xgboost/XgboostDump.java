@@ -204,6 +204,6 @@ public final class XgboostDump {
               new Node.CategorySplit(columns[place], members, missing, in, out);
           default -> node.body();
         };
-    return new Node(body, node.sourceId(), node.cover(), node.gain());
+    return node.withBody(body);
   }
 }

@@ -39,7 +39,7 @@ public final class BlockPlanner {
   /// The least cycles that [#cheapest] could take for a full block.
   public static double leastCost(RankedForest forest, List<BlockKernel> kernels) {
     return forest.columns.count() * BlockProgram.COLUMN_COST
-        + forest.columns.channels().size() * TreeTops.RANK_COST * VectorSupport.BLOCK_ROWS
+        + forest.columns.channels().size() * BlockProgram.RANK_COST * VectorSupport.BLOCK_ROWS
         + forest.shapes.stream()
             .mapToDouble(tree -> cheapestFor(tree, forest, kernels).cost(forest, tree))
             .sum();

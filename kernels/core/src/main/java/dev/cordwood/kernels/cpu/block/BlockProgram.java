@@ -32,7 +32,7 @@ public final class BlockProgram implements Program {
   // The cycles to start one of a block's columns and one of its trees, and to rank one value.
   static final double COLUMN_COST = 30;
   private static final double TREE_COST = 60;
-  private static final double RANK_COST = 10;
+  public static final double RANK_COST = 10;
 
   // The cycles to add one leaf.
   private static final double PERMUTED_LEAF_COST = 1.5;

@@ -20,9 +20,6 @@ import java.util.Optional;
 /// A vector [Sweep] of the busiest splits of each tree, for a walk that goes on from its exits
 /// without ranks. Only the thresholds of those splits are ranked, however many the trees have.
 public final class TreeTops {
-  /// The cycles to rank one value.
-  public static final double RANK_COST = 10;
-
   private final BlockRanker ranker;
   private final Sweep[] sweeps;
 

@@ -2,6 +2,7 @@ package dev.cordwood.kernels.cpu.walk;
 
 import static dev.cordwood.kernels.cpu.VectorSupport.BLOCK_ROWS;
 
+import dev.cordwood.kernels.cpu.block.BlockProgram;
 import dev.cordwood.kernels.cpu.block.TreeTops;
 import dev.cordwood.kernels.cpu.program.LeafTable;
 import dev.cordwood.kernels.cpu.program.Program;
@@ -159,7 +160,7 @@ public final class DirectPlanner {
 
   private double costPerBlockRow(DirectKernel kernel) {
     return kernel.sweepsTops()
-        ? cost(TreeTops.levels(blockStepCost), blockStepCost) + inputCount * TreeTops.RANK_COST
+        ? cost(TreeTops.levels(blockStepCost), blockStepCost) + inputCount * BlockProgram.RANK_COST
         : cost(0, blockStepCost);
   }
 
