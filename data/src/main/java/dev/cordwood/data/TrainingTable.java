@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.data.rows.IncompleteRows;
-import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.rows.RereadableTable;
 import dev.cordwood.data.rows.SplitColumn;
 import dev.cordwood.data.rows.TargetNames;
 import dev.cordwood.data.rows.TrainingBatches;
+import dev.cordwood.data.rows.TrainingDatasets;
 import dev.cordwood.data.rows.TrainingSettings;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.device.Device;
@@ -21,13 +21,9 @@ import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.SplitStrategy;
-import dev.cordwood.trainer.data.TeamSketch;
 import dev.cordwood.trainer.support.Checks;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// A table as data to train on, read as `cordwood train` reads it. All columns but the target,
@@ -50,13 +46,13 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("exports") // The trainer is optional, so a module that trains requires it itself.
 public final class TrainingTable implements AutoCloseable {
   private final RereadableTable data;
-  private final TrainingSettings settings;
   private final TrainingBatches rows;
+  private final TrainingDatasets datasets;
 
   private TrainingTable(RereadableTable data, TrainingSettings settings) {
     this.data = data;
-    this.settings = settings;
     this.rows = new TrainingBatches(data, settings);
+    this.datasets = new TrainingDatasets(rows, settings);
   }
 
   /// A builder for a table, which needs a [Builder#target].
@@ -87,32 +83,23 @@ public final class TrainingTable implements AutoCloseable {
 
   /// All rows, in memory at eight bytes a value. Those of LibSVM stay sparse.
   public Dataset dataset() {
-    Dataset all = whole(rows::read, data.name);
-    rows.release();
-    return all;
+    return datasets.own(data.name);
   }
 
   /// The rows of another table with the same columns, to validate on. It needs no eras.
   public Dataset datasetOf(TableSource other) {
-    return whole(sink -> rows.readOther(other, sink), other.name());
+    return datasets.other(other);
   }
 
   /// All rows as their bins, for the caller to close. Of a table that is too large to be kept, no
   /// more than a few batches of raw rows are ever in memory. `maxBins` is as in `BinSketch.bins`.
   public BinnedDataset binned(int maxBins) {
-    Bins bins;
-    try (TeamSketch sketch = new TeamSketch(schema(), settings.threads())) {
-      rows.read(batch -> sketch.add(rows.datasetOf(batch)));
-      bins = sketch.bins(maxBins);
-    }
-    BinnedDataset all = bin(rows::read, bins);
-    rows.release();
-    return all;
+    return datasets.ownBinned(maxBins);
   }
 
   /// As [#datasetOf], in the bins of [#binned].
   public BinnedDataset binnedOf(TableSource other, Bins bins) {
-    return bin(sink -> rows.readOther(other, sink), bins);
+    return datasets.otherBinned(other, bins);
   }
 
   /// How to divide the rows of [#dataset] and [#binned] into holdouts and folds: by the column of
@@ -138,25 +125,6 @@ public final class TrainingTable implements AutoCloseable {
   public void close() {
     rows.release();
     data.close();
-  }
-
-  /// One pass over a table, which returns its warnings.
-  private interface Pass {
-    List<String> read(Consumer<LabelledTable.Batch> sink);
-  }
-
-  private Dataset whole(Pass pass, String name) {
-    List<LabelledTable.Batch> batches = new ArrayList<>();
-    pass.read(batches::add).forEach(settings.listener()::warn);
-    return rows.datasetOf(LabelledTable.Batch.join(batches, name));
-  }
-
-  private BinnedDataset bin(Pass pass, Bins bins) {
-    BinnedDataset.Builder builder =
-        BinnedDataset.builder(bins).threads(settings.threads()).device(settings.device());
-    Optional.ofNullable(settings.base()).ifPresent(builder::onTopOf);
-    pass.read(batch -> builder.add(rows.datasetOf(batch))).forEach(settings.listener()::warn);
-    return builder.build();
   }
 
   /// The settings of a [TrainingTable]. A column is given by its name, or by its number from 1.

@@ -1,6 +1,6 @@
 package dev.cordwood.table;
 
-import dev.cordwood.table.cells.JsonText;
+import dev.cordwood.table.cells.JsonLiterals;
 import dev.cordwood.table.read.StoredCells;
 import dev.cordwood.table.write.CellColumn;
 import dev.cordwood.table.write.CellRows;
@@ -35,7 +35,7 @@ final class JsonLinesWriter extends LineWriter {
       if (Float.isFinite(value)) {
         appendNumber(value, json);
       } else {
-        json.append(JsonText.ofNonFinite(value));
+        json.append(JsonLiterals.ofNonFinite(value));
       }
     }
     json.append('}');
@@ -54,13 +54,13 @@ final class JsonLinesWriter extends LineWriter {
     } else if (isInteger) {
       json.append(columns.get(column).integer(text));
     } else {
-      JsonText.appendString(text, json);
+      JsonLiterals.appendString(text, json);
     }
   }
 
   private void addKey(String name) {
     StringBuilder key = new StringBuilder(keys.isEmpty() ? "" : ",");
-    JsonText.appendString(name, key);
+    JsonLiterals.appendString(name, key);
     keys.add(key.append(':').toString());
   }
 }

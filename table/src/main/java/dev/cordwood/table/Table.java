@@ -2,9 +2,9 @@ package dev.cordwood.table;
 
 import static dev.cordwood.table.read.ReadFailures.unreadable;
 
-import dev.cordwood.table.read.Findings;
 import dev.cordwood.table.read.LabelSurvey;
 import dev.cordwood.table.read.OpenTable;
+import dev.cordwood.table.read.ReadWarnings;
 import dev.cordwood.table.read.Source;
 import dev.cordwood.table.read.TableRead;
 import java.io.IOException;
@@ -37,7 +37,7 @@ public final class Table implements AutoCloseable {
   final OpenTable content;
   private final String name;
   private final Source source;
-  private final Findings findings = new Findings();
+  private final ReadWarnings findings = new ReadWarnings();
   private boolean consumed;
 
   private Table(String name, Source source, TableOptions options) {

@@ -4,7 +4,7 @@ import dev.cordwood.data.Measurements.Residual;
 import dev.cordwood.data.columns.ResultColumns;
 import dev.cordwood.data.rows.LabelledTable;
 import dev.cordwood.data.support.OutputFailure;
-import dev.cordwood.data.support.RowSample;
+import dev.cordwood.data.support.Reservoir;
 import dev.cordwood.table.TableWriter;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.metric.Evaluation;
@@ -25,7 +25,7 @@ final class EvaluationJob {
   private final List<String> targetNames;
   private final Tallies tallies;
   private final @Nullable TableWriter residuals;
-  private final RowSample<Residual> sample = new RowSample<>(SAMPLED_RESIDUALS);
+  private final Reservoir<Residual> sample = new Reservoir<>(SAMPLED_RESIDUALS);
 
   /// A query may span batches, so its rows wait here, with their predictions as the only feature.
   private final List<LabelledTable.Batch> ranked = new ArrayList<>();

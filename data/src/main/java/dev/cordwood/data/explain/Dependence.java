@@ -58,7 +58,7 @@ public final class Dependence {
       return new PartialDependence(
           forest.featureName(feature),
           kind,
-          OutputNames.of(forest, points.getFirst().means().size()),
+          OutputCaptions.of(forest, points.getFirst().means().size()),
           List.copyOf(points));
     }
   }

@@ -6,7 +6,7 @@ import dev.cordwood.data.TableSource;
 import dev.cordwood.data.columns.FeatureMatcher;
 import dev.cordwood.data.columns.ForestFeatures;
 import dev.cordwood.data.columns.LabelOwners;
-import dev.cordwood.data.support.RowSample;
+import dev.cordwood.data.support.Reservoir;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Matrix;
@@ -48,7 +48,7 @@ public final class SampledRows {
   /// The features whose labels the forest knows only by their hashes.
   private final List<Integer> hashed;
 
-  private final List<SampledRow> rows;
+  private final List<ExplainedRow> rows;
 
   private SampledRows(
       Forest forest, Table table, FeatureMatcher matcher, OptionalInt count, int threads) {
@@ -66,7 +66,7 @@ public final class SampledRows {
     hashed.forEach(feature -> fields.add(Field.text(fields.get(feature).column())));
     boolean staysSparse = table.isSparse() && hashed.isEmpty();
     int usual = Math.clamp(DEFAULT_CELLS / (staysSparse ? 1 : fields.size()), 1, DEFAULT_ROWS);
-    RowSample<SampledRow> sample = new RowSample<>(count.orElse(usual));
+    Reservoir<ExplainedRow> sample = new Reservoir<>(count.orElse(usual));
     if (staysSparse) {
       table.readSparse(
           List.of(), MAX_BATCH_ROWS, threads, batch -> batch, batch -> offerEntries(batch, sample));
@@ -162,13 +162,13 @@ public final class SampledRows {
   }
 
   /// Passes on all rows, each after a `change`, in batches that keep them and their results small.
-  void forEachBatch(int resultWidth, UnaryOperator<SampledRow> change, Consumer<Batch> taker) {
+  void forEachBatch(int resultWidth, UnaryOperator<ExplainedRow> change, Consumer<Batch> taker) {
     int width = rows.getFirst().isSparse() ? 1 : forest.featureCount();
     int most = Math.max(1, 4 * MAX_BATCH_CELLS / Math.max(width, resultWidth));
     for (int first = 0; first < rows.size(); first += most) {
-      List<SampledRow> some =
+      List<ExplainedRow> some =
           rows.subList(first, Math.min(first + most, rows.size())).stream().map(change).toList();
-      taker.accept(new Batch(first, some.size(), SampledRow.matrixOf(some)));
+      taker.accept(new Batch(first, some.size(), ExplainedRow.matrixOf(some)));
     }
   }
 
@@ -185,7 +185,7 @@ public final class SampledRows {
     return results;
   }
 
-  private static void offerEntries(RowBatch batch, RowSample<SampledRow> sample) {
+  private static void offerEntries(RowBatch batch, Reservoir<ExplainedRow> sample) {
     SparseEntries entries = batch.entries();
     for (int each = 0; each < batch.rowCount(); each++) {
       long line = batch.line(each);
@@ -193,7 +193,7 @@ public final class SampledRows {
       int end = entries.rowStarts()[each + 1];
       sample.offer(
           () ->
-              new SampledRow(
+              new ExplainedRow(
                   line,
                   Arrays.copyOfRange(entries.columns(), start, end),
                   Arrays.copyOfRange(entries.values(), start, end),
@@ -201,7 +201,7 @@ public final class SampledRows {
     }
   }
 
-  private void offer(RowBatch batch, boolean isSparse, RowSample<SampledRow> sample) {
+  private void offer(RowBatch batch, boolean isSparse, Reservoir<ExplainedRow> sample) {
     int width = forest.featureCount();
     double[] values = batch.values();
     for (int each = 0; each < batch.rowCount(); each++) {
@@ -211,7 +211,7 @@ public final class SampledRows {
       if (isSparse || !Arrays.stream(values, start, start + width).allMatch(Double::isNaN)) {
         sample.offer(
             () ->
-                new SampledRow(
+                new ExplainedRow(
                     batch.line(row),
                     null,
                     Arrays.copyOfRange(values, start, start + width),

@@ -33,7 +33,7 @@ public final class ShapSurvey {
     this.sample = sample;
     this.forest = sample.forest();
     this.threads = threads;
-    List<String> all = OutputNames.of(forest, forest.outputCount());
+    List<String> all = OutputCaptions.of(forest, forest.outputCount());
     this.outputNames =
         Arrays.stream(ForestAccess.modelOf(forest).metadata().explainedOutputs())
             .mapToObj(all::get)
@@ -45,7 +45,8 @@ public final class ShapSurvey {
   }
 
   public ShapSummary ofOne(String name) {
-    int output = outputNames.indexOf(outputNames.contains(name) ? name : OutputNames.CLASS + name);
+    int output =
+        outputNames.indexOf(outputNames.contains(name) ? name : OutputCaptions.CLASS + name);
     if (output < 0) {
       throw new SettingException(
           "the model has no margin of %s; it has %s"

@@ -6,7 +6,7 @@ import dev.cordwood.table.Table;
 import dev.cordwood.table.read.FoundLabels;
 import dev.cordwood.table.read.OpenTable;
 import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.data.TeamSketch;
+import dev.cordwood.trainer.data.BinnedRowsBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +55,7 @@ final class FirstRead {
       }
       long cells = OpenTable.of(table).source.estimatedRowCount().orElse(0) * features.size();
       if (data.byteSize() >= LARGE_RUN_BYTES) {
-        TeamSketch.expectLargeRun();
+        BinnedRowsBuilder.expectLargeRun();
       }
       boolean mayFit = Math.max(data.byteSize(), cells * Double.BYTES) <= MAX_HELD_BYTES;
       held = mayFit ? new ArrayList<>() : null;

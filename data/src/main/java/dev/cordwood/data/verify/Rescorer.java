@@ -18,7 +18,7 @@ final class Rescorer implements AutoCloseable {
 
   private final AnyPredictor model;
   private final BatchPredictor askedPredictor;
-  private final Comparison comparison;
+  private final AgreementRule comparison;
 
   // Scenarios with equal settings come in runs, so only the last other predictor is kept.
   private @Nullable OutputSettings otherSettings;
@@ -26,7 +26,10 @@ final class Rescorer implements AutoCloseable {
 
   /// `predictor` has the settings `asked`, and stays its caller's to close.
   Rescorer(
-      AnyPredictor model, OutputSettings asked, BatchPredictor predictor, Comparison comparison) {
+      AnyPredictor model,
+      OutputSettings asked,
+      BatchPredictor predictor,
+      AgreementRule comparison) {
     this.model = model;
     this.asked = asked;
     this.askedPredictor = predictor;

@@ -93,11 +93,11 @@ public final class VerifyJob {
   /// `tableBytes` is 0 if it is unknown.
   private Verification run(double tolerance, long tableBytes) {
     try (BatchPredictor predictor = model.start(settings.output(), tableBytes)) {
-      Comparison comparison = comparison(predictor, tolerance);
-      RowLayout layout =
-          new RowLayout(
+      AgreementRule comparison = comparison(predictor, tolerance);
+      ComparedColumns layout =
+          new ComparedColumns(
               features, offsets, expected.columns(), kept, labelled(), predictor.classNames());
-      Tally tally = compare(predictor, layout, comparison);
+      AgreementTally tally = compare(predictor, layout, comparison);
       table.warnings().forEach(settings.listener()::warn);
       requireEvidence(tally, comparison);
       try (Rescorer rescorer = new Rescorer(model, settings.output(), predictor, comparison)) {
@@ -106,7 +106,7 @@ public final class VerifyJob {
     }
   }
 
-  private Comparison comparison(BatchPredictor predictor, double tolerance) {
+  private AgreementRule comparison(BatchPredictor predictor, double tolerance) {
     Output output = settings.output().output();
     boolean counts =
         output == Output.LABEL || output == Output.LEAF || !predictor.classNames().isEmpty();
@@ -115,8 +115,8 @@ public final class VerifyJob {
             .forest()
             .map(forest -> forest.classCount() == 2 && forest.predictsProbabilities())
             .orElseGet(() -> model.classNames().size() == 2 && !counts);
-    Comparison comparison =
-        new Comparison(counts ? 0 : tolerance, expected.columns().size(), isBinary);
+    AgreementRule comparison =
+        new AgreementRule(counts ? 0 : tolerance, expected.columns().size(), isBinary);
     List<String> results = predictor.resultNames();
     if (!comparison.fits(output, results.size())) {
       throw new SettingException(
@@ -140,8 +140,9 @@ public final class VerifyJob {
         : IntStream.range(0, features.size()).filter(model.features()::hasLabels).boxed().toList();
   }
 
-  private Tally compare(BatchPredictor predictor, RowLayout layout, Comparison comparison) {
-    Tally tally = new Tally(layout, comparison);
+  private AgreementTally compare(
+      BatchPredictor predictor, ComparedColumns layout, AgreementRule comparison) {
+    AgreementTally tally = new AgreementTally(layout, comparison);
     List<Field> fields = layout.fields();
     int width = predictor.resultNames().size();
     try {
@@ -160,7 +161,7 @@ public final class VerifyJob {
     return tally;
   }
 
-  private float[] score(RowBatch batch, BatchPredictor predictor, RowLayout layout) {
+  private float[] score(RowBatch batch, BatchPredictor predictor, ComparedColumns layout) {
     int rowCount = batch.rowCount();
     double[] margins = layout.offsetsOf(batch, 0, rowCount);
     for (int each = 0; each < margins.length; each++) {
@@ -174,7 +175,7 @@ public final class VerifyJob {
   }
 
   /// A check that could not have failed must not pass in silence.
-  private void requireEvidence(Tally tally, Comparison comparison) {
+  private void requireEvidence(AgreementTally tally, AgreementRule comparison) {
     TableListener listener = settings.listener();
     if (tally.rowsRead == tally.blankRows + tally.rowsWithoutResult) {
       throw new InputException(table.name() + " has no rows with a result to verify");
@@ -197,7 +198,7 @@ public final class VerifyJob {
     }
   }
 
-  private Verification report(Tally tally, Comparison comparison, Rescorer rescorer) {
+  private Verification report(AgreementTally tally, AgreementRule comparison, Rescorer rescorer) {
     List<SampledRow> worst = tally.worst.highestFirst();
     Map<Long, SampledRow> tested = new TreeMap<>();
     tally.differingSample.highestFirst().forEach(row -> tested.put(row.number, row));
@@ -222,7 +223,7 @@ public final class VerifyJob {
   }
 
   private Verification.Difference difference(SampledRow row, Optional<Verification.Cause> cause) {
-    int column = Comparison.worstColumn(row.actual, row.expected);
+    int column = AgreementRule.worstColumn(row.actual, row.expected);
     return new Verification.Difference(
         row.number,
         row.kept,

@@ -3,10 +3,10 @@ package dev.cordwood.table.parquet;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
-import dev.cordwood.table.parquet.pages.Values;
-import dev.cordwood.table.read.Findings;
+import dev.cordwood.table.parquet.pages.LeafValues;
+import dev.cordwood.table.read.ReadWarnings;
 import dev.cordwood.table.read.Selection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,9 +35,9 @@ final class CodeFeed implements ColumnFeed {
   }
 
   @Override
-  public void fill(PendingBatch batch, Scratch scratch) {
+  public void fill(PendingBatch batch, DecodeBuffers scratch) {
     for (int done = 0; done < batch.rowCount; done += scratch.nulls.rowCount()) {
-      Values dictionary = reader.readIds(batch.rowCount - done, scratch);
+      LeafValues dictionary = reader.readIds(batch.rowCount - done, scratch);
       // A live read's labels may be learned between batches, so nothing is remembered for it.
       if (dictionary != null && states.length == 0 && !batch.cells().selection.isLive) {
         codes = new double[dictionary.count()];
@@ -54,7 +54,7 @@ final class CodeFeed implements ColumnFeed {
   }
 
   private void convertAll(
-      @Nullable Values dictionary, PendingBatch batch, int firstRow, Scratch scratch) {
+      @Nullable LeafValues dictionary, PendingBatch batch, int firstRow, DecodeBuffers scratch) {
     double[] numbers = batch.numbers();
     int at = batch.startOf(target) + firstRow;
     int count = scratch.nulls.presentCount();
@@ -85,8 +85,8 @@ final class CodeFeed implements ColumnFeed {
     return i;
   }
 
-  private double lookUp(Values dictionary, int id, PendingBatch batch) {
-    Findings findings = batch.cells().findings;
+  private double lookUp(LeafValues dictionary, int id, PendingBatch batch) {
+    ReadWarnings findings = batch.cells().findings;
     if (states.length > 0 && states[id] == UNSEEN) {
       findings.unseenAgain();
       return codes[id];

@@ -5,11 +5,11 @@ import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import dev.cordwood.table.parquet.format.ValueType;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafCells;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import dev.cordwood.table.parquet.pages.ValueNumbers;
-import dev.cordwood.table.parquet.pages.Values;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.Selection;
 import java.util.ArrayList;
@@ -54,9 +54,9 @@ final class ElementFeed implements ColumnFeed {
   }
 
   @Override
-  public void fill(PendingBatch batch, Scratch scratch) {
+  public void fill(PendingBatch batch, DecodeBuffers scratch) {
     rows.read(batch.rowCount, scratch);
-    Values values = rows.values();
+    LeafValues values = rows.values();
     // The two places before the values serve ABSENT and NULL, so that no cell needs a branch.
     double[] numbers = scratch.numbers(values.count() - ElementRows.ABSENT);
     numbers[0] = 0;

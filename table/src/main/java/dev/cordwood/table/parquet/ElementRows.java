@@ -1,9 +1,9 @@
 package dev.cordwood.table.parquet;
 
 import dev.cordwood.table.parquet.format.RowGroup;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
-import dev.cordwood.table.parquet.pages.Values;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import java.util.List;
 
 /// The rows of a list or a vector in one row group.
@@ -27,10 +27,10 @@ interface ElementRows {
   List<LeafReader> readers();
 
   /// Decodes the next rows, which [#nextLength] then steps through.
-  void read(int rowCount, Scratch scratch);
+  void read(int rowCount, DecodeBuffers scratch);
 
   /// The values of the rows that were read.
-  Values values();
+  LeafValues values();
 
   /// Moves to the next row, and returns its number of elements, or [#NO_LIST].
   int nextLength();

@@ -1,12 +1,12 @@
 package dev.cordwood.table.parquet;
 
-import dev.cordwood.table.cells.JsonText;
+import dev.cordwood.table.cells.JsonLiterals;
 import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import dev.cordwood.table.parquet.format.ValueType;
 import dev.cordwood.table.parquet.pages.LeafCells;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import dev.cordwood.table.parquet.pages.ValueText;
-import dev.cordwood.table.parquet.pages.Values;
 import dev.cordwood.table.read.StoredCells;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class FieldCells implements StoredCells {
   /// Turns a stored value into an object.
   interface Reading {
-    Object of(ValueType type, Values values, int index);
+    Object of(ValueType type, LeafValues values, int index);
   }
 
   /// Names the file and the column in messages.
@@ -71,7 +71,7 @@ final class FieldCells implements StoredCells {
     return new Assembly(row, reading).field(field);
   }
 
-  private static Object jsonOf(ValueType type, Values values, int index) {
+  private static Object jsonOf(ValueType type, LeafValues values, int index) {
     StringBuilder json = new StringBuilder();
     ValueText.appendJson(type, values, index, json);
     return json;
@@ -82,7 +82,7 @@ final class FieldCells implements StoredCells {
     if (assembled instanceof Map<?, ?> struct) {
       json.append('{');
       for (Map.Entry<?, ?> entry : struct.entrySet()) {
-        JsonText.appendString(String.valueOf(entry.getKey()), json.append(separator));
+        JsonLiterals.appendString(String.valueOf(entry.getKey()), json.append(separator));
         append(entry.getValue(), json.append(':'));
         separator = ",";
       }

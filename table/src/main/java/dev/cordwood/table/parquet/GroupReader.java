@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.parquet.format.ParquetFault;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ReadBudget;
 import dev.cordwood.table.read.Source;
@@ -35,7 +35,7 @@ final class GroupReader {
       this.column = column;
     }
 
-    synchronized void fillUpTo(PendingBatch batch, Scratch scratch) {
+    synchronized void fillUpTo(PendingBatch batch, DecodeBuffers scratch) {
       while (endOf(filled) < endOf(batch)) {
         filled = requireNonNull(filled.next);
         if (failure == null) {
@@ -53,7 +53,7 @@ final class GroupReader {
       }
     }
 
-    private void fill(Scratch scratch) {
+    private void fill(DecodeBuffers scratch) {
       try {
         requireNonNull(feed).fill(filled, scratch);
       } catch (ParquetFault fault) {
@@ -117,7 +117,7 @@ final class GroupReader {
 
       @Override
       public long bytes() {
-        return rowCount * bytesPerRow + Scratch.USUAL_BYTES;
+        return rowCount * bytesPerRow + DecodeBuffers.USUAL_BYTES;
       }
     };
   }
@@ -127,7 +127,7 @@ final class GroupReader {
   }
 
   private CellBatch decode(PendingBatch batch) {
-    Scratch scratch = resources.borrowScratch();
+    DecodeBuffers scratch = resources.borrowScratch();
     for (Lane lane : lanes) {
       lane.fillUpTo(batch, scratch);
     }

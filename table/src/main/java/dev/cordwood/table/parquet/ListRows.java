@@ -2,10 +2,10 @@ package dev.cordwood.table.parquet;
 
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafCells;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
-import dev.cordwood.table.parquet.pages.Values;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import java.util.List;
 
 /// The rows of a list of single values.
@@ -39,14 +39,14 @@ final class ListRows implements ElementRows {
   }
 
   @Override
-  public void read(int rowCount, Scratch scratch) {
+  public void read(int rowCount, DecodeBuffers scratch) {
     reader.read(rowCount, cells, scratch);
     endEntry = 0;
     endValue = 0;
   }
 
   @Override
-  public Values values() {
+  public LeafValues values() {
     return cells.values;
   }
 

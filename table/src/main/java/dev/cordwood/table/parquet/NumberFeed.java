@@ -2,8 +2,8 @@ package dev.cordwood.table.parquet;
 
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
 import dev.cordwood.table.read.Selection;
 import java.util.List;
 
@@ -20,7 +20,7 @@ final class NumberFeed implements ColumnFeed {
   }
 
   @Override
-  public void fill(PendingBatch batch, Scratch scratch) {
+  public void fill(PendingBatch batch, DecodeBuffers scratch) {
     reader.readNumbers(batch.rowCount, batch.numbers(), batch.startOf(target), scratch);
     batch.noteInstants(target.field(), leaf.type(), scratch.values);
   }

@@ -5,8 +5,8 @@ import dev.cordwood.table.parquet.format.Footer;
 import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafBuffers;
-import dev.cordwood.table.parquet.pages.Scratch;
 import dev.cordwood.table.read.NestedNames;
 import dev.cordwood.table.read.ReadSettings;
 import java.util.ArrayList;
@@ -146,7 +146,7 @@ final class ParquetColumns {
   }
 
   private int findWidth(Column list) {
-    Scratch scratch = new Scratch(new LeafBuffers());
+    DecodeBuffers scratch = new DecodeBuffers(new LeafBuffers());
     for (int index = 0; index < footer.groupCount(); index++) {
       if (footer.rowCount(index) > 0) {
         RowGroup group = groupAt(index);

@@ -6,13 +6,13 @@ import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import dev.cordwood.table.parquet.format.ValueType;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafBuffers;
 import dev.cordwood.table.parquet.pages.LeafCells;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import dev.cordwood.table.parquet.pages.ValueNumbers;
 import dev.cordwood.table.parquet.pages.ValueText;
-import dev.cordwood.table.parquet.pages.Values;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ public final class ParquetRecords {
   }
 
   private static void readGroup(RowGroup group, SchemaNode root, Consumer<Map<?, ?>> sink) {
-    Scratch scratch = new Scratch(new LeafBuffers());
+    DecodeBuffers scratch = new DecodeBuffers(new LeafBuffers());
     List<LeafReader> readers = root.leaves().stream().map(l -> new LeafReader(group, l)).toList();
     List<LeafCells> leaves = readers.stream().map(unused -> new LeafCells()).toList();
     for (long left = group.rowCount(); left > 0; left -= BATCH_ROWS) {
@@ -77,7 +77,7 @@ public final class ParquetRecords {
     }
   }
 
-  private static Object plain(ValueType type, Values values, int index) {
+  private static Object plain(ValueType type, LeafValues values, int index) {
     return switch (type.meaning()) {
       case BOOLEAN -> ValueNumbers.whole(type, values, index) != 0;
       case INTEGER -> ValueNumbers.whole(type, values, index);

@@ -7,9 +7,9 @@ import dev.cordwood.table.cells.NumberForm;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.parquet.format.ValueType;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import dev.cordwood.table.parquet.pages.ValueNumbers;
 import dev.cordwood.table.parquet.pages.ValueText;
-import dev.cordwood.table.parquet.pages.Values;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.LabelCells;
@@ -67,7 +67,7 @@ final class PendingBatch {
   /// A value as a field reads it, by way of its text unless it is a number already.
   ///
   /// @throws BadCell if it does not suit the field
-  double convert(ColumnRead field, ValueType type, Values values, int index) {
+  double convert(ColumnRead field, ValueType type, LeafValues values, int index) {
     if (field.kind() == ColumnRead.Kind.LABEL) {
       return type.isFloating() && Double.isNaN(ValueNumbers.at(type, values, index))
           ? Double.NaN
@@ -80,7 +80,7 @@ final class PendingBatch {
   }
 
   /// Notes for the user that a column's dates have become numbers.
-  void noteInstants(ColumnRead field, ValueType type, Values values) {
+  void noteInstants(ColumnRead field, ValueType type, LeafValues values) {
     if (type.isInstant() && values.count() > 0) {
       cells().findings.readAs(field, context.names, NumberForm.TIME, ValueText.at(type, values, 0));
     }

@@ -1,7 +1,7 @@
 package dev.cordwood.table.parquet;
 
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafBuffers;
-import dev.cordwood.table.parquet.pages.Scratch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -11,14 +11,14 @@ import java.util.List;
 /// temporary files that must go even if the read ends early.
 final class ReadResources {
   private final LeafBuffers buffers = new LeafBuffers();
-  private final List<Scratch> idle = new ArrayList<>();
+  private final List<DecodeBuffers> idle = new ArrayList<>();
   private final List<SpillFile> open = new ArrayList<>();
 
-  synchronized Scratch borrowScratch() {
-    return idle.isEmpty() ? new Scratch(buffers) : idle.removeLast();
+  synchronized DecodeBuffers borrowScratch() {
+    return idle.isEmpty() ? new DecodeBuffers(buffers) : idle.removeLast();
   }
 
-  synchronized void giveBack(Scratch scratch) {
+  synchronized void giveBack(DecodeBuffers scratch) {
     idle.add(scratch);
   }
 

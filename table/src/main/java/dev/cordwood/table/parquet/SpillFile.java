@@ -6,8 +6,8 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.cordwood.table.parquet.format.ParquetFault;
 import dev.cordwood.table.parquet.format.ValueType;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -71,7 +71,7 @@ final class SpillFile implements Closeable {
     }
 
     @Override
-    public void fill(PendingBatch batch, Scratch scratch) {
+    public void fill(PendingBatch batch, DecodeBuffers scratch) {
       try {
         if (!isWritten) {
           writeAll(scratch);
@@ -89,7 +89,7 @@ final class SpillFile implements Closeable {
       return source.readers();
     }
 
-    private void writeAll(Scratch scratch) throws IOException {
+    private void writeAll(DecodeBuffers scratch) throws IOException {
       for (long done = 0; done < rowCount; done += STEP_ROWS) {
         int count = (int) Math.min(STEP_ROWS, rowCount - done);
         double[] numbers = scratch.numbers(count);

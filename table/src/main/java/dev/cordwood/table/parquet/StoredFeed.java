@@ -2,9 +2,9 @@ package dev.cordwood.table.parquet;
 
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafCells;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,7 +25,7 @@ final class StoredFeed implements ColumnFeed {
   }
 
   @Override
-  public void fill(PendingBatch batch, Scratch scratch) {
+  public void fill(PendingBatch batch, DecodeBuffers scratch) {
     List<LeafCells> leaves = new ArrayList<>();
     for (LeafReader reader : readers) {
       LeafCells cells = new LeafCells();

@@ -4,10 +4,10 @@ import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.parquet.format.RowGroup;
 import dev.cordwood.table.parquet.format.SchemaNode;
 import dev.cordwood.table.parquet.format.ValueType;
+import dev.cordwood.table.parquet.pages.DecodeBuffers;
 import dev.cordwood.table.parquet.pages.LeafReader;
-import dev.cordwood.table.parquet.pages.Scratch;
+import dev.cordwood.table.parquet.pages.LeafValues;
 import dev.cordwood.table.parquet.pages.ValueNumbers;
-import dev.cordwood.table.parquet.pages.Values;
 import java.util.Arrays;
 import java.util.List;
 
@@ -41,7 +41,7 @@ final class VectorRows implements ElementRows {
   }
 
   @Override
-  public void read(int rowCount, Scratch scratch) {
+  public void read(int rowCount, DecodeBuffers scratch) {
     kinds = new double[rowCount];
     sizes = new double[rowCount];
     kindReader.readNumbers(rowCount, kinds, 0, scratch);
@@ -52,7 +52,7 @@ final class VectorRows implements ElementRows {
   }
 
   @Override
-  public Values values() {
+  public LeafValues values() {
     return values.values();
   }
 

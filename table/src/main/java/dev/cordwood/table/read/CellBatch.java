@@ -25,7 +25,7 @@ public final class CellBatch {
 
   private final boolean isByColumn;
   private volatile double @Nullable [] transposed;
-  public final Findings findings = new Findings();
+  public final ReadWarnings findings = new ReadWarnings();
 
   /// The file that holds the rows, if the table has several.
   public @Nullable String part;

@@ -20,12 +20,12 @@ public final class LabelCells {
 
   private final List<String> columnNames;
   private final MissingWords missing;
-  private final Findings findings;
+  private final ReadWarnings findings;
 
   /// The latest cell for each hash. Most columns repeat a few labels.
   private @Nullable Memo[] memos = {};
 
-  LabelCells(List<String> columnNames, MissingWords missing, Findings findings) {
+  LabelCells(List<String> columnNames, MissingWords missing, ReadWarnings findings) {
     this.columnNames = columnNames;
     this.missing = missing;
     this.findings = findings;

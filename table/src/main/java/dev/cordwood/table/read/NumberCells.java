@@ -11,12 +11,12 @@ import java.util.List;
 public final class NumberCells {
   private final List<String> columnNames;
   private final NumberParser parser;
-  private final Findings findings;
+  private final ReadWarnings findings;
 
   /// Failing as a plain number is slow, so a column that has done so is tried that way last.
   private final BitSet formatted = new BitSet(0);
 
-  NumberCells(List<String> columnNames, NumberParser parser, Findings findings) {
+  NumberCells(List<String> columnNames, NumberParser parser, ReadWarnings findings) {
     this.columnNames = columnNames;
     this.parser = parser;
     this.findings = findings;

@@ -20,10 +20,10 @@ public final class TableRead {
 
   private final OpenTable table;
   private final List<ColumnRead> fields;
-  private final Findings findings;
+  private final ReadWarnings findings;
 
   /// `findings` gathers what the read notices.
-  public TableRead(OpenTable table, List<ColumnRead> fields, Findings findings) {
+  public TableRead(OpenTable table, List<ColumnRead> fields, ReadWarnings findings) {
     this.table = table;
     this.fields = fields;
     this.findings = findings;
@@ -40,7 +40,7 @@ public final class TableRead {
     selection.keepsEntries = keepsEntries;
     int rows = ReadBudget.rows(selection, batchRows);
     Set<Integer> plain = plainColumns();
-    record Done<R>(R result, Findings findings) {}
+    record Done<R>(R result, ReadWarnings findings) {}
     Consumer<Done<R>> deliver =
         done -> {
           findings.add(done.findings());

@@ -1,6 +1,6 @@
 package dev.cordwood.table.text;
 
-import dev.cordwood.table.cells.JsonText;
+import dev.cordwood.table.cells.JsonLiterals;
 import dev.cordwood.table.read.StoredCells;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ final class JsonCells implements StoredCells {
     if (text == null || unquoted.get(row)) {
       json.append(text);
     } else {
-      JsonText.appendString(text, json);
+      JsonLiterals.appendString(text, json);
     }
   }
 }

@@ -9,7 +9,7 @@ public final class LeafBuffers {
   /// One leaf's.
   static final class Held {
     byte[] page = {};
-    final Values dictionary = new Values();
+    final LeafValues dictionary = new LeafValues();
   }
 
   private final Map<Integer, Held> idle = new HashMap<>();

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /// The entries of one leaf for some rows: their levels, and the values of those that have one.
 /// Levels that a leaf's schema fixes at 0 are not stored.
 public final class LeafCells {
-  public final Values values = new Values();
+  public final LeafValues values = new LeafValues();
   int[] definitions = {};
   int[] repetitions = {};
   int entryCount;
@@ -65,10 +65,12 @@ public final class LeafCells {
     hasDefinitions = withDefinitions;
     hasRepetitions = withRepetitions;
     if (withDefinitions && more > definitions.length - entryCount) {
-      definitions = Arrays.copyOf(definitions, Values.grown(entryCount, more, 4 * Integer.BYTES));
+      definitions =
+          Arrays.copyOf(definitions, LeafValues.grown(entryCount, more, 4 * Integer.BYTES));
     }
     if (withRepetitions && more > repetitions.length - entryCount) {
-      repetitions = Arrays.copyOf(repetitions, Values.grown(entryCount, more, 4 * Integer.BYTES));
+      repetitions =
+          Arrays.copyOf(repetitions, LeafValues.grown(entryCount, more, 4 * Integer.BYTES));
     }
   }
 }

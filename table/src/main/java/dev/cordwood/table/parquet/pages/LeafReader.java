@@ -56,7 +56,7 @@ public final class LeafReader {
   }
 
   /// Replaces the content of `into` with the next rows.
-  public void read(int rowCount, LeafCells into, Scratch scratch) {
+  public void read(int rowCount, LeafCells into, DecodeBuffers scratch) {
     into.clear();
     if (leaf.repetitionLevel() > 0) {
       readRepeated(rowCount, into, scratch);
@@ -70,7 +70,7 @@ public final class LeafReader {
   }
 
   /// Reads the next rows of a flat leaf as [ValueNumbers], with NaN for null.
-  public void readNumbers(int rowCount, double[] into, int at, Scratch scratch) {
+  public void readNumbers(int rowCount, double[] into, int at, DecodeBuffers scratch) {
     scratch.values.count = 0;
     scratch.nulls.clear();
     while (scratch.nulls.rowCount() < rowCount) {
@@ -81,10 +81,10 @@ public final class LeafReader {
   }
 
   /// Reads at most `maxRows` of a flat leaf into the scratch, from one page. If that has dictionary
-  /// ids, they are left in [Scratch#ids] in place of values.
+  /// ids, they are left in [DecodeBuffers#ids] in place of values.
   ///
   /// @return the dictionary in that case
-  public @Nullable Values readIds(int maxRows, Scratch scratch) {
+  public @Nullable LeafValues readIds(int maxRows, DecodeBuffers scratch) {
     scratch.values.count = 0;
     scratch.nulls.clear();
     int count = readNulls(maxRows, scratch);
@@ -97,7 +97,7 @@ public final class LeafReader {
   }
 
   /// Ends the reading, and passes its arrays on to the leaf's next reader.
-  public void retire(Scratch scratch) {
+  public void retire(DecodeBuffers scratch) {
     if (held != null) {
       scratch.buffers.giveBack(leaf.leafIndex(), held);
     }
@@ -114,7 +114,7 @@ public final class LeafReader {
   }
 
   /// Takes at most `maxRows` of one page, and returns how many have a value.
-  private int readNulls(int maxRows, Scratch scratch) {
+  private int readNulls(int maxRows, DecodeBuffers scratch) {
     requirePage(scratch);
     int count = Math.min(maxRows, leftInPage);
     int before = scratch.nulls.presentCount();
@@ -129,7 +129,7 @@ public final class LeafReader {
   }
 
   /// A row may go on in the next page, so it ends only where another starts.
-  private void readRepeated(int rowCount, LeafCells into, Scratch scratch) {
+  private void readRepeated(int rowCount, LeafCells into, DecodeBuffers scratch) {
     int started = 0;
     while (leftInPage > 0 || startPage(scratch)) {
       if (aheadStart == aheadEnd) {
@@ -158,7 +158,7 @@ public final class LeafReader {
     }
   }
 
-  private void readEntries(int count, LeafCells into, Scratch scratch) {
+  private void readEntries(int count, LeafCells into, DecodeBuffers scratch) {
     boolean hasLevels = leaf.definitionLevel() > 0;
     into.reserve(count, hasLevels, leaf.repetitionLevel() > 0);
     int present =
@@ -170,7 +170,7 @@ public final class LeafReader {
     readValues(present, into.values, scratch);
   }
 
-  private void readValues(int count, Values into, Scratch scratch) {
+  private void readValues(int count, LeafValues into, DecodeBuffers scratch) {
     if (ids == null) {
       requireNonNull(values).read(count, into);
     } else {
@@ -186,7 +186,7 @@ public final class LeafReader {
     }
   }
 
-  private LeafBuffers.Held held(Scratch scratch) {
+  private LeafBuffers.Held held(DecodeBuffers scratch) {
     if (held == null) {
       held = scratch.buffers.take(leaf.leafIndex());
       held.dictionary.count = 0;
@@ -194,14 +194,14 @@ public final class LeafReader {
     return held;
   }
 
-  private void requirePage(Scratch scratch) {
+  private void requirePage(DecodeBuffers scratch) {
     if (leftInPage == 0 && !startPage(scratch)) {
       throw wrongRowCount();
     }
   }
 
   /// Moves to the next page that has entries, if there is one.
-  private boolean startPage(Scratch scratch) {
+  private boolean startPage(DecodeBuffers scratch) {
     while (leftInPage == 0 && entriesInLaterPages > 0) {
       PageHeader header = pages.next();
       if (header.isDictionary()) {
@@ -213,7 +213,7 @@ public final class LeafReader {
     return leftInPage > 0;
   }
 
-  private void readDictionary(PageHeader header, Scratch scratch) {
+  private void readDictionary(PageHeader header, DecodeBuffers scratch) {
     if (held != null) {
       throw ParquetFault.damaged("a dictionary is not its first page");
     }
@@ -221,7 +221,7 @@ public final class LeafReader {
         .read(header.entryCount(), held(scratch).dictionary);
   }
 
-  private void startData(PageHeader header, PageBytes page, Values dictionary) {
+  private void startData(PageHeader header, PageBytes page, LeafValues dictionary) {
     leftInPage = header.entryCount();
     entriesInLaterPages -= leftInPage;
     if (entriesInLaterPages < 0) {

@@ -89,7 +89,7 @@ public final class PageEncoder {
     }
   }
 
-  private static void putValues(PhysicalType type, Values values, ByteSink out) {
+  private static void putValues(PhysicalType type, LeafValues values, ByteSink out) {
     int count = values.count;
     switch (type) {
       case BOOLEAN -> putPacked(values.ints, count, 1, out);

@@ -52,7 +52,7 @@ final class PageStream {
   }
 
   /// The bytes of a page, which stay valid until the next is read.
-  PageBytes read(PageHeader header, LeafBuffers.Held held, Scratch scratch) {
+  PageBytes read(PageHeader header, LeafBuffers.Held held, DecodeBuffers scratch) {
     int storedBytes = header.storedBytes();
     int size = header.expandedBytes();
     if (Math.max(size, storedBytes) > MAX_PAGE_BYTES) {
@@ -67,7 +67,7 @@ final class PageStream {
     size = isCompressed ? size : Math.min(size, storedBytes);
     int room = (isCompressed ? size : storedBytes) + PageBytes.PADDING;
     if (!header.isDictionary()) {
-      held.page = Scratch.atLeast(room, held.page);
+      held.page = DecodeBuffers.atLeast(room, held.page);
     }
     byte[] page = header.isDictionary() ? scratch.dictionaryPage(room) : held.page;
     byte[] stored = isCompressed ? scratch.stored(storedBytes) : page;

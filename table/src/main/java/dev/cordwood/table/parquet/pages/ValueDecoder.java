@@ -9,7 +9,7 @@ import java.util.Arrays;
 /// Streams the values of one page that has no dictionary ids.
 interface ValueDecoder {
   /// Adds the next values.
-  void read(int count, Values into);
+  void read(int count, LeafValues into);
 
   static ValueDecoder of(int encoding, ValueType type, PageBytes in) {
     PhysicalType physical = type.physical();
@@ -42,7 +42,7 @@ interface ValueDecoder {
   /// `PLAIN`. Numbers are copied in bulk, which is fast before the JIT has compiled anything.
   record Plain(ValueType type, PageBytes in) implements ValueDecoder {
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       if (type.physical().isInt()) {
         var stored = in.buffer((long) count * Integer.BYTES).asIntBuffer();
         into.reserveInts(count);
@@ -58,7 +58,7 @@ interface ValueDecoder {
       }
     }
 
-    private void readBytes(int count, Values into) {
+    private void readBytes(int count, LeafValues into) {
       boolean varies = type.physical() == PhysicalType.BYTE_ARRAY;
       for (int i = 0; i < count; i++) {
         int length = varies ? in.nextInt(Integer.BYTES) : type.length();
@@ -77,7 +77,7 @@ interface ValueDecoder {
     }
 
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       for (int i = 0; i < count; i++) {
         // The bit above those of the byte marks their end.
         bits = bits == 1 ? in.nextByte() | 0x100 : bits;
@@ -90,7 +90,7 @@ interface ValueDecoder {
   /// `RLE` truth values.
   record BitRuns(RunDecoder runs) implements ValueDecoder {
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       into.reserveInts(count);
       runs.read(into.ints, into.count, count);
       into.count += count;
@@ -100,7 +100,7 @@ interface ValueDecoder {
   /// `DELTA_BINARY_PACKED`.
   record Deltas(PhysicalType type, DeltaDecoder numbers) implements ValueDecoder {
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       for (int i = 0; i < count; i++) {
         if (type.isLong()) {
           into.addLong(numbers.next());
@@ -114,7 +114,7 @@ interface ValueDecoder {
   /// `DELTA_LENGTH_BYTE_ARRAY`: all lengths, and then all bytes.
   record LengthsFirst(DeltaDecoder lengths, PageBytes in) implements ValueDecoder {
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       for (int i = 0; i < count; i++) {
         int length = (int) lengths.next();
         into.addBytes(in.array, in.take(length), length);
@@ -138,7 +138,7 @@ interface ValueDecoder {
     }
 
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       for (int i = 0; i < count; i++) {
         int prefix = (int) prefixLengths.next();
         int suffix = (int) suffixLengths.next();
@@ -168,7 +168,7 @@ interface ValueDecoder {
     }
 
     @Override
-    public void read(int count, Values into) {
+    public void read(int count, LeafValues into) {
       int start = firstStream.take(count);
       int length = type.length();
       byte[] joined = new byte[count * length + PageBytes.PADDING];

@@ -19,7 +19,7 @@ public final class ValueNumbers {
   private ValueNumbers() {}
 
   /// Converts all values. The common types each have a loop that is small enough to compile early.
-  public static void convert(ValueType type, Values values, double[] into, int at) {
+  public static void convert(ValueType type, LeafValues values, double[] into, int at) {
     switch (type.meaning()) {
       case FLOAT -> floats(values.ints, values.count, into, at);
       case DOUBLE -> doubles(values.longs, values.count, into, at);
@@ -38,7 +38,7 @@ public final class ValueNumbers {
     }
   }
 
-  public static double at(ValueType type, Values values, int index) {
+  public static double at(ValueType type, LeafValues values, int index) {
     return switch (type.meaning()) {
       case FLOAT -> Float.intBitsToFloat(values.ints[index]);
       case DOUBLE -> Double.longBitsToDouble(values.longs[index]);
@@ -62,12 +62,12 @@ public final class ValueNumbers {
   }
 
   /// A value that is stored as an integer.
-  public static long whole(ValueType type, Values values, int index) {
+  public static long whole(ValueType type, LeafValues values, int index) {
     return type.physical().isLong() ? values.longs[index] : values.ints[index];
   }
 
   /// A date is its midnight, and a time of day is on the first day of 1970.
-  static Instant instant(ValueType type, Values values, int index) {
+  static Instant instant(ValueType type, LeafValues values, int index) {
     if (type.physical() == PhysicalType.INT96) {
       ByteBuffer bytes = ByteBuffer.wrap(values.bytesAt(index)).order(ByteOrder.LITTLE_ENDIAN);
       long nanos = bytes.getLong();
@@ -82,7 +82,7 @@ public final class ValueNumbers {
     };
   }
 
-  static BigDecimal decimal(ValueType type, Values values, int index) {
+  static BigDecimal decimal(ValueType type, LeafValues values, int index) {
     if (type.physical().isInt() || type.physical().isLong()) {
       return BigDecimal.valueOf(whole(type, values, index), type.scale());
     }

@@ -3,7 +3,7 @@ package dev.cordwood.table.parquet.pages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cordwood.table.cells.BinaryCells;
-import dev.cordwood.table.cells.JsonText;
+import dev.cordwood.table.cells.JsonLiterals;
 import dev.cordwood.table.parquet.format.ValueType;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -18,7 +18,7 @@ import java.util.UUID;
 public final class ValueText {
   private ValueText() {}
 
-  public static String at(ValueType type, Values values, int index) {
+  public static String at(ValueType type, LeafValues values, int index) {
     return switch (type.meaning()) {
       case BOOLEAN -> Boolean.toString(values.ints[index] != 0);
       case INTEGER -> Long.toString(ValueNumbers.whole(type, values, index));
@@ -47,19 +47,19 @@ public final class ValueText {
   }
 
   /// Numbers and truth values are bare, and all else is a string.
-  public static void appendJson(ValueType type, Values values, int index, StringBuilder json) {
+  public static void appendJson(ValueType type, LeafValues values, int index, StringBuilder json) {
     if (type.isFloating() && !Double.isFinite(ValueNumbers.at(type, values, index))) {
-      json.append(JsonText.ofNonFinite(ValueNumbers.at(type, values, index)));
+      json.append(JsonLiterals.ofNonFinite(ValueNumbers.at(type, values, index)));
     } else if (type.meaning() == ValueType.Meaning.NULL) {
       json.append("null");
     } else if (type.isNumeric()) {
       json.append(at(type, values, index));
     } else {
-      JsonText.appendString(at(type, values, index), json);
+      JsonLiterals.appendString(at(type, values, index), json);
     }
   }
 
-  private static LocalDateTime inUtc(ValueType type, Values values, int index) {
+  private static LocalDateTime inUtc(ValueType type, LeafValues values, int index) {
     Instant instant = ValueNumbers.instant(type, values, index);
     return LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
   }
@@ -74,7 +74,7 @@ public final class ValueText {
   }
 
   /// What is marked as text and is not UTF-8 must not be changed without a trace.
-  private static String text(Values values, int index) {
+  private static String text(LeafValues values, int index) {
     String text = new String(values.bytes, values.offsets[index], values.lengthAt(index), UTF_8);
     return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), values.bytesAt(index))
         ? text

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /// What a forest's predictions or margins are of: classes, quantiles or plain values.
-final class OutputNames {
+final class OutputCaptions {
   /// Goes before a class that is a number, which alone would say nothing in a chart.
   static final String CLASS = "class ";
 
-  private OutputNames() {}
+  private OutputCaptions() {}
 
   /// A lone one of a classifier is of its last class.
   static List<String> of(Forest forest, int count) {

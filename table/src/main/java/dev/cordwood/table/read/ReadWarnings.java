@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 
 /// What a read noticed that is worth a warning but not an error.
-public final class Findings {
+public final class ReadWarnings {
   private static final int MAX_EXAMPLES = 3;
 
   private final Set<String> unseenExamples = new LinkedHashSet<>();
@@ -76,7 +76,7 @@ public final class Findings {
     blankLines++;
   }
 
-  public void add(Findings later) {
+  public void add(ReadWarnings later) {
     unseenAreMissing |= later.unseenAreMissing;
     formatted.addAll(later.formatted);
     later.remarks.forEach(this::remark);

@@ -7,13 +7,13 @@ import java.util.function.Supplier;
 
 /// A uniform random sample of bounded size, by reservoir sampling. The same rows in the same order
 /// give the same sample.
-public final class RowSample<T> {
+public final class Reservoir<T> {
   private final int capacity;
   private final List<T> kept = new ArrayList<>();
   private final SplittableRandom random = new SplittableRandom(0);
   private long offered;
 
-  public RowSample(int capacity) {
+  public Reservoir(int capacity) {
     this.capacity = capacity;
   }
 

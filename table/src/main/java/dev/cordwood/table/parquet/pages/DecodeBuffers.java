@@ -1,7 +1,7 @@
 package dev.cordwood.table.parquet.pages;
 
 /// The arrays that a thread needs only while it decodes, and so shares between all columns.
-public final class Scratch {
+public final class DecodeBuffers {
   /// About what one holds for pages of the usual size.
   public static final int USUAL_BYTES = 1 << 20;
 
@@ -9,7 +9,7 @@ public final class Scratch {
   private static final int MAX_KEPT_BYTES = 2 << 20;
 
   /// What was last read of a flat leaf.
-  public final Values values = new Values();
+  public final LeafValues values = new LeafValues();
 
   public final NullRows nulls = new NullRows();
   final LeafBuffers buffers;
@@ -18,7 +18,7 @@ public final class Scratch {
   private int[] ids = {};
   private double[] numbers = {};
 
-  public Scratch(LeafBuffers buffers) {
+  public DecodeBuffers(LeafBuffers buffers) {
     this.buffers = buffers;
   }
 

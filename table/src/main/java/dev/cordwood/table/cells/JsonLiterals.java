@@ -3,8 +3,8 @@ package dev.cordwood.table.cells;
 import java.util.HexFormat;
 
 /// Writes cells as JSON values.
-public final class JsonText {
-  private JsonText() {}
+public final class JsonLiterals {
+  private JsonLiterals() {}
 
   public static void appendString(String text, StringBuilder json) {
     json.append('"');

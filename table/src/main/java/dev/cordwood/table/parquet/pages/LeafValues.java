@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /// A growing sequence of a leaf's values, as they are stored. The [PhysicalType] says which of the
 /// arrays holds them.
-public final class Values {
+public final class LeafValues {
   private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 4, 1 << 30);
 
   int[] ints = {};
@@ -22,7 +22,7 @@ public final class Values {
     return count;
   }
 
-  public void add(Values from, PhysicalType type, int index) {
+  public void add(LeafValues from, PhysicalType type, int index) {
     if (type.isInt()) {
       addInt(from.ints[index]);
     } else if (type.isLong()) {
@@ -81,7 +81,7 @@ public final class Values {
   }
 
   /// Adds the entries of a dictionary that `ids` name.
-  void addFrom(Values dictionary, PhysicalType type, int[] ids, int idCount) {
+  void addFrom(LeafValues dictionary, PhysicalType type, int[] ids, int idCount) {
     if (type.isInt()) {
       reserveInts(idCount);
       gather(dictionary.ints, ids, idCount, ints, count);

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 ///
 /// @param labelled the features whose labels are also read as text
 /// @param classes the names that the expected cells hold; none if they hold numbers
-record RowLayout(
+record ComparedColumns(
     List<Field> features,
     List<Integer> offsets,
     List<Integer> expected,

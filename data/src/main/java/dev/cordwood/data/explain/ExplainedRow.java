@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 /// @param columns the ascending features of the values, or null if every feature has one
 /// @param labels the cell of each hashed feature
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record SampledRow(long line, int @Nullable [] columns, double[] values, List<String> labels) {
+record ExplainedRow(long line, int @Nullable [] columns, double[] values, List<String> labels) {
   /// The rows are all sparse, or all dense.
-  static Matrix matrixOf(List<SampledRow> rows) {
+  static Matrix matrixOf(List<ExplainedRow> rows) {
     int[] starts = new int[rows.size() + 1];
     for (int row = 0; row < rows.size(); row++) {
       starts[row + 1] = Math.addExact(starts[row], rows.get(row).values.length);
@@ -23,7 +23,7 @@ record SampledRow(long line, int @Nullable [] columns, double[] values, List<Str
     double[] values = new double[starts[rows.size()]];
     int[] columns = new int[isSparse ? values.length : 0];
     for (int row = 0; row < rows.size(); row++) {
-      SampledRow each = rows.get(row);
+      ExplainedRow each = rows.get(row);
       System.arraycopy(each.values, 0, values, starts[row], each.values.length);
       if (isSparse) {
         System.arraycopy(requireNonNull(each.columns), 0, columns, starts[row], each.values.length);
@@ -42,12 +42,12 @@ record SampledRow(long line, int @Nullable [] columns, double[] values, List<Str
   }
 
   /// A copy in which a feature has another value.
-  SampledRow with(int feature, double value) {
+  ExplainedRow with(int feature, double value) {
     int found = placeOf(feature);
     if (found >= 0) {
       double[] changed = values.clone();
       changed[found] = value;
-      return new SampledRow(line, columns, changed, labels);
+      return new ExplainedRow(line, columns, changed, labels);
     }
     int at = -found - 1;
     int[] moreColumns = Arrays.copyOf(requireNonNull(columns), values.length + 1);
@@ -56,7 +56,7 @@ record SampledRow(long line, int @Nullable [] columns, double[] values, List<Str
     System.arraycopy(values, at, moreValues, at + 1, values.length - at);
     moreColumns[at] = feature;
     moreValues[at] = value;
-    return new SampledRow(line, moreColumns, moreValues, labels);
+    return new ExplainedRow(line, moreColumns, moreValues, labels);
   }
 
   /// As a binary search gives it.

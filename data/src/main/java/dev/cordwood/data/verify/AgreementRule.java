@@ -7,7 +7,7 @@ import java.util.Arrays;
 ///
 /// @param expectedCount the expected values of each row
 /// @param isBinary whether the model predicts the probabilities of two classes
-record Comparison(double tolerance, int expectedCount, boolean isBinary) {
+record AgreementRule(double tolerance, int expectedCount, boolean isBinary) {
   /// Libraries give two classes either both probabilities or the second's, so one serves for the
   /// other.
   boolean fits(Output output, int width) {

@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 
 /// Counts the rows that agree and differ, and keeps a bounded number of each.
-final class Tally {
+final class AgreementTally {
   private static final int WORST_ROWS = 10;
   private static final int MAX_SAMPLE_ROWS = 200;
   private static final int MAX_SAMPLE_CELLS = 1 << 20;
@@ -27,11 +27,11 @@ final class Tally {
   double largestDifference;
   double largestExpected;
 
-  private final RowLayout layout;
-  private final Comparison comparison;
+  private final ComparedColumns layout;
+  private final AgreementRule comparison;
   private final SplittableRandom lots = new SplittableRandom(1);
 
-  Tally(RowLayout layout, Comparison comparison) {
+  AgreementTally(ComparedColumns layout, AgreementRule comparison) {
     this.layout = layout;
     this.comparison = comparison;
     int cells = layout.features().size() + 2 * comparison.expectedCount();
@@ -62,7 +62,7 @@ final class Tally {
       lacksResult &= Double.isNaN(actual[column]);
       lacksExpected |= Double.isNaN(expected[column]) && !Double.isNaN(actual[column]);
       agrees &= comparison.agrees(actual[column], expected[column]);
-      distance = Math.max(distance, Comparison.distance(actual[column], expected[column]));
+      distance = Math.max(distance, AgreementRule.distance(actual[column], expected[column]));
       double difference = Math.abs(actual[column] - expected[column]);
       if (!Double.isNaN(difference)) {
         largestDifference = Math.max(largestDifference, difference);
