@@ -66,7 +66,7 @@ public final class FedArt {
       client.requireMergeableWith(first, "model " + (index + 1));
       sent.addAll(client.codes);
     }
-    Codes merged = Aggregation.of(sent, first.settings, first.classCount());
+    Codes merged = MergedCodes.of(sent, first.settings, first.units.classCount());
     return new FedArt(first.units, first.settings, first.roundCount + 1, merged, true);
   }
 
@@ -112,7 +112,11 @@ public final class FedArt {
     for (Regions.Region region : Regions.of(inputs, codes, settings.regionSize())) {
       FusionArt client =
           new FusionArt(
-              region.codes(), region.inputs(), settings, settings.clientVigilance(), classCount());
+              region.codes(),
+              region.inputs(),
+              settings,
+              settings.clientVigilance(),
+              units.classCount());
       client.learn();
       client.countSupports();
       learned.addAll(region.codes());
@@ -133,7 +137,7 @@ public final class FedArt {
     int voters = isMerged ? Vote.voterCount(codeCount(), settings.votingCodes()) : 1;
     return voters == 1
         ? classOf(tree().mostActive(input, 1).codes[0])
-        : Vote.winner(codes, tree().mostActive(input, voters + 1), classCount());
+        : Vote.winner(codes, tree().mostActive(input, voters + 1), units.classCount());
   }
 
   /// The features and the classes, of which a clustering has none.
@@ -196,11 +200,6 @@ public final class FedArt {
     return made;
   }
 
-  /// A clustering learns as if all rows had one class.
-  private int classCount() {
-    return Math.max(schema().classNames().size(), 1);
-  }
-
   private void requireMergeableWith(FedArt first, String name) {
     if (codeCount() == 0) {
       throw new DataException(name + " has learned nothing");
@@ -218,12 +217,10 @@ public final class FedArt {
 
   private static FedArt read(StateReader in) {
     SharedUnits units = SharedUnits.read(in);
-    Schema schema = units.schema();
     FederationSettings settings = FederationSettings.read(in, in.version());
     int roundCount = in.readInt();
     in.require(roundCount >= 0, "its round count is " + roundCount);
-    Codes codes =
-        Codes.read(in, 2 * schema.featureCount(), Math.max(schema.classNames().size(), 1));
+    Codes codes = Codes.read(in, units.codeWidth(), units.classCount());
     if (in.version() > 1) {
       codes.readSupports(in);
     }
@@ -317,7 +314,7 @@ public final class FedArt {
       if (clusters && settings.votingCodes() > 1) {
         throw new IllegalArgumentException("a clustering has no classes for codes to vote on");
       }
-      return new FedArt(units, settings, 0, new Codes(2 * units.schema().featureCount()), false);
+      return new FedArt(units, settings, 0, new Codes(units.codeWidth()), false);
     }
   }
 }

@@ -142,6 +142,16 @@ public final class SharedUnits {
     return !schema.classNames().isEmpty();
   }
 
+  /// A clustering learns as if all rows had one class.
+  int classCount() {
+    return Math.max(schema.classNames().size(), 1);
+  }
+
+  /// The weights of a code, or of a [#complementCode]d row.
+  int codeWidth() {
+    return 2 * schema.featureCount();
+  }
+
   void write(StateWriter out) {
     out.writeSchema(schema);
     out.writeDoubles(ranges.low());

@@ -9,6 +9,8 @@ import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.boost.grow.GrowthRules;
+import dev.cordwood.trainer.boost.grow.TreeGrower;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.tree.TreeArena;

@@ -6,6 +6,7 @@ import dev.cordwood.kernels.train.FixedPoint;
 import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.boost.grow.TreeGrower;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.tree.TreeArena;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.Schema;
+import dev.cordwood.trainer.boost.grow.GrowthRules;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.LossRule;

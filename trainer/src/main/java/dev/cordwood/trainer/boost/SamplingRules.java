@@ -2,6 +2,7 @@ package dev.cordwood.trainer.boost;
 
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.RowSample;
+import dev.cordwood.trainer.boost.grow.SplitDraw;
 import dev.cordwood.trainer.data.Shuffles;
 import java.util.Arrays;
 import java.util.BitSet;

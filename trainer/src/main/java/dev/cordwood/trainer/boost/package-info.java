@@ -1,5 +1,5 @@
-/// The boosting loop and the tree grower, written once above
-/// [dev.cordwood.kernels.train.TrainingBackend]. Nothing here touches a row.
+/// The rounds of boosting and of random forests, written once above
+/// [dev.cordwood.kernels.train.TrainingBackend], and the forest that they make.
 @NullMarked
 package dev.cordwood.trainer.boost;
 

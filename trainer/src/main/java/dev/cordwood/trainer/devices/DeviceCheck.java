@@ -87,7 +87,7 @@ public final class DeviceCheck {
     if (attempt("Start", () -> start(accelerator))) {
       Map<String, Long> before = accelerator.launches();
       boolean sound = true;
-      for (Comparison comparison : Comparison.all(accelerator.computeUnits())) {
+      for (ComparedWork comparison : ComparedWork.all(accelerator.computeUnits())) {
         sound &= compare(comparison, device);
       }
       if (sound) {
@@ -105,7 +105,7 @@ public final class DeviceCheck {
     report.line("Loading the kernels", millis(Duration.ofNanos(System.nanoTime() - began)));
   }
 
-  private boolean compare(Comparison comparison, Device device) {
+  private boolean compare(ComparedWork comparison, Device device) {
     Object expected = comparison.results().apply(Device.CPU);
     Optional<String> problem;
     try {

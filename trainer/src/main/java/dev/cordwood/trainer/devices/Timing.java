@@ -84,7 +84,7 @@ record Timing(String work, int rows, Duration onCpu, Duration onDevice, boolean 
             .device(device)
             .build();
     try (TrainingRun run = trainer.newRun(data).start()) {
-      return new Run(bestOf(run::step), Comparison.resultsOf(run));
+      return new Run(bestOf(run::step), ComparedWork.resultsOf(run));
     }
   }
 

@@ -12,8 +12,11 @@ import dev.cordwood.kernels.train.TrainingBackend;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
+import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
+import dev.cordwood.trainer.boost.Bagger;
 import dev.cordwood.trainer.boost.Booster;
+import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
 import dev.cordwood.trainer.boost.Rounds;
 import java.util.ArrayList;
@@ -46,25 +49,54 @@ final class RoundRunner implements Rounds {
   private Side side;
   private @Nullable Stay stay;
 
-  /// `home` is what [TrainingDevices#of] made of the choice. It takes over `margins`.
-  RoundRunner(
+  private RoundRunner(
+      GbdtSettings settings,
+      RunData data,
       Device choice,
       TrainingDevice home,
       ThreadTeam team,
-      TrainingRows rows,
-      Gradients gradients,
       float[] margins,
-      Function<TrainingBackend, Booster> boosters) {
-    if (choice != Device.AUTO && choice != Device.CPU) {
-      Accelerators.proven(choice, TrainingProof.INSTANCE);
-    }
+      double maxStep) {
     this.home = home;
     this.team = team;
-    this.rows = rows;
-    this.gradients = gradients;
-    this.boosters = boosters;
+    this.rows = data.trainingRows();
+    this.gradients = data.loss().gradients(data.trainingLabels(), team);
+    int eraCount = rows.eraCount();
+    this.boosters =
+        backend ->
+            new Booster(
+                backend,
+                data.rows().bins(),
+                eraCount,
+                settings,
+                maxStep,
+                QuantileLeaves.forLoss(data, backend),
+                team);
     this.mayMove = choice == Device.AUTO && TrainingDevices.suitsGpu(rows.bins().layout());
     this.side = open(home, margins);
+  }
+
+  /// The rounds of boosting or of a random forest, which take over `margins`. `home` is what
+  /// [TrainingDevices#of] made of the choice.
+  static Rounds of(
+      GbdtSettings settings,
+      RunData data,
+      Device choice,
+      TrainingDevice home,
+      ThreadTeam team,
+      float[] margins,
+      double maxStep) {
+    boolean asksForGpu = choice != Device.AUTO && choice != Device.CPU;
+    if (asksForGpu) {
+      Accelerators.proven(choice, TrainingProof.INSTANCE);
+    }
+    if (!settings.bagging()) {
+      return new RoundRunner(settings, data, choice, home, team, margins, maxStep);
+    }
+    // A deep tree's thousands of small leaves would leave a GPU waiting for the host.
+    TrainingDevice device = asksForGpu ? home : new CpuTraining(team);
+    return new Bagger(
+        data.rows(), data.trainingRows(), data.loss(), settings, margins, device, team);
   }
 
   @Override

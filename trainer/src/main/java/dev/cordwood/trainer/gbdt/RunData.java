@@ -8,26 +8,20 @@ import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.kernels.train.Histograms;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.kernels.train.TrainingRows;
-import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.DataException;
-import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.TrainingData;
 import dev.cordwood.trainer.boost.ForestFrame;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Provenance;
 import dev.cordwood.trainer.data.BinnedRows;
-import dev.cordwood.trainer.data.BinnedRowsBuilder;
-import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.Labels;
 import dev.cordwood.trainer.data.RawRows;
 import dev.cordwood.trainer.data.Schemas;
 import dev.cordwood.trainer.data.SplitRule;
-import dev.cordwood.trainer.data.ValueSketch;
 import dev.cordwood.trainer.loss.FittedLoss;
 import dev.cordwood.trainer.loss.Intercepts;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -37,9 +31,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// A run's rows, checked, binned and divided into those for training, validation and calibration.
-/// It owns the binned sets that it had to make.
 final class RunData implements AutoCloseable {
-  private final List<BinnedRows> owned = new ArrayList<>();
+  private final RunBins binned;
   private final @Nullable Forest base;
   private final FittedLoss loss;
   private final RowRoles roles;
@@ -61,7 +54,7 @@ final class RunData implements AutoCloseable {
       TrainingDevice device) {
     roles.check(settings.validationShare() > 0, settings.patience() > 0);
     TrainingData separate = roles.separate();
-    this.base = given != null && data instanceof BinnedRows binned ? binned.asBinned(given) : given;
+    this.base = given != null && data instanceof BinnedRows ready ? ready.asBinned(given) : given;
     Schema schema = schemaOf(data, base);
     Labels labels = Labels.of(data);
     List<String> classes =
@@ -90,15 +83,16 @@ final class RunData implements AutoCloseable {
         settings
             .classWeights()
             .apply(measuredLabels, objective.classCount(loss.outputCount()), classes);
+    this.binned = new RunBins(base, team);
     try {
-      this.rows = binned(data, schema, settings.maxBins(), team, choice, device);
+      this.rows = binned.training(data, schema, settings.maxBins(), choice, device);
       device.requireSupport(
           rows.matrix().layout(), feature -> Schemas.features(schema).name(feature));
       this.validation =
           separate != null
-              ? binnedLike(separate, rows.bins(), team, Device.CPU, new CpuTraining(team))
-              : select(heldOut.validation());
-      this.calibration = select(heldOut.calibration());
+              ? binned.validation(separate, rows.bins())
+              : binned.select(rows, heldOut.validation());
+      this.calibration = binned.select(rows, heldOut.calibration());
       this.constants =
           base != null || settings.bagging()
               ? new double[loss.outputCount()]
@@ -115,7 +109,7 @@ final class RunData implements AutoCloseable {
                       ForestAccess.modelOf(base),
                       labels.hasOffsets());
     } catch (RuntimeException | Error failure) {
-      owned.forEach(BinnedRows::close);
+      binned.close();
       throw failure;
     }
   }
@@ -217,7 +211,7 @@ final class RunData implements AutoCloseable {
 
   @Override
   public void close() {
-    owned.forEach(BinnedRows::close);
+    binned.close();
     frame.close();
   }
 
@@ -245,43 +239,5 @@ final class RunData implements AutoCloseable {
       return earlier;
     }
     return own.equals(bare.withAbsentAsZero()) ? earlier.withAbsentAsZero() : own;
-  }
-
-  private BinnedRows binned(
-      TrainingData data,
-      Schema schema,
-      int maxBins,
-      ThreadTeam team,
-      Device choice,
-      TrainingDevice device) {
-    if (data instanceof BinnedRows binned) {
-      return binned;
-    }
-    RawRows raw = ((RawRows) data).fitting(schema);
-    ValueSketch sketch = new ValueSketch(schema);
-    sketch.add(raw, 0, team);
-    return binnedLike(raw, sketch.bins(maxBins, team), team, choice, device);
-  }
-
-  private BinnedRows binnedLike(
-      TrainingData data, FeatureBins bins, ThreadTeam team, Device choice, TrainingDevice device) {
-    if (data instanceof BinnedRows binned) {
-      if (!binned.bins().cutsLike(bins)) {
-        throw new DataException("the validation set has other bins than the training data");
-      }
-      return binned;
-    }
-    BinnedRowsBuilder builder = new BinnedRowsBuilder(bins).device(choice);
-    Optional.ofNullable(base).ifPresent(builder::onTopOf);
-    return own(builder.add((Dataset) data, device, team).build());
-  }
-
-  private @Nullable BinnedRows select(int[] some) {
-    return some.length == 0 ? null : own(rows.select(some));
-  }
-
-  private BinnedRows own(BinnedRows made) {
-    owned.add(made);
-    return made;
   }
 }

@@ -4,18 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
-import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.kernels.offload.TrainingDevices;
 import dev.cordwood.kernels.train.TrainingDevice;
-import dev.cordwood.kernels.train.TrainingRows;
 import dev.cordwood.kernels.train.cpu.BinnedScorer;
 import dev.cordwood.kernels.train.cpu.CpuTraining;
 import dev.cordwood.kernels.train.cpu.ThreadTeam;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.TrainingData;
-import dev.cordwood.trainer.boost.Bagger;
-import dev.cordwood.trainer.boost.Booster;
 import dev.cordwood.trainer.boost.Divergence;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Rounds;
@@ -62,10 +58,7 @@ public final class TrainingRun implements AutoCloseable {
     if (checkpoint != null) {
       replay(checkpoint, margins);
     }
-    this.source =
-        settings.bagging()
-            ? bagger(plan.choice, device, margins)
-            : booster(plan.choice, device, margins, maxStep);
+    this.source = RoundRunner.of(settings, data, plan.choice, device, team, margins, maxStep);
   }
 
   /// Trains one round, unless the run [#isDone], and returns whether it did. It does not ask the
@@ -166,37 +159,6 @@ public final class TrainingRun implements AutoCloseable {
         result.clear();
       }
     }
-  }
-
-  private Rounds booster(Device choice, TrainingDevice device, float[] margins, double maxStep) {
-    TrainingRows rows = data.trainingRows();
-    return new RoundRunner(
-        choice,
-        device,
-        team,
-        rows,
-        data.loss().gradients(data.trainingLabels(), team),
-        margins,
-        backend ->
-            new Booster(
-                backend,
-                data.rows().bins(),
-                rows.eraCount(),
-                settings,
-                maxStep,
-                QuantileLeaves.forLoss(data, backend),
-                team));
-  }
-
-  /// It goes to a GPU only when asked to, as a deep tree's thousands of small leaves would leave
-  /// one waiting for the host.
-  private Rounds bagger(Device choice, TrainingDevice device, float[] margins) {
-    boolean onCpu = choice == Device.AUTO || choice == Device.CPU;
-    if (!onCpu) {
-      Accelerators.proven(choice, TrainingProof.INSTANCE);
-    }
-    TrainingDevice home = onCpu ? new CpuTraining(team) : device;
-    return new Bagger(data.rows(), data.trainingRows(), data.loss(), settings, margins, home, team);
   }
 
   private void replay(Checkpoint saved, float[] margins) {

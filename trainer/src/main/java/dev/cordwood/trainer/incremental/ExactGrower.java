@@ -17,12 +17,12 @@ final class ExactGrower {
   }
 
   /// A tree whose leaves have counted the chosen rows.
-  TreeNode grow(RowList rows, IntPredicate chosen) {
+  GenerationNode grow(RowList rows, IntPredicate chosen) {
     int[] members = IntStream.range(0, rows.size()).filter(chosen).toArray();
     return grow(new WeightedTable(rows, members, classCount), 0);
   }
 
-  private TreeNode grow(WeightedTable table, int depth) {
+  private GenerationNode grow(WeightedTable table, int depth) {
     SplitNode split =
         depth == settings.maxDepth || table.errorWeight() == 0 ? null : splitter.best(table);
     if (split == null) {

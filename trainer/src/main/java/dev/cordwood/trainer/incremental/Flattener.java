@@ -36,7 +36,7 @@ final class Flattener {
   static final int MAX_DEPTH = 1000;
 
   /// A branch that can be reached. `index` is -1 for the codes that have none.
-  private record Way(int index, TreeNode node, ReachableValues reach) {}
+  private record Way(int index, GenerationNode node, ReachableValues reach) {}
 
   /// Some codes, and the part of the tree that they lead to.
   private record Group(List<Double> codes, int part, boolean takesMissing) {}
@@ -86,9 +86,9 @@ final class Flattener {
 
   /// Copies what lies under a node, given the last redirecting leaf above it. It recurses only
   /// where rows can go more than one way.
-  private int copy(TreeNode start, @Nullable LeafNode passedAbove, int depth) {
+  private int copy(GenerationNode start, @Nullable LeafNode passedAbove, int depth) {
     LeafNode passed = passedAbove;
-    TreeNode node = start;
+    GenerationNode node = start;
     while (true) {
       switch (node) {
         case LeafNode leaf -> {

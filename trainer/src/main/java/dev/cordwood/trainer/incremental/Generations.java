@@ -12,9 +12,9 @@ import java.util.Objects;
 /// A learned row has a branch at every split on its way, and branches are never taken away. Its
 /// leaf can therefore be found again at any time, and need not be stored.
 final class Generations {
-  final List<TreeNode> roots;
+  final List<GenerationNode> roots;
 
-  Generations(List<TreeNode> roots) {
+  Generations(List<GenerationNode> roots) {
     this.roots = new ArrayList<>(roots);
   }
 
@@ -26,7 +26,7 @@ final class Generations {
   /// redirecting leaf on the way, or else goes with the missing values.
   LeafNode answer(double[] row) {
     LeafNode passed = null;
-    TreeNode node = roots.getFirst();
+    GenerationNode node = roots.getFirst();
     while (true) {
       switch (node) {
         case SplitNode split -> {
@@ -50,7 +50,7 @@ final class Generations {
   /// Counts a row at its leaf, and returns that. A code without a branch gets a new leaf with the
   /// row's label.
   LeafNode learn(double[] row, int label) {
-    TreeNode end = follow(row);
+    GenerationNode end = follow(row);
     LeafNode leaf = end instanceof LeafNode reached ? reached : new LeafNode(label);
     if (end instanceof SplitNode split) {
       split.addBranch(row[split.feature], leaf);
@@ -60,8 +60,8 @@ final class Generations {
   }
 
   /// The live leaf that a row ends at, or the split that has no branch for it.
-  TreeNode follow(double[] row) {
-    TreeNode node = roots.getFirst();
+  GenerationNode follow(double[] row) {
+    GenerationNode node = roots.getFirst();
     while (true) {
       switch (node) {
         case SplitNode split -> {
@@ -95,7 +95,7 @@ final class Generations {
   static Generations read(StateReader in, Vocabulary vocabulary) {
     int featureCount = vocabulary.schema().featureCount();
     int classCount = vocabulary.classCount();
-    List<TreeNode> roots = in.readList(() -> TreeNode.read(in, featureCount, 0));
+    List<GenerationNode> roots = in.readList(() -> GenerationNode.read(in, featureCount, 0));
     for (int generation = 0; generation < roots.size(); generation++) {
       int own = generation;
       roots

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 
 /// A fixed label, with the number of stored rows of each class that end here. A rebuild redirects
 /// it to a later generation, and its counts then stay as they were.
-final class LeafNode implements TreeNode {
+final class LeafNode implements GenerationNode {
   final int label;
 
   /// The generation that decides for it, or 0 while it is live.

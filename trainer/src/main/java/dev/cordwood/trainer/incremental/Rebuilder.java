@@ -47,7 +47,7 @@ final class Rebuilder {
     }
     gather(weak::contains);
     if (state.settings().judgeOnTrainingRows || winsOnHeldOutRows()) {
-      TreeNode grown = state.grower().grow(pool, unused -> true);
+      GenerationNode grown = state.grower().grow(pool, unused -> true);
       BitSet right = rightUnder(grown);
       if (weightOf(right) > weightOf(rightBefore)) {
         weak.forEach(leaf -> leaf.redirect = trees.roots.size());
@@ -61,7 +61,7 @@ final class Rebuilder {
   Rebuild regrow() {
     int leafCount = trees.liveLeaves().size();
     gather(unused -> true);
-    TreeNode grown = state.grower().grow(pool, unused -> true);
+    GenerationNode grown = state.grower().grow(pool, unused -> true);
     trees.roots.clear();
     trees.roots.add(grown);
     return record(Rebuild.Outcome.REGROWN, leafCount, rightUnder(grown));
@@ -104,7 +104,7 @@ final class Rebuilder {
     return Math.unsignedMultiplyHigh(row * GOLDEN_RATIO, 3) == 2;
   }
 
-  private BitSet rightUnder(TreeNode root) {
+  private BitSet rightUnder(GenerationNode root) {
     Generations tree = new Generations(List.of(root));
     BitSet right = new BitSet();
     for (int row = 0; row < pool.size(); row++) {

@@ -10,13 +10,13 @@ import java.util.function.Consumer;
 
 /// A test of one feature. A numeric one has two branches, and `x <= threshold` takes the first. A
 /// nominal one has a branch for each code that it has met.
-final class SplitNode implements TreeNode {
+final class SplitNode implements GenerationNode {
   final int feature;
 
   /// NaN when the feature is nominal.
   final double threshold;
 
-  final List<TreeNode> children;
+  final List<GenerationNode> children;
 
   /// Ascending, one for each child; or none.
   double[] codes;
@@ -24,7 +24,8 @@ final class SplitNode implements TreeNode {
   /// The branch that had the most weight, which missing values take.
   int heaviest;
 
-  SplitNode(int feature, double threshold, double[] codes, int heaviest, List<TreeNode> children) {
+  SplitNode(
+      int feature, double threshold, double[] codes, int heaviest, List<GenerationNode> children) {
     this.feature = feature;
     this.threshold = threshold;
     this.codes = codes;
@@ -60,7 +61,7 @@ final class SplitNode implements TreeNode {
 
   @Override
   public void forEachLeaf(Consumer<LeafNode> visitor) {
-    for (TreeNode child : children) {
+    for (GenerationNode child : children) {
       child.forEachLeaf(visitor);
     }
   }
@@ -72,7 +73,7 @@ final class SplitNode implements TreeNode {
     out.writeDouble(threshold);
     out.writeDoubles(codes);
     out.writeInt(heaviest);
-    for (TreeNode child : children) {
+    for (GenerationNode child : children) {
       child.write(out);
     }
   }
@@ -84,7 +85,7 @@ final class SplitNode implements TreeNode {
     int branches = split.isNominal() ? split.codes.length : 2;
     Objects.checkIndex(split.heaviest, branches);
     for (int branch = 0; branch < branches; branch++) {
-      split.children.add(TreeNode.read(in, featureCount, depth + 1));
+      split.children.add(GenerationNode.read(in, featureCount, depth + 1));
     }
     return split;
   }

@@ -1,12 +1,11 @@
 package dev.cordwood.trainer.loss;
 
-import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import java.util.OptionalDouble;
 
 /// Half the absolute error, which is the pinball loss of the median.
-public record Absolute() implements LossFunction, Formula.Separable {
+public record Absolute() implements ResidualLoss {
   public static final String NAME = "absolute";
 
   private static final Quantile MEDIAN = new Quantile(0.5);
@@ -19,16 +18,6 @@ public record Absolute() implements LossFunction, Formula.Separable {
   @Override
   public double parameter() {
     return MEDIAN.parameter();
-  }
-
-  @Override
-  public TargetKind targets() {
-    return TargetKind.NUMBERS;
-  }
-
-  @Override
-  public LossLink link() {
-    return LossLink.IDENTITY;
   }
 
   @Override

@@ -9,10 +9,7 @@ import java.util.OptionalDouble;
 /// link, where it starts, and how it is measured. All but [LambdaRank] and [Quantiles] are also a
 /// [dev.cordwood.kernels.train.Formula], which gives their derivatives.
 public sealed interface LossFunction extends Serializable
-    permits Squared,
-        PseudoHuber,
-        Absolute,
-        Quantile,
+    permits ResidualLoss,
         Quantiles,
         Gamma,
         Poisson,

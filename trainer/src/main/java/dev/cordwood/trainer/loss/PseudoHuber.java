@@ -1,6 +1,5 @@
 package dev.cordwood.trainer.loss;
 
-import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import java.util.Map;
@@ -9,7 +8,7 @@ import java.util.OptionalDouble;
 /// Squared for residuals well below `delta`, and absolute for those well above it. The hessian is
 /// that of the tightest parabola above the loss, since the true one vanishes for large residuals
 /// and the steps would overshoot.
-public record PseudoHuber(double delta) implements LossFunction, Formula.Separable {
+public record PseudoHuber(double delta) implements ResidualLoss {
   @Override
   public Kind kind() {
     return Kind.PSEUDO_HUBER;
@@ -18,16 +17,6 @@ public record PseudoHuber(double delta) implements LossFunction, Formula.Separab
   @Override
   public double parameter() {
     return delta;
-  }
-
-  @Override
-  public TargetKind targets() {
-    return TargetKind.NUMBERS;
-  }
-
-  @Override
-  public LossLink link() {
-    return LossLink.IDENTITY;
   }
 
   @Override

@@ -1,13 +1,12 @@
 package dev.cordwood.trainer.loss;
 
-import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 import java.util.Map;
 import java.util.OptionalDouble;
 
 /// The pinball loss. The hessian is 1, as the true one is 0.
-public record Quantile(double quantile) implements LossFunction, Formula.Separable {
+public record Quantile(double quantile) implements ResidualLoss {
   @Override
   public Kind kind() {
     return Kind.QUANTILE;
@@ -16,16 +15,6 @@ public record Quantile(double quantile) implements LossFunction, Formula.Separab
   @Override
   public double parameter() {
     return quantile;
-  }
-
-  @Override
-  public TargetKind targets() {
-    return TargetKind.NUMBERS;
-  }
-
-  @Override
-  public LossLink link() {
-    return LossLink.IDENTITY;
   }
 
   @Override

@@ -1,24 +1,13 @@
 package dev.cordwood.trainer.loss;
 
-import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.metric.Metrics;
 
 /// Half the squared error.
-public record Squared() implements LossFunction, Formula.Separable {
+public record Squared() implements ResidualLoss {
   @Override
   public Kind kind() {
     return Kind.SQUARED;
-  }
-
-  @Override
-  public TargetKind targets() {
-    return TargetKind.NUMBERS;
-  }
-
-  @Override
-  public LossLink link() {
-    return LossLink.IDENTITY;
   }
 
   @Override

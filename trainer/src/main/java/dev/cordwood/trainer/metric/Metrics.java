@@ -5,7 +5,6 @@ import static dev.cordwood.trainer.metric.RowLosses.meanOfPairs;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.labels.Spellings;
-import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.MetricChoice;
 import dev.cordwood.trainer.support.RowChecks;
@@ -169,36 +168,13 @@ public final class Metrics {
             + Spellings.of(gamma)
             + (alphas.length == 0 ? "" : Arrays.toString(weights).replace(" ", "")),
         false,
-        (predictions, targets) -> {
-          int label = ClassProbabilities.of(targets, predictions);
-          if (weights.length > 1 && weights.length != ClassProbabilities.count(predictions)) {
-            throw new DataException(
-                "the focal loss has "
-                    + weights.length
-                    + " alphas for "
-                    + ClassProbabilities.count(predictions)
-                    + " classes");
-          }
-          double right = ClassProbabilities.probability(predictions, label);
-          return -weights[label % weights.length] * StrictMath.pow(1 - right, gamma) * log(right);
-        });
+        (predictions, targets) -> RowLosses.focal(weights, gamma, predictions, targets));
   }
 
   /// The share of rows, or of labels, whose most probable class is the right one.
   public static Metric<MeanState> accuracy() {
     return mean(
-        "accuracy",
-        true,
-        (predictions, targets) ->
-            targets.length > 1
-                ? meanOfPairs(
-                    predictions,
-                    targets,
-                    (prediction, target) -> (prediction > 0.5) == (target > 0.5) ? 1 : 0)
-                : ClassProbabilities.likeliest(predictions)
-                        == ClassProbabilities.of(targets, predictions)
-                    ? 1
-                    : 0);
+        "accuracy", true, (predictions, targets) -> RowLosses.correct(predictions, targets));
   }
 
   /// The share of the rows predicted to be of class 1 that are, or 0 if there are none. For more

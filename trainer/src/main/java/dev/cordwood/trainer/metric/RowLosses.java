@@ -70,6 +70,30 @@ final class RowLosses {
     return predictions.length == 2 ? sum / 2 : sum;
   }
 
+  /// `alphas` has one for all classes, or one for each.
+  static double focal(double[] alphas, double gamma, double[] predictions, double[] targets) {
+    int label = ClassProbabilities.of(targets, predictions);
+    int classCount = ClassProbabilities.count(predictions);
+    if (alphas.length > 1 && alphas.length != classCount) {
+      throw new DataException(
+          "the focal loss has " + alphas.length + " alphas for " + classCount + " classes");
+    }
+    double right = ClassProbabilities.probability(predictions, label);
+    return -alphas[label % alphas.length] * StrictMath.pow(1 - right, gamma) * log(right);
+  }
+
+  /// 1 for the right class and else 0, or the share of the labels that are right.
+  static double correct(double[] predictions, double[] targets) {
+    if (targets.length > 1) {
+      return meanOfPairs(
+          predictions,
+          targets,
+          (prediction, target) -> (prediction > 0.5) == (target > 0.5) ? 1 : 0);
+    }
+    int likeliest = ClassProbabilities.likeliest(predictions);
+    return likeliest == ClassProbabilities.of(targets, predictions) ? 1 : 0;
+  }
+
   /// Tweedie's unit deviance, for a power from 1 up.
   static double deviance(double mean, double target, double power) {
     if (target < 0 || (target == 0 && power >= 2)) {

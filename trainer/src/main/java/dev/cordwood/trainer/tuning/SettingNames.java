@@ -2,7 +2,7 @@ package dev.cordwood.trainer.tuning;
 
 import dev.cordwood.engine.model.EditDistance;
 import dev.cordwood.engine.model.Refusal;
-import dev.cordwood.trainer.boost.GrowthRules;
+import dev.cordwood.trainer.boost.grow.GrowthRules;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

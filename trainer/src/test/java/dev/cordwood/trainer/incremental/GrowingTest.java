@@ -104,7 +104,7 @@ class GrowingTest {
     return measure.gain(sides, 0);
   }
 
-  private static TreeNode grow(double[][] cells, IncrementalSettings.Builder settings) {
+  private static GenerationNode grow(double[][] cells, IncrementalSettings.Builder settings) {
     return new ExactGrower(new Vocabulary(MIXED), settings.build())
         .grow(rows(cells), unused -> true);
   }

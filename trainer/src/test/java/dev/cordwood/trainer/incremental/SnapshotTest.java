@@ -73,7 +73,8 @@ class SnapshotTest {
         rows, at -> at % 2 == 0 ? NUMBERS[at / 2 / CODES.length] : CODES[at / 2 % CODES.length]);
     RawRows everyRow = (RawRows) Dataset.of(rows, 2, new float[rows.length / 2]);
     for (int trial = 0; trial < 200; trial++) {
-      List<TreeNode> roots = IntStream.range(0, 4).mapToObj(own -> node(random, own, 3)).toList();
+      List<GenerationNode> roots =
+          IntStream.range(0, 4).mapToObj(own -> node(random, own, 3)).toList();
       ProjectState state = state(Schema.of(2).withCategories(1, List.of()), roots);
       try (Forest forest = new Flattener(state, Flattener.MAX_LEAVES).flatten()) {
         float[] labels = everyRow.score(forest, Output.LABEL);
@@ -99,15 +100,15 @@ class SnapshotTest {
 
   /// Both leaves of each generation redirect to the next.
   private static ProjectState chain(IntUnaryOperator featureOf) {
-    List<TreeNode> roots = new ArrayList<>();
+    List<GenerationNode> roots = new ArrayList<>();
     for (int own = 0; own < 40; own++) {
-      List<TreeNode> leaves = List.of(leaf(0, (own + 1) % 40), leaf(1, (own + 1) % 40));
+      List<GenerationNode> leaves = List.of(leaf(0, (own + 1) % 40), leaf(1, (own + 1) % 40));
       roots.add(new SplitNode(featureOf.applyAsInt(own), 0, new double[0], 0, leaves));
     }
     return state(Schema.of(40), roots);
   }
 
-  private static TreeNode node(Random random, int generation, int depth) {
+  private static GenerationNode node(Random random, int generation, int depth) {
     if (depth == 0 || random.nextInt(6) == 0) {
       int redirect = random.nextInt(generation + 1, 6);
       return leaf(random.nextInt(3), redirect < 4 ? redirect : 0);
@@ -137,7 +138,7 @@ class SnapshotTest {
     return leaf;
   }
 
-  private static ProjectState state(Schema schema, List<TreeNode> roots) {
+  private static ProjectState state(Schema schema, List<GenerationNode> roots) {
     return new ProjectState(
         "kind",
         IncrementalSettings.builder().build(),

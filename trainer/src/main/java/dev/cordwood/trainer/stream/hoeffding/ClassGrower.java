@@ -120,14 +120,14 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
   boolean trySplit(int node, ClassLeaf leaf, boolean mustBeSure) {
     double weight = leaf.weight();
     double bound = settings.measure().maxGain(leaf.classesSeen()) * hoeffdingBound(weight);
-    ClassLeaf.Contest contest = leaf.contest(settings.measure(), classCount());
-    if (contest == null
+    Leaf.BestSplit<ClassSplit> best = leaf.bestSplit(settings.measure(), classCount());
+    if (best == null
         || (mustBeSure
             && !isOverdue(bound, weight)
-            && !(contest.best().merit() - contest.runnerUp() > bound))) {
+            && !(best.split().merit() - best.runnerUp() > bound))) {
       return false;
     }
-    split(node, leaf, contest);
+    split(node, leaf, best);
     return true;
   }
 
@@ -136,12 +136,11 @@ final class ClassGrower extends HoeffdingGrower<ClassLeaf> {
     leaf.wake(features, this::newStats);
   }
 
-  private void split(int node, ClassLeaf parent, ClassLeaf.Contest contest) {
+  private void split(int node, ClassLeaf parent, Leaf.BestSplit<ClassSplit> best) {
     uproot(node);
-    int[] children =
-        contest.best().applyTo(tree, node, contest.feature(), rules.schema.absentValue());
+    int[] children = best.split().applyTo(tree, node, best.feature(), rules.schema.absentValue());
     for (int branch = 0; branch < children.length; branch++) {
-      double[] inherited = contest.best().branches()[branch];
+      double[] inherited = best.split().branches()[branch];
       // A branch that no row has taken starts with its parent's opinion, at the weight of one row.
       ClassLeaf child =
           new ClassLeaf(

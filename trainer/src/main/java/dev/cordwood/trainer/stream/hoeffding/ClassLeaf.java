@@ -7,27 +7,19 @@ import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.stream.HoeffdingTree;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// A leaf that predicts a class: by its majority, or while it is awake, by naive Bayes over its
 /// statistics.
 final class ClassLeaf extends Leaf {
-  /// The leaf, its class weights and its share of the tree's arrays.
-  private static final int BARE_BYTES = 360;
-
   /// Less than this is rounding.
   private static final double LEAST_MERIT = 1e-10;
 
   /// A likelihood below this is 0 in float64.
   private static final double LOG_OF_LEAST = StrictMath.log(Double.MIN_VALUE);
 
-  private static final int[] NO_FEATURES = {};
   private static final FeatureStats[] NO_STATS = {};
-
-  /// The best split of a leaf, and the merit of the best on any other feature.
-  record Contest(int feature, ClassSplit best, double runnerUp) {}
 
   /// By how much more weight the tree-wide model has been right here than the leaf itself. The
   /// [ClassGrower] keeps and stores it.
@@ -36,7 +28,6 @@ final class ClassLeaf extends Leaf {
   /// With what its parent expected to send here.
   private double[] classWeights;
 
-  private int[] features = NO_FEATURES;
   private FeatureStats[] stats = NO_STATS;
 
   // Since it woke.
@@ -53,9 +44,7 @@ final class ClassLeaf extends Leaf {
       StateReader in, int featureCount, int classCount, IntFunction<FeatureStats> newStats) {
     ClassLeaf leaf = new ClassLeaf(in.readInt(), in.readDoubles());
     in.require(leaf.classWeights.length <= classCount, "a leaf has weights of no class");
-    int[] features = in.readInts();
-    Arrays.stream(features).forEach(feature -> Objects.checkIndex(feature, featureCount));
-    leaf.wake(features, newStats);
+    leaf.wake(readFeatures(in, featureCount), newStats);
     for (FeatureStats each : leaf.stats) {
       each.read(in, classCount);
     }
@@ -82,11 +71,9 @@ final class ClassLeaf extends Leaf {
 
   /// Starts empty statistics of these features.
   void wake(int[] watched, IntFunction<FeatureStats> newStats) {
-    features = watched;
+    watch(watched);
     stats = new FeatureStats[watched.length];
     Arrays.setAll(stats, i -> newStats.apply(watched[i]));
-    learned = 0;
-    learnedAtLastTry = 0;
     majorityRight = 0;
     bayesRight = 0;
   }
@@ -100,11 +87,6 @@ final class ClassLeaf extends Leaf {
   void sleep() {
     features = NO_FEATURES;
     stats = NO_STATS;
-  }
-
-  @Override
-  boolean isAwake() {
-    return stats.length > 0;
   }
 
   @Override
@@ -187,22 +169,9 @@ final class ClassLeaf extends Leaf {
   }
 
   /// Null when no split gains anything.
-  @Nullable Contest contest(SplitMeasure measure, int classCount) {
-    ClassSplit best = null;
-    int bestFeature = -1;
-    double runnerUp = 0;
-    for (int i = 0; i < stats.length; i++) {
-      ClassSplit split = stats[i].bestSplit(measure, classCount, learned);
-      double leader = best == null ? 0 : best.merit();
-      if (split != null) {
-        runnerUp = Math.max(runnerUp, Math.min(leader, split.merit()));
-        if (split.merit() > Math.max(leader, LEAST_MERIT)) {
-          best = split;
-          bestFeature = features[i];
-        }
-      }
-    }
-    return best == null ? null : new Contest(bestFeature, best, runnerUp);
+  @Nullable BestSplit<ClassSplit> bestSplit(SplitMeasure measure, int classCount) {
+    return bestOf(
+        i -> stats[i].bestSplit(measure, classCount, learned), ClassSplit::merit, LEAST_MERIT);
   }
 
   /// Fills `shares`, which has room for each class.

@@ -70,13 +70,13 @@ final class ValueGrower extends HoeffdingGrower<ValueLeaf> {
 
   @Override
   boolean trySplit(int node, ValueLeaf leaf, boolean mustBeSure) {
-    ValueLeaf.Contest contest = leaf.contest();
-    if (contest == null || (mustBeSure && !isSure(leaf, contest))) {
+    Leaf.BestSplit<ValueSplit> best = leaf.bestSplit();
+    if (best == null || (mustBeSure && !isSure(leaf, best))) {
       return false;
     }
-    ValueSplit split = contest.best();
+    ValueSplit split = best.split();
     uproot(node);
-    int left = split.applyTo(tree, node, contest.feature());
+    int left = split.applyTo(tree, node, best.feature());
     plant(left, leaf.child(split, split.left()));
     plant(left + 1, leaf.child(split, split.right()));
     return true;
@@ -89,11 +89,11 @@ final class ValueGrower extends HoeffdingGrower<ValueLeaf> {
 
   /// Noise has a best feature too, so the gain must also be more than a cut of noise would give:
   /// that exceeds `2 ln(1 / risk)` variances with less than the chance `risk`.
-  private boolean isSure(ValueLeaf leaf, ValueLeaf.Contest contest) {
-    double gain = contest.best().gain();
+  private boolean isSure(ValueLeaf leaf, Leaf.BestSplit<ValueSplit> best) {
+    double gain = best.split().gain();
     double bound = hoeffdingBound(leaf.learned);
     return gain > 2 * logRisk * leaf.variance()
-        && (contest.runnerUp() / gain < 1 - bound || isOverdue(bound, leaf.weight()));
+        && (best.runnerUp() / gain < 1 - bound || isOverdue(bound, leaf.weight()));
   }
 
   private TargetBins newBins(int feature) {

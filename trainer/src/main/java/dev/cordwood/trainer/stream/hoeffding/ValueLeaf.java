@@ -3,24 +3,16 @@ package dev.cordwood.trainer.stream.hoeffding;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// A leaf that predicts a value: the mean of its targets, or what its linear model says while that
 /// has the smaller errors.
 final class ValueLeaf extends Leaf {
-  /// The leaf and its share of the tree's arrays.
-  private static final int BARE_BYTES = 360;
-
   /// A gain of less than this share of the squared errors is rounding.
   private static final double LEAST_GAIN = 1e-10;
 
-  private static final int[] NO_FEATURES = {};
   private static final TargetBins[] NO_STATS = {};
-
-  /// The best split of a leaf, and the gain of the best on any other feature.
-  record Contest(int feature, ValueSplit best, double runnerUp) {}
 
   private final @Nullable LeafModel model;
 
@@ -29,7 +21,6 @@ final class ValueLeaf extends Leaf {
   private double mean;
   private double squares;
 
-  private int[] features = NO_FEATURES;
   private TargetBins[] stats = NO_STATS;
 
   ValueLeaf(int depth, @Nullable LeafModel model) {
@@ -44,9 +35,7 @@ final class ValueLeaf extends Leaf {
       @Nullable LeafModel model,
       IntFunction<TargetBins> newStats) {
     ValueLeaf leaf = new ValueLeaf(in.readInt(), model);
-    int[] features = in.readInts();
-    Arrays.stream(features).forEach(feature -> Objects.checkIndex(feature, featureCount));
-    leaf.wake(features, newStats);
+    leaf.wake(readFeatures(in, featureCount), newStats);
     for (TargetBins each : leaf.stats) {
       each.read(in);
     }
@@ -80,22 +69,15 @@ final class ValueLeaf extends Leaf {
 
   /// Starts empty statistics of these features.
   void wake(int[] watched, IntFunction<TargetBins> newStats) {
-    features = watched;
+    watch(watched);
     stats = new TargetBins[watched.length];
     Arrays.setAll(stats, i -> newStats.apply(watched[i]));
-    learned = 0;
-    learnedAtLastTry = 0;
   }
 
   @Override
   void sleep() {
     features = NO_FEATURES;
     stats = NO_STATS;
-  }
-
-  @Override
-  boolean isAwake() {
-    return stats.length > 0;
   }
 
   @Override
@@ -164,22 +146,8 @@ final class ValueLeaf extends Leaf {
   }
 
   /// Null when no split gains anything.
-  @Nullable Contest contest() {
-    ValueSplit best = null;
-    int bestFeature = -1;
-    double runnerUp = 0;
-    for (int i = 0; i < stats.length; i++) {
-      ValueSplit split = stats[i].bestSplit();
-      double leader = best == null ? 0 : best.gain();
-      if (split != null) {
-        runnerUp = Math.max(runnerUp, Math.min(leader, split.gain()));
-        if (split.gain() > Math.max(leader, LEAST_GAIN * squares)) {
-          best = split;
-          bestFeature = features[i];
-        }
-      }
-    }
-    return best == null ? null : new Contest(bestFeature, best, runnerUp);
+  @Nullable BestSplit<ValueSplit> bestSplit() {
+    return bestOf(i -> stats[i].bestSplit(), ValueSplit::gain, LEAST_GAIN * squares);
   }
 
   /// The leaf for one side of a split. It starts with the variance that the split leaves.

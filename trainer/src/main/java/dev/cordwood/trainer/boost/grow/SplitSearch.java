@@ -1,9 +1,7 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import static dev.cordwood.kernels.train.CategoryGuards.CATEGORY_L2;
-import static dev.cordwood.kernels.train.CategoryGuards.MAX_LEFT_CATEGORIES;
 import static dev.cordwood.kernels.train.CategoryGuards.MAX_ONE_AGAINST_REST;
-import static dev.cordwood.kernels.train.CategoryGuards.MIN_CATEGORY_ROWS;
 
 import dev.cordwood.kernels.train.BinTest;
 import dev.cordwood.kernels.train.FeatureCuts;
@@ -14,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /// Finds a leaf's best split on one feature, by moving bins to the left side one at a time.
 final class SplitSearch {
-  private static final int MAX_GROUP_ROWS = 100;
-
   /// A gain below this share of the leaf's own is rounding error.
   private static final double NOISE = 1e-12;
 
@@ -61,12 +57,6 @@ final class SplitSearch {
     this.parentGain =
         newton.gain(leaf.sums.gradient(), leaf.sums.hessian(), rules.l2(), leaf.value);
     this.bestGain = gainToBeat();
-  }
-
-  /// The fewest rows between two cuts of ordered categories, in a tree of this many rows. Small
-  /// data could never split a category if groups were always of the full size.
-  static int groupRows(long treeRows) {
-    return Math.clamp(treeRows / MAX_GROUP_ROWS, 1, MAX_GROUP_ROWS);
   }
 
   /// Missing values go to the side that gains more. Where the leaf has none, they go with the bin
@@ -116,7 +106,10 @@ final class SplitSearch {
     } else {
       l2 += CATEGORY_L2;
       if (leaf.sums.count() >= 2L * groupRows) {
-        scanFromBothEnds(groupRows, l2, left);
+        for (CategoryOrder end :
+            CategoryOrder.ends(sums, start, binCount, leaf.sums, newton, groupRows)) {
+          scanCategories(end, groupRows, l2, left);
+        }
       }
     }
     if (left.isEmpty()) {
@@ -216,45 +209,6 @@ final class SplitSearch {
       }
     }
     return best;
-  }
-
-  private void scanFromBothEnds(int groupRows, double l2, BitSet best) {
-    int minRows = Math.min(groupRows, MIN_CATEGORY_ROWS);
-    // Among very many categories, most have few rows. As in LightGBM, a row then counts by its
-    // hessian, so that a small category takes part once the model is sure of the other rows.
-    boolean byHessian = binCount > FeatureCuts.MAX_BINS;
-    double meanHessian = (double) leaf.sums.hessian() / leaf.sums.count();
-    long least = byHessian ? Math.max(1, (long) ((minRows - 0.5) * meanHessian)) : minRows;
-    int sizes = start + (byHessian ? Histograms.HESSIAN : Histograms.COUNT);
-    int[] bins =
-        new int[(int) Math.min(binCount, leaf.sums.count() / Math.max(1, minRows - 1) + 1)];
-    int count = 0;
-    for (int bin = 0; bin < binCount && count < bins.length; bin++) {
-      bins[count] = bin;
-      count += sums[sizes + bin * Histograms.SUMS] >= least ? 1 : 0;
-    }
-    long[] keys = new long[count];
-    for (int i = 0; i < count; i++) {
-      keys[i] = CategoryOrder.keyOf(freeValue(start + bins[i] * Histograms.SUMS));
-    }
-    int limit = Math.min(MAX_LEFT_CATEGORIES, (count + 1) / 2);
-    CategoryOrder lowest = new CategoryOrder(limit);
-    CategoryOrder highest = new CategoryOrder(limit);
-    for (int i = 0; i < count; i++) {
-      lowest.offer(keys[i], bins[i]);
-      highest.offer(~keys[count - 1 - i], bins[count - 1 - i]);
-    }
-    scanCategories(lowest, groupRows, l2, best);
-    scanCategories(highest, groupRows, l2, best);
-  }
-
-  private double freeValue(int at) {
-    return newton.value(
-        sums[at + Histograms.GRADIENT],
-        sums[at + Histograms.HESSIAN],
-        CATEGORY_L2,
-        -Double.MAX_VALUE,
-        Double.MAX_VALUE);
   }
 
   private void scanCategories(CategoryOrder order, int groupRows, double l2, BitSet best) {

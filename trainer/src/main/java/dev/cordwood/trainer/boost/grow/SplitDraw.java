@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import dev.cordwood.kernels.train.Draws;
 import java.util.BitSet;
@@ -8,8 +8,8 @@ import java.util.BitSet;
 ///
 /// @param key the tree's own
 /// @param count how many features to draw
-record SplitDraw(long key, int count) {
-  static final SplitDraw ALL = new SplitDraw(0, Integer.MAX_VALUE);
+public record SplitDraw(long key, int count) {
+  public static final SplitDraw ALL = new SplitDraw(0, Integer.MAX_VALUE);
 
   /// The route of the root.
   static final long ROOT = 0;

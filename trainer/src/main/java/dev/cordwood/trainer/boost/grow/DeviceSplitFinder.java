@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import static java.util.Objects.requireNonNull;
 
@@ -140,7 +140,7 @@ final class DeviceSplitFinder implements SplitFinder {
         terms.newton().minHessian(),
         rules.minLeafRows(),
         rules.maxDepth(),
-        SplitSearch.groupRows(root.sums.count()),
+        CategoryOrder.groupRows(root.sums.count()),
         eraCount == 1 && rules.l1() == 0 && rules.monotone().isEmpty());
   }
 

@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import static java.util.Objects.requireNonNull;
 
@@ -93,7 +93,7 @@ final class HistogramSplitFinder implements SplitFinder {
     GradientSums all = GradientSums.of(anyFeature, 0, eraCount);
     searchRules =
         new LeafSearch.Rules(
-            rules, terms.newton(), bins, layout, eraCount, SplitSearch.groupRows(all.count()));
+            rules, terms.newton(), bins, layout, eraCount, CategoryOrder.groupRows(all.count()));
     return all;
   }
 

@@ -24,15 +24,15 @@ import java.util.stream.IntStream;
 /// Work whose results must have the same bits on a device as on the CPU.
 ///
 /// @param results gives an array of numbers, or of such arrays
-record Comparison(String name, Function<Device, Object> results) {
+record ComparedWork(String name, Function<Device, Object> results) {
   private static final int ROWS = 1500;
   private static final int FEATURES = 9;
 
   /// Together they launch every kernel.
-  static List<Comparison> all(int computeUnits) {
+  static List<ComparedWork> all(int computeUnits) {
     int manyRows = Math.max(20_000, SampleForest.rowsToFill(computeUnits));
-    List<Comparison> all = new ArrayList<>();
-    all.add(new Comparison("No fused multiply-add", FusionProbe::residueOn));
+    List<ComparedWork> all = new ArrayList<>();
+    all.add(new ComparedWork("No fused multiply-add", FusionProbe::residueOn));
     for (SampleForest shape : SampleForest.values()) {
       String trees = "Scoring " + shape.name().toLowerCase(Locale.ROOT) + " trees";
       all.add(scoring(trees, shape, manyRows, 20, Output.PREDICTION));
@@ -42,30 +42,33 @@ record Comparison(String name, Function<Device, Object> results) {
     all.add(training("Squared loss", settings(Loss.squared()), () -> table(y -> y)));
     all.add(training("Pseudo-Huber loss", settings(Loss.pseudoHuber(1)), () -> table(y -> y)));
     all.add(training("Quantile loss", settings(Loss.quantile(0.8)), () -> table(y -> y)));
-    all.add(training("Poisson loss", settings(Loss.poisson()), () -> table(Comparison::grade)));
-    all.add(training("Tweedie loss", settings(Loss.tweedie(1.4)), () -> table(Comparison::grade)));
+    all.add(training("Poisson loss", settings(Loss.poisson()), () -> table(ComparedWork::grade)));
     all.add(
-        training("Binary focal loss", settings(Loss.focal(1.5)), () -> table(Comparison::yesOrNo)));
+        training("Tweedie loss", settings(Loss.tweedie(1.4)), () -> table(ComparedWork::grade)));
     all.add(
-        training("Softmax focal loss", settings(Loss.focal(1.5)), () -> table(Comparison::grade)));
+        training(
+            "Binary focal loss", settings(Loss.focal(1.5)), () -> table(ComparedWork::yesOrNo)));
+    all.add(
+        training(
+            "Softmax focal loss", settings(Loss.focal(1.5)), () -> table(ComparedWork::grade)));
     all.add(
         training(
             "Softmax loss",
             settings(Loss.softmax()).rowShare(0.7),
-            () -> table(Comparison::grade)));
+            () -> table(ComparedWork::grade)));
     all.add(
         training(
             "Logistic loss with GOSS",
             settings(Loss.logistic()).goss(0.3, 0.2),
-            () -> table(Comparison::yesOrNo)));
+            () -> table(ComparedWork::yesOrNo)));
     all.add(
         training(
             "LambdaRank",
             settings(Loss.lambdaRank()),
             () ->
-                table(Comparison::grade)
+                table(ComparedWork::grade)
                     .withGroups(IntStream.range(0, ROWS).map(row -> row / 30).toArray())));
-    all.add(training("Custom loss with weights", settings(logCosh()), Comparison::weighted));
+    all.add(training("Custom loss with weights", settings(logCosh()), ComparedWork::weighted));
     all.add(
         training(
             "Eras",
@@ -85,8 +88,8 @@ record Comparison(String name, Function<Device, Object> results) {
         training(
             "Lopsided trees",
             settings(Loss.squared()).maxLeaves(24).minLeafRows(1).l2(0),
-            Comparison::zigzag));
-    all.add(new Comparison("Binning in batches", Comparison::inBatches));
+            ComparedWork::zigzag));
+    all.add(new ComparedWork("Binning in batches", ComparedWork::inBatches));
     return all;
   }
 
@@ -99,14 +102,14 @@ record Comparison(String name, Function<Device, Object> results) {
     return new Object[] {run.margins(), file.toByteArray()};
   }
 
-  private static Comparison scoring(
+  private static ComparedWork scoring(
       String name, SampleForest shape, int rows, int trees, Output output) {
-    return new Comparison(name, device -> shape.score(trees, output, device, rows));
+    return new ComparedWork(name, device -> shape.score(trees, output, device, rows));
   }
 
-  private static Comparison training(
+  private static ComparedWork training(
       String name, GbdtTrainer.Builder settings, Supplier<Dataset> data) {
-    return new Comparison(name, device -> train(settings, data.get(), device));
+    return new ComparedWork(name, device -> train(settings, data.get(), device));
   }
 
   private static Object inBatches(Device device) {

@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,7 +15,7 @@ import java.util.TreeSet;
 
 /// Grows one tree from histograms, always splitting the waiting leaf that comes first: the one that
 /// gains most, or in depth-wise growth the one of the highest level that does.
-final class TreeGrower {
+public final class TreeGrower {
   private final TrainingBackend backend;
   private final FeatureBins bins;
   private final GrowthRules rules;
@@ -25,7 +25,7 @@ final class TreeGrower {
   private final SplitFinder hostFinder;
 
   /// No leaf's value is further from 0 than `bound`.
-  TreeGrower(
+  public TreeGrower(
       TrainingBackend backend,
       FeatureBins bins,
       int eraCount,
@@ -43,7 +43,7 @@ final class TreeGrower {
 
   /// Fills `tree` with leaf values that still lack the learning rate. Each leaf may split only the
   /// `features` that are drawn for it.
-  void grow(int output, FixedPoint scale, BitSet features, SplitDraw draw, TreeArena tree) {
+  public void grow(int output, FixedPoint scale, BitSet features, SplitDraw draw, TreeArena tree) {
     tree.reset();
     backend.beginTree(output, scale, features);
     SplitFinder finder =

@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import dev.cordwood.kernels.train.FeatureCuts;
 import java.util.ArrayList;

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /// The server's step: it groups the clients' codes, and replaces each group by its mean.
-final class Aggregation {
-  private Aggregation() {}
+final class MergedCodes {
+  private MergedCodes() {}
 
   static Codes of(Codes sent, FederationSettings settings, int classCount) {
     Codes merged = new Codes(sent.width);

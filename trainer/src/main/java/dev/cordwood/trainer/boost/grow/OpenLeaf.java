@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.data.Schemas;
@@ -42,7 +42,7 @@ public record GrowthRules(
   }
 
   /// These rules, with a gain of at least `leastGain`, for weights that are `factor` times larger.
-  GrowthRules scaled(double factor, double leastGain) {
+  public GrowthRules scaled(double factor, double leastGain) {
     return new GrowthRules(
         depthWise,
         maxLeaves,

@@ -1,4 +1,4 @@
-package dev.cordwood.trainer.boost;
+package dev.cordwood.trainer.boost.grow;
 
 import static java.util.Objects.requireNonNull;
 
