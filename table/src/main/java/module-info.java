@@ -23,7 +23,8 @@ module dev.cordwood.table {
       dev.cordwood.data;
   exports dev.cordwood.table.read to
       dev.cordwood.cli,
-      dev.cordwood.data;
+      dev.cordwood.data,
+      dev.cordwood.server;
   exports dev.cordwood.table.write to
       dev.cordwood.data;
 }

@@ -29,12 +29,7 @@ public final class NamedColumns {
     if (table.isSparse() && nameOrNumber.equals(SPARSE_QUERY)) {
       return table.sparseQueryColumn();
     }
-    if (nameOrNumber.matches("[1-9]\\d{0,8}")
-        && table.findColumn(nameOrNumber).isEmpty()
-        && Integer.parseInt(nameOrNumber) <= table.columnCount()) {
-      return Integer.parseInt(nameOrNumber) - 1;
-    }
-    return table.column(nameOrNumber);
+    return OpenTable.of(table).columnByNameOrNumber(nameOrNumber);
   }
 
   /// One column for each name.

@@ -1,5 +1,6 @@
 package dev.cordwood.data.federate;
 
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableListener;
 import dev.cordwood.data.TableSource;
@@ -117,7 +118,6 @@ public final class ClientTables implements AutoCloseable {
                 numberColumns.stream().map(Field::number),
                 IntStream.range(0, table.columnCount()).mapToObj(Field::text))
             .toList();
-    int width = table.columnCount();
     table.read(
         fields,
         BATCH_ROWS,
@@ -125,10 +125,7 @@ public final class ClientTables implements AutoCloseable {
         batch -> batch,
         batch -> {
           for (int row = 0; row < batch.rowCount(); row++) {
-            List<@Nullable String> cells = new ArrayList<>();
-            for (int column = 0; column < width; column++) {
-              cells.add(batch.textOrNull(row, column));
-            }
+            List<@Nullable String> cells = CellBatch.of(batch).texts(row);
             for (int i = 0; i < numberColumns.size(); i++) {
               double value = batch.values()[row * numberColumns.size() + i];
               cells.set(numberColumns.get(i), portable(cells.get(numberColumns.get(i)), value));

@@ -1,5 +1,6 @@
 package dev.cordwood.data.rows;
 
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableListener;
 import dev.cordwood.data.columns.NamedColumns;
@@ -129,14 +130,9 @@ public record NumericRows(Schema schema, List<Integer> columns, boolean isKnown)
         batch -> batch,
         batch -> {
           for (int i = 0; i < batch.rowCount(); i++) {
-            List<@Nullable String> texts = new ArrayList<>();
-            for (int text = 0; text < textColumns.size(); text++) {
-              texts.add(batch.textOrNull(i, text));
-            }
             sink.take(
                 seen.incrementAndGet(),
-                Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width),
-                texts);
+                Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width), CellBatch.of(batch).texts(i));
           }
         });
     return seen.get();

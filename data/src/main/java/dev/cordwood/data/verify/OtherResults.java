@@ -75,10 +75,10 @@ final class OtherResults {
       return Stream.empty();
     }
     String advice = "as another base score or a fixed base margin would make them.";
-    double[] shift = medians(evidence, results, (expected, actual) -> expected - actual);
-    double[] factor = medians(evidence, results, (expected, actual) -> expected / actual);
+    double[] shift = medians(evidence, results, (expected, actual, at) -> expected[at] - actual[at]);
+    double[] factor = medians(evidence, results, (expected, actual, at) -> expected[at] / actual[at]);
     double[] logOdds =
-        medians(evidence, results, (expected, actual) -> logit(expected) - logit(actual));
+        medians(evidence, results, (expected, actual, at) -> logit(expected[at]) - logit(actual[at]));
     return Stream.of(
         byColumn(
             evidence,
@@ -112,18 +112,12 @@ final class OtherResults {
 
   /// Under a softmax, each class's probability gains a factor against the first class's.
   private static Hypothesis softmaxShift(Evidence evidence, List<double[]> results, String advice) {
-    List<SampledRow> rows = evidence.unexplained();
-    double[] shift = new double[results.getFirst().length];
-    Arrays.setAll(
-        shift,
-        column ->
-            median(
-                IntStream.range(0, rows.size())
-                    .mapToDouble(
-                        row ->
-                            Math.log(rows.get(row).expected[column] / results.get(row)[column])
-                                - Math.log(rows.get(row).expected[0] / results.get(row)[0]))
-                    .toArray()));
+    double[] shift =
+        medians(
+            evidence,
+            results,
+            (expected, actual, column) ->
+                Math.log(expected[column] / actual[column]) - Math.log(expected[0] / actual[0]));
     return new Hypothesis(
         Kind.OFFSET,
         "The classes' expected margins are shifted by " + listed(shift) + ", " + advice,
@@ -177,8 +171,13 @@ final class OtherResults {
         .toList();
   }
 
+  @FunctionalInterface
+  private interface Gap {
+    double between(double[] expected, double[] actual, int column);
+  }
+
   private static double[] medians(
-      Evidence evidence, List<double[]> results, DoubleBinaryOperator ofExpectedAndActual) {
+      Evidence evidence, List<double[]> results, Gap gap) {
     double[] medians = new double[results.getFirst().length];
     Arrays.setAll(
         medians,
@@ -187,9 +186,7 @@ final class OtherResults {
                 IntStream.range(0, results.size())
                     .mapToDouble(
                         row ->
-                            ofExpectedAndActual.applyAsDouble(
-                                evidence.unexplained().get(row).expected[column],
-                                results.get(row)[column]))
+                            gap.between(evidence.unexplained().get(row).expected, results.get(row), column))
                     .toArray()));
     return medians;
   }

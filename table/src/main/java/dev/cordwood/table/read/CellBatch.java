@@ -1,5 +1,6 @@
 package dev.cordwood.table.read;
 
+import java.util.ArrayList;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.TableException;
@@ -93,6 +94,15 @@ public final class CellBatch {
     Objects.checkIndex(row, rowCount);
     StoredCells cells = stored[Objects.checkIndex(index, selection.textCount)];
     return cells == null ? texts[row * selection.textCount + index] : cells.text(row);
+  }
+
+  /// A row's cells of all text fields, in a list that is the caller's to change.
+  public List<@Nullable String> texts(int row) {
+    List<@Nullable String> cells = new ArrayList<>();
+    for (int index = 0; index < selection.textCount; index++) {
+      cells.add(textOrNull(row, index));
+    }
+    return cells;
   }
 
   /// A text as the name of a class; empty for a marker of a missing value.

@@ -71,6 +71,15 @@ public final class OpenTable {
                     name + " has no column " + Words.quote(columnName) + hint(columnName)));
   }
 
+  /// The column with a name, or else with a number counted from 1.
+  public int columnByNameOrNumber(String given) {
+    boolean isNumber =
+        given.matches("[1-9]\\d{0,8}")
+            && Integer.parseInt(given) <= source.columnCount()
+            && findColumn(given).isEmpty();
+    return isNumber ? Integer.parseInt(given) - 1 : column(given);
+  }
+
   /// The columns that hold one value in each row, in the file's order, less those that are in or
   /// inside `except`. A nested column of Parquet gives its members, such as `point.x` and
   /// `features[0]`, whose numbers come after those of all top-level columns.
@@ -114,14 +123,6 @@ public final class OpenTable {
   /// How the table spells its numbers, as its options and these columns show.
   public NumberParser numberParser(List<Integer> numberColumns) {
     return settings.numberParser(dialect(numberColumns).numbers().mark(), DateOrder.UNKNOWN);
-  }
-
-  private int columnByNameOrNumber(String given) {
-    boolean isNumber =
-        given.matches("[1-9]\\d{0,8}")
-            && Integer.parseInt(given) <= source.columnCount()
-            && findColumn(given).isEmpty();
-    return isNumber ? Integer.parseInt(given) - 1 : column(given);
   }
 
   private String hint(String missing) {
