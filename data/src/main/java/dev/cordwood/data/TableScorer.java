@@ -69,6 +69,7 @@ public final class TableScorer {
       throw new SettingException("the output would replace the input " + rows.name());
     }
     rows.file().ifPresent(input -> OutputFile.requireNoPartOf(input, results));
+    ResultLayout.doubtAbout(results).ifPresent(settings.listener()::warn);
     try (OutputFile file = new OutputFile(results)) {
       long rowCount = score(rows, file.stream(), ResultLayout.formatOf(results));
       file.commit();

@@ -13,6 +13,7 @@ import dev.cordwood.table.ParquetFiles.Writing;
 import dev.cordwood.table.parquet.format.FileBytes;
 import dev.cordwood.table.parquet.format.Footer;
 import dev.cordwood.table.parquet.format.SchemaNode;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -67,7 +68,51 @@ class KeptTypesTest {
     assertRefused(
         () -> keep(openFile(folder.resolve("mixed")), "zoned"),
         "b.parquet, column 1 ('zoned') is timestamp(9, UTC) in int96",
-        "timestamp(6, UTC) in int64 in the first part");
+        "timestamp(6, UTC) in int64 in an earlier part");
+  }
+
+  @Test
+  void aColumnThatTheFirstPartLeavesUntypedHasALaterPartsType() throws IOException {
+    write("in/a.parquet", Files.readAllBytes(ParquetFiles.path("untyped")));
+    write("in/b.parquet", Files.readAllBytes(ParquetFiles.path("types")));
+    Table parts = Table.open(folder.resolve("in"), Tables.onlyColumns("day"));
+    Path file = write("copy.parquet", keep(parts, "day", "zoned"));
+    assertThat(typesIn(file)).containsExactly("date", "timestamp(6, UTC) in int64", "float");
+    assertThat(texts(openFile(file), "zoned"))
+        .containsExactly(null, "2023-11-14T22:13:20.123456Z", "1970-01-01T00:00:00Z", null);
+    try (FileBytes bytes = new FileBytes(file)) {
+      byte[] arrow = Base64.getDecoder().decode(new Footer(bytes).property(Footer.ARROW_SCHEMA));
+      assertThat(new String(arrow, ISO_8859_1)).contains("Europe/Paris");
+    }
+  }
+
+  @Test
+  void idsStayIntegersThroughPartsOfNullsAndOfFloats() throws IOException {
+    write("in/a.parquet", Files.readAllBytes(ParquetFiles.path("untyped")));
+    write("in/b.parquet", oneId(List.of("id"), List.of(), 0));
+    write("in/c.parquet", oneId(List.of(), List.of("id"), 3));
+    TableOptions onlyId = Tables.onlyColumns("id");
+    Path in = folder.resolve("in");
+    for (Writing writing : List.of(Writing.PARQUET, Writing.TYPED_PARQUET)) {
+      Path file = write("copy.parquet", copy(Table.open(in, onlyId), List.of(2), writing));
+      assertThat(typesIn(file)).containsExactly("int64", "float");
+      assertThat(texts(openFile(file), "id")).containsExactly(null, "9007199254740993", "3");
+    }
+    write("in/d.parquet", oneId(List.of(), List.of("id"), 3.5f));
+    assertRefused(() -> keep(Table.open(in, onlyId), "id"), "a later cell is '3.5'");
+    write("in/d.parquet", oneId(List.of(), List.of("id"), 0x1p60f));
+    assertRefused(() -> keep(Table.open(in, onlyId), "id"), "has lost its last digits");
+  }
+
+  private static byte[] oneId(List<String> asInteger, List<String> asFloat, float value)
+      throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    TableWriter writer =
+        TableWriter.parquet(out, asInteger, asInteger.isEmpty() ? Set.of() : Set.of(0), asFloat);
+    float[] numbers = asFloat.isEmpty() ? new float[0] : new float[] {value};
+    writer.write(writer.encode(1, (row, column) -> "9007199254740993", numbers));
+    writer.finish();
+    return out.toByteArray();
   }
 
   @Test

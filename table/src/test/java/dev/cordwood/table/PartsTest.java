@@ -121,6 +121,28 @@ class PartsTest {
   }
 
   @Test
+  void aPartitionAboveTheTablesFolderIsAColumnOnlyWhereItIsNeededAndTheFilesLackIt()
+      throws IOException {
+    write("x=9/run=7/year=2026/plan=pro/p", "x\n1\n");
+    TableOptions byName = Tables.onlyColumns("x", "Year", "plan");
+    for (String path : List.of("x=9/run=7/year=2026", "x=9/run=7/year=2026/plan=*")) {
+      assertThat(rows(open(path))).containsExactly("1|pro");
+      Table table = Table.open(folder.resolve(path), byName);
+      assertThat(table.holdsIntegers(table.column("year"))).isTrue();
+      assertThat(rows(table)).containsExactly("1|pro|2026");
+    }
+  }
+
+  @Test
+  void aParquetPartOfNoBytesGetsAWarning() throws IOException {
+    write("p0.parquet", "");
+    writeParquet("p1.parquet", List.of("x"), 1);
+    Table table = open();
+    assertThat(numbers(table)).containsExactly(1);
+    assertThat(table.warnings()).singleElement().asString().contains("of 0 bytes", "p0.parquet");
+  }
+
+  @Test
   void aPartitionWinsOverTheSameColumnInTheFiles() throws IOException {
     write("k=1/p", "k,x\n,5\n", "k=2/p", "x\n6\n");
     assertThat(rows(open())).containsExactly("1|5", "2|6");

@@ -51,7 +51,7 @@ public final class LabelOwners {
                         "neither the model nor %s shows which columns own the pandas_categorical lists; name them with --labelled, or give codes and add --category-codes"
                             .formatted(table.name())));
     List<String> owners = verdict.reading().stream().map(forest::featureName).toList();
-    if (!verdict.isCertain()) {
+    if (!verdict.isCertain() && OpenTable.of(table).source.estimatedRowCount().orElse(1) > 0) {
       listener.warn(
           "the model does not say which columns own its label lists, and %s fits several readings; took '%s'. Name those of pandas' category type with --labelled"
               .formatted(table.name(), String.join(",", owners)));

@@ -6,6 +6,8 @@ import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.table.Table;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// The shape of a table of results.
@@ -13,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 /// @param keep the input's columns, by name or from 1, to copy in front of the results
 /// @param keepsTypes whether those from Parquet have their own types in Parquet
 public record ResultLayout(List<String> keep, TableScorer.Format format, boolean keepsTypes) {
+  private static final Pattern OTHER_FORMAT =
+      Pattern.compile(
+          "(?i)\\.(pq|pqt|parq|parquet\\.(gz|gzip|snappy|zstd)|json(\\.gz)?|feather|arrow|orc|avro|xlsx?|zst|bz2|xz|zip)$");
+
   /// The format that a file's name says, and else CSV.
   public static TableScorer.Format formatOf(@Nullable Path file) {
     if (file == null) {
@@ -26,6 +32,15 @@ public record ResultLayout(List<String> keep, TableScorer.Format format, boolean
     return OutputFile.endsIn(file, ".parquet")
         ? TableScorer.Format.PARQUET
         : TableScorer.Format.CSV;
+  }
+
+  /// A warning, if a file's name promises another format than [#formatOf] gives it.
+  public static Optional<String> doubtAbout(Path file) {
+    return OTHER_FORMAT.matcher(file.toString()).find()
+        ? Optional.of(
+            file
+                + " is written as CSV, despite its name; for another format, end the name in .parquet or .jsonl")
+        : Optional.empty();
   }
 
   public List<Integer> keptColumns(Table table) {

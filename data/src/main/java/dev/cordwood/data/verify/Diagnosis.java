@@ -75,6 +75,7 @@ final class Diagnosis {
             OtherSettings::rounds,
             OtherResults::offsets,
             OtherLabels::propose,
+            FilledLabels::propose,
             MissingMarkers::propose,
             RoundedInputs::throughFloat32,
             OtherColumnOrders::propose)

@@ -74,7 +74,7 @@ public final class OutputSchema {
       for (int leaf = 0; leaf < field.leaves().size(); leaf++) {
         pages.add(encoder.cells(field.leaves().get(leaf), cells.leaves.get(leaf), shift));
       }
-    } else if (keepsType) {
+    } else if (keepsType && !mayBeSameIntegers(field, stored)) {
       requireNulls(column, rowCount, rows, stored);
       for (SchemaNode leaf : field.leaves()) {
         pages.add(encoder.cells(leaf, LeafCells.nulls(rowCount), 0));
@@ -82,6 +82,16 @@ public final class OutputSchema {
     } else {
       pages.add(encoder.cells(field, parse(column, rowCount, rows), 0));
     }
+  }
+
+  /// A later part may hold a column of 64-bit integers in fewer bits, or as pandas' floats.
+  private static boolean mayBeSameIntegers(SchemaNode field, @Nullable StoredCells stored) {
+    return field.isFlat()
+        && field.type().meaning() == Meaning.INTEGER
+        && field.type().physical() == PhysicalType.INT64
+        && stored instanceof FieldCells cells
+        && cells.field.isFlat()
+        && (cells.field.type().meaning() == Meaning.INTEGER || cells.field.type().isFloating());
   }
 
   /// A part may have another type for a column in which it has no values, as pandas gives it.
@@ -93,7 +103,7 @@ public final class OutputSchema {
                 ? cells.place + " is " + cells.field.describe()
                 : "the column '" + columns.get(column).name() + "' is text in a later part";
         throw new TableException(
-            "%s, and is %s in the first part, so its type cannot be kept; leave out --keep-types"
+            "%s, and is %s in an earlier part, so its type cannot be kept; leave out --keep-types"
                 .formatted(found, types.get(column)));
       }
     }
@@ -132,18 +142,13 @@ public final class OutputSchema {
   }
 
   private String describeForArrow() {
-    ArrowSchema arrow = null;
-    for (CellColumn column : columns) {
-      if (arrow == null && column.storedType() instanceof StoredField stored) {
-        arrow = new ArrowSchema(stored.footer());
-      }
-    }
-    if (arrow == null) {
+    if (columns.stream().noneMatch(column -> column.storedType() instanceof StoredField)) {
       return "";
     }
+    ArrowSchema arrow = new ArrowSchema();
     for (int i = 0; i < root.children().size(); i++) {
       if (i < columns.size() && columns.get(i).storedType() instanceof StoredField stored) {
-        arrow.addCopy(stored.arrowPath(), columns.get(i).name());
+        arrow.addCopy(stored.footer(), stored.arrowPath(), columns.get(i).name());
       } else {
         arrow.addPlain(root.children().get(i));
       }

@@ -130,6 +130,11 @@ public final class ParquetSource implements Source {
   }
 
   @Override
+  public boolean isUntyped(int column) {
+    return holds(column, Meaning.NULL);
+  }
+
+  @Override
   public boolean holdsIntegers(int column) {
     return holds(column, Meaning.INTEGER);
   }

@@ -3,6 +3,7 @@ package dev.cordwood.table.parts;
 import static dev.cordwood.table.read.ReadFailures.unreadable;
 
 import dev.cordwood.table.TableException;
+import dev.cordwood.table.cells.Words;
 import java.io.IOException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
@@ -63,6 +64,11 @@ public final class PartFiles {
     }
   }
 
+  /// Where the parts' names start.
+  Path folder() {
+    return pattern.folder();
+  }
+
   long bytes() {
     return parts.stream().mapToLong(Part::bytes).sum();
   }
@@ -89,7 +95,21 @@ public final class PartFiles {
               : tableName + " is a folder without data files");
     }
     parts.sort(Comparator.comparing(Part::name));
+    noteBlankParquet();
     return this;
+  }
+
+  /// Parquet without rows still has a footer, so a file of no bytes is what a failed write leaves.
+  private void noteBlankParquet() {
+    List<Part> blank =
+        parts.stream()
+            .filter(part -> part.bytes() == 0 && part.name().endsWith(".parquet"))
+            .toList();
+    if (!blank.isEmpty()) {
+      note(
+          "skipped %s of 0 bytes, whose writing may have failed; the first is %s"
+              .formatted(Words.count(blank.size(), "Parquet part"), blank.getFirst().file()));
+    }
   }
 
   /// A glob is the user's own choice of files, so it gets a warning where a folder is refused.

@@ -5,7 +5,6 @@ import static dev.cordwood.table.read.ReadFailures.unreadable;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.BadCell;
 import dev.cordwood.table.cells.CellLayout;
-import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.cells.Words;
 import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
@@ -20,17 +19,6 @@ import org.jspecify.annotations.Nullable;
 /// Reads one part as rows of its table. The part's source fills the cells that its file holds, and
 /// this adds those that are the same in all of its rows.
 final class PartReader {
-  /// The columns of the whole table.
-  ///
-  /// @param partitions the name of the partition that gives each column, or an empty one
-  record Layout(List<String> names, List<String> partitions, NumberParser numbers) {
-    @Nullable String partitionOf(int column) {
-      return column < partitions.size() && !partitions.get(column).isEmpty()
-          ? partitions.get(column)
-          : null;
-    }
-  }
-
   private record Constant(Selection.Target target, @Nullable String cell) {}
 
   /// An open part's buffers and sample. Counting them bounds the parts that are open at once.
@@ -39,16 +27,16 @@ final class PartReader {
   final OpenPart open;
 
   private final PartColumns columns;
-  private final Layout layout;
+  private final TableLayout layout;
   private final Selection own;
   private final List<Constant> constants = new ArrayList<>();
   private boolean hasStarted;
 
-  PartReader(OpenPart open, PartColumns columns, Layout layout, Selection selection) {
+  PartReader(OpenPart open, PartColumns columns, TableLayout layout, Selection selection) {
     this.open = open;
     this.columns = columns;
     this.layout = layout;
-    int[] partColumns = new int[layout.partitions().size()];
+    int[] partColumns = new int[layout.columnCount()];
     for (int column = 0; column < partColumns.length; column++) {
       String partition = layout.partitionOf(column);
       partColumns[column] = partition == null ? columns.partColumn(column) : PartColumns.ABSENT;
@@ -59,7 +47,8 @@ final class PartReader {
         if (partColumns[column] == PartColumns.ABSENT) {
           constants.add(
               new Constant(
-                  target, partition == null ? null : Partitions.value(open.part, partition)));
+                  target,
+                  partition == null ? null : layout.partitions().value(open.part, partition)));
         }
       }
     }

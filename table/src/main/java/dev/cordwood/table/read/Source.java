@@ -118,6 +118,11 @@ public interface Source extends Closeable {
     return null;
   }
 
+  /// Whether the file declares the column to hold nothing but nulls, and so gives it no type.
+  default boolean isUntyped(int column) {
+    return false;
+  }
+
   default boolean holdsIntegers(int column) {
     return false;
   }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 /// @param kind what its text stands for
 /// @param storedType the type that it keeps instead, if it does
 public record CellColumn(String name, Kind kind, StoredCells.@Nullable Type storedType) {
+  private static final long MAX_EXACT_IN_DOUBLE = 1L << 53;
+
   public enum Kind {
     TEXT,
     INTEGER,
@@ -49,7 +51,7 @@ public record CellColumn(String name, Kind kind, StoredCells.@Nullable Type stor
       return Long.parseLong(cell);
     } catch (NumberFormatException notPlain) {
       try {
-        return new BigDecimal(cell).longValueExact();
+        return undamaged(new BigDecimal(cell).longValueExact(), cell);
       } catch (NumberFormatException | ArithmeticException other) {
         notPlain.addSuppressed(other);
         throw new TableException(
@@ -58,5 +60,14 @@ public record CellColumn(String name, Kind kind, StoredCells.@Nullable Type stor
             notPlain);
       }
     }
+  }
+
+  private long undamaged(long value, String cell) {
+    if (value > MAX_EXACT_IN_DOUBLE || value < -MAX_EXACT_IN_DOUBLE) {
+      throw new TableException(
+          "the column %s is one of integers, and a later cell is %s, a float that has lost its last digits; write that part with integers"
+              .formatted(Words.quote(name), Words.quote(cell)));
+    }
+    return value;
   }
 }

@@ -43,24 +43,17 @@ public final class ArrowSchema {
 
   private static final int MAX_DEPTH = 100;
 
-  private final String source;
   private final List<FlatTable> fields = new ArrayList<>();
-  private @Nullable List<Stored> sourceFields;
+  private @Nullable Footer source;
+  private List<Stored> sourceFields = List.of();
   private boolean isWhole = true;
   private int copiesLeft;
 
-  /// Starts a schema that may copy fields from the one in a footer.
-  public ArrowSchema(Footer footer) {
-    this.source = footer.property(Footer.ARROW_SCHEMA);
-    // Damaged offsets could share fields in a way that unfolds without end.
-    this.copiesLeft = source.length();
-  }
-
-  /// Adds a copy of the field at a path of the source.
-  public void addCopy(List<String> path, String name) {
+  /// Adds a copy of the field at a path of a footer's schema.
+  public void addCopy(Footer footer, List<String> path, String name) {
     Stored found = null;
     try {
-      List<Stored> candidates = sourceFields();
+      List<Stored> candidates = fieldsOf(footer);
       for (String step : path) {
         found = candidates.stream().filter(f -> step.equals(f.text(NAME))).findFirst().orElse(null);
         candidates = found == null ? List.of() : found.tables(CHILDREN);
@@ -108,13 +101,17 @@ public final class ArrowSchema {
     return Base64.getEncoder().encodeToString(framed.toArray());
   }
 
-  private List<Stored> sourceFields() {
-    if (sourceFields == null) {
+  private List<Stored> fieldsOf(Footer footer) {
+    if (!footer.equals(source)) {
+      String encoded = footer.property(Footer.ARROW_SCHEMA);
       ByteBuffer bytes =
-          ByteBuffer.wrap(Base64.getDecoder().decode(source)).order(ByteOrder.LITTLE_ENDIAN);
+          ByteBuffer.wrap(Base64.getDecoder().decode(encoded)).order(ByteOrder.LITTLE_ENDIAN);
       int start = bytes.getInt(0) == CONTINUATION ? 2 * Integer.BYTES : Integer.BYTES;
       Stored schema = Stored.at(bytes, start).table(2);
       sourceFields = schema == null ? List.of() : schema.tables(1);
+      source = footer;
+      // Damaged offsets could share fields in a way that unfolds without end.
+      copiesLeft = encoded.length();
     }
     return sourceFields;
   }
