@@ -1,6 +1,5 @@
 package dev.cordwood.data.federate;
 
-import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableListener;
 import dev.cordwood.data.TableSource;
@@ -13,10 +12,10 @@ import dev.cordwood.learners.fedart.ClientSplit;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableWriter;
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.trainer.DataException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

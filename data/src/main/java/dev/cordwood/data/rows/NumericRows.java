@@ -1,15 +1,14 @@
 package dev.cordwood.data.rows;
 
-import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.TableListener;
 import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.trainer.Schema;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -132,7 +131,8 @@ public record NumericRows(Schema schema, List<Integer> columns, boolean isKnown)
           for (int i = 0; i < batch.rowCount(); i++) {
             sink.take(
                 seen.incrementAndGet(),
-                Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width), CellBatch.of(batch).texts(i));
+                Arrays.copyOfRange(batch.values(), i * width, (i + 1) * width),
+                CellBatch.of(batch).texts(i));
           }
         });
     return seen.get();

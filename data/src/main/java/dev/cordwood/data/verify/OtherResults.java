@@ -7,7 +7,6 @@ import dev.cordwood.engine.Output;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -75,10 +74,13 @@ final class OtherResults {
       return Stream.empty();
     }
     String advice = "as another base score or a fixed base margin would make them.";
-    double[] shift = medians(evidence, results, (expected, actual, at) -> expected[at] - actual[at]);
-    double[] factor = medians(evidence, results, (expected, actual, at) -> expected[at] / actual[at]);
+    double[] shift =
+        medians(evidence, results, (expected, actual, at) -> expected[at] - actual[at]);
+    double[] factor =
+        medians(evidence, results, (expected, actual, at) -> expected[at] / actual[at]);
     double[] logOdds =
-        medians(evidence, results, (expected, actual, at) -> logit(expected[at]) - logit(actual[at]));
+        medians(
+            evidence, results, (expected, actual, at) -> logit(expected[at]) - logit(actual[at]));
     return Stream.of(
         byColumn(
             evidence,
@@ -176,8 +178,7 @@ final class OtherResults {
     double between(double[] expected, double[] actual, int column);
   }
 
-  private static double[] medians(
-      Evidence evidence, List<double[]> results, Gap gap) {
+  private static double[] medians(Evidence evidence, List<double[]> results, Gap gap) {
     double[] medians = new double[results.getFirst().length];
     Arrays.setAll(
         medians,
@@ -186,7 +187,8 @@ final class OtherResults {
                 IntStream.range(0, results.size())
                     .mapToDouble(
                         row ->
-                            gap.between(evidence.unexplained().get(row).expected, results.get(row), column))
+                            gap.between(
+                                evidence.unexplained().get(row).expected, results.get(row), column))
                     .toArray()));
     return medians;
   }

@@ -1,12 +1,12 @@
 package dev.cordwood.table.read;
 
-import java.util.ArrayList;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.SparseEntries;
 import dev.cordwood.table.TableException;
 import dev.cordwood.table.cells.CellFormat;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.cells.Words;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

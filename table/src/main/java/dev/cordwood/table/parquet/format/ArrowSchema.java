@@ -1,6 +1,6 @@
 package dev.cordwood.table.parquet.format;
 
-import dev.cordwood.table.parquet.format.FlatTable.Stored;
+import dev.cordwood.table.parquet.format.FlatBuffersTable.Stored;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ public final class ArrowSchema {
 
   private static final int MAX_DEPTH = 100;
 
-  private final List<FlatTable> fields = new ArrayList<>();
+  private final List<FlatBuffersTable> fields = new ArrayList<>();
   private @Nullable Footer source;
   private List<Stored> sourceFields = List.of();
   private boolean isWhole = true;
@@ -76,14 +76,15 @@ public final class ArrowSchema {
           case TEXT -> UTF8;
           default -> BINARY;
         };
-    FlatTable type =
+    FlatBuffersTable type =
         switch ((int) kind) {
-          case FLOATING_POINT -> new FlatTable(SINGLE_PRECISION);
-          case INT -> new FlatTable((long) Long.SIZE, 1L);
-          default -> new FlatTable();
+          case FLOATING_POINT -> new FlatBuffersTable(SINGLE_PRECISION);
+          case INT -> new FlatBuffersTable((long) Long.SIZE, 1L);
+          default -> new FlatBuffersTable();
         };
     fields.add(
-        new FlatTable(leaf.name(), (long) leaf.definitionLevel(), kind, type, null, List.of()));
+        new FlatBuffersTable(
+            leaf.name(), (long) leaf.definitionLevel(), kind, type, null, List.of()));
   }
 
   /// The value for [Footer#ARROW_SCHEMA]. It is empty if the source lacked a field, and readers
@@ -93,7 +94,8 @@ public final class ArrowSchema {
       return "";
     }
     byte[] message =
-        new FlatTable(VERSION_5, SCHEMA_MESSAGE, new FlatTable(null, fields)).toBytes();
+        new FlatBuffersTable(VERSION_5, SCHEMA_MESSAGE, new FlatBuffersTable(null, fields))
+            .toBytes();
     ByteSink framed = new ByteSink();
     framed.putInt(CONTINUATION);
     framed.putInt(message.length);
@@ -116,23 +118,23 @@ public final class ArrowSchema {
     return sourceFields;
   }
 
-  private FlatTable copyField(Stored field, int depth) {
+  private FlatBuffersTable copyField(Stored field, int depth) {
     Long kind = field.scalar(KIND, Byte.BYTES);
     Stored type = field.table(TYPE);
     if (kind == null || type == null || depth > MAX_DEPTH || --copiesLeft < 0) {
       throw new IllegalArgumentException("not a field");
     }
-    List<FlatTable> children = new ArrayList<>();
+    List<FlatBuffersTable> children = new ArrayList<>();
     for (Stored child : field.tables(CHILDREN)) {
       children.add(copyField(child, depth + 1));
     }
-    List<FlatTable> metadata = new ArrayList<>();
+    List<FlatBuffersTable> metadata = new ArrayList<>();
     // Categories are written as plain values, which Polars refuses for a dictionary's type.
     boolean isCategory = field.table(DICTIONARY) != null;
     for (Stored entry : isCategory ? List.<Stored>of() : field.tables(METADATA)) {
-      metadata.add(new FlatTable(entry.text(0), entry.text(1)));
+      metadata.add(new FlatBuffersTable(entry.text(0), entry.text(1)));
     }
-    return new FlatTable(
+    return new FlatBuffersTable(
         field.text(NAME),
         field.scalar(NULLABLE, Byte.BYTES),
         kind,
@@ -143,16 +145,16 @@ public final class ArrowSchema {
   }
 
   /// The other kinds have no parameters.
-  private static FlatTable copyType(int kind, Stored type) {
+  private static FlatBuffersTable copyType(int kind, Stored type) {
     return switch (kind) {
-      case INT -> new FlatTable(type.scalar(0, 4), type.scalar(1, 1));
-      case FLOATING_POINT, DATE, INTERVAL, DURATION -> new FlatTable(type.scalar(0, 2));
-      case DECIMAL -> new FlatTable(type.scalar(0, 4), type.scalar(1, 4), type.scalar(2, 4));
-      case TIME -> new FlatTable(type.scalar(0, 2), type.scalar(1, 4));
-      case TIMESTAMP -> new FlatTable(type.scalar(0, 2), type.text(1));
-      case FIXED_SIZE_BINARY, FIXED_SIZE_LIST -> new FlatTable(type.scalar(0, 4));
-      case MAP -> new FlatTable(type.scalar(0, 1));
-      default -> new FlatTable();
+      case INT -> new FlatBuffersTable(type.scalar(0, 4), type.scalar(1, 1));
+      case FLOATING_POINT, DATE, INTERVAL, DURATION -> new FlatBuffersTable(type.scalar(0, 2));
+      case DECIMAL -> new FlatBuffersTable(type.scalar(0, 4), type.scalar(1, 4), type.scalar(2, 4));
+      case TIME -> new FlatBuffersTable(type.scalar(0, 2), type.scalar(1, 4));
+      case TIMESTAMP -> new FlatBuffersTable(type.scalar(0, 2), type.text(1));
+      case FIXED_SIZE_BINARY, FIXED_SIZE_LIST -> new FlatBuffersTable(type.scalar(0, 4));
+      case MAP -> new FlatBuffersTable(type.scalar(0, 1));
+      default -> new FlatBuffersTable();
     };
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /// A table of FlatBuffers, the format of Arrow's schemas. A field is a `Long` for any scalar, a
 /// `String`, a table, a list of tables, or null.
-final class FlatTable {
+final class FlatBuffersTable {
   /// A table in a little-endian buffer. Its methods throw [IndexOutOfBoundsException] on damage.
   record Stored(ByteBuffer bytes, int start) {
     static Stored at(ByteBuffer bytes, int offsetAt) {
@@ -65,12 +65,12 @@ final class FlatTable {
 
   private final @Nullable Object[] fields;
 
-  FlatTable(@Nullable Object... fields) {
+  FlatBuffersTable(@Nullable Object... fields) {
     this.fields = fields;
   }
 
-  FlatTable with(int field, Object value) {
-    FlatTable copy = new FlatTable(fields.clone());
+  FlatBuffersTable with(int field, Object value) {
+    FlatBuffersTable copy = new FlatBuffersTable(fields.clone());
     copy.fields[field] = value;
     return copy;
   }
@@ -88,7 +88,7 @@ final class FlatTable {
   private static void link(int from, Object value, ByteSink out) {
     align(out);
     int start = out.size();
-    if (value instanceof FlatTable table) {
+    if (value instanceof FlatBuffersTable table) {
       start = table.write(out);
     } else if (value instanceof List<?> tables) {
       out.putInt(tables.size());
