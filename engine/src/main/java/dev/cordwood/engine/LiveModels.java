@@ -1,8 +1,8 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.importer.ModelReader;
-import dev.cordwood.engine.watch.ModelFiles;
 import dev.cordwood.engine.watch.ModelWatcher;
+import dev.cordwood.engine.watch.WatchedFiles;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -49,14 +49,14 @@ public final class LiveModels implements AutoCloseable {
 
   private volatile boolean closed;
 
-  LiveModels(LiveSettings settings, ModelFiles files, Listener listener) {
+  LiveModels(LiveSettings settings, WatchedFiles files, Listener listener) {
     this.settings = settings;
     this.listener = listener;
     this.watcher = new ModelWatcher(files, new Deployments());
   }
 
   static LiveModels start(
-      LiveSettings settings, ModelFiles files, Duration interval, Listener listener) {
+      LiveSettings settings, WatchedFiles files, Duration interval, Listener listener) {
     if (!interval.isPositive()) {
       throw new IllegalArgumentException("the interval must be positive, not " + interval);
     }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.events.Events;
 import dev.cordwood.engine.events.SwapEvent;
-import dev.cordwood.engine.watch.ModelFiles;
+import dev.cordwood.engine.watch.WatchedFiles;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
@@ -398,7 +398,7 @@ public final class LiveScorer implements AutoCloseable {
       LiveModels one =
           LiveModels.start(
               settings(),
-              ModelFiles.only(file),
+              WatchedFiles.only(file),
               interval,
               (unusedFile, cause) -> onFailure.accept(cause));
       LiveScorer live = one.find(one.names().getFirst()).orElseThrow();
@@ -414,7 +414,8 @@ public final class LiveScorer implements AutoCloseable {
     /// @throws ModelException if a file in `paths` is no usable model
     /// @throws java.io.UncheckedIOException if one of `paths` cannot be read
     public LiveModels watchAll(List<Path> paths, Duration interval, LiveModels.Listener listener) {
-      return LiveModels.start(settings(), ModelFiles.of(paths), interval, requireNonNull(listener));
+      return LiveModels.start(
+          settings(), WatchedFiles.of(paths), interval, requireNonNull(listener));
     }
 
     LiveSettings settings() {

@@ -1,6 +1,6 @@
 package dev.cordwood.engine;
 
-import dev.cordwood.engine.fields.Cells;
+import dev.cordwood.engine.fields.RowContent;
 import dev.cordwood.engine.scoring.MatrixArrays;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /// [index][Forest#featureIndex], which saves looking up its name, and throws
 /// [IndexOutOfBoundsException] for one that the model lacks.
 public final class Row {
-  final Cells cells;
+  final RowContent cells;
 
   private final RowStage stage;
 

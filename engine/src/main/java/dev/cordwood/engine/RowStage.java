@@ -1,10 +1,10 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.engine.fields.CellCoder;
-import dev.cordwood.engine.fields.Cells;
 import dev.cordwood.engine.fields.FeatureNames;
 import dev.cordwood.engine.fields.OpenColumns;
 import dev.cordwood.engine.fields.RowCells;
+import dev.cordwood.engine.fields.RowContent;
 import dev.cordwood.engine.scoring.MatrixArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ final class RowStage {
   }
 
   /// `shared` is null for the first cells, which are those that any later ones share.
-  Cells newCells(@Nullable Cells shared) {
+  RowContent newCells(@Nullable RowContent shared) {
     if (open != null) {
       return shared == null ? open.shared() : open.newCells();
     }
@@ -86,7 +86,7 @@ final class RowStage {
   }
 
   /// Takes the rows in order.
-  void put(int row, Cells given) {
+  void put(int row, RowContent given) {
     RowCells cells = given.coded();
     cells.writeTo(values, row * featureCount);
     double[] own = cells.offsets();

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /// A row's cells in [OpenColumns]. They stay as they were given until the row is scored, since only
 /// then is it known which forest reads them.
-final class OpenCells implements Cells {
+final class OpenCells implements RowContent {
   private final OpenColumns columns;
 
   // As in RowCells.

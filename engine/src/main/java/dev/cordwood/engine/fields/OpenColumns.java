@@ -44,15 +44,15 @@ public final class OpenColumns {
   }
 
   /// The cells of a lone row, or those that the rows of a batch share.
-  public Cells shared() {
+  public RowContent shared() {
     return shared;
   }
 
-  public Cells newCells() {
+  public RowContent newCells() {
     return new OpenCells(this);
   }
 
-  /// Has [Cells#coded] serve this forest from now on.
+  /// Has [RowContent#coded] serve this forest from now on.
   @SuppressWarnings("ReferenceEquality")
   public void codeFor(FeatureNames nextNames, FeatureLabels nextLabels) {
     if (nextNames != names) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /// What was set in one `Row`. Each cell is coded at once, and is also kept as it was given: for
 /// [UnsettledCells], and to be coded again when a live scorer has changed its forest.
-public final class RowCells implements Cells {
+public final class RowCells implements RowContent {
   // The kinds of cell.
   static final byte UNSET = 0;
   static final byte NUMBER = 1;

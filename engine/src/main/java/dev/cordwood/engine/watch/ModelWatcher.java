@@ -44,7 +44,7 @@ public final class ModelWatcher {
   private volatile @Nullable Future<?> polling;
   private volatile boolean stopped;
 
-  public ModelWatcher(ModelFiles files, Target target) {
+  public ModelWatcher(WatchedFiles files, Target target) {
     this.target = target;
     this.folders = files.folders().stream().map(path -> new WatchedFolder(path, target)).toList();
     files.given().forEach((name, path) -> given.add(new WatchedFile(path, name, target)));

@@ -32,7 +32,7 @@ final class WatchedFolder {
   void look(boolean isFirstLook) {
     Set<Path> listed;
     try {
-      listed = new HashSet<>(ModelFiles.entriesOf(path));
+      listed = new HashSet<>(WatchedFiles.entriesOf(path));
       failuresInARow = 0;
     } catch (UncheckedIOException unreadable) {
       if (isFirstLook) {
@@ -46,8 +46,8 @@ final class WatchedFolder {
     files.keySet().removeIf(file -> !listed.contains(file) && !lastListed.contains(file));
     lastListed = listed;
     for (Path entry : listed) {
-      if (!files.containsKey(entry) && ModelFiles.mayBeModel(entry)) {
-        files.put(entry, new WatchedFile(entry, ModelFiles.nameOf(entry), target));
+      if (!files.containsKey(entry) && WatchedFiles.mayBeModel(entry)) {
+        files.put(entry, new WatchedFile(entry, WatchedFiles.nameOf(entry), target));
       }
     }
     files.values().forEach(file -> file.look(isFirstLook));

@@ -1,6 +1,6 @@
 package dev.cordwood.buffers.agrona;
 
-import dev.cordwood.buffers.internal.RowLayout;
+import dev.cordwood.buffers.internal.BufferLayout;
 import dev.cordwood.engine.RowView;
 import org.agrona.DirectBuffer;
 import org.agrona.ExpandableArrayBuffer;
@@ -12,12 +12,12 @@ import org.agrona.ExpandableArrayBuffer;
 /// scorer.predict(rows.wrapFloats(buffer, offset, rowCount), out);
 /// ```
 public final class AgronaRows implements RowView {
-  private final RowLayout layout;
+  private final BufferLayout layout;
   private DirectBuffer buffer = new ExpandableArrayBuffer(0);
 
   /// Starts with no rows.
   public AgronaRows(int featureCount) {
-    this.layout = new RowLayout(featureCount);
+    this.layout = new BufferLayout(featureCount);
   }
 
   /// Views rows of floats from a byte offset, which need not be aligned.

@@ -7,7 +7,7 @@ import static dev.cordwood.buffers.agrona.Messages.ID_AT;
 import static dev.cordwood.buffers.agrona.Messages.ROW_COUNT_AT;
 import static dev.cordwood.buffers.agrona.Messages.STATUS_AT;
 
-import dev.cordwood.buffers.internal.RowLayout;
+import dev.cordwood.buffers.internal.BufferLayout;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.RingBuffer;
@@ -28,7 +28,7 @@ public final class ScoringClient {
       RingBuffer requests, RingBuffer replies, int featureCount, ReplyHandler handler) {
     this.requests = requests;
     this.replies = replies;
-    this.featureCount = RowLayout.requireFeatures(featureCount);
+    this.featureCount = BufferLayout.requireFeatures(featureCount);
     this.handler = handler;
     this.unblocker = new RingUnblocker(replies, RingUnblocker.DEFAULT_TIMEOUT, System::nanoTime);
   }

@@ -1,6 +1,6 @@
 package dev.cordwood.buffers.chronicle;
 
-import dev.cordwood.buffers.internal.RowLayout;
+import dev.cordwood.buffers.internal.BufferLayout;
 import dev.cordwood.engine.RowView;
 import net.openhft.chronicle.bytes.Bytes;
 import net.openhft.chronicle.bytes.MappedBytes;
@@ -14,12 +14,12 @@ import net.openhft.chronicle.bytes.MappedFile;
 /// scorer.predict(rows.wrapFloats(bytes, bytes.readPosition(), rowCount), out);
 /// ```
 public final class ChronicleRows implements RowView {
-  private final RowLayout layout;
+  private final BufferLayout layout;
   private Bytes<?> bytes = Bytes.empty();
 
   /// Starts with no rows.
   public ChronicleRows(int featureCount) {
-    this.layout = new RowLayout(featureCount);
+    this.layout = new BufferLayout(featureCount);
   }
 
   /// Views rows of floats from a byte offset. They may span the chunks of a mapped file.

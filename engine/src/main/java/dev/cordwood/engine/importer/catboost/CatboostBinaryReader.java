@@ -45,14 +45,14 @@ public final class CatboostBinaryReader {
   /// What a counter and its table have in common.
   private record Base(List<CounterTable.Part> parts, String type, int targetClassifier) {}
 
-  private final FlatTable trees;
+  private final CbmTable trees;
   private final CatboostFeatures features = new CatboostFeatures();
   private final int outputs;
   private final int[] splits;
   private final double[] values;
   private final double[] weights;
 
-  private CatboostBinaryReader(FlatTable trees) {
+  private CatboostBinaryReader(CbmTable trees) {
     this.trees = trees;
     this.outputs = trees.integer(OUTPUTS, 0);
     this.splits = trees.integers(SPLITS);
@@ -63,7 +63,7 @@ public final class CatboostBinaryReader {
   public static Model read(ByteBuffer file) {
     ByteCursor in = new ByteCursor(file);
     in.take(4, 1);
-    FlatTable core = FlatTable.root(in.take(in.i32(), 1));
+    CbmTable core = CbmTable.root(in.take(in.i32(), 1));
     // The misspelling is CatBoost's.
     if (!core.text(0).equals("FlabuffersModel_v1")) {
       throw Refusal.unsupported(
@@ -83,7 +83,7 @@ public final class CatboostBinaryReader {
       throw CatboostForest.textFeatures();
     }
     // Has NaNs, index, column, borders, name, NaN treatment.
-    for (FlatTable feature : trees.tables(NUMERIC_FEATURES)) {
+    for (CbmTable feature : trees.tables(NUMERIC_FEATURES)) {
       boolean nanIsMax = feature.smallInt(0) != 0 && feature.smallInt(5) == NAN_AS_TRUE;
       features.addNumeric(
           feature.integer(1, -1),
@@ -93,27 +93,27 @@ public final class CatboostBinaryReader {
           feature.floats(3));
     }
     // Index, column, name.
-    for (FlatTable feature : trees.tables(CATEGORICAL_FEATURES)) {
+    for (CbmTable feature : trees.tables(CATEGORICAL_FEATURES)) {
       features.addCategorical(feature.integer(0, -1), feature.integer(1, -1), feature.text(2));
     }
     // Index, hashes.
-    for (FlatTable feature : trees.tables(ONE_HOT_FEATURES)) {
+    for (CbmTable feature : trees.tables(ONE_HOT_FEATURES)) {
       features.addOneHot(
           feature.integer(0, -1), Arrays.stream(feature.integers(1)).asDoubleStream().toArray());
     }
   }
 
   private void readCounters(ByteCursor in) {
-    List<FlatTable> counters = trees.tables(COUNTER_FEATURES);
+    List<CbmTable> counters = trees.tables(COUNTER_FEATURES);
     Map<Base, CatboostCounters.Counts> tables = new HashMap<>();
     for (int left = counters.isEmpty() ? 0 : in.i32(); left > 0; left--) {
-      FlatTable table = FlatTable.root(in.take(in.i32(), 1));
+      CbmTable table = CbmTable.root(in.take(in.i32(), 1));
       Base base = base(table.table(0));
       tables.put(base, counts(base, table));
     }
-    for (FlatTable feature : counters) {
+    for (CbmTable feature : counters) {
       // Base, target class, the prior's numerator and denominator, shift, scale.
-      FlatTable counter = feature.table(0);
+      CbmTable counter = feature.table(0);
       CatboostCounters.Counts counts = tables.get(base(counter.table(0)));
       if (counts == null) {
         throw Refusal.damaged("it lacks the table of a counter");
@@ -130,9 +130,9 @@ public final class CatboostBinaryReader {
     }
   }
 
-  private Base base(FlatTable base) {
+  private Base base(CbmTable base) {
     // Categorical features, then pairs of feature and border, then pairs of feature and hash.
-    FlatTable combination = base.table(0);
+    CbmTable combination = base.table(0);
     List<CounterTable.Part> parts = new ArrayList<>();
     Arrays.stream(combination.integers(0)).forEach(index -> parts.add(features.labelPart(index)));
     for (ByteBuffer pairs = combination.vector(1, 8); pairs.hasRemaining(); ) {
@@ -148,7 +148,7 @@ public final class CatboostBinaryReader {
   }
 
   /// A table's fields are base, slots, rows of counts, denominator and number of classes.
-  private static CatboostCounters.Counts counts(Base base, FlatTable table) {
+  private static CatboostCounters.Counts counts(Base base, CbmTable table) {
     CatboostCounters.Counts counts =
         new CatboostCounters.Counts(base.parts(), base.type(), table.integer(3, 0));
     ByteBuffer rows = table.vector(2, 1);

@@ -3,7 +3,7 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.ExpressionGraph;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.model.RowCheck;
 import java.util.ArrayList;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 /// One operator with its operands, and the loops over tensors that operators are written in.
 final class Call {
   final Operator operator;
-  final Evaluation graph;
-  final Cells cells;
+  final GraphEvaluation graph;
+  final CellExpressions cells;
   final GraphBudget budget;
 
   private final List<@Nullable Tensor> inputs;
 
-  Call(Operator operator, List<@Nullable Tensor> inputs, Evaluation graph) {
+  Call(Operator operator, List<@Nullable Tensor> inputs, GraphEvaluation graph) {
     this.operator = operator;
     this.inputs = inputs;
     this.graph = graph;
@@ -70,30 +70,30 @@ final class Call {
   }
 
   /// A tensor with a cell for each coordinate.
-  Tensor fill(ElementType type, Shape shape, Function<int[], Cell> cellAt) {
+  Tensor fill(ElementType type, Shape shape, Function<int[], TensorCell> cellAt) {
     int size = budget.keep(shape.size());
-    List<Cell> filled = new ArrayList<>(size);
+    List<TensorCell> filled = new ArrayList<>(size);
     for (int index = 0; index < size; index++) {
       filled.add(cellAt.apply(shape.coordinatesOf(index)));
     }
     return new Tensor(type, shape, filled);
   }
 
-  Tensor map(ElementType type, Tensor x, UnaryOperator<Cell> function) {
+  Tensor map(ElementType type, Tensor x, UnaryOperator<TensorCell> function) {
     return fill(type, x.shape(), at -> function.apply(x.at(at)));
   }
 
   /// Combines two tensors cell by cell, broadcasting them.
-  Tensor zip(ElementType type, Tensor x, Tensor y, BinaryOperator<Cell> function) {
+  Tensor zip(ElementType type, Tensor x, Tensor y, BinaryOperator<TensorCell> function) {
     return fill(
         type, Shape.broadcast(x.shape(), y.shape()), at -> function.apply(x.at(at), y.at(at)));
   }
 
   /// Replaces each line of cells along an axis by one that fills the `axes` put in its place.
   Tensor along(
-      ElementType type, Tensor x, int axis, Shape axes, UnaryOperator<List<Cell>> function) {
+      ElementType type, Tensor x, int axis, Shape axes, UnaryOperator<List<TensorCell>> function) {
     Shape shape = x.shape().replacing(axis, axis + 1, axes);
-    Cell[] results = new Cell[budget.keep(shape.size())];
+    TensorCell[] results = new TensorCell[budget.keep(shape.size())];
     budget.spend(x.shape().size());
     int length = x.shape().length(axis);
     int width = axes.size();
@@ -101,8 +101,8 @@ final class Call {
     for (int line = 0; line * width < results.length; line++) {
       int outer = line / stride;
       int inner = line % stride;
-      IntFunction<Cell> cellAt = i -> x.cells().get((outer * length + i) * stride + inner);
-      List<Cell> result =
+      IntFunction<TensorCell> cellAt = i -> x.cells().get((outer * length + i) * stride + inner);
+      List<TensorCell> result =
           function.apply(Tensor.onDemand(x.type(), Shape.constant(length), cellAt).cells());
       for (int i = 0; i < width; i++) {
         results[(outer * width + i) * stride + inner] = result.get(i);
@@ -119,7 +119,7 @@ final class Call {
         x,
         axis,
         Shape.constant(length),
-        line -> Cells.of(type, function.apply(cells.numbers(line))));
+        line -> CellExpressions.of(type, function.apply(cells.numbers(line))));
   }
 
   /// Refuses the rows for which a test is 1, as the runtime does, and gives the test that remains.

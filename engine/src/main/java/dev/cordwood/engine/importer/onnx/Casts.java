@@ -3,14 +3,14 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Choice;
-import dev.cordwood.engine.importer.onnx.Cell.Computed;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.Either;
-import dev.cordwood.engine.importer.onnx.Cell.Opaque;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Choice;
+import dev.cordwood.engine.importer.onnx.TensorCell.Computed;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Either;
+import dev.cordwood.engine.importer.onnx.TensorCell.Opaque;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.model.Refusal;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ final class Casts {
     if (x.type() == type) {
       return x;
     }
-    UnaryOperator<Cell> cast = cell -> cast(cell, x.type(), type, call);
+    UnaryOperator<TensorCell> cast = cell -> cast(cell, x.type(), type, call);
     if (x.cells().size() > GraphBudget.MAX_TENSOR_CELLS / 10 && type.isFloating()) {
       // Charging for it bounds how deep such views nest.
       call.budget.keep(GraphBudget.MAX_TENSOR_CELLS / 10);
@@ -51,7 +51,7 @@ final class Casts {
     }
   }
 
-  private static Cell cast(Cell cell, ElementType from, ElementType to, Call call) {
+  private static TensorCell cast(TensorCell cell, ElementType from, ElementType to, Call call) {
     if (cell instanceof Constant constant) {
       return cast(constant, to);
     } else if (cell instanceof Choice choice) {
@@ -68,7 +68,7 @@ final class Casts {
     } else if (cell instanceof Opaque) {
       return cell;
     }
-    Cells cells = call.cells;
+    CellExpressions cells = call.cells;
     return switch (to) {
       case FLOAT, DOUBLE -> new Computed(cells.in(to).cast(cells.number(cell)));
       case BOOLEAN ->
@@ -96,15 +96,15 @@ final class Casts {
       throw Refusal.unsupported("it takes " + Refusal.quote(constant.text()) + " as a number");
     }
     return switch (to) {
-      case FLOAT, DOUBLE -> new Decimal(to.precision().round(Cells.valueOf(number)));
-      case BOOLEAN -> new Whole(Cells.valueOf(number) != 0 ? 1 : 0);
-      case INT32 -> new Whole((int) Cells.wholeOf(number));
-      default -> new Whole(Cells.wholeOf(number));
+      case FLOAT, DOUBLE -> new Decimal(to.precision().round(CellExpressions.valueOf(number)));
+      case BOOLEAN -> new Whole(CellExpressions.valueOf(number) != 0 ? 1 : 0);
+      case INT32 -> new Whole((int) CellExpressions.wholeOf(number));
+      default -> new Whole(CellExpressions.wholeOf(number));
     };
   }
 
   /// What does not fit, NaN included, becomes the lowest integer, as in the runtime on x86.
-  private static Expression truncate(Expression x, ElementType to, Cells cells) {
+  private static Expression truncate(Expression x, ElementType to, CellExpressions cells) {
     Calculator math = x.fitsFloat32() ? cells.floats : cells.doubles;
     double bound = to == ElementType.INT32 ? 0x1p31 : 0x1p63;
     Expression fits = math.less(math.apply(Operation.ABS, x), math.constant(bound));

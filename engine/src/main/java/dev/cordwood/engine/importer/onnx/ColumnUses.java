@@ -3,7 +3,7 @@ package dev.cordwood.engine.importer.onnx;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.expression.Expression;
-import dev.cordwood.engine.importer.onnx.Cell.Raw;
+import dev.cordwood.engine.importer.onnx.TensorCell.Raw;
 import dev.cordwood.engine.pipeline.InputColumn;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ final class ColumnUses {
   /// Whether an earlier evaluation has filled the sets.
   private boolean settled;
 
-  Cell add(Place place, InputColumn column, boolean isText) {
+  TensorCell add(Place place, InputColumn column, boolean isText) {
     places.put(column, place);
     if (isText) {
       texts.add(place);

@@ -3,7 +3,7 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
@@ -18,11 +18,11 @@ final class Comparisons {
         ElementType.BOOLEAN,
         call.input(),
         call.input(1),
-        (x, y) -> Cells.of(ElementType.BOOLEAN, equal(type, x, y, call.cells)));
+        (x, y) -> CellExpressions.of(ElementType.BOOLEAN, equal(type, x, y, call.cells)));
   }
 
   /// Comparing text or an id with a constant encodes it.
-  static Expression equal(ElementType type, Cell x, Cell y, Cells cells) {
+  static Expression equal(ElementType type, TensorCell x, TensorCell y, CellExpressions cells) {
     if (x instanceof Constant && !(y instanceof Constant)) {
       return equal(type, y, x, cells);
     }
@@ -71,7 +71,7 @@ final class Comparisons {
     return call.map(
         ElementType.BOOLEAN,
         call.input(),
-        cell -> Cells.of(ElementType.BOOLEAN, test.apply(call.cells.number(cell))));
+        cell -> CellExpressions.of(ElementType.BOOLEAN, test.apply(call.cells.number(cell))));
   }
 
   static Tensor where(Call call) {
@@ -97,6 +97,7 @@ final class Comparisons {
         call.input(),
         call.input(1),
         (x, y) ->
-            Cells.of(ElementType.BOOLEAN, test.apply(call.cells.number(x), call.cells.number(y))));
+            CellExpressions.of(
+                ElementType.BOOLEAN, test.apply(call.cells.number(x), call.cells.number(y))));
   }
 }

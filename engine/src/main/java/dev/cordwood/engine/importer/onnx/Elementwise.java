@@ -3,8 +3,8 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Refusal;
 import java.util.List;
@@ -45,7 +45,8 @@ final class Elementwise {
           Expression result =
               math.apply(operation, call.cells.number(first), call.cells.number(second));
           boolean truncates = operation == Operation.DIVIDE && type.isInteger();
-          return Cells.of(type, truncates ? math.apply(Operation.TRUNCATE, result) : result);
+          return CellExpressions.of(
+              type, truncates ? math.apply(Operation.TRUNCATE, result) : result);
         });
   }
 
@@ -63,7 +64,7 @@ final class Elementwise {
     Tensor exponents = Casts.to(x.type(), call.input(1), call);
     if (exponents.cells().size() == 1
         && exponents.cells().getFirst() instanceof Constant exponent
-        && Cells.valueOf(exponent) == 3) {
+        && CellExpressions.valueOf(exponent) == 3) {
       Tensor squares = combine(Operation.POWER, x, 2, call);
       return combine(Operation.MULTIPLY, squares, x, call)
           .withShape(Shape.broadcast(x.shape(), exponents.shape()));
@@ -104,7 +105,8 @@ final class Elementwise {
     return call.map(
         type,
         call.input(),
-        cell -> Cells.of(type, function.apply(call.cells.in(type), call.cells.number(cell))));
+        cell ->
+            CellExpressions.of(type, function.apply(call.cells.in(type), call.cells.number(cell))));
   }
 
   private static Operation operationOf(String operator) {
@@ -147,7 +149,7 @@ final class Elementwise {
         : call.optionalInput(position).map(bound -> combine(operation, x, bound, call)).orElse(x);
   }
 
-  private static boolean isOne(Cell cell) {
-    return cell instanceof Constant constant && Cells.valueOf(constant) == 1;
+  private static boolean isOne(TensorCell cell) {
+    return cell instanceof Constant constant && CellExpressions.valueOf(constant) == 1;
   }
 }

@@ -2,11 +2,11 @@ package dev.cordwood.engine.importer.onnx;
 
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
-import dev.cordwood.engine.importer.onnx.Cell.Choice;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Choice;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.LinkedHashMap;
@@ -55,7 +55,7 @@ final class Encoders {
                   : call.refuseIf(
                       math.less(position, math.constant(0)), "is missing or an unknown category");
           return i ->
-              Cells.of(
+              CellExpressions.of(
                   ElementType.FLOAT,
                   math.select(fails, math.missing(), math.equal(position, math.constant(i))));
         });
@@ -129,13 +129,17 @@ final class Encoders {
         call.input(),
         cell -> {
           if (!(cell instanceof Choice choice)) {
-            return Cells.choice(call.cells.encode(cell, positions, values.size()), options);
+            return CellExpressions.choice(
+                call.cells.encode(cell, positions, values.size()), options);
           }
           call.budget.keep(choice.options().size());
           return new Choice(
               choice.position(),
               choice.options().stream()
-                  .map(key -> positions.getOrDefault(Cells.keyOf(key), (double) values.size()))
+                  .map(
+                      key ->
+                          positions.getOrDefault(
+                              CellExpressions.keyOf(key), (double) values.size()))
                   .map(position -> options.get(position.intValue()))
                   .toList());
         });
@@ -167,7 +171,7 @@ final class Encoders {
       List<Constant> keys, BinaryOperator<Double> ofTwins) {
     Map<Constant, Double> positions = new LinkedHashMap<>();
     for (int i = 0; i < keys.size(); i++) {
-      positions.merge(Cells.keyOf(keys.get(i)), (double) i, ofTwins);
+      positions.merge(CellExpressions.keyOf(keys.get(i)), (double) i, ofTwins);
     }
     return positions;
   }
@@ -179,7 +183,7 @@ final class Encoders {
       int axis,
       int count,
       Call call,
-      Function<Cell, IntFunction<Cell>> function) {
+      Function<TensorCell, IntFunction<TensorCell>> function) {
     return call.along(
         type,
         x.withShape(x.shape().replacing(axis, axis, Shape.constant(1))),

@@ -1,9 +1,9 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.importer.onnx.Cell.Computed;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
 import dev.cordwood.engine.importer.onnx.ColumnUses.Place;
 import dev.cordwood.engine.importer.onnx.OnnxGraph.Value;
+import dev.cordwood.engine.importer.onnx.TensorCell.Computed;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.pipeline.InputColumn;
@@ -21,11 +21,11 @@ import java.util.stream.IntStream;
 /// name, or if it is a matrix, the columns `x[0]`, `x[1]` and so on.
 final class GraphInputs {
   private final OnnxGraph graph;
-  private final Evaluation evaluation;
+  private final GraphEvaluation evaluation;
   private final ColumnUses uses;
   private long namedColumns;
 
-  GraphInputs(OnnxGraph graph, Evaluation evaluation, ColumnUses uses) {
+  GraphInputs(OnnxGraph graph, GraphEvaluation evaluation, ColumnUses uses) {
     this.graph = graph;
     this.evaluation = evaluation;
     this.uses = uses;
@@ -65,7 +65,8 @@ final class GraphInputs {
       shape = Shape.rowsOf(Limits.check(width, Limits.MAX_FEATURES, "features"));
     }
     IntFunction<InputColumn> columns = evaluation.pipeline.addUnnamedColumns(shape.size());
-    IntFunction<Cell> cellAt = i -> cellOf(type, new Place(input.name(), i), columns.apply(i));
+    IntFunction<TensorCell> cellAt =
+        i -> cellOf(type, new Place(input.name(), i), columns.apply(i));
     return type == ElementType.STRING
         ? filled(type, shape, cellAt)
         : Tensor.onDemand(type, shape, cellAt);
@@ -86,13 +87,13 @@ final class GraphInputs {
         });
   }
 
-  private Tensor filled(ElementType type, Shape shape, IntFunction<Cell> cellAt) {
+  private Tensor filled(ElementType type, Shape shape, IntFunction<TensorCell> cellAt) {
     namedColumns += shape.size();
     Limits.check(namedColumns, GraphBudget.MAX_NODES, "or more named or text columns");
     return new Tensor(type, shape, IntStream.range(0, shape.size()).mapToObj(cellAt).toList());
   }
 
-  private Cell cellOf(ElementType type, Place place, InputColumn column) {
+  private TensorCell cellOf(ElementType type, Place place, InputColumn column) {
     return type == ElementType.STRING || type.isInteger()
         ? uses.add(place, column, type == ElementType.STRING)
         : new Computed(evaluation.cells.in(type).cast(column.value()));

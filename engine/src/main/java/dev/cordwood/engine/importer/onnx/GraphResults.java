@@ -4,13 +4,13 @@ import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.ExpressionGraph;
 import dev.cordwood.engine.expression.Operation;
 import dev.cordwood.engine.expression.Routine;
-import dev.cordwood.engine.importer.onnx.Cell.Choice;
-import dev.cordwood.engine.importer.onnx.Cell.Computed;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.Opaque;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
 import dev.cordwood.engine.importer.onnx.Heads.Head;
+import dev.cordwood.engine.importer.onnx.TensorCell.Choice;
+import dev.cordwood.engine.importer.onnx.TensorCell.Computed;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Opaque;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;
@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /// @param labels none if the objective's own rule gives the graph's labels
 record GraphResults(List<Expression> scores, List<Expression> labels, Objective objective) {
   /// `labels` may be empty. `name` is for an objective that no operator names.
-  static GraphResults of(List<Cell> predictions, List<Cell> labels, String name, Evaluation graph) {
+  static GraphResults of(
+      List<TensorCell> predictions, List<TensorCell> labels, String name, GraphEvaluation graph) {
     Head head = graph.heads.of(predictions, name);
     if (labels.isEmpty() || labels.getFirst() instanceof Opaque) {
       return new GraphResults(head.scores(), List.of(), head.objective());
@@ -87,7 +88,7 @@ record GraphResults(List<Expression> scores, List<Expression> labels, Objective 
   }
 
   /// A model names the classes of one label only. Of several, text is given by its position.
-  private static Expression withoutName(Cell label, Cells cells) {
+  private static Expression withoutName(TensorCell label, CellExpressions cells) {
     return label instanceof Choice choice
             && choice.options().stream().anyMatch(Text.class::isInstance)
         ? choice.position()
@@ -95,7 +96,7 @@ record GraphResults(List<Expression> scores, List<Expression> labels, Objective 
   }
 
   /// Arithmetic on one comparison, as in an isolation forest's -1 or 1, is a choice of two classes.
-  private static @Nullable Choice asChoice(Cell label, Cells cells) {
+  private static @Nullable Choice asChoice(TensorCell label, CellExpressions cells) {
     if (!(label instanceof Computed computed)) {
       return label instanceof Choice choice ? choice : null;
     }

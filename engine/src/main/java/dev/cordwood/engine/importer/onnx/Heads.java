@@ -3,11 +3,11 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Computed;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Opaque;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Computed;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Opaque;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
@@ -31,10 +31,10 @@ final class Heads {
   /// @param label the position of the class that the objective's rule chooses, if it has classes
   record Head(List<Expression> scores, Objective objective, @Nullable Expression label) {}
 
-  private final Map<List<Cell>, Head> byResults = new HashMap<>();
-  private final Cells cells;
+  private final Map<List<TensorCell>, Head> byResults = new HashMap<>();
+  private final CellExpressions cells;
 
-  Heads(Cells cells) {
+  Heads(CellExpressions cells) {
     this.cells = cells;
   }
 
@@ -58,10 +58,10 @@ final class Heads {
         OnnxObjective.classes(classifier).stream()
             .<Constant>map(name -> named ? new Text(name) : new Whole(Long.parseLong(name)))
             .toList();
-    Cell label =
+    TensorCell label =
         position == null
             ? new Opaque("a label that runtimes disagree on", scores.getFirst())
-            : Cells.choice(position, classes);
+            : CellExpressions.choice(position, classes);
     return List.of(
         new Tensor(named ? ElementType.STRING : ElementType.INT64, Shape.rowsOf(), List.of(label)),
         results(new Head(scores, objective, position), ElementType.FLOAT));
@@ -69,7 +69,7 @@ final class Heads {
 
   /// The head of a graph whose predictions are these cells. `name` is for an objective that no
   /// operator names.
-  Head of(List<Cell> predictions, String name) {
+  Head of(List<TensorCell> predictions, String name) {
     Head noted = byResults.get(keyOf(predictions));
     if (noted != null) {
       return new Head(uncast(noted.scores), noted.objective, noted.label);
@@ -130,15 +130,15 @@ final class Heads {
           case ZERO -> List.of(first, math.constant(0));
         };
     Link link = head.objective.link();
-    List<Cell> results =
+    List<TensorCell> results =
         link == Link.PROBIT || link == Link.SOFTMAX_OF_NONZERO
-            ? paired.stream().<Cell>map(x -> new Opaque("the transform " + link, x)).toList()
-            : Cells.of(type, math.link(link, paired));
+            ? paired.stream().<TensorCell>map(x -> new Opaque("the transform " + link, x)).toList()
+            : CellExpressions.of(type, math.link(link, paired));
     byResults.putIfAbsent(keyOf(results), head);
     return Tensor.rowOf(type, results);
   }
 
-  private List<Cell> keyOf(List<Cell> results) {
+  private List<TensorCell> keyOf(List<TensorCell> results) {
     return results.stream()
         .map(cell -> cell instanceof Opaque ? cell : new Computed(uncast(cells.number(cell))))
         .toList();

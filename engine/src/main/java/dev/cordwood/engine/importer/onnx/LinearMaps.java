@@ -3,7 +3,7 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Link;
@@ -68,7 +68,7 @@ final class LinearMaps {
   /// The coefficients have a row for each score.
   private static List<Expression> scores(int count, Call call) {
     Tensor x = Casts.to(ElementType.FLOAT, call.input(), call);
-    List<Cell> row = x.row();
+    List<TensorCell> row = x.row();
     Tensor coefficients =
         call.operator
             .tensor("coefficients", call.budget)
@@ -116,7 +116,7 @@ final class LinearMaps {
           double[] column = new double[depth];
           for (int j = 0; j < width; j++) {
             for (int i = 0; i < depth; i++) {
-              column[i] = Cells.valueOf(weights.get(i * width + j));
+              column[i] = CellExpressions.valueOf(weights.get(i * width + j));
             }
             sums.add(math.apply(Operation.DOT, row, column));
           }

@@ -11,8 +11,8 @@ import java.nio.ByteBuffer;
 
 /// Reads an ONNX graph that has tree ensembles, and any steps before and after them.
 ///
-/// The graph is evaluated once on a symbolic row ([Evaluation]): each operator turns [Tensor]s of
-/// expressions into others, by what it means and not by which converter wrote it. The pipeline's
+/// The graph is evaluated once on a symbolic row ([GraphEvaluation]): each operator turns [Tensor]s
+/// of expressions into others, by what it means and not by which converter wrote it. The pipeline's
 /// builder then folds those expressions into the trees.
 public final class OnnxImporter {
   private static final int GRAPH = 7;
@@ -34,7 +34,7 @@ public final class OnnxImporter {
         OperatorSets.of(model.messages(OPERATOR_SETS, GraphBudget.MAX_NODES, "operator sets"));
     ColumnUses uses = new ColumnUses();
     while (true) {
-      Evaluation evaluation = Evaluation.run(graph, source, versions, uses);
+      GraphEvaluation evaluation = GraphEvaluation.run(graph, source, versions, uses);
       GraphResults results = evaluation.results();
       if (!uses.settle()) {
         uses.markTextColumns();
@@ -59,7 +59,7 @@ public final class OnnxImporter {
     }
   }
 
-  private static Model build(Evaluation evaluation, GraphResults results) {
+  private static Model build(GraphEvaluation evaluation, GraphResults results) {
     Objective objective = results.objective();
     for (TreeOperator trees : evaluation.ensembles) {
       Aggregate aggregate = trees.meaning.objective().aggregate();

@@ -61,15 +61,16 @@ final class Operator {
       return StoredTensors.read(attribute.message(5), budget);
     } else if (attribute.count(9) > 0) {
       budget.keep(attribute.count(9));
-      return Tensor.of(ElementType.STRING, texts(name).stream().map(Cell.Text::new).toList());
+      return Tensor.of(ElementType.STRING, texts(name).stream().map(TensorCell.Text::new).toList());
     } else if (attribute.count(7) > 0) {
       budget.keep(attribute.numberCount(7, Float.BYTES));
       return Tensor.of(
-          ElementType.FLOAT, Arrays.stream(numbers(name)).mapToObj(Cell.Decimal::new).toList());
+          ElementType.FLOAT,
+          Arrays.stream(numbers(name)).mapToObj(TensorCell.Decimal::new).toList());
     }
     budget.keep(attribute.numberCount(8, 0));
     return Tensor.of(
-        ElementType.INT64, Arrays.stream(longs(name)).mapToObj(Cell.Whole::new).toList());
+        ElementType.INT64, Arrays.stream(longs(name)).mapToObj(TensorCell.Whole::new).toList());
   }
 
   long integer(String name, long ifAbsent) {

@@ -3,9 +3,9 @@ package dev.cordwood.engine.importer.onnx;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.model.Refusal;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -58,7 +58,7 @@ final class Preprocessors {
         cell -> {
           Expression x = call.cells.number(cell);
           Expression fails = call.refuseIf(math.isMissing(x), "is missing");
-          return Cells.of(type, math.select(fails, x, math.less(threshold, x)));
+          return CellExpressions.of(type, math.select(fails, x, math.less(threshold, x)));
         });
   }
 

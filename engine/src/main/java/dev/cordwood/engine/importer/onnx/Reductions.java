@@ -92,7 +92,7 @@ final class Reductions {
     int axis = x.shape().rowAxis(ofOneAxis ? given : 1);
     Calculator math = call.cells.in(x.type());
     Objective objective = new Objective(call.operator.type, DecisionRule.REGRESSION, Link.SOFTMAX);
-    UnaryOperator<List<Cell>> function =
+    UnaryOperator<List<TensorCell>> function =
         line -> {
           List<Expression> values = call.cells.numbers(line);
           if (call.operator.type.equals("Softmax")) {
@@ -100,7 +100,7 @@ final class Reductions {
           }
           Expression total = logSumExp(values, math);
           return values.stream()
-              .map(each -> Cells.of(x.type(), math.subtract(each, total)))
+              .map(each -> CellExpressions.of(x.type(), math.subtract(each, total)))
               .toList();
         };
     return call.along(x.type(), x, axis, Shape.constant(x.shape().length(axis)), function)

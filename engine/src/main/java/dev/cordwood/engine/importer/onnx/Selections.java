@@ -2,10 +2,10 @@ package dev.cordwood.engine.importer.onnx;
 
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
-import dev.cordwood.engine.importer.onnx.Cell.Choice;
-import dev.cordwood.engine.importer.onnx.Cell.Computed;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Choice;
+import dev.cordwood.engine.importer.onnx.TensorCell.Computed;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ final class Selections {
     int[] widths = call.operator.integers("inputdimensions", inputs.size());
     List<Tensor> parts = new ArrayList<>();
     for (int i = 0; i < widths.length; i++) {
-      List<Cell> row = Casts.to(ElementType.FLOAT, inputs.get(i), call).row();
+      List<TensorCell> row = Casts.to(ElementType.FLOAT, inputs.get(i), call).row();
       parts.add(
           call.fill(
               ElementType.FLOAT,
@@ -76,8 +76,8 @@ final class Selections {
         x.type(),
         indices.shape(),
         at -> {
-          Cell index = indices.at(at);
-          IntFunction<Cell> cellAt =
+          TensorCell index = indices.at(at);
+          IntFunction<TensorCell> cellAt =
               i -> {
                 at[axis] = i;
                 return x.at(at);
@@ -141,7 +141,7 @@ final class Selections {
     }
     int total = Limits.check(length, GraphBudget.MAX_TENSOR_CELLS, "cells along one axis");
     Shape shape = others.replacing(axis, axis + 1, Shape.constant(total));
-    List<Cell> cells = new ArrayList<>(call.budget.keep(shape.size()));
+    List<TensorCell> cells = new ArrayList<>(call.budget.keep(shape.size()));
     call.budget.spend((long) shape.size(0, axis) * parts.size());
     for (int outer = 0; outer < shape.size(0, axis); outer++) {
       for (Tensor part : parts) {
@@ -184,14 +184,14 @@ final class Selections {
   }
 
   /// An index that depends on the row and is out of range gives NaN.
-  private static Cell pick(Tensor line, Cell index, Call call) {
-    List<Cell> choices = line.cells();
+  private static TensorCell pick(Tensor line, TensorCell index, Call call) {
+    List<TensorCell> choices = line.cells();
     if (index instanceof Constant constant) {
-      return choices.get(Shape.position(Cells.wholeOf(constant), choices.size()));
+      return choices.get(Shape.position(CellExpressions.wholeOf(constant), choices.size()));
     }
     call.budget.spend(choices.size());
     Expression position;
-    List<Cell> reached;
+    List<TensorCell> reached;
     if (index instanceof Choice choice) {
       call.budget.spend(choice.options().size());
       position = choice.position();
@@ -205,7 +205,7 @@ final class Selections {
     }
     if (reached.stream().allMatch(Constant.class::isInstance)) {
       call.budget.keep(reached.size());
-      return Cells.choice(position, reached.stream().map(Constant.class::cast).toList());
+      return CellExpressions.choice(position, reached.stream().map(Constant.class::cast).toList());
     }
     return new Computed(call.cells.in(line.type()).pick(position, call.cells.numbers(reached)));
   }

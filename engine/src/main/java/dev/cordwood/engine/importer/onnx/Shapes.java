@@ -1,9 +1,9 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.RowCount;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.RowCount;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class Shapes {
     throw Refusal.unsupported("sparse constants are not supported");
   }
 
-  static Tensor scalar(ElementType type, Cell value) {
+  static Tensor scalar(ElementType type, TensorCell value) {
     return new Tensor(type, Shape.constant(), List.of(value));
   }
 
@@ -48,7 +48,7 @@ final class Shapes {
   static Tensor shape(Call call) {
     Shape shape = call.input().shape();
     int end = clamped(call.operator.integer("end", shape.rank()), shape.rank());
-    List<Cell> lengths = new ArrayList<>();
+    List<TensorCell> lengths = new ArrayList<>();
     for (int axis = clamped(call.operator.integer("start", 0), shape.rank()); axis < end; axis++) {
       lengths.add(lengthOf(shape, axis));
     }
@@ -63,10 +63,10 @@ final class Shapes {
   static Tensor reshape(Call call) {
     Tensor x = call.input();
     Shape old = x.shape();
-    List<Cell> given =
+    List<TensorCell> given =
         call.optionalInput(1).orElseGet(() -> call.operator.tensor("shape", call.budget)).cells();
     Limits.check(given.size(), GraphBudget.MAX_RANK, "axes in one tensor");
-    List<Cell> lengths = new ArrayList<>(given);
+    List<TensorCell> lengths = new ArrayList<>(given);
     for (int axis = 0; axis < Math.min(old.rank(), lengths.size()); axis++) {
       if (lengths.get(axis).equals(new Whole(0)) && call.operator.integer("allowzero", 0) == 0) {
         lengths.set(axis, lengthOf(old, axis));
@@ -172,15 +172,15 @@ final class Shapes {
     return x.withShape(shape);
   }
 
-  private static Cell lengthOf(Shape shape, int axis) {
+  private static TensorCell lengthOf(Shape shape, int axis) {
     int length = shape.length(axis);
     return axis == shape.batchAxis() ? new RowCount(length) : new Whole(length);
   }
 
   /// The shape whose lengths the cells are.
-  private static Shape described(List<Cell> lengths) {
+  private static Shape described(List<TensorCell> lengths) {
     Shape shape = Shape.constant();
-    for (Cell length : lengths) {
+    for (TensorCell length : lengths) {
       Shape axis =
           switch (length) {
             case RowCount rows -> new Shape(List.of(rows.factor()), 0);

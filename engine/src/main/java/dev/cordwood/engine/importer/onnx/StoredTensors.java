@@ -1,8 +1,8 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.io.ByteCursor;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
@@ -37,13 +37,14 @@ final class StoredTensors {
     ElementType type = typeOf(tensor);
     if (type == ElementType.STRING) {
       Operator.requireCount("a tensor", tensor.count(STRINGS), size);
-      return new Tensor(type, shape, tensor.texts(STRINGS).stream().<Cell>map(Text::new).toList());
+      return new Tensor(
+          type, shape, tensor.texts(STRINGS).stream().<TensorCell>map(Text::new).toList());
     }
     // No number takes more than ten bytes and a key.
     if (tensor.byteCount() > 11L * size + (1 << 16)) {
       throw Refusal.damaged("a tensor of shape " + shape + " has too many values");
     }
-    Stream<Cell> cells =
+    Stream<TensorCell> cells =
         type.isFloating()
             ? Arrays.stream(numbers(tensor)).mapToObj(Decimal::new)
             : Arrays.stream(wholes(tensor)).mapToObj(Whole::new);

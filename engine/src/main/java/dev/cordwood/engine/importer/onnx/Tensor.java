@@ -1,6 +1,6 @@
 package dev.cordwood.engine.importer.onnx;
 
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
 import dev.cordwood.engine.model.Refusal;
 import java.util.AbstractList;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 /// A value of the graph, for one row.
 ///
 /// @param cells in row-major order
-record Tensor(ElementType type, Shape shape, List<Cell> cells) {
+record Tensor(ElementType type, Shape shape, List<TensorCell> cells) {
   Tensor {
     if (cells.size() != shape.size()) {
       throw Refusal.damaged("a tensor of shape " + shape + " has " + cells.size() + " values");
@@ -18,25 +18,25 @@ record Tensor(ElementType type, Shape shape, List<Cell> cells) {
   }
 
   /// A constant of one axis.
-  static Tensor of(ElementType type, List<? extends Cell> cells) {
+  static Tensor of(ElementType type, List<? extends TensorCell> cells) {
     return new Tensor(type, Shape.constant(cells.size()), List.copyOf(cells));
   }
 
   /// A matrix with these cells in each row.
-  static Tensor rowOf(ElementType type, List<? extends Cell> cells) {
+  static Tensor rowOf(ElementType type, List<? extends TensorCell> cells) {
     return new Tensor(type, Shape.rowsOf(cells.size()), List.copyOf(cells));
   }
 
   /// A tensor whose cells are made only when they are read, since a sparse model may test a few of
   /// millions of columns.
-  static Tensor onDemand(ElementType type, Shape shape, IntFunction<Cell> cellAt) {
+  static Tensor onDemand(ElementType type, Shape shape, IntFunction<TensorCell> cellAt) {
     int size = shape.size();
     return new Tensor(
         type,
         shape,
         new AbstractList<>() {
           @Override
-          public Cell get(int index) {
+          public TensorCell get(int index) {
             return cellAt.apply(index);
           }
 
@@ -51,12 +51,12 @@ record Tensor(ElementType type, Shape shape, List<Cell> cells) {
     return new Tensor(type, other, cells);
   }
 
-  Cell at(int[] coordinates) {
+  TensorCell at(int[] coordinates) {
     return cells.get(shape.indexOf(coordinates));
   }
 
   /// The cells of one row, for an operator that takes a matrix with a row for each.
-  List<Cell> row() {
+  List<TensorCell> row() {
     if (shape.batchAxis() != 0 || shape.length(0) != 1) {
       throw Refusal.unsupported("its input has the shape " + shape + ", not one row for each");
     }
@@ -66,7 +66,7 @@ record Tensor(ElementType type, Shape shape, List<Cell> cells) {
   /// The cells, for an operand that must be the same for all rows.
   List<Constant> constants() {
     List<Constant> constants = new ArrayList<>();
-    for (Cell cell : cells) {
+    for (TensorCell cell : cells) {
       if (!(cell instanceof Constant constant)) {
         throw Refusal.unsupported("an operand that must be constant depends on the rows");
       }
@@ -76,6 +76,6 @@ record Tensor(ElementType type, Shape shape, List<Cell> cells) {
   }
 
   long[] longs() {
-    return constants().stream().mapToLong(Cells::wholeOf).toArray();
+    return constants().stream().mapToLong(CellExpressions::wholeOf).toArray();
   }
 }

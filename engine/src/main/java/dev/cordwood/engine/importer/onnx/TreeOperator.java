@@ -37,7 +37,7 @@ final class TreeOperator {
         call.input().type().isFloating()
             ? call.input()
             : Casts.to(ElementType.FLOAT, call.input(), call);
-    List<Cell> row = x.row();
+    List<TensorCell> row = x.row();
     Map<Integer, Integer> tested = new LinkedHashMap<>();
     IntUnaryOperator renumbered =
         column -> {

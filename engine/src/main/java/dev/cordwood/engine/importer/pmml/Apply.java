@@ -11,7 +11,7 @@ final class Apply {
   private final Element call;
   private final String function;
   private final Logic logic;
-  private final Values values;
+  private final ValueOperations values;
 
   Apply(Scope scope, Element call) {
     this.document = scope.document;

@@ -178,7 +178,7 @@ final class Branching {
   /// Computes the exit for each row before the trees, and asks only which it is.
   private Plan askComputedExit(SourceNode node, Knowledge known) {
     document.pipeline.beginStep("Node");
-    Values values = document.values;
+    ValueOperations values = document.values;
     Value exit =
         values.of(values.in(DataType.FLOAT).constant(ifNoneIsTrue(node)), DataType.FLOAT, false);
     for (int child = node.children.size() - 1; child >= 0; child--) {

@@ -18,7 +18,7 @@ final class Document {
   final PipelineBuilder pipeline = new PipelineBuilder("PMML");
   final PmmlLimits limits = new PmmlLimits();
   final Logic logic = new Logic(pipeline);
-  final Values values = new Values(pipeline, logic, limits);
+  final ValueOperations values = new ValueOperations(pipeline, logic, limits);
   final MiningFields miningFields = new MiningFields(logic, values);
   final Map<String, Element> dataFields = new HashMap<>();
   final Map<String, Element> derivedFields = new HashMap<>();
@@ -56,9 +56,9 @@ final class Document {
     }
     DataType type = DataType.of(declaration, DataType.DOUBLE);
     InputColumn column = pipeline.addColumn(name);
-    Labels labels = null;
+    LabelCodes labels = null;
     if (type == DataType.STRING) {
-      labels = Labels.of(column);
+      labels = LabelCodes.of(column);
       textColumns.add(column);
     }
     Value raw = new Value(column.value(), type, labels, NumberSet.ALL, true, logic.never, null);

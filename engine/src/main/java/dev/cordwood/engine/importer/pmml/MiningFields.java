@@ -11,9 +11,9 @@ final class MiningFields {
   record Treated(Value value, Expression isInvalid, Expression isMissing) {}
 
   private final Logic logic;
-  private final Values values;
+  private final ValueOperations values;
 
-  MiningFields(Logic logic, Values values) {
+  MiningFields(Logic logic, ValueOperations values) {
     this.logic = logic;
     this.values = values;
   }

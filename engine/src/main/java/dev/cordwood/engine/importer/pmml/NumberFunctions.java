@@ -17,7 +17,7 @@ final class NumberFunctions {
 
   private final Arguments arguments;
   private final Logic logic;
-  private final Values values;
+  private final ValueOperations values;
   private final Calculator doubles;
 
   NumberFunctions(Arguments arguments) {
@@ -216,7 +216,7 @@ final class NumberFunctions {
   private Value number(Expression result, DataType type, boolean mayBeMissing) {
     Value value = values.of(result, type, mayBeMissing);
     if (type == DataType.INTEGER) {
-      arguments.errorIf(logic.isIn(value, Values.INTEGER_RANGE.complement()));
+      arguments.errorIf(logic.isIn(value, ValueOperations.INTEGER_RANGE.complement()));
     }
     return value;
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class OutputFields {
   private final Scope scope;
   private final Document document;
-  private final Values values;
+  private final ValueOperations values;
   private final ModelKind kind;
   private final ModelResult result;
   private final @Nullable Segmentation segmentation;

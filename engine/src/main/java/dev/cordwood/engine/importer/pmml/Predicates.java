@@ -175,7 +175,7 @@ final class Predicates {
   }
 
   private Condition of(Expression isTrue, Expression isUnknown) {
-    Values values = scope.document.values;
+    ValueOperations values = scope.document.values;
     Value truth = values.replace(values.truth(isTrue), isUnknown, Double.NaN);
     return new Condition(truth, NumberSet.ONE, Truth.UNKNOWN);
   }

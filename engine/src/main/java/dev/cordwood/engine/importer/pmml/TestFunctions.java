@@ -12,7 +12,7 @@ final class TestFunctions {
 
   private final Arguments arguments;
   private final Logic logic;
-  private final Values values;
+  private final ValueOperations values;
 
   TestFunctions(Arguments arguments) {
     this.arguments = arguments;

@@ -44,7 +44,7 @@ final class TextFunctions {
 
   private final Arguments arguments;
   private final Element call;
-  private final Values values;
+  private final ValueOperations values;
   private final PmmlLimits limits;
 
   TextFunctions(Arguments arguments) {

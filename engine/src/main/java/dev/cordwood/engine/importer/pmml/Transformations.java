@@ -19,7 +19,7 @@ final class Transformations {
   private final Scope scope;
   private final Document document;
   private final Logic logic;
-  private final Values values;
+  private final ValueOperations values;
   private final Calculator doubles;
 
   Transformations(Scope scope) {

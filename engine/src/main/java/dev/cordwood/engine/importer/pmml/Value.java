@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 record Value(
     Expression expression,
     DataType type,
-    @Nullable Labels labels,
+    @Nullable LabelCodes labels,
     NumberSet possible,
     boolean mayBeMissing,
     Expression fails,
@@ -34,7 +34,7 @@ record Value(
     return new Value(expression, type, labels, possible, mayBeMissing, fails, declared);
   }
 
-  Value withType(DataType other, @Nullable Labels otherLabels) {
+  Value withType(DataType other, @Nullable LabelCodes otherLabels) {
     return new Value(expression, other, otherLabels, possible, mayBeMissing, fails, null);
   }
 

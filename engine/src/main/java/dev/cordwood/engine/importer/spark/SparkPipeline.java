@@ -26,10 +26,10 @@ final class SparkPipeline {
 
   private static final Map<String, Function<SparkStage, List<ColumnStep>>> READERS =
       Map.ofEntries(
-          Map.entry(INDEXER, Encoders::stringIndexer),
-          Map.entry("OneHotEncoderModel", Encoders::oneHotEncoder),
-          Map.entry("VectorIndexerModel", Encoders::vectorIndexer),
-          Map.entry("TargetEncoderModel", Encoders::targetEncoder),
+          Map.entry(INDEXER, EncoderStages::stringIndexer),
+          Map.entry("OneHotEncoderModel", EncoderStages::oneHotEncoder),
+          Map.entry("VectorIndexerModel", EncoderStages::vectorIndexer),
+          Map.entry("TargetEncoderModel", EncoderStages::targetEncoder),
           Map.entry("ImputerModel", NumberStages::imputer),
           Map.entry("Bucketizer", NumberStages::bucketizer),
           Map.entry("Binarizer", NumberStages::binarizer),
@@ -79,7 +79,7 @@ final class SparkPipeline {
         Limits.check(steps.size(), Limits.MAX_SPARK_VECTOR, "or more columns");
       }
       if (name.equals(INDEXER)) {
-        List<List<String>> labels = Encoders.labelsOf(stage);
+        List<List<String>> labels = EncoderStages.labelsOf(stage);
         for (int column = 0; column < labels.size(); column++) {
           labelsByColumn.put(stage.output(column), labels.get(column));
         }
@@ -134,7 +134,7 @@ final class SparkPipeline {
   private Objective withClassNames(Objective objective, int outputCount) {
     int count = objective.classCount(outputCount);
     List<String> names = new ArrayList<>(classNames);
-    names.add(Encoders.UNKNOWN_LABEL);
+    names.add(EncoderStages.UNKNOWN_LABEL);
     return classNames.isEmpty() || names.size() < count
         ? objective
         : objective.withClasses(names.subList(0, count), objective.threshold());

@@ -28,14 +28,15 @@ record Card(CUdevice handle) {
   static Card first() {
     int status = JCudaDriver.cuInit(0);
     if (status != CUresult.CUDA_SUCCESS) {
-      throw Status.unavailable("the NVIDIA driver did not start: " + CUresult.stringFor(status));
+      throw CudaStatus.unavailable(
+          "the NVIDIA driver did not start: " + CUresult.stringFor(status));
     }
     Card card = new Card(new CUdevice());
-    Status.check("cuDeviceGet", JCudaDriver.cuDeviceGet(card.handle, 0));
+    CudaStatus.check("cuDeviceGet", JCudaDriver.cuDeviceGet(card.handle, 0));
     int major = card.attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR);
     int minor = card.attribute(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
     if (10 * major + minor < MIN_CAPABILITY) {
-      throw Status.unavailable(
+      throw CudaStatus.unavailable(
           "%s has compute capability %d.%d, and the kernels need %d.%d; try opencl"
               .formatted(card.name(), major, minor, MIN_CAPABILITY / 10, MIN_CAPABILITY % 10));
     }
@@ -44,7 +45,7 @@ record Card(CUdevice handle) {
 
   Hardware hardware() {
     long[] memory = new long[1];
-    Status.check("cuDeviceTotalMem", JCudaDriver.cuDeviceTotalMem(memory, handle));
+    CudaStatus.check("cuDeviceTotalMem", JCudaDriver.cuDeviceTotalMem(memory, handle));
     return new Hardware(
         Device.CUDA,
         name(),
@@ -58,7 +59,7 @@ record Card(CUdevice handle) {
 
   Map<String, String> facts() {
     int[] version = new int[1];
-    Status.check("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
+    CudaStatus.check("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Driver", "CUDA " + version[0] / 1000 + "." + version[0] % 1000 / 10);
     facts.put("Binding", "JCuda " + JCudaVersion.get());
@@ -76,13 +77,13 @@ record Card(CUdevice handle) {
 
   private String name() {
     byte[] name = new byte[256];
-    Status.check("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length, handle));
+    CudaStatus.check("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length, handle));
     return new String(name, UTF_8).replaceFirst("(?s)\0.*", "");
   }
 
   private int attribute(int attribute) {
     int[] value = new int[1];
-    Status.check(
+    CudaStatus.check(
         "cuDeviceGetAttribute", JCudaDriver.cuDeviceGetAttribute(value, attribute, handle));
     return value[0];
   }

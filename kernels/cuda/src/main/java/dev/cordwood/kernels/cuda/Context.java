@@ -9,7 +9,7 @@ import jcuda.driver.JCudaDriver;
 record Context(Card card, CUcontext handle) implements Resource {
   static Context retain(Card card) {
     CUcontext handle = new CUcontext();
-    Status.check(
+    CudaStatus.check(
         "cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(handle, card.handle()));
     return new Context(card, handle);
   }
@@ -18,18 +18,19 @@ record Context(Card card, CUcontext handle) implements Resource {
   /// those whenever it blocks; so it is pushed for just this call, which also leaves the
   /// application's own context in place.
   void call(String name, IntSupplier call) {
-    Status.check("cuCtxPushCurrent", JCudaDriver.cuCtxPushCurrent(handle));
+    CudaStatus.check("cuCtxPushCurrent", JCudaDriver.cuCtxPushCurrent(handle));
     try (Resource unused = Context::pop) {
-      Status.check(name, call.getAsInt());
+      CudaStatus.check(name, call.getAsInt());
     }
   }
 
   @Override
   public void close() {
-    Status.check("cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(card.handle()));
+    CudaStatus.check(
+        "cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(card.handle()));
   }
 
   private static void pop() {
-    Status.check("cuCtxPopCurrent", JCudaDriver.cuCtxPopCurrent(new CUcontext()));
+    CudaStatus.check("cuCtxPopCurrent", JCudaDriver.cuCtxPopCurrent(new CUcontext()));
   }
 }

@@ -24,7 +24,7 @@ public final class CudaProvider implements DeviceProvider {
         System.getProperty("os.name").startsWith("Windows") ? "nvcuda.dll" : "libcuda.so.1";
     boolean probed = NativeCode.mayProbe();
     if (probed && NativeCode.systemLibrary(List.of(driver)).isEmpty()) {
-      throw Status.unavailable(NO_DRIVER);
+      throw CudaStatus.unavailable(NO_DRIVER);
     }
     try {
       NativeCode.loadBinding(Device.CUDA, JCudaDriver.class);
@@ -33,10 +33,10 @@ public final class CudaProvider implements DeviceProvider {
     } catch (LinkageError failure) {
       // JCuda's message is two stack traces.
       if (String.valueOf(failure.getMessage()).contains("No resource found")) {
-        throw Status.unavailable(
+        throw CudaStatus.unavailable(
             "JCuda's native library is not on the class path, or there is none for this system");
       }
-      throw Status.unavailable(probed ? NativeCode.whyUnloadable("JCuda") : NO_DRIVER);
+      throw CudaStatus.unavailable(probed ? NativeCode.whyUnloadable("JCuda") : NO_DRIVER);
     }
   }
 }

@@ -3,7 +3,7 @@ package dev.cordwood.kernels.device;
 import dev.cordwood.kernels.device.driver.Hardware;
 
 /// What all chunks of one call have in common, and so the rows and the memory that each takes.
-record ChunkPlan(Hardware hardware, ForestBuffers forest, RowFeed feed, Results results) {
+record ChunkPlan(Hardware hardware, ForestBuffers forest, RowFeed feed, ChunkResults results) {
   /// With fewer rows than this for each compute unit, a thread for each row leaves the device idle.
   private static final int BUSY_ROWS_PER_UNIT = 128;
 

@@ -69,7 +69,7 @@ final class DeviceForest implements ResidentForest {
     }
   }
 
-  private void score(Rows rows, int firstRow, int count, Results results) {
+  private void score(Rows rows, int firstRow, int count, ChunkResults results) {
     Optional<PinnedInput> pinned =
         rows.cells().flatMap(cells -> PinnedInput.hold(accelerator, cells.values()));
     permits.acquireUninterruptibly();

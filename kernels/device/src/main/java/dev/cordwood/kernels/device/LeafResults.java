@@ -7,7 +7,7 @@ import dev.cordwood.kernels.device.program.TreeSequence;
 import java.lang.foreign.MemorySegment;
 
 /// The leaf of each row in each tree.
-record LeafResults(TreeSequence trees, LeafSink sink) implements Results {
+record LeafResults(TreeSequence trees, LeafSink sink) implements ChunkResults {
   @Override
   public boolean addsLeaves() {
     return false;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /// The sums of each row. If the sink allows, the device links them, and the host copies the results
 /// into place. Else the sink gets the margins, as it does for rows whose results the device could
 /// not be certain of.
-final class MarginResults implements Results {
+final class MarginResults implements ChunkResults {
   private final ForestBuffers forest;
   private final MarginSink sink;
   private final MarginSink.@Nullable Linked linked;

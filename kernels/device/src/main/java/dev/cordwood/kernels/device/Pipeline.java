@@ -32,7 +32,8 @@ final class Pipeline implements Resource {
     this.stager = new ColumnStager(forest.columns);
   }
 
-  void score(Rows rows, Optional<PinnedInput> pinned, int firstRow, int count, Results results) {
+  void score(
+      Rows rows, Optional<PinnedInput> pinned, int firstRow, int count, ChunkResults results) {
     RowFeed feed = RowFeed.of(forest, rows, pinned, stager);
     ChunkPlan plan = new ChunkPlan(accelerator.hardware(), forest, feed, results);
     int chunkRows = plan.chunkRows();

@@ -68,7 +68,9 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
                 OpenClDevice::hardware,
                 comparing(Hardware::kind).thenComparingLong(hardware -> -hardware.memoryBytes())))
         .orElseThrow(
-            () -> Status.unavailable(obstacles.isEmpty() ? NONE : String.join("; ", obstacles)));
+            () ->
+                OpenClStatus.unavailable(
+                    obstacles.isEmpty() ? NONE : String.join("; ", obstacles)));
   }
 
   Hardware hardware() {
@@ -156,9 +158,9 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
     if (status == CL_PLATFORM_NOT_FOUND_KHR || (status == CL.CL_SUCCESS && count[0] == 0)) {
       return List.of();
     }
-    Status.check("clGetPlatformIDs", status);
+    OpenClStatus.check("clGetPlatformIDs", status);
     cl_platform_id[] platforms = new cl_platform_id[count[0]];
-    Status.check("clGetPlatformIDs", CL.clGetPlatformIDs(platforms.length, platforms, null));
+    OpenClStatus.check("clGetPlatformIDs", CL.clGetPlatformIDs(platforms.length, platforms, null));
     return List.of(platforms);
   }
 
@@ -168,9 +170,9 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
     if (status == CL_DEVICE_NOT_FOUND) {
       return List.of();
     }
-    Status.check("clGetDeviceIDs", status);
+    OpenClStatus.check("clGetDeviceIDs", status);
     cl_device_id[] ids = new cl_device_id[count[0]];
-    Status.check(
+    OpenClStatus.check(
         "clGetDeviceIDs", CL.clGetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, ids.length, ids, null));
     return Arrays.stream(ids).map(id -> new OpenClDevice(platform, id)).toList();
   }

@@ -43,7 +43,7 @@ final class OpenClDriver implements Driver {
     @Override
     public void close() {
       taken.add(-bytes);
-      Status.check("clReleaseMemObject", CL.clReleaseMemObject(handle));
+      OpenClStatus.check("clReleaseMemObject", CL.clReleaseMemObject(handle));
     }
   }
 
@@ -53,10 +53,10 @@ final class OpenClDriver implements Driver {
     @Override
     public void close() {
       try (buffer) {
-        Status.check(
+        OpenClStatus.check(
             "clEnqueueUnmapMemObject",
             CL.clEnqueueUnmapMemObject(queue, buffer.handle, bytes, 0, null, null));
-        Status.check("clFinish", CL.clFinish(queue));
+        OpenClStatus.check("clFinish", CL.clFinish(queue));
       }
     }
   }
@@ -74,20 +74,20 @@ final class OpenClDriver implements Driver {
     properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platform());
     cl_device_id[] ids = {device.id()};
     cl_context context =
-        Status.create(
+        OpenClStatus.create(
             "clCreateContext",
             status -> CL.clCreateContext(properties, 1, ids, null, null, status));
-    undo.push(() -> Status.check("clReleaseContext", CL.clReleaseContext(context)));
+    undo.push(() -> OpenClStatus.check("clReleaseContext", CL.clReleaseContext(context)));
     this.context = context;
 
     String[] source = {
       KernelSource.after(KernelSource.read(OpenClDriver.class.getResourceAsStream("prelude.cl")))
     };
     cl_program program =
-        Status.create(
+        OpenClStatus.create(
             "clCreateProgramWithSource",
             status -> CL.clCreateProgramWithSource(context, 1, source, null, status));
-    undo.push(() -> Status.check("clReleaseProgram", CL.clReleaseProgram(program)));
+    undo.push(() -> OpenClStatus.check("clReleaseProgram", CL.clReleaseProgram(program)));
     this.program = program;
     build(program, device);
     this.setupQueue = createQueue(context, device);
@@ -118,11 +118,11 @@ final class OpenClDriver implements Driver {
     Buffer buffer = createBuffer(CL.CL_MEM_READ_WRITE, bytes);
     try {
       // NVIDIA's driver finds the memory, or fails to, only when a command first uses the buffer.
-      Status.check(
+      OpenClStatus.check(
           "clEnqueueFillBuffer in a new buffer of " + bytes + " bytes",
           CL.clEnqueueFillBuffer(
               setupQueue, buffer.handle, Pointer.to(new byte[1]), 1, 0, 1, 0, null, null));
-      Status.check("clFinish", CL.clFinish(setupQueue));
+      OpenClStatus.check("clFinish", CL.clFinish(setupQueue));
       return buffer;
     } catch (RuntimeException failure) {
       buffer.closeAfter(failure);
@@ -136,7 +136,7 @@ final class OpenClDriver implements Driver {
     try {
       long access = CL.CL_MAP_READ | CL.CL_MAP_WRITE;
       ByteBuffer mapped =
-          Status.create(
+          OpenClStatus.create(
               "clEnqueueMapBuffer",
               status ->
                   CL.clEnqueueMapBuffer(
@@ -154,13 +154,13 @@ final class OpenClDriver implements Driver {
   }
 
   private cl_kernel createKernel(DeviceKernel kernel) {
-    return Status.create(
+    return OpenClStatus.create(
         "clCreateKernel", status -> CL.clCreateKernel(program, kernel.entryName(), status));
   }
 
   private Buffer createBuffer(long flags, long bytes) {
     cl_mem handle =
-        Status.create(
+        OpenClStatus.create(
             "clCreateBuffer of " + bytes + " bytes",
             status -> CL.clCreateBuffer(context, flags, bytes, null, status));
     takenBytes.add(bytes);
@@ -169,7 +169,8 @@ final class OpenClDriver implements Driver {
 
   private int queryGroupSize(DeviceKernel kernel) {
     cl_kernel handle = createKernel(kernel);
-    try (Resource unused = () -> Status.check("clReleaseKernel", CL.clReleaseKernel(handle))) {
+    try (Resource unused =
+        () -> OpenClStatus.check("clReleaseKernel", CL.clReleaseKernel(handle))) {
       Property limit =
           new Property(
               "clGetKernelWorkGroupInfo",
@@ -182,7 +183,7 @@ final class OpenClDriver implements Driver {
 
   @SuppressWarnings("deprecation") // Its successor needs OpenCL 2.0.
   private static cl_command_queue createQueue(cl_context context, OpenClDevice device) {
-    return Status.create(
+    return OpenClStatus.create(
         "clCreateCommandQueue", status -> CL.clCreateCommandQueue(context, device.id(), 0, status));
   }
 
@@ -199,8 +200,9 @@ final class OpenClDriver implements Driver {
                       program, device.id(), CL.CL_PROGRAM_BUILD_LOG, size, into, actual));
       String problem = log.text().replaceAll("\\s+", " ");
       String remedy = problem.contains(LOST_FILE) ? "; " + CHAIN_SIGNALS : "";
-      throw Status.unavailable(device.name() + " cannot compile the kernels: " + problem + remedy);
+      throw OpenClStatus.unavailable(
+          device.name() + " cannot compile the kernels: " + problem + remedy);
     }
-    Status.check("clBuildProgram", status);
+    OpenClStatus.check("clBuildProgram", status);
   }
 }

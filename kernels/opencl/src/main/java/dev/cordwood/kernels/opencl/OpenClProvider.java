@@ -30,14 +30,14 @@ public final class OpenClProvider implements DeviceProvider {
   public Accelerator find() {
     boolean probed = NativeCode.mayProbe();
     if (probed && platformCount() == 0) {
-      throw Status.unavailable(OpenClDevice.NONE);
+      throw OpenClStatus.unavailable(OpenClDevice.NONE);
     }
     try {
       NativeCode.loadBinding(Device.OPENCL, CL.class);
       OpenClDevice best = OpenClDevice.best();
       return new DriverAccelerator(best.hardware(), best::facts, () -> OpenClDriver.open(best));
     } catch (LinkageError e) {
-      throw Status.unavailable(probed ? NativeCode.whyUnloadable("JOCL") : NO_LOADER);
+      throw OpenClStatus.unavailable(probed ? NativeCode.whyUnloadable("JOCL") : NO_LOADER);
     }
   }
 
@@ -46,7 +46,7 @@ public final class OpenClProvider implements DeviceProvider {
     MemorySegment function =
         NativeCode.systemLibrary(loaderNames())
             .flatMap(loader -> loader.find("clGetPlatformIDs"))
-            .orElseThrow(() -> Status.unavailable(NO_LOADER));
+            .orElseThrow(() -> OpenClStatus.unavailable(NO_LOADER));
     MethodHandle getPlatformIds =
         NativeCode.link(function, FunctionDescriptor.of(JAVA_INT, JAVA_INT, ADDRESS, ADDRESS));
     try (Arena arena = Arena.ofConfined()) {

@@ -34,7 +34,7 @@ final class OpenClQueue implements CommandQueue {
   @Override
   public void upload(
       PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
-    Status.check(
+    OpenClStatus.check(
         "clEnqueueWriteBuffer",
         CL.clEnqueueWriteBuffer(
             queue,
@@ -50,17 +50,17 @@ final class OpenClQueue implements CommandQueue {
 
   @Override
   public void download(DeviceMemory from, long fromOffset, PinnedMemory to, long bytes) {
-    Status.check(
+    OpenClStatus.check(
         "clEnqueueReadBuffer",
         CL.clEnqueueReadBuffer(
             queue, handle(from), false, fromOffset, bytes, address(to), 0, null, null));
     // A driver may hold commands back until it is flushed, and then nothing would overlap.
-    Status.check("clFlush", CL.clFlush(queue));
+    OpenClStatus.check("clFlush", CL.clFlush(queue));
   }
 
   @Override
   public void zero(DeviceMemory memory, long bytes) {
-    Status.check(
+    OpenClStatus.check(
         "clEnqueueFillBuffer",
         CL.clEnqueueFillBuffer(
             queue, handle(memory), Pointer.to(new int[1]), Integer.BYTES, 0, bytes, 0, null, null));
@@ -70,10 +70,10 @@ final class OpenClQueue implements CommandQueue {
   public void launch(DeviceKernel kernel, int groups, int groupSize, Object... arguments) {
     cl_kernel handle = kernels.computeIfAbsent(kernel, kernelFactory);
     for (int i = 0; i < arguments.length; i++) {
-      Status.check("clSetKernelArg", setArgument(handle, i, arguments[i]));
+      OpenClStatus.check("clSetKernelArg", setArgument(handle, i, arguments[i]));
     }
     long[] threads = {(long) groups * groupSize};
-    Status.check(
+    OpenClStatus.check(
         "clEnqueueNDRangeKernel",
         CL.clEnqueueNDRangeKernel(
             queue, handle, 1, null, threads, new long[] {groupSize}, 0, null, null));
@@ -81,16 +81,16 @@ final class OpenClQueue implements CommandQueue {
 
   @Override
   public void await() {
-    Status.check("clFinish", CL.clFinish(queue));
+    OpenClStatus.check("clFinish", CL.clFinish(queue));
   }
 
   @Override
   public void close() {
     List<Resource> all = new ArrayList<>();
     for (cl_kernel kernel : kernels.values()) {
-      all.add(() -> Status.check("clReleaseKernel", CL.clReleaseKernel(kernel)));
+      all.add(() -> OpenClStatus.check("clReleaseKernel", CL.clReleaseKernel(kernel)));
     }
-    all.add(() -> Status.check("clReleaseCommandQueue", CL.clReleaseCommandQueue(queue)));
+    all.add(() -> OpenClStatus.check("clReleaseCommandQueue", CL.clReleaseCommandQueue(queue)));
     Resource.closeAll(all);
   }
 

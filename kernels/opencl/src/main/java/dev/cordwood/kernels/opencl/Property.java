@@ -18,10 +18,10 @@ final class Property {
 
   Property(String call, Query query) {
     long[] size = new long[1];
-    Status.check(call, query.run(0, null, size));
+    OpenClStatus.check(call, query.run(0, null, size));
     byte[] answer = new byte[Math.toIntExact(size[0])];
     if (answer.length > 0) {
-      Status.check(call, query.run(answer.length, Pointer.to(answer), null));
+      OpenClStatus.check(call, query.run(answer.length, Pointer.to(answer), null));
     }
     this.bytes = ByteBuffer.wrap(answer).order(ByteOrder.nativeOrder());
   }

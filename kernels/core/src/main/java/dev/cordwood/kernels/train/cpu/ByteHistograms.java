@@ -1,7 +1,7 @@
 package dev.cordwood.kernels.train.cpu;
 
+import static dev.cordwood.kernels.train.cpu.GatheredRows.COUNT_BITS;
 import static dev.cordwood.kernels.train.cpu.HistogramKernel.BYTE_SUMS;
-import static dev.cordwood.kernels.train.cpu.RowBlock.COUNT_BITS;
 
 import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinMatrix;
@@ -19,7 +19,7 @@ final class ByteHistograms {
 
   private final BinLayout layout;
   private final HistogramKernel kernel;
-  private final RowBlock block;
+  private final GatheredRows block;
   private final List<long[]> sumsByStrip = new ArrayList<>();
   private List<Strip> strips = List.of();
   private float[] pairs = new float[0];
@@ -27,7 +27,7 @@ final class ByteHistograms {
   ByteHistograms(BinMatrix bins) {
     this.layout = bins.layout();
     this.kernel = HistogramKernel.suiting(bins);
-    this.block = new RowBlock(bins);
+    this.block = new GatheredRows(bins);
   }
 
   void beginTree(float[] pairs, FixedPoint scale) {
@@ -48,8 +48,8 @@ final class ByteHistograms {
 
   /// Adds the rows from `order[from]` up to `order[to]`, which ascend or descend.
   void add(int[] order, int from, int to) {
-    for (int first = from; first < to; first += RowBlock.MAX_ROWS) {
-      block.load(pairs, order, first, Math.min(RowBlock.MAX_ROWS, to - first), kernel);
+    for (int first = from; first < to; first += GatheredRows.MAX_ROWS) {
+      block.load(pairs, order, first, Math.min(GatheredRows.MAX_ROWS, to - first), kernel);
       for (int i = 0; i < strips.size(); i++) {
         kernel.add(block, strips.get(i), sumsByStrip.get(i));
       }

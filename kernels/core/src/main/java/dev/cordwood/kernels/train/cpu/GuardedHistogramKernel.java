@@ -57,7 +57,7 @@ final class GuardedHistogramKernel implements HistogramKernel {
   }
 
   @Override
-  public void add(RowBlock rows, Strip strip, long[] sums) {
+  public void add(GatheredRows rows, Strip strip, long[] sums) {
     current().add(rows, strip, sums);
     if (vector == null) {
       HANDOVER.ranScalar(rows.count);
@@ -88,7 +88,7 @@ final class GuardedHistogramKernel implements HistogramKernel {
     private static Runnable adding(HistogramKernel kernel) {
       int[] columns = IntStream.range(0, Strip.BYTES).toArray();
       BinMatrix bins = bins(columns);
-      RowBlock rows = new RowBlock(bins);
+      GatheredRows rows = new GatheredRows(bins);
       rows.scaleBy(FixedPoint.covering(1, 1));
       float[] pairs = new float[2 * ROWS];
       int[] order = IntStream.range(0, ROWS).toArray();

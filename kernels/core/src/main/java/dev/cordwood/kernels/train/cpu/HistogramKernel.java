@@ -8,9 +8,9 @@ import dev.cordwood.kernels.train.FeatureCuts;
 /// serves one thread.
 ///
 /// Byte `k` of the strip with the value `v` has its gradient at `sums[k * BYTE_SUMS + 2 * v]`, and
-/// its hessian next, both as in [RowBlock#pairs]. The processor stores about one sum a cycle, which
-/// sets the pace. A pass over the block takes only so many bytes that their histograms stay in the
-/// first-level cache.
+/// its hessian next, both as in [GatheredRows#pairs]. The processor stores about one sum a cycle,
+/// which sets the pace. A pass over the block takes only so many bytes that their histograms stay
+/// in the first-level cache.
 sealed interface HistogramKernel
     permits GuardedHistogramKernel, ScalarHistogramKernel, VectorHistogramKernel {
   int BYTE_SUMS = 2 * FeatureCuts.MAX_BINS;
@@ -22,5 +22,5 @@ sealed interface HistogramKernel
   /// Gathers the gradient and hessian of `count` rows from `order[first]` on.
   void copyPairs(float[] pairs, int[] order, int first, int count, float[] into);
 
-  void add(RowBlock rows, Strip strip, long[] sums);
+  void add(GatheredRows rows, Strip strip, long[] sums);
 }

@@ -11,7 +11,7 @@ final class ScalarHistogramKernel implements HistogramKernel {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private final byte[] strips = new byte[RowBlock.MAX_ROWS * Strip.BYTES];
+  private final byte[] strips = new byte[GatheredRows.MAX_ROWS * Strip.BYTES];
 
   @Override
   public void copyPairs(float[] pairs, int[] order, int first, int count, float[] into) {
@@ -23,7 +23,7 @@ final class ScalarHistogramKernel implements HistogramKernel {
   }
 
   @Override
-  public void add(RowBlock rows, Strip strip, long[] sums) {
+  public void add(GatheredRows rows, Strip strip, long[] sums) {
     if (rows.hasWholeStrips(strip.start())) {
       copyStrips(rows.bytes, rows.offsets, strip.start(), rows.count, strips);
     } else {

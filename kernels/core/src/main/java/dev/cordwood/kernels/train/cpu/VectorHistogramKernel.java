@@ -48,7 +48,7 @@ final class VectorHistogramKernel implements HistogramKernel {
     }
   }
 
-  private final char[] places = new char[RowBlock.MAX_ROWS * Strip.BYTES];
+  private final char[] places = new char[GatheredRows.MAX_ROWS * Strip.BYTES];
   private final byte[] strips = new byte[places.length];
 
   private VectorHistogramKernel() {}
@@ -68,7 +68,7 @@ final class VectorHistogramKernel implements HistogramKernel {
   }
 
   @Override
-  public void add(RowBlock rows, Strip strip, long[] sums) {
+  public void add(GatheredRows rows, Strip strip, long[] sums) {
     if (rows.hasWholeStrips(strip.start())) {
       copyStrips(rows.bytes, rows.offsets, strip.start(), rows.count, strips);
     } else {

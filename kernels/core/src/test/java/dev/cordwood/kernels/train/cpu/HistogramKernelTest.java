@@ -39,7 +39,7 @@ class HistogramKernelTest {
       BinMatrix bins = randomBins(rowCount, width, arena);
       HistogramKernel kernel = HistogramKernel.suiting(bins);
       assertThat(kernel instanceof ScalarHistogramKernel).isNotEqualTo(VECTORS);
-      for (int count : new int[] {1, 2, 7, 333, RowBlock.MAX_ROWS}) {
+      for (int count : new int[] {1, 2, 7, 333, GatheredRows.MAX_ROWS}) {
         int[] scattered = random.ints(0, rowCount).distinct().limit(count + 3).sorted().toArray();
         check(kernel, bins, pairs, scattered, 3);
         // A strip of one of the last rows would end past the memory.
@@ -58,7 +58,7 @@ class HistogramKernelTest {
         IntStream.range(0, bins.layout().featureCount())
             .filter(unused -> random.nextInt(5) > 0)
             .toArray();
-    RowBlock rows = new RowBlock(bins);
+    GatheredRows rows = new GatheredRows(bins);
     rows.scaleBy(SCALE);
     rows.load(pairs, order, first, order.length - first, kernel);
     List<Strip> strips = Strip.covering(bins.layout(), features);
@@ -81,7 +81,7 @@ class HistogramKernelTest {
   }
 
   private static long counted(float scaled) {
-    return ((int) scaled) * (1L << RowBlock.COUNT_BITS) + 1;
+    return ((int) scaled) * (1L << GatheredRows.COUNT_BITS) + 1;
   }
 
   private BinMatrix randomBins(int rowCount, int width, Arena arena) {

@@ -41,7 +41,7 @@ public final class TrainingCases {
         new BinLayout(Collections.nCopies(WIDTH, cuts), IntStream.range(0, WIDTH).toArray());
     BinMatrix bins = new BinMatrix(layout, ROWS, OffHeap.copyOf(bytes, Arena.ofAuto()));
     HistogramKernel kernel = maker.apply(bins);
-    RowBlock rows = new RowBlock(bins);
+    GatheredRows rows = new GatheredRows(bins);
     rows.scaleBy(FixedPoint.covering(1, 1));
     float[] pairs = floats(random, 2 * ROWS, 0, 1);
     int[] order = IntStream.range(0, ROWS - 1).filter(row -> row % 3 != 0).toArray();

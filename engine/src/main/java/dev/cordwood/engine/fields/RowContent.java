@@ -1,7 +1,7 @@
 package dev.cordwood.engine.fields;
 
 /// What was set in one `Row`.
-public sealed interface Cells permits RowCells, OpenCells {
+public sealed interface RowContent permits RowCells, OpenCells {
   void clear();
 
   void setNumber(int feature, double number);

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// The stages that encode categories.
-final class Encoders {
+final class EncoderStages {
   /// Spark's name for the index that `handleInvalid = keep` adds.
   static final String UNKNOWN_LABEL = "__unknown";
 
@@ -29,7 +29,7 @@ final class Encoders {
   private static final double NULL_CATEGORY = -1;
   private static final double ALL_CATEGORIES = Integer.MAX_VALUE;
 
-  private Encoders() {}
+  private EncoderStages() {}
 
   /// For each input of a `StringIndexer`, its labels in the order of their indices.
   static List<List<String>> labelsOf(SparkStage indexer) {
@@ -64,7 +64,8 @@ final class Encoders {
     }
     double unknown = labels.size();
     // Spark indexes numbers by their text, so a NaN in training became a label.
-    boolean numbersHadNan = labels.contains("NaN") && labels.stream().allMatch(Encoders::isNumber);
+    boolean numbersHadNan =
+        labels.contains("NaN") && labels.stream().allMatch(EncoderStages::isNumber);
     Expression index =
         doubles.orElse(
             doubles.lookUp(context.input().value(), indices, unknown),
@@ -141,7 +142,7 @@ final class Encoders {
 
   static List<ColumnStep> vectorIndexer(SparkStage stage) {
     int width = stage.data("numFeatures").integer();
-    return List.of(ColumnStep.ofVector(stage, width, width, Encoders::indexElements));
+    return List.of(ColumnStep.ofVector(stage, width, width, EncoderStages::indexElements));
   }
 
   private static SparkColumn indexElements(StepContext context) {

@@ -8,7 +8,7 @@ import java.lang.foreign.ValueLayout;
 /// Some rows of a leaf, on their way into histograms. They are scattered, so they are first
 /// gathered by loops that do nothing else: the shorter such a loop is, the more cache misses the
 /// processor has in flight.
-final class RowBlock {
+final class GatheredRows {
   static final int MAX_ROWS = 1024;
 
   /// The low bits of a sum, which count its rows.
@@ -30,7 +30,7 @@ final class RowBlock {
   /// One for each of the [#floatPairs], so that the compiler can vectorise their conversion.
   private final float[] factors = new float[2 * MAX_ROWS];
 
-  RowBlock(BinMatrix bins) {
+  GatheredRows(BinMatrix bins) {
     this.bytes = bins.bytes();
     this.rowBytes = bins.layout().rowBytes();
   }

@@ -2,16 +2,16 @@ package dev.cordwood.engine.importer.onnx;
 
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
-import dev.cordwood.engine.importer.onnx.Cell.Choice;
-import dev.cordwood.engine.importer.onnx.Cell.Computed;
-import dev.cordwood.engine.importer.onnx.Cell.Constant;
-import dev.cordwood.engine.importer.onnx.Cell.Decimal;
-import dev.cordwood.engine.importer.onnx.Cell.Either;
-import dev.cordwood.engine.importer.onnx.Cell.Opaque;
-import dev.cordwood.engine.importer.onnx.Cell.Raw;
-import dev.cordwood.engine.importer.onnx.Cell.RowCount;
-import dev.cordwood.engine.importer.onnx.Cell.Text;
-import dev.cordwood.engine.importer.onnx.Cell.Whole;
+import dev.cordwood.engine.importer.onnx.TensorCell.Choice;
+import dev.cordwood.engine.importer.onnx.TensorCell.Computed;
+import dev.cordwood.engine.importer.onnx.TensorCell.Constant;
+import dev.cordwood.engine.importer.onnx.TensorCell.Decimal;
+import dev.cordwood.engine.importer.onnx.TensorCell.Either;
+import dev.cordwood.engine.importer.onnx.TensorCell.Opaque;
+import dev.cordwood.engine.importer.onnx.TensorCell.Raw;
+import dev.cordwood.engine.importer.onnx.TensorCell.RowCount;
+import dev.cordwood.engine.importer.onnx.TensorCell.Text;
+import dev.cordwood.engine.importer.onnx.TensorCell.Whole;
 import dev.cordwood.engine.model.Limits;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.pipeline.InputColumn;
@@ -24,8 +24,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/// Turns [Cell]s into a pipeline's expressions.
-final class Cells {
+/// Turns [TensorCell]s into a pipeline's expressions.
+final class CellExpressions {
   /// Float32 and float64 hold every whole number below these, and no other rounds to one of them.
   private static final double FLOAT32_WHOLES = 0x1p24;
 
@@ -37,7 +37,7 @@ final class Cells {
   private final ColumnUses uses;
   private final GraphBudget budget;
 
-  Cells(PipelineBuilder pipeline, ColumnUses uses, GraphBudget budget) {
+  CellExpressions(PipelineBuilder pipeline, ColumnUses uses, GraphBudget budget) {
     this.floats = pipeline.in(Precision.FLOAT32);
     this.doubles = pipeline.in(Precision.FLOAT64);
     this.uses = uses;
@@ -57,7 +57,7 @@ final class Cells {
   }
 
   /// The cell of a tensor of this type that holds an expression.
-  static Cell of(ElementType type, Expression expression) {
+  static TensorCell of(ElementType type, Expression expression) {
     if (!expression.isConstant()) {
       return new Computed(expression);
     }
@@ -65,17 +65,17 @@ final class Cells {
     return type.isFloating() ? new Decimal(value) : new Whole((long) value);
   }
 
-  static List<Cell> of(ElementType type, List<Expression> expressions) {
+  static List<TensorCell> of(ElementType type, List<Expression> expressions) {
     return expressions.stream().map(expression -> of(type, expression)).toList();
   }
 
   /// One of the numbers from 0 up to `count`.
-  Cell position(Expression position, int count) {
+  TensorCell position(Expression position, int count) {
     budget.keep(count);
     return choice(position, LongStream.range(0, count).<Constant>mapToObj(Whole::new).toList());
   }
 
-  static Cell choice(Expression position, List<Constant> options) {
+  static TensorCell choice(Expression position, List<Constant> options) {
     return position.isConstant()
         ? options.get(Shape.position((long) position.constant(), options.size()))
         : new Choice(position, options);
@@ -85,13 +85,13 @@ final class Cells {
     return type.precision() == Precision.FLOAT32 ? floats : doubles;
   }
 
-  Expression number(Cell cell) {
+  Expression number(TensorCell cell) {
     budget.spend(1);
     return switch (cell) {
       case Constant constant -> doubles.constant(valueOf(constant));
       case Computed computed -> computed.expression();
       case Choice choice ->
-          byPosition(choice, choice.options().stream().map(Cells::valueOf).toList());
+          byPosition(choice, choice.options().stream().map(CellExpressions::valueOf).toList());
       case Raw raw when !raw.isText() -> uses.asNumber(raw.column());
       case Raw unused -> throw textIsNoNumber();
       case Either either ->
@@ -101,13 +101,13 @@ final class Cells {
     };
   }
 
-  List<Expression> numbers(List<Cell> cells) {
+  List<Expression> numbers(List<TensorCell> cells) {
     budget.spend(cells.size());
     return cells.stream().map(this::number).toList();
   }
 
   /// The first cell where the test is 1, and the second where it is 0.
-  Cell either(ElementType type, Expression test, Cell ifTrue, Cell ifFalse) {
+  TensorCell either(ElementType type, Expression test, TensorCell ifTrue, TensorCell ifFalse) {
     if (test.isConstant()) {
       return test.constant() != 0 ? ifTrue : ifFalse;
     } else if (type.isFloating()) {
@@ -122,7 +122,7 @@ final class Cells {
 
   /// The table's value for the key that a cell equals, or else `otherwise`. A missing number equals
   /// the key NaN, and missing text the empty string.
-  Expression encode(Cell cell, Map<Constant, Double> table, double otherwise) {
+  Expression encode(TensorCell cell, Map<Constant, Double> table, double otherwise) {
     budget.spend(1);
     return switch (cell) {
       case Constant constant -> doubles.constant(table.getOrDefault(keyOf(constant), otherwise));
@@ -155,7 +155,7 @@ final class Cells {
     return lookUp(column.value(), byCode, otherwise, table.getOrDefault(new Text(""), otherwise));
   }
 
-  private Expression encodeNumber(Cell cell, Map<Constant, Double> table, double otherwise) {
+  private Expression encodeNumber(TensorCell cell, Map<Constant, Double> table, double otherwise) {
     Map<Double, Double> byNumber = new HashMap<>();
     boolean small = true;
     for (Map.Entry<Constant, Double> entry : table.entrySet()) {
@@ -199,14 +199,16 @@ final class Cells {
 
   /// The narrowest arithmetic that rounds none of these.
   private Calculator holding(Collection<Double> values, double another) {
-    return fitsFloat32(another) && values.stream().allMatch(Cells::fitsFloat32) ? floats : doubles;
+    return fitsFloat32(another) && values.stream().allMatch(CellExpressions::fitsFloat32)
+        ? floats
+        : doubles;
   }
 
   private static boolean fitsFloat32(double value) {
     return Double.compare((float) value, value) == 0;
   }
 
-  private static int depthOf(Cell cell) {
+  private static int depthOf(TensorCell cell) {
     return cell instanceof Either either ? either.depth() : 0;
   }
 

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /// A table of a FlatBuffers message, with fields by their number in the schema. Every offset is
 /// checked, which the generated readers of the FlatBuffers library do not do.
-final class FlatTable {
+final class CbmTable {
   /// Offsets may point at shared content. This bounds what a message can make its reader copy.
   private static final class Budget {
     long bytes;
@@ -23,16 +23,16 @@ final class FlatTable {
   private final Budget budget;
   private final long start;
 
-  private FlatTable(ByteBuffer message, Budget budget, long start) {
+  private CbmTable(ByteBuffer message, Budget budget, long start) {
     this.message = message;
     this.budget = budget;
     this.start = start;
   }
 
-  static FlatTable root(ByteBuffer message) {
+  static CbmTable root(ByteBuffer message) {
     Budget budget = new Budget();
     budget.bytes = (long) READS_PER_BYTE * message.capacity() + 1024;
-    return new FlatTable(message, budget, 0).tableAt(0);
+    return new CbmTable(message, budget, 0).tableAt(0);
   }
 
   int smallInt(int field) {
@@ -54,7 +54,7 @@ final class FlatTable {
     return at < 0 ? ifAbsent : bytes(at, 1, Double.BYTES).getDouble();
   }
 
-  FlatTable table(int field) {
+  CbmTable table(int field) {
     long at = find(field);
     if (at < 0) {
       throw Refusal.damaged("a required part is missing");
@@ -100,15 +100,15 @@ final class FlatTable {
     return values;
   }
 
-  List<FlatTable> tables(int field) {
+  List<CbmTable> tables(int field) {
     int count = vector(field, Integer.BYTES).capacity() / Integer.BYTES;
     return IntStream.rangeClosed(1, count)
         .mapToObj(i -> tableAt(follow(find(field)) + (long) i * Integer.BYTES))
         .toList();
   }
 
-  private FlatTable tableAt(long offsetAt) {
-    return new FlatTable(message, budget, follow(offsetAt));
+  private CbmTable tableAt(long offsetAt) {
+    return new CbmTable(message, budget, follow(offsetAt));
   }
 
   private long follow(long offsetAt) {

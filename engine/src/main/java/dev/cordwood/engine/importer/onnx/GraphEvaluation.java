@@ -10,10 +10,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Runs a graph on one symbolic row, which leaves its arithmetic in a [PipelineBuilder].
-final class Evaluation {
+final class GraphEvaluation {
   final PipelineBuilder pipeline;
   final GraphBudget budget = new GraphBudget();
-  final Cells cells;
+  final CellExpressions cells;
   final Heads heads;
   final List<TreeOperator> ensembles = new ArrayList<>();
 
@@ -22,16 +22,17 @@ final class Evaluation {
   private final OnnxGraph graph;
   private final Map<String, Tensor> values = new HashMap<>();
 
-  private Evaluation(OnnxGraph graph, String source, OperatorSets versions, ColumnUses uses) {
+  private GraphEvaluation(OnnxGraph graph, String source, OperatorSets versions, ColumnUses uses) {
     this.graph = graph;
     this.versions = versions;
     this.pipeline = new PipelineBuilder(source);
-    this.cells = new Cells(pipeline, uses, budget);
+    this.cells = new CellExpressions(pipeline, uses, budget);
     this.heads = new Heads(cells);
   }
 
-  static Evaluation run(OnnxGraph graph, String source, OperatorSets versions, ColumnUses uses) {
-    Evaluation evaluation = new Evaluation(graph, source, versions, uses);
+  static GraphEvaluation run(
+      OnnxGraph graph, String source, OperatorSets versions, ColumnUses uses) {
+    GraphEvaluation evaluation = new GraphEvaluation(graph, source, versions, uses);
     evaluation.values.putAll(new GraphInputs(graph, evaluation, uses).declare());
     graph.operators.forEach(evaluation::apply);
     return evaluation;
@@ -42,7 +43,7 @@ final class Evaluation {
     if (ensembles.isEmpty()) {
       throw Refusal.unsupported("its result depends on no trees");
     }
-    List<Cell> labels = graph.labels == null ? List.of() : output(graph.labels);
+    List<TensorCell> labels = graph.labels == null ? List.of() : output(graph.labels);
     String name = ensembles.getFirst().meaning.objective().name();
     try {
       return GraphResults.of(output(graph.predictions), labels, name, this);
@@ -51,8 +52,8 @@ final class Evaluation {
     }
   }
 
-  private List<Cell> output(String name) {
-    List<Cell> all = valueOf(name).cells();
+  private List<TensorCell> output(String name) {
+    List<TensorCell> all = valueOf(name).cells();
     if (Limits.check(all.size(), Limits.MAX_OUTPUTS, "outputs") == 0) {
       throw Refusal.damaged("it has no outputs");
     }

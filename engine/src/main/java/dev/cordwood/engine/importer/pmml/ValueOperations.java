@@ -18,7 +18,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /// Makes, converts and chooses among [Value]s.
-final class Values {
+final class ValueOperations {
   /// JPMML's integers have 32 bits.
   static final NumberSet INTEGER_RANGE =
       NumberSet.above(Integer.MIN_VALUE, true).and(NumberSet.below(Integer.MAX_VALUE, true));
@@ -31,10 +31,10 @@ final class Values {
   private final PipelineBuilder pipeline;
   private final Logic logic;
   private final PmmlLimits limits;
-  private final Labels documentLabels = Labels.ofDocument();
-  private final Labels integerLabels = Labels.ofIntegers();
+  private final LabelCodes documentLabels = LabelCodes.ofDocument();
+  private final LabelCodes integerLabels = LabelCodes.ofIntegers();
 
-  Values(PipelineBuilder pipeline, Logic logic, PmmlLimits limits) {
+  ValueOperations(PipelineBuilder pipeline, Logic logic, PmmlLimits limits) {
     this.pipeline = pipeline;
     this.logic = logic;
     this.limits = limits;
@@ -51,7 +51,7 @@ final class Values {
         expression.isConstant()
             ? NumberSet.of(expression.constant())
             : type == DataType.BOOLEAN ? NumberSet.ZERO_AND_ONE : NumberSet.ALL;
-    Labels labels = type == DataType.STRING ? documentLabels : null;
+    LabelCodes labels = type == DataType.STRING ? documentLabels : null;
     return new Value(expression, type, labels, possible, mayBeMissing, logic.never, null);
   }
 
@@ -131,7 +131,7 @@ final class Values {
     if (Objects.equals(first.labels(), second.labels())) {
       return List.of(first, second);
     }
-    Labels shared =
+    LabelCodes shared =
         !first.possible().isListed()
             ? first.labels()
             : second.possible().isListed() ? documentLabels : second.labels();
@@ -242,7 +242,7 @@ final class Values {
     return value.with(result, possible, value.mayBeMissing());
   }
 
-  private Value relabel(Value value, Labels labels, Element place) {
+  private Value relabel(Value value, LabelCodes labels, Element place) {
     return labels.equals(value.labels())
         ? value
         : mapEach(

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 ///
 /// @param given the files and model folders that were named one by one, by their models' names
 /// @param folders the folders that hold any number of models
-public record ModelFiles(Map<String, Path> given, List<Path> folders) {
+public record WatchedFiles(Map<String, Path> given, List<Path> folders) {
   /// Hidden and marker files, what tools write on the way to a file, and the tables, notes and
   /// scripts that often lie beside a model. Any other file is judged by its content.
   private static final Pattern NO_MODEL =
@@ -30,14 +30,14 @@ public record ModelFiles(Map<String, Path> given, List<Path> folders) {
   private static final Pattern ENDING = Pattern.compile("(?<=.)(\\.[^.]+\\.(?i:gz)|\\.[^.]+)$");
 
   /// One model, even if its path is a folder.
-  public static ModelFiles only(Path model) {
-    return new ModelFiles(Map.of(nameOf(model), model), List.of());
+  public static WatchedFiles only(Path model) {
+    return new WatchedFiles(Map.of(nameOf(model), model), List.of());
   }
 
   /// Tells the models among `paths` from the folders of models.
   ///
   /// @throws IllegalArgumentException if two paths are models of one name
-  public static ModelFiles of(List<Path> paths) {
+  public static WatchedFiles of(List<Path> paths) {
     Map<String, Path> given = new LinkedHashMap<>();
     List<Path> folders = new ArrayList<>();
     for (Path path : paths.stream().distinct().toList()) {
@@ -52,7 +52,7 @@ public record ModelFiles(Map<String, Path> given, List<Path> folders) {
                 .formatted(twin, path, nameOf(path)));
       }
     }
-    return new ModelFiles(given, folders);
+    return new WatchedFiles(given, folders);
   }
 
   /// `churn.v2.json.gz` is `churn.v2`. A folder has no ending to lose.

@@ -1,7 +1,7 @@
 package dev.cordwood.kernels.device;
 
 /// What a call wants of each row, and how that reaches its sink.
-sealed interface Results permits MarginResults, LeafResults {
+sealed interface ChunkResults permits MarginResults, LeafResults {
   /// Whether it needs the leaves' sums, rather than the leaves.
   boolean addsLeaves();
 

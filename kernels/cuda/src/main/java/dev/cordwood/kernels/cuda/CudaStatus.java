@@ -6,8 +6,8 @@ import dev.cordwood.device.DeviceException.Reason;
 import jcuda.driver.CUresult;
 
 /// Turns status codes into exceptions. JCuda could do that, but only by a switch for the whole JVM.
-final class Status {
-  private Status() {}
+final class CudaStatus {
+  private CudaStatus() {}
 
   static void check(String call, int status) {
     if (status != CUresult.CUDA_SUCCESS) {

@@ -3,13 +3,13 @@ package dev.cordwood.buffers.internal;
 import java.util.Objects;
 
 /// Where row-major floats or doubles lie in a buffer.
-public final class RowLayout {
+public final class BufferLayout {
   private final int featureCount;
   private long start;
   private int rowCount;
   private int valueBytes = Float.BYTES;
 
-  public RowLayout(int featureCount) {
+  public BufferLayout(int featureCount) {
     this.featureCount = requireFeatures(featureCount);
   }
 

@@ -7,8 +7,8 @@ import java.util.function.Function;
 import org.jocl.CL;
 
 /// Turns status codes into exceptions. JOCL could do that, but only by a switch for the whole JVM.
-final class Status {
-  private Status() {}
+final class OpenClStatus {
+  private OpenClStatus() {}
 
   static void check(String call, int status) {
     if (status != CL.CL_SUCCESS) {
