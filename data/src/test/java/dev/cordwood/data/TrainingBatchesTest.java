@@ -77,11 +77,11 @@ class TrainingBatchesTest {
           .isEqualTo(
               Map.of(
                   0,
-                  ValueFormat.AMOUNT_DECIMAL_COMMA,
+                  ValueFormat.AMOUNT_DECIMAL_COMMA.withUnit("EUR"),
                   1,
-                  ValueFormat.AMOUNT_DECIMAL_POINT,
+                  ValueFormat.AMOUNT_DECIMAL_POINT.withUnit("$"),
                   3,
-                  ValueFormat.AMOUNT));
+                  ValueFormat.AMOUNT.withUnit("%")));
       assertThat(warnings)
           .satisfiesExactly(
               warning -> assertThat(warning).contains("column 3", "--date-order"),

@@ -4,25 +4,33 @@ import dev.cordwood.engine.cells.CellReading;
 import dev.cordwood.engine.cells.Notation;
 import dev.cordwood.engine.cells.UnreadableCell;
 import dev.cordwood.engine.labels.Spellings;
+import org.jspecify.annotations.Nullable;
 
 /// How a numeric feature was written in its training table, if not as plain numbers. A model keeps
 /// it, so that a [Row], a table, the server and Spark all read the feature as training did.
 ///
 /// A date or timestamp is its seconds since 1970-01-01 UTC, money is its bare amount, and a
 /// percentage is a fraction of 1. A [Matrix] takes those numbers. Later releases may add formats.
-public enum ValueFormat {
+public final class ValueFormat {
   /// Dates or timestamps in which day and month cannot be confused, such as `2024-01-31`.
-  DATE,
+  public static final ValueFormat DATE = new ValueFormat("DATE", "");
+
   /// As [#DATE], and `01/02/2024` is in February.
-  DATE_DAY_FIRST,
+  public static final ValueFormat DATE_DAY_FIRST = new ValueFormat("DATE_DAY_FIRST", "");
+
   /// As [#DATE], and `01/02/2024` is in January.
-  DATE_MONTH_FIRST,
+  public static final ValueFormat DATE_MONTH_FIRST = new ValueFormat("DATE_MONTH_FIRST", "");
+
   /// Money or percentages, such as `$12` or `28%`.
-  AMOUNT,
+  public static final ValueFormat AMOUNT = new ValueFormat("AMOUNT", "");
+
   /// As [#AMOUNT], and `1,200 EUR` is above a thousand.
-  AMOUNT_DECIMAL_POINT,
+  public static final ValueFormat AMOUNT_DECIMAL_POINT =
+      new ValueFormat("AMOUNT_DECIMAL_POINT", "");
+
   /// As [#AMOUNT], and `1.200 EUR` is above a thousand.
-  AMOUNT_DECIMAL_COMMA;
+  public static final ValueFormat AMOUNT_DECIMAL_COMMA =
+      new ValueFormat("AMOUNT_DECIMAL_COMMA", "");
 
   /// The end of the year 9999 in seconds, and a day for time zones.
   private static final double END_OF_CALENDAR = 253_402_387_200.0;
@@ -33,15 +41,39 @@ public enum ValueFormat {
   /// Milliseconds, microseconds and nanoseconds.
   private static final double[] PARTS_OF_SECOND = {1e3, 1e6, 1e9};
 
+  private final String name;
+  private final String unit;
+
+  private ValueFormat(String name, String unit) {
+    this.name = name;
+    this.unit = unit;
+  }
+
+  /// The same format of amounts for one unit, such as `€`, `USD` or `%`, or for any if that is
+  /// empty. It refuses a cell in another unit, but takes `EUR` for `€`, and a bare number for
+  /// either.
+  public ValueFormat withUnit(String unit) {
+    if (isDate() && !unit.isEmpty()) {
+      throw new IllegalArgumentException("dates have no unit");
+    }
+    return unit.equals(this.unit) ? this : new ValueFormat(name, unit);
+  }
+
+  /// The unit of its amounts; empty if they may have any.
+  public String unit() {
+    return unit;
+  }
+
   /// Whether it is one of dates or timestamps, rather than of amounts.
   public boolean isDate() {
-    return this == DATE || this == DATE_DAY_FIRST || this == DATE_MONTH_FIRST;
+    return name.startsWith("DATE");
   }
 
   /// The value of a cell in any spelling of this kind, or of a plain number. It is NaN for an empty
   /// cell, and for a marker such as `NA`.
   ///
-  /// @throws IllegalArgumentException if the cell is none of those, or is ambiguous
+  /// @throws IllegalArgumentException if the cell is none of those, is ambiguous, or has another
+  ///   unit
   public double read(String cell) {
     String bare = Spellings.trim(cell);
     if (Notation.isMissing(bare)) {
@@ -73,6 +105,22 @@ public enum ValueFormat {
       }
     }
     return number;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ValueFormat that && name.equals(that.name) && unit.equals(that.unit);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * name.hashCode() + unit.hashCode();
+  }
+
+  /// The constant's name, and any unit: `AMOUNT in %`.
+  @Override
+  public String toString() {
+    return unit.isEmpty() ? name : name + " in " + unit;
   }
 
   private static boolean isInCalendar(double seconds) {

@@ -3,7 +3,10 @@ package dev.cordwood.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cordwood.engine.model.FormatNames;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +36,8 @@ class ValueFormatTest {
           AMOUNT_DECIMAL_POINT | 1.200 EUR                              | 1.2
           AMOUNT_DECIMAL_COMMA | 1.200 EUR                              | 1200
           """)
-  void readsACell(ValueFormat format, String cell, Double value) {
+  void readsACell(String name, String cell, Double value) {
+    ValueFormat format = named(name);
     assertThat(Double.valueOf(format.read(" " + cell))).isEqualTo(value);
   }
 
@@ -49,10 +53,29 @@ class ValueFormatTest {
           AMOUNT         | 1.200 EUR  | may be decimal or group thousands; write it as
           AMOUNT         | 1970-01-02 | is not a number, money or a percentage
           """)
-  void refusesWhatItWouldHaveToGuess(ValueFormat format, String cell, String problem) {
+  void refusesWhatItWouldHaveToGuess(String name, String cell, String problem) {
+    ValueFormat format = named(name);
     assertThatThrownBy(() -> format.read(cell))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContainingAll(cell, problem);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"€, 5 EUR", "EUR, €5", "$, US$5", "CAD, $5", "kr, 5 SEK", "€, 5", "%, 500%"})
+  void takesAnotherSpellingOfItsUnit(String unit, String cell) {
+    assertThat(ValueFormat.AMOUNT.withUnit(unit).read(cell)).isEqualTo(5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"€, $5", "USD, 5 CAD", "$, R$5", "€, 5%", "%, £5"})
+  void refusesAnotherUnit(String unit, String cell) {
+    assertThatThrownBy(() -> ValueFormat.AMOUNT.withUnit(unit).read(cell))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("'%s' is not in '%s'", cell, unit);
+  }
+
+  private static ValueFormat named(String name) {
+    return FormatNames.parse(name.toLowerCase(Locale.ROOT).replace('_', '-'), Optional.empty());
   }
 
   @Test

@@ -6,7 +6,7 @@ import dev.cordwood.engine.cells.Notation;
 import dev.cordwood.engine.cells.UnreadableCell;
 import dev.cordwood.table.cells.NumberParser;
 import dev.cordwood.table.cells.Words;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,7 +19,7 @@ final class FormatSurvey {
   private static final int MAX_OTHERS = 1000;
 
   private final Notation notation;
-  private final Set<ValueFormat> shown = EnumSet.noneOf(ValueFormat.class);
+  private final Set<ValueFormat> shown = new HashSet<>();
   private long formatted;
   private long others;
   private @Nullable Example first;
@@ -27,7 +27,7 @@ final class FormatSurvey {
   private @Nullable String ambiguity;
   private @Nullable String misfit;
 
-  private record Example(String cell, String kind) {}
+  private record Example(String cell, String kind, String unit) {}
 
   FormatSurvey(Notation notation) {
     this.notation = notation;
@@ -42,8 +42,12 @@ final class FormatSurvey {
       CellReading reading = notation.read(cell, null);
       if (reading != null) {
         formatted++;
-        shown.add(reading.format());
-        requireOneKind(new Example(cell, reading.format().isDate() ? "dates" : reading.kind()));
+        shown.add(reading.format().withUnit(""));
+        requireOneKind(
+            new Example(
+                cell,
+                reading.format().isDate() ? "dates" : reading.kind(),
+                reading.format().unit()));
       } else if (NumberParser.looksNumeric(cell)) {
         plainNumber = earlier(plainNumber, cell);
       } else {
@@ -80,11 +84,12 @@ final class FormatSurvey {
 
   /// The format that reads every cell, if there is one.
   Optional<ValueFormat> format() {
-    if (shown.isEmpty() || obstacle().isPresent()) {
+    if (first == null || obstacle().isPresent()) {
       return Optional.empty();
     }
     ValueFormat general = isDates() ? ValueFormat.DATE : ValueFormat.AMOUNT;
-    return Optional.of(specific().size() == 1 ? specific().getFirst() : general);
+    return Optional.of(
+        (specific().size() == 1 ? specific().getFirst() : general).withUnit(first.unit));
   }
 
   /// Why no format reads every cell.
@@ -108,7 +113,7 @@ final class FormatSurvey {
   /// The orders of day and month, or the decimal marks, that cells have proved.
   private List<ValueFormat> specific() {
     return shown.stream()
-        .filter(format -> format != ValueFormat.DATE && format != ValueFormat.AMOUNT)
+        .filter(format -> !format.equals(ValueFormat.DATE) && !format.equals(ValueFormat.AMOUNT))
         .toList();
   }
 

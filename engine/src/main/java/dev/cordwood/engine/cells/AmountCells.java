@@ -73,7 +73,7 @@ final class AmountCells {
         Double.parseDouble(plain(digits, hasPoint ? '.' : ',') + (isPercent ? "e-2" : ""));
     return new CellReading(
         signs.isEmpty() || signs.equals("+") ? value : -value,
-        hasMark ? marked : ValueFormat.AMOUNT,
+        (hasMark ? marked : ValueFormat.AMOUNT).withUnit(unit),
         isPercent ? CellReading.PERCENTAGES : "amounts in " + unit);
   }
 

@@ -129,10 +129,10 @@ public final class DateCells {
   }
 
   private static String kindOf(ValueFormat format) {
-    if (format == ValueFormat.DATE) {
+    if (format.equals(ValueFormat.DATE)) {
       return "dates";
     }
-    return format == ValueFormat.DATE_DAY_FIRST ? "day-first dates" : "month-first dates";
+    return format.equals(ValueFormat.DATE_DAY_FIRST) ? "day-first dates" : "month-first dates";
   }
 
   private static String in24Hours(String time) {

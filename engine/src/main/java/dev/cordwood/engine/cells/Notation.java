@@ -29,9 +29,9 @@ public record Notation(DecimalMark mark, boolean isMarkDeclared, Order order) {
   }
 
   /// Reads a trimmed cell as a date, money or a percentage; null for any other. The format that a
-  /// model has `learned` admits only its own kind, and settles what the table leaves open.
+  /// model has `learned` admits only its own kind and unit, and settles what the table leaves open.
   ///
-  /// @throws UnreadableCell if it is one of those, but ambiguous or impossible
+  /// @throws UnreadableCell if it is one of those, but ambiguous, impossible or in another unit
   public @Nullable CellReading read(String trimmed, @Nullable ValueFormat learned) {
     if (trimmed.isEmpty() || trimmed.length() > MAX_CHARS) {
       return null;
@@ -41,18 +41,30 @@ public record Notation(DecimalMark mark, boolean isMarkDeclared, Order order) {
       CellReading date = DateCells.read(cell, order);
       return date != null ? date : amount(cell, DecimalMark.UNKNOWN);
     }
-    return switch (learned) {
-      case DATE -> date(cell, Order.UNKNOWN);
-      case DATE_DAY_FIRST -> date(cell, Order.DAY_FIRST);
-      case DATE_MONTH_FIRST -> date(cell, Order.MONTH_FIRST);
-      case AMOUNT -> amount(cell, DecimalMark.UNKNOWN);
-      case AMOUNT_DECIMAL_POINT -> amount(cell, DecimalMark.POINT);
-      case AMOUNT_DECIMAL_COMMA -> amount(cell, DecimalMark.COMMA);
-    };
+    if (learned.isDate()) {
+      return DateCells.read(cell, order == Order.UNKNOWN ? orderOf(learned) : order);
+    }
+    CellReading amount = amount(cell, markOf(learned.withUnit("")));
+    if (amount != null
+        && !learned.unit().isEmpty()
+        && !Units.mayBeSame(learned.unit(), amount.format().unit())) {
+      throw UnreadableCell.inOtherUnit(cell, learned.unit());
+    }
+    return amount;
   }
 
-  private @Nullable CellReading date(String cell, Order learned) {
-    return DateCells.read(cell, order == Order.UNKNOWN ? learned : order);
+  private static Order orderOf(ValueFormat format) {
+    if (format.equals(ValueFormat.DATE)) {
+      return Order.UNKNOWN;
+    }
+    return format.equals(ValueFormat.DATE_DAY_FIRST) ? Order.DAY_FIRST : Order.MONTH_FIRST;
+  }
+
+  private static DecimalMark markOf(ValueFormat format) {
+    if (format.equals(ValueFormat.AMOUNT)) {
+      return DecimalMark.UNKNOWN;
+    }
+    return format.equals(ValueFormat.AMOUNT_DECIMAL_POINT) ? DecimalMark.POINT : DecimalMark.COMMA;
   }
 
   private @Nullable CellReading amount(String cell, DecimalMark learned) {

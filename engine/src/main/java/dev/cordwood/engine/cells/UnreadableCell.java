@@ -48,6 +48,14 @@ public final class UnreadableCell extends RuntimeException {
             + "' as its decimal mark");
   }
 
+  static UnreadableCell inOtherUnit(String cell, String learned) {
+    return new UnreadableCell(
+        cell,
+        "is not in "
+            + Refusal.quote(learned)
+            + ", the unit that the model was trained on; convert it, or write a bare number");
+  }
+
   public static UnreadableCell ofOtherKind(String cell, ValueFormat format) {
     return new UnreadableCell(
         cell, format.isDate() ? "is not a date" : "is not a number, money or a percentage");

@@ -6,6 +6,7 @@ import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.json.Json;
 import dev.cordwood.engine.labels.LabelLists;
 import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.FormatNames;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.WrapperSettings;
 import java.util.HashMap;
@@ -83,7 +84,10 @@ final class FeaturesJson {
         (column, format) -> {
           json.writeStartObject();
           json.writeNumberProperty("column", column.intValue());
-          json.writeStringProperty("format", nameOf(format));
+          json.writeStringProperty("format", FormatNames.of(format));
+          if (!format.unit().isEmpty()) {
+            json.writeStringProperty("unit", format.unit());
+          }
           json.writeEndObject();
         });
     json.writeEndArray();
@@ -94,20 +98,9 @@ final class FeaturesJson {
     for (Json entry : json.items()) {
       formats.put(
           entry.get("column").integer(),
-          CordNames.parse(ValueFormat.values(), FeaturesJson::nameOf, entry.get("format")));
+          FormatNames.parse(entry.get("format").text(), entry.find("unit").map(Json::text)));
     }
     return formats;
-  }
-
-  private static String nameOf(ValueFormat format) {
-    return switch (format) {
-      case DATE -> "date";
-      case DATE_DAY_FIRST -> "date-day-first";
-      case DATE_MONTH_FIRST -> "date-month-first";
-      case AMOUNT -> "amount";
-      case AMOUNT_DECIMAL_POINT -> "amount-decimal-point";
-      case AMOUNT_DECIMAL_COMMA -> "amount-decimal-comma";
-    };
   }
 
   private static Set<Integer> readColumns(Json json) {

@@ -2,9 +2,9 @@ package dev.cordwood.engine.json;
 
 import dev.cordwood.engine.ValueFormat;
 import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.FormatNames;
 import dev.cordwood.engine.model.Refusal;
 import java.io.StringWriter;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ public final class FeatureNotes {
 
   private FeatureNotes() {}
 
-  /// Labels and formats are listed by the position of their feature.
+  /// Labels, formats and units are listed by the position of their feature.
   public static String of(Features features) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = new JsonFactory().createGenerator(ObjectWriteContext.empty(), text)) {
@@ -32,7 +32,12 @@ public final class FeatureNotes {
       json.writeEndObject().writeObjectPropertyStart("formats");
       features
           .formats()
-          .forEach((column, format) -> json.writeStringProperty("" + column, format.name()));
+          .forEach(
+              (column, format) -> json.writeStringProperty("" + column, FormatNames.of(format)));
+      json.writeEndObject().writeObjectPropertyStart("units");
+      features.formats().entrySet().stream()
+          .filter(entry -> !entry.getValue().unit().isEmpty())
+          .forEach(entry -> json.writeStringProperty("" + entry.getKey(), entry.getValue().unit()));
       json.writeEndObject().writeArrayPropertyStart("unseenApart");
       features.unseenApart().forEach(column -> json.writeNumber(column.intValue()));
       json.writeEndArray().writeBooleanProperty("absentIsZero", features.absentIsZero());
@@ -51,7 +56,13 @@ public final class FeatureNotes {
     Map<Integer, ValueFormat> formats = new HashMap<>();
     json.get("formats")
         .fields()
-        .forEach((key, name) -> formats.put(column(key), format(name.text())));
+        .forEach(
+            (key, name) ->
+                formats.put(
+                    column(key),
+                    FormatNames.parse(
+                        name.text(),
+                        json.find("units").flatMap(units -> units.find(key)).map(Json::text))));
     boolean hasOwn = !shown.categories().isEmpty();
     return new Features(
         shown.count(),
@@ -71,14 +82,6 @@ public final class FeatureNotes {
       throw Refusal.damaged("it describes the feature " + Refusal.quote(key));
     }
     return Integer.parseInt(key);
-  }
-
-  private static ValueFormat format(String name) {
-    return Arrays.stream(ValueFormat.values())
-        .filter(format -> format.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () -> Refusal.unsupported("the format " + Refusal.quote(name) + " is not known"));
   }
 
   private static void writeTexts(JsonGenerator json, String name, List<String> texts) {
