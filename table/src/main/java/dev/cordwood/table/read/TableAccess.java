@@ -26,10 +26,12 @@ public abstract class TableAccess {
   }
 
   public static TableAccess get() {
-    try {
-      MethodHandles.lookup().ensureInitialized(Field.class);
-    } catch (IllegalAccessException impossible) {
-      throw new AssertionError(impossible);
+    if (installed == null) {
+      try {
+        MethodHandles.lookup().ensureInitialized(Field.class);
+      } catch (IllegalAccessException impossible) {
+        throw new AssertionError(impossible);
+      }
     }
     return Objects.requireNonNull(installed);
   }
