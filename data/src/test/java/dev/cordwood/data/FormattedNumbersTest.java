@@ -135,7 +135,7 @@ class FormattedNumbersTest {
           ($5                  | is not a number
           --$5                 | is not a number
           $5k                  | is not a number
-          1,031.5              | groups thousands; to allow that
+          1,031,500            | groups thousands; to allow that
           12:30                | is not a number
           """)
   void whatIsAmbiguousOrImpossibleIsRefused(String cell, String message) {

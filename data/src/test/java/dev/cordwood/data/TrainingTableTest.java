@@ -76,7 +76,7 @@ class TrainingTableTest {
       assertThat(Evaluation.of(new float[] {0, 0, 1}, other).measure(Metrics.accuracy())).isOne();
       assertThatThrownBy(() -> table.datasetOf(Samples.of("y,x\nd,7\n")))
           .isInstanceOf(InputException.class)
-          .hasMessageContaining("rows, data row 1: the target is missing, or none of the classes");
+          .hasMessageContaining("rows, data row 1: the target is none of the classes");
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.cordwood.data.evaluate;
 
+import dev.cordwood.data.rows.ClassLabels;
 import dev.cordwood.data.support.SettingException;
 import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.Refusal;
@@ -51,6 +52,7 @@ record ClassChoice(
       throw new SettingException("--positive needs a classifier, and a target of classes");
     }
     int index = StoredLabels.of(classes).indexOf(name);
+    index = index < 0 ? new ClassLabels(classes).indexOf(name) : index;
     if (index < 0) {
       throw new SettingException(
           "--positive %s is none of the classes %s"

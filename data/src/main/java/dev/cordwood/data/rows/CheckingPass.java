@@ -154,11 +154,13 @@ final class CheckingPass {
       return (float) value;
     }
     String problem =
-        !classes.isEmpty()
-            ? "is missing, or none of the classes " + Refusal.quote(String.join(", ", classes))
-            : Double.isNaN(cell) ? "is missing" : "is too large";
+        Double.isNaN(cell)
+            ? "is missing"
+            : classes.isEmpty()
+                ? "is too large"
+                : "is none of the classes " + Refusal.quote(String.join(", ", classes));
     String remedy =
-        classes.isEmpty() || numberedClasses != null
+        classes.isEmpty() || numberedClasses != null || !Double.isNaN(cell)
             ? ""
             : ", or name a class such as NA with --not-missing";
     throw bad(row, "the target " + problem + "; mend or drop that row" + remedy, cell);

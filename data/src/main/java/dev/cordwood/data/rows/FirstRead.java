@@ -83,7 +83,7 @@ final class FirstRead {
               rows -> recode(rows.features().values(), feature, schema.featureCount(), codes));
         });
     if (targetIsText) {
-      double[] codes = target.labels.codes(StoredLabels.trimming(schema.classNames())::code);
+      double[] codes = target.labels.codes(new ClassLabels(schema.classNames())::find);
       all.forEach(rows -> recode(rows.numbers(), 0, rows.numberCount(), codes));
     }
     return new HeldRows(all, !targetIsText, warnings);

@@ -7,6 +7,7 @@ import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.data.columns.NumberFields;
 import dev.cordwood.data.columns.SchemaFeatures;
 import dev.cordwood.engine.ValueFormat;
+import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.RowBatch;
 import dev.cordwood.table.Table;
@@ -14,6 +15,7 @@ import dev.cordwood.table.read.FoundLabels;
 import dev.cordwood.trainer.Schema;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -109,17 +111,19 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     Schema schema =
         table.columnNames().isEmpty()
             ? Schema.of(columns.size())
-            : Schema.of(
-                columns.stream().map(column -> nameOf(table, column, table.name())).toList());
+            : Schema.of(namesOf(table, columns));
     return new FoundFeatures(schema, columns);
   }
 
   /// Warnings for the columns, other than the `declared` ones, that were probably meant as numbers,
-  /// and for declared ones that are no features.
+  /// for declared ones that are no features, and for labels that are spelt in two ways.
   public List<String> doubts(Collection<Integer> declared) {
     List<String> doubts = new ArrayList<>();
     for (int feature = 0; feature < columns.size(); feature++) {
       List<String> labels = schema.categories(feature);
+      int number = columns.get(feature) + 1;
+      CaseTwins.in(labels)
+          .ifPresent(twins -> doubts.add("in column %d, the labels %s".formatted(number, twins)));
       if (labels.size() < MANY_LABELS || declared.contains(columns.get(feature))) {
         continue;
       }
@@ -127,7 +131,7 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
       if (2 * dressed.size() > labels.size()) {
         doubts.add(
             "column %d is taken as categories, since cells such as '%s' are not plain numbers; read dates, money and percentages as numbers with --numeric %1$d, convert other cells, or name it with --categorical"
-                .formatted(columns.get(feature) + 1, dressed.getFirst()));
+                .formatted(number, dressed.getFirst()));
       }
     }
     declared.stream()
@@ -161,13 +165,23 @@ public record FoundFeatures(Schema schema, List<Integer> columns) {
     return fields;
   }
 
-  private static String nameOf(Table table, int column, String tableName) {
-    String name = table.columnNames().get(column);
-    if (name.isEmpty()) {
-      throw new InputException(
-          "%s: column %d has no name; name it, or leave it out with --ignore %2$d"
-              .formatted(tableName, column + 1));
+  /// A model finds its features by name, so each needs one of its own.
+  private static List<String> namesOf(Table table, List<Integer> columns) {
+    Map<String, Integer> owners = new LinkedHashMap<>();
+    for (int column : columns) {
+      String name = table.columnNames().get(column);
+      if (name.isEmpty()) {
+        throw new InputException(
+            "%s: column %d has no name; name it, or leave it out with --ignore %2$d"
+                .formatted(table.name(), column + 1));
+      }
+      Integer twin = owners.putIfAbsent(name, column);
+      if (twin != null) {
+        throw new InputException(
+            "%s: columns %d and %d are both named %s; rename one, or leave both out with --ignore %2$d,%3$d"
+                .formatted(table.name(), twin + 1, column + 1, Refusal.quote(name)));
+      }
     }
-    return name;
+    return List.copyOf(owners.keySet());
   }
 }

@@ -1,10 +1,8 @@
 package dev.cordwood.data.rows;
 
-import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.read.ColumnRead;
-import dev.cordwood.table.read.LabelLookup;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.data.Labels;
 import java.util.ArrayList;
@@ -141,29 +139,11 @@ public final class LabelledTable {
   private Field targetField(int column) {
     return classesAreNumbers()
         ? Field.number(column)
-        : ColumnRead.label(column, new ClassLookup(StoredLabels.trimming(classes))).asField();
+        : ColumnRead.label(column, new ClassLabels(classes)).asField();
   }
 
   /// Numbers are parsed as such, so that `1,0` and `TRUE` both find the class `1`.
   private boolean classesAreNumbers() {
     return classes.stream().allMatch(name -> name.matches("-?(0|[1-9]\\d*)(\\.\\d+)?"));
-  }
-
-  /// Tells a missing class from an unknown one, as only the first may be skipped.
-  private record ClassLookup(StoredLabels classes) implements LabelLookup {
-    @Override
-    public double find(String label) {
-      return classes.code(label);
-    }
-
-    @Override
-    public double otherwise(String label) {
-      return CheckingPass.UNKNOWN_CLASS;
-    }
-
-    @Override
-    public double ifMissing(String marker) {
-      return Double.NaN;
-    }
   }
 }

@@ -2,7 +2,6 @@ package dev.cordwood.data.rows;
 
 import dev.cordwood.data.InputException;
 import dev.cordwood.data.support.SettingException;
-import dev.cordwood.engine.labels.StoredLabels;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.Loss;
 import java.util.List;
@@ -91,7 +90,7 @@ public record LossChoice(Loss loss, List<String> classes) {
                   loss.name(),
                   listed()));
     }
-    int place = StoredLabels.trimming(classes).indexOf(label);
+    int place = new ClassLabels(classes).indexOf(label);
     if (place < 0) {
       throw new SettingException(
           "--positive names %s, and the classes of %s are %s and %s"

@@ -6,6 +6,7 @@ import dev.cordwood.engine.io.IoFailures;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableOptions;
 import dev.cordwood.table.parts.PartFiles;
+import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.TableAccess;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.function.Function;
 
 /// A table that a job reads more than once. Streams and pipes are first copied to a temporary file.
+/// Such a job learns from the rows or measures by them, so it leaves out a last line of totals.
 public final class RereadableTable implements AutoCloseable {
   public final String name;
 
@@ -24,13 +26,18 @@ public final class RereadableTable implements AutoCloseable {
 
   public RereadableTable(TableSource source) {
     this.name = source.name();
-    this.options = source.options();
+    this.options = ReadSettings.changed(source.options(), copy -> copy.skipsTotals = true);
     this.temporary = source.file().isEmpty();
     this.file = source.file().orElseGet(() -> copy(source));
   }
 
   public void setSparseShape(int width, double absentValue) {
     options = options.sparse(width, absentValue);
+  }
+
+  /// Reads a last line of totals as a row, as version 0.1.0 did.
+  void keepTotals() {
+    options = ReadSettings.changed(options, copy -> copy.skipsTotals = false);
   }
 
   /// The size of its file or files.

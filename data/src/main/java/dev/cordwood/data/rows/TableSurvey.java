@@ -39,6 +39,9 @@ final class TableSurvey {
   /// Also gives a LibSVM table its shape.
   TrainingLayout layout() {
     Forest base = settings.base();
+    if (earlier.rowCount() > 0 && data.look(table -> earlier.hadMoreRowsThan(table, settings))) {
+      data.keepTotals();
+    }
     try (Table head = openShaped()) {
       return base == null ? found(head) : matched(base, head);
     }
@@ -191,7 +194,7 @@ final class TableSurvey {
       }
       return new LossChoice(Objects.requireNonNullElse(settings.loss(), Loss.squared()), List.of());
     }
-    TargetValues target = survey.get();
+    TargetValues target = known.isEmpty() ? withAnswersMerged(survey.get()) : survey.get();
     boolean impliesClasses =
         positive != null && settings.loss() == null && target.distinct().size() == 2;
     LossChoice choice =
@@ -208,7 +211,28 @@ final class TableSurvey {
             ? choice
             : choice.withPositive(positive, !known.isEmpty(), data.name);
     TaskNotes.of(choice, target, settings).ifPresent(notes::add);
+    CaseTwins.in(choice.classes())
+        .ifPresent(
+            twins -> settings.listener().warn("%s: the classes %s".formatted(data.name, twins)));
     return choice;
+  }
+
+  /// Takes `Yes`, `yes` and `Y` for one class, unless the user has asked for more than two.
+  private TargetValues withAnswersMerged(TargetValues target) {
+    List<String> merged = ClassLabels.merged(target.distinct());
+    Loss asked = settings.loss();
+    if (merged.equals(target.distinct())
+        || earlier.classCount() > 2
+        || (asked != null && asked.name().equals("softmax"))) {
+      return target;
+    }
+    notes.add(
+        "took the targets %s for spellings of %s and %s; --loss softmax keeps them apart"
+            .formatted(
+                Refusal.quote(String.join(", ", target.distinct())),
+                Refusal.quote(merged.get(0)),
+                Refusal.quote(merged.get(1))));
+    return new TargetValues(true, merged, false);
   }
 
   private void tellOfColumns(

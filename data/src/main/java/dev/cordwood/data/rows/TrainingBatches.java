@@ -39,11 +39,11 @@ public final class TrainingBatches {
   /// Passes on the training table's rows, and returns the warnings of that. What the table was
   /// taken for is noted once its rows have proved sound.
   public List<String> read(Consumer<LabelledTable.Batch> sink) {
-    List<FeatureRows> first = new ArrayList<>();
+    List<LabelledTable.Batch> first = new ArrayList<>();
     Consumer<LabelledTable.Batch> watched =
         batch -> {
           if (first.isEmpty()) {
-            first.add(batch.features());
+            first.add(batch);
           }
           sink.accept(batch);
         };
@@ -67,10 +67,13 @@ public final class TrainingBatches {
     }
     if (lastPass == null) {
       notes.forEach(settings.listener()::note);
+      SuspectColumns.notes(layout, first.getFirst()).forEach(settings.listener()::note);
     }
     lastPass = pass;
     if (settings.base() == null) {
-      warnings.addAll(IdColumns.warnings(layout, first.getFirst(), pass.keptCount(), data.name));
+      warnings.addAll(
+          SuspectColumns.warnings(
+              layout, first.getFirst().features(), pass.keptCount(), data.name));
     }
     return warnings;
   }

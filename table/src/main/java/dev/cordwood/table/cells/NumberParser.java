@@ -68,6 +68,10 @@ public final class NumberParser {
     if (cell.length() > MAX_CHARS || MAYBE_THOUSANDS.matcher(cell).matches()) {
       return Optional.empty();
     }
+    Matcher grouped = GROUPED.matcher(cell);
+    if (grouped.matches() && grouped.group(2) != null) {
+      return Optional.of(grouped.group(2).equals(",") ? Mark.COMMA : Mark.POINT);
+    }
     if (cell.contains(".") && WITH_POINT.matcher(cell).matches()) {
       return Optional.of(Mark.POINT);
     }
@@ -148,6 +152,13 @@ public final class NumberParser {
     return dateOrder;
   }
 
+  /// Accountants write a dash for 0, and others for a missing value.
+  private static String noNumber(String cell) {
+    return cell.matches("\\p{Pd}+")
+        ? "is not a number; write 0 or leave the cell empty, whichever it means"
+        : "is not a number";
+  }
+
   private static BadCell doubtfulMark(String cell) {
     return new BadCell(
         cell,
@@ -164,14 +175,15 @@ public final class NumberParser {
   private double parseGrouped(String cell) {
     Matcher grouped = GROUPED.matcher(cell);
     String decimal = mark == Mark.COMMA ? "," : ".";
-    if (declared
-        && grouped.matches()
-        && !grouped.group(1).equals(decimal)
-        && (grouped.group(2) == null || grouped.group(2).equals(decimal))) {
+    // `1,234.5` shows its own mark, where `1.234.567` might be a version or an address.
+    if (grouped.matches()
+        && (grouped.group(2) == null
+            ? declared && !grouped.group(1).equals(decimal)
+            : isDecimalMark(grouped.group(2).charAt(0)))) {
       return JavaDoubleParser.parseDouble(cell.replace(grouped.group(1), "").replace(',', '.'));
     }
     if (!looksNumeric(cell)) {
-      throw new BadCell(cell, Decoding.isUndecoded(cell) ? Decoding.NOT_UTF_8 : "is not a number");
+      throw new BadCell(cell, Decoding.isUndecoded(cell) ? Decoding.NOT_UTF_8 : noNumber(cell));
     }
     if (declared) {
       throw againstMark(cell, mark);

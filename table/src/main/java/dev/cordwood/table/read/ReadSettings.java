@@ -22,6 +22,7 @@ public final class ReadSettings {
   public @Nullable Boolean header;
   public boolean quoting = true;
   public int skipLines;
+  public boolean skipsTotals;
   public int sparseWidth;
   public double absentValue;
   public boolean oneBased;
@@ -55,6 +56,7 @@ public final class ReadSettings {
     copy.header = header;
     copy.quoting = quoting;
     copy.skipLines = skipLines;
+    copy.skipsTotals = skipsTotals;
     copy.sparseWidth = sparseWidth;
     copy.absentValue = absentValue;
     copy.oneBased = oneBased;

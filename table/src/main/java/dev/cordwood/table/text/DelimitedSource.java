@@ -6,6 +6,7 @@ import dev.cordwood.table.cells.Decoding;
 import dev.cordwood.table.cells.Dialect;
 import dev.cordwood.table.cells.LayoutSurvey;
 import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.read.CellBatch;
 import dev.cordwood.table.read.ColumnRead;
 import dev.cordwood.table.read.ReadSettings;
 import dev.cordwood.table.read.Selection;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
@@ -155,11 +157,40 @@ public final class DelimitedSource implements Source {
     layouts = padding;
     chunker.setLive(selection.isLive);
     TextChunker.Text text = nextRecords(maxRows);
-    return text == null
-        ? null
-        : Chunk.of(
-            text.bytes(),
-            () -> new CsvDecoder(name, header, parser, padding, selection, text).decode(delimiter));
+    if (text == null) {
+      return null;
+    }
+    Optional<TotalsLine> totals =
+        selection.isLive || hasMoreValues()
+            ? Optional.empty()
+            : TotalsLine.ending(text, sample, options.quoting);
+    TextChunker.Text rows =
+        options.skipsTotals ? totals.map(TotalsLine::before).orElse(text) : text;
+    return Chunk.of(
+        text.bytes(),
+        () -> {
+          CellBatch batch =
+              new CsvDecoder(name, header, parser, padding, selection, rows).decode(delimiter);
+          totals.map(this::remarkOn).ifPresent(batch.findings::remark);
+          return batch;
+        });
+  }
+
+  private String remarkOn(TotalsLine totals) {
+    return options.skipsTotals
+        ? "left out line %d, which looks like a line of totals".formatted(totals.line())
+        : "line %d looks like a line of totals, and was read as a row".formatted(totals.line());
+  }
+
+  /// Looks past empty rows, but only through as many as a chunk may have.
+  private boolean hasMoreValues() throws IOException {
+    int at = 0;
+    while (at < TextChunker.TARGET_CHARS
+        && chunker.has(at)
+        && TotalsLine.isFiller(chunker.charAt(at), delimiter)) {
+      at++;
+    }
+    return chunker.has(at);
   }
 
   @Override
