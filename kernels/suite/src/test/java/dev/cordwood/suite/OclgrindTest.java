@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.ScoringCase;
-import dev.cordwood.kernels.device.TrainingKernel;
 import dev.cordwood.kernels.device.driver.CommandQueue;
 import dev.cordwood.kernels.device.driver.DeviceMemory;
 import dev.cordwood.kernels.device.driver.Driver;
+import dev.cordwood.kernels.device.training.TrainingKernel;
 import dev.cordwood.kernels.train.Formula;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.testkit.Depth;

@@ -3,7 +3,7 @@ package dev.cordwood.suite;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cordwood.device.Device;
-import dev.cordwood.kernels.device.TrainingKernel;
+import dev.cordwood.kernels.device.training.TrainingKernel;
 import dev.cordwood.kernels.train.TrainingDevice;
 import dev.cordwood.testkit.Depth;
 import dev.cordwood.trainer.Dataset;

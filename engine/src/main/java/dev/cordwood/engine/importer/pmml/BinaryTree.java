@@ -3,6 +3,11 @@ package dev.cordwood.engine.importer.pmml;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.Condition;
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Logic;
+import dev.cordwood.engine.importer.pmml.fields.NumberSet;
 import dev.cordwood.engine.model.Node;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,13 @@
 package dev.cordwood.engine.importer.pmml;
 
-import dev.cordwood.engine.importer.pmml.Condition.Truth;
+import dev.cordwood.engine.importer.pmml.fields.Condition;
+import dev.cordwood.engine.importer.pmml.fields.Condition.Truth;
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.NumberSet;
+import dev.cordwood.engine.importer.pmml.fields.Value;
+import dev.cordwood.engine.importer.pmml.fields.ValueOperations;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

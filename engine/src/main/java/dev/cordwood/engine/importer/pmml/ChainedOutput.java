@@ -1,5 +1,6 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.Value;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

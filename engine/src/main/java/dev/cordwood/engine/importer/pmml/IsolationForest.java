@@ -3,6 +3,10 @@ package dev.cordwood.engine.importer.pmml;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
 import java.util.Map;
 
 /// An `AnomalyDetectionModel` of the type `iforest`.

@@ -1,6 +1,8 @@
 package dev.cordwood.engine.importer.pmml;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.NumberSet;
+import dev.cordwood.engine.importer.pmml.fields.Value;
 import org.jspecify.annotations.Nullable;
 
 /// What the splits on the way to a node have shown of the fields: a list, with the latest first.

@@ -1,5 +1,9 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Domain;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.PmmlLimits;
 import dev.cordwood.engine.model.Limits;
 import java.util.Collection;
 import java.util.HashSet;

@@ -1,5 +1,12 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.MiningFields;
+import dev.cordwood.engine.importer.pmml.fields.PmmlLimits;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
+import dev.cordwood.engine.importer.pmml.fields.Value;
+import dev.cordwood.engine.importer.pmml.fields.XmlCursor;
 import dev.cordwood.engine.model.Limits;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

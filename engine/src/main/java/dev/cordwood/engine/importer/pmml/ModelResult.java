@@ -1,5 +1,8 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
+import dev.cordwood.engine.importer.pmml.fields.Value;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;

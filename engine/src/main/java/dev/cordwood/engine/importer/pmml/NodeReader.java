@@ -1,5 +1,11 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.PmmlLimits;
+import dev.cordwood.engine.importer.pmml.fields.Predicates;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
+import dev.cordwood.engine.importer.pmml.fields.XmlCursor;
 import dev.cordwood.engine.model.Limits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,6 +1,16 @@
 package dev.cordwood.engine.importer.pmml;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Domain;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.NumberFunctions;
+import dev.cordwood.engine.importer.pmml.fields.NumberSet;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
+import dev.cordwood.engine.importer.pmml.fields.Transformations;
+import dev.cordwood.engine.importer.pmml.fields.Value;
+import dev.cordwood.engine.importer.pmml.fields.ValueOperations;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

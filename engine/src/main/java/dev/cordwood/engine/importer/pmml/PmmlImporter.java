@@ -1,5 +1,11 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.DataType;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
+import dev.cordwood.engine.importer.pmml.fields.Value;
+import dev.cordwood.engine.importer.pmml.fields.XmlCursor;
 import dev.cordwood.engine.model.Model;
 import dev.cordwood.engine.model.Refusal;
 import java.io.IOException;

@@ -3,6 +3,7 @@ package dev.cordwood.engine.importer.pmml;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
+import dev.cordwood.engine.importer.pmml.fields.Document;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Pairing;
 import java.util.Collections;

@@ -3,6 +3,7 @@ package dev.cordwood.engine.importer.pmml;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.Document;
 import dev.cordwood.engine.model.DecisionRule;
 import dev.cordwood.engine.model.Link;
 import dev.cordwood.engine.model.Objective;

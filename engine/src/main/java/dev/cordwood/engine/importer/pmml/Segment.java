@@ -1,6 +1,7 @@
 package dev.cordwood.engine.importer.pmml;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.Element;
 
 /// One model of a `Segmentation`.
 ///

@@ -1,5 +1,6 @@
 package dev.cordwood.engine.importer.pmml;
 
+import dev.cordwood.engine.importer.pmml.fields.Condition;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

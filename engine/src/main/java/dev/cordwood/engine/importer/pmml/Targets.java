@@ -3,6 +3,9 @@ package dev.cordwood.engine.importer.pmml;
 import dev.cordwood.engine.expression.Calculator;
 import dev.cordwood.engine.expression.Expression;
 import dev.cordwood.engine.expression.Operation;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Element;
+import dev.cordwood.engine.importer.pmml.fields.NumberFunctions;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -3,6 +3,8 @@ package dev.cordwood.engine.importer.pmml;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.Document;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
 import dev.cordwood.engine.model.Node;
 import dev.cordwood.engine.pipeline.Ensemble;
 import dev.cordwood.kernels.layout.PackedForest;

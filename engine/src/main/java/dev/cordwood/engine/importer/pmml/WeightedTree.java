@@ -1,6 +1,7 @@
 package dev.cordwood.engine.importer.pmml;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.importer.pmml.fields.Scope;
 import dev.cordwood.engine.model.Link;
 import java.util.Arrays;
 import java.util.List;

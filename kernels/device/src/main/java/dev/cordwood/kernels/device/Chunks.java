@@ -4,7 +4,7 @@ import dev.cordwood.kernels.device.driver.DeviceKernel;
 import dev.cordwood.kernels.device.driver.Hardware;
 
 /// How many rows go to a device at a time.
-final class Chunks {
+public final class Chunks {
   static final int MAX_ROWS = 1 << 16;
 
   private static final long MAX_BYTES = 32 << 20;
@@ -22,7 +22,7 @@ final class Chunks {
   }
 
   /// Whole groups where possible, which also keeps each column aligned.
-  static int rows(Hardware hardware, long rowBytes) {
+  public static int rows(Hardware hardware, long rowBytes) {
     int rows = Math.clamp(bytes(hardware) / Math.max(1, rowBytes), 1, MAX_ROWS);
     return rows < DeviceKernel.MAX_GROUP_SIZE ? rows : rows - rows % DeviceKernel.MAX_GROUP_SIZE;
   }

@@ -8,7 +8,7 @@ import java.lang.foreign.MemorySegment;
 
 /// Lays rows out by column, so that neighbouring device threads read neighbouring addresses.
 /// Columns that are not named never cross the bus.
-final class ColumnStager {
+public final class ColumnStager {
   /// A tile this large stays in the processor's cache while it is turned.
   private static final int TILE_CELLS = 1 << 14;
 
@@ -16,7 +16,7 @@ final class ColumnStager {
   private final int tileRows;
   private final float[][] tile;
 
-  ColumnStager(int[] columns) {
+  public ColumnStager(int[] columns) {
     this.columns = columns;
     this.tileRows = Math.clamp(TILE_CELLS / Math.max(1, columns.length), 1, 512);
     this.tile = new float[columns.length][tileRows];

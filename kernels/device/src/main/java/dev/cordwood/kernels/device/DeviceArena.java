@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /// One queue and the memory that its commands use, all freed together. It serves one thread at a
 /// time, and all host code reaches the driver through it.
-final class DeviceArena implements Resource {
+public final class DeviceArena implements Resource {
   private static final int STAGING_BYTES = 1 << 20;
 
   /// A thread of a sliced kernel takes about this many items, to pay for its group's last step.
@@ -33,7 +33,7 @@ final class DeviceArena implements Resource {
   private final List<Resource> owned = new ArrayList<>();
   private @Nullable PinnedMemory staging;
 
-  DeviceArena(DriverAccelerator accelerator) {
+  public DeviceArena(DriverAccelerator accelerator) {
     this.accelerator = accelerator;
     this.meter = accelerator.meter;
     this.driver = accelerator.driver();
@@ -42,7 +42,7 @@ final class DeviceArena implements Resource {
   }
 
   /// Builds the owner of a new arena, and frees the arena if that fails.
-  static <T> T handOver(DriverAccelerator accelerator, Function<DeviceArena, T> owner) {
+  public static <T> T handOver(DriverAccelerator accelerator, Function<DeviceArena, T> owner) {
     DeviceArena arena = new DeviceArena(accelerator);
     try {
       return owner.apply(arena);
@@ -52,32 +52,32 @@ final class DeviceArena implements Resource {
     }
   }
 
-  Hardware hardware() {
+  public Hardware hardware() {
     return accelerator.hardware();
   }
 
-  long freeBytes() {
+  public long freeBytes() {
     return driver.freeBytes();
   }
 
   /// The group size to launch a kernel with: a power of two.
-  int groupSize(DeviceKernel kernel) {
+  public int groupSize(DeviceKernel kernel) {
     return Integer.highestOneBit(
         Math.min(DeviceKernel.MAX_GROUP_SIZE, driver.maxGroupSize(kernel)));
   }
 
-  DeviceMemory allocate(long bytes) {
+  public DeviceMemory allocate(long bytes) {
     requireRoom(bytes, hardware().maxBufferBytes());
     // Drivers refuse an empty buffer.
     return own(driver.allocate(Math.max(Long.BYTES, bytes)));
   }
 
-  PinnedMemory allocatePinned(long bytes) {
+  public PinnedMemory allocatePinned(long bytes) {
     requireRoom(bytes, Math.min(Integer.MAX_VALUE, hardware().maxBufferBytes()));
     return own(driver.allocatePinned((int) Math.max(Long.BYTES, bytes)));
   }
 
-  DeviceMemory copyOf(MemorySegment content) {
+  public DeviceMemory copyOf(MemorySegment content) {
     DeviceMemory memory = allocate(content.byteSize());
     write(content, memory, 0);
     return memory;
@@ -85,7 +85,7 @@ final class DeviceArena implements Resource {
 
   /// Copies and waits. The bytes pass through pinned memory, so the driver never holds an address
   /// that another thread could free.
-  void write(MemorySegment from, DeviceMemory to, long toOffset) {
+  public void write(MemorySegment from, DeviceMemory to, long toOffset) {
     for (long done = 0; done < from.byteSize(); done += STAGING_BYTES) {
       long bytes = Math.min(STAGING_BYTES, from.byteSize() - done);
       MemorySegment.copy(from, done, staging().segment(), 0, bytes);
@@ -95,7 +95,7 @@ final class DeviceArena implements Resource {
   }
 
   /// Fills `to` once all earlier commands have run.
-  void read(DeviceMemory from, long fromOffset, MemorySegment to) {
+  public void read(DeviceMemory from, long fromOffset, MemorySegment to) {
     for (long done = 0; done < to.byteSize(); done += STAGING_BYTES) {
       long bytes = Math.min(STAGING_BYTES, to.byteSize() - done);
       download(from, fromOffset + done, staging(), bytes);
@@ -104,11 +104,12 @@ final class DeviceArena implements Resource {
     }
   }
 
-  void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
+  public void upload(PinnedMemory from, DeviceMemory to, long toOffset, long bytes) {
     upload(from, 0, to, toOffset, bytes);
   }
 
-  void upload(PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
+  public void upload(
+      PinnedMemory from, long fromOffset, DeviceMemory to, long toOffset, long bytes) {
     if (bytes > 0) {
       queue().upload(from, fromOffset, to, toOffset, bytes);
       meter.toDevice.add(bytes);
@@ -122,13 +123,13 @@ final class DeviceArena implements Resource {
     }
   }
 
-  void zero(DeviceMemory memory, long bytes) {
+  public void zero(DeviceMemory memory, long bytes) {
     if (bytes > 0) {
       queue().zero(memory, bytes);
     }
   }
 
-  void launch(DeviceKernel kernel, int groups, int groupSize, Object... arguments) {
+  public void launch(DeviceKernel kernel, int groups, int groupSize, Object... arguments) {
     if (groups > 0) {
       queue().launch(kernel, groups, groupSize, arguments);
       meter.launched(kernel);
@@ -136,13 +137,13 @@ final class DeviceArena implements Resource {
   }
 
   /// Launches at least one thread for each item.
-  void launchForEach(int items, DeviceKernel kernel, Object... arguments) {
+  public void launchForEach(int items, DeviceKernel kernel, Object... arguments) {
     int groupSize = groupSize(kernel);
     launch(kernel, Math.ceilDiv(items, groupSize), groupSize, arguments);
   }
 
   /// Launches the same number of groups for each of `parts`, whose threads stride over the items.
-  void launchSliced(int parts, int items, DeviceKernel kernel, Object... arguments) {
+  public void launchSliced(int parts, int items, DeviceKernel kernel, Object... arguments) {
     int groupSize = groupSize(kernel);
     int enough =
         Math.ceilDiv(GROUPS_PER_COMPUTE_UNIT * hardware().computeUnits(), Math.max(1, parts));
@@ -150,7 +151,7 @@ final class DeviceArena implements Resource {
     launch(kernel, parts * slices, groupSize, arguments);
   }
 
-  void await() {
+  public void await() {
     queue().await();
     meter.waits.increment();
     accelerator.afterWait.run();

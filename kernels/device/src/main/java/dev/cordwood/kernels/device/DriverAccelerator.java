@@ -4,6 +4,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.kernels.HostMemory;
 import dev.cordwood.kernels.device.driver.Driver;
 import dev.cordwood.kernels.device.driver.Hardware;
+import dev.cordwood.kernels.device.training.DeviceTraining;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.offload.Accelerator;
 import dev.cordwood.kernels.offload.ResidentForest;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.kernels.device.driver.DeviceKernel;
+import dev.cordwood.kernels.device.training.TrainingKernel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -55,7 +56,7 @@ public final class KernelSource {
 
   /// The number by which the kernels know a constant of an enum.
   @SuppressWarnings("EnumOrdinal") // The source is built from the same enum, and never stored.
-  static int code(Enum<?> constant) {
+  public static int code(Enum<?> constant) {
     return constant.ordinal();
   }
 

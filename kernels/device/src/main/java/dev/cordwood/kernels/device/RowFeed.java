@@ -8,7 +8,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 
 /// How the rows of one call cross to the device. All but [Gathered] only copy.
-sealed interface RowFeed {
+public sealed interface RowFeed {
   /// Picking out one value costs the host about as much as copying this many.
   int GATHER_COST = 8;
 
