@@ -48,6 +48,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
@@ -173,6 +174,11 @@ public final class Main {
       streams
           .err()
           .println("To read several files as one table, give a folder, or a glob in quotes.");
+    }
+    if (wrong.getArgSpec() instanceof OptionSpec option
+        && option.longestName().equals("--output")
+        && String.valueOf(wrong.getValue()).contains(".")) {
+      streams.err().println("To write to a file, give -o FILE.");
     }
     streams.err().println("See '" + command + " --help'.");
     return Failure.WRONG_CALL;

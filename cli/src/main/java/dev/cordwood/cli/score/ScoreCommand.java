@@ -90,6 +90,7 @@ public final class ScoreCommand implements Runnable {
       throw Failure.wrongCall(
           "--rounds, --offset, --device, --novelty and --verbose apply to forests only");
     }
+    results.warnOfName(streams);
     HeadStart.take(data);
     try (Predictor predictor = lacking.load(model, "score");
         Destination destination = Destination.open(results.target, streams);
