@@ -1,6 +1,6 @@
 package dev.cordwood.learners.fedart;
 
-import dev.cordwood.learners.fitting.Classes;
+import dev.cordwood.engine.model.Link;
 import java.util.Arrays;
 
 /// A plane that parts boxes by their centres.
@@ -19,7 +19,7 @@ record Cut(int feature, double at) {
       }
     }
     Arrays.setAll(squares, i -> squares[i] - sums[i] * sums[i] / members.length);
-    int widest = Classes.highest(squares);
+    int widest = Link.argmax(squares);
     return new Cut(widest, boxes.centre(members[0], widest) + sums[widest] / members.length);
   }
 

@@ -15,8 +15,8 @@ record FederationSettings(
     int regionSize,
     int votingCodes) {
   FederationSettings {
-    checkVigilance("the client vigilance", clientVigilance);
-    checkVigilance("the server vigilance", serverVigilance);
+    Checks.fromZeroToOne("the client vigilance", clientVigilance);
+    Checks.fromZeroToOne("the server vigilance", serverVigilance);
     Checks.positive("the choice parameter", choice);
     Checks.share("the learning rate", learningRate);
     Checks.atLeast("the number of epochs", maxEpochs, 1);
@@ -57,11 +57,5 @@ record FederationSettings(
   /// How much the class counts in a code's activation while learning; the features count the rest.
   double classShare() {
     return matchTracking ? 0 : 0.5;
-  }
-
-  private static void checkVigilance(String name, double vigilance) {
-    if (!(vigilance >= 0 && vigilance <= 1)) {
-      throw new IllegalArgumentException(name + " must be from 0 to 1, not " + vigilance);
-    }
   }
 }

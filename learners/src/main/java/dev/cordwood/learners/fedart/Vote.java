@@ -1,6 +1,6 @@
 package dev.cordwood.learners.fedart;
 
-import dev.cordwood.learners.fitting.Classes;
+import dev.cordwood.engine.model.Link;
 
 /// Lets the most active codes of a merged model vote on a row's class.
 ///
@@ -25,7 +25,7 @@ final class Vote {
       double lead = ranking.activations[place] - ranking.activations[last];
       votes[codes.classOf(code)] += lead * lead * Math.sqrt(1.0 + (double) codes.support(code));
     }
-    int winner = Classes.highest(votes);
+    int winner = Link.argmax(votes);
     return votes[winner] > 0 ? winner : codes.classOf(ranking.codes[0]);
   }
 }

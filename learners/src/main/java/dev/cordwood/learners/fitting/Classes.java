@@ -4,7 +4,7 @@ import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.support.RowChecks;
 
-/// Checks classes, and chooses among them.
+/// Checks the classes of rows.
 public final class Classes {
   private Classes() {}
 
@@ -27,14 +27,5 @@ public final class Classes {
     for (int row = 0; row < rowCount; row++) {
       int unused = of(classes[row], row, schema);
     }
-  }
-
-  /// The first class with the highest score.
-  public static int highest(double[] scores) {
-    int best = 0;
-    for (int other = 1; other < scores.length; other++) {
-      best = scores[other] > scores[best] ? other : best;
-    }
-    return best;
   }
 }

@@ -1,6 +1,6 @@
 package dev.cordwood.learners.reptile;
 
-import dev.cordwood.learners.fitting.Classes;
+import dev.cordwood.engine.model.Link;
 import dev.cordwood.learners.fitting.Examples;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
@@ -99,7 +99,7 @@ public final class ReptileNetwork {
   /// The likeliest class, or the value of the target.
   public double predict(double[] row) {
     double[] outputs = outputs(row);
-    return classCount() == 0 ? frame.value(outputs[0]) : Classes.highest(outputs);
+    return classCount() == 0 ? frame.value(outputs[0]) : Link.argmax(outputs);
   }
 
   /// The probability of each of the [#classCount] classes.

@@ -1,7 +1,7 @@
 package dev.cordwood.learners.svm;
 
+import dev.cordwood.engine.model.Link;
 import dev.cordwood.kernels.dense.Dense;
-import dev.cordwood.learners.fitting.Classes;
 import dev.cordwood.learners.fitting.ColumnScales;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateFormat;
@@ -101,7 +101,7 @@ public final class FourierSvm {
     if (margins.length == 1) {
       return margins[0] >= 0 ? 1 : 0;
     }
-    return Classes.highest(margins);
+    return Link.argmax(margins);
   }
 
   /// The model in a versioned form that later releases read.

@@ -23,10 +23,10 @@ public final class EarlyStopping {
     return metric;
   }
 
-  /// Takes the metric before the first round.
+  /// Takes the metric of some validation rows, such as before the first round.
   ///
   /// @throws DataException if it has no value
-  public void requireMeasurable(double value) {
+  public static void requireMeasurable(Metric<?> metric, double value) {
     if (Double.isNaN(value)) {
       throw new DataException(
           metric.name()

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/// Sorts [RowUnits] by their targets, so that each part of a division can get its share of each.
+/// Sorts [RowUnits] by their targets, so that each holdout or fold can get its share of each.
 final class Strata {
   private static final int NUMERIC_STRATA = 10;
 

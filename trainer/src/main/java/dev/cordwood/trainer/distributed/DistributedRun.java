@@ -90,7 +90,7 @@ final class DistributedRun {
 
   private RunTrees boost(boolean validates) {
     if (validates) {
-      stopping.requireMeasurable(validate(stopping.metric()));
+      EarlyStopping.requireMeasurable(stopping.metric(), validate(stopping.metric()));
     }
     try (TrainingBackend backend =
             new DistributedBackend(log, Histograms.length(bins.layout(), 1));

@@ -61,7 +61,8 @@ final class LearningCurve {
     this.calibration = data.calibration().map(watch).orElse(null);
     this.calibrated = calibration == null ? new float[0] : calibration.margins().array().clone();
     if (validation != null) {
-      stopping.requireMeasurable(measure(validation.margins().array(), validation.labels(), 0));
+      EarlyStopping.requireMeasurable(
+          metric(), measure(validation.margins().array(), validation.labels(), 0));
     }
   }
 

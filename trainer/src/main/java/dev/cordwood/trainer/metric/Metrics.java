@@ -213,10 +213,8 @@ public final class Metrics {
   /// A metric of predicted classes, such as [#f1()] or the [#confusionMatrix], for which class 1,
   /// or each of several labels, is predicted above this probability rather than above 0.5.
   public static <S extends Serializable> Metric<S> atThreshold(double threshold, Metric<S> metric) {
-    if (!(threshold >= 0 && threshold <= 1)) {
-      throw new IllegalArgumentException("the threshold must be from 0 to 1, not " + threshold);
-    }
-    return new AtThreshold<>(threshold, requireNonNull(metric));
+    return new AtThreshold<>(
+        Checks.fromZeroToOne("the threshold", threshold), requireNonNull(metric));
   }
 
   /// The area under the ROC curve, for two classes. It is exact up to 100,000 distinct scores.

@@ -48,8 +48,8 @@ public final class LinearLearner
     return new Builder(schema);
   }
 
-  /// The learner that was saved in a file, ready to go on. One with a custom loss must be built and
-  /// then restored.
+  /// The learner that was saved in a file, ready to go on. One with a custom loss or schedule must
+  /// be built and then restored.
   ///
   /// @throws DataException if the file is damaged, too new or of another learner
   public static LinearLearner load(Path file) {

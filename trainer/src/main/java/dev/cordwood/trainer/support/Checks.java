@@ -53,6 +53,11 @@ public final class Checks {
     return value;
   }
 
+  public static double fromZeroToOne(String name, double value) {
+    require(value >= 0 && value <= 1, name, "from 0 to 1", value);
+    return value;
+  }
+
   private static void require(boolean holds, String name, String rule, double value) {
     if (!holds) {
       throw new IllegalArgumentException(

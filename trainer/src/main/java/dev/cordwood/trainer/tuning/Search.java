@@ -2,6 +2,7 @@ package dev.cordwood.trainer.tuning;
 
 import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
+import dev.cordwood.trainer.boost.EarlyStopping;
 import dev.cordwood.trainer.boost.SettingsAccess;
 import dev.cordwood.trainer.data.RowUnits.Fold;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
 
 /// A [Tuner]'s work on one data set: given the trials so far, it chooses and runs the next.
 final class Search {
-  /// Smaller data is divided again, since many trials would fit the luck of one division.
+  /// Smaller data is divided again, since many trials would fit the luck of one split.
   private static final int WANTED_ROWS = 2000;
 
   private static final int MAX_REPETITIONS = 3;
@@ -143,10 +144,8 @@ final class Search {
       Optional<Double> score =
           data.predict(space.trainerWith(settings), fold, budget, unused -> {})
               .map(outcome -> outcome.measure(standings.metric()));
-      if (needsScores && score.filter(value -> value.isNaN()).isPresent()) {
-        throw new DataException(
-            standings.metric().name()
-                + " has no value on the validation rows; they may be too few, or all of one class");
+      if (needsScores) {
+        score.ifPresent(value -> EarlyStopping.requireMeasurable(standings.metric(), value));
       }
       score.ifPresent(scores::add);
       return score.isPresent();

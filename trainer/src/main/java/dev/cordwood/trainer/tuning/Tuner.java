@@ -34,7 +34,7 @@ public final class Tuner {
   private static final int DEFAULT_TRIALS = 30;
 
   private final GbdtTrainer trainer;
-  private final Set<Setting> kept;
+  private final Set<Setting> fixed;
   private final Map<Setting, SearchRange> ranges;
   private final int trialCount;
   private final Duration timeLimit;
@@ -46,7 +46,7 @@ public final class Tuner {
 
   private Tuner(Builder plan) {
     this.trainer = plan.trainer;
-    this.kept = Set.copyOf(plan.kept);
+    this.fixed = Set.copyOf(plan.fixed);
     this.ranges = new EnumMap<>(plan.ranges);
     this.trialCount =
         Objects.requireNonNullElse(
@@ -74,7 +74,7 @@ public final class Tuner {
   public Tuning tune(TrainingData data) {
     try (Folds folds = new Folds(trainer, data, split)) {
       SearchSpace space =
-          new SearchSpace(trainer, kept, ranges, data.rowCount(), data.schema().featureCount());
+          new SearchSpace(trainer, fixed, ranges, data.rowCount(), data.schema().featureCount());
       Search search = new Search(folds, space, foldCount);
       Study start = openStudy(search);
       List<Trial> trials = new ArrayList<>(start.trials());
@@ -113,7 +113,7 @@ public final class Tuner {
   /// The settings of a [Tuner]. A setting is named as in [NamedSettings].
   public static final class Builder {
     private final GbdtTrainer trainer;
-    private final Set<Setting> kept = EnumSet.noneOf(Setting.class);
+    private final Set<Setting> fixed = EnumSet.noneOf(Setting.class);
     private final Map<Setting, SearchRange> ranges = new EnumMap<>(Setting.class);
     private @Nullable Integer trialCount;
     private @Nullable Duration timeLimit;
@@ -157,7 +157,7 @@ public final class Tuner {
 
     /// Keeps a setting as the trainer has it, even if that is its default.
     public Builder fixed(String name) {
-      kept.add(SettingNames.find(name));
+      fixed.add(SettingNames.find(name));
       return this;
     }
 
@@ -193,10 +193,10 @@ public final class Tuner {
 
     /// The tuner, which later changes to this builder do not reach.
     ///
-    /// @throws IllegalArgumentException if a setting is both kept and has a range
+    /// @throws IllegalArgumentException if a setting is both fixed and has a range
     public Tuner build() {
       for (Setting setting : ranges.keySet()) {
-        if (kept.contains(setting)) {
+        if (fixed.contains(setting)) {
           throw new IllegalArgumentException(
               setting + " has both a fixed value and a range; give one of them");
         }
