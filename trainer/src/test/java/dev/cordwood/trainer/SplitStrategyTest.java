@@ -137,19 +137,19 @@ class SplitStrategyTest {
   }
 
   @Test
-  void aRunThatBeganWithARandomHoldoutResumesWithIt(@TempDir Path folder) {
+  void aCheckpointResumesWithItsOwnSplitOnly(@TempDir Path folder) {
     Path file = folder.resolve("run.cord");
     GbdtTrainer.Builder trainer = Samples.trainer(3).loss(Loss.logistic()).validationShare(0.2);
     Dataset data = samples.twoClasses();
     complete(trainer.build().newRun(data).split(SplitStrategy.random()).checkpoint(file, 1));
     trainer.rounds(6);
-    assertThat(complete(trainer.build().newRun(data).checkpoint(file, 1)))
+    assertThat(
+            complete(
+                trainer.build().newRun(data).split(SplitStrategy.random()).checkpoint(file, 1)))
         .isEqualTo(complete(trainer.build().newRun(data).split(SplitStrategy.random())))
         .isNotEqualTo(complete(trainer.build().newRun(data)));
-    assertThatThrownBy(
-            trainer.build().newRun(data).split(SplitStrategy.byRowOrder()).checkpoint(file, 1)
-                ::start)
-        .hasMessageContaining("split of the rows was \"random\", not \"row-order\"");
+    assertThatThrownBy(trainer.build().newRun(data).checkpoint(file, 1)::start)
+        .hasMessageContaining("split of the rows was \"random\", not \"stratified\"");
   }
 
   @Test

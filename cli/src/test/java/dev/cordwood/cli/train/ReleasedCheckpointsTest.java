@@ -35,6 +35,9 @@ class ReleasedCheckpointsTest {
           focal | rows.csv | --target yes --ignore value,count,grade,query --loss focal --alpha 0.25
           lambdarank | rows.csv | --target grade --ignore value,count,yes --group query
           libsvm | rows.svm | --target label
+          long-steps | rows.csv | --target grade --ignore value,count,yes,query --loss softmax --learning-rate 1
+          few-bins | rows.csv | --target value --ignore count,yes,grade --categorical query --max-bins 4
+          held-out-classes | rows.csv | --target yes --ignore value,count,grade,query --validation-share 0.3
           """)
   void itResumesToTheUnbrokenRunsScores(String name, String table, String options)
       throws IOException {
@@ -42,9 +45,18 @@ class ReleasedCheckpointsTest {
     assertThat(run.err()).contains("resuming after round 3", "trained 6 rounds");
     assertThat(run.err().contains("takes absent entries as missing"))
         .isEqualTo(name.equals("libsvm"));
-    assertThat(Run.of("score", folder.resolve("model.cord"), FILES.resolve(table)).lines())
-        .isEqualTo(
-            Run.of("score", FILES.resolve(name + "-round-6.cord"), FILES.resolve(table)).lines());
+    assertSameScores(name, table, options.contains("--interval") ? "interval" : "margin");
+  }
+
+  @Test
+  void itKeepsItsRulesThroughFurtherCheckpoints() throws IOException {
+    String options =
+        "--target grade --ignore value,count,yes,query --loss softmax --learning-rate 1";
+    Path table = FILES.resolve("rows.csv");
+    Files.copy(FILES.resolve("long-steps-round-3.cord"), folder.resolve("run.cord"));
+    train(table, options + " --rounds 4");
+    assertThat(train(table, options + " --rounds 6").err()).contains("resuming after round 4");
+    assertSameScores("long-steps", "rows.csv", "margin");
   }
 
   @Test
@@ -58,13 +70,26 @@ class ReleasedCheckpointsTest {
         .assertFailed(1, "other data");
   }
 
+  private void assertSameScores(String name, String table, String output) {
+    Path rows = FILES.resolve(table);
+    Path unbroken = FILES.resolve(name + "-round-6.cord");
+    assertThat(Run.of("score", folder.resolve("model.cord"), rows, "--output", output).lines())
+        .isNotEmpty()
+        .isEqualTo(Run.of("score", unbroken, rows, "--output", output).lines());
+  }
+
   private Run resume(String name, Path table, String options) throws IOException {
-    Path checkpoint = Files.copy(FILES.resolve(name + "-round-3.cord"), folder.resolve("run.cord"));
+    Files.copy(FILES.resolve(name + "-round-3.cord"), folder.resolve("run.cord"));
+    return train(table, options + " --rounds 6");
+  }
+
+  private Run train(Path table, String options) {
+    Path checkpoint = folder.resolve("run.cord");
     return Run.of(
         Stream.concat(
                 Stream.of(
                     "train", table, "--checkpoint", checkpoint, "-o", folder.resolve("model.cord")),
-                Arrays.stream((options + " --min-leaf-rows 5 --max-leaves 4 --rounds 6").split(" "))
+                Arrays.stream((options + " --min-leaf-rows 5 --max-leaves 4").split(" "))
                     .map(word -> word.endsWith(".csv") ? FILES.resolve(word) : word))
             .toArray());
   }

@@ -4,7 +4,6 @@ import dev.cordwood.kernels.train.BinLayout;
 import dev.cordwood.kernels.train.BinLists;
 import dev.cordwood.kernels.train.BinMatrix;
 import dev.cordwood.kernels.train.Draws;
-import dev.cordwood.kernels.train.FeatureCuts;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
 
@@ -20,8 +19,7 @@ final class BinChecksum {
   static long of(BinMatrix rows, FeatureBins bins) {
     BinLayout layout = rows.layout();
     int[] unlisted = layout.unlistedFeatures();
-    byte[][] earlierBins = new byte[unlisted.length][];
-    Arrays.setAll(earlierBins, i -> earlierBins(bins, unlisted[i]));
+    byte[][] earlierBins = bins.firstReleaseBins(unlisted);
     byte[] cells = new byte[layout.featureCount()];
     for (int feature = 0; feature < cells.length; feature++) {
       cells[feature] = (byte) layout.absentBin(feature);
@@ -70,19 +68,6 @@ final class BinChecksum {
       int feature = BinLists.featureOf(entries[at]);
       cells[feature] = (byte) rows.layout().absentBin(feature);
     }
-  }
-
-  private static byte[] earlierBins(FeatureBins bins, int feature) {
-    FeatureCuts cuts = bins.features().get(feature);
-    byte[] earlier = new byte[cuts.binCount()];
-    for (int bin = 1; bin < earlier.length; bin++) {
-      earlier[bin] =
-          (byte)
-              (cuts.categorical()
-                  ? bins.midpoints().get(feature).bin(cuts.values()[bin - 1])
-                  : bin);
-    }
-    return earlier;
   }
 
   private static long digest(long start, int[] values) {

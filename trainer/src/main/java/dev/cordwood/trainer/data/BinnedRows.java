@@ -1,5 +1,7 @@
 package dev.cordwood.trainer.data;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Model;
@@ -220,15 +222,6 @@ public final class BinnedRows implements BinnedDataset {
 
   /// Tells this data from any other that would train another model, whatever its layout.
   public long checksum() {
-    try {
-      return BinChecksum.withRarerLabels(earlierChecksum(), matrix(), bins);
-    } finally {
-      Reference.reachabilityFence(this);
-    }
-  }
-
-  /// The [#checksum] of version 0.1.0, in which a feature's rarer labels had no bins.
-  public long earlierChecksum() {
     long sum;
     try (BinnedRows earlier = byMidpoints()) {
       sum = BinChecksum.of(earlier == null ? matrix() : earlier.matrix(), bins);
@@ -236,9 +229,40 @@ public final class BinnedRows implements BinnedDataset {
     for (float[] values : List.of(labels.targets(), labels.weights(), labels.offsets())) {
       sum = Draws.digest(sum, values);
     }
-    return IntStream.concat(Arrays.stream(labels.eras()), Arrays.stream(labels.groups()))
-        .asLongStream()
-        .reduce(Draws.bits(sum, labels.eras().length), Draws::bits);
+    sum =
+        IntStream.concat(Arrays.stream(labels.eras()), Arrays.stream(labels.groups()))
+            .asLongStream()
+            .reduce(Draws.bits(sum, labels.eras().length), Draws::bits);
+    try {
+      return BinChecksum.withRarerLabels(sum, matrix(), bins);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  /// A copy as version 0.1.0 would have binned the rows, which the caller must close.
+  public BinnedRows asFirstRelease() {
+    FeatureBins earlier = bins.asFirstRelease();
+    BinLayout layout = earlier.layout();
+    Memory copy = new Memory((long) rowCount() * layout.rowBytes());
+    try (BinnedRows movedBack = byMidpoints()) {
+      BinMatrix from = movedBack == null ? matrix() : movedBack.matrix();
+      int[] features = layout.unlistedFeatures();
+      byte[][] newBins = bins.firstReleaseBins(features);
+      byte[] cells = new byte[layout.rowBytes()];
+      for (int row = 0; row < rowCount(); row++) {
+        Arrays.fill(cells, (byte) 0);
+        for (int i = 0; i < features.length; i++) {
+          layout.put(features[i], newBins[i][from.bin(row, features[i])] & 0xFF, cells, 0);
+        }
+        MemorySegment.copy(
+            cells, 0, copy.bytes, JAVA_BYTE, (long) row * cells.length, cells.length);
+      }
+      return new BinnedRows(
+          earlier, layout, copy, from.lists(), labels, MovedCells.NONE, base, baseMargins);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
   }
 
   @Override
@@ -247,7 +271,7 @@ public final class BinnedRows implements BinnedDataset {
     memory.resident.close();
   }
 
-  /// A copy with the bins of version 0.1.0, or null when those are these.
+  /// A copy with the numbers in the bins of version 0.1.0, or null when they are in those.
   private @Nullable BinnedRows byMidpoints() {
     if (moved.isEmpty()) {
       return null;

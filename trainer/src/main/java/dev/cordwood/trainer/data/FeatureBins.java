@@ -60,6 +60,26 @@ public record FeatureBins(
     return new BinLayout(features, order, listed, schema.absentValue());
   }
 
+  /// Those that version 0.1.0 would have cut.
+  FeatureBins asFirstRelease() {
+    return new FeatureBins(schema, midpoints, midpoints, listed);
+  }
+
+  /// For each of some features, the number of each of its bins in [#asFirstRelease].
+  byte[][] firstReleaseBins(int[] some) {
+    return Arrays.stream(some).mapToObj(this::firstReleaseBins).toArray(byte[][]::new);
+  }
+
+  private byte[] firstReleaseBins(int feature) {
+    FeatureCuts cuts = features.get(feature);
+    byte[] earlier = new byte[cuts.binCount()];
+    for (int bin = 1; bin < earlier.length; bin++) {
+      earlier[bin] =
+          (byte) (cuts.categorical() ? midpoints.get(feature).bin(cuts.values()[bin - 1]) : bin);
+    }
+    return earlier;
+  }
+
   public boolean cutsLike(FeatureBins other) {
     return features.size() == other.features.size()
         && IntStream.range(0, features.size())

@@ -11,7 +11,6 @@ import dev.cordwood.kernels.train.Draws;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.GrownTree;
-import dev.cordwood.trainer.data.BinnedRows;
 import dev.cordwood.trainer.data.FeatureBins;
 import dev.cordwood.trainer.data.SplitRule;
 import dev.cordwood.trainer.support.JsonText;
@@ -26,7 +25,6 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
@@ -55,8 +53,10 @@ final class Checkpoint {
     this.data = data;
     this.settings = settings.describe();
     this.settings.keySet().removeAll(List.of("rounds", "constantWidth"));
-    this.settings.put(SPLIT, data.split().toString());
-    this.checksum = checksum(BinnedRows::checksum, startingMargins);
+    if (!data.followsFirstRelease() || data.split().kind() != SplitRule.Kind.RANDOM) {
+      this.settings.put(SPLIT, data.split().toString());
+    }
+    this.checksum = Long.toHexString(Draws.digest(data.checksum(), startingMargins));
     try (AtomicFile probe = new AtomicFile(file)) {
       // A file that cannot be written should fail the run now, not after some rounds.
       probe.stream().flush();
@@ -65,17 +65,14 @@ final class Checkpoint {
     }
   }
 
-  /// The split that a run must have to resume from the file. Version 0.1.0 held rows out at random,
-  /// also for classes, and a run that began so goes on so.
-  static SplitRule splitToResume(Path file, SplitRule asked) {
-    if (asked.kind() != SplitRule.Kind.AUTOMATIC || !Files.exists(file)) {
-      return asked;
+  /// Whether version 0.1.0 began the file's run. It stored no split, and neither does a run that
+  /// goes on from it.
+  static boolean isOfFirstRelease(Path file) {
+    if (!Files.exists(file)) {
+      return false;
     }
     try (Forest forest = Forest.load(file)) {
-      Map<String, String> saved = ForestAccess.modelOf(forest).metadata().attributes();
-      return saved.getOrDefault(SETTING + SPLIT, RANDOM).equals(RANDOM)
-          ? SplitRule.of(SplitRule.Kind.RANDOM)
-          : asked;
+      return !ForestAccess.modelOf(forest).metadata().attributes().containsKey(SETTING + SPLIT);
     }
   }
 
@@ -122,37 +119,26 @@ final class Checkpoint {
     }
   }
 
-  private String checksum(ToLongFunction<BinnedRows> ofRows, float[] startingMargins) {
-    return Long.toHexString(Draws.digest(data.checksum(ofRows), startingMargins));
-  }
-
   private void requireSameRun(Map<String, String> saved) {
     if (!saved.containsKey(DATA)) {
       throw refusal("is a model, but no checkpoint");
     }
     // A setting that one side lacks is at its default there.
     Map<String, String> ours = attributes();
-    Map<String, String> theirs = new HashMap<>(saved);
-    theirs.putIfAbsent(SETTING + SPLIT, RANDOM);
     for (String key :
-        new TreeSet<>(Stream.concat(ours.keySet().stream(), theirs.keySet().stream()).toList())) {
-      if (key.startsWith(SETTING) && !Objects.equals(ours.get(key), theirs.get(key))) {
+        new TreeSet<>(Stream.concat(ours.keySet().stream(), saved.keySet().stream()).toList())) {
+      if (key.startsWith(SETTING) && !Objects.equals(ours.get(key), saved.get(key))) {
         String name = key.substring(SETTING.length());
         throw refusal(
             name.equals(SPLIT)
                 ? "is the checkpoint of a run whose split of the rows was %s, not %s"
-                    .formatted(theirs.get(key), ours.get(key))
+                    .formatted(saved.getOrDefault(key, RANDOM), ours.get(key))
                 : "is the checkpoint of a run with another " + name + " setting");
       }
     }
-    if (!checksum.equals(saved.get(DATA)) && !earlierChecksum().equals(saved.get(DATA))) {
+    if (!checksum.equals(saved.get(DATA))) {
       throw refusal("is the checkpoint of a run on other data");
     }
-  }
-
-  /// What version 0.1.0 would have stored.
-  private String earlierChecksum() {
-    return checksum(BinnedRows::earlierChecksum, data.startingMargins(data.rows()));
   }
 
   private DataException refusal(String problem) {

@@ -23,10 +23,12 @@ import org.jspecify.annotations.Nullable;
 final class RunBins implements AutoCloseable {
   private final List<BinnedRows> owned = new ArrayList<>();
   private final @Nullable Forest base;
+  private final boolean followsFirstRelease;
   private final ThreadTeam team;
 
-  RunBins(@Nullable Forest base, ThreadTeam team) {
+  RunBins(@Nullable Forest base, boolean followsFirstRelease, ThreadTeam team) {
     this.base = base;
+    this.followsFirstRelease = followsFirstRelease;
     this.team = team;
   }
 
@@ -49,6 +51,11 @@ final class RunBins implements AutoCloseable {
       return binned;
     }
     return bin((Dataset) data, bins, Device.CPU, new CpuTraining(team));
+  }
+
+  /// The rows themselves, unless the run has the bins of version 0.1.0.
+  BinnedRows inRunsBins(BinnedRows binned) {
+    return followsFirstRelease ? own(binned.asFirstRelease()) : binned;
   }
 
   /// Null for no rows.

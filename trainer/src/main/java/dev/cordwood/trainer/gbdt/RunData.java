@@ -26,7 +26,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,12 +42,14 @@ final class RunData implements AutoCloseable {
   private final @Nullable BinnedRows calibration;
   private final double[] constants;
   private final ForestFrame frame;
+  private final boolean followsFirstRelease;
 
   RunData(
       GbdtSettings settings,
       TrainingData data,
       RowRoles roles,
       @Nullable Forest given,
+      boolean followsFirstRelease,
       ThreadTeam team,
       Device choice,
       TrainingDevice device) {
@@ -77,20 +78,22 @@ final class RunData implements AutoCloseable {
     }
     HeldOut heldOut = HeldOut.of(settings, roles, labels, loss);
     this.roles = roles;
+    this.followsFirstRelease = followsFirstRelease;
     this.measuredLabels = heldOut.training();
     heldOut.requireSomethingToLearn();
     this.trainingLabels =
         settings
             .classWeights()
             .apply(measuredLabels, objective.classCount(loss.outputCount()), classes);
-    this.binned = new RunBins(base, team);
+    this.binned = new RunBins(base, followsFirstRelease, team);
     try {
-      this.rows = binned.training(data, schema, settings.maxBins(), choice, device);
+      BinnedRows all = binned.training(data, schema, settings.maxBins(), choice, device);
+      this.rows = binned.inRunsBins(all);
       device.requireSupport(
           rows.matrix().layout(), feature -> Schemas.features(schema).name(feature));
       this.validation =
           separate != null
-              ? binned.validation(separate, rows.bins())
+              ? binned.inRunsBins(binned.validation(separate, all.bins()))
               : binned.select(rows, heldOut.validation());
       this.calibration = binned.select(rows, heldOut.calibration());
       this.constants =
@@ -142,13 +145,18 @@ final class RunData implements AutoCloseable {
   }
 
   /// Tells these rows, in these roles, from any others.
-  long checksum(ToLongFunction<BinnedRows> ofRows) {
-    long sum =
-        Draws.bits(ofRows.applyAsLong(rows), validation().map(ofRows::applyAsLong).orElse(0L));
+  long checksum() {
+    long sum = Draws.bits(rows.checksum(), validation().map(BinnedRows::checksum).orElse(0L));
     // The settings fix the roles in a random split, whose sum version 0.1.0 has stored.
     return split().kind() == SplitRule.Kind.RANDOM && roles.training() == null
         ? sum
         : Draws.digest(sum, trainingLabels.weights());
+  }
+
+  /// Whether the run goes on from a checkpoint of version 0.1.0. To end in the forest that it would
+  /// have given there, it has that version's bins, unbounded steps, and intervals of one width.
+  boolean followsFirstRelease() {
+    return followsFirstRelease;
   }
 
   FittedLoss loss() {

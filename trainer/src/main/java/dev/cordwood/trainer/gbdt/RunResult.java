@@ -73,10 +73,9 @@ final class RunResult {
 
   /// With its calibration and its interval.
   Forest forest() {
+    boolean constantWidth = settings.constantWidth() || data.followsFirstRelease();
     Optional<Interval> interval =
-        intervalFit()
-            .map(
-                fit -> settings.constantWidth() ? fit.constant() : fit.byRow(data, fitted(), team));
+        intervalFit().map(fit -> constantWidth ? fit.constant() : fit.byRow(data, fitted(), team));
     return data.frame()
         .build(trees, provenance(), data.loss().attributes(), interval, calibrator());
   }

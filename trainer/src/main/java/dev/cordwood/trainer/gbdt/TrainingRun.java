@@ -50,7 +50,10 @@ public final class TrainingRun implements AutoCloseable {
     this.data = data;
     this.result = new RunResult(settings, data, plan.trackTraining, team);
     float[] margins = data.startingMargins(data.rows());
-    double maxStep = data.loss().maxStep(margins, data.trainingLabels());
+    double maxStep =
+        data.followsFirstRelease()
+            ? Double.POSITIVE_INFINITY
+            : data.loss().maxStep(margins, data.trainingLabels());
     this.checkpoint =
         plan.checkpointFile == null
             ? null
@@ -287,13 +290,15 @@ public final class TrainingRun implements AutoCloseable {
       RunData prepared = null;
       try {
         TrainingDevice device = TrainingDevices.of(choice, new CpuTraining(team), threads);
-        RowRoles roles =
-            new RowRoles(
-                checkpointFile == null ? split : Checkpoint.splitToResume(checkpointFile, split),
-                trainingRows,
-                validationRows,
-                validation);
-        prepared = new RunData(settings, data, roles, base, team, choice, device);
+        boolean firstRelease =
+            checkpointFile != null && Checkpoint.isOfFirstRelease(checkpointFile);
+        // That version held rows out at random, also for classes.
+        SplitRule rule =
+            firstRelease && split.kind() == SplitRule.Kind.AUTOMATIC
+                ? SplitRule.of(SplitRule.Kind.RANDOM)
+                : split;
+        RowRoles roles = new RowRoles(rule, trainingRows, validationRows, validation);
+        prepared = new RunData(settings, data, roles, base, firstRelease, team, choice, device);
         return new TrainingRun(this, team, device, prepared);
       } catch (RuntimeException | Error failure) {
         team.close();

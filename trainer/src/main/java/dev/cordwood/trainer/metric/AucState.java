@@ -20,6 +20,13 @@ public final class AucState implements Serializable {
 
   private record Weights(Tally negative, Tally positive) implements Serializable {}
 
+  /// What version 0.1.0 serialised [Metrics#auc()] as.
+  record Auc() implements Serializable {
+    private Object readResolve() {
+      return AreaUnderCurve.ROC;
+    }
+  }
+
   /// Keys are the scores' bits, made to sort as the scores do, less their last `dropped` bits.
   private HashMap<Long, Weights> byScore = new HashMap<>();
 
