@@ -48,7 +48,7 @@ public final class FeatureLabels {
 
   static IllegalArgumentException noLabelsFor(Features features, int feature) {
     return new IllegalArgumentException(
-        "the model stores no labels for feature '%s'%s"
+        "the model stores no labels for feature '%s', so it takes a number and not text%s"
             .formatted(
                 features.name(feature),
                 features.labelLists().isEmpty()
