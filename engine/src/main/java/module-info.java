@@ -29,4 +29,7 @@ module dev.cordwood.engine {
       dev.cordwood.learners,
       dev.cordwood.server,
       dev.cordwood.trainer;
+  exports dev.cordwood.engine.surgery to
+      dev.cordwood.data,
+      dev.cordwood.trainer;
 }

@@ -12,9 +12,9 @@ import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Interval;
 import dev.cordwood.engine.model.Metadata;
 import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.model.ModelSurgery;
 import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.engine.scoring.CompiledCounters;
+import dev.cordwood.engine.surgery.ModelSurgery;
 import dev.cordwood.kernels.layout.Section;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -204,13 +204,6 @@ public final class Forest implements AutoCloseable {
   /// @throws IllegalArgumentException if the feature takes no labels
   public double categoryCodeOfText(int feature, String label) {
     return labelRule(feature).codeOfText(label);
-  }
-
-  /// Whether the model shows that it was trained on this label.
-  ///
-  /// @throws IllegalArgumentException if the feature takes no labels
-  public boolean isKnownLabel(int feature, String label) {
-    return labelRule(feature).knows(label);
   }
 
   /// Whether the model shows that it was not trained on this label. CatBoost lists only the one-hot

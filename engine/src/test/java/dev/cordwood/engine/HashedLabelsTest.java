@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.engine.labels.LabelHash;
+import dev.cordwood.engine.model.ForestAccess;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -24,7 +25,7 @@ class HashedLabelsTest {
 
       assertThat(forest.categoryCode(1, "True")).isEqualTo(LabelHash.of("1"));
       assertThat(forest.categoryCode(2, "2.0")).isEqualTo(LabelHash.of("2.0"));
-      assertThat(forest.isKnownLabel(2, "3.0")).isTrue();
+      assertThat(ForestAccess.ruleOf(forest, 2).knows("3.0")).isTrue();
       assertThat(forest.isUnseenLabel(2, "4.0")).isTrue();
       assertThat(forest.isUnseenLabel(0, "q ")).isTrue();
     }
@@ -34,8 +35,8 @@ class HashedLabelsTest {
   @Test
   void aOneHotLabelThatNoSplitTestsIsNeitherKnownNorUnseen() {
     try (Forest forest = Forest.load(MODELS.resolve("one-hot.cbm"))) {
-      assertThat(forest.isKnownLabel(4, "north")).isTrue();
-      assertThat(forest.isKnownLabel(4, "north ")).isFalse();
+      assertThat(ForestAccess.ruleOf(forest, 4).knows("north")).isTrue();
+      assertThat(ForestAccess.ruleOf(forest, 4).knows("north ")).isFalse();
       assertThat(forest.isUnseenLabel(4, "north ")).isFalse();
       assertThat(forest.categoryCode(4, "north ")).isEqualTo(LabelHash.of("north "));
       assertThat(forest.categoryCode(4, "1.0E7")).isEqualTo(LabelHash.of("10000000"));

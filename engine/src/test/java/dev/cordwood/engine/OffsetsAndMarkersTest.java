@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Metadata;
-import dev.cordwood.engine.model.ModelSurgery;
+import dev.cordwood.engine.surgery.ModelSurgery;
 import dev.cordwood.testkit.Allocations;
 import java.util.Arrays;
 import java.util.List;

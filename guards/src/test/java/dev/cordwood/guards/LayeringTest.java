@@ -49,10 +49,11 @@ class LayeringTest {
       new Layers(
           """
           engine -> engine.cells engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
-              engine.importer.xgboost engine.cord engine.events engine.watch engine.io engine.model engine.labels
+              engine.importer.xgboost engine.cord engine.events engine.watch engine.io \
+              engine.surgery engine.model engine.labels
           engine.cells -> engine engine.model
           engine.cord engine.exporter -> engine engine.pipeline engine.expression engine.json \
-              engine.io engine.model engine.labels
+              engine.io engine.surgery engine.model engine.labels
           engine.watch -> engine.io
           engine.scoring -> engine engine.expression engine.counters engine.model engine.labels
           engine.fields engine.inspect -> engine engine.model engine.labels
@@ -72,6 +73,7 @@ class LayeringTest {
           engine.json -> engine engine.model
           engine.events engine.io -> engine.model
           engine.pipeline -> engine.expression engine.model engine.labels
+          engine.surgery -> engine.expression engine.model engine.labels
           engine.expression -> engine.model
           engine.model -> engine engine.expression engine.io engine.labels
           engine.labels ->

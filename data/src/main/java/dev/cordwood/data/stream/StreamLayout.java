@@ -2,7 +2,7 @@ package dev.cordwood.data.stream;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.ModelSurgery;
+import dev.cordwood.engine.surgery.ModelSurgery;
 import dev.cordwood.trainer.Schema;
 import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;

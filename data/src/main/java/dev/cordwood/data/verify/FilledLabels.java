@@ -2,6 +2,7 @@ package dev.cordwood.data.verify;
 
 import dev.cordwood.data.Verification.Cause.Kind;
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Refusal;
 import java.util.HashMap;
 import java.util.List;
@@ -54,7 +55,9 @@ final class FilledLabels {
   private static Stream<Hypothesis> filling(
       Evidence evidence, Forest forest, Set<Integer> features, String filler) {
     List<Integer> knowing =
-        features.stream().filter(feature -> forest.isKnownLabel(feature, filler)).toList();
+        features.stream()
+            .filter(feature -> ForestAccess.ruleOf(forest, feature).knows(filler))
+            .toList();
     if (knowing.isEmpty()) {
       return Stream.empty();
     }

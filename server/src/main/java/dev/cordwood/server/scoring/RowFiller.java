@@ -7,6 +7,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
 import dev.cordwood.engine.Row;
 import dev.cordwood.engine.ValueFormat;
+import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.server.input.InputRows;
 import dev.cordwood.server.input.Records;
 import dev.cordwood.server.input.RequestCells;
@@ -170,14 +171,14 @@ final class RowFiller {
     boolean isKnown =
         signature.kindOf(feature) == FeatureKind.UNSETTLED
             ? signature.unowned.has(text)
-            : forest.isKnownLabel(feature, text);
+            : ForestAccess.ruleOf(forest, feature).knows(text);
     return isKnown ? text : bare;
   }
 
   private void setLabel(int feature, int cell, String label, Row into) {
     // As in a table, a known label wins over a marker such as NA, and CatBoost hashes a marker.
     boolean isMarker =
-        NumberParser.isMissing(label.strip()) && !forest.isKnownLabel(feature, label);
+        NumberParser.isMissing(label.strip()) && !ForestAccess.ruleOf(forest, feature).knows(label);
     if (!isMarker || signature.kindOf(feature) == FeatureKind.HASHED) {
       setAsSent(feature, cell, label, into);
     }

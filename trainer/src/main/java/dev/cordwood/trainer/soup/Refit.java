@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
 import dev.cordwood.engine.model.Metadata;
-import dev.cordwood.engine.model.ModelSurgery;
+import dev.cordwood.engine.surgery.ModelSurgery;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;

@@ -2,9 +2,9 @@ package dev.cordwood.trainer.soup;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.model.ForestAccess;
-import dev.cordwood.engine.model.LabelUnion;
 import dev.cordwood.engine.model.Model;
-import dev.cordwood.engine.model.ModelSurgery;
+import dev.cordwood.engine.surgery.LabelUnion;
+import dev.cordwood.engine.surgery.ModelSurgery;
 import dev.cordwood.trainer.support.Checks;
 import java.lang.ref.Reference;
 import java.util.ArrayList;

@@ -1,5 +1,11 @@
-package dev.cordwood.engine.model;
+package dev.cordwood.engine.surgery;
 
+import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.ForestBuilder;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Node;
+import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.kernels.layout.PackedForest;
 import java.util.Arrays;
 import java.util.HashMap;

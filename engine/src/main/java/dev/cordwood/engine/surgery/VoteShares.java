@@ -1,6 +1,9 @@
-package dev.cordwood.engine.model;
+package dev.cordwood.engine.surgery;
 
 import dev.cordwood.engine.expression.Expression;
+import dev.cordwood.engine.model.ClassScores;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Stages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

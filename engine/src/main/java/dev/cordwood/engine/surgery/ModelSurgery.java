@@ -1,5 +1,12 @@
-package dev.cordwood.engine.model;
+package dev.cordwood.engine.surgery;
 
+import dev.cordwood.engine.model.Aggregate;
+import dev.cordwood.engine.model.Features;
+import dev.cordwood.engine.model.ForestBuilder;
+import dev.cordwood.engine.model.Link;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Objective;
 import dev.cordwood.kernels.layout.Arithmetic;
 import dev.cordwood.kernels.layout.CategoryRule;
 import dev.cordwood.kernels.layout.Precision;

@@ -1,5 +1,10 @@
-package dev.cordwood.engine.model;
+package dev.cordwood.engine.surgery;
 
+import dev.cordwood.engine.model.ForestBuilder;
+import dev.cordwood.engine.model.Metadata;
+import dev.cordwood.engine.model.Model;
+import dev.cordwood.engine.model.Node;
+import dev.cordwood.engine.model.TreeNodes;
 import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import java.nio.DoubleBuffer;
