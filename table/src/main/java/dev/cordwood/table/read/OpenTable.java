@@ -57,7 +57,7 @@ public final class OpenTable {
     List<Integer> found = columns.matching(columnName);
     if (found.size() > 1) {
       throw new TableException(
-          "%s: columns %d and %d are both named %s"
+          "%s: columns %d and %d are both named %s; rename one"
               .formatted(name, found.get(0) + 1, found.get(1) + 1, Words.quote(columnName)));
     }
     return found.stream().mapToInt(Integer::intValue).findFirst();
