@@ -104,7 +104,9 @@ class InputLayoutTest {
       assertThatThrownBy(() -> row.set("c", 1))
           .hasMessageContaining("no feature 'c'")
           .hasMessageContaining("[a, b]");
-      assertThatThrownBy(() -> row.set("a", "x")).hasMessageContaining("no labels for feature 'a'");
+      assertThatThrownBy(() -> row.set("B ", 1)).hasMessageEndingWith("did you mean 'b'?");
+      assertThatThrownBy(() -> row.set("a", "30"))
+          .hasMessageContaining("no labels for feature 'a'");
       assertThatThrownBy(() -> scorer.predictOne(other.newRow()))
           .hasMessageContaining("other features");
     }

@@ -18,6 +18,12 @@ final class OnnxFile {
   static final int STRING = 8;
 
   private final Message graph = new Message();
+  private String producer = "";
+
+  OnnxFile producer(String name) {
+    producer = name;
+    return this;
+  }
 
   /// A batch axis comes before the `lengths`.
   OnnxFile input(String name, int type, long... lengths) {
@@ -78,7 +84,8 @@ final class OnnxFile {
   }
 
   byte[] bytes() {
-    return new Message().add(1, 9).add(7, graph).add(8, new Message().add(2, 18)).out.toByteArray();
+    Message model = new Message().add(1, 9).add(2, producer).add(7, graph);
+    return model.add(8, new Message().add(2, 18)).out.toByteArray();
   }
 
   private static Message value(String name, Message tensorType) {

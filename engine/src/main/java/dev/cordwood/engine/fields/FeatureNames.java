@@ -2,7 +2,9 @@ package dev.cordwood.engine.fields;
 
 import dev.cordwood.engine.labels.ConvertedNames;
 import dev.cordwood.engine.labels.TextIndex;
+import dev.cordwood.engine.model.EditDistance;
 import dev.cordwood.engine.model.Features;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,7 @@ public final class FeatureNames {
 
   private final int count;
   private final boolean areMadeUp;
+  private final List<String> names;
   private final List<String> examples;
   private final TextIndex listed;
   private final Map<String, Integer> unlisted = new ConcurrentHashMap<>();
@@ -25,6 +28,7 @@ public final class FeatureNames {
   public FeatureNames(Features features) {
     this.count = features.count();
     this.areMadeUp = features.names().isEmpty();
+    this.names = features.names();
     this.examples =
         IntStream.range(0, Math.min(count, MAX_EXAMPLES)).mapToObj(features::name).toList();
     Map<String, Integer> byName = new HashMap<>();
@@ -38,10 +42,17 @@ public final class FeatureNames {
   public int find(String name) {
     int feature = findIfAny(name);
     if (feature == ABSENT) {
-      throw new IllegalArgumentException(
-          "the model has no feature '" + name + "'; its first are " + examples);
+      throw new IllegalArgumentException("the model has no feature '" + name + "'; " + hint(name));
     }
     return feature;
+  }
+
+  private String hint(String unknown) {
+    return names.stream()
+        .filter(name -> EditDistance.isNear(unknown, name))
+        .min(Comparator.comparingInt(name -> EditDistance.between(unknown, name)))
+        .map(nearest -> "did you mean '" + nearest + "'?")
+        .orElseGet(() -> (examples.size() < count ? "its first are " : "it has ") + examples);
   }
 
   /// As [#find], with [#ABSENT] for a name that no feature has.

@@ -33,6 +33,11 @@ public final class ShapPlans {
       throw new IllegalArgumentException("SHAP needs a model that adds its trees");
     }
     PackedForest forest = model.packed();
+    if (forest.count(Section.COVERS) == 0 && model.metadata().source().startsWith("ONNX")) {
+      throw new IllegalArgumentException(
+          "SHAP needs the training weight of each node, which this ONNX model does not store; put"
+              + " the weights into nodes_hitrates, as docs/scoring/pipelines.md shows");
+    }
     // Derived values often come from the same thousands of columns, and then share one list.
     Map<List<Integer>, List<Integer>> distinct = new HashMap<>();
     List<List<Integer>> sources =

@@ -36,12 +36,16 @@ final class CellExpressions {
 
   private final ColumnUses uses;
   private final GraphBudget budget;
+  private final boolean spellsMissingAsNan;
 
-  CellExpressions(PipelineBuilder pipeline, ColumnUses uses, GraphBudget budget) {
+  /// With `spellsMissingAsNan`, the text key `nan` is the category that training saw as missing.
+  CellExpressions(
+      PipelineBuilder pipeline, ColumnUses uses, GraphBudget budget, boolean spellsMissingAsNan) {
     this.floats = pipeline.in(Precision.FLOAT32);
     this.doubles = pipeline.in(Precision.FLOAT64);
     this.uses = uses;
     this.budget = budget;
+    this.spellsMissingAsNan = spellsMissingAsNan;
   }
 
   static double valueOf(Constant constant) {
@@ -121,7 +125,7 @@ final class CellExpressions {
   }
 
   /// The table's value for the key that a cell equals, or else `otherwise`. A missing number equals
-  /// the key NaN, and missing text the empty string.
+  /// the key NaN, and missing text the empty string or else the converter's `nan`.
   Expression encode(TensorCell cell, Map<Constant, Double> table, double otherwise) {
     budget.spend(1);
     return switch (cell) {
@@ -152,7 +156,8 @@ final class CellExpressions {
       InputColumn column, Map<Constant, Double> table, double otherwise) {
     Map<Double, Double> byCode = new HashMap<>();
     table.forEach((key, value) -> byCode.put((double) column.code(key.text()), value));
-    return lookUp(column.value(), byCode, otherwise, table.getOrDefault(new Text(""), otherwise));
+    double asNan = spellsMissingAsNan ? table.getOrDefault(new Text("nan"), otherwise) : otherwise;
+    return lookUp(column.value(), byCode, otherwise, table.getOrDefault(new Text(""), asNan));
   }
 
   private Expression encodeNumber(TensorCell cell, Map<Constant, Double> table, double otherwise) {

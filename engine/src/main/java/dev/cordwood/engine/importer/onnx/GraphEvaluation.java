@@ -26,7 +26,8 @@ final class GraphEvaluation {
     this.graph = graph;
     this.versions = versions;
     this.pipeline = new PipelineBuilder(source);
-    this.cells = new CellExpressions(pipeline, uses, budget);
+    // A tensor of text cannot hold NaN, so skl2onnx writes that category as Python prints it.
+    this.cells = new CellExpressions(pipeline, uses, budget, source.contains("skl2onnx"));
     this.heads = new Heads(cells);
   }
 

@@ -32,10 +32,15 @@ final class NodeGraph {
   /// What a leaf gives one output.
   record Vote(int output, double weight) {}
 
+  /// How far a split's hit rate may be from the sum of its children's, relative to itself. Trainers
+  /// sum their weights in float32, and print them with few digits.
+  private static final double HIT_RATE_TOLERANCE = 1e-2;
+
   private final List<Node.@Nullable Split> splits = new ArrayList<>();
   private final List<List<Vote>> votes = new ArrayList<>();
   private final List<Integer> sourceIds = new ArrayList<>();
   private final List<Integer> roots = new ArrayList<>();
+  private double[] hitRates = {};
 
   /// Adds a split, or a leaf for null. Nodes are numbered in the order in which they are added.
   void add(Node.@Nullable Split split, int sourceId) {
@@ -53,6 +58,12 @@ final class NodeGraph {
 
   void addRoot(int node) {
     roots.add(node);
+  }
+
+  /// The popularity of each node, in the order of their numbers. It is only a hint to runtimes, so
+  /// a list of another length is ignored.
+  void setHitRates(double[] rates) {
+    hitRates = rates.length == splits.size() ? rates : new double[0];
   }
 
   /// @throws Refusal if there is a cycle, or the trees would be far larger than the graph
@@ -173,6 +184,26 @@ final class NodeGraph {
 
     int sourceId(int at) {
       return sourceIds.get(nodes[at]);
+    }
+
+    /// Whether the hit rates are training weights: each split's is the sum of its children's. Most
+    /// converters write 1 for every node instead.
+    boolean hasCovers() {
+      return hitRates.length > 0 && IntStream.range(0, size()).allMatch(this::isCovered);
+    }
+
+    /// Only for a tree that [#hasCovers].
+    float cover(int at) {
+      return (float) hitRates[nodes[at]];
+    }
+
+    private boolean isCovered(int at) {
+      float cover = cover(at);
+      if (splits.get(nodes[at]) == null) {
+        return cover >= 0 && Float.isFinite(cover);
+      }
+      double children = (double) cover(lefts[at]) + cover(lefts[at] + 1);
+      return cover > 0 && Math.abs(children / cover - 1) <= HIT_RATE_TOLERANCE;
     }
 
     /// Null for a leaf. A split's children are positions.

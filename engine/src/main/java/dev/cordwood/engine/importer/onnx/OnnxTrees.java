@@ -89,6 +89,7 @@ final class OnnxTrees {
                   number(numbers, treeIds[i], falseIds[i]));
       graph.add(split, nodeIds[i]);
     }
+    graph.setHitRates(ensemble.numbers("nodes_hitrates"));
 
     int[] voteTrees = ensemble.integers(prefix + "_treeids");
     int[] voteNodes = ensemble.integers(prefix + "_nodeids", voteTrees.length);

@@ -92,6 +92,7 @@ final class TreeOperator {
             && (isLinked || meaning.objective().link() != Link.IDENTITY || hasBase());
     // Boosted classifiers show their rounds by taking the classes in turn.
     boolean inTurn = IntStream.range(0, trees.size()).allMatch(i -> treeOutputs[i] == i % outputs);
+    boolean hasCovers = trees.stream().allMatch(Tree::hasCovers);
     for (int i = 0; i < trees.size(); i++) {
       Tree tree = trees.get(i);
       int output = treeOutputs[i];
@@ -103,7 +104,10 @@ final class TreeOperator {
           id -> {
             Node.Split split = tree.split(id);
             return new Node(
-                split != null ? split : leaf(tree.votes(id), output), tree.sourceId(id));
+                split != null ? split : leaf(tree.votes(id), output),
+                tree.sourceId(id),
+                hasCovers ? tree.cover(id) : Float.NaN,
+                Float.NaN);
           });
     }
   }
