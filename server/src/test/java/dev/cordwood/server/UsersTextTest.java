@@ -34,6 +34,8 @@ class UsersTextTest {
       String path = "/v2/models/" + URLEncoder.encode(MODEL, UTF_8).replace("+", "%20");
       assertThat(server.get(path).ok().at("name")).isEqualTo(MODEL);
       assertThat(server.get(path).at("inputs", 0, "name")).isEqualTo(FEATURE);
+      assertThat(server.get(path).at("parameters", "classes"))
+          .isEqualTo(List.of("@no", "@\"yes\""));
       String tensor =
           "{'name': 'x', 'datatype': 'FP32', 'shape': [4], 'data': [15, 63.29, 4, null]}";
       Received inference =

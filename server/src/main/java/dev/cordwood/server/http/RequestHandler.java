@@ -69,7 +69,11 @@ final class RequestHandler extends Handler.Abstract.NonBlocking {
           exchange.reply(OpenInference.serverMetadata(serverVersion, new Bytes(exchange.account)));
       case MODEL_METADATA -> describe(found(model, route), route, exchange);
       case METRICS -> sendMetrics(exchange);
-      case UNKNOWN -> throw new RequestFailure(ReplyStatus.NOT_FOUND, "there is no such endpoint");
+      case UNKNOWN ->
+          throw new RequestFailure(
+              ReplyStatus.NOT_FOUND,
+              "there is no such endpoint; POST rows to /invocations, /models/NAME/invocations or"
+                  + " /v2/models/NAME/infer");
     }
   }
 

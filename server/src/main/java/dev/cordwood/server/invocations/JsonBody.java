@@ -95,6 +95,7 @@ final class JsonBody {
   private static RequestFailure notOneForm() {
     return bad(
         "the body must have exactly one of the fields "
-            + "dataframe_records, dataframe_split, instances and inputs");
+            + "dataframe_records, dataframe_split, instances and inputs, as in "
+            + "{\"dataframe_records\": [{\"FEATURE\": VALUE}]}");
   }
 }

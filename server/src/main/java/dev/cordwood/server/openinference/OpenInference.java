@@ -59,6 +59,11 @@ public final class OpenInference implements Protocol {
           json.writeEndArray().writeArrayPropertyStart("outputs");
           describeOutputs(model, json);
           json.writeEndArray();
+          if (!model.classNames().isEmpty()) {
+            json.writeObjectPropertyStart("parameters").writeArrayPropertyStart("classes");
+            model.classNames().forEach(json::writeString);
+            json.writeEndArray().writeEndObject();
+          }
         });
   }
 

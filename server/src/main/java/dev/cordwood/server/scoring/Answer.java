@@ -48,7 +48,9 @@ public final class Answer {
       perRow += widths[i];
     }
     if (reasonWidth > 0 && !signature.widths().containsKey(Output.SHAP)) {
-      throw bad("reasons need SHAP values, which this model cannot give");
+      throw bad(
+          "reasons need SHAP values, which this model cannot give; they take trees whose constant"
+              + " leaves are summed, and the training weight of each node");
     }
     if (perRow * rowCount > RequestLimits.RESULT_VALUES) {
       throw new RequestFailure(
