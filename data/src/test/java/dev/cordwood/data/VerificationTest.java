@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cordwood.data.Verification.Cause.Kind;
+import dev.cordwood.engine.ExportFormat;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.Scorer;
@@ -23,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /// Each test plays a training side that does one thing otherwise.
 class VerificationTest {
@@ -174,6 +176,33 @@ class VerificationTest {
     try (Forest fine = Forest.load(FINE_SPLIT.getBytes(UTF_8))) {
       assertCause(verify(fine, "x,p\n0.1,2\n0.05,1\n0.7,2"), Kind.FLOAT32, "as float32");
       assertCause(verify(fine, "x,p\n" + (double) 0.1f + ",1\n0.7,2"), Kind.FLOAT32, "in 'x'");
+    }
+  }
+
+  @Test
+  void aValueOnAThresholdOfAConvertedModel(@TempDir Path folder) {
+    Path converted = folder.resolve("model.onnx");
+    try (Forest source = Forest.load(FINE_SPLIT.replace("=0.1", "=0.5").getBytes(UTF_8))) {
+      source.export(converted, ExportFormat.ONNX);
+    }
+    try (Forest forest = Forest.load(converted)) {
+      assertCause(verify(forest, "x,p\n0.5,2\n0.2,1\n0.7,2"), Kind.FLOAT32, "in 'x'", "ONNX");
+      assertThat(verify(forest, "x,p\n0.498,1\n0.502,1").causes()).isEmpty();
+    }
+  }
+
+  @Test
+  void missingCellsThatBecameALabel() {
+    String categorical =
+        FINE_SPLIT
+                .replace("num_cat=0", "num_cat=1\ncat_boundaries=0 1\ncat_threshold=1")
+                .replace("threshold=0.1", "threshold=0")
+                .replace("decision_type=2", "decision_type=1")
+                .replace("[0:1]", "0:1")
+            + "pandas_categorical:[[\"None\", \"basic\"]]\n";
+    try (Forest forest = Forest.load(categorical.getBytes(UTF_8))) {
+      assertCause(
+          verify(forest, "x,p\nbasic,2\n,1\n,1"), Kind.LABELS, "in 'x', as if they were 'None'");
     }
   }
 

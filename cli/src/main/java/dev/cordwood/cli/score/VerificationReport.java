@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 ///
 /// @param kept the headings of each row's kept cells
 /// @param classes the names of the classes that the values stand for, or none
-record VerificationReport(Verification found, List<String> kept, List<String> classes) {
+/// @param isFromOnnx whether a converter stands between the training side and the model
+record VerificationReport(
+    Verification found, List<String> kept, List<String> classes, boolean isFromOnnx) {
   /// All that a float32 holds.
   private static final MathContext DIGITS = new MathContext(7);
 
@@ -58,6 +60,10 @@ record VerificationReport(Verification found, List<String> kept, List<String> cl
       text.append(
           "  Nothing that was tested explains %d. Did this very model give the expected values, for these very rows?\n"
               .formatted(unexplained));
+      if (isFromOnnx) {
+        text.append(
+            "  Converting to ONNX can itself change the answers; docs/scoring/pipelines.md lists the cases.\n");
+      }
     }
     return text.toString();
   }

@@ -103,7 +103,9 @@ public final class VerifyCommand implements Runnable {
               .build()
               .verify(input.source(data, streams), expected, tolerance);
       List<String> classes = scoring.output() == Output.LABEL ? predictor.classNames() : List.of();
-      print(new VerificationReport(found, keep, classes).text());
+      boolean isFromOnnx =
+          predictor.forest().filter(it -> it.source().startsWith("ONNX")).isPresent();
+      print(new VerificationReport(found, keep, classes, isFromOnnx).text());
       if (!found.passed()) {
         throw Failure.badInput(
             "%s: %d of %d rows differ"

@@ -95,6 +95,17 @@ class VerifyCommandTest {
         .assertFailed(1, "1 of 1 rows differ");
   }
 
+  @Test
+  void withoutACauseOnlyAnOnnxModelPointsAtItsConversion() {
+    String table = FEATURES + ",plan,p\n15,63.29,4,,basic,0.3\n15,63.29,4,,basic,0.6\n";
+    Run converted =
+        Run.withInput(table, "verify", "../examples/pipeline.onnx", "-", "--expected", "p");
+    assertThat(converted.out()).contains("Nothing that was tested", "Converting to ONNX");
+    assertThat(churn(table, "--expected", "p").out())
+        .contains("Nothing that was tested")
+        .doesNotContain("ONNX");
+  }
+
   private static String scoreOf(String row) {
     return Run.withInput(FEATURES + "\n" + row + "\n", "score", CHURN, "-").lines().getLast();
   }

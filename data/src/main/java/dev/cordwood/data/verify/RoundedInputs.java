@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 final class RoundedInputs {
   private static final double[] SHARES_OF_LOSS = {-1, -0.5, 0.5, 1};
   private static final int FLOAT_DIGITS = 7;
+  private static final int CONVERSION_ULPS = 4;
   private static final int MAX_MOVES = 12;
   private static final int MAX_MOVES_TOGETHER = 3;
 
@@ -76,17 +77,38 @@ final class RoundedInputs {
                 ? 0
                 : Math.max(
                     digits[feature].lossToDecimals(), digits[feature].lossToSignificant(value));
-    return Stream.concat(
-        new RoundedInputs(evidence, toFloat)
+    return Stream.of(
+            inConversion(evidence),
+            new RoundedInputs(evidence, toFloat)
                 .repairing(
                     Kind.FLOAT32,
-                    "Values within float32 rounding of a threshold, most often in %s, lay on its other side for the training side; write the table in the precision that was scored.")
-                .stream(),
-        new RoundedInputs(evidence, toText)
+                    "Values within float32 rounding of a threshold, most often in %s, lay on its other side for the training side; write the table in the precision that was scored."),
+            new RoundedInputs(evidence, toText)
                 .repairing(
                     Kind.ROUNDED_INPUTS,
-                    "Values were rounded across a threshold when the table was written, most often in %s; write them with all their digits, or use Parquet.")
-                .stream());
+                    "Values were rounded across a threshold when the table was written, most often in %s; write them with all their digits, or use Parquet."))
+        .flatMap(Optional::stream);
+  }
+
+  /// Boosting libraries put thresholds on the data's own values. A converted scaler computes in
+  /// float32, with an error that follows the size of the column's mean rather than of the value.
+  private static Optional<Hypothesis> inConversion(Evidence evidence) {
+    if (!evidence.subject().isFromOnnx()) {
+      return Optional.empty();
+    }
+    double[] losses = new double[evidence.subject().columns().size()];
+    for (SampledRow row : evidence.allRows()) {
+      for (int feature = 0; feature < losses.length; feature++) {
+        float value = (float) row.features[feature];
+        if (Float.isFinite(value)) {
+          losses[feature] = Math.max(losses[feature], CONVERSION_ULPS * Math.ulp(value));
+        }
+      }
+    }
+    return new RoundedInputs(evidence, (feature, unused) -> losses[feature])
+        .repairing(
+            Kind.FLOAT32,
+            "Values on a threshold, most often in %s, took its other side in training, as ONNX rounds scalers and thresholds to float32; train on float32 columns, without a scaler or as docs/scoring/pipelines.md shows.");
   }
 
   private Optional<Hypothesis> repairing(Kind kind, String format) {

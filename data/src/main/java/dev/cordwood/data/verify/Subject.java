@@ -15,6 +15,10 @@ record Subject(AnyPredictor model, List<Integer> columns, Rescorer rescorer) {
     return Refusal.quote(names.isEmpty() ? "f" + feature : names.get(feature));
   }
 
+  boolean isFromOnnx() {
+    return model.forest().filter(forest -> forest.source().startsWith("ONNX")).isPresent();
+  }
+
   /// The features whose cells were read as numbers, as they were in this row.
   int[] numericFeatures(SampledRow any) {
     return IntStream.range(0, columns.size())
