@@ -209,7 +209,9 @@ public final class DelimitedSource implements Source {
   }
 
   private TextChunker.@Nullable Text nextRecords(int count) throws IOException {
-    return options.quoting ? chunker.next(count, delimiter) : chunker.nextLines(count);
+    return options.quoting
+        ? new CsvCutter(chunker, name, delimiter).next(count)
+        : chunker.nextLines(count);
   }
 
   private List<CellLayout> findLayouts(Selection selection) {

@@ -9,8 +9,8 @@ import java.io.Reader;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/// Cuts text into runs of whole records, so that they can be parsed apart. A line end inside quotes
-/// does not end a record.
+/// Reads text ahead as far as it is looked at, and hands it out in runs of whole lines, or of the
+/// records that a [CsvCutter] or a [JsonCutter] has found.
 public final class TextChunker implements Closeable {
   /// Whole records, starting on line `firstLine`; `records` counts blank ones too.
   ///
@@ -27,11 +27,6 @@ public final class TextChunker implements Closeable {
 
   static final int TARGET_CHARS = 1 << 21;
   private static final int READ_CHARS = 1 << 16;
-
-  /// How long a live reader waits for a closing quote.
-  private static final int MAX_LIVE_CELL_LINES = 1000;
-
-  private static final int NEVER_CLOSED = -1;
 
   final Source.Progress progress;
 
@@ -141,45 +136,12 @@ public final class TextChunker implements Closeable {
     return content.isEmpty() ? null : text;
   }
 
-  /// The next records, or null at the end of the text.
-  @Nullable Text next(int maxRecords, char delimiter) throws IOException {
-    int at = 0;
-    int records = 0;
-    int lines = 0;
-    boolean hasQuotes = false;
-    while (records < maxRecords && at < TARGET_CHARS && hasAnother(at)) {
-      int start = at;
-      int linesBefore = lines;
-      for (at = nextSpecial(at); has(at) && buffer[at] == '"'; at = nextSpecial(at)) {
-        hasQuotes = true;
-        if (opensCell(at, start, delimiter)) {
-          int close = closingQuote(at);
-          if (isLive && (close == NEVER_CLOSED || !closesCell(close, delimiter))) {
-            return records > 0
-                ? take(start, records, linesBefore, true, false)
-                : take(endOfLines(1), 1, 1, false, true);
-          }
-          if (close == NEVER_CLOSED) {
-            throw unclosed(at, line + linesBefore);
-          }
-          lines += countLineEnds(at, close);
-          at = close;
-        }
-        at++;
-      }
-      at = afterLineEnd(at);
-      records++;
-      lines++;
-    }
-    return records == 0 ? null : take(at, records, lines, hasQuotes, false);
-  }
-
   @Override
   public void close() throws IOException {
     reader.close();
   }
 
-  private int endOfLines(int lines) throws IOException {
+  int endOfLines(int lines) throws IOException {
     int at = 0;
     for (int i = 0; i < lines && hasAnother(at) && (i < 3 || at < TARGET_CHARS); i++) {
       at = afterLineEnd(lineEnd(at));
@@ -187,74 +149,7 @@ public final class TextChunker implements Closeable {
     return at;
   }
 
-  /// The next quote or line end, or the end of the text.
-  private int nextSpecial(int from) throws IOException {
-    for (int at = from; has(at); at = length) {
-      char[] chars = buffer;
-      for (int i = at; i < length; i++) {
-        char c = chars[i];
-        if (c <= '"' && (c == '"' || c == '\n' || c == '\r')) {
-          return i;
-        }
-      }
-    }
-    return length;
-  }
-
-  /// A quote in the middle of a cell, as in `5" disk`, is an ordinary character.
-  private boolean opensCell(int quote, int recordStart, char delimiter) {
-    int at = quote - 1;
-    while (at >= recordStart && buffer[at] != delimiter && buffer[at] <= ' ') {
-      at--;
-    }
-    return at < recordStart || buffer[at] == delimiter;
-  }
-
-  private boolean closesCell(int quote, char delimiter) throws IOException {
-    for (int at = quote + 1; has(at); at++) {
-      if (buffer[at] == delimiter || buffer[at] == '\n' || buffer[at] == '\r') {
-        return true;
-      }
-      if (buffer[at] > ' ') {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private int closingQuote(int open) throws IOException {
-    int lines = 0;
-    for (int at = open + 1; at - open < MAX_RECORD_CHARS && has(at); at++) {
-      if (buffer[at] == '"') {
-        if (!has(at + 1) || buffer[at + 1] != '"') {
-          return at;
-        }
-        at++;
-      } else if (isLive && buffer[at] == '\n' && ++lines == MAX_LIVE_CELL_LINES) {
-        break;
-      }
-    }
-    return NEVER_CLOSED;
-  }
-
-  private TableException unclosed(int open, long onLine) {
-    String cause =
-        length - open < MAX_RECORD_CHARS
-            ? "a quote is never closed"
-            : "a quoted cell is longer than the limit of %d characters, or never closed"
-                .formatted(MAX_RECORD_CHARS);
-    return new TableException(name + ", line " + onLine + ": " + cause + CsvDecoder.QUOTES_HINT);
-  }
-
-  private int countLineEnds(int from, int to) {
-    int count = 0;
-    for (int at = from; at < to; at++) {
-      count += buffer[at] == '\n' || (buffer[at] == '\r' && buffer[at + 1] != '\n') ? 1 : 0;
-    }
-    return count;
-  }
-
-  private int afterLineEnd(int at) throws IOException {
+  int afterLineEnd(int at) throws IOException {
     if (!has(at)) {
       return at;
     }
@@ -262,7 +157,7 @@ public final class TextChunker implements Closeable {
   }
 
   /// Whether a run that has reached this place can go on.
-  private boolean hasAnother(int at) throws IOException {
+  boolean hasAnother(int at) throws IOException {
     return (isLive && at > 0) ? hasWholeLine(at) : has(at);
   }
 
