@@ -29,7 +29,7 @@ class TableMutationTest {
         "1 qid:1 0:1.5 2:3 # c\n0 1:2\n"
       })
   void text(String sound) {
-    survives(sound, 4000);
+    survives(sound, Depth.cases(4000));
   }
 
   @ParameterizedTest
@@ -39,7 +39,7 @@ class TableMutationTest {
         "[\n {\"a\": 1, \"b\": \"]\"},\n {\"a\": \"2\", \"v\": [[3], []]}\n]\n"
       })
   void json(String sound) {
-    survives(sound, 2000);
+    survives(sound, Depth.cases(2000));
   }
 
   @ParameterizedTest
@@ -57,11 +57,11 @@ class TableMutationTest {
     writer.write(
         writer.encode(3, (row, column) -> row == 1 ? "" : column + "" + row, new float[3]));
     writer.finish();
+    // So few mutants stay readable that a third of them is too small a sample.
     survives(out.toString(ISO_8859_1), 600);
   }
 
-  private static void survives(String sound, int allMutants) {
-    int mutants = Depth.cases(allMutants);
+  private static void survives(String sound, int mutants) {
     assertThat(refusedMutants(sound, mutants)).isBetween(mutants / 10, mutants - 10);
   }
 
