@@ -22,7 +22,7 @@ final class CompletionCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Option(names = "-o", paramLabel = "FILE", description = "Write to a file.")
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   private @Nullable Path target;
 
   CompletionCommand(Streams streams) {

@@ -46,6 +46,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.OptionSpec;
@@ -102,6 +103,11 @@ public final class Main {
   }
 
   static int run(Streams streams, String... args) {
+    if (args.length > 0 && args[0].equals("help")) {
+      return run(
+          streams,
+          Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new));
+    }
     CommandLine command =
         parser(streams, args)
             .setOut(new PrintWriter(streams.out(), true, UTF_8))
@@ -132,7 +138,7 @@ public final class Main {
           }
         });
     Choices.teach(command);
-    Synopsis.teach(command);
+    HelpPages.teach(command);
     return command.setExpandAtFiles(false);
   }
 

@@ -26,6 +26,32 @@ class CommandPageTest {
   }
 
   @Test
+  void helpHasSectionsAndSpellsValuesAsTheManualDoes() {
+    assertThat(Run.of("help", "train").out())
+        .containsSubsequence(
+            "\nOptions:",
+            "--rounds N ",
+            "\nColumns:",
+            "--ignore COLUMNS ",
+            "\nThe loss:",
+            "--quantile Q,... ",
+            "\nReading the table:",
+            "--[no-]header ");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "score m d --numeric day, --numeric",
+    "sort d --by x --date-order dmy, --date-order",
+    "soup m n -o s.cord --delimiter tab, it is for --greedy"
+  })
+  void anOptionThatWouldHaveNoEffectIsRefused(String call, String message) {
+    Run run = Run.of((Object[]) call.split(" ", -1));
+    assertThat(run.exitCode()).isEqualTo(2);
+    assertThat(run.err()).contains(message);
+  }
+
+  @Test
   void theManualListsEveryCommand() throws IOException {
     String page = Files.readString(Path.of("../docs/command.md"));
     List<String> commands =

@@ -3,6 +3,7 @@ package dev.cordwood.cli.cluster;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.cluster.RowGrouping;
 import dev.cordwood.data.model.SavedKind;
 import dev.cordwood.learners.art.ArtClassifier;
@@ -30,7 +31,7 @@ public final class ClusterCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "DATA", description = "A table of numbers, or - for standard input.")
+  @Parameters(paramLabel = "DATA", description = TableInput.DATA + " Its features must be numbers.")
   private Path data;
 
   @Option(
@@ -76,8 +77,7 @@ public final class ClusterCommand implements Runnable {
       throw Failure.wrongCall("give either --method, such as fuzzy-art, or a saved --model");
     }
     output.check(data, model);
-    work.accept(
-        new ClusterJob(input.format.source(data, streams), input.columns(), output, streams));
+    work.accept(new ClusterJob(input.source(data, streams), input.columns(), output, streams));
   }
 
   /// Checks the settings before any data is read.

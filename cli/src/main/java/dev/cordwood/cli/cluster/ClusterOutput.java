@@ -3,6 +3,7 @@ package dev.cordwood.cli.cluster;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.ReportOptions;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.ResultOptions;
 import dev.cordwood.data.chart.ScatterChart;
@@ -34,7 +35,7 @@ final class ClusterOutput {
   @Option(names = "--summary", description = "Print a report instead of the table, as -o does.")
   private boolean summary;
 
-  @Option(names = "--json", description = "Print the report as JSON.")
+  @Option(names = "--json", description = ReportOptions.JSON)
   private boolean json;
 
   @Option(names = "--save", paramLabel = "FILE", description = "Save the model, for --model.")
@@ -121,24 +122,23 @@ final class ClusterOutput {
       return;
     }
     List<String> numberNames = clusters == null ? List.of() : List.of("cluster");
-    try (Destination destination = Destination.open(results.target, streams)) {
-      destination.write(
-          out -> {
-            ResultTable writer =
-                new ResultTable(table, results.layout(), textNames, numberNames, out);
-            for (int done = 0; done < rowCount; done += BATCH_ROWS) {
-              int first = done;
-              int count = Math.min(BATCH_ROWS, rowCount - first);
-              float[] numbers = new float[count * numberNames.size()];
-              for (int i = 0; clusters != null && i < count; i++) {
-                numbers[i] = clusters[first + i];
-              }
-              writer.write(count, (row, column) -> texts.at(first + row, column), numbers);
+    Destination.write(
+        results.target,
+        streams,
+        out -> {
+          ResultTable writer =
+              new ResultTable(table, results.layout(), textNames, numberNames, out);
+          for (int done = 0; done < rowCount; done += BATCH_ROWS) {
+            int first = done;
+            int count = Math.min(BATCH_ROWS, rowCount - first);
+            float[] numbers = new float[count * numberNames.size()];
+            for (int i = 0; clusters != null && i < count; i++) {
+              numbers[i] = clusters[first + i];
             }
-            writer.finish();
-          });
-      destination.commit();
-    }
+            writer.write(count, (row, column) -> texts.at(first + row, column), numbers);
+          }
+          writer.finish();
+        });
   }
 
   void report(ClusterReport report, Streams streams) {

@@ -4,6 +4,7 @@ import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.ArtOptions;
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.learners.art.Linkage;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that tune a clustering method. One that is not given keeps the library's default.
+@HelpSection("The method's settings")
 final class ClusterSettings {
   @Mixin private ArtOptions art;
 

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options of adaptive resonance that `cluster` and `stream` share.
+@HelpSection("Adaptive resonance")
 public final class ArtOptions {
   @Option(
       names = "--vigilance",

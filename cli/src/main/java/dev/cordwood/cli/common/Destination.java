@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /// Where a command's results go: standard output, or a file that appears only on [#commit].
 public final class Destination implements AutoCloseable {
+  /// Describes an optional `-o`.
+  public static final String DESCRIPTION = "Write here instead of to standard output.";
+
   /// The other end of the pipe has stopped reading, as `head` does. That is no error.
   public static final class ReaderGone extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -59,11 +62,16 @@ public final class Destination implements AutoCloseable {
     }
   }
 
-  public static void writeText(@Nullable Path path, String text, Streams streams) {
+  /// Writes a whole file, or to standard output.
+  public static void write(@Nullable Path path, Streams streams, Writing content) {
     try (Destination destination = open(path, streams)) {
-      destination.write(out -> out.write(text.getBytes(UTF_8)));
+      destination.write(content);
       destination.commit();
     }
+  }
+
+  public static void writeText(@Nullable Path path, String text, Streams streams) {
+    write(path, streams, out -> out.write(text.getBytes(UTF_8)));
   }
 
   public <T> T produce(Production<T> production) {

@@ -12,6 +12,10 @@ public final class DeviceOption {
       description = "auto (the default), cpu, opencl or cuda. 'cordwood devices' lists them.")
   public Device device = Device.AUTO;
 
+  public boolean asksForGpu() {
+    return device != Device.AUTO && device != Device.CPU;
+  }
+
   /// For a command that reads its data before it needs the device.
   public void requireUsable() {
     // Asking about auto would load every driver.

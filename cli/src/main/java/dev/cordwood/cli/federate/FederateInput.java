@@ -1,6 +1,8 @@
 package dev.cordwood.cli.federate;
 
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.NumericInput;
 import dev.cordwood.data.federate.ClientRows;
 import dev.cordwood.table.Table;
@@ -11,6 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options by which a client reads its table of features and classes.
+@HelpSection(HelpSection.COLUMNS)
 final class FederateInput {
   @Option(
       names = "--target",
@@ -24,10 +27,15 @@ final class FederateInput {
     return target != null;
   }
 
-  /// Takes every column without another job as a feature, unless `agreed` says which.
-  ClientRows read(Path data, @Nullable Schema agreed, Streams streams) {
-    try (Table table =
-        agreed == null ? input.open(data, streams) : input.open(data, agreed, streams)) {
+  /// All columns but the target and the ignored ones are features.
+  ClientRows read(Path data, NumericColumns numeric, Streams streams) {
+    try (Table table = input.open(data, numeric, streams)) {
+      return ClientRows.read(table, target, input.ignoredColumns(table), null, streams);
+    }
+  }
+
+  ClientRows read(Path data, Schema agreed, Streams streams) {
+    try (Table table = input.open(data, agreed, streams)) {
       return ClientRows.read(table, target, input.ignoredColumns(table), agreed, streams);
     }
   }

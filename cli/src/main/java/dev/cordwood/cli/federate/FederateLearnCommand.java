@@ -23,7 +23,7 @@ final class FederateLearnCommand implements Runnable {
   @Parameters(index = "0", paramLabel = "MODEL", description = "From 'federate start' or 'merge'.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private LearnerFile file;

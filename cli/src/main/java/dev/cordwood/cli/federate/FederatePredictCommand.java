@@ -6,6 +6,7 @@ import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.NumericInput;
 import dev.cordwood.cli.tables.ResultOptions;
+import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.federate.ClientPredictions;
 import dev.cordwood.data.federate.ClientScores;
 import dev.cordwood.learners.fedart.FedArt;
@@ -22,14 +23,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "predict", description = "Writes each row's class or cluster as CSV or Parquet.")
+@Command(name = "predict", description = "Writes each row's class or cluster as a table.")
 final class FederatePredictCommand implements Runnable {
   private final Streams streams;
 
   @Parameters(index = "0", paramLabel = "MODEL", description = "From 'federate merge' or 'learn'.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(
@@ -39,7 +40,7 @@ final class FederatePredictCommand implements Runnable {
           "The true classes. Prints how well they are met; the rows then go only to a file.")
   private @Nullable String target;
 
-  @Option(names = "--json", description = "With --target, write a JSON object rather than text.")
+  @Option(names = "--json", description = "With --target: write the report as JSON.")
   private boolean json;
 
   @Mixin private ResultOptions results;

@@ -26,7 +26,7 @@ final class FederateSplitCommand implements Runnable {
 
   private final Streams streams;
 
-  @Parameters(index = "0", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "0", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(

@@ -3,6 +3,7 @@ package dev.cordwood.cli.federate;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.federate.ClientRows;
 import dev.cordwood.learners.art.FeatureRanges;
@@ -20,10 +21,11 @@ import picocli.CommandLine.Parameters;
 final class FederateSurveyCommand implements Runnable {
   private final Streams streams;
 
-  @Parameters(index = "0", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "0", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private LearnerFile file;
+  @Mixin private NumericColumns numeric;
   @Mixin private FederateInput input;
 
   FederateSurveyCommand(Streams streams) {
@@ -34,7 +36,7 @@ final class FederateSurveyCommand implements Runnable {
   public void run() {
     file.check(data);
     try {
-      ClientRows examples = input.read(data, null, streams);
+      ClientRows examples = input.read(data, numeric, streams);
       Schema schema =
           examples
               .schema()

@@ -90,10 +90,7 @@ public final class IncrementalCommand {
   void rows(
       @Mixin ProjectFolder project,
       @Mixin RowFilterOptions filters,
-      @Option(
-              names = "-o",
-              paramLabel = "FILE",
-              description = "Write here instead of to standard output.")
+      @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
           @Nullable Path target) {
     if (ResultLayout.formatOf(target) != TableScorer.Format.CSV) {
       throw Failure.wrongCall("stored rows are written as CSV; give -o a name that ends in .csv");
@@ -101,23 +98,24 @@ public final class IncrementalCommand {
     project.requireNotTheStore(target);
     filters.select(
         project,
-        (tree, selection) -> {
-          try (Destination destination = Destination.open(target, streams)) {
-            destination.write(out -> StoredRowTable.write(tree, selection, out));
-            destination.commit();
-          }
-        });
+        (tree, selection) ->
+            Destination.write(target, streams, out -> StoredRowTable.write(tree, selection, out)));
   }
 
   @Command(
       name = "frequencies",
       description = "Prints the stored rows' class weights and histograms as JSON.")
-  void frequencies(@Mixin ProjectFolder project, @Mixin RowFilterOptions filters) {
+  void frequencies(
+      @Mixin ProjectFolder project,
+      @Mixin RowFilterOptions filters,
+      @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
+          @Nullable Path target) {
+    project.requireNotTheStore(target);
     filters.select(
         project,
         (tree, selection) -> {
           ClassFrequencies sums = tree.frequencies(selection.chunks(), selection.rows());
-          Destination.writeText(null, FrequencyReport.toJson(sums) + "\n", streams);
+          Destination.writeText(target, FrequencyReport.toJson(sums) + "\n", streams);
         });
   }
 

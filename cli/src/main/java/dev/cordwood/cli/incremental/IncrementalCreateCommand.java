@@ -2,6 +2,7 @@ package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.IgnoredColumns;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.incremental.ProjectColumns;
 import dev.cordwood.trainer.Schema;
@@ -24,7 +25,7 @@ final class IncrementalCreateCommand implements Runnable {
 
   @Mixin private ProjectFolder project;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(
@@ -41,6 +42,7 @@ final class IncrementalCreateCommand implements Runnable {
       description = "Columns whose values are categories. Those of mostly text always are.")
   private List<String> categorical = List.of();
 
+  @Mixin private NumericColumns numeric;
   @Mixin private IgnoredColumns ignored;
 
   @Mixin private IncrementalOptions options;
@@ -55,7 +57,7 @@ final class IncrementalCreateCommand implements Runnable {
     IncrementalSettings settings = options.applyTo(IncrementalSettings.builder()).build();
     ProjectColumns columns =
         ProjectColumns.of(
-            input.source(data, streams), target, categorical, ignored.names(), streams);
+            numeric.in(input.source(data, streams)), target, categorical, ignored.names(), streams);
     project.use(
         () -> IncrementalTree.create(project.path, columns.schema(), columns.target(), settings),
         unused -> streams.say("made " + project.path + " with " + describe(columns.schema())));

@@ -16,7 +16,7 @@ final class IncrementalInsertCommand implements Runnable {
 
   @Mixin private ProjectFolder project;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(

@@ -3,12 +3,14 @@ package dev.cordwood.cli.incremental;
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.incremental.IncrementalSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The settings of an incremental project. Those that are not given stay as they are.
+@HelpSection("The tree")
 final class IncrementalOptions {
   @Option(
       names = "--split-measure",

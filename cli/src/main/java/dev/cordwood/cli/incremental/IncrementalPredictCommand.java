@@ -19,7 +19,7 @@ final class IncrementalPredictCommand implements Runnable {
 
   @Mixin private ProjectFolder project;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private ResultOptions results;
@@ -36,11 +36,10 @@ final class IncrementalPredictCommand implements Runnable {
     project.useGrown(
         tree -> {
           ProjectTables tables = project.tables(tree);
-          try (Destination destination = Destination.open(results.target, streams)) {
-            destination.write(
-                out -> tables.predict(input.source(data, streams), results.layout(), out, streams));
-            destination.commit();
-          }
+          Destination.write(
+              results.target,
+              streams,
+              out -> tables.predict(input.source(data, streams), results.layout(), out, streams));
         });
   }
 }

@@ -21,10 +21,7 @@ final class IncrementalReportCommand implements Runnable {
 
   @Mixin private ProjectFolder project;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   private @Nullable Path target;
 
   @Option(

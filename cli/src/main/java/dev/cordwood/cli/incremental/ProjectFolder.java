@@ -2,11 +2,11 @@ package dev.cordwood.cli.incremental;
 
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.TimeSpan;
 import dev.cordwood.data.incremental.ProjectTables;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import dev.cordwood.trainer.incremental.StoreException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +20,13 @@ final class ProjectFolder {
 
   @Option(
       names = "--wait",
-      paramLabel = "SECONDS",
-      description = "How long to wait while another process changes the project. Default: 60.")
-  private int seconds = 60;
+      paramLabel = "TIME",
+      description = "How long to wait while another process changes the project. Default: 60s.")
+  private String wait = "60s";
 
   /// Opens the project for some work, and puts the store's failures in the command's terms.
   void use(Consumer<IncrementalTree> work) {
-    use(() -> IncrementalTree.open(path, Duration.ofSeconds(seconds)), work);
+    use(() -> IncrementalTree.open(path, TimeSpan.parse("--wait", wait)), work);
   }
 
   void use(Supplier<IncrementalTree> opening, Consumer<IncrementalTree> work) {

@@ -1,5 +1,6 @@
 package dev.cordwood.cli.incremental;
 
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.incremental.RowSelection;
 import dev.cordwood.trainer.incremental.IncrementalTree;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.function.Consumer;
 import picocli.CommandLine.Option;
 
 /// The options that choose among a project's stored rows. A row must pass all that are given.
+@HelpSection("Choosing rows")
 final class RowFilterOptions {
   @Option(
       names = "--chunk",

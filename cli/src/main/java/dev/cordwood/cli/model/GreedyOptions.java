@@ -1,6 +1,10 @@
 package dev.cordwood.cli.model;
 
+import static dev.cordwood.cli.common.GivenOptions.ifGiven;
+
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.GivenOptions;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.MatchingOptions;
@@ -22,9 +26,12 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /// The options of a greedy soup, which is measured on a table as `evaluate` would measure it.
+@HelpSection("A greedy soup")
 final class GreedyOptions {
   @Option(
       names = "--greedy",
@@ -36,7 +43,7 @@ final class GreedyOptions {
       names = "--target",
       paramLabel = "COLUMN",
       split = ",",
-      description = "For --greedy: the column to predict, or several.")
+      description = "The column to predict, by name or from 1; or several.")
   private List<String> targets = List.of();
 
   @Option(names = "--weight", paramLabel = "COLUMN", description = "How much each row counts.")
@@ -48,8 +55,11 @@ final class GreedyOptions {
   @Option(
       names = "--metric",
       paramLabel = "NAME",
-      description = "What --greedy improves. Default: the first that 'evaluate' gives.")
+      description = "What the soup is to improve. Default: the first that 'evaluate' gives.")
   private @Nullable String metricName;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   @Mixin private OffsetColumns offsets;
   @Mixin private ThreadsOption threads;
@@ -61,15 +71,12 @@ final class GreedyOptions {
   }
 
   void check() {
-    boolean isMeasured =
-        !targets.isEmpty()
-            || weight != null
-            || group != null
-            || !offsets.names().isEmpty()
-            || metricName != null;
-    if (table == null && isMeasured) {
-      throw Failure.wrongCall(
-          "--target, --weight, --group, --offset and --metric apply to --greedy only; --model-weights weighs the models");
+    if (table == null) {
+      GivenOptions.requireAllowed(
+          command,
+          "a soup of all models",
+          option -> option.equals("--model-weights") || option.equals("-o"),
+          unused -> Optional.of("--greedy"));
     }
     if (table != null && targets.isEmpty()) {
       throw Failure.wrongCall("--greedy needs --target");
@@ -77,7 +84,7 @@ final class GreedyOptions {
     if (table != null && (Streams.isStandard(table) || Streams.isPipe(table))) {
       throw Failure.wrongCall("--greedy reads its table for each trial, so it needs a file");
     }
-    metric().ifPresent(name -> Failure.checkingOptions(() -> MetricChoice.named(name)));
+    ifGiven(metricName, MetricChoice::named);
   }
 
   <M> Soup<M> choose(
@@ -108,7 +115,7 @@ final class GreedyOptions {
             .listener(listener);
     Optional.ofNullable(weight).ifPresent(evaluator::weight);
     Optional.ofNullable(group).ifPresent(evaluator::group);
-    metric().ifPresent(name -> evaluator.metric(name, MetricChoice.named(name)));
+    ifGiven(metricName, name -> evaluator.metric(name, MetricChoice.named(name)));
     return evaluator
         .build()
         .evaluate(input.source(table().orElseThrow(), streams))
@@ -126,9 +133,5 @@ final class GreedyOptions {
     return MetricChoice.named(measured.getKey()).higherIsBetter()
         ? measured.getValue()
         : -measured.getValue();
-  }
-
-  private Optional<String> metric() {
-    return Optional.ofNullable(metricName);
   }
 }

@@ -37,10 +37,7 @@ public final class InspectCommand implements Runnable {
   @Parameters(paramLabel = "MODEL", description = "A model in any format that Cordwood reads.")
   private Path model;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   private @Nullable Path target;
 
   @Option(names = "--tree", paramLabel = "N", description = "Draw tree N, counted from 0.")

@@ -4,9 +4,9 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.tables.ModelOptions;
+import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.Forest;
 import java.nio.file.Path;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +30,7 @@ public final class PackCommand implements Runnable {
   public void run() {
     OutputFiles.requireFiles("-o", target);
     OutputFiles.requireNotAnInput(target, model);
-    if (target.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
+    if (OutputFile.endsIn(target, ".json")) {
       throw Failure.wrongCall("-o names a .cord file; 'cordwood export' writes XGBoost JSON");
     }
     try (Forest forest = lacking.amend(SavedKinds.loadForest(model, "pack"))) {

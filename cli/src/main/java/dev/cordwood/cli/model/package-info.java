@@ -1,4 +1,4 @@
-/// `inspect`, `pack` and `export`, which take a model and no table.
+/// `inspect`, `pack`, `export` and `soup`, which describe, convert and average models.
 @NullMarked
 package dev.cordwood.cli.model;
 

@@ -2,6 +2,7 @@ package dev.cordwood.cli.outliers;
 
 import dev.cordwood.cli.common.Choices;
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.learners.christoffel.ChristoffelTrainer;
 import dev.cordwood.learners.christoffel.MatrixInversion;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that choose and set up an outlier detector.
+@HelpSection("The detector")
 final class DetectorOptions {
   private static final int DEFAULT_DEGREE = 4;
   private static final int DEFAULT_MEMBERS = 10;

@@ -26,7 +26,7 @@ final class OutliersLearnCommand implements Runnable {
       description = "A saved detector. -o may replace it.")
   private Path saved;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(

@@ -18,14 +18,14 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "score",
-    description = "Writes each row's novelty, and whether it is an outlier, as CSV or Parquet.")
+    description = "Writes each row's novelty, and whether it is an outlier, as a table.")
 final class OutliersScoreCommand implements Runnable {
   private final Streams streams;
 
   @Parameters(index = "0", paramLabel = "DETECTOR", description = "A saved detector.")
   private Path saved;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private ThreadsOption threads;

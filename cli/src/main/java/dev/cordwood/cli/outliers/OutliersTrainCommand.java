@@ -3,6 +3,7 @@ package dev.cordwood.cli.outliers;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.LearnerFile;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.NumericInput;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.outliers.DetectorRows;
@@ -22,13 +23,14 @@ import picocli.CommandLine.Parameters;
 final class OutliersTrainCommand implements Runnable {
   private final Streams streams;
 
-  @Parameters(index = "0", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "0", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private LearnerFile file;
   @Mixin private DetectorOptions options;
   @Mixin private OutlierReport report;
   @Mixin private IncompleteRowsOption incomplete;
+  @Mixin private NumericColumns numeric;
   @Mixin private NumericInput input;
 
   OutliersTrainCommand(Streams streams) {
@@ -41,7 +43,7 @@ final class OutliersTrainCommand implements Runnable {
     report.check(file.target, data);
     ChristoffelTrainer trainer = options.trainer(streams);
     String name = TableInput.nameOf(data);
-    try (Table table = input.open(data, streams)) {
+    try (Table table = input.open(data, numeric, streams)) {
       NumericRows features = NumericRows.allBut(input.ignoredColumns(table), table);
       trainer.requireRoomFor(features.schema().featureCount());
       DetectorRows source = incomplete.newRows();

@@ -1,4 +1,4 @@
-/// `outliers` and its steps, and the column that `score --novelty` adds.
+/// `outliers` and its steps.
 @NullMarked
 package dev.cordwood.cli.outliers;
 

@@ -41,10 +41,7 @@ public final class ArtsceneCommand implements Runnable {
       description = "PNG, JPEG, GIF, BMP or TIFF files, or folders to search for them.")
   private List<Path> inputs;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   private @Nullable Path target;
 
   @Option(

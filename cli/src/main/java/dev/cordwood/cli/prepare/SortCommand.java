@@ -5,8 +5,10 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.MemorySize;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.TableDialect;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.columns.NamedColumns;
+import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.table.SortKey;
 import dev.cordwood.table.Table;
 import dev.cordwood.table.TableSorter;
@@ -39,7 +41,7 @@ public final class SortCommand implements Runnable {
 
   private final Streams streams;
 
-  @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(
@@ -58,10 +60,7 @@ public final class SortCommand implements Runnable {
       description = "Where missing values go, in either direction: first or last (the default).")
   private Place missing = Place.LAST;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   private @Nullable Path target;
 
   @Option(
@@ -82,7 +81,7 @@ public final class SortCommand implements Runnable {
       description = "Say how many rows, runs and merge passes there were.")
   private boolean verbose;
 
-  @Mixin private TableInput input;
+  @Mixin private TableDialect input;
 
   public SortCommand(Streams streams) {
     this.streams = streams;
@@ -91,7 +90,7 @@ public final class SortCommand implements Runnable {
   @Override
   public void run() {
     OutputFiles.requireNotAnInput(target, data);
-    if (target != null && target.toString().toLowerCase(Locale.ROOT).endsWith(".parquet")) {
+    if (target != null && OutputFile.endsIn(target, ".parquet")) {
       throw Failure.wrongCall("sort writes delimited text, not Parquet; give -o another name");
     }
     TableSorter.Builder sorter = Failure.checkingOptions(this::settings);

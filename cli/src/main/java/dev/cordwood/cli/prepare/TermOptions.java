@@ -4,6 +4,7 @@ import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.Choices;
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.learners.terms.TermRanking;
 import dev.cordwood.learners.terms.TermSelector;
 import dev.cordwood.learners.terms.Tokens;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that are settings of the term selector. Those not given keep its own defaults.
+@HelpSection("Choosing terms")
 final class TermOptions {
   @Option(
       names = "--tokens",

@@ -40,7 +40,7 @@ public final class TermsCommand implements Runnable {
   @Parameters(
       paramLabel = "DATA",
       arity = "0..1",
-      description = "A table, or - for standard input. Not needed to list a --model.")
+      description = TableInput.DATA + " Not needed to list a --model.")
   private @Nullable Path data;
 
   @Option(
@@ -157,17 +157,10 @@ public final class TermsCommand implements Runnable {
   private void write(TermSelection selection, @Nullable Documents documents) {
     TermTables tables = new TermTables(selection);
     if (libsvm != null && documents != null) {
-      writeTo(libsvm, out -> tables.writeLibsvm(documents, out));
+      Destination.write(libsvm, streams, out -> tables.writeLibsvm(documents, out));
     }
     if (!countsReplaceList()) {
-      writeTo(list, json ? tables::writeJson : tables::writeCsv);
-    }
-  }
-
-  private void writeTo(@Nullable Path file, Destination.Writing content) {
-    try (Destination destination = Destination.open(file, streams)) {
-      destination.write(content);
-      destination.commit();
+      Destination.write(list, streams, json ? tables::writeJson : tables::writeCsv);
     }
   }
 }

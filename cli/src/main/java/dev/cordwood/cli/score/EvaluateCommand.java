@@ -3,6 +3,7 @@ package dev.cordwood.cli.score;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.ReportOptions;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.MatchingOptions;
@@ -17,7 +18,6 @@ import dev.cordwood.data.evaluate.Findings;
 import dev.cordwood.data.model.AnyPredictor;
 import dev.cordwood.data.model.LearnerPredictor;
 import dev.cordwood.data.rows.TargetNames;
-import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Task;
 import dev.cordwood.trainer.metric.Metric;
 import dev.cordwood.trainer.support.MetricChoice;
@@ -44,7 +44,7 @@ public final class EvaluateCommand implements Runnable {
       description = "A forest in any format that Cordwood reads, or a saved learner.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private TargetOptions targets;
@@ -69,25 +69,14 @@ public final class EvaluateCommand implements Runnable {
           "The positive class is predicted above this probability. Default: the model's, or 0.5.")
   private @Nullable Double threshold;
 
-  @Option(
-      names = "--rounds",
-      paramLabel = "N|all",
-      description = "Use the first N rounds. Default: the model's best iteration, or all.")
-  private @Nullable String rounds;
+  @Mixin private RoundsOption rounds;
 
   @Option(
       names = "--skip-incomplete",
       description = "Leave out rows that lack a target, weight or offset.")
   private boolean skipsIncomplete;
 
-  @Option(names = "--json", description = "Write a JSON object rather than text.")
-  private boolean json;
-
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
-  private @Nullable Path target;
+  @Mixin private ReportOptions report;
 
   @Option(
       names = "--residuals",
@@ -111,9 +100,7 @@ public final class EvaluateCommand implements Runnable {
     int threadCount = threads.count();
     Map<String, Metric<?>> metrics =
         Failure.checkingOptions(() -> MetricChoice.allNamed(metricNames));
-    if (rounds != null && !rounds.matches("all|\\d{1,9}")) {
-      throw Failure.wrongCall("--rounds takes a number or 'all', not '" + rounds + "'");
-    }
+    rounds.check();
     checkOutputs();
     try (AnyPredictor loaded = lacking.load(model, "evaluate")) {
       charts.requireSuited(isClassifier(loaded));
@@ -121,18 +108,18 @@ public final class EvaluateCommand implements Runnable {
       metrics.forEach(plan::metric);
       Findings found = (Findings) measure(plan.build(), input.source(data, streams));
       charts.write(found, streams);
-      EvaluationReport report = new EvaluationReport(found);
-      Destination.writeText(target, json ? report.json() : report.text(), streams);
+      EvaluationReport result = new EvaluationReport(found);
+      Destination.writeText(report.target, report.json ? result.json() : result.text(), streams);
     }
   }
 
   private void checkOutputs() {
     charts.check();
-    OutputFiles.requireNotAnInput(target, model, data);
+    OutputFiles.requireNotAnInput(report.target, model, data);
     OutputFiles.requireNotAnInput(residuals, model, data);
     OutputFiles.check(
         "-o, --residuals, --chart and --curves",
-        Stream.of(target, residuals, charts.chart, charts.curves)
+        Stream.of(report.target, residuals, charts.chart, charts.curves)
             .filter(file -> file != null && !Streams.isStandard(file)),
         Stream.of(model, data));
   }
@@ -151,13 +138,7 @@ public final class EvaluateCommand implements Runnable {
     Optional.ofNullable(named.group()).ifPresent(plan::group);
     Optional.ofNullable(threshold).ifPresent(plan::threshold);
     Optional.ofNullable(positive).ifPresent(plan::positive);
-    Optional.ofNullable(rounds)
-        .map(
-            given ->
-                given.equals("all")
-                    ? loaded.forest().map(Forest::roundCount).orElse(0)
-                    : Integer.valueOf(given))
-        .ifPresent(plan::rounds);
+    rounds.of(loaded).ifPresent(plan::rounds);
     return plan;
   }
 

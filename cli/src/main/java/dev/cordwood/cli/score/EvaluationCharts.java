@@ -76,10 +76,7 @@ final class EvaluationCharts {
       Destination.writeText(chart, draw(found), streams);
     }
     if (curves != null) {
-      try (Destination file = Destination.open(curves, streams)) {
-        file.write(out -> writeCurves(found.curves(), out));
-        file.commit();
-      }
+      Destination.write(curves, streams, out -> writeCurves(found.curves(), out));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.ChartFile;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.ReportOptions;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
@@ -39,7 +40,7 @@ public final class ExplainCommand implements Runnable {
       description = "A forest in any format that Cordwood reads.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(
@@ -52,7 +53,7 @@ public final class ExplainCommand implements Runnable {
 
   @Option(
       names = "--class",
-      paramLabel = "NAME",
+      paramLabel = "CLASS",
       description = "Summarise the SHAP values of one class, or of one of several outputs.")
   private @Nullable String output;
 
@@ -62,17 +63,10 @@ public final class ExplainCommand implements Runnable {
       description = "Explain at most N rows, drawn at random. Default: 2000.")
   private @Nullable Integer sample;
 
-  @Option(names = "--chart", paramLabel = "FILE", description = "Also draw it as SVG.")
+  @Option(names = "--chart", paramLabel = "FILE", description = "Also draw the result as SVG.")
   private @Nullable Path chart;
 
-  @Option(names = "--json", description = "Write JSON rather than text.")
-  private boolean json;
-
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write here instead of to standard output.")
-  private @Nullable Path target;
+  @Mixin private ReportOptions report;
 
   @Mixin private ThreadsOption threads;
   @Mixin private ModelOptions lacking;
@@ -98,12 +92,12 @@ public final class ExplainCommand implements Runnable {
         ShapSummary summary =
             output == null ? explainer.shapSummary() : explainer.shapSummary(output);
         write(
-            json ? ExplanationReport.json(summary) : ExplanationReport.text(summary),
+            report.json ? ExplanationReport.json(summary) : ExplanationReport.text(summary),
             () -> Charts.shapSummary(summary));
       } else {
         List<PartialDependence> all = features.stream().map(explainer::partialDependence).toList();
         write(
-            json ? ExplanationReport.json(all) : ExplanationReport.text(all),
+            report.json ? ExplanationReport.json(all) : ExplanationReport.text(all),
             () -> Charts.partialDependence(all));
       }
     }
@@ -116,19 +110,20 @@ public final class ExplainCommand implements Runnable {
     if (sample != null && sample < 1) {
       throw Failure.wrongCall("--sample-rows must be at least 1, not " + sample);
     }
-    if (target != null && (OutputFile.endsIn(target, ".svg") || ChartFile.isOtherPicture(target))) {
+    if (report.target != null
+        && (OutputFile.endsIn(report.target, ".svg") || ChartFile.isOtherPicture(report.target))) {
       throw Failure.wrongCall("-o takes the numbers; name the picture with --chart");
     }
     ChartFile.requireSvg(chart);
     OutputFiles.requireFiles("--chart", chart);
-    OutputFiles.requireNotAnInput(target, model, data);
-    OutputFiles.check("-o and --chart", Stream.of(target, chart), Stream.of(model, data));
+    OutputFiles.requireNotAnInput(report.target, model, data);
+    OutputFiles.check("-o and --chart", Stream.of(report.target, chart), Stream.of(model, data));
   }
 
-  private void write(String report, Supplier<String> picture) {
+  private void write(String text, Supplier<String> picture) {
     if (chart != null) {
       Destination.writeText(chart, picture.get(), streams);
     }
-    Destination.writeText(target, report, streams);
+    Destination.writeText(report.target, text, streams);
   }
 }

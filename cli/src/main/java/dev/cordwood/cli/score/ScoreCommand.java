@@ -15,7 +15,6 @@ import dev.cordwood.cli.tables.ResultOptions;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.Predictor;
 import dev.cordwood.data.TableScorer;
-import dev.cordwood.device.Device;
 import dev.cordwood.engine.io.LearnerMagic;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,7 @@ public final class ScoreCommand implements Runnable {
       description = "A forest in any format that Cordwood reads, or a saved learner.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private ScoringOptions scoring;
@@ -76,17 +75,17 @@ public final class ScoreCommand implements Runnable {
   @Override
   public void run() {
     int threadCount = threads.count();
-    boolean hasRounds = scoring.hasRounds();
+    scoring.rounds.check();
     OutputFiles.requireNotAnInput(results.target, model, data);
     if (detector != null) {
       OutputFiles.requireNotAnInput(results.target, detector);
     }
     if (LearnerMagic.starts(model)
-        && (hasRounds
+        && (scoring.rounds.isGiven()
             || verbose
             || !offsets.names().isEmpty()
             || detector != null
-            || (where.device != Device.AUTO && where.device != Device.CPU))) {
+            || where.asksForGpu())) {
       throw Failure.wrongCall(
           "--rounds, --offset, --device, --novelty and --verbose apply to forests only");
     }

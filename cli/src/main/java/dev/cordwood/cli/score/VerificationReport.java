@@ -1,18 +1,22 @@
 package dev.cordwood.cli.score;
 
 import dev.cordwood.cli.common.AlignedText;
+import dev.cordwood.cli.common.Choices;
 import dev.cordwood.data.Verification;
 import dev.cordwood.data.Verification.Cause;
 import dev.cordwood.data.Verification.Difference;
 import dev.cordwood.data.support.Decimals;
 import dev.cordwood.data.support.Printable;
+import dev.cordwood.trainer.support.JsonText;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
-/// What `verify` found, for people.
+/// What `verify` found, for people or for programs.
 ///
 /// @param kept the headings of each row's kept cells
 /// @param classes the names of the classes that the values stand for, or none
@@ -21,6 +25,20 @@ record VerificationReport(
     Verification found, List<String> kept, List<String> classes, boolean isFromOnnx) {
   /// All that a float32 holds.
   private static final MathContext DIGITS = new MathContext(7);
+
+  String json() {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("passed", found.passed());
+    fields.put("rows", found.rowCount());
+    fields.put("differingRows", found.differingRows());
+    fields.put("rowsWithoutExpected", found.rowsWithoutExpected());
+    fields.put("tolerance", found.tolerance());
+    fields.put("largestDifference", found.largestDifference());
+    fields.put("testedRows", found.testedRows());
+    fields.put("causes", found.causes().stream().map(VerificationReport::fields).toList());
+    fields.put("worstRows", found.worstRows().stream().map(this::fields).toList());
+    return JsonText.of(fields) + "\n";
+  }
 
   String text() {
     String bound =
@@ -37,6 +55,25 @@ record VerificationReport(
     }
     return "%d of %d rows differ, %s.%s\n\n%s\nThe worst rows:\n%s"
         .formatted(found.differingRows(), found.rowCount(), bound, largest, causes(), worstRows());
+  }
+
+  private static Map<String, Object> fields(Cause cause) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("kind", Choices.nameOf(cause.kind()));
+    fields.put("description", cause.description());
+    fields.put("explainedRows", cause.explainedRows());
+    return fields;
+  }
+
+  private Map<String, Object> fields(Difference row) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("row", row.row());
+    fields.put("kept", row.kept());
+    fields.put("column", row.column());
+    fields.put("expected", row.expected());
+    fields.put("actual", row.actual());
+    row.cause().ifPresent(cause -> fields.put("cause", numberOf(cause)));
+    return fields;
   }
 
   private String causes() {

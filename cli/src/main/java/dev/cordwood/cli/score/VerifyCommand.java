@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.DeviceOption;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.ReportOptions;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.MatchingOptions;
@@ -12,12 +13,10 @@ import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.Predictor;
 import dev.cordwood.data.Verification;
-import dev.cordwood.device.Device;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.io.LearnerMagic;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,7 +35,7 @@ public final class VerifyCommand implements Runnable {
       description = "A forest in any format that Cordwood reads, or a saved learner.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Option(
@@ -62,11 +61,7 @@ public final class VerifyCommand implements Runnable {
       description = "Columns, such as an id, to show beside the worst rows.")
   private List<String> keep = List.of();
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write the report here instead of to standard output.")
-  private @Nullable Path target;
+  @Mixin private ReportOptions report;
 
   @Mixin private ScoringOptions scoring;
   @Mixin private ThreadsOption threads;
@@ -83,10 +78,9 @@ public final class VerifyCommand implements Runnable {
   @Override
   public void run() {
     int threadCount = threads.count();
-    boolean needsForest =
-        scoring.hasRounds() || (where.device != Device.AUTO && where.device != Device.CPU);
-    OutputFiles.requireNotAnInput(target, model, data);
-    if (needsForest && LearnerMagic.starts(model)) {
+    scoring.rounds.check();
+    OutputFiles.requireNotAnInput(report.target, model, data);
+    if ((scoring.rounds.isGiven() || where.asksForGpu()) && LearnerMagic.starts(model)) {
       throw Failure.wrongCall("--rounds and --device apply to forests only");
     }
     // It takes the learners that score does.
@@ -105,7 +99,8 @@ public final class VerifyCommand implements Runnable {
       List<String> classes = scoring.output() == Output.LABEL ? predictor.classNames() : List.of();
       boolean isFromOnnx =
           predictor.forest().filter(it -> it.source().startsWith("ONNX")).isPresent();
-      print(new VerificationReport(found, keep, classes, isFromOnnx).text());
+      VerificationReport result = new VerificationReport(found, keep, classes, isFromOnnx);
+      print(report.json ? result.json() : result.text());
       if (!found.passed()) {
         throw Failure.badInput(
             "%s: %d of %d rows differ"
@@ -114,9 +109,9 @@ public final class VerifyCommand implements Runnable {
     }
   }
 
-  private void print(String report) {
+  private void print(String text) {
     try {
-      Destination.writeText(target, report, streams);
+      Destination.writeText(report.target, text, streams);
     } catch (Destination.ReaderGone unread) {
       // The exit code must give the verdict, whether or not the report was read.
     }

@@ -1,4 +1,4 @@
-/// `score` and `evaluate`, for forests and for saved learners.
+/// `score`, `evaluate`, `explain` and `verify`, which put a table through a model.
 @NullMarked
 package dev.cordwood.cli.score;
 

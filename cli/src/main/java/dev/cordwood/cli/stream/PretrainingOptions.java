@@ -1,6 +1,7 @@
 package dev.cordwood.cli.stream;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.stream.Pretraining;
 import dev.cordwood.trainer.RunControl;
 import dev.cordwood.trainer.stream.StreamingLearner;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that have the start of a stream learned as a table, before any row is tested.
+@HelpSection("Pretraining")
 final class PretrainingOptions {
   @Option(
       names = "--pretrain",

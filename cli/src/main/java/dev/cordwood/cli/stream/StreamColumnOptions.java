@@ -1,5 +1,6 @@
 package dev.cordwood.cli.stream;
 
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.tables.IgnoredColumns;
 import dev.cordwood.data.stream.StreamColumns;
 import java.util.List;
@@ -8,6 +9,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that give the columns of a stream their jobs.
+@HelpSection(HelpSection.COLUMNS)
 final class StreamColumnOptions {
   @Option(
       names = "--target",

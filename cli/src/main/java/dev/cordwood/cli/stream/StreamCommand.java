@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
+import dev.cordwood.cli.common.ReportOptions;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.stream.BatchFeed;
 import dev.cordwood.data.stream.PredictionFile;
@@ -45,17 +47,18 @@ public final class StreamCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private StreamColumnOptions columnOptions;
+  @Mixin private NumericColumns numeric;
   @Mixin private StreamLearners learners;
   @Mixin private PretrainingOptions pretrainingOptions;
   @Mixin private StreamMeasures measures;
   @Mixin private StreamFiles files;
   @Mixin private PredictionOptions predictionOptions;
 
-  @Option(names = "--json", description = "Print the result as JSON.")
+  @Option(names = "--json", description = ReportOptions.JSON)
   private boolean json;
 
   @Mixin private TableInput tables;
@@ -76,8 +79,8 @@ public final class StreamCommand implements Runnable {
     saved.ifPresent(each -> requireSameTask(each.layout(), need));
     StreamInput input =
         new StreamInput(
-            tables
-                .source(data, streams)
+            numeric
+                .in(tables.source(data, streams))
                 .with(options -> options.expectNames(columns.headerNames())),
             learners.method.isArtmap() || saved.isEmpty()
                 ? 0

@@ -5,6 +5,7 @@ import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 import dev.cordwood.cli.common.ArtOptions;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.GivenOptions;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.MemorySize;
 import dev.cordwood.cli.tables.LossOptions;
 import dev.cordwood.data.stream.StreamColumns;
@@ -30,6 +31,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /// The options that choose a streaming learner and its settings.
+@HelpSection("The learner")
 final class StreamLearners {
   @Option(
       names = "--learner",

@@ -1,11 +1,13 @@
 package dev.cordwood.cli.tables;
 
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.columns.NamedColumns;
 import dev.cordwood.table.Table;
 import java.util.List;
 import picocli.CommandLine.Option;
 
 /// The option of every command that takes the other columns of a table as features.
+@HelpSection(HelpSection.COLUMNS)
 public final class IgnoredColumns {
   @Option(
       names = "--ignore",

@@ -1,6 +1,7 @@
 package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.rows.LossChoice;
 import dev.cordwood.data.rows.TargetValues;
 import dev.cordwood.trainer.Loss;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that choose the loss, and with it what the target's values mean.
+@HelpSection("The loss")
 public final class LossOptions {
   @Option(
       names = "--loss",

@@ -1,10 +1,12 @@
 package dev.cordwood.cli.tables;
 
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.columns.FeatureMatcher;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that say how the columns of a table are matched to the features of a model.
+@HelpSection(HelpSection.COLUMNS)
 public final class MatchingOptions {
   @Option(
       names = "--category-codes",

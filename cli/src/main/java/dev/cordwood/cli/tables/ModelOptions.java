@@ -2,6 +2,7 @@ package dev.cordwood.cli.tables;
 
 import dev.cordwood.cli.common.EarlyModel;
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.data.model.AnyPredictor;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /// The options that supply what a forest's file lacks.
+@HelpSection("What the model's file may lack")
 public final class ModelOptions {
   @Option(
       names = "--missing",

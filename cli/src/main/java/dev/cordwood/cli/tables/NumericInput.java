@@ -15,8 +15,8 @@ public final class NumericInput {
 
   @Mixin private TableInput input;
 
-  public Table open(Path data, Streams streams) {
-    return openDense(input.source(data, streams));
+  public Table open(Path data, NumericColumns numeric, Streams streams) {
+    return openDense(numeric.in(input.source(data, streams)));
   }
 
   /// For a fitted model, whose names help to find the header.

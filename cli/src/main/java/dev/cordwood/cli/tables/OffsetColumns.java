@@ -1,9 +1,11 @@
 package dev.cordwood.cli.tables;
 
+import dev.cordwood.cli.common.HelpSection;
 import java.util.List;
 import picocli.CommandLine.Option;
 
 /// The option that gives each row a base margin.
+@HelpSection(HelpSection.COLUMNS)
 public final class OffsetColumns {
   @Option(
       names = "--offset",

@@ -31,7 +31,7 @@ public final class ResultOptions {
       names = "-o",
       paramLabel = "FILE",
       converter = OneFile.class,
-      description = "Write here instead of to standard output.")
+      description = Destination.DESCRIPTION)
   public @Nullable Path target;
 
   @Option(

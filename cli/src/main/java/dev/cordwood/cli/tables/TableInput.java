@@ -1,49 +1,28 @@
 package dev.cordwood.cli.tables;
 
-import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.Choices;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.data.TableSource;
-import dev.cordwood.table.TableOptions;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/// The options of every command that reads a table.
+/// The options of every command that reads a table's cells as values.
+@HelpSection(HelpSection.TABLE)
 public final class TableInput {
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHAR",
-      description = "The character between cells, or 'tab'. Default: found from the content.")
-  private @Nullable String delimiter;
+  /// Describes the parameter `DATA`.
+  public static final String DATA =
+      "A table: a file, a folder of parts, a glob in quotes, or - for standard input.";
 
-  @Option(
-      names = "--decimal",
-      paramLabel = "MARK",
-      description = "The decimal mark, '.' or ','. Naming it also allows thousands separators.")
-  private @Nullable Character decimalMark;
+  enum DateOrder {
+    DMY,
+    MDY
+  }
 
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "The text encoding, such as windows-1252. Default: UTF-8, or as marked.")
-  private @Nullable String encoding;
-
-  @Option(
-      names = "--header",
-      negatable = true,
-      description = "Whether the first row names the columns. Default: found from the content.")
-  private @Nullable Boolean header;
-
-  @Option(names = "--skip-lines", paramLabel = "N", description = "Ignore the first N lines.")
-  private int skipLines;
-
-  @Option(names = "--no-quotes", description = "Double quotes are ordinary characters.")
-  private boolean noQuotes;
-
-  @Option(names = "--one-based", description = "LibSVM indices start at 1 rather than 0.")
-  private boolean oneBased;
+  @Mixin private TableDialect dialect;
 
   @Option(
       names = "--not-missing",
@@ -53,17 +32,10 @@ public final class TableInput {
   private List<String> notMissing = List.of();
 
   @Option(
-      names = "--numeric",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description = "Columns of dates, money or percentages to learn from as numbers.")
-  private List<String> numeric = List.of();
-
-  @Option(
       names = "--date-order",
       paramLabel = "ORDER",
       description = "dmy or mdy, for dates such as 01/02/2024. Default: found from the content.")
-  private @Nullable String dateOrder;
+  private @Nullable DateOrder dateOrder;
 
   public static String nameOf(Path data) {
     return Streams.isStandard(data) ? "standard input" : data.toString();
@@ -71,45 +43,10 @@ public final class TableInput {
 
   /// `data` may be `-`, for standard input.
   public TableSource source(Path data, Streams streams) {
-    TableOptions options = Failure.checkingOptions(this::given);
-    return (Streams.isStandard(data)
-            ? TableSource.of(streams.in(), nameOf(data))
-            : TableSource.of(data))
-        .with(unused -> options);
-  }
-
-  private TableOptions given() {
-    TableOptions options =
-        TableOptions.detect()
-            .skipLines(skipLines)
-            .oneBased(oneBased)
-            .quoting(!noQuotes)
-            .notMissing(notMissing)
-            .numeric(numeric);
-    if (dateOrder != null) {
-      if (!dateOrder.matches("(?i)dmy|mdy")) {
-        throw Failure.wrongCall("--date-order takes dmy or mdy, not '" + dateOrder + "'");
-      }
-      options = options.dateOrder(dateOrder);
-    }
-    if (delimiter != null) {
-      String text = delimiter.equals("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
-      if (text.length() != 1) {
-        throw Failure.wrongCall(
-            "--delimiter takes one character or 'tab', not '" + delimiter + "'");
-      }
-      options = options.delimiter(text.charAt(0));
-    }
-    options = decimalMark == null ? options : options.decimalMark(decimalMark);
-    options = encoding == null ? options : options.encoding(charset(encoding));
-    return header == null ? options : options.header(header);
-  }
-
-  private static Charset charset(String name) {
-    Charset charset = Charset.forName(name, null);
-    if (charset == null) {
-      throw Failure.wrongCall("there is no encoding '" + name + "'");
-    }
-    return charset;
+    TableSource source =
+        dialect.source(data, streams).with(options -> options.notMissing(notMissing));
+    return dateOrder == null
+        ? source
+        : source.with(options -> options.dateOrder(Choices.nameOf(dateOrder)));
   }
 }

@@ -1,11 +1,13 @@
 package dev.cordwood.cli.tables;
 
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.rows.TargetNames;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that name the columns of a table that are not features.
+@HelpSection(HelpSection.COLUMNS)
 public final class TargetOptions {
   @Option(
       names = "--target",

@@ -37,10 +37,7 @@ public final class AdaptCommand implements Runnable {
   @Parameters(index = "0", paramLabel = "MODEL", description = "The start.")
   private Path model;
 
-  @Parameters(
-      index = "1",
-      paramLabel = "DATA",
-      description = "The task's rows: a table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = "The task's rows. " + TableInput.DATA)
   private Path data;
 
   @Option(

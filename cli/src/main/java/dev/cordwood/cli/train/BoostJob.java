@@ -5,6 +5,7 @@ import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.SavedKinds;
 import dev.cordwood.cli.common.Streams;
@@ -12,6 +13,7 @@ import dev.cordwood.cli.tables.LossOptions;
 import dev.cordwood.data.Charts;
 import dev.cordwood.data.TrainingTable;
 import dev.cordwood.data.support.Decimals;
+import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Loss;
@@ -30,6 +32,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// `train --learner gbdt` or `random-forest`: their own options, and their run.
+@HelpSection("Trees")
 final class BoostJob {
   @Mixin private BoostOptions boosting;
   @Mixin private SplitOptions splitting;
@@ -117,8 +120,7 @@ final class BoostJob {
     if (checkpointRounds < 1) {
       throw Failure.wrongCall("--checkpoint-every must be at least 1, not " + checkpointRounds);
     }
-    if (Streams.isStandard(call.target)
-        || call.target.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
+    if (Streams.isStandard(call.target) || OutputFile.endsIn(call.target, ".json")) {
       throw Failure.wrongCall(
           "-o names a .cord file; 'cordwood export' turns that into XGBoost JSON");
     }

@@ -3,6 +3,7 @@ package dev.cordwood.cli.train;
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.support.MetricChoice;
 import java.util.Arrays;
@@ -14,20 +15,24 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that are settings of the trainer. Those not given keep the trainer's own defaults.
+@HelpSection("Trees")
 public final class BoostOptions {
-  @Option(names = "--learning-rate", paramLabel = "X", description = "Default: 0.1.")
+  @Option(
+      names = "--learning-rate",
+      paramLabel = "X",
+      description = "What each leaf is multiplied by. Default: 0.1.")
   private @Nullable Double learningRate;
 
   @Option(
       names = "--max-leaves",
       paramLabel = "N",
-      description = "Default: 31; no limit with --depth-wise or in a random forest.")
+      description = "Of a tree. Default: 31; no limit with --depth-wise or in a random forest.")
   private @Nullable Integer maxLeaves;
 
   @Option(
       names = "--max-depth",
       paramLabel = "N",
-      description = "Default: no limit, or 6 with --depth-wise.")
+      description = "Of a tree. Default: no limit, or 6 with --depth-wise.")
   private @Nullable Integer maxDepth;
 
   @Option(
@@ -35,19 +40,28 @@ public final class BoostOptions {
       description = "Fill each level before the next, rather than split the best leaf first.")
   private boolean depthWise;
 
-  @Option(names = "--max-bins", paramLabel = "N", description = "From 3 to 256, the default.")
+  @Option(
+      names = "--max-bins",
+      paramLabel = "N",
+      description = "Of a feature. From 3 to 256, the default.")
   public int maxBins = 256;
 
   @Option(
       names = "--min-leaf-rows",
       paramLabel = "N",
-      description = "Default: 20, or 1 in a random forest.")
+      description = "The fewest rows in a leaf. Default: 20, or 1 in a random forest.")
   private @Nullable Integer minLeafRows;
 
-  @Option(names = "--min-leaf-hessian", paramLabel = "X", description = "Default: 0.001.")
+  @Option(
+      names = "--min-leaf-hessian",
+      paramLabel = "X",
+      description = "The least sum of Hessians in a leaf. Default: 0.001.")
   private @Nullable Double minLeafHessian;
 
-  @Option(names = "--min-gain", paramLabel = "X", description = "Default: 0.")
+  @Option(
+      names = "--min-gain",
+      paramLabel = "X",
+      description = "What a split must gain. Default: 0.")
   private @Nullable Double minGain;
 
   @Option(

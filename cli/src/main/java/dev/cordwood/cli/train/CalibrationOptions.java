@@ -3,6 +3,7 @@ package dev.cordwood.cli.train;
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.trainer.Calibration;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that say what a model's probabilities and intervals mean.
+@HelpSection("Class weights, calibration and intervals")
 final class CalibrationOptions {
   @Option(
       names = "--class-weight",

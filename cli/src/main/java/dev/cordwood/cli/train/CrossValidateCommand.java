@@ -34,10 +34,7 @@ public final class CrossValidateCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = "Write the report here instead of to standard output.")
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   private @Nullable Path target;
 
   @Option(
@@ -78,10 +75,8 @@ public final class CrossValidateCommand implements Runnable {
       OutOfFoldTable.check(table, layout);
       CrossValidation result = folds.onTable(() -> validate(table, metrics));
       if (predictions != null) {
-        try (Destination destination = Destination.open(predictions, streams)) {
-          destination.write(out -> OutOfFoldTable.write(table, result, layout, out));
-          destination.commit();
-        }
+        Destination.write(
+            predictions, streams, out -> OutOfFoldTable.write(table, result, layout, out));
       }
       CrossValidationReport report = new CrossValidationReport(result);
       folds.report(report.fields(), report.text(), target, streams);

@@ -5,6 +5,7 @@ import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.OutputFiles;
+import dev.cordwood.cli.common.ReportOptions;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.LossOptions;
@@ -33,18 +34,24 @@ final class FoldOptions {
     RANDOM_FOREST
   }
 
-  @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
-  @Option(names = "--folds", paramLabel = "K", description = "Default: 5.")
+  @Option(
+      names = "--folds",
+      paramLabel = "K",
+      description = "The parts that the rows are dealt into. Default: 5.")
   int count = 5;
 
   @Mixin private SplitOptions splitting;
 
-  @Option(names = "--json", description = "Print the report as JSON.")
+  @Option(names = "--json", description = ReportOptions.JSON)
   private boolean json;
 
-  @Option(names = "--report", paramLabel = "FILE", description = "Also write it here, as JSON.")
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write the report here, as JSON.")
   private @Nullable Path report;
 
   @Option(

@@ -8,6 +8,7 @@ import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.LossOptions;
 import dev.cordwood.cli.tables.MatchingOptions;
 import dev.cordwood.cli.tables.ModelOptions;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.cli.tables.TargetOptions;
@@ -51,7 +52,7 @@ public final class RefitCommand implements Runnable {
       description = "A forest in any format that Cordwood reads.")
   private Path model;
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(index = "1", paramLabel = "DATA", description = TableInput.DATA)
   private Path data;
 
   @Mixin private TargetOptions targets;
@@ -70,6 +71,7 @@ public final class RefitCommand implements Runnable {
   private @Nullable Double l2;
 
   @Mixin private LossOptions losses;
+  @Mixin private NumericColumns numeric;
   @Mixin private OffsetColumns offsets;
   @Mixin private ThreadsOption threads;
   @Mixin private ModelOptions lacking;
@@ -124,8 +126,8 @@ public final class RefitCommand implements Runnable {
     TargetNames jobs = targets.names(null, offsets.names());
     TrainingTable.Builder table =
         TrainingTable.builder(
-                input
-                    .source(data, streams)
+                numeric
+                    .in(input.source(data, streams))
                     .with(options -> options.expectNames(jobs.headerNames())))
             .target(jobs.targets().toArray(String[]::new))
             .offset(jobs.offsets().toArray(String[]::new))

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toList;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.LossOptions;
 import dev.cordwood.cli.tables.TableInput;
@@ -31,45 +32,43 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// `train --learner reptile`: its own options, and its run.
+@HelpSection("With --learner reptile")
 final class ReptileJob {
   /// A task to validate on: the rows to adapt to, and those to measure on.
   private record Trial(WholeTable shown, WholeTable hidden) {}
 
-  @Option(
-      names = "--task",
-      paramLabel = "COLUMN",
-      description = "For reptile, which needs it: each row's task.")
+  @Option(names = "--task", paramLabel = "COLUMN", description = "Each row's task. It is required.")
   private @Nullable String task;
 
   @Option(
       names = "--hidden-units",
       paramLabel = "N",
       split = ",",
-      description = "For reptile: the units in each hidden layer. Default: 32,32.")
+      description = "The units in each hidden layer. Default: 32,32.")
   private int @Nullable [] hiddenUnits;
 
   @Option(
       names = "--batch-rows",
       paramLabel = "N",
-      description = "For reptile: the rows of a task for each step. Default: 10.")
+      description = "The rows of a task for each step. Default: 10.")
   private int batchRows = 10;
 
   @Option(
       names = "--inner-steps",
       paramLabel = "N",
-      description = "For reptile: the steps on each task. Default: 10.")
+      description = "The steps on each task. Default: 10.")
   private @Nullable Integer innerSteps;
 
   @Option(
       names = "--inner-rate",
       paramLabel = "X",
-      description = "For reptile: the learning rate of those steps. Default: 0.05.")
+      description = "The learning rate of those steps. Default: 0.05.")
   private @Nullable Double innerRate;
 
   @Option(
       names = "--outer-rate",
       paramLabel = "X",
-      description = "For reptile: how far the start follows the first task. Default: 1.")
+      description = "How far the start follows the first task. Default: 1.")
   private @Nullable Double outerRate;
 
   void run(TrainOptions call, LossOptions losses, TrainingInput input, Streams streams) {

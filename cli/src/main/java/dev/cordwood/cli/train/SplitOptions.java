@@ -1,6 +1,7 @@
 package dev.cordwood.cli.train;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.data.TrainingTable;
 import dev.cordwood.trainer.SplitStrategy;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// The options that say how rows are divided into holdouts and folds.
+@HelpSection("Holding rows out")
 final class SplitOptions {
   enum Split {
     STRATIFIED,

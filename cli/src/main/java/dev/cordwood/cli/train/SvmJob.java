@@ -3,6 +3,7 @@ package dev.cordwood.cli.train;
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.Failure;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.data.evaluate.FitMeasures;
 import dev.cordwood.data.model.LearnerPredictor;
@@ -21,38 +22,39 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /// `train --learner fourier-svm`: its own options, and its run.
+@HelpSection("With --learner fourier-svm")
 final class SvmJob {
   @Option(
       names = "--components",
       paramLabel = "N",
-      description = "For fourier-svm: the number of random features. Default: 256.")
+      description = "The number of random features. Default: 256.")
   private @Nullable Integer components;
 
   @Option(
       names = "--cost",
       paramLabel = "C",
-      description = "For fourier-svm: the price of a row inside the margin. Default: 1.")
+      description = "The price of a row inside the margin. Default: 1.")
   private @Nullable Double cost;
 
   @Option(
       names = "--bandwidth",
       paramLabel = "X",
-      description =
-          "For fourier-svm: the kernel's width. Default: the median distance between rows.")
+      description = "The kernel's width. Default: the median distance between rows.")
   private @Nullable Double bandwidth;
 
-  @Option(
-      names = "--no-standardize",
-      description = "For fourier-svm: do not bring the columns to the same spread.")
+  @Option(names = "--no-standardize", description = "Do not bring the columns to the same spread.")
   private boolean unscaled;
 
   @Option(
       names = "--tolerance",
       paramLabel = "X",
-      description = "For fourier-svm: the distance from the optimum that will do. Default: 0.0001.")
+      description = "The distance from the optimum that will do. Default: 0.0001.")
   private @Nullable Double tolerance;
 
-  @Option(names = "--max-sweeps", paramLabel = "N", description = "For fourier-svm. Default: 200.")
+  @Option(
+      names = "--max-sweeps",
+      paramLabel = "N",
+      description = "The most passes over the rows. Default: 200.")
   private @Nullable Integer maxSweeps;
 
   void run(TrainOptions call, TrainingInput input, Streams streams) {

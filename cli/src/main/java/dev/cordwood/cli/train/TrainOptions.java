@@ -4,6 +4,7 @@ import dev.cordwood.cli.common.Destination;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
+import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.data.TableListener;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 /// The files and options of `train` that several learners share.
 final class TrainOptions {
-  @Parameters(paramLabel = "DATA", description = "A table, or - for standard input.")
+  @Parameters(paramLabel = "DATA", description = TableInput.DATA)
   Path data;
 
   @Option(
@@ -44,7 +45,10 @@ final class TrainOptions {
       description = "The most rounds to train. Default: 100, or 5000 for reptile.")
   @Nullable Integer rounds;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Decides every random draw. Default: 0.")
   long seed;
 
   @Mixin ThreadsOption threads;

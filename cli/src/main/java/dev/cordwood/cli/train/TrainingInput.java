@@ -3,8 +3,10 @@ package dev.cordwood.cli.train;
 import static dev.cordwood.cli.common.GivenOptions.ifGiven;
 
 import dev.cordwood.cli.common.DeviceOption;
+import dev.cordwood.cli.common.HelpSection;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.tables.MatchingOptions;
+import dev.cordwood.cli.tables.NumericColumns;
 import dev.cordwood.cli.tables.OffsetColumns;
 import dev.cordwood.cli.tables.TableInput;
 import dev.cordwood.cli.tables.TargetOptions;
@@ -19,6 +21,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The options that say how `train` reads its tables.
+@HelpSection(HelpSection.COLUMNS)
 final class TrainingInput {
   @Option(
       names = "--categorical",
@@ -46,6 +49,7 @@ final class TrainingInput {
       description = "Leave out rows that lack a target, weight or offset.")
   private boolean skipsIncomplete;
 
+  @Mixin private NumericColumns numeric;
   @Mixin private OffsetColumns offsets;
 
   @Mixin DeviceOption where;
@@ -55,7 +59,7 @@ final class TrainingInput {
 
   TableSource source(Path file, Streams streams) {
     List<String> expected = targets.names(era, offsets.names()).headerNames();
-    return input.source(file, streams).with(options -> options.expectNames(expected));
+    return numeric.in(input.source(file, streams)).with(options -> options.expectNames(expected));
   }
 
   TrainingTable.Builder table(Path file, Streams streams) {

@@ -6,6 +6,7 @@ import dev.cordwood.cli.common.Failure;
 import dev.cordwood.cli.common.FinishOnSignal;
 import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
+import dev.cordwood.cli.common.TimeSpan;
 import dev.cordwood.data.TrainingTable;
 import dev.cordwood.data.support.OutputFile;
 import dev.cordwood.engine.Forest;
@@ -18,12 +19,8 @@ import dev.cordwood.trainer.tuning.SearchRange;
 import dev.cordwood.trainer.tuning.Tuner;
 import dev.cordwood.trainer.tuning.Tuning;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,9 +31,6 @@ import picocli.CommandLine.Option;
     description =
         "Searches for the settings that cross-validate best, and trains a model with them on all rows. Settings that are given stay fixed. Ctrl-C keeps the best so far.")
 public final class TuneCommand implements Runnable {
-  private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d+)?)(s|m|h|)");
-  private static final Map<String, Integer> SECONDS = Map.of("m", 60, "h", 3600);
-
   private final Streams streams;
 
   @Option(
@@ -142,18 +136,8 @@ public final class TuneCommand implements Runnable {
       tuner.range(parts[0], SearchRange.parse(parts[1]));
     }
     ifGiven(trials, tuner::trials);
-    ifGiven(timeLimit, text -> tuner.timeLimit(durationOf(text)));
+    ifGiven(timeLimit, text -> tuner.timeLimit(TimeSpan.parse("--time-limit", text)));
     ifGiven(checkpoint, tuner::checkpoint);
     return tuner;
-  }
-
-  private static Duration durationOf(String text) {
-    Matcher time = TIME.matcher(text);
-    if (!time.matches()) {
-      throw Failure.wrongCall(
-          "--time-limit takes a time such as 90s, 10m or 2h, not '" + text + "'");
-    }
-    double seconds = Double.parseDouble(time.group(1)) * SECONDS.getOrDefault(time.group(2), 1);
-    return Duration.ofMillis(Math.round(1000 * seconds));
   }
 }

@@ -1,4 +1,4 @@
-/// `train` with each of its learners, and `adapt`.
+/// `train` with each of its learners, `cross-validate`, `tune`, `refit` and `adapt`.
 @NullMarked
 package dev.cordwood.cli.train;
 

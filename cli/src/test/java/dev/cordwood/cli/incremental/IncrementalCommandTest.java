@@ -87,7 +87,7 @@ class IncrementalCommandTest {
     run(HEADER, "insert", "-").assertFailed(1, "has no rows");
     run("", "configure", "--weak-accuracy=2").assertFailed(2, "at most 1");
     run("", "configure", "--keep-rows=2").assertFailed(2, "needs --max-rows");
-    run("", "update", "--wait=-1").assertFailed(2, "time to wait");
+    run("", "update", "--wait=-1").assertFailed(2, "--wait takes a time");
     run("", "report", "-o", store).assertFailed(2, "would replace");
     run("", "report", "-o", folder.resolve("out"), "--chart", folder.resolve("./out"))
         .assertFailed(2, "must name different files");

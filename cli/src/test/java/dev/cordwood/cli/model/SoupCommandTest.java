@@ -100,7 +100,7 @@ class SoupCommandTest {
   void wrongCallsAreRefusedBeforeAnyWork() {
     Run.of("soup", base, base, "--model-weights=1", "-o", soup).assertFailed(2, "2 models");
     Run.of("soup", base, "--greedy", north, "-o", soup).assertFailed(2, "--target");
-    Run.of("soup", base, "--target=y", "-o", soup).assertFailed(2, "--greedy only");
+    Run.of("soup", base, "--target=y", "-o", soup).assertFailed(2, "it is for --greedy");
     Run.of("soup", base, "-o", base).assertFailed(2, "replace the input");
     Run.of("refit", base, north, "--target=y", "--l2=-1", "-o", soup).assertFailed(2, "L2");
     Run.of("refit", base, north, "--target=y", "--loss=poisson", "-o", soup)

@@ -54,6 +54,14 @@ class VerifyCommandTest {
         .startsWith("2 of 3 rows differ, at a tolerance of 0.00001")
         .contains("Rows without an expected value: 1.", "1. The training side took 9999")
         .containsPattern("\n2 +B +p +0\\.\\d+ +0\\.\\d+ +1\n3 +C +p +missing +0\\.\\d+ +-\n");
+    Run json = churn(table, "--expected", "p", "--keep", "id", "--json");
+    json.assertFailed(1, "2 of 3 rows differ");
+    assertThat(json.out())
+        .startsWith("{\"passed\":false,\"rows\":3,\"differingRows\":2,\"rowsWithoutExpected\":1,")
+        .contains(
+            "\"causes\":[{\"kind\":\"missing-marker\",",
+            "\"cause\":1}",
+            "{\"row\":3,\"kept\":[\"C\"],\"column\":\"p\",\"expected\":null,");
     String complete = table.substring(0, table.indexOf("C,"));
     assertThat(churn(complete, "--expected", "p", "--missing=9999").lines()).hasSize(1);
     assertThat(churn(complete, "--expected", "p", "--tolerance", 1).exitCode()).isZero();
