@@ -13,18 +13,13 @@ import dev.cordwood.learners.art.Art;
 import dev.cordwood.learners.art.ArtMethod;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.Schema;
-import dev.cordwood.trainer.SplitMeasure;
 import dev.cordwood.trainer.stream.AdaptiveRandomForest;
 import dev.cordwood.trainer.stream.HoeffdingTree;
 import dev.cordwood.trainer.stream.LinearLearner;
-import dev.cordwood.trainer.stream.RateSchedule;
 import dev.cordwood.trainer.stream.StreamingBooster;
 import dev.cordwood.trainer.stream.StreamingLearner;
 import dev.cordwood.trainer.support.RowChecks;
-import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -65,51 +60,11 @@ final class StreamLearners {
   private @Nullable Double confidence;
 
   @Option(
-      names = "--min-samples",
-      paramLabel = "N",
-      description = "A leaf needs more than this to split. Default: 20.")
-  private @Nullable Integer minSamples;
-
-  @Option(
-      names = "--max-samples",
-      paramLabel = "N",
-      description = "A leaf with more splits without being sure. Default: no limit.")
-  private @Nullable Integer maxSamples;
-
-  @Option(
-      names = "--split-measure",
-      paramLabel = "MEASURE",
-      description = "gini, information-gain or gain-ratio.")
-  private @Nullable SplitMeasure measure;
-
-  @Option(
-      names = "--numeric-splits",
-      paramLabel = "SPLITS",
-      description = "gaussian, exact or binned. Default: gaussian.")
-  private HoeffdingTree.@Nullable NumericSplits numericSplits;
-
-  @Option(
       names = "--bins",
       paramLabel = "N",
       description =
           "For binned splits, sgbt, and the other trees of values. Default: 10, 16 and 32.")
   private @Nullable Integer bins;
-
-  @Option(
-      names = "--leaves",
-      paramLabel = "LEAVES",
-      description = "majority, naive-bayes or adaptive-naive-bayes, the default.")
-  private HoeffdingTree.@Nullable Leaves leaves;
-
-  @Option(
-      names = "--no-tree-wide-bayes",
-      description = "Let only each leaf's own naive Bayes model predict, as in MOA and River.")
-  private boolean noTreeWideBayes;
-
-  @Option(
-      names = "--linear-leaves",
-      description = "For values: give each leaf a linear model. A snapshot has only their means.")
-  private boolean linearLeaves;
 
   @Option(
       names = "--subspace",
@@ -152,6 +107,7 @@ final class StreamLearners {
   @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
   private long seed;
 
+  @Mixin private HoeffdingOptions hoeffding;
   @Mixin private LossOptions losses;
   @Mixin private ArtOptions art;
 
@@ -166,35 +122,12 @@ final class StreamLearners {
     }
     losses.check();
     loss = losses.given();
-    StreamColumns.Need need = method.growsHoeffdingTrees() ? needOfTrees() : needOfLoss();
+    StreamColumns.Need need =
+        method.growsHoeffdingTrees() ? hoeffding.need(method, loss) : needOfLoss();
     boolean hasClasses = need == StreamColumns.Need.CLASSES || !method.growsHoeffdingTrees();
     StreamingLearner unused =
         build(Schema.of(Math.max(1, Objects.requireNonNullElse(subspace, 1))), hasClasses);
     return need;
-  }
-
-  /// An option that suits only classes, or only values, settles it as a loss does.
-  private StreamColumns.Need needOfTrees() {
-    String named = loss == null ? "" : loss.name();
-    if (!List.of("", "squared", "softmax").contains(named)) {
-      throw Failure.wrongCall(
-          "--learner %s takes --loss squared for values or softmax for classes; for %s, use --learner sgbt"
-              .formatted(method, named));
-    }
-    boolean forValues = named.equals("squared") || linearLeaves;
-    boolean forClasses =
-        named.equals("softmax")
-            || measure != null
-            || numericSplits != null
-            || leaves != null
-            || noTreeWideBayes;
-    if (forValues && forClasses) {
-      throw Failure.wrongCall(
-          "--loss squared and --linear-leaves are for values, and do not go with --loss softmax, --split-measure, --numeric-splits, --leaves or --no-tree-wide-bayes, which are for classes");
-    }
-    return forValues
-        ? StreamColumns.Need.VALUES
-        : forClasses ? StreamColumns.Need.CLASSES : StreamColumns.Need.CLASSES_IF_WHOLE;
   }
 
   private StreamColumns.Need needOfLoss() {
@@ -225,20 +158,10 @@ final class StreamLearners {
     ifGiven(maxDepth, tree::maxDepth);
     ifGiven(gracePeriod, tree::gracePeriod);
     ifGiven(confidence, tree::confidence);
-    ifGiven(minSamples, tree::minSamples);
-    ifGiven(maxSamples, tree::maxSamples);
+
     ifGiven(bins, tree::bins);
     ifGiven(maxMemory, size -> tree.maxBytes(MemorySize.parse(size)));
-    ifGiven(measure, tree::splitMeasure);
-    ifGiven(leaves, tree::leaves);
-    ifGiven(numericSplits, tree::numericSplits);
-    if (noTreeWideBayes) {
-      tree.treeWideBayes(false);
-    }
-    if (hasClasses && bins != null && numericSplits != HoeffdingTree.NumericSplits.BINNED) {
-      throw Failure.wrongCall("--bins needs --numeric-splits binned");
-    }
-    return tree.regression(!hasClasses).linearLeaves(linearLeaves).seed(seed);
+    return hoeffding.applyTo(tree, hasClasses, bins != null).seed(seed);
   }
 
   private StreamingLearner forest(Schema features, boolean hasClasses) {
@@ -259,7 +182,7 @@ final class StreamLearners {
     ifGiven(featureShare, booster::featureShare);
     ifGiven(maxMemory, size -> booster.maxBytes(MemorySize.parse(size)));
     ifGiven(learningRate, booster::learningRate);
-    ifGiven(schedule, text -> booster.schedule(parseSchedule(text)));
+    ifGiven(schedule, text -> booster.schedule(Schedules.parse(text)));
     ifGiven(l2, booster::l2);
     return booster.build();
   }
@@ -267,7 +190,7 @@ final class StreamLearners {
   private StreamingLearner linear(Schema features, Loss chosen) {
     LinearLearner.Builder linear = LinearLearner.builder(features).loss(chosen);
     ifGiven(learningRate, linear::learningRate);
-    ifGiven(schedule, text -> linear.schedule(parseSchedule(text)));
+    ifGiven(schedule, text -> linear.schedule(Schedules.parse(text)));
     ifGiven(l2, linear::l2);
     return linear.build();
   }
@@ -283,28 +206,5 @@ final class StreamLearners {
     Art.Builder builder = art.builder(ArtMethod.valueOf(method.name()));
     ifGiven(learningRate, builder::learningRate);
     return builder.build().newClassifier(features);
-  }
-
-  private static RateSchedule parseSchedule(String text) {
-    Matcher parts =
-        Pattern.compile("(linear|exponential|cosine|plateau),([\\d.eE-]+),([\\d.eE-]+),(\\d{1,18})")
-            .matcher(text);
-    try {
-      if (parts.matches()) {
-        double first = Double.parseDouble(parts.group(2));
-        double last = Double.parseDouble(parts.group(3));
-        long rows = Long.parseLong(parts.group(4));
-        return switch (parts.group(1)) {
-          case "linear" -> RateSchedule.linear(first, last, rows);
-          case "exponential" -> RateSchedule.exponential(first, last, rows);
-          case "cosine" -> RateSchedule.cosine(first, last, rows);
-          default -> RateSchedule.plateau(first, last, rows);
-        };
-      }
-    } catch (NumberFormatException e) {
-      // The message below says what is expected.
-    }
-    throw Failure.wrongCall(
-        "--schedule takes linear, exponential, cosine or plateau, then two rates and a number of rows, such as cosine,0.1,0.03,5000");
   }
 }

@@ -45,8 +45,9 @@ public final class TableInput {
   public TableSource source(Path data, Streams streams) {
     TableSource source =
         dialect.source(data, streams).with(options -> options.notMissing(notMissing));
-    return dateOrder == null
+    DateOrder order = dateOrder;
+    return order == null
         ? source
-        : source.with(options -> options.dateOrder(Choices.nameOf(dateOrder)));
+        : source.with(options -> options.dateOrder(Choices.nameOf(order)));
   }
 }

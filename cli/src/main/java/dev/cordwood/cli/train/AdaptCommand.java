@@ -81,10 +81,7 @@ public final class AdaptCommand implements Runnable {
       description = "Write the metrics before and after as JSON.")
   private @Nullable Path report;
 
-  @Option(
-      names = {"-q", "--quiet"},
-      description = "Show no summary.")
-  private boolean quiet;
+  @Mixin private QuietOption quiet;
 
   @Mixin private MatchingOptions featureColumns;
   @Mixin private TableInput input;
@@ -140,11 +137,10 @@ public final class AdaptCommand implements Runnable {
       String part, ReptileNetwork start, ReptileNetwork adapted, WholeTable rows) {
     FitMeasures before = FitMeasures.of(SavedLearners.of(start), rows);
     FitMeasures after = FitMeasures.of(SavedLearners.of(adapted), rows);
-    if (!quiet) {
-      streams.say(
-          "%d %s rows: %s at the start, and %s adapted"
-              .formatted(rows.rowCount(), part, before.text(), after.text()));
-    }
+    quiet.tell(
+        streams,
+        "%d %s rows: %s at the start, and %s adapted"
+            .formatted(rows.rowCount(), part, before.text(), after.text()));
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("start", before.values());
     fields.put("adapted", after.values());

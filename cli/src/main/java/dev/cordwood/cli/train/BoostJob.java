@@ -58,9 +58,6 @@ final class BoostJob {
   @Option(names = "--chart", paramLabel = "FILE", description = "Draw the learning curve as SVG.")
   private @Nullable Path chart;
 
-  /// What the table was taken for. They wait for the run to start, so that a refusal stands alone.
-  private final List<String> notes = new ArrayList<>();
-
   void run(
       GbdtTrainer.Builder start,
       TrainOptions call,
@@ -84,12 +81,14 @@ final class BoostJob {
                 input
                     .table(call.data, streams)
                     .threads(call.threads.count())
-                    .listener(TrainOptions.listener(streams, notes)),
+                    .listener(call.quiet.listener(streams)),
                 losses,
                 earlier)) {
       if (splitting.isGiven() && !boosting.holdsRowsOut(call.validation != null)) {
-        notes.add(
-            "no rows are held out, so there is nothing to split; --validation-share or --early-stopping holds some out");
+        call.quiet
+            .listener(streams)
+            .note(
+                "no rows are held out, so there is nothing to split; --validation-share or --early-stopping holds some out");
       }
       boosting.constrain(trainer.loss(table.loss()), table::featureIndex);
       try (BinnedDataset rows = table.binned(boosting.maxBins);
@@ -132,16 +131,16 @@ final class BoostJob {
 
   private void train(
       TrainingRun.Builder plan, Loss loss, BinnedDataset rows, TrainOptions call, Streams streams) {
-    TrainingProgress progress = new TrainingProgress(streams, call.quiet);
+    TrainingProgress progress = new TrainingProgress(streams, call.quiet.isGiven);
     List<String> warnings = new ArrayList<>();
     try (FinishOnSignal signal = new FinishOnSignal();
         TrainingRun run =
             Failure.checkingOptions(
                 plan.control(signal.control).onRound(progress).onWarning(warnings::add)::start)) {
-      notes.forEach(note -> call.tell(streams, note));
+      call.quiet.tellNotes(streams);
       progress.nameMetric(run.metric().name());
       if (!run.rounds().isEmpty()) {
-        call.tell(streams, "resuming after round " + run.rounds().size());
+        call.quiet.tell(streams, "resuming after round " + run.rounds().size());
       }
       try (progress;
           Forest forest = run.complete()) {
@@ -161,7 +160,7 @@ final class BoostJob {
           streams.warn(
               "no tree found a split, so the model is constant; lower --min-leaf-rows or the other limits on splits");
         }
-        call.tell(
+        call.quiet.tell(
             streams,
             String.format(
                 Locale.ROOT,
@@ -176,13 +175,13 @@ final class BoostJob {
         run.outOfBag()
             .ifPresent(
                 value ->
-                    call.tell(
+                    call.quiet.tell(
                         streams,
                         "out of bag: " + run.metric().name() + " " + Decimals.brief(value)));
         int unused = forest.roundCount() - forest.bestRounds().orElse(forest.roundCount());
         Round kept = run.rounds().get(run.rounds().size() - unused - 1);
         if (kept.validation().isPresent()) {
-          call.tell(streams, call.target + " scores as of " + progress.describe(kept));
+          call.quiet.tell(streams, call.target + " scores as of " + progress.describe(kept));
         }
       }
     }

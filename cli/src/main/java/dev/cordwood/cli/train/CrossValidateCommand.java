@@ -87,7 +87,8 @@ public final class CrossValidateCommand implements Runnable {
     CrossValidator.Builder validator =
         CrossValidator.builder(folds.trainerFor(table))
             .folds(folds.count)
-            .onFold(fold -> folds.tell(streams, CrossValidationReport.line(fold, folds.count)))
+            .onFold(
+                fold -> folds.quiet.tell(streams, CrossValidationReport.line(fold, folds.count)))
             .onWarning(streams::warn);
     metrics.forEach(validator::metric);
     try (BinnedDataset rows = folds.bin(table)) {

@@ -17,8 +17,6 @@ import dev.cordwood.trainer.SplitStrategy;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import dev.cordwood.trainer.support.JsonText;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -54,10 +52,7 @@ final class FoldOptions {
       description = "Also write the report here, as JSON.")
   private @Nullable Path report;
 
-  @Option(
-      names = {"-q", "--quiet"},
-      description = "Show no progress.")
-  private boolean quiet;
+  @Mixin QuietOption quiet;
 
   @Mixin SettingsOptions named;
 
@@ -80,10 +75,6 @@ final class FoldOptions {
   @Mixin private LossOptions losses;
   @Mixin private BoostOptions boosting;
   @Mixin private TrainingInput input;
-
-  /// What the table was taken for. They wait for the first progress, so that a refusal stands
-  /// alone.
-  private final List<String> notes = new ArrayList<>();
 
   /// Checks the options, and gives a trainer with all that does not depend on the table.
   GbdtTrainer plainTrainer() {
@@ -110,10 +101,7 @@ final class FoldOptions {
   TrainingTable open(Streams streams) {
     input.where.requireUsable();
     TrainingTable.Builder table =
-        input
-            .table(data, streams)
-            .threads(threads.count())
-            .listener(TrainOptions.listener(streams, notes));
+        input.table(data, streams).threads(threads.count()).listener(quiet.listener(streams));
     splitting.name(table);
     ifGiven(losses.given(), table::loss);
     return table.open();
@@ -149,13 +137,5 @@ final class FoldOptions {
       Destination.writeText(report, JsonText.of(fields) + "\n", streams);
     }
     Destination.writeText(file, json ? JsonText.of(fields) + "\n" : text, streams);
-  }
-
-  void tell(Streams streams, String message) {
-    if (!quiet) {
-      notes.forEach(streams::say);
-      notes.clear();
-      streams.say(message);
-    }
   }
 }

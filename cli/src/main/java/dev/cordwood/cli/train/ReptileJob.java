@@ -98,7 +98,7 @@ final class ReptileJob {
     ReptileNetwork start = trainer.train(rows.dataset(), rows.tasks());
     start.save(call.target);
 
-    call.tell(
+    call.quiet.tell(
         streams,
         String.format(
             Locale.ROOT,
@@ -164,7 +164,7 @@ final class ReptileJob {
       before.add(unadapted, trial.hidden());
       after.add(SavedLearners.of(start.adapt(trial.shown().dataset())), trial.hidden());
     }
-    call.tell(
+    call.quiet.tell(
         streams,
         "validation on %d tasks: %s at the start, and %s after %d rows of each"
             .formatted(trials.size(), before.text(), after.text(), batchRows));

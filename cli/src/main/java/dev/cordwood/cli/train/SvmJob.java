@@ -75,7 +75,7 @@ final class SvmJob {
           "not converged after %d sweeps, with a KKT violation of %s; raise --max-sweeps or lower --cost"
               .formatted(convergence.sweeps(), Decimals.brief(convergence.violation())));
     }
-    call.tell(
+    call.quiet.tell(
         streams,
         String.format(
             Locale.ROOT,
@@ -98,7 +98,7 @@ final class SvmJob {
     if (held != null) {
       FitMeasures measures = FitMeasures.of(model, held);
       report.put("validation", measures.values());
-      call.tell(streams, "validation " + measures.text());
+      call.quiet.tell(streams, "validation " + measures.text());
     }
     call.writeReport(report::json, streams);
   }

@@ -5,9 +5,7 @@ import dev.cordwood.cli.common.OutputFiles;
 import dev.cordwood.cli.common.Streams;
 import dev.cordwood.cli.common.ThreadsOption;
 import dev.cordwood.cli.tables.TableInput;
-import dev.cordwood.data.TableListener;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +51,7 @@ final class TrainOptions {
 
   @Mixin ThreadsOption threads;
 
-  @Option(
-      names = {"-q", "--quiet"},
-      description = "Show no progress and no summary.")
-  boolean quiet;
+  @Mixin QuietOption quiet;
 
   /// For a learner that has no files but these.
   void check() {
@@ -68,27 +63,6 @@ final class TrainOptions {
   void writeReport(Supplier<String> json, Streams streams) {
     if (report != null) {
       Destination.writeText(report, json.get() + "\n", streams);
-    }
-  }
-
-  /// Tells a table's warnings at once, and gathers its notes.
-  static TableListener listener(Streams streams, List<String> notes) {
-    return new TableListener() {
-      @Override
-      public void warn(String warning) {
-        streams.warn(warning);
-      }
-
-      @Override
-      public void note(String remark) {
-        notes.add(remark);
-      }
-    };
-  }
-
-  void tell(Streams streams, String message) {
-    if (!quiet) {
-      streams.say(message);
     }
   }
 }

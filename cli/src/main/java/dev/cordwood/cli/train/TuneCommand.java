@@ -101,7 +101,7 @@ public final class TuneCommand implements Runnable {
       tuner
           .split(split)
           .control(signal.control)
-          .onProgress(new TuningProgress(folds.count, line -> folds.tell(streams, line)));
+          .onProgress(new TuningProgress(folds.count, line -> folds.quiet.tell(streams, line)));
       Tuning tuning = folds.onTable(() -> tuner.build().tune(rows));
       if (tuning.trials().isEmpty() && signal.control.isFinished()) {
         streams.say("stopped before the first trial had ended, so nothing was saved");
@@ -111,8 +111,9 @@ public final class TuneCommand implements Runnable {
         streams.warn("no trial ended within the time limit, so the model has the defaults");
       }
       TuningReport report = new TuningReport(tuning, given.with(tuning.settings()));
-      report.verdict().ifPresent(line -> folds.tell(streams, line));
-      folds.tell(streams, String.format(Locale.ROOT, "training on all %,d rows", rows.rowCount()));
+      report.verdict().ifPresent(line -> folds.quiet.tell(streams, line));
+      folds.quiet.tell(
+          streams, String.format(Locale.ROOT, "training on all %,d rows", rows.rowCount()));
       TrainingRun.Builder refit = tuning.trainer().newRun(rows).split(split);
       try (TrainingRun run = folds.onTable(refit.onWarning(streams::warn)::start);
           Forest forest = run.complete()) {
