@@ -117,7 +117,7 @@ public final class CsvInput {
     List<String> line = new ArrayList<>();
     for (int cell = 0; cell < cells.size(); cell++) {
       line.add(cells.text(cell));
-      account.charge(JsonInput.bytesOf(line.getLast()));
+      account.chargeName(line.getLast());
     }
     return line;
   }

@@ -57,7 +57,7 @@ public final class Records implements InputRows {
     if (column == null) {
       column = names.size();
       RequestLimits.checkColumns(column + 1);
-      account.charge(JsonInput.bytesOf(name));
+      account.chargeName(name);
       names.add(name);
     }
     columns = withRoomAt(columns, cells.size());

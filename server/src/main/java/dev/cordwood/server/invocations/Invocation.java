@@ -8,7 +8,7 @@ import dev.cordwood.server.protocol.Protocol;
 import dev.cordwood.server.protocol.Reply;
 import dev.cordwood.server.protocol.ResultType;
 import dev.cordwood.server.scoring.Answer;
-import dev.cordwood.server.scoring.OutputNames;
+import dev.cordwood.server.scoring.OutputSpelling;
 import dev.cordwood.server.scoring.ScoringRequest;
 import dev.cordwood.table.cells.CsvText;
 import java.nio.ByteBuffer;
@@ -38,7 +38,7 @@ record Invocation(ScoringRequest question, boolean wantsCsv) implements Protocol
   private void writeFields(Answer answer, JsonGenerator json) {
     for (Output output : question.outputs()) {
       json.writeArrayPropertyStart(
-          output == Output.PREDICTION ? "predictions" : OutputNames.of(output));
+          output == Output.PREDICTION ? "predictions" : OutputSpelling.of(output));
       writeRows(answer, output, json);
       json.writeEndArray();
     }

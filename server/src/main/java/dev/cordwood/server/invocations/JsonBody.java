@@ -67,7 +67,7 @@ final class JsonBody {
   }
 
   private static InputRows rowsOrColumns(JsonInput json, String field, BooleanSupplier takesOne) {
-    return json.isObject() ? json.columns(field) : json.rows(field, takesOne);
+    return json.isObject() ? json.rows.columns(field) : json.rows.list(field, takesOne);
   }
 
   private static InputRows split(JsonInput json, BooleanSupplier takesOne) {
@@ -77,7 +77,7 @@ final class JsonBody {
     for (String field; (field = json.nextField()) != null; ) {
       switch (field) {
         case "columns" -> columns = json.texts("dataframe_split's 'columns'");
-        case "data" -> data = json.rows("dataframe_split's 'data'", takesOne);
+        case "data" -> data = json.rows.list("dataframe_split's 'data'", takesOne);
         default -> json.skip();
       }
     }

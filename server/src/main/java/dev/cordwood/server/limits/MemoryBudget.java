@@ -7,6 +7,8 @@ public final class MemoryBudget {
   /// Each request has this much for nothing, so that large requests cannot starve small ones.
   private static final int ALLOWANCE = 64 << 10;
 
+  private static final int BYTES_BESIDE_A_NAME = 128;
+
   private final long capacity;
   private final AtomicLong taken = new AtomicLong();
 
@@ -32,12 +34,17 @@ public final class MemoryBudget {
     private long used;
     private long borrowed;
 
-    /// Refuses the request if the budget does not have that much left
+    /// Refuses the request if the budget does not have that much left.
     public void charge(long bytes) {
       used += bytes;
       if (used > ALLOWANCE + borrowed) {
         borrow(used - borrowed);
       }
+    }
+
+    /// Charges an estimate of the heap that a name takes, with its entries in lists and maps.
+    public void chargeName(String name) {
+      charge(BYTES_BESIDE_A_NAME + (long) name.length() * Character.BYTES);
     }
 
     private void borrow(long bytes) {

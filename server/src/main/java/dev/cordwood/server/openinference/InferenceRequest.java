@@ -53,13 +53,13 @@ final class InferenceRequest implements Protocol.Inference {
     }
     binary.order(ByteOrder.LITTLE_ENDIAN);
     for (InputTensor input : inputs) {
-      input.complete(binary, json.cells);
+      input.complete(binary, json.rows.cells);
     }
     if (binary.hasRemaining()) {
       throw bad("no input claims the last " + count(binary.remaining(), "byte") + " of the body");
     }
     chooseOutputs();
-    this.question = parameters.ask(rows(json.cells, request));
+    this.question = parameters.ask(rows(json.rows.cells, request));
   }
 
   @Override

@@ -5,6 +5,7 @@ import static dev.cordwood.table.cells.Words.quote;
 import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.server.input.JsonInput;
+import dev.cordwood.server.input.JsonRows;
 import dev.cordwood.server.input.RequestCells;
 import dev.cordwood.server.limits.RequestFailure;
 import java.nio.BufferUnderflowException;
@@ -22,7 +23,7 @@ final class InputTensor {
   private long length = 1;
   private long width = 1;
   private long binarySize = NONE;
-  private JsonInput.Nesting nesting = JsonInput.Nesting.FLAT;
+  private JsonRows.Nesting nesting = JsonRows.Nesting.FLAT;
   private int firstCell = NONE;
   private int cellCount;
 
@@ -36,9 +37,9 @@ final class InputTensor {
         case "shape" -> readShape(json);
         case "parameters" -> readParameters(json);
         case "data" -> {
-          firstCell = json.cells.size();
-          nesting = json.flatten();
-          cellCount = json.cells.size() - firstCell;
+          firstCell = json.rows.cells.size();
+          nesting = json.rows.flatten();
+          cellCount = json.rows.cells.size() - firstCell;
         }
         default -> json.skip();
       }

@@ -4,7 +4,7 @@ import dev.cordwood.engine.Output;
 import dev.cordwood.server.protocol.Parameters;
 import dev.cordwood.server.protocol.ResultType;
 import dev.cordwood.server.scoring.Answer;
-import dev.cordwood.server.scoring.OutputNames;
+import dev.cordwood.server.scoring.OutputSpelling;
 import dev.cordwood.server.scoring.Signature;
 import java.util.List;
 
@@ -34,7 +34,7 @@ sealed interface OutputTensor {
   record Values(Output output) implements OutputTensor {
     @Override
     public String name() {
-      return OutputNames.of(output);
+      return OutputSpelling.of(output);
     }
 
     @Override

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cordwood.engine.Output;
 import dev.cordwood.server.input.InputRows;
-import dev.cordwood.server.scoring.OutputNames;
+import dev.cordwood.server.scoring.OutputSpelling;
 import dev.cordwood.server.scoring.ScoringRequest;
 import dev.cordwood.server.scoring.ScoringRequest.Codes;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ public final class Parameters {
   private @Nullable Boolean categoryCodes;
 
   public static Output outputNamed(String name) {
-    return OutputNames.find(name)
+    return OutputSpelling.find(name)
         .orElseThrow(
             () ->
                 bad(
@@ -35,7 +35,7 @@ public final class Parameters {
                         .formatted(
                             quote(name),
                             Arrays.stream(Output.values())
-                                .map(OutputNames::of)
+                                .map(OutputSpelling::of)
                                 .collect(joining(", ")))));
   }
 

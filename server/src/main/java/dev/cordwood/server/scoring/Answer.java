@@ -124,9 +124,9 @@ public final class Answer {
       throw bad(
           "the model has no output %s; it gives %s"
               .formatted(
-                  quote(OutputNames.of(output)),
+                  quote(OutputSpelling.of(output)),
                   signature.widths().keySet().stream()
-                      .map(OutputNames::of)
+                      .map(OutputSpelling::of)
                       .collect(joining(", "))));
     }
     return width;

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /// Outputs are called as the values of the command's `--output`, such as `shap-interactions`.
-public final class OutputNames {
+public final class OutputSpelling {
   private static final Map<Output, String> NAMES = new EnumMap<>(Output.class);
 
   static {
@@ -17,7 +17,7 @@ public final class OutputNames {
     }
   }
 
-  private OutputNames() {}
+  private OutputSpelling() {}
 
   public static String of(Output output) {
     return NAMES.getOrDefault(output, "");
