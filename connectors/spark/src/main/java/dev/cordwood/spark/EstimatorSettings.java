@@ -1,5 +1,6 @@
 package dev.cordwood.spark;
 
+import dev.cordwood.engine.Forest;
 import dev.cordwood.spark.rows.Columns;
 import dev.cordwood.spark.training.RowFormat;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
@@ -8,16 +9,20 @@ import dev.cordwood.trainer.support.MetricChoice;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/// Reads a [GbdtEstimator]'s parameters as a trainer and the columns to train on.
+/// Reads a [GbdtEstimator]'s parameters as a trainer, the columns to train on, and those of the
+/// model.
 record EstimatorSettings(GbdtEstimator stage) {
   private static final int DEFAULT_PATIENCE = 10;
 
-  boolean classifies() {
+  private boolean classifies() {
     return Set.of("logistic", "softmax", "multi-label", "focal").contains(lossName());
   }
 
@@ -74,6 +79,38 @@ record EstimatorSettings(GbdtEstimator stage) {
           "monotone has %d directions for %d features; give 0 for a free one"
               .formatted(directions, featureCount));
     }
+  }
+
+  /// The schema with the model's columns. It checks all settings on the way.
+  StructType scored(StructType schema) {
+    DataType vector = SQLDataTypes.VectorType();
+    DataType prediction = format(schema).hasSeveralTargets() ? vector : DataTypes.DoubleType;
+    GbdtTrainer unused = trainer();
+    StructType scored = withOutput(schema, stage.predictionCol(), prediction);
+    if (classifies()) {
+      scored = withOutput(scored, stage.probabilityCol(), vector);
+      scored = withOutput(scored, stage.rawPredictionCol(), vector);
+    }
+    return scored;
+  }
+
+  ForestModel modelOf(Forest forest) {
+    ForestModel model =
+        ForestModel.fromForest(forest)
+            .setParent(stage)
+            .setPredictionCol(stage.getOrDefault(stage.predictionCol()));
+    if (classifies()) {
+      model
+          .setProbabilityCol(stage.getOrDefault(stage.probabilityCol()))
+          .setRawPredictionCol(stage.getOrDefault(stage.rawPredictionCol()));
+    }
+    return stage.isSet(stage.featureCols())
+        ? model.setFeatureCols(List.of(stage.getOrDefault(stage.featureCols())))
+        : model.setFeaturesCol(stage.getOrDefault(stage.featuresCol()));
+  }
+
+  private StructType withOutput(StructType schema, Param<String> column, DataType type) {
+    return isNamed(column) ? Columns.add(schema, stage.getOrDefault(column), type) : schema;
   }
 
   private void addValidation(GbdtTrainer.Builder builder) {

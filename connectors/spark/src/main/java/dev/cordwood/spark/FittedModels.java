@@ -3,6 +3,7 @@ package dev.cordwood.spark;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.importer.spark.SparkImport;
 import dev.cordwood.engine.importer.spark.tables.SparkNode;
+import dev.cordwood.spark.scoring.SharedForest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PredictionModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.ClassificationModel;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.tree.CategoricalSplit;
 import org.apache.spark.ml.tree.ContinuousSplit;
 import org.apache.spark.ml.tree.DecisionTreeModel;
@@ -22,12 +24,29 @@ import org.apache.spark.package$;
 
 /// Imports Spark ML's tree models and pipelines from their objects, by way of what Spark would
 /// save.
-final class LiveModels {
-  private LiveModels() {}
+final class FittedModels {
+  private FittedModels() {}
 
-  static Forest read(Transformer model) {
+  /// With the column names that were set on its trees.
+  static ForestModel convert(Transformer model) {
+    try (Forest imported = read(model)) {
+      ForestModel result = new ForestModel(new SharedForest(imported));
+      Transformer trees = treesOf(model);
+      // In a pipeline, the trees' own input is a column that the forest never makes.
+      boolean takesVector = imported.featureNames().isEmpty();
+      for (Param<?> param : trees.params()) {
+        boolean applies = takesVector || !param.name().equals(result.featuresCol().name());
+        if (applies && trees.isSet(param) && result.hasParam(param.name())) {
+          result.set(param.name(), trees.getOrDefault(param));
+        }
+      }
+      return result;
+    }
+  }
+
+  private static Forest read(Transformer model) {
     List<Transformer> stages = stagesOf(model);
-    if (stages.stream().noneMatch(LiveModels::holdsTrees)) {
+    if (stages.stream().noneMatch(FittedModels::holdsTrees)) {
       throw SparkImport.noModel(
           model.uid(),
           "a %s is not a decision tree, random forest or GBT model of Spark ML, and holds none"
@@ -41,7 +60,7 @@ final class LiveModels {
 
   /// The stage that holds the trees of a model that was [#read].
   static Transformer treesOf(Transformer model) {
-    return stagesOf(model).stream().filter(LiveModels::holdsTrees).findFirst().orElseThrow();
+    return stagesOf(model).stream().filter(FittedModels::holdsTrees).findFirst().orElseThrow();
   }
 
   private static boolean holdsTrees(Transformer stage) {
@@ -63,7 +82,7 @@ final class LiveModels {
       addTrees(stage, importer);
     } else {
       importer.addStage(
-          stage.getClass(), () -> LiveStages.parameters(stage), () -> LiveStages.data(stage));
+          stage.getClass(), () -> FittedStages.parameters(stage), () -> FittedStages.data(stage));
     }
   }
 
@@ -83,7 +102,7 @@ final class LiveModels {
     }
     importer.addTrees(
         model.getClass(),
-        LiveStages.parameters(model),
+        FittedStages.parameters(model),
         ((PredictionModel<?, ?>) model).numFeatures(),
         model instanceof ClassificationModel<?, ?> classifier ? classifier.numClasses() : 0,
         Arrays.stream(weights).boxed().toList(),

@@ -29,8 +29,8 @@ import scala.jdk.javaapi.CollectionConverters;
 
 /// What Spark would save of a live stage, so that one importer reads both. What the stages mean is
 /// the engine's business.
-final class LiveStages {
-  private LiveStages() {}
+final class FittedStages {
+  private FittedStages() {}
 
   /// As one JSON object.
   static String parameters(Transformer stage) {

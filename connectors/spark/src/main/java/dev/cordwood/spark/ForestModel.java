@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.ModelException;
-import dev.cordwood.engine.model.PipelineFacts;
 import dev.cordwood.spark.rows.Columns;
 import dev.cordwood.spark.rows.FeatureColumns;
 import dev.cordwood.spark.rows.FeatureReader;
@@ -90,7 +89,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   /// @throws ModelException if it is no model, is damaged, or cannot be scored exactly
   /// @throws UncheckedIOException if it cannot be read
   public static ForestModel fromFile(String path) {
-    return ModelFiles.importFrom(path, SparkSession.active());
+    return ModelStorage.importFrom(path, SparkSession.active());
   }
 
   /// Copies a forest, which the caller may then close.
@@ -103,19 +102,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   ///
   /// @throws ModelException if it is another kind of model, or has a stage that is not supported
   public static ForestModel fromSpark(Transformer model) {
-    try (Forest imported = LiveModels.read(model)) {
-      ForestModel result = new ForestModel(new SharedForest(imported));
-      Transformer trees = LiveModels.treesOf(model);
-      // In a pipeline, the trees' own input is a column that the forest never makes.
-      boolean takesVector = imported.featureNames().isEmpty();
-      for (Param<?> param : trees.params()) {
-        boolean applies = takesVector || !param.name().equals(result.featuresCol.name());
-        if (applies && trees.isSet(param) && result.hasParam(param.name())) {
-          result.set(param.name(), trees.getOrDefault(param));
-        }
-      }
-      return result;
-    }
+    return FittedModels.convert(model);
   }
 
   /// Loads what [#save] wrote.
@@ -125,12 +112,12 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
 
   /// The reader that a pipeline loads this stage with.
   public static MLReader<ForestModel> read() {
-    return new ModelFiles.Reader();
+    return new ModelStorage.Reader();
   }
 
   @Override
   public MLWriter write() {
-    return new ModelFiles.Writer(this, forest);
+    return new ModelStorage.Writer(this, forest);
   }
 
   /// A copy of the forest, which the caller must close.
@@ -303,15 +290,9 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
     if (isSet(featureCols)) {
       return List.of(getOrDefault(featureCols));
     }
-    Forest open = forest.open().forest();
-    List<String> names = FeatureColumns.namesIn(schema, open);
     String packed = getOrDefault(featuresCol);
-    // Beside a pipeline's inputs, `features` holds what its steps have already made of them.
-    boolean mayBePacked = Columns.has(schema, packed) && !new PipelineFacts(open).hasSteps();
-    boolean byName =
-        !isSet(featuresCol)
-            && !names.isEmpty()
-            && (!mayBePacked || names.stream().allMatch(name -> Columns.has(schema, name)));
-    return byName ? names : List.of(packed);
+    return isSet(featuresCol)
+        ? List.of(packed)
+        : FeatureColumns.chosenIn(schema, forest.open().forest(), packed);
   }
 }

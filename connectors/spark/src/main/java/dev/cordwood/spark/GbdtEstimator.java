@@ -1,14 +1,12 @@
 package dev.cordwood.spark;
 
 import dev.cordwood.engine.Forest;
-import dev.cordwood.spark.rows.Columns;
 import dev.cordwood.spark.training.SparkTraining;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.List;
 import org.apache.spark.ml.Estimator;
-import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
@@ -25,8 +23,6 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /// Trains gradient-boosted trees on a data frame whose rows stay in their partitions.
@@ -150,35 +146,13 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     try (Forest forest =
         SparkTraining.train(
             rows, settings.format(rows.schema()), settings.trainer(), settings::requireFit)) {
-      ForestModel model =
-          ForestModel.fromForest(forest)
-              .setParent(this)
-              .setPredictionCol(getOrDefault(predictionCol));
-      if (settings.classifies()) {
-        model
-            .setProbabilityCol(getOrDefault(probabilityCol))
-            .setRawPredictionCol(getOrDefault(rawPredictionCol));
-      }
-      return isSet(featureCols)
-          ? model.setFeatureCols(List.of(getOrDefault(featureCols)))
-          : model.setFeaturesCol(getOrDefault(featuresCol));
+      return settings.modelOf(forest);
     }
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    EstimatorSettings settings = new EstimatorSettings(this);
-    DataType prediction =
-        settings.format(schema).hasSeveralTargets()
-            ? SQLDataTypes.VectorType()
-            : DataTypes.DoubleType;
-    GbdtTrainer unused = settings.trainer();
-    StructType scored = withOutput(schema, predictionCol, prediction);
-    if (settings.classifies()) {
-      scored = withOutput(scored, probabilityCol, SQLDataTypes.VectorType());
-      scored = withOutput(scored, rawPredictionCol, SQLDataTypes.VectorType());
-    }
-    return scored;
+    return new EstimatorSettings(this).scored(schema);
   }
 
   @Override
@@ -510,10 +484,5 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
 
   private <T> GbdtEstimator with(Param<T> param, T value) {
     return (GbdtEstimator) set(param, value);
-  }
-
-  private StructType withOutput(StructType schema, Param<String> column, DataType type) {
-    String name = getOrDefault(column);
-    return name.isEmpty() ? schema : Columns.add(schema, name, type);
   }
 }

@@ -22,10 +22,10 @@ import scala.Option;
 
 /// Models on any file system that Spark can reach. A saved [ForestModel] is a folder with Spark's
 /// usual `metadata`, and a `.cord` file that the rest of Cordwood reads too.
-final class ModelFiles {
+final class ModelStorage {
   private static final String FOREST = "forest.cord";
 
-  private ModelFiles() {}
+  private ModelStorage() {}
 
   static ForestModel importFrom(String location, SparkSession spark) {
     Path path = new Path(location);

@@ -197,7 +197,7 @@ class SparkPipelineTest {
                   "error",
                   "chosen",
                   Stream.generate(() -> "plan_index").limit(10).toArray(String[]::new)),
-              LiveModels.treesOf(lenient)
+              FittedModels.treesOf(lenient)
             });
     ForestModel model = ForestModel.fromSpark(strict);
     assertThat(answers(model, fresh.where("plan = 'p1'"))).isNotEmpty();
@@ -221,12 +221,12 @@ class SparkPipelineTest {
         "Normalizer: it takes a vector whose size the pipeline does not show",
         new Normalizer().setInputCol("v").setOutputCol("unit"),
         new VectorSlicer().setInputCol("unit").setOutputCol("chosen").setIndices(new int[] {1}),
-        LiveModels.treesOf(lenient));
-    assertRefused("it has a second model", lenient, LiveModels.treesOf(lenient));
+        FittedModels.treesOf(lenient));
+    assertRefused("it has a second model", lenient, FittedModels.treesOf(lenient));
     assertRefused(
         "takes 10 elements from 'chosen', and the stages before it show 2; put a VectorSizeHint",
         assembler("error", "chosen", "x", "v"),
-        LiveModels.treesOf(lenient));
+        FittedModels.treesOf(lenient));
   }
 
   @Test

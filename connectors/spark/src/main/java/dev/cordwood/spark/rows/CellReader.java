@@ -26,9 +26,9 @@ import org.apache.spark.sql.types.TimestampType;
 
 /// Turns a field of a row, or an element of an array, into a feature's value.
 @FunctionalInterface
-interface Cell {
-  Cell DOUBLE = SpecializedGetters::getDouble;
-  Cell FLOAT = SpecializedGetters::getFloat;
+interface CellReader {
+  CellReader DOUBLE = SpecializedGetters::getDouble;
+  CellReader FLOAT = SpecializedGetters::getFloat;
 
   /// For a field that is not null.
   double present(SpecializedGetters fields, int ordinal);
@@ -39,7 +39,7 @@ interface Cell {
   }
 
   @SuppressWarnings("ReferenceEquality") // Testing for the commonest cells lets them be inlined.
-  static double read(Cell cell, SpecializedGetters fields, int ordinal) {
+  static double read(CellReader cell, SpecializedGetters fields, int ordinal) {
     if (fields.isNullAt(ordinal)) {
       return cell.absent();
     } else if (cell == DOUBLE) {
@@ -50,12 +50,12 @@ interface Cell {
 
   /// A column for one feature. Spark's imputer casts its fill to the column's type, so that a mean
   /// of 3.7 becomes 3 in a column of integers.
-  static Cell ofColumn(Forest forest, int feature, DataType type) {
-    Cell plain = of(forest, feature, type);
+  static CellReader ofColumn(Forest forest, int feature, DataType type) {
+    CellReader plain = of(forest, feature, type);
     return new PipelineFacts(forest)
         .imputation(feature)
         .filter(unused -> type instanceof NumericType && !(type instanceof DoubleType))
-        .<Cell>map(rule -> new ImputedCell(plain, rule.marker(), cast(rule.fill(), type)))
+        .<CellReader>map(rule -> new ImputingReader(plain, rule.marker(), cast(rule.fill(), type)))
         .orElse(plain);
   }
 
@@ -69,7 +69,7 @@ interface Cell {
   }
 
   /// A label where the forest has labels for the feature, and else a number.
-  static Cell of(Forest forest, int feature, DataType type) {
+  static CellReader of(Forest forest, int feature, DataType type) {
     String name =
         forest.featureNames().isEmpty()
             ? "feature " + feature
@@ -101,7 +101,7 @@ interface Cell {
   }
 
   /// Spark holds a date as days, and a timestamp as microseconds.
-  private static Cell formatted(String name, ValueFormat format, DataType type) {
+  private static CellReader formatted(String name, ValueFormat format, DataType type) {
     if (type instanceof StringType) {
       return (fields, ordinal) -> format.read(fields.getUTF8String(ordinal).toString());
     }
@@ -114,11 +114,11 @@ interface Cell {
         return (double) Math.floorDiv(micros, 1_000_000) + Math.floorMod(micros, 1_000_000) / 1e6;
       };
     }
-    Cell plain = number(name, type);
+    CellReader plain = number(name, type);
     return (fields, ordinal) -> format.read(plain.present(fields, ordinal));
   }
 
-  static Cell number(String name, DataType type) {
+  static CellReader number(String name, DataType type) {
     return switch (type) {
       case DoubleType unused -> DOUBLE;
       case FloatType unused -> FLOAT;

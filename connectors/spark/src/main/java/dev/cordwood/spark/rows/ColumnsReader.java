@@ -5,18 +5,18 @@ import org.apache.spark.sql.catalyst.InternalRow;
 
 /// A column for each feature.
 final class ColumnsReader implements FeatureReader {
-  private final Cell[] cells;
+  private final CellReader[] cells;
   private final int[] ordinals;
 
-  ColumnsReader(List<Cell> cells, int[] ordinals) {
-    this.cells = cells.toArray(Cell[]::new);
+  ColumnsReader(List<CellReader> cells, int[] ordinals) {
+    this.cells = cells.toArray(CellReader[]::new);
     this.ordinals = ordinals;
   }
 
   @Override
   public void read(InternalRow row, double[] into, int at) {
     for (int feature = 0; feature < cells.length; feature++) {
-      into[at + feature] = Cell.read(cells[feature], row, ordinals[feature]);
+      into[at + feature] = CellReader.read(cells[feature], row, ordinals[feature]);
     }
   }
 }

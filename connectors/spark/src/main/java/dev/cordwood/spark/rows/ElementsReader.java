@@ -31,8 +31,8 @@ final class ElementsReader implements FeatureReader {
       int ordinal = ordinals[columns.size()];
       int first = features.getFirst();
       if (ElementNames.positionOf(forest.featureName(first)) == ElementNames.WHOLE_COLUMN) {
-        Cell cell = Cell.ofColumn(forest, first, type);
-        columns.add((row, into, at) -> into[at + first] = Cell.read(cell, row, ordinal));
+        CellReader cell = CellReader.ofColumn(forest, first, type);
+        columns.add((row, into, at) -> into[at + first] = CellReader.read(cell, row, ordinal));
       } else {
         columns.add(new Elements(forest, features, type, ordinal));
       }

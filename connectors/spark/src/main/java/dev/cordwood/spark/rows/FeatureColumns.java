@@ -1,6 +1,7 @@
 package dev.cordwood.spark.rows;
 
 import dev.cordwood.engine.Forest;
+import dev.cordwood.engine.model.PipelineFacts;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.types.StructType;
@@ -9,8 +10,19 @@ import org.apache.spark.sql.types.StructType;
 public final class FeatureColumns {
   private FeatureColumns() {}
 
+  /// The columns that the forest names, or else the one that is `packed` with all features.
+  public static List<String> chosenIn(StructType schema, Forest forest, String packed) {
+    List<String> names = namesIn(schema, forest);
+    // Beside a pipeline's inputs, `features` holds what its steps have already made of them.
+    boolean mayBePacked = Columns.has(schema, packed) && !new PipelineFacts(forest).hasSteps();
+    boolean byName =
+        !names.isEmpty()
+            && (!mayBePacked || names.stream().allMatch(name -> Columns.has(schema, name)));
+    return byName ? names : List.of(packed);
+  }
+
   /// A column for each feature, or for each vector of them. The schema may lack some.
-  public static List<String> namesIn(StructType schema, Forest forest) {
+  private static List<String> namesIn(StructType schema, Forest forest) {
     List<String> names = new ArrayList<>(forest.featureNames());
     if (names.stream().allMatch(name -> Columns.has(schema, name))) {
       return names;

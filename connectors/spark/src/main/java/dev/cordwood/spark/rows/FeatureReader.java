@@ -32,7 +32,7 @@ public sealed interface FeatureReader permits ColumnsReader, ElementsReader, Pac
     Forest settled = withLabelsForText(forest, types);
     return new ColumnsReader(
         IntStream.range(0, types.size())
-            .mapToObj(feature -> Cell.ofColumn(settled, feature, types.get(feature)))
+            .mapToObj(feature -> CellReader.ofColumn(settled, feature, types.get(feature)))
             .toList(),
         ordinals);
   }
@@ -68,7 +68,7 @@ public sealed interface FeatureReader permits ColumnsReader, ElementsReader, Pac
         ? new PackedReader(types.getFirst(), 0, featureCount)
         : new ColumnsReader(
             IntStream.range(0, types.size())
-                .mapToObj(i -> Cell.number("column '" + names.get(i) + "'", types.get(i)))
+                .mapToObj(i -> CellReader.number("column '" + names.get(i) + "'", types.get(i)))
                 .toList(),
             IntStream.range(0, types.size()).toArray());
   }

@@ -12,7 +12,7 @@ public final class NumberColumn {
   private final DataType type;
   private final int ordinal;
   private final boolean packed;
-  private final Cell cell;
+  private final CellReader cell;
 
   /// A column with one number a row.
   ///
@@ -31,7 +31,7 @@ public final class NumberColumn {
     this.type = field.dataType();
     this.ordinal = ordinal;
     this.packed = packed;
-    this.cell = packed ? Cell.DOUBLE : Cell.number(name, type);
+    this.cell = packed ? CellReader.DOUBLE : CellReader.number(name, type);
   }
 
   /// The value of a [#single] column.
@@ -39,7 +39,7 @@ public final class NumberColumn {
   /// @throws DataException if it is null or not finite
   public double number(InternalRow row) {
     requirePresent(row);
-    return finite(Cell.read(cell, row, ordinal));
+    return finite(CellReader.read(cell, row, ordinal));
   }
 
   /// As [#number], for a weight, which is not negative either.

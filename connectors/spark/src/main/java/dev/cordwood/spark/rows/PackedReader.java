@@ -26,7 +26,7 @@ public final class PackedReader implements FeatureReader {
   public record Entries(ArrayData indices, ArrayData values) {}
 
   private final boolean vector;
-  private final Cell element;
+  private final CellReader element;
   private final int ordinal;
   private final int featureCount;
 
@@ -34,8 +34,8 @@ public final class PackedReader implements FeatureReader {
     this.vector = !(type instanceof ArrayType);
     this.element =
         type instanceof ArrayType array
-            ? Cell.number("an array of features", array.elementType())
-            : Cell.DOUBLE;
+            ? CellReader.number("an array of features", array.elementType())
+            : CellReader.DOUBLE;
     this.ordinal = ordinal;
     this.featureCount = featureCount;
   }
@@ -66,7 +66,7 @@ public final class PackedReader implements FeatureReader {
       ArrayData values = row.getArray(ordinal);
       checkWidth(values.numElements());
       for (int feature = 0; feature < featureCount; feature++) {
-        into[at + feature] = Cell.read(element, values, feature);
+        into[at + feature] = CellReader.read(element, values, feature);
       }
     } else {
       readVector(row.getStruct(ordinal, FIELDS), into, at);

@@ -14,7 +14,7 @@ import scala.collection.immutable.Seq;
 ///
 /// @param calls whose arguments are all columns of the input
 /// @param results the column that each call fills
-record Additions(Seq<ScoreCall> calls, Seq<Attribute> results) implements Serializable {
+record AppendedColumns(Seq<ScoreCall> calls, Seq<Attribute> results) implements Serializable {
   Seq<Attribute> after(Seq<Attribute> input) {
     return seq(Stream.concat(list(input).stream(), list(results).stream()).toList());
   }

@@ -6,23 +6,23 @@ import java.util.Arrays;
 import org.apache.spark.ml.linalg.DenseVector;
 
 /// One query's results for a block of rows, as the values of Spark's public API.
-final class Answers {
+final class BlockResults {
   /// The most rows that a block may have.
   final int capacity;
 
-  private final RowBlock rows;
+  private final FeatureBlock rows;
   private final Scorer scorer;
   private final Result.Shape shape;
   private final int width;
   private final double[] values;
 
-  Answers(Query query, RowBlock rows, int maxRows) {
+  BlockResults(Query query, FeatureBlock rows, int maxRows) {
     OpenForest open = query.open();
     this.rows = rows;
     this.scorer = open.scorer(query.result(), query.rounds());
     this.shape = query.result().shape(open.forest());
     this.width = scorer.outputWidth();
-    this.capacity = RowBlock.rowsOf(width, maxRows);
+    this.capacity = FeatureBlock.rowsOf(width, maxRows);
     this.values = new double[capacity * width];
   }
 

@@ -38,24 +38,24 @@ final class BlockScorer {
   /// Calls that agree in this read their features once.
   private record Features(long forest, List<Integer> ordinals) {}
 
-  private final RowBlock[] blocks;
-  private final Answers[] answers;
+  private final FeatureBlock[] blocks;
+  private final BlockResults[] answers;
   private final int capacity;
   private int count;
 
   BlockScorer(List<Call> calls, int maxRows) {
-    Map<Features, RowBlock> shared = new HashMap<>();
-    this.answers = new Answers[calls.size()];
+    Map<Features, FeatureBlock> shared = new HashMap<>();
+    this.answers = new BlockResults[calls.size()];
     for (int i = 0; i < answers.length; i++) {
       Call call = calls.get(i);
       Forest forest = call.query().open().forest();
-      RowBlock block =
+      FeatureBlock block =
           shared.computeIfAbsent(
               new Features(call.query().cord().id(), call.ordinals()),
-              unused -> RowBlock.of(forest, call.reader(), maxRows));
-      answers[i] = new Answers(call.query(), block, maxRows);
+              unused -> FeatureBlock.of(forest, call.reader(), maxRows));
+      answers[i] = new BlockResults(call.query(), block, maxRows);
     }
-    this.blocks = shared.values().toArray(RowBlock[]::new);
+    this.blocks = shared.values().toArray(FeatureBlock[]::new);
     this.capacity = Arrays.stream(answers).mapToInt(each -> each.capacity).min().orElse(maxRows);
   }
 
@@ -65,7 +65,7 @@ final class BlockScorer {
 
   void clear() {
     count = 0;
-    for (RowBlock block : blocks) {
+    for (FeatureBlock block : blocks) {
       block.clear();
     }
   }
@@ -73,14 +73,14 @@ final class BlockScorer {
   /// Returns whether another row fits.
   boolean add(InternalRow row) {
     boolean room = ++count < capacity;
-    for (RowBlock block : blocks) {
+    for (FeatureBlock block : blocks) {
       room &= block.add(row);
     }
     return room;
   }
 
   void score() {
-    for (Answers each : answers) {
+    for (BlockResults each : answers) {
       each.score();
     }
   }

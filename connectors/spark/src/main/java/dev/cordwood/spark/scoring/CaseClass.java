@@ -5,7 +5,7 @@ import scala.Product;
 
 /// What Scala writes for a case class. Spark copies a node of a plan by passing these fields to its
 /// public constructor.
-public interface Fields extends Product {
+public interface CaseClass extends Product {
   /// The constructor's arguments.
   List<Object> fields();
 

@@ -5,7 +5,7 @@ import dev.cordwood.spark.rows.FeatureReader;
 import org.apache.spark.sql.catalyst.InternalRow;
 
 /// Row-major doubles.
-final class DenseBlock implements RowBlock {
+final class DenseBlock implements FeatureBlock {
   private final FeatureReader reader;
   private final int width;
   private final double[] values;

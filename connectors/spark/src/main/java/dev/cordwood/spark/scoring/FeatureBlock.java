@@ -7,11 +7,11 @@ import dev.cordwood.spark.rows.PackedReader;
 import org.apache.spark.sql.catalyst.InternalRow;
 
 /// The features of some rows, gathered to be scored in one call.
-sealed interface RowBlock permits DenseBlock, SparseBlock {
+sealed interface FeatureBlock permits DenseBlock, SparseBlock {
   /// The most values in one block's array, unless a single row has more.
   int MAX_VALUES = 1 << 20;
 
-  static RowBlock of(Forest forest, FeatureReader reader, int maxRows) {
+  static FeatureBlock of(Forest forest, FeatureReader reader, int maxRows) {
     return reader instanceof PackedReader packed && rowsOf(forest.featureCount(), maxRows) < maxRows
         ? new SparseBlock(forest, packed)
         : new DenseBlock(reader, forest.featureCount(), rowsOf(forest.featureCount(), maxRows));

@@ -23,7 +23,8 @@ import scala.collection.immutable.Seq;
 /// A forest's result for its arguments. [BlockPlanning] takes most calls out of their expressions,
 /// and one that it leaves scores a row at a time.
 @SuppressWarnings("serial") // Spark's sequences and expressions are serializable.
-public final class ScoreCall extends Expression implements CodegenFallback, Fields, Serializable {
+public final class ScoreCall extends Expression
+    implements CodegenFallback, CaseClass, Serializable {
   private static final long serialVersionUID = 1;
 
   private record OneRow(List<Expression> arguments, BlockScorer scorer) {}

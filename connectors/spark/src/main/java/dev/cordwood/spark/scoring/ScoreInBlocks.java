@@ -13,14 +13,14 @@ import scala.collection.immutable.Seq;
 
 /// The logical operator: its child's rows, each with the results of some calls appended.
 @SuppressWarnings("serial") // Spark's sequences and plans are serializable.
-public final class ScoreInBlocks extends LogicalPlan implements Fields, Serializable {
+public final class ScoreInBlocks extends LogicalPlan implements CaseClass, Serializable {
   private static final long serialVersionUID = 1;
 
-  final Additions additions;
+  final AppendedColumns additions;
   final LogicalPlan child;
 
   public ScoreInBlocks(Seq<ScoreCall> calls, Seq<Attribute> results, LogicalPlan child) {
-    this.additions = new Additions(calls, results);
+    this.additions = new AppendedColumns(calls, results);
     this.child = child;
   }
 

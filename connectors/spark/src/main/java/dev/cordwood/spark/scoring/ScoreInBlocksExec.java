@@ -24,17 +24,17 @@ import scala.runtime.AbstractFunction1;
 
 /// The physical form of [ScoreInBlocks]. Rows keep their partition and order.
 @SuppressWarnings("serial") // Spark's sequences and maps are serializable.
-public final class ScoreInBlocksExec extends SparkPlan implements Fields {
+public final class ScoreInBlocksExec extends SparkPlan implements CaseClass {
   private static final long serialVersionUID = 1;
   private static final String ROWS = "numOutputRows";
   private static final String BLOCKS = "numBlocks";
 
-  private final Additions additions;
+  private final AppendedColumns additions;
   private final SparkPlan child;
   private @Nullable Map<String, SQLMetric> metrics;
 
   public ScoreInBlocksExec(Seq<ScoreCall> calls, Seq<Attribute> results, SparkPlan child) {
-    this.additions = new Additions(calls, results);
+    this.additions = new AppendedColumns(calls, results);
     this.child = child;
   }
 
@@ -107,12 +107,12 @@ public final class ScoreInBlocksExec extends SparkPlan implements Fields {
       implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final Additions additions;
+    private final AppendedColumns additions;
     private final Seq<Attribute> columns;
     private final SQLMetric rows;
     private final SQLMetric blocks;
 
-    Task(Additions additions, Seq<Attribute> columns, SQLMetric rows, SQLMetric blocks) {
+    Task(AppendedColumns additions, Seq<Attribute> columns, SQLMetric rows, SQLMetric blocks) {
       this.additions = additions;
       this.columns = columns;
       this.rows = rows;

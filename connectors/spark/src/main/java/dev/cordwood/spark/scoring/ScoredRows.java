@@ -44,7 +44,7 @@ final class ScoredRows implements Iterator<InternalRow> {
   ScoredRows(
       scala.collection.Iterator<InternalRow> input,
       Seq<Attribute> columns,
-      Additions additions,
+      AppendedColumns additions,
       IntConsumer onBlock) {
     this.input = input;
     this.onBlock = onBlock;

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 
 /// Compressed rows, so that a vector of hashed terms costs its entries rather than its size.
-final class SparseBlock implements RowBlock {
+final class SparseBlock implements FeatureBlock {
   private final PackedReader reader;
   private final int width;
 
