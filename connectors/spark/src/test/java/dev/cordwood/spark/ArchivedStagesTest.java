@@ -7,7 +7,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
-/// Folders that the first release saved must load in every later one.
+/// Folders that a release saved must load in every later one.
 class ArchivedStagesTest {
   private static final String ARCHIVE = "src/test/resources/archive/";
 
@@ -35,5 +35,21 @@ class ArchivedStagesTest {
     assertThat(estimator.getOrDefault(estimator.rounds())).isEqualTo(2);
     assertThat(estimator.getOrDefault(estimator.learningRate())).isEqualTo(0.5);
     assertThat(estimator.getOrDefault(estimator.seed())).isEqualTo(7L);
+  }
+
+  @Test
+  void anEstimatorKeepsTheSettingsOfTheSecondRelease() {
+    GbdtEstimator estimator = GbdtEstimator.load(ARCHIVE + "gbdt-estimator-2");
+    assertThat(estimator.getOrDefault(estimator.loss())).isEqualTo("focal");
+    assertThat(estimator.getOrDefault(estimator.focalGamma())).isEqualTo(1.5);
+    assertThat(estimator.getOrDefault(estimator.focalAlpha())).containsExactly(0.25, 0.75);
+    assertThat(estimator.getOrDefault(estimator.delta())).isEqualTo(2.0);
+    assertThat(estimator.getOrDefault(estimator.quantile())).isEqualTo(0.9);
+    assertThat(estimator.getOrDefault(estimator.power())).isEqualTo(1.25);
+    assertThat(estimator.getOrDefault(estimator.monotone())).containsExactly(1, 0, -1);
+    assertThat(estimator.getOrDefault(estimator.groupCol())).isEqualTo("query");
+    assertThat(estimator.getOrDefault(estimator.validationIndicatorCol())).isEqualTo("held");
+    assertThat(estimator.getOrDefault(estimator.earlyStopping())).isEqualTo(3);
+    assertThat(estimator.getOrDefault(estimator.metricName())).isEqualTo("auc-macro");
   }
 }

@@ -2,12 +2,16 @@ package dev.cordwood.trainer.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.engine.ValueFormat;
+import dev.cordwood.engine.model.FormatNames;
+import dev.cordwood.engine.model.Refusal;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Schema;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /// Reads what a [StateWriter] wrote. No stored length can make it allocate more than it was given.
@@ -108,7 +112,11 @@ public final class StateReader {
     require(names.isEmpty() || names.size() == featureCount, "not every feature has a name");
     Schema schema = names.isEmpty() ? Schema.of(featureCount) : Schema.of(names);
     for (int left = readLength(1); left > 0; left--) {
-      schema = schema.withCategories(readInt(), readStrings());
+      int feature = readInt();
+      schema =
+          feature < 0
+              ? schema.withValueFormat(~feature, readValueFormat())
+              : schema.withCategories(feature, readStrings());
     }
     return (signedCount < 0 ? schema.withAbsentAsZero() : schema).withClasses(readStrings());
   }
@@ -119,6 +127,15 @@ public final class StateReader {
 
   boolean isAtEnd() {
     return !bytes.hasRemaining();
+  }
+
+  private ValueFormat readValueFormat() {
+    try {
+      return FormatNames.parse(
+          readString(), Optional.of(readString()).filter(unit -> !unit.isEmpty()));
+    } catch (Refusal unknown) {
+      throw new DataException(String.valueOf(unknown.getMessage()));
+    }
   }
 
   private int readLength(int itemBytes) {

@@ -2,11 +2,14 @@ package dev.cordwood.trainer.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cordwood.engine.ValueFormat;
+import dev.cordwood.engine.model.FormatNames;
 import dev.cordwood.trainer.Schema;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -81,11 +84,22 @@ public final class StateWriter {
   public void writeSchema(Schema schema) {
     writeInt(schema.absentValue() == 0 ? -schema.featureCount() : schema.featureCount());
     writeStrings(schema.featureNames());
+    Map<Integer, ValueFormat> formats = schema.valueFormats();
     writeList(
-        IntStream.range(0, schema.featureCount()).filter(schema::isCategorical).boxed().toList(),
+        IntStream.range(0, schema.featureCount())
+            .filter(feature -> schema.isCategorical(feature) || formats.containsKey(feature))
+            .boxed()
+            .toList(),
         feature -> {
-          writeInt(feature);
-          writeStrings(schema.categories(feature));
+          ValueFormat format = formats.get(feature);
+          if (format == null) {
+            writeInt(feature);
+            writeStrings(schema.categories(feature));
+          } else {
+            writeInt(~feature);
+            writeString(FormatNames.of(format));
+            writeString(format.unit());
+          }
         });
     writeStrings(schema.classNames());
   }
