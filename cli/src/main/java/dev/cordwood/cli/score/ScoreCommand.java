@@ -89,10 +89,9 @@ public final class ScoreCommand implements Runnable {
       throw Failure.wrongCall(
           "--rounds, --offset, --device, --novelty and --verbose apply to forests only");
     }
-    results.warnOfName(streams);
     HeadStart.take(data);
     try (Predictor predictor = lacking.load(model, "score");
-        Destination destination = Destination.open(results.target, streams);
+        Destination destination = results.open(streams);
         ScoreProgress progress = new ScoreProgress(streams, destination, verbose)) {
       TableScorer scorer = settings(predictor).threads(threadCount).listener(progress).build();
       destination.write(

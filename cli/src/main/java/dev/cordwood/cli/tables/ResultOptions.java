@@ -9,28 +9,17 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.Spec;
 
 /// The options that shape the table of results.
 public final class ResultOptions {
-  /// A path drops its last slash, so `scores/` would become a file called `scores`.
-  static final class OneFile implements ITypeConverter<Path> {
-    @Override
-    public Path convert(String typed) {
-      if (typed.endsWith("/") || typed.endsWith(File.separator)) {
-        throw new TypeConversionException(
-            "the results are one file, not a folder; name it, as in " + typed + "scores.parquet");
-      }
-      return Path.of(typed);
-    }
-  }
+  @Spec private CommandSpec spec;
 
   @Option(
       names = "-o",
       paramLabel = "FILE",
-      converter = OneFile.class,
       description = Destination.DESCRIPTION)
   public @Nullable Path target;
 
@@ -52,8 +41,20 @@ public final class ResultOptions {
     return new ResultLayout(keep, format != null ? format : ResultLayout.formatOf(target), false);
   }
 
-  /// Warns of a file whose name promises another format than it gets.
-  public void warnOfName(Streams streams) {
+  /// Where the table goes.
+  public Destination open(Streams streams) {
+    warnOfName(streams);
+    return Destination.open(target, streams);
+  }
+
+  /// Warns of a file whose name promises a folder, or another format than it gets.
+  private void warnOfName(Streams streams) {
+    // A path has lost its last slash.
+    for (String typed : spec.findOption("-o").originalStringValues()) {
+      if (typed.endsWith("/") || typed.endsWith(File.separator)) {
+        streams.warn("the results are one file, so " + target + " will not be a folder");
+      }
+    }
     if (target != null && format == null) {
       ResultLayout.doubtAbout(target).ifPresent(streams::warn);
     }

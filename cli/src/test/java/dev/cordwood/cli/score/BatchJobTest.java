@@ -27,9 +27,15 @@ class BatchJobTest {
   }
 
   @Test
-  void aFolderIsNoOutputAndOutputNamesNoFile() {
-    Run.of("score", MODEL, ROWS, "-o", folder + "/scores/").assertFailed(2, "one file");
-    assertThat(folder).isEmptyDirectory();
+  void aNameThatPromisesAFolderGetsAWarning() {
+    Run run = Run.of("score", MODEL, ROWS, "-o", folder + "/scores/");
+    assertThat(run.exitCode()).isZero();
+    assertThat(run.err()).contains("will not be a folder");
+    assertThat(folder.resolve("scores")).isRegularFile();
+  }
+
+  @Test
+  void aFileGivenToOutputIsSentToDashO() {
     Run.of("score", MODEL, ROWS, "--output", "scores.parquet").assertFailed(2, "-o FILE");
   }
 
