@@ -17,10 +17,7 @@ import picocli.CommandLine.Spec;
 public final class ResultOptions {
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = "-o",
-      paramLabel = "FILE",
-      description = Destination.DESCRIPTION)
+  @Option(names = "-o", paramLabel = "FILE", description = Destination.DESCRIPTION)
   public @Nullable Path target;
 
   @Option(
@@ -60,8 +57,9 @@ public final class ResultOptions {
     }
   }
 
-  /// Where the table goes. When a `summary` takes standard output, it goes to a file or nowhere.
+  /// As [#open]. When a `summary` takes standard output, the table goes to a file or nowhere.
   public Destination openBeside(boolean summary, Streams streams) {
+    warnOfName(streams);
     boolean unwanted = summary && (target == null || Streams.isStandard(target));
     return Destination.open(
         target,
