@@ -65,14 +65,16 @@ class UsersTextTest {
   void namesMatchAsTheColumnsOfATableDo() {
     try (Forest forest = Forest.load(TestServer.CHURN)) {
       forest
-          .withFeatureNames(List.of("Unnamed: 0", "_fee", "Calls", "used_gb"))
+          .withFeatureNames(List.of("Unnamed: 0", "_fee", "Caf\u00e9 calls", "used_gb"))
           .save(folder.resolve("m.cord"));
     }
     try (TestServer server = TestServer.of(folder)) {
       assertThat(
               server
                   .post(
-                      "/invocations", ",calls, fee,used-gb\n15,4,63.29,", "Content-Type: text/csv")
+                      "/invocations",
+                      ",cafe\u0301_calls, fee,used-gb\n15,4,63.29,",
+                      "Content-Type: text/csv")
                   .floats("predictions"))
           .containsExactly(server.post("/invocations", ONE_ROW).floats("predictions"));
     }

@@ -4,13 +4,12 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.HeldModel;
 import dev.cordwood.engine.Output;
 import dev.cordwood.engine.ValueFormat;
-import dev.cordwood.engine.labels.ConvertedNames;
 import dev.cordwood.table.cells.NumberParser;
+import dev.cordwood.table.read.ColumnNames;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +67,8 @@ public final class Signature {
     for (int feature = 0; feature < count; feature++) {
       // A name that several features share finds none.
       byExactName.merge(features.get(feature), feature, (first, second) -> UNKNOWN);
-      byLooseName.merge(loose(features.get(feature)), feature, (first, second) -> UNKNOWN);
+      byLooseName.merge(
+          ColumnNames.keys(features.get(feature)).getFirst(), feature, (first, second) -> UNKNOWN);
       if (!isNamed) {
         byLooseName.put("column_" + feature, feature);
         byLooseName.put(Integer.toString(feature), feature);
@@ -116,13 +116,14 @@ public final class Signature {
     if (exact != null) {
       return exact;
     }
-    Integer alike = byLooseName.get(loose(name));
-    if (alike == null) {
-      alike = byLooseName.get(loose(name.strip()));
+    // LightGBM keeps a name's padding as underscores, so the form with it comes first.
+    for (String key : ColumnNames.keys(name).reversed()) {
+      Integer alike = byLooseName.get(key);
+      if (alike != null) {
+        return alike;
+      }
     }
-    return alike != null
-        ? alike
-        : byExactName.getOrDefault(ConvertedNames.asIdentifier(name), UNKNOWN);
+    return ColumnNames.identifierOf(name).map(byLooseName::get).orElse(UNKNOWN);
   }
 
   /// The outputs that the model can give, with each one's number of values for a row.
@@ -133,10 +134,6 @@ public final class Signature {
   /// What stands for each class of [Output#LABEL]; empty when that is its number.
   public List<String> classNames() {
     return classNames;
-  }
-
-  private static String loose(String name) {
-    return name.toLowerCase(Locale.ROOT).replace(' ', '_');
   }
 
   private FeatureKind kindOf(Forest forest, int feature) {
