@@ -38,13 +38,9 @@ final class FeaturesJson {
     json.writeEndArray();
     json.writeStringProperty("labelProblem", features.labelProblem());
     json.writeBooleanProperty("absentIsZero", features.absentIsZero());
-    json.writeArrayPropertyStart("hashed");
-    features.hashed().forEach(column -> json.writeNumber(column.intValue()));
-    json.writeEndArray();
+    writeColumns(json, "hashed", features.hashed());
     if (!features.unseenApart().isEmpty()) {
-      json.writeArrayPropertyStart("unseenApart");
-      features.unseenApart().forEach(column -> json.writeNumber(column.intValue()));
-      json.writeEndArray();
+      writeColumns(json, "unseenApart", features.unseenApart());
     }
     if (!features.formats().isEmpty()) {
       writeFormats(json, features.formats());
@@ -101,6 +97,12 @@ final class FeaturesJson {
           FormatNames.parse(entry.get("format").text(), entry.find("unit").map(Json::text)));
     }
     return formats;
+  }
+
+  private static void writeColumns(JsonGenerator json, String key, Set<Integer> columns) {
+    json.writeArrayPropertyStart(key);
+    columns.forEach(column -> json.writeNumber(column.intValue()));
+    json.writeEndArray();
   }
 
   private static Set<Integer> readColumns(Json json) {

@@ -4,11 +4,11 @@ import dev.cordwood.kernels.layout.PackedForest;
 import dev.cordwood.kernels.layout.PackedNode;
 import dev.cordwood.kernels.layout.Precision;
 import dev.cordwood.kernels.layout.Section;
+import dev.cordwood.kernels.layout.Thresholds;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -194,7 +194,11 @@ public final class ForestBuilder implements TreeSink {
   }
 
   private int setOf(double[] members) {
-    double[] sorted = sortedDistinct(members);
+    double[] codes = new double[members.length];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = members[i] + 0.0; // One value for both zeros.
+    }
+    double[] sorted = Thresholds.sortedDistinct(codes);
     return setByMembers.computeIfAbsent(
         DoubleBuffer.wrap(sorted),
         key -> {
@@ -205,19 +209,6 @@ public final class ForestBuilder implements TreeSink {
           buffer(Section.SET_ENDS).addInt(count(Section.SET_MEMBERS));
           return count(Section.SET_ENDS) - 1;
         });
-  }
-
-  /// With one value for both zeros.
-  private static double[] sortedDistinct(double[] members) {
-    double[] sorted = members.clone();
-    Arrays.sort(sorted);
-    int kept = 0;
-    for (double member : sorted) {
-      if (kept == 0 || member != sorted[kept - 1]) {
-        sorted[kept++] = member + 0.0;
-      }
-    }
-    return Arrays.copyOf(sorted, kept);
   }
 
   private void noteIf(boolean condition, Section section) {

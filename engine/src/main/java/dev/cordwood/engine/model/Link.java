@@ -1,5 +1,6 @@
 package dev.cordwood.engine.model;
 
+import dev.cordwood.kernels.DeviceLink;
 import dev.cordwood.kernels.layout.Precision;
 
 /// Turns a row's margins into its predictions.
@@ -30,9 +31,6 @@ public enum Link {
 
   /// The least gap of [#CUMULATIVE_SOFTPLUS].
   public static final float MIN_GAP = 1e-6f;
-
-  /// Keeps `exp` finite in float32.
-  private static final float MAX_FLOAT_EXPONENT = 88.7f;
 
   public int width(int outputCount) {
     return this == ARGMAX ? 1 : outputCount;
@@ -76,7 +74,7 @@ public enum Link {
     return switch (this) {
       case SIGMOID ->
           precision == Precision.FLOAT32
-              ? 1 / ((float) Math.exp(Math.min(-x, MAX_FLOAT_EXPONENT)) + 1)
+              ? 1 / ((float) Math.exp(Math.min(-x, DeviceLink.MAX_FLOAT_EXPONENT)) + 1)
               : 1 / (1 + Math.exp(-x));
       case EXP -> Math.exp(x);
       case SOFTPLUS -> softplus(x, precision);
