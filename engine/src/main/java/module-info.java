@@ -29,6 +29,8 @@ module dev.cordwood.engine {
       dev.cordwood.learners,
       dev.cordwood.server,
       dev.cordwood.trainer;
+  exports dev.cordwood.engine.proof to
+      dev.cordwood.trainer;
   exports dev.cordwood.engine.surgery to
       dev.cordwood.data,
       dev.cordwood.trainer;

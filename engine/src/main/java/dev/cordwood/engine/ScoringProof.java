@@ -1,8 +1,8 @@
 package dev.cordwood.engine;
 
 import dev.cordwood.device.Device;
-import dev.cordwood.engine.model.FusionProbe;
-import dev.cordwood.engine.model.SampleForest;
+import dev.cordwood.engine.proof.FusionProbe;
+import dev.cordwood.engine.proof.SampleForest;
 import dev.cordwood.kernels.offload.Proof;
 import java.util.Arrays;
 

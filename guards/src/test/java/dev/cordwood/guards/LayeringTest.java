@@ -50,7 +50,8 @@ class LayeringTest {
           """
           engine -> engine.cells engine.scoring engine.fields engine.inspect engine.importer engine.exporter \
               engine.importer.xgboost engine.cord engine.events engine.watch engine.io \
-              engine.surgery engine.model engine.labels
+              engine.proof engine.surgery engine.model engine.labels
+          engine.proof -> engine
           engine.cells -> engine engine.model
           engine.cord engine.exporter -> engine engine.pipeline engine.expression engine.json \
               engine.io engine.surgery engine.model engine.labels

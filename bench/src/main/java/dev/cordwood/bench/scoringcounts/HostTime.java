@@ -5,7 +5,7 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Matrix;
 import dev.cordwood.engine.PinnedRows;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.SampleForest;
+import dev.cordwood.engine.proof.SampleForest;
 import dev.cordwood.kernels.offload.Accelerators;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

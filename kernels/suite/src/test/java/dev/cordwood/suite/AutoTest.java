@@ -9,7 +9,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.PinnedRows;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.SampleForest;
+import dev.cordwood.engine.proof.SampleForest;
 import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;

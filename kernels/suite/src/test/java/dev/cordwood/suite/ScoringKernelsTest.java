@@ -12,7 +12,7 @@ import dev.cordwood.engine.ScoringCase;
 import dev.cordwood.engine.model.Aggregate;
 import dev.cordwood.engine.model.ForestBuilder;
 import dev.cordwood.engine.model.Node;
-import dev.cordwood.engine.model.SampleForest;
+import dev.cordwood.engine.proof.SampleForest;
 import dev.cordwood.kernels.device.ScoringKernel;
 import dev.cordwood.kernels.offload.Accelerators;
 import dev.cordwood.testkit.RandomTrees;

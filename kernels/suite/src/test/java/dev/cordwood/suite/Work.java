@@ -3,7 +3,7 @@ package dev.cordwood.suite;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.SampleForest;
+import dev.cordwood.engine.proof.SampleForest;
 import dev.cordwood.trainer.BinnedDataset;
 import dev.cordwood.trainer.Bins;
 import dev.cordwood.trainer.Dataset;

@@ -3,7 +3,7 @@ package dev.cordwood.trainer.devices;
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.Scorer;
-import dev.cordwood.engine.model.SampleForest;
+import dev.cordwood.engine.proof.SampleForest;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;

@@ -1,7 +1,7 @@
 package dev.cordwood.trainer.gbdt;
 
 import dev.cordwood.device.Device;
-import dev.cordwood.engine.model.FusionProbe;
+import dev.cordwood.engine.proof.FusionProbe;
 import dev.cordwood.kernels.offload.Proof;
 import dev.cordwood.trainer.Dataset;
 import dev.cordwood.trainer.Loss;

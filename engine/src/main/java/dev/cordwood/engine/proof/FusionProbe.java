@@ -1,4 +1,4 @@
-package dev.cordwood.engine.model;
+package dev.cordwood.engine.proof;
 
 import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
