@@ -9,7 +9,7 @@ import java.time.ZoneOffset;
 import java.util.Locale;
 
 /// The type of a field. Every value is held as a number: a truth value as 0 or 1, a date as seconds
-/// since 1970 UTC, and text as a code of some [LabelCodes].
+/// since 1970 UTC, and text as a code of some [TextCodes].
 public enum DataType {
   // From the narrowest number to the widest.
   BOOLEAN,

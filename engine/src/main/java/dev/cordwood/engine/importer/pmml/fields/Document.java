@@ -56,9 +56,9 @@ public final class Document {
     }
     DataType type = DataType.of(declaration, DataType.DOUBLE);
     InputColumn column = pipeline.addColumn(name);
-    LabelCodes labels = null;
+    TextCodes labels = null;
     if (type == DataType.STRING) {
-      labels = LabelCodes.of(column);
+      labels = TextCodes.of(column);
       textColumns.add(column);
     }
     Value raw = new Value(column.value(), type, labels, NumberSet.ALL, true, logic.never, null);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Value(
     Expression expression,
     DataType type,
-    @Nullable LabelCodes labels,
+    @Nullable TextCodes labels,
     NumberSet possible,
     boolean mayBeMissing,
     Expression fails,
@@ -34,7 +34,7 @@ public record Value(
     return new Value(expression, type, labels, possible, mayBeMissing, fails, declared);
   }
 
-  Value withType(DataType other, @Nullable LabelCodes otherLabels) {
+  Value withType(DataType other, @Nullable TextCodes otherLabels) {
     return new Value(expression, other, otherLabels, possible, mayBeMissing, fails, null);
   }
 

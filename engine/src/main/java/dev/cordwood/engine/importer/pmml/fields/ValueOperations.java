@@ -31,8 +31,8 @@ public final class ValueOperations {
   private final PipelineBuilder pipeline;
   private final Logic logic;
   private final PmmlLimits limits;
-  private final LabelCodes documentLabels = LabelCodes.ofDocument();
-  private final LabelCodes integerLabels = LabelCodes.ofIntegers();
+  private final TextCodes documentLabels = TextCodes.ofDocument();
+  private final TextCodes integerLabels = TextCodes.ofIntegers();
 
   ValueOperations(PipelineBuilder pipeline, Logic logic, PmmlLimits limits) {
     this.pipeline = pipeline;
@@ -51,7 +51,7 @@ public final class ValueOperations {
         expression.isConstant()
             ? NumberSet.of(expression.constant())
             : type == DataType.BOOLEAN ? NumberSet.ZERO_AND_ONE : NumberSet.ALL;
-    LabelCodes labels = type == DataType.STRING ? documentLabels : null;
+    TextCodes labels = type == DataType.STRING ? documentLabels : null;
     return new Value(expression, type, labels, possible, mayBeMissing, logic.never, null);
   }
 
@@ -131,7 +131,7 @@ public final class ValueOperations {
     if (Objects.equals(first.labels(), second.labels())) {
       return List.of(first, second);
     }
-    LabelCodes shared =
+    TextCodes shared =
         !first.possible().isListed()
             ? first.labels()
             : second.possible().isListed() ? documentLabels : second.labels();
@@ -242,7 +242,7 @@ public final class ValueOperations {
     return value.with(result, possible, value.mayBeMissing());
   }
 
-  private Value relabel(Value value, LabelCodes labels, Element place) {
+  private Value relabel(Value value, TextCodes labels, Element place) {
     return labels.equals(value.labels())
         ? value
         : mapEach(

@@ -10,29 +10,29 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// The numbers that stand for some text. A label gets its code when it is first asked for.
-final class LabelCodes {
+final class TextCodes {
   private final Map<String, Integer> positions = new HashMap<>();
   private final List<String> labels = new ArrayList<>();
   private final @Nullable InputColumn column;
   private final boolean spellsIntegers;
 
-  private LabelCodes(@Nullable InputColumn column, boolean spellsIntegers) {
+  private TextCodes(@Nullable InputColumn column, boolean spellsIntegers) {
     this.column = column;
     this.spellsIntegers = spellsIntegers;
   }
 
   /// For text that the document itself holds.
-  static LabelCodes ofDocument() {
-    return new LabelCodes(null, false);
+  static TextCodes ofDocument() {
+    return new TextCodes(null, false);
   }
 
-  static LabelCodes of(InputColumn column) {
-    return new LabelCodes(column, false);
+  static TextCodes of(InputColumn column) {
+    return new TextCodes(column, false);
   }
 
   /// Each integer is the code of its own spelling, so any integer can be cast to text.
-  static LabelCodes ofIntegers() {
-    return new LabelCodes(null, true);
+  static TextCodes ofIntegers() {
+    return new TextCodes(null, true);
   }
 
   double code(String label) {
