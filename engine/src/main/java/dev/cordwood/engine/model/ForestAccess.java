@@ -48,10 +48,12 @@ public abstract class ForestAccess {
   protected abstract LabelRule rule(Forest forest, int feature);
 
   private static ForestAccess get() {
-    try {
-      MethodHandles.lookup().ensureInitialized(Forest.class);
-    } catch (IllegalAccessException impossible) {
-      throw new AssertionError(impossible);
+    if (installed == null) {
+      try {
+        MethodHandles.lookup().ensureInitialized(Forest.class);
+      } catch (IllegalAccessException impossible) {
+        throw new AssertionError(impossible);
+      }
     }
     return requireNonNull(installed);
   }

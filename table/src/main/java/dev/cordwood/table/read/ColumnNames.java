@@ -58,7 +58,7 @@ public final class ColumnNames {
   /// is not known.
   public static List<String> keys(String name) {
     if (isPlain(name)) {
-      return List.of(name.toLowerCase(Locale.ROOT));
+      return List.of(name.toLowerCase(Locale.ROOT).replace(' ', '_'));
     }
     return Decoding.readings(name).stream()
         .flatMap(reading -> Stream.of(key(Cells.trim(reading)), underscored(reading)))
@@ -88,14 +88,14 @@ public final class ColumnNames {
         + (Decoding.isUndecoded(nearest) ? ", which " + Decoding.NOT_UTF_8 : "");
   }
 
-  /// Most names are ASCII without spaces, and a wide table has many.
+  /// Most names are ASCII without padding, and a wide table or request has many.
   private static boolean isPlain(String name) {
     for (int at = 0; at < name.length(); at++) {
-      if (name.charAt(at) <= ' ' || name.charAt(at) > '~') {
+      if (name.charAt(at) < ' ' || name.charAt(at) > '~') {
         return false;
       }
     }
-    return true;
+    return !name.startsWith(" ") && !name.endsWith(" ");
   }
 
   private static String key(String name) {
