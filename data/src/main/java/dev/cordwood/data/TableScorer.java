@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// Scoring throws [dev.cordwood.table.TableException] if the table cannot be read, [InputException]
 /// if it does not fit the model, [IllegalArgumentException] if a setting does not, and
-/// [UncheckedIOException] if the results cannot be written.
+/// [java.io.UncheckedIOException] if the results cannot be written.
 public final class TableScorer {
   /// How results are written. Later releases may add formats.
   public enum Format {

@@ -29,8 +29,8 @@ import java.util.stream.Stream;
 /// ```
 ///
 /// Sorting counts as the table's one read, and no row is passed on before all have been read. It
-/// throws [TableException] for bad content, and [UncheckedIOException] when the temporary file
-/// cannot be kept.
+/// throws [TableException] for bad content, and [java.io.UncheckedIOException] when the temporary
+/// file cannot be kept.
 public final class TableSorter {
   /// What a sort did.
   ///

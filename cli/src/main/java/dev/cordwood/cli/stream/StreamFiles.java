@@ -65,7 +65,7 @@ final class StreamFiles {
         Stream.of(data));
   }
 
-  /// The checkpoint to resume, which must be of this learner and these [StreamColumns#signature].
+  /// The checkpoint to resume, which must be of this learner and these `StreamColumns.signature`.
   Optional<StreamCheckpoint> readCheckpoint(StreamMethod method, String columns) {
     if (checkpoint == null || !Files.exists(checkpoint)) {
       return Optional.empty();

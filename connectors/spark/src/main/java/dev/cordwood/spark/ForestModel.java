@@ -87,7 +87,7 @@ public final class ForestModel extends Model<ForestModel> implements MLWritable 
   /// saved, from any file system that the active session can reach.
   ///
   /// @throws ModelException if it is no model, is damaged, or cannot be scored exactly
-  /// @throws UncheckedIOException if it cannot be read
+  /// @throws java.io.UncheckedIOException if it cannot be read
   public static ForestModel fromFile(String path) {
     return ModelStorage.importFrom(path, SparkSession.active());
   }

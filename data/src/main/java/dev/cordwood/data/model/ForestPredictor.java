@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
-/// A forest as a [Predictor].
+/// A forest as a `Predictor`.
 public final class ForestPredictor implements AnyPredictor {
   private static final Pattern TRAINED_WITH_OFFSETS = Pattern.compile("\"offsets\": ?true");
 

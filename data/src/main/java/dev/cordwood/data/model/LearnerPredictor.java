@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
-/// A learner that is no forest, as a [Predictor]. [SavedLearners] makes one of each kind. Its
+/// A learner that is no forest, as a `Predictor`. [SavedLearners] makes one of each kind. Its
 /// functions take one row at a time, from one thread at a time.
 ///
 /// @param schema categorical features are read by their labels here

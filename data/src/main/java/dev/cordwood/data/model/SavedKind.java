@@ -7,7 +7,7 @@ import dev.cordwood.data.support.OptionalLibrary;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// Every kind of thing that is saved in the learners' envelope. A new [StateFormat] needs a
+/// Every kind of thing that is saved in the learners' envelope. A new `StateFormat` needs a
 /// constant here, and the compiler then asks how [SavedLearners] opens it and which commands take
 /// it.
 public enum SavedKind {
@@ -42,7 +42,7 @@ public enum SavedKind {
     this.library = library;
   }
 
-  /// The kind with a [StateFormat#kind]; empty for one of a later release.
+  /// The kind with a `StateFormat.kind`; empty for one of a later release.
   public static Optional<SavedKind> withId(String id) {
     return Stream.of(values()).filter(kind -> kind.id.equals(id)).findFirst();
   }

@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// The rows of a [TrainingTable], and of other tables like it, batch by batch. Those that the first
+/// The rows of a `TrainingTable`, and of other tables like it, batch by batch. Those that the first
 /// read has kept come from memory, until they are [let go][#release].
 public final class TrainingBatches {
   private final RereadableTable data;

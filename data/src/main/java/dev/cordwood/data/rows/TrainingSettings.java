@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// The settings of a [TrainingTable], which its builder explains.
+/// The settings of a `TrainingTable`, which its builder explains.
 public record TrainingSettings(
     TargetNames jobs,
     List<String> categorical,

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The settings of a [TableScorer], which its builder explains.
+/// The settings of a `TableScorer`, which its builder explains.
 public record ScoreSettings(
     AnyPredictor model,
     OutputSettings output,

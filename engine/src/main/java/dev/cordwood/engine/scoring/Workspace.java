@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /// All that one thread needs to score, with any model. It serves one call at a time, and between
 /// calls refers to no model and to nothing of a caller's.
 public final class Workspace {
-  /// Where [Scorer#predictOne] has its result written.
+  /// Where `Scorer.predictOne` has its result written.
   public final float[] single = new float[1];
 
   private final AtomicBoolean taken = new AtomicBoolean(true);

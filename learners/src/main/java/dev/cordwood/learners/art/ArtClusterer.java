@@ -10,7 +10,7 @@ import java.util.List;
 /// numbered from 0 as they appear, and keep their numbers. [Art#newClusterer] makes one.
 ///
 /// It belongs to one thread at a time, for predictions too. A row of another width or with a value
-/// that is not finite throws [DataException], and leaves it as it was.
+/// that is not finite throws [dev.cordwood.trainer.DataException], and leaves it as it was.
 public final class ArtClusterer {
   private static final StateFormat FORMAT = new StateFormat("art-clusterer", 1);
 
@@ -26,7 +26,8 @@ public final class ArtClusterer {
 
   /// Reads what [#save] wrote. It goes on exactly as the saved one would have.
   ///
-  /// @throws DataException if the file is damaged, too new or of another learner
+  /// @throws dev.cordwood.trainer.DataException if the file is damaged, too new or of another
+  ///   learner
   public static ArtClusterer load(Path file) {
     return StateFormat.readFile(file, ArtClusterer::fromBytes);
   }

@@ -45,7 +45,8 @@ public final class Art2aResult {
 
   /// Reads what [#save] wrote.
   ///
-  /// @throws DataException if the file is damaged, too new or of another learner
+  /// @throws dev.cordwood.trainer.DataException if the file is damaged, too new or of another
+  ///   learner
   public static Art2aResult load(Path file) {
     return StateFormat.readFile(file, Art2aResult::fromBytes);
   }
@@ -163,7 +164,8 @@ public final class Art2aResult {
   /// The cluster that a new row would join, or [Art#NONE] if it would start one or has no
   /// direction. Values are clipped to the ranges of the training rows.
   ///
-  /// @throws DataException if the row has another width, or a value that is not finite
+  /// @throws dev.cordwood.trainer.DataException if the row has another width, or a value that is
+  ///   not finite
   public int recognize(double[] row) {
     return clusterOf(row, false);
   }

@@ -1,6 +1,6 @@
 package dev.cordwood.table.cells;
 
-/// A cell cannot be read. Whoever knows its place turns this into a [TableException].
+/// A cell cannot be read. Whoever knows its place turns this into a `TableException`.
 public final class BadCell extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -5,7 +5,7 @@ import java.text.Normalizer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/// The rule of [Field#label], in which padding and Unicode form never matter.
+/// The rule of `Field.label`, in which padding and Unicode form never matter.
 public record TrimmingLookup(ToDoubleFunction<String> codes, ToDoubleFunction<String> unknown)
     implements LabelLookup {
   @Override

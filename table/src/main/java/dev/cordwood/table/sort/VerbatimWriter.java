@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/// Writes sorted rows in the dialect that they came in. Unlike [CsvWriter], it changes no cell.
+/// Writes sorted rows in the dialect that they came in. Unlike `CsvWriter`, it changes no cell.
 public final class VerbatimWriter {
   /// Carries the stream's fault through code that takes no checked exception.
   public static final class Failed extends RuntimeException {

@@ -30,8 +30,9 @@ import java.util.function.Predicate;
 /// fails or the process is killed. Threads and processes may share a project; their changes take
 /// turns. Predictions never wait, and use the tree of this object's last change or [#refresh].
 ///
-/// Methods throw [StoreException] when the store cannot be used, [DataException] for bad rows, and
-/// [IllegalStateException] when they need a tree before the first update or a store after [#close].
+/// Methods throw [StoreException] when the store cannot be used,
+/// [dev.cordwood.trainer.DataException] for bad rows, and [IllegalStateException] when they need a
+/// tree before the first update or a store after [#close].
 public final class IncrementalTree implements AutoCloseable {
   /// A class, with the counts of the leaf that gave it.
   ///
@@ -164,8 +165,8 @@ public final class IncrementalTree implements AutoCloseable {
   /// A forest of one tree that gives each row the class that [#predict] gives now. Its prediction
   /// is 1 for that class and 0 for the others. The caller must close it.
   ///
-  /// @throws DataException if the generations unfold to more than 1,048,576 leaves, or to more than
-  ///   1,000 tests on one path; [#regrow] mends that
+  /// @throws dev.cordwood.trainer.DataException if the generations unfold to more than 1,048,576
+  ///   leaves, or to more than 1,000 tests on one path; [#regrow] mends that
   public Forest snapshot() {
     return new Flattener(state, Flattener.MAX_LEAVES).flatten();
   }

@@ -60,7 +60,8 @@ public final class AdaptiveRandomForest implements TreeLearner, AdaptiveLearner 
   /// The forest of trees that was saved in a file, ready to go on. One with other members must be
   /// built and then restored.
   ///
-  /// @throws DataException if the file is damaged, too new or of another learner
+  /// @throws dev.cordwood.trainer.DataException if the file is damaged, too new or of another
+  ///   learner
   public static AdaptiveRandomForest load(Path file) {
     return StateFormat.readFile(file, AdaptiveRandomForest::fromBytes);
   }

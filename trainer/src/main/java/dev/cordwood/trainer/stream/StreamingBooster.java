@@ -61,7 +61,8 @@ public final class StreamingBooster
   /// The booster that was saved in a file, ready to go on. One with a custom loss or schedule must
   /// be built and then restored.
   ///
-  /// @throws DataException if the file is damaged, too new or of another learner
+  /// @throws dev.cordwood.trainer.DataException if the file is damaged, too new or of another
+  ///   learner
   public static StreamingBooster load(Path file) {
     return StateFormat.readFile(file, StreamingBooster::fromBytes);
   }

@@ -24,7 +24,7 @@ record Prediction(
     boolean mayBeMissing,
     @Nullable Ending ending) {
 
-  /// A last step that an [Objective] can take, which leaves the margins their usual meaning.
+  /// A last step that an `Objective` can take, which leaves the margins their usual meaning.
   record Ending(List<Expression> margins, Pairing pairing, Link link) {}
 
   static Prediction ofNumber(Expression value, boolean mayBeMissing) {

@@ -10,7 +10,7 @@ import dev.cordwood.engine.model.Objective;
 import dev.cordwood.engine.model.Pairing;
 import java.util.List;
 
-/// A document's result, in the terms of [PipelineBuilder#build].
+/// A document's result, in the terms of `PipelineBuilder.build`.
 record Scores(List<Expression> scores, List<Expression> labels, Objective objective) {
   static Scores of(Prediction prediction, Document document) {
     Prediction.Ending ending = endingOf(prediction);

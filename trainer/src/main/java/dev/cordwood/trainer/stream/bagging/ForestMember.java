@@ -7,7 +7,7 @@ import dev.cordwood.trainer.state.StateWriter;
 import dev.cordwood.trainer.stream.common.RowRules;
 import org.jspecify.annotations.Nullable;
 
-/// One place in an [AdaptiveRandomForest]: the learner that votes from it, the successor that
+/// One place in an `AdaptiveRandomForest`: the learner that votes from it, the successor that
 /// trains in the background after a warning, and the detectors that watch the first one's errors.
 final class ForestMember {
   private final ForestSettings settings;

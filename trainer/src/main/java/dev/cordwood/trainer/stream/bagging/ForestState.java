@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/// The state of an [AdaptiveRandomForest]: its members, and how their votes add up. Rows have been
+/// The state of an `AdaptiveRandomForest`: its members, and how their votes add up. Rows have been
 /// checked against the schema by the time that they get here.
 public final class ForestState implements LearnerState {
   /// Just short of 1, so that rounding in a snapshot's float32 sums cannot take a probability past

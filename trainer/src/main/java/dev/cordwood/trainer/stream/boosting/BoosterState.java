@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// The state of a [StreamingBooster], and its boosting loop. Rows have been checked by the time
+/// The state of a `StreamingBooster`, and its boosting loop. Rows have been checked by the time
 /// that they get here.
 public final class BoosterState implements LearnerState {
   public final RunningLoss loss;

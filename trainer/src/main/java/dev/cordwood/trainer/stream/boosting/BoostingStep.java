@@ -22,7 +22,7 @@ public final class BoostingStep {
   /// By how much more the challenger would have.
   private final FadingMean lead = new FadingMean();
 
-  /// For [RunningLoss#gradientScale].
+  /// For `RunningLoss.gradientScale`.
   private final FadingMean residuals = new FadingMean();
 
   // The row in hand, between being traced and being learned.

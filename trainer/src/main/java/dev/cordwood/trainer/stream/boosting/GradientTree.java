@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/// One growing tree of a [StreamingBooster].
+/// One growing tree of a `StreamingBooster`.
 ///
 /// A leaf has two Newton steps, from a long and a short memory of its rows. Its value mixes them,
 /// in the proportion that would have predicted best of late. So the tree is steady while the stream

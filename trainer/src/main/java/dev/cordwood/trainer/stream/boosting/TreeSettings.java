@@ -6,7 +6,7 @@ import dev.cordwood.trainer.stream.common.FadingMean;
 import dev.cordwood.trainer.stream.common.RowRules;
 import dev.cordwood.trainer.stream.common.RunningLoss;
 
-/// What all trees of a [StreamingBooster] go by, with the settings that can change while it runs.
+/// What all trees of a `StreamingBooster` go by, with the settings that can change while it runs.
 public final class TreeSettings {
   private static final double SHORT_MEMORY_RATIO = 64;
 

@@ -9,7 +9,7 @@ import dev.cordwood.trainer.stream.common.LearnerState;
 import dev.cordwood.trainer.stream.common.RowRules;
 import org.jspecify.annotations.Nullable;
 
-/// The state of a [HoeffdingTree] that stands alone. When a regression's errors rise, a challenger
+/// The state of a `HoeffdingTree` that stands alone. When a regression's errors rise, a challenger
 /// grows beside the tree. It takes over after the first stretch of rows in which its squared errors
 /// are the smaller, and is dropped if none comes.
 public final class TreeState implements LearnerState {

@@ -4,7 +4,7 @@ import dev.cordwood.trainer.state.StateReader;
 import dev.cordwood.trainer.state.StateWriter;
 import java.util.Arrays;
 
-/// The weights behind one margin of a [LinearLearner], over the terms of a [Standardizer].
+/// The weights behind one margin of a `LinearLearner`, over the terms of a [Standardizer].
 final class LinearOutput {
   /// By feature, and then by slot.
   private final double[][] weights;

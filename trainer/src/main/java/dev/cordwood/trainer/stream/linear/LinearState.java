@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/// The state of a [LinearLearner], and its update. Rows have been checked by the time that they get
+/// The state of a `LinearLearner`, and its update. Rows have been checked by the time that they get
 /// here.
 public final class LinearState implements LearnerState {
   public final RunningLoss loss;

@@ -5,7 +5,7 @@ import dev.cordwood.kernels.cpu.program.Program;
 import dev.cordwood.kernels.cpu.program.RankedForest;
 import dev.cordwood.kernels.layout.PackedForest;
 
-/// `plain`: walks the packed nodes as they are, by [PlainWalk], and compares the row's own values.
+/// `plain`: walks the packed nodes as they are, by `PlainWalk`, and compares the row's own values.
 ///
 /// The other kernels first prepare every feature that the forest uses. That is wasted on a lone row
 /// whose paths meet few of them, and impossible when their code would take too much memory. This

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /// A tree of up to eight levels as layers of tiles, for the [TilesKernel]. A tile is a split with
 /// its two children, and a layer gives each row two bits of its path.
 ///
-/// See [LeafPath] for those. A tree of odd height hangs to the left of a split that is not there.
+/// See `LeafPath` for those. A tree of odd height hangs to the left of a split that is not there.
 final class Tiles extends TreeCode.Narrow {
   /// The planes of rows that reach a tile: the root's, and four below each tile of all layers but
   /// the last.

@@ -14,7 +14,7 @@ import java.util.Optional;
 /// A set of rows is then one vector, called a plane, and one logic instruction takes the whole
 /// block through a split. Once for each block, [TilePlanes] turns the byte columns into planes of
 /// the rows that go right. A split divides the plane of the rows that reach it between its
-/// children. The rows that went right anywhere on one level make one bit of each row's [LeafPath]:
+/// children. The rows that went right anywhere on one level make one bit of each row's `LeafPath`:
 ///
 /// ```text
 ///        a          rows                          P Q R S

@@ -88,7 +88,7 @@ public final class LeafTable {
     return endOutputs[tree];
   }
 
-  /// See [Arithmetic#runOf].
+  /// See `Arithmetic.runOf`.
   public int run(int tree) {
     return runs[tree];
   }

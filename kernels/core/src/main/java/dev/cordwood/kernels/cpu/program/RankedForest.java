@@ -45,7 +45,7 @@ public final class RankedForest {
     return IntStream.range(0, treeCount).mapToObj(tree -> new TreeShape(packed, tree)).toList();
   }
 
-  /// The [ByteSplit] at a position of a tree.
+  /// The `ByteSplit` at a position of a tree.
   public int test(TreeShape tree, int at) {
     return columns.test(tree.node(at));
   }

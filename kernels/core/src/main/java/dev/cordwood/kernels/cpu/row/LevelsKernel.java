@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /// `levels`: takes one row down many trees a level at a time, with a tree in each byte lane.
 ///
-/// A lane holds its [LeafPath] so far, which is also the number of the node that it has reached on
+/// A lane holds its `LeafPath` so far, which is also the number of the node that it has reached on
 /// this level. The level's nodes are loaded in turn, and each lane keeps the test of the one that
 /// is its own. One permute then picks every lane's byte from the row's columns ([ColumnPages]), and
 /// one compare adds a turn to every path. A lane that holds `0b10` keeps the test of node 2, and

@@ -11,7 +11,7 @@ import java.util.Collections;
 import java.util.List;
 
 /// Runs the [DirectKernel] on one row at a time, with all the trees of a [NodeArray] in flight. It
-/// sums by the rules of [Arithmetic].
+/// sums by the rules of `Arithmetic`.
 final class DirectRows implements Program {
   private static final Scratch.Slot<float[]> RUNNING =
       new Scratch.Slot<>(Float.BYTES, float[]::new);

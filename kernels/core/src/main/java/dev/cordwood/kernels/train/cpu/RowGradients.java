@@ -40,7 +40,7 @@ final class RowGradients {
         });
   }
 
-  /// See [TrainingBackend#beginRound].
+  /// See `TrainingBackend.beginRound`.
   float[] extremes(byte[] taken) {
     // The bits of magnitudes are ordered as the magnitudes are, with NaN last.
     int[] largest = new int[2 * pairs.length];
