@@ -4,7 +4,6 @@ import dev.cordwood.engine.Forest;
 import dev.cordwood.spark.training.SparkTraining;
 import dev.cordwood.trainer.DataException;
 import dev.cordwood.trainer.Loss;
-import dev.cordwood.trainer.gbdt.GbdtTrainer;
 import java.util.List;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;
@@ -31,8 +30,8 @@ import org.apache.spark.sql.types.StructType;
 /// ForestModel model = new GbdtEstimator().setLoss("logistic").setRounds(200).fit(rows);
 /// ```
 ///
-/// The trees are those that [GbdtTrainer] grows from the same rows in the same order, whatever the
-/// partitioning. A setting that is not set has that trainer's default.
+/// The trees are those that [dev.cordwood.trainer.gbdt.GbdtTrainer] grows from the same rows in the
+/// same order, whatever the partitioning. A setting that is not set has that trainer's default.
 public final class GbdtEstimator extends Estimator<ForestModel> implements MLWritable {
   private static final long serialVersionUID = 1;
 
@@ -208,67 +207,67 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return loss;
   }
 
-  /// See [GbdtTrainer.Builder#rounds].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#rounds].
   public IntParam rounds() {
     return rounds;
   }
 
-  /// See [GbdtTrainer.Builder#learningRate].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#learningRate].
   public DoubleParam learningRate() {
     return learningRate;
   }
 
-  /// See [GbdtTrainer.Builder#maxBins].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#maxBins].
   public IntParam maxBins() {
     return maxBins;
   }
 
-  /// See [GbdtTrainer.Builder#depthWise].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#depthWise].
   public BooleanParam depthWise() {
     return depthWise;
   }
 
-  /// See [GbdtTrainer.Builder#maxLeaves].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#maxLeaves].
   public IntParam maxLeaves() {
     return maxLeaves;
   }
 
-  /// See [GbdtTrainer.Builder#maxDepth].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#maxDepth].
   public IntParam maxDepth() {
     return maxDepth;
   }
 
-  /// See [GbdtTrainer.Builder#minLeafRows].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#minLeafRows].
   public IntParam minLeafRows() {
     return minLeafRows;
   }
 
-  /// See [GbdtTrainer.Builder#minGain].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#minGain].
   public DoubleParam minGain() {
     return minGain;
   }
 
-  /// See [GbdtTrainer.Builder#l1].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#l1].
   public DoubleParam l1() {
     return l1;
   }
 
-  /// See [GbdtTrainer.Builder#l2].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#l2].
   public DoubleParam l2() {
     return l2;
   }
 
-  /// See [GbdtTrainer.Builder#rowShare].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#rowShare].
   public DoubleParam rowShare() {
     return rowShare;
   }
 
-  /// See [GbdtTrainer.Builder#featureShare].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#featureShare].
   public DoubleParam featureShare() {
     return featureShare;
   }
 
-  /// See [GbdtTrainer.Builder#seed].
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#seed].
   public LongParam seed() {
     return seed;
   }
@@ -285,8 +284,8 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return validationIndicatorCol;
   }
 
-  /// See [GbdtTrainer.Builder#earlyStopping]. It needs [#validationIndicatorCol], and is 10 by
-  /// default.
+  /// See [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#earlyStopping]. It needs
+  /// [#validationIndicatorCol], and is 10 by default.
   public IntParam earlyStopping() {
     return earlyStopping;
   }
@@ -297,7 +296,7 @@ public final class GbdtEstimator extends Estimator<ForestModel> implements MLWri
     return metricName;
   }
 
-  /// A direction for each feature; see [GbdtTrainer.Builder#monotone].
+  /// A direction for each feature; see [dev.cordwood.trainer.gbdt.GbdtTrainer.Builder#monotone].
   public IntArrayParam monotone() {
     return monotone;
   }
