@@ -65,7 +65,7 @@ import picocli.CommandLine.ScopeType;
     exitCodeList = {
       "0:success",
       "1:bad data, a bad model, or a file that cannot be read or written",
-      "2:a wrong call"
+      "2:a usage error"
     })
 public final class Main {
   private Main() {}
