@@ -30,7 +30,7 @@ class MessyTablesTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"Total,3,30", "Grand Total:,,\"$1,030.00\"\r\n,,\r\n\r\n", "Summe,3\n"})
+  @ValueSource(strings = {"Total,3,30", "Grand Total:,,\"$30.00\"\r\n,,\r\n\r\n", "Summe,3\n"})
   void aLastLineOfTotalsIsLeftOut(String line) {
     try (TrainingTable table = open("id,x,y\n7,1,10\n8,2,20\n" + line)) {
       assertThat(table.sourceRows()).containsExactly(0, 1);
@@ -43,6 +43,7 @@ class MessyTablesTest {
   @ValueSource(
       strings = {
         "total,1,1\npartial,2,2\ntotal,3,3",
+        "Shell,90,380\nEni,32,130\nTotal,100,260",
         "Shell,1,1\nTotal,2,2\nEni,3,3",
         "Shell,UK,1\nEni,Italy,2\nTotal,France,3",
         "a,1,1\nb,2,2\n\"c\nTotal,1\",3,3"
@@ -55,24 +56,43 @@ class MessyTablesTest {
   }
 
   @Test
+  void aLongTableEndsInTotalsOnlyIfTheyAreFarBeyondItsRows() {
+    String rows = table("kind,x,y", i -> "%s,%d,1.5".formatted(i < 250 ? "max" : "sum", i % 7));
+    try (TrainingTable table = open(rows)) {
+      assertThat(table.sourceRows()).hasSize(300);
+    }
+    assertThat(warnings).isEmpty();
+    try (TrainingTable table = open(rows + "\nTotal,897,450")) {
+      assertThat(table.sourceRows()).hasSize(300);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "id;x;y\na;1.000,50 €;1\nb;-200,25 €;2\nSumme;800,25 €;",
+        "id,x,y\na,1,10\nb,2,20\nEast,3,30\nc,4,40\nWest,4,40\nGrand Total,7,70"
+      })
+  void amountsAndSubtotalsAddUpToo(String text) {
+    try (TrainingTable table = open(text)) {
+      assertThat(table.sourceRows()).hasSize((int) text.lines().count() - 2);
+    }
+  }
+
+  @Test
+  void anOnlyRowIsNoLineOfTotals() {
+    try (TrainingTable table = open("kind,x,y\nsum,1,2.5\n")) {
+      assertThat(table.sourceRows()).containsExactly(0);
+    }
+  }
+
+  @Test
   void aLineOfTotalsIsScoredWithAWarning() {
     try (Predictor model = Predictor.of(train("x,y\n1,10\n2,20\n"))) {
       TableScorer.Builder scorer = TableScorer.builder(model).listener(warnings::add);
       assertThat(Samples.scored(scorer, Samples.of("id,x\na,1\nb,2\nTotal,3\n"))).hasSize(4);
     }
     assertThat(warnings).singleElement().asString().contains("line 4 looks like a line of totals");
-  }
-
-  @Test
-  void aCheckpointThatLearnedFromTotalsGoesOnWithThem() {
-    Path checkpoint = folder.resolve("run.cord");
-    try (Forest earlier = train("id,x,y\na,1,10\nb,2,20\nc,3,30\n")) {
-      earlier.save(checkpoint);
-    }
-    try (TrainingTable table =
-        builder("id,x,y\na,1,10\nb,2,20\nTotal,3,30\n").checkpoint(checkpoint).open()) {
-      assertThat(table.sourceRows()).hasSize(3);
-    }
   }
 
   @Test

@@ -34,6 +34,8 @@ class ReleasedCheckpointsTest {
           softmax | rows.csv | --target grade --ignore value,count,yes,query --loss softmax --row-share 0.8
           focal | rows.csv | --target yes --ignore value,count,grade,query --loss focal --alpha 0.25
           lambdarank | rows.csv | --target grade --ignore value,count,yes --group query
+          totals | totals.csv | --target y
+          totals-held-out | no-totals.csv | --target y --validation totals.csv
           libsvm | rows.svm | --target label
           long-steps | rows.csv | --target grade --ignore value,count,yes,query --loss softmax --learning-rate 1
           few-bins | rows.csv | --target value --ignore count,yes,grade --categorical query --max-bins 4
@@ -73,9 +75,9 @@ class ReleasedCheckpointsTest {
   private void assertSameScores(String name, String table, String output) {
     Path rows = FILES.resolve(table);
     Path unbroken = FILES.resolve(name + "-round-6.cord");
-    assertThat(Run.of("score", folder.resolve("model.cord"), rows, "--output", output).lines())
+    assertThat(Run.of("score", folder.resolve("model.cord"), rows, "--output", output).out())
         .isNotEmpty()
-        .isEqualTo(Run.of("score", unbroken, rows, "--output", output).lines());
+        .isEqualTo(Run.of("score", unbroken, rows, "--output", output).out());
   }
 
   private Run resume(String name, Path table, String options) throws IOException {

@@ -1,5 +1,6 @@
 package dev.cordwood.data.rows;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -68,12 +69,18 @@ final class Leaks {
 
   /// Whether no two classes overlap in their values, or share the missing ones.
   private boolean rangesFixClass(int feature) {
-    Map<Float, DoubleSummaryStatistics> ranges = new HashMap<>();
+    DoubleSummaryStatistics[] ranges = new DoubleSummaryStatistics[classCount];
+    Arrays.setAll(ranges, unused -> new DoubleSummaryStatistics());
     float classOfMissing = -1;
     for (int row = 0; row < targets.length; row++) {
       double value = value(row, feature);
       if (!Double.isNaN(value)) {
-        ranges.computeIfAbsent(targets[row], unused -> new DoubleSummaryStatistics()).accept(value);
+        DoubleSummaryStatistics other = ranges[((int) targets[row] + 1) % classCount];
+        // Nearly every feature fails here within a few rows.
+        if (value >= other.getMin() && value <= other.getMax()) {
+          return false;
+        }
+        ranges[(int) targets[row]].accept(value);
       } else if (classOfMissing >= 0 && classOfMissing != targets[row]) {
         return false;
       } else {
@@ -81,7 +88,8 @@ final class Leaks {
       }
     }
     List<DoubleSummaryStatistics> ascending =
-        ranges.values().stream()
+        Arrays.stream(ranges)
+            .filter(range -> range.getCount() > 0)
             .sorted(Comparator.comparingDouble(DoubleSummaryStatistics::getMin))
             .toList();
     return IntStream.range(1, ascending.size())

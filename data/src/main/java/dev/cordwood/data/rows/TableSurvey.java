@@ -39,9 +39,6 @@ final class TableSurvey {
   /// Also gives a LibSVM table its shape.
   TrainingLayout layout() {
     Forest base = settings.base();
-    if (earlier.rowCount() > 0 && data.look(table -> earlier.hadMoreRowsThan(table, settings))) {
-      data.keepTotals();
-    }
     try (Table head = openShaped()) {
       return base == null ? found(head) : matched(base, head);
     }

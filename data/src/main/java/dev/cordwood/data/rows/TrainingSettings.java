@@ -10,6 +10,7 @@ import dev.cordwood.device.Device;
 import dev.cordwood.engine.Forest;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Loss;
+import dev.cordwood.trainer.support.CheckpointMarks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,9 +73,16 @@ public record TrainingSettings(
 
   /// Opens a table, of which nothing is known yet unless there is a forest to continue.
   public RereadableTable reread(TableSource source) {
-    return new RereadableTable(
-        base == null
-            ? source.with(options -> options.expectNames(jobs.headerNames()).sparse(1, Double.NaN))
-            : new ForestFeatures(base).expectedIn(source));
+    boolean readsTotals = CheckpointMarks.isOfFirstRelease(checkpoint);
+    RereadableTable table =
+        new RereadableTable(
+            base == null
+                ? source.with(
+                    options -> options.expectNames(jobs.headerNames()).sparse(1, Double.NaN))
+                : new ForestFeatures(base).expectedIn(source));
+    if (readsTotals) {
+      table.keepTotals();
+    }
+    return table;
   }
 }

@@ -163,7 +163,7 @@ public final class DelimitedSource implements Source {
     Optional<TotalsLine> totals =
         selection.isLive || hasMoreValues()
             ? Optional.empty()
-            : TotalsLine.ending(text, sample, options.quoting);
+            : TotalsLine.ending(text, header.dataIn(sample), delimiter, options.quoting);
     TextChunker.Text rows =
         options.skipsTotals ? totals.map(TotalsLine::before).orElse(text) : text;
     return Chunk.of(

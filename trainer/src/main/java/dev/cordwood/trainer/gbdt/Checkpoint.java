@@ -1,5 +1,8 @@
 package dev.cordwood.trainer.gbdt;
 
+import static dev.cordwood.trainer.support.CheckpointMarks.SETTING;
+import static dev.cordwood.trainer.support.CheckpointMarks.SPLIT;
+
 import dev.cordwood.engine.Forest;
 import dev.cordwood.engine.io.AtomicFile;
 import dev.cordwood.engine.io.IoFailures;
@@ -30,11 +33,7 @@ import java.util.stream.Stream;
 /// A run's file: the forest so far, marked with the settings and the data that it came from. Every
 /// draw is a hash of the seed and the round, so the trees are all the state that a run has.
 final class Checkpoint {
-  /// Each setting is an attribute of its own, as JSON, under this prefix.
-  private static final String SETTING = "cordwood_checkpoint_setting.";
-
   private static final String DATA = "cordwood_checkpoint_data";
-  private static final String SPLIT = "division";
   private static final String RANDOM = JsonText.of(SplitRule.of(SplitRule.Kind.RANDOM).toString());
 
   private final Path file;
@@ -62,17 +61,6 @@ final class Checkpoint {
       probe.stream().flush();
     } catch (IOException failure) {
       throw IoFailures.cannot("write", file, failure);
-    }
-  }
-
-  /// Whether version 0.1.0 began the file's run. It stored no split, and neither does a run that
-  /// goes on from it.
-  static boolean isOfFirstRelease(Path file) {
-    if (!Files.exists(file)) {
-      return false;
-    }
-    try (Forest forest = Forest.load(file)) {
-      return !ForestAccess.modelOf(forest).metadata().attributes().containsKey(SETTING + SPLIT);
     }
   }
 

@@ -17,6 +17,7 @@ import dev.cordwood.trainer.boost.GbdtSettings;
 import dev.cordwood.trainer.boost.Rounds;
 import dev.cordwood.trainer.data.SplitRule;
 import dev.cordwood.trainer.metric.Metric;
+import dev.cordwood.trainer.support.CheckpointMarks;
 import dev.cordwood.trainer.support.Checks;
 import dev.cordwood.trainer.support.RunControlAccess;
 import java.nio.file.Path;
@@ -290,8 +291,7 @@ public final class TrainingRun implements AutoCloseable {
       RunData prepared = null;
       try {
         TrainingDevice device = TrainingDevices.of(choice, new CpuTraining(team), threads);
-        boolean firstRelease =
-            checkpointFile != null && Checkpoint.isOfFirstRelease(checkpointFile);
+        boolean firstRelease = CheckpointMarks.isOfFirstRelease(checkpointFile);
         // That version held rows out at random, also for classes.
         SplitRule rule =
             firstRelease && split.kind() == SplitRule.Kind.AUTOMATIC
