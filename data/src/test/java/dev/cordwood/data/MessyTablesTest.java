@@ -10,6 +10,8 @@ import dev.cordwood.table.Field;
 import dev.cordwood.table.Table;
 import dev.cordwood.trainer.Loss;
 import dev.cordwood.trainer.gbdt.GbdtTrainer;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,6 +79,21 @@ class MessyTablesTest {
     try (TrainingTable table = open(text)) {
       assertThat(table.sourceRows()).hasSize((int) text.lines().count() - 2);
     }
+  }
+
+  @Test
+  void eachPartWithTotalsIsNamed() throws IOException {
+    for (String part : List.of("a.csv", "b.csv")) {
+      Files.writeString(folder.resolve(part), "x,y\n1,10\n2,20\nTotal,30\n");
+    }
+    try (TrainingTable table =
+        TrainingTable.builder(TableSource.of(folder)).target("y").listener(warnings::add).open()) {
+      assertThat(table.dataset().rowCount()).isEqualTo(4);
+    }
+    assertThat(warnings)
+        .satisfiesExactly(
+            warning -> assertThat(warning).contains("in a.csv, left out line 4"),
+            warning -> assertThat(warning).contains("in b.csv, left out line 4"));
   }
 
   @Test

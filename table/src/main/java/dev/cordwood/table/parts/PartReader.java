@@ -81,6 +81,7 @@ final class PartReader {
       open.release();
     }
     batch.part = open.name();
+    batch.findings.placeIn(open.part.name());
     batch.findings.formatted.renumber(columns::tableColumn, layout.names());
     for (Constant constant : batch.rowCount() == 0 ? List.<Constant>of() : constants) {
       try {

@@ -16,6 +16,7 @@ public final class ReadWarnings {
   private final Set<String> remarks = new LinkedHashSet<>();
   public final FormattedColumns formatted = new FormattedColumns();
   private final List<CellFormat> metFormats = new ArrayList<>();
+  private String remarkOnLine = "";
   private long unseenLabels;
   private boolean unseenAreMissing;
   private long emptyRows;
@@ -64,6 +65,18 @@ public final class ReadWarnings {
   public void remark(String warning) {
     if (remarks.size() < MAX_EXAMPLES) {
       remarks.add(warning);
+    }
+  }
+
+  /// A remark that has a line's number, which in a table of many files needs [#placeIn].
+  public void remarkOnLine(String warning) {
+    remarkOnLine = warning;
+    remark(warning);
+  }
+
+  public void placeIn(String part) {
+    if (remarks.remove(remarkOnLine)) {
+      remark("in " + part + ", " + remarkOnLine);
     }
   }
 

@@ -171,7 +171,7 @@ public final class DelimitedSource implements Source {
         () -> {
           CellBatch batch =
               new CsvDecoder(name, header, parser, padding, selection, rows).decode(delimiter);
-          totals.map(this::remarkOn).ifPresent(batch.findings::remark);
+          totals.map(this::remarkOn).ifPresent(batch.findings::remarkOnLine);
           return batch;
         });
   }
