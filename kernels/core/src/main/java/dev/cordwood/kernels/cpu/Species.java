@@ -2,6 +2,7 @@ package dev.cordwood.kernels.cpu;
 
 import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -19,6 +20,10 @@ public final class Species {
   /// The class of the vectors of [#BYTES]. A cast to it spares the JIT a guess from a type profile.
   public static final Class<? extends ByteVector> EXACT_BYTES =
       BYTES.vectorType().asSubclass(ByteVector.class);
+
+  /// As [#EXACT_BYTES], for [#INTS].
+  public static final Class<? extends IntVector> EXACT_INTS =
+      INTS.vectorType().asSubclass(IntVector.class);
 
   /// At least one byte for each lane of [#INTS].
   public static final VectorSpecies<Byte> QUARTER_BYTES = BYTES.withShape(shape(BITS / 4));
