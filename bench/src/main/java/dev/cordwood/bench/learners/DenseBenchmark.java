@@ -64,7 +64,7 @@ public class DenseBenchmark {
   @Benchmark
   @Fork(
       value = 1,
-      jvmArgs = {"-Xmx256m", "--add-modules=jdk.incubator.vector"})
+      jvmArgs = {"-Xmx256m", "--add-modules=jdk.incubator.vector", "-Dcordwood.pinVectors=true"})
   public double vector() {
     return dense();
   }
