@@ -182,8 +182,8 @@ final class TileLoops {
   }
 
   /// Eight planes become eight vectors of bytes by transposing each 8 x 8 square of bits, in three
-  /// rounds that swap single bits, pairs and nibbles. [#swapBits] has done the first for each layer's two
-  /// planes. This does the other two, for the even or the odd planes.
+  /// rounds that swap single bits, pairs and nibbles. [#swapBits] has done the first for each
+  /// layer's two planes. This does the other two, for the even or the odd planes.
   private static void spread(MemorySegment memory, byte[] paths, int first) {
     MemorySegment scratch = AlignedMemory.exact(memory);
     long at = PATH + first * VECTOR;

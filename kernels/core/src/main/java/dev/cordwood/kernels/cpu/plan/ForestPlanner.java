@@ -34,10 +34,12 @@ record ForestPlanner(PackedForest packed, int treeCount, Start start) {
   /// begins with the plain walk, which needs no plan.
   CpuPlan inStages() {
     if (ColdStart.inEffect(start) == Start.SCALAR) {
+      LaterPlan.OfPlainWalk calls = new LaterPlan.OfPlainWalk(packed, treeCount);
       CpuPlan plan =
           new CpuPlan(
               CheapestPlanner.plain(packed, treeCount),
-              new LaterPlan(this::afterPlainWalk, new LaterPlan.OfPlainWalk(packed, treeCount)));
+              new LaterPlan(
+                  use -> afterPlainWalk(calls.lastRowCount() < MIN_BLOCK_ROWS, use), calls));
       if (treeCount >= MANY_TREES) {
         plan.completeAfter(SMALL_JOB_TIME);
       }
@@ -58,14 +60,22 @@ record ForestPlanner(PackedForest packed, int treeCount, Start start) {
         new LaterPlan(use -> use.accept(complete(rank())), new LaterPlan.OfSmallCalls()));
   }
 
-  /// Callers are waiting, so they get each scalar schedule as soon as it is there.
-  private void afterPlainWalk(Consumer<Schedule> use) {
+  /// Callers are waiting, so they get each scalar schedule as soon as it is there. Those with lone
+  /// rows first get the direct walk, which needs no ranks.
+  void afterPlainWalk(boolean forLoneRows, Consumer<Schedule> use) {
+    if (forLoneRows) {
+      use.accept(CheapestPlanner.unranked(packed, treeCount));
+    }
     RankedForest forest = rank().orElse(null);
     if (forest == null) {
-      use.accept(CheapestPlanner.unranked(packed, treeCount));
+      if (!forLoneRows) {
+        use.accept(CheapestPlanner.unranked(packed, treeCount));
+      }
       return;
     }
-    CheapestPlanner.forBlocks(forest, false).map(this::withWalkedRows).ifPresent(use);
+    if (!forLoneRows) {
+      CheapestPlanner.forBlocks(forest, false).map(this::withWalkedRows).ifPresent(use);
+    }
     Schedule scalar = CheapestPlanner.ranked(forest, false);
     use.accept(scalar);
     if (ColdStart.plansVectors(start)) {

@@ -32,6 +32,7 @@ record LaterPlan(Consumer<Consumer<Schedule>> planner, Shortfall shortfall) {
     private static final int MOST_CALLS = 64;
 
     private final AtomicLong callsLeft;
+    private volatile int lastRowCount = BLOCK_ROWS;
 
     /// Large trees, and those with categories, are walked many times as slowly.
     OfPlainWalk(PackedForest forest, int treeCount) {
@@ -44,7 +45,13 @@ record LaterPlan(Consumer<Consumer<Schedule>> planner, Shortfall shortfall) {
 
     @Override
     public boolean isReachedBy(int rowCount) {
+      lastRowCount = rowCount;
       return callsLeft.decrementAndGet() < 0;
+    }
+
+    /// The size of the last call that it counted, or a full block before the first.
+    int lastRowCount() {
+      return lastRowCount;
     }
   }
 

@@ -74,6 +74,19 @@ class CpuPlanTest extends AtEveryWidth {
         .containsOnly(VECTORS ? "tiles" : "bits");
   }
 
+  @ParameterizedTest
+  @CsvSource({"true, direct", "false, plain"})
+  void aNewJvmFirstPlansForTheCallsThatItHas(boolean loneRows, String rowKernel) {
+    TestForest forest = TestForest.staircase(20);
+    List<CpuPlan> stages = new ArrayList<>();
+    new ForestPlanner(forest.packed(), 1, Start.SCALAR)
+        .afterPlainWalk(loneRows, schedule -> stages.add(new CpuPlan(schedule)));
+
+    assertThat(stages.getFirst().rowKernels()).containsOnly(rowKernel);
+    assertThat(stages.getFirst().blockKernels()).doesNotContain("plain");
+    assertThat(stages).allSatisfy(plan -> assertThat(forest.margins(plan, 6.5)).containsExactly(7));
+  }
+
   private static List<String> blockKernels(TestForest forest) {
     RankedForest ranked =
         RankedForest.of(forest.packed(), forest.packed().treeCount()).orElseThrow();
