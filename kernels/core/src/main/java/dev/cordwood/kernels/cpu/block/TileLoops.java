@@ -51,7 +51,6 @@ final class TileLoops {
       } else {
         finish(tiles.fields, from, to, planes, scratch, bits);
       }
-      swapBits(scratch, bits);
       from = to;
     }
     for (int unused = 2 * layers; unused < 2 * lastLayers; unused++) {
@@ -109,8 +108,12 @@ final class TileLoops {
       first = first.or(right);
       second = second.or(leftRight.or(rightRight));
     }
-    EXACT_INTS.cast(second).intoMemorySegment(scratch, bits, ORDER);
-    EXACT_INTS.cast(first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
+    // The first round of the transposition; see spread.
+    IntVector change = second.lanewise(LSHR, 1).lanewise(XOR, first).and(0x55555555);
+    EXACT_INTS
+        .cast(change.lanewise(LSHL, 1).lanewise(XOR, second))
+        .intoMemorySegment(scratch, bits, ORDER);
+    EXACT_INTS.cast(change.lanewise(XOR, first)).intoMemorySegment(scratch, bits + VECTOR, ORDER);
   }
 
   /// The last layer, which holds three quarters of a full tree and has no rows to pass on.
@@ -162,19 +165,11 @@ final class TileLoops {
                                       fields[at + Tiles.RIGHT + 1] * VECTOR + VECTOR,
                                       ORDER)))));
     }
-    EXACT_INTS.cast(second).intoMemorySegment(scratch, bits, ORDER);
-    EXACT_INTS.cast(first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
-  }
-
-  /// The first round of the transposition, for a layer's two planes; see [#spread]. At the end of
-  /// [#divide], Java 21 would sometimes box its vectors.
-  private static void swapBits(MemorySegment memory, long bits) {
-    MemorySegment scratch = AlignedMemory.exact(memory);
-    IntVector second = IntVector.fromMemorySegment(INTS, scratch, bits, ORDER);
-    IntVector first = IntVector.fromMemorySegment(INTS, scratch, bits + VECTOR, ORDER);
     IntVector change = second.lanewise(LSHR, 1).lanewise(XOR, first).and(0x55555555);
-    change.lanewise(LSHL, 1).lanewise(XOR, second).intoMemorySegment(scratch, bits, ORDER);
-    change.lanewise(XOR, first).intoMemorySegment(scratch, bits + VECTOR, ORDER);
+    EXACT_INTS
+        .cast(change.lanewise(LSHL, 1).lanewise(XOR, second))
+        .intoMemorySegment(scratch, bits, ORDER);
+    EXACT_INTS.cast(change.lanewise(XOR, first)).intoMemorySegment(scratch, bits + VECTOR, ORDER);
   }
 
   private static void clear(MemorySegment scratch, long at) {
@@ -182,8 +177,8 @@ final class TileLoops {
   }
 
   /// Eight planes become eight vectors of bytes by transposing each 8 x 8 square of bits, in three
-  /// rounds that swap single bits, pairs and nibbles. [#swapBits] has done the first for each
-  /// layer's two planes. This does the other two, for the even or the odd planes.
+  /// rounds that swap single bits, pairs and nibbles. Each layer has done the first for its own two
+  /// planes. This does the other two, for the even or the odd planes.
   private static void spread(MemorySegment memory, byte[] paths, int first) {
     MemorySegment scratch = AlignedMemory.exact(memory);
     long at = PATH + first * VECTOR;
